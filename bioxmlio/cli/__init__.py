@@ -1,0 +1,74 @@
+"""The command line."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from .. import __version__
+from ..errors import FormatError, UsageError, printable, quiet_logs
+from ..streams.signals import end_cleanly_on_signals
+from . import convert, info, plot, validate
+from .terminal import say
+
+_EXAMPLES = """examples:
+  bioxmlio info old.xml
+  bioxmlio convert old.xml genes.gb
+  bioxmlio convert archive/ --out-dir converted --to gff3 --jobs 4
+  bioxmlio validate old.xml
+  bioxmlio plot old.xml genes.png
+
+exit status: 0 done, 1 bad data, 2 bad usage"""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="bioxmlio",
+        description="Read, check, plot and convert GAME, Chaos-XML, XFF, GFF3 and phyloXML.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"bioxmlio {__version__}")
+    parser.add_argument("-q", "--quiet", action="store_true", help="print only data and errors")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in (convert, info, validate, plot):
+        command.add_to(commands)
+    # argparse takes no more file names once a flag has come between them.
+    given, rest = parser.parse_known_args(arguments)
+    if unknown := [word for word in rest if word.startswith("-") and word != "-"]:
+        parser.error(f"unrecognized arguments: {printable(' '.join(unknown))}")
+    given.files += rest
+    end_cleanly_on_signals()
+    try:
+        with quiet_logs():
+            status = int(given.run(given))
+        sys.stdout.flush()
+        return status
+    except UsageError as error:
+        say(f"error: {error}")
+        return 2
+    except (FormatError, ModuleNotFoundError) as error:
+        say(f"error: {error}")
+    except BrokenPipeError:
+        _drop_standard_output()
+        return 141
+    except OSError as error:
+        say(f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
+        _drop_standard_output()
+    except MemoryError:
+        say(f"error: {', '.join(given.files)}: there is not enough memory")
+    except KeyboardInterrupt:
+        say("interrupted")
+        return 130
+    return 1
+
+
+def _drop_standard_output() -> None:
+    """Python flushes it again at exit, and would complain if it is closed or full."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

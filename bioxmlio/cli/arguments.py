@@ -1,0 +1,97 @@
+"""The arguments that the commands share."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any
+
+from .. import registry
+from ..api import files_in
+from ..options import Limits, Source
+
+
+def add_command(
+    commands: Any,
+    name: str,
+    run: Callable[[argparse.Namespace], int],
+    purpose: str,
+    usage: str,
+    examples: str,
+) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(
+        name,
+        help=purpose,
+        description=purpose[0].upper() + purpose[1:] + ".",
+        usage=usage,
+        epilog=f"formats: {registry.NAMES}\n\nexamples:\n{examples}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.set_defaults(run=run)
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help='a path, or "-" for a standard stream'
+    )
+    parser.add_argument(
+        "-q",
+        "--quiet",
+        action="store_true",
+        default=argparse.SUPPRESS,
+        help="print only data and errors",
+    )
+    add = parser.add_argument_group("reading").add_argument
+    add(
+        "--from",
+        dest="from_format",
+        metavar="FORMAT",
+        help="the input's format (default: detected)",
+    )
+    add(
+        "--coordinates",
+        choices=("local", "parent"),
+        help="parent lifts features onto the chromosome",
+    )
+    add(
+        "--sequences",
+        choices=("annotated", "all"),
+        help="all adds transcripts, peptides and subjects",
+    )
+    add("--fasta", metavar="FILE", help="take the residues from this file")
+    add(
+        "--analyses",
+        action=argparse.BooleanOptionalAction,
+        help="keep computed matches (default: yes)",
+    )
+    add("--numbering", metavar="{1-based,interbase}", help="override a GAME dialect's convention")
+    add("--strict", action="store_true", help="make every warning an error")
+    add("--recover", action="store_true", help="read what can be read of a malformed file")
+    add = parser.add_argument_group("limits").add_argument
+    for limit in fields(Limits):
+        flag = "--max-" + limit.name.replace("_", "-")
+        add(
+            flag,
+            dest=limit.name,
+            type=int,
+            default=limit.default,
+            metavar="N",
+            help="default: %(default)s",
+        )
+    return parser
+
+
+def reading_options(given: argparse.Namespace) -> dict[str, Any]:
+    names = ("coordinates", "sequences", "fasta", "analyses", "numbering", "strict", "recover")
+    limits = Limits(**{limit.name: getattr(given, limit.name) for limit in fields(Limits)})
+    return {name: getattr(given, name) for name in names} | {"limits": limits}
+
+
+def as_source(name: str) -> Source:
+    return sys.stdin.buffer if name == "-" else name
+
+
+def input_names(names: list[str]) -> list[str]:
+    """Replace each folder by the files in it."""
+    return [path for name in names for path in (files_in(name) if os.path.isdir(name) else [name])]

@@ -1,0 +1,57 @@
+"""Messages and progress on standard error. Colour and motion are for terminals only."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from typing import TextIO
+
+from ..errors import printable
+
+_COLOURS = {"error": 31, "warning": 33, "not kept": 36}
+_BAR_WIDTH = 30
+_SECONDS_BETWEEN_DRAWS = 0.1
+
+
+def _is_terminal(stream: TextIO) -> bool:
+    return stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def show(line: str, stream: TextIO) -> None:
+    """Print one line. Whatever a file put in it stays text."""
+    encoding = stream.encoding or "utf-8"
+    line = printable(line).encode(encoding, "backslashreplace").decode(encoding)
+    if _is_terminal(stream) and not os.environ.get("NO_COLOR"):
+        for word, colour in _COLOURS.items():
+            if f"{word}: " in line:
+                line = line.replace(f"{word}: ", f"\x1b[{colour}m{word}:\x1b[0m ", 1)
+                break
+    print(line, file=stream)
+
+
+def say(line: str) -> None:
+    show(line, sys.stderr)
+
+
+class ProgressBar:
+    def __init__(self, total: int, *, quiet: bool) -> None:
+        self.total = total
+        self._done = 0
+        self._visible = not quiet and _is_terminal(sys.stderr)
+        self._drawn_at = 0.0
+
+    def advance(self, amount: int) -> None:
+        self._done += amount
+        finished = self._done >= self.total
+        due = finished or time.monotonic() - self._drawn_at > _SECONDS_BETWEEN_DRAWS
+        if self._visible and self.total and amount and due:
+            share = min(self._done / self.total, 1)
+            sys.stderr.write(f"\r[{'#' * int(share * _BAR_WIDTH):-<{_BAR_WIDTH}}] {share:4.0%}")
+            sys.stderr.flush()
+            self._drawn_at = time.monotonic()
+
+    def clear(self) -> None:
+        if self._drawn_at:
+            sys.stderr.write("\r\x1b[K")
+            self._drawn_at = 0.0

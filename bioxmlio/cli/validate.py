@@ -1,0 +1,53 @@
+"""``bioxmlio validate``."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from dataclasses import asdict
+from typing import Any
+
+from ..errors import Problem, counted
+from ..validation import validate
+from .arguments import add_command, as_source, input_names, reading_options
+from .terminal import say, show
+
+_EXAMPLES = """  bioxmlio validate old.xml
+  bioxmlio validate archive/ --json
+  bioxmlio validate genes.chaos.xml --schema chaos.dtd"""
+
+
+def add_to(commands: Any) -> None:
+    usage = "bioxmlio validate FILE... [--json] [--schema FILE] [options]"
+    parser = add_command(
+        commands, "validate", run, "list what is wrong with files", usage, _EXAMPLES
+    )
+    parser.add_argument("--json", action="store_true", help="print the problems as one JSON list")
+    parser.add_argument(
+        "--schema", metavar="FILE", help="also check against this DTD, XSD or RELAX NG"
+    )
+
+
+def run(given: argparse.Namespace) -> int:
+    everything: list[Problem] = []
+    for name in input_names(given.files):
+        try:
+            options = reading_options(given)
+            problems = validate(as_source(name), given.from_format, schema=given.schema, **options)
+        except OSError as error:
+            if error.filename != name:
+                raise
+            problems = [Problem(name, None, "error", "unreadable", str(error.strerror))]
+        everything += problems
+        errors = [problem for problem in problems if problem.severity == "error"]
+        for problem in () if given.json else errors if given.quiet else problems:
+            show(str(problem), sys.stdout)
+        sys.stdout.flush()
+        if not given.quiet:
+            say(
+                f"{name}: {counted(len(errors), 'error')}, {counted(len(problems) - len(errors), 'warning')}"
+            )
+    if given.json:
+        print(json.dumps([asdict(problem) for problem in everything], indent=1))
+    return int(any(problem.severity == "error" for problem in everything))

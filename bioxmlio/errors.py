@@ -1,0 +1,217 @@
+"""Errors, warnings, and the account of what a conversion did."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from typing import Any
+
+from Bio import BiopythonParserWarning
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_NAMES_SHOWN = 20
+_quiet = ContextVar("quiet", default=False)
+
+
+def printable(text: object, width: int = 2000) -> str:
+    """Return text that cannot move a terminal's cursor or flood its screen."""
+    shown = str(text)
+    if len(shown) > width:
+        shown = shown[: width - 3] + "..."
+    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), shown)
+
+
+def _place(file: str | None, line: int | None) -> str:
+    words = [word for word in (file, line and f"line {line}") if word]
+    return ", ".join(words) + ": " if words else ""
+
+
+class FormatError(ValueError):
+    """Data that cannot be read or written. It has ``file``, ``line`` and ``cause``."""
+
+    def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause, file, line)
+        self.cause = cause
+        self.file = file
+        self.line = line
+
+    def __str__(self) -> str:
+        return printable(_place(self.file, self.line) + self.cause)
+
+
+class UsageError(ValueError):
+    """A call that is wrong whatever the data holds."""
+
+
+class BioXMLWarning(BiopythonParserWarning):
+    """Something was repaired, or could not be kept."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One finding of ``validate``. ``severity`` is ``"error"`` or ``"warning"``."""
+
+    file: str | None
+    line: int | None
+    severity: str
+    kind: str
+    message: str
+    feature: str | None = None
+
+    def __str__(self) -> str:
+        subject = f" [{self.feature}]" if self.feature else ""
+        return printable(f"{_place(self.file, self.line)}{self.severity}: {self.message}{subject}")
+
+
+@dataclass
+class Notice:
+    """All the repairs, or losses, of one kind: their count and the first example."""
+
+    kind: str
+    count: int
+    example: str
+    file: str | None = None
+    line: int | None = None
+    features: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        text = self.kind if self.count == 1 else f"{self.kind} ({self.count} times)"
+        named = self.features[:1] if self.features and self.features[0] not in self.example else []
+        details = [f"line {self.line}"] * bool(self.line) + named + [self.example]
+        if any(details):
+            text += ": " + printable(", ".join(filter(None, details)), 300)
+        if len(self.features) > 1:
+            more = ", ..." if self.count > len(self.features) >= _NAMES_SHOWN else ""
+            text += f"; also {', '.join(self.features[1:])}{more}"
+        return printable(text)
+
+
+@dataclass
+class Report:
+    """What a conversion wrote, what it repaired, and what the target could not hold."""
+
+    records: int = 0
+    features: int = 0
+    trees: int = 0
+    repairs: list[Notice] = field(default_factory=list)
+    losses: list[Notice] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        if self.trees:
+            written = counted(self.trees, "tree")
+        else:
+            written = f"{counted(self.records, 'record')} and {counted(self.features, 'feature')}"
+        lines = [f"wrote {written}"]
+        lines += [f"warning: {notice}" for notice in self.repairs]
+        lines += [f"not kept: {notice}" for notice in self.losses]
+        return "\n".join(lines)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+@contextmanager
+def quiet_logs() -> Iterator[None]:
+    """Issue no warnings, for a caller that shows the report. Unlike a filter, it is thread-safe."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
+
+
+class Log:
+    """Collects what goes wrong with one file, grouped by kind."""
+
+    def __init__(
+        self, file: str | None = None, *, strict: bool = False, recover: bool = False
+    ) -> None:
+        self.file = file
+        self.strict = strict
+        self.recover = recover
+        self.repairs: dict[str, Notice] = {}
+        self.losses: dict[str, Notice] = {}
+        # What a reader learnt about the file itself, such as its dialect.
+        self.facts: dict[str, Any] = {}
+        # Set by validate, which wants every problem, and the line of each feature ID.
+        self.problems: list[Problem] | None = None
+        self.lines: dict[tuple[str, str], int] = {}
+        self._announced: set[str] = set()
+
+    @property
+    def validating(self) -> bool:
+        return self.problems is not None
+
+    def error(self, cause: str, line: int | None = None) -> FormatError:
+        return FormatError(cause, self.file, line)
+
+    def warn(
+        self,
+        kind: str,
+        example: str = "",
+        line: int | None = None,
+        feature: str | None = None,
+        *,
+        severity: str = "warning",
+        count: int = 1,
+        by_name: bool = False,
+    ) -> None:
+        """Note a repair. With ``by_name`` the warning lists later features too."""
+        if self.strict:
+            raise self.error(str(Notice(kind, 1, example, features=[feature or ""])), line)
+        self.remark(kind, example, line, feature, severity=severity)
+        notice = self.repairs.get(kind)
+        if notice is None:
+            names = [feature] if feature else []
+            self.repairs[kind] = Notice(kind, count, example, self.file, line, names)
+            return
+        notice.count += count
+        if by_name and feature and len(notice.features) < _NAMES_SHOWN:
+            notice.features.append(feature)
+
+    def remark(
+        self,
+        kind: str,
+        example: str = "",
+        line: int | None = None,
+        feature: str | None = None,
+        *,
+        severity: str = "warning",
+    ) -> None:
+        """Note something that only ``validate`` reports."""
+        if self.problems is not None:
+            message = f"{kind}: {example}" if example else kind
+            self.problems.append(Problem(self.file, line, severity, kind, message, feature))
+
+    def fail(
+        self, kind: str, example: str, line: int | None = None, feature: str | None = None
+    ) -> None:
+        """Stop at bad data, unless the user asked to get past it."""
+        if not (self.recover or self.validating):
+            raise self.error(f"{kind}: {example}", line)
+        self.warn(kind, example, line, feature, severity="error")
+
+    def lose(self, kind: str, example: str = "", count: int = 1) -> None:
+        """Note something that the target format cannot hold."""
+        if kind in self.losses:
+            self.losses[kind].count += count
+        else:
+            self.losses[kind] = Notice(kind, count, example)
+
+    def announce(self, *, losses: bool = False) -> None:
+        """Issue one Python warning for each kind that has not had one."""
+        if self.validating or _quiet.get():
+            return
+        notices = [("", notice) for notice in self.repairs.values()]
+        if losses:
+            notices += [("not kept: ", notice) for notice in self.losses.values()]
+        for label, notice in notices:
+            if label + notice.kind not in self._announced:
+                self._announced.add(label + notice.kind)
+                place = printable(_place(self.file, None))
+                warnings.warn(f"{place}{label}{notice}", BioXMLWarning, stacklevel=3)

@@ -1,0 +1,1 @@
+"""One package for each annotation format. No format imports another."""

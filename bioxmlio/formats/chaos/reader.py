@@ -1,0 +1,314 @@
+"""Reads Chaos-XML into records."""
+
+from __future__ import annotations
+
+from collections import Counter
+from functools import partial
+
+from Bio.SeqRecord import SeqRecord
+
+from ...model.drafts import Draft, Markup, settle
+from ...model.features import Namer, first, new_feature
+from ...model.graph import parents_first
+from ...model.header import Header, apply_header, read_header, restore_residues
+from ...model.markup import keep
+from ...model.placement import PLACEMENTS, cut_from_parent, index_of_position
+from ...model.residues import Bases
+from ...model.sequences import Sequence, add_other_sequence, organism_text, product_name
+from ...model.supply import Fasta, supply_residues
+from ...model.types import EXONS, spelling
+from ...streams.fragments import fragment, other_attributes
+from ...streams.numbers import whole_number
+from ...streams.source import Input
+from ...streams.xml_in import INSTRUCTION, Document, Element, drop_namespaces, split_name
+from ...streams.xml_text import leaf, unpadded
+from .elements import relationship_xml
+from .layout import Layout
+from .models import ModelBuilder
+from .rows import Relationship, Row, read_relationship, read_row
+from .vocabulary import METADATA, RELATION_FOR, link_key, usual_sequence_type
+
+ROOTS = ("chaos",)
+
+
+def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
+    return _Assembly(_Contents(stream)).records(fasta)
+
+
+class _Contents:
+    def __init__(self, stream: Input) -> None:
+        self.log = log = stream.log
+        self.rows: dict[str, Row] = {}
+        self.links: list[Relationship] = []
+        self.headers: dict[str, Header] = {}
+        self.metadata: dict[str, str] = {}
+        self.kept: list[str] = []
+        self._names = Namer()
+        document = Document(stream, ROOTS, "Chaos-XML")
+        self.attributes = other_attributes(document.root)
+        own = split_name(document.root.tag)[0]
+        log.facts["numbering"] = "interbase"
+        for element, _ in document.children(check_depth=True):
+            if element.tag is INSTRUCTION:
+                if header := read_header(element.text or "", element.sourceline, log):
+                    self.headers[header["for"]] = header
+                continue
+            if own:
+                drop_namespaces(element, own.__eq__)
+            tag = element.tag
+            if tag == "feature":
+                self._add_row(read_row(element, log))
+            elif tag == "feature_relationship":
+                if link := read_relationship(element, log):
+                    self.links.append(link)
+            elif tag != METADATA or not self._add_metadata(element):
+                self.kept.append(fragment(element))
+        log.facts["dialect"] = self.metadata.get("chaos_flavour")
+
+    def _add_row(self, row: Row) -> None:
+        if earlier := self.rows.get(row.id):
+            if earlier.facts() == row.facts():
+                self.log.warn("a feature is given twice, and was kept once", "", row.line, row.id)
+                return
+            self._names.taken = self._names.taken or set(self.rows)
+            stated = row.id
+            while row.id in self.rows:
+                row.id = self._names.unique(stated)
+            kind = "a repeated id was made unique"
+            self.log.warn(kind, f"{stated} became {row.id}", row.line, stated, severity="error")
+        self.rows[row.id] = row
+
+    def _add_metadata(self, element: Element) -> bool:
+        if self.metadata or element.keys() or not len(element):
+            return False
+        for child in element:
+            if (
+                len(child)
+                or child.keys()
+                or child.tag in self.metadata
+                or not child.tag.isidentifier()
+            ):
+                self.kept.append(f"<{METADATA}>{fragment(child)}</{METADATA}>")
+            else:
+                self.metadata[child.tag] = unpadded(child.text)
+        if not self.metadata:
+            del self.kept[-len(element) :]
+        return bool(self.metadata)
+
+
+class _Assembly:
+    def __init__(self, contents: _Contents) -> None:
+        self.contents = contents
+        self.log = contents.log
+        self.layout = Layout(contents.rows, contents.links, contents.headers, self.log)
+        self.markups: dict[str, Markup] = {name: {} for name in self.layout.records}
+        self.members: dict[str, list[Row]] = {name: [] for name in self.layout.records}
+        for row in self.layout.features:
+            self.members[self.layout.home[row.id]].append(row)
+        self.sequences = {
+            name: self._sequence(row)
+            for name, row in contents.rows.items()
+            if name in self.layout.sequences
+        }
+        self.drafts = {row.id: self._draft(row) for row in self.layout.features}
+
+    def records(self, fasta: Fasta | None) -> list[SeqRecord]:
+        contents = self.contents
+        records = {name: self._empty_record(name) for name in self.layout.records}
+        supply_residues(list(records.values()), fasta, self.log)
+        self._link()
+        for name, record in records.items():
+            self._add_features(name, record)
+        self._add_other_sequences(records)
+        for number, (name, record) in enumerate(records.items()):
+            markup = self.markups[name]
+            if contents.attributes:
+                markup["attributes"] = dict(contents.attributes)
+            for xml in contents.kept if number == 0 else ():
+                keep(markup, xml, [])
+            if markup:
+                record.annotations["chaos"] = markup
+            apply_header(record, contents.headers.get(name))
+        return list(records.values())
+
+    def _residues_of(self, row: Row, markup: Markup) -> Sequence:
+        sequence = Sequence(row.id, markup=markup)
+        sequence.molecule_type = "protein" if row.kind == "polypeptide" else ""
+        sequence.set_residues(row.residues, row.line, self.log)
+        claims = [_take_first(row, key) for key in ("seqlen", "md5checksum")]
+        length = whole_number(claims[0], "<seqlen>", row.line, self.log) if claims[0] else None
+        sequence.set_claims(length, claims[1] or None, row.line, self.log)
+        return sequence
+
+    def _sequence(self, row: Row) -> Sequence:
+        sequence = self._residues_of(row, row.markup)
+        sequence.qualifiers = row.qualifiers
+        if row.organism:
+            row.qualifiers.setdefault("organism", []).insert(0, row.organism)
+        if row.word and spelling(row.word) != usual_sequence_type(sequence.molecule):
+            row.markup["type"] = spelling(row.word)
+        for host, where in row.places[1:]:
+            kind = "a sequence is placed more than once, and its first place was used"
+            self.log.warn(kind, f"{where} on {host} was left out", row.line, row.id)
+        return sequence
+
+    def _draft(self, row: Row) -> Draft:
+        word = row.word if row.word == row.kind else spelling(row.word)
+        if word and (word != row.kind or word == "CDS"):
+            row.markup["type"] = word
+        row.qualifiers["ID"] = [row.id]
+        feature = new_feature(self.layout.location[row.id], row.kind, row.id, row.qualifiers)
+        if self.log.validating and row.kind in EXONS and feature.location is not None:
+            stated = first(row.qualifiers, "seqlen")
+            if stated and stated != str(len(feature.location)):
+                detail = f"{stated} is stated for {len(feature.location)} bases"
+                kind = "a seqlen is not that of the location"
+                self.log.remark(kind, detail, row.line, row.id, severity="error")
+        return Draft(feature, row.patches, row.markup, row.line)
+
+    def _empty_record(self, name: str) -> SeqRecord:
+        sequence = self.sequences.get(name)
+        if sequence is None:
+            sequence = Sequence(name)
+            kind = "features lie on a sequence that is not in the file"
+            line = self.members[name][0].line if self.members[name] else None
+            self.log.warn(kind, name, line, severity="error")
+        steps = self.layout.placements(name)
+        outer = [
+            self.sequences[step["sequence"]] for step in steps if step["sequence"] in self.sequences
+        ]
+        organisms = [first(one.qualifiers, "organism") for one in outer]
+        counts = Counter(row.organism for row in self.members[name])
+        organisms += [organism for organism, _ in counts.most_common()]
+        if organism := next(filter(None, organisms), ""):
+            sequence.qualifiers.setdefault("organism", [organism])
+        if steps and not sequence.length:
+            sequence.length = steps[0]["end"] - steps[0]["start"]
+        record = sequence.record()
+        if sequence.markup:
+            self.markups[name]["seq"] = sequence.markup
+        if self.contents.metadata:
+            record.annotations[METADATA] = dict(self.contents.metadata)
+        if steps:
+            record.annotations[PLACEMENTS] = steps
+        for count, step in enumerate(steps if not sequence.residues else (), 1):
+            parent = self.sequences.get(step["sequence"])
+            if parent and parent.residues and not record.seq.defined:
+                record.seq = cut_from_parent(parent.record().seq, steps[:count]) or record.seq
+        restore_residues(record, self.contents.headers.get(name))
+        return record
+
+    def _link(self) -> None:
+        seen = set()
+        home = self.layout.home
+        for link in self.contents.links:
+            if (link.subject, link.object, link.word) in seen:
+                kind = "a relationship is given twice, and was kept once"
+                self.log.warn(kind, "", link.line, link.subject)
+                continue
+            seen.add((link.subject, link.object, link.word))
+            subject, other = self.drafts.get(link.subject), self.drafts.get(link.object)
+            if subject is None or other is None or home[link.subject] != home[link.object]:
+                self._keep_link(link, subject)
+                continue
+            key = link_key(link.word)
+            if key == "Parent":
+                if other not in subject.parents:
+                    subject.parents.append(other)
+            else:
+                subject.links.append((key, other))
+            unusual = link.word != RELATION_FOR.get(key) or link.rank or link.markup
+            if (
+                unusual or (key == "Parent" and subject.feature.type == "polypeptide")
+            ) and other.name:
+                known = subject.markup.setdefault("links", {}).setdefault(other.name, [])
+                known.append([link.word, link.rank, link.markup])
+                known.sort(key=lambda one: one[0])
+        self._name_derivation_cycles()
+
+    def _name_derivation_cycles(self) -> None:
+        def above(draft: Draft) -> list[Draft]:
+            sources = [other for key, other in draft.links if key == "Derives_from"]
+            return draft.parents + [other for other in sources if isinstance(other, Draft)]
+
+        def name_cycle(cycle: list[Draft]) -> None:
+            names = " -> ".join(draft.feature.id for draft in cycle)
+            self.log.fail("relationships form a cycle", names, cycle[0].line, cycle[0].feature.id)
+            cycle[-2].parents = [other for other in cycle[-2].parents if other is not cycle[-1]]
+            cycle[-2].links = [link for link in cycle[-2].links if link[1] is not cycle[-1]]
+
+        parents_first([draft for draft in self.drafts.values() if draft.links], above, name_cycle)
+
+    def _keep_link(self, link: Relationship, subject: Draft | None) -> None:
+        """Keep a relationship that does not join two features of one record."""
+        for name in (link.subject, link.object):
+            if name not in self.contents.rows:
+                kind = "a relationship names a feature that is not in the file"
+                self.log.warn(kind, name, link.line, link.subject, severity="error")
+        if subject is None:
+            xml = relationship_xml(link.subject, link.object, link.word, link.rank, link.markup)
+            self.contents.kept.append(xml)
+            return
+        if link.object in self.drafts:
+            kind = "a relationship joins features on different sequences, and is not a qualifier"
+            self.log.warn(kind, link.object, link.line, link.subject)
+        own_sequence = link.object == self.layout.home[link.subject]
+        kept = [link.word, None if own_sequence else link.object, link.rank, link.markup]
+        subject.markup.setdefault("relationships", []).append(kept)
+
+    def _add_features(self, name: str, record: SeqRecord) -> None:
+        organism = organism_text(record)
+        products = {}
+        for row in self.members[name]:
+            if row.organism and row.organism != organism:
+                row.qualifiers.setdefault("organism", []).insert(0, row.organism)
+                xml = leaf("organismstr", row.organism)
+                row.markup.setdefault("kept", []).insert(0, [xml, [["organism", row.organism]]])
+            if row.residues.strip():
+                products[row.id] = self._residues_of(row, {})
+        builder = ModelBuilder(
+            Bases(record.seq),
+            {key: product.residues for key, product in products.items()},
+            partial(index_of_position, record.annotations.get(PLACEMENTS, [])),
+            self.log,
+        )
+        drafts = builder.build([self.drafts[row.id] for row in self.members[name]])
+        features: dict[str, Markup] = {}
+        record.features = settle(drafts, record.id, features, self.log)
+        if features:
+            self.markups[name]["features"] = features
+        for key, product in products.items():
+            product.id, product.product = product_name(self.drafts[key].feature), True
+            if product.id and product.residues:
+                add_other_sequence(record, self.markups[name], product)
+
+    def _add_other_sequences(self, records: dict[str, SeqRecord]) -> None:
+        owners: dict[str, dict[str, None]] = {}
+        for name, record in records.items():
+            named = [step["sequence"] for step in record.annotations.get(PLACEMENTS, ())]
+            for other in [*named, *(row.subject for row in self.members[name] if row.subject)]:
+                owners.setdefault(other, {})[name] = None
+        for other, sequence in self.sequences.items():
+            if other not in records:
+                for name in owners.get(other) or [self.layout.home[other]]:
+                    add_other_sequence(records[name], self.markups[name], sequence)
+        if self.log.validating:
+            for row in self.contents.rows.values():
+                names = [row.subject] + [
+                    place.host for place in row.places if place.host not in records
+                ]
+                for name in names:
+                    if name and name not in self.contents.rows:
+                        kind = "a location names a sequence that is not in the file"
+                        self.log.remark(kind, name, row.line, row.id)
+
+
+def _take_first(row: Row, key: str) -> str:
+    """Remove the value that came from an element of its own."""
+    values = row.qualifiers.get(key)
+    kept = [pair for _, pairs in row.markup.get("kept", ()) for pair in pairs]
+    if not values or [key, values[0]] in kept:
+        return ""
+    if len(values) == 1:
+        del row.qualifiers[key]
+    return values.pop(0)

@@ -1,0 +1,274 @@
+"""Chaos's elements as plain rows. ``layout`` and ``models`` give them meaning."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ...errors import Log
+from ...model.carry import PREFIX
+from ...model.drafts import Markup
+from ...model.features import Location, Pair, Qualifiers, format_target, span
+from ...model.markup import keep
+from ...model.sequences import UNNAMED
+from ...model.types import so_name
+from ...streams.fragments import fragment, keep_inner, other_attributes
+from ...streams.numbers import whole_number
+from ...streams.xml_in import Element
+from ...streams.xml_text import unpadded
+from .vocabulary import ELEMENT_FOR, LEAVES, relation_word
+
+_MISSING = "a required element is missing"
+_LOCATION_PARTS = frozenset(("nbeg", "nend", "strand", "srcfeature_id", "locgroup", "rank"))
+_RELATIONSHIP_PARTS = frozenset(("subject_id", "object_id", "type", "rank"))
+_PROPERTY_PARTS = frozenset(("type", "value", "rank"))
+_STRANDS = {"1": 1, "+1": 1, "+": 1, "plus": 1, "forward": 1, "1.0": 1, "": 0, "0": 0, ".": 0}
+_STRANDS |= {"-1": -1, "-": -1, "minus": -1, "reverse": -1, "-1.0": -1, "0.0": 0}
+
+
+class Place(NamedTuple):
+    host: str
+    location: Location
+
+
+class Row:
+    """A ``feature`` element."""
+
+    __slots__ = (
+        "id kind line markup organism patches places qualifiers residues subject word".split()
+    )
+
+    def __init__(self, line: int) -> None:
+        self.line = line
+        self.id = self.word = self.kind = self.organism = self.residues = self.subject = ""
+        self.qualifiers: Qualifiers = {}
+        self.markup: Markup = {}
+        self.patches: list[Pair] = []
+        self.places: list[Place] = []
+
+    def facts(self) -> tuple[object, ...]:
+        return self.word, self.qualifiers, self.residues, self.places, self.markup
+
+
+@dataclass(slots=True)
+class Relationship:
+    subject: str
+    object: str
+    word: str
+    rank: str
+    markup: Markup
+    line: int
+
+
+def _texts(element: Element, known: frozenset[str], markup: Markup, place: str) -> dict[str, str]:
+    """Give the text of each known child, and keep anything else in ``markup``."""
+    texts = {}
+    unusual = bool(element.keys())
+    for child in element:
+        tag = child.tag
+        if tag in known and tag not in texts:
+            text = child.text
+            texts[tag] = unpadded(text) if text is None or "\n" in text else text.strip()
+            if len(child) or child.keys():
+                keep_inner(markup, f"{place}/{tag}", child)
+        else:
+            unusual = True
+            if tag in texts:
+                markup["repeats"] = tag
+    if unusual:
+        keep_inner(markup, place, element, (), known)
+    return texts
+
+
+def read_relationship(element: Element, log: Log) -> Relationship | None:
+    markup: Markup = {}
+    texts = _texts(element, _RELATIONSHIP_PARTS, markup, "link")
+    line = element.sourceline
+    if repeated := markup.pop("repeats", None):
+        log.fail("an element repeats", f"<{repeated}> in <feature_relationship>", line)
+    for name in ("subject_id", "object_id"):
+        if not texts.get(name):
+            log.fail(_MISSING, f"<feature_relationship> has no <{name}>", line)
+            return None
+    if not texts.get("type"):
+        detail = "<feature_relationship> has no <type>, and was read as part_of"
+        log.warn(_MISSING, detail, line, texts["subject_id"], severity="error")
+    word = relation_word(texts.get("type") or "part_of")
+    rank = texts.get("rank", "")
+    return Relationship(texts["subject_id"], texts["object_id"], word, rank, markup, line)
+
+
+def read_row(element: Element, log: Log) -> Row:
+    row = Row(element.sourceline)
+    qualifiers, markup = row.qualifiers, row.markup
+    properties, locations = [], []
+    for child in element:
+        tag = child.tag
+        if tag == "featureprop":
+            properties.append(child)
+        elif tag == "featureloc":
+            locations.append(child)
+        elif len(child) or child.keys() or not _read_leaf(row, tag, child.text):
+            _read_other(row, child)
+    if element.keys():
+        markup["attributes"] = other_attributes(element)
+    if not row.id:
+        row.id = (qualifiers.get("uniquename") or qualifiers.get("Name") or ["feature"])[0]
+        log.warn(_MISSING, "<feature> has no <feature_id>", row.line, row.id, severity="error")
+    if not row.word:
+        log.warn(_MISSING, "<feature> has no <type>", row.line, row.id, severity="error")
+    row.kind = so_name(row.word)
+    if qualifiers.get("uniquename") == [row.id]:
+        del qualifiers["uniquename"]
+    if properties:
+        _read_properties(row, properties)
+    if locations:
+        _read_locations(row, locations, log)
+    return row
+
+
+def _read_leaf(row: Row, tag: str, raw: str | None) -> bool:
+    """Read an element that a feature has once, and tell whether it was one."""
+    if tag == "residues" and not row.residues:
+        row.residues = raw or ""
+        return True
+    text = unpadded(raw)
+    if tag in LEAVES and LEAVES[tag] not in row.qualifiers:
+        if text:
+            row.qualifiers[LEAVES[tag]] = [text]
+    elif tag == "feature_id" and not row.id:
+        row.id = text
+    elif tag == "type" and not row.word:
+        row.word = text
+    elif tag == "organismstr" and not row.organism:
+        row.organism = text
+    else:
+        return False
+    return True
+
+
+def _read_other(row: Row, child: Element) -> None:
+    tag = child.tag
+    if (len(child) or child.keys()) and _read_leaf(row, tag, child.text):
+        keep_inner(row.markup, tag, child)
+        return
+    pairs: list[Pair] = []
+    if tag in ("feature_dbxref", "dbxrefstr"):
+        pairs = [("db_xref", unpadded(inner.text)) for inner in child.iter("dbxrefstr")]
+    elif tag == "feature_cvterm":
+        term = unpadded(child.findtext("cvterm/dbxrefstr")) or unpadded(child.findtext("cvterm"))
+        pairs = [("Ontology_term", term)]
+    elif not len(child) and tag.isidentifier() and tag not in ("ID", "Parent", *LEAVES):
+        pairs = [(tag, unpadded(child.text))]
+    pairs = [pair for pair in pairs if pair[1]]
+    for key, value in pairs:
+        row.qualifiers.setdefault(key, []).append(value)
+    plain = tag == "feature_dbxref" and len(pairs) == len(child) == 1
+    if not plain or child.keys() or len(child[0]) or child[0].keys():
+        keep(row.markup, fragment(child), pairs)
+
+
+def _read_properties(row: Row, elements: list[Element]) -> None:
+    qualifiers = row.qualifiers
+    ranked: dict[str, list[tuple[str, str]]] = {}
+    late: list[Pair] = []
+    for element in elements:
+        extras: Markup = {}
+        texts = _texts(element, _PROPERTY_PARTS, extras, "")
+        key, value = texts.get("type", ""), texts.get("value", "")
+        if key.startswith(PREFIX):
+            row.patches.append((key, value))
+        elif key == "db_xref" and not extras and value in qualifiers.get(key, ()):
+            # BDGP gives each cross-reference as a property too.
+            row.markup.setdefault("echo", []).append(value)
+        elif extras or not key or key in ("ID", "Parent") or _has_element(key, value, qualifiers):
+            pairs = [(f"source_{key}" if key in ("ID", "Parent") else key, value)] if key else []
+            keep(row.markup, fragment(element), pairs)
+            late += pairs
+        else:
+            ranked.setdefault(key, []).append((texts.get("rank", ""), value))
+    for key, values in ranked.items():
+        if len(values) > 1 or values[0][0] not in ("", "0"):
+            values = _in_rank_order(key, values, row.markup)
+        qualifiers.setdefault(key, []).extend([value for _, value in values])
+    for key, value in late:
+        qualifiers.setdefault(key, []).append(value)
+
+
+def _has_element(key: str, value: str, qualifiers: Qualifiers) -> bool:
+    """Tell whether the writer would use an element of its own for this property."""
+    return bool(value) and (key == "db_xref" or (key in ELEMENT_FOR and key not in qualifiers))
+
+
+def _in_rank_order(key: str, values: list[Pair], markup: Markup) -> list[Pair]:
+    if all(rank.isascii() and rank.isdigit() and len(rank) < 19 for rank, _ in values):
+        values = sorted(values, key=lambda pair: int(pair[0]))
+    ranks = [rank for rank, _ in values]
+    if any(ranks) and ranks != [str(number) for number in range(len(ranks))]:
+        markup.setdefault("ranks", {})[key] = ranks
+    return values
+
+
+def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
+    found = []
+    for element in elements:
+        extras: Markup = {}
+        texts = _texts(element, _LOCATION_PARTS, extras, "featureloc")
+        line = element.sourceline
+        if repeated := extras.pop("repeats", None):
+            log.fail("an element repeats", f"<{repeated}> in <featureloc>", line, row.id)
+        rank, group = (
+            0
+            if texts.get(name, "0") in ("0", "")
+            else whole_number(texts[name], f"<{name}>", line, log)
+            for name in ("rank", "locgroup")
+        )
+        found.append((rank, group, _location(element, texts, row.id, log), texts, extras, element))
+    # Without a location in group 0, the lowest redundant one serves.
+    main = min([one[1] or 0 for one in found if one[0] == 0 and one[2] is not None], default=0)
+    for rank, group, location, texts, extras, element in found:
+        host = texts.get("srcfeature_id")
+        if location is not None and (rank, group) == (0, main):
+            if not host:
+                detail = "<featureloc> has no <srcfeature_id>"
+                log.warn(_MISSING, detail, element.sourceline, row.id, severity="error")
+            row.places.append(Place(host or UNNAMED, location))
+            if extras:
+                row.markup.setdefault("inner", {}).update(extras["inner"])
+        elif location is not None and (rank, group) == (1, 0) and host and not row.subject:
+            row.subject = host
+            target = format_target(host, location.start, location.end, location.strand)
+            row.qualifiers.setdefault("Target", []).append(target)
+            for place, inner in extras.get("inner", {}).items():
+                row.markup.setdefault("inner", {})[place.replace("featureloc", "subject", 1)] = (
+                    inner
+                )
+        else:
+            row.markup.setdefault("locations", []).append(fragment(element))
+
+
+def _location(element: Element, texts: dict[str, str], name: str, log: Log) -> Location:
+    line = element.sourceline
+    stated = _STRANDS.get(texts.get("strand", "").lower())
+    if stated is None:
+        log.fail("a strand is not 1, -1 or 0", repr(texts["strand"]), line, name)
+    if "nbeg" not in texts and "nend" not in texts:
+        # Chado's own columns, or a place that is not known.
+        ends = [element.findtext("fmin"), element.findtext("fmax")][:: -1 if stated == -1 else 1]
+        if None in ends:
+            log.warn(_MISSING, "<featureloc> has no <nbeg>", line, name, severity="error")
+            return None
+        texts = texts | dict(zip(("nbeg", "nend"), ends, strict=True))
+    for tag in ("nbeg", "nend"):
+        if tag not in texts:
+            log.fail(_MISSING, f"<featureloc> has no <{tag}>", line, name)
+            return None
+    begin = whole_number(texts["nbeg"], "<nbeg>", line, log)
+    end = whole_number(texts["nend"], "<nend>", line, log)
+    if begin is None or end is None:
+        return None
+    strand = 1 if begin < end else -1 if begin > end else stated or 1
+    if stated and stated != strand:
+        kind = "a strand contradicts nbeg and nend, whose order was used"
+        log.warn(kind, f"strand {stated} for {begin} to {end}", line, name, severity="error")
+    return span(begin, end, 1) if strand > 0 else span(end, begin, -1)

@@ -1,0 +1,1 @@
+"""GAME XML, in all its dialects."""

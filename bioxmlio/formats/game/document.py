@@ -1,0 +1,170 @@
+"""Collects the top-level elements of a GAME document as they stream past."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ...model.drafts import Markup
+from ...model.features import Namer, Qualifiers
+from ...model.header import Header, read_header
+from ...model.placement import Placement
+from ...model.sequences import Sequence
+from ...options import ONE_BASED
+from ...streams.fragments import fragment, other_attributes
+from ...streams.source import Input
+from ...streams.xml_in import INSTRUCTION, Document, Element, drop_namespaces, split_name
+from ...streams.xml_text import UNDECLARED, unpadded
+from .dialects import ELEMENTS, RESULT_ELEMENTS, recognise
+from .entries import Entry, EntryReader, read_described
+from .fields import CONTAINERS, add_pair
+from .quick_read import QuickSet, read_quickly
+from .seqs import is_numeric_map, read_map, read_seq
+from .spans import SpanReader
+
+ROOTS = ("game", "feature")
+_ANALYSIS = "computational_analysis"
+
+
+@dataclass
+class Analysis:
+    seq: str
+    qualifiers: Qualifiers = field(default_factory=dict)
+    markup: Markup = field(default_factory=dict)
+    results: list[QuickSet | Entry] = field(default_factory=list)
+
+
+@dataclass
+class MapPosition:
+    seq: str
+    place: Placement
+    markup: Markup
+    organism: str
+    xml: str
+
+
+class Contents:
+    """What a document holds. Things that name no sequence are filed under the latest focus."""
+
+    def __init__(self, stream: Input) -> None:
+        self.log = stream.log
+        self._document = document = Document(stream, ROOTS, "GAME XML")
+        root = document.root
+        self._own_namespace = split_name(root.tag)[0]
+        alone = split_name(root.tag)[1] == "feature"
+        self.attributes = {} if alone else other_attributes(root, ("version",))
+        self.dialect = recognise(root.get("version", ""), document.head, root.sourceline, self.log)
+        self.numbering = stream.options.numbering or self.dialect.numbering
+        self.log.facts.update(dialect=self.dialect.name, numbering=self.numbering)
+        self._with_analyses = stream.options.analyses
+        self._spans = SpanReader(int(self.numbering == ONE_BASED), self.log)
+        self._entries = EntryReader(self._spans, self._add_seq)
+        self._seq_names = Namer()
+        self._focus = ""
+        self._open_analysis: Analysis | None = None
+        self.by_id: dict[str, list[Sequence]] = {}
+        self.sequences: list[tuple[str, Sequence]] = []
+        self.foci: list[Sequence] = []
+        self.maps: list[MapPosition] = []
+        self.annotations: list[tuple[str, Entry]] = []
+        self.analyses: list[Analysis] = []
+        self.kept: list[tuple[str, str]] = []
+        self.headers: dict[str, Header] = {}
+        if alone:
+            self._add(document.whole(), complete=True)
+        else:
+            for element, complete in document.children(in_parts=(_ANALYSIS,)):
+                self._add(element, complete=complete)
+
+    def _is_own(self, namespace: str) -> bool:
+        bioxml = "bioxml.org" in namespace or namespace.startswith(UNDECLARED + "bx-")
+        return bioxml or namespace == self._own_namespace or namespace in self._bx_namespaces
+
+    def _add(self, element: Element, *, complete: bool) -> None:
+        if element.tag is INSTRUCTION:
+            if header := read_header(element.text or "", element.sourceline, self.log):
+                self.headers[header["for"]] = header
+            return
+        if self._document.has_namespaces:
+            declared = [self._document.root.nsmap, *(inner.nsmap for inner in element.iter("*"))]
+            self._bx_namespaces = {
+                uri
+                for found in declared
+                for name, uri in found.items()
+                if name and name[:3] == "bx-"
+            }
+            drop_namespaces(element, self._is_own)
+        tag = ELEMENTS.get(element.tag, element.tag)
+        if tag == _ANALYSIS:
+            self._add_results(element, complete)
+            return
+        self._document.check_depth(element)
+        if tag == "seq":
+            self._add_seq(element)
+        elif tag in ("annotation", "feature_set", "feature_span"):
+            entry = self._entries.read(element, tag)
+            self.annotations.append((unpadded(element.get("seq")) or self._focus, entry))
+        elif tag == "map_position" and is_numeric_map(element):
+            self._add_map(element, unpadded(element.get("seq")) or self._focus)
+        else:
+            self.kept.append((self._focus, fragment(element)))
+
+    def _add_seq(self, element: Element) -> Sequence:
+        sequence, position = read_seq(element, self.log)
+        stated = sequence.id
+        focus = element.tag == "axis_seq" or unpadded(element.get("focus")).lower() in ("true", "1")
+        namesakes = self.by_id.setdefault(stated, [])
+        for earlier in namesakes[:20]:
+            sequence.id = earlier.id
+            if earlier == sequence:
+                sequence = earlier
+                break
+        else:
+            sequence.id = self._seq_names.unique(stated)
+            if sequence.id != stated:
+                detail = f"{stated} became {sequence.id}"
+                self.log.warn("a repeated id was made unique", detail, element.sourceline)
+            namesakes.insert(0 if focus else len(namesakes), sequence)
+            self.sequences.append((self._focus, sequence))
+        if focus and not any(sequence is other for other in self.foci[-20:]):
+            self.foci.append(sequence)
+            self._focus = stated
+        if position is not None:
+            self._add_map(position, stated)
+        return sequence
+
+    def _add_map(self, element: Element, seq: str) -> None:
+        if found := read_map(element, self._spans):
+            if element.get("seq") is None:
+                element.set("seq", seq)
+            self.maps.append(MapPosition(seq, *found, fragment(element)))
+
+    def _add_results(self, element: Element, complete: bool) -> None:
+        analysis = self._open_analysis
+        if analysis is None:
+            analysis = Analysis(unpadded(element.get("seq")) or self._focus)
+            if others := other_attributes(element, ("seq",) if analysis.seq == self._focus else ()):
+                analysis.markup["attributes"] = others
+            if self._with_analyses:
+                self.analyses.append(analysis)
+        self._open_analysis = None if complete else analysis
+        ready = len(element) if complete else max(len(element) - 1, 0)
+        if self._with_analyses:
+            for child in element[:ready]:
+                self._add_result(child, analysis)
+                child.clear()
+        del element[:ready]
+
+    def _add_result(self, element: Element, analysis: Analysis) -> None:
+        tag = element.tag
+        if tag == "result_set" and not self.log.validating:
+            if quick := read_quickly(element, self._spans.shift):
+                analysis.results.append(quick)
+                return
+        self._document.check_depth(element)
+        tag = ELEMENTS.get(tag, tag)
+        tag = RESULT_ELEMENTS.get(tag, tag)
+        if tag in ("result_set", "result_span"):
+            analysis.results.append(self._entries.read(element, tag, result=True))
+        elif tag is not INSTRUCTION:
+            for key, value in read_described(element, tag, CONTAINERS[_ANALYSIS], analysis.markup):
+                add_pair(analysis.qualifiers, key, value)

@@ -1,0 +1,179 @@
+"""GAME's nested elements as plain objects. ``models`` and ``results`` give them meaning."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+
+from ...model.carry import PREFIX
+from ...model.drafts import Markup
+from ...model.features import Pair, Qualifiers, format_target
+from ...model.locations import to_text
+from ...model.markup import keep
+from ...model.sequences import Sequence
+from ...streams.fragments import fragment, keep_inner, other_attributes
+from ...streams.xml_in import Element
+from ...streams.xml_text import unpadded
+from .dialects import ELEMENTS, RESULT_ELEMENTS
+from .fields import CONTAINERS, HOISTED, Container, add_pair, read_field
+from .spans import Relation, SpanReader
+
+ATTRIBUTE_QUALIFIERS = ("produces_seq", "problem")
+_NESTED = ("annotation", "feature_set", "feature_span", "result_set", "result_span")
+
+
+class Entry:
+    """An annotation, a set or a span."""
+
+    __slots__ = (
+        "children id line markup nested_seqs parent_id patches places qualifiers tag word".split()
+    )
+
+    def __init__(self, tag: str, id: str, line: int | None = None) -> None:
+        self.tag = tag
+        self.id = id
+        self.line = line
+        self.word = ""  # the stated type
+        self.parent_id = ""
+        self.qualifiers: Qualifiers = {}
+        self.patches: list[Pair] = []
+        self.markup: Markup = {}
+        self.places: list[Relation] = []
+        self.children: list[Entry] = []
+        self.nested_seqs: list[Sequence] = []
+
+    def add(self, key: str, value: str) -> None:
+        if key.startswith(PREFIX):
+            self.patches.append((key, value))
+        else:
+            add_pair(self.qualifiers, key, value)
+
+    def walk(self) -> Iterator[Entry]:
+        pending = [self]
+        while pending:
+            entry = pending.pop()
+            yield entry
+            pending += reversed(entry.children)
+
+    def relate(self, relations: list[Relation]) -> None:
+        """Sort relations into this entry's places, its subject, and the rest."""
+        located = [relation for relation in relations if relation.location is not None]
+        self.places = [one for one in located if one.role == "query"]
+        self.places = self.places or [one for one in located if one.role != "subject"][:1]
+        subject = None
+        for relation in relations:
+            if any(relation is place for place in self.places):
+                if relation.alignment:
+                    self.add("alignment", relation.alignment)
+            elif subject is None and relation.role in ("subject", "") and _can_be_target(relation):
+                subject = relation
+                where = relation.location
+                self.add(
+                    "Target", format_target(relation.seq, where.start, where.end, where.strand)
+                )
+                if relation.alignment:
+                    self.add("target_alignment", relation.alignment)
+            else:
+                rest = [relation.role, relation.seq, to_text(relation.location), relation.alignment]
+                self.markup.setdefault("relations", []).append(rest)
+
+
+def _can_be_target(relation: Relation) -> bool:
+    return bool(relation.seq) and relation.location is not None
+
+
+def read_described(element: Element, tag: str, container: Container, markup: Markup) -> list[Pair]:
+    """Read a child that describes its parent, keeping it if it says more than its qualifiers."""
+    pairs, plain = read_field(element, tag, container)
+    if not plain:
+        keep(markup, fragment(element), pairs)
+    return pairs
+
+
+class EntryReader:
+    def __init__(self, spans: SpanReader, read_seq: Callable[[Element], Sequence]) -> None:
+        self._spans = spans
+        self._read_seq = read_seq
+
+    def read(self, element: Element, tag: str, *, result: bool = False) -> Entry:
+        entry = Entry(tag, unpadded(element.get("id")), element.sourceline)
+        container = CONTAINERS[tag]
+        self._read_attributes(element, entry, result)
+        relations = []
+        hoisted = []
+        for child in element:
+            name = ELEMENTS.get(child.tag, child.tag)
+            if name == "seq_relationship":
+                relations.append(self._spans.relation(child, entry.markup))
+            elif name in _NESTED and name != "annotation" and (result or name[0] == "f"):
+                inner = RESULT_ELEMENTS.get(name, name) if result else name
+                entry.children.append(self.read(child, inner, result=result))
+            elif name == "type" and not (result or entry.word):
+                entry.word = unpadded(child.text)
+                keep_inner(entry.markup, "type", child)
+            elif name == "seq":
+                entry.nested_seqs.append(self._read_seq(child))
+            elif not result and _is_feature(child):
+                entry.children.append(self.read(child, "feature_span"))
+            else:
+                for key, value in read_described(child, name, container, entry.markup):
+                    if key.startswith(HOISTED):
+                        hoisted.append((key, value))
+                    else:
+                        entry.add(key, value)
+        if relations:
+            entry.relate(relations)
+        if hoisted:
+            _lower(hoisted, entry)
+        if unpadded(element.text):
+            entry.add("text", unpadded(element.text))
+        wraps_feature = len(entry.children) == 1 and element.find("feature") is not None
+        return _unwrapped(entry) if wraps_feature and tag.endswith("span") else entry
+
+    def _read_attributes(self, element: Element, entry: Entry, result: bool) -> None:
+        if len(element.keys()) == bool(entry.id):
+            return
+        known = ["id"]
+        for name in () if result else ATTRIBUTE_QUALIFIERS:
+            if value := unpadded(element.get(name)):
+                entry.add(name, value)
+                known.append(name)
+        word = unpadded(element.get("type"))
+        if not result and word and unpadded(element.findtext("type")) in ("", word):
+            entry.word = "" if unpadded(element.findtext("type")) else word
+            known.append("type")
+        if element.tag == "feature":
+            entry.parent_id = unpadded(element.get("parent"))
+            known.append("parent")
+        if others := other_attributes(element, known):
+            entry.markup["attributes"] = others
+
+
+def _is_feature(element: Element) -> bool:
+    """FlyBase names the element of a feature such as a polyA_site after its type."""
+    return len(element) > 0 and unpadded(element.findtext("type")) == element.tag
+
+
+def _lower(hoisted: list[Pair], entry: Entry) -> None:
+    spans = {child.id: child for child in entry.children}
+    for name, value in hoisted:
+        span_id, _, key = name[len(HOISTED) :].partition("/")
+        if key and span_id in spans and key not in ("ID", "Parent"):
+            spans[span_id].add(key, value)
+        else:
+            entry.add(name, value)
+
+
+def _unwrapped(wrapper: Entry) -> Entry:
+    """bioxml.org puts a ``feature`` inside each span. The two are one feature."""
+    (inner,) = wrapper.children
+    if wrapper.places or wrapper.word or (wrapper.markup and inner.markup):
+        return wrapper
+    if wrapper.id:
+        if inner.id not in ("", wrapper.id):
+            inner.add("feature_id", inner.id)
+        inner.id = wrapper.id
+    for key, values in wrapper.qualifiers.items():
+        inner.qualifiers.setdefault(key, []).extend(values)
+    inner.markup = inner.markup or wrapper.markup
+    inner.nested_seqs += wrapper.nested_seqs
+    return inner

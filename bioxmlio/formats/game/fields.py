@@ -1,0 +1,246 @@
+"""The elements that describe a feature, and the qualifiers they become, in both directions."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ...model.carry import PREFIX
+from ...model.drafts import Markup
+from ...model.features import Pair, Qualifiers
+from ...model.markup import interleaved
+from ...streams.xml_in import Element
+from ...streams.xml_text import escape, leaf, quote, storable, survives, unpadded
+from .dialects import ELEMENTS
+
+# Apollo's schema allows no property on a feature_span. Its qualifiers go on the element around
+# it, as properties of type "span/<id>/<key>".
+HOISTED = "span/"
+LINKS = ("ID", "Parent")
+NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+
+
+@dataclass(frozen=True)
+class Container:
+    """Where Apollo's schema lets an element put each qualifier."""
+
+    elements: dict[str, str]  # qualifier: element
+    fallback: str  # the element for any other qualifier, if there is one
+    type_key: str = "type"
+
+    def element_for(self, key: str, value: str) -> str:
+        element = self.elements.get(key, self.fallback)
+        fits: object
+        if element == "dbxref":
+            database, _, accession = value.partition(":")
+            fits = database and accession and survives(database) and survives(accession)
+        else:
+            fits = NUMBER.fullmatch(value) if element == "score" else value
+        return element if fits else self.fallback
+
+
+_DESCRIBED = {"Name": "name", "Alias": "synonym", "description": "description", "note": "comment"}
+_RESULT = {"Name": "name", "score": "score"}
+CONTAINERS = {
+    "annotation": Container(_DESCRIBED | {"db_xref": "dbxref", "gene": "gene"}, "property"),
+    "feature_set": Container(_DESCRIBED | {"author": "author"}, "property"),
+    "feature_span": Container({"Name": "name"}, ""),
+    "result_set": Container(_RESULT, "output", "result_type"),
+    "result_span": Container(_RESULT | {"result_type": "type"}, "output", "result_type"),
+    "computational_analysis": Container(
+        {
+            "program": "program",
+            "database": "database",
+            "version": "version",
+            "analysis_type": "type",
+        },
+        "property",
+        "analysis_type",
+    ),
+    "seq": Container(
+        {"Name": "name", "organism": "organism", "description": "description", "db_xref": "dbxref"},
+        "",
+    ),
+}
+_LEAF_KEYS = {"name": "Name", "synonym": "Alias", "comments": "note"}
+
+# The qualifiers that an element gives, and whether they are all that it says.
+Reading = tuple[list[Pair], bool]
+
+
+def child_texts(element: Element) -> tuple[dict[str, str], bool]:
+    """Give the text of each child, and whether the element holds nothing else."""
+    texts: dict[str, str] = {}
+    simple = not (element.keys() or unpadded(element.text))
+    for child in element:
+        tag = ELEMENTS.get(child.tag, child.tag)
+        if tag in texts or len(child) or child.keys():
+            simple = False
+        texts.setdefault(tag, unpadded(child.text))
+    return texts, simple
+
+
+def _property(element: Element) -> Reading:
+    if (name := element.get("name")) is not None:
+        simple = not len(element) and {"name", "value"}.issuperset(element.keys())
+        key, value = unpadded(name), unpadded(element.get("value"))
+    else:
+        texts, simple = child_texts(element)
+        simple = simple and {"type", "value"}.issuperset(texts)
+        key, value = texts.get("type", ""), texts.get("value", "")
+    if key in LINKS:
+        return [(f"source_{key}", value)], False
+    return ([(key, value)], simple) if key else ([], False)
+
+
+def _dbxref(element: Element) -> Reading:
+    texts, simple = child_texts(element)
+    database, accession = texts.get("xref_db", ""), texts.get("db_xref_id", "")
+    value = ":".join(filter(None, (database, accession))) or unpadded(element.text)
+    simple = simple and len(texts) == 2 and bool(database and accession) and ":" not in database
+    return [("db_xref", value)] if value else [], simple
+
+
+def _comment(element: Element) -> Reading:
+    texts, simple = child_texts(element)
+    text = texts.get("text") or unpadded(element.text)
+    return [("note", text)] if text else [], simple and list(texts) == ["text"]
+
+
+def _gene(element: Element) -> Reading:
+    texts, _ = child_texts(element)
+    name = texts.get("name") or unpadded(element.get("id"))
+    is_this_gene = element.get("association", "IS").strip().upper() == "IS"
+    pairs = [("gene" if is_this_gene else "related_gene", name)] if name else []
+    if is_this_gene:
+        pairs += [pair for xref in element.iterfind("dbxref") for pair in _dbxref(xref)[0]]
+        pairs += [("gene_synonym", unpadded(one.text)) for one in element.iterfind("synonym")]
+    usual = dict(element.attrib) == {"id": name, "association": "IS"} and len(element) == 1
+    return pairs, usual and list(texts) == ["name"] and not (len(element[0]) or element[0].keys())
+
+
+def _aspect(element: Element) -> Reading:
+    pairs = []
+    for child in element:
+        if child.tag == "dbxref":
+            for _, term in _dbxref(child)[0]:
+                database, _, accession = term.partition(":")
+                named_twice = accession.upper().startswith(database.upper() + ":")
+                pairs.append(("Ontology_term", accession if named_twice else term))
+        elif (text := unpadded(child.text)) and child.tag.isidentifier():
+            pairs.append((child.tag, text))
+    return pairs, False
+
+
+def _evidence(element: Element) -> Reading:
+    words = [element.get("type"), element.get("result"), element.text]
+    words += [element.findtext("description")]
+    text = " ".join(filter(None, map(unpadded, words)))
+    return [("evidence", text)] if text else [], False
+
+
+def _part_of(key: str, child: str) -> Callable[[Element], Reading]:
+    def read(element: Element) -> Reading:
+        text = unpadded(element.findtext(child) if len(element) else element.text)
+        return [(key, text)] if text else [], not (len(element) or element.keys())
+
+    return read
+
+
+def _cytological(element: Element) -> Reading:
+    band = "-".join(filter(None, (unpadded(end.text) for end in element.iterfind("span/*"))))
+    text = f"{unpadded(element.findtext('map'))} {band}".strip()
+    return [("map", text)] if text else [], False
+
+
+_READERS: dict[str, Callable[[Element], Reading]] = {
+    "property": _property,
+    "output": _property,
+    "parameter": lambda element: (_property(element)[0], False),
+    "dbxref": _dbxref,
+    "comment": _comment,
+    "gene": _gene,
+    "aspect": _aspect,
+    "evidence": _evidence,
+    "database": _part_of("database", "name"),
+    "source": _part_of("organism", "species"),
+    "citation": _part_of("citation", "title"),
+    "clone": _part_of("clone", "description"),
+    "map_position": _cytological,
+}
+
+
+def read_field(element: Element, tag: str, container: Container) -> Reading:
+    """Read one child. It is plain if the writer would put its qualifier in such an element."""
+    if tag in _READERS and (tag != "source" or len(element)):
+        pairs, simple = _READERS[tag](element)
+    else:
+        key = container.type_key if tag == "type" else _LEAF_KEYS.get(tag, tag)
+        text = "" if len(element) else unpadded(element.text)
+        pairs = [(key, text)] if text and key not in LINKS and tag.isidentifier() else []
+        simple = not (len(element) or element.keys())
+    if not pairs:
+        return [], simple and tag in container.elements.values()
+    key, value = pairs[0]
+    if key.startswith((PREFIX, HOISTED)):
+        return pairs, True
+    usual = container.element_for(key, value)
+    if tag in ("property", "output"):
+        return pairs, simple and usual in ("property", "output", "score")
+    return pairs, simple and usual == tag
+
+
+def add_pair(qualifiers: Qualifiers, key: str, value: str) -> None:
+    if key not in qualifiers:
+        qualifiers[key] = [value]
+    # Apollo states a score twice: as an element and as an output.
+    elif key != "score" or qualifiers[key] != [value]:
+        qualifiers[key].append(value)
+
+
+def property_xml(element: str, key: str, value: str) -> str:
+    return f"<{element}><type>{escape(key)}</type><value>{escape(value)}</value></{element}>"
+
+
+def _field_xml(element: str, key: str, value: str) -> str:
+    if element in ("property", "output"):
+        return property_xml(element, key, value)
+    if element == "dbxref":
+        database, _, accession = value.partition(":")
+        return f"<dbxref>{leaf('xref_db', database)}{leaf('db_xref_id', accession)}</dbxref>"
+    if element == "comment":
+        return f"<comment>{leaf('text', value)}</comment>"
+    if element == "gene":
+        return f'<gene id="{quote(value)}" association="IS">{leaf("name", value)}</gene>'
+    if element == "score":
+        return leaf("score", value) + property_xml("output", key, value)
+    return leaf(element, value)
+
+
+@dataclass
+class Written:
+    xml: list[str]
+    as_read: Qualifiers
+    # Qualifiers that this element has no place for.
+    homeless: list[Pair]
+
+
+def write_fields(qualifiers: Qualifiers, markup: Markup, container: Container) -> Written:
+    written = Written([], {}, [])
+    for xml, pairs in interleaved(qualifiers, markup):
+        if xml is None:
+            key, value = pairs[0][0], storable(pairs[0][1])
+            if not (key and survives(key)) or key in LINKS or key.startswith((PREFIX, HOISTED)):
+                continue
+            element = container.element_for(key, value)
+            if element == "score" and key in written.as_read:
+                element = container.fallback
+            if not element:
+                written.homeless.append((key, value))
+                continue
+            xml, pairs = _field_xml(element, key, value), [(key, value)]
+        written.xml.append(xml)
+        for key, value in pairs:
+            add_pair(written.as_read, key, value)
+    return written

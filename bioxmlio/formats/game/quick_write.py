@@ -1,0 +1,139 @@
+"""Writes result sets of the usual shape at speed. Any other set goes the general way."""
+
+from __future__ import annotations
+
+import re
+
+from ...model.features import parse_target
+from ...model.locations import is_plain
+from ...model.outline import Node
+from .fields import NUMBER
+from .quick_read import SPECIAL_KEYS
+from .results import gap_of
+
+# In values joined by newlines: markup, a control character, padding, or an empty value.
+_AWKWARD = re.compile(r'[&<>"]|\n\s|\s\n')
+_KEY = re.compile(r"[\w.-]+")
+_plain_keys: set[str] = set()
+
+
+def write_quickly(match: Node, shared: list[tuple[str, str]], seq: str) -> str | None:
+    """``seq`` is the record's name, quoted for XML."""
+    if not match.children or match.feature.type != "match":
+        return None
+    texts = [""]
+    inherited = {key: [value] for key, value in shared}
+    head = _element(match, inherited, seq, texts, is_set=True)
+    lines = [head]
+    inherited["Parent"] = [match.key]
+    for part in match.children:
+        if part.children or part.feature.type != "match_part":
+            return None
+        lines.append(_element(part, inherited, seq, texts, is_set=False))
+    everything = "\n".join(texts) + "\n"
+    sound = everything.count("\n") == len(texts) and everything.replace("\n", "").isprintable()
+    if "" in lines or not sound or _AWKWARD.search(everything):
+        return None
+    return "    " + "\n      ".join(lines) + "\n    </result_set>\n"
+
+
+def _element(
+    node: Node, inherited: dict[str, list[str]], seq: str, texts: list[str], *, is_set: bool
+) -> str:
+    """Return nothing if the feature would not read back exactly."""
+    feature = node.feature
+    location = feature.location
+    rest = dict(feature.qualifiers)
+    pop = rest.pop
+    if pop("ID", None) != [node.key] or not is_plain(location):
+        return ""
+    for key, values in inherited.items():
+        if pop(key, None) != values:
+            return ""
+    low, high, strand = int(location.start) + 1, int(location.end), location.strand
+    if low >= high or not (strand or (is_set and _spans_its_parts(node))):
+        return ""
+    texts.append(node.key)
+    tag = "result_set" if is_set else "result_span"
+    xml = f'<{tag} id="{node.key}">'
+    if len(rest.get("Name", ())) == 1:
+        texts += rest["Name"]
+        xml += f"<name>{pop('Name')[0]}</name>"
+    if not is_set and len(rest.get("result_type", ())) == 1:
+        texts += rest["result_type"]
+        xml += f"<type>{pop('result_type')[0]}</type>"
+    if "score" in rest:
+        score = pop("score")
+        if len(score) != 1 or not NUMBER.fullmatch(score[0]):
+            return ""
+        xml += (
+            f"<score>{score[0]}</score><output><type>score</type><value>{score[0]}</value></output>"
+        )
+    aligned = subject = ""
+    if rest and not is_set:
+        aligned = _alignment(rest, "alignment", texts)
+        if "Target" in rest and not (subject := _subject(node, rest, texts)):
+            return ""
+    for key, values in rest.items():
+        if not values or not (key in _plain_keys or _is_plain_key(key)):
+            return ""
+        texts += values
+        for value in values:
+            xml += f"<output><type>{key}</type><value>{value}</value></output>"
+    if strand:
+        start, end = (low, high) if strand == 1 else (high, low)
+        xml += (
+            f'<seq_relationship type="query" seq="{seq}"><span><start>{start}</start>'
+            f"<end>{end}</end></span>{aligned}</seq_relationship>{subject}"
+        )
+    return xml if is_set else xml + "</result_span>"
+
+
+def _is_plain_key(key: str) -> bool:
+    if key in SPECIAL_KEYS or not _KEY.fullmatch(key):
+        return False
+    if len(_plain_keys) < 1000:
+        _plain_keys.add(key)
+    return True
+
+
+def _spans_its_parts(match: Node) -> bool:
+    """Tell whether a reader would give the set this location from its parts, on both strands."""
+    location = match.feature.location
+    parts = [child.feature.location for child in match.children]
+    return (
+        location.strand is None
+        and all(map(is_plain, parts))
+        and {part.strand for part in parts} == {1, -1}
+        and min([part.start for part in parts]) == location.start
+        and max([part.end for part in parts]) == location.end
+    )
+
+
+def _alignment(rest: dict[str, list[str]], key: str, texts: list[str]) -> str:
+    if len(rest.get(key, ())) != 1:
+        return ""
+    texts += rest[key]
+    return f"<alignment>{rest.pop(key)[0]}</alignment>"
+
+
+def _subject(node: Node, rest: dict[str, list[str]], texts: list[str]) -> str:
+    values = rest.pop("Target")
+    target = parse_target(values[0]) if len(values) == 1 else None
+    if target is None:
+        return ""
+    name, low, high, sign = target
+    if not sign or low > high - (sign == "-") or values[0] != f"{name} {low} {high} {sign}":
+        return ""
+    qualifiers = node.feature.qualifiers
+    if "alignment" in qualifiers or "cigar" in qualifiers:
+        without = {key: given for key, given in qualifiers.items() if key != "Gap"}
+        if gap := gap_of(without, node.feature.location):
+            if rest.pop("Gap", None) != [gap]:
+                return ""
+    texts.append(name)
+    start, end = (low, high) if sign == "+" else (high, low)
+    return (
+        f'<seq_relationship type="subject" seq="{name}"><span><start>{start}</start><end>{end}</end>'
+        f"</span>{_alignment(rest, 'target_alignment', texts)}</seq_relationship>"
+    )

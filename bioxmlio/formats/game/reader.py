@@ -1,0 +1,221 @@
+"""Reads GAME into records."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+from Bio.SeqFeature import SeqFeature
+from Bio.SeqRecord import SeqRecord
+
+from ...model.drafts import Draft, Markup, ordered, settle
+from ...model.features import first, label, parse_target
+from ...model.header import apply_header, restore_residues
+from ...model.placement import PLACEMENTS
+from ...model.sequences import UNNAMED, Sequence, add_other_sequence
+from ...model.supply import Fasta, supply_residues
+from ...streams.source import Input
+from .convention import check_convention
+from .document import Analysis, Contents
+from .entries import Entry
+from .models import ModelBuilder
+from .quick_read import QuickSet
+from .results import build_results, identity_of, numbered, shared_by_results
+from .scope import Scope
+
+ANALYSES = "analyses"
+
+
+@dataclass
+class _Region:
+    """An annotated sequence, and all that belongs to it."""
+
+    sequence: Sequence
+    annotations: list[Entry] = field(default_factory=list)
+    analyses: dict[int, tuple[Analysis, list[QuickSet | Entry]]] = field(default_factory=dict)
+    markup: Markup = field(default_factory=dict)
+    placements: list[dict[str, Any]] = field(default_factory=list)
+
+
+def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
+    return _Assembly(Contents(stream)).records(fasta)
+
+
+class _Assembly:
+    def __init__(self, contents: Contents) -> None:
+        self.contents = contents
+        self.log = contents.log
+        self.regions = {sequence.id: _Region(sequence) for sequence in contents.foci}
+        self._resolved: dict[str, _Region] = {}
+
+    def records(self, fasta: Fasta | None) -> list[SeqRecord]:
+        self._distribute()
+        regions = list(self.regions.values())
+        records = [self._empty_record(region) for region in regions]
+        supply_residues(records, fasta, self.log)
+        for region, record in zip(regions, records, strict=True):
+            record.features = self._features(region, record)
+        self._add_other_sequences(regions, records)
+        for region, record in zip(regions, records, strict=True):
+            if region.markup:
+                record.annotations["game"] = region.markup
+            apply_header(record, self.contents.headers.get(region.sequence.id))
+        return records
+
+    def _region(self, name: str, line: int | None = None) -> _Region:
+        if name not in self._resolved:
+            self._resolved[name] = self._resolve(name, line)
+        return self._resolved[name]
+
+    def _resolve(self, name: str, line: int | None) -> _Region:
+        contents = self.contents
+        if not name:
+            if not self.regions:
+                self._add_unannotated()
+            name = next(iter(self.regions), UNNAMED)
+        if name in contents.by_id:
+            sequence = contents.by_id[name][0]
+        elif name in self.regions:
+            return self.regions[name]
+        elif named := [one for one in contents.foci if name in one.qualifiers.get("Name", ())]:
+            sequence = named[0]
+        elif len(contents.foci) == 1 and contents.dialect.spans_mean_focus:
+            (sequence,) = contents.foci
+            sequence.qualifiers.setdefault("Name", [sequence.id]).append(name)
+            detail = f"{name} was taken for the focus, {sequence.id}"
+            self.log.warn("a span names a sequence that is not in the file", detail, line)
+        else:
+            sequence = Sequence(name)
+        return self.regions.setdefault(sequence.id, _Region(sequence))
+
+    def _add_unannotated(self) -> None:
+        """With no focus and no spans, the nucleotide sequences are the records, or else all."""
+        sequences = [sequence for _, sequence in self.contents.sequences]
+        for sequence in [one for one in sequences if one.molecule != "protein"] or sequences:
+            self.regions[sequence.id] = _Region(sequence)
+
+    def _distribute(self) -> None:
+        contents = self.contents
+        results = [(one.seq, result) for one in contents.analyses for result in one.results]
+        for _, item in [*contents.annotations, *results]:
+            if name := _seq_of(item):
+                self._region(name, item.line)
+        for fallback, entry in contents.annotations:
+            self._region(_seq_of(entry) or fallback).annotations.append(entry)
+        for number, analysis in enumerate(contents.analyses):
+            for result in analysis.results:
+                region = self._region(_seq_of(result) or analysis.seq)
+                region.analyses.setdefault(number, (analysis, []))[1].append(result)
+            if not analysis.results:
+                self._region(analysis.seq).analyses[number] = (analysis, [])
+        if not self.regions and (contents.sequences or contents.maps or contents.kept):
+            self._region("")
+        for position in contents.maps:
+            elsewhere = position.seq in contents.by_id and position.seq not in self.regions
+            region = self._region("" if elsewhere else position.seq)
+            if elsewhere or region.placements:
+                contents.kept.append((region.sequence.id, position.xml))
+                continue
+            region.placements = [position.place]
+            if position.markup:
+                region.markup["map"] = position.markup
+            if position.organism:
+                region.sequence.qualifiers.setdefault("organism", [position.organism])
+        for focus, xml in contents.kept:
+            self._region(focus).markup.setdefault("kept", []).append([xml, []])
+
+    def _empty_record(self, region: _Region) -> SeqRecord:
+        sequence = region.sequence
+        if attributes := self.contents.attributes:
+            region.markup["attributes"] = dict(attributes)
+            if taxon := attributes.get("taxon", "").strip():
+                sequence.qualifiers.setdefault("organism", [taxon])
+        if sequence.markup:
+            region.markup["seq"] = sequence.markup
+        record = sequence.record()
+        if region.placements:
+            record.annotations[PLACEMENTS] = region.placements
+        restore_residues(record, self.contents.headers.get(sequence.id))
+        return record
+
+    def _features(self, region: _Region, record: SeqRecord) -> list[SeqFeature]:
+        def is_here(name: str) -> bool:
+            if name and name not in self._resolved and name in self.contents.by_id:
+                return self.contents.by_id[name][0] is region.sequence
+            adopts = self.contents.foci and self.contents.dialect.spans_mean_focus
+            if name not in self._resolved and not adopts:
+                return not name
+            return not name or self._region(name) is region
+
+        scope = Scope(record, region.sequence.markup, self.contents.by_id, is_here, self.log)
+        check_convention(region.annotations, scope.bases, self.contents.numbering, self.log)
+        markups: dict[str, Markup] = {}
+        built = [pair for entry in region.annotations for pair in ModelBuilder(scope).build(entry)]
+        features = settle(self._nested(built), record.id, markups, self.log)
+        seen: Counter[tuple[str, ...]] = Counter()
+        for analysis, results in region.analyses.values():
+            qualifiers = numbered(analysis.qualifiers, seen)
+            record.annotations.setdefault(ANALYSES, []).append(qualifiers)
+            if analysis.markup:
+                key = "|".join(identity_of(qualifiers))
+                region.markup.setdefault(ANALYSES, {})[key] = analysis.markup
+            shared = shared_by_results(qualifiers)
+            built = []
+            for result in [*results, None]:
+                if isinstance(result, Entry):
+                    built += build_results(result, shared, scope)
+                    continue
+                if built:
+                    features += settle(self._nested(built), record.id, markups, self.log)
+                    built = []
+                if result:
+                    features += result.name_features(shared, scope)
+        if markups:
+            region.markup["features"] = markups
+        return features
+
+    def _nested(self, built: list[tuple[Entry, Draft]]) -> list[Draft]:
+        """Follow bioxml.org's ``parent`` attribute, and put parents first."""
+        if any(entry.parent_id for entry, _ in built):
+            by_id = {first(entry.qualifiers, "feature_id"): draft for entry, draft in built}
+            by_id |= {entry.id: draft for entry, draft in reversed(built)}
+            for entry, draft in built:
+                if entry.parent_id and entry.parent_id in by_id:
+                    draft.parents = [by_id[entry.parent_id]]
+                elif entry.parent_id:
+                    draft.feature.qualifiers["source_Parent"] = [entry.parent_id]
+                    kind = "a parent is not in the file"
+                    self.log.warn(kind, entry.parent_id, entry.line, draft.name, severity="error")
+        return ordered([draft for _, draft in built], self.log)
+
+    def _add_other_sequences(self, regions: list[_Region], records: list[SeqRecord]) -> None:
+        """Give each other sequence to the records that name it, or else to the focus before it."""
+        others = {one.id: (focus, one) for focus, one in self.contents.sequences}
+        for region in regions:
+            others.pop(region.sequence.id, None)
+        owners: dict[str, dict[int, bool]] = {}
+        for number, record in enumerate(records):
+            for feature in record.features:
+                qualifiers = feature.qualifiers
+                if "produces_seq" in qualifiers:
+                    name = first(qualifiers, "produces_seq")
+                    owners.setdefault(name, {})[number] = True
+                    if name not in self.contents.by_id and name not in others:
+                        line = self.log.lines.get((record.id, feature.id))
+                        self.log.remark(
+                            "produces_seq names no sequence", name, line, label(feature)
+                        )
+                if len(records) > 1 and (target := parse_target(first(qualifiers, "Target"))):
+                    owners.setdefault(target[0], {}).setdefault(number, False)
+        number_of = {id(region): number for number, region in enumerate(regions)}
+        for name, (focus, sequence) in others.items():
+            wanted = owners.get(name) or {number_of[id(self._region(focus))]: False}
+            for number, sequence.product in wanted.items():
+                add_other_sequence(records[number], regions[number].markup, sequence)
+
+
+def _seq_of(item: Entry | QuickSet) -> str:
+    if isinstance(item, QuickSet):
+        return item.seq
+    return next((place.seq for entry in item.walk() for place in entry.places if place.seq), "")

@@ -1,0 +1,72 @@
+"""What the features of one record have in common while they are given meaning."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from Bio.SeqFeature import SimpleLocation
+from Bio.SeqRecord import SeqRecord
+
+from ...errors import Log
+from ...model.drafts import Draft, Markup
+from ...model.features import Location, Namer, new_feature
+from ...model.placement import PLACEMENTS, index_of_position
+from ...model.recoding import SequencingError
+from ...model.residues import Bases
+from ...model.sequences import Sequence
+from .entries import Entry
+
+
+class Scope:
+    def __init__(
+        self,
+        record: SeqRecord,
+        seq_markup: Markup,
+        sequences: dict[str, list[Sequence]],
+        is_here: Callable[[str], bool],
+        log: Log,
+    ) -> None:
+        self.bases = Bases(record.seq)
+        self.sequences = sequences
+        self.is_here = is_here
+        self.log = log
+        self.namer = Namer()
+        self._placements = record.annotations.get(PLACEMENTS, [])
+        self.errors = [
+            SequencingError(kind, self.index_of(position), residue)
+            for kind, position, residue in seq_markup.get("sequencing_errors", ())
+        ]
+
+    def index_of(self, chromosome_position: int) -> int:
+        return index_of_position(self._placements, chromosome_position)
+
+    def name(self, stated: str, invented: str, line: int | None) -> str:
+        name = self.namer.unique(stated or invented)
+        if stated and name != stated:
+            self.log.warn("a repeated id was made unique", f"{stated} became {name}", line)
+        return name
+
+    def draft(self, entry: Entry, kind: str, location: Location, invented: str) -> Draft:
+        name = self.name(entry.id, invented, entry.line)
+        feature = new_feature(location, kind, name, {"ID": [name], **entry.qualifiers})
+        return Draft(feature, entry.patches, entry.markup, entry.line)
+
+    def parts(self, entry: Entry, strand: int) -> list[Location]:
+        """Return an entry's own spans. ``strand`` serves those that have none."""
+        parts = []
+        for place in entry.places:
+            part = place.location
+            if not (place.oriented and self.is_here(place.seq)):
+                ref = None if self.is_here(place.seq) else place.seq
+                part = SimpleLocation(
+                    part.start, part.end, part.strand if place.oriented else strand, ref
+                )
+            parts.append(part)
+        return parts
+
+
+def usual_strand(entry: Entry, otherwise: int) -> int:
+    """Give the strand of most spans in and below an entry."""
+    places = [place for inner in entry.walk() for place in inner.places if place.oriented]
+    balance = sum([place.location.strand or 0 for place in places])
+    return otherwise if balance == 0 else 1 if balance > 0 else -1

@@ -1,0 +1,130 @@
+"""``seq`` and ``map_position``, in both directions."""
+
+from __future__ import annotations
+
+from ...errors import Log
+from ...model.drafts import Markup
+from ...model.features import span
+from ...model.markup import keep
+from ...model.placement import Placement, placement
+from ...model.sequences import UNNAMED, Sequence
+from ...streams.fragments import fragment, keep_inner, other_attributes, with_inner
+from ...streams.numbers import whole_number
+from ...streams.xml_in import Element
+from ...streams.xml_text import attribute_text, leaf, unpadded
+from .dialects import MOLECULES
+from .entries import read_described
+from .fields import CONTAINERS, Written, add_pair, child_texts, write_fields
+from .spans import SpanReader, span_xml
+
+_KNOWN_ATTRIBUTES = ("id", "length", "type", "md5checksum", "focus")
+_USUAL_WORDS = {"protein": "aa", "DNA": "dna", "RNA": "rna"}
+_ERROR_KINDS = ("deletion", "insertion", "substitution")
+_LINE_LENGTH = 100
+
+
+def is_numeric_map(element: Element) -> bool:
+    """Tell a place in bases from a cytological one, such as 35A."""
+    numbers = [unpadded(end.text) for end in element.iterfind("span/*")]
+    linear = unpadded(element.get("type")).lower() not in ("cytological", "ordering")
+    return (
+        linear and bool(numbers) and not all(n[:1].isdigit() and n[-1:].isalpha() for n in numbers)
+    )
+
+
+def read_seq(element: Element, log: Log) -> tuple[Sequence, Element]:
+    """Return the sequence, and the ``map_position`` in bases that it may hold."""
+    line = element.sourceline
+    sequence = Sequence(
+        unpadded(element.get("id")) or unpadded(element.findtext("name")) or UNNAMED
+    )
+    if element.get("id") is None:
+        log.remark("a required attribute is missing", "<seq> has no id", line, severity="error")
+    word = unpadded(element.get("type")).lower()
+    sequence.molecule_type = MOLECULES.get(word, "")
+    if word and word not in _USUAL_WORDS.values():
+        sequence.markup["type"] = word
+    if others := other_attributes(element, _KNOWN_ATTRIBUTES):
+        sequence.markup["attributes"] = others
+    position = None
+    for child in element:
+        if child.tag == "residues" and not sequence.residues:
+            sequence.set_residues(child.text, child.sourceline, log)
+            keep_inner(sequence.markup, "residues", child)
+        elif child.tag == "map_position" and position is None and is_numeric_map(child):
+            position = child
+        else:
+            if child.tag == "potential_sequencing_error":
+                _note_error(child, sequence.markup, log)
+            for key, value in read_described(child, child.tag, CONTAINERS["seq"], sequence.markup):
+                add_pair(sequence.qualifiers, key, value)
+    stated = unpadded(element.get("length"))
+    length = whole_number(stated, "length", line, log) if stated else None
+    sequence.set_claims(length, unpadded(element.get("md5checksum")) or None, line, log)
+    return sequence, position
+
+
+def _note_error(element: Element, markup: Markup, log: Log) -> None:
+    texts, _ = child_texts(element)
+    position = whole_number(texts.get("position"), "<position>", element.sourceline, log)
+    kind = texts.get("type", "").lower().removeprefix("nucleotide_")
+    if kind not in _ERROR_KINDS:
+        log.warn("a sequencing error of unknown type was not applied", kind, element.sourceline)
+    elif position is not None:
+        residue = texts.get("base", "").upper() or "N"
+        markup.setdefault("sequencing_errors", []).append([kind, position, residue])
+
+
+def seq_xml(sequence: Sequence, *, focus: bool) -> tuple[str, Written]:
+    markup = sequence.markup
+    molecule = sequence.molecule
+    molecule = "protein" if "protein" in molecule.lower() else "RNA" if "RNA" in molecule else "DNA"
+    word = markup.get("type", "")
+    attributes = {
+        "id": sequence.id,
+        "length": str(sequence.claimed_length()),
+        "type": word
+        if word and MOLECULES.get(word, molecule) == molecule
+        else _USUAL_WORDS[molecule],
+        **markup.get("attributes", {}),
+    }
+    if checksum := sequence.claimed_checksum():
+        attributes["md5checksum"] = checksum
+    if focus:
+        attributes["focus"] = "true"
+    written = write_fields(sequence.qualifiers, markup, CONTAINERS["seq"])
+    lines = written.xml
+    if residues := sequence.residues:
+        rows = [residues[n : n + _LINE_LENGTH] for n in range(0, len(residues), _LINE_LENGTH)]
+        lines = [*lines, with_inner(markup, "residues", "residues", "\n".join(["", *rows, ""]))]
+    content = "".join([f"\n    {line}" for line in lines])
+    return f"  <seq{attribute_text(attributes)}>{content}\n  </seq>\n", written
+
+
+def read_map(element: Element, spans: SpanReader) -> tuple[Placement, Markup, str] | None:
+    """Return the placement, its markup, and the organism that it may name."""
+    markup: Markup = {}
+    texts, _ = child_texts(element)
+    location, _ = spans.span(element.find("span"), markup, "span")
+    if location is None:
+        return None
+    others = other_attributes(element, ("seq",))
+    if others.get("type") == "tile":
+        del others["type"]
+    if others:
+        markup["attributes"] = others
+    name = texts.get("arm") or texts.get("chromosome") or texts.get("map") or None
+    for child in element:
+        if child.tag not in ("span", "arm"):
+            keep(markup, fragment(child), [])
+    place = placement(name, int(location.start), int(location.end), location.strand or 1)
+    return place, markup, texts.get("organism", "")
+
+
+def map_xml(seq_id: str, place: Placement, markup: Markup) -> str:
+    attributes = {"seq": seq_id, "type": "tile", **markup.get("attributes", {})}
+    content = "".join(xml for xml, _ in markup.get("kept", ()))
+    if place["sequence"]:
+        content += leaf("arm", place["sequence"])
+    content += span_xml(span(place["start"], place["end"], place["strand"]), markup, "span")
+    return f"  <map_position{attribute_text(attributes)}>{content}</map_position>\n"

@@ -1,0 +1,153 @@
+"""``seq_relationship`` and ``span``: GAME's coordinates, in both directions."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from Bio.SeqFeature import AfterPosition, BeforePosition, SimpleLocation, WithinPosition
+
+from ...errors import Log
+from ...model.drafts import Markup
+from ...model.features import Location, span
+from ...model.locations import Position
+from ...streams.fragments import keep_inner, with_inner
+from ...streams.numbers import whole_number
+from ...streams.xml_in import Element
+from ...streams.xml_text import escape, quote, unpadded
+from .dialects import ROLES
+
+_OPERATORS = {"less_than": BeforePosition, "greater_than": AfterPosition}
+_SPAN_PARTS = ("start", "end", "offset", "length", "alignment")
+
+
+@dataclass(slots=True)
+class Relation:
+    role: str  # "query", "subject", another word, or nothing
+    seq: str
+    location: Location
+    # False if the numbers cannot tell the strand, as for one base.
+    oriented: bool = True
+    alignment: str = ""
+
+
+def from_numbers(start: int, end: int, shift: int) -> tuple[Location, bool]:
+    """Read a span whose ``start`` is its 5' end. ``shift`` is 1 if it is 1-based, else 0."""
+    if start > end:
+        return span(end - shift, start, -1), True
+    return span(start - shift, end, 1), start < end
+
+
+def to_numbers(part: Location) -> tuple[int, int]:
+    """Give a 1-based start and end. A site between bases becomes the base before it."""
+    high = int(part.end)
+    low = min(int(part.start) + 1, high)
+    return (high, low) if part.strand == -1 else (low, high)
+
+
+def _flag(element: Element, name: str) -> bool:
+    return unpadded(element.get(name)).lower() in ("true", "1", "yes")
+
+
+class SpanReader:
+    def __init__(self, shift: int, log: Log) -> None:
+        self.shift = shift
+        self.log = log
+
+    def span(self, element: Element, markup: Markup, place: str) -> tuple[Location, bool]:
+        numbers: dict[str, int | None] = {}
+        for child in element:
+            tag = child.tag
+            if tag in _SPAN_PARTS and tag != "alignment":
+                if tag in numbers:
+                    self.log.fail("a span repeats a number", f"<{tag}>", child.sourceline)
+                numbers[tag] = whole_number(child.text, f"<{tag}>", child.sourceline, self.log)
+                keep_inner(markup, f"{place}/{tag}", child)
+        keep_inner(markup, place, element, ("between", "either_dir"), _SPAN_PARTS)
+        names = ("offset", "length") if "offset" in numbers else ("start", "end")
+        first, second = numbers.get(names[0]), numbers.get(names[1])
+        if first is None or second is None:
+            if missing := [name for name in names if name not in numbers]:
+                kind = "a required element is missing"
+                self.log.fail(kind, f"<span> has no <{missing[0]}>", element.sourceline)
+            return None, False
+        if "offset" not in numbers:
+            location, oriented = from_numbers(first, second, self.shift)
+        elif second < 0:
+            location, oriented = span(first + second + 1, first + 1, -1), True
+        else:
+            location, oriented = span(first, first + second, 1), second > 1
+        if element.keys():
+            if _flag(element, "between") and len(location):
+                site = int(location.start) + 1
+                location = span(site, site, location.strand)
+            if _flag(element, "either_dir"):
+                location, oriented = span(int(location.start), int(location.end), None), True
+        return location, oriented
+
+    def _fuzzy(self, element: Element, markup: Markup, place: str) -> Location:
+        ends = []
+        for name in ("fuzzy_start", "fuzzy_end"):
+            inner = element.find(f"{name}/span")
+            if inner is None:
+                kind = "a required element is missing"
+                self.log.fail(kind, f"<fuzzy_span> has no <{name}>", element.sourceline)
+                return None
+            bases, _ = self.span(inner, markup, place)
+            if bases is None:
+                return None
+            operator = inner.getparent().get("site_operator") or inner.get("site_operator")
+            ends.append((int(bases.start), int(bases.end), unpadded(operator).lower()))
+        strand = -1 if ends[0][0] > ends[1][0] else 1
+        low, high = ends[::strand]
+        return SimpleLocation(_position(*low, is_end=False), _position(*high, is_end=True), strand)
+
+    def relation(self, element: Element, markup: Markup) -> Relation:
+        role = unpadded(element.get("type")).lower()
+        named_by = "seq" if element.get("seq") is not None else "id"
+        relation = Relation(ROLES.get(role, role), unpadded(element.get(named_by)), None)
+        place = "subject" if relation.role == "subject" else "query"
+        for child in element:
+            tag = child.tag
+            if tag == "span":
+                relation.location, relation.oriented = self.span(child, markup, place + "/span")
+                if len(child) > 2:
+                    relation.alignment = unpadded(child.findtext("alignment")) or relation.alignment
+            elif tag == "fuzzy_span":
+                relation.location = self._fuzzy(child, markup, place + "/span")
+            elif tag == "alignment":
+                relation.alignment = unpadded(child.text)
+            elif tag == "ref_link":
+                relation.seq = relation.seq or unpadded(child.get("ref"))
+        keep_inner(markup, place, element, ("type", named_by), ("span", "fuzzy_span", "alignment"))
+        return relation
+
+
+def _position(start: int, end: int, operator: str, *, is_end: bool) -> Position:
+    """Give one end of a feature, which lies somewhere in the bases from ``start`` to ``end``."""
+    if operator in _OPERATORS:
+        return _OPERATORS[operator](end if is_end else start)
+    if end - start <= 1:
+        return end if is_end else start
+    return WithinPosition(end, start + 1, end) if is_end else WithinPosition(start, start, end - 1)
+
+
+def span_xml(part: Location, markup: Markup, place: str) -> str:
+    start, end = to_numbers(part)
+    if "inner" not in markup:
+        return f"<span><start>{start}</start><end>{end}</end></span>"
+    numbers = with_inner(markup, place + "/start", "start", str(start))
+    numbers += with_inner(markup, place + "/end", "end", str(end))
+    return with_inner(markup, place, "span", numbers)
+
+
+def relation_xml(relation: Relation, markup: Markup) -> str:
+    place = "subject" if relation.role == "subject" else "query"
+    content = (
+        "" if relation.location is None else span_xml(relation.location, markup, place + "/span")
+    )
+    if relation.alignment:
+        content += f"<alignment>{escape(relation.alignment)}</alignment>"
+    role = f' type="{quote(relation.role)}"' if relation.role else ""
+    return with_inner(
+        markup, place, "seq_relationship", content, f'{role} seq="{quote(relation.seq)}"'
+    )

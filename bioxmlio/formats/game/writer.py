@@ -1,0 +1,230 @@
+"""Writes records as GAME, in the Apollo dialect."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from Bio.SeqRecord import SeqRecord
+
+from ...errors import Log
+from ...model.clipping import whole_features
+from ...model.features import Namer, Qualifiers, first
+from ...model.header import BULKY, add_segments, header_for, header_text, report_unheld
+from ...model.locations import extent
+from ...model.outline import Node, Outline, order_patch
+from ...model.placement import PLACEMENTS, placement, transform
+from ...model.sequences import UNNAMED, Sequence, other_sequences, product_name, protein_of
+from ...model.types import MATCHES
+from ...streams.target import Write
+from ...streams.xml_text import DECLARATION, attribute_text, instruction, quote, storable
+from .dialects import WRITTEN_VERSION
+from .elements import ItemBuilder, add_corrections
+from .fields import CONTAINERS, write_fields
+from .models import ModelBuilder
+from .quick_write import write_quickly
+from .reader import ANALYSES
+from .results import IDENTITY, build_results, identity_of, numbered, shared_by_results
+from .scope import Scope
+from .seqs import map_xml, seq_xml
+
+_NOT_NAME_TOKEN = re.compile(r"[^A-Za-z0-9._:-]")
+
+
+def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterable[int]:
+    """Yield the number of features of each record as it is written."""
+    written: dict[str, Sequence] = {}
+    names = Namer()
+    for record in records:
+        if not names.taken:
+            out(_opening(record.annotations.get("game", {}).get("attributes", {})))
+        yield _RecordWriter(record, names, written, out, log).write()
+    out(("" if names.taken else _opening({})) + "</game>\n")
+
+
+def _opening(attributes: dict[str, str]) -> str:
+    return f'{DECLARATION}<game version="{WRITTEN_VERSION}"{attribute_text(attributes)}>\n'
+
+
+class _RecordWriter:
+    def __init__(
+        self, record: SeqRecord, names: Namer, written: dict[str, Sequence], out: Write, log: Log
+    ) -> None:
+        self.record = record
+        self.names = names
+        self.written = written
+        self.out = out
+        self.log = log
+        self.markup = record.annotations.get("game", {})
+        self.key = names.unique(storable(str(record.id or "")) or UNNAMED)
+        self.others = other_sequences(record, self.markup)
+        self.order: list[int | None] = []
+
+    def write(self) -> int:
+        record = self.record
+        features = whole_features(record)
+        as_read = self._write_focus()
+        # Only an annotation's id must be a name token.
+        results = {first(one.qualifiers, "ID") for one in features if one.type in MATCHES}
+        outline = Outline(
+            features,
+            Namer(),
+            lambda name: (
+                (storable(name) if name in results else "") or _NOT_NAME_TOKEN.sub("_", name)
+            ),
+            self.markup.get("features", {}),
+            self.log,
+        )
+        outline.add_transcripts()
+        outline.add_exons()
+        roots = outline.make_nestable(repeat_exons=True)
+        computed = {id(root) for root in roots if _is_result(root)}
+        peptides = self._peptides(outline, as_read)
+        self._write_other_sequences(outline)
+        sequences = {name: [one] for name, one in self.written.items() if name in self.others}
+        scope = Scope(as_read, self.markup.get("seq", {}), sequences, lambda _: True, Log())
+        items = ItemBuilder(outline, self.key, lambda node: peptides.get(id(node), ""))
+        for root in roots:
+            if id(root) not in computed:
+                _fit_keys(root, outline)
+                item = items.annotation(root)
+                self.order += add_corrections(item, ModelBuilder(scope).build(item.entry))
+                self.out(item.xml("  "))
+        self._write_analyses(
+            [root for root in roots if id(root) in computed], outline, items, scope
+        )
+        self.out("".join(f"  {xml}\n" for xml, _ in self.markup.get("kept", ())))
+        header = header_for(record, as_read, self.log, skip={*BULKY, ANALYSES})
+        add_segments(header, record)
+        if order := order_patch(self.order):
+            header["order"] = order
+        if header:
+            self.out(f"  {instruction(header_text(self.key, header))}\n")
+        report_unheld(record, self.log, own="game", sequences=False)
+        return len(features)
+
+    def _write_focus(self) -> SeqRecord:
+        """Return the record that a reader will make of it."""
+        sequence = Sequence.from_record(self.record, self.key, self.markup.get("seq", {}))
+        xml, fields = seq_xml(sequence, focus=True)
+        self.out(xml)
+        molecule = re.findall(' type="([^"]*)"', xml[: xml.index(">")])[0]
+        molecule = {"aa": "protein", "protein": "protein", "rna": "RNA"}.get(molecule, "DNA")
+        as_read = replace(
+            sequence, residues="", qualifiers=fields.as_read, molecule_type=molecule
+        ).record()
+        as_read.seq = self.record.seq
+        if steps := self.record.annotations.get(PLACEMENTS):
+            origin, strand = transform(steps)
+            size = steps[0]["end"] - steps[0]["start"]
+            start = origin if strand > 0 else origin - size
+            name = storable(steps[-1]["sequence"] or "") or None
+            place = placement(name, start, start + size, strand)
+            self.out(map_xml(self.key, place, self.markup.get("map", {})))
+            if size > 1:
+                as_read.annotations[PLACEMENTS] = [place]
+        return as_read
+
+    def _peptides(self, outline: Outline, as_read: SeqRecord) -> dict[int, str]:
+        """Store the protein of each CDS as a sequence, and give its name."""
+        names: dict[int, str] = {}
+        from_game = "game" in self.record.annotations or ANALYSES in self.record.annotations
+        origin, strand = transform(as_read.annotations.get(PLACEMENTS, []))
+        for node in outline.nodes:
+            if node.feature.type != "CDS" or not node.parents:
+                continue
+            name = first(node.feature.qualifiers, "produces_seq")
+            known = self.others.get(product_name(node.feature))
+            known = known if known and known.molecule == "protein" else None
+            protein = protein_of(node.feature, known)
+            derivable = self.record.seq is not None and self.record.seq.defined
+            if known is None and (not protein or (derivable and (from_game or name))):
+                continue
+            if (
+                known
+                and known.residues != protein
+                and any(known.id == one for one in names.values())
+            ):
+                known = None
+            if known is None:
+                wanted = name if name and name not in self.others else f"{node.key}-protein"
+                known = Sequence(storable(wanted), molecule_type="protein")
+                if strand > 0 and (whole := extent([node.feature.location])) is not None:
+                    # BioPerl takes the ends of a CDS from here.
+                    ends = f"{origin + int(whole.start) + 1}..{origin + int(whole.end)}"
+                    known.qualifiers["description"] = [f"cds_boundaries:({self.key}:{ends})"]
+            peptide = replace(
+                known, residues=protein, length=len(protein) or known.length, product=False
+            )
+            names[id(node)] = self._store(peptide)
+        return names
+
+    def _store(self, sequence: Sequence) -> str:
+        """Write a sequence once, under a name that is free."""
+        if self.written.get(sequence.id) != sequence:
+            self.others.pop(sequence.id, None)
+            sequence = replace(sequence, id=self.names.unique(storable(sequence.id) or UNNAMED))
+            xml, fields = seq_xml(sequence, focus=False)
+            self.out(xml)
+            for key, _ in fields.homeless:
+                self.log.lose("properties of other sequences", f"{key} of {sequence.id}")
+            self.written[sequence.id] = replace(sequence, qualifiers=fields.as_read)
+        self.others[sequence.id] = sequence
+        return sequence.id
+
+    def _write_other_sequences(self, outline: Outline) -> None:
+        claimed = {product_name(node.feature) for node in outline.nodes}
+        for name, sequence in list(self.others.items()):
+            if not sequence.product or name in claimed:
+                if self._store(replace(sequence, product=False)) != name:
+                    self.log.warn("a sequence was renamed, because another has its id", name)
+
+    def _write_analyses(
+        self, roots: list[Node], outline: Outline, items: ItemBuilder, scope: Scope
+    ) -> None:
+        analyses: dict[tuple[str, ...], tuple[Qualifiers, list[Node]]] = {
+            identity_of(known): (known, []) for known in self.record.annotations.get(ANALYSES, ())
+        }
+        for root in roots:
+            identity = identity_of(root.feature.qualifiers)
+            if identity not in analyses:
+                stated = {
+                    key: [value] for key, value in zip(IDENTITY, identity, strict=True) if value
+                }
+                analyses[identity] = (stated, [])
+            analyses[identity][1].append(root)
+        seen: Counter[tuple[str, ...]] = Counter()
+        seq = quote(self.key)
+        marked = self.markup.get("features", {})
+        for identity, (qualifiers, results) in analyses.items():
+            markup = self.markup.get(ANALYSES, {}).get("|".join(identity), {})
+            stated = {key: values for key, values in qualifiers.items() if key != "analysis"}
+            fields = write_fields(stated, markup, CONTAINERS["computational_analysis"])
+            shared = shared_by_results(numbered(fields.as_read, seen))
+            self.out(f"  <computational_analysis{attribute_text(markup.get('attributes', {}))}>\n")
+            self.out("".join(f"    {line}\n" for line in fields.xml))
+            for root in results:
+                nodes = [root, *root.children]
+                plain = not (marked and any(node.key in marked for node in nodes))
+                if plain and (xml := write_quickly(root, shared, seq)):
+                    self.order += [node.index for node in nodes]
+                else:
+                    item = items.result(root, shared)
+                    self.order += add_corrections(item, build_results(item.entry, shared, scope))
+                    xml = item.xml("    ")
+                self.out(xml)
+            self.out("  </computational_analysis>\n")
+
+
+def _is_result(node: Node) -> bool:
+    return node.feature.type in MATCHES and all(map(_is_result, node.children))
+
+
+def _fit_keys(node: Node, outline: Outline) -> None:
+    """Make a name token of the key of a match that sits inside an annotation."""
+    if node.feature.type in MATCHES and _NOT_NAME_TOKEN.search(node.key):
+        node.key = outline.scaffold("", None, _NOT_NAME_TOKEN.sub("_", node.key)).key
+    for child in node.children:
+        _fit_keys(child, outline)

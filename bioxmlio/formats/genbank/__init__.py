@@ -1,0 +1,1 @@
+"""GenBank, EMBL and FASTA, through Biopython."""

@@ -1,0 +1,111 @@
+"""Makes features fit the INSDC feature table, and Biopython's writer of it."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+import zlib
+from functools import lru_cache
+from typing import Any
+
+from Bio.SeqFeature import SeqFeature
+
+from ...errors import Log
+from ...model.features import Qualifiers, label, new_feature
+from ...model.insdc import FLAGS, INSDC_FOR_SO, SO_FOR_KEY
+from ...model.types import so_name
+
+ORIGINAL_TYPE = "SO_type"
+_PROTEIN_KEYS = ("Protein", "Region", "Site", "Bond", "SecStr", "Het", "proprotein")
+_LONGEST_KEY = 20
+_LINE_ROOM = 58
+_LONGEST_ID = _LINE_ROOM - len('/Derives_from=""') + 1
+_NOT_IN_KEY = re.compile(r"[^A-Za-z0-9_'*-]")
+_ID_KEYS = ("ID", "Parent", "Derives_from")
+_UNQUOTED = frozenset(
+    """anticodon citation codon_start compare direction estimated_length mod_base number rpt_type
+    rpt_unit_range tag_peptide transl_except transl_table""".split()
+)
+
+
+def _ascii_letter(letter: str) -> str:
+    name = unicodedata.name(letter, "")
+    if name.startswith("GREEK") and " LETTER " in name:
+        word = name.rpartition(" ")[2].replace("LAMDA", "LAMBDA")
+        return word.capitalize() if "CAPITAL" in name else word.lower()
+    plain = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    return plain if plain and plain.isprintable() else f"&#{ord(letter)};"
+
+
+def flat_text(text: str, log: Log) -> str:
+    """Return text on one line of printable ASCII."""
+    flat = " ".join(text.split())
+    if not (flat.isascii() and flat.isprintable()):
+        flat = "".join(one if " " <= one <= "~" else _ascii_letter(one) for one in flat)
+        log.lose("characters outside printable ASCII, which were spelt out", f"{text[:40]!r}")
+    elif flat != text.strip() and not text.isprintable():
+        log.lose("line breaks and tabs in text, which became spaces", f"{text[:40]!r}")
+    return " ".join(flat.split())
+
+
+@lru_cache(maxsize=4096)
+def _flat_key(key: str) -> str:
+    flat = _NOT_IN_KEY.sub("_", key) or "_"
+    if len(flat) <= _LONGEST_KEY:
+        return flat
+    return f"{flat[: _LONGEST_KEY - 5]}_{zlib.crc32(flat.encode()) % 0x10000:04x}"
+
+
+def _short_id(name: str) -> str:
+    """Biopython breaks a long word where the line ends, and reads a space back there."""
+    if len(name) <= _LONGEST_ID:
+        return name
+    return f"{zlib.crc32(name.encode()):08x}~{name[9 - _LONGEST_ID :].lstrip()}"
+
+
+def flat_feature(feature: SeqFeature, log: Log, *, protein: bool) -> SeqFeature:
+    kind = feature.type
+    qualifiers: dict[str, list[Any]] = {}
+    if kind not in SO_FOR_KEY and not (protein and kind in _PROTEIN_KEYS):
+        key, name, value = INSDC_FOR_SO.get(so_name(kind), ("misc_feature", "", ""))
+        if name and name not in feature.qualifiers:
+            qualifiers[name] = [value or None]
+        qualifiers[ORIGINAL_TYPE] = [flat_text(kind, log)]
+        kind = key
+    for key, values in _with_short_ids(feature.qualifiers, log).items():
+        name = _flat_key(key)
+        texts = [flat_text(value, log) for value in values]
+        if name in _UNQUOTED and not all(text and not set(text) & set('"/ ') for text in texts):
+            name = (
+                name
+                if key in ("anticodon", "transl_except") and all(texts)
+                else f"{name}_text"[-_LONGEST_KEY:]
+            )
+        if name != key:
+            log.lose("qualifier names that GenBank does not allow", f"{key!r} became {name}")
+        for text in texts:
+            if len(text) > 30 and name != "translation" and _is_broken_on_wrap(name, text):
+                kind_of_loss = "words longer than a line, in which readers may see a space"
+                log.lose(kind_of_loss, f"/{name} of {label(feature)}")
+        qualifiers.setdefault(name, []).extend(
+            [None if not text and name in FLAGS else text for text in texts]
+        )
+    return new_feature(feature.location, kind, feature.id, qualifiers)
+
+
+def _is_broken_on_wrap(name: str, text: str) -> bool:
+    return max(map(len, f'/{name}="{text}"'.split())) > _LINE_ROOM + 1
+
+
+def _with_short_ids(qualifiers: Qualifiers, log: Log) -> Qualifiers:
+    if not any(len(name) > _LONGEST_ID for key in _ID_KEYS for name in qualifiers.get(key, ())):
+        return qualifiers
+    short = {
+        key: [_short_id(flat_text(name, log)) for name in qualifiers[key]]
+        for key in _ID_KEYS
+        if key in qualifiers
+    }
+    if short.get("ID") != qualifiers.get("ID"):
+        short["original_ID"] = qualifiers["ID"]
+        log.lose("IDs longer than a line, which were shortened (see /original_ID)", short["ID"][0])
+    return qualifiers | short

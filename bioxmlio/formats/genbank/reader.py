@@ -1,0 +1,69 @@
+"""Reads GenBank, EMBL and FASTA with Biopython, behind our input layer and our errors."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from collections.abc import Iterator
+
+from Bio import SeqIO
+from Bio.SeqRecord import SeqRecord
+
+from ...errors import FormatError, Log
+from ...model.features import first
+from ...model.sequences import Sequence
+from ...model.supply import read_fasta
+from ...streams.source import Input
+from .features import ORIGINAL_TYPE
+
+_OPENERS = {"genbank": "LOCUS", "embl": "ID   "}
+
+
+def read_sequences(stream: Input) -> Iterator[SeqRecord]:
+    if not stream.head.strip():
+        raise stream.log.error("the file is empty", 1)
+    for name, (title, residues) in read_fasta(stream.lines(), stream.log).items():
+        yield Sequence(name, residues, qualifiers={"description": [title]}).record()
+
+
+def read_flat(format: str, stream: Input) -> Iterator[SeqRecord]:
+    log = stream.log
+    log.facts["numbering"] = "1-based"
+    entry: list[str] = []
+    start = number = 0
+    for number, line in enumerate(stream.lines(), 1):
+        if not entry and line.startswith(_OPENERS[format]):
+            start = number
+        elif not entry:
+            continue
+        entry.append(line)
+        if line.startswith("//"):
+            if record := _parsed(entry, format, start, log):
+                yield record[0]
+            entry = []
+    if entry:
+        log.fail("the file is cut off", "its last entry does not end with //", number)
+    elif not start:
+        found = "is empty" if not stream.head.strip() else f"has no {_OPENERS[format].strip()} line"
+        raise log.error(f"the file {found}", 1)
+
+
+def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecord]:
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            record = SeqIO.read(io.StringIO("\n".join([*lines, ""])), format)
+    except (FormatError, MemoryError):
+        raise
+    except Exception as error:  # Biopython's parser meets bad input with errors of any type.
+        log.fail(
+            "Biopython cannot read the entry that starts here", str(error) or repr(error), line
+        )
+        return []
+    for warning in caught:
+        log.warn("Biopython warns about an entry", str(warning.message), line)
+    for feature in record.features:
+        if ORIGINAL_TYPE in feature.qualifiers:
+            feature.type = feature.qualifiers.pop(ORIGINAL_TYPE)[0]
+        feature.id = first(feature.qualifiers, "ID", feature.id)
+    return [record]

@@ -1,0 +1,1 @@
+"""XFF, the feature format of BioJava and DAS."""

@@ -1,0 +1,290 @@
+"""Reads XFF, alone or in a DAS wrapper, into records."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from Bio.SeqRecord import SeqRecord
+
+from ...errors import Log
+from ...model.carry import PREFIX
+from ...model.drafts import Draft, Markup, settle
+from ...model.features import Location, Namer, Pair, Qualifiers, format_target, new_feature, span
+from ...model.header import Header, apply_header, read_header
+from ...model.locations import extent, in_transcription_order, joined
+from ...model.markup import keep
+from ...model.sequences import UNNAMED, Sequence
+from ...model.supply import Fasta, supply_residues
+from ...model.types import so_name
+from ...streams.fragments import fragment, other_attributes
+from ...streams.numbers import whole_number
+from ...streams.source import Input
+from ...streams.xml_in import INSTRUCTION, Document, Element, split_name
+from ...streams.xml_text import UNDECLARED, unpadded
+from .vocabulary import FEATURES, NAMESPACE, PROPERTY_NAMESPACE, STRANDS
+
+ROOTS = ("featureSet", "DASFEATURES")
+_MISSING = "a required element is missing"
+
+
+@lru_cache(maxsize=1024)
+def _local(tag: str) -> str:
+    return split_name(tag)[1]
+
+
+@lru_cache(maxsize=1024)
+def _is_property(tag: str) -> bool:
+    namespace, local = split_name(tag)
+    known = namespace in ("", NAMESPACE, PROPERTY_NAMESPACE) or namespace.startswith(UNDECLARED)
+    return local == "prop" and known
+
+
+def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
+    log = stream.log
+    document = Document(stream, ROOTS, "XFF", keep_blanks=True)
+    wrapped = _local(document.root.tag) == "DASFEATURES"
+    log.facts.update(dialect="DAS" if wrapped else None, numbering="1-based")
+    own = {NAMESPACE, split_name(document.root.tag)[0]}
+    segments = [] if wrapped else [_Segment(document.root, own, log)]
+    wrapper: Markup = {}
+    if wrapped and (attributes := other_attributes(document.root)):
+        wrapper["attributes"] = attributes
+    headers: dict[str, Header] = {}
+    for element, _ in document.children(check_depth=True):
+        if element.tag is INSTRUCTION:
+            if header := read_header(element.text or "", element.sourceline, log):
+                headers[header["for"]] = header
+        elif not wrapped:
+            segments[0].add(element, None)
+        else:
+            segments += _das_segments(element, wrapper, own, log)
+    records = [segment.record(headers) for segment in segments]
+    if wrapper and records:
+        records[0].annotations.setdefault("xff", {})["wrapper"] = wrapper
+    supply_residues(records, fasta, log)
+    return records
+
+
+def _das_segments(element: Element, wrapper: Markup, own: set[str], log: Log) -> list[_Segment]:
+    tag = _local(element.tag)
+    if tag == "SEGMENT":
+        segment = _Segment(element, own, log)
+        for child in element.iterchildren("*"):
+            segment.add(child, None)
+        return [segment]
+    if any(_local(child.tag) == "SEGMENT" for child in element.iterchildren("*")):
+        wrapper.setdefault("attributes", {}).update(other_attributes(element))
+        children = element.iterchildren("*")
+        return [one for child in children for one in _das_segments(child, wrapper, own, log)]
+    if tag in ("ERRORSEGMENT", "UNKNOWNSEGMENT"):
+        log.warn(
+            "the DAS server gave no features for a segment",
+            element.get("id", ""),
+            element.sourceline,
+        )
+    keep(wrapper, fragment(element, own), [])
+    return []
+
+
+class _Segment:
+    """The features of one sequence."""
+
+    def __init__(self, element: Element, own_namespaces: set[str], log: Log) -> None:
+        self._log = log
+        self._own = own_namespaces
+        self._names = Namer()
+        self._drafts: list[Draft] = []
+        self._markup: Markup = {}
+        self._sequence = Sequence(UNNAMED)
+        if _local(element.tag) == "SEGMENT":
+            self._sequence.id = unpadded(element.get("id")) or UNNAMED
+            self._markup["segment"] = {"attributes": other_attributes(element, ("id",))}
+            if stop := unpadded(element.get("stop")):
+                self._sequence.length = max(
+                    whole_number(stop, "stop", element.sourceline, log) or 0, 0
+                )
+        elif attributes := other_attributes(element):
+            self._markup["attributes"] = attributes
+
+    def record(self, headers: dict[str, Header]) -> SeqRecord:
+        header = headers.get(self._sequence.id) or {}
+        self._sequence.length = header.get("length", self._sequence.length)
+        if header.get("bare"):
+            self._markup.pop("segment", None)
+        record = self._sequence.record()
+        features: dict[str, Markup] = {}
+        record.features = settle(self._drafts, record.id, features, self._log)
+        if features:
+            self._markup["features"] = features
+        if self._markup:
+            record.annotations["xff"] = self._markup
+        apply_header(record, header)
+        return record
+
+    def add(self, element: Element, parent: Draft | None) -> None:
+        """Read a child of a feature set."""
+        tag = _local(element.tag)
+        markup = parent.markup if parent else self._markup
+        if tag == "featureSet":
+            if element.keys():
+                holder = markup.setdefault("set", {}) if parent else markup
+                holder.setdefault("attributes", {}).update(other_attributes(element))
+            for child in element.iterchildren("*"):
+                self.add(child, parent)
+        elif tag in FEATURES or {"type", "location"} <= {
+            _local(c.tag) for c in element.iterchildren("*")
+        }:
+            self._feature(element, tag, parent)
+        else:
+            keep(
+                markup.setdefault("set", {}) if parent else markup, fragment(element, self._own), []
+            )
+
+    def _feature(self, element: Element, tag: str, parent: Draft | None) -> None:
+        line = element.sourceline
+        markup: Markup = {}
+        qualifiers: Qualifiers = {}
+        patches: list[Pair] = []
+        stated, strand = self._read_attributes(element, markup)
+        word = location = component = None
+        sets = []
+        for child in element:
+            name = _local(child.tag)
+            if name == "type" and word is None:
+                word = unpadded(child.text)
+            elif name == "source" and "source" not in qualifiers:
+                if text := unpadded(child.text):
+                    qualifiers["source"] = [text]
+            elif name == "location" and location is None:
+                location = self._location(child, strand, markup)
+            elif name == "details":
+                self._read_details(child, qualifiers, patches, markup)
+            elif name == "featureSet":
+                sets.append(child)
+            elif name == "id" and not stated:
+                stated = unpadded(child.text)
+            else:
+                keep(markup.setdefault("beside", {}), fragment(child, self._own), [])
+                component = child if name == "componentID" else component
+                continue
+            if child.keys() or (name in ("type", "source", "id") and len(child)):
+                self._keep_inner(markup, name, child)
+        if tag not in FEATURES[:2] and tag.isidentifier():
+            markup["element"] = tag
+        if component is not None:
+            self._read_component(element, component, qualifiers, markup)
+        kind = so_name(word or "")
+        key = self._names.unique(stated or kind)
+        if stated and key != stated:
+            self._log.warn("a repeated id was made unique", f"{stated} became {key}", line)
+        if not word:
+            self._log.warn(_MISSING, f"<{tag}> has no <type>", line, key, severity="error")
+        elif word != kind and word.casefold() != kind.casefold():
+            markup["type"] = word
+        qualifiers["ID"] = [key]
+        draft = Draft(new_feature(location, kind, key, qualifiers), patches, markup, line)
+        if parent:
+            draft.parents.append(parent)
+        self._drafts.append(draft)
+        first_child = len(self._drafts)
+        for child in sets:
+            self.add(child, draft)
+        if location is None and not patches:
+            self._log.remark(_MISSING, f"<{tag}> has no <location>", line, key, severity="error")
+        if location is None:
+            below = [inner.feature.location for inner in self._drafts[first_child:]]
+            draft.feature.location = extent(below)
+
+    def _keep_inner(self, markup: Markup, place: str, element: Element) -> None:
+        if place == "featureSet":
+            return
+        inner = markup.setdefault("inner", {}).setdefault(place, {})
+        if attributes := other_attributes(element):
+            inner["attributes"] = attributes
+        if place in ("type", "source", "id") and len(element):
+            inner["xml"] = "".join(fragment(child, self._own) for child in element)
+
+    def _read_attributes(self, element: Element, markup: Markup) -> tuple[str, int | None]:
+        stated, sign = "", ""
+        known = []
+        for name, value in element.items():
+            if _local(name) == "strand":
+                sign = value.strip().lower()
+            elif _local(name) == "id" and not stated:
+                stated = unpadded(value)
+            else:
+                continue
+            known.append(name)
+        if len(known) < len(element.keys()):
+            markup["attributes"] = other_attributes(element, known)
+        if sign not in STRANDS:
+            self._log.fail("a strand is not + or -", repr(sign), element.sourceline)
+        return stated, STRANDS.get(sign)
+
+    def _location(self, element: Element, strand: int | None, markup: Markup) -> Location:
+        parts = []
+        for child in element:
+            if _local(child.tag) != "span":
+                inner = markup.setdefault("inner", {}).setdefault("location", {})
+                inner["xml"] = inner.get("xml", "") + fragment(child, self._own)
+                continue
+            line = child.sourceline
+            ends = {_local(name): value for name, value in child.items()}
+            if "start" not in ends or "stop" not in ends:
+                self._log.fail(
+                    "a required attribute is missing", "<span> needs start and stop", line
+                )
+                continue
+            start = whole_number(ends.pop("start"), "start", line, self._log)
+            stop = whole_number(ends.pop("stop"), "stop", line, self._log)
+            if start is None or stop is None:
+                continue
+            if start > stop:
+                kind = "a span runs backwards, and its ends were swapped"
+                self._log.warn(kind, f"{start} to {stop}", line, severity="error")
+                start, stop = stop, start
+            parts.append(span(start - 1, stop, strand))
+            if ends:
+                known = [name for name in child.attrib if _local(name) in ("start", "stop")]
+                extra = {"attributes": other_attributes(child, known)}
+                markup.setdefault("inner", {})[f"span {start}"] = extra
+        return parts[0] if len(parts) == 1 else joined(in_transcription_order(parts))
+
+    def _read_details(
+        self, details: Element, qualifiers: Qualifiers, patches: list[Pair], markup: Markup
+    ) -> None:
+        for child in details:
+            key = child.get("key") if _is_property(child.tag) else None
+            if key and not len(child) and len(child.keys()) == 1 and key not in ("ID", "Parent"):
+                value = unpadded(child.text)
+                if key.startswith(PREFIX):
+                    patches.append((key, value))
+                else:
+                    qualifiers.setdefault(key, []).append(value)
+                continue
+            pairs = [
+                (key or _local(inner.tag), text)
+                for inner in child.iter("*")
+                if not len(inner) and (text := unpadded(inner.text))
+            ]
+            pairs = [(f"source_{k}" if k in ("ID", "Parent") else k, text) for k, text in pairs]
+            for name, text in pairs:
+                qualifiers.setdefault(name, []).append(text)
+            keep(markup, fragment(child, self._own), pairs)
+
+    def _read_component(
+        self, element: Element, component: Element, qualifiers: Qualifiers, markup: Markup
+    ) -> None:
+        """A component of an assembly is a stretch of another sequence: GFF3's ``Target``."""
+        name = unpadded(component.text)
+        places = [child for child in element if _local(child.tag) == "componentLocation"]
+        where = self._location(places[0], None, {}) if places else None
+        pairs = [("componentID", name)] if name else []
+        if name and where is not None:
+            pairs.append(("Target", format_target(name, where.start, where.end, None)))
+        for key, value in pairs:
+            qualifiers.setdefault(key, []).insert(0, value)
+        kept = markup["beside"]["kept"]
+        xml = [one[0] for one in kept if one[0].startswith(("<componentID", "<componentLocation"))]
+        kept[:] = [one for one in kept if one[0] not in xml]
+        keep(markup["beside"], "".join(xml), pairs)

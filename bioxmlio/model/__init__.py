@@ -1,0 +1,1 @@
+"""The record model. Nothing here knows a file format."""

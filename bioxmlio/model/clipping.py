@@ -1,0 +1,169 @@
+"""Features that run off their sequence: clipped for use, and whole again for writing."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import Log
+from .features import NO_ID, Location, copied, first, label, new_feature, with_string_lists
+from .locations import from_text, joined, local_parts, to_text, with_open_ends
+
+CLIPPED = "clipped_features"
+UNPLACED = "unplaced_features"
+_FRAMES = {"2": 1, "3": 2}
+
+
+def frame_of(feature: SeqFeature) -> int:
+    """Count the bases before the first whole codon."""
+    return _FRAMES.get(first(feature.qualifiers, "codon_start").strip(), 0)
+
+
+def farthest_end(features: list[SeqFeature]) -> int:
+    ends = (part.end for feature in features for part in local_parts(feature.location))
+    return max(int(max(ends, default=0)), 0)
+
+
+def clip_features(record: SeqRecord, log: Log) -> None:
+    """Clip what overhangs, and move what is wholly outside or nowhere to the annotations."""
+    length = len(record)
+    kept = []
+    clipped: dict[str, Any] = {}
+    unplaced: list[dict[str, Any]] = []
+    affected = []
+    for index, feature in enumerate(record.features):
+        location = feature.location
+        if type(location) is SimpleLocation and not location.ref:
+            start, end = location.start, location.end
+            if not (isinstance(start, int) and isinstance(end, int)) or 0 <= start <= end <= length:
+                kept.append(feature)
+                continue
+        parts = local_parts(location)
+        if parts and all(part.start >= 0 and part.end <= length for part in parts):
+            kept.append(feature)
+            continue
+        whole = to_text(location)
+        if change := _clip(feature, parts, length):
+            clipped[first(feature.qualifiers, "ID") or change["clipped"] + feature.type] = change
+            kept.append(feature)
+        else:
+            unplaced.append(
+                {
+                    "index": index,
+                    "type": feature.type,
+                    "id": feature.id,
+                    "location": None if location is None else whole,
+                    "qualifiers": feature.qualifiers,
+                }
+            )
+        affected.append(feature)
+        if log.validating:
+            kind = "a span is off the sequence" if parts else "a feature has no location here"
+            detail = f"{whole} on {length} bases" if parts else ""
+            log.remark(kind, detail, log.lines.get((record.id, feature.id)), label(feature))
+    record.features = kept
+    for key, value in ((CLIPPED, clipped), (UNPLACED, unplaced)):
+        if value:
+            record.annotations[key] = value
+    if affected and not log.validating:
+        log.warn(
+            "features are off the end of their sequence, or have no location",
+            f"{len(affected) - len(unplaced)} clipped and {len(unplaced)} kept in "
+            f"annotations[{UNPLACED!r}], such as {label(affected[0])}",
+            count=len(affected),
+        )
+
+
+def _clip(feature: SeqFeature, parts: list[Location], length: int) -> dict[str, Any] | None:
+    """Clip a feature and say how to undo that. Give ``None`` if nothing of it would be left."""
+    inside = [n for n, part in enumerate(parts) if part.end > 0 and part.start < length]
+    if not inside or not length:
+        return None
+    visible = [
+        SimpleLocation(
+            part.start if part.start >= 0 else BeforePosition(0),
+            part.end if part.end <= length else AfterPosition(length),
+            part.strand,
+        )
+        for part in (parts[index] for index in inside)
+    ]
+    whole = feature.location
+    visible = with_open_ends(visible, inside[0] > 0, inside[-1] < len(parts) - 1)
+    feature.location = joined(visible, getattr(whole, "operator", "join"))
+    change: dict[str, Any] = {"location": to_text(whole), "clipped": to_text(feature.location)}
+    if feature.type == "CDS":
+        lead = parts[inside[0]]
+        lost = sum(map(len, parts[: inside[0]]))
+        lost += max(int(lead.end) - length if lead.strand == -1 else -int(lead.start), 0)
+        frame = (frame_of(feature) - lost) % 3
+        skipped = (lost + frame - frame_of(feature)) // 3
+        protein = first(feature.qualifiers, "translation")
+        protein = protein[skipped : skipped + max(len(feature.location) - frame, 0) // 3]
+        after = {"codon_start": [str(frame + 1)], "translation": [protein] if protein else None}
+        change["qualifiers"] = {
+            key: [feature.qualifiers.get(key), values] for key, values in after.items()
+        }
+        _assign(feature, after)
+    return change
+
+
+def _assign(feature: SeqFeature, qualifiers: dict[str, list[str] | None]) -> None:
+    for key, values in qualifiers.items():
+        if values is None:
+            feature.qualifiers.pop(key, None)
+        else:
+            feature.qualifiers[key] = list(values)
+
+
+def whole_features(record: SeqRecord) -> list[SeqFeature]:
+    """Return all features at their full spans. One that was moved since keeps its new place."""
+    features = [with_string_lists(feature) for feature in record.features]
+    if clipped := record.annotations.get(CLIPPED):
+        for index, feature in enumerate(features):
+            name = first(feature.qualifiers, "ID") or to_text(feature.location) + feature.type
+            change = clipped.get(name)
+            if change and change["clipped"] == to_text(feature.location):
+                features[index] = whole = copied(feature)
+                whole.location = from_text(change["location"])
+                for key, (before, after) in change.get("qualifiers", {}).items():
+                    if whole.qualifiers.get(key) == after:
+                        _assign(whole, {key: before})
+    if not record.annotations.get(UNPLACED):
+        return features
+    merged: list[SeqFeature] = []
+    taken = 0
+    for entry in record.annotations[UNPLACED]:
+        more = features[taken : taken + max(entry["index"] - len(merged), 0)]
+        taken += len(more)
+        merged += [*more, unplaced_feature(entry)]
+    return merged + features[taken:]
+
+
+def unplaced_feature(entry: dict[str, Any]) -> SeqFeature:
+    location = entry["location"] and from_text(entry["location"])
+    return new_feature(location, entry["type"], entry.get("id", NO_ID), dict(entry["qualifiers"]))
+
+
+def unclip(record: SeqRecord) -> None:
+    record.features = whole_features(record)
+    record.annotations.pop(CLIPPED, None)
+    record.annotations.pop(UNPLACED, None)
+
+
+def placed_features(record: SeqRecord, log: Log) -> list[SeqFeature]:
+    """Return the features for a format that has no place off the sequence, and report the rest."""
+    features = [with_string_lists(feature) for feature in record.features]
+    left_out = [unplaced_feature(entry) for entry in record.annotations.get(UNPLACED, ())]
+    left_out += [feature for feature in features if not local_parts(feature.location)]
+    hint = " (coordinates=parent keeps those on the chromosome)" * (
+        "placements" in record.annotations
+    )
+    if left_out:
+        kind = f"features outside the sequence or without a location{hint}"
+        log.lose(kind, label(left_out[0]), len(left_out))
+        features = [feature for feature in features if local_parts(feature.location)]
+    if clipped := record.annotations.get(CLIPPED):
+        log.lose(f"the full spans of clipped features{hint}", next(iter(clipped)), len(clipped))
+    return features

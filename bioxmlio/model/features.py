@@ -1,0 +1,135 @@
+"""Small helpers for features, and the quick way to build many of them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from Bio.SeqFeature import ExactPosition, SeqFeature, SimpleLocation
+
+Location = Any  # SimpleLocation, CompoundLocation or None
+Qualifiers = dict[str, list[str]]
+Pair = tuple[str, str]
+NO_ID = "<unknown id>"
+
+_new = object.__new__
+_new_int = int.__new__
+
+
+def _direct_span(start: int, end: int, strand: int | None) -> Location:
+    location = _new(SimpleLocation)
+    location._start = _new_int(ExactPosition, start)
+    location._end = _new_int(ExactPosition, end)
+    location._strand = strand
+    location.ref = location.ref_db = None
+    return location
+
+
+def _direct_feature(location: Location, type: str, id: str, qualifiers: Qualifiers) -> SeqFeature:
+    feature = _new(SeqFeature)
+    feature.location = location
+    feature.type = type
+    feature.id = id
+    feature.qualifiers = qualifiers
+    return feature
+
+
+def _checked_feature(location: Location, type: str, id: str, qualifiers: Qualifiers) -> SeqFeature:
+    return SeqFeature(location, type=type, id=id, qualifiers=qualifiers)
+
+
+# The constructors' checks cost as much as parsing does. They are skipped only where this
+# Biopython's objects prove to be the same without them.
+span = (
+    _direct_span if vars(_direct_span(1, 2, 1)) == vars(SimpleLocation(1, 2, 1)) else SimpleLocation
+)
+new_feature = (
+    _direct_feature
+    if vars(_direct_feature(None, "a", "b", {})) == vars(_checked_feature(None, "a", "b", {}))
+    else _checked_feature
+)
+
+
+def first(qualifiers: Qualifiers, key: str, default: str = "") -> str:
+    values = qualifiers.get(key)
+    return values[0] if values else default
+
+
+def grouped(pairs: Iterable[Pair]) -> Qualifiers:
+    qualifiers: Qualifiers = {}
+    for key, value in pairs:
+        if key in qualifiers:
+            qualifiers[key].append(value)
+        else:
+            qualifiers[key] = [value]
+    return qualifiers
+
+
+def label(feature: SeqFeature) -> str:
+    """Return the name by which a person would know a feature."""
+    for key in ("Name", "ID", "locus_tag", "gene"):
+        if name := first(feature.qualifiers, key):
+            return name
+    return str(feature.type if feature.id == NO_ID else feature.id)
+
+
+def with_string_lists(feature: SeqFeature) -> SeqFeature:
+    """Return the feature, or a copy of it, with only lists of strings as qualifiers."""
+    try:
+        for values in feature.qualifiers.values():
+            if type(values) is not list:
+                break
+            for value in values:
+                if type(value) is not str:
+                    raise TypeError
+        else:
+            return feature
+    except TypeError:
+        pass
+    qualifiers = {
+        str(key): [
+            "" if value is None else str(value)
+            for value in (values if isinstance(values, list | tuple) else [values])
+        ]
+        for key, values in feature.qualifiers.items()
+    }
+    return new_feature(feature.location, feature.type, feature.id, qualifiers)
+
+
+def copied(feature: SeqFeature) -> SeqFeature:
+    """Return a copy whose location and qualifier lists can be replaced."""
+    return new_feature(feature.location, feature.type, feature.id, dict(feature.qualifiers))
+
+
+class Namer:
+    """Hands out names that are unique, and the same on every run."""
+
+    def __init__(self, separator: str = ".") -> None:
+        self.taken: set[str] = set()
+        self._separator = separator
+        self._last: dict[str, int] = {}
+
+    def unique(self, wanted: str) -> str:
+        name = wanted
+        while name in self.taken:
+            number = self._last[wanted] = self._last.get(wanted, 1) + 1
+            name = f"{wanted}{self._separator}{number}"
+        self.taken.add(name)
+        return name
+
+
+def parse_target(value: str) -> tuple[str, int, int, str] | None:
+    """Split a ``Target`` into name, 1-based start, end, and ``+``, ``-`` or nothing."""
+    strand = value[-1] if value.endswith((" +", " -")) else ""
+    words = (value[:-2] if strand else value).rsplit(" ", 2)
+    if len(words) != 3 or not words[0]:
+        return None
+    try:
+        return words[0], int(words[1]), int(words[2]), strand
+    except ValueError:
+        return None
+
+
+def format_target(name: str, start: int, end: int, strand: int | None) -> str:
+    """Build a ``Target`` from a zero-based, half-open span."""
+    return f"{name} {start + 1} {end}" + {1: " +", -1: " -"}.get(strand or 0, "")

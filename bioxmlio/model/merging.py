@@ -1,0 +1,100 @@
+"""Joins the tiles of one chromosome into one record."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from Bio.SeqFeature import SeqFeature
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import Log
+from .features import Namer, first
+from .locations import to_text
+from .markup import OWNERS
+from .residues import from_segments, segments_of
+from .sequences import SEQUENCES
+
+
+def merge_tiles(records: Iterable[SeqRecord], log: Log) -> list[SeqRecord]:
+    """Merge unclipped records that have the same id."""
+    tiles: dict[str, list[SeqRecord]] = {}
+    for record in records:
+        tiles.setdefault(record.id, []).append(record)
+    return [group[0] if len(group) == 1 else _merged(group, log) for group in tiles.values()]
+
+
+def _merged(tiles: list[SeqRecord], log: Log) -> SeqRecord:
+    merged = tiles[0]
+    stretches = [item for tile in tiles for item in segments_of(tile.seq).items()]
+    longest = dict(sorted(stretches, key=lambda item: len(item[1])))
+    merged.seq = from_segments(longest, max(map(len, tiles)))
+    for start, text in stretches:
+        if str(merged.seq[start : start + len(text)]).upper() != text.upper():
+            kind = "tiles disagree on residues, and the leftmost was used"
+            log.warn(kind, f"{merged.id}:{start + 1}-{start + len(text)}")
+    namer = Namer()
+    seen: set[Any] = set()
+    features: list[SeqFeature] = []
+    for tile in tiles:
+        new = _unseen(tile.features, seen, log)
+        old_ids = dict.fromkeys(filter(None, (first(one.qualifiers, "ID") for one in new)))
+        ids = {old: namer.unique(old) for old in old_ids}
+        for feature in new:
+            for key in ("ID", "Parent", "Derives_from"):
+                if key in feature.qualifiers:
+                    feature.qualifiers[key] = [ids.get(old, old) for old in feature.qualifiers[key]]
+            feature.id = first(feature.qualifiers, "ID", feature.id)
+        if renamed := [old for old, name in ids.items() if old != name]:
+            log.warn("an id used in several tiles was made unique", renamed[0], count=len(renamed))
+        features += new
+        if tile is not merged:
+            _add_annotations(merged, tile, ids)
+    merged.features = features
+    return merged
+
+
+def _unseen(features: list[SeqFeature], seen: set[Any], log: Log) -> list[SeqFeature]:
+    """Leave out each whole model that an earlier tile has too."""
+    leader = list(range(len(features)))
+
+    def find(index: int) -> int:
+        while leader[index] != index:
+            leader[index] = index = leader[leader[index]]
+        return index
+
+    index_of = {first(feature.qualifiers, "ID"): n for n, feature in enumerate(features)}
+    for index, feature in enumerate(features):
+        for parent in feature.qualifiers.get("Parent", ()):
+            leader[find(index)] = find(index_of.get(parent, index))
+    models: dict[int, list[Any]] = {}
+    for index, feature in enumerate(features):
+        facts = sorted((key, *values) for key, values in feature.qualifiers.items())
+        models.setdefault(find(index), []).append((feature.type, to_text(feature.location), *facts))
+    prints = {root: frozenset(Counter(model).items()) for root, model in models.items()}
+    repeats = {root for root, fingerprint in prints.items() if fingerprint in seen}
+    seen.update(prints.values())
+    if repeats:
+        example = features[min(repeats)].id
+        log.warn(
+            "a feature that is the same in two tiles was kept once", example, count=len(repeats)
+        )
+    return [feature for index, feature in enumerate(features) if find(index) not in repeats]
+
+
+def _add_annotations(merged: SeqRecord, tile: SeqRecord, ids: dict[str, str]) -> None:
+    merged.dbxrefs += [xref for xref in tile.dbxrefs if xref not in merged.dbxrefs]
+    for key, value in tile.annotations.items():
+        if key in OWNERS:
+            own = merged.annotations.setdefault(key, {})
+            for old, markup in value.get("features", {}).items():
+                own.setdefault("features", {}).setdefault(ids.get(old, old), markup)
+            for name, markup in value.get(SEQUENCES, {}).items():
+                own.setdefault(SEQUENCES, {}).setdefault(name, markup)
+        elif key not in merged.annotations:
+            merged.annotations[key] = value
+        elif key == SEQUENCES:
+            merged.annotations[key] = value | merged.annotations[key]
+        elif key in ("regions", "analyses"):
+            merged.annotations[key] += [one for one in value if one not in merged.annotations[key]]

@@ -1,0 +1,66 @@
+"""The options that every reader takes."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import IO, Any
+
+from .errors import UsageError
+
+Source = str | os.PathLike[str] | IO[Any]
+
+ONE_BASED = "1-based"
+INTERBASE = "interbase"
+_NUMBERINGS = {
+    ONE_BASED: ONE_BASED,
+    "one-based": ONE_BASED,
+    INTERBASE: INTERBASE,
+    "0-based": INTERBASE,
+    "zero-based": INTERBASE,
+}
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The sizes at which input is refused. Each lies above real use."""
+
+    depth: int = 200
+    tree_depth: int = 100_000
+    entity_bytes: int = 10_000_000
+    text_bytes: int = 400_000_000
+    decompressed_bytes: int = 4_000_000_000
+
+
+@dataclass(frozen=True)
+class Options:
+    coordinates: str = "local"
+    sequences: str = "annotated"
+    fasta: Source | None = None
+    analyses: bool = True
+    numbering: str | None = None
+    strict: bool = False
+    recover: bool = False
+    limits: Limits = field(default_factory=Limits)
+    # Called with the number of bytes of the source that were just read.
+    progress: Callable[[int], None] | None = None
+
+    @classmethod
+    def of(cls, given: dict[str, Any]) -> Options:
+        """Check a caller's keyword arguments. ``None`` stands for the default."""
+        known = [option.name for option in fields(cls)]
+        for name in given:
+            if name not in known:
+                raise TypeError(f"unknown option {name!r}; the options are {', '.join(known)}")
+        values = {name: value for name, value in given.items() if value is not None}
+        for name, choices in (
+            ("coordinates", ("local", "parent")),
+            ("sequences", ("annotated", "all")),
+            ("numbering", tuple(_NUMBERINGS)),
+        ):
+            if name in values and values[name] not in choices:
+                raise UsageError(f"{name} is {values[name]!r}; use one of {', '.join(choices)}")
+        if "numbering" in values:
+            values["numbering"] = _NUMBERINGS[values["numbering"]]
+        return cls(**values)

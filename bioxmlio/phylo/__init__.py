@@ -1,0 +1,1 @@
+"""Trees: phyloXML, the other tree formats, and the bridge to SeqRecord."""

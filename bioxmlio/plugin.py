@@ -1,0 +1,112 @@
+"""Registers the formats with Biopython. No other module touches its private tables."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Iterable, Iterator
+from functools import partial
+from types import SimpleNamespace
+from typing import Any, ClassVar
+
+from Bio import SeqIO
+from Bio.Phylo import _io as phylo_io
+from Bio.SeqRecord import SeqRecord
+
+from . import api, registry
+from .errors import Log, Report
+from .options import Options, Source
+from .pipeline import new_log, read_trees
+from .streams.source import name_of
+
+_WRITTEN = ("game", "chaos", "chaosxml", "xff", "gff3")
+_READ = (*_WRITTEN, "phyloxml")
+_BUILT_IN = ("genbank", "gb", "embl", "fasta")
+
+
+class _RecordIterator:
+    """A plain class, because Biopython's base classes changed in 1.85 and 1.86."""
+
+    format: ClassVar[str]
+    modes = "bt"
+
+    def __init__(self, source: Source) -> None:
+        self._records: Any = api.parse(source, self.format)
+
+    def __iter__(self) -> _RecordIterator:
+        return self
+
+    def __next__(self) -> SeqRecord:
+        return next(self._records)
+
+    def __enter__(self) -> _RecordIterator:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._records.close()
+
+
+class _RecordWriter:
+    format: ClassVar[str]
+    modes = "t"
+
+    def __init__(self, target: Source) -> None:
+        self._target = target
+
+    def write_file(self, records: Iterable[SeqRecord]) -> int:
+        return _counted(api.write(records, self._target, self.format), self._target)
+
+    @classmethod
+    def to_string(cls, record: SeqRecord) -> str:
+        handle = io.StringIO()
+        cls(handle).write_file([record])
+        return handle.getvalue()
+
+
+def _counted(report: Report, target: Source) -> int:
+    """Biopython's functions return only a count, so the rest of a report becomes warnings."""
+    log = Log(name_of(target))
+    log.repairs = {one.kind: one for one in report.repairs if one.file == log.file}
+    log.losses = {one.kind: one for one in report.losses}
+    log.announce(losses=True)
+    return report.records or report.trees
+
+
+def _convert(from_format: str, to_format: str, source: Source, target: Source) -> int:
+    return _counted(api.convert(source, target, from_format, to_format), target)
+
+
+def _parse_trees(handle: Source, **options: Any) -> Iterator[Any]:
+    checked = Options.of(options)
+    return read_trees(handle, "phyloxml", checked, new_log(handle, checked))
+
+
+def _write_trees(trees: Any, handle: Source, version: str | None = None, **layout: Any) -> int:
+    # Bio.Phylo's own writer takes these two. We always write indented UTF-8.
+    if unknown := layout.keys() - {"encoding", "indent"}:
+        raise TypeError(f"unknown option {unknown.pop()!r}")
+    return _counted(api.write(trees, handle, "phyloxml", version=version), handle)
+
+
+_PHYLOXML = SimpleNamespace(parse=_parse_trees, write=_write_trees)
+
+
+def use_lossless_phyloxml() -> None:
+    """Make Bio.Phylo's format name ``phyloxml`` use our reader and writer, in this process."""
+    phylo_io.supported_formats["phyloxml"] = _PHYLOXML
+
+
+def register() -> None:
+    for name in _READ:
+        stem = registry.named(name).name.capitalize()
+        SeqIO._FormatToIterator.setdefault(
+            name, type(f"{stem}Iterator", (_RecordIterator,), {"format": name})
+        )
+        if name in _WRITTEN:
+            SeqIO._FormatToWriter.setdefault(
+                name, type(f"{stem}Writer", (_RecordWriter,), {"format": name})
+            )
+    for source in (*_READ, *_BUILT_IN):
+        for target in (*_WRITTEN, *_BUILT_IN):
+            if source in _READ or target in _WRITTEN:
+                SeqIO._converter.setdefault((source, target), partial(_convert, source, target))
+    phylo_io.supported_formats["phyloxml-lossless"] = _PHYLOXML

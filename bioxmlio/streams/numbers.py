@@ -1,0 +1,33 @@
+"""Whole numbers as people and spreadsheets write them."""
+
+from __future__ import annotations
+
+import re
+
+from ..errors import Log
+
+LARGEST = 2**62
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([, \u00a0\u202f'])[0-9]{3})(?:\1[0-9]{3})*")
+_AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}\.[0-9]{3}")
+_DECIMAL_ZERO = re.compile(r"(.*[0-9])\.0*")
+_PLAIN = re.compile(r"[+-]?[0-9]{1,19}")
+
+
+def whole_number(text: str | None, what: str, line: int | None, log: Log) -> int | None:
+    """Read a coordinate or length. The result is ``None`` only after a logged failure."""
+    if text and len(text) < 19 and text.isdigit() and text.isascii():
+        return int(text)
+    given = (text or "").strip()
+    if _AMBIGUOUS.fullmatch(given):
+        cause = f"{what} is {given!r}, where the point may mark decimals or thousands"
+        log.fail("a number is ambiguous", cause, line)
+        return None
+    digits = found[1] if (found := _DECIMAL_ZERO.fullmatch(given)) else given
+    if grouped := _GROUPED.fullmatch(digits):
+        digits = digits.replace(grouped[1], "")
+    if not _PLAIN.fullmatch(digits) or abs(int(digits)) >= LARGEST:
+        log.fail("expected a whole number", f"{what} is {given[:40]!r}", line)
+        return None
+    if digits != given:
+        log.warn("a number was not in plain form", f"{what} {given!r} is {digits}", line)
+    return int(digits)

@@ -1,0 +1,199 @@
+"""One input layer: any path or handle becomes chunks of UTF-8 with LF line ends."""
+
+from __future__ import annotations
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import re
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from itertools import chain
+from typing import IO, Any
+
+from ..errors import Log
+from ..options import Options, Source
+from .decoding import to_utf8
+
+CHUNK_BYTES = 1 << 16
+_HEAD_BYTES = 1 << 16
+SQLITE_MAGIC = b"SQLite format 3\0"
+_COMPRESSIONS: list[tuple[str, re.Pattern[bytes], Callable[[Any], Any]]] = [
+    ("gzip", re.compile(b"\x1f\x8b"), gzip.open),
+    ("bzip2", re.compile(b"BZh[1-9]"), bz2.open),
+    ("xz", re.compile(b"\xfd7zXZ\0"), lzma.open),
+]
+# A text handle in one of these was most likely opened with the platform's default.
+_DEFAULT_ENCODINGS = {"utf-8", "utf-8-sig", "ascii", "cp1252", "iso8859-1"}
+
+
+def is_path(source: object) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def name_of(source: object) -> str:
+    name = source if is_path(source) else getattr(source, "name", None)
+    return os.fspath(name) if isinstance(name, str | os.PathLike) else "<stream>"
+
+
+class Input:
+    """An open source. ``head`` can be looked at without consuming it."""
+
+    def __init__(self, source: Source, chunks: Iterator[bytes], options: Options, log: Log) -> None:
+        self.source = source
+        self.options = options
+        self.log = log
+        self.head = b""
+        self._rest = chunks
+        self.look_ahead(_HEAD_BYTES)
+
+    def look_ahead(self, size: int) -> bool:
+        """Grow ``head`` to ``size`` bytes, and tell whether it grew."""
+        pieces, total = [self.head], len(self.head)
+        while total < size and (chunk := next(self._rest, None)) is not None:
+            pieces.append(chunk)
+            total += len(chunk)
+        self.head = b"".join(pieces)
+        return len(pieces) > 1
+
+    def chunks(self, skip: int = 0) -> Iterator[bytes]:
+        return chain([self.head[skip:]], self._rest)
+
+    def lines(self) -> Iterator[str]:
+        """Yield lines without their ends."""
+        pending: list[bytes] = []
+        size = number = 0
+        for chunk in self.chunks():
+            whole, newline, rest = chunk.rpartition(b"\n")
+            if newline:
+                lines = b"".join([*pending, whole]).decode().split("\n")
+                number += len(lines)
+                yield from lines
+                pending, size = [], 0
+            pending.append(rest)
+            size += len(rest)
+            self.check_text_size(size, number + 1)
+        if size:
+            yield b"".join(pending).decode()
+
+    def check_text_size(self, size: int, line: int) -> None:
+        limit = self.options.limits.text_bytes
+        if size > limit:
+            cause = f"one text is over the limit of {limit:,} bytes (text_bytes, --max-text-bytes)"
+            raise self.log.error(cause, line)
+
+
+@contextmanager
+def open_input(source: Source, options: Options, log: Log) -> Iterator[Input]:
+    with ExitStack() as stack:
+        if isinstance(source, str | os.PathLike):
+            handle: IO[Any] = stack.enter_context(open(source, "rb"))
+        elif hasattr(source, "read"):
+            handle = _bytes_underneath(source)
+        else:
+            raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
+        yield Input(source, _unix_lines(_utf8_chunks(handle, options, log)), options, log)
+
+
+def _bytes_underneath(handle: IO[Any]) -> IO[Any]:
+    """Go below an unread text handle, so that the file's own encoding counts."""
+    if not isinstance(handle, io.TextIOWrapper):
+        return handle
+    if codecs.lookup(handle.encoding).name not in _DEFAULT_ENCODINGS:
+        return handle
+    try:
+        # This is refused once text has been read ahead.
+        handle.reconfigure(encoding=handle.encoding, errors=handle.errors)
+    except io.UnsupportedOperation:
+        return handle
+    buffer: IO[bytes] = handle.buffer
+    return buffer
+
+
+def _utf8_chunks(handle: IO[Any], options: Options, log: Log) -> Iterator[bytes]:
+    if isinstance(handle.read(0), str):
+        return _encoded_text(handle, log)
+    return to_utf8(_decompressed(_Peeked(handle, options.progress), options, log), log)
+
+
+def _encoded_text(handle: IO[str], log: Log) -> Iterator[bytes]:
+    try:
+        text = handle.read(CHUNK_BYTES).removeprefix("\ufeff")
+        while text:
+            yield text.encode()
+            text = handle.read(CHUNK_BYTES)
+    except UnicodeError as error:
+        cause = f"the text handle cannot decode the file ({error}); open it in binary mode"
+        raise log.error(cause) from None
+
+
+class _Peeked(io.RawIOBase):
+    """A binary stream whose first bytes are known, though it may not seek."""
+
+    def __init__(self, handle: IO[bytes], progress: Callable[[int], None] | None) -> None:
+        self._handle = handle
+        self._progress = progress
+        self.magic = b""
+        while len(self.magic) < 16 and (more := handle.read(16 - len(self.magic))):
+            self.magic += more
+        self._unread = self.magic
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data, self._unread = self._unread[: len(buffer)], self._unread[len(buffer) :]
+        data = data or self._handle.read(len(buffer))
+        buffer[: len(data)] = data
+        if self._progress:
+            self._progress(len(data))
+        return len(data)
+
+
+def _decompressed(raw: _Peeked, options: Options, log: Log) -> Iterator[bytes]:
+    buffered = io.BufferedReader(raw)
+    for name, magic, opener in _COMPRESSIONS:
+        if magic.match(raw.magic):
+            log.facts["compression"] = name
+            return _inflated(name, opener(buffered), options.limits.decompressed_bytes, log)
+    if raw.magic == SQLITE_MAGIC:
+        return iter([SQLITE_MAGIC])
+    if raw.magic.startswith(b"PK\3\4"):
+        raise log.error("this is a zip archive; unpack it first")
+    return iter(lambda: buffered.read(CHUNK_BYTES), b"")
+
+
+def _inflated(name: str, stream: io.BufferedIOBase, limit: int, log: Log) -> Iterator[bytes]:
+    size, line = 0, 1
+    while True:
+        try:
+            chunk = stream.read1(CHUNK_BYTES)
+        except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
+            if getattr(error, "errno", None):
+                raise
+            log.fail(f"the {name} data is cut off or damaged", str(error), line)
+            return
+        if not chunk:
+            return
+        size += len(chunk)
+        line += chunk.count(b"\n")
+        if size > limit:
+            raise log.error(
+                f"the decompressed size is over the limit of {limit:,} bytes "
+                "(decompressed_bytes, --max-decompressed-bytes)",
+                line,
+            )
+        yield chunk
+
+
+def _unix_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    after_return = False
+    for chunk in filter(None, chunks):
+        if after_return:
+            chunk = chunk.removeprefix(b"\n")
+        after_return = chunk.endswith(b"\r")
+        yield chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in chunk else chunk

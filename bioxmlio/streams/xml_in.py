@@ -1,0 +1,226 @@
+"""Safe, streaming XML input."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from typing import Any
+
+from lxml import etree
+
+from .entities import Entities
+from .mending import mend
+from .prolog import Prolog, read_prolog
+from .source import CHUNK_BYTES, Input
+from .xml_text import UNDECLARED
+
+Element = Any
+INSTRUCTION = etree.PI
+_LONGEST_TOKEN = 80
+_PARSER_DEPTH = 2048  # libxml2 goes no deeper
+_POSITION = re.compile(r",? line \d+, column \d+.*", re.DOTALL)
+
+
+def expect_root(stream: Input, roots: Collection[str], title: str) -> Prolog:
+    prolog = read_prolog(stream)
+    line = stream.head.count(b"\n", 0, prolog.end) + 1
+    if not stream.head.strip():
+        raise stream.log.error("the file is empty", 1)
+    if prolog.root is None:
+        rest = stream.head[prolog.end : prolog.end + 40].decode(errors="replace")
+        found = f"found {rest!r}" if rest else "the file ends"
+        raise stream.log.error(f"expected the root element of {title}, but {found}", line)
+    if prolog.root not in roots:
+        what = "an HTML page" if prolog.root.lower() == "html" else f"a <{prolog.root}> document"
+        raise stream.log.error(f"this is {what}, not {title}", line)
+    return prolog
+
+
+def body_chunks(stream: Input, prolog: Prolog) -> Iterator[bytes]:
+    """Yield the document from its root on: no DTD, no named entities, the same line numbers."""
+    log = stream.log
+    if prolog.skipped_text:
+        log.warn("text before the XML declaration was left out", line=1)
+    elif prolog.late_declaration:
+        log.warn("the XML declaration is not at the start of the file", line=1)
+    chunks = _without_entities(stream, prolog)
+    if not log.recover:
+        return chunks
+    mended = mend(b"".join(chunks), log)
+    return (mended[start : start + CHUNK_BYTES] for start in range(0, len(mended), CHUNK_BYTES))
+
+
+def _without_entities(stream: Input, prolog: Prolog) -> Iterator[bytes]:
+    entities = Entities(prolog.entities, stream.options.limits.entity_bytes, stream.log)
+    pending = b"\n" * stream.head.count(b"\n", 0, prolog.end)
+    line = 1
+    text_size = 0
+    for chunk in stream.chunks(prolog.end):
+        first_tag = chunk.find(b"<")
+        text_size += len(chunk) if first_tag < 0 else first_tag
+        stream.check_text_size(text_size, line)
+        if first_tag >= 0:
+            text_size = len(chunk) - chunk.rfind(b">") - 1
+        chunk = pending + chunk
+        cut = _token_boundary(chunk)
+        chunk, pending = chunk[:cut], chunk[cut:]
+        yield entities.replace(chunk, line)
+        line += chunk.count(b"\n")
+    yield entities.replace(pending, line)
+
+
+def _token_boundary(chunk: bytes) -> int:
+    """Find a late place that splits no entity, and no mark of a comment or CDATA."""
+    tail = max(len(chunk) - _LONGEST_TOKEN, 0)
+    opener = max(chunk.rfind(b"<", tail), chunk.rfind(b"&", tail))
+    cut = opener if opener >= 0 else len(chunk)
+    return (
+        cut - 2 if chunk.endswith((b"-", b"]")) and opener < 0 and b">" not in chunk[-3:] else cut
+    )
+
+
+class Document:
+    """Hands out the root's children as they are completed, and frees them afterwards."""
+
+    def __init__(
+        self, stream: Input, roots: Collection[str], title: str, *, keep_blanks: bool = False
+    ) -> None:
+        self.log = stream.log
+        self.depth_limit = min(stream.options.limits.depth, _PARSER_DEPTH)
+        prolog = expect_root(stream, roots, title)
+        self.head = stream.head[prolog.end :]
+        self.has_namespaces = False
+        self._has_foreign_instructions = False
+        self._chunks = body_chunks(stream, prolog)
+        self._finished = False
+        self._too_deep = etree.XPath("/".join("*" * max(self.depth_limit - 1, 1)))
+        self._parser = etree.XMLPullParser(
+            events=("pi", "start-ns"),
+            encoding="utf-8",
+            resolve_entities=False,
+            load_dtd=False,
+            no_network=True,
+            huge_tree=True,
+            collect_ids=False,
+            remove_comments=True,
+            remove_blank_text=not keep_blanks,
+        )
+        # An event for this instruction leads to the root, at no cost for each element.
+        self._parser.feed(b"<?start?>")
+        anchor = None
+        self.root: Element = None
+        while self.root is None:
+            anchor = self._advance(anchor)
+            self.root = anchor.getroottree().getroot()
+
+    def _advance(self, anchor: Element) -> Element:
+        chunk = next(self._chunks, None)
+        try:
+            if chunk is None:
+                self._finished = True
+                self._parser.close()
+            else:
+                self._parser.feed(chunk)
+        except etree.XMLSyntaxError as error:
+            self._reject(error)
+        for event, value in self._parser.read_events():
+            if event == "start-ns":
+                self.has_namespaces = True
+            elif anchor is None:
+                anchor = value
+            elif value.target != "bioxmlio" or value.getparent() is None:
+                self._has_foreign_instructions = True
+        if not self.has_namespaces and len(self._parser.feed_error_log):
+            self.has_namespaces = True
+        return anchor
+
+    def _reject(self, error: Any) -> None:
+        """Raise, unless the only fault is in namespace declarations."""
+        entries = list(self._parser.feed_error_log.filter_from_errors())
+        fatal = [entry for entry in entries if entry.domain != etree.ErrorDomains.NAMESPACE]
+        if entries and not fatal and self._finished:
+            kind = "a namespace is undeclared or wrongly declared"
+            self.log.warn(kind, entries[0].message.strip(), entries[0].line)
+            return
+        message, line = (fatal[0].message, fatal[0].line) if fatal else (str(error), error.lineno)
+        if "depth" in message:
+            raise self._depth_error(line) from None
+        hint = "" if self.log.recover else " (the recover option reads what it can)"
+        cause = f"malformed or cut-off XML: {_POSITION.sub('', message).strip()}{hint}"
+        raise self.log.error(cause, line or 1) from None
+
+    def _depth_error(self, line: int) -> Exception:
+        cause = (
+            f"nesting is deeper than the limit of {self.depth_limit} levels (depth, --max-depth)"
+        )
+        return self.log.error(cause, line)
+
+    def check_depth(self, element: Element) -> None:
+        """Refuse a child of the root that nests too deep. Call it before descending."""
+        if found := self._too_deep(element):
+            raise self._depth_error(found[0].sourceline)
+
+    def children(
+        self, in_parts: Collection[str] = (), *, check_depth: bool = False
+    ) -> Iterator[tuple[Element, bool]]:
+        """Yield each child of the root, and whether it is complete.
+
+        An element named in ``in_parts`` is also yielded while it grows. All its children but
+        the last are then complete, and the caller removes those it has used.
+        """
+        root = self.root
+        while True:
+            ready = len(root) if self._finished else max(len(root) - 1, 0)
+            if check_depth and ready and self._too_deep(root):
+                for child in root.iterchildren("*"):
+                    self.check_depth(child)
+            for child in root[:ready]:
+                if child.tag is INSTRUCTION:
+                    if child.target == "bioxmlio":
+                        yield child, True
+                    continue
+                if self._has_foreign_instructions:
+                    etree.strip_tags(child, INSTRUCTION)
+                yield child, True
+                child.clear()
+            del root[:ready]
+            if self._finished:
+                return
+            simple = not (self.has_namespaces or self._has_foreign_instructions)
+            if simple and len(root) and root[0].tag in in_parts:
+                yield root[0], False
+            self._advance(root)
+
+    def whole(self) -> Element:
+        while not self._finished:
+            self._advance(self.root)
+        etree.strip_tags(self.root, INSTRUCTION)
+        return self.root
+
+
+def split_name(name: str) -> tuple[str, str]:
+    """Split lxml's name into namespace and local name. An undeclared prefix gets a namespace."""
+    if name[0] == "{":
+        namespace, _, local = name[1:].rpartition("}")
+        return namespace, local
+    prefix, _, local = name.rpartition(":")
+    return (UNDECLARED + prefix if prefix else ""), local
+
+
+def drop_namespaces(top: Element, is_own: Callable[[str], bool], *, deep: bool = True) -> None:
+    """Rename the elements and attributes of a format's own namespaces to their local names."""
+    for element in top.iter("*") if deep else [top]:
+        namespace, local = split_name(element.tag)
+        if namespace and is_own(namespace) and is_xml_name(local):
+            element.tag = local
+        items = [(*split_name(name), value) for name, value in element.items()]
+        if any(namespace and is_own(namespace) for namespace, _, _ in items):
+            element.attrib.clear()
+            for namespace, local, value in items:
+                foreign = namespace and not is_own(namespace)
+                if is_xml_name(local):
+                    element.set(f"{{{namespace}}}{local}" if foreign else local, value)
+
+
+def is_xml_name(name: str) -> bool:
+    return bool(name) and (name[0].isalpha() or name[0] == "_") and ":" not in name

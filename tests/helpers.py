@@ -1,0 +1,113 @@
+"""What many tests share."""
+
+import io
+import os
+import shutil
+import subprocess
+import sys
+import warnings
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+import bioxmlio
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = ROOT / "examples" / "data"
+DATA = ROOT / "tests" / "data"
+SHARED = ROOT.parent / "shared"
+CORPUS = SHARED / "corpus"
+
+needs_shared = pytest.mark.skipif(not CORPUS.is_dir(), reason="there is no ../shared with real files")
+needs_gt = pytest.mark.skipif(not shutil.which("gt"), reason="GenomeTools (gt) is not installed")
+
+
+def corpus(*folders):
+    return [path for folder in folders for path in sorted((CORPUS / folder).glob("*"))]
+
+
+def each(paths):
+    return pytest.mark.parametrize("path", paths, ids=lambda path: path.name)
+
+
+def parsed(text, format=None, **options):
+    handle = io.BytesIO(text) if isinstance(text, bytes) else io.StringIO(text)
+    return list(bioxmlio.parse(handle, format, **options))
+
+
+def record_of(text, format=None, **options):
+    (record,) = parsed(text, format, **options)
+    return record
+
+
+def written(records, format, **options):
+    handle = io.StringIO()
+    bioxmlio.write(records, handle, format, **options)
+    return handle.getvalue()
+
+
+def of_type(record, kind):
+    return [feature for feature in record.features if feature.type == kind]
+
+
+def the(record, kind):
+    (feature,) = of_type(record, kind)
+    return feature
+
+
+def spans(feature):
+    return [(int(part.start), int(part.end), part.strand) for part in feature.location.parts]
+
+
+def feature_facts(record):
+    """``repr`` shows fuzzy ends, which ``==`` on locations ignores."""
+    return [(one.type, repr(one.location), dict(one.qualifiers)) for one in record.features]
+
+
+def facts(record):
+    seq = record.seq
+    return {
+        "names": (record.id, record.name, record.description, record.dbxrefs),
+        "seq": (len(seq), [(start, str(seq[start:end])) for start, end in seq.defined_ranges]),
+        "features": feature_facts(record),
+        "feature ids": [feature.id for feature in record.features],
+        "annotations": record.annotations,
+    }
+
+
+def assert_same(first, second):
+    assert len(first) == len(second)
+    for one, other in zip(map(facts, first), map(facts, second), strict=True):
+        for ours, theirs in zip(one["features"], other["features"], strict=False):
+            assert ours == theirs
+        for key in one["annotations"]:
+            assert one["annotations"][key] == other["annotations"].get(key), key
+        assert one == other
+
+
+@contextmanager
+def no_warnings():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        yield
+
+
+def warns(text):
+    return pytest.warns(bioxmlio.BioXMLWarning, match=text)
+
+
+COMMAND = [sys.executable, "-m", "bioxmlio"]
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
+
+
+def run(*arguments, **more):
+    more = {"capture_output": True, "text": True, "env": ENVIRONMENT, **more}
+    return subprocess.run([*COMMAND, *map(str, arguments)], check=False, **more)
+
+
+def gt_complaint(path, *flags):
+    """Return nothing if GenomeTools accepts a GFF3 file."""
+    command = ["gt", "gff3validator", *flags, str(path)]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    return result.stderr or "rejected" if result.returncode else ""
