@@ -19,7 +19,9 @@ DATA = ROOT / "tests" / "data"
 SHARED = ROOT.parent / "shared"
 CORPUS = SHARED / "corpus"
 
-needs_shared = pytest.mark.skipif(not CORPUS.is_dir(), reason="there is no ../shared with real files")
+needs_shared = pytest.mark.skipif(
+    not CORPUS.is_dir(), reason="there is no ../shared with real files"
+)
 needs_gt = pytest.mark.skipif(not shutil.which("gt"), reason="GenomeTools (gt) is not installed")
 
 

@@ -93,6 +93,8 @@ def _clip(feature: SeqFeature, parts: list[Location], length: int) -> dict[str, 
     visible = with_open_ends(visible, inside[0] > 0, inside[-1] < len(parts) - 1)
     feature.location = joined(visible, getattr(whole, "operator", "join"))
     change: dict[str, Any] = {"location": to_text(whole), "clipped": to_text(feature.location)}
+    # An alignment no longer adds up to what is left of its span.
+    after: dict[str, list[str] | None] = {"Gap": None} if "Gap" in feature.qualifiers else {}
     if feature.type == "CDS":
         lead = parts[inside[0]]
         lost = sum(map(len, parts[: inside[0]]))
@@ -101,7 +103,8 @@ def _clip(feature: SeqFeature, parts: list[Location], length: int) -> dict[str, 
         skipped = (lost + frame - frame_of(feature)) // 3
         protein = first(feature.qualifiers, "translation")
         protein = protein[skipped : skipped + max(len(feature.location) - frame, 0) // 3]
-        after = {"codon_start": [str(frame + 1)], "translation": [protein] if protein else None}
+        after |= {"codon_start": [str(frame + 1)], "translation": [protein] if protein else None}
+    if after:
         change["qualifiers"] = {
             key: [feature.qualifiers.get(key), values] for key, values in after.items()
         }

@@ -17,6 +17,7 @@ from .residues import UNKNOWN, Bases, Part, genetic_code, normal_protein, same_p
 from .splicing import candidate_chains, cut, length_of, offset_of
 
 MISMATCH = "a CDS does not translate to its stored protein"
+_ELSEWHERE = "the first stop codon is not where the file ends the CDS"
 
 
 @dataclass
@@ -219,8 +220,7 @@ class _Reading:
         at_stop = clues.frame + 3 * stop + 3
         if stop >= 0 and UNKNOWN not in self.protein[:stop]:
             if stated not in (None, at_stop, at_stop + 3):
-                kind = "the first stop codon is not where the file ends the CDS"
-                self.problems.append((kind, "the stop codon was used"))
+                self.problems.append((_ELSEWHERE, "the stop codon was used"))
             return at_stop, True
         if self.bases and UNKNOWN not in self.protein:
             if not clues.recoding.open_end:
@@ -249,8 +249,14 @@ class _Reading:
                 kind = "without residues, nothing tells whether a CDS includes its stop codon"
                 self.problems.append((kind, "its span was taken as it is"))
             return stated, True
-        if stated + 3 <= self.available and not self.clues.recoding.open_end:
-            self.problems.append(("a CDS has no stop codon", "its 3' end is open"))
+        if stated + 3 > self.available or self.clues.recoding.open_end:
+            return stated, False
+        stop = self.protein.find("*")
+        at_stop = self.clues.frame + 3 * stop + 3
+        if at_stop > stated != stored_length and UNKNOWN not in self.protein[:stop]:
+            self.problems.append((_ELSEWHERE, "the CDS runs on to the stop codon"))
+            return at_stop, True
+        self.problems.append(("a CDS has no stop codon", "its 3' end is open"))
         return stated, False
 
     def translation(self, length: int, closed: bool) -> str:

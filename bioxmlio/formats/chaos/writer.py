@@ -289,7 +289,9 @@ def _is_earlier(source: Node, node: Node) -> bool:
 
 
 def _stated(known: Markup, other: Node, keys: tuple[str, ...]) -> list[Any] | None:
-    return next((link for link in known.get(other.name or "", ()) if link_key(link[0]) in keys), None)
+    return next(
+        (link for link in known.get(other.name or "", ()) if link_key(link[0]) in keys), None
+    )
 
 
 def _word(node: Node, markup: Markup, *, located: bool) -> str:

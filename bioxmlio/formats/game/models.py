@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from dataclasses import replace
+
 from Bio.SeqFeature import SeqFeature
 
 from ...model.coding import Clues, Coding, derive_cds
@@ -146,6 +149,11 @@ class ModelBuilder:
             elif start.feature.type == "polypeptide":
                 clues.last_base, clues.includes_stop = _end_base(own[-1], five_prime=False), False
             coding = derive_cds(parts, clues, self.scope.bases, search=overlapping(exons))
+            if coding is None and (coding := self._turned_round(parts, clues, own[0])):
+                kind = (
+                    "a start codon runs against its exons, and the stored protein showed the start"
+                )
+                coding.problems.append((kind, ""))
             if coding:
                 self._make_cds(start, coding, transcript, peptide)
                 coded = True
@@ -156,6 +164,23 @@ class ModelBuilder:
             coded = self._add_startless(entry, transcript, parts)
         if coded and transcript.feature.type == "transcript":
             transcript.feature.type = "mRNA"
+
+    def _turned_round(self, exons: list[Part], clues: Clues, codon: Part) -> Coding | None:
+        """Some exporters always count the codon's end downwards, or upwards, from its start."""
+        if offset_of(exons, clues.first_base) is None:
+            return None
+        start, end, strand = codon
+        edges = (end - 1, end, start) if strand < 0 else (start, start - 1, end - 1)
+        return self._proven(exons, clues, edges)
+
+    def _proven(self, exons: list[Part], clues: Clues, bases: Iterable[int]) -> Coding | None:
+        """Find the first base from which the exons give the stored protein."""
+        for base in bases if self.scope.bases and clues.stored.strip("X") else ():
+            trial = replace(clues, first_base=base, strand=None)
+            coding = derive_cds(exons, trial, self.scope.bases, search=False)
+            if coding and coding.agrees:
+                return coding
+        return None
 
     def _clues(self, transcript: SeqFeature, cds: SeqFeature, peptide: Sequence | None) -> Clues:
         properties = transcript.qualifiers | cds.qualifiers
@@ -175,20 +200,17 @@ class ModelBuilder:
         if "missing_start_codon" not in transcript.feature.qualifiers or transcript.patches:
             return False
         peptide = self._peptide(transcript.feature, entry, alone=True)
-        if not (peptide and peptide.residues and self.scope.bases) or length_of(parts) < 3:
-            return False
         clues = self._clues(transcript.feature, transcript.feature, peptide)
-        for offset in range(3):
-            clues.first_base = cut(parts, offset, offset + 1)[0][0]
-            coding = derive_cds(parts, clues, self.scope.bases, search=False)
-            if coding and coding.agrees and offset_of(parts, clues.first_base) == offset:
-                inner = Entry("feature_span", "", entry.line)
-                cds = self.scope.draft(inner, "CDS", None, peptide.id)
-                cds.parents = [transcript]
-                self._make_cds(cds, coding, transcript, peptide)
-                self.built.append((inner, cds))
-                return True
-        return False
+        frames = [part[0] for offset in range(3) for part in cut(parts, offset, offset + 1)]
+        coding = self._proven(parts, clues, frames)
+        if not (coding and peptide):
+            return False
+        inner = Entry("feature_span", "", entry.line)
+        cds = self.scope.draft(inner, "CDS", None, peptide.id)
+        cds.parents = [transcript]
+        self._make_cds(cds, coding, transcript, peptide)
+        self.built.append((inner, cds))
+        return True
 
     def _make_cds(
         self, draft: Draft, coding: Coding, transcript: Draft, peptide: Sequence | None
