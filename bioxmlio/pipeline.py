@@ -18,7 +18,7 @@ from .model.supply import Fasta, read_fasta, supply_residues
 from .options import Options, Source
 from .phylo.records import records_of
 from .registry import DATABASE, Format
-from .streams.collector import collector_paused
+from .streams.collector import collector_paused, with_collector
 from .streams.source import Input, is_path, name_of, open_input
 from .streams.target import open_output
 
@@ -128,7 +128,9 @@ def write_items(
             raise UsageError("a database must be written to a path, not to a stream")
         build.build(items, target, log, report, force)
     else:
-        with open_output(target) as out:
+        with open_output(target) as out, collector_paused() as was_enabled:
+            if isinstance(items, Iterator):
+                items = with_collector(items, was_enabled)
             for count in format.write(items, out, log, **({"version": version} if version else {})):
                 report.trees += format.holds_trees
                 report.records += not format.holds_trees

@@ -22,7 +22,7 @@ from ..model.header import BULKY, header_for, header_text
 from ..model.outline import order_patch
 from ..model.residues import segments_of
 from ..model.sequences import UNNAMED, Sequence
-from ..streams.collector import collector_paused
+from ..streams.collector import collector_paused, with_collector
 from ..streams.target import replacing
 from .schema import PIECE_LENGTH, TABLES, VERSION
 
@@ -126,7 +126,11 @@ class _Builder:
 
 
 def _create(records: Iterable[SeqRecord], path: str, log: Log, report: Report) -> Any:
-    builder = _Builder(log, report)
+    with collector_paused() as was_enabled:
+        return _fill(with_collector(records, was_enabled), path, _Builder(log, report))
+
+
+def _fill(records: Iterable[SeqRecord], path: str, builder: _Builder) -> Any:
     database = gffutils.create_db(
         builder.rows(records),
         path,
@@ -145,8 +149,7 @@ def _create(records: Iterable[SeqRecord], path: str, log: Log, report: Report) -
 
 
 def build_in_memory(records: Iterable[SeqRecord], log: Log, report: Report) -> Any:
-    with collector_paused():
-        return _create(records, ":memory:", log, report)
+    return _create(records, ":memory:", log, report)
 
 
 def build(

@@ -8,8 +8,8 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLoca
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from .features import NO_ID, Location, copied, first, label, new_feature, with_string_lists
-from .locations import from_text, joined, local_parts, to_text, with_open_ends
+from .features import NO_ID, Location, copied, ends_of, first, label, new_feature, with_string_lists
+from .locations import from_text, is_plain, joined, local_parts, to_text, with_open_ends
 
 CLIPPED = "clipped_features"
 UNPLACED = "unplaced_features"
@@ -22,8 +22,13 @@ def frame_of(feature: SeqFeature) -> int:
 
 
 def farthest_end(features: list[SeqFeature]) -> int:
-    ends = (part.end for feature in features for part in local_parts(feature.location))
-    return max(int(max(ends, default=0)), 0)
+    farthest = 0
+    for feature in features:
+        location = feature.location
+        for part in [location] if is_plain(location) else local_parts(location):
+            if (end := ends_of(part)[1]) > farthest:
+                farthest = int(end)
+    return farthest
 
 
 def clip_features(record: SeqRecord, log: Log) -> None:
@@ -36,8 +41,10 @@ def clip_features(record: SeqRecord, log: Log) -> None:
     for index, feature in enumerate(record.features):
         location = feature.location
         if type(location) is SimpleLocation and not location.ref:
-            start, end = location.start, location.end
-            if not (isinstance(start, int) and isinstance(end, int)) or 0 <= start <= end <= length:
+            start, end = ends_of(location)
+            if not (isinstance(start, int) and isinstance(end, int)) or (
+                start >= 0 and end <= length
+            ):
                 kept.append(feature)
                 continue
         parts = local_parts(location)

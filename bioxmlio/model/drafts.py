@@ -63,6 +63,9 @@ def inherit_gene_names(drafts: Iterable[Draft]) -> None:
 
 
 def _parent_names(draft: Draft) -> list[str]:
+    if len(draft.parents) == 1 and not draft.parents[0].patches:
+        name = draft.parents[0].name
+        return [] if name is None else [name]
     names = []
     for parent in draft.parents:
         if parent.patches and parent.is_scaffold:

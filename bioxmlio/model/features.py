@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import Any
 
 from Bio.SeqFeature import ExactPosition, SeqFeature, SimpleLocation
@@ -48,6 +49,10 @@ new_feature = (
     if vars(_direct_feature(None, "a", "b", {})) == vars(_checked_feature(None, "a", "b", {}))
     else _checked_feature
 )
+
+
+# The start and end of a SimpleLocation.
+ends_of = attrgetter("_start", "_end") if span is _direct_span else attrgetter("start", "end")
 
 
 def first(qualifiers: Qualifiers, key: str, default: str = "") -> str:

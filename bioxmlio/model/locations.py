@@ -21,7 +21,7 @@ from Bio.SeqFeature import (
     WithinPosition,
 )
 
-from .features import Location, span
+from .features import Location, ends_of, span
 
 Position = Any
 NOWHERE = "none"
@@ -44,6 +44,8 @@ def local_parts(location: Location) -> list[Location]:
     """Return the parts that have known ends on the record's own sequence."""
     if location is None:
         return []
+    if is_plain(location):
+        return [location]
     return [
         part
         for part in location.parts
@@ -54,6 +56,8 @@ def local_parts(location: Location) -> list[Location]:
 def extent(locations: Iterable[Location]) -> Location:
     """Return one exact span around the locations, with their strand if they agree."""
     parts = [part for location in locations for part in local_parts(location)]
+    if len(parts) == 1 and is_plain(parts[0]):
+        return span(*ends_of(parts[0]), parts[0].strand)
     if not parts:
         return None
     strands = {part.strand for part in parts}
@@ -81,12 +85,10 @@ def overlapping(parts: Sequence[Location]) -> bool:
 
 def is_plain(location: Location) -> bool:
     """Tell whether this is one exact span on the record's own sequence."""
-    return (
-        type(location) is SimpleLocation
-        and type(location.start) is ExactPosition
-        and type(location.end) is ExactPosition
-        and not (location.ref or location.ref_db)
-    )
+    if type(location) is not SimpleLocation or location.ref or location.ref_db:
+        return False
+    start, end = ends_of(location)
+    return type(start) is type(end) is ExactPosition
 
 
 def _position_text(position: Position) -> str:
@@ -117,9 +119,9 @@ def same_location(one: Location, other: Location) -> bool:
     """Compare locations with their fuzziness, which ``==`` ignores."""
     if one is other:
         return True
-    if one is None or other is None or one != other:
-        return False
-    return all(map(is_plain, one.parts + other.parts)) or to_text(one) == to_text(other)
+    if is_plain(one) and is_plain(other):
+        return bool(ends_of(one) == ends_of(other) and one.strand == other.strand)
+    return to_text(one) == to_text(other)
 
 
 def _position_from(text: str, move: Callable[[int], int] = int, flip: bool = False) -> Position:

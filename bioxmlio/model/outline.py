@@ -58,6 +58,7 @@ class Outline:
     ) -> None:
         self._namer = namer
         self._markups = markups
+        self.nodes: list[Node] = []
         nodes = [Node(feature, "", index) for index, feature in enumerate(features)]
         for node in nodes:
             if name := node.name:
@@ -72,6 +73,11 @@ class Outline:
             raise log.error("parents form a cycle: " + " -> ".join(node.key for node in cycle))
 
         self.nodes = parents_first(nodes, lambda node: node.parents, refuse)
+
+    def __del__(self) -> None:
+        # Nodes refer to each other, and would otherwise wait for the cycle collector.
+        for node in self.nodes:
+            node.parents.clear()
 
     def markup(self, node: Node) -> Markup:
         return self._markups.get(node.name or "", {}) if self._markups else {}

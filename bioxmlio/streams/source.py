@@ -145,26 +145,31 @@ class _Peeked(io.RawIOBase):
     def readable(self) -> bool:
         return True
 
-    def readinto(self, buffer: Any) -> int:
-        data, self._unread = self._unread[: len(buffer)], self._unread[len(buffer) :]
-        data = data or self._handle.read(len(buffer))
-        buffer[: len(data)] = data
+    def read(self, size: int = CHUNK_BYTES) -> bytes:
+        data, self._unread = self._unread[:size], self._unread[size:]
+        data = data or self._handle.read(size)
         if self._progress:
             self._progress(len(data))
+        return data
+
+    def readinto(self, buffer: Any) -> int:
+        data = self.read(len(buffer))
+        buffer[: len(data)] = data
         return len(data)
 
 
 def _decompressed(raw: _Peeked, options: Options, log: Log) -> Iterator[bytes]:
-    buffered = io.BufferedReader(raw)
     for name, magic, opener in _COMPRESSIONS:
         if magic.match(raw.magic):
             log.facts["compression"] = name
-            return _inflated(name, opener(buffered), options.limits.decompressed_bytes, log)
+            return _inflated(
+                name, opener(io.BufferedReader(raw)), options.limits.decompressed_bytes, log
+            )
     if raw.magic == SQLITE_MAGIC:
         return iter([SQLITE_MAGIC])
     if raw.magic.startswith(b"PK\3\4"):
         raise log.error("this is a zip archive; unpack it first")
-    return iter(lambda: buffered.read(CHUNK_BYTES), b"")
+    return iter(lambda: raw.read(CHUNK_BYTES), b"")
 
 
 def _inflated(name: str, stream: io.BufferedIOBase, limit: int, log: Log) -> Iterator[bytes]:

@@ -16,6 +16,8 @@ from .xml_text import UNDECLARED
 
 Element = Any
 INSTRUCTION = etree.PI
+# In lxml's serialisation: text on one line that needs no unescaping. The group has no padding.
+PLAIN_TEXT = r"\s*([^<&\s][^<&\n]*(?<!\s))\s*"
 _LONGEST_TOKEN = 80
 _PARSER_DEPTH = 2048  # libxml2 goes no deeper
 _POSITION = re.compile(r",? line \d+, column \d+.*", re.DOTALL)
@@ -160,9 +162,7 @@ class Document:
         if found := self._too_deep(element):
             raise self._depth_error(found[0].sourceline)
 
-    def children(
-        self, in_parts: Collection[str] = (), *, check_depth: bool = False
-    ) -> Iterator[tuple[Element, bool]]:
+    def children(self, in_parts: Collection[str] = ()) -> Iterator[tuple[Element, bool]]:
         """Yield each child of the root, and whether it is complete.
 
         An element named in ``in_parts`` is also yielded while it grows. All its children but
@@ -171,9 +171,6 @@ class Document:
         root = self.root
         while True:
             ready = len(root) if self._finished else max(len(root) - 1, 0)
-            if check_depth and ready and self._too_deep(root):
-                for child in root.iterchildren("*"):
-                    self.check_depth(child)
             for child in root[:ready]:
                 if child.tag is INSTRUCTION:
                     if child.target == "bioxmlio":

@@ -25,6 +25,7 @@ from ...streams.xml_text import leaf, unpadded
 from .elements import relationship_xml
 from .layout import Layout
 from .models import ModelBuilder
+from .quick_read import quick_relationship, quick_row
 from .rows import Relationship, Row, read_relationship, read_row
 from .vocabulary import METADATA, RELATION_FOR, link_key, usual_sequence_type
 
@@ -48,22 +49,29 @@ class _Contents:
         self.attributes = other_attributes(document.root)
         own = split_name(document.root.tag)[0]
         log.facts["numbering"] = "interbase"
-        for element, _ in document.children(check_depth=True):
-            if element.tag is INSTRUCTION:
-                if header := read_header(element.text or "", element.sourceline, log):
-                    self.headers[header["for"]] = header
-                continue
-            if own:
-                drop_namespaces(element, own.__eq__)
+        for element, _ in document.children():
             tag = element.tag
-            if tag == "feature":
-                self._add_row(read_row(element, log))
-            elif tag == "feature_relationship":
-                if link := read_relationship(element, log):
-                    self.links.append(link)
-            elif tag != METADATA or not self._add_metadata(element):
-                self.kept.append(fragment(element))
+            if tag == "feature" and (row := quick_row(element)):
+                self._add_row(row)
+            elif tag == "feature_relationship" and (link := quick_relationship(element)):
+                self.links.append(link)
+            elif tag is not INSTRUCTION:
+                document.check_depth(element)
+                if own:
+                    drop_namespaces(element, own.__eq__)
+                self._add(element)
+            elif header := read_header(element.text or "", element.sourceline, log):
+                self.headers[header["for"]] = header
         log.facts["dialect"] = self.metadata.get("chaos_flavour")
+
+    def _add(self, element: Element) -> None:
+        if element.tag == "feature":
+            self._add_row(read_row(element, self.log))
+        elif element.tag == "feature_relationship":
+            if link := read_relationship(element, self.log):
+                self.links.append(link)
+        elif element.tag != METADATA or not self._add_metadata(element):
+            self.kept.append(fragment(element))
 
     def _add_row(self, row: Row) -> None:
         if earlier := self.rows.get(row.id):

@@ -21,6 +21,7 @@ from .vocabulary import ELEMENT_FOR, LEAVES, relation_word
 _MISSING = "a required element is missing"
 _LOCATION_PARTS = frozenset(("nbeg", "nend", "strand", "srcfeature_id", "locgroup", "rank"))
 _RELATIONSHIP_PARTS = frozenset(("subject_id", "object_id", "type", "rank"))
+_RESERVED = frozenset(("", "ID", "Parent", "db_xref", *ELEMENT_FOR))
 _PROPERTY_PARTS = frozenset(("type", "value", "rank"))
 _STRANDS = {"1": 1, "+1": 1, "+": 1, "plus": 1, "forward": 1, "1.0": 1, "": 0, "0": 0, ".": 0}
 _STRANDS |= {"-1": -1, "-": -1, "minus": -1, "reverse": -1, "-1.0": -1, "0.0": 0}
@@ -38,9 +39,22 @@ class Row:
         "id kind line markup organism patches places qualifiers residues subject word".split()
     )
 
-    def __init__(self, line: int) -> None:
+    def __init__(
+        self,
+        line: int,
+        id: str = "",
+        word: str = "",
+        kind: str = "",
+        organism: str = "",
+        residues: str = "",
+    ) -> None:
         self.line = line
-        self.id = self.word = self.kind = self.organism = self.residues = self.subject = ""
+        self.id = id
+        self.word = word
+        self.kind = kind
+        self.organism = organism
+        self.residues = residues
+        self.subject = ""
         self.qualifiers: Qualifiers = {}
         self.markup: Markup = {}
         self.patches: list[Pair] = []
@@ -169,35 +183,57 @@ def _read_other(row: Row, child: Element) -> None:
 
 
 def _read_properties(row: Row, elements: list[Element]) -> None:
-    qualifiers = row.qualifiers
-    ranked: dict[str, list[tuple[str, str]]] = {}
-    late: list[Pair] = []
+    properties = []
     for element in elements:
         extras: Markup = {}
         texts = _texts(element, _PROPERTY_PARTS, extras, "")
         key, value = texts.get("type", ""), texts.get("value", "")
+        properties.append((key, value, None if extras else texts.get("rank", "")))
+    add_properties(row, properties, elements)
+
+
+def add_properties(
+    row: Row, properties: list[tuple[str, str, str | None]], elements: list[Element] | None
+) -> bool:
+    """Take each property's key, value and rank, which is ``None`` if it holds more than those.
+
+    Without ``elements``, give up at a property whose element must be kept.
+    """
+    qualifiers = row.qualifiers
+    ranked: dict[str, list[tuple[str, str]]] = {}
+    late: list[Pair] = []
+    for index, (key, value, rank) in enumerate(properties):
         if key.startswith(PREFIX):
             row.patches.append((key, value))
-        elif key == "db_xref" and not extras and value in qualifiers.get(key, ()):
+        elif key == "db_xref" and rank is not None and value in qualifiers.get(key, ()):
             # BDGP gives each cross-reference as a property too.
             row.markup.setdefault("echo", []).append(value)
-        elif extras or not key or key in ("ID", "Parent") or _has_element(key, value, qualifiers):
+        elif rank is None or (key in _RESERVED and _must_keep(key, value, qualifiers)):
+            if elements is None:
+                return False
             pairs = [(f"source_{key}" if key in ("ID", "Parent") else key, value)] if key else []
-            keep(row.markup, fragment(element), pairs)
+            keep(row.markup, fragment(elements[index]), pairs)
             late += pairs
+        elif key in ranked:
+            ranked[key].append((rank, value))
         else:
-            ranked.setdefault(key, []).append((texts.get("rank", ""), value))
+            ranked[key] = [(rank, value)]
     for key, values in ranked.items():
-        if len(values) > 1 or values[0][0] not in ("", "0"):
-            values = _in_rank_order(key, values, row.markup)
-        qualifiers.setdefault(key, []).extend([value for _, value in values])
+        if len(values) == 1 and values[0][0] in ("", "0") and key not in qualifiers:
+            qualifiers[key] = [values[0][1]]
+        else:
+            in_order = _in_rank_order(key, values, row.markup)
+            qualifiers.setdefault(key, []).extend([value for _, value in in_order])
     for key, value in late:
         qualifiers.setdefault(key, []).append(value)
+    return True
 
 
-def _has_element(key: str, value: str, qualifiers: Qualifiers) -> bool:
-    """Tell whether the writer would use an element of its own for this property."""
-    return bool(value) and (key == "db_xref" or (key in ELEMENT_FOR and key not in qualifiers))
+def _must_keep(key: str, value: str, qualifiers: Qualifiers) -> bool:
+    """Tell whether the writer would not give this property back as a property."""
+    if key in ("", "ID", "Parent"):
+        return True
+    return bool(value) and (key == "db_xref" or key not in qualifiers)
 
 
 def _in_rank_order(key: str, values: list[Pair], markup: Markup) -> list[Pair]:

@@ -74,6 +74,8 @@ class Contents:
         else:
             for element, complete in document.children(in_parts=(_ANALYSIS,)):
                 self._add(element, complete=complete)
+        # It refers back to this object, which could then be freed only by the collector.
+        del self._entries
 
     def _is_own(self, namespace: str) -> bool:
         bioxml = "bioxml.org" in namespace or namespace.startswith(UNDECLARED + "bx-")

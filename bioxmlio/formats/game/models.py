@@ -21,7 +21,7 @@ from ...model.locations import (
 from ...model.recoding import Recoding
 from ...model.residues import Part
 from ...model.sequences import Sequence
-from ...model.splicing import as_parts, cut, exon_chain, length_of, offset_of
+from ...model.splicing import as_parts, cut, exon_chain, offset_of
 from ...model.types import EXONS, GENES, TRANSCRIPTS, so_name, spelling
 from .entries import Entry
 from .scope import Scope, usual_strand

@@ -13,32 +13,30 @@ from Bio.SeqFeature import SeqFeature
 from lxml import etree
 
 from ...model.features import Location, Qualifiers, new_feature, span
-from ...streams.xml_in import Element
+from ...streams.xml_in import PLAIN_TEXT, Element
 from .fields import NUMBER, add_pair
 from .results import IDENTITY, gap_of
 from .scope import Scope
 
-# Text that needs no unescaping and has no padding.
-_TEXT = r"[^<&\s][^<&\n]*(?<!\s)"
 _NAME = r'[^"&\s][^"&]*(?<!\s)'
 _OUTPUT = re.compile(r"<output><type>([^<]*)</type><value>([^<]*)</value></output>")
 _SPAN = r"<span><start>(-?[0-9]{1,18})</start><end>(-?[0-9]{1,18})</end></span>"
-_ALIGNMENT = rf"(?:<alignment>({_TEXT})</alignment>)?"
+_ALIGNMENT = rf"(?:<alignment>{PLAIN_TEXT}</alignment>)?"
 
 
 def _head(tag: str, typed: str) -> str:
     return (
-        rf'<{tag}(?: id="({_NAME})")?>(?:<name>({_TEXT})</name>)?{typed}'
+        rf'<{tag}(?: id="({_NAME})")?>(?:<name>{PLAIN_TEXT}</name>)?{typed}'
         rf"(?:<score>(?P<score>{NUMBER.pattern})</score>"
         r"(?:<output><type>score</type><value>(?P=score)</value></output>)?)?"
-        rf"((?:<output><type>[\w.-]+</type><value>{_TEXT}</value></output>)*)"
+        rf"((?:<output><type>[\w.-]+</type><value>[^<&\s][^<&\n]*(?<!\s)</value></output>)*)"
     )
 
 
 _QUERY = rf'<seq_relationship type="query" seq="({_NAME})">{_SPAN}'
 _SET = re.compile(_head("result_set", "") + rf"(?:{_QUERY}</seq_relationship>)?")
 _PART = re.compile(
-    _head("result_span", rf"(?:<type>({_TEXT})</type>)?")
+    _head("result_span", rf"(?:<type>{PLAIN_TEXT}</type>)?")
     + rf"{_QUERY}{_ALIGNMENT}</seq_relationship>"
     + rf'(?:<seq_relationship type="subject" seq="({_NAME})">{_SPAN}{_ALIGNMENT}</seq_relationship>)?'
     + "</result_span>"

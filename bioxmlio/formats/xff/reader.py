@@ -21,6 +21,7 @@ from ...streams.numbers import whole_number
 from ...streams.source import Input
 from ...streams.xml_in import INSTRUCTION, Document, Element, split_name
 from ...streams.xml_text import UNDECLARED, unpadded
+from .quick_read import property_prefixes, read_quickly
 from .vocabulary import FEATURES, NAMESPACE, PROPERTY_NAMESPACE, STRANDS
 
 ROOTS = ("featureSet", "DASFEATURES")
@@ -50,13 +51,17 @@ def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
     if wrapped and (attributes := other_attributes(document.root)):
         wrapper["attributes"] = attributes
     headers: dict[str, Header] = {}
-    for element, _ in document.children(check_depth=True):
+    prefixes = property_prefixes(document.root)
+    for element, _ in document.children():
         if element.tag is INSTRUCTION:
             if header := read_header(element.text or "", element.sourceline, log):
                 headers[header["for"]] = header
         elif not wrapped:
-            segments[0].add(element, None)
+            if not segments[0].add_quickly(element, prefixes):
+                document.check_depth(element)
+                segments[0].add(element, None)
         else:
+            document.check_depth(element)
             segments += _das_segments(element, wrapper, own, log)
     records = [segment.record(headers) for segment in segments]
     if wrapper and records:
@@ -121,6 +126,27 @@ class _Segment:
         apply_header(record, header)
         return record
 
+    def add_quickly(self, element: Element, prefixes: str) -> bool:
+        """Read a top-level feature if it has the usual shape."""
+        features = None if self._log.validating else read_quickly(element, prefixes)
+        above: list[Draft] = []
+        line = element.sourceline
+        for depth, stated, kind, location, qualifiers, patches in features or ():
+            key = self._key(stated, kind, line)
+            qualifiers["ID"] = [key]
+            draft = Draft(new_feature(location, kind, key, qualifiers), patches, {}, line)
+            if depth:
+                draft.parents.append(above[depth - 1])
+            above[depth:] = [draft]
+            self._drafts.append(draft)
+        return bool(features)
+
+    def _key(self, stated: str, kind: str, line: int) -> str:
+        key = self._names.unique(stated or kind)
+        if stated and key != stated:
+            self._log.warn("a repeated id was made unique", f"{stated} became {key}", line)
+        return key
+
     def add(self, element: Element, parent: Draft | None) -> None:
         """Read a child of a feature set."""
         tag = _local(element.tag)
@@ -129,8 +155,10 @@ class _Segment:
             if element.keys():
                 holder = markup.setdefault("set", {}) if parent else markup
                 holder.setdefault("attributes", {}).update(other_attributes(element))
+            prefixes = "" if parent else property_prefixes(element)
             for child in element.iterchildren("*"):
-                self.add(child, parent)
+                if parent or not self.add_quickly(child, prefixes):
+                    self.add(child, parent)
         elif tag in FEATURES or {"type", "location"} <= {
             _local(c.tag) for c in element.iterchildren("*")
         }:
@@ -174,9 +202,7 @@ class _Segment:
         if component is not None:
             self._read_component(element, component, qualifiers, markup)
         kind = so_name(word or "")
-        key = self._names.unique(stated or kind)
-        if stated and key != stated:
-            self._log.warn("a repeated id was made unique", f"{stated} became {key}", line)
+        key = self._key(stated, kind, line)
         if not word:
             self._log.warn(_MISSING, f"<{tag}> has no <type>", line, key, severity="error")
         elif word != kind and word.casefold() != kind.casefold():
