@@ -134,8 +134,7 @@ class _Assembly:
                 markup["attributes"] = dict(contents.attributes)
             for xml in contents.kept if number == 0 else ():
                 keep(markup, xml, [])
-            if markup:
-                record.annotations["chaos"] = markup
+            record.annotations["chaos"] = markup
             apply_header(record, contents.headers.get(name))
         return list(records.values())
 

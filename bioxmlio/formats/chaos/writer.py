@@ -237,7 +237,7 @@ class _RecordWriter:
         if node.feature.type != "CDS":
             return known if known and known.residues else None
         protein = protein_of(node.feature, known)
-        if not protein or (known is None and self.markup):
+        if not protein or (known is None and "chaos" in self.record.annotations):
             return None
         return replace(known or Sequence(node.key), residues=protein, length=len(protein))
 

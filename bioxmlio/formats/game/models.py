@@ -60,8 +60,11 @@ class ModelBuilder:
         coding = "start_codon" in child_kinds or "polypeptide" in child_kinds
         if entry.tag == "annotation":
             context = kind
-            # Apollo types the annotation "tRNA" and its set "transcript".
-            if kind in TRANSCRIPTS and "transcript" in child_kinds:
+            # Apollo types the annotation "tRNA" and its set "transcript" or "tRNA".
+            sets = zip(entry.children, child_kinds, strict=True)
+            if kind in TRANSCRIPTS and any(
+                c.tag == "feature_set" and k in TRANSCRIPTS for c, k in sets
+            ):
                 kind = "gene"
         elif kind == "transcript" and context in TRANSCRIPTS and not coding:
             kind = context

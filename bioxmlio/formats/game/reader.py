@@ -58,8 +58,7 @@ class _Assembly:
             record.features = self._features(region, record)
         self._add_other_sequences(regions, records)
         for region, record in zip(regions, records, strict=True):
-            if region.markup:
-                record.annotations["game"] = region.markup
+            record.annotations["game"] = region.markup
             apply_header(record, self.contents.headers.get(region.sequence.id))
         return records
 

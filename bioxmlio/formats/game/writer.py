@@ -130,7 +130,7 @@ class _RecordWriter:
     def _peptides(self, outline: Outline, as_read: SeqRecord) -> dict[int, str]:
         """Store the protein of each CDS as a sequence, and give its name."""
         names: dict[int, str] = {}
-        from_game = "game" in self.record.annotations or ANALYSES in self.record.annotations
+        from_game = "game" in self.record.annotations
         origin, strand = transform(as_read.annotations.get(PLACEMENTS, []))
         for node in outline.nodes:
             if node.feature.type != "CDS" or not node.parents:

@@ -11,6 +11,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import FormatError, Log
 from ...model.features import first
+from ...model.residues import foreign_sign, segments_of
 from ...model.sequences import Sequence
 from ...model.supply import read_fasta
 from ...streams.source import Input
@@ -59,6 +60,9 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
         log.fail(
             "Biopython cannot read the entry that starts here", str(error) or repr(error), line
         )
+        return []
+    if sign := foreign_sign("".join(segments_of(record.seq).values())):
+        log.fail("a sequence holds a character that is no residue", repr(sign), line)
         return []
     for warning in caught:
         log.warn("Biopython warns about an entry", str(warning.message), line)

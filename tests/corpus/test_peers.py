@@ -1,0 +1,82 @@
+"""Other programs read what we write."""
+
+import shutil
+import subprocess
+from collections import Counter
+from pathlib import Path
+
+import pytest
+from Bio import SeqIO
+
+import bioxmlio
+from tests.helpers import CORPUS, EXAMPLES, needs_shared
+
+BIOPERL = r"""
+use Bio::SeqIO;
+my $seq = Bio::SeqIO->new(-file => $ARGV[0], -format => "game")->next_seq;
+for my $cds (grep { $_->primary_tag eq "CDS" } $seq->get_SeqFeatures) {
+    my @parts = sort { $a->start <=> $b->start } $cds->location->each_Location;
+    print join(",", map { $_->start . ".." . $_->end } @parts), "\n";
+}
+"""
+BIOJAVA = """
+import java.io.File;
+import java.util.Iterator;
+import org.biojava.bio.program.xff.XFFTools;
+import org.biojava.bio.seq.*;
+
+public class Features {
+    static void list(FeatureHolder holder) {
+        for (Iterator<Feature> all = holder.features(); all.hasNext(); ) {
+            Feature one = all.next();
+            System.out.println(one.getType() + " " + one.getLocation().getMin() + " "
+                + one.getLocation().getMax() + " " + ((StrandedFeature) one).getStrand().getValue());
+            list(one);
+        }
+    }
+    public static void main(String[] arguments) throws Exception {
+        list(XFFTools.readXFF(new File(arguments[0]), "s", DNATools.getDNA()));
+    }
+}
+"""
+JARS = [Path("/usr/share/java", f"biojava-{name}.jar") for name in ("core", "bytecode")]
+
+
+def output_of(*command):
+    result = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False)
+    assert result.returncode == 0, result.stderr
+    return result.stdout.splitlines()
+
+
+def has_bioperl():
+    check = ["perl", "-MBio::SeqIO::game", "-e", "1"]
+    return shutil.which("perl") and not subprocess.run(check, capture_output=True).returncode
+
+
+@needs_shared
+def test_bioperl_finds_the_coding_sequences(tmp_path):
+    if not has_bioperl():
+        pytest.skip("BioPerl is not installed")
+    name = "game/bioperl_L16622.game.xml"
+    rows = [line.split("\t") for line in (CORPUS / "expected-cds.tsv").read_text().splitlines()]
+    bioxmlio.convert(CORPUS / name, tmp_path / "a.game")
+    found = output_of("perl", "-e", BIOPERL, tmp_path / "a.game")
+    assert sorted(found) == sorted(row[3] for row in rows if row[0] == name)
+
+
+@needs_shared
+@pytest.mark.skipif(
+    not (shutil.which("javac") and JARS[0].exists()), reason="BioJava 1.9 is not installed"
+)
+@pytest.mark.parametrize("path", [CORPUS / "genbank/NC_005816.gb", EXAMPLES / "tile1.game.xml"])
+def test_biojava_finds_the_features(path, tmp_path):
+    record = SeqIO.read(path, "genbank" if path.suffix == ".gb" else "game")
+    bioxmlio.write(record, tmp_path / "a.xff")
+    (tmp_path / "Features.java").write_text(BIOJAVA)
+    jars = ":".join(map(str, JARS))
+    found = output_of("java", "-cp", jars, tmp_path / "Features.java", tmp_path / "a.xff")
+    places = [(one.type, one.location) for one in record.features]
+    assert Counter(found) == Counter(
+        f"{kind} {min(int(at.start) + 1, int(at.end))} {int(at.end)} {at.strand}"
+        for kind, at in places
+    )

@@ -1,0 +1,65 @@
+"""Builds small GAME and Chaos documents."""
+
+
+def relation(start, end, seq="s", role="query", more=""):
+    numbers = f"<span><start>{start}</start><end>{end}</end></span>"
+    return f'<seq_relationship type="{role}" seq="{seq}">{numbers}{more}</seq_relationship>'
+
+
+def game_span(start, end, kind="exon", attributes="", seq="s"):
+    word = f"<type>{kind}</type>" if kind else ""
+    return f"<feature_span {attributes}>{word}{relation(start, end, seq)}</feature_span>"
+
+
+def game_property(key, value):
+    return f"<property><type>{key}</type><value>{value}</value></property>"
+
+
+def game(body, residues="", length=None, root="", seq_extra=""):
+    stated = f'length="{length}"' if length else ""
+    seq = f'<seq id="s" focus="true" {stated}>{seq_extra}<residues>{residues}</residues></seq>'
+    return f"<game {root}>\n{seq}\n{body}\n</game>"
+
+
+def game_gene(*parts, protein=None):
+    peptide = f'<seq id="p" type="aa"><residues>{protein}</residues></seq>' if protein else ""
+    inside = "\n".join(parts)
+    return (
+        '<annotation id="g"><name>g</name><type>gene</type><feature_set id="t"><name>t-RA</name>'
+        f"<type>transcript</type>{inside}{peptide}</feature_set></annotation>"
+    )
+
+
+def game_map(start, end):
+    numbers = f"<span><start>{start}</start><end>{end}</end></span>"
+    return f'<map_position seq="s" type="tile"><arm>X</arm>{numbers}</map_position>'
+
+
+def place(begin, end, host="s", more=""):
+    ends = f"<nbeg>{begin}</nbeg><nend>{end}</nend>"
+    return f"<featureloc><srcfeature_id>{host}</srcfeature_id>{ends}{more}</featureloc>"
+
+
+def feature(name, kind, *parts, residues=None):
+    bases = f"<residues>{residues}</residues>" if residues else ""
+    head = f"<feature_id>{name}</feature_id><type>{kind}</type>"
+    return f"<feature>{head}{''.join(parts)}{bases}</feature>"
+
+
+def link(subject, other, kind="part_of", more=""):
+    ends = f"<subject_id>{subject}</subject_id><object_id>{other}</object_id>"
+    return f"<feature_relationship>{ends}<type>{kind}</type>{more}</feature_relationship>"
+
+
+def chaos(*parts):
+    return "<chaos>\n" + "\n".join(parts) + "\n</chaos>"
+
+
+def chaos_gene(residues, exons, coding, protein=None, length=None):
+    size = f"<seqlen>{length}</seqlen>" if length else ""
+    parts = [feature("s", "contig", size, residues=residues), feature("g", "gene")]
+    parts += [feature("t", "mRNA"), link("t", "g")]
+    for number, exon in enumerate(exons):
+        parts += [feature(f"e{number}", "exon", place(*exon)), link(f"e{number}", "t")]
+    parts += [feature("p", "polypeptide", place(*coding), residues=protein)]
+    return chaos(*parts, link("p", "t", "derives_from"))
