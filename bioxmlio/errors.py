@@ -141,6 +141,7 @@ class Log:
         # Set by validate, which wants every problem, and the line of each feature ID.
         self.problems: list[Problem] | None = None
         self.lines: dict[tuple[str, str], int] = {}
+        self.failures = 0
         self._announced: set[str] = set()
 
     @property
@@ -194,6 +195,7 @@ class Log:
         """Stop at bad data, unless the user asked to get past it."""
         if not (self.recover or self.validating):
             raise self.error(f"{kind}: {example}", line)
+        self.failures += 1
         self.warn(kind, example, line, feature, severity="error")
 
     def lose(self, kind: str, example: str = "", count: int = 1) -> None:

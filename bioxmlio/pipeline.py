@@ -52,8 +52,11 @@ def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
     options, log = stream.options, stream.log
     fasta = _fasta(options, log)
     if format.read_document:
-        with collector_paused():
-            return finish(format.read_document(stream, fasta), options, log)
+        try:
+            with collector_paused():
+                return finish(format.read_document(stream, fasta), options, log)
+        except RecursionError:
+            raise log.error("nesting this deep needs a higher sys.setrecursionlimit") from None
     if format is DATABASE:
         from .db import query  # Only databases need sqlite3.
 

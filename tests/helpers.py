@@ -111,5 +111,5 @@ def run(*arguments, **more):
 def gt_complaint(path, *flags):
     """Return nothing if GenomeTools accepts a GFF3 file."""
     command = ["gt", "gff3validator", *flags, str(path)]
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    result = subprocess.run(command, capture_output=True, text=True, check=False, timeout=300)
     return result.stderr or "rejected" if result.returncode else ""

@@ -9,7 +9,9 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..errors import FormatError, UsageError, printable, quiet_logs
+from ..options import Limits
 from ..streams.signals import end_cleanly_on_signals
+from ..streams.xml_in import PARSER_DEPTH
 from . import convert, info, plot, validate
 from .terminal import say
 
@@ -42,6 +44,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.error(f"unrecognized arguments: {printable(' '.join(unknown))}")
     given.files += rest
     end_cleanly_on_signals()
+    if given.depth > Limits.depth:
+        sys.setrecursionlimit(1000 + 3 * min(given.depth, PARSER_DEPTH))
     try:
         with quiet_logs():
             status = int(given.run(given))

@@ -83,7 +83,7 @@ def write_links(drafts: Iterable[Draft]) -> None:
             qualifiers["Parent"] = names
         for key, other in draft.links:
             name = other if isinstance(other, str) else other.name
-            if name is not None:
+            if name is not None and (isinstance(other, str) or not other.is_scaffold):
                 qualifiers.setdefault(key, []).append(name)
 
 

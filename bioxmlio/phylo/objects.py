@@ -18,7 +18,7 @@ def _with_slot(base: type, **added: None) -> type:
 
 
 Phylogeny = _with_slot(PhyloXML.Phylogeny)
-Clade = _with_slot(PhyloXML.Clade, collapse=None)
+Clade = _with_slot(PhyloXML.Clade, collapsed=None)  # `collapse` is one of its methods
 Taxonomy = _with_slot(PhyloXML.Taxonomy, type=None)
 Sequence = _with_slot(PhyloXML.Sequence, gene_name=None)
 Accession = _with_slot(PhyloXML.Accession, comment=None)

@@ -238,7 +238,7 @@ CLADE = Complex(
     (
         Field("branch_length", v.DOUBLE, alternative=True),
         _ID_SOURCE,
-        Field("collapse", v.BOOLEAN, versions=V120),
+        Field("collapse", v.BOOLEAN, "collapsed", versions=V120),
     ),
     (
         Field("name", v.TOKEN),

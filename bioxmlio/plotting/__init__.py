@@ -44,7 +44,7 @@ def plot_noting(
     if is_same_file(source, target):
         raise UsageError(f"the output {os.fspath(target)} is also the input; choose another name")
     _need_matplotlib()
-    from . import annotations, trees
+    from . import tracks, trees
 
     checked = Options.of(options)
     log = new_log(source, checked)
@@ -61,7 +61,7 @@ def plot_noting(
             raise UsageError("a region is for annotations, not for trees")
         figure = trees.draw(converted_copy(items[0]), log)
     else:
-        figure = annotations.draw(*_window(items, region))
+        figure = tracks.draw(*_window(items, region))
     if target is not None:
         with replacing(target) as temporary, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")

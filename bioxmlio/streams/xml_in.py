@@ -19,7 +19,7 @@ INSTRUCTION = etree.PI
 # In lxml's serialisation: text on one line that needs no unescaping. The group has no padding.
 PLAIN_TEXT = r"\s*([^<&\s][^<&\n]*(?<!\s))\s*"
 _LONGEST_TOKEN = 80
-_PARSER_DEPTH = 2048  # libxml2 goes no deeper
+PARSER_DEPTH = 2048  # libxml2 goes no deeper
 _POSITION = re.compile(r",? line \d+, column \d+.*", re.DOTALL)
 
 
@@ -88,11 +88,11 @@ class Document:
         self, stream: Input, roots: Collection[str], title: str, *, keep_blanks: bool = False
     ) -> None:
         self.log = stream.log
-        self.depth_limit = min(stream.options.limits.depth, _PARSER_DEPTH)
+        self.depth_limit = min(stream.options.limits.depth, PARSER_DEPTH)
         prolog = expect_root(stream, roots, title)
         self.head = stream.head[prolog.end :]
         self.has_namespaces = False
-        self._has_foreign_instructions = False
+        self._has_inner_instructions = False
         self._chunks = body_chunks(stream, prolog)
         self._finished = False
         self._too_deep = etree.XPath("/".join("*" * max(self.depth_limit - 1, 1)))
@@ -130,8 +130,8 @@ class Document:
                 self.has_namespaces = True
             elif anchor is None:
                 anchor = value
-            elif value.target != "bioxmlio" or value.getparent() is None:
-                self._has_foreign_instructions = True
+            elif value.getparent() is not None and value.getparent().getparent() is not None:
+                self._has_inner_instructions = True
         if not self.has_namespaces and len(self._parser.feed_error_log):
             self.has_namespaces = True
         return anchor
@@ -176,14 +176,14 @@ class Document:
                     if child.target == "bioxmlio":
                         yield child, True
                     continue
-                if self._has_foreign_instructions:
+                if self._has_inner_instructions:
                     etree.strip_tags(child, INSTRUCTION)
                 yield child, True
                 child.clear()
             del root[:ready]
             if self._finished:
                 return
-            simple = not (self.has_namespaces or self._has_foreign_instructions)
+            simple = not (self.has_namespaces or self._has_inner_instructions)
             if simple and len(root) and root[0].tag in in_parts:
                 yield root[0], False
             self._advance(root)

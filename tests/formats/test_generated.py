@@ -14,7 +14,7 @@ from Bio.SeqFeature import (
     WithinPosition,
 )
 from Bio.SeqRecord import SeqRecord
-from hypothesis import assume, given
+from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
@@ -90,14 +90,14 @@ def gene_models(draw):
 
 
 @st.composite
-def records(draw):
+def records(draw, most_parents=2):
     features = draw(gene_models()) if draw(st.booleans()) else []
     for _ in range(draw(st.integers(0, 5))):
         qualifiers = draw(QUALIFIERS)
         names = [one.qualifiers["ID"][0] for one in features if "ID" in one.qualifiers]
         if names and draw(st.booleans()):
             qualifiers["Parent"] = draw(
-                st.lists(st.sampled_from(names), min_size=1, max_size=2, unique=True)
+                st.lists(st.sampled_from(names), min_size=1, max_size=most_parents, unique=True)
             )
         if draw(st.booleans()):
             qualifiers["ID"] = [f"{draw(TEXT)}{len(features)}{draw(TEXT)}"]
@@ -156,14 +156,12 @@ def test_gff3_adds_only_ids_and_parents(some):
             assert facts(theirs)[key] == facts(ours)[key]
 
 
+# GenomeTools 1.6 crashes or hangs on some valid files with unrelated parents of one feature.
 @needs_gt
-@given(some=SOME_RECORDS)
+@given(some=st.lists(records(most_parents=1), min_size=1, max_size=2))
 def test_gff3_is_valid(some, tmp_path):
     bioxmlio.write(some, tmp_path / "a.gff3")
-    complaint = gt_complaint(tmp_path / "a.gff3")
-    # GenomeTools 1.6 aborts on some valid graphs in which a parent is also a grandparent.
-    assume("function find_root" not in complaint)
-    assert not complaint
+    assert not gt_complaint(tmp_path / "a.gff3")
 
 
 @pytest.mark.parametrize("format", ["genbank", "embl"])

@@ -299,15 +299,10 @@ class _Assembly:
             if other not in records:
                 for name in owners.get(other) or [self.layout.home[other]]:
                     add_other_sequence(records[name], self.markups[name], sequence)
-        if self.log.validating:
-            for row in self.contents.rows.values():
-                names = [row.subject] + [
-                    place.host for place in row.places if place.host not in records
-                ]
-                for name in names:
-                    if name and name not in self.contents.rows:
-                        kind = "a location names a sequence that is not in the file"
-                        self.log.remark(kind, name, row.line, row.id)
+        for row in self.contents.rows.values() if self.log.validating else ():
+            if row.subject and row.subject not in self.contents.rows:
+                kind = "the subject of a match is not in the file"
+                self.log.remark(kind, row.subject, row.line, row.id)
 
 
 def _take_first(row: Row, key: str) -> str:

@@ -248,6 +248,7 @@ def _in_rank_order(key: str, values: list[Pair], markup: Markup) -> list[Pair]:
 def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
     found = []
     for element in elements:
+        failures = log.failures
         extras: Markup = {}
         texts = _texts(element, _LOCATION_PARTS, extras, "featureloc")
         line = element.sourceline
@@ -259,7 +260,9 @@ def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
             else whole_number(texts[name], f"<{name}>", line, log)
             for name in ("rank", "locgroup")
         )
-        found.append((rank, group, _location(element, texts, row.id, log), texts, extras, element))
+        location = _location(element, texts, row.id, log)
+        if log.failures == failures:
+            found.append((rank, group, location, texts, extras, element))
     # Without a location in group 0, the lowest redundant one serves.
     main = min([one[1] or 0 for one in found if one[0] == 0 and one[2] is not None], default=0)
     for rank, group, location, texts, extras, element in found:

@@ -167,6 +167,6 @@ class Contents:
         tag = RESULT_ELEMENTS.get(tag, tag)
         if tag in ("result_set", "result_span"):
             analysis.results.append(self._entries.read(element, tag, result=True))
-        elif tag is not INSTRUCTION:
+        else:
             for key, value in read_described(element, tag, CONTAINERS[_ANALYSIS], analysis.markup):
                 add_pair(analysis.qualifiers, key, value)

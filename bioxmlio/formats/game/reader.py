@@ -155,7 +155,8 @@ class _Assembly:
         seen: Counter[tuple[str, ...]] = Counter()
         for analysis, results in region.analyses.values():
             qualifiers = numbered(analysis.qualifiers, seen)
-            record.annotations.setdefault(ANALYSES, []).append(qualifiers)
+            if qualifiers or analysis.markup:
+                record.annotations.setdefault(ANALYSES, []).append(qualifiers)
             if analysis.markup:
                 key = "|".join(identity_of(qualifiers))
                 region.markup.setdefault(ANALYSES, {})[key] = analysis.markup

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 
@@ -17,6 +18,7 @@ from ...model.supply import read_fasta
 from ...streams.source import Input
 from .features import ORIGINAL_TYPE
 
+_FEATURE_KEY = re.compile(r"(?:  |FT)   (?![0-9]+ )\S+ +\S")
 _OPENERS = {"genbank": "LOCUS", "embl": "ID   "}
 
 
@@ -70,4 +72,13 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
         if ORIGINAL_TYPE in feature.qualifiers:
             feature.type = feature.qualifiers.pop(ORIGINAL_TYPE)[0]
         feature.id = first(feature.qualifiers, "ID", feature.id)
+    if log.validating:
+        _note_lines(record, lines, line, log)
     return [record]
+
+
+def _note_lines(record: SeqRecord, lines: list[str], first_line: int, log: Log) -> None:
+    starts = [number for number, text in enumerate(lines, first_line) if _FEATURE_KEY.match(text)]
+    for feature, number in zip(record.features, starts, strict=False):
+        feature.id = first(feature.qualifiers, "ID", f"{feature.type} on line {number}")
+        log.lines[record.id, feature.id] = number
