@@ -25,9 +25,12 @@ def farthest_end(features: list[SeqFeature]) -> int:
     farthest = 0
     for feature in features:
         location = feature.location
-        for part in [location] if is_plain(location) else local_parts(location):
-            if (end := ends_of(part)[1]) > farthest:
+        if type(location) is SimpleLocation and not location.ref:
+            end = ends_of(location)[1]
+            if isinstance(end, int) and end > farthest:
                 farthest = int(end)
+        else:
+            farthest = max([farthest, *(int(part.end) for part in local_parts(location))])
     return farthest
 
 
@@ -166,7 +169,9 @@ def placed_features(record: SeqRecord, log: Log) -> list[SeqFeature]:
     """Return the features for a format that has no place off the sequence, and report the rest."""
     features = [with_string_lists(feature) for feature in record.features]
     left_out = [unplaced_feature(entry) for entry in record.annotations.get(UNPLACED, ())]
-    left_out += [feature for feature in features if not local_parts(feature.location)]
+    left_out += [
+        one for one in features if not (is_plain(one.location) or local_parts(one.location))
+    ]
     hint = " (coordinates=parent keeps those on the chromosome)" * (
         "placements" in record.annotations
     )

@@ -60,9 +60,11 @@ class Outline:
         self._markups = markups
         self.nodes: list[Node] = []
         nodes = [Node(feature, "", index) for index, feature in enumerate(features)]
+        self.any_renamed = False
         for node in nodes:
             if name := node.name:
                 node.key = namer.unique(fit_key(name))
+            self.any_renamed |= node.key != name
         for node in nodes:
             node.key = node.key or namer.unique(fit_key(_invented_key(node.feature)))
         for node, parents in zip(nodes, parent_indexes(features), strict=True):

@@ -6,6 +6,7 @@ import hashlib
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import product
 
 from Bio.Data import CodonTable
 from Bio.Seq import Seq, translate
@@ -14,6 +15,7 @@ Part = tuple[int, int, int]  # start, end, strand
 UNKNOWN = "?"
 _COMPLEMENT = str.maketrans("ACGTURYKMBVDH", "TGCAAYRMKVBHD")
 _CODON = re.compile("...")
+_DIGITS = [bytes.maketrans(b"ACGT", bytes(range(0, 4 * step, step))) for step in (16, 4, 1)]
 _NOT_NUCLEOTIDE = re.compile("[EFILPQZefilpqz*]")
 _NOT_RESIDUE = re.compile(r"[^A-Za-z*.?_-]")
 _WHITE_SPACE = b" \t\n\r\v\f"
@@ -110,6 +112,8 @@ class GeneticCode(dict[str, str]):
         self.update(CodonTable.unambiguous_dna_by_id[number].forward_table)
         for codon in CodonTable.unambiguous_dna_by_id[number].stop_codons:
             self.setdefault(codon, "*")
+        residues = [self["".join(codon)] for codon in product("ACGT", repeat=3)]
+        self._by_number = "".join(residues).encode().ljust(256)
 
     def __missing__(self, codon: str) -> str:
         try:
@@ -119,7 +123,12 @@ class GeneticCode(dict[str, str]):
         return self[codon]
 
     def protein(self, bases: str) -> str:
-        return "".join(map(self.__getitem__, _CODON.findall(bases)))
+        data = bases[: len(bases) // 3 * 3].encode()
+        if data.translate(None, b"ACGT"):
+            return "".join(map(self.__getitem__, _CODON.findall(bases)))
+        # Each codon's number fits a byte, so one addition of long integers numbers them all.
+        numbers = sum([int.from_bytes(data[n::3].translate(_DIGITS[n]), "big") for n in range(3)])
+        return numbers.to_bytes(len(data) // 3, "big").translate(self._by_number).decode()
 
 
 @lru_cache(maxsize=64)

@@ -19,6 +19,7 @@ from .values import ALL, BOOLEAN, DATE_TIME, INTEGER, POSITION
 ROOTS = ("phyloxml",)
 _TOP = Field("phylogeny", PHYLOGENY)
 _XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
+_MOST_BLANKS = 2000
 _NO_CHILDREN: dict[str, Field] = {}
 
 
@@ -69,6 +70,10 @@ class _Reader:
         self.log = stream.log
         self.ready: list[Any] = []
         self._depth_limit = stream.options.limits.tree_depth
+        # The limit is for clades, which have a few levels around and inside them.
+        self._most_frames = self._depth_limit + 8
+        # The values of attributes already met, which most elements repeat.
+        self._blanks: dict[Any, dict[str, Any]] = {}
         self._parser = parser = expat.ParserCreate("utf-8")
         parser.buffer_text = True
         self._text: list[str] = []
@@ -94,21 +99,30 @@ class _Reader:
             cause = f"malformed or cut-off XML: {expat.ErrorString(error.code)}{hint}"
             raise self.log.error(cause, error.lineno) from None
 
-    def _frame(self, scope: dict[str, str], children: dict[str, Field]) -> _Frame:
+    def _frame(self, scope: dict[str, str]) -> _Frame:
+        """Open an element that has no phyloXML children."""
         frame = _Frame()
-        frame.scope, frame.children, frame.line = scope, children, self._parser.CurrentLineNumber
+        frame.scope, frame.children, frame.line = (
+            scope,
+            _NO_CHILDREN,
+            self._parser.CurrentLineNumber,
+        )
         frame.kind = frame.notes = frame.other = None
         frame.count = 0
         self._stack.append(frame)
-        if len(self._stack) > self._depth_limit + 8:
-            cause = f"nesting is deeper than the limit of {self._depth_limit:,} levels"
-            raise self.log.error(f"{cause} (tree_depth, --max-tree-depth)", frame.line)
+        if len(self._stack) > self._most_frames:
+            raise self._too_deep()
         return frame
+
+    def _too_deep(self) -> FormatError:
+        cause = f"nesting is deeper than the limit of {self._depth_limit:,} levels"
+        line = self._parser.CurrentLineNumber
+        return self.log.error(f"{cause} (tree_depth, --max-tree-depth)", line)
 
     def _start_root(self, name: str, attributes: dict[str, str]) -> None:
         scope = _scoped({"": NAMESPACE, "xml": _XML_NAMESPACE}, attributes)
         self._own.add(self._resolve(name, scope)[0])
-        frame = self._frame(scope, _NO_CHILDREN)
+        frame = self._frame(scope)
         for key, text in attributes.items():
             self._keep_attribute(frame, key, text)
         self._document["attributes"] = frame.note().get("attributes", [])
@@ -123,50 +137,80 @@ class _Reader:
         return scope.get(prefix, UNDECLARED + prefix), prefix, local
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
-        if self._leaf is not None:
-            self._frame(self._stack[-1].scope, _NO_CHILDREN).field = self._leaf
-            self._leaf = None
+        """Open a usual element as cheaply as possible, and pass any other on."""
         parent = self._stack[-1]
         field = parent.children.get(name)
-        scope = parent.scope
-        if attributes and (
-            field is None
-            or field.is_simple
-            or not attributes.keys() <= field.kind.attributes.keys()
-        ):
-            scope = _scoped(scope, attributes)
-            field = None if scope is not parent.scope else field
         text = self._text
-        if field is None or not (
-            field.many or field.overflow or parent.values.get(field.attribute) is None
+        if (
+            field is None
+            or self._leaf is not None
+            or not (
+                field.many or (old := parent.values[field.attribute]) is None or type(old) is list
+            )
+            or (text and (len(text) > 1 or not text[0].isspace()))
         ):
-            field = self._unusual_child(parent, name, attributes, scope)
-            if field is None:
-                return
-        elif text:
-            if not text[0].isspace() or len(text) > 1:
-                self._keep_stray_text(parent)
-            text.clear()
-        parent.count += 1
-        if field.is_simple and not attributes:
-            self._leaf = field
+            self._start_any(name, attributes)
             return
-        frame = self._frame(scope, _NO_CHILDREN)
-        frame.field = field
-        if not field.is_simple:
-            kind = frame.kind = field.kind
-            if scope[""] in self._own:
-                frame.children = kind.children
-            values = frame.values = kind.blank.copy()
-            for key in kind.lists:
-                values[key] = []
-        if attributes:
-            self._read_attributes(frame, attributes)
+        if field.is_simple:
+            if attributes:
+                self._start_any(name, attributes)
+                return
+            self._leaf = field
+        else:
+            blank = field.kind.blank
+            if attributes:
+                signature = (field, *attributes.items())
+                blank = self._blanks.get(signature)
+                if blank is None:
+                    self._start_any(name, attributes, signature)
+                    return
+            self._open(field, parent.scope, blank)
+        text.clear()
+        parent.count += 1
 
-    def _unusual_child(
+    def _open(self, field: Field, scope: dict[str, str], blank: dict[str, Any]) -> _Frame:
+        frame = _Frame()
+        frame.field = field
+        frame.scope = scope
+        frame.line = self._parser.CurrentLineNumber if self._validating else 0
+        frame.count = 0
+        frame.notes = frame.other = None
+        frame.kind = kind = field.kind
+        frame.children = kind.children
+        frame.values = values = blank.copy()
+        for key in kind.lists:
+            values[key] = []
+        self._stack.append(frame)
+        if len(self._stack) > self._most_frames:
+            raise self._too_deep()
+        return frame
+
+    def _start_any(self, name: str, attributes: dict[str, str], signature: Any = None) -> None:
+        if self._leaf is not None:
+            self._frame(self._stack[-1].scope).field = self._leaf
+            self._leaf = None
+        parent = self._stack[-1]
+        scope = _scoped(parent.scope, attributes)
+        field = self._child_field(parent, name, attributes, scope)
+        if field is None:
+            return
+        parent.count += 1
+        if field.is_simple:
+            frame = self._frame(scope)
+            frame.field = field
+        else:
+            frame = self._open(field, scope, field.kind.blank)
+            if scope[""] not in self._own:
+                frame.children = _NO_CHILDREN
+        self._read_attributes(frame, attributes)
+        repeatable = signature and scope is parent.scope and not (frame.notes or self._validating)
+        if repeatable and len(self._blanks) < _MOST_BLANKS and not self.log.repairs:
+            self._blanks[signature] = frame.values.copy()
+
+    def _child_field(
         self, parent: _Frame, name: str, attributes: dict[str, str], scope: dict[str, str]
     ) -> Field | None:
-        """Find the field of a prefixed or repeated element, or else open it as foreign."""
+        """Find an element's field, or else open it as foreign."""
         namespace, prefix, local = self._resolve(name, scope)
         line = self._parser.CurrentLineNumber
         field = None
@@ -190,7 +234,7 @@ class _Reader:
             self._keep_stray_text(parent)
         self._text.clear()
         if field is None:
-            frame = self._frame(scope, _NO_CHILDREN)
+            frame = self._frame(scope)
             frame.other = objects.Other(local, namespace)
             frame.other._as_read = {"prefix": prefix, "position": parent.count, "declared": {}}
             for key, text in attributes.items():
@@ -292,7 +336,14 @@ class _Reader:
             self._leaf = None
             raw = text.pop() if len(text) == 1 else "".join(text)
             text.clear()
-            self._store_simple(self._stack[-1], field, raw)
+            parent = self._stack[-1]
+            # One word needs neither converting nor a note on its spelling.
+            if not (field.is_free_text and raw.isidentifier()):
+                self._store_simple(parent, field, raw)
+            elif field.many:
+                parent.values[field.attribute].append(raw)
+            else:
+                parent.values[field.attribute] = raw
             return
         frame = self._stack.pop()
         kind = frame.kind
@@ -324,7 +375,8 @@ class _Reader:
             self._document["versions"] &= field.repeats_in
         else:
             parent.values[field.attribute] = built
-            self._document["versions"] &= field.versions
+            if field.versions is not ALL:
+                self._document["versions"] &= field.versions
 
     def _store_simple(self, parent: _Frame, field: Field, raw: str) -> int:
         """Return the index of the value among its namesakes."""
@@ -340,7 +392,9 @@ class _Reader:
                 detail = (
                     f"the attribute is {stated}, and the element, which was used, {raw.strip()}"
                 )
-                self.log.warn("a branch has two different lengths", detail, parent.line)
+                self.log.warn(
+                    "a branch has two different lengths", detail, self._parser.CurrentLineNumber
+                )
             parent.notes["@" + field.xml] = (stated, value)
             parent.notes[field.xml, 0] = (raw, value)
         values[field.attribute] = value

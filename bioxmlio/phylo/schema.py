@@ -14,7 +14,7 @@ SCHEMA_INSTANCE = "http://www.w3.org/2001/XMLSchema-instance"
 SINCE_110 = V110 | V120
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Field:
     """An attribute, a child element, or the text of an element."""
 
@@ -32,10 +32,12 @@ class Field:
     # Another place for a value that a later field holds too. It is written if it was read.
     alternative: bool = False
     is_simple: bool = field(init=False)
+    is_free_text: bool = field(init=False)
 
     def __post_init__(self) -> None:
         self.attribute = self.attribute or self.xml
         self.is_simple = isinstance(self.kind, Simple)
+        self.is_free_text = self.kind in (v.TEXT, v.TOKEN) and self.versions is ALL
 
 
 class Complex:

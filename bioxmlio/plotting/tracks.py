@@ -64,7 +64,7 @@ def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[
         strand = root.location.strand or 0
         if root.type in MATCHES:
             words = [first(root.qualifiers, key) for key in ("program", "database")]
-            title = " ".join(word for word in words if word not in ("", "dummy"))
+            title = " ".join(filter(None, words))
             parts = _spans(graph.descendants(root, "match_part") or [root])
             evidence.setdefault(title or first(root.qualifiers, "source", "matches"), []).append(
                 _Glyph("", strand, parts)
@@ -90,8 +90,18 @@ def _isoforms(root: SeqFeature, graph: FeatureGraph, group: int) -> list[_Glyph]
         for cds in coding or [None]:
             name = label(cds if len(coding) > 1 else feature)
             thick = _spans([cds]) if cds is not None else []
-            glyphs.append(_Glyph(short(name), feature.location.strand or 0, spans, thick, group))
+            thin = _around_coding(spans, _spans(exons), thick)
+            glyphs.append(_Glyph(short(name), feature.location.strand or 0, thin, thick, group))
     return glyphs
+
+
+def _around_coding(chain: list[Span], exons: list[Span], coding: list[Span]) -> list[Span]:
+    """A merged transcript has several chains of exons. Take the one that this CDS uses."""
+    for low, high in coding:
+        if not any(start <= low and high <= end for start, end in chain):
+            own = next((one for one in exons if one[0] <= low and high <= one[1]), (low, high))
+            chain = [own, *(one for one in chain if one[1] <= own[0] or one[0] >= own[1])]
+    return chain
 
 
 class _Painter:

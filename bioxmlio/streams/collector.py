@@ -8,9 +8,11 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 Item = TypeVar("Item")
-_MANY_OBJECTS = 50_000
+_MANY_OBJECTS = 5000
 # Some versions of Python freeze a few objects of their own.
 _FROZEN_BY_PYTHON = 1000
+_AGED_PER_COLLECTION = 5_000_000
+_aged = 0
 
 
 @contextmanager
@@ -23,10 +25,21 @@ def collector_paused() -> Iterator[bool]:
     finally:
         if was_enabled:
             if gc.get_count()[0] > _MANY_OBJECTS and gc.get_freeze_count() < _FROZEN_BY_PYTHON:
-                # This ages the new objects without the scans, which cost as much as parsing.
-                gc.freeze()
-                gc.unfreeze()
+                _age_new_objects()
             gc.enable()
+
+
+def _age_new_objects() -> None:
+    """Move them to the oldest generation without the scans, which cost as much as parsing."""
+    global _aged
+    due = _aged > _AGED_PER_COLLECTION
+    _aged = 0 if due else _aged + gc.get_count()[0]
+    if not due:
+        gc.freeze()
+        gc.unfreeze()
+    else:
+        # Ageing resets the collector's counts, so it would never get to a full collection.
+        gc.collect()
 
 
 def with_collector(items: Iterable[Item], enabled: bool) -> Iterator[Item]:

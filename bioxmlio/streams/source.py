@@ -196,9 +196,15 @@ def _inflated(name: str, stream: io.BufferedIOBase, limit: int, log: Log) -> Ite
 
 
 def _unix_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    chunks = filter(None, chunks)
+    head = next(chunks, b"")
+    if head.startswith(b"<") and b"\r\n" in head:
+        # XML parsers do this themselves, and faster.
+        yield from chain([head], chunks)
+        return
     after_return = False
-    for chunk in filter(None, chunks):
+    for chunk in chain([head], chunks):
         if after_return:
             chunk = chunk.removeprefix(b"\n")
         after_return = chunk.endswith(b"\r")
-        yield chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in chunk else chunk
+        yield b"\n".join((chunk + b".").splitlines())[:-1] if b"\r" in chunk else chunk

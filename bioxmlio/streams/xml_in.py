@@ -17,7 +17,7 @@ from .xml_text import UNDECLARED
 Element = Any
 INSTRUCTION = etree.PI
 # In lxml's serialisation: text on one line that needs no unescaping. The group has no padding.
-PLAIN_TEXT = r"\s*([^<&\s][^<&\n]*(?<!\s))\s*"
+PLAIN_TEXT = r"\s*([^<&\s][^<&\n]*)(?<!\s)\s*"
 _LONGEST_TOKEN = 80
 PARSER_DEPTH = 2048  # libxml2 goes no deeper
 _POSITION = re.compile(r",? line \d+, column \d+.*", re.DOTALL)

@@ -35,7 +35,7 @@ def test_the_order_of_the_ends_beats_a_stated_strand():
 @pytest.mark.parametrize(
     ("parts", "message"),
     [
-        ([link("a", "b"), link("b", "a")], "cycle: a -> b -> a"),
+        ([link("a", "b"), link("b", "a")], "cycle: (a -> b -> a|b -> a -> b)"),
         ([link("a", "b", "derives_from"), link("b", "a")], "cycle: a -> b -> a"),
         (
             [feature("x", "contig", place(0, 5, "y")), feature("y", "contig", place(0, 5, "x"))],

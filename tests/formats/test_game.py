@@ -112,6 +112,8 @@ def test_a_dialect_comes_back_with_its_words(path):
     assert lost <= {
         *("Celera 3.0", "TRANSCRIPT", "EXON", "START_CODON", "STOP_CODON", "sbjct", "DNA"),
         *("TRUE", "less_than", "greater_than"),
+        # These become result_set and result_span.
+        *("match", "match_part"),
     }
 
 

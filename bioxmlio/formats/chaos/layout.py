@@ -26,11 +26,11 @@ class Layout:
         """``marked`` names the records in a file that we wrote."""
         self.rows = rows
         self._log = log
-        self._break_cycles()
-        related = {name for link in links for name in (link.subject, link.object)}
-        subjects = set() if marked else {row.subject for row in rows.values()}
+        hosts = {host: None for row in rows.values() for host, _ in row.places}
+        self._break_cycles([rows[name] for name in hosts if name in rows])
         derived = {link.subject for link in links}
-        hosts = dict.fromkeys(place.host for row in rows.values() for place in row.places)
+        related = derived.union([link.object for link in links])
+        subjects = set() if marked else {row.subject for row in rows.values()}
         # Names of sequences, whether or not the file has a feature for them.
         self.sequences = {name for name in hosts if not self._is_feature(name, derived)}
         self.sequences.update(marked)
@@ -39,14 +39,17 @@ class Layout:
             if not row.places and row.id not in related:
                 if row.residues or "seqlen" in row.qualifiers or row.id in subjects:
                     self.sequences.add(row.id)
-            elif not marked and self._is_lone_tile(row):
+            elif row.residues and not marked and self._is_lone_tile(row):
                 tiles.add(row.id)
         self.sequences |= tiles
         self.features = [row for row in rows.values() if row.id not in self.sequences]
         self.home: dict[str, str] = {}
         self.location: dict[str, Location] = {}
         for row in self.features:
-            self._locate(row)
+            if len(row.places) == 1 and row.places[0][0] in self.sequences:
+                self.home[row.id], self.location[row.id] = row.places[0]
+            else:
+                self._locate(row)
         annotated = {*self.home.values(), *tiles, *marked}
         annotated = annotated or self._unannotated()
         self.records = [
@@ -56,19 +59,18 @@ class Layout:
             self.records = [UNNAMED]
         self._home_the_rest(links)
 
-    def _break_cycles(self) -> None:
+    def _break_cycles(self, hosting: list[Row]) -> None:
         hosts = {
-            name: [self.rows[place.host] for place in row.places if place.host in self.rows]
-            for name, row in self.rows.items()
+            row.id: [self.rows[host] for host, _ in row.places if host in self.rows]
+            for row in hosting
         }
 
         def name_cycle(cycle: list[Row]) -> None:
             names = " -> ".join(row.id for row in cycle)
             self._log.fail("locations form a cycle", names, cycle[0].line, cycle[0].id)
-            cycle[-2].places = [place for place in cycle[-2].places if place.host != cycle[-1].id]
+            cycle[-2].places = [place for place in cycle[-2].places if place[0] != cycle[-1].id]
 
-        hosting = {id(row): row for found in hosts.values() for row in found}
-        parents_first([*hosting.values()], lambda row: hosts[row.id], name_cycle)
+        parents_first(hosting, lambda row: hosts[row.id], name_cycle)
 
     def _is_feature(self, host: str, derived: set[str]) -> bool:
         row = self.rows.get(host)
@@ -79,9 +81,9 @@ class Layout:
         return bool(row.places) and not row.residues and row.kind in GENES | EXONS
 
     def _is_lone_tile(self, row: Row) -> bool:
-        if not (row.residues and row.places and row.kind in _ASSEMBLY):
+        if not (row.places and row.kind in _ASSEMBLY):
             return False
-        host = self.rows.get(row.places[0].host)
+        host = self.rows.get(row.places[0][0])
         return host is None or not host.residues
 
     def _unannotated(self) -> set[str]:
@@ -90,19 +92,14 @@ class Layout:
 
     def _outermost(self, place: Place) -> Place:
         """Follow a location on a gene or an exon down to the sequence."""
-        while (
-            place.host not in self.sequences
-            and (row := self.rows[place.host]).kind not in _PRODUCTS
-        ):
+        host, location = place
+        while host not in self.sequences and (row := self.rows[host]).kind not in _PRODUCTS:
             host, where = row.places[0]
             origin = int(where.start if where.strand > 0 else where.end)
-            place = Place(host, moved(place.location, origin, where.strand))
-        return place
+            location = moved(location, origin, where.strand)
+        return host, location
 
     def _locate(self, row: Row) -> None:
-        if len(row.places) == 1 and row.places[0].host in self.sequences:
-            self.home[row.id], self.location[row.id] = row.places[0]
-            return
         places = [self._outermost(place) for place in row.places]
         home = next((host for host, _ in places if host in self.sequences), None)
         if home is not None:
@@ -118,7 +115,7 @@ class Layout:
         homeless = {row.id for row in self.features if row.id not in self.home}
         relatives: dict[str, list[str]] = {}
         pairs = [(link.subject, link.object) for link in links] if homeless else []
-        pairs += [(name, place.host) for name in homeless for place in self.rows[name].places]
+        pairs += [(name, place[0]) for name in homeless for place in self.rows[name].places]
         for one, other in pairs:
             if other in homeless:
                 relatives.setdefault(one, []).append(other)

@@ -38,7 +38,10 @@ class ModelBuilder:
             if draft.feature.type == "polypeptide" and local_parts(draft.feature.location):
                 if sources := _transcripts_of(draft):
                     peptides.setdefault(id(sources[0]), []).append(draft)
-        for draft in reversed(ordered(drafts, self._log)):
+        pending = [
+            one for one in drafts if one.feature.type in TRANSCRIPTS or one.feature.location is None
+        ]
+        for draft in reversed(ordered(pending, self._log)):
             below = children.get(id(draft), [])
             if draft.feature.type in TRANSCRIPTS:
                 self._transcript(draft, below, peptides.get(id(draft), []))

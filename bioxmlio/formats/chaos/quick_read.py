@@ -13,7 +13,7 @@ from lxml import etree
 from ...model.features import span
 from ...model.types import so_name
 from ...streams.xml_in import PLAIN_TEXT, Element
-from .rows import Place, Relationship, Row, add_properties
+from .rows import Relationship, Row, add_properties
 from .vocabulary import relation_word
 
 _NUMBER = r"(-?[0-9]{1,18})"
@@ -100,7 +100,7 @@ def quick_row(element: Element) -> Row | None:
             return None
         if rank != "1":
             where = span(begin, end, 1) if begin < end else span(end, begin, -1)
-            row.places.append(Place(host, where))
+            row.places.append((host, where))
         elif row.subject or "Target" in qualifiers:
             return None
         else:

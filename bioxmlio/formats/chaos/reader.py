@@ -185,7 +185,7 @@ class _Assembly:
             self.sequences[step["sequence"]] for step in steps if step["sequence"] in self.sequences
         ]
         organisms = [first(one.qualifiers, "organism") for one in outer]
-        counts = Counter(row.organism for row in self.members[name])
+        counts = Counter([row.organism for row in self.members[name] if row.organism])
         organisms += [organism for organism, _ in counts.most_common()]
         if organism := next(filter(None, organisms), ""):
             sequence.qualifiers.setdefault("organism", [organism])
@@ -207,14 +207,15 @@ class _Assembly:
 
     def _link(self) -> None:
         seen = set()
-        home = self.layout.home
+        home, drafts = self.layout.home, self.drafts
         for link in self.contents.links:
-            if (link.subject, link.object, link.word) in seen:
+            statement = link.subject, link.object, link.word
+            if statement in seen:
                 kind = "a relationship is given twice, and was kept once"
                 self.log.warn(kind, "", link.line, link.subject)
                 continue
-            seen.add((link.subject, link.object, link.word))
-            subject, other = self.drafts.get(link.subject), self.drafts.get(link.object)
+            seen.add(statement)
+            subject, other = drafts.get(link.subject), drafts.get(link.object)
             if subject is None or other is None or home[link.subject] != home[link.object]:
                 self._keep_link(link, subject)
                 continue

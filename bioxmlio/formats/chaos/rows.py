@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from ...errors import Log
 from ...model.carry import PREFIX
@@ -27,9 +26,7 @@ _STRANDS = {"1": 1, "+1": 1, "+": 1, "plus": 1, "forward": 1, "1.0": 1, "": 0, "
 _STRANDS |= {"-1": -1, "-": -1, "minus": -1, "reverse": -1, "-1.0": -1, "0.0": 0}
 
 
-class Place(NamedTuple):
-    host: str
-    location: Location
+Place = tuple[str, Location]  # on which feature, and where
 
 
 class Row:
@@ -271,7 +268,7 @@ def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
             if not host:
                 detail = "<featureloc> has no <srcfeature_id>"
                 log.warn(_MISSING, detail, element.sourceline, row.id, severity="error")
-            row.places.append(Place(host or UNNAMED, location))
+            row.places.append((host or UNNAMED, location))
             if extras:
                 row.markup.setdefault("inner", {}).update(extras["inner"])
         elif location is not None and (rank, group) == (1, 0) and host and not row.subject:

@@ -14,10 +14,9 @@ from ...streams.fragments import fragment, keep_inner, other_attributes
 from ...streams.xml_in import Element
 from ...streams.xml_text import unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS
-from .fields import CONTAINERS, HOISTED, Container, add_pair, read_field
+from .fields import ATTRIBUTE_QUALIFIERS, CONTAINERS, HOISTED, Container, add_pair, read_field
 from .spans import Relation, SpanReader
 
-ATTRIBUTE_QUALIFIERS = ("produces_seq", "problem")
 _NESTED = ("annotation", "feature_set", "feature_span", "result_set", "result_span")
 
 

@@ -17,6 +17,7 @@ from .dialects import ELEMENTS
 # Apollo's schema allows no property on a feature_span. Its qualifiers go on the element around
 # it, as properties of type "span/<id>/<key>".
 HOISTED = "span/"
+ATTRIBUTE_QUALIFIERS = ("produces_seq", "problem")
 LINKS = ("ID", "Parent")
 NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 
@@ -187,7 +188,8 @@ def read_field(element: Element, tag: str, container: Container) -> Reading:
         return pairs, True
     usual = container.element_for(key, value)
     if tag in ("property", "output"):
-        return pairs, simple and usual in ("property", "output", "score")
+        own_place = key in ATTRIBUTE_QUALIFIERS or usual not in ("property", "output", "score")
+        return pairs, simple and not own_place
     return pairs, simple and usual == tag
 
 

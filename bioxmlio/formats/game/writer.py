@@ -83,7 +83,7 @@ class _RecordWriter:
         computed = {id(root) for root in roots if _is_result(root)}
         peptides = self._peptides(outline, as_read)
         self._write_other_sequences(outline)
-        sequences = {name: [one] for name, one in self.written.items() if name in self.others}
+        sequences = {name: [self.written[name]] for name in self.others if name in self.written}
         scope = Scope(as_read, self.markup.get("seq", {}), sequences, lambda _: True, Log())
         items = ItemBuilder(outline, self.key, lambda node: peptides.get(id(node), ""))
         for root in roots:

@@ -10,7 +10,16 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature
 from ...errors import Log
 from ...model.carry import PREFIX, SCAFFOLD, corrections
 from ...model.clipping import frame_of
-from ...model.features import NO_ID, Location, Namer, Qualifiers, new_feature, parse_target, span
+from ...model.features import (
+    NO_ID,
+    Location,
+    Namer,
+    Qualifiers,
+    ends_of,
+    new_feature,
+    parse_target,
+    span,
+)
 from ...model.insdc import FLAGS, SO_FOR_KEY
 from ...model.locations import extent, is_plain, joined, local_parts
 from ...model.outline import Node, Outline
@@ -53,7 +62,7 @@ def _type_name(kind: str) -> tuple[str, bool]:
 
 
 def _fit_key(name: str) -> str:
-    return name.encode(errors="replace").decode()
+    return name if name.isascii() else name.encode(errors="replace").decode()
 
 
 class Table:
@@ -79,6 +88,7 @@ class Table:
         self._outline.add_exons(only_if_spliced=True)
         self._by_name: dict[str | None, Node] = {}
         self.nodes = self._outline.nodes
+        self._any_renamed = self._outline.any_renamed
         self._lone_cds: set[int] = set()
         for node in self.nodes:
             if node.children:
@@ -153,7 +163,7 @@ class Table:
         elif (
             given.get("ID") != attributes["ID"]
             or given.get("Parent") != attributes.get("Parent")
-            or any(parent.name != parent.key for parent in node.parents)
+            or (self._any_renamed and any(parent.name != parent.key for parent in node.parents))
         ):
             sure = False
         if not sure or (node.children and feature.type in TRANSCRIPTS):
@@ -282,6 +292,12 @@ def _row_of_part(row: Row, feature: SeqFeature, number: int, count: int) -> Row:
 
 def _locate(rows: list[Row], parts: list[Location], feature: SeqFeature) -> bool:
     """Fill in the coordinates. Tell whether they are sure to read back exactly."""
+    if len(parts) == 1 and parts[0] is feature.location and is_plain(parts[0]):
+        start, end = ends_of(parts[0])
+        if 0 <= start < end and so_name(rows[0].type) != "CDS":
+            row = rows[0]
+            row.start, row.end, row.strand = int(start) + 1, int(end), _SIGNS[parts[0].strand]
+            return True
     for row, part in zip(rows, parts, strict=False):
         row.start, row.end = _ends(part)
         row.strand = _SIGNS[part.strand]

@@ -13,7 +13,7 @@ from Bio.SeqRecord import SeqRecord
 from ...errors import Log
 from ...model.carry import SCAFFOLD
 from ...model.clipping import farthest_end, placed_features
-from ...model.features import Namer, parse_target
+from ...model.features import Namer, Qualifiers, parse_target
 from ...model.header import header_for, header_text, report_unheld
 from ...model.outline import order_patch
 from ...model.residues import segments_of
@@ -25,8 +25,8 @@ from .tabulation import Table
 
 _RESERVED = re.compile(r"[\x00-\x1f\x7f%;=&,\x85\u2028\u2029]|\A\s|\s\Z")
 _NOT_IN_COLUMN = re.compile(r"[\x00-\x1f\x7f%]")
-# A quick look at all the text of a row, joined by "|". It may be too wary.
-_MAY_NEED_ESCAPE = re.compile(r"[^ !-$'-+\--:<>-~]|\| | \|")
+_SIGNS = bytes([*range(32), *b"%;=&,", *range(127, 256)])
+_SPACED_COMMA = re.compile(" ,|, ")
 _LINE_LENGTH = 60
 _ROWS_AT_ONCE = 2000
 _SPOOL_BYTES = 1 << 24
@@ -49,24 +49,32 @@ def _value(key: str, value: str) -> str:
 def _line(seqid: str, row: Row) -> str:
     attributes = row.attributes
     source, kind = row.source, row.type
-    texts = "|".join([f"|{source}|{kind}", *attributes, *map("|".join, attributes.values()), ""])
-    if _MAY_NEED_ESCAPE.search(texts) or "".join(attributes.get("Target", ())).count(" ") not in (
-        0,
-        3,
-    ):
-        source, kind = (_NOT_IN_COLUMN.sub(_percent, text) for text in (source, kind))
-        attributes = {
-            _value("", key): [_value(key, value) for value in values]
-            for key, values in attributes.items()
-        }
-    elif "Target" in attributes and not attributes["Target"][0].endswith(("+", "-")):
-        attributes = attributes | {
-            "Target": [_value("Target", one) for one in attributes["Target"]]
-        }
     column = ";".join([f"{key}={','.join(values)}" for key, values in attributes.items()])
+    if not _is_plain(source + kind, column, attributes):
+        source, kind = (_NOT_IN_COLUMN.sub(_percent, text) for text in (source, kind))
+        column = ";".join(
+            f"{_value('', key)}={','.join(_value(key, value) for value in values)}"
+            for key, values in attributes.items()
+        )
     return (
         f"{seqid}\t{source}\t{kind}\t{row.start}\t{row.end}\t{row.score}\t{row.strand}\t"
         f"{row.phase}\t{column}\n"
+    )
+
+
+def _is_plain(names: str, column: str, attributes: Qualifiers) -> bool:
+    """Tell cheaply whether nothing needs escaping: the only signs are those that we put in."""
+    text = (names + column).encode(errors="replace")
+    signs = len(text) - len(text.translate(None, _SIGNS))
+    if signs != len(attributes) + sum(map(len, attributes.values())) - 1:
+        return False
+    if " " not in column:
+        return True
+    if targets := attributes.get("Target"):
+        if len(targets) > 1 or targets[0].count(" ") != 2 + targets[0].endswith((" +", " -")):
+            return False
+    return not (
+        column[-1] == " " or "= " in column or " ;" in column or _SPACED_COMMA.search(column)
     )
 
 
