@@ -137,7 +137,7 @@ def _fill(records: Iterable[SeqRecord], path: str, builder: _Builder) -> Any:
         id_spec=":id:",
         dialect=dict(gffutils.constants.dialect),
         keep_order=True,
-        # The file has a temporary name, and is synced once when it is complete.
+        # The file has a temporary name, so a crash while it is built harms nothing.
         pragmas=gffutils.constants.default_pragmas | {"synchronous": "OFF"},
     )
     try:

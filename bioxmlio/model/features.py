@@ -80,17 +80,14 @@ def label(feature: SeqFeature) -> str:
 
 def with_string_lists(feature: SeqFeature) -> SeqFeature:
     """Return the feature, or a copy of it, with only lists of strings as qualifiers."""
-    try:
-        for values in feature.qualifiers.values():
-            if type(values) is not list:
+    for values in feature.qualifiers.values():
+        if type(values) is not list:
+            break
+        if len(values) != 1 or type(values[0]) is not str:
+            if not all(type(value) is str for value in values):
                 break
-            for value in values:
-                if type(value) is not str:
-                    raise TypeError
-        else:
-            return feature
-    except TypeError:
-        pass
+    else:
+        return feature
     qualifiers = {
         str(key): [
             "" if value is None else str(value)

@@ -42,8 +42,10 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[str]:
         with suppress(FileNotFoundError):
             shutil.copymode(final, temporary)
         yield temporary
-        with open(temporary, "r+b") as written:
-            os.fsync(written.fileno())
+        if os.path.exists(final):
+            # The new file must be on the disk before the old one goes.
+            with open(temporary, "r+b") as written:
+                os.fsync(written.fileno())
         os.replace(temporary, final)
     except OSError as error:
         if error.filename == temporary or error.errno in (errno.ENOSPC, errno.EFBIG):

@@ -179,7 +179,6 @@ class Document:
                 if self._has_inner_instructions:
                     etree.strip_tags(child, INSTRUCTION)
                 yield child, True
-                child.clear()
             del root[:ready]
             if self._finished:
                 return

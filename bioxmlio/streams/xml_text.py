@@ -26,6 +26,14 @@ def survives(text: str) -> bool:
     return text == unpadded(text) and not ILLEGAL.search(text)
 
 
+def need_no_care(texts: list[str]) -> bool:
+    """Tell at one look that no text is empty, padded, or in need of escaping."""
+    joined = "<".join(["", *texts, ""])
+    if not joined.isprintable() or joined.count("<") != len(texts) + 1:
+        return False
+    return not any(map(joined.__contains__, ("&", ">", '"', "< ", " <", "<<")))
+
+
 def storable(text: str) -> str:
     """Return the nearest text that survives."""
     return text if survives(text) else unpadded(ILLEGAL.sub("\ufffd", text))

@@ -271,11 +271,11 @@ def test_the_wrong_numbering_is_noticed(name, wrong):
 
 @each([path for path in XML_FILES if path.stat().st_size < 2_000_000 and path.suffix != ".gz"])
 def test_quick_and_general_reading_agree(path, monkeypatch):
-    quick = records_of(path)
+    monkeypatch.setattr("bioxmlio.formats.chaos.quick_read._MISSES_PER_PATTERN", 1)
+    quick = records_of.__wrapped__(path)
     for name in ("game.document.read_quickly", "xff.reader.read_quickly"):
         monkeypatch.setattr(f"bioxmlio.formats.{name}", lambda *_: None)
-    for name in ("quick_row", "quick_relationship"):
-        monkeypatch.setattr(f"bioxmlio.formats.chaos.reader.{name}", lambda *_: None)
+    monkeypatch.setattr("bioxmlio.formats.chaos.quick_read._MOST_TAGS", 0)
     assert_same(quick, records_of.__wrapped__(path))
 
 

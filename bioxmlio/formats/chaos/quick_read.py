@@ -1,12 +1,16 @@
-"""Reads features and relationships of the usual shape at speed.
+"""Reads features and relationships whose shape has been met before, at speed.
 
-lxml has parsed the element, and patterns then match lxml's own serialisation of it. That costs
-far less than visiting each child. Anything else goes the general way, with the same result.
+An exporter writes the same few sequences of tags again and again. Each becomes a pattern for
+lxml's own serialisation of the element, which costs far less than visiting each child. Anything
+else goes the general way, with the same result.
 """
 
 from __future__ import annotations
 
 import re
+from collections import Counter
+from collections.abc import Callable
+from operator import itemgetter
 
 from lxml import etree
 
@@ -17,94 +21,121 @@ from .rows import Relationship, Row, add_properties
 from .vocabulary import relation_word
 
 _NUMBER = r"(-?[0-9]{1,18})"
+_NAMES = "feature_id type name uniquename organismstr is_analysis seqlen md5checksum"
+# For each element, the pattern of each leaf that it may hold, in the order they are picked.
+_LEAVES = {
+    "feature": dict.fromkeys(_NAMES.split(), PLAIN_TEXT) | {"residues": "([^<&]*)"},
+    "featureloc": {"srcfeature_id": PLAIN_TEXT, "nbeg": _NUMBER, "nend": _NUMBER}
+    | {"strand": "(-?1)", "rank": "([01])", "locgroup": "(0)"},
+    "featureprop": {"type": PLAIN_TEXT, "value": PLAIN_TEXT, "rank": "([0-9]+)"},
+    "feature_dbxref": {"dbxrefstr": PLAIN_TEXT},
+    "feature_relationship": dict.fromkeys(("subject_id", "object_id", "type", "rank"), PLAIN_TEXT),
+}
+_INNER = ("featureloc", "featureprop", "feature_dbxref")
+# Compiling a pattern costs as much as reading this many elements the general way.
+_MISSES_PER_PATTERN = 40
+_MOST_SHAPES_OF_A_SIZE = 8
+_MOST_TAGS = 400
+
+Texts = tuple[str, ...]
 
 
-def _any_order(children: dict[str, str], *repeatable: str) -> str:
-    """Match children in any order, each at most once. Each gives one group."""
-    once = [
-        f"<{tag}>(?({number})(?!)){content}</{tag}>"
-        for number, (tag, content) in enumerate(children.items(), 1)
-    ]
-    return f"(?:{'|'.join([*once, *repeatable])})+"
+class _Shape:
+    """A pattern, and for each kind of element the ways to pick its leaves from the groups."""
+
+    def __init__(self, element: Element) -> None:
+        self.pickers: dict[str, list[Callable[[Texts], Texts]]] = {tag: [] for tag in _LEAVES}
+        self._groups = 0
+        # The last group is empty, and stands for each leaf that is absent.
+        self.match = re.compile(self._pattern(element) + "()").match
+
+    def _pattern(self, element: Element) -> str:
+        leaves = _LEAVES[element.tag]
+        group_of: dict[str, int] = {}
+        pattern = ""
+        for child in element:
+            tag = child.tag
+            if tag in _INNER and element.tag == "feature":
+                pattern += self._pattern(child)
+            elif tag in leaves and tag not in group_of:
+                group_of[tag] = self._groups
+                self._groups += 1
+                pattern += f"<{tag}>{leaves[tag]}</{tag}>"
+            else:
+                pattern += "(?!)"
+        self.pickers[element.tag].append(itemgetter(*(group_of.get(tag, -1) for tag in leaves), -1))
+        return f"<{element.tag}>{pattern}</{element.tag}>"
 
 
-_LEAVES = "feature_id type name uniquename organismstr is_analysis seqlen md5checksum".split()
-_FEATURE = re.compile(
-    "<feature>"
-    + _any_order(
-        dict.fromkeys(_LEAVES, PLAIN_TEXT) | {"residues": "([^<&]*)"},
-        r"<featureprop><type>[^<]+</type><value>[^<]+</value>(?:<rank>\d+</rank>)?</featureprop>",
-        r"<featureloc>(?:<\w+>[^<]+</\w+>)+</featureloc>",
-        r"<feature_dbxref><dbxrefstr>[^<&\s]+</dbxrefstr></feature_dbxref>",
-    )
-    + "</feature>"
-)
-_PLACES = {"srcfeature_id": PLAIN_TEXT, "nbeg": _NUMBER, "nend": _NUMBER, "strand": "(-?1)"}
-_LOCATION = re.compile(
-    f"<featureloc>{_any_order(_PLACES | {'rank': '([01])', 'locgroup': '(0)'})}</featureloc>"
-)
-_PROPERTY = re.compile(
-    rf"<featureprop><type>{PLAIN_TEXT}</type><value>{PLAIN_TEXT}</value>(?:<rank>(\d+))?"
-)
-_DBXREF = re.compile("<dbxrefstr>([^<]+)")
-_LINK_PARTS = dict.fromkeys(("subject_id", "object_id", "type", "rank"), PLAIN_TEXT)
-_RELATIONSHIP = re.compile(
-    f"<feature_relationship>{_any_order(_LINK_PARTS)}</feature_relationship>"
-)
+class QuickReader:
+    def __init__(self) -> None:
+        self._shapes: dict[int, list[_Shape]] = {}
+        self._misses: Counter[int] = Counter()
 
-
-def quick_relationship(element: Element) -> Relationship | None:
-    found = _RELATIONSHIP.match(etree.tostring(element, encoding=str))
-    if found is None:
+    def _matched(self, element: Element) -> tuple[_Shape, Texts] | None:
+        text = etree.tostring(element, encoding=str)
+        size = text.count("<")
+        for shape in self._shapes.get(size, ()):
+            if found := shape.match(text):
+                return shape, found.groups()
+        self._misses[size] += 1
+        known = self._shapes.setdefault(size, [])
+        due = not self._misses[size] % _MISSES_PER_PATTERN
+        if due and size < _MOST_TAGS and len(known) < _MOST_SHAPES_OF_A_SIZE:
+            known.append(_Shape(element))
         return None
-    subject, other, word, rank = found.groups()
-    if not (subject and other and word):
-        return None
-    return Relationship(subject, other, relation_word(word), rank or "", {}, element.sourceline)
 
-
-def quick_row(element: Element) -> Row | None:
-    text = etree.tostring(element, encoding=str)
-    found = _FEATURE.match(text)
-    if found is None:
-        return None
-    key, word, name, unique, organism, computed, length, checksum, residues = found.groups()
-    if not (key and word):
-        return None
-    row = Row(element.sourceline, key, word, so_name(word), organism or "", residues or "")
-    qualifiers = row.qualifiers
-    if name:
-        qualifiers["Name"] = [name]
-    if unique and unique != key:
-        qualifiers["uniquename"] = [unique]
-    if computed:
-        qualifiers["is_analysis"] = [computed]
-    if length:
-        qualifiers["seqlen"] = [length]
-    if checksum:
-        qualifiers["md5checksum"] = [checksum]
-    if "<dbxrefstr>" in text:
-        qualifiers["db_xref"] = _DBXREF.findall(text)
-    if count := text.count("<featureprop>"):
-        properties = _PROPERTY.findall(text)
-        if len(properties) != count or not add_properties(row, properties, None):
+    def relationship(self, element: Element) -> Relationship | None:
+        if (found := self._matched(element)) is None:
             return None
-    locations = _LOCATION.findall(text)
-    if len(locations) != text.count("<featureloc>"):
-        return None
-    for host, nbeg, nend, strand, rank, _ in locations:
-        if not (host and nbeg and nend):
+        subject, other, word, rank, _ = found[0].pickers["feature_relationship"][0](found[1])
+        if not (subject and other and word):
             return None
-        begin, end = int(nbeg), int(nend)
-        if begin == end or strand == ("-1" if begin < end else "1"):
+        return Relationship(subject, other, relation_word(word), rank, {}, element.sourceline)
+
+    def row(self, element: Element) -> Row | None:
+        if (found := self._matched(element)) is None:
             return None
-        if rank != "1":
-            where = span(begin, end, 1) if begin < end else span(end, begin, -1)
-            row.places.append((host, where))
-        elif row.subject or "Target" in qualifiers:
+        pickers, texts = found[0].pickers, found[1]
+        key, word, name, unique, organism, computed, length, checksum, residues, _ = pickers[
+            "feature"
+        ][0](texts)
+        if not (key and word):
             return None
-        else:
-            row.subject = host
-            ends = f"{begin + 1} {end} +" if begin < end else f"{end + 1} {begin} -"
-            qualifiers["Target"] = [f"{host} {ends}"]
-    return row
+        row = Row(element.sourceline, key, word, so_name(word), organism, residues)
+        qualifiers = row.qualifiers
+        if name:
+            qualifiers["Name"] = [name]
+        if unique and unique != key:
+            qualifiers["uniquename"] = [unique]
+        if computed:
+            qualifiers["is_analysis"] = [computed]
+        if length:
+            qualifiers["seqlen"] = [length]
+        if checksum:
+            qualifiers["md5checksum"] = [checksum]
+        if pickers["feature_dbxref"]:
+            qualifiers["db_xref"] = [pick(texts)[0] for pick in pickers["feature_dbxref"]]
+            if not all(qualifiers["db_xref"]):
+                return None
+        if pickers["featureprop"]:
+            if not add_properties(row, [pick(texts)[:3] for pick in pickers["featureprop"]], None):
+                return None
+        for pick in pickers["featureloc"]:
+            host, nbeg, nend, strand, rank, _, _ = pick(texts)
+            if not (host and nbeg and nend):
+                return None
+            begin, end = int(nbeg), int(nend)
+            if begin == end or strand == ("-1" if begin < end else "1"):
+                return None
+            if rank != "1":
+                row.places.append(
+                    (host, span(begin, end, 1) if begin < end else span(end, begin, -1))
+                )
+            elif row.subject or "Target" in qualifiers:
+                return None
+            else:
+                row.subject = host
+                ends = f"{begin + 1} {end} +" if begin < end else f"{end + 1} {begin} -"
+                qualifiers["Target"] = [f"{host} {ends}"]
+        return row

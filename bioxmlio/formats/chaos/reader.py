@@ -25,7 +25,7 @@ from ...streams.xml_text import leaf, unpadded
 from .elements import relationship_xml
 from .layout import Layout
 from .models import ModelBuilder
-from .quick_read import quick_relationship, quick_row
+from .quick_read import QuickReader
 from .rows import Relationship, Row, read_relationship, read_row
 from .vocabulary import METADATA, RELATION_FOR, link_key, usual_sequence_type
 
@@ -49,11 +49,12 @@ class _Contents:
         self.attributes = other_attributes(document.root)
         own = split_name(document.root.tag)[0]
         log.facts["numbering"] = "interbase"
+        quick = QuickReader()
         for element, _ in document.children():
             tag = element.tag
-            if tag == "feature" and (row := quick_row(element)):
+            if tag == "feature" and (row := quick.row(element)):
                 self._add_row(row)
-            elif tag == "feature_relationship" and (link := quick_relationship(element)):
+            elif tag == "feature_relationship" and (link := quick.relationship(element)):
                 self.links.append(link)
             elif tag is not INSTRUCTION:
                 document.check_depth(element)

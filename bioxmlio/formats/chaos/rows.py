@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from ...errors import Log
 from ...model.carry import PREFIX
@@ -190,7 +192,7 @@ def _read_properties(row: Row, elements: list[Element]) -> None:
 
 
 def add_properties(
-    row: Row, properties: list[tuple[str, str, str | None]], elements: list[Element] | None
+    row: Row, properties: Sequence[Sequence[Any]], elements: list[Element] | None
 ) -> bool:
     """Take each property's key, value and rank, which is ``None`` if it holds more than those.
 

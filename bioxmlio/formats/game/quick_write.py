@@ -7,12 +7,11 @@ import re
 from ...model.features import parse_target
 from ...model.locations import is_plain
 from ...model.outline import Node
+from ...streams.xml_text import need_no_care
 from .fields import NUMBER
 from .quick_read import SPECIAL_KEYS
 from .results import gap_of
 
-# In values joined by newlines: markup, a control character, padding, or an empty value.
-_AWKWARD = re.compile(r'[&<>"]|\n\s|\s\n')
 _KEY = re.compile(r"[\w.-]+")
 _plain_keys: set[str] = set()
 
@@ -21,7 +20,7 @@ def write_quickly(match: Node, shared: list[tuple[str, str]], seq: str) -> str |
     """``seq`` is the record's name, quoted for XML."""
     if not match.children or match.feature.type != "match":
         return None
-    texts = [""]
+    texts: list[str] = []
     inherited = {key: [value] for key, value in shared}
     head = _element(match, inherited, seq, texts, is_set=True)
     lines = [head]
@@ -30,9 +29,7 @@ def write_quickly(match: Node, shared: list[tuple[str, str]], seq: str) -> str |
         if part.children or part.feature.type != "match_part":
             return None
         lines.append(_element(part, inherited, seq, texts, is_set=False))
-    everything = "\n".join(texts) + "\n"
-    sound = everything.count("\n") == len(texts) and everything.replace("\n", "").isprintable()
-    if "" in lines or not sound or _AWKWARD.search(everything):
+    if "" in lines or not need_no_care(texts):
         return None
     return "    " + "\n      ".join(lines) + "\n    </result_set>\n"
 

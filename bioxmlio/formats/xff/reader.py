@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import Any
 
+from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
@@ -98,6 +100,8 @@ class _Segment:
         self._log = log
         self._own = own_namespaces
         self._names = Namer()
+        self._features: list[SeqFeature] = []
+        self._feature_markup: dict[str, Markup] = {}
         self._drafts: list[Draft] = []
         self._markup: Markup = {}
         self._sequence = Sequence(UNNAMED)
@@ -117,10 +121,10 @@ class _Segment:
         if header.get("bare"):
             self._markup.pop("segment", None)
         record = self._sequence.record()
-        features: dict[str, Markup] = {}
-        record.features = settle(self._drafts, record.id, features, self._log)
-        if features:
-            self._markup["features"] = features
+        self._settle()
+        record.features = self._features
+        if self._feature_markup:
+            self._markup["features"] = self._feature_markup
         if self._markup:
             record.annotations["xff"] = self._markup
         apply_header(record, header)
@@ -129,17 +133,31 @@ class _Segment:
     def add_quickly(self, element: Element, prefixes: str) -> bool:
         """Read a top-level feature if it has the usual shape."""
         features = None if self._log.validating else read_quickly(element, prefixes)
-        above: list[Draft] = []
+        if not features:
+            return False
         line = element.sourceline
-        for depth, stated, kind, location, qualifiers, patches in features or ():
-            key = self._key(stated, kind, line)
+        corrected = any(quick[-1] for quick in features)
+        if self._drafts:
+            self._settle()
+        above: list[Any] = []
+        for depth, stated, kind, location, qualifiers, patches in features:
+            key = self._key(stated, kind, line) if stated else self._names.unique(kind)
             qualifiers["ID"] = [key]
-            draft = Draft(new_feature(location, kind, key, qualifiers), patches, {}, line)
+            feature = new_feature(location, kind, key, qualifiers)
+            if corrected:
+                self._drafts.append(Draft(feature, patches, {}, line))
+                self._drafts[-1].parents = above[depth - 1 : depth] if depth else []
+                above[depth:] = self._drafts[-1:]
+                continue
             if depth:
-                draft.parents.append(above[depth - 1])
-            above[depth:] = [draft]
-            self._drafts.append(draft)
-        return bool(features)
+                qualifiers["Parent"] = [above[depth - 1]]
+            above[depth:] = [key]
+            self._features.append(feature)
+        return True
+
+    def _settle(self) -> None:
+        self._features += settle(self._drafts, self._sequence.id, self._feature_markup, self._log)
+        self._drafts = []
 
     def _key(self, stated: str, kind: str, line: int) -> str:
         key = self._names.unique(stated or kind)

@@ -11,9 +11,9 @@ from ...errors import Log
 from ...model.carry import PREFIX
 from ...model.clipping import whole_features
 from ...model.drafts import Draft, Markup
-from ...model.features import Location, Namer, Qualifiers, first, new_feature, span
+from ...model.features import Location, Namer, Qualifiers, ends_of, first, new_feature, span
 from ...model.header import header_for, header_text, report_unheld
-from ...model.locations import extent, in_transcription_order, joined, local_parts
+from ...model.locations import extent, in_transcription_order, is_plain, joined, local_parts
 from ...model.markup import interleaved
 from ...model.outline import Node, Outline, corrections_for, order_patch
 from ...model.residues import segments_of
@@ -21,9 +21,18 @@ from ...model.sequences import UNNAMED, Sequence
 from ...model.types import so_name
 from ...streams.fragments import with_inner
 from ...streams.target import Write
-from ...streams.xml_text import DECLARATION, attribute_text, escape, instruction, quote, storable
+from ...streams.xml_text import (
+    DECLARATION,
+    attribute_text,
+    escape,
+    instruction,
+    need_no_care,
+    quote,
+    storable,
+)
 from .vocabulary import NAMESPACE, PROPERTY_NAMESPACE
 
+_LINKS = ("ID", "Parent")
 _NAMESPACES = f' xmlns="{NAMESPACE}" xmlns:biojava="{PROPERTY_NAMESPACE}"'
 
 
@@ -156,6 +165,11 @@ class _Tree:
 
 def _spans(location: Location, markup: Markup, lines: list[str]) -> tuple[Location, int | None]:
     """Add the location element. Return the location as it will be read, and its strand."""
+    if not markup and is_plain(location):
+        low, high = map(int, ends_of(location))
+        if low < high and location.strand != 0:
+            lines.append(f'<location><span start="{low + 1}" stop="{high}"/></location>')
+            return location, location.strand
     parts = local_parts(location)
     if not parts:
         return None, None
@@ -189,10 +203,18 @@ def _beside(markup: Markup, qualifiers: Qualifiers, as_read: Qualifiers, lines: 
 
 def _details(qualifiers: Qualifiers, markup: Markup, as_read: Qualifiers) -> list[str]:
     lines = []
+    if not markup:
+        pairs = [(k, v) for k, values in qualifiers.items() if k not in _LINKS for v in values]
+        if need_no_care([text for pair in pairs for text in pair]) and PREFIX not in "".join(
+            qualifiers
+        ):
+            for key, value in pairs:
+                as_read.setdefault(key, []).append(value)
+            return [f'<biojava:prop key="{key}">{value}</biojava:prop>' for key, value in pairs]
     for xml, pairs in interleaved(qualifiers, markup):
         if xml is None:
             key, value = pairs[0][0], storable(pairs[0][1])
-            if not (key and key.isprintable()) or key in ("ID", "Parent") or key.startswith(PREFIX):
+            if not (key and key.isprintable()) or key in _LINKS or key.startswith(PREFIX):
                 continue
             xml, pairs = _property(key, value), [(key, value)]
         lines.append(xml)
