@@ -16,6 +16,7 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import Log
 from .clipping import farthest_end
 from .coding import insdc_text
+from .features import first
 from .locations import moved
 from .residues import from_segments, segments_of
 from .sequences import SEQUENCES
@@ -70,8 +71,8 @@ def move_feature(feature: SeqFeature, origin: int, strand: int) -> None:
         way = -1 if found[1] else 1
         parts = []
         for piece in found[2].strip(",").split(",")[::way]:
-            first, _, last = piece.partition("..")
-            low, high = sorted([origin + strand * (int(first) - 1), origin + strand * int(last)])
+            begin, _, last = piece.partition("..")
+            low, high = sorted([origin + strand * (int(begin) - 1), origin + strand * int(last)])
             parts.append((low, high, way * strand))
         return insdc_text(parts)
 
@@ -114,5 +115,6 @@ def lift(record: SeqRecord, log: Log) -> None:
     )
     record.annotations["regions"] = [{"id": record.id, PLACEMENTS: placements}]
     del record.annotations[PLACEMENTS]
-    record.id = name
-    record.name = next(iter(entry.get("qualifiers", {}).get("Name", ())), name)
+    record.name = first(entry.get("qualifiers", {}), "Name", name)
+    # A Chaos id may be only a row number, which another file gives to another chromosome.
+    record.id = name if record.name in name else record.name

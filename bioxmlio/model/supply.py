@@ -10,7 +10,7 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import Log
 from .placement import PLACEMENTS, cut_from_parent
 from .residues import foreign_sign, without_blanks
-from .sequences import UNNAMED
+from .sequences import SEQUENCES, UNNAMED
 
 # name: (the rest of the title, residues)
 Fasta = dict[str, tuple[str, str]]
@@ -68,6 +68,8 @@ def _matching(record: SeqRecord, fasta: Fasta) -> Seq | None:
             return Seq(fasta[name][1])
     placements = record.annotations.get(PLACEMENTS, [])
     for count, step in enumerate(placements, 1):
-        if step["sequence"] in fasta:
-            return cut_from_parent(Seq(fasta[step["sequence"]][1]), placements[:count])
+        known = record.annotations.get(SEQUENCES, {}).get(step["sequence"], {})
+        for name in (step["sequence"], *known.get("qualifiers", {}).get("Name", ())):
+            if name in fasta:
+                return cut_from_parent(Seq(fasta[name][1]), placements[:count])
     return None

@@ -121,3 +121,24 @@ def test_a_domain_on_a_protein_is_not_put_on_the_genome():
     assert not of_type(genome, "polypeptide_domain")
     assert the(protein, "polypeptide_domain").extract(protein.seq) == "MK"
     assert_same([genome], parsed(written(genome, "chaos")))
+
+
+def test_a_chromosome_is_known_by_its_name_when_its_id_is_a_row_number():
+    text = chaos(
+        feature("4711", "chromosome_arm", "<name>3L</name>"),
+        feature("s", "contig", place(2, 6, "4711")),
+        feature("g", "gene", place(0, 3)),
+    )
+    record = record_of(text, coordinates="parent", fasta=io.StringIO(">3L\nAACGTTAA\n"))
+    assert (record.id, the(record, "gene").extract(record.seq)) == ("3L", "CGT")
+
+
+def test_a_span_without_numbers_is_kept_without_a_place():
+    for text in (
+        game(game_gene(game_span("", "")), length=9),
+        chaos(feature("g", "gene", place("", ""))),
+    ):
+        with pytest.warns(bioxmlio.BioXMLWarning):
+            record = record_of(text)
+        assert not record.features
+        assert record.annotations["unplaced_features"][0]["type"] == "gene"

@@ -124,11 +124,11 @@ class _Assembly:
     def records(self, fasta: Fasta | None) -> list[SeqRecord]:
         contents = self.contents
         records = {name: self._empty_record(name) for name in self.layout.records}
+        self._add_other_sequences(records)
         supply_residues(list(records.values()), fasta, self.log)
         self._link()
         for name, record in records.items():
             self._add_features(name, record)
-        self._add_other_sequences(records)
         for number, (name, record) in enumerate(records.items()):
             markup = self.markups[name]
             if contents.attributes:

@@ -290,7 +290,7 @@ def _location(element: Element, texts: dict[str, str], name: str, log: Log) -> L
     stated = _STRANDS.get(texts.get("strand", "").lower())
     if stated is None:
         log.fail("a strand is not 1, -1 or 0", repr(texts["strand"]), line, name)
-    if "nbeg" not in texts and "nend" not in texts:
+    if not (texts.get("nbeg") or texts.get("nend")):
         # Chado's own columns, or a place that is not known.
         ends = [element.findtext("fmin"), element.findtext("fmax")][:: -1 if stated == -1 else 1]
         if None in ends:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from ...errors import Log
 from ...model.drafts import Markup
 from ...model.features import span
@@ -20,6 +22,7 @@ from .spans import SpanReader, span_xml
 _KNOWN_ATTRIBUTES = ("id", "length", "type", "md5checksum", "focus")
 _USUAL_WORDS = {"protein": "aa", "DNA": "dna", "RNA": "rna"}
 _ERROR_KINDS = ("deletion", "insertion", "substitution")
+_BAND = re.compile(r"[0-9]+[A-F][0-9]*|[pq][0-9.]+")
 _LINE_LENGTH = 100
 
 

@@ -55,6 +55,10 @@ class SpanReader:
 
     def span(self, element: Element, markup: Markup, place: str) -> tuple[Location, bool]:
         numbers: dict[str, int | None] = {}
+        if not any(unpadded(child.text) for child in element):
+            kind = "a required element is missing"
+            self.log.warn(kind, "<span> has no numbers", element.sourceline, severity="error")
+            return None, False
         for child in element:
             tag = child.tag
             if tag in _SPAN_PARTS and tag != "alignment":

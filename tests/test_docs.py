@@ -1,0 +1,94 @@
+"""Every snippet in the README and the docs runs, and so does every example."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from Bio import Phylo
+
+import bioxmlio
+from tests.benchmarks import scaling, speed
+from tests.helpers import ENVIRONMENT, ROOT, each
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+OUTPUTS = {
+    "extract_proteins": ">lantern-PB from tile1\nM",
+    "edit_and_save": "wrote 1 record and 14 features",
+    "query_database": "wick-PA begins ATG",
+    "tiles_to_chromosome": "ember 2R [13200:14100](-)",
+    "annotate_tree": "attached: lantern-PA lantern-PB wick-PA ember-PA\nunmatched:\n",
+}
+
+
+@pytest.fixture
+def workspace(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setitem(Phylo._io.supported_formats, "phyloxml", Phylo.PhyloXMLIO)
+    return tmp_path
+
+
+def shell(script):
+    prelude = f'set -eo pipefail; bioxmlio() {{ "{sys.executable}" -m bioxmlio "$@"; }}\n'
+    result = subprocess.run(
+        ["bash", "-c", prelude + script], env=ENVIRONMENT, capture_output=True, text=True
+    )
+    assert result.returncode == 0, result.stderr
+    return result.stdout + result.stderr
+
+
+@pytest.mark.skipif(not shutil.which("bash"), reason="the shell snippets need bash")
+@each(PAGES)
+def test_snippets(path, workspace):
+    names, shown = {}, ""
+    for language, code in BLOCK.findall(path.read_text(encoding="utf-8")):
+        if language == "python":
+            exec(code, names)
+        elif language == "pycon":
+            test = doctest.DocTestParser().get_doctest(code, names, path.name, str(path), 0)
+            assert not doctest.DocTestRunner().run(test, clear_globs=False).failed
+            names = test.globs
+        elif language == "sh" and "python3 -m venv" in code:
+            # .ci/run runs these lines whole. Here the package is installed already.
+            last = code.rpartition("&& .venv/bin/")[2]
+            assert "pytest" in last or "wrote 1 record" in shell(last)
+        elif language == "sh":
+            shown = shell(code)
+        else:
+            assert (language, code.strip() in shown) == ("text", True), shown
+
+
+@each(PAGES)
+def test_links_lead_somewhere(path):
+    targets = re.findall(r"\]\(([^)#]+)", path.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (path.parent / target).exists()] == []
+
+
+def test_the_api_page_names_all_that_is_public():
+    page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
+    assert [name for name in bioxmlio.__all__ if f"`{name}" not in page] == []
+
+
+@each(sorted((ROOT / "examples").glob("*.py")))
+def test_examples(path, workspace):
+    output = subprocess.check_output([sys.executable, path], env=ENVIRONMENT, text=True)
+    assert OUTPUTS[path.stem] in output
+    for name in set(os.listdir()) - {"examples"}:
+        assert bioxmlio.validate(name) == []
+    if path.stem == "annotate_tree":
+        tip = Phylo.read("annotated.phyloxml", "phyloxml").find_any(name="wick-PA")
+        (domain,) = tip.sequences[0].domain_architecture.domains
+        assert (domain.value, domain.start, domain.end) == ("Anchor", 39, 100)
+
+
+def test_the_benchmarks_run(tmp_path, monkeypatch):
+    monkeypatch.setattr(speed, "seconds", lambda *tasks, **_: [(task(), 1.0)[1] for task in tasks])
+    monkeypatch.setattr(speed, "process", lambda *_: None)
+    monkeypatch.setattr(scaling, "measure", lambda _, *task: scaling.task_of(*task)() and (1, 1))
+    assert len(list(speed.rows(tmp_path, 0.002))) > 10
+    assert len(list(scaling.rows(tmp_path, 0.004))) > 20
