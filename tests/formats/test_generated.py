@@ -110,7 +110,7 @@ def records(draw, most_parents=2):
         )
     )
     return SeqRecord(
-        draw(st.sampled_from([Seq(residues), Seq(None, LENGTH)])),
+        Seq(residues) if draw(st.booleans()) else Seq(None, LENGTH),
         id=draw(TEXT),
         name=draw(TEXT),
         description=draw(TEXT),

@@ -155,7 +155,7 @@ class ItemBuilder:
         ):
             value = first(qualifiers, key) if tag in tags else ""
             fits = value in ("true", "false") if key == "problem" else value and survives(value)
-            if fits and not _is_kept(markup, key):
+            if fits and len(qualifiers[key]) > _times_kept(markup, key):
                 attributes[key] = value
                 entry.add(key, value)
                 qualifiers[key] = qualifiers[key][1:]
@@ -197,8 +197,8 @@ class ItemBuilder:
         return relations
 
 
-def _is_kept(markup: Markup, key: str) -> bool:
-    return any(name == key for _, pairs in markup.get("kept", ()) for name, _ in pairs)
+def _times_kept(markup: Markup, key: str) -> int:
+    return sum(name == key for _, pairs in markup.get("kept", ()) for name, _ in pairs)
 
 
 def _is_coding(node: Node, parent: Node) -> bool:

@@ -30,9 +30,7 @@ def is_numeric_map(element: Element) -> bool:
     """Tell a place in bases from a cytological one, such as 35A."""
     numbers = [unpadded(end.text) for end in element.iterfind("span/*")]
     linear = unpadded(element.get("type")).lower() not in ("cytological", "ordering")
-    return (
-        linear and bool(numbers) and not all(n[:1].isdigit() and n[-1:].isalpha() for n in numbers)
-    )
+    return linear and any(numbers) and not all(map(_BAND.fullmatch, numbers))
 
 
 def read_seq(element: Element, log: Log) -> tuple[Sequence, Element]:
