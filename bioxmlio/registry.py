@@ -13,6 +13,7 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from .errors import UsageError
+from .formats.chaos import document as chaos_document
 from .formats.chaos import reader as chaos_reader
 from .formats.chaos import writer as chaos_writer
 from .formats.game import document as game_document
@@ -67,7 +68,7 @@ FORMATS = (
     Format(
         "chaos",
         (".chaos.xml", ".chaos", ".chaos-xml"),
-        chaos_reader.ROOTS,
+        chaos_document.ROOTS,
         aliases=("chaosxml", "chaos-xml"),
         read_document=chaos_reader.read,
         write=chaos_writer.write,

@@ -11,6 +11,7 @@ import sys
 import traceback
 import warnings
 from functools import cache
+from xml.etree import ElementTree
 
 from lxml import etree
 
@@ -114,7 +115,7 @@ def run_case(seed):
     except bioxmlio.FormatError:
         return
     if format in ("game", "chaos", "xff", "phyloxml", "nexml"):
-        etree.fromstring(output.getvalue(), etree.XMLParser(huge_tree=True, recover=False))
+        ElementTree.fromstring(output.getvalue())
     if format in RECORD_OUTPUTS[:4]:
         list(bioxmlio.parse(io.BytesIO(output.getvalue()), format))
 

@@ -53,7 +53,8 @@ WRONG_PROTEIN = (DATA / "released/source.gb").read_text().replace("MAKDDGQ", "MA
         ),
         ("##gff-version 3\ns\t.\texon\t1\t9\t.\t+\t.\tParent=gone\n", "parent", 2, "error"),
         (
-            '<phyloxml>\n<phylogeny rooted="true"><clade_relation id_ref_0="a" id_ref_1="a" type="t"/></phylogeny></phyloxml>',
+            '<phyloxml>\n<phylogeny rooted="true">'
+            '<clade_relation id_ref_0="a" id_ref_1="a" type="t"/></phylogeny></phyloxml>',
             "id_ref",
             2,
             "error",
@@ -101,7 +102,8 @@ def test_the_examples_and_what_we_write_from_them_are_sound(path, tmp_path):
     "schema",
     [
         "<!ELEMENT game EMPTY>",
-        '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="game"><complexType/></element></schema>',
+        '<schema xmlns="http://www.w3.org/2001/XMLSchema">'
+        '<element name="game"><complexType/></element></schema>',
         '<element xmlns="http://relaxng.org/ns/structure/1.0" name="game"><empty/></element>',
     ],
     ids=["dtd", "xsd", "relax ng"],

@@ -46,7 +46,8 @@ def run(given: argparse.Namespace) -> int:
         sys.stdout.flush()
         if not given.quiet:
             say(
-                f"{name}: {counted(len(errors), 'error')}, {counted(len(problems) - len(errors), 'warning')}"
+                f"{name}: {counted(len(errors), 'error')}, "
+                f"{counted(len(problems) - len(errors), 'warning')}"
             )
     if given.json:
         print(json.dumps([asdict(problem) for problem in everything], indent=1))

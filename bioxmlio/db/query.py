@@ -171,7 +171,8 @@ class _Reader:
             low = max(min([region.start, *(row.start or 1 for row in rows)]) - 1, 0)
             high = max(region.end, farthest_end(record.features))
         pieces = self._run(
-            "SELECT start, residues FROM bioxmlio_residues WHERE seqid = ? AND start > ? AND start < ?",
+            "SELECT start, residues FROM bioxmlio_residues "
+            "WHERE seqid = ? AND start > ? AND start < ?",
             [seqid, low - PIECE_LENGTH, high],
         )
         segments = {

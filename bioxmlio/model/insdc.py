@@ -41,7 +41,8 @@ SO_FOR_KEY = {
 _CLASSES = {
     ("ncRNA", "ncRNA_class"): """antisense_RNA autocatalytically_spliced_intron guide_RNA
         hammerhead_ribozyme lnc_RNA=lncRNA lncRNA lincRNA=lncRNA miRNA piRNA rasiRNA ribozyme
-        RNase_MRP_RNA RNase_P_RNA scRNA siRNA snoRNA snRNA SRP_RNA telomerase_RNA vault_RNA Y_RNA""",
+        RNase_MRP_RNA RNase_P_RNA scRNA siRNA snoRNA snRNA SRP_RNA telomerase_RNA vault_RNA
+        Y_RNA""",
     ("regulatory", "regulatory_class"): """attenuator CAAT_signal enhancer
         DNAseI_hypersensitive_site=DNase_I_hypersensitive_site enhancer_blocking_element
         GC_rich_promoter_region=GC_signal imprinting_control_region insulator locus_control_region

@@ -15,9 +15,9 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from .clipping import farthest_end
-from .coding import insdc_text
 from .features import first
 from .locations import moved
+from .reading import insdc_text
 from .residues import from_segments, segments_of
 from .sequences import SEQUENCES
 

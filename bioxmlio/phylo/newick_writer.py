@@ -77,7 +77,7 @@ class _Writer:
         elif support is not None and inner and not label:
             label = _number(support)
         elif support is not None:
-            kind = f"the confidence of a named clade or a tip, which {self._title} cannot hold (NHX can)"
+            kind = f"the confidence of a named clade or a tip, which needs NHX, not {self._title}"
             self._log.lose(kind, f"{label} {_number(support)}")
         if clade.branch_length is not None:
             label += ":" + _number(clade.branch_length)

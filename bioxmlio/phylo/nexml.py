@@ -105,7 +105,8 @@ def write_nexml(trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
     }
     taxa = ids.unique("otus")
     out(
-        f'{DECLARATION}<nex:nexml version="0.9"{attribute_text(namespaces)}>\n  <otus id="{taxa}">\n'
+        f'{DECLARATION}<nex:nexml version="0.9"{attribute_text(namespaces)}>\n'
+        f'  <otus id="{taxa}">\n'
     )
     out(
         "".join(

@@ -10,9 +10,10 @@ from ..errors import FormatError
 from ..streams.collector import collector_paused
 from ..streams.numbers import whole_number
 from ..streams.source import Input
-from ..streams.xml_in import body_chunks, expect_root
+from ..streams.xml_in import body_chunks, expect_root, is_xml_name
 from ..streams.xml_text import UNDECLARED
 from . import objects
+from .checks import Checks
 from .schema import NAMESPACE, PHYLOGENY, Complex, Field
 from .values import ALL, BOOLEAN, DATE_TIME, INTEGER, POSITION
 
@@ -87,8 +88,7 @@ class _Reader:
         self._document: dict[str, Any] = {"versions": ALL}
         self._latest: Any = None
         self._beside: list[Any] = []
-        self._ids: dict[str, int] = {}
-        self._references: list[tuple[str, int]] = []
+        self._checks = Checks(self.log)
         self._validating = self.log.validating
 
     def feed(self, chunk: bytes | None) -> None:
@@ -130,6 +130,10 @@ class _Reader:
 
     def _resolve(self, name: str, scope: dict[str, str]) -> tuple[str, str, str]:
         prefix, _, local = name.rpartition(":")
+        if prefix == "xmlns" or (":" in name and not (is_xml_name(prefix) and is_xml_name(local))):
+            raise self.log.error(
+                f"malformed XML: {name!r} is no name", self._parser.CurrentLineNumber
+            )
         if prefix not in scope:
             self.log.warn(
                 "a namespace prefix is undeclared", prefix, self._parser.CurrentLineNumber
@@ -251,7 +255,8 @@ class _Reader:
 
     def _foreign_attribute(self, other: Any, key: str, text: str, scope: dict[str, str]) -> None:
         if key.partition(":")[0] == "xmlns":
-            other._as_read["declared"][key[6:]] = text
+            if key == "xmlns" or is_xml_name(key[6:]):
+                other._as_read["declared"][key[6:]] = text
         elif ":" in key:
             namespace, prefix, local = self._resolve(key, scope)
             other.attributes[f"{{{namespace}}}{local}"] = text
@@ -275,7 +280,7 @@ class _Reader:
 
     def _keep_attribute(self, frame: _Frame, key: str, text: str) -> None:
         declares = key.partition(":")[0] == "xmlns"
-        if key == "xmlns" or (declares and text in self._own):
+        if key == "xmlns" or (declares and (text in self._own or not is_xml_name(key[6:]))):
             return
         namespace = self._resolve(key, frame.scope)[0] if ":" in key and not declares else ""
         frame.note().setdefault("attributes", []).append((key, namespace, text))
@@ -304,7 +309,7 @@ class _Reader:
         if field.versions is not ALL:
             self._document["versions"] &= field.versions
         if self._validating:
-            self._check(field, text)
+            self._checks.value(field, text, self._parser.CurrentLineNumber)
         return value
 
     def _repaired(self, field: Field, text: str) -> Any:
@@ -316,18 +321,6 @@ class _Reader:
         hint = ", where the comma may mark decimals or thousands" if "," in text else ""
         self.log.fail(f"expected {field.kind.name}", f"{what} is {text[:40]!r}{hint}", line)
         return None
-
-    def _check(self, field: Field, text: str) -> None:
-        line = self._parser.CurrentLineNumber
-        if field.kind.facets and not field.kind.versions_for(text):
-            kind = "no version of phyloXML allows a value"
-            self.log.remark(kind, f"{field.xml} is {text[:40]!r}", line, severity="error")
-        if field.xml == "id_source":
-            if text in self._ids:
-                self.log.remark("an id repeats", text, line, text, severity="error")
-            self._ids[text] = line
-        elif field.xml.startswith("id_ref"):
-            self._references.append((text, line))
 
     def _end(self, _: str) -> None:
         text = self._text
@@ -424,19 +417,8 @@ class _Reader:
             frame.notes["count"] = frame.count
             built._as_read = frame.notes
         if self._validating and python_class is objects.Sequence:
-            self._check_domains(built, frame.line)
+            self._checks.domains(built, frame.line)
         return built
-
-    def _check_domains(self, sequence: Any, line: int) -> None:
-        architecture = sequence.domain_architecture
-        if architecture is None:
-            return
-        length = architecture.length or (len(sequence.mol_seq.value) if sequence.mol_seq else None)
-        for domain in architecture.domains:
-            if None not in (domain.start, domain.end):
-                if not 0 <= domain.start < domain.end <= (length or domain.end):
-                    where = f"{domain.start + 1} to {domain.end}"
-                    self.log.remark("a span is off the sequence", where, line, domain.value)
 
     def _end_unusual(self, frame: _Frame) -> None:
         if not self._stack:
@@ -472,9 +454,7 @@ class _Reader:
         elif self._beside:
             self.log.warn("a file without a phylogeny has foreign elements, which were left out")
         self._release()
-        for name, line in self._references:
-            if name not in self._ids:
-                self.log.remark("an id_ref names no id_source", name, line, name, severity="error")
+        self._checks.references()
 
 
 def _scoped(scope: dict[str, str], attributes: dict[str, str]) -> dict[str, str]:

@@ -83,7 +83,8 @@ EVENT_TYPE = _words(("transfer fusion speciation_or_duplication other mixed unas
 APPLIES_TO = _words(("phylogeny clade node annotation parent_branch other", ALL))
 RELATION_TYPE = _words(
     (
-        "orthology one_to_one_orthology super_orthology paralogy ultra_paralogy xenology unknown other",
+        "orthology one_to_one_orthology super_orthology paralogy ultra_paralogy "
+        "xenology unknown other",
         ALL,
     )
 )

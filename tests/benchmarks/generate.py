@@ -62,23 +62,34 @@ def game(some_regions):
     yield '<game version="1.2">\n'
     for region in some_regions:
         on = region.name
-        yield f'  <seq id="{on}" focus="true">\n{_tags(4, residues=_wrapped(region.residues))}  </seq>\n'
+        yield (
+            f'  <seq id="{on}" focus="true">\n'
+            f"{_tags(4, residues=_wrapped(region.residues))}  </seq>\n"
+        )
         for name, strand, exons, protein in region.genes:
             ends = [(low + 1, high)[::strand] for low, high in exons]
             yield f'  <annotation id="{name}">\n{_tags(4, name=name, type="gene")}'
-            yield f'    <feature_set id="{name}-RA">\n{_tags(6, name=name + "-RA", type="transcript")}'
+            yield (
+                f'    <feature_set id="{name}-RA">\n'
+                f"{_tags(6, name=name + '-RA', type='transcript')}"
+            )
             yield f'      <feature_span produces_seq="{name}-PA">\n{_tags(8, type="start_codon")}'
             yield f"{_relation(on, ends[0][0], ends[0][0] + 2 * strand)}      </feature_span>\n"
             for start, end in ends:
                 yield f"      <feature_span>\n{_tags(8, type='exon')}"
                 yield f"{_relation(on, start, end)}      </feature_span>\n"
-            yield f'      <seq id="{name}-PA" type="aa">\n{_tags(8, residues=protein)}      </seq>\n'
+            yield (
+                f'      <seq id="{name}-PA" type="aa">\n{_tags(8, residues=protein)}      </seq>\n'
+            )
             yield "    </feature_set>\n  </annotation>\n"
         yield f"  <computational_analysis>\n{_tags(4, program='blastn', database='ests')}"
         for name, parts in region.hits:
             yield f'    <result_set id="{name}">\n{_tags(6, name=name)}'
             for n, (low, high) in enumerate(parts):
-                yield f"      <result_span>\n{_tags(8, score=low % 997)}{_relation(on, low + 1, high)}"
+                yield (
+                    f"      <result_span>\n{_tags(8, score=low % 997)}"
+                    f"{_relation(on, low + 1, high)}"
+                )
                 yield f"{_relation(name, 90 * n + 1, 90 * n + 90, 'subject')}      </result_span>\n"
             yield "    </result_set>\n"
         yield "  </computational_analysis>\n"
@@ -93,7 +104,10 @@ def _chaos_feature(name, kind, places, parent=None, link="part_of", note=None, *
         where = _tags(6, srcfeature_id=host, nbeg=begin, nend=end, strand=1 if begin < end else -1)
         xml += f"    <featureloc>\n{where}{_tags(6, rank=rank)}    </featureloc>\n"
     if note:
-        xml += f"    <featureprop>\n{_tags(6, type=note[0], value=note[1], rank=0)}    </featureprop>\n"
+        xml += (
+            f"    <featureprop>\n"
+            f"{_tags(6, type=note[0], value=note[1], rank=0)}    </featureprop>\n"
+        )
     xml += "  </feature>\n"
     if parent:
         ends = _tags(4, subject_id=name, object_id=parent, type=link)
@@ -178,8 +192,14 @@ def phyloxml(tips, seed=1):
         length = _tags(2, branch_length=round(chance.random(), 5))
         if high - low == 1:
             taxon = _tags(4, code=f"T{low % 1000:03}", scientific_name=f"Species number{low}")
-            yield f"<clade>\n{_tags(2, name=f'tip{low}')}{length}  <taxonomy>\n{taxon}  </taxonomy>\n</clade>\n"
+            yield (
+                f"<clade>\n{_tags(2, name=f'tip{low}')}{length}"
+                f"  <taxonomy>\n{taxon}  </taxonomy>\n</clade>\n"
+            )
         else:
-            yield f'<clade>\n{length}  <confidence type="bootstrap">{chance.randrange(101)}</confidence>\n'
+            yield (
+                f"<clade>\n{length}"
+                f'  <confidence type="bootstrap">{chance.randrange(101)}</confidence>\n'
+            )
             pending += [None, ((low + high) // 2, high), (low, (low + high) // 2)]
     yield "</phylogeny>\n</phyloxml>\n"

@@ -145,7 +145,10 @@ def test_plot_files(command, source, name, magic, tmp_path):
 
 
 def test_plot_without_matplotlib(tmp_path):
-    script = "import sys; sys.modules['matplotlib'] = None; from bioxmlio.cli import main; sys.exit(main())"
+    script = (
+        "import sys; sys.modules['matplotlib'] = None; "
+        "from bioxmlio.cli import main; sys.exit(main())"
+    )
     arguments = [sys.executable, "-c", script, "plot", TILE, tmp_path / "a.png"]
     result = subprocess.run(arguments, capture_output=True, text=True, env=ENVIRONMENT)
     assert (result.returncode, result.stderr.count("\n")) == (1, 1)

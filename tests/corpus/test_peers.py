@@ -30,7 +30,8 @@ public class Features {
         for (Iterator<Feature> all = holder.features(); all.hasNext(); ) {
             Feature one = all.next();
             System.out.println(one.getType() + " " + one.getLocation().getMin() + " "
-                + one.getLocation().getMax() + " " + ((StrandedFeature) one).getStrand().getValue());
+                + one.getLocation().getMax() + " "
+                + ((StrandedFeature) one).getStrand().getValue());
             list(one);
         }
     }

@@ -19,14 +19,20 @@ from tests.helpers import COMMAND, ENVIRONMENT, EXAMPLES, each, parsed, record_o
 TILE = EXAMPLES / "tile1.game.xml"
 GOOD = TILE.read_bytes()
 BOMB = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
+
+
+def with_entities(subset, text):
+    return f"<!DOCTYPE game [{subset}]><game><x>{text}</x></game>".encode()
+
+
 BAD = {
     "empty": b"",
     "truncated": GOOD[:5000],
     "cut-off gzip": gzip.compress(GOOD)[:1000],
     "html": b"<!DOCTYPE html>\n<html><body>404 Not Found<br></body></html>",
     "a word for a number": GOOD.replace(b">1740<", b">soon<"),
-    "nested entities": f'<!DOCTYPE game [<!ENTITY e0 "ha">{BOMB}]><game><x>&e12;</x></game>'.encode(),
-    "one entity many times": f'<!DOCTYPE game [<!ENTITY e "{"x" * 50_000}">]><game>{"&e;" * 50_000}</game>'.encode(),
+    "nested entities": with_entities(f'<!ENTITY e0 "ha">{BOMB}', "&e12;"),
+    "one entity many times": with_entities(f'<!ENTITY e "{"x" * 50_000}">', "&e;" * 50_000),
     "deep nesting": b"<game>" + b"<annotation>" * 200_000 + b"</annotation>" * 200_000 + b"</game>",
     "nesting over the limit": b"<game>"
     + b"<feature_set>" * 900
@@ -79,8 +85,14 @@ def test_a_namespace_fault_does_not_hide_a_cut():
 def test_external_entities_are_never_read(root, tmp_path):
     (tmp_path / "secret").write_text("SECRET")
     (tmp_path / "a.dtd").write_text('<!ENTITY y "SECRET">')
-    subset = f'<!ENTITY x SYSTEM "{(tmp_path / "secret").as_uri()}"><!ENTITY % d SYSTEM "{tmp_path}/a.dtd">%d;'
-    inside = '<phylogeny rooted="true"><name>&x;&y;</name></phylogeny><feature><type>&x;&y;</type></feature>'
+    subset = (
+        f'<!ENTITY x SYSTEM "{(tmp_path / "secret").as_uri()}">'
+        f'<!ENTITY % d SYSTEM "{tmp_path}/a.dtd">%d;'
+    )
+    inside = (
+        '<phylogeny rooted="true"><name>&x;&y;</name></phylogeny>'
+        "<feature><type>&x;&y;</type></feature>"
+    )
     text = f'<!DOCTYPE {root} SYSTEM "{tmp_path}/a.dtd" [{subset}]><{root}>{inside}</{root}>'
     with pytest.raises(bioxmlio.FormatError, match="external entity"):
         parsed(text)

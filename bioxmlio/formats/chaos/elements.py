@@ -22,7 +22,10 @@ def text_xml(markup: Markup, tag: str, text: str, within: str = "") -> str:
 
 def property_xml(key: str, value: str, rank: object) -> str:
     ranked = "" if rank == "" else f"<rank>{escape(str(rank))}</rank>"
-    return f"<featureprop><type>{escape(key)}</type><value>{escape(value)}</value>{ranked}</featureprop>"
+    return (
+        f"<featureprop><type>{escape(key)}</type>"
+        f"<value>{escape(value)}</value>{ranked}</featureprop>"
+    )
 
 
 def relationship_xml(subject: str, other: str, word: str, rank: str, markup: Markup) -> str:

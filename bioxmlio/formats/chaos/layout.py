@@ -111,7 +111,7 @@ class Layout:
         self.location[row.id] = joined(parts)
 
     def _home_the_rest(self, links: list[Relationship]) -> None:
-        """A feature without a place goes with its relatives, or else with the sequence before it."""
+        """A feature without a place goes with its relatives, or else the sequence before it."""
         homeless = {row.id for row in self.features if row.id not in self.home}
         relatives: dict[str, list[str]] = {}
         pairs = [(link.subject, link.object) for link in links] if homeless else []

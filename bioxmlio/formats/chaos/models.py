@@ -6,10 +6,11 @@ from collections.abc import Callable
 
 from ...errors import Log
 from ...model.clipping import frame_of
-from ...model.coding import Clues, Coding, derive_cds
+from ...model.coding import Coding, derive_cds
 from ...model.drafts import Draft, inherit_gene_names, ordered
 from ...model.features import Location, first, label
 from ...model.locations import extent, joined, local_parts, overlapping, to_text
+from ...model.reading import Clues
 from ...model.recoding import Recoding
 from ...model.residues import Bases, Part
 from ...model.splicing import as_parts, exon_chain, without_overlaps

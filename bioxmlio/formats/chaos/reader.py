@@ -8,105 +8,32 @@ from functools import partial
 from Bio.SeqRecord import SeqRecord
 
 from ...model.drafts import Draft, Markup, settle
-from ...model.features import Namer, first, new_feature
+from ...model.features import first, new_feature
 from ...model.graph import parents_first
-from ...model.header import Header, apply_header, read_header, restore_residues
+from ...model.header import apply_header, restore_residues
 from ...model.markup import keep
 from ...model.placement import PLACEMENTS, cut_from_parent, index_of_position
 from ...model.residues import Bases
 from ...model.sequences import Sequence, add_other_sequence, organism_text, product_name
 from ...model.supply import Fasta, supply_residues
 from ...model.types import EXONS, spelling
-from ...streams.fragments import fragment, other_attributes
 from ...streams.numbers import whole_number
 from ...streams.source import Input
-from ...streams.xml_in import INSTRUCTION, Document, Element, drop_namespaces, split_name
-from ...streams.xml_text import leaf, unpadded
+from ...streams.xml_text import leaf
+from .document import Contents
 from .elements import relationship_xml
 from .layout import Layout
 from .models import ModelBuilder
-from .quick_read import QuickReader
-from .rows import Relationship, Row, read_relationship, read_row
+from .rows import Relationship, Row
 from .vocabulary import METADATA, RELATION_FOR, link_key, usual_sequence_type
-
-ROOTS = ("chaos",)
 
 
 def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
-    return _Assembly(_Contents(stream)).records(fasta)
-
-
-class _Contents:
-    def __init__(self, stream: Input) -> None:
-        self.log = log = stream.log
-        self.rows: dict[str, Row] = {}
-        self.links: list[Relationship] = []
-        self.headers: dict[str, Header] = {}
-        self.metadata: dict[str, str] = {}
-        self.kept: list[str] = []
-        self._names = Namer()
-        document = Document(stream, ROOTS, "Chaos-XML")
-        self.attributes = other_attributes(document.root)
-        own = split_name(document.root.tag)[0]
-        log.facts["numbering"] = "interbase"
-        quick = QuickReader()
-        for element, _ in document.children():
-            tag = element.tag
-            if tag == "feature" and (row := quick.row(element)):
-                self._add_row(row)
-            elif tag == "feature_relationship" and (link := quick.relationship(element)):
-                self.links.append(link)
-            elif tag is not INSTRUCTION:
-                document.check_depth(element)
-                if own:
-                    drop_namespaces(element, own.__eq__)
-                self._add(element)
-            elif header := read_header(element.text or "", element.sourceline, log):
-                self.headers[header["for"]] = header
-        log.facts["dialect"] = self.metadata.get("chaos_flavour")
-
-    def _add(self, element: Element) -> None:
-        if element.tag == "feature":
-            self._add_row(read_row(element, self.log))
-        elif element.tag == "feature_relationship":
-            if link := read_relationship(element, self.log):
-                self.links.append(link)
-        elif element.tag != METADATA or not self._add_metadata(element):
-            self.kept.append(fragment(element))
-
-    def _add_row(self, row: Row) -> None:
-        if earlier := self.rows.get(row.id):
-            if earlier.facts() == row.facts():
-                self.log.warn("a feature is given twice, and was kept once", "", row.line, row.id)
-                return
-            self._names.taken = self._names.taken or set(self.rows)
-            stated = row.id
-            while row.id in self.rows:
-                row.id = self._names.unique(stated)
-            kind = "a repeated id was made unique"
-            self.log.warn(kind, f"{stated} became {row.id}", row.line, stated, severity="error")
-        self.rows[row.id] = row
-
-    def _add_metadata(self, element: Element) -> bool:
-        if self.metadata or element.keys() or not len(element):
-            return False
-        for child in element:
-            if (
-                len(child)
-                or child.keys()
-                or child.tag in self.metadata
-                or not child.tag.isidentifier()
-            ):
-                self.kept.append(f"<{METADATA}>{fragment(child)}</{METADATA}>")
-            else:
-                self.metadata[child.tag] = unpadded(child.text)
-        if not self.metadata:
-            del self.kept[-len(element) :]
-        return bool(self.metadata)
+    return _Assembly(Contents(stream)).records(fasta)
 
 
 class _Assembly:
-    def __init__(self, contents: _Contents) -> None:
+    def __init__(self, contents: Contents) -> None:
         self.contents = contents
         self.log = contents.log
         self.layout = Layout(contents.rows, contents.links, contents.headers, self.log)

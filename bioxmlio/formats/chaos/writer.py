@@ -220,7 +220,7 @@ class _RecordWriter:
 
     def _remote(self, location: Location) -> str:
         """Name the transcript or CDS on whose own sequence a feature lies."""
-        host = self.by_name.get(getattr(location, "ref", None) or "")
+        host = self.by_name.get(location.ref) if getattr(location, "ref", None) else None
         if host is None or host.key != location.ref or extent([host.feature.location]) is None:
             return ""
         exact = location.strand in (1, -1) and not location.ref_db

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from Bio.SeqFeature import SeqFeature
 
-from ...model.coding import Clues, Coding, derive_cds
+from ...model.coding import Coding, derive_cds
 from ...model.drafts import Draft, inherit_gene_names
 from ...model.features import Location, first, label
 from ...model.locations import (
@@ -18,6 +18,7 @@ from ...model.locations import (
     overlapping,
     to_text,
 )
+from ...model.reading import Clues
 from ...model.recoding import Recoding
 from ...model.residues import Part
 from ...model.sequences import Sequence

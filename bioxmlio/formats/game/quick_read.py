@@ -38,8 +38,8 @@ _SET = re.compile(_head("result_set", "") + rf"(?:{_QUERY}</seq_relationship>)?"
 _PART = re.compile(
     _head("result_span", rf"(?:<type>{PLAIN_TEXT}</type>)?")
     + rf"{_QUERY}{_ALIGNMENT}</seq_relationship>"
-    + rf'(?:<seq_relationship type="subject" seq="({_NAME})">{_SPAN}{_ALIGNMENT}</seq_relationship>)?'
-    + "</result_span>"
+    + rf'(?:<seq_relationship type="subject" seq="({_NAME})">'
+    rf"{_SPAN}{_ALIGNMENT}</seq_relationship>)?" + "</result_span>"
 )
 _END = len("</result_set>")
 # An output of one of these names needs the general way.

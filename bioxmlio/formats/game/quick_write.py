@@ -131,6 +131,7 @@ def _subject(node: Node, rest: dict[str, list[str]], texts: list[str]) -> str:
     texts.append(name)
     start, end = (low, high) if sign == "+" else (high, low)
     return (
-        f'<seq_relationship type="subject" seq="{name}"><span><start>{start}</start><end>{end}</end>'
+        f'<seq_relationship type="subject" seq="{name}"><span>'
+        f"<start>{start}</start><end>{end}</end>"
         f"</span>{_alignment(rest, 'target_alignment', texts)}</seq_relationship>"
     )

@@ -11,10 +11,12 @@ from Bio import SeqIO
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import FormatError, Log
+from ...model.clipping import farthest_end
 from ...model.features import first
 from ...model.residues import foreign_sign, segments_of
 from ...model.sequences import Sequence
 from ...model.supply import read_fasta
+from ...streams.numbers import LARGEST
 from ...streams.source import Input
 from .features import ORIGINAL_TYPE
 
@@ -56,6 +58,7 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             record = SeqIO.read(io.StringIO("\n".join([*lines, ""])), format)
+            residues = "".join(segments_of(record.seq).values())
     except (FormatError, MemoryError):
         raise
     except Exception as error:  # Biopython's parser meets bad input with errors of any type.
@@ -63,8 +66,11 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
             "Biopython cannot read the entry that starts here", str(error) or repr(error), line
         )
         return []
-    if sign := foreign_sign("".join(segments_of(record.seq).values())):
+    if sign := foreign_sign(residues):
         log.fail("a sequence holds a character that is no residue", repr(sign), line)
+        return []
+    if max(farthest_end(record.features), len(record)) >= LARGEST:
+        log.fail("a position is beyond any real sequence", record.id, line)
         return []
     for warning in caught:
         log.warn("Biopython warns about an entry", str(warning.message), line)

@@ -109,9 +109,10 @@ class _Segment:
             self._sequence.id = unpadded(element.get("id")) or UNNAMED
             self._markup["segment"] = {"attributes": other_attributes(element, ("id",))}
             if stop := unpadded(element.get("stop")):
-                self._sequence.length = max(
-                    whole_number(stop, "stop", element.sourceline, log) or 0, 0
-                )
+                length = whole_number(stop, "stop", element.sourceline, log)
+                self._sequence.length = max(length or 0, 0)
+                if length is None:
+                    self._markup["segment"]["attributes"].pop("stop")
         elif attributes := other_attributes(element):
             self._markup["attributes"] = attributes
 
@@ -322,6 +323,7 @@ class _Segment:
         """A component of an assembly is a stretch of another sequence: GFF3's ``Target``."""
         name = unpadded(component.text)
         places = [child for child in element if _local(child.tag) == "componentLocation"]
+        failures = self._log.failures
         where = self._location(places[0], None, {}) if places else None
         pairs = [("componentID", name)] if name else []
         if name and where is not None:
@@ -331,4 +333,6 @@ class _Segment:
         kept = markup["beside"]["kept"]
         xml = [one[0] for one in kept if one[0].startswith(("<componentID", "<componentLocation"))]
         kept[:] = [one for one in kept if one[0] not in xml]
+        if self._log.failures > failures:
+            xml = [one for one in xml if one.startswith("<componentID")]
         keep(markup["beside"], "".join(xml), pairs)

@@ -179,7 +179,7 @@ def _spans(location: Location, markup: Markup, lines: list[str]) -> tuple[Locati
     spans = "".join(
         [
             f'<span start="{start}" stop="{stop}"'
-            f"{attribute_text(inner.get(f'span {start}', {}).get('attributes', {})) if inner else ''}/>"
+            f"{attribute_text(inner.get(f'span {start}', {}).get('attributes', {}))}/>"
             for start, stop in ends
         ]
     )

@@ -1,0 +1,84 @@
+"""Collects the top-level elements of a Chaos document as they stream past."""
+
+from __future__ import annotations
+
+from ...model.features import Namer
+from ...model.header import Header, read_header
+from ...streams.fragments import fragment, other_attributes
+from ...streams.source import Input
+from ...streams.xml_in import INSTRUCTION, Document, Element, drop_namespaces, split_name
+from ...streams.xml_text import unpadded
+from .quick_read import QuickReader
+from .rows import Relationship, Row, read_relationship, read_row
+from .vocabulary import METADATA
+
+ROOTS = ("chaos",)
+
+
+class Contents:
+    def __init__(self, stream: Input) -> None:
+        self.log = log = stream.log
+        self.rows: dict[str, Row] = {}
+        self.links: list[Relationship] = []
+        self.headers: dict[str, Header] = {}
+        self.metadata: dict[str, str] = {}
+        self.kept: list[str] = []
+        self._names = Namer()
+        document = Document(stream, ROOTS, "Chaos-XML")
+        self.attributes = other_attributes(document.root)
+        own = split_name(document.root.tag)[0]
+        log.facts["numbering"] = "interbase"
+        quick = QuickReader()
+        for element, _ in document.children():
+            tag = element.tag
+            if tag == "feature" and (row := quick.row(element)):
+                self._add_row(row)
+            elif tag == "feature_relationship" and (link := quick.relationship(element)):
+                self.links.append(link)
+            elif tag is not INSTRUCTION:
+                document.check_depth(element)
+                if own:
+                    drop_namespaces(element, own.__eq__)
+                self._add(element)
+            elif header := read_header(element.text or "", element.sourceline, log):
+                self.headers[header["for"]] = header
+        log.facts["dialect"] = self.metadata.get("chaos_flavour")
+
+    def _add(self, element: Element) -> None:
+        if element.tag == "feature":
+            self._add_row(read_row(element, self.log))
+        elif element.tag == "feature_relationship":
+            if link := read_relationship(element, self.log):
+                self.links.append(link)
+        elif element.tag != METADATA or not self._add_metadata(element):
+            self.kept.append(fragment(element))
+
+    def _add_row(self, row: Row) -> None:
+        if earlier := self.rows.get(row.id):
+            if earlier.facts() == row.facts():
+                self.log.warn("a feature is given twice, and was kept once", "", row.line, row.id)
+                return
+            self._names.taken = self._names.taken or set(self.rows)
+            stated = row.id
+            while row.id in self.rows:
+                row.id = self._names.unique(stated)
+            kind = "a repeated id was made unique"
+            self.log.warn(kind, f"{stated} became {row.id}", row.line, stated, severity="error")
+        self.rows[row.id] = row
+
+    def _add_metadata(self, element: Element) -> bool:
+        if self.metadata or element.keys() or not len(element):
+            return False
+        for child in element:
+            if (
+                len(child)
+                or child.keys()
+                or child.tag in self.metadata
+                or not child.tag.isidentifier()
+            ):
+                self.kept.append(f"<{METADATA}>{fragment(child)}</{METADATA}>")
+            else:
+                self.metadata[child.tag] = unpadded(child.text)
+        if not self.metadata:
+            del self.kept[-len(element) :]
+        return bool(self.metadata)
