@@ -14,7 +14,7 @@ from Bio.Phylo import PhyloXML
 from Bio.SeqRecord import SeqRecord
 
 from . import registry
-from .errors import FormatError, Log, Report, UsageError
+from .errors import FormatError, Log, Notice, Report, UsageError
 from .model.clipping import clip_features, unclip
 from .model.finishing import finish
 from .model.merging import merge_tiles
@@ -95,6 +95,8 @@ def convert(
     with closing(_items(sources, from_format, checked, logs, trees=found.holds_trees)) as items:
         log = Log(name_of(target))
         report = write_items(items, target, found, log, force=force, version=version)
+    if not found.holds_trees and any(one.facts.get("format") == "phyloxml" for one in logs):
+        report.losses.append(Notice("the tree, and all else in it but its sequences", 1, ""))
     report.repairs = [notice for one in [*logs, log] for notice in one.repairs.values()]
     return report
 

@@ -14,7 +14,7 @@ from .api import convert, files_in
 from .errors import FormatError, Report, UsageError, quiet_logs
 from .model.features import Namer
 from .options import Options
-from .streams.signals import end_cleanly_on_signals
+from .streams.signals import end_quietly_as_worker
 from .streams.source import is_path
 
 Path = str | os.PathLike[str]
@@ -59,7 +59,7 @@ def convert_many(
     with ExitStack() as stack:
         if executor is None and jobs > 1 and len(outcomes) > 1:
             executor = ProcessPoolExecutor(
-                min(jobs, len(outcomes)), initializer=end_cleanly_on_signals
+                min(jobs, len(outcomes)), initializer=end_quietly_as_worker
             )
             stack.callback(executor.shutdown, cancel_futures=True)
         futures: dict[Future[tuple[Report | None, str | None]], Outcome] = {}

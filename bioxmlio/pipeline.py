@@ -11,6 +11,7 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from . import registry
+from .collector import collector_paused, with_collector
 from .errors import Log, Report, UsageError
 from .model.clipping import unclip
 from .model.finishing import finish
@@ -18,7 +19,6 @@ from .model.supply import Fasta, read_fasta, supply_residues
 from .options import Options, Source
 from .phylo.records import records_of
 from .registry import DATABASE, Format
-from .streams.collector import collector_paused, with_collector
 from .streams.source import Input, is_path, name_of, open_input
 from .streams.target import open_output
 

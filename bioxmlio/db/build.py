@@ -13,6 +13,7 @@ from typing import Any
 import gffutils
 from Bio.SeqRecord import SeqRecord
 
+from ..collector import collector_paused, with_collector
 from ..errors import Log, Report
 from ..formats.gff3.rows import Row
 from ..formats.gff3.tabulation import Table
@@ -22,7 +23,6 @@ from ..model.header import BULKY, header_for, header_text
 from ..model.outline import order_patch
 from ..model.residues import segments_of
 from ..model.sequences import UNNAMED, Sequence
-from ..streams.collector import collector_paused, with_collector
 from ..streams.target import replacing
 from .schema import PIECE_LENGTH, TABLES, VERSION
 

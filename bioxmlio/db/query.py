@@ -13,6 +13,7 @@ from typing import Any
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
+from ..collector import collector_paused
 from ..errors import Log
 from ..formats.gff3.assembly import assemble
 from ..formats.gff3.reader import Landmark, region_of
@@ -23,7 +24,6 @@ from ..model.header import apply_header, read_header
 from ..model.regions import Region
 from ..model.residues import from_segments
 from ..model.sequences import Sequence
-from ..streams.collector import collector_paused
 from ..streams.source import SQLITE_MAGIC
 from .schema import PIECE_LENGTH, VERSION
 

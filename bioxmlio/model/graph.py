@@ -8,6 +8,7 @@ from typing import TypeVar
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ..collector import collector_paused
 from ..errors import FormatError
 from .features import first, label, with_string_lists
 from .inference import inferred_parents
@@ -89,6 +90,10 @@ class FeatureGraph:
 
     def __init__(self, record: SeqRecord) -> None:
         self._features: list[SeqFeature] = list(record.features)
+        with collector_paused():
+            self._link()
+
+    def _link(self) -> None:
         tidy = [with_string_lists(feature) for feature in self._features]
         self._parents = parent_indexes(tidy)
         self._children: list[list[int]] = [[] for _ in tidy]

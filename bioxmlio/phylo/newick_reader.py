@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..streams.collector import collector_paused
+from ..collector import collector_paused
 from ..streams.source import Input
 from . import objects
 from .plain_trees import add_comment, walk

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 from xml.parsers import expat
 
+from ..collector import collector_paused
 from ..errors import FormatError
-from ..streams.collector import collector_paused
 from ..streams.numbers import whole_number
 from ..streams.source import Input
 from ..streams.xml_in import body_chunks, expect_root, is_xml_name

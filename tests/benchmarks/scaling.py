@@ -1,6 +1,7 @@
 """What ten times the input costs. Each measurement has a process of its own."""
 
 import json
+import statistics
 import subprocess
 import sys
 import time
@@ -58,11 +59,11 @@ def measure_here(*arguments):
 def measure(repeats, *arguments):
     command = [sys.executable, "-m", "tests.benchmarks.scaling", *map(str, arguments)]
     runs = [subprocess.check_output(command, env=ENVIRONMENT, cwd=ROOT) for _ in range(repeats)]
-    return min(map(json.loads, runs))
+    return [statistics.mean(column) for column in zip(*map(json.loads, runs), strict=True)]
 
 
 def row(title, action, format, sources, targets):
-    pairs = zip((3, 2), sources, targets, strict=True)
+    pairs = zip((4, 1), sources, targets, strict=True)
     small, large = (
         measure(repeats, action, format, source, target) for repeats, source, target in pairs
     )
