@@ -65,7 +65,7 @@ def test_snippets(path, workspace):
 
 @each(PAGES)
 def test_links_lead_somewhere(path):
-    targets = re.findall(r"\]\(([^)#]+)", path.read_text(encoding="utf-8"))
+    targets = re.findall(r"\]\(([^)#]+)", BLOCK.sub("", path.read_text(encoding="utf-8")))
     assert [target for target in targets if not (path.parent / target).exists()] == []
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 from xml.parsers import expat
 
@@ -20,6 +21,7 @@ from .values import ALL, BOOLEAN, DATE_TIME, INTEGER, POSITION
 ROOTS = ("phyloxml",)
 _TOP = Field("phylogeny", PHYLOGENY)
 _XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
+_CHUNKS_AT_ONCE = 8  # expat goes over each but the last batch twice, to count lines
 _MOST_BLANKS = 2000
 _NO_CHILDREN: dict[str, Field] = {}
 
@@ -34,9 +36,9 @@ def read_trees(stream: Input) -> Iterator[Any]:
         with collector_paused():
             try:
                 while not (reader.ready or finished):
-                    chunk = next(chunks, None)
-                    finished = chunk is None
-                    reader.feed(chunk)
+                    batch = list(islice(chunks, _CHUNKS_AT_ONCE))
+                    finished = len(batch) < _CHUNKS_AT_ONCE
+                    reader.feed(b"".join(batch), finished)
             except FormatError as error:
                 failure = error
         ready, reader.ready = reader.ready, []
@@ -91,22 +93,23 @@ class _Reader:
         self._checks = Checks(self.log)
         self._validating = self.log.validating
 
-    def feed(self, chunk: bytes | None) -> None:
+    def feed(self, data: bytes, finished: bool) -> None:
         try:
-            self._parser.Parse(chunk or b"", chunk is None)
+            self._parser.Parse(data, finished)
         except expat.ExpatError as error:
             hint = "" if self.log.recover else " (the recover option reads what it can)"
             cause = f"malformed or cut-off XML: {expat.ErrorString(error.code)}{hint}"
             raise self.log.error(cause, error.lineno) from None
 
+    @property
+    def _line(self) -> int:
+        """Asking makes expat go over the text again, so ask only when it is needed."""
+        return self._parser.CurrentLineNumber
+
     def _frame(self, scope: dict[str, str]) -> _Frame:
         """Open an element that has no phyloXML children."""
         frame = _Frame()
-        frame.scope, frame.children, frame.line = (
-            scope,
-            _NO_CHILDREN,
-            self._parser.CurrentLineNumber,
-        )
+        frame.scope, frame.children = scope, _NO_CHILDREN
         frame.kind = frame.notes = frame.other = None
         frame.count = 0
         self._stack.append(frame)
@@ -116,7 +119,7 @@ class _Reader:
 
     def _too_deep(self) -> FormatError:
         cause = f"nesting is deeper than the limit of {self._depth_limit:,} levels"
-        line = self._parser.CurrentLineNumber
+        line = self._line
         return self.log.error(f"{cause} (tree_depth, --max-tree-depth)", line)
 
     def _start_root(self, name: str, attributes: dict[str, str]) -> None:
@@ -131,13 +134,9 @@ class _Reader:
     def _resolve(self, name: str, scope: dict[str, str]) -> tuple[str, str, str]:
         prefix, _, local = name.rpartition(":")
         if prefix == "xmlns" or (":" in name and not (is_xml_name(prefix) and is_xml_name(local))):
-            raise self.log.error(
-                f"malformed XML: {name!r} is no name", self._parser.CurrentLineNumber
-            )
+            raise self.log.error(f"malformed XML: {name!r} is no name", self._line)
         if prefix not in scope:
-            self.log.warn(
-                "a namespace prefix is undeclared", prefix, self._parser.CurrentLineNumber
-            )
+            self.log.warn("a namespace prefix is undeclared", prefix, self._line)
         return scope.get(prefix, UNDECLARED + prefix), prefix, local
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
@@ -176,7 +175,7 @@ class _Reader:
         frame = _Frame()
         frame.field = field
         frame.scope = scope
-        frame.line = self._parser.CurrentLineNumber if self._validating else 0
+        frame.line = self._line if self._validating else 0
         frame.count = 0
         frame.notes = frame.other = None
         frame.kind = kind = field.kind
@@ -216,7 +215,6 @@ class _Reader:
     ) -> Field | None:
         """Find an element's field, or else open it as foreign."""
         namespace, prefix, local = self._resolve(name, scope)
-        line = self._parser.CurrentLineNumber
         field = None
         if namespace in self._own and len(self._stack) == 1 and local == "phylogeny":
             self._release()
@@ -224,9 +222,11 @@ class _Reader:
         elif namespace in self._own and parent.kind:
             field = parent.kind.children.get(local)
             if field is None:
-                self.log.warn("an element that phyloXML does not have there was kept", local, line)
+                self.log.warn(
+                    "an element that phyloXML does not have there was kept", local, self._line
+                )
             elif not self._has_room(parent, field):
-                self.log.warn("an element repeats, and the first is its value", local, line)
+                self.log.warn("an element repeats, and the first is its value", local, self._line)
                 field = None
         if parent.other is not None:
             self._keep_foreign_text(parent)
@@ -274,7 +274,7 @@ class _Reader:
 
     def _keep_stray_text(self, frame: _Frame) -> None:
         if text := "".join(self._text).strip():
-            line = self._parser.CurrentLineNumber
+            line = self._line
             self.log.warn("text stands between elements", repr(text[:40]), line)
             frame.note()["stray"] = frame.note().get("stray", "") + text
 
@@ -309,11 +309,11 @@ class _Reader:
         if field.versions is not ALL:
             self._document["versions"] &= field.versions
         if self._validating:
-            self._checks.value(field, text, self._parser.CurrentLineNumber)
+            self._checks.value(field, text, self._line)
         return value
 
     def _repaired(self, field: Field, text: str) -> Any:
-        line = self._parser.CurrentLineNumber
+        line = self._line
         what = field.xml or "the value"
         if field.kind in (INTEGER, POSITION):
             number = whole_number(text, what, line, self.log)
@@ -352,7 +352,12 @@ class _Reader:
         elif text and (not text[0].isspace() or len(text) > 1):
             self._keep_stray_text(frame)
         text.clear()
-        built = self._built(frame, kind)
+        built: Any
+        if kind.is_ordinary and not (frame.notes or self._validating):
+            built = object.__new__(kind.python_class)
+            built.__dict__ = frame.values
+        else:
+            built = self._built(frame, kind)
         field, parent = frame.field, self._stack[-1]
         if field.many:
             parent.values[field.attribute].append(built)
@@ -385,9 +390,7 @@ class _Reader:
                 detail = (
                     f"the attribute is {stated}, and the element, which was used, {raw.strip()}"
                 )
-                self.log.warn(
-                    "a branch has two different lengths", detail, self._parser.CurrentLineNumber
-                )
+                self.log.warn("a branch has two different lengths", detail, self._line)
             parent.notes["@" + field.xml] = (stated, value)
             parent.notes[field.xml, 0] = (raw, value)
         values[field.attribute] = value

@@ -67,6 +67,7 @@ class Complex:
             one.attribute for one in fields if one.attribute not in self.lists
         )
         self.required = [one for one in fields if one.required]
+        self.is_ordinary = not self.required and python_class is not objects.Items
 
 
 def _value(kind: Simple) -> Field:

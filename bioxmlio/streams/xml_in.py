@@ -84,9 +84,7 @@ def _token_boundary(chunk: bytes) -> int:
 class Document:
     """Hands out the root's children as they are completed, and frees them afterwards."""
 
-    def __init__(
-        self, stream: Input, roots: Collection[str], title: str, *, keep_blanks: bool = False
-    ) -> None:
+    def __init__(self, stream: Input, roots: Collection[str], title: str) -> None:
         self.log = stream.log
         self.depth_limit = min(stream.options.limits.depth, PARSER_DEPTH)
         prolog = expect_root(stream, roots, title)
@@ -105,7 +103,7 @@ class Document:
             huge_tree=True,
             collect_ids=False,
             remove_comments=True,
-            remove_blank_text=not keep_blanks,
+            remove_blank_text=True,
         )
         # An event for this instruction leads to the root, at no cost for each element.
         self._parser.feed(b"<?start?>")

@@ -27,7 +27,7 @@ public class Read {
 
 
 def row(what, ours, against, theirs, unit="s"):
-    digits = 0 if unit == "MB" else 2 if theirs > 0.1 else 4
+    digits = 0 if unit == "MB" else 2 if theirs > 0.05 else 4
     return (
         what,
         f"{ours:.{digits}f} {unit}",

@@ -24,19 +24,19 @@ _DEEPEST = 20
 _STRANDS = {"+": 1, "-": -1, None: None}
 _SPAN = re.compile(r'start="([0-9]+)" stop="([0-9]+)"')
 _PROPERTY = re.compile(rf'prop key="([^"&]+)">{PLAIN_TEXT}<')
-_CLOSE = re.compile(r"\s*</featureSet>\s*</(?:strandedF|f)eature>")
+_CLOSE = re.compile(r"</featureSet></(?:strandedF|f)eature>")
 _ID = r'(?: id="([^"&\s]+)")?'
 
 
 @lru_cache(maxsize=16)
 def _feature_pattern(prefixes: str) -> re.Pattern[str]:
     return re.compile(
-        rf'\s*<(?:strandedF|f)eature(?: xmlns[^=]*="[^"]*")*{_ID}(?: strand="([+-])")?{_ID}>'
-        rf"\s*<type>{PLAIN_TEXT}</type>\s*(?:<source>{PLAIN_TEXT}</source>|<source/>)\s*<location>"
-        r'\s*<span start="([0-9]{1,18})" stop="([0-9]{1,18})"/>'
-        r'((?:\s*<span start="[0-9]{1,18}" stop="[0-9]{1,18}"/>)*)\s*</location>'
-        rf'\s*(?:<details>((?:\s*<(?:{prefixes})prop key="[^"]+">[^<]+</[^>]+>)*)\s*</details>)?'
-        r"\s*(?:(<featureSet>)|</(?:strandedF|f)eature>)"
+        rf'<(?:strandedF|f)eature(?: xmlns[^=]*="[^"]*")*{_ID}(?: strand="([+-])")?{_ID}>'
+        rf"<type>{PLAIN_TEXT}</type>(?:<source>{PLAIN_TEXT}</source>|<source/>)<location>"
+        r'<span start="([0-9]{1,18})" stop="([0-9]{1,18})"/>'
+        r'((?:<span start="[0-9]{1,18}" stop="[0-9]{1,18}"/>)*)</location>'
+        rf'(?:<details>((?:<(?:{prefixes})prop key="[^"]+">[^<]+</[^>]+>)*)</details>)?'
+        r"(?:(<featureSet>)|</(?:strandedF|f)eature>)"
     )
 
 

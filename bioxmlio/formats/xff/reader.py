@@ -44,7 +44,7 @@ def _is_property(tag: str) -> bool:
 
 def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
     log = stream.log
-    document = Document(stream, ROOTS, "XFF", keep_blanks=True)
+    document = Document(stream, ROOTS, "XFF")
     wrapped = _local(document.root.tag) == "DASFEATURES"
     log.facts.update(dialect="DAS" if wrapped else None, numbering="1-based")
     own = {NAMESPACE, split_name(document.root.tag)[0]}
