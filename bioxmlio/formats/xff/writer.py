@@ -11,9 +11,9 @@ from ...errors import Log
 from ...model.carry import PREFIX
 from ...model.clipping import whole_features
 from ...model.drafts import Draft, Markup
-from ...model.features import Location, Namer, Qualifiers, ends_of, first, new_feature, span
+from ...model.features import Location, Namer, Qualifiers, first, new_feature, span
 from ...model.header import header_for, header_text, report_unheld
-from ...model.locations import extent, in_transcription_order, is_plain, joined, local_parts
+from ...model.locations import extent, in_transcription_order, joined, local_parts
 from ...model.markup import interleaved
 from ...model.outline import Node, Outline, corrections_for, order_patch
 from ...model.residues import segments_of
@@ -26,10 +26,10 @@ from ...streams.xml_text import (
     attribute_text,
     escape,
     instruction,
-    need_no_care,
     quote,
     storable,
 )
+from .quick_write import write_quickly
 from .vocabulary import NAMESPACE, PROPERTY_NAMESPACE
 
 _LINKS = ("ID", "Parent")
@@ -74,6 +74,10 @@ def _write_record(record: SeqRecord, segment: str | None, out: Write, log: Log) 
     )
     order = []
     for root in outline.make_nestable(repeat_exons=False):
+        if "features" not in markup and (quick := write_quickly(root)):
+            out(quick[0])
+            order += quick[1]
+            continue
         tree = _Tree(outline)
         tree.add(root, None, "  ")
         out(tree.xml())
@@ -165,11 +169,6 @@ class _Tree:
 
 def _spans(location: Location, markup: Markup, lines: list[str]) -> tuple[Location, int | None]:
     """Add the location element. Return the location as it will be read, and its strand."""
-    if not markup and is_plain(location):
-        low, high = map(int, ends_of(location))
-        if low < high and location.strand != 0:
-            lines.append(f'<location><span start="{low + 1}" stop="{high}"/></location>')
-            return location, location.strand
     parts = local_parts(location)
     if not parts:
         return None, None
@@ -203,14 +202,6 @@ def _beside(markup: Markup, qualifiers: Qualifiers, as_read: Qualifiers, lines: 
 
 def _details(qualifiers: Qualifiers, markup: Markup, as_read: Qualifiers) -> list[str]:
     lines = []
-    if not markup:
-        pairs = [(k, v) for k, values in qualifiers.items() if k not in _LINKS for v in values]
-        if need_no_care([text for pair in pairs for text in pair]) and PREFIX not in "".join(
-            qualifiers
-        ):
-            for key, value in pairs:
-                as_read.setdefault(key, []).append(value)
-            return [f'<biojava:prop key="{key}">{value}</biojava:prop>' for key, value in pairs]
     for xml, pairs in interleaved(qualifiers, markup):
         if xml is None:
             key, value = pairs[0][0], storable(pairs[0][1])
