@@ -16,15 +16,19 @@ _aged = 0
 
 
 @contextmanager
-def collector_paused() -> Iterator[bool]:
-    """Never hold this across a ``yield`` to the caller."""
+def collector_paused(age: bool = True) -> Iterator[bool]:
+    """Never hold this across a ``yield`` to the caller.
+
+    Ageing now and then costs a scan of the whole heap, which a short task should not pay for.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield was_enabled
     finally:
         if was_enabled:
-            if gc.get_count()[0] > _MANY_OBJECTS and gc.get_freeze_count() < _FROZEN_BY_PYTHON:
+            many = gc.get_count()[0] > _MANY_OBJECTS
+            if age and many and gc.get_freeze_count() < _FROZEN_BY_PYTHON:
                 _age_new_objects()
             gc.enable()
 

@@ -90,7 +90,7 @@ class FeatureGraph:
 
     def __init__(self, record: SeqRecord) -> None:
         self._features: list[SeqFeature] = list(record.features)
-        with collector_paused():
+        with collector_paused(age=False):
             self._link()
 
     def _link(self) -> None:
