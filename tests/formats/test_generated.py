@@ -169,3 +169,4 @@ def test_gff3_is_valid(some, tmp_path):
 def test_flat_files_are_readable(format, some):
     back = list(SeqIO.parse(io.StringIO(written(some, format)), format))
     assert [len(one.features) for one in back] == [len(one.features) for one in some]
+    assert all(feature.location is not None for one in back for feature in one.features)

@@ -8,7 +8,7 @@ import zlib
 from functools import lru_cache
 from typing import Any
 
-from Bio.SeqFeature import SeqFeature
+from Bio.SeqFeature import CompoundLocation, ExactPosition, SeqFeature, SimpleLocation
 
 from ...errors import Log
 from ...model.features import Qualifiers, label, new_feature
@@ -90,7 +90,27 @@ def flat_feature(feature: SeqFeature, log: Log, *, protein: bool) -> SeqFeature:
         qualifiers.setdefault(name, []).extend(
             [None if not text and name in FLAGS else text for text in texts]
         )
-    return new_feature(feature.location, kind, feature.id, qualifiers)
+    return new_feature(_flat_location(feature, log), kind, feature.id, qualifiers)
+
+
+def _is_fuzzy_site(part: Any) -> bool:
+    exact = isinstance(part.start, ExactPosition) and isinstance(part.end, ExactPosition)
+    return not exact and isinstance(part.start, int) and part.start == part.end
+
+
+def _flat_location(feature: SeqFeature, log: Log) -> Any:
+    """INSDC writes a site between two bases as 12^13, which has no fuzzy form."""
+    location: Any = feature.location
+    if not any(map(_is_fuzzy_site, location.parts)):
+        return location
+    log.lose("fuzzy ends of a site between two bases", label(feature))
+    parts = [
+        SimpleLocation(int(part.start), int(part.end), part.strand, part.ref)
+        if _is_fuzzy_site(part)
+        else part
+        for part in location.parts
+    ]
+    return CompoundLocation(parts, location.operator) if len(parts) > 1 else parts[0]
 
 
 def _is_broken_on_wrap(name: str, text: str) -> bool:
