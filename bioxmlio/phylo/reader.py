@@ -23,6 +23,7 @@ _TOP = Field("phylogeny", PHYLOGENY)
 _XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 _CHUNKS_AT_ONCE = 8  # expat goes over each but the last batch twice, to count lines
 _MOST_BLANKS = 2000
+_RESERVED_NAMESPACES = ("http://www.w3.org/XML/1998/namespace", "http://www.w3.org/2000/xmlns/")
 _NO_CHILDREN: dict[str, Field] = {}
 
 
@@ -255,7 +256,7 @@ class _Reader:
 
     def _foreign_attribute(self, other: Any, key: str, text: str, scope: dict[str, str]) -> None:
         if key.partition(":")[0] == "xmlns":
-            if key == "xmlns" or is_xml_name(key[6:]):
+            if _is_declaration(key, text):
                 other._as_read["declared"][key[6:]] = text
         elif ":" in key:
             namespace, prefix, local = self._resolve(key, scope)
@@ -280,7 +281,7 @@ class _Reader:
 
     def _keep_attribute(self, frame: _Frame, key: str, text: str) -> None:
         declares = key.partition(":")[0] == "xmlns"
-        if key == "xmlns" or (declares and (text in self._own or not is_xml_name(key[6:]))):
+        if key == "xmlns" or (declares and (text in self._own or not _is_declaration(key, text))):
             return
         namespace = self._resolve(key, frame.scope)[0] if ":" in key and not declares else ""
         frame.note().setdefault("attributes", []).append((key, namespace, text))
@@ -460,6 +461,15 @@ class _Reader:
         self._checks.references()
 
 
+def _is_declaration(key: str, uri: str) -> bool:
+    """Whether an attribute declares a namespace, in a way that XML Namespaces allows."""
+    if key.partition(":")[0] != "xmlns" or uri in _RESERVED_NAMESPACES:
+        return False
+    return key == "xmlns" or (
+        bool(uri) and is_xml_name(key[6:]) and key[6:] not in ("xml", "xmlns")
+    )
+
+
 def _scoped(scope: dict[str, str], attributes: dict[str, str]) -> dict[str, str]:
-    declared = {key[6:]: uri for key, uri in attributes.items() if key.partition(":")[0] == "xmlns"}
+    declared = {key[6:]: uri for key, uri in attributes.items() if _is_declaration(key, uri)}
     return scope | declared if declared else scope
