@@ -42,7 +42,8 @@ def _name(local: str) -> str:
 
 def _prefix(element: Element, namespace: str, known: str) -> str:
     if namespace.startswith(UNDECLARED) and not known:
-        return _name(namespace.removeprefix(UNDECLARED))
+        prefix = _name(namespace.removeprefix(UNDECLARED))
+        return f"_{prefix}" if prefix in ("xml", "xmlns") else prefix
     return known
 
 

@@ -26,3 +26,13 @@ def test_forbidden_declarations_are_dropped(place, declaration):
     output = io.BytesIO()
     bioxmlio.convert(io.StringIO(text), output, to_format="phyloxml")
     assert ElementTree.fromstring(output.getvalue()).findtext(".//{urn:q}x") == "kept"
+
+
+def test_a_malformed_declaration_in_annotation_xml_gives_well_formed_output():
+    text = (
+        '<featureSet xmlns="http://www.bioxml.org/2000/xff" xmlns:1="urn:a"><feature id="f">'
+        '<type>gene</type><location><span start="1" stop="9"/></location></feature></featureSet>'
+    )
+    output = io.BytesIO()
+    bioxmlio.convert(io.StringIO(text), output, to_format="xff")
+    assert ElementTree.fromstring(output.getvalue()).findtext(".//{*}type") == "gene"
