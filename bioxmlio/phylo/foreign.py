@@ -7,12 +7,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..errors import FormatError
-from ..streams.xml_text import attribute_text, escape
+from ..streams.xml_text import XML_NAMESPACE, attribute_text, escape
 from .objects import as_read
 from .schema import NAMESPACE
 
 _NAME = re.compile(r"[^\W\d][^\s<>&\"'=/:!?]*")
-_SCOPE = {"": NAMESPACE, "xml": "http://www.w3.org/XML/1998/namespace"}
+_SCOPE = {"": NAMESPACE, "xml": XML_NAMESPACE}
 
 
 def foreign_attributes(kept: Iterable[tuple[str, str, str]]) -> dict[str, str]:

@@ -12,7 +12,7 @@ from ..errors import FormatError
 from ..streams.numbers import whole_number
 from ..streams.source import Input
 from ..streams.xml_in import body_chunks, expect_root, is_xml_name
-from ..streams.xml_text import UNDECLARED
+from ..streams.xml_text import UNDECLARED, XML_NAMESPACE
 from . import objects
 from .checks import Checks
 from .schema import NAMESPACE, PHYLOGENY, Complex, Field
@@ -20,10 +20,9 @@ from .values import ALL, BOOLEAN, DATE_TIME, INTEGER, POSITION
 
 ROOTS = ("phyloxml",)
 _TOP = Field("phylogeny", PHYLOGENY)
-_XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 _CHUNKS_AT_ONCE = 8  # expat goes over each but the last batch twice, to count lines
 _MOST_BLANKS = 2000
-_RESERVED_NAMESPACES = ("http://www.w3.org/XML/1998/namespace", "http://www.w3.org/2000/xmlns/")
+_RESERVED_NAMESPACES = (XML_NAMESPACE, "http://www.w3.org/2000/xmlns/")
 _NO_CHILDREN: dict[str, Field] = {}
 
 
@@ -124,7 +123,7 @@ class _Reader:
         return self.log.error(f"{cause} (tree_depth, --max-tree-depth)", line)
 
     def _start_root(self, name: str, attributes: dict[str, str]) -> None:
-        scope = _scoped({"": NAMESPACE, "xml": _XML_NAMESPACE}, attributes)
+        scope = _scoped({"": NAMESPACE, "xml": XML_NAMESPACE}, attributes)
         self._own.add(self._resolve(name, scope)[0])
         frame = self._frame(scope)
         for key, text in attributes.items():

@@ -6,9 +6,7 @@ from collections.abc import Collection
 from typing import Any
 
 from .xml_in import INSTRUCTION, Element, is_xml_name, split_name
-from .xml_text import UNDECLARED, attribute_text, escape, unpadded
-
-_XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
+from .xml_text import UNDECLARED, XML_NAMESPACE, attribute_text, escape, unpadded
 
 
 def fragment(element: Element, own_namespaces: Collection[str] = ()) -> str:
@@ -54,7 +52,7 @@ def other_attributes(element: Element, known: Collection[str] = ()) -> dict[str,
         if key in known:
             continue
         namespace, local = split_name(key)
-        if namespace == _XML_NAMESPACE:
+        if namespace == XML_NAMESPACE:
             key = f"xml:{local}"
         elif namespace:
             bound = (name for name, uri in element.nsmap.items() if name and uri == namespace)

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 UNDECLARED = "urn:undeclared:"
 _NEEDS_ESCAPE = re.compile('[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]')
 _WRAPPED_LINE = re.compile(r"[ \t]*\n\s*[ \t]")
