@@ -11,6 +11,7 @@ from Bio.SeqFeature import ExactPosition, SeqFeature, SimpleLocation
 Location = Any  # SimpleLocation, CompoundLocation or None
 Qualifiers = dict[str, list[str]]
 Pair = tuple[str, str]
+LINKS = ("ID", "Parent")
 NO_ID = "<unknown id>"
 
 _new = object.__new__

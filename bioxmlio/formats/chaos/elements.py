@@ -6,7 +6,7 @@ from collections.abc import Collection
 
 from ...model.carry import PREFIX
 from ...model.drafts import Markup
-from ...model.features import Location, Pair, Qualifiers, grouped
+from ...model.features import LINKS, Location, Pair, Qualifiers, grouped
 from ...model.markup import interleaved
 from ...model.sequences import Sequence
 from ...streams.fragments import with_inner
@@ -81,7 +81,7 @@ def described(
             (late if xml.startswith("<featureprop") else direct).extend(pairs)
             continue
         name, value = pairs[0][0], storable(pairs[0][1])
-        if not (name and survives(name)) or name in ("ID", "Parent") or name.startswith(PREFIX):
+        if not (name and survives(name)) or name in LINKS or name.startswith(PREFIX):
             continue
         if value and name == "db_xref":
             lines.append(f"<feature_dbxref><dbxrefstr>{escape(value)}</dbxrefstr></feature_dbxref>")

@@ -9,7 +9,7 @@ from typing import Any
 from ...errors import Log
 from ...model.carry import PREFIX
 from ...model.drafts import Markup
-from ...model.features import Location, Pair, Qualifiers, format_target, span
+from ...model.features import LINKS, Location, Pair, Qualifiers, format_target, span
 from ...model.markup import keep
 from ...model.sequences import UNNAMED
 from ...model.types import so_name
@@ -210,7 +210,7 @@ def add_properties(
         elif rank is None or (key in _RESERVED and _must_keep(key, value, qualifiers)):
             if elements is None:
                 return False
-            pairs = [(f"source_{key}" if key in ("ID", "Parent") else key, value)] if key else []
+            pairs = [(f"source_{key}" if key in LINKS else key, value)] if key else []
             keep(row.markup, fragment(elements[index]), pairs)
             late += pairs
         elif key in ranked:

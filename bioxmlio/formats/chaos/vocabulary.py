@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ...model.features import LINKS
+
 METADATA = "chaos_metadata"
 # element: qualifier. The element holds the first value, and a featureprop any further one.
 LEAVES = {
@@ -33,7 +35,7 @@ def relation_word(stated: str) -> str:
 
 
 def link_key(word: str) -> str:
-    return RELATIONS.get(word) or (f"source_{word}" if word in ("ID", "Parent") else word)
+    return RELATIONS.get(word) or (f"source_{word}" if word in LINKS else word)
 
 
 def usual_sequence_type(molecule: str) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 
 from ...model.carry import PREFIX
 from ...model.drafts import Markup
-from ...model.features import Pair, Qualifiers, format_target
+from ...model.features import LINKS, Pair, Qualifiers, format_target
 from ...model.locations import to_text
 from ...model.markup import keep
 from ...model.sequences import Sequence
@@ -156,7 +156,7 @@ def _lower(hoisted: list[Pair], entry: Entry) -> None:
     spans = {child.id: child for child in entry.children}
     for name, value in hoisted:
         span_id, _, key = name[len(HOISTED) :].partition("/")
-        if key and span_id in spans and key not in ("ID", "Parent"):
+        if key and span_id in spans and key not in LINKS:
             spans[span_id].add(key, value)
         else:
             entry.add(name, value)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from ...model.carry import PREFIX
 from ...model.drafts import Markup
-from ...model.features import Pair, Qualifiers
+from ...model.features import LINKS, Pair, Qualifiers
 from ...model.markup import interleaved
 from ...streams.xml_in import Element
 from ...streams.xml_text import escape, leaf, quote, storable, survives, unpadded
@@ -18,7 +18,6 @@ from .dialects import ELEMENTS
 # it, as properties of type "span/<id>/<key>".
 HOISTED = "span/"
 ATTRIBUTE_QUALIFIERS = ("produces_seq", "problem")
-LINKS = ("ID", "Parent")
 NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 
 

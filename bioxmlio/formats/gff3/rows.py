@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 
 from ...model.carry import PREFIX
-from ...model.features import Location, Pair, Qualifiers, first, new_feature, span
+from ...model.features import LINKS, Location, Pair, Qualifiers, first, new_feature, span
 from ...model.insdc import FLAGS
 from ...model.locations import extent, in_transcription_order, joined, local_parts, overlapping
 from ...model.splicing import as_parts, exon_chain
@@ -73,7 +73,7 @@ def _qualifiers(row: Row, kind: str, patches: list[Pair]) -> Qualifiers:
     for name, values in attributes.items():
         if name.startswith(PREFIX):
             patches += [(name, value) for value in values if name not in (CASE, WHOLE)]
-        elif name not in ("ID", "Parent"):
+        elif name not in LINKS:
             key = spelt.get(name) or QUALIFIER_FOR.get(name, name)
             flag = not values or (key in FLAGS and key != "partial" and values == ["true"])
             qualifiers.setdefault(key, []).extend([""] if flag else values)

@@ -11,6 +11,7 @@ from ...errors import Log
 from ...model.carry import PREFIX, SCAFFOLD, corrections
 from ...model.clipping import frame_of
 from ...model.features import (
+    LINKS,
     NO_ID,
     Location,
     Namer,
@@ -238,11 +239,7 @@ class Table:
             as_read.qualifiers["Parent"] = names
         wanted = node.feature
         if not self._exact:
-            invented = {
-                key: as_read.qualifiers[key]
-                for key in ("ID", "Parent")
-                if key in as_read.qualifiers
-            }
+            invented = {key: as_read.qualifiers[key] for key in LINKS if key in as_read.qualifiers}
             wanted = new_feature(wanted.location, wanted.type, NO_ID, invented | wanted.qualifiers)
         added: Qualifiers = {}
         for name, value in corrections(as_read, wanted):

@@ -11,7 +11,16 @@ from Bio.SeqRecord import SeqRecord
 from ...errors import Log
 from ...model.carry import PREFIX
 from ...model.drafts import Draft, Markup, settle
-from ...model.features import Location, Namer, Pair, Qualifiers, format_target, new_feature, span
+from ...model.features import (
+    LINKS,
+    Location,
+    Namer,
+    Pair,
+    Qualifiers,
+    format_target,
+    new_feature,
+    span,
+)
 from ...model.header import Header, apply_header, read_header
 from ...model.locations import extent, in_transcription_order, joined
 from ...model.markup import keep
@@ -300,7 +309,7 @@ class _Segment:
     ) -> None:
         for child in details:
             key = child.get("key") if _is_property(child.tag) else None
-            if key and not len(child) and len(child.keys()) == 1 and key not in ("ID", "Parent"):
+            if key and not len(child) and len(child.keys()) == 1 and key not in LINKS:
                 value = unpadded(child.text)
                 if key.startswith(PREFIX):
                     patches.append((key, value))
@@ -312,7 +321,7 @@ class _Segment:
                 for inner in child.iter("*")
                 if not len(inner) and (text := unpadded(inner.text))
             ]
-            pairs = [(f"source_{k}" if k in ("ID", "Parent") else k, text) for k, text in pairs]
+            pairs = [(f"source_{k}" if k in LINKS else k, text) for k, text in pairs]
             for name, text in pairs:
                 qualifiers.setdefault(name, []).append(text)
             keep(markup, fragment(child, self._own), pairs)

@@ -11,7 +11,7 @@ from ...errors import Log
 from ...model.carry import PREFIX
 from ...model.clipping import whole_features
 from ...model.drafts import Draft, Markup
-from ...model.features import Location, Namer, Qualifiers, first, new_feature, span
+from ...model.features import LINKS, Location, Namer, Qualifiers, first, new_feature, span
 from ...model.header import header_for, header_text, report_unheld
 from ...model.locations import extent, in_transcription_order, joined, local_parts
 from ...model.markup import interleaved
@@ -32,7 +32,6 @@ from ...streams.xml_text import (
 from .quick_write import write_quickly
 from .vocabulary import NAMESPACE, PROPERTY_NAMESPACE
 
-_LINKS = ("ID", "Parent")
 _NAMESPACES = f' xmlns="{NAMESPACE}" xmlns:biojava="{PROPERTY_NAMESPACE}"'
 
 
@@ -205,7 +204,7 @@ def _details(qualifiers: Qualifiers, markup: Markup, as_read: Qualifiers) -> lis
     for xml, pairs in interleaved(qualifiers, markup):
         if xml is None:
             key, value = pairs[0][0], storable(pairs[0][1])
-            if not (key and key.isprintable()) or key in _LINKS or key.startswith(PREFIX):
+            if not (key and key.isprintable()) or key in LINKS or key.startswith(PREFIX):
                 continue
             xml, pairs = _property(key, value), [(key, value)]
         lines.append(xml)
