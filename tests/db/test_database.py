@@ -1,4 +1,3 @@
-import hashlib
 import shutil
 import signal
 import sqlite3
@@ -8,7 +7,6 @@ from contextlib import closing
 
 import gffutils
 import pytest
-from Bio import SeqIO
 from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
@@ -159,19 +157,3 @@ def test_a_newer_format_is_refused(tmp_path):
         connection.execute("UPDATE bioxmlio_meta SET value = '2'")
     with pytest.raises(bioxmlio.FormatError, match=r"a\.db.*version 2.*upgrade"):
         bioxmlio.from_db(tmp_path / "a.db")
-
-
-@pytest.mark.parametrize("suffix", ["db", "game.xml", "chaos.xml", "xff", "gff3"])
-def test_what_format_version_1_stored_still_opens(suffix):
-    """These files were written once, from source.gb. They must never be written again."""
-    path = DATA / f"released/version1.{suffix}"
-    before = hashlib.sha256(path.read_bytes()).digest()
-    source = SeqIO.read(DATA / "released/source.gb", "genbank")
-    record = bioxmlio.read(path)
-    for feature in record.features if suffix == "gff3" else ():
-        feature.qualifiers.pop("ID")
-        feature.qualifiers.pop("Parent", None)
-    assert feature_facts(record) == feature_facts(source)
-    assert record.annotations.items() >= source.annotations.items()
-    assert suffix == "xff" or record.seq == source.seq
-    assert hashlib.sha256(path.read_bytes()).digest() == before

@@ -1,0 +1,194 @@
+"""What release 0.1.0 offered and stored. Lines may be added here, and never changed.
+
+The files in data/released were written by that release, and must never be written again.
+"""
+
+import dataclasses
+import hashlib
+import inspect
+import io
+import pickle
+
+import pytest
+from Bio import BiopythonParserWarning, Phylo, SeqIO
+
+import bioxmlio
+from bioxmlio.cli import main
+from tests.helpers import DATA, EXAMPLES, feature_facts, of_type, record_of, written
+from tests.xml_values import root_of, values
+
+RELEASED = DATA / "released"
+TILE = EXAMPLES / "tile1.game.xml"
+TREE = EXAMPLES / "family.phyloxml"
+
+SIGNATURES = {
+    "parse": lambda source, format=None, **options: 0,
+    "read": lambda source, format=None, **options: 0,
+    "write": lambda records, target, format=None, *, force=False, version=None: 0,
+    "convert": lambda source, target, from_format=None, to_format=None, *, force=False, version=None, **options: 0,  # noqa: E501
+    "convert_many": lambda sources, out_dir, to_format, from_format=None, *, jobs=1, executor=None, on_outcome=None, **options: 0,  # noqa: E501
+    "to_db": lambda source_or_records, path, format=None, *, force=False, **options: 0,
+    "from_db": lambda db_or_path, region=None: 0,
+    "validate": lambda source, format=None, *, schema=None, **options: 0,
+    "info": lambda source, format=None, **options: 0,
+    "plot": lambda source, target=None, region=None, format=None, **options: 0,
+    "attach_records": lambda tree, records: 0,
+    "use_lossless_phyloxml": lambda: 0,
+    "FormatError": lambda cause, file=None, line=None: 0,
+    "FeatureGraph": lambda record: 0,
+    "FeatureGraph.roots": lambda self, type=None: 0,
+    "FeatureGraph.parents": lambda self, feature, type=None: 0,
+    "FeatureGraph.children": lambda self, feature, type=None: 0,
+    "FeatureGraph.descendants": lambda self, feature, type=None: 0,
+}  # fmt: skip
+FIELDS = {
+    "Attachment": "tree attached unmatched_records unmatched_tips",
+    "Limits": "depth tree_depth entity_bytes text_bytes decompressed_bytes",
+    "Notice": "kind count example file line features",
+    "Outcome": "source target report error",
+    "Problem": "file line severity kind message feature",
+    "Report": "records features trees repairs losses",
+}
+OPTIONS = {
+    "coordinates": ["local", "parent"],
+    "sequences": ["annotated", "all"],
+    "fasta": [],
+    "analyses": [True, False],
+    "numbering": ["1-based", "one-based", "interbase", "0-based", "zero-based"],
+    "strict": [False],
+    "recover": [True, False],
+    "limits": [bioxmlio.Limits()],
+    "progress": [lambda count: None],
+}
+SHARED_FLAGS = """-q --quiet --from --coordinates --sequences --fasta --analyses --no-analyses
+    --numbering --strict --recover --max-depth --max-tree-depth --max-entity-bytes --max-text-bytes
+    --max-decompressed-bytes"""
+FLAGS = {
+    "convert": "--to --out-dir --jobs --force --phyloxml-version",
+    "info": "--json",
+    "validate": "--json --schema",
+    "plot": "--region",
+}
+# name: other names, and the endings of file names
+RECORD_FORMATS = {
+    "game": ("", ".game.xml .game"),
+    "chaos": ("chaosxml chaos-xml", ".chaos.xml .chaos .chaos-xml"),
+    "xff": ("", ".xff .xff.xml"),
+    "gff3": ("gff", ".gff3 .gff"),
+    "genbank": ("gb", ".gb .gbk .genbank .gbff"),
+    "embl": ("", ".embl"),
+    "fasta": ("", ".fasta .fa .fna .faa"),
+    "db": ("gffutils", ".db .sqlite"),
+}
+TREE_FORMATS = {
+    "phyloxml": ("phyloxml-lossless", ".phyloxml .phyloxml.xml"),
+    "nhx": ("", ".nhx"),
+    "newick": ("", ".nwk .newick .tre .tree .nh"),
+    "nexus": ("", ".nex .nexus .nxs"),
+    "nexml": ("", ".nexml .nexml.xml"),
+}
+
+
+def test_public_names():
+    names = {name for name in [*SIGNATURES, *FIELDS, "BioXMLWarning"] if "." not in name}
+    assert names <= set(bioxmlio.__all__)
+    assert issubclass(bioxmlio.FormatError, ValueError)
+    assert issubclass(bioxmlio.BioXMLWarning, BiopythonParserWarning)
+
+
+@pytest.mark.parametrize("name", SIGNATURES)
+def test_arguments(name):
+    thing = bioxmlio
+    for word in name.split("."):
+        thing = getattr(thing, word)
+    now, then = (inspect.signature(one).parameters for one in (thing, SIGNATURES[name]))
+    for place, old in enumerate(then.values()):
+        assert (now[old.name].kind, now[old.name].default) == (old.kind, old.default)
+        if old.kind is old.POSITIONAL_OR_KEYWORD:
+            assert list(now)[place] == old.name
+    assert all(now[added].default is not inspect.Parameter.empty for added in now.keys() - then)
+
+
+@pytest.mark.parametrize("name", FIELDS)
+def test_fields(name):
+    then = FIELDS[name].split()
+    assert [one.name for one in dataclasses.fields(getattr(bioxmlio, name))][: len(then)] == then
+
+
+@pytest.mark.parametrize("name", OPTIONS)
+def test_reading_options(name):
+    for value in [None, *OPTIONS[name]]:
+        assert of_type(next(bioxmlio.parse(TILE, **{name: value})), "gene")
+
+
+def test_a_batch_takes_the_options_of_convert(tmp_path):
+    (outcome,) = bioxmlio.convert_many(TREE, tmp_path, "phyloxml", force=True, version="1.20")
+    assert outcome.report.trees == 1
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_flags(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    shown = set(capsys.readouterr().out.replace(",", " ").split())
+    assert {*SHARED_FLAGS.split(), *FLAGS[command].split()} <= shown
+
+
+@pytest.mark.parametrize("name", RECORD_FORMATS | TREE_FORMATS)
+def test_format_names_and_endings(name, tmp_path):
+    others, endings = (RECORD_FORMATS | TREE_FORMATS)[name]
+    source = TILE if name in RECORD_FORMATS else TREE
+    for ending in endings.split():
+        bioxmlio.convert(source, tmp_path / f"a{ending}")
+        assert bioxmlio.info(tmp_path / f"a{ending}")["format"] == name
+    for other in [name, *others.split()]:
+        bioxmlio.convert(source, tmp_path / other, to_format=other)
+        assert bioxmlio.info(tmp_path / other, other)["format"] == name
+
+
+@pytest.mark.parametrize("name", ["game", "chaos", "chaosxml", "xff", "gff3"])
+def test_names_in_seqio(name):
+    record = bioxmlio.read(TILE)
+    assert len(SeqIO.read(io.StringIO(record.format(name)), name).features) == len(record.features)
+
+
+def test_names_for_trees():
+    assert list(SeqIO.parse(TREE, "phyloxml"))
+    assert Phylo.convert(TREE, "phyloxml-lossless", io.StringIO(), "phyloxml-lossless") == 1
+
+
+@pytest.mark.parametrize(
+    ("source", "stored"),
+    [
+        *[("source.gb", end) for end in ("db", "game.xml", "chaos.xml", "xff", "gff3")],
+        *[("genes.gb", f"genes.{end}") for end in ("db", "game.xml", "chaos.xml", "gff3")],
+    ],
+)
+def test_what_format_version_1_stored_still_opens(source, stored):
+    path = RELEASED / f"version1.{stored}"
+    before = hashlib.sha256(path.read_bytes()).digest()
+    original = SeqIO.read(RELEASED / source, "genbank")
+    record = bioxmlio.read(path)
+    for feature in record.features if stored.endswith("gff3") else ():
+        feature.qualifiers.pop("ID")
+        feature.qualifiers.pop("Parent", None)
+    assert feature_facts(record) == feature_facts(original)
+    assert record.annotations.items() >= original.annotations.items()
+    assert stored == "xff" or record.seq == original.seq
+    assert hashlib.sha256(path.read_bytes()).digest() == before
+
+
+def test_a_pickled_record():
+    record = pickle.loads((RELEASED / "version1.record.pickle").read_bytes())
+    assert (record.id, len(record), len(record.features)) == ("tile1", 3000, 16)
+    for cds in of_type(record, "CDS"):
+        assert cds.extract(record.seq).translate(cds=True) == cds.qualifiers["translation"][0]
+    back = record_of(written(record, "game"))
+    assert (feature_facts(back), back.annotations) == (feature_facts(record), record.annotations)
+
+
+def test_a_pickled_tree():
+    tree = pickle.loads((RELEASED / "version1.tree.pickle").read_bytes())
+    assert (tree.root.collapsed, tree.find_any(name="a").sequences[0].gene_name) == (True, "glow")
+    source = (RELEASED / "source.phyloxml").read_bytes()
+    assert list(values(root_of(written(tree, "phyloxml")))) == list(values(root_of(source)))
