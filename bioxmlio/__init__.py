@@ -3,17 +3,20 @@
 Importing this package registers the formats. Only the names in ``__all__`` are public.
 """
 
-from .api import convert, from_db, parse, read, to_db, write
-from .batch import Outcome, convert_many
 from .errors import BioXMLWarning, FormatError, Notice, Problem, Report
-from .model.graph import FeatureGraph
+from .genes.graph import FeatureGraph
 from .options import Limits
 from .phylo.attaching import Attachment, attach_records
-from .plotting import plot
 from .plugin import register as _register
 from .plugin import use_lossless_phyloxml
-from .summary import info
-from .validation import validate
+from .tasks.batch import Outcome, convert_many
+from .tasks.convert import convert
+from .tasks.database import from_db, to_db
+from .tasks.info import info
+from .tasks.plot import plot
+from .tasks.read import parse, read
+from .tasks.validate import validate
+from .tasks.write import write
 
 __version__ = "0.1.0"
 __all__ = [

@@ -13,11 +13,11 @@ from Bio.SeqRecord import SeqRecord
 from . import registry
 from .collector import collector_paused, with_collector
 from .errors import Log, Report, UsageError
-from .model.clipping import unclip
-from .model.finishing import finish
-from .model.supply import Fasta, read_fasta, supply_residues
 from .options import Options, Source
 from .phylo.records import records_of
+from .records.clipping import unclip
+from .records.reading_options import finish
+from .records.supplied_residues import Fasta, read_fasta, supply_residues
 from .registry import DATABASE, Format
 from .streams.source import Input, is_path, name_of, open_input
 from .streams.target import open_output
@@ -58,11 +58,11 @@ def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
         except RecursionError:
             raise log.error("nesting this deep needs a higher sys.setrecursionlimit") from None
     if format is DATABASE:
-        from .db import query  # Only databases need sqlite3.
+        from .formats.gff import db_reader  # Only databases need sqlite3.
 
         if not is_path(stream.source):
             raise UsageError("a database must be given by its path, not as a stream")
-        entries = query.read(stream.source, None, log)
+        entries = db_reader.read(stream.source, None, log)
     elif format.read_entries:
         entries = format.read_entries(stream)
     elif format.name == "phyloxml" and format.read_trees:
@@ -125,11 +125,11 @@ def write_items(
     if version is not None and format.name != "phyloxml":
         raise UsageError("version is an option of phyloXML output only")
     if format.write is None:
-        from .db import build
+        from .formats.gff import db_writer
 
         if not isinstance(target, str | os.PathLike):
             raise UsageError("a database must be written to a path, not to a stream")
-        build.build(items, target, log, report, force)
+        db_writer.build(items, target, log, report, force)
     else:
         with open_output(target) as out, collector_paused() as was_enabled:
             if isinstance(items, Iterator):

@@ -12,11 +12,14 @@ from Bio import SeqIO
 from Bio.Phylo import _io as phylo_io
 from Bio.SeqRecord import SeqRecord
 
-from . import api, registry
+from . import registry
 from .errors import Log, Report
 from .options import Options, Source
 from .pipeline import new_log, read_trees
 from .streams.source import name_of
+from .tasks.convert import convert
+from .tasks.read import parse
+from .tasks.write import write
 
 _WRITTEN = ("game", "chaos", "chaosxml", "xff", "gff3")
 _READ = (*_WRITTEN, "phyloxml")
@@ -30,7 +33,7 @@ class _RecordIterator:
     modes = "bt"
 
     def __init__(self, source: Source) -> None:
-        self._records: Any = api.parse(source, self.format)
+        self._records: Any = parse(source, self.format)
 
     def __iter__(self) -> _RecordIterator:
         return self
@@ -53,7 +56,7 @@ class _RecordWriter:
         self._target = target
 
     def write_file(self, records: Iterable[SeqRecord]) -> int:
-        return _counted(api.write(records, self._target, self.format), self._target)
+        return _counted(write(records, self._target, self.format), self._target)
 
     @classmethod
     def to_string(cls, record: SeqRecord) -> str:
@@ -72,7 +75,7 @@ def _counted(report: Report, target: Source) -> int:
 
 
 def _convert(from_format: str, to_format: str, source: Source, target: Source) -> int:
-    return _counted(api.convert(source, target, from_format, to_format), target)
+    return _counted(convert(source, target, from_format, to_format), target)
 
 
 def _parse_trees(handle: Source, **options: Any) -> Iterator[Any]:
@@ -84,7 +87,7 @@ def _write_trees(trees: Any, handle: Source, version: str | None = None, **layou
     # Bio.Phylo's own writer takes these two. We always write indented UTF-8.
     if unknown := layout.keys() - {"encoding", "indent"}:
         raise TypeError(f"unknown option {unknown.pop()!r}")
-    return _counted(api.write(trees, handle, "phyloxml", version=version), handle)
+    return _counted(write(trees, handle, "phyloxml", version=version), handle)
 
 
 _PHYLOXML = SimpleNamespace(parse=_parse_trees, write=_write_trees)

@@ -13,6 +13,7 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from .errors import UsageError
+from .formats import fasta, nexml
 from .formats.chaos import document as chaos_document
 from .formats.chaos import reader as chaos_reader
 from .formats.chaos import writer as chaos_writer
@@ -21,14 +22,14 @@ from .formats.game import reader as game_reader
 from .formats.game import writer as game_writer
 from .formats.genbank import reader as flat_reader
 from .formats.genbank import writer as flat_writer
-from .formats.gff3 import reader as gff3_reader
-from .formats.gff3 import writer as gff3_writer
+from .formats.gff import gff3_reader, gff3_writer
+from .formats.newick import reader as newick_reader
+from .formats.newick import writer as newick_writer
+from .formats.phyloxml import reader as phyloxml_reader
+from .formats.phyloxml import writer as phyloxml_writer
 from .formats.xff import reader as xff_reader
 from .formats.xff import writer as xff_writer
-from .model.supply import Fasta
-from .phylo import newick_reader, newick_writer, nexml
-from .phylo import reader as phyloxml_reader
-from .phylo import writer as phyloxml_writer
+from .records.supplied_residues import Fasta
 from .streams.prolog import read_prolog
 from .streams.source import SQLITE_MAGIC, Input, name_of
 from .streams.target import COMPRESSORS
@@ -107,8 +108,8 @@ FORMATS = (
         "fasta",
         (".fasta", ".fa", ".fna", ".faa"),
         opening=rb"\s*>",
-        read_entries=flat_reader.read_sequences,
-        write=flat_writer.write_sequences,
+        read_entries=fasta.read_sequences,
+        write=fasta.write_sequences,
     ),
     DATABASE,
     Format(

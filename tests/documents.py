@@ -1,4 +1,4 @@
-"""Builds small GAME and Chaos documents."""
+"""Builds small GAME, Chaos and GFF3 documents."""
 
 
 def relation(start, end, seq="s", role="query", more=""):
@@ -63,3 +63,7 @@ def chaos_gene(residues, exons, coding, protein=None, length=None):
         parts += [feature(f"e{number}", "exon", place(*exon)), link(f"e{number}", "t")]
     parts += [feature("p", "polypeptide", place(*coding), residues=protein)]
     return chaos(*parts, link("p", "t", "derives_from"))
+
+
+def gff3(*rows):
+    return "##gff-version 3\n" + "".join("\t".join(row.split(" ", 8)) + "\n" for row in rows)

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from Bio import SeqIO
 
 import bioxmlio
 
@@ -113,3 +114,8 @@ def gt_complaint(path, *flags):
     command = ["gt", "gff3validator", *flags, str(path)]
     result = subprocess.run(command, capture_output=True, text=True, check=False, timeout=300)
     return result.stderr or "rejected" if result.returncode else ""
+
+
+def as_genbank(record):
+    with no_warnings():
+        return SeqIO.read(io.StringIO(written(record, "genbank")), "genbank")

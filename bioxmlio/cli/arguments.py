@@ -10,8 +10,8 @@ from dataclasses import fields
 from typing import Any
 
 from .. import registry
-from ..api import files_in
 from ..options import Limits, Source
+from ..tasks.inputs import files_in
 
 
 def add_command(

@@ -7,11 +7,11 @@ import os
 import sys
 from typing import Any
 
-from ..api import convert
-from ..batch import Outcome, convert_many
 from ..errors import UsageError, counted
 from ..phylo.values import VERSIONS
 from ..registry import DATABASE, for_output
+from ..tasks.batch import Outcome, convert_many
+from ..tasks.convert import convert
 from .arguments import add_command, as_source, input_names, reading_options
 from .terminal import ProgressBar, say
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..errors import FormatError
-from ..summary import info
+from ..tasks.info import info
 from .arguments import add_command, as_source, input_names, reading_options
 from .terminal import say, show
 

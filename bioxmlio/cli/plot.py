@@ -6,7 +6,7 @@ import argparse
 from typing import Any
 
 from ..errors import UsageError
-from ..plotting import plot_noting
+from ..tasks.plot import plot_noting
 from .arguments import add_command, as_source, reading_options
 from .terminal import say
 

@@ -9,7 +9,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ..errors import Problem, counted
-from ..validation import validate
+from ..tasks.validate import validate
 from .arguments import add_command, as_source, input_names, reading_options
 from .terminal import say, show
 

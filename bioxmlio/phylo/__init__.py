@@ -1,1 +1,1 @@
-"""Trees: phyloXML, the other tree formats, and the bridge to SeqRecord."""
+"""Tree objects, what phyloXML lets them hold, and the bridge to records."""

@@ -10,9 +10,9 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from ..model.clipping import whole_features
-from ..model.features import NO_ID, first
-from ..model.locations import local_parts
+from ..records.clipping import whole_features
+from ..records.features import NO_ID, first
+from ..records.locations import local_parts
 from . import objects
 from .plain_trees import converted_copy, tip_label, walk
 from .values import SYMBOL

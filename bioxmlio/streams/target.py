@@ -87,3 +87,16 @@ def _writer_for(handle: IO[Any]) -> Write:
         handle.flush()
         return lambda text: handle.buffer.write(text.encode(errors="replace"))
     return handle.write
+
+
+class Handle(io.TextIOBase):
+    """A text handle for Biopython's writers."""
+
+    def __init__(self, out: Write) -> None:
+        self._out = out
+
+    def write(self, text: str) -> int:
+        if not isinstance(text, str):
+            raise TypeError("this is a text handle")
+        self._out(text)
+        return len(text)

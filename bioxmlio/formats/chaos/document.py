@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...model.features import Namer
-from ...model.header import Header, read_header
+from ...records.features import Namer
+from ...roundtrip.header import Header, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.source import Input
 from ...streams.xml_in import INSTRUCTION, Document, Element, drop_namespaces, split_name

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from ...model.carry import PREFIX
-from ...model.drafts import Markup
-from ...model.features import LINKS, Location, Pair, Qualifiers, grouped
-from ...model.markup import interleaved
-from ...model.sequences import Sequence
+from ...records.features import LINKS, Location, Pair, Qualifiers, grouped
+from ...records.markup import Markup, interleaved
+from ...records.sequences import Sequence
+from ...roundtrip.corrections import PREFIX
 from ...streams.fragments import with_inner
 from ...streams.xml_text import attribute_text, escape, storable, survives
 from .vocabulary import ELEMENT_FOR

@@ -7,12 +7,12 @@ from collections.abc import Collection
 from Bio.SeqFeature import SimpleLocation
 
 from ...errors import Log
-from ...model.features import Location
-from ...model.graph import parents_first
-from ...model.locations import joined, moved
-from ...model.placement import Placement, placement
-from ...model.sequences import UNNAMED
-from ...model.types import EXONS, GENES, TRANSCRIPTS
+from ...records.feature_types import EXONS, GENES, TRANSCRIPTS
+from ...records.features import Location
+from ...records.hierarchy import parents_first
+from ...records.locations import joined, moved
+from ...records.placement import Placement, placement
+from ...records.sequences import UNNAMED
 from .rows import Place, Relationship, Row
 
 _PRODUCTS = TRANSCRIPTS | {"polypeptide", "CDS"}

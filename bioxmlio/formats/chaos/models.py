@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ...errors import Log
-from ...model.clipping import frame_of
-from ...model.coding import Coding, derive_cds
-from ...model.drafts import Draft, inherit_gene_names, ordered
-from ...model.features import Location, first, label
-from ...model.locations import extent, joined, local_parts, overlapping, to_text
-from ...model.reading import Clues
-from ...model.recoding import Recoding
-from ...model.residues import Bases, Part
-from ...model.splicing import as_parts, exon_chain, without_overlaps
-from ...model.types import EXONS, TRANSCRIPTS
+from ...genes.coding import Coding, derive_cds
+from ...genes.exon_chains import as_parts, exon_chain, without_overlaps
+from ...genes.inheritance import inherit_gene_names
+from ...genes.reading_frame import Clues
+from ...genes.recoding import Recoding
+from ...records.clipping import frame_of
+from ...records.feature_types import EXONS, TRANSCRIPTS
+from ...records.features import Location, first, label
+from ...records.locations import extent, joined, local_parts, overlapping, to_text
+from ...records.residues import Bases, Part
+from ...roundtrip.drafts import Draft, ordered
 
 _LONGEST_PEPTIDE = 100_000
 

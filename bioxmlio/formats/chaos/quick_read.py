@@ -14,8 +14,8 @@ from operator import itemgetter
 
 from lxml import etree
 
-from ...model.features import span
-from ...model.types import so_name
+from ...records.feature_types import so_name
+from ...records.features import span
 from ...streams.xml_in import PLAIN_TEXT, Element
 from .rows import Relationship, Row, add_properties
 from .vocabulary import relation_word

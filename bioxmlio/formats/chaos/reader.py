@@ -7,16 +7,16 @@ from functools import partial
 
 from Bio.SeqRecord import SeqRecord
 
-from ...model.drafts import Draft, Markup, settle
-from ...model.features import first, new_feature
-from ...model.graph import parents_first
-from ...model.header import apply_header, restore_residues
-from ...model.markup import keep
-from ...model.placement import PLACEMENTS, cut_from_parent, index_of_position
-from ...model.residues import Bases
-from ...model.sequences import Sequence, add_other_sequence, organism_text, product_name
-from ...model.supply import Fasta, supply_residues
-from ...model.types import EXONS, spelling
+from ...records.feature_types import EXONS, spelling
+from ...records.features import first, new_feature
+from ...records.hierarchy import parents_first
+from ...records.markup import Markup, keep
+from ...records.placement import PLACEMENTS, cut_from_parent, index_of_position
+from ...records.residues import Bases
+from ...records.sequences import Sequence, add_other_sequence, organism_text, product_name
+from ...records.supplied_residues import Fasta, supply_residues
+from ...roundtrip.drafts import Draft, settle
+from ...roundtrip.header import apply_header, restore_residues
 from ...streams.numbers import whole_number
 from ...streams.source import Input
 from ...streams.xml_text import leaf

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...errors import Log
-from ...model.carry import PREFIX
-from ...model.drafts import Markup
-from ...model.features import LINKS, Location, Pair, Qualifiers, format_target, span
-from ...model.markup import keep
-from ...model.sequences import UNNAMED
-from ...model.types import so_name
+from ...records.feature_types import so_name
+from ...records.features import LINKS, Location, Pair, Qualifiers, format_target, span
+from ...records.markup import Markup, keep
+from ...records.sequences import UNNAMED
+from ...roundtrip.corrections import PREFIX
 from ...streams.fragments import fragment, keep_inner, other_attributes
 from ...streams.numbers import whole_number
 from ...streams.xml_in import Element

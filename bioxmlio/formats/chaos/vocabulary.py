@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...model.features import LINKS
+from ...records.features import LINKS
 
 METADATA = "chaos_metadata"
 # element: qualifier. The element holds the first value, and a featureprop any further one.

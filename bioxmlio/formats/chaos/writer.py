@@ -12,9 +12,10 @@ from Bio.SeqFeature import ExactPosition
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...model.clipping import whole_features
-from ...model.drafts import Draft, Markup
-from ...model.features import (
+from ...genes.inference import parent_indexes
+from ...records.clipping import whole_features
+from ...records.feature_types import TRANSCRIPTS, so_name
+from ...records.features import (
     Location,
     Namer,
     Qualifiers,
@@ -24,12 +25,11 @@ from ...model.features import (
     parse_target,
     span,
 )
-from ...model.header import add_segments, header_for, header_text, report_unheld
-from ...model.locations import extent
-from ...model.outline import Node, Outline, corrections_for, order_patch
-from ...model.placement import PLACEMENTS, Placement, index_of_position
-from ...model.residues import Bases
-from ...model.sequences import (
+from ...records.locations import extent
+from ...records.markup import Markup
+from ...records.placement import PLACEMENTS, Placement, index_of_position
+from ...records.residues import Bases
+from ...records.sequences import (
     UNNAMED,
     Sequence,
     organism_text,
@@ -37,7 +37,9 @@ from ...model.sequences import (
     product_name,
     protein_of,
 )
-from ...model.types import TRANSCRIPTS, so_name
+from ...roundtrip.drafts import Draft
+from ...roundtrip.header import add_segments, header_for, header_text, report_unheld
+from ...roundtrip.scaffolding import Node, Outline, corrections_for, order_patch
 from ...streams.target import Write
 from ...streams.xml_text import DECLARATION, attribute_text, instruction, leaf, storable, survives
 from .elements import (
@@ -103,7 +105,14 @@ class _RecordWriter:
             as_read.annotations[METADATA] = metadata
         features = whole_features(record)
         fit_key = lambda name: storable(name) or "feature"  # noqa: E731
-        outline = Outline(features, self.names, fit_key, self.markup.get("features", {}), self.log)
+        outline = Outline(
+            features,
+            parent_indexes(features),
+            self.names,
+            fit_key,
+            self.markup.get("features", {}),
+            self.log,
+        )
         outline.add_transcripts()
         outline.add_exons()
         order = self._write_features(outline, as_read)

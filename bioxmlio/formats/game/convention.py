@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from ...errors import Log
-from ...model.residues import Bases, Part
-from ...model.splicing import as_parts, exon_chain
-from ...model.types import so_name
+from ...genes.exon_chains import as_parts, exon_chain
 from ...options import INTERBASE, ONE_BASED
+from ...records.feature_types import so_name
+from ...records.residues import Bases, Part
 from .entries import Entry
 from .models import word_of
 

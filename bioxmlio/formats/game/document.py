@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ...model.drafts import Markup
-from ...model.features import Namer, Qualifiers
-from ...model.header import Header, read_header
-from ...model.placement import Placement
-from ...model.sequences import Sequence
 from ...options import ONE_BASED
+from ...records.features import Namer, Qualifiers
+from ...records.markup import Markup
+from ...records.placement import Placement
+from ...records.sequences import Sequence
+from ...roundtrip.header import Header, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.source import Input
 from ...streams.xml_in import INSTRUCTION, Document, Element, drop_namespaces, split_name

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from ...model.clipping import frame_of
-from ...model.drafts import Draft, Markup
-from ...model.features import Location, Pair, Qualifiers, first, parse_target, span
-from ...model.graph import parents_first
-from ...model.locations import extent, from_text, local_parts, same_location
-from ...model.outline import Node, Outline, corrections_for
-from ...model.splicing import as_parts, cut
-from ...model.types import EXONS, TRANSCRIPTS, so_name
+from ...genes.exon_chains import as_parts, cut
+from ...records.clipping import frame_of
+from ...records.feature_types import EXONS, TRANSCRIPTS, so_name
+from ...records.features import Location, Pair, Qualifiers, first, parse_target, span
+from ...records.hierarchy import parents_first
+from ...records.locations import extent, from_text, local_parts, same_location
+from ...records.markup import Markup
+from ...roundtrip.drafts import Draft
+from ...roundtrip.scaffolding import Node, Outline, corrections_for
 from ...streams.fragments import with_inner
 from ...streams.xml_text import attribute_text, escape, storable, survives
 from .entries import Entry

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from ...model.carry import PREFIX
-from ...model.drafts import Markup
-from ...model.features import LINKS, Pair, Qualifiers, format_target
-from ...model.locations import to_text
-from ...model.markup import keep
-from ...model.sequences import Sequence
+from ...records.features import LINKS, Pair, Qualifiers, format_target
+from ...records.locations import to_text
+from ...records.markup import Markup, keep
+from ...records.sequences import Sequence
+from ...roundtrip.corrections import PREFIX
 from ...streams.fragments import fragment, keep_inner, other_attributes
 from ...streams.xml_in import Element
 from ...streams.xml_text import unpadded

@@ -6,10 +6,9 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ...model.carry import PREFIX
-from ...model.drafts import Markup
-from ...model.features import LINKS, Pair, Qualifiers
-from ...model.markup import interleaved
+from ...records.features import LINKS, Pair, Qualifiers
+from ...records.markup import Markup, interleaved
+from ...roundtrip.corrections import PREFIX
 from ...streams.xml_in import Element
 from ...streams.xml_text import escape, leaf, quote, storable, survives, unpadded
 from .dialects import ELEMENTS

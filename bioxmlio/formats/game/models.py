@@ -7,10 +7,14 @@ from dataclasses import replace
 
 from Bio.SeqFeature import SeqFeature
 
-from ...model.coding import Coding, derive_cds
-from ...model.drafts import Draft, inherit_gene_names
-from ...model.features import Location, first, label
-from ...model.locations import (
+from ...genes.coding import Coding, derive_cds
+from ...genes.exon_chains import as_parts, cut, exon_chain, offset_of
+from ...genes.inheritance import inherit_gene_names
+from ...genes.reading_frame import Clues
+from ...genes.recoding import Recoding
+from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name, spelling
+from ...records.features import Location, first, label
+from ...records.locations import (
     extent,
     in_transcription_order,
     joined,
@@ -18,12 +22,9 @@ from ...model.locations import (
     overlapping,
     to_text,
 )
-from ...model.reading import Clues
-from ...model.recoding import Recoding
-from ...model.residues import Part
-from ...model.sequences import Sequence
-from ...model.splicing import as_parts, cut, exon_chain, offset_of
-from ...model.types import EXONS, GENES, TRANSCRIPTS, so_name, spelling
+from ...records.residues import Part
+from ...records.sequences import Sequence
+from ...roundtrip.drafts import Draft
 from .entries import Entry
 from .scope import Scope, usual_strand
 

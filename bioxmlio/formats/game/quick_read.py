@@ -12,7 +12,7 @@ import re
 from Bio.SeqFeature import SeqFeature
 from lxml import etree
 
-from ...model.features import Location, Qualifiers, new_feature, span
+from ...records.features import Location, Qualifiers, new_feature, span
 from ...streams.xml_in import PLAIN_TEXT, Element
 from .fields import NUMBER, add_pair
 from .results import IDENTITY, gap_of

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from ...model.features import parse_target
-from ...model.locations import is_plain
-from ...model.outline import Node
+from ...records.features import parse_target
+from ...records.locations import is_plain
+from ...roundtrip.scaffolding import Node
 from ...streams.xml_text import need_no_care
 from .fields import NUMBER
 from .quick_read import SPECIAL_KEYS

@@ -9,12 +9,13 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ...model.drafts import Draft, Markup, ordered, settle
-from ...model.features import first, label, parse_target
-from ...model.header import apply_header, restore_residues
-from ...model.placement import PLACEMENTS
-from ...model.sequences import UNNAMED, Sequence, add_other_sequence
-from ...model.supply import Fasta, supply_residues
+from ...records.features import first, label, parse_target
+from ...records.markup import Markup
+from ...records.placement import PLACEMENTS
+from ...records.sequences import UNNAMED, Sequence, add_other_sequence
+from ...records.supplied_residues import Fasta, supply_residues
+from ...roundtrip.drafts import Draft, ordered, settle
+from ...roundtrip.header import apply_header, restore_residues
 from ...streams.source import Input
 from .convention import check_convention
 from .document import Analysis, Contents

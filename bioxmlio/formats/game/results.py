@@ -6,9 +6,9 @@ import re
 from collections import Counter
 from itertools import groupby
 
-from ...model.drafts import Draft
-from ...model.features import Location, Qualifiers, first, parse_target
-from ...model.locations import extent, joined
+from ...records.features import Location, Qualifiers, first, parse_target
+from ...records.locations import extent, joined
+from ...roundtrip.drafts import Draft
 from .entries import Entry
 from .scope import Scope, usual_strand
 

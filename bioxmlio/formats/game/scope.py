@@ -8,12 +8,13 @@ from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...model.drafts import Draft, Markup
-from ...model.features import Location, Namer, new_feature
-from ...model.placement import PLACEMENTS, index_of_position
-from ...model.recoding import SequencingError
-from ...model.residues import Bases
-from ...model.sequences import Sequence
+from ...genes.recoding import SequencingError
+from ...records.features import Location, Namer, new_feature
+from ...records.markup import Markup
+from ...records.placement import PLACEMENTS, index_of_position
+from ...records.residues import Bases
+from ...records.sequences import Sequence
+from ...roundtrip.drafts import Draft
 from .entries import Entry
 
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 import re
 
 from ...errors import Log
-from ...model.drafts import Markup
-from ...model.features import span
-from ...model.markup import keep
-from ...model.placement import Placement, placement
-from ...model.sequences import UNNAMED, Sequence
+from ...records.features import span
+from ...records.markup import Markup, keep
+from ...records.placement import Placement, placement
+from ...records.sequences import UNNAMED, Sequence
 from ...streams.fragments import fragment, keep_inner, other_attributes, with_inner
 from ...streams.numbers import whole_number
 from ...streams.xml_in import Element

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from Bio.SeqFeature import AfterPosition, BeforePosition, SimpleLocation, WithinPosition
 
 from ...errors import Log
-from ...model.drafts import Markup
-from ...model.features import Location, span
-from ...model.locations import Position
+from ...records.features import Location, span
+from ...records.locations import Position
+from ...records.markup import Markup
 from ...streams.fragments import keep_inner, with_inner
 from ...streams.numbers import whole_number
 from ...streams.xml_in import Element

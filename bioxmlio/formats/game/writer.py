@@ -10,14 +10,15 @@ from dataclasses import replace
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...model.clipping import whole_features
-from ...model.features import Namer, Qualifiers, first
-from ...model.header import BULKY, add_segments, header_for, header_text, report_unheld
-from ...model.locations import extent
-from ...model.outline import Node, Outline, order_patch
-from ...model.placement import PLACEMENTS, placement, transform
-from ...model.sequences import UNNAMED, Sequence, other_sequences, product_name, protein_of
-from ...model.types import MATCHES
+from ...genes.inference import parent_indexes
+from ...records.clipping import whole_features
+from ...records.feature_types import MATCHES
+from ...records.features import Namer, Qualifiers, first
+from ...records.locations import extent
+from ...records.placement import PLACEMENTS, placement, transform
+from ...records.sequences import UNNAMED, Sequence, other_sequences, product_name, protein_of
+from ...roundtrip.header import BULKY, add_segments, header_for, header_text, report_unheld
+from ...roundtrip.scaffolding import Node, Outline, order_patch
 from ...streams.target import Write
 from ...streams.xml_text import DECLARATION, attribute_text, instruction, quote, storable
 from .dialects import WRITTEN_VERSION
@@ -70,6 +71,7 @@ class _RecordWriter:
         results = {first(one.qualifiers, "ID") for one in features if one.type in MATCHES}
         outline = Outline(
             features,
+            parent_indexes(features),
             Namer(),
             lambda name: (
                 (storable(name) if name in results else "") or _NOT_NAME_TOKEN.sub("_", name)

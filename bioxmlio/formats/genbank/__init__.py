@@ -1,1 +1,1 @@
-"""GenBank, EMBL and FASTA, through Biopython."""
+"""GenBank and EMBL, through Biopython."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 import zlib
 from functools import lru_cache
 from typing import Any
@@ -11,9 +10,10 @@ from typing import Any
 from Bio.SeqFeature import CompoundLocation, ExactPosition, SeqFeature, SimpleLocation
 
 from ...errors import Log
-from ...model.features import Qualifiers, label, new_feature
-from ...model.insdc import FLAGS, INSDC_FOR_SO, SO_FOR_KEY
-from ...model.types import so_name
+from ...records.feature_types import so_name
+from ...records.features import Qualifiers, label, new_feature
+from ...records.insdc import FLAGS, INSDC_FOR_SO, SO_FOR_KEY
+from ...streams.ascii_text import flat_text
 
 ORIGINAL_TYPE = "SO_type"
 _PROTEIN_KEYS = ("Protein", "Region", "Site", "Bond", "SecStr", "Het", "proprotein")
@@ -26,26 +26,6 @@ _UNQUOTED = frozenset(
     """anticodon citation codon_start compare direction estimated_length mod_base number rpt_type
     rpt_unit_range tag_peptide transl_except transl_table""".split()
 )
-
-
-def _ascii_letter(letter: str) -> str:
-    name = unicodedata.name(letter, "")
-    if name.startswith("GREEK") and " LETTER " in name:
-        word = name.rpartition(" ")[2].replace("LAMDA", "LAMBDA")
-        return word.capitalize() if "CAPITAL" in name else word.lower()
-    plain = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
-    return plain if plain and plain.isprintable() else f"&#{ord(letter)};"
-
-
-def flat_text(text: str, log: Log) -> str:
-    """Return text on one line of printable ASCII."""
-    flat = " ".join(text.split())
-    if not (flat.isascii() and flat.isprintable()):
-        flat = "".join(one if " " <= one <= "~" else _ascii_letter(one) for one in flat)
-        log.lose("characters outside printable ASCII, which were spelt out", f"{text[:40]!r}")
-    elif flat != text.strip() and not text.isprintable():
-        log.lose("line breaks and tabs in text, which became spaces", f"{text[:40]!r}")
-    return " ".join(flat.split())
 
 
 @lru_cache(maxsize=4096)

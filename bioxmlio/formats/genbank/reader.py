@@ -1,4 +1,4 @@
-"""Reads GenBank, EMBL and FASTA with Biopython, behind our input layer and our errors."""
+"""Reads GenBank and EMBL with Biopython, behind our input layer and our errors."""
 
 from __future__ import annotations
 
@@ -11,24 +11,15 @@ from Bio import SeqIO
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import FormatError, Log
-from ...model.clipping import farthest_end
-from ...model.features import first
-from ...model.residues import foreign_sign, segments_of
-from ...model.sequences import Sequence
-from ...model.supply import read_fasta
+from ...records.clipping import farthest_end
+from ...records.features import first
+from ...records.residues import foreign_sign, segments_of
 from ...streams.numbers import LARGEST
 from ...streams.source import Input
 from .features import ORIGINAL_TYPE
 
 _FEATURE_KEY = re.compile(r"(?:  |FT)   (?![0-9]+ )\S+ +\S")
 _OPENERS = {"genbank": "LOCUS", "embl": "ID   "}
-
-
-def read_sequences(stream: Input) -> Iterator[SeqRecord]:
-    if not stream.head.strip():
-        raise stream.log.error("the file is empty", 1)
-    for name, (title, residues) in read_fasta(stream.lines(), stream.log).items():
-        yield Sequence(name, residues, qualifiers={"description": [title]}).record()
 
 
 def read_flat(format: str, stream: Input) -> Iterator[SeqRecord]:

@@ -1,8 +1,7 @@
-"""Writes GenBank, EMBL and FASTA with Biopython's writers, from records made safe for them."""
+"""Writes GenBank and EMBL with Biopython's writers, from records made safe for them."""
 
 from __future__ import annotations
 
-import io
 import re
 import warnings
 from collections.abc import Iterable, Iterator
@@ -13,13 +12,14 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...model.clipping import placed_features
-from ...model.header import BULKY, report_unheld
-from ...model.placement import PLACEMENTS
-from ...model.residues import segments_of
-from ...model.sequences import UNNAMED
-from ...streams.target import Write
-from .features import flat_feature, flat_text
+from ...records.clipping import placed_features
+from ...records.placement import PLACEMENTS
+from ...records.residues import segments_of
+from ...records.sequences import UNNAMED
+from ...roundtrip.header import BULKY, report_unheld
+from ...streams.ascii_text import flat_text
+from ...streams.target import Handle, Write
+from .features import flat_feature
 
 _NOT_IN_NAME = re.compile(r"[^!-~]|;")
 _LOCUS_ROOM = 27
@@ -31,17 +31,6 @@ _HELD = frozenset(
 )
 
 
-class _Handle(io.TextIOBase):
-    def __init__(self, out: Write) -> None:
-        self._out = out
-
-    def write(self, text: str) -> int:
-        if not isinstance(text, str):
-            raise TypeError("this is a text handle")
-        self._out(text)
-        return len(text)
-
-
 def write_flat(format: str, records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of features of each record as it is written."""
     for record in records:
@@ -49,7 +38,7 @@ def write_flat(format: str, records: Iterable[SeqRecord], out: Write, log: Log) 
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             try:
-                SeqIO.write(flat, _Handle(out), format)
+                SeqIO.write(flat, Handle(out), format)
             except (ValueError, AssertionError, RecursionError) as error:
                 raise log.error(
                     f"Biopython cannot write {record.id} as {format}: {error}"
@@ -131,24 +120,3 @@ def _whole_or_undefined(record: SeqRecord, log: Log) -> Seq:
     for start, text in segments.items():
         padded[start : start + len(text)] = text.encode()
     return Seq(bytes(padded))
-
-
-def write_sequences(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
-    """Write FASTA. A sequence that is known in part gives an entry for each stretch."""
-    for record in records:
-        segments = segments_of(record.seq)
-        name = "_".join(flat_text(str(record.id or UNNAMED), log).split())
-        description = (
-            "" if record.description == "<unknown description>" else str(record.description)
-        )
-        for start, text in segments.items():
-            title = name if record.seq.defined else f"{name}:{start + 1}-{start + len(text)}"
-            entry = SeqRecord(Seq(text), id=title, description=flat_text(description, log))
-            SeqIO.write(entry, _Handle(out), "fasta")
-        if record.features:
-            log.lose("features, for which FASTA has no place", record.id, len(record.features))
-        report_unheld(record, log)
-        if segments:
-            yield 0
-        else:
-            log.lose("records without residues", str(record.id))

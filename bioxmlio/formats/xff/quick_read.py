@@ -11,10 +11,10 @@ from functools import lru_cache
 
 from lxml import etree
 
-from ...model.carry import PREFIX
-from ...model.features import Location, Pair, Qualifiers, span
-from ...model.locations import in_transcription_order, joined
-from ...model.types import so_name
+from ...records.feature_types import so_name
+from ...records.features import Location, Pair, Qualifiers, span
+from ...records.locations import in_transcription_order, joined
+from ...roundtrip.corrections import PREFIX
 from ...streams.xml_in import PLAIN_TEXT, Element
 from .vocabulary import NAMESPACE, PROPERTY_NAMESPACE
 

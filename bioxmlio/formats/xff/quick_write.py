@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ...model.carry import PREFIX
-from ...model.features import ends_of
-from ...model.locations import is_plain
-from ...model.outline import Node
-from ...model.types import so_name
+from ...records.feature_types import so_name
+from ...records.features import ends_of
+from ...records.locations import is_plain
+from ...roundtrip.corrections import PREFIX
+from ...roundtrip.scaffolding import Node
 from ...streams.xml_text import need_no_care
 
 _STRANDS = {1: ' strand="+"', -1: ' strand="-"', None: ""}

@@ -9,9 +9,8 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...model.carry import PREFIX
-from ...model.drafts import Draft, Markup, settle
-from ...model.features import (
+from ...records.feature_types import so_name
+from ...records.features import (
     LINKS,
     Location,
     Namer,
@@ -21,12 +20,13 @@ from ...model.features import (
     new_feature,
     span,
 )
-from ...model.header import Header, apply_header, read_header
-from ...model.locations import extent, in_transcription_order, joined
-from ...model.markup import keep
-from ...model.sequences import UNNAMED, Sequence
-from ...model.supply import Fasta, supply_residues
-from ...model.types import so_name
+from ...records.locations import extent, in_transcription_order, joined
+from ...records.markup import Markup, keep
+from ...records.sequences import UNNAMED, Sequence
+from ...records.supplied_residues import Fasta, supply_residues
+from ...roundtrip.corrections import PREFIX
+from ...roundtrip.drafts import Draft, settle
+from ...roundtrip.header import Header, apply_header, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.numbers import whole_number
 from ...streams.source import Input

@@ -8,17 +8,18 @@ from itertools import chain, islice
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...model.carry import PREFIX
-from ...model.clipping import whole_features
-from ...model.drafts import Draft, Markup
-from ...model.features import LINKS, Location, Namer, Qualifiers, first, new_feature, span
-from ...model.header import header_for, header_text, report_unheld
-from ...model.locations import extent, in_transcription_order, joined, local_parts
-from ...model.markup import interleaved
-from ...model.outline import Node, Outline, corrections_for, order_patch
-from ...model.residues import segments_of
-from ...model.sequences import UNNAMED, Sequence
-from ...model.types import so_name
+from ...genes.inference import parent_indexes
+from ...records.clipping import whole_features
+from ...records.feature_types import so_name
+from ...records.features import LINKS, Location, Namer, Qualifiers, first, new_feature, span
+from ...records.locations import extent, in_transcription_order, joined, local_parts
+from ...records.markup import Markup, interleaved
+from ...records.residues import segments_of
+from ...records.sequences import UNNAMED, Sequence
+from ...roundtrip.corrections import PREFIX
+from ...roundtrip.drafts import Draft
+from ...roundtrip.header import header_for, header_text, report_unheld
+from ...roundtrip.scaffolding import Node, Outline, corrections_for, order_patch
 from ...streams.fragments import with_inner
 from ...streams.target import Write
 from ...streams.xml_text import (
@@ -69,7 +70,12 @@ def _write_record(record: SeqRecord, segment: str | None, out: Write, log: Log) 
     attributes = {k: v for k, v in markup.get("attributes", {}).items() if k != "xmlns:biojava"}
     out(f"<featureSet{_NAMESPACES}{attribute_text(attributes)}>\n")
     outline = Outline(
-        features, Namer(), lambda name: storable(name) or "feature", markup.get("features", {}), log
+        features,
+        parent_indexes(features),
+        Namer(),
+        lambda name: storable(name) or "feature",
+        markup.get("features", {}),
+        log,
     )
     order = []
     for root in outline.make_nestable(repeat_exons=False):

@@ -1,0 +1,1 @@
+"""GFF3 and gffutils databases, which share their rows."""

@@ -1,0 +1,184 @@
+"""Reads records from any gffutils database."""
+
+from __future__ import annotations
+
+import json
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import Any
+
+from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
+
+from ...collector import collector_paused
+from ...errors import Log
+from ...records.clipping import clip_features, farthest_end
+from ...records.regions import Region
+from ...records.residues import from_segments
+from ...records.sequences import Sequence
+from ...roundtrip.header import apply_header, read_header
+from ...roundtrip.json_values import from_json
+from ...streams.source import SQLITE_MAGIC
+from .assembly import assemble
+from .db_schema import PIECE_LENGTH, VERSION
+from .gff3_reader import Landmark, region_of
+from .rows import STRANDS, Row
+
+_COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, attributes"
+
+
+def read(database: Any, region: Region | None, log: Log) -> Iterator[SeqRecord]:
+    """``database`` is a path or a ``gffutils.FeatureDB``."""
+    with ExitStack() as stack:
+        if isinstance(database, str | os.PathLike):
+            with open(database, "rb") as handle:
+                if handle.read(len(SQLITE_MAGIC)) != SQLITE_MAGIC:
+                    raise log.error("this is not a gffutils database")
+            address = Path(database).resolve().as_uri() + "?mode=ro"
+            connection = stack.enter_context(closing(sqlite3.connect(address, uri=True)))
+        else:
+            connection = database.conn
+        try:
+            reader = _Reader(connection, log)
+            for seqid in reader.seqids(region):
+                with collector_paused():
+                    record = reader.record(seqid, region)
+                yield record
+        except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
+            raise log.error(f"this is not a sound gffutils database: {error}") from None
+
+
+class _Reader:
+    def __init__(self, connection: sqlite3.Connection, log: Log) -> None:
+        self._run = connection.execute
+        self._log = log
+        tables = {name for (name,) in self._run("SELECT name FROM sqlite_master")}
+        self._stored: dict[str, None] = {}
+        if "bioxmlio_meta" in tables:
+            found = self._run(
+                "SELECT value FROM bioxmlio_meta WHERE key = 'format_version'"
+            ).fetchone()
+            version = str(found[0]) if found else "unknown"
+            if version != str(VERSION):
+                raise log.error(
+                    f"the database has format version {version}, which is newer than version "
+                    f"{VERSION} that this release reads; upgrade bioxmlio"
+                )
+            names = self._run("SELECT seqid FROM bioxmlio_records ORDER BY position")
+            self._stored = {name: None for (name,) in names}
+        directives = [text for (text,) in self._run("SELECT directive FROM directives")]
+        stated = [
+            region_of(text, None, log) for text in directives if text.startswith("sequence-region")
+        ]
+        self._regions = dict(filter(None, stated))
+
+    def seqids(self, region: Region | None) -> list[str]:
+        if region is None:
+            used = self._run("SELECT seqid FROM features GROUP BY seqid ORDER BY min(rowid)")
+            return list(dict.fromkeys([*self._stored, *(name for (name,) in used), *self._regions]))
+        return [region.resolved(self._has).seqid]
+
+    def _has(self, seqid: str) -> bool:
+        if seqid in self._stored or seqid in self._regions:
+            return True
+        return bool(self._run("SELECT 1 FROM features WHERE seqid = ? LIMIT 1", [seqid]).fetchone())
+
+    def record(self, seqid: str, region: Region | None) -> SeqRecord:
+        region = region and region.resolved(self._has)
+        found: Iterable[Any]
+        if region is None or region.end is None:
+            region = None
+            found = self._run(
+                f"SELECT {_COLUMNS} FROM features WHERE seqid = ? ORDER BY rowid", [seqid]
+            )
+        else:
+            found = self._models_in(region)
+        rows = [self._row(tuple(values), foreign=seqid not in self._stored) for values in found]
+        if seqid in self._stored:
+            return self._stored_record(seqid, rows, region)
+        record = Landmark(rows, self._regions.get(seqid)).record(seqid, "", "", self._log)
+        if not len(record):
+            (end,) = self._run("SELECT max(end) FROM features WHERE seqid = ?", [seqid]).fetchone()
+            record.seq = Seq(None, max(end or 0, 0))
+        clip_features(record, self._log)
+        return record
+
+    def _row(self, values: tuple[Any, ...], *, foreign: bool) -> Row:
+        _, key, source, kind, start, end, score, strand, phase, text = values
+        attributes = json.loads(text)
+        if foreign and "Parent" not in attributes:
+            # A database made from GTF has its hierarchy only in the relations.
+            above = self._run("SELECT parent FROM relations WHERE child = ? AND level = 1", [key])
+            if parents := [parent for (parent,) in above if parent != key]:
+                attributes["Parent"] = parents
+        if "ID" not in attributes:
+            attributes["ID"] = [key]
+        if start is not None and end is not None and start > end:
+            self._log.warn("a row runs backwards, and its ends were swapped", key, severity="error")
+            start, end = end, start
+        strand = strand if strand in STRANDS else "."
+        phase = phase if phase in ("0", "1", "2") else "."
+        return Row(source or ".", kind or "", start, end, score or ".", strand, phase, attributes)
+
+    def _models_in(self, region: Region) -> list[tuple[Any, ...]]:
+        """Select the rows in a region, and all their relatives."""
+        select = f"SELECT {_COLUMNS} FROM features WHERE +seqid = :seqid AND "
+        overlapping = self._run(
+            f"SELECT {_COLUMNS} FROM features WHERE seqid = ? AND start <= ? AND end >= ?",
+            [region.seqid, region.end, region.start],
+        )
+        found = {values[1]: tuple(values) for values in overlapping}
+        pending = list(found.values())
+        seen_ids: set[str] = set()
+        while pending:
+            values = pending.pop()
+            name = next(iter(json.loads(values[-1]).get("ID", ())), values[1])
+            names = {"seqid": region.seqid, "key": values[1], "name": name}
+            relatives = list(
+                self._run(
+                    select + "id IN (SELECT parent FROM relations WHERE child = :key AND level = 1 "
+                    "UNION SELECT child FROM relations WHERE parent = :key AND level = 1)",
+                    names,
+                )
+            )
+            if name not in seen_ids:
+                seen_ids.add(name)
+                # The other rows of one feature are keyed ID_1, ID_2 and so on.
+                namesakes = "(id = :name OR (id > :name || '_0' AND id < :name || '_:'))"
+                relatives += [
+                    other
+                    for other in self._run(select + namesakes, names)
+                    if json.loads(other[-1]).get("ID") == [name]
+                ]
+            for other in relatives:
+                if other[1] not in found:
+                    found[other[1]] = tuple(other)
+                    pending.append(found[other[1]])
+        return sorted(found.values())
+
+    def _stored_record(self, seqid: str, rows: list[Row], region: Region | None) -> SeqRecord:
+        extras = "'{}'" if region else "extras"
+        length, header, bulky = self._run(
+            f"SELECT length, header, {extras} FROM bioxmlio_records WHERE seqid = ?", [seqid]
+        ).fetchone()
+        record = Sequence(seqid).record()
+        record.features = assemble(rows, seqid, 0, self._log)
+        low, high = 0, length
+        if region and region.end is not None:
+            low = max(min([region.start, *(row.start or 1 for row in rows)]) - 1, 0)
+            high = max(region.end, farthest_end(record.features))
+        pieces = self._run(
+            "SELECT start, residues FROM bioxmlio_residues "
+            "WHERE seqid = ? AND start > ? AND start < ?",
+            [seqid, low - PIECE_LENGTH, high],
+        )
+        segments = {
+            max(start, low): text[max(low - start, 0) : high - start] for start, text in pieces
+        }
+        record.seq = from_segments(segments, length)
+        apply_header(record, read_header(header, None, self._log))
+        record.annotations.update(from_json(bulky))
+        return record

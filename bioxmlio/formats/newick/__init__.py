@@ -1,0 +1,1 @@
+"""Newick, NHX and Nexus."""

@@ -1,0 +1,277 @@
+"""Writes phyloXML, without recursion."""
+
+from __future__ import annotations
+
+import re
+import tempfile
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import IO, Any
+
+from Bio.Phylo import PhyloXML
+
+from ...errors import Log, UsageError
+from ...phylo.objects import Items, as_read
+from ...phylo.plain_trees import as_clade, as_phylogeny
+from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
+from ...phylo.values import ALL, DATE_TIME, SEQUENCE_TYPE, VERSIONS, Versions
+from ...streams.target import Write
+from ...streams.xml_text import DECLARATION, ILLEGAL, attribute_text, escape, quote
+from .foreign_writer import foreign_attributes, foreign_xml
+
+_DECLARED_VERSION = re.compile(r"(?<=/)1\.[012]0(?=/phyloxml\.xsd)")
+_DEEPEST_INDENT = 60
+_INDENTS = ["  " * depth for depth in range(_DEEPEST_INDENT + 1)]
+_SPOOL_BYTES = 1 << 24
+_PIECES_AT_ONCE = 20_000
+
+# An element still to be written: its name, type, object and depth.
+_Pending = tuple[str, Complex, Any, int]
+
+
+def write_trees(
+    trees: Iterable[Any], out: Write, log: Log, version: str | None = None
+) -> Iterator[int]:
+    """Yield 0 for each tree. The root names the version, so the trees wait in a spool."""
+    if version is not None and version not in VERSIONS:
+        raise UsageError(f"version is {version!r}; use one of {', '.join(VERSIONS)}")
+    document = None
+    with tempfile.SpooledTemporaryFile(_SPOOL_BYTES, "w+", encoding="utf-8", newline="") as spool:
+        writer = _Writer(spool, version, log)
+        for tree in map(as_phylogeny, trees):
+            notes = as_read(tree)
+            document = document or notes.get("document")
+            spool.writelines(f"  {foreign_xml(other)}\n" for other in notes.get("before", ()))
+            writer.write(tree)
+            spool.writelines(f"  {foreign_xml(other)}\n" for other in notes.get("after", ()))
+            yield 0
+        if isinstance(trees, PhyloXML.Phyloxml):
+            spool.writelines(f"  {foreign_xml(other)}\n" for other in trees.other)
+        attributes = _root_attributes(document, version, writer, log)
+        out(f'{DECLARATION}<phyloxml xmlns="{NAMESPACE}"{attribute_text(attributes)}>\n')
+        spool.seek(0)
+        while text := spool.read(1 << 20):
+            out(text)
+    out("</phyloxml>\n")
+
+
+def _root_attributes(
+    document: dict[str, Any] | None, asked: str | None, writer: _Writer, log: Log
+) -> dict[str, str]:
+    """A tree that was read keeps its root as it was, unless that now names too old a version."""
+    possible = writer.possible
+    version = asked or min(possible, default=VERSIONS[-1])
+    if not possible and not (document and not asked):
+        log.warn("no one version of phyloXML allows all the data", f"it is marked as {version}")
+    kept = list(document["attributes"]) if document else []
+    index = next((n for n, one in enumerate(kept) if one[0].endswith(":schemaLocation")), None)
+    location = f"{NAMESPACE} {NAMESPACE}/{version}/phyloxml.xsd"
+    if index is None:
+        if asked or not document:
+            kept.append(("xsi:schemaLocation", SCHEMA_INSTANCE, location))
+    elif document:
+        name, namespace, text = kept[index]
+        found = _DECLARED_VERSION.search(text)
+        outgrown = found and found[0] in document["versions"] and found[0] not in writer.with_fields
+        if asked or outgrown:
+            kept[index] = (
+                name,
+                namespace,
+                _DECLARED_VERSION.sub(version, text) if found else location,
+            )
+    return foreign_attributes(kept)
+
+
+class _Writer:
+    def __init__(self, spool: IO[str], asked: str | None, log: Log) -> None:
+        self._spool = spool
+        self._asked = asked
+        self._log = log
+        # The versions that allow all the values so far, and those that have all the fields.
+        self.possible = ALL
+        self.with_fields = ALL
+
+    def write(self, tree: Any) -> None:
+        pieces: list[str] = []
+        pending: list[_Pending | str] = [("phylogeny", PHYLOGENY, tree, 1)]
+        open_clades: set[int] = set()
+        while pending:
+            item = pending.pop()
+            if isinstance(item, str):
+                pieces.append(item)
+                continue
+            if item[1] is CLADE:
+                if id(item[2]) in open_clades:
+                    raise self._log.error(f"the clade {item[2].name!r} is in the tree twice")
+                open_clades.add(id(item[2]))
+            pending += reversed(self._element(*item))
+            if len(pieces) > _PIECES_AT_ONCE:
+                self._spool.write("".join(pieces))
+                pieces.clear()
+        self._spool.write("".join(pieces))
+
+    def _allowed(self, versions: Versions, what: str) -> bool:
+        if self._asked and self._asked not in versions:
+            self._log.lose(f"what phyloXML {self._asked} does not allow", what)
+            return False
+        self.possible &= versions
+        return True
+
+    def _has_field(self, versions: Versions, what: str) -> bool:
+        self.with_fields &= versions
+        return self._allowed(versions, what)
+
+    def _text(self, field: Field, value: Any, spelt: tuple[str, Any] | None) -> str | None:
+        """Give a simple value as text, or ``None`` if the version asked for has no room for it."""
+        kind = field.kind
+        if spelt and (
+            spelt[1] == value or (value != value and (spelt[1] is None or spelt[1] != spelt[1]))
+        ):
+            text = spelt[0]
+        elif value is None:
+            return ""
+        else:
+            try:
+                text = kind.format(value)
+            except (TypeError, ValueError, ArithmeticError):
+                raise self._log.error(
+                    f"{field.xml or 'a value'} is {value!r}, not {kind.name}"
+                ) from None
+        if kind.is_text and not text.isprintable() and ILLEGAL.search(text):
+            self._log.lose("characters that XML cannot hold, which became U+FFFD", repr(text[:40]))
+        if kind.facets:
+            if self._asked and kind is SEQUENCE_TYPE and text in ("aa", "protein"):
+                text = "aa" if self._asked == "1.00" else "protein"
+            if not self._allowed(kind.versions_for(text), f"{field.xml} {text[:40]!r}"):
+                return None
+        return str(text)
+
+    def _attributes(self, kind: Complex, element: Any, notes: dict[Any, Any]) -> str | None:
+        xml = ""
+        for field in kind.attributes.values():
+            value = getattr(element, field.attribute, None)
+            spelt = notes.get("@" + field.xml) if notes else None
+            if (
+                field.required
+                and field.xml in notes.get("missing", ())
+                and not (spelt or self._asked)
+            ):
+                value = None if value == field.default and kind is PHYLOGENY else value
+            elif value is None and field.required:
+                value = field.default
+            if value is None and not (spelt and spelt[1] is None):
+                continue
+            if kind is ID:
+                old_form = self._asked == "1.00" if self._asked else "@type" in notes
+                if old_form != field.alternative:
+                    continue
+            elif field.alternative and not spelt:
+                continue
+            if field.versions is not ALL and not self._has_field(field.versions, field.xml):
+                continue
+            text = self._text(field, value, spelt)
+            if text is not None:
+                xml += f' {field.xml}="{quote(text)}"'
+            elif field.required:
+                return None
+        if "attributes" in notes:
+            xml += attribute_text(foreign_attributes(notes["attributes"]))
+        return xml
+
+    def _element(self, tag: str, kind: Complex, element: Any, depth: int) -> list[_Pending | str]:
+        if kind is CLADE:
+            element = as_clade(element)
+        notes = as_read(element)
+        indent = _INDENTS[min(depth, _DEEPEST_INDENT)]
+        attributes = self._attributes(kind, element, notes)
+        if attributes is None:
+            return []
+        others = notes.get("other", ()) if not kind.open_ended else getattr(element, "other", ())
+        if kind.text:
+            value = getattr(element, kind.text.attribute, element)
+            if kind.text.kind is DATE_TIME and not notes and not self._is_time(element, value):
+                return []
+            if hasattr(value, "isoformat"):
+                value = value.isoformat()
+            text = self._text(kind.text, value, notes.get(""))
+            if text is None:
+                return []
+            content = escape(text) + "".join(map(foreign_xml, others))
+            return [f"{indent}<{tag}{attributes}>{content}</{tag}>\n"]
+        children = self._children(kind, element, notes, depth + 1)
+        inner = _INDENTS[min(depth + 1, _DEEPEST_INDENT)]
+        places = [as_read(other).get("position", 0) for other in others]
+        inserted = 0
+        for other, place in zip(others, places, strict=True):
+            at_end = place >= notes.get("count", 0) or not as_read(other)
+            children.insert(
+                len(children) if at_end else place + inserted, f"{inner}{foreign_xml(other)}\n"
+            )
+            inserted += not at_end
+        if "stray" in notes:
+            children.insert(0, escape(notes["stray"]))
+        if not children:
+            return [f"{indent}<{tag}{attributes}/>\n"]
+        return [f"{indent}<{tag}{attributes}>\n", *children, f"{indent}</{tag}>\n"]
+
+    def _is_time(self, date: Any, value: Any) -> bool:
+        """Bio.Phylo may put a clade's kind of date on a phylogeny, which takes only a time."""
+        if hasattr(value, "isoformat") or (
+            isinstance(value, str) and DATE_TIME.versions_for(value)
+        ):
+            return True
+        self._log.lose("a date of a phylogeny that is not a date and time", str(date))
+        return False
+
+    def _children(
+        self, kind: Complex, element: Any, notes: dict[Any, Any], depth: int
+    ) -> list[_Pending | str]:
+        children: list[_Pending | str] = []
+        indent = _INDENTS[min(depth, _DEEPEST_INDENT)]
+        fields = {"items": element} if isinstance(element, list) else vars(element)
+        for field in kind.children.values():
+            value = fields.get(field.attribute)
+            if field.many:
+                if not value:
+                    continue
+                values = value
+            elif field.overflow:
+                values = [
+                    one
+                    for one in chain([value], fields.get(field.overflow) or ())
+                    if one is not None
+                ]
+            elif value is None:
+                if not notes or notes.get((field.xml, 0), ("", 0))[1] is not None:
+                    continue
+                values = [value]
+            elif (isinstance(value, list) and not value and not isinstance(value, Items)) or (
+                notes and "@" + field.xml in notes and (field.xml, 0) not in notes
+            ):
+                continue
+            else:
+                values = [value]
+            if field.versions is not ALL and not self._has_field(field.versions, field.xml):
+                continue
+            if len(values) > 1 and field.repeats_in is not ALL:
+                values = (
+                    values
+                    if self._has_field(field.repeats_in, f"a second {field.xml}")
+                    else values[:1]
+                )
+            if not field.is_simple:
+                children += [(field.xml, field.kind, one, depth) for one in values]
+                continue
+            for index, one in enumerate(values):
+                text = self._text(field, one, notes.get((field.xml, index)) if notes else None)
+                if text is None:
+                    continue
+                around = notes.get(("around", field.xml, index), {}) if notes else notes
+                attributes = (
+                    attribute_text(foreign_attributes(around["attributes"]))
+                    if "attributes" in around
+                    else ""
+                )
+                content = escape(text) + "".join(map(foreign_xml, around.get("other", ())))
+                children.append(f"{indent}<{field.xml}{attributes}>{content}</{field.xml}>\n")
+        return children

@@ -1,0 +1,94 @@
+"""What changes a translation: frameshifts, read-through stops and sequencing errors."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from Bio.SeqUtils import seq1
+
+from ..records.features import Qualifiers, first
+from ..records.residues import Part, reverse_complement
+from .exon_chains import cut, length_of, offset_of
+
+_FRAMESHIFT = re.compile(r"(plus|minus)_?1_translational_frame_?shift", re.IGNORECASE)
+_POSITION = re.compile(r"[0-9]{1,18}")
+_FALSE = ("", "false", "0", "no")
+
+
+@dataclass(frozen=True)
+class SequencingError:
+    kind: str  # "deletion", "insertion" or "substitution"
+    base: int  # the zero-based index on the record
+    residue: str = "N"
+
+
+@dataclass
+class Recoding:
+    open_start: bool = False
+    open_end: bool = False
+    odd_start: bool = False
+    readthrough: str = ""
+    selenocysteine: bool = False
+    frameshifts: list[tuple[int, int]] = field(default_factory=list)  # base, +1 or -1
+    unreadable: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, properties: Qualifiers, to_index: Callable[[int], int]) -> Recoding:
+        """Read Apollo's properties. ``to_index`` turns a chromosome position into a base."""
+
+        def holds(key: str) -> bool:
+            return first(properties, key).lower() not in _FALSE
+
+        recoding = cls(
+            open_start=holds("missing_start_codon"),
+            open_end=holds("missing_stop_codon"),
+            odd_start=holds("non_canonical_start_codon"),
+            selenocysteine=holds("stop_codon_redefinition_as_selenocysteine"),
+        )
+        if holds("readthrough_stop_codon"):
+            value = first(properties, "readthrough_stop_codon")
+            residue = value.upper() if len(value) == 1 else seq1(value) if len(value) == 3 else "X"
+            recoding.readthrough = residue if residue.isalpha() and residue.isascii() else "X"
+        for key, values in properties.items():
+            if len(key) > 20 and (found := _FRAMESHIFT.fullmatch(key)):
+                for value in values:
+                    digits = value.replace(",", "").removesuffix(".0")
+                    if _POSITION.fullmatch(digits):
+                        step = 1 if found[1].lower() == "plus" else -1
+                        recoding.frameshifts.append((to_index(int(digits)), step))
+                    else:
+                        recoding.unreadable.append(f"{key} is {value!r}")
+        return recoding
+
+
+def shifted(parts: list[Part], base: int, step: int) -> list[Part] | None:
+    """Skip ``base`` (+1), or read the base before it twice (-1). ``None`` if it is not there."""
+    offset = offset_of(parts, base)
+    if not offset:
+        return None
+    return cut(parts, 0, offset) + cut(parts, offset + step, length_of(parts))
+
+
+def corrected(
+    bases: str, parts: list[Part], errors: Sequence[SequencingError]
+) -> tuple[str, list[int]]:
+    """Apply substitutions and insertions. Also give the offsets at which bases were added."""
+    edits = []
+    for error in errors:
+        offset = offset_of(parts, error.base)
+        if offset is not None and error.kind != "deletion":
+            minus = offset_of(parts, error.base, -1) is not None
+            residue = reverse_complement(error.residue) if minus else error.residue
+            # An inserted base goes before its position, as the chromosome reads.
+            edits.append((offset + (minus and error.kind == "insertion"), error.kind, residue))
+    added: list[int] = []
+    for offset, kind, residue in sorted(edits):
+        offset += len(added)
+        if kind == "insertion":
+            bases = bases[:offset] + residue + bases[offset:]
+            added += range(offset, offset + len(residue))
+        else:
+            bases = bases[:offset] + residue[0] + bases[offset + 1 :]
+    return bases, added

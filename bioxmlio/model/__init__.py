@@ -1,1 +1,0 @@
-"""The record model. Nothing here knows a file format."""

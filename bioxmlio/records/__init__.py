@@ -1,0 +1,1 @@
+"""Features, locations, sequences and their places. Nothing here knows a file format."""

@@ -1,0 +1,120 @@
+"""The place of a region on its chromosome, and lifting its features there.
+
+``annotations["placements"]`` lists the steps outwards. Each has the ``sequence`` that the one
+before lies on, and a zero-based ``start``, ``end`` and ``strand``.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from Bio.Seq import Seq
+from Bio.SeqFeature import SeqFeature
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import Log
+from .clipping import farthest_end
+from .features import first
+from .locations import moved
+from .qualifier_positions import insdc_text
+from .residues import from_segments, segments_of
+from .sequences import SEQUENCES
+
+PLACEMENTS = "placements"
+Placement = dict[str, Any]
+_CODON_PLACE = re.compile(r"(?<=pos:)(complement\()?(?:join\()?((?:-?\d+\.\.-?\d+,?)+?)\)*(?=,aa)")
+
+
+def placement(sequence: str | None, start: int, end: int, strand: int) -> Placement:
+    return {"sequence": sequence, "start": start, "end": end, "strand": strand}
+
+
+def is_placement(value: object) -> bool:
+    return (
+        isinstance(value, dict)
+        and isinstance(value.get("sequence", 0), str | None)
+        and all(isinstance(value.get(key), int) for key in ("start", "end"))
+        and -(2**62) < value["start"] <= value["end"] < 2**62
+        and value.get("strand") in (1, -1)
+    )
+
+
+def transform(placements: list[Placement]) -> tuple[int, int]:
+    """Give the outermost position of the region's position 0, and the region's strand there."""
+    origin, strand = 0, 1
+    for step in placements:
+        origin = step["start"] + origin if step["strand"] > 0 else step["end"] - origin
+        strand *= step["strand"]
+    return origin, strand
+
+
+def index_of_position(placements: list[Placement], position: int) -> int:
+    """Turn a 1-based chromosome position into the index of a base of the region."""
+    origin, strand = transform(placements)
+    return position - 1 - origin if strand > 0 else origin - position
+
+
+def cut_from_parent(parent: Seq, placements: list[Placement]) -> Seq | None:
+    """Return a region's residues, given those of the sequence that the last step names."""
+    origin, strand = transform(placements)
+    length = placements[0]["end"] - placements[0]["start"]
+    start = origin if strand > 0 else origin - length
+    if start < 0 or start + length > len(parent):
+        return None
+    piece = parent[start : start + length]
+    return piece if strand > 0 else piece.reverse_complement()
+
+
+def move_feature(feature: SeqFeature, origin: int, strand: int) -> None:
+    def moved_codon(found: re.Match[str]) -> str:
+        way = -1 if found[1] else 1
+        parts = []
+        for piece in found[2].strip(",").split(",")[::way]:
+            begin, _, last = piece.partition("..")
+            low, high = sorted([origin + strand * (int(begin) - 1), origin + strand * int(last)])
+            parts.append((low, high, way * strand))
+        return insdc_text(parts)
+
+    feature.location = moved(feature.location, origin, strand)
+    for key in ("transl_except", "anticodon"):
+        if key in feature.qualifiers:
+            texts = feature.qualifiers[key]
+            feature.qualifiers[key] = [_CODON_PLACE.sub(moved_codon, text) for text in texts]
+
+
+def lift(record: SeqRecord, log: Log) -> None:
+    """Make an unclipped region a record of its chromosome."""
+    placements = record.annotations.get(PLACEMENTS)
+    if not placements:
+        return
+    origin, strand = transform(placements)
+    name = placements[-1]["sequence"]
+    if name is None:
+        if (origin, strand) == (0, 1):
+            return
+        name = f"{record.id}-parent"
+        log.warn("the file does not name the chromosome", f"it is called {name}")
+    size = placements[0]["end"] - placements[0]["start"]
+    if len(record) not in (0, size):
+        detail = f"{record.id} has {len(record)} bases, but is placed on {size}"
+        log.warn("a region is not as long as its place on the chromosome", detail)
+    for feature in record.features:
+        move_feature(feature, origin, strand)
+    others = record.annotations.get(SEQUENCES, {})
+    entry = others.pop(name, {})
+    low = origin if strand > 0 else origin - len(record)
+    segments = segments_of(record.seq if strand > 0 else record.seq.reverse_complement())
+    segments = {low + start: text for start, text in segments.items()}
+    ends = (low + len(record), placements[-1]["end"], farthest_end(record.features))
+    length = entry.get("length") or max(ends)
+    if length >= 2**62:
+        raise log.error(f"{record.id} is placed beyond any real chromosome")
+    record.seq = from_segments(
+        {0: entry["residues"]} if entry.get("residues") else segments, length
+    )
+    record.annotations["regions"] = [{"id": record.id, PLACEMENTS: placements}]
+    del record.annotations[PLACEMENTS]
+    record.name = first(entry.get("qualifiers", {}), "Name", name)
+    # A Chaos id may be only a row number, which another file gives to another chromosome.
+    record.id = name if record.name in name else record.name

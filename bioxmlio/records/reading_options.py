@@ -1,0 +1,68 @@
+"""The steps between any reader and the user: the options, and clipping."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import Log
+from ..options import Options
+from .clipping import UNPLACED, clip_features, farthest_end, unplaced_feature
+from .feature_types import MATCHES
+from .features import first
+from .locations import from_text, joined, to_text
+from .merging import merge_tiles
+from .placement import lift
+from .sequences import SEQUENCES, Sequence
+
+
+def finish(records: list[SeqRecord], options: Options, log: Log) -> list[SeqRecord]:
+    """Take unclipped records, whose length is 0 if the file gives none."""
+    for record in records:
+        if not options.analyses:
+            _drop_analyses(record)
+        if options.coordinates == "parent":
+            lift(record, log)
+        if not len(record):
+            record.seq = Seq(None, min(farthest_end(record.features), 2**62))
+    if options.coordinates == "parent":
+        records = merge_tiles(records, log)
+    for record in records:
+        clip_features(record, log)
+    if options.sequences == "all":
+        return records + list(_other_sequences(records))
+    return records
+
+
+def _drop_analyses(record: SeqRecord) -> None:
+    dropped: set[str] = set()
+    kept = []
+    for feature in record.features:
+        parents = feature.qualifiers.get("Parent")
+        computed = feature.type in MATCHES or first(feature.qualifiers, "is_analysis") == "1"
+        if computed or (parents and dropped.issuperset(parents)):
+            dropped.add(feature.id)
+        else:
+            kept.append(feature)
+    record.features = kept
+    record.annotations.pop("analyses", None)
+
+
+def _other_sequences(records: list[SeqRecord]) -> Iterator[SeqRecord]:
+    others: dict[str, SeqRecord] = {}
+    for record in records:
+        for name, entry in record.annotations.get(SEQUENCES, {}).items():
+            others.setdefault(name, Sequence.from_entry(name, entry).record())
+    for record in records:
+        for entry in record.annotations.get(UNPLACED, ()):
+            feature = unplaced_feature(entry)
+            parts = feature.location.parts if entry["location"] else []
+            if len({part.ref for part in parts}) == 1 and parts[0].ref in others:
+                host = others[parts[0].ref]
+                local = [from_text("[" + to_text(part).partition("[")[2]) for part in parts]
+                feature.location = joined(local)
+                feature.qualifiers.pop("Parent", None)
+                host.features.append(feature)
+    return iter(others.values())

@@ -1,0 +1,102 @@
+"""Residues that may be known only in part."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections.abc import Iterable
+
+from Bio.Seq import Seq
+
+Part = tuple[int, int, int]  # start, end, strand
+UNKNOWN = "?"
+_COMPLEMENT = str.maketrans("ACGTURYKMBVDH", "TGCAAYRMKVBHD")
+_NOT_NUCLEOTIDE = re.compile("[EFILPQZefilpqz*]")
+_NOT_RESIDUE = re.compile(r"[^A-Za-z*.?_-]")
+_WHITE_SPACE = b" \t\n\r\v\f"
+# More unknown bases than any transcript has are not spelt out.
+_LONGEST_OVERHANG = 1_000_000
+
+
+def without_blanks(text: str | None) -> str:
+    if not text or not text.isascii():
+        return "".join((text or "").split())
+    return text.encode().translate(None, _WHITE_SPACE).decode()
+
+
+def foreign_sign(residues: str) -> str | None:
+    """Return the first character that is no residue in any alphabet."""
+    if residues.isascii() and residues.encode().isalpha():
+        return None
+    found = _NOT_RESIDUE.search(residues)
+    return found[0] if found else None
+
+
+def looks_like_protein(residues: str) -> bool:
+    return bool(_NOT_NUCLEOTIDE.search(residues, 0, 2000))
+
+
+def md5(residues: str) -> str:
+    return hashlib.md5(residues.encode(), usedforsecurity=False).hexdigest()
+
+
+def segments_of(seq: Seq | None) -> dict[int, str]:
+    """Return the known stretches of a sequence, by their start."""
+    if seq is None or not len(seq):
+        return {}
+    if seq.defined:
+        return {0: str(seq)}
+    return {start: str(seq[start:end]) for start, end in seq.defined_ranges}
+
+
+def from_segments(segments: dict[int, str], length: int) -> Seq:
+    """Build a sequence from stretches. Where they overlap, the earlier one counts."""
+    merged: list[tuple[int, list[str]]] = []
+    reached = 0
+    for start, text in sorted(segments.items()):
+        text, start = text[max(reached - start, 0) : max(length - start, 0)], max(start, reached)
+        if text:
+            if not merged or start > reached:
+                merged.append((start, []))
+            merged[-1][1].append(text)
+            reached = start + len(text)
+    stretches = {start: "".join(texts) for start, texts in merged}
+    if len(stretches.get(0, "")) == length:
+        return Seq(stretches.get(0, ""))
+    return Seq(stretches or None, length)
+
+
+def reverse_complement(bases: str) -> str:
+    return bases.translate(_COMPLEMENT)[::-1]
+
+
+class Bases:
+    """Reads spliced bases in upper case, with ``?`` for each one that is not known."""
+
+    def __init__(self, seq: Seq | None) -> None:
+        self._segments = segments_of(seq)
+        self._known = sum(map(len, self._segments.values()))
+
+    def __bool__(self) -> bool:
+        return bool(self._known)
+
+    def between(self, start: int, end: int) -> str:
+        text = ""
+        for offset, segment in self._segments.items():
+            if offset < end and offset + len(segment) > start:
+                text = text.ljust(offset - start, UNKNOWN)
+                text += segment[max(start - offset, 0) : end - offset]
+        return text.upper().replace("U", "T").ljust(end - start, UNKNOWN)
+
+    def spliced(self, parts: Iterable[Part]) -> str | None:
+        """Return ``None`` if next to nothing is known."""
+        parts = list(parts)
+        overhang = sum([end - start for start, end, _ in parts]) - 2 * self._known
+        if not self._known or overhang > _LONGEST_OVERHANG:
+            return None
+        texts = [(self.between(start, end), strand) for start, end, strand in parts]
+        return "".join([reverse_complement(text) if way < 0 else text for text, way in texts])
+
+
+def normal_protein(residues: str) -> str:
+    return residues.upper().rstrip("*.")

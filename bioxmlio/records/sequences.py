@@ -1,0 +1,190 @@
+"""A sequence as a file describes it, and its place in a record.
+
+An annotated sequence becomes a record. Any other (a transcript, a peptide, the subject of a
+hit) becomes an entry of plain data in ``record.annotations["sequences"]``.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from Bio.Seq import Seq
+from Bio.SeqFeature import SeqFeature
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import Log
+from .features import Qualifiers, first
+from .markup import Markup
+from .residues import foreign_sign, looks_like_protein, md5, normal_protein, without_blanks
+
+SEQUENCES = "sequences"
+UNNAMED = "unnamed"
+
+
+@dataclass
+class Sequence:
+    id: str
+    residues: str = ""
+    length: int = 0
+    molecule_type: str = ""
+    qualifiers: Qualifiers = field(default_factory=dict)
+    markup: Markup = field(default_factory=dict)
+    # True if it is the transcript or peptide of a feature, and goes when the feature goes.
+    product: bool = False
+
+    def set_residues(self, text: str | None, line: int | None, log: Log) -> None:
+        self.residues = without_blanks(text)
+        if sign := foreign_sign(self.residues):
+            log.warn("characters that are no residues were left out", repr(sign), line, self.id)
+            self.residues = "".join(filter(lambda one: not foreign_sign(one), self.residues))
+        self.length = len(self.residues)
+
+    def set_claims(self, length: int | None, checksum: str | None, line: int, log: Log) -> None:
+        """Take the stated length and checksum. Each is kept with the facts it was stated for."""
+        if length is not None and length < 0:
+            log.warn("a negative length was ignored", str(length), line, self.id, severity="error")
+        elif length and not self.residues:
+            self.length = length
+        elif length is not None and length != self.length:
+            self.markup["length"] = [length, self.length]
+            detail = f"{length} is stated, but there are {self.length}"
+            kind = "a stated length is not that of the residues"
+            log.warn(kind, detail, line, self.id, severity="error")
+        if checksum is not None:
+            actual = md5(self.residues)
+            self.markup["md5checksum"] = [checksum, actual]
+            if log.validating and checksum and self.residues:
+                forms = (actual, md5(self.residues.upper()), md5(self.residues.lower()))
+                if checksum.lower() not in forms:
+                    kind = "an md5checksum is not that of the residues"
+                    log.remark(kind, checksum, line, self.id, severity="error")
+
+    def claimed_length(self) -> int:
+        stated, actual = self.markup.get("length", (self.length, self.length))
+        return int(stated if actual == len(self.residues) else self.length)
+
+    def claimed_checksum(self) -> str | None:
+        if "md5checksum" not in self.markup:
+            return None
+        stated, actual = self.markup["md5checksum"]
+        current = md5(self.residues)
+        if current == actual:
+            return str(stated)
+        return current if self.residues else None
+
+    @property
+    def molecule(self) -> str:
+        return self.molecule_type or ("protein" if looks_like_protein(self.residues) else "DNA")
+
+    def entry(self) -> dict[str, Any]:
+        return {
+            "residues": self.residues or None,
+            "length": self.length,
+            "molecule_type": self.molecule,
+            "qualifiers": self.qualifiers,
+            "product": self.product,
+        }
+
+    @classmethod
+    def from_entry(cls, name: str, entry: dict[str, Any], markup: Markup | None = None) -> Sequence:
+        residues = entry.get("residues") or ""
+        return cls(
+            name,
+            residues,
+            len(residues) or entry.get("length") or 0,
+            entry.get("molecule_type", ""),
+            entry.get("qualifiers", {}),
+            markup or {},
+            entry.get("product", False),
+        )
+
+    def record(self) -> SeqRecord:
+        rest = {key: list(values) for key, values in self.qualifiers.items()}
+
+        def take(key: str) -> str:
+            value = rest[key].pop(0) if rest.get(key) else ""
+            if not rest.get(key):
+                rest.pop(key, None)
+            return value
+
+        record = SeqRecord(
+            Seq(self.residues) if self.residues else Seq(None, self.length),
+            id=self.id,
+            name=take("Name") or self.id,
+            description=take("description"),
+            dbxrefs=rest.pop("db_xref", []),
+            annotations={"molecule_type": self.molecule},
+        )
+        if organism := take("organism"):
+            record.annotations.update(organism_annotations(organism))
+        if comment := take("comment"):
+            record.annotations["comment"] = comment
+        if rest:
+            record.annotations["qualifiers"] = rest
+        return record
+
+    @classmethod
+    def from_record(cls, record: SeqRecord, key: str, markup: Markup) -> Sequence:
+        annotations = record.annotations
+        name, description = str(record.name), str(record.description)
+        qualifiers = {
+            "Name": [key if name == "<unknown name>" else name],
+            "description": [description]
+            if description not in ("", "<unknown description>")
+            else [],
+            "organism": [organism_text(record)] if annotations.get("organism") else [],
+            "db_xref": [str(xref) for xref in record.dbxrefs],
+            "comment": [annotations["comment"]]
+            if isinstance(annotations.get("comment"), str)
+            else [],
+        }
+        for extra, values in annotations.get("qualifiers", {}).items():
+            qualifiers[extra] = qualifiers.get(extra, []) + values
+        seq = record.seq
+        return cls(
+            key,
+            str(seq) if seq is not None and seq.defined else "",
+            0 if seq is None else len(seq),
+            str(annotations.get("molecule_type") or ""),
+            {extra: values for extra, values in qualifiers.items() if values},
+            markup,
+        )
+
+
+def organism_annotations(text: str) -> dict[str, str]:
+    """Split ``Genus species (common name)`` as Biopython's GenBank reader does."""
+    name, bracket, _ = text.partition(" (")
+    return {"organism": name, "source": text} if bracket and text[-1] == ")" else {"organism": text}
+
+
+def organism_text(record: SeqRecord) -> str:
+    organism = str(record.annotations.get("organism", ""))
+    source = str(record.annotations.get("source", ""))
+    return source if source.startswith(organism + " (") and source.endswith(")") else organism
+
+
+def protein_of(cds: SeqFeature, known: Sequence | None) -> str:
+    """Return the protein to store for a CDS, spelt as the source had it unless it was edited."""
+    protein = first(cds.qualifiers, "stored_translation") or first(cds.qualifiers, "translation")
+    if known and normal_protein(known.residues) in (protein, ""):
+        return known.residues
+    return "" if foreign_sign(protein) else protein
+
+
+def product_name(feature: SeqFeature) -> str:
+    """Return the key, among the other sequences, of a feature's own cDNA or peptide."""
+    return first(feature.qualifiers, "produces_seq") or first(feature.qualifiers, "ID")
+
+
+def other_sequences(record: SeqRecord, markup: Markup) -> dict[str, Sequence]:
+    return {
+        name: Sequence.from_entry(name, entry, markup.get(SEQUENCES, {}).get(name))
+        for name, entry in record.annotations.get(SEQUENCES, {}).items()
+    }
+
+
+def add_other_sequence(record: SeqRecord, markup: Markup, sequence: Sequence) -> None:
+    record.annotations.setdefault(SEQUENCES, {})[sequence.id] = sequence.entry()
+    if sequence.markup:
+        markup.setdefault(SEQUENCES, {})[sequence.id] = sequence.markup

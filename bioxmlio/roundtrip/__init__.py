@@ -1,0 +1,1 @@
+"""What travels in properties and headers, so that records come back exactly."""

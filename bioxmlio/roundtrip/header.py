@@ -1,0 +1,130 @@
+"""Record fields that a format has no place for. They travel as one line of JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import Any
+
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import Log
+from ..records.clipping import CLIPPED, UNPLACED
+from ..records.markup import OWNERS, pieces_of
+from ..records.placement import PLACEMENTS, is_placement
+from ..records.residues import foreign_sign, from_segments, segments_of
+from ..records.sequences import SEQUENCES
+from .json_values import encodable, from_json, to_json
+
+Header = dict[str, Any]
+VERSION = 1
+# Writers deal with these themselves.
+BULKY = frozenset((*OWNERS, SEQUENCES, CLIPPED, UNPLACED))
+_FIELDS = {"id": str, "name": str, "description": str, "dbxrefs": list}
+
+
+def header_for(
+    record: SeqRecord, as_read: SeqRecord, log: Log, *, skip: Collection[str] = BULKY
+) -> Header:
+    """List how a record differs from the one that a reader would give without a header."""
+    header: Header = {}
+    for name, kind in _FIELDS.items():
+        value = getattr(record, name)
+        if value != getattr(as_read, name) and isinstance(value, kind):
+            header[name] = value
+    annotations = {}
+    for key, value in record.annotations.items():
+        if key not in skip and (
+            key not in as_read.annotations or as_read.annotations[key] != value
+        ):
+            try:
+                annotations[str(key)] = encodable(value)
+            except TypeError as error:
+                log.lose("annotations that are not plain data", f"{key}: {error}")
+    if annotations:
+        header["annotations"] = annotations
+    kept = {"molecule_type", *record.annotations, *skip}
+    if absent := [key for key in as_read.annotations if key not in kept]:
+        header["absent"] = absent
+    if record.letter_annotations:
+        log.lose("per-letter annotations", ", ".join(record.letter_annotations))
+    return header
+
+
+def add_segments(header: Header, record: SeqRecord) -> None:
+    """Add residues that are known only in part, for a format that holds all or none."""
+    if record.seq is not None and not record.seq.defined and (known := segments_of(record.seq)):
+        header["segments"] = [list(item) for item in known.items()]
+
+
+def header_text(key: str, header: Header) -> str:
+    return to_json({"version": VERSION, "for": key, **header})
+
+
+def read_header(text: str, line: int | None, log: Log) -> Header | None:
+    try:
+        header = from_json(text)
+        if not isinstance(header, dict):
+            raise ValueError("it is not an object")
+        if header.get("version") != VERSION:
+            raise ValueError(f"version {header.get('version')} needs a later release of bioxmlio")
+        _check(header)
+    except ValueError as error:
+        log.fail("the stored record header cannot be read", str(error), line)
+        return None
+    return header
+
+
+def _check(header: Header) -> None:
+    kinds = _FIELDS | {"annotations": dict, "absent": list, "order": list, "segments": list}
+    for name, kind in (kinds | {"for": str, "length": int}).items():
+        if not isinstance(header.get(name, None if name == "for" else kind()), kind):
+            raise ValueError(f"{name} is not a {kind.__name__}")
+    annotations = header.get("annotations", {})
+    placements = annotations.get(PLACEMENTS, [])
+    sound = (
+        0 <= header.get("length", 0) < 2**62
+        and all(isinstance(key, str) for key in header.get("absent", ()))
+        and all(isinstance(index, int) for index in header.get("order", ()))
+        and all(
+            isinstance(item, list)
+            and [*map(type, item)] == [int, str]
+            and not foreign_sign(item[1])
+            for item in header.get("segments", ())
+        )
+        and isinstance(placements, list)
+        and all(map(is_placement, placements))
+        # Kept XML is written out as it is, so it must come from a parser.
+        and not BULKY.intersection(annotations)
+    )
+    if not sound:
+        raise ValueError("a field has the wrong form")
+
+
+def restore_residues(record: SeqRecord, header: Header | None) -> None:
+    if header and "segments" in header:
+        record.seq = from_segments(dict(header["segments"]), len(record))
+
+
+def apply_header(record: SeqRecord, header: Header | None) -> None:
+    if not header:
+        return
+    for name in _FIELDS:
+        if name in header:
+            setattr(record, name, header[name])
+    record.annotations.update(header.get("annotations", {}))
+    for key in header.get("absent", ()):
+        record.annotations.pop(key, None)
+    order = header.get("order", ())
+    if len(order) == len(record.features):
+        places = sorted(range(len(order)), key=order.__getitem__)
+        record.features = [record.features[place] for place in places]
+
+
+def report_unheld(record: SeqRecord, log: Log, *, own: str = "", sequences: bool = True) -> None:
+    """Report the other formats' markup, and other sequences if the target has no place for them."""
+    for owner in OWNERS:
+        if owner != own and (pieces := list(pieces_of(record.annotations.get(owner)))):
+            log.lose(f"markup that only {owner} can hold", pieces[0][:100], len(pieces))
+    if sequences and (others := record.annotations.get(SEQUENCES)):
+        kind = "transcript, peptide and subject sequences (sequences=all makes them records)"
+        log.lose(kind, next(iter(others)), len(others))

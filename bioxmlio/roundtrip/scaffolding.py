@@ -1,0 +1,198 @@
+"""Features while they are being written: keyed, linked, and with what a format must add."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from Bio.SeqFeature import SeqFeature
+
+from ..errors import Log
+from ..records.feature_types import EXONS, TRANSCRIPTS
+from ..records.features import NO_ID, Location, Namer, Pair, first, new_feature, span
+from ..records.hierarchy import parents_first
+from ..records.locations import extent, joined, local_parts
+from ..records.markup import Markup
+from .corrections import SCAFFOLD, corrections
+from .drafts import Draft, write_links
+
+_DEEPEST_NESTING = 40
+
+
+class Node:
+    __slots__ = ("children", "feature", "index", "key", "parents")
+
+    def __init__(self, feature: SeqFeature, key: str, index: int | None) -> None:
+        self.feature = feature
+        # Unique in the file, and fit for the format.
+        self.key = key
+        # The feature's place in the record. A scaffold has none.
+        self.index = index
+        self.parents: list[Node] = []
+        self.children: list[Node] = []
+
+    @property
+    def name(self) -> str | None:
+        ids = self.feature.qualifiers.get("ID")
+        return ids[0] if ids else None
+
+    def adopt(self, child: Node) -> None:
+        self.children.append(child)
+        child.parents.append(self)
+
+    def detach(self) -> None:
+        for parent in self.parents:
+            parent.children.remove(self)
+        self.parents = []
+
+
+class Outline:
+    """The nodes of one record, parents first."""
+
+    def __init__(
+        self,
+        features: Sequence[SeqFeature],
+        parent_indexes: list[list[int]],
+        namer: Namer,
+        fit_key: Callable[[str], str],
+        markups: dict[str, Markup],
+        log: Log,
+    ) -> None:
+        self._namer = namer
+        self._markups = markups
+        self.nodes: list[Node] = []
+        nodes = [Node(feature, "", index) for index, feature in enumerate(features)]
+        self.any_renamed = False
+        for node in nodes:
+            if name := node.name:
+                node.key = namer.unique(fit_key(name))
+            self.any_renamed |= node.key != name
+        for node in nodes:
+            node.key = node.key or namer.unique(fit_key(_invented_key(node.feature)))
+        for node, parents in zip(nodes, parent_indexes, strict=True):
+            for parent in parents:
+                nodes[parent].adopt(node)
+
+        def refuse(cycle: list[Node]) -> None:
+            raise log.error("parents form a cycle: " + " -> ".join(node.key for node in cycle))
+
+        self.nodes = parents_first(nodes, lambda node: node.parents, refuse)
+
+    def __del__(self) -> None:
+        # Nodes refer to each other, and would otherwise wait for the cycle collector.
+        for node in self.nodes:
+            node.parents.clear()
+
+    def markup(self, node: Node) -> Markup:
+        return self._markups.get(node.name or "", {}) if self._markups else {}
+
+    def by_name(self) -> dict[str | None, Node]:
+        return {node.name: node for node in reversed(self.nodes) if node.index is not None}
+
+    def scaffold(self, kind: str, location: Location, key: str) -> Node:
+        feature = new_feature(location, kind, NO_ID, {})
+        return Node(feature, self._namer.unique(key), None)
+
+    def add_exons(self, *, only_if_spliced: bool = False) -> None:
+        """Give each transcript that has no exons one for each of its parts."""
+        nodes = []
+        for node in self.nodes:
+            nodes.append(node)
+            if node.feature.type not in TRANSCRIPTS:
+                continue
+            parts = local_parts(node.feature.location)
+            if len(parts) <= only_if_spliced or _exons(node):
+                continue
+            for number, part in enumerate(parts, 1):
+                place = span(int(part.start), int(part.end), part.strand)
+                nodes.append(self.scaffold("exon", place, f"{node.key}:exon{number}"))
+                node.adopt(nodes[-1])
+        self.nodes = nodes
+
+    def add_transcripts(self) -> None:
+        """Give a transcript to each CDS that has none to be cut from."""
+        nodes = []
+        for node in self.nodes:
+            parts = local_parts(node.feature.location) if node.feature.type == "CDS" else []
+            if parts and not (node.parents and all(_fits(parts, up) for up in node.parents)):
+                above = node.parents[:1]
+                if above and above[0].feature.type in TRANSCRIPTS:
+                    above = above[0].parents[:1]
+                node.detach()
+                nodes.append(self.scaffold("mRNA", joined(parts), f"{node.key}:mRNA"))
+                nodes[-1].adopt(node)
+                for gene in above:
+                    gene.adopt(nodes[-1])
+            nodes.append(node)
+        self.nodes = nodes
+
+    def make_nestable(self, *, repeat_exons: bool) -> list[Node]:
+        """Cut the links that nested elements cannot show, and return the roots."""
+        top: dict[int, tuple[Node, int]] = {}
+        roots = []
+        for node in self.nodes:
+            if len(node.parents) > 1:
+                one_root = len({id(top[id(parent)][0]) for parent in node.parents}) == 1
+                if not (repeat_exons and one_root and _can_repeat(node)):
+                    for parent in node.parents[1:]:
+                        parent.children.remove(node)
+                    del node.parents[1:]
+            root, depth = top[id(node.parents[0])] if node.parents else (node, -1)
+            if depth >= _DEEPEST_NESTING and node.index is not None:
+                node.detach()
+                root, depth = node, -1
+            if node.children:
+                top[id(node)] = root, depth + 1
+            if root is node:
+                roots.append(node)
+        return roots
+
+
+def _invented_key(feature: SeqFeature) -> str:
+    if feature.id and feature.id != NO_ID:
+        return str(feature.id)
+    tag = first(feature.qualifiers, "locus_tag") or first(feature.qualifiers, "gene")
+    return f"{feature.type}-{tag}" if tag else str(feature.type) or "feature"
+
+
+def _exons(node: Node) -> list[Node]:
+    return [child for child in node.children if child.feature.type in EXONS]
+
+
+def _fits(parts: list[Location], transcript: Node) -> bool:
+    if transcript.feature.type not in TRANSCRIPTS:
+        return False
+    places = [exon.feature.location for exon in _exons(transcript)] or [transcript.feature.location]
+    exons = [(e.start, e.end, e.strand == -1) for place in places for e in local_parts(place)]
+    return all(
+        any(start <= low and high <= end and minus == way for start, end, minus in exons)
+        for low, high, way in [(part.start, part.end, part.strand == -1) for part in parts]
+    )
+
+
+def _can_repeat(node: Node) -> bool:
+    """Tell whether copies of a node read back alike, wherever they stand."""
+    whole = extent([node.feature.location])
+    return (
+        node.feature.type in EXONS
+        and not node.children
+        and all(parent.feature.type in TRANSCRIPTS for parent in node.parents)
+        and whole is not None
+        and all(len(part) > 1 for part in local_parts(node.feature.location))
+    )
+
+
+def corrections_for(pairs: Sequence[tuple[Node, Draft]]) -> Iterator[list[Pair]]:
+    """Compare what a reader would make of each node with the node's feature."""
+    for node, draft in pairs:
+        draft.name = node.name
+        draft.patches = [SCAFFOLD] if node.index is None else []
+    write_links(draft for _, draft in pairs)
+    for node, draft in pairs:
+        yield [SCAFFOLD] if node.index is None else corrections(draft.feature, node.feature)
+
+
+def order_patch(indexes: list[Any]) -> list[int] | None:
+    """Give the record's index of each feature as a reader meets it, if that is news."""
+    met = [index for index in indexes if index is not None]
+    return None if met == sorted(met) else met

@@ -1,0 +1,129 @@
+"""Converts many files, each to an output of its own."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, as_completed
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import Any
+
+from .. import registry
+from ..errors import FormatError, Report, UsageError, quiet_logs
+from ..options import Options
+from ..records.features import Namer
+from ..streams.signals import end_quietly_as_worker
+from ..streams.source import is_path
+from .convert import convert
+from .inputs import files_in
+
+Path = str | os.PathLike[str]
+
+
+@dataclass
+class Outcome:
+    """What became of one input: a ``report`` if it was converted, else an ``error``."""
+
+    source: str
+    target: str
+    report: Report | None = None
+    error: str | None = None
+
+
+def convert_many(
+    sources: Path | Iterable[Path],
+    out_dir: Path,
+    to_format: str,
+    from_format: str | None = None,
+    *,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    on_outcome: Callable[[Outcome, int], None] | None = None,
+    **options: Any,
+) -> list[Outcome]:
+    """Convert files and folders, carry on past bad files, and return the outcomes in order.
+
+    The work goes to ``executor`` if there is one, and else to ``jobs`` processes.
+    ``on_outcome`` is called with each outcome as it comes, and the number of inputs.
+    The options are those of ``convert``.
+    """
+    extension = registry.named(to_format).extensions[0]
+    if from_format is not None:
+        registry.named(from_format)
+    Options.of({key: value for key, value in options.items() if key not in ("force", "version")})
+    if jobs < 1:
+        raise UsageError("jobs must be 1 or more")
+    given: Any = [sources] if is_path(sources) else sources
+    outcomes = _planned(given, os.fspath(out_dir), extension)
+    os.makedirs(out_dir, exist_ok=True)
+    with ExitStack() as stack:
+        if executor is None and jobs > 1 and len(outcomes) > 1:
+            executor = ProcessPoolExecutor(
+                min(jobs, len(outcomes)), initializer=end_quietly_as_worker
+            )
+            stack.callback(executor.shutdown, cancel_futures=True)
+        futures: dict[Future[tuple[Report | None, str | None]], Outcome] = {}
+        for outcome in outcomes:
+            work = (outcome.source, outcome.target, from_format, to_format, options)
+            if executor is not None:
+                futures[executor.submit(_convert_one, *work)] = outcome
+                continue
+            outcome.report, outcome.error = _convert_one(*work)
+            if on_outcome:
+                on_outcome(outcome, len(outcomes))
+        for future in _as_they_finish(list(futures)):
+            outcome = futures[future]
+            try:
+                outcome.report, outcome.error = future.result()
+            except Exception as error:  # A worker died, or the executor lost the job.
+                outcome.error = f"{outcome.source}: {error!r}"
+            if on_outcome:
+                on_outcome(outcome, len(outcomes))
+    return outcomes
+
+
+def _as_they_finish(futures: list[Any]) -> Iterable[Any]:
+    """Some clusters' futures are not the standard library's, and can only be waited on in turn."""
+    return as_completed(futures) if all(isinstance(one, Future) for one in futures) else futures
+
+
+def _planned(sources: Iterable[Path], out_dir: str, extension: str) -> list[Outcome]:
+    inputs: dict[str, tuple[str, str]] = {}
+    results = os.path.realpath(out_dir) + os.sep
+    for source in [os.fspath(one) for one in sources]:
+        if not os.path.isdir(source):
+            inputs.setdefault(os.path.realpath(source), (source, os.path.basename(source)))
+            continue
+        is_output_too = (os.path.realpath(source) + os.sep).startswith(results)
+        for path in files_in(source):
+            real = os.path.realpath(path)
+            if is_output_too or not real.startswith(results):
+                inputs.setdefault(real, (path, os.path.relpath(path, source)))
+    # Compared without letter case, as macOS and Windows do. No output may be an input.
+    names = Namer("-")
+    names.taken = {
+        path.casefold()[: -len(extension)] for path in inputs if path.casefold().endswith(extension)
+    }
+    outcomes = []
+    for source, relative in inputs.values():
+        stem = registry.split_extension(relative)[0]
+        wanted = (results + stem).casefold()
+        stem += names.unique(wanted)[len(wanted) :]
+        outcomes.append(Outcome(source, os.path.join(out_dir, stem + extension)))
+    return outcomes
+
+
+def _convert_one(
+    source: str, target: str, from_format: str | None, to_format: str, options: dict[str, Any]
+) -> tuple[Report | None, str | None]:
+    try:
+        os.makedirs(os.path.dirname(target) or ".", exist_ok=True)
+        with quiet_logs():
+            return convert(source, target, from_format, to_format, **options), None
+    except (FormatError, UsageError) as error:
+        return None, str(error)
+    except OSError as error:
+        return None, f"{error.filename or source}: {error.strerror or error}"
+    except Exception as error:  # One file must not end the batch, whatever it does.
+        return None, f"{source}: {error!r}"

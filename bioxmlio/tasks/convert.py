@@ -1,0 +1,41 @@
+"""``convert``."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import closing
+from typing import Any
+
+from .. import registry
+from ..errors import Log, Notice, Report, UsageError
+from ..options import Options, Source
+from ..pipeline import write_items
+from ..streams.source import name_of
+from .inputs import is_same_file, is_source, items_of
+
+
+def convert(
+    source: Source | Iterable[Source],
+    target: Source,
+    from_format: str | None = None,
+    to_format: str | None = None,
+    *,
+    force: bool = False,
+    version: str | None = None,
+    **options: Any,
+) -> Report:
+    """Convert a file, or a list of files, to one output. The options are those of ``parse``."""
+    found = registry.for_output(target, to_format)
+    checked = Options.of(options)
+    sources: list[Any] = [source] if is_source(source) else list(source)  # type: ignore[arg-type]
+    for one in [*sources, checked.fasta]:
+        if is_same_file(one, target):
+            raise UsageError(f"the output {name_of(target)} is also an input; choose another name")
+    logs: list[Log] = []
+    with closing(items_of(sources, from_format, checked, logs, trees=found.holds_trees)) as items:
+        log = Log(name_of(target))
+        report = write_items(items, target, found, log, force=force, version=version)
+    if not found.holds_trees and any(one.facts.get("format") == "phyloxml" for one in logs):
+        report.losses.append(Notice("the tree, and all else in it but its sequences", 1, ""))
+    report.repairs = [notice for one in [*logs, log] for notice in one.repairs.values()]
+    return report

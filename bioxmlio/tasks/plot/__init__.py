@@ -1,0 +1,108 @@
+"""Pictures of annotations and trees. They need matplotlib, which is the extra ``plot``."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from typing import Any
+
+from Bio.SeqRecord import SeqRecord
+
+from ...errors import Log, UsageError
+from ...options import Options
+from ...phylo.plain_trees import converted_copy, is_tree
+from ...pipeline import new_log, opened, records_in, trees_in
+from ...records.placement import PLACEMENTS, transform
+from ...records.regions import Region
+from ...streams.target import replacing
+from ..inputs import is_same_file
+
+_KINDS = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def plot(
+    source: Any,
+    target: str | os.PathLike[str] | None = None,
+    region: str | tuple[str, int, int] | None = None,
+    format: str | None = None,
+    **options: Any,
+) -> Any:
+    """Draw a file, a record or a tree, and return the matplotlib figure.
+
+    With ``target`` it is also saved, as PNG, SVG or PDF. ``region`` is as for ``from_db``.
+    The options are those of ``parse``.
+    """
+    return plot_noting(source, target, region, format, options)[0]
+
+
+def plot_noting(
+    source: Any, target: Any, region: Any, format: str | None, options: dict[str, Any]
+) -> tuple[Any, Log]:
+    kind = "png" if target is None else os.path.splitext(target)[1][1:].lower()
+    if kind not in _KINDS:
+        raise UsageError(f"the name {os.fspath(target)} must end in .png, .svg or .pdf")
+    if is_same_file(source, target):
+        raise UsageError(f"the output {os.fspath(target)} is also the input; choose another name")
+    _need_matplotlib()
+    from . import tracks, trees
+
+    checked = Options.of(options)
+    log = new_log(source, checked)
+    items = [source]
+    if not (isinstance(source, SeqRecord) or is_tree(source)):
+        with opened(source, format, checked, log) as (found, stream):
+            items = list((trees_in if found.holds_trees else records_in)(found, stream))
+    if not items:
+        raise log.error("there is nothing to draw")
+    if len(items) > 1 and region is None:
+        log.warn("only the first was drawn", f"the file has {len(items)} sequences or trees")
+    if is_tree(items[0]):
+        if region is not None:
+            raise UsageError("a region is for annotations, not for trees")
+        figure = trees.draw(converted_copy(items[0]), log)
+    else:
+        figure = tracks.draw(*_window(items, region))
+    if target is not None:
+        with replacing(target) as temporary, warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            figure.savefig(temporary, format=kind, metadata=_KINDS[kind] or None)
+    log.announce()
+    return figure, log
+
+
+def _need_matplotlib() -> None:
+    try:
+        import matplotlib  # noqa: F401
+    except ImportError:
+        raise ModuleNotFoundError(
+            "plotting needs matplotlib: run pip install matplotlib, or install bioxmlio[plot]",
+            name="matplotlib",
+        ) from None
+
+
+def _window(records: list[SeqRecord], given: Any) -> tuple[SeqRecord, int, int]:
+    """Give the record to draw, and a zero-based, half-open stretch of it."""
+    if given is None:
+        return records[0], 0, len(records[0])
+    by_name = {record.name: record for record in records} | {
+        record.id: record for record in records
+    }
+    if isinstance(given, str) and given not in by_name and ":" not in given and given[:1].isdigit():
+        given = f"{records[0].id}:{given}"
+    region = Region.of(given)
+    for record in records:
+        steps = record.annotations.get(PLACEMENTS)
+        on_parent = steps and steps[-1]["sequence"] == region.seqid and region.seqid not in by_name
+        if on_parent and region.end is not None and region.typed not in by_name:
+            origin, strand = transform(steps)
+            start, end = sorted(strand * (edge - origin) for edge in (region.start - 1, region.end))
+            if end > 0 and start < len(record):
+                return record, max(start, 0), min(end, len(record))
+    if region.seqid not in by_name and region.typed not in by_name:
+        known = ", ".join(record.id for record in records[:10])
+        raise UsageError(f"the region {given} is not on a sequence of the file, which has {known}")
+    region = region.resolved(by_name.__contains__)
+    record = by_name[region.seqid]
+    if region.start > len(record):
+        raise UsageError(f"the region starts after the end of {record.id}, at {len(record):,}")
+    return record, max(region.start - 1, 0), min(region.end or len(record), len(record))

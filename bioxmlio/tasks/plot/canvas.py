@@ -1,0 +1,56 @@
+"""What both pictures share: sizes, and labels that are measured and stay plain text."""
+
+from __future__ import annotations
+
+import warnings
+from functools import lru_cache
+from typing import Any
+
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from ...errors import printable
+
+WIDTH = 12.0  # inches
+DPI = 130
+INK = "#222222"
+FAINT = "#888888"
+# Twelve colours that can be told apart, after Paul Tol's schemes.
+PALETTE = """#4477AA #EE6677 #228833 #CCBB44 #66CCEE #AA3377 #EE7733 #009988 #332288 #999933 #FFAABB
+    #774411""".split()
+
+
+def new_figure(height: float) -> Figure:
+    return Figure(figsize=(WIDTH, height), dpi=DPI, facecolor="white")
+
+
+def short(text: object, width: int = 36) -> str:
+    return printable(text, width)
+
+
+@lru_cache(maxsize=4096)
+def _letter_inches(letter: str) -> float:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        font = FontProperties(size=100)
+        both, _, _ = text_to_path.get_text_width_height_descent(f"|{letter}|", font, False)
+        bars, _, _ = text_to_path.get_text_width_height_descent("||", font, False)
+    return float(both - bars) / 7200
+
+
+def text_inches(text: str, size: float) -> float:
+    return 1.08 * size * sum(map(_letter_inches, text))
+
+
+def put_text(axes: Any, x: float, y: float, text: str, size: float, **style: Any) -> None:
+    """Dollar signs in a name are not mathematics."""
+    style = {"va": "center", "color": INK, **style}
+    axes.text(x, y, text, fontsize=size, parse_math=False, **style)
+
+
+def boxes(
+    spans: list[tuple[float, float]], y: float, height: float
+) -> list[list[tuple[float, float]]]:
+    top, bottom = y - height / 2, y + height / 2
+    return [[(low, top), (high, top), (high, bottom), (low, bottom)] for low, high in spans]

@@ -1,0 +1,157 @@
+"""Lists everything that is wrong with a file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from Bio.SeqFeature import SeqFeature
+from Bio.SeqRecord import SeqRecord
+from lxml import etree
+
+from ..errors import FormatError, Log, Problem, UsageError
+from ..genes.codes import genetic_code, same_protein
+from ..genes.coding import MISMATCH
+from ..genes.exon_chains import as_parts, exon_chain
+from ..genes.inference import parent_indexes
+from ..options import Options, Source
+from ..pipeline import new_log, opened, records_in, trees_in
+from ..records.clipping import frame_of, whole_features
+from ..records.feature_types import EXONS, TRANSCRIPTS
+from ..records.features import first, label
+from ..records.locations import is_open, local_parts, overlapping
+from ..records.residues import UNKNOWN, Bases, normal_protein
+from ..streams.prolog import read_prolog
+from ..streams.source import Input
+from ..streams.xml_in import body_chunks
+
+
+def validate(
+    source: Source,
+    format: str | None = None,
+    *,
+    schema: str | os.PathLike[str] | None = None,
+    **options: Any,
+) -> list[Problem]:
+    """Return the problems of a file, in the order of their lines.
+
+    ``schema`` is the path of a DTD, an XSD or a RELAX NG schema to check against too.
+    The options are those of ``parse``. With ``strict``, every problem is an error.
+    """
+    checked = Options.of(options)
+    checker = None if schema is None else _load_schema(schema)
+    log = new_log(source, checked)
+    log.strict = False
+    log.problems = problems = []
+    try:
+        with opened(source, format, checked, log) as (found, stream):
+            if checker is not None:
+                _check_schema(stream, checker)
+            if found.holds_trees:
+                for _ in trees_in(found, stream):
+                    pass
+            else:
+                for record in records_in(found, stream):
+                    _check_record(record, log)
+    except FormatError as error:
+        problems.append(Problem(error.file, error.line, "error", "unreadable", error.cause))
+    if checked.strict:
+        problems = [replace(one, severity="error") for one in problems]
+    return sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0)
+
+
+def _safe_parser() -> Any:
+    return etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False, huge_tree=True)
+
+
+def _load_schema(path: str | os.PathLike[str]) -> Any:
+    with open(path, "rb") as handle:
+        try:
+            if b"<!ELEMENT" in handle.read() and not os.fspath(path).endswith((".xsd", ".rng")):
+                return etree.DTD(os.fspath(path))
+            document = etree.parse(os.fspath(path), _safe_parser())
+            is_xsd = etree.QName(document.getroot()).localname == "schema"
+            return (etree.XMLSchema if is_xsd else etree.RelaxNG)(document)
+        except etree.LxmlError as error:
+            cause = f"{os.fspath(path)} is not a DTD, an XSD or a RELAX NG schema: {error}"
+            raise UsageError(cause) from None
+
+
+def _check_schema(stream: Input, checker: Any) -> None:
+    log = stream.log
+    prolog = read_prolog(stream)
+    if prolog.root is None:
+        log.remark("a schema can check only XML", severity="error", line=1)
+        return
+    # The reader needs the same bytes afterwards, and the source may be a pipe.
+    stream.look_ahead(2**62)
+    try:
+        root = etree.fromstring(b"".join(body_chunks(stream, prolog)), _safe_parser())
+        checker.validate(root)
+    except etree.LxmlError as error:
+        line = getattr(error, "lineno", None)
+        log.remark("the schema could not be applied", str(error), line, severity="error")
+        return
+    for entry in checker.error_log:
+        log.remark("the schema is not met", entry.message, entry.line, severity="error")
+
+
+def _check_record(record: SeqRecord, log: Log) -> None:
+    features = whole_features(record)
+    reported = {(one.line, one.kind) for one in log.problems or ()}
+    for feature, kind, detail, severity in (
+        *_exon_problems(features),
+        *_coding_problems(record, features),
+    ):
+        line = log.lines.get((record.id, feature.id))
+        if line is None or (line, kind) not in reported:
+            log.remark(kind, detail, line, label(feature), severity=severity)
+
+
+Finding = tuple[SeqFeature, str, str, str]
+
+
+def _exon_problems(features: list[SeqFeature]) -> Iterator[Finding]:
+    exons: dict[int, list[Any]] = {}
+    for feature, parents in zip(features, parent_indexes(features), strict=True):
+        for parent in parents if feature.type in EXONS else ():
+            exons.setdefault(parent, []).append(feature.location)
+    for index, locations in exons.items():
+        if features[index].type in TRANSCRIPTS and overlapping(exon_chain(locations)):
+            yield features[index], "a transcript has overlapping exons", "", "warning"
+
+
+def _coding_problems(record: SeqRecord, features: list[SeqFeature]) -> Iterator[Finding]:
+    bases = Bases(record.seq)
+    for feature in features:
+        qualifiers = feature.qualifiers
+        stored = normal_protein(first(qualifiers, "translation"))
+        parts = local_parts(feature.location)
+        if (
+            feature.type != "CDS"
+            or not stored
+            or not parts
+            or len(parts) < len(feature.location.parts)
+        ):
+            continue
+        if "exception" in qualifiers or "stored_translation" in qualifiers:
+            continue
+        spliced = bases.spliced(as_parts(parts))
+        if not spliced or UNKNOWN in spliced:
+            continue
+        code = genetic_code(first(qualifiers, "transl_table"))
+        protein = code.protein(spliced[frame_of(feature) :]).removesuffix("*")
+        if is_open(feature.location, five_prime=False) and len(stored) == len(protein) + 1:
+            stored = stored[:-1]
+        if "transl_except" in qualifiers:
+            protein = protein.replace("*", "X")
+        # Any start codon gives methionine.
+        if not same_protein(protein[1:], stored[1:]):
+            yield (
+                feature,
+                MISMATCH,
+                f"{len(protein)} residues against {len(stored)} stored",
+                "error",
+            )

@@ -1,0 +1,52 @@
+import pytest
+
+import bioxmlio
+from tests.documents import chaos, feature, link, place
+from tests.helpers import DATA, no_warnings, parsed, record_of, spans, the, warns
+
+
+def test_every_part_of_chaos():
+    with no_warnings():
+        record = bioxmlio.read(DATA / "dialects/whole.chaos.xml")
+    assert record.annotations["organism"] == "Exemplum fictum"
+    assert record.annotations["chaos_metadata"]["export_program"] == "by hand"
+    assert record.annotations["sequences"]["est"]["residues"] == "ACGTACGTAC"
+    gene, site, hit = record.features
+    assert [spans(one) for one in record.features] == [
+        [(10, 60, -1)],
+        [(30, 30, -1)],
+        [(20, 30, 1)],
+    ]
+    assert gene.qualifiers["note"] == ["first", "second"]
+    assert gene.qualifiers["db_xref"] == ["ExampleDB:G1", "Other:9"]
+    assert gene.qualifiers["Ontology_term"] == ["GO:0005634", "SO:0000782"]
+    assert site.qualifiers["disrupts"] == ["g"]
+    assert hit.qualifiers["Target"] == ["est 1 10 -"]
+
+
+def test_the_order_of_the_ends_beats_a_stated_strand():
+    text = chaos(
+        feature("s", "contig"), feature("g", "gene", place(2, 8, more="<strand>-1</strand>"))
+    )
+    with warns("strand contradicts"):
+        assert spans(the(record_of(text), "gene")) == [(2, 8, 1)]
+
+
+@pytest.mark.parametrize(
+    ("parts", "message"),
+    [
+        ([link("a", "b"), link("b", "a")], "cycle: (a -> b -> a|b -> a -> b)"),
+        ([link("a", "b", "derives_from"), link("b", "a")], "cycle: a -> b -> a"),
+        (
+            [feature("x", "contig", place(0, 5, "y")), feature("y", "contig", place(0, 5, "x"))],
+            "locations form a cycle",
+        ),
+    ],
+)
+def test_cycles_are_named(parts, message):
+    text = chaos(
+        feature("s", "contig"), feature("a", "gene", place(0, 5)), feature("b", "gene"), *parts
+    )
+    with pytest.raises(bioxmlio.FormatError, match=message):
+        parsed(text)
+    assert parsed(text, recover=True)[0].features
