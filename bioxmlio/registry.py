@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -22,132 +22,138 @@ from .formats.game import reader as game_reader
 from .formats.game import writer as game_writer
 from .formats.genbank import reader as flat_reader
 from .formats.genbank import writer as flat_writer
-from .formats.gff import gff3_reader, gff3_writer
+from .formats.gff import db_reader, gff3_reader, gff3_writer
 from .formats.newick import reader as newick_reader
 from .formats.newick import writer as newick_writer
 from .formats.phyloxml import reader as phyloxml_reader
 from .formats.phyloxml import writer as phyloxml_writer
 from .formats.xff import reader as xff_reader
 from .formats.xff import writer as xff_writer
-from .records.supplied_residues import Fasta
+from .phylo.values import VERSIONS
 from .streams.prolog import read_prolog
 from .streams.source import SQLITE_MAGIC, Input, name_of
-from .streams.target import COMPRESSORS
+from .streams.target import COMPRESSORS, Output, as_text
 
-# Takes the items, a function that writes text, and a log. Yields a feature count for each item.
-Writer = Callable[..., Iterable[int]]
+# Returns the number of features of each item.
+Writer = Callable[[Iterable[Any], Output], list[int]]
 
 
 @dataclass(frozen=True)
 class Format:
     name: str
     extensions: tuple[str, ...]  # the first is the one we give
+    read: Callable[[Input], Iterable[Any]]
+    write: Writer | None = None
     roots: tuple[str, ...] = ()  # if it is XML
     opening: bytes = b""  # if it is not: a pattern for its start
     aliases: tuple[str, ...] = ()
-    # A format has one of these three readers.
-    read_document: Callable[[Input, Fasta | None], list[SeqRecord]] | None = None
-    read_entries: Callable[[Input], Iterator[SeqRecord]] | None = None
-    read_trees: Callable[[Input], Iterator[Any]] | None = None
-    write: Writer | None = None
-
-    @property
-    def holds_trees(self) -> bool:
-        return self.read_trees is not None
+    versions: tuple[str, ...] = ()  # that the writer can be asked for
+    holds_trees: bool = False
+    holds_sequences: bool = True
+    # Whether the reader gives spans at their full length, which may run off the sequence.
+    unclipped: bool = False
 
 
-DATABASE = Format("db", (".db", ".sqlite"), opening=re.escape(SQLITE_MAGIC), aliases=("gffutils",))
+def _write_database(records: Iterable[SeqRecord], output: Output) -> list[int]:
+    from .formats.gff import db_writer  # It imports gffutils, which is slow to start.
+
+    return db_writer.write(records, output)
+
+
+_annotations = partial(Format, unclipped=True)
+_plain_trees = partial(Format, holds_trees=True, holds_sequences=False)
 _NEWICK_OPENING = rb"\s*(?:\[[^\]]*\]\s*)*\("
+DATABASE = Format(
+    "db",
+    (".db", ".sqlite"),
+    db_reader.read,
+    _write_database,
+    opening=re.escape(SQLITE_MAGIC),
+    aliases=("gffutils",),
+)
+# The first row that fits a file's content is its format.
 FORMATS = (
-    Format(
+    _annotations(
         "game",
         (".game.xml", ".game"),
+        game_reader.read,
+        as_text(game_writer.write),
         game_document.ROOTS,
-        read_document=game_reader.read,
-        write=game_writer.write,
     ),
-    Format(
+    _annotations(
         "chaos",
         (".chaos.xml", ".chaos", ".chaos-xml"),
+        chaos_reader.read,
+        as_text(chaos_writer.write),
         chaos_document.ROOTS,
         aliases=("chaosxml", "chaos-xml"),
-        read_document=chaos_reader.read,
-        write=chaos_writer.write,
     ),
-    Format(
-        "xff",
-        (".xff", ".xff.xml"),
-        xff_reader.ROOTS,
-        read_document=xff_reader.read,
-        write=xff_writer.write,
+    _annotations(
+        "xff", (".xff", ".xff.xml"), xff_reader.read, as_text(xff_writer.write), xff_reader.ROOTS
     ),
-    Format(
+    _annotations(
         "gff3",
         (".gff3", ".gff"),
+        gff3_reader.read,
+        as_text(gff3_writer.write),
         opening=rb"\s*##gff-version|(?:[ \t]*(?:#.*)?\n)*(?:[^\t\n]*\t){3}[ \d,.]+\t[ \d,.]+\t",
         aliases=("gff",),
-        read_document=gff3_reader.read,
-        write=gff3_writer.write,
     ),
     Format(
         "genbank",
         (".gb", ".gbk", ".genbank", ".gbff"),
+        partial(flat_reader.read, "genbank"),
+        as_text(partial(flat_writer.write, "genbank")),
         opening=rb"(?:.*\n){0,20}?LOCUS ",
         aliases=("gb",),
-        read_entries=partial(flat_reader.read_flat, "genbank"),
-        write=partial(flat_writer.write_flat, "genbank"),
     ),
     Format(
         "embl",
         (".embl",),
+        partial(flat_reader.read, "embl"),
+        as_text(partial(flat_writer.write, "embl")),
         opening=rb"\s*ID   ",
-        read_entries=partial(flat_reader.read_flat, "embl"),
-        write=partial(flat_writer.write_flat, "embl"),
     ),
     Format(
         "fasta",
         (".fasta", ".fa", ".fna", ".faa"),
+        fasta.read,
+        as_text(fasta.write),
         opening=rb"\s*>",
-        read_entries=fasta.read_sequences,
-        write=fasta.write_sequences,
     ),
     DATABASE,
     Format(
         "phyloxml",
         (".phyloxml", ".phyloxml.xml"),
+        phyloxml_reader.read,
+        phyloxml_writer.write,
         phyloxml_reader.ROOTS,
         aliases=("phyloxml-lossless",),
-        read_trees=phyloxml_reader.read_trees,
-        write=phyloxml_writer.write_trees,
+        versions=VERSIONS,
+        holds_trees=True,
     ),
-    Format(
+    _plain_trees(
         "nhx",
         (".nhx",),
+        newick_reader.read_newick,
+        as_text(partial(newick_writer.write_newick, "NHX")),
         opening=_NEWICK_OPENING + rb"[\s\S]*?\[&&NHX",
-        read_trees=newick_reader.read_newick,
-        write=partial(newick_writer.write_newick, "NHX"),
     ),
-    Format(
+    _plain_trees(
         "newick",
         (".nwk", ".newick", ".tre", ".tree", ".nh"),
+        newick_reader.read_newick,
+        as_text(partial(newick_writer.write_newick, "Newick")),
         opening=_NEWICK_OPENING,
-        read_trees=newick_reader.read_newick,
-        write=partial(newick_writer.write_newick, "Newick"),
     ),
-    Format(
+    _plain_trees(
         "nexus",
         (".nex", ".nexus", ".nxs"),
+        newick_reader.read_nexus,
+        as_text(newick_writer.write_nexus),
         opening=rb"(?i:\s*#NEXUS)",
-        read_trees=newick_reader.read_nexus,
-        write=newick_writer.write_nexus,
     ),
-    Format(
-        "nexml",
-        (".nexml", ".nexml.xml"),
-        nexml.ROOTS,
-        read_trees=nexml.read_nexml,
-        write=nexml.write_nexml,
-    ),
+    _plain_trees("nexml", (".nexml", ".nexml.xml"), nexml.read, as_text(nexml.write), nexml.ROOTS),
 )
 _BY_NAME = {name: one for one in FORMATS for name in (one.name, *one.aliases)}
 NAMES = ", ".join(one.name for one in FORMATS)
@@ -180,6 +186,16 @@ def for_output(target: object, name: str | None) -> Format:
             f"end it in .gb, .gff3 or the like, or give the format (--to): {NAMES}"
         )
     return found
+
+
+def writer_of(format: Format, version: str | None = None) -> Writer:
+    if format.write is None:
+        raise UsageError(f"{format.name} is only read, not written")
+    if version is not None and not format.versions:
+        raise UsageError("version is an option of phyloXML output only")
+    if version is not None and version not in format.versions:
+        raise UsageError(f"version is {version!r}; use one of {', '.join(format.versions)}")
+    return format.write
 
 
 def detect(stream: Input) -> Format:

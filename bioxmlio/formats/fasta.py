@@ -11,21 +11,25 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import Log
 from ..records.residues import segments_of
 from ..records.sequences import UNNAMED, Sequence
-from ..records.supplied_residues import read_fasta
+from ..records.supplied_residues import read_fasta, with_supplied_residues
 from ..roundtrip.header import report_unheld
 from ..streams.ascii_text import flat_text
 from ..streams.source import Input
 from ..streams.target import Handle, Write
 
 
-def read_sequences(stream: Input) -> Iterator[SeqRecord]:
+def read(stream: Input) -> Iterable[SeqRecord]:
+    return with_supplied_residues(_entries(stream), stream)
+
+
+def _entries(stream: Input) -> Iterator[SeqRecord]:
     if not stream.head.strip():
         raise stream.log.error("the file is empty", 1)
     for name, (title, residues) in read_fasta(stream.lines(), stream.log).items():
         yield Sequence(name, residues, qualifiers={"description": [title]}).record()
 
 
-def write_sequences(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
+def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Write FASTA. A sequence that is known in part gives an entry for each stretch."""
     for record in records:
         segments = segments_of(record.seq)

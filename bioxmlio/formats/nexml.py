@@ -30,7 +30,7 @@ def _named(parent: Element, name: str) -> list[Element]:
     return [element for element in parent.iter("*") if split_name(element.tag)[1] == name]
 
 
-def read_nexml(stream: Input) -> Iterator[Any]:
+def read(stream: Input) -> Iterator[Any]:
     log = stream.log
     root = Document(stream, ROOTS, "NeXML").whole()
     names = {otu.get("id"): otu.get("label") or otu.get("id") for otu in _named(root, "otu")}
@@ -88,7 +88,7 @@ def _tree(element: Element, names: dict[str, str], log: Log) -> Any:
     return objects.Phylogeny(roots[0], rooted, name=element.get("label"))
 
 
-def write_nexml(trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
+def write(trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
     ids = Namer("_")
     otus: dict[str, str] = {}
     blocks = []

@@ -1,4 +1,4 @@
-"""The steps between any reader and the user: the options, and clipping."""
+"""Applies the reading options to records, and clips them."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from .placement import lift
 from .sequences import SEQUENCES, Sequence
 
 
-def finish(records: list[SeqRecord], options: Options, log: Log) -> list[SeqRecord]:
+def apply_options(records: list[SeqRecord], options: Options, log: Log) -> list[SeqRecord]:
     """Take unclipped records, whose length is 0 if the file gives none."""
     for record in records:
         if not options.analyses:

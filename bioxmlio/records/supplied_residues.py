@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
+from ..streams.source import Input, name_of, open_input
 from .placement import PLACEMENTS, cut_from_parent
 from .residues import foreign_sign, without_blanks
 from .sequences import SEQUENCES, UNNAMED
@@ -39,10 +41,23 @@ def read_fasta(lines: Iterable[str], log: Log, first_line: int = 1) -> Fasta:
     return fasta
 
 
-def supply_residues(records: list[SeqRecord], fasta: Fasta | None, log: Log) -> None:
+def with_supplied_residues(records: Iterable[SeqRecord], stream: Input) -> Iterable[SeqRecord]:
+    """For a reader that streams. It goes on doing so unless there are residues to supply."""
+    if stream.options.fasta is not None:
+        records = list(records)
+        supply_residues(records, stream)
+    return records
+
+
+def supply_residues(records: list[SeqRecord], stream: Input) -> None:
     """Match by id or name, then by chromosome. A lone sequence goes with a lone record."""
-    if fasta is None:
+    options, log = stream.options, stream.log
+    if options.fasta is None:
         return
+    own = Log(name_of(options.fasta), strict=options.strict, recover=options.recover)
+    with open_input(options.fasta, replace(options, progress=None), own) as supplied:
+        fasta = read_fasta(supplied.lines(), own)
+    log.repairs.update(own.repairs)
     for record in records:
         seq = _matching(record, fasta)
         if seq is None and len(records) == len(fasta) == 1:

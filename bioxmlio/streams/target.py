@@ -11,10 +11,12 @@ import lzma
 import os
 import secrets
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from typing import IO, Any
 
+from ..errors import Log
 from ..options import Source
 
 Write = Callable[[str], object]
@@ -25,6 +27,28 @@ COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     ".bz2": lambda handle: bz2.BZ2File(handle, "wb"),
     ".xz": lambda handle: lzma.LZMAFile(handle, "wb"),  # noqa: SIM115
 }
+
+
+@dataclass(frozen=True)
+class Output:
+    """Where a writer writes, and what the user asked of it."""
+
+    target: Source
+    log: Log
+    force: bool = False
+    version: str | None = None
+
+
+def as_text(
+    writer: Callable[[Iterable[Any], Write, Log], Iterable[int]],
+) -> Callable[[Iterable[Any], Output], list[int]]:
+    """Open the output for a writer that only needs somewhere to put text."""
+
+    def write(items: Iterable[Any], output: Output) -> list[int]:
+        with open_output(output.target) as out:
+            return list(writer(items, out, output.log))
+
+    return write
 
 
 @contextmanager

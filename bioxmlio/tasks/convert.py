@@ -7,10 +7,11 @@ from contextlib import closing
 from typing import Any
 
 from .. import registry
-from ..errors import Log, Notice, Report, UsageError
+from ..errors import Log, Report, UsageError
 from ..options import Options, Source
 from ..pipeline import write_items
 from ..streams.source import name_of
+from ..streams.target import Output
 from .inputs import is_same_file, is_source, items_of
 
 
@@ -34,8 +35,7 @@ def convert(
     logs: list[Log] = []
     with closing(items_of(sources, from_format, checked, logs, trees=found.holds_trees)) as items:
         log = Log(name_of(target))
-        report = write_items(items, target, found, log, force=force, version=version)
-    if not found.holds_trees and any(one.facts.get("format") == "phyloxml" for one in logs):
-        report.losses.append(Notice("the tree, and all else in it but its sequences", 1, ""))
+        report = write_items(items, found, Output(target, log, force, version))
+    report.losses += [notice for one in logs for notice in one.losses.values()]
     report.repairs = [notice for one in [*logs, log] for notice in one.repairs.values()]
     return report

@@ -13,13 +13,15 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
-from ..errors import Log, Report
+from ..errors import Log
+from ..formats.gff import db_reader
 from ..options import Options
 from ..pipeline import announced, write_items
 from ..records.clipping import unclip
-from ..records.reading_options import finish
+from ..records.reading_options import apply_options
 from ..records.regions import Region
 from ..streams.source import is_path, name_of
+from ..streams.target import Output
 from .inputs import files_in, is_source, items_of
 
 
@@ -46,9 +48,9 @@ def to_db(
     log = Log(os.fspath(path))
     with closing(items_of(sources, format, checked, [])) as records:
         if os.fspath(path) == ":memory:":
-            database = db_writer.build_in_memory(records, log, Report())
+            database = db_writer.build_in_memory(records, log)
         else:
-            write_items(records, path, registry.DATABASE, log, force=force)
+            write_items(records, registry.DATABASE, Output(path, log, force))
             database = gffutils.FeatureDB(os.fspath(path), keep_order=True)
     log.announce(losses=True)
     return database
@@ -62,7 +64,7 @@ def _prepared(source: Any, options: Options) -> list[Any]:
         record = deepcopy(source)
         unclip(record)
         log = Log(strict=options.strict)
-        finished = finish([record], replace(options, sequences="annotated"), log)
+        finished = apply_options([record], replace(options, sequences="annotated"), log)
         log.announce()
         return finished
     return [source]
@@ -76,10 +78,8 @@ def from_db(
     ``region`` is ``"seqid"``, ``"seqid:start-end"`` or ``(seqid, start, end)``, 1-based and
     inclusive. It gives one record, with the whole of each gene model that reaches into it.
     """
-    from ..formats.gff import db_reader
-
     log = Log(name_of(getattr(db_or_path, "dbfn", db_or_path)))
-    records = db_reader.read(db_or_path, None if region is None else Region.of(region), log)
+    records = db_reader.query(db_or_path, None if region is None else Region.of(region), log)
     # Reading the first record now makes a bad database or region fail here, at the call.
     leading = list(islice(records, 1))
     return announced(chain(leading, records), log)

@@ -14,6 +14,7 @@ from ..options import Source
 from ..phylo.plain_trees import is_tree
 from ..pipeline import write_items
 from ..streams.source import name_of
+from ..streams.target import Output
 
 
 def write(
@@ -33,7 +34,7 @@ def write(
     items = [records] if isinstance(records, SeqRecord) or is_tree(records) else records
     if not isinstance(items, PhyloXML.Phyloxml):
         items = _of_kind(items, found)
-    return write_items(items, target, found, Log(name_of(target)), force=force, version=version)
+    return write_items(items, found, Output(target, Log(name_of(target)), force, version))
 
 
 def _of_kind(items: Iterable[Any], format: registry.Format) -> Iterator[Any]:

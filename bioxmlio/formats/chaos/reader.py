@@ -14,7 +14,7 @@ from ...records.markup import Markup, keep
 from ...records.placement import PLACEMENTS, cut_from_parent, index_of_position
 from ...records.residues import Bases
 from ...records.sequences import Sequence, add_other_sequence, organism_text, product_name
-from ...records.supplied_residues import Fasta, supply_residues
+from ...records.supplied_residues import supply_residues
 from ...roundtrip.drafts import Draft, settle
 from ...roundtrip.header import apply_header, restore_residues
 from ...streams.numbers import whole_number
@@ -28,8 +28,8 @@ from .rows import Relationship, Row
 from .vocabulary import METADATA, RELATION_FOR, link_key, usual_sequence_type
 
 
-def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
-    return _Assembly(Contents(stream)).records(fasta)
+def read(stream: Input) -> list[SeqRecord]:
+    return _Assembly(Contents(stream)).records(stream)
 
 
 class _Assembly:
@@ -48,11 +48,11 @@ class _Assembly:
         }
         self.drafts = {row.id: self._draft(row) for row in self.layout.features}
 
-    def records(self, fasta: Fasta | None) -> list[SeqRecord]:
+    def records(self, stream: Input) -> list[SeqRecord]:
         contents = self.contents
         records = {name: self._empty_record(name) for name in self.layout.records}
         self._add_other_sequences(records)
-        supply_residues(list(records.values()), fasta, self.log)
+        supply_residues(list(records.values()), stream)
         self._link()
         for name, record in records.items():
             self._add_features(name, record)

@@ -13,7 +13,7 @@ from ...records.features import first, label, parse_target
 from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
 from ...records.sequences import UNNAMED, Sequence, add_other_sequence
-from ...records.supplied_residues import Fasta, supply_residues
+from ...records.supplied_residues import supply_residues
 from ...roundtrip.drafts import Draft, ordered, settle
 from ...roundtrip.header import apply_header, restore_residues
 from ...streams.source import Input
@@ -39,8 +39,8 @@ class _Region:
     placements: list[dict[str, Any]] = field(default_factory=list)
 
 
-def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
-    return _Assembly(Contents(stream)).records(fasta)
+def read(stream: Input) -> list[SeqRecord]:
+    return _Assembly(Contents(stream)).records(stream)
 
 
 class _Assembly:
@@ -50,11 +50,11 @@ class _Assembly:
         self.regions = {sequence.id: _Region(sequence) for sequence in contents.foci}
         self._resolved: dict[str, _Region] = {}
 
-    def records(self, fasta: Fasta | None) -> list[SeqRecord]:
+    def records(self, stream: Input) -> list[SeqRecord]:
         self._distribute()
         regions = list(self.regions.values())
         records = [self._empty_record(region) for region in regions]
-        supply_residues(records, fasta, self.log)
+        supply_residues(records, stream)
         for region, record in zip(regions, records, strict=True):
             record.features = self._features(region, record)
         self._add_other_sequences(regions, records)

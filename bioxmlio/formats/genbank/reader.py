@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from Bio import SeqIO
 from Bio.SeqRecord import SeqRecord
@@ -14,6 +14,7 @@ from ...errors import FormatError, Log
 from ...records.clipping import farthest_end
 from ...records.features import first
 from ...records.residues import foreign_sign, segments_of
+from ...records.supplied_residues import with_supplied_residues
 from ...streams.numbers import LARGEST
 from ...streams.source import Input
 from .features import ORIGINAL_TYPE
@@ -22,7 +23,11 @@ _FEATURE_KEY = re.compile(r"(?:  |FT)   (?![0-9]+ )\S+ +\S")
 _OPENERS = {"genbank": "LOCUS", "embl": "ID   "}
 
 
-def read_flat(format: str, stream: Input) -> Iterator[SeqRecord]:
+def read(format: str, stream: Input) -> Iterable[SeqRecord]:
+    return with_supplied_residues(_entries(format, stream), stream)
+
+
+def _entries(format: str, stream: Input) -> Iterator[SeqRecord]:
     log = stream.log
     log.facts["numbering"] = "1-based"
     entry: list[str] = []

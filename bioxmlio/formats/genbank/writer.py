@@ -31,7 +31,7 @@ _HELD = frozenset(
 )
 
 
-def write_flat(format: str, records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
+def write(format: str, records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of features of each record as it is written."""
     for record in records:
         flat = _flat_record(record, format, log)

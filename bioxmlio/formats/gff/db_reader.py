@@ -14,14 +14,15 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ...collector import collector_paused
-from ...errors import Log
+from ...errors import Log, UsageError
 from ...records.clipping import clip_features, farthest_end
 from ...records.regions import Region
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
+from ...records.supplied_residues import with_supplied_residues
 from ...roundtrip.header import apply_header, read_header
 from ...roundtrip.json_values import from_json
-from ...streams.source import SQLITE_MAGIC
+from ...streams.source import SQLITE_MAGIC, Input, is_path
 from .assembly import assemble
 from .db_schema import PIECE_LENGTH, VERSION
 from .gff3_reader import Landmark, region_of
@@ -30,7 +31,13 @@ from .rows import STRANDS, Row
 _COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, attributes"
 
 
-def read(database: Any, region: Region | None, log: Log) -> Iterator[SeqRecord]:
+def read(stream: Input) -> Iterable[SeqRecord]:
+    if not is_path(stream.source):
+        raise UsageError("a database must be given by its path, not as a stream")
+    return with_supplied_residues(query(stream.source, None, stream.log), stream)
+
+
+def query(database: Any, region: Region | None, log: Log) -> Iterator[SeqRecord]:
     """``database`` is a path or a ``gffutils.FeatureDB``."""
     with ExitStack() as stack:
         if isinstance(database, str | os.PathLike):

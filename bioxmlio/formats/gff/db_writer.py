@@ -7,21 +7,20 @@ import json
 import os
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import closing
 from typing import Any
 
 import gffutils
 from Bio.SeqRecord import SeqRecord
 
 from ...collector import collector_paused, with_collector
-from ...errors import Log, Report
+from ...errors import Log, UsageError
 from ...records.features import Namer, with_string_lists
 from ...records.residues import segments_of
 from ...records.sequences import UNNAMED, Sequence
 from ...roundtrip.header import BULKY, header_for, header_text
 from ...roundtrip.json_values import encodable, to_json
 from ...roundtrip.scaffolding import order_patch
-from ...streams.target import replacing
+from ...streams.target import Output, replacing
 from .db_schema import PIECE_LENGTH, TABLES, VERSION
 from .rows import Row
 from .tabulation import Table
@@ -54,9 +53,9 @@ class _Stored(gffutils.Feature):
 
 
 class _Builder:
-    def __init__(self, log: Log, report: Report) -> None:
+    def __init__(self, log: Log) -> None:
         self._log = log
-        self._report = report
+        self.counts: list[int] = []
         self._keys = Namer()
         self._seqids = Namer()
         self._relations: list[tuple[str, str]] = []
@@ -100,8 +99,7 @@ class _Builder:
             (seqid, length, header_text(seqid, header), to_json(encodable(extras)))
         )
         self._residues.append((seqid, segments_of(record.seq)))
-        self._report.records += 1
-        self._report.features += len(features)
+        self.counts.append(len(features))
 
     def complete(self, connection: sqlite3.Connection) -> None:
         connection.executescript(TABLES)
@@ -125,12 +123,7 @@ class _Builder:
         connection.commit()
 
 
-def _create(records: Iterable[SeqRecord], path: str, log: Log, report: Report) -> Any:
-    with collector_paused() as was_enabled:
-        return _fill(with_collector(records, was_enabled), path, _Builder(log, report))
-
-
-def _fill(records: Iterable[SeqRecord], path: str, builder: _Builder) -> Any:
+def _create(records: Iterable[SeqRecord], path: str, builder: _Builder) -> Any:
     database = gffutils.create_db(
         builder.rows(records),
         path,
@@ -148,25 +141,24 @@ def _fill(records: Iterable[SeqRecord], path: str, builder: _Builder) -> Any:
     return database
 
 
-def build_in_memory(records: Iterable[SeqRecord], log: Log, report: Report) -> Any:
-    return _create(records, ":memory:", log, report)
+def build_in_memory(records: Iterable[SeqRecord], log: Log) -> Any:
+    with collector_paused() as was_enabled:
+        return _create(with_collector(records, was_enabled), ":memory:", _Builder(log))
 
 
-def build(
-    records: Iterable[SeqRecord],
-    path: str | os.PathLike[str],
-    log: Log,
-    report: Report,
-    force: bool,
-) -> None:
-    if os.path.lexists(path) and not force:
+def write(records: Iterable[SeqRecord], output: Output) -> list[int]:
+    path = output.target
+    if not isinstance(path, str | os.PathLike):
+        raise UsageError("a database must be written to a path, not to a stream")
+    if os.path.lexists(path) and not output.force:
         cause = "The database exists; force=True or --force replaces it"
         raise FileExistsError(errno.EEXIST, cause, os.fspath(path))
+    builder = _Builder(output.log)
     with replacing(path) as temporary:
         try:
-            with closing(_create(records, temporary, log, report).conn):
-                pass
+            _create(records, temporary, builder).conn.close()
         except sqlite3.OperationalError as error:
             raise OSError(
                 errno.EIO, f"The database cannot be written: {error}", temporary
             ) from None
+    return builder.counts

@@ -72,7 +72,7 @@ def region_of(directive: str, line: int | None, log: Log) -> tuple[str, tuple[in
     return (unquote(words[0]), (max(start, 1), end)) if start is not None and end else None
 
 
-def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
+def read(stream: Input) -> list[SeqRecord]:
     log = stream.log
     log.facts["numbering"] = "1-based"
     if not stream.head.strip():
@@ -93,7 +93,7 @@ def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
         markup.setdefault("fasta", []).append(name)
     if markup and records:
         records[0].annotations["gff3"] = markup
-    supply_residues(records, fasta, log)
+    supply_residues(records, stream)
     return records
 
 

@@ -10,12 +10,12 @@ from typing import IO, Any
 
 from Bio.Phylo import PhyloXML
 
-from ...errors import Log, UsageError
+from ...errors import Log
 from ...phylo.objects import Items, as_read
 from ...phylo.plain_trees import as_clade, as_phylogeny
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, DATE_TIME, SEQUENCE_TYPE, VERSIONS, Versions
-from ...streams.target import Write
+from ...streams.target import Output, Write, open_output
 from ...streams.xml_text import DECLARATION, ILLEGAL, attribute_text, escape, quote
 from .foreign_writer import foreign_attributes, foreign_xml
 
@@ -29,12 +29,13 @@ _PIECES_AT_ONCE = 20_000
 _Pending = tuple[str, Complex, Any, int]
 
 
-def write_trees(
-    trees: Iterable[Any], out: Write, log: Log, version: str | None = None
-) -> Iterator[int]:
+def write(trees: Iterable[Any], output: Output) -> list[int]:
+    with open_output(output.target) as out:
+        return list(_write_trees(trees, out, output.log, output.version))
+
+
+def _write_trees(trees: Iterable[Any], out: Write, log: Log, version: str | None) -> Iterator[int]:
     """Yield 0 for each tree. The root names the version, so the trees wait in a spool."""
-    if version is not None and version not in VERSIONS:
-        raise UsageError(f"version is {version!r}; use one of {', '.join(VERSIONS)}")
     document = None
     with tempfile.SpooledTemporaryFile(_SPOOL_BYTES, "w+", encoding="utf-8", newline="") as spool:
         writer = _Writer(spool, version, log)

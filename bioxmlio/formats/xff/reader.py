@@ -23,7 +23,7 @@ from ...records.features import (
 from ...records.locations import extent, in_transcription_order, joined
 from ...records.markup import Markup, keep
 from ...records.sequences import UNNAMED, Sequence
-from ...records.supplied_residues import Fasta, supply_residues
+from ...records.supplied_residues import supply_residues
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.drafts import Draft, settle
 from ...roundtrip.header import Header, apply_header, read_header
@@ -51,7 +51,7 @@ def _is_property(tag: str) -> bool:
     return local == "prop" and known
 
 
-def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
+def read(stream: Input) -> list[SeqRecord]:
     log = stream.log
     document = Document(stream, ROOTS, "XFF")
     wrapped = _local(document.root.tag) == "DASFEATURES"
@@ -77,7 +77,7 @@ def read(stream: Input, fasta: Fasta | None) -> list[SeqRecord]:
     records = [segment.record(headers) for segment in segments]
     if wrapper and records:
         records[0].annotations.setdefault("xff", {})["wrapper"] = wrapper
-    supply_residues(records, fasta, log)
+    supply_residues(records, stream)
     return records
 
 

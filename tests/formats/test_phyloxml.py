@@ -4,38 +4,13 @@ import pickle
 import sys
 
 import pytest
-from Bio import Phylo, SeqIO
-from Bio.Phylo import BaseTree, PhyloXML, PhyloXMLIO, _io
+from Bio import Phylo
+from Bio.Phylo import PhyloXML, PhyloXMLIO, _io
 
 import bioxmlio
-from tests.helpers import DATA, EXAMPLES, each, no_warnings, spans, the, warns, written
+from tests.helpers import EXAMPLES, each, no_warnings, warns
+from tests.trees import CASES, NAME, case, converted, document, text_of
 from tests.xml_values import placed_values, root_of
-
-CASES = DATA / "cases/phyloxml"
-NAME = "phyloxml-lossless"
-
-
-def case(name):
-    return Phylo.read(CASES / f"{name}.xml", NAME)
-
-
-def text_of(trees, **options):
-    handle = io.StringIO()
-    Phylo.write(trees, handle, NAME, **options)
-    return handle.getvalue()
-
-
-def document(clade, beside=""):
-    return (
-        '<phyloxml xmlns="http://www.phyloxml.org" xmlns:k="urn:example:k">'
-        f'{beside}<phylogeny rooted="true">{clade}</phylogeny>{beside}</phyloxml>'
-    )
-
-
-def converted(source, format):
-    output = io.StringIO()
-    report = bioxmlio.convert(source, output, to_format=format)
-    return output.getvalue(), str(report)
 
 
 @each([path for path in sorted(CASES.glob("*.xml")) if path.stem != "no_namespace"])
@@ -160,94 +135,3 @@ def test_a_ladder_of_ten_thousand_levels(monkeypatch):
         assert (
             converted(io.StringIO(converted(io.StringIO(newick), format)[0]), "newick")[0] == newick
         )
-
-
-def test_newick_keeps_name_and_support_apart():
-    text, report = converted(CASES / "name_support.xml", "newick")
-    assert (text, "N7 80" in report) == ("(x,y)N7;\n", True)
-    assert converted(CASES / "name_support.xml", "nhx")[0] == "(x,y)N7[&&NHX:B=80];\n"
-    text, report = converted(CASES / "two_conf.xml", "newick")
-    assert (text, "p 0.9" in report) == ("(x,y)80;\n", True)
-    assert converted(CASES / "taxonomy_only.xml", "newick")[0] == "('Aus bus',CUSDU);\n"
-
-
-def test_nhx_tags():
-    text = converted(CASES / "nhx.nwk", "phyloxml")[0]
-    for xml in (text, text_of(Phylo.read(CASES / "nhx.nwk", "newick"))):
-        root = Phylo.read(io.StringIO(xml), "phyloxml").root
-        assert (root.events.duplications, root[0].taxonomy.scientific_name) == (1, "aus")
-    assert converted(io.StringIO(text), "nhx")[0] == (CASES / "nhx.nwk").read_text().strip() + "\n"
-
-
-@pytest.mark.parametrize("format", ["newick", "nexus", "nexml"])
-def test_bio_phylo_reads_what_we_write_and_we_what_it_writes(format):
-    def tips(text):
-        return {
-            tip.name: tip.branch_length
-            for tip in Phylo.read(io.StringIO(text), format).get_terminals()
-        }
-
-    expected = {"glow1": 0.1, "glow2": 0.15, "outgroup": 0.5}
-    assert tips(converted(EXAMPLES / "family.phyloxml", format)[0]) == expected
-    theirs = io.StringIO()
-    Phylo.write(
-        Phylo.read(io.StringIO("((glow1:0.1,glow2:0.15):1,outgroup:0.5);"), "newick"),
-        theirs,
-        format,
-    )
-    assert tips(converted(io.StringIO(theirs.getvalue()), format)[0]) == expected
-
-
-def test_awkward_labels_and_a_translate_table():
-    newick = "('it''s (a):b':1e-09,'7')'100';\n"
-    for format in ("phyloxml", "nexus", "nexml"):
-        back = converted(io.StringIO(converted(io.StringIO(newick), format)[0]), "newick")[0]
-        assert back == newick.replace("'7'", "7")
-    nexus = "#NEXUS\nbegin trees; translate 1 a, 2 'b c';\ntree t = [&R] (1:1,2[&rate=2]:2);\nend;"
-    assert converted(io.StringIO(nexus), "newick")[0] == "(a:1,'b c':2[&rate=2]);\n"
-
-
-@pytest.mark.parametrize("text", ["((a,b);", "(a,b));", "(a:x,b);", "(a,b", "(a,'b);", "(a:1:2);"])
-def test_bad_newick(text):
-    with pytest.raises(bioxmlio.FormatError, match="line 1"):
-        converted(io.StringIO(text), "phyloxml")
-
-
-def test_sequences_as_records():
-    record = SeqIO.read(CASES / "domain.xml", "phyloxml")
-    assert (record.id, record.seq, spans(the(record, "polypeptide_domain"))) == (
-        "P1",
-        "MKLVAG",
-        [(1, 4, None)],
-    )
-    for name, residues in (("nomolseq", ""), ("noaccession", "MK")):
-        other = SeqIO.read(CASES / f"{name}.xml", "phyloxml")
-        assert other.id in ("n", "sequence")
-        assert SeqIO.read(io.StringIO(written(other, "genbank")), "genbank").seq == residues
-    assert not SeqIO.read(CASES / "nolength.xml", "phyloxml").seq.defined
-    first, _ = SeqIO.parse(EXAMPLES / "family.phyloxml", "phyloxml")
-    assert (first.annotations["organism"], first.dbxrefs) == (
-        "Exemplum fictum",
-        ["ExampleDB:P0001"],
-    )
-
-
-def test_records_return_to_a_tree_through_genbank():
-    record = SeqIO.read(
-        io.StringIO(written(SeqIO.read(CASES / "domain.xml", "phyloxml"), "genbank")), "genbank"
-    )
-    stray = bioxmlio.read(DATA / "cases/genbank/join.gb")
-    plain = BaseTree.Tree(
-        BaseTree.Clade(clades=[BaseTree.Clade(name="P1"), BaseTree.Clade(name="P2")])
-    )
-    with warns("matches no clade"):
-        result = bioxmlio.attach_records(plain, [record, stray])
-    assert (result.attached, result.unmatched_records, result.unmatched_tips) == (
-        ["P1"],
-        ["c1"],
-        ["P2"],
-    )
-    assert '<domain from="2" to="4" id="d1">D</domain>' in text_of(result.tree)
-    tree = case("domain")
-    bioxmlio.attach_records(tree, [record])
-    assert len(tree.root.sequences) == 1

@@ -1,0 +1,99 @@
+"""Turns the text of elements into values, and their values into objects."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from ...errors import Log
+from ...phylo import objects
+from ...phylo.schema import PHYLOGENY, Complex, Field
+from ...phylo.values import ALL, BOOLEAN, DATE_TIME, INTEGER, POSITION
+from ...streams.numbers import whole_number
+from .checks import Checks
+from .frames import Frame
+
+
+class Builder:
+    def __init__(self, log: Log, line: Callable[[], int]) -> None:
+        self.log = log
+        self.checks = Checks(log)
+        # What all the trees of a file share, such as the versions that allow their fields.
+        self.document: dict[str, Any] = {"versions": ALL}
+        self._line = line
+        self._validating = log.validating
+
+    def value(self, field: Field, raw: str, frame: Frame, place: Any) -> Any:
+        """Convert text, and note its spelling if the writer would not give that back."""
+        kind = field.kind
+        text = raw.strip()
+        try:
+            value = kind.parse(text) if text or kind.is_text else None
+        except ValueError:
+            return self._repaired(field, text)
+        if value is None or kind.format(value) != raw or field.alternative or kind is DATE_TIME:
+            if kind is BOOLEAN:
+                raw = raw.lower()
+            frame.note()[place] = (raw, value)
+        if field.versions is not ALL:
+            self.document["versions"] &= field.versions
+        if self._validating:
+            self.checks.value(field, text, self._line())
+        return value
+
+    def _repaired(self, field: Field, text: str) -> Any:
+        line = self._line()
+        what = field.xml or "the value"
+        if field.kind in (INTEGER, POSITION):
+            number = whole_number(text, what, line, self.log)
+            return None if number is None else field.kind.parse(str(number))
+        hint = ", where the comma may mark decimals or thousands" if "," in text else ""
+        self.log.fail(f"expected {field.kind.name}", f"{what} is {text[:40]!r}{hint}", line)
+        return None
+
+    def store_simple(self, parent: Frame, field: Field, raw: str) -> int:
+        """Return the index of the value among its namesakes."""
+        values = parent.values
+        if field.many:
+            known = values[field.attribute]
+            known.append(self.value(field, raw, parent, (field.xml, len(known))))
+            return len(known) - 1
+        value = self.value(field, raw, parent, (field.xml, 0))
+        if parent.notes and "@" + field.xml in parent.notes:
+            stated, earlier = parent.notes["@" + field.xml]
+            if earlier != value:
+                detail = (
+                    f"the attribute is {stated}, and the element, which was used, {raw.strip()}"
+                )
+                self.log.warn("a branch has two different lengths", detail, self._line())
+            parent.notes["@" + field.xml] = (stated, value)
+            parent.notes[field.xml, 0] = (raw, value)
+        values[field.attribute] = value
+        return 0
+
+    def built(self, frame: Frame, kind: Complex) -> Any:
+        values = frame.values
+        for field in kind.required:
+            if values[field.attribute] is None:
+                what = f"<{frame.field.xml}> has no {field.xml}"
+                self.log.remark("a required value is missing", what, frame.line, severity="error")
+                frame.note().setdefault("missing", []).append(field.xml)
+                if kind is PHYLOGENY:
+                    values[field.attribute] = field.default
+        python_class: Any = kind.python_class
+        built: Any
+        if python_class is objects.Confidence:
+            number = values.pop("value")
+            built = float.__new__(python_class, "nan" if number is None else number)
+            built.__dict__ = values
+        elif python_class is objects.Items:
+            built = objects.Items(values["items"])
+        else:
+            built = object.__new__(python_class)
+            built.__dict__ = values
+        if frame.notes:
+            frame.notes["count"] = frame.count
+            built._as_read = frame.notes
+        if self._validating and python_class is objects.Sequence:
+            self.checks.domains(built, frame.line)
+        return built
