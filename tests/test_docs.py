@@ -11,7 +11,7 @@ import pytest
 from Bio import Phylo
 
 import bioxmlio
-from tests.benchmarks import scaling, speed
+from tests.benchmarks import fast_paths, scaling, speed
 from tests.helpers import ENVIRONMENT, ROOT, each
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -87,8 +87,10 @@ def test_examples(path, workspace):
 
 
 def test_the_benchmarks_run(tmp_path, monkeypatch):
-    monkeypatch.setattr(speed, "seconds", lambda *tasks, **_: [(task(), 1.0)[1] for task in tasks])
+    for part in (speed, fast_paths):
+        monkeypatch.setattr(part, "seconds", lambda *tasks, **_: [(one(), 1)[1] for one in tasks])
     monkeypatch.setattr(speed, "process", lambda *_: None)
     monkeypatch.setattr(scaling, "measure", lambda _, *task: scaling.task_of(*task)() and (1, 1))
     assert len(list(speed.rows(tmp_path, 0.002))) > 10
+    assert len(list(fast_paths.rows(tmp_path, 0.002))) > 3
     assert len(list(scaling.rows(tmp_path, 0.004))) > 20

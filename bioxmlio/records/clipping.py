@@ -45,9 +45,8 @@ def clip_features(record: SeqRecord, log: Log) -> None:
         location = feature.location
         if type(location) is SimpleLocation and not location.ref:
             start, end = ends_of(location)
-            if not (isinstance(start, int) and isinstance(end, int)) or (
-                start >= 0 and end <= length
-            ):
+            is_known = isinstance(start, int) and isinstance(end, int)
+            if not is_known or (start >= 0 and end <= length):
                 kept.append(feature)
                 continue
         parts = local_parts(location)

@@ -13,6 +13,7 @@ Qualifiers = dict[str, list[str]]
 Pair = tuple[str, str]
 LINKS = ("ID", "Parent")
 NO_ID = "<unknown id>"
+_TARGET_SIGNS = {1: " +", -1: " -", 0: "", None: ""}
 
 _new = object.__new__
 _new_int = int.__new__
@@ -113,11 +114,11 @@ class Namer:
         self._last: dict[str, int] = {}
 
     def unique(self, wanted: str) -> str:
-        name = wanted
-        while name in self.taken:
+        name, taken = wanted, self.taken
+        while name in taken:
             number = self._last[wanted] = self._last.get(wanted, 1) + 1
             name = f"{wanted}{self._separator}{number}"
-        self.taken.add(name)
+        taken.add(name)
         return name
 
 
@@ -135,4 +136,4 @@ def parse_target(value: str) -> tuple[str, int, int, str] | None:
 
 def format_target(name: str, start: int, end: int, strand: int | None) -> str:
     """Build a ``Target`` from a zero-based, half-open span."""
-    return f"{name} {start + 1} {end}" + {1: " +", -1: " -"}.get(strand or 0, "")
+    return f"{name} {start + 1} {end}{_TARGET_SIGNS[strand]}"

@@ -53,19 +53,14 @@ def local_parts(location: Location) -> list[Location]:
     ]
 
 
-def extent(locations: Iterable[Location]) -> Location:
+def extent(locations: Iterable[Location | None]) -> SimpleLocation | None:
     """Return one exact span around the locations, with their strand if they agree."""
     parts = [part for location in locations for part in local_parts(location)]
-    if len(parts) == 1 and is_plain(parts[0]):
-        return span(*ends_of(parts[0]), parts[0].strand)
     if not parts:
         return None
+    starts, ends = zip(*map(ends_of, parts), strict=True)
     strands = {part.strand for part in parts}
-    return span(
-        min([int(part.start) for part in parts]),
-        max([int(part.end) for part in parts]),
-        strands.pop() if len(strands) == 1 else None,
-    )
+    return span(int(min(starts)), int(max(ends)), strands.pop() if len(strands) == 1 else None)
 
 
 def in_transcription_order(parts: Sequence[Location]) -> list[Location]:

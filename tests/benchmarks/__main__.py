@@ -1,4 +1,4 @@
-"""Prints the table of docs/performance.md: python -m tests.benchmarks [speed] [scaling]
+"""Prints the tables of docs/performance.md: python -m tests.benchmarks [PART...]
 
 Each ratio is of measurements taken side by side in this one run.
 """
@@ -13,14 +13,14 @@ import Bio
 import gffutils
 from lxml import etree
 
-from . import scaling, speed
+from . import fast_paths, scaling, speed
 
-PARTS = {"speed": speed.rows, "scaling": scaling.rows}
+PARTS = {"speed": speed.rows, "fast_paths": fast_paths.rows, "scaling": scaling.rows}
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=list(PARTS), help="speed, scaling or both")
+    parser.add_argument("parts", nargs="*", default=list(PARTS), help=", ".join(PARTS))
     parser.add_argument("--size", type=float, default=1.0, help="scale the generated inputs")
     given = parser.parse_args()
     print(

@@ -49,27 +49,31 @@ def megabytes(path):
     return f"{path.stat().st_size / 1e6:.0f} MB"
 
 
-def rows(folder, size):
-    warnings.simplefilter("ignore")
-    yield "Task", "Ours", "Against", "Theirs", "Ratio"
+def region(size, length, genes, spans):
+    return generate.regions(1, *(max(int(size * n), 1) for n in (length, genes, spans)))
 
-    def region(length, genes, spans):
-        return generate.regions(1, *(max(int(size * n), 1) for n in (length, genes, spans)))
 
+def inputs(folder, size):
     game, real = folder / "a.game", CORPUS / "game/dawgpaws_HEX3045G05.game.xml.gz"
     if real.exists() and size == 1:
         game.write_bytes(gzip.decompress(real.read_bytes()))
     else:
-        saved(game, generate.game(region(2_000_000, 200, 45_000)))
-    files = {
+        saved(game, generate.game(region(size, 2_000_000, 200, 45_000)))
+    return {
         "game": game,
-        "chaos": saved(folder / "a.chaos", generate.chaos(region(2_000_000, 800, 18_000))),
-        "xff": saved(folder / "a.xff", generate.xff(region(4_000_000, 1600, 53_000))),
+        "chaos": saved(folder / "a.chaos", generate.chaos(region(size, 2_000_000, 800, 18_000))),
+        "xff": saved(folder / "a.xff", generate.xff(region(size, 4_000_000, 1600, 53_000))),
     }
+
+
+def rows(folder, size):
+    warnings.simplefilter("ignore")
+    yield "Task", "Ours", "Against", "Theirs", "Ratio"
+    files = inputs(folder, size)
     for format, path in files.items():
         ours, theirs = seconds(partial(read, path, format), partial(floor, path), repeats=7)
         yield row(f"Read {format}, {megabytes(path)}", ours, "floor", theirs)
-    genes = saved(folder / "genes.game", generate.game(region(6_000_000, 2500, 0)))
+    genes = saved(folder / "genes.game", generate.game(region(size, 6_000_000, 2500, 0)))
     ours, theirs = seconds(partial(read, genes, "game"), partial(floor, genes))
     yield row(f"Read game with only genes and residues, {megabytes(genes)}", ours, "floor", theirs)
     yield from peers(files, folder)

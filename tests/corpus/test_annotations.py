@@ -270,13 +270,20 @@ def test_the_wrong_numbering_is_noticed(name, wrong):
 
 
 @each([path for path in XML_FILES if path.stat().st_size < 2_000_000 and path.suffix != ".gz"])
-def test_quick_and_general_reading_agree(path, monkeypatch):
+def test_fast_paths_and_the_general_way_agree(path, monkeypatch):
     monkeypatch.setattr("bioxmlio.formats.chaos.quick_read._MISSES_PER_PATTERN", 1)
     quick = records_of.__wrapped__(path)
-    for name in ("game.document.read_quickly", "xff.reader.read_quickly"):
+    texts = {format: written(quick, format) for format in ("game", "xff")}
+    for name in (
+        "game.document.read_quickly",
+        "chaos.quick_read.QuickReader._matched",
+        "game.writer.write_quickly",
+        "xff.writer.write_quickly",
+    ):
         monkeypatch.setattr(f"bioxmlio.formats.{name}", lambda *_: None)
-    monkeypatch.setattr("bioxmlio.formats.chaos.quick_read._MOST_TAGS", 0)
     assert_same(quick, records_of.__wrapped__(path))
+    for format, text in texts.items():
+        assert_same(parsed(text), parsed(written(quick, format)))
 
 
 def test_one_command_converts_the_archive(tmp_path):

@@ -15,9 +15,9 @@ from operator import itemgetter
 from lxml import etree
 
 from ...records.feature_types import so_name
-from ...records.features import span
+from ...records.features import format_target, span
 from ...streams.xml_in import PLAIN_TEXT, Element
-from .rows import Relationship, Row, add_properties
+from .rows import Relationship, Row, add_properties, part_of
 from .vocabulary import relation_word
 
 _NUMBER = r"(-?[0-9]{1,18})"
@@ -125,17 +125,15 @@ class QuickReader:
             host, nbeg, nend, strand, rank, _, _ = pick(texts)
             if not (host and nbeg and nend):
                 return None
-            begin, end = int(nbeg), int(nend)
-            if begin == end or strand == ("-1" if begin < end else "1"):
+            stated = int(strand) if strand else 0
+            part = part_of(int(nbeg), int(nend), stated)
+            if stated and stated != part[2]:
                 return None
             if rank != "1":
-                row.places.append(
-                    (host, span(begin, end, 1) if begin < end else span(end, begin, -1))
-                )
+                row.places.append((host, span(*part)))
             elif row.subject or "Target" in qualifiers:
                 return None
             else:
                 row.subject = host
-                ends = f"{begin + 1} {end} +" if begin < end else f"{end + 1} {begin} -"
-                qualifiers["Target"] = [f"{host} {ends}"]
+                qualifiers["Target"] = [format_target(host, *part)]
         return row

@@ -10,6 +10,7 @@ from ...errors import Log
 from ...records.feature_types import so_name
 from ...records.features import LINKS, Location, Pair, Qualifiers, format_target, span
 from ...records.markup import Markup, keep
+from ...records.residues import Part
 from ...records.sequences import UNNAMED
 from ...roundtrip.corrections import PREFIX
 from ...streams.fragments import fragment, keep_inner, other_attributes
@@ -304,8 +305,15 @@ def _location(element: Element, texts: dict[str, str], name: str, log: Log) -> L
     end = whole_number(texts["nend"], "<nend>", line, log)
     if begin is None or end is None:
         return None
-    strand = 1 if begin < end else -1 if begin > end else stated or 1
-    if stated and stated != strand:
+    part = part_of(begin, end, stated or 0)
+    if stated and stated != part[2]:
         kind = "a strand contradicts nbeg and nend, whose order was used"
         log.warn(kind, f"strand {stated} for {begin} to {end}", line, name, severity="error")
-    return span(begin, end, 1) if strand > 0 else span(end, begin, -1)
+    return span(*part)
+
+
+def part_of(begin: int, end: int, strand: int) -> Part:
+    """The order of the ends gives the strand. A stated one counts only for length zero."""
+    if begin == end:
+        return begin, end, strand or 1
+    return (begin, end, 1) if begin < end else (end, begin, -1)

@@ -17,7 +17,8 @@ from ...streams.xml_text import UNDECLARED, unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS, recognise
 from .entries import Entry, EntryReader, read_described
 from .fields import CONTAINERS, add_pair
-from .quick_read import QuickSet, read_quickly
+from .quick_read import read_quickly
+from .results import Result
 from .seqs import is_numeric_map, read_map, read_seq
 from .spans import SpanReader
 
@@ -30,7 +31,7 @@ class Analysis:
     seq: str
     qualifiers: Qualifiers = field(default_factory=dict)
     markup: Markup = field(default_factory=dict)
-    results: list[QuickSet | Entry] = field(default_factory=list)
+    results: list[Result | Entry] = field(default_factory=list)
 
 
 @dataclass

@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 
 from ...records.features import parse_target
-from ...records.locations import is_plain
+from ...records.locations import extent, is_plain, same_location
 from ...roundtrip.scaffolding import Node
 from ...streams.xml_text import need_no_care
 from .fields import NUMBER
 from .quick_read import SPECIAL_KEYS
 from .results import gap_of
+from .spans import to_numbers
 
 _KEY = re.compile(r"[\w.-]+")
 _plain_keys: set[str] = set()
@@ -47,8 +48,9 @@ def _element(
     for key, values in inherited.items():
         if pop(key, None) != values:
             return ""
-    low, high, strand = int(location.start) + 1, int(location.end), location.strand
-    if low >= high or not (strand or (is_set and _spans_its_parts(node))):
+    start, end = to_numbers(location)
+    strand = location.strand
+    if start == end or not (strand or (is_set and _spans_its_parts(node))):
         return ""
     texts.append(node.key)
     tag = "result_set" if is_set else "result_span"
@@ -78,7 +80,6 @@ def _element(
         for value in values:
             xml += f"<output><type>{key}</type><value>{value}</value></output>"
     if strand:
-        start, end = (low, high) if strand == 1 else (high, low)
         xml += (
             f'<seq_relationship type="query" seq="{seq}"><span><start>{start}</start>'
             f"<end>{end}</end></span>{aligned}</seq_relationship>{subject}"
@@ -95,16 +96,9 @@ def _is_plain_key(key: str) -> bool:
 
 
 def _spans_its_parts(match: Node) -> bool:
-    """Tell whether a reader would give the set this location from its parts, on both strands."""
-    location = match.feature.location
-    parts = [child.feature.location for child in match.children]
-    return (
-        location.strand is None
-        and all(map(is_plain, parts))
-        and {part.strand for part in parts} == {1, -1}
-        and min([part.start for part in parts]) == location.start
-        and max([part.end for part in parts]) == location.end
-    )
+    """Tell whether a reader would give the set this location from its parts."""
+    around = extent([child.feature.location for child in match.children])
+    return same_location(around, match.feature.location)
 
 
 def _alignment(rest: dict[str, list[str]], key: str, texts: list[str]) -> str:

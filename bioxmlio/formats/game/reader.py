@@ -21,8 +21,7 @@ from .convention import check_convention
 from .document import Analysis, Contents
 from .entries import Entry
 from .models import ModelBuilder
-from .quick_read import QuickSet
-from .results import build_results, identity_of, numbered, shared_by_results
+from .results import Result, build_results, complete, identity_of, numbered, shared_by_results
 from .scope import Scope
 
 ANALYSES = "analyses"
@@ -34,7 +33,7 @@ class _Region:
 
     sequence: Sequence
     annotations: list[Entry] = field(default_factory=list)
-    analyses: dict[int, tuple[Analysis, list[QuickSet | Entry]]] = field(default_factory=dict)
+    analyses: dict[int, tuple[Analysis, list[Result | Entry]]] = field(default_factory=dict)
     markup: Markup = field(default_factory=dict)
     placements: list[dict[str, Any]] = field(default_factory=list)
 
@@ -171,7 +170,7 @@ class _Assembly:
                     features += settle(self._nested(built), record.id, markups, self.log)
                     built = []
                 if result:
-                    features += result.name_features(shared, scope)
+                    features += complete(result, shared, scope)
         if markups:
             region.markup["features"] = markups
         return features
@@ -216,7 +215,7 @@ class _Assembly:
                 add_other_sequence(records[number], regions[number].markup, sequence)
 
 
-def _seq_of(item: Entry | QuickSet) -> str:
-    if isinstance(item, QuickSet):
+def _seq_of(item: Entry | Result) -> str:
+    if isinstance(item, Result):
         return item.seq
     return next((place.seq for entry in item.walk() for place in entry.places if place.seq), "")

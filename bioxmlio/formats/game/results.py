@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from itertools import groupby
 
-from ...records.features import Location, Qualifiers, first, parse_target
+from Bio.SeqFeature import SeqFeature
+
+from ...records.features import Location, Pair, Qualifiers, first, new_feature, parse_target
 from ...records.locations import extent, joined
 from ...roundtrip.drafts import Draft
 from .entries import Entry
@@ -36,30 +40,103 @@ def shared_by_results(analysis: Qualifiers) -> list[tuple[str, str]]:
     return [(key, value) for key in IDENTITY if (value := first(analysis, key))]
 
 
-def build_results(
-    entry: Entry,
-    shared: list[tuple[str, str]],
-    scope: Scope,
-    parent: Draft | None = None,
-    strand: int = 1,
-) -> list[tuple[Entry, Draft]]:
-    if entry.children:
-        strand = usual_strand(entry, strand)
-    kind = "match_part" if parent and entry.tag == "result_span" else "match"
-    invented = f"{parent.feature.id}:part" if parent else first(entry.qualifiers, "Name", "match")
-    draft = scope.draft(entry, kind, joined(scope.parts(entry, strand)), invented)
-    draft.parents = [parent] if parent else []
-    qualifiers = draft.feature.qualifiers
-    for key, value in shared:
-        qualifiers.setdefault(key, [value])
-    if gap := gap_of(qualifiers, draft.feature.location):
-        qualifiers["Gap"] = [gap]
-    built = [(entry, draft)]
-    for child in entry.children:
-        built += build_results(child, shared, scope, draft, strand)
-    if draft.feature.location is None:
-        draft.feature.location = extent([inner.feature.location for _, inner in built[1:]])
-    return built
+@dataclass(slots=True)
+class Result:
+    """A result and all inside it, parents first, as the file states them.
+
+    Each feature's ``id`` is still the file's own, or empty. Both ways of reading give this.
+    """
+
+    seq: str
+    line: int | None
+    features: list[SeqFeature] = field(default_factory=list)
+    parents: list[int] = field(default_factory=list)  # indexes; the first feature has -1
+    # The entry of each feature, if they may hold markup or corrections.
+    entries: Sequence[Entry] = ()
+
+
+def result_of(top: Entry, scope: Scope) -> Result:
+    entries: list[Entry] = []
+    result = Result("", top.line, entries=entries)
+
+    def add(entry: Entry, above: int, strand: int) -> None:
+        if entry.children:
+            strand = usual_strand(entry, strand)
+        kind = "match_part" if above >= 0 and entry.tag == "result_span" else "match"
+        location = joined(scope.parts(entry, strand))
+        index = len(entries)
+        result.features.append(
+            new_feature(location, kind, entry.id, {"ID": [], **entry.qualifiers})
+        )
+        result.parents.append(above)
+        entries.append(entry)
+        for child in entry.children:
+            add(child, index, strand)
+
+    add(top, -1, 1)
+    return result
+
+
+def complete(result: Result, shared: list[Pair], scope: Scope) -> list[SeqFeature]:
+    """Name and link the features, and add what follows from the file's statements."""
+    features = result.features
+    stated_ids = [feature.id for feature in features]
+    unique = scope.namer.unique
+    unlocated = False
+    for feature, above in zip(features, result.parents, strict=True):
+        qualifiers = feature.qualifiers
+        if feature.location is None:
+            unlocated = True
+        elif "alignment" in qualifiers or "cigar" in qualifiers:
+            if gap := gap_of(qualifiers, feature.location):
+                qualifiers["Gap"] = [gap]
+        if above < 0:
+            name = feature.id = unique(feature.id or first(qualifiers, "Name", "match"))
+            qualifiers["ID"] = [name]
+        else:
+            parent = features[above].id
+            name = feature.id = unique(feature.id or f"{parent}:part")
+            qualifiers["ID"] = [name]
+            qualifiers["Parent"] = [parent]
+        for key, value in shared:
+            if key not in qualifiers:
+                qualifiers[key] = [value]
+    renamed = [n for n, stated in enumerate(stated_ids) if stated and stated != features[n].id]
+    if result.entries:
+        for index in renamed:
+            scope.warn_of_renaming(
+                stated_ids[index], features[index].id, result.entries[index].line
+            )
+    elif renamed:
+        index = renamed[-1]
+        scope.warn_of_renaming(stated_ids[index], features[index].id, result.line, len(renamed))
+    if unlocated:
+        _span_the_parts(result)
+    return features
+
+
+def _span_the_parts(result: Result) -> None:
+    below: dict[int, list[Location | None]] = {}
+    for index in reversed(range(len(result.features))):
+        feature, inside = result.features[index], below.get(index, [])
+        if feature.location is None:
+            feature.location = extent(inside)
+        below.setdefault(result.parents[index], []).extend([feature.location, *inside])
+
+
+def build_results(top: Entry, shared: list[Pair], scope: Scope) -> list[tuple[Entry, Draft]]:
+    """Give drafts, for a result that may have markup to keep or corrections to apply."""
+    result = result_of(top, scope)
+    drafts: list[Draft] = []
+    for feature, entry, above in zip(
+        complete(result, shared, scope), result.entries, result.parents, strict=True
+    ):
+        drafts.append(Draft(feature, entry.patches, entry.markup, entry.line))
+        if above >= 0:
+            # A correction may yet change the parent's ID.
+            del feature.qualifiers["Parent"]
+            drafts[-1].parents = [drafts[above]]
+    return list(zip(result.entries, drafts, strict=True))
 
 
 def gap_of(qualifiers: Qualifiers, location: Location) -> str:

@@ -41,14 +41,13 @@ class Scope:
     def index_of(self, chromosome_position: int) -> int:
         return index_of_position(self._placements, chromosome_position)
 
-    def name(self, stated: str, invented: str, line: int | None) -> str:
-        name = self.namer.unique(stated or invented)
-        if stated and name != stated:
-            self.log.warn("a repeated id was made unique", f"{stated} became {name}", line)
-        return name
+    def warn_of_renaming(self, stated: str, name: str, line: int | None, count: int = 1) -> None:
+        self.log.warn("a repeated id was made unique", f"{stated} became {name}", line, count=count)
 
     def draft(self, entry: Entry, kind: str, location: Location, invented: str) -> Draft:
-        name = self.name(entry.id, invented, entry.line)
+        name = self.namer.unique(entry.id or invented)
+        if entry.id and name != entry.id:
+            self.warn_of_renaming(entry.id, name, entry.line)
         feature = new_feature(location, kind, name, {"ID": [name], **entry.qualifiers})
         return Draft(feature, entry.patches, entry.markup, entry.line)
 

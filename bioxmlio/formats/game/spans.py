@@ -10,6 +10,7 @@ from ...errors import Log
 from ...records.features import Location, span
 from ...records.locations import Position
 from ...records.markup import Markup
+from ...records.residues import Part
 from ...streams.fragments import keep_inner, with_inner
 from ...streams.numbers import whole_number
 from ...streams.xml_in import Element
@@ -30,11 +31,15 @@ class Relation:
     alignment: str = ""
 
 
-def from_numbers(start: int, end: int, shift: int) -> tuple[Location, bool]:
+def part_of(start: int, end: int, shift: int) -> Part:
     """Read a span whose ``start`` is its 5' end. ``shift`` is 1 if it is 1-based, else 0."""
-    if start > end:
-        return span(end - shift, start, -1), True
-    return span(start - shift, end, 1), start < end
+    return (end - shift, start, -1) if start > end else (start - shift, end, 1)
+
+
+def from_numbers(start: int, end: int, shift: int) -> tuple[Location, bool]:
+    """Also tell whether the numbers show the strand."""
+    low, high, strand = part_of(start, end, shift)
+    return span(low, high, strand), start != end
 
 
 def to_numbers(part: Location) -> tuple[int, int]:

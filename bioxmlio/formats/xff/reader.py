@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
-from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
@@ -32,7 +30,6 @@ from ...streams.numbers import whole_number
 from ...streams.source import Input
 from ...streams.xml_in import INSTRUCTION, Document, Element, split_name
 from ...streams.xml_text import UNDECLARED, unpadded
-from .quick_read import property_prefixes, read_quickly
 from .vocabulary import FEATURES, NAMESPACE, PROPERTY_NAMESPACE, STRANDS
 
 ROOTS = ("featureSet", "DASFEATURES")
@@ -62,18 +59,16 @@ def read(stream: Input) -> list[SeqRecord]:
     if wrapped and (attributes := other_attributes(document.root)):
         wrapper["attributes"] = attributes
     headers: dict[str, Header] = {}
-    prefixes = property_prefixes(document.root)
     for element, _ in document.children():
         if element.tag is INSTRUCTION:
             if header := read_header(element.text or "", element.sourceline, log):
                 headers[header["for"]] = header
-        elif not wrapped:
-            if not segments[0].add_quickly(element, prefixes):
-                document.check_depth(element)
-                segments[0].add(element, None)
-        else:
-            document.check_depth(element)
+            continue
+        document.check_depth(element)
+        if wrapped:
             segments += _das_segments(element, wrapper, own, log)
+        else:
+            segments[0].add(element, None)
     records = [segment.record(headers) for segment in segments]
     if wrapper and records:
         records[0].annotations.setdefault("xff", {})["wrapper"] = wrapper
@@ -109,8 +104,6 @@ class _Segment:
         self._log = log
         self._own = own_namespaces
         self._names = Namer()
-        self._features: list[SeqFeature] = []
-        self._feature_markup: dict[str, Markup] = {}
         self._drafts: list[Draft] = []
         self._markup: Markup = {}
         self._sequence = Sequence(UNNAMED)
@@ -131,43 +124,14 @@ class _Segment:
         if header.get("bare"):
             self._markup.pop("segment", None)
         record = self._sequence.record()
-        self._settle()
-        record.features = self._features
-        if self._feature_markup:
-            self._markup["features"] = self._feature_markup
+        markups: dict[str, Markup] = {}
+        record.features = settle(self._drafts, record.id, markups, self._log)
+        if markups:
+            self._markup["features"] = markups
         if self._markup:
             record.annotations["xff"] = self._markup
         apply_header(record, header)
         return record
-
-    def add_quickly(self, element: Element, prefixes: str) -> bool:
-        """Read a top-level feature if it has the usual shape."""
-        features = None if self._log.validating else read_quickly(element, prefixes)
-        if not features:
-            return False
-        line = element.sourceline
-        corrected = any(quick[-1] for quick in features)
-        if self._drafts:
-            self._settle()
-        above: list[Any] = []
-        for depth, stated, kind, location, qualifiers, patches in features:
-            key = self._key(stated, kind, line) if stated else self._names.unique(kind)
-            qualifiers["ID"] = [key]
-            feature = new_feature(location, kind, key, qualifiers)
-            if corrected:
-                self._drafts.append(Draft(feature, patches, {}, line))
-                self._drafts[-1].parents = above[depth - 1 : depth] if depth else []
-                above[depth:] = self._drafts[-1:]
-                continue
-            if depth:
-                qualifiers["Parent"] = [above[depth - 1]]
-            above[depth:] = [key]
-            self._features.append(feature)
-        return True
-
-    def _settle(self) -> None:
-        self._features += settle(self._drafts, self._sequence.id, self._feature_markup, self._log)
-        self._drafts = []
 
     def _key(self, stated: str, kind: str, line: int) -> str:
         key = self._names.unique(stated or kind)
@@ -183,10 +147,8 @@ class _Segment:
             if element.keys():
                 holder = markup.setdefault("set", {}) if parent else markup
                 holder.setdefault("attributes", {}).update(other_attributes(element))
-            prefixes = "" if parent else property_prefixes(element)
             for child in element.iterchildren("*"):
-                if parent or not self.add_quickly(child, prefixes):
-                    self.add(child, parent)
+                self.add(child, parent)
         elif tag in FEATURES or {"type", "location"} <= {
             _local(c.tag) for c in element.iterchildren("*")
         }:
