@@ -140,7 +140,7 @@ class Log:
         self.facts: dict[str, Any] = {}
         # Set by validate, which wants every problem, and the line of each feature ID.
         self.problems: list[Problem] | None = None
-        self.lines: dict[tuple[str, str], int] = {}
+        self.lines: dict[tuple[str | None, str], int] = {}
         self.failures = 0
         self._announced: set[str] = set()
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
-from typing import IO, Any
+from typing import IO, Any, Literal, TypedDict
 
 from .errors import UsageError
 
 Source = str | os.PathLike[str] | IO[Any]
+Version = Literal["1.00", "1.10", "1.20"]
 
 ONE_BASED = "1-based"
 INTERBASE = "interbase"
@@ -33,6 +34,25 @@ class Limits:
     decompressed_bytes: int = 4_000_000_000
 
 
+class ReadingOptions(TypedDict, total=False):
+    """The keywords of every function that reads. ``None`` stands for the default."""
+
+    coordinates: Literal["local", "parent"] | None
+    sequences: Literal["annotated", "all"] | None
+    fasta: Source | None
+    analyses: bool | None
+    numbering: Literal["1-based", "one-based", "interbase", "0-based", "zero-based"] | None
+    strict: bool | None
+    recover: bool | None
+    limits: Limits | None
+    progress: Callable[[int], object] | None
+
+
+class ConvertingOptions(ReadingOptions, total=False):
+    force: bool
+    version: Version | None
+
+
 @dataclass(frozen=True)
 class Options:
     coordinates: str = "local"
@@ -44,10 +64,10 @@ class Options:
     recover: bool = False
     limits: Limits = field(default_factory=Limits)
     # Called with the number of bytes of the source that were just read.
-    progress: Callable[[int], None] | None = None
+    progress: Callable[[int], object] | None = None
 
     @classmethod
-    def of(cls, given: dict[str, Any]) -> Options:
+    def of(cls, given: Mapping[str, Any]) -> Options:
         """Check a caller's keyword arguments. ``None`` stands for the default."""
         known = [option.name for option in fields(cls)]
         for name in given:

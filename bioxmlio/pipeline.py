@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -85,7 +85,7 @@ def trees_in(format: Format, stream: Input) -> Iterator[Any]:
 
 def read_records(
     source: Source, format: str | None, options: Options, log: Log
-) -> Iterator[SeqRecord]:
+) -> Generator[SeqRecord, None, None]:
     with opened(source, format, options, log) as (found, stream):
         yield from records_in(found, stream)
 

@@ -14,11 +14,10 @@ from Bio.SeqRecord import SeqRecord
 
 from . import registry
 from .errors import Log, Report
-from .options import Options, Source
-from .pipeline import new_log, read_trees
+from .options import Options, Source, Version
+from .pipeline import new_log, read_records, read_trees
 from .streams.source import name_of
 from .tasks.convert import convert
-from .tasks.read import parse
 from .tasks.write import write
 
 _WRITTEN = ("game", "chaos", "chaosxml", "xff", "gff3")
@@ -33,7 +32,8 @@ class _RecordIterator:
     modes = "bt"
 
     def __init__(self, source: Source) -> None:
-        self._records: Any = parse(source, self.format)
+        options = Options()
+        self._records = read_records(source, self.format, options, new_log(source, options))
 
     def __iter__(self) -> _RecordIterator:
         return self
@@ -83,18 +83,26 @@ def _parse_trees(handle: Source, **options: Any) -> Iterator[Any]:
     return read_trees(handle, "phyloxml", checked, new_log(handle, checked))
 
 
-def _write_trees(trees: Any, handle: Source, version: str | None = None, **layout: Any) -> int:
+def _write_trees(trees: Any, handle: Source, version: Version | None = None, **layout: Any) -> int:
     # Bio.Phylo's own writer takes these two. We always write indented UTF-8.
     if unknown := layout.keys() - {"encoding", "indent"}:
         raise TypeError(f"unknown option {unknown.pop()!r}")
     return _counted(write(trees, handle, "phyloxml", version=version), handle)
 
 
-_PHYLOXML = SimpleNamespace(parse=_parse_trees, write=_write_trees)
+# Biopython's tables are declared to hold its own modules and classes, and take any like them.
+_PHYLOXML: Any = SimpleNamespace(parse=_parse_trees, write=_write_trees)
 
 
 def use_lossless_phyloxml() -> None:
-    """Make Bio.Phylo's format name ``phyloxml`` use our reader and writer, in this process."""
+    """Make Bio.Phylo's format name ``phyloxml`` use our reader and writer, in this process.
+
+    >>> from Bio import Phylo
+    >>> bioxmlio.use_lossless_phyloxml()
+    >>> tree = Phylo.read("examples/data/family.phyloxml", "phyloxml")
+    >>> tree.find_any(name="glow1").taxonomy.authority
+    'this example'
+    """
     phylo_io.supported_formats["phyloxml"] = _PHYLOXML
 
 
@@ -105,9 +113,8 @@ def register() -> None:
             name, type(f"{stem}Iterator", (_RecordIterator,), {"format": name})
         )
         if name in _WRITTEN:
-            SeqIO._FormatToWriter.setdefault(
-                name, type(f"{stem}Writer", (_RecordWriter,), {"format": name})
-            )
+            writer: Any = type(f"{stem}Writer", (_RecordWriter,), {"format": name})
+            SeqIO._FormatToWriter.setdefault(name, writer)
     for source in (*_READ, *_BUILT_IN):
         for target in (*_WRITTEN, *_BUILT_IN):
             if source in _READ or target in _WRITTEN:

@@ -1,6 +1,7 @@
 """Every snippet in the README and the docs runs, and so does every example."""
 
 import doctest
+import inspect
 import os
 import re
 import shutil
@@ -11,6 +12,7 @@ import pytest
 from Bio import Phylo
 
 import bioxmlio
+from bioxmlio.options import ReadingOptions
 from tests.benchmarks import fast_paths, scaling, speed
 from tests.helpers import ENVIRONMENT, ROOT, each
 
@@ -61,6 +63,21 @@ def test_snippets(path, workspace):
             shown = shell(code)
         else:
             assert (language, code.strip() in shown) == ("text", True), shown
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in bioxmlio.__all__ if name.islower() or name == "FeatureGraph"]
+)
+def test_a_docstring_gives_the_arguments_and_an_example_that_runs(name, workspace):
+    thing = getattr(bioxmlio, name)
+    text = inspect.getdoc(thing)
+    arguments = [*inspect.signature(thing).parameters]
+    if name == "parse":
+        arguments[-1:] = ReadingOptions.__annotations__
+    assert [one for one in arguments if f"\n    {one}: " not in text] == []
+    test = doctest.DocTestParser().get_doctest(text, {"bioxmlio": bioxmlio}, name, None, 0)
+    result = doctest.DocTestRunner().run(test)
+    assert (result.failed, result.attempted > 0) == (0, True)
 
 
 @each(PAGES)

@@ -17,7 +17,7 @@ from ..phylo.schema import SCHEMA_INSTANCE
 from ..records.features import Namer
 from ..streams.source import Input
 from ..streams.target import Write
-from ..streams.xml_in import Document, Element, split_name
+from ..streams.xml_in import Document, Element, split_name, tag_of
 from ..streams.xml_text import DECLARATION, attribute_text
 
 ROOTS = ("nexml",)
@@ -27,7 +27,7 @@ _NOT_IN_ID = re.compile(r"[^A-Za-z0-9_.-]|^(?=[0-9.-])")
 
 
 def _named(parent: Element, name: str) -> list[Element]:
-    return [element for element in parent.iter("*") if split_name(element.tag)[1] == name]
+    return [element for element in parent.iter("*") if split_name(tag_of(element))[1] == name]
 
 
 def read(stream: Input) -> Iterator[Any]:
@@ -59,7 +59,7 @@ def _annotate(clade: Any, element: Element, log: Log) -> None:
             log.warn("NeXML metadata was not read", str(key or meta.get("rel")), meta.sourceline)
 
 
-def _tree(element: Element, names: dict[str, str], log: Log) -> Any:
+def _tree(element: Element, names: dict[str | None, str | None], log: Log) -> Any:
     clades = {}
     rooted = False
     for node in _named(element, "node"):

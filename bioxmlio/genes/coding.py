@@ -19,7 +19,7 @@ MISMATCH = "a CDS does not translate to its stored protein"
 
 @dataclass
 class Coding:
-    location: Location
+    location: Location | None
     qualifiers: Qualifiers
     chain: list[Part]
     agrees: bool

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
+from Bio.SeqFeature import SimpleLocation
+
 from ..records.features import Location
 from ..records.locations import in_transcription_order, local_parts, overlapping
 from ..records.residues import Part
@@ -11,17 +13,19 @@ from ..records.residues import Part
 _MOST_STEPS = 20_000
 
 
-def as_parts(locations: Sequence[Location]) -> list[Part]:
+def as_parts(locations: Sequence[SimpleLocation]) -> list[Part]:
     return [(int(one.start), int(one.end), -1 if one.strand == -1 else 1) for one in locations]
 
 
-def exon_chain(locations: Sequence[Location]) -> list[Location]:
+def exon_chain(locations: Sequence[Location | None]) -> list[SimpleLocation]:
     """Put the exons of a transcript in order, each once."""
     parts = [part for location in locations for part in local_parts(location)]
     return in_transcription_order(list(dict(zip(as_parts(parts), parts, strict=True)).values()))
 
 
-def without_overlaps(chain: list[Location], coding: Sequence[Part] = ()) -> list[Location]:
+def without_overlaps(
+    chain: list[SimpleLocation], coding: Sequence[Part] = ()
+) -> list[SimpleLocation]:
     """Choose exons that do not overlap, first those that a CDS is known to use."""
     if not overlapping(chain):
         return chain

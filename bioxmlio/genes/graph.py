@@ -19,6 +19,13 @@ class FeatureGraph:
 
     Links come from the ``ID`` and ``Parent`` qualifiers. For flat features, such as GenBank's,
     they are inferred. Each method takes a feature or an ID, and ``graph[id]`` gives a feature.
+
+    Args:
+        record: The record. It is not changed.
+
+    >>> graph = bioxmlio.FeatureGraph(bioxmlio.read("examples/data/tile1.game.xml"))
+    >>> [isoform.id for isoform in graph.children("lantern", "mRNA")]
+    ['lantern-RA', 'lantern-RB']
     """
 
     def __init__(self, record: SeqRecord) -> None:

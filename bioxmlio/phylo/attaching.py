@@ -11,8 +11,9 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..records.clipping import whole_features
-from ..records.features import NO_ID, first
+from ..records.features import NO_ID, annotations_of, first
 from ..records.locations import local_parts
+from ..records.residues import seq_of
 from . import objects
 from .plain_trees import converted_copy, tip_label, walk
 from .values import SYMBOL
@@ -34,10 +35,17 @@ class Attachment:
 
 
 def attach_records(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
-    """Give each record to the clades that have its name or accession.
+    """Give each record to the clades that have its name or accession, and return an ``Attachment``.
 
-    A phyloXML tree is changed in place, and any other is copied. Features become domains.
-    A record that matches no clade is warned about, and listed in the result.
+    Args:
+        tree: A phyloXML tree, which is changed in place, or any other, which is copied.
+        records: Their features become domains. One that matches no clade is warned about.
+
+    >>> from Bio import Phylo
+    >>> tree = Phylo.read("examples/data/family.nwk", "newick")
+    >>> records = bioxmlio.parse("examples/data/domains.gff3")
+    >>> "wick-PA" in bioxmlio.attach_records(tree, records).attached
+    True
     """
     result = Attachment(converted_copy(tree))
     places: dict[str, list[tuple[Any, Any]]] = {}
@@ -49,7 +57,7 @@ def attach_records(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
     matched: set[int] = set()
     log = Log()
     for record in [records] if isinstance(records, SeqRecord) else records:
-        annotations = record.annotations
+        annotations = annotations_of(record)
         names = [
             record.id,
             *annotations.get("accessions", ()),
@@ -64,7 +72,7 @@ def attach_records(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
             ),
             [],
         )
-        (result.attached if found else result.unmatched_records).append(record.id)
+        (result.attached if found else result.unmatched_records).append(str(record.id))
         if not found:
             log.warn("a record matches no clade", feature=record.id, by_name=True)
         for clade, sequence in found:
@@ -84,12 +92,12 @@ def attach_records(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
 
 
 def _fill(sequence: Any, clade: Any, record: SeqRecord) -> None:
-    molecule = str(record.annotations.get("molecule_type", "")).lower()
+    molecule = str(annotations_of(record).get("molecule_type", "")).lower()
     sequence.type = sequence.type or next(
         (k for k in ("protein", "dna", "rna") if k in molecule), None
     )
     if sequence.accession is None and (
-        record.id != clade.name or "accessions" in record.annotations
+        record.id != clade.name or "accessions" in annotations_of(record)
     ):
         xrefs = [xref.partition(":") for xref in record.dbxrefs]
         source = next((database for database, _, name in xrefs if name == record.id), "unknown")
@@ -102,13 +110,13 @@ def _fill(sequence: Any, clade: Any, record: SeqRecord) -> None:
         stored = sequence.mol_seq.value if sequence.mol_seq else ""
         if str(record.seq) not in (stored, stored.replace("-", "")):
             sequence.mol_seq = objects.MolSeq(str(record.seq))
-    if not clade.taxonomies and (organism := record.annotations.get("organism", ".")) not in (
+    if not clade.taxonomies and (organism := annotations_of(record).get("organism", ".")) not in (
         "",
         ".",
     ):
         clade.taxonomies.append(objects.Taxonomy(scientific_name=organism))
     if domains := _domains(record):
-        length = 0 if record.seq is None else len(record)
+        length = len(seq_of(record))
         sequence.domain_architecture = objects.DomainArchitecture(length or None, domains)
 
 

@@ -40,8 +40,8 @@ def as_phylogeny(tree: Any) -> Any:
     phylogeny = objects.Phylogeny(tree.root, bool(tree.rooted), name=tree.name)
     if tree.id is not None:
         phylogeny.id = objects.Id(str(tree.id))
-    if getattr(tree, "weight", 1) != 1:
-        phylogeny.properties.append(_property("nexus:weight", str(tree.weight), "phylogeny"))
+    if (weight := getattr(tree, "weight", 1)) != 1:
+        phylogeny.properties.append(_property("nexus:weight", str(weight), "phylogeny"))
     return phylogeny
 
 

@@ -8,7 +8,16 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLoca
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from .features import NO_ID, Location, copied, ends_of, first, label, new_feature, with_string_lists
+from .features import (
+    NO_ID,
+    annotations_of,
+    copied,
+    ends_of,
+    first,
+    label,
+    new_feature,
+    with_string_lists,
+)
 from .locations import from_text, is_plain, joined, local_parts, to_text, with_open_ends
 
 CLIPPED = "clipped_features"
@@ -75,7 +84,7 @@ def clip_features(record: SeqRecord, log: Log) -> None:
     record.features = kept
     for key, value in ((CLIPPED, clipped), (UNPLACED, unplaced)):
         if value:
-            record.annotations[key] = value
+            annotations_of(record)[key] = value
     if affected and not log.validating:
         log.warn(
             "features are off the end of their sequence, or have no location",
@@ -85,7 +94,7 @@ def clip_features(record: SeqRecord, log: Log) -> None:
         )
 
 
-def _clip(feature: SeqFeature, parts: list[Location], length: int) -> dict[str, Any] | None:
+def _clip(feature: SeqFeature, parts: list[SimpleLocation], length: int) -> dict[str, Any] | None:
     """Clip a feature and say how to undo that. Give ``None`` if nothing of it would be left."""
     inside = [n for n, part in enumerate(parts) if part.end > 0 and part.start < length]
     if not inside or not length:
@@ -111,7 +120,7 @@ def _clip(feature: SeqFeature, parts: list[Location], length: int) -> dict[str, 
         frame = (frame_of(feature) - lost) % 3
         skipped = (lost + frame - frame_of(feature)) // 3
         protein = first(feature.qualifiers, "translation")
-        protein = protein[skipped : skipped + max(len(feature.location) - frame, 0) // 3]
+        protein = protein[skipped : skipped + max(sum(map(len, visible)) - frame, 0) // 3]
         after |= {"codon_start": [str(frame + 1)], "translation": [protein] if protein else None}
     if after:
         change["qualifiers"] = {
@@ -132,7 +141,7 @@ def _assign(feature: SeqFeature, qualifiers: dict[str, list[str] | None]) -> Non
 def whole_features(record: SeqRecord) -> list[SeqFeature]:
     """Return all features at their full spans. One that was moved since keeps its new place."""
     features = [with_string_lists(feature) for feature in record.features]
-    if clipped := record.annotations.get(CLIPPED):
+    if clipped := annotations_of(record).get(CLIPPED):
         for index, feature in enumerate(features):
             name = first(feature.qualifiers, "ID") or to_text(feature.location) + feature.type
             change = clipped.get(name)
@@ -142,11 +151,11 @@ def whole_features(record: SeqRecord) -> list[SeqFeature]:
                 for key, (before, after) in change.get("qualifiers", {}).items():
                     if whole.qualifiers.get(key) == after:
                         _assign(whole, {key: before})
-    if not record.annotations.get(UNPLACED):
+    if not annotations_of(record).get(UNPLACED):
         return features
     merged: list[SeqFeature] = []
     taken = 0
-    for entry in record.annotations[UNPLACED]:
+    for entry in annotations_of(record)[UNPLACED]:
         more = features[taken : taken + max(entry["index"] - len(merged), 0)]
         taken += len(more)
         merged += [*more, unplaced_feature(entry)]
@@ -160,24 +169,24 @@ def unplaced_feature(entry: dict[str, Any]) -> SeqFeature:
 
 def unclip(record: SeqRecord) -> None:
     record.features = whole_features(record)
-    record.annotations.pop(CLIPPED, None)
-    record.annotations.pop(UNPLACED, None)
+    annotations_of(record).pop(CLIPPED, None)
+    annotations_of(record).pop(UNPLACED, None)
 
 
 def placed_features(record: SeqRecord, log: Log) -> list[SeqFeature]:
     """Return the features for a format that has no place off the sequence, and report the rest."""
     features = [with_string_lists(feature) for feature in record.features]
-    left_out = [unplaced_feature(entry) for entry in record.annotations.get(UNPLACED, ())]
+    left_out = [unplaced_feature(entry) for entry in annotations_of(record).get(UNPLACED, ())]
     left_out += [
         one for one in features if not (is_plain(one.location) or local_parts(one.location))
     ]
     hint = " (coordinates=parent keeps those on the chromosome)" * (
-        "placements" in record.annotations
+        "placements" in annotations_of(record)
     )
     if left_out:
         kind = f"features outside the sequence or without a location{hint}"
         log.lose(kind, label(left_out[0]), len(left_out))
         features = [feature for feature in features if local_parts(feature.location)]
-    if clipped := record.annotations.get(CLIPPED):
+    if clipped := annotations_of(record).get(CLIPPED):
         log.lose(f"the full spans of clipped features{hint}", next(iter(clipped)), len(clipped))
     return features

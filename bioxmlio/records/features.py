@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from operator import attrgetter
 from typing import Any
 
-from Bio.SeqFeature import ExactPosition, SeqFeature, SimpleLocation
+from Bio.SeqFeature import CompoundLocation, ExactPosition, SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
 
-Location = Any  # SimpleLocation, CompoundLocation or None
+Location = SimpleLocation | CompoundLocation
 Qualifiers = dict[str, list[str]]
 Pair = tuple[str, str]
 LINKS = ("ID", "Parent")
@@ -19,7 +20,7 @@ _new = object.__new__
 _new_int = int.__new__
 
 
-def _direct_span(start: int, end: int, strand: int | None) -> Location:
+def _direct_span(start: int, end: int, strand: int | None) -> SimpleLocation:
     location = _new(SimpleLocation)
     location._start = _new_int(ExactPosition, start)
     location._end = _new_int(ExactPosition, end)
@@ -28,7 +29,9 @@ def _direct_span(start: int, end: int, strand: int | None) -> Location:
     return location
 
 
-def _direct_feature(location: Location, type: str, id: str, qualifiers: Qualifiers) -> SeqFeature:
+def _direct_feature(
+    location: Location | None, type: str, id: str, qualifiers: Qualifiers
+) -> SeqFeature:
     feature = _new(SeqFeature)
     feature.location = location
     feature.type = type
@@ -37,13 +40,15 @@ def _direct_feature(location: Location, type: str, id: str, qualifiers: Qualifie
     return feature
 
 
-def _checked_feature(location: Location, type: str, id: str, qualifiers: Qualifiers) -> SeqFeature:
+def _checked_feature(
+    location: Location | None, type: str, id: str, qualifiers: Qualifiers
+) -> SeqFeature:
     return SeqFeature(location, type=type, id=id, qualifiers=qualifiers)
 
 
 # The constructors' checks cost as much as parsing does. They are skipped only where this
 # Biopython's objects prove to be the same without them.
-span = (
+span: Callable[[int, int, int | None], SimpleLocation] = (
     _direct_span if vars(_direct_span(1, 2, 1)) == vars(SimpleLocation(1, 2, 1)) else SimpleLocation
 )
 new_feature = (
@@ -137,3 +142,8 @@ def parse_target(value: str) -> tuple[str, int, int, str] | None:
 def format_target(name: str, start: int, end: int, strand: int | None) -> str:
     """Build a ``Target`` from a zero-based, half-open span."""
     return f"{name} {start + 1} {end}{_TARGET_SIGNS[strand]}"
+
+
+def annotations_of(record: SeqRecord) -> dict[str, Any]:
+    """Biopython declares only strings and numbers here, though it stores lists too."""
+    return record.annotations

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import TypeGuard
 from urllib.parse import quote, unquote
 
 from Bio.SeqFeature import (
@@ -23,24 +23,34 @@ from Bio.SeqFeature import (
 
 from .features import Location, ends_of, span
 
-Position = Any
+# Biopython's classes of position share no base that tells them from plain numbers.
+Position = int | UnknownPosition
 NOWHERE = "none"
 _STRAND_SIGNS = {1: "(+)", -1: "(-)", 0: "(?)", None: ""}
 _STRANDS = {sign: strand for strand, sign in _STRAND_SIGNS.items()}
-_MARKS = {"": ExactPosition, "<": BeforePosition, ">": AfterPosition, "?": UncertainPosition}
-_MARK_OF = {kind: mark for mark, kind in _MARKS.items()}
-_RANGES = {"..": WithinPosition, "^": BetweenPosition}
+_MARKS: dict[str, Callable[[int], int]] = {
+    "": ExactPosition,
+    "<": BeforePosition,
+    ">": AfterPosition,
+    "?": UncertainPosition,
+}
+_MARK_OF: dict[object, str] = {kind: mark for mark, kind in _MARKS.items()}
+_RANGES: dict[str, type] = {"..": WithinPosition, "^": BetweenPosition}
 _PART = re.compile(r"(?:([^@\[]*)@)?([^\[]*)\[([^:]+):([^:]+)\](\(.\))?")
 _POSITION = re.compile(r"([<>?]?)(-?\d{1,19})(?:\((-?\d+)(\.\.|\^)(-?\d+)\)|\(([-\d|]+)\))?")
 
 
-def joined(parts: Sequence[Location], operator: str = "join") -> Location:
+def joined(parts: Sequence[SimpleLocation], operator: str = "join") -> Location | None:
     if len(parts) > 1:
         return CompoundLocation(list(parts), operator)
     return parts[0] if parts else None
 
 
-def local_parts(location: Location) -> list[Location]:
+def parts_of(location: Location | None) -> list[SimpleLocation]:
+    return [] if location is None else location.parts
+
+
+def local_parts(location: Location | None) -> list[SimpleLocation]:
     """Return the parts that have known ends on the record's own sequence."""
     if location is None:
         return []
@@ -63,7 +73,7 @@ def extent(locations: Iterable[Location | None]) -> SimpleLocation | None:
     return span(int(min(starts)), int(max(ends)), strands.pop() if len(strands) == 1 else None)
 
 
-def in_transcription_order(parts: Sequence[Location]) -> list[Location]:
+def in_transcription_order(parts: Sequence[SimpleLocation]) -> list[SimpleLocation]:
     """Sort parts from 5' to 3'. Parts on both strands are trans-spliced and keep their order."""
     strands = {part.strand == -1 for part in parts}
     if len(strands) != 1:
@@ -73,12 +83,12 @@ def in_transcription_order(parts: Sequence[Location]) -> list[Location]:
     return sorted(parts, key=lambda part: (int(part.start), int(part.end)))
 
 
-def overlapping(parts: Sequence[Location]) -> bool:
+def overlapping(parts: Sequence[SimpleLocation]) -> bool:
     spans = sorted([(part.strand == -1, int(part.start), int(part.end)) for part in parts])
     return any(left[0] == right[0] and right[1] < left[2] for left, right in pairwise(spans))
 
 
-def is_plain(location: Location) -> bool:
+def is_plain(location: Location | None) -> TypeGuard[SimpleLocation]:
     """Tell whether this is one exact span on the record's own sequence."""
     if type(location) is not SimpleLocation or location.ref or location.ref_db:
         return False
@@ -90,7 +100,8 @@ def _position_text(position: Position) -> str:
     if isinstance(position, UnknownPosition):
         return "?"
     if isinstance(position, OneOfPosition):
-        return f"{int(position)}({'|'.join(str(int(one)) for one in position.position_choices)})"
+        choices = vars(position)["position_choices"]
+        return f"{int(position)}({'|'.join(str(int(one)) for one in choices)})"
     for sign, kind in _RANGES.items():
         if isinstance(position, kind):
             # Biopython shows the bounds only in this form.
@@ -99,7 +110,7 @@ def _position_text(position: Position) -> str:
     return f"{_MARK_OF.get(type(position), '')}{int(position)}"
 
 
-def to_text(location: Location) -> str:
+def to_text(location: Location | None) -> str:
     """Spell a location, zero-based, in a form that ``from_text`` reads back exactly."""
     if location is None:
         return NOWHERE
@@ -110,7 +121,7 @@ def to_text(location: Location) -> str:
     return f"{database}{quote(location.ref or '', '')}[{ends}]{_STRAND_SIGNS[location.strand]}"
 
 
-def same_location(one: Location, other: Location) -> bool:
+def same_location(one: Location | None, other: Location | None) -> bool:
     """Compare locations with their fuzziness, which ``==`` ignores."""
     if one is other:
         return True
@@ -130,13 +141,13 @@ def _position_from(text: str, move: Callable[[int], int] = int, flip: bool = Fal
         left, right = sorted([move(int(found[3])), move(int(found[5]))])
         if value not in (left, right):
             raise ValueError(f"{text!r} is not a position")
-        return _RANGES[found[4]](value, left, right)
+        return (WithinPosition if found[4] == ".." else BetweenPosition)(value, left, right)
     if found[6]:
         return OneOfPosition(value, [ExactPosition(move(int(n))) for n in found[6].split("|")])
     return _MARKS[{"<": ">", ">": "<"}.get(mark, mark) if flip else mark](value)
 
 
-def from_text(text: str) -> Location:
+def from_text(text: str) -> Location | None:
     """Read the form of ``to_text``. Anything else is a ``ValueError``."""
     if text == NOWHERE:
         return None
@@ -158,28 +169,31 @@ def from_text(text: str) -> Location:
     return joined(parts, unquote(operator))
 
 
-def moved(location: Location, origin: int, strand: int) -> Location:
+def moved(location: Location | None, origin: int, strand: int) -> Location | None:
     """Lift a location whose position 0 lies at ``origin``, and which runs along ``strand``."""
     if location is None:
         return None
-    if isinstance(location, CompoundLocation):
-        return joined([moved(part, origin, strand) for part in location.parts], location.operator)
-    if location.ref:
-        return location
+    parts = [moved_part(part, origin, strand) for part in location.parts]
+    return joined(parts, getattr(location, "operator", "join"))
+
+
+def moved_part(part: SimpleLocation, origin: int, strand: int) -> SimpleLocation:
+    if part.ref:
+        return part
     start, end = (
         origin + strand * int(position)
         if type(position) is ExactPosition
         else _position_from(_position_text(position), lambda n: origin + strand * n, strand < 0)
-        for position in (location.start, location.end)
+        for position in (part.start, part.end)
     )
     if strand > 0:
-        return SimpleLocation(start, end, location.strand)
-    return SimpleLocation(end, start, location.strand and -location.strand)
+        return SimpleLocation(start, end, part.strand)
+    return SimpleLocation(end, start, part.strand and -part.strand)
 
 
 def with_open_ends(
-    parts: Sequence[Location], five_prime: bool, three_prime: bool
-) -> list[Location]:
+    parts: Sequence[SimpleLocation], five_prime: bool, three_prime: bool
+) -> list[SimpleLocation]:
     """Mark the ends of parts in transcription order as running on."""
     result = list(parts)
     for index, wanted, low_strands in ((0, five_prime, (1, 0, None)), (-1, three_prime, (-1,))):
@@ -192,7 +206,7 @@ def with_open_ends(
     return result
 
 
-def is_open(location: Location, *, five_prime: bool) -> bool:
-    part = location.parts[0 if five_prime else -1]
+def is_open(location: Location | None, *, five_prime: bool) -> bool:
+    part = parts_of(location)[0 if five_prime else -1]
     low_end = (part.strand != -1) == five_prime
     return isinstance(part.start if low_end else part.end, BeforePosition | AfterPosition)

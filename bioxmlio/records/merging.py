@@ -10,16 +10,16 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from .features import Namer, first
+from .features import Namer, annotations_of, first
 from .locations import to_text
 from .markup import OWNERS
-from .residues import from_segments, segments_of
+from .residues import from_segments, segments_of, seq_of
 from .sequences import SEQUENCES
 
 
 def merge_tiles(records: Iterable[SeqRecord], log: Log) -> list[SeqRecord]:
     """Merge unclipped records that have the same id."""
-    tiles: dict[str, list[SeqRecord]] = {}
+    tiles: dict[str | None, list[SeqRecord]] = {}
     for record in records:
         tiles.setdefault(record.id, []).append(record)
     return [group[0] if len(group) == 1 else _merged(group, log) for group in tiles.values()]
@@ -27,11 +27,11 @@ def merge_tiles(records: Iterable[SeqRecord], log: Log) -> list[SeqRecord]:
 
 def _merged(tiles: list[SeqRecord], log: Log) -> SeqRecord:
     merged = tiles[0]
-    stretches = [item for tile in tiles for item in segments_of(tile.seq).items()]
+    stretches = [item for tile in tiles for item in segments_of(seq_of(tile)).items()]
     longest = dict(sorted(stretches, key=lambda item: len(item[1])))
     merged.seq = from_segments(longest, max(map(len, tiles)))
     for start, text in stretches:
-        if str(merged.seq[start : start + len(text)]).upper() != text.upper():
+        if str(seq_of(merged)[start : start + len(text)]).upper() != text.upper():
             kind = "tiles disagree on residues, and the leftmost was used"
             log.warn(kind, f"{merged.id}:{start + 1}-{start + len(text)}")
     namer = Namer()
@@ -85,16 +85,18 @@ def _unseen(features: list[SeqFeature], seen: set[Any], log: Log) -> list[SeqFea
 
 def _add_annotations(merged: SeqRecord, tile: SeqRecord, ids: dict[str, str]) -> None:
     merged.dbxrefs += [xref for xref in tile.dbxrefs if xref not in merged.dbxrefs]
-    for key, value in tile.annotations.items():
+    for key, value in annotations_of(tile).items():
         if key in OWNERS:
-            own = merged.annotations.setdefault(key, {})
+            own = annotations_of(merged).setdefault(key, {})
             for old, markup in value.get("features", {}).items():
                 own.setdefault("features", {}).setdefault(ids.get(old, old), markup)
             for name, markup in value.get(SEQUENCES, {}).items():
                 own.setdefault(SEQUENCES, {}).setdefault(name, markup)
-        elif key not in merged.annotations:
-            merged.annotations[key] = value
+        elif key not in annotations_of(merged):
+            annotations_of(merged)[key] = value
         elif key == SEQUENCES:
-            merged.annotations[key] = value | merged.annotations[key]
+            annotations_of(merged)[key] = value | annotations_of(merged)[key]
         elif key in ("regions", "analyses"):
-            merged.annotations[key] += [one for one in value if one not in merged.annotations[key]]
+            annotations_of(merged)[key] += [
+                one for one in value if one not in annotations_of(merged)[key]
+            ]

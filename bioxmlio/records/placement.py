@@ -15,10 +15,10 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from .clipping import farthest_end
-from .features import first
+from .features import annotations_of, first
 from .locations import moved
 from .qualifier_positions import insdc_text
-from .residues import from_segments, segments_of
+from .residues import from_segments, segments_of, seq_of
 from .sequences import SEQUENCES
 
 PLACEMENTS = "placements"
@@ -85,7 +85,7 @@ def move_feature(feature: SeqFeature, origin: int, strand: int) -> None:
 
 def lift(record: SeqRecord, log: Log) -> None:
     """Make an unclipped region a record of its chromosome."""
-    placements = record.annotations.get(PLACEMENTS)
+    placements = annotations_of(record).get(PLACEMENTS)
     if not placements:
         return
     origin, strand = transform(placements)
@@ -101,10 +101,11 @@ def lift(record: SeqRecord, log: Log) -> None:
         log.warn("a region is not as long as its place on the chromosome", detail)
     for feature in record.features:
         move_feature(feature, origin, strand)
-    others = record.annotations.get(SEQUENCES, {})
+    others = annotations_of(record).get(SEQUENCES, {})
     entry = others.pop(name, {})
+    seq = seq_of(record)
     low = origin if strand > 0 else origin - len(record)
-    segments = segments_of(record.seq if strand > 0 else record.seq.reverse_complement())
+    segments = segments_of(seq if strand > 0 else seq.reverse_complement())
     segments = {low + start: text for start, text in segments.items()}
     ends = (low + len(record), placements[-1]["end"], farthest_end(record.features))
     length = entry.get("length") or max(ends)
@@ -113,8 +114,8 @@ def lift(record: SeqRecord, log: Log) -> None:
     record.seq = from_segments(
         {0: entry["residues"]} if entry.get("residues") else segments, length
     )
-    record.annotations["regions"] = [{"id": record.id, PLACEMENTS: placements}]
-    del record.annotations[PLACEMENTS]
+    annotations_of(record)["regions"] = [{"id": record.id, PLACEMENTS: placements}]
+    del annotations_of(record)[PLACEMENTS]
     record.name = first(entry.get("qualifiers", {}), "Name", name)
     # A Chaos id may be only a row number, which another file gives to another chromosome.
     record.id = name if record.name in name else record.name

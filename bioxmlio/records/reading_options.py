@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from Bio.Seq import Seq
+from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..options import Options
 from .clipping import UNPLACED, clip_features, farthest_end, unplaced_feature
 from .feature_types import MATCHES
-from .features import first
-from .locations import from_text, joined, to_text
+from .features import annotations_of, first
+from .locations import joined, parts_of
 from .merging import merge_tiles
 from .placement import lift
 from .sequences import SEQUENCES, Sequence
@@ -47,21 +48,21 @@ def _drop_analyses(record: SeqRecord) -> None:
         else:
             kept.append(feature)
     record.features = kept
-    record.annotations.pop("analyses", None)
+    annotations_of(record).pop("analyses", None)
 
 
 def _other_sequences(records: list[SeqRecord]) -> Iterator[SeqRecord]:
     others: dict[str, SeqRecord] = {}
     for record in records:
-        for name, entry in record.annotations.get(SEQUENCES, {}).items():
+        for name, entry in annotations_of(record).get(SEQUENCES, {}).items():
             others.setdefault(name, Sequence.from_entry(name, entry).record())
     for record in records:
-        for entry in record.annotations.get(UNPLACED, ()):
+        for entry in annotations_of(record).get(UNPLACED, ()):
             feature = unplaced_feature(entry)
-            parts = feature.location.parts if entry["location"] else []
+            parts = parts_of(feature.location)
             if len({part.ref for part in parts}) == 1 and parts[0].ref in others:
                 host = others[parts[0].ref]
-                local = [from_text("[" + to_text(part).partition("[")[2]) for part in parts]
+                local = [SimpleLocation(part.start, part.end, part.strand) for part in parts]
                 feature.location = joined(local)
                 feature.qualifiers.pop("Parent", None)
                 host.features.append(feature)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 
 from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
 
 Part = tuple[int, int, int]  # start, end, strand
 UNKNOWN = "?"
@@ -100,3 +101,9 @@ class Bases:
 
 def normal_protein(residues: str) -> str:
     return residues.upper().rstrip("*.")
+
+
+def seq_of(record: SeqRecord) -> Seq:
+    """Return a record's sequence, which is empty if it has none."""
+    seq = record.seq
+    return seq if isinstance(seq, Seq) else Seq("" if seq is None else seq)

@@ -1,7 +1,7 @@
 """A sequence as a file describes it, and its place in a record.
 
 An annotated sequence becomes a record. Any other (a transcript, a peptide, the subject of a
-hit) becomes an entry of plain data in ``record.annotations["sequences"]``.
+hit) becomes an entry of plain data in ``annotations_of(record)["sequences"]``.
 """
 
 from __future__ import annotations
@@ -14,7 +14,7 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from .features import Qualifiers, first
+from .features import Qualifiers, annotations_of, first
 from .markup import Markup
 from .residues import foreign_sign, looks_like_protein, md5, normal_protein, without_blanks
 
@@ -40,7 +40,9 @@ class Sequence:
             self.residues = "".join(filter(lambda one: not foreign_sign(one), self.residues))
         self.length = len(self.residues)
 
-    def set_claims(self, length: int | None, checksum: str | None, line: int, log: Log) -> None:
+    def set_claims(
+        self, length: int | None, checksum: str | None, line: int | None, log: Log
+    ) -> None:
         """Take the stated length and checksum. Each is kept with the facts it was stated for."""
         if length is not None and length < 0:
             log.warn("a negative length was ignored", str(length), line, self.id, severity="error")
@@ -117,16 +119,16 @@ class Sequence:
             annotations={"molecule_type": self.molecule},
         )
         if organism := take("organism"):
-            record.annotations.update(organism_annotations(organism))
+            annotations_of(record).update(organism_annotations(organism))
         if comment := take("comment"):
-            record.annotations["comment"] = comment
+            annotations_of(record)["comment"] = comment
         if rest:
-            record.annotations["qualifiers"] = rest
+            annotations_of(record)["qualifiers"] = rest
         return record
 
     @classmethod
     def from_record(cls, record: SeqRecord, key: str, markup: Markup) -> Sequence:
-        annotations = record.annotations
+        annotations = annotations_of(record)
         name, description = str(record.name), str(record.description)
         qualifiers = {
             "Name": [key if name == "<unknown name>" else name],
@@ -159,8 +161,8 @@ def organism_annotations(text: str) -> dict[str, str]:
 
 
 def organism_text(record: SeqRecord) -> str:
-    organism = str(record.annotations.get("organism", ""))
-    source = str(record.annotations.get("source", ""))
+    organism = str(annotations_of(record).get("organism", ""))
+    source = str(annotations_of(record).get("source", ""))
     return source if source.startswith(organism + " (") and source.endswith(")") else organism
 
 
@@ -180,11 +182,11 @@ def product_name(feature: SeqFeature) -> str:
 def other_sequences(record: SeqRecord, markup: Markup) -> dict[str, Sequence]:
     return {
         name: Sequence.from_entry(name, entry, markup.get(SEQUENCES, {}).get(name))
-        for name, entry in record.annotations.get(SEQUENCES, {}).items()
+        for name, entry in annotations_of(record).get(SEQUENCES, {}).items()
     }
 
 
 def add_other_sequence(record: SeqRecord, markup: Markup, sequence: Sequence) -> None:
-    record.annotations.setdefault(SEQUENCES, {})[sequence.id] = sequence.entry()
+    annotations_of(record).setdefault(SEQUENCES, {})[sequence.id] = sequence.entry()
     if sequence.markup:
         markup.setdefault(SEQUENCES, {})[sequence.id] = sequence.markup

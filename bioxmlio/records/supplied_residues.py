@@ -10,6 +10,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..streams.source import Input, name_of, open_input
+from .features import annotations_of
 from .placement import PLACEMENTS, cut_from_parent
 from .residues import foreign_sign, without_blanks
 from .sequences import SEQUENCES, UNNAMED
@@ -69,7 +70,9 @@ def supply_residues(records: list[SeqRecord], stream: Input) -> None:
                 log.warn("the only FASTA sequence was used", f"{name} for {record.id}")
                 seq = Seq(residues)
         if seq is None:
-            log.warn("the FASTA file has no sequence for a record", record.id, severity="error")
+            log.warn(
+                "the FASTA file has no sequence for a record", str(record.id), severity="error"
+            )
             continue
         if len(record) not in (0, len(seq)):
             detail = f"{record.id} has {len(record)} bases, and {len(seq)} in the FASTA file"
@@ -81,9 +84,9 @@ def _matching(record: SeqRecord, fasta: Fasta) -> Seq | None:
     for name in (record.id, record.name):
         if name in fasta:
             return Seq(fasta[name][1])
-    placements = record.annotations.get(PLACEMENTS, [])
+    placements = annotations_of(record).get(PLACEMENTS, [])
     for count, step in enumerate(placements, 1):
-        known = record.annotations.get(SEQUENCES, {}).get(step["sequence"], {})
+        known = annotations_of(record).get(SEQUENCES, {}).get(step["sequence"], {})
         for name in (step["sequence"], *known.get("qualifiers", {}).get("Name", ())):
             if name in fasta:
                 return cut_from_parent(Seq(fasta[name][1]), placements[:count])

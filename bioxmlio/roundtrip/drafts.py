@@ -69,7 +69,7 @@ def write_links(drafts: Iterable[Draft]) -> None:
 
 
 def settle(
-    drafts: list[Draft], record_id: str, markups: dict[str, Markup], log: Log
+    drafts: list[Draft], record_id: str | None, markups: dict[str, Markup], log: Log
 ) -> list[SeqFeature]:
     """Return the final features of ordered drafts, and file their markup under their IDs."""
     write_links(drafts)

@@ -9,9 +9,10 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..records.clipping import CLIPPED, UNPLACED
+from ..records.features import annotations_of
 from ..records.markup import OWNERS, pieces_of
 from ..records.placement import PLACEMENTS, is_placement
-from ..records.residues import foreign_sign, from_segments, segments_of
+from ..records.residues import foreign_sign, from_segments, segments_of, seq_of
 from ..records.sequences import SEQUENCES
 from .json_values import encodable, from_json, to_json
 
@@ -32,9 +33,9 @@ def header_for(
         if value != getattr(as_read, name) and isinstance(value, kind):
             header[name] = value
     annotations = {}
-    for key, value in record.annotations.items():
+    for key, value in annotations_of(record).items():
         if key not in skip and (
-            key not in as_read.annotations or as_read.annotations[key] != value
+            key not in annotations_of(as_read) or annotations_of(as_read)[key] != value
         ):
             try:
                 annotations[str(key)] = encodable(value)
@@ -42,8 +43,8 @@ def header_for(
                 log.lose("annotations that are not plain data", f"{key}: {error}")
     if annotations:
         header["annotations"] = annotations
-    kept = {"molecule_type", *record.annotations, *skip}
-    if absent := [key for key in as_read.annotations if key not in kept]:
+    kept = {"molecule_type", *annotations_of(record), *skip}
+    if absent := [key for key in annotations_of(as_read) if key not in kept]:
         header["absent"] = absent
     if record.letter_annotations:
         log.lose("per-letter annotations", ", ".join(record.letter_annotations))
@@ -52,7 +53,7 @@ def header_for(
 
 def add_segments(header: Header, record: SeqRecord) -> None:
     """Add residues that are known only in part, for a format that holds all or none."""
-    if record.seq is not None and not record.seq.defined and (known := segments_of(record.seq)):
+    if record.seq is not None and not record.seq.defined and (known := segments_of(seq_of(record))):
         header["segments"] = [list(item) for item in known.items()]
 
 
@@ -111,9 +112,9 @@ def apply_header(record: SeqRecord, header: Header | None) -> None:
     for name in _FIELDS:
         if name in header:
             setattr(record, name, header[name])
-    record.annotations.update(header.get("annotations", {}))
+    annotations_of(record).update(header.get("annotations", {}))
     for key in header.get("absent", ()):
-        record.annotations.pop(key, None)
+        annotations_of(record).pop(key, None)
     order = header.get("order", ())
     if len(order) == len(record.features):
         places = sorted(range(len(order)), key=order.__getitem__)
@@ -123,8 +124,8 @@ def apply_header(record: SeqRecord, header: Header | None) -> None:
 def report_unheld(record: SeqRecord, log: Log, *, own: str = "", sequences: bool = True) -> None:
     """Report the other formats' markup, and other sequences if the target has no place for them."""
     for owner in OWNERS:
-        if owner != own and (pieces := list(pieces_of(record.annotations.get(owner)))):
+        if owner != own and (pieces := list(pieces_of(annotations_of(record).get(owner)))):
             log.lose(f"markup that only {owner} can hold", pieces[0][:100], len(pieces))
-    if sequences and (others := record.annotations.get(SEQUENCES)):
+    if sequences and (others := annotations_of(record).get(SEQUENCES)):
         kind = "transcript, peptide and subject sequences (sequences=all makes them records)"
         log.lose(kind, next(iter(others)), len(others))

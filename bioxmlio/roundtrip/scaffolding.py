@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from Bio.SeqFeature import SeqFeature
+from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ..errors import Log
 from ..records.feature_types import EXONS, TRANSCRIPTS
@@ -89,7 +89,7 @@ class Outline:
     def by_name(self) -> dict[str | None, Node]:
         return {node.name: node for node in reversed(self.nodes) if node.index is not None}
 
-    def scaffold(self, kind: str, location: Location, key: str) -> Node:
+    def scaffold(self, kind: str, location: Location | None, key: str) -> Node:
         feature = new_feature(location, kind, NO_ID, {})
         return Node(feature, self._namer.unique(key), None)
 
@@ -159,7 +159,7 @@ def _exons(node: Node) -> list[Node]:
     return [child for child in node.children if child.feature.type in EXONS]
 
 
-def _fits(parts: list[Location], transcript: Node) -> bool:
+def _fits(parts: list[SimpleLocation], transcript: Node) -> bool:
     if transcript.feature.type not in TRANSCRIPTS:
         return False
     places = [exon.feature.location for exon in _exons(transcript)] or [transcript.feature.location]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import Any
 
-from .xml_in import INSTRUCTION, Element, is_xml_name, split_name
+from .xml_in import Element, is_instruction, is_xml_name, split_name, tag_of
 from .xml_text import UNDECLARED, XML_NAMESPACE, attribute_text, escape, unpadded
 
 
@@ -15,7 +15,7 @@ def fragment(element: Element, own_namespaces: Collection[str] = ()) -> str:
 
 
 def _serialised(element: Element, own: Collection[str], scope: dict[str, str]) -> str:
-    namespace, local = split_name(element.tag)
+    namespace, local = split_name(tag_of(element))
     if namespace in own:
         namespace = ""
     prefix = _prefix(element, namespace, element.prefix or "") if namespace else ""
@@ -23,7 +23,7 @@ def _serialised(element: Element, own: Collection[str], scope: dict[str, str]) -
     attributes = {f"xmlns:{key}".rstrip(":"): uri for key, uri in declared.items()}
     attributes.update(other_attributes(element))
     name = f"{prefix}:{_name(local)}" if prefix else _name(local)
-    children = [child for child in element if child.tag is not INSTRUCTION]
+    children = [child for child in element if not is_instruction(child)]
     texts = [element.text or "", *(child.tail or "" for child in children)]
     if not children or not "".join(texts).strip():
         texts = [unpadded(text) for text in texts]

@@ -134,7 +134,7 @@ def _encoded_text(handle: IO[str], log: Log) -> Iterator[bytes]:
 class _Peeked(io.RawIOBase):
     """A binary stream whose first bytes are known, though it may not seek."""
 
-    def __init__(self, handle: IO[bytes], progress: Callable[[int], None] | None) -> None:
+    def __init__(self, handle: IO[bytes], progress: Callable[[int], object] | None) -> None:
         self._handle = handle
         self._progress = progress
         self.magic = b""

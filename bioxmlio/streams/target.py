@@ -113,10 +113,11 @@ def _writer_for(handle: IO[Any]) -> Write:
     return handle.write
 
 
-class Handle(io.TextIOBase):
-    """A text handle for Biopython's writers."""
+class Handle(io.StringIO):
+    """A text handle for Biopython's writers, which passes on all that it is given."""
 
     def __init__(self, out: Write) -> None:
+        super().__init__()
         self._out = out
 
     def write(self, text: str) -> int:

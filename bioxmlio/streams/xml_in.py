@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Iterator
-from typing import Any
+from operator import attrgetter
+from typing import Any, TypeGuard
 
 from lxml import etree
 
@@ -14,13 +15,18 @@ from .prolog import Prolog, read_prolog
 from .source import CHUNK_BYTES, Input
 from .xml_text import UNDECLARED
 
-Element = Any
-INSTRUCTION = etree.PI
+Element = etree._Element
+# Comments and instructions are removed, or dealt with first, so a tag is a string.
+tag_of: Callable[[Element], str] = attrgetter("tag")
 # In lxml's serialisation: text on one line that needs no unescaping. The group has no padding.
 PLAIN_TEXT = r"\s*([^<&\s][^<&\n]*)(?<!\s)\s*"
 _LONGEST_TOKEN = 80
 PARSER_DEPTH = 2048  # libxml2 goes no deeper
 _POSITION = re.compile(r",? line \d+, column \d+.*", re.DOTALL)
+
+
+def is_instruction(element: Element) -> TypeGuard[etree._ProcessingInstruction]:
+    return type(element) is etree._ProcessingInstruction
 
 
 def expect_root(stream: Input, roots: Collection[str], title: str) -> Prolog:
@@ -107,13 +113,13 @@ class Document:
         )
         # An event for this instruction leads to the root, at no cost for each element.
         self._parser.feed(b"<?start?>")
-        anchor = None
-        self.root: Element = None
-        while self.root is None:
+        anchor = root = None
+        while root is None:
             anchor = self._advance(anchor)
-            self.root = anchor.getroottree().getroot()
+            root = None if anchor is None else anchor.getroottree().getroot()
+        self.root: Element = root
 
-    def _advance(self, anchor: Element) -> Element:
+    def _advance(self, anchor: Element | None) -> Element | None:
         chunk = next(self._chunks, None)
         try:
             if chunk is None:
@@ -128,7 +134,7 @@ class Document:
                 self.has_namespaces = True
             elif anchor is None:
                 anchor = value
-            elif value.getparent() is not None and value.getparent().getparent() is not None:
+            elif (above := value.getparent()) is not None and above.getparent() is not None:
                 self._has_inner_instructions = True
         if not self.has_namespaces and len(self._parser.feed_error_log):
             self.has_namespaces = True
@@ -170,12 +176,12 @@ class Document:
         while True:
             ready = len(root) if self._finished else max(len(root) - 1, 0)
             for child in root[:ready]:
-                if child.tag is INSTRUCTION:
+                if is_instruction(child):
                     if child.target == "bioxmlio":
                         yield child, True
                     continue
                 if self._has_inner_instructions:
-                    etree.strip_tags(child, INSTRUCTION)
+                    etree.strip_tags(child, etree.PI)
                 yield child, True
             del root[:ready]
             if self._finished:
@@ -188,7 +194,7 @@ class Document:
     def whole(self) -> Element:
         while not self._finished:
             self._advance(self.root)
-        etree.strip_tags(self.root, INSTRUCTION)
+        etree.strip_tags(self.root, etree.PI)
         return self.root
 
 
@@ -204,7 +210,7 @@ def split_name(name: str) -> tuple[str, str]:
 def drop_namespaces(top: Element, is_own: Callable[[str], bool], *, deep: bool = True) -> None:
     """Rename the elements and attributes of a format's own namespaces to their local names."""
     for element in top.iter("*") if deep else [top]:
-        namespace, local = split_name(element.tag)
+        namespace, local = split_name(tag_of(element))
         if namespace and is_own(namespace) and is_xml_name(local):
             element.tag = local
         items = [(*split_name(name), value) for name, value in element.items()]

@@ -7,16 +7,19 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, as_completed
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import registry
 from ..errors import FormatError, Report, UsageError, quiet_logs
-from ..options import Options
+from ..options import ConvertingOptions, Options
 from ..records.features import Namer
 from ..streams.signals import end_quietly_as_worker
 from ..streams.source import is_path
 from .convert import convert
 from .inputs import files_in
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 Path = str | os.PathLike[str]
 
@@ -39,14 +42,26 @@ def convert_many(
     *,
     jobs: int = 1,
     executor: Executor | None = None,
-    on_outcome: Callable[[Outcome, int], None] | None = None,
-    **options: Any,
+    on_outcome: Callable[[Outcome, int], object] | None = None,
+    **options: Unpack[ConvertingOptions],
 ) -> list[Outcome]:
-    """Convert files and folders, carry on past bad files, and return the outcomes in order.
+    """Convert each file to an output of its own, and return an ``Outcome`` for each, in order.
 
-    The work goes to ``executor`` if there is one, and else to ``jobs`` processes.
-    ``on_outcome`` is called with each outcome as it comes, and the number of inputs.
-    The options are those of ``convert``.
+    A bad file does not end the batch.
+
+    Args:
+        sources: A file or a folder, or several.
+        out_dir: The folder for the outputs. It is made if need be.
+        to_format: The name of the outputs' format.
+        from_format: The name of the inputs' format. By default each one's content tells.
+        jobs: The number of processes.
+        executor: A ``concurrent.futures.Executor`` to use in place of those processes.
+        on_outcome: Called with each outcome as it comes, and the number of inputs.
+        options: ``force``, ``version`` and the keywords of ``parse``.
+
+    >>> (outcome,) = bioxmlio.convert_many("examples/data/tile2.chaos.xml", "out", "genbank")
+    >>> outcome.error or outcome.report.features
+    5
     """
     extension = registry.named(to_format).extensions[0]
     if from_format is not None:
@@ -115,7 +130,7 @@ def _planned(sources: Iterable[Path], out_dir: str, extension: str) -> list[Outc
 
 
 def _convert_one(
-    source: str, target: str, from_format: str | None, to_format: str, options: dict[str, Any]
+    source: str, target: str, from_format: str | None, to_format: str, options: ConvertingOptions
 ) -> tuple[Report | None, str | None]:
     try:
         os.makedirs(os.path.dirname(target) or ".", exist_ok=True)

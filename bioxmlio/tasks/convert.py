@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import closing
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import registry
 from ..errors import Log, Report, UsageError
-from ..options import Options, Source
+from ..options import Options, ReadingOptions, Source, Version
 from ..pipeline import write_items
 from ..streams.source import name_of
 from ..streams.target import Output
 from .inputs import is_same_file, is_source, items_of
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 def convert(
@@ -22,10 +25,24 @@ def convert(
     to_format: str | None = None,
     *,
     force: bool = False,
-    version: str | None = None,
-    **options: Any,
+    version: Version | None = None,
+    **options: Unpack[ReadingOptions],
 ) -> Report:
-    """Convert a file, or a list of files, to one output. The options are those of ``parse``."""
+    """Convert to one output, and return a ``Report``.
+
+    Args:
+        source: A path or a handle, or a list of them.
+        target: A path, which is replaced whole or not at all, or a handle.
+        from_format: The name of the input's format. By default the content tells.
+        to_format: The name of the output's format. By default the target's name tells.
+        force: Replace an existing database.
+        version: The version of phyloXML. By default, the oldest that holds the trees.
+        options: The keywords of ``parse``.
+
+    >>> report = bioxmlio.convert("examples/data/tile1.game.xml", "tile1.gff3", analyses=False)
+    >>> report.records, report.repairs
+    (1, [])
+    """
     found = registry.for_output(target, to_format)
     checked = Options.of(options)
     sources: list[Any] = [source] if is_source(source) else list(source)  # type: ignore[arg-type]

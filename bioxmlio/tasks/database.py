@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from copy import deepcopy
 from dataclasses import replace
 from itertools import chain, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
 from ..errors import Log
 from ..formats.gff import db_reader
-from ..options import Options
+from ..options import Options, ReadingOptions, Source
 from ..pipeline import announced, write_items
 from ..records.clipping import unclip
 from ..records.reading_options import apply_options
@@ -24,18 +24,30 @@ from ..streams.source import is_path, name_of
 from ..streams.target import Output
 from .inputs import files_in, is_source, items_of
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 
 def to_db(
-    source_or_records: Any,
+    source_or_records: Source | SeqRecord | Iterable[Source | SeqRecord],
     path: str | os.PathLike[str],
     format: str | None = None,
     *,
     force: bool = False,
-    **options: Any,
+    **options: Unpack[ReadingOptions],
 ) -> Any:
-    """Build a ``gffutils.FeatureDB`` from a file, a folder, a record, or several of those.
+    """Build and return a ``gffutils.FeatureDB``.
 
-    An existing database is replaced only with ``force``. The options are those of ``parse``.
+    Args:
+        source_or_records: A file, a folder or a record, or several of those.
+        path: Where the database goes, or ":memory:".
+        format: The name of the files' format. By default each one's content tells.
+        force: Replace an existing database.
+        options: The keywords of ``parse``.
+
+    >>> db = bioxmlio.to_db("examples/data/tile1.game.xml", ":memory:")
+    >>> db["lantern"].start, db["lantern"].end
+    (301, 1800)
     """
     import gffutils
 
@@ -43,7 +55,7 @@ def to_db(
 
     checked = Options.of(options)
     single = is_source(source_or_records) or isinstance(source_or_records, SeqRecord)
-    given = [source_or_records] if single else source_or_records
+    given: Any = [source_or_records] if single else source_or_records
     sources = chain.from_iterable(_prepared(one, checked) for one in given)
     log = Log(os.fspath(path))
     with closing(items_of(sources, format, checked, [])) as records:
@@ -75,8 +87,15 @@ def from_db(
 ) -> Iterator[SeqRecord]:
     """Yield the records of any gffutils database.
 
-    ``region`` is ``"seqid"``, ``"seqid:start-end"`` or ``(seqid, start, end)``, 1-based and
-    inclusive. It gives one record, with the whole of each gene model that reaches into it.
+    Args:
+        db_or_path: A ``gffutils.FeatureDB``, or the path of one.
+        region: "seqid", "seqid:start-end" or ``(seqid, start, end)``, 1-based and inclusive. It
+            gives one record, with the whole of each gene model that reaches into it.
+
+    >>> db = bioxmlio.to_db("examples/data/tile1.game.xml", ":memory:")
+    >>> (record,) = bioxmlio.from_db(db, "tile1:2400-2410")
+    >>> record.features[0].id
+    'wick'
     """
     log = Log(name_of(getattr(db_or_path, "dbfn", db_or_path)))
     records = db_reader.query(db_or_path, None if region is None else Region.of(region), log)

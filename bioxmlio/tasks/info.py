@@ -3,25 +3,40 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from Bio.SeqRecord import SeqRecord
 
-from ..options import Options, Source
+from ..options import Options, ReadingOptions, Source
 from ..phylo.losses import used_fields
 from ..phylo.plain_trees import walk
 from ..phylo.schema import CLADE
 from ..pipeline import new_log, opened, records_in, trees_in
 from ..records.clipping import CLIPPED, UNPLACED, whole_features
 from ..records.feature_types import MATCHES
-from ..records.features import first
+from ..records.features import annotations_of, first
 from ..records.placement import PLACEMENTS
-from ..records.residues import segments_of
+from ..records.residues import segments_of, seq_of
 from ..records.sequences import SEQUENCES
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-def info(source: Source, format: str | None = None, **options: Any) -> dict[str, Any]:
-    """Describe a file as plain data, with 1-based positions. The options are those of ``parse``."""
+
+def info(
+    source: Source, format: str | None = None, **options: Unpack[ReadingOptions]
+) -> dict[str, Any]:
+    """Describe a file as plain data, with 1-based positions.
+
+    Args:
+        source: A path, or a text or binary handle.
+        format: The name of its format. By default the content tells.
+        options: The keywords of ``parse``.
+
+    >>> facts = bioxmlio.info("examples/data/tile1.game.xml")
+    >>> facts["dialect"], facts["sequences"][0]["features"]["CDS"]
+    ('Apollo', 3)
+    """
     checked = Options.of(options)
     log = new_log(source, checked)
     with opened(source, format, checked, log) as (found, stream):
@@ -35,7 +50,7 @@ def info(source: Source, format: str | None = None, **options: Any) -> dict[str,
 
 
 def _record(record: SeqRecord) -> dict[str, Any]:
-    annotations = record.annotations
+    annotations = annotations_of(record)
     features = whole_features(record)
     analyses = Counter(
         ":".join(filter(None, (first(one.qualifiers, key) for key in ("program", "database"))))
@@ -47,7 +62,7 @@ def _record(record: SeqRecord) -> dict[str, Any]:
         "id": record.id,
         "description": record.description,
         "length": len(record),
-        "residues": sum(map(len, segments_of(record.seq).values())),
+        "residues": sum(map(len, segments_of(seq_of(record)).values())),
         "molecule_type": annotations.get("molecule_type"),
         "organism": annotations.get("organism"),
         "placements": [

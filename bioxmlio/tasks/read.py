@@ -4,22 +4,43 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING
 
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
 from ..errors import FormatError
-from ..options import Options, Source
+from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, read_records
 from ..streams.source import name_of
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
-def parse(source: Source, format: str | None = None, **options: Any) -> Iterator[SeqRecord]:
-    """Yield the records of a path or an open file. Format and compression are detected.
 
-    The options are ``coordinates``, ``sequences``, ``fasta``, ``analyses``, ``numbering``,
-    ``strict``, ``recover`` and ``limits``.
+def parse(
+    source: Source, format: str | None = None, **options: Unpack[ReadingOptions]
+) -> Iterator[SeqRecord]:
+    """Yield the records of a file.
+
+    Args:
+        source: A path, or a text or binary handle. It may be compressed.
+        format: A name such as "game", "chaos" or "gff3". By default the content tells.
+
+    Keyword Args:
+        coordinates: "parent" lifts features onto the chromosome. The default is "local".
+        sequences: "all" also yields transcripts, peptides and subjects. The default is "annotated".
+        fasta: A FASTA file with the residues, for a source that has none.
+        analyses: False leaves out computed matches.
+        numbering: "1-based" or "interbase", in place of a GAME dialect's.
+        strict: Make the first repair an error.
+        recover: Read what can be read of a malformed file.
+        limits: The sizes at which input is refused, as ``Limits``.
+        progress: Called with the number of bytes just read.
+
+    >>> for record in bioxmlio.parse("examples/data/tile1.game.xml", coordinates="parent"):
+    ...     print(record.id, record.features[0].location)
+    2R [10300:11800](-)
     """
     checked = Options.of(options)
     if format is not None:
@@ -27,8 +48,18 @@ def parse(source: Source, format: str | None = None, **options: Any) -> Iterator
     return read_records(source, format, checked, new_log(source, checked))
 
 
-def read(source: Source, format: str | None = None, **options: Any) -> SeqRecord:
-    """Return the one record of a file. The arguments are those of ``parse``."""
+def read(source: Source, format: str | None = None, **options: Unpack[ReadingOptions]) -> SeqRecord:
+    """Return the one record of a file. None, or several, is a ``FormatError``.
+
+    Args:
+        source: A path, or a text or binary handle.
+        format: The name of its format. By default the content tells.
+        options: The keywords of ``parse``.
+
+    >>> record = bioxmlio.read("examples/data/tile2.chaos.xml")
+    >>> record.id, len(record)
+    ('tile2', 1200)
+    """
     found = list(islice(parse(source, format, **options), 2))
     if len(found) != 1:
         cause = "has more than one record; use parse" if found else "has no record"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
@@ -16,16 +16,19 @@ from ..genes.codes import genetic_code, same_protein
 from ..genes.coding import MISMATCH
 from ..genes.exon_chains import as_parts, exon_chain
 from ..genes.inference import parent_indexes
-from ..options import Options, Source
+from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, opened, records_in, trees_in
 from ..records.clipping import frame_of, whole_features
 from ..records.feature_types import EXONS, TRANSCRIPTS
 from ..records.features import first, label
-from ..records.locations import is_open, local_parts, overlapping
-from ..records.residues import UNKNOWN, Bases, normal_protein
+from ..records.locations import is_open, local_parts, overlapping, parts_of
+from ..records.residues import UNKNOWN, Bases, normal_protein, seq_of
 from ..streams.prolog import read_prolog
 from ..streams.source import Input
 from ..streams.xml_in import body_chunks
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 def validate(
@@ -33,12 +36,20 @@ def validate(
     format: str | None = None,
     *,
     schema: str | os.PathLike[str] | None = None,
-    **options: Any,
+    **options: Unpack[ReadingOptions],
 ) -> list[Problem]:
-    """Return the problems of a file, in the order of their lines.
+    """Return each ``Problem`` of a file, in the order of their lines.
 
-    ``schema`` is the path of a DTD, an XSD or a RELAX NG schema to check against too.
-    The options are those of ``parse``. With ``strict``, every problem is an error.
+    Args:
+        source: A path, or a text or binary handle.
+        format: The name of its format. By default the content tells.
+        schema: The path of a DTD, an XSD or a RELAX NG schema to check against too.
+        options: The keywords of ``parse``. With ``strict``, every problem is an error.
+
+    >>> import io
+    >>> (problem,) = bioxmlio.validate(io.StringIO("<game>"))
+    >>> problem.line, problem.severity
+    (1, 'error')
     """
     checked = Options.of(options)
     checker = None if schema is None else _load_schema(schema)
@@ -124,7 +135,7 @@ def _exon_problems(features: list[SeqFeature]) -> Iterator[Finding]:
 
 
 def _coding_problems(record: SeqRecord, features: list[SeqFeature]) -> Iterator[Finding]:
-    bases = Bases(record.seq)
+    bases = Bases(seq_of(record))
     for feature in features:
         qualifiers = feature.qualifiers
         stored = normal_protein(first(qualifiers, "translation"))
@@ -133,7 +144,7 @@ def _coding_problems(record: SeqRecord, features: list[SeqFeature]) -> Iterator[
             feature.type != "CDS"
             or not stored
             or not parts
-            or len(parts) < len(feature.location.parts)
+            or len(parts) < len(parts_of(feature.location))
         ):
             continue
         if "exception" in qualifiers or "stored_translation" in qualifiers:

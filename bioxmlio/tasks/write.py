@@ -5,33 +5,43 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from Bio.Phylo import PhyloXML
+from Bio.Phylo import BaseTree, PhyloXML
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
 from ..errors import Log, Report
-from ..options import Source
+from ..options import Source, Version
 from ..phylo.plain_trees import is_tree
 from ..pipeline import write_items
 from ..streams.source import name_of
 from ..streams.target import Output
 
+Tree = BaseTree.Tree | BaseTree.Clade
+
 
 def write(
-    records: Any,
+    records: SeqRecord | Tree | Iterable[SeqRecord] | Iterable[Tree],
     target: Source,
     format: str | None = None,
     *,
     force: bool = False,
-    version: str | None = None,
+    version: Version | None = None,
 ) -> Report:
-    """Write a record or several, or trees to a tree format. The name picks the format.
+    """Write records or trees, and return a ``Report``.
 
-    A path is replaced whole or not at all, and a database only with ``force``.
-    ``version`` picks a version of phyloXML.
+    Args:
+        records: A record or several; for a tree format, a tree or several.
+        target: A path, which is replaced whole or not at all, or a text or binary handle.
+        format: The name of the format. By default the target's name tells.
+        force: Replace an existing database.
+        version: The version of phyloXML. By default, the oldest that holds the trees.
+
+    >>> record = bioxmlio.read("examples/data/tile1.game.xml")
+    >>> bioxmlio.write(record, "tile1.chaos.xml").features
+    16
     """
     found = registry.for_output(target, format)
-    items = [records] if isinstance(records, SeqRecord) or is_tree(records) else records
+    items: Any = [records] if isinstance(records, SeqRecord) or is_tree(records) else records
     if not isinstance(items, PhyloXML.Phyloxml):
         items = _of_kind(items, found)
     return write_items(items, found, Output(target, Log(name_of(target)), force, version))

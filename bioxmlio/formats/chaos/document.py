@@ -6,7 +6,7 @@ from ...records.features import Namer
 from ...roundtrip.header import Header, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.source import Input
-from ...streams.xml_in import INSTRUCTION, Document, Element, drop_namespaces, split_name
+from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction, split_name, tag_of
 from ...streams.xml_text import unpadded
 from .quick_read import QuickReader
 from .rows import Relationship, Row, read_relationship, read_row
@@ -26,16 +26,16 @@ class Contents:
         self._names = Namer()
         document = Document(stream, ROOTS, "Chaos-XML")
         self.attributes = other_attributes(document.root)
-        own = split_name(document.root.tag)[0]
+        own = split_name(tag_of(document.root))[0]
         log.facts["numbering"] = "interbase"
         quick = QuickReader()
         for element, _ in document.children():
-            tag = element.tag
+            tag = tag_of(element)
             if tag == "feature" and (row := quick.row(element)):
                 self._add_row(row)
             elif tag == "feature_relationship" and (link := quick.relationship(element)):
                 self.links.append(link)
-            elif tag is not INSTRUCTION:
+            elif not is_instruction(element):
                 document.check_depth(element)
                 if own:
                     drop_namespaces(element, own.__eq__)
@@ -74,11 +74,11 @@ class Contents:
                 len(child)
                 or child.keys()
                 or child.tag in self.metadata
-                or not child.tag.isidentifier()
+                or not tag_of(child).isidentifier()
             ):
                 self.kept.append(f"<{METADATA}>{fragment(child)}</{METADATA}>")
             else:
-                self.metadata[child.tag] = unpadded(child.text)
+                self.metadata[tag_of(child)] = unpadded(child.text)
         if not self.metadata:
             del self.kept[-len(element) :]
         return bool(self.metadata)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from ...records.features import LINKS, Location, Pair, Qualifiers, grouped
+from Bio.SeqFeature import SimpleLocation
+
+from ...records.features import LINKS, Pair, Qualifiers, grouped
 from ...records.markup import Markup, interleaved
 from ...records.sequences import Sequence
 from ...roundtrip.corrections import PREFIX
@@ -33,7 +35,7 @@ def relationship_xml(subject: str, other: str, word: str, rank: str, markup: Mar
     return with_inner(markup, "link", "feature_relationship", content)
 
 
-def location_xml(host: str, part: Location, markup: Markup, *, subject: bool = False) -> str:
+def location_xml(host: str, part: SimpleLocation, markup: Markup, *, subject: bool = False) -> str:
     low, high, strand = int(part.start), int(part.end), part.strand or 0
     begin, end = (high, low) if strand < 0 else (low, high)
     if "inner" not in markup:

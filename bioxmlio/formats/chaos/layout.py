@@ -10,7 +10,7 @@ from ...errors import Log
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS
 from ...records.features import Location
 from ...records.hierarchy import parents_first
-from ...records.locations import joined, moved
+from ...records.locations import joined, moved_part
 from ...records.placement import Placement, placement
 from ...records.sequences import UNNAMED
 from .rows import Place, Relationship, Row
@@ -44,7 +44,7 @@ class Layout:
         self.sequences |= tiles
         self.features = [row for row in rows.values() if row.id not in self.sequences]
         self.home: dict[str, str] = {}
-        self.location: dict[str, Location] = {}
+        self.location: dict[str, Location | None] = {}
         for row in self.features:
             if len(row.places) == 1 and row.places[0][0] in self.sequences:
                 self.home[row.id], self.location[row.id] = row.places[0]
@@ -96,7 +96,7 @@ class Layout:
         while host not in self.sequences and (row := self.rows[host]).kind not in _PRODUCTS:
             host, where = row.places[0]
             origin = int(where.start if where.strand > 0 else where.end)
-            location = moved(location, origin, where.strand)
+            location = moved_part(location, origin, where.strand)
         return host, location
 
     def _locate(self, row: Row) -> None:

@@ -115,7 +115,7 @@ class ModelBuilder:
         return coding
 
 
-def _ends(location: Location) -> tuple[int, int] | None:
+def _ends(location: Location | None) -> tuple[int, int] | None:
     whole = extent([location])
     return None if whole is None else (int(whole.start), int(whole.end))
 

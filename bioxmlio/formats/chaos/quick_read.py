@@ -16,7 +16,7 @@ from lxml import etree
 
 from ...records.feature_types import so_name
 from ...records.features import format_target, span
-from ...streams.xml_in import PLAIN_TEXT, Element
+from ...streams.xml_in import PLAIN_TEXT, Element, tag_of
 from .rows import Relationship, Row, add_properties, part_of
 from .vocabulary import relation_word
 
@@ -50,11 +50,11 @@ class _Shape:
         self.match = re.compile(self._pattern(element) + "()").match
 
     def _pattern(self, element: Element) -> str:
-        leaves = _LEAVES[element.tag]
+        leaves = _LEAVES[tag_of(element)]
         group_of: dict[str, int] = {}
         pattern = ""
         for child in element:
-            tag = child.tag
+            tag = tag_of(child)
             if tag in _INNER and element.tag == "feature":
                 pattern += self._pattern(child)
             elif tag in leaves and tag not in group_of:
@@ -63,8 +63,10 @@ class _Shape:
                 pattern += f"<{tag}>{leaves[tag]}</{tag}>"
             else:
                 pattern += "(?!)"
-        self.pickers[element.tag].append(itemgetter(*(group_of.get(tag, -1) for tag in leaves), -1))
-        return f"<{element.tag}>{pattern}</{element.tag}>"
+        self.pickers[tag_of(element)].append(
+            itemgetter(*(group_of.get(tag, -1) for tag in leaves), -1)
+        )
+        return f"<{tag_of(element)}>{pattern}</{tag_of(element)}>"
 
 
 class QuickReader:

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from functools import partial
 
+from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ...records.feature_types import EXONS, spelling
-from ...records.features import first, new_feature
+from ...records.features import annotations_of, first, new_feature
 from ...records.hierarchy import parents_first
 from ...records.markup import Markup, keep
 from ...records.placement import PLACEMENTS, cut_from_parent, index_of_position
-from ...records.residues import Bases
+from ...records.residues import Bases, seq_of
 from ...records.sequences import Sequence, add_other_sequence, organism_text, product_name
 from ...records.supplied_residues import supply_residues
 from ...roundtrip.drafts import Draft, settle
@@ -62,7 +63,7 @@ class _Assembly:
                 markup["attributes"] = dict(contents.attributes)
             for xml in contents.kept if number == 0 else ():
                 keep(markup, xml, [])
-            record.annotations["chaos"] = markup
+            annotations_of(record)["chaos"] = markup
             apply_header(record, contents.headers.get(name))
         return list(records.values())
 
@@ -123,13 +124,13 @@ class _Assembly:
         if sequence.markup:
             self.markups[name]["seq"] = sequence.markup
         if self.contents.metadata:
-            record.annotations[METADATA] = dict(self.contents.metadata)
+            annotations_of(record)[METADATA] = dict(self.contents.metadata)
         if steps:
-            record.annotations[PLACEMENTS] = steps
+            annotations_of(record)[PLACEMENTS] = steps
         for count, step in enumerate(steps if not sequence.residues else (), 1):
             parent = self.sequences.get(step["sequence"])
-            if parent and parent.residues and not record.seq.defined:
-                record.seq = cut_from_parent(parent.record().seq, steps[:count]) or record.seq
+            if parent and parent.residues and not seq_of(record).defined:
+                record.seq = cut_from_parent(Seq(parent.residues), steps[:count]) or seq_of(record)
         restore_residues(record, self.contents.headers.get(name))
         return record
 
@@ -203,9 +204,9 @@ class _Assembly:
             if row.residues.strip():
                 products[row.id] = self._residues_of(row, {})
         builder = ModelBuilder(
-            Bases(record.seq),
+            Bases(seq_of(record)),
             {key: product.residues for key, product in products.items()},
-            partial(index_of_position, record.annotations.get(PLACEMENTS, [])),
+            partial(index_of_position, annotations_of(record).get(PLACEMENTS, [])),
             self.log,
         )
         drafts = builder.build([self.drafts[row.id] for row in self.members[name]])
@@ -221,7 +222,7 @@ class _Assembly:
     def _add_other_sequences(self, records: dict[str, SeqRecord]) -> None:
         owners: dict[str, dict[str, None]] = {}
         for name, record in records.items():
-            named = [step["sequence"] for step in record.annotations.get(PLACEMENTS, ())]
+            named = [step["sequence"] for step in annotations_of(record).get(PLACEMENTS, ())]
             for other in [*named, *(row.subject for row in self.members[name] if row.subject)]:
                 owners.setdefault(other, {})[name] = None
         for other, sequence in self.sequences.items():

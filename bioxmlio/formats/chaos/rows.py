@@ -6,16 +6,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from Bio.SeqFeature import SimpleLocation
+
 from ...errors import Log
 from ...records.feature_types import so_name
-from ...records.features import LINKS, Location, Pair, Qualifiers, format_target, span
+from ...records.features import LINKS, Pair, Qualifiers, format_target, span
 from ...records.markup import Markup, keep
 from ...records.residues import Part
 from ...records.sequences import UNNAMED
 from ...roundtrip.corrections import PREFIX
 from ...streams.fragments import fragment, keep_inner, other_attributes
 from ...streams.numbers import whole_number
-from ...streams.xml_in import Element
+from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import unpadded
 from .vocabulary import ELEMENT_FOR, LEAVES, relation_word
 
@@ -28,7 +30,7 @@ _STRANDS = {"1": 1, "+1": 1, "+": 1, "plus": 1, "forward": 1, "1.0": 1, "": 0, "
 _STRANDS |= {"-1": -1, "-": -1, "minus": -1, "reverse": -1, "-1.0": -1, "0.0": 0}
 
 
-Place = tuple[str, Location]  # on which feature, and where
+Place = tuple[str, SimpleLocation]  # on which feature, and where
 
 
 class Row:
@@ -40,7 +42,7 @@ class Row:
 
     def __init__(
         self,
-        line: int,
+        line: int | None,
         id: str = "",
         word: str = "",
         kind: str = "",
@@ -70,7 +72,7 @@ class Relationship:
     word: str
     rank: str
     markup: Markup
-    line: int
+    line: int | None
 
 
 def _texts(element: Element, known: frozenset[str], markup: Markup, place: str) -> dict[str, str]:
@@ -78,7 +80,7 @@ def _texts(element: Element, known: frozenset[str], markup: Markup, place: str) 
     texts = {}
     unusual = bool(element.keys())
     for child in element:
-        tag = child.tag
+        tag = tag_of(child)
         if tag in known and tag not in texts:
             text = child.text
             texts[tag] = unpadded(text) if text is None or "\n" in text else text.strip()
@@ -116,7 +118,7 @@ def read_row(element: Element, log: Log) -> Row:
     qualifiers, markup = row.qualifiers, row.markup
     properties, locations = [], []
     for child in element:
-        tag = child.tag
+        tag = tag_of(child)
         if tag == "featureprop":
             properties.append(child)
         elif tag == "featureloc":
@@ -161,7 +163,7 @@ def _read_leaf(row: Row, tag: str, raw: str | None) -> bool:
 
 
 def _read_other(row: Row, child: Element) -> None:
-    tag = child.tag
+    tag = tag_of(child)
     if (len(child) or child.keys()) and _read_leaf(row, tag, child.text):
         keep_inner(row.markup, tag, child)
         return
@@ -285,7 +287,9 @@ def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
             row.markup.setdefault("locations", []).append(fragment(element))
 
 
-def _location(element: Element, texts: dict[str, str], name: str, log: Log) -> Location:
+def _location(
+    element: Element, texts: dict[str, str], name: str, log: Log
+) -> SimpleLocation | None:
     line = element.sourceline
     stated = _STRANDS.get(texts.get("strand", "").lower())
     if stated is None:
@@ -296,7 +300,7 @@ def _location(element: Element, texts: dict[str, str], name: str, log: Log) -> L
         if None in ends:
             log.warn(_MISSING, "<featureloc> has no <nbeg>", line, name, severity="error")
             return None
-        texts = texts | dict(zip(("nbeg", "nend"), ends, strict=True))
+        texts = texts | {"nbeg": ends[0] or "", "nend": ends[1] or ""}
     for tag in ("nbeg", "nend"):
         if tag not in texts:
             log.fail(_MISSING, f"<featureloc> has no <{tag}>", line, name)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from Bio.SeqFeature import ExactPosition
+from Bio.SeqFeature import ExactPosition, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
@@ -16,9 +16,9 @@ from ...genes.inference import parent_indexes
 from ...records.clipping import whole_features
 from ...records.feature_types import TRANSCRIPTS, so_name
 from ...records.features import (
-    Location,
     Namer,
     Qualifiers,
+    annotations_of,
     first,
     format_target,
     new_feature,
@@ -28,7 +28,7 @@ from ...records.features import (
 from ...records.locations import extent
 from ...records.markup import Markup
 from ...records.placement import PLACEMENTS, Placement, index_of_position
-from ...records.residues import Bases
+from ...records.residues import Bases, seq_of
 from ...records.sequences import (
     UNNAMED,
     Sequence,
@@ -70,11 +70,11 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
 
 
 def _open(record: SeqRecord, out: Write) -> dict[str, str]:
-    attributes = record.annotations.get("chaos", {}).get("attributes", {})
+    attributes = annotations_of(record).get("chaos", {}).get("attributes", {})
     out(f"{DECLARATION}<chaos{attribute_text(attributes)}>\n")
     metadata = {
         tag: storable(str(text))
-        for tag, text in record.annotations.get(METADATA, {}).items()
+        for tag, text in annotations_of(record).get(METADATA, {}).items()
         if tag.isidentifier() and tag.isascii()
     }
     if metadata:
@@ -92,7 +92,7 @@ class _RecordWriter:
         self.written = written
         self.out = out
         self.log = log
-        self.markup = record.annotations.get("chaos", {})
+        self.markup = annotations_of(record).get("chaos", {})
         self.key = names.unique(storable(str(record.id or "")) or UNNAMED)
         self.others = other_sequences(record, self.markup)
         self.organism = storable(organism_text(record))
@@ -102,7 +102,7 @@ class _RecordWriter:
         record = self.record
         as_read = self._write_sequences()
         if metadata:
-            as_read.annotations[METADATA] = metadata
+            annotations_of(as_read)[METADATA] = metadata
         features = whole_features(record)
         fit_key = lambda name: storable(name) or "feature"  # noqa: E731
         outline = Outline(
@@ -128,7 +128,7 @@ class _RecordWriter:
     def _write_sequences(self) -> SeqRecord:
         """Write the record's sequence and those around it. Return the record as it will be read."""
         steps: list[Placement] = []
-        for step in self.record.annotations.get(PLACEMENTS, ()):
+        for step in annotations_of(self.record).get(PLACEMENTS, ()):
             name = step["sequence"]
             if not (name and survives(name)) or name in [self.key, *(s["sequence"] for s in steps)]:
                 break
@@ -139,9 +139,9 @@ class _RecordWriter:
         as_read = replace(
             sequence, residues="", qualifiers=qualifiers, molecule_type=molecule
         ).record()
-        as_read.seq = self.record.seq
+        as_read.seq = seq_of(self.record)
         if steps:
-            as_read.annotations[PLACEMENTS] = steps
+            annotations_of(as_read)[PLACEMENTS] = steps
         places = {inner["sequence"]: outer for inner, outer in itertools.pairwise(steps)}
         others = {name: Sequence(name) for name in places} | self.others
         for name, other in others.items():
@@ -179,8 +179,8 @@ class _RecordWriter:
         }
         pairs = [(node, drafts[id(node)]) for node in outline.nodes]
         pieces = [self._describe(node, outline.markup(node), drafts) for node in outline.nodes]
-        index_of = partial(index_of_position, as_read.annotations.get(PLACEMENTS, []))
-        builder = ModelBuilder(Bases(as_read.seq), self.proteins, index_of, Log(recover=True))
+        index_of = partial(index_of_position, annotations_of(as_read).get(PLACEMENTS, []))
+        builder = ModelBuilder(Bases(seq_of(as_read)), self.proteins, index_of, Log(recover=True))
         in_order = builder.build([draft for _, draft in pairs])
         for node, (lines, links), patches in zip(
             outline.nodes, pieces, corrections_for(pairs), strict=True
@@ -210,7 +210,9 @@ class _RecordWriter:
         if place is not None:
             lines.append(location_xml(self.key, place, markup))
             draft.feature.location = span(int(place.start), int(place.end), place.strand or 1)
-        elif remote := self._remote(feature.location):
+        elif type(feature.location) is SimpleLocation and (
+            remote := self._remote(feature.location)
+        ):
             lines.append(location_xml(remote, feature.location, markup))
             draft.feature.location = feature.location
         if target:
@@ -227,9 +229,9 @@ class _RecordWriter:
         draft.markup = markup
         return lines, links
 
-    def _remote(self, location: Location) -> str:
+    def _remote(self, location: SimpleLocation) -> str:
         """Name the transcript or CDS on whose own sequence a feature lies."""
-        host = self.by_name.get(location.ref) if getattr(location, "ref", None) else None
+        host = self.by_name.get(location.ref) if location.ref else None
         if host is None or host.key != location.ref or extent([host.feature.location]) is None:
             return ""
         exact = location.strand in (1, -1) and not location.ref_db
@@ -246,7 +248,7 @@ class _RecordWriter:
         if node.feature.type != "CDS":
             return known if known and known.residues else None
         protein = protein_of(node.feature, known)
-        if not protein or (known is None and "chaos" in self.record.annotations):
+        if not protein or (known is None and "chaos" in annotations_of(self.record)):
             return None
         return replace(known or Sequence(node.key), residues=protein, length=len(protein))
 
@@ -312,7 +314,7 @@ def _word(node: Node, markup: Markup, *, located: bool) -> str:
     return stated if stated and so_name(stated) == kind else storable(kind) or "sequence_feature"
 
 
-def _target(qualifiers: Qualifiers) -> tuple[str, Location] | None:
+def _target(qualifiers: Qualifiers) -> tuple[str, SimpleLocation] | None:
     if len(qualifiers.get("Target", ())) != 1:
         return None
     target = parse_target(first(qualifiers, "Target"))

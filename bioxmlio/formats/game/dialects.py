@@ -49,7 +49,7 @@ ROLES = {"sbjct": "subject", "hit": "subject"}
 MOLECULES = {"aa": "protein", "protein": "protein", "dna": "DNA", "cdna": "DNA", "rna": "RNA"}
 
 
-def recognise(version: str, head: bytes, line: int, log: Log) -> Dialect:
+def recognise(version: str, head: bytes, line: int | None, log: Log) -> Dialect:
     for dialect in DIALECTS:
         if re.fullmatch(dialect.versions, version.strip(), re.IGNORECASE | re.DOTALL) and (
             re.search(dialect.marks, head)

@@ -12,7 +12,7 @@ from ...records.sequences import Sequence
 from ...roundtrip.header import Header, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.source import Input
-from ...streams.xml_in import INSTRUCTION, Document, Element, drop_namespaces, split_name
+from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction, split_name, tag_of
 from ...streams.xml_text import UNDECLARED, unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS, recognise
 from .entries import Entry, EntryReader, read_described
@@ -50,8 +50,8 @@ class Contents:
         self.log = stream.log
         self._document = document = Document(stream, ROOTS, "GAME XML")
         root = document.root
-        self._own_namespace = split_name(root.tag)[0]
-        alone = split_name(root.tag)[1] == "feature"
+        self._own_namespace = split_name(tag_of(root))[0]
+        alone = split_name(tag_of(root))[1] == "feature"
         self.attributes = {} if alone else other_attributes(root, ("version",))
         self.dialect = recognise(root.get("version", ""), document.head, root.sourceline, self.log)
         self.numbering = stream.options.numbering or self.dialect.numbering
@@ -83,7 +83,7 @@ class Contents:
         return bioxml or namespace == self._own_namespace or namespace in self._bx_namespaces
 
     def _add(self, element: Element, *, complete: bool) -> None:
-        if element.tag is INSTRUCTION:
+        if is_instruction(element):
             if header := read_header(element.text or "", element.sourceline, self.log):
                 self.headers[header["for"]] = header
             return
@@ -96,7 +96,7 @@ class Contents:
                 if name and name[:3] == "bx-"
             }
             drop_namespaces(element, self._is_own)
-        tag = ELEMENTS.get(element.tag, element.tag)
+        tag = ELEMENTS.get(tag_of(element), tag_of(element))
         if tag == _ANALYSIS:
             self._add_results(element, complete)
             return
@@ -158,7 +158,7 @@ class Contents:
         del element[:ready]
 
     def _add_result(self, element: Element, analysis: Analysis) -> None:
-        tag = element.tag
+        tag = tag_of(element)
         if tag == "result_set" and not self.log.validating:
             if quick := read_quickly(element, self._spans.shift):
                 analysis.results.append(quick)

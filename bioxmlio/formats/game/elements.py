@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
+from Bio.SeqFeature import SimpleLocation
+
 from ...genes.exon_chains import as_parts, cut
 from ...records.clipping import frame_of
 from ...records.feature_types import EXONS, TRANSCRIPTS, so_name
-from ...records.features import Location, Pair, Qualifiers, first, parse_target, span
+from ...records.features import Pair, Qualifiers, first, parse_target, span
 from ...records.hierarchy import parents_first
-from ...records.locations import extent, from_text, local_parts, same_location
+from ...records.locations import extent, from_text, local_parts, parts_of, same_location
 from ...records.markup import Markup
 from ...roundtrip.drafts import Draft
 from ...roundtrip.scaffolding import Node, Outline, corrections_for
@@ -121,7 +123,7 @@ class ItemBuilder:
         item.entry.children = [child.entry for child in children]
         return item
 
-    def _start_codon(self, cds: Node, qualifiers: Qualifiers) -> list[Location]:
+    def _start_codon(self, cds: Node, qualifiers: Qualifiers) -> list[SimpleLocation]:
         """Return the span of the first codon, and leave out what a reader derives from it."""
         for key in ("translation", "stored_translation", "codon_start"):
             qualifiers.pop(key, None)
@@ -144,7 +146,7 @@ class ItemBuilder:
         return item
 
     def _item(
-        self, node: Node, tag: str, word: str, qualifiers: Qualifiers, parts: list[Location]
+        self, node: Node, tag: str, word: str, qualifiers: Qualifiers, parts: list[SimpleLocation]
     ) -> Item:
         markup = self._outline.markup(node)
         entry = Entry(tag, node.key)
@@ -168,7 +170,8 @@ class ItemBuilder:
             lines.insert(named, with_inner(markup, "type", "type", escape(word)))
         lines += [relation_xml(relation, markup) for relation in relations]
         for role, seq, place, alignment in markup.get("relations", ()):
-            lines.append(relation_xml(Relation(role, seq, from_text(place), True, alignment), {}))
+            where = next(iter(parts_of(from_text(place))), None)
+            lines.append(relation_xml(Relation(role, seq, where, True, alignment), {}))
         for key, values in written.as_read.items():
             for value in values:
                 entry.add(key, value)
@@ -177,7 +180,9 @@ class ItemBuilder:
             entry.add(key, value)
         return Item(node, entry, attributes, lines, written.homeless)
 
-    def _relations(self, tag: str, parts: list[Location], qualifiers: Qualifiers) -> list[Relation]:
+    def _relations(
+        self, tag: str, parts: list[SimpleLocation], qualifiers: Qualifiers
+    ) -> list[Relation]:
         """State the spans, and move what a relation can hold out of the qualifiers."""
 
         def take(key: str) -> str:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from Bio.SeqFeature import SimpleLocation
 
 from ...records.features import LINKS, Pair, Qualifiers, format_target
 from ...records.locations import to_text
@@ -10,13 +13,19 @@ from ...records.markup import Markup, keep
 from ...records.sequences import Sequence
 from ...roundtrip.corrections import PREFIX
 from ...streams.fragments import fragment, keep_inner, other_attributes
-from ...streams.xml_in import Element
+from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS
 from .fields import ATTRIBUTE_QUALIFIERS, CONTAINERS, HOISTED, Container, add_pair, read_field
 from .spans import Relation, SpanReader
 
 _NESTED = ("annotation", "feature_set", "feature_span", "result_set", "result_span")
+
+
+class Place(NamedTuple):
+    seq: str
+    location: SimpleLocation
+    oriented: bool
 
 
 class Entry:
@@ -35,7 +44,7 @@ class Entry:
         self.qualifiers: Qualifiers = {}
         self.patches: list[Pair] = []
         self.markup: Markup = {}
-        self.places: list[Relation] = []
+        self.places: list[Place] = []
         self.children: list[Entry] = []
         self.nested_seqs: list[Sequence] = []
 
@@ -55,28 +64,23 @@ class Entry:
     def relate(self, relations: list[Relation]) -> None:
         """Sort relations into this entry's places, its subject, and the rest."""
         located = [relation for relation in relations if relation.location is not None]
-        self.places = [one for one in located if one.role == "query"]
-        self.places = self.places or [one for one in located if one.role != "subject"][:1]
-        subject = None
+        own = [one for one in located if one.role == "query"]
+        own = own or [one for one in located if one.role != "subject"][:1]
+        has_subject = False
         for relation in relations:
-            if any(relation is place for place in self.places):
+            role, seq, where = relation.role, relation.seq, relation.location
+            if where is not None and any(relation is one for one in own):
+                self.places.append(Place(seq, where, relation.oriented))
                 if relation.alignment:
                     self.add("alignment", relation.alignment)
-            elif subject is None and relation.role in ("subject", "") and _can_be_target(relation):
-                subject = relation
-                where = relation.location
-                self.add(
-                    "Target", format_target(relation.seq, where.start, where.end, where.strand)
-                )
+            elif where is not None and seq and role in ("subject", "") and not has_subject:
+                has_subject = True
+                self.add("Target", format_target(seq, where.start, where.end, where.strand))
                 if relation.alignment:
                     self.add("target_alignment", relation.alignment)
             else:
-                rest = [relation.role, relation.seq, to_text(relation.location), relation.alignment]
+                rest = [role, seq, to_text(where), relation.alignment]
                 self.markup.setdefault("relations", []).append(rest)
-
-
-def _can_be_target(relation: Relation) -> bool:
-    return bool(relation.seq) and relation.location is not None
 
 
 def read_described(element: Element, tag: str, container: Container, markup: Markup) -> list[Pair]:
@@ -99,7 +103,7 @@ class EntryReader:
         relations = []
         hoisted = []
         for child in element:
-            name = ELEMENTS.get(child.tag, child.tag)
+            name = ELEMENTS.get(tag_of(child), tag_of(child))
             if name == "seq_relationship":
                 relations.append(self._spans.relation(child, entry.markup))
             elif name in _NESTED and name != "annotation" and (result or name[0] == "f"):
@@ -148,7 +152,7 @@ class EntryReader:
 
 def _is_feature(element: Element) -> bool:
     """FlyBase names the element of a feature such as a polyA_site after its type."""
-    return len(element) > 0 and unpadded(element.findtext("type")) == element.tag
+    return len(element) > 0 and unpadded(element.findtext("type")) == tag_of(element)
 
 
 def _lower(hoisted: list[Pair], entry: Entry) -> None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from ...records.features import LINKS, Pair, Qualifiers
 from ...records.markup import Markup, interleaved
 from ...roundtrip.corrections import PREFIX
-from ...streams.xml_in import Element
+from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import escape, leaf, quote, storable, survives, unpadded
 from .dialects import ELEMENTS
 
@@ -73,7 +73,7 @@ def child_texts(element: Element) -> tuple[dict[str, str], bool]:
     texts: dict[str, str] = {}
     simple = not (element.keys() or unpadded(element.text))
     for child in element:
-        tag = ELEMENTS.get(child.tag, child.tag)
+        tag = ELEMENTS.get(tag_of(child), tag_of(child))
         if tag in texts or len(child) or child.keys():
             simple = False
         texts.setdefault(tag, unpadded(child.text))
@@ -127,8 +127,8 @@ def _aspect(element: Element) -> Reading:
                 database, _, accession = term.partition(":")
                 named_twice = accession.upper().startswith(database.upper() + ":")
                 pairs.append(("Ontology_term", accession if named_twice else term))
-        elif (text := unpadded(child.text)) and child.tag.isidentifier():
-            pairs.append((child.tag, text))
+        elif (text := unpadded(child.text)) and tag_of(child).isidentifier():
+            pairs.append((tag_of(child), text))
     return pairs, False
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from Bio.SeqFeature import SeqFeature
+from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ...genes.coding import Coding, derive_cds
 from ...genes.exon_chains import as_parts, cut, exon_chain, offset_of
@@ -92,7 +92,7 @@ class ModelBuilder:
             self._assemble(entry, draft, children)
         return draft
 
-    def _twin(self, entry: Entry, kind: str, own: Location, parent: Draft) -> Draft | None:
+    def _twin(self, entry: Entry, kind: str, own: Location | None, parent: Draft) -> Draft | None:
         """Find the same exon in another transcript, and share it."""
         if kind not in EXONS or entry.children or not entry.id:
             return None
@@ -131,7 +131,7 @@ class ModelBuilder:
             self._add_coding(entry, draft, children, exons)
 
     def _add_coding(
-        self, entry: Entry, transcript: Draft, children: list[Draft], exons: list[Location]
+        self, entry: Entry, transcript: Draft, children: list[Draft], exons: list[SimpleLocation]
     ) -> None:
         def located(kind: str) -> list[Draft]:
             return [

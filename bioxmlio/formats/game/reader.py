@@ -9,7 +9,7 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ...records.features import first, label, parse_target
+from ...records.features import annotations_of, first, label, parse_target
 from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
 from ...records.sequences import UNNAMED, Sequence, add_other_sequence
@@ -58,7 +58,7 @@ class _Assembly:
             record.features = self._features(region, record)
         self._add_other_sequences(regions, records)
         for region, record in zip(regions, records, strict=True):
-            record.annotations["game"] = region.markup
+            annotations_of(record)["game"] = region.markup
             apply_header(record, self.contents.headers.get(region.sequence.id))
         return records
 
@@ -134,7 +134,7 @@ class _Assembly:
             region.markup["seq"] = sequence.markup
         record = sequence.record()
         if region.placements:
-            record.annotations[PLACEMENTS] = region.placements
+            annotations_of(record)[PLACEMENTS] = region.placements
         restore_residues(record, self.contents.headers.get(sequence.id))
         return record
 
@@ -156,7 +156,7 @@ class _Assembly:
         for analysis, results in region.analyses.values():
             qualifiers = numbered(analysis.qualifiers, seen)
             if qualifiers or analysis.markup:
-                record.annotations.setdefault(ANALYSES, []).append(qualifiers)
+                annotations_of(record).setdefault(ANALYSES, []).append(qualifiers)
             if analysis.markup:
                 key = "|".join(identity_of(qualifiers))
                 region.markup.setdefault(ANALYSES, {})[key] = analysis.markup

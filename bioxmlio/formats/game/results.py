@@ -139,7 +139,7 @@ def build_results(top: Entry, shared: list[Pair], scope: Scope) -> list[tuple[En
     return list(zip(result.entries, drafts, strict=True))
 
 
-def gap_of(qualifiers: Qualifiers, location: Location) -> str:
+def gap_of(qualifiers: Qualifiers, location: Location | None) -> str:
     """Derive GFF3's ``Gap`` from the alignment or the cigar, if it adds up to both spans."""
     if "Gap" in qualifiers or "Target" not in qualifiers or location is None:
         return ""

@@ -9,10 +9,10 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...genes.recoding import SequencingError
-from ...records.features import Location, Namer, new_feature
+from ...records.features import Location, Namer, annotations_of, new_feature
 from ...records.markup import Markup
 from ...records.placement import PLACEMENTS, index_of_position
-from ...records.residues import Bases
+from ...records.residues import Bases, seq_of
 from ...records.sequences import Sequence
 from ...roundtrip.drafts import Draft
 from .entries import Entry
@@ -27,12 +27,12 @@ class Scope:
         is_here: Callable[[str], bool],
         log: Log,
     ) -> None:
-        self.bases = Bases(record.seq)
+        self.bases = Bases(seq_of(record))
         self.sequences = sequences
         self.is_here = is_here
         self.log = log
         self.namer = Namer()
-        self._placements = record.annotations.get(PLACEMENTS, [])
+        self._placements = annotations_of(record).get(PLACEMENTS, [])
         self.errors = [
             SequencingError(kind, self.index_of(position), residue)
             for kind, position, residue in seq_markup.get("sequencing_errors", ())
@@ -44,14 +44,14 @@ class Scope:
     def warn_of_renaming(self, stated: str, name: str, line: int | None, count: int = 1) -> None:
         self.log.warn("a repeated id was made unique", f"{stated} became {name}", line, count=count)
 
-    def draft(self, entry: Entry, kind: str, location: Location, invented: str) -> Draft:
+    def draft(self, entry: Entry, kind: str, location: Location | None, invented: str) -> Draft:
         name = self.namer.unique(entry.id or invented)
         if entry.id and name != entry.id:
             self.warn_of_renaming(entry.id, name, entry.line)
         feature = new_feature(location, kind, name, {"ID": [name], **entry.qualifiers})
         return Draft(feature, entry.patches, entry.markup, entry.line)
 
-    def parts(self, entry: Entry, strand: int) -> list[Location]:
+    def parts(self, entry: Entry, strand: int) -> list[SimpleLocation]:
         """Return an entry's own spans. ``strand`` serves those that have none."""
         parts = []
         for place in entry.places:

@@ -11,7 +11,7 @@ from ...records.placement import Placement, placement
 from ...records.sequences import UNNAMED, Sequence
 from ...streams.fragments import fragment, keep_inner, other_attributes, with_inner
 from ...streams.numbers import whole_number
-from ...streams.xml_in import Element
+from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import attribute_text, leaf, unpadded
 from .dialects import MOLECULES
 from .entries import read_described
@@ -32,7 +32,7 @@ def is_numeric_map(element: Element) -> bool:
     return linear and any(numbers) and not all(map(_BAND.fullmatch, numbers))
 
 
-def read_seq(element: Element, log: Log) -> tuple[Sequence, Element]:
+def read_seq(element: Element, log: Log) -> tuple[Sequence, Element | None]:
     """Return the sequence, and the ``map_position`` in bases that it may hold."""
     line = element.sourceline
     sequence = Sequence(
@@ -56,7 +56,9 @@ def read_seq(element: Element, log: Log) -> tuple[Sequence, Element]:
         else:
             if child.tag == "potential_sequencing_error":
                 _note_error(child, sequence.markup, log)
-            for key, value in read_described(child, child.tag, CONTAINERS["seq"], sequence.markup):
+            for key, value in read_described(
+                child, tag_of(child), CONTAINERS["seq"], sequence.markup
+            ):
                 add_pair(sequence.qualifiers, key, value)
     stated = unpadded(element.get("length"))
     length = whole_number(stated, "length", line, log) if stated else None
@@ -105,7 +107,8 @@ def read_map(element: Element, spans: SpanReader) -> tuple[Placement, Markup, st
     """Return the placement, its markup, and the organism that it may name."""
     markup: Markup = {}
     texts, _ = child_texts(element)
-    location, _ = spans.span(element.find("span"), markup, "span")
+    numbers = element.find("span")
+    location = None if numbers is None else spans.span(numbers, markup, "span")[0]
     if location is None:
         return None
     others = other_attributes(element, ("seq",))

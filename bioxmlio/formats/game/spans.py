@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from Bio.SeqFeature import AfterPosition, BeforePosition, SimpleLocation, WithinPosition
 
 from ...errors import Log
-from ...records.features import Location, span
+from ...records.features import span
 from ...records.locations import Position
 from ...records.markup import Markup
 from ...records.residues import Part
@@ -17,7 +18,10 @@ from ...streams.xml_in import Element
 from ...streams.xml_text import escape, quote, unpadded
 from .dialects import ROLES
 
-_OPERATORS = {"less_than": BeforePosition, "greater_than": AfterPosition}
+_OPERATORS: dict[str, Callable[[int], int]] = {
+    "less_than": BeforePosition,
+    "greater_than": AfterPosition,
+}
 _SPAN_PARTS = ("start", "end", "offset", "length", "alignment")
 
 
@@ -25,7 +29,7 @@ _SPAN_PARTS = ("start", "end", "offset", "length", "alignment")
 class Relation:
     role: str  # "query", "subject", another word, or nothing
     seq: str
-    location: Location
+    location: SimpleLocation | None
     # False if the numbers cannot tell the strand, as for one base.
     oriented: bool = True
     alignment: str = ""
@@ -36,13 +40,13 @@ def part_of(start: int, end: int, shift: int) -> Part:
     return (end - shift, start, -1) if start > end else (start - shift, end, 1)
 
 
-def from_numbers(start: int, end: int, shift: int) -> tuple[Location, bool]:
+def from_numbers(start: int, end: int, shift: int) -> tuple[SimpleLocation, bool]:
     """Also tell whether the numbers show the strand."""
     low, high, strand = part_of(start, end, shift)
     return span(low, high, strand), start != end
 
 
-def to_numbers(part: Location) -> tuple[int, int]:
+def to_numbers(part: SimpleLocation) -> tuple[int, int]:
     """Give a 1-based start and end. A site between bases becomes the base before it."""
     high = int(part.end)
     low = min(int(part.start) + 1, high)
@@ -58,7 +62,9 @@ class SpanReader:
         self.shift = shift
         self.log = log
 
-    def span(self, element: Element, markup: Markup, place: str) -> tuple[Location, bool]:
+    def span(
+        self, element: Element, markup: Markup, place: str
+    ) -> tuple[SimpleLocation | None, bool]:
         numbers: dict[str, int | None] = {}
         if not any(unpadded(child.text) for child in element):
             kind = "a required element is missing"
@@ -93,7 +99,7 @@ class SpanReader:
                 location, oriented = span(int(location.start), int(location.end), None), True
         return location, oriented
 
-    def _fuzzy(self, element: Element, markup: Markup, place: str) -> Location:
+    def _fuzzy(self, element: Element, markup: Markup, place: str) -> SimpleLocation | None:
         ends = []
         for name in ("fuzzy_start", "fuzzy_end"):
             inner = element.find(f"{name}/span")
@@ -104,7 +110,7 @@ class SpanReader:
             bases, _ = self.span(inner, markup, place)
             if bases is None:
                 return None
-            operator = inner.getparent().get("site_operator") or inner.get("site_operator")
+            operator = inner.xpath("string((.. | .)/@site_operator)")
             ends.append((int(bases.start), int(bases.end), unpadded(operator).lower()))
         strand = -1 if ends[0][0] > ends[1][0] else 1
         low, high = ends[::strand]
@@ -140,7 +146,7 @@ def _position(start: int, end: int, operator: str, *, is_end: bool) -> Position:
     return WithinPosition(end, start + 1, end) if is_end else WithinPosition(start, start, end - 1)
 
 
-def span_xml(part: Location, markup: Markup, place: str) -> str:
+def span_xml(part: SimpleLocation, markup: Markup, place: str) -> str:
     start, end = to_numbers(part)
     if "inner" not in markup:
         return f"<span><start>{start}</start><end>{end}</end></span>"

@@ -13,9 +13,10 @@ from ...errors import Log
 from ...genes.inference import parent_indexes
 from ...records.clipping import whole_features
 from ...records.feature_types import MATCHES
-from ...records.features import Namer, Qualifiers, first
+from ...records.features import Namer, Qualifiers, annotations_of, first
 from ...records.locations import extent
 from ...records.placement import PLACEMENTS, placement, transform
+from ...records.residues import seq_of
 from ...records.sequences import UNNAMED, Sequence, other_sequences, product_name, protein_of
 from ...roundtrip.header import BULKY, add_segments, header_for, header_text, report_unheld
 from ...roundtrip.scaffolding import Node, Outline, order_patch
@@ -40,7 +41,7 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterable[int]:
     names = Namer()
     for record in records:
         if not names.taken:
-            out(_opening(record.annotations.get("game", {}).get("attributes", {})))
+            out(_opening(annotations_of(record).get("game", {}).get("attributes", {})))
         yield _RecordWriter(record, names, written, out, log).write()
     out(("" if names.taken else _opening({})) + "</game>\n")
 
@@ -58,7 +59,7 @@ class _RecordWriter:
         self.written = written
         self.out = out
         self.log = log
-        self.markup = record.annotations.get("game", {})
+        self.markup = annotations_of(record).get("game", {})
         self.key = names.unique(storable(str(record.id or "")) or UNNAMED)
         self.others = other_sequences(record, self.markup)
         self.order: list[int | None] = []
@@ -117,8 +118,8 @@ class _RecordWriter:
         as_read = replace(
             sequence, residues="", qualifiers=fields.as_read, molecule_type=molecule
         ).record()
-        as_read.seq = self.record.seq
-        if steps := self.record.annotations.get(PLACEMENTS):
+        as_read.seq = seq_of(self.record)
+        if steps := annotations_of(self.record).get(PLACEMENTS):
             origin, strand = transform(steps)
             size = steps[0]["end"] - steps[0]["start"]
             start = origin if strand > 0 else origin - size
@@ -126,14 +127,14 @@ class _RecordWriter:
             place = placement(name, start, start + size, strand)
             self.out(map_xml(self.key, place, self.markup.get("map", {})))
             if size > 1:
-                as_read.annotations[PLACEMENTS] = [place]
+                annotations_of(as_read)[PLACEMENTS] = [place]
         return as_read
 
     def _peptides(self, outline: Outline, as_read: SeqRecord) -> dict[int, str]:
         """Store the protein of each CDS as a sequence, and give its name."""
         names: dict[int, str] = {}
-        from_game = "game" in self.record.annotations
-        origin, strand = transform(as_read.annotations.get(PLACEMENTS, []))
+        from_game = "game" in annotations_of(self.record)
+        origin, strand = transform(annotations_of(as_read).get(PLACEMENTS, []))
         for node in outline.nodes:
             if node.feature.type != "CDS" or not node.parents:
                 continue
@@ -187,7 +188,8 @@ class _RecordWriter:
         self, roots: list[Node], outline: Outline, items: ItemBuilder, scope: Scope
     ) -> None:
         analyses: dict[tuple[str, ...], tuple[Qualifiers, list[Node]]] = {
-            identity_of(known): (known, []) for known in self.record.annotations.get(ANALYSES, ())
+            identity_of(known): (known, [])
+            for known in annotations_of(self.record).get(ANALYSES, ())
         }
         for root in roots:
             identity = identity_of(root.feature.qualifiers)

@@ -13,7 +13,7 @@ from Bio.SeqRecord import SeqRecord
 from ...errors import FormatError, Log
 from ...records.clipping import farthest_end
 from ...records.features import first
-from ...records.residues import foreign_sign, segments_of
+from ...records.residues import foreign_sign, segments_of, seq_of
 from ...records.supplied_residues import with_supplied_residues
 from ...streams.numbers import LARGEST
 from ...streams.source import Input
@@ -54,7 +54,7 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             record = SeqIO.read(io.StringIO("\n".join([*lines, ""])), format)
-            residues = "".join(segments_of(record.seq).values())
+            residues = "".join(segments_of(seq_of(record)).values())
     except (FormatError, MemoryError):
         raise
     except Exception as error:  # Biopython's parser meets bad input with errors of any type.

@@ -13,8 +13,9 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...records.clipping import placed_features
+from ...records.features import annotations_of
 from ...records.placement import PLACEMENTS
-from ...records.residues import segments_of
+from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED
 from ...roundtrip.header import BULKY, report_unheld
 from ...streams.ascii_text import flat_text
@@ -73,7 +74,7 @@ def _flat_record(record: SeqRecord, format: str, log: Log) -> SeqRecord:
 
 
 def _flat_annotations(record: SeqRecord, log: Log) -> dict[str, Any]:
-    given = record.annotations
+    given = annotations_of(record)
     annotations = {key: value for key, value in given.items() if key in _HELD}
     molecule = str(given.get("molecule_type") or "DNA")
     if "protein" in molecule.lower():
@@ -106,16 +107,14 @@ def _flat_annotations(record: SeqRecord, log: Log) -> dict[str, Any]:
 
 def _whole_or_undefined(record: SeqRecord, log: Log) -> Seq:
     """These formats hold all of a sequence or none of it."""
-    seq = record.seq
-    if seq is None:
-        return Seq("")
+    seq = seq_of(record)
     segments = {} if seq.defined else segments_of(seq)
     if not segments:
         return seq
     if len(seq) > _LONGEST_PADDING:
-        log.lose("residues that cover only part of their sequence", record.id)
+        log.lose("residues that cover only part of their sequence", str(record.id))
         return Seq(None, len(seq))
-    log.warn("residues that are not known were written as N", record.id)
+    log.warn("residues that are not known were written as N", str(record.id))
     padded = bytearray(b"N") * len(seq)
     for start, text in segments.items():
         padded[start : start + len(text)] = text.encode()

@@ -127,7 +127,8 @@ def _join_coding_rows(groups: list[_Group]) -> list[_Group]:
                     pieces.setdefault(key, (parent, []))[1].append(group)
     joins: dict[int, list[_Group]] = {}
     for parent, members in pieces.values():
-        if len(members) > 1 and not overlapping([one.rows[0].location() for one in members]):
+        parts = [part for one in members for part in local_parts(one.rows[0].location())]
+        if len(members) > 1 and not overlapping(parts):
             own = [one for one in members if len(one.rows[0].attributes["Parent"]) == 1] or members
             join = _Group(own[0].id, [one.rows[0] for one in members], [parent], own[0].missing)
             join.other_ids = [one.id for one in members]

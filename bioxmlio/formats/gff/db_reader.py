@@ -16,6 +16,7 @@ from Bio.SeqRecord import SeqRecord
 from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...records.clipping import clip_features, farthest_end
+from ...records.features import annotations_of
 from ...records.regions import Region
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
@@ -187,5 +188,5 @@ class _Reader:
         }
         record.seq = from_segments(segments, length)
         apply_header(record, read_header(header, None, self._log))
-        record.annotations.update(from_json(bulky))
+        annotations_of(record).update(from_json(bulky))
         return record

@@ -14,8 +14,8 @@ from Bio.SeqRecord import SeqRecord
 
 from ...collector import collector_paused, with_collector
 from ...errors import Log, UsageError
-from ...records.features import Namer, with_string_lists
-from ...records.residues import segments_of
+from ...records.features import Namer, annotations_of, with_string_lists
+from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...roundtrip.header import BULKY, header_for, header_text
 from ...roundtrip.json_values import encodable, to_json
@@ -93,12 +93,12 @@ class _Builder:
         header = header_for(record, Sequence(seqid).record(), self._log)
         if order := order_patch([node.index for node in table.nodes]):
             header["order"] = order
-        extras = {key: value for key, value in record.annotations.items() if key in BULKY}
-        length = 0 if record.seq is None else len(record)
+        extras = {key: value for key, value in annotations_of(record).items() if key in BULKY}
+        length = len(seq_of(record))
         self._records.append(
             (seqid, length, header_text(seqid, header), to_json(encodable(extras)))
         )
-        self._residues.append((seqid, segments_of(record.seq)))
+        self._residues.append((seqid, segments_of(seq_of(record))))
         self.counts.append(len(features))
 
     def complete(self, connection: sqlite3.Connection) -> None:

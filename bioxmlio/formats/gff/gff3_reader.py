@@ -11,7 +11,7 @@ from urllib.parse import unquote
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...records.features import Qualifiers, first
+from ...records.features import Qualifiers, annotations_of, first
 from ...records.markup import Markup, keep
 from ...records.residues import from_segments
 from ...records.sequences import Sequence, add_other_sequence
@@ -56,7 +56,7 @@ class Landmark:
                 detail = f"{name} has {len(residues)} residues for {length} positions"
                 log.warn("a sequence is too short, and the rest is undefined", detail)
         if circles:
-            record.annotations["topology"] = "circular"
+            annotations_of(record)["topology"] = "circular"
         record.features = assemble(self.rows, name, len(record) if circles else 0, log)
         apply_header(record, self.header)
         return record
@@ -92,7 +92,7 @@ def read(stream: Input) -> list[SeqRecord]:
         add_other_sequence(records[0], {}, Sequence(name, text, len(text), qualifiers=described))
         markup.setdefault("fasta", []).append(name)
     if markup and records:
-        records[0].annotations["gff3"] = markup
+        annotations_of(records[0])["gff3"] = markup
     supply_residues(records, stream)
     return records
 

@@ -12,8 +12,8 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...records.clipping import farthest_end, placed_features
-from ...records.features import Namer, Qualifiers, parse_target
-from ...records.residues import segments_of
+from ...records.features import Namer, Qualifiers, annotations_of, parse_target
+from ...records.residues import segments_of, seq_of
 from ...records.sequences import SEQUENCES, UNNAMED, Sequence
 from ...roundtrip.corrections import SCAFFOLD
 from ...roundtrip.header import header_for, header_text, report_unheld
@@ -98,18 +98,18 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
 def _write_features(record: SeqRecord, name: str, ids: Namer, out: Write, log: Log) -> int:
     features = placed_features(record, log)
     seqid = _seqid(name)
-    length = 0 if record.seq is None else len(record)
+    length = len(seq_of(record))
     reach = max(length, farthest_end(features), 1 if features else 0)
-    circular = bool(length) and record.annotations.get("topology") == "circular"
+    circular = bool(length) and annotations_of(record).get("topology") == "circular"
     table = Table(features, ids, log, circumference=reach if circular else 0)
-    for directive, _ in record.annotations.get("gff3", {}).get("kept", ()):
+    for directive, _ in annotations_of(record).get("gff3", {}).get("kept", ()):
         out(" ".join(directive.splitlines()) + "\n")
     if reach:
         out(f"##sequence-region {seqid} 1 {reach}\n")
-    known = "".join(segments_of(record.seq[:2000]).values()) if length else ""
+    known = "".join(segments_of(seq_of(record)[:2000]).values()) if length else ""
     as_read = Sequence(name, known).record()
     if circular:
-        as_read.annotations["topology"] = "circular"
+        annotations_of(as_read)["topology"] = "circular"
     header = header_for(record, as_read, log)
     if order := order_patch([node.index for node in table.nodes]):
         header["order"] = order
@@ -141,14 +141,14 @@ def _write_features(record: SeqRecord, name: str, ids: Namer, out: Write, log: L
 
 
 def _spool_residues(record: SeqRecord, name: str, fasta: IO[str], seqids: Namer, log: Log) -> None:
-    segments = segments_of(record.seq)
+    segments = segments_of(seq_of(record))
     entries = []
     if list(segments) == [0]:
         entries.append((_seqid(name), segments[0]))
     elif segments:
-        log.lose("residues that cover only part of their sequence", record.id)
-    others = record.annotations.get(SEQUENCES, {})
-    own = [one for one in record.annotations.get("gff3", {}).get("fasta", ()) if one in others]
+        log.lose("residues that cover only part of their sequence", str(record.id))
+    others = annotations_of(record).get(SEQUENCES, {})
+    own = [one for one in annotations_of(record).get("gff3", {}).get("fasta", ()) if one in others]
     for other in own:
         title = " ".join(others[other]["qualifiers"].get("description", ()))
         title = " ".join([_seqid(seqids.unique(other)), *title.split()])

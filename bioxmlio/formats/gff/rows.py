@@ -12,7 +12,14 @@ from ...genes.exon_chains import as_parts, exon_chain
 from ...records.feature_types import EXONS, UTRS, so_name
 from ...records.features import LINKS, Location, Pair, Qualifiers, first, new_feature, span
 from ...records.insdc import FLAGS
-from ...records.locations import extent, in_transcription_order, joined, local_parts, overlapping
+from ...records.locations import (
+    extent,
+    in_transcription_order,
+    joined,
+    local_parts,
+    overlapping,
+    parts_of,
+)
 from ...roundtrip.corrections import PREFIX
 
 QUALIFIER_FOR = {"Dbxref": "db_xref", "Note": "note"}
@@ -40,7 +47,7 @@ class Row:
     attributes: Qualifiers
     line: int | None = None
 
-    def location(self) -> Location:
+    def location(self) -> SimpleLocation | None:
         if self.start is None or self.end is None:
             return None
         start, end, strand = self.start - 1, self.end, STRANDS[self.strand]
@@ -105,6 +112,7 @@ def feature_of(rows: Sequence[Row], key: str) -> tuple[SeqFeature, list[Pair]]:
     """Give the feature of rows that belong together, without its parents, and its corrections."""
     kind = so_name(rows[0].type)
     patches: list[Pair] = []
+    location: Location | None
     if len(rows) == 1:
         qualifiers, location = _qualifiers(rows[0], kind, patches), rows[0].location()
     else:
@@ -124,7 +132,7 @@ def feature_of(rows: Sequence[Row], key: str) -> tuple[SeqFeature, list[Pair]]:
     return new_feature(location, kind, key, {"ID": [key], **qualifiers}), patches
 
 
-def phases(parts: Sequence[Location], frame: int) -> list[int]:
+def phases(parts: Sequence[SimpleLocation], frame: int) -> list[int]:
     """Give the phase of each part of a CDS, which are in transcription order."""
     found = []
     for part in parts:
@@ -133,7 +141,7 @@ def phases(parts: Sequence[Location], frame: int) -> list[int]:
     return found
 
 
-def spliced(location: Location, children: Sequence[SeqFeature]) -> Location:
+def spliced(location: Location | None, children: Sequence[SeqFeature]) -> Location | None:
     """Give a one-row transcript the parts of its exons, if they fill it exactly."""
     parts = exon_chain([child.location for child in children if child.type in EXONS])
     if not parts and any(child.type in UTRS for child in children):
@@ -155,26 +163,26 @@ def spliced(location: Location, children: Sequence[SeqFeature]) -> Location:
     )
 
 
-def _fused(parts: list[Location]) -> list[Location]:
-    fused: list[Location] = []
+def _fused(parts: list[SimpleLocation]) -> list[SimpleLocation]:
+    fused: list[SimpleLocation] = []
     for part, (start, end, _) in zip(parts, as_parts(parts), strict=True):
         if (
             fused
             and fused[-1].strand == part.strand
             and (fused[-1].end == start or fused[-1].start == end)
         ):
-            fused[-1] = extent([fused[-1], part])
+            fused[-1] = extent([fused[-1], part]) or part
         else:
             fused.append(part)
     return fused
 
 
-def wrapped(location: Location, circumference: int) -> Location:
+def wrapped(location: Location | None, circumference: int) -> Location | None:
     """Bring what GFF3 lets run past the origin of a circle back onto it."""
     if not circumference or not any(part.end > circumference for part in local_parts(location)):
         return location
     parts = []
-    for part in location.parts:
+    for part in parts_of(location):
         start, end = part.start, part.end
         if end <= circumference or end > 2 * circumference:
             parts.append(part)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature
+from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 
 from ...errors import Log
 from ...genes.inference import parent_indexes
@@ -14,7 +14,6 @@ from ...records.feature_types import EXONS, TRANSCRIPTS, so_name
 from ...records.features import (
     LINKS,
     NO_ID,
-    Location,
     Namer,
     Qualifiers,
     ends_of,
@@ -23,7 +22,7 @@ from ...records.features import (
     span,
 )
 from ...records.insdc import FLAGS, SO_FOR_KEY
-from ...records.locations import extent, is_plain, joined, local_parts
+from ...records.locations import is_plain, joined, local_parts
 from ...roundtrip.corrections import PREFIX, SCAFFOLD, corrections
 from ...roundtrip.scaffolding import Node, Outline
 from .rows import (
@@ -122,12 +121,12 @@ class Table:
         self._log.lose(kind, node.key)
         node.detach()
 
-    def _parts(self, node: Node) -> list[Location]:
+    def _parts(self, node: Node) -> list[SimpleLocation]:
         """Give the span of each row."""
         location = node.feature.location
         if is_plain(location) and not self._circumference:
             return [location]
-        parts: list[Location] = []
+        parts: list[SimpleLocation] = []
         for part in local_parts(location):
             if self._circumference and parts and parts[-1].strand == part.strand:
                 low, high = (part, parts[-1]) if part.strand == -1 else (parts[-1], part)
@@ -264,13 +263,14 @@ def _is_target(value: str) -> bool:
     return 0 < start <= end < 2**62 and value == f"{name} {start} {end} {strand}".rstrip(" ")
 
 
-def _around(parts: list[Location]) -> Location:
+def _around(parts: list[SimpleLocation]) -> SimpleLocation:
     low = min(parts, key=lambda part: int(part.start))
     high = max(parts, key=lambda part: int(part.end))
-    return type(low)(low.start, high.end, extent(parts).strand)
+    strands = {part.strand for part in parts}
+    return SimpleLocation(low.start, high.end, strands.pop() if len(strands) == 1 else None)
 
 
-def _ends(part: Location) -> tuple[int, int]:
+def _ends(part: SimpleLocation) -> tuple[int, int]:
     """A site between bases is stated as the base before it."""
     end = max(int(part.end), 1)
     return min(max(int(part.start) + 1, 1), end), end
@@ -288,7 +288,7 @@ def _row_of_part(row: Row, feature: SeqFeature, number: int, count: int) -> Row:
     return Row(row.source, row.type, None, None, score, ".", row.phase, attributes)
 
 
-def _locate(rows: list[Row], parts: list[Location], feature: SeqFeature) -> bool:
+def _locate(rows: list[Row], parts: list[SimpleLocation], feature: SeqFeature) -> bool:
     """Fill in the coordinates. Tell whether they are sure to read back exactly."""
     if len(parts) == 1 and parts[0] is feature.location and is_plain(parts[0]):
         start, end = ends_of(parts[0])
@@ -315,7 +315,7 @@ def _locate(rows: list[Row], parts: list[Location], feature: SeqFeature) -> bool
     return False
 
 
-def _phases_follow_position(parts: list[Location], node: Node) -> bool:
+def _phases_follow_position(parts: list[SimpleLocation], node: Node) -> bool:
     rows = [
         (_ends(part), phase, part)
         for part, phase in zip(parts, phases(parts, frame_of(node.feature)), strict=True)

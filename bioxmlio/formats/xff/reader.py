@@ -14,6 +14,7 @@ from ...records.features import (
     Namer,
     Pair,
     Qualifiers,
+    annotations_of,
     format_target,
     new_feature,
     span,
@@ -28,7 +29,7 @@ from ...roundtrip.header import Header, apply_header, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.numbers import whole_number
 from ...streams.source import Input
-from ...streams.xml_in import INSTRUCTION, Document, Element, split_name
+from ...streams.xml_in import Document, Element, is_instruction, split_name, tag_of
 from ...streams.xml_text import UNDECLARED, unpadded
 from .vocabulary import FEATURES, NAMESPACE, PROPERTY_NAMESPACE, STRANDS
 
@@ -51,16 +52,16 @@ def _is_property(tag: str) -> bool:
 def read(stream: Input) -> list[SeqRecord]:
     log = stream.log
     document = Document(stream, ROOTS, "XFF")
-    wrapped = _local(document.root.tag) == "DASFEATURES"
+    wrapped = _local(tag_of(document.root)) == "DASFEATURES"
     log.facts.update(dialect="DAS" if wrapped else None, numbering="1-based")
-    own = {NAMESPACE, split_name(document.root.tag)[0]}
+    own = {NAMESPACE, split_name(tag_of(document.root))[0]}
     segments = [] if wrapped else [_Segment(document.root, own, log)]
     wrapper: Markup = {}
     if wrapped and (attributes := other_attributes(document.root)):
         wrapper["attributes"] = attributes
     headers: dict[str, Header] = {}
     for element, _ in document.children():
-        if element.tag is INSTRUCTION:
+        if is_instruction(element):
             if header := read_header(element.text or "", element.sourceline, log):
                 headers[header["for"]] = header
             continue
@@ -71,19 +72,19 @@ def read(stream: Input) -> list[SeqRecord]:
             segments[0].add(element, None)
     records = [segment.record(headers) for segment in segments]
     if wrapper and records:
-        records[0].annotations.setdefault("xff", {})["wrapper"] = wrapper
+        annotations_of(records[0]).setdefault("xff", {})["wrapper"] = wrapper
     supply_residues(records, stream)
     return records
 
 
 def _das_segments(element: Element, wrapper: Markup, own: set[str], log: Log) -> list[_Segment]:
-    tag = _local(element.tag)
+    tag = _local(tag_of(element))
     if tag == "SEGMENT":
         segment = _Segment(element, own, log)
         for child in element.iterchildren("*"):
             segment.add(child, None)
         return [segment]
-    if any(_local(child.tag) == "SEGMENT" for child in element.iterchildren("*")):
+    if any(_local(tag_of(child)) == "SEGMENT" for child in element.iterchildren("*")):
         wrapper.setdefault("attributes", {}).update(other_attributes(element))
         children = element.iterchildren("*")
         return [one for child in children for one in _das_segments(child, wrapper, own, log)]
@@ -107,7 +108,7 @@ class _Segment:
         self._drafts: list[Draft] = []
         self._markup: Markup = {}
         self._sequence = Sequence(UNNAMED)
-        if _local(element.tag) == "SEGMENT":
+        if _local(tag_of(element)) == "SEGMENT":
             self._sequence.id = unpadded(element.get("id")) or UNNAMED
             self._markup["segment"] = {"attributes": other_attributes(element, ("id",))}
             if stop := unpadded(element.get("stop")):
@@ -129,11 +130,11 @@ class _Segment:
         if markups:
             self._markup["features"] = markups
         if self._markup:
-            record.annotations["xff"] = self._markup
+            annotations_of(record)["xff"] = self._markup
         apply_header(record, header)
         return record
 
-    def _key(self, stated: str, kind: str, line: int) -> str:
+    def _key(self, stated: str, kind: str, line: int | None) -> str:
         key = self._names.unique(stated or kind)
         if stated and key != stated:
             self._log.warn("a repeated id was made unique", f"{stated} became {key}", line)
@@ -141,7 +142,7 @@ class _Segment:
 
     def add(self, element: Element, parent: Draft | None) -> None:
         """Read a child of a feature set."""
-        tag = _local(element.tag)
+        tag = _local(tag_of(element))
         markup = parent.markup if parent else self._markup
         if tag == "featureSet":
             if element.keys():
@@ -150,7 +151,7 @@ class _Segment:
             for child in element.iterchildren("*"):
                 self.add(child, parent)
         elif tag in FEATURES or {"type", "location"} <= {
-            _local(c.tag) for c in element.iterchildren("*")
+            _local(tag_of(c)) for c in element.iterchildren("*")
         }:
             self._feature(element, tag, parent)
         else:
@@ -167,7 +168,7 @@ class _Segment:
         word = location = component = None
         sets = []
         for child in element:
-            name = _local(child.tag)
+            name = _local(tag_of(child))
             if name == "type" and word is None:
                 word = unpadded(child.text)
             elif name == "source" and "source" not in qualifiers:
@@ -237,10 +238,10 @@ class _Segment:
             self._log.fail("a strand is not + or -", repr(sign), element.sourceline)
         return stated, STRANDS.get(sign)
 
-    def _location(self, element: Element, strand: int | None, markup: Markup) -> Location:
+    def _location(self, element: Element, strand: int | None, markup: Markup) -> Location | None:
         parts = []
         for child in element:
-            if _local(child.tag) != "span":
+            if _local(tag_of(child)) != "span":
                 inner = markup.setdefault("inner", {}).setdefault("location", {})
                 inner["xml"] = inner.get("xml", "") + fragment(child, self._own)
                 continue
@@ -270,7 +271,7 @@ class _Segment:
         self, details: Element, qualifiers: Qualifiers, patches: list[Pair], markup: Markup
     ) -> None:
         for child in details:
-            key = child.get("key") if _is_property(child.tag) else None
+            key = child.get("key") if _is_property(tag_of(child)) else None
             if key and not len(child) and len(child.keys()) == 1 and key not in LINKS:
                 value = unpadded(child.text)
                 if key.startswith(PREFIX):
@@ -279,7 +280,7 @@ class _Segment:
                     qualifiers.setdefault(key, []).append(value)
                 continue
             pairs = [
-                (key or _local(inner.tag), text)
+                (key or _local(tag_of(inner)), text)
                 for inner in child.iter("*")
                 if not len(inner) and (text := unpadded(inner.text))
             ]
@@ -293,7 +294,7 @@ class _Segment:
     ) -> None:
         """A component of an assembly is a stretch of another sequence: GFF3's ``Target``."""
         name = unpadded(component.text)
-        places = [child for child in element if _local(child.tag) == "componentLocation"]
+        places = [child for child in element if _local(tag_of(child)) == "componentLocation"]
         failures = self._log.failures
         where = self._location(places[0], None, {}) if places else None
         pairs = [("componentID", name)] if name else []

@@ -11,10 +11,19 @@ from ...errors import Log
 from ...genes.inference import parent_indexes
 from ...records.clipping import whole_features
 from ...records.feature_types import so_name
-from ...records.features import LINKS, Location, Namer, Qualifiers, first, new_feature, span
+from ...records.features import (
+    LINKS,
+    Location,
+    Namer,
+    Qualifiers,
+    annotations_of,
+    first,
+    new_feature,
+    span,
+)
 from ...records.locations import extent, in_transcription_order, joined, local_parts
 from ...records.markup import Markup, interleaved
-from ...records.residues import segments_of
+from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.drafts import Draft
@@ -40,7 +49,7 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of features of each record as it is written."""
     rest = iter(records)
     leading = list(islice(rest, 2))
-    markup = leading[0].annotations.get("xff", {}) if leading else {}
+    markup = annotations_of(leading[0]).get("xff", {}) if leading else {}
     out(DECLARATION)
     if len(leading) == 1 and "segment" not in markup and "wrapper" not in markup:
         yield _write_record(leading[0], None, out, log)
@@ -60,9 +69,9 @@ def _kept(markup: Markup) -> str:
 
 
 def _write_record(record: SeqRecord, segment: str | None, out: Write, log: Log) -> int:
-    markup = record.annotations.get("xff", {})
+    markup = annotations_of(record).get("xff", {})
     features = whole_features(record)
-    length = 0 if record.seq is None else len(record)
+    length = len(seq_of(record))
     if segment:
         usual = {"attributes": {"start": "1", "stop": str(length)}}
         attributes = {"id": segment, **markup.get("segment", usual)["attributes"]}
@@ -95,8 +104,10 @@ def _write_record(record: SeqRecord, segment: str | None, out: Write, log: Log) 
     stored = instruction(header_text(segment or UNNAMED, header))
     ending = f"</featureSet>\n</SEGMENT>\n{stored}\n" if segment else f"  {stored}\n</featureSet>\n"
     out(_kept(markup) + ending)
-    if segments_of(record.seq):
-        log.lose("residues, for which XFF has no place (the fasta option supplies them)", record.id)
+    if segments_of(seq_of(record)):
+        log.lose(
+            "residues, for which XFF has no place (the fasta option supplies them)", str(record.id)
+        )
     report_unheld(record, log, own="xff")
     return len(features)
 
@@ -172,7 +183,9 @@ class _Tree:
         return draft
 
 
-def _spans(location: Location, markup: Markup, lines: list[str]) -> tuple[Location, int | None]:
+def _spans(
+    location: Location | None, markup: Markup, lines: list[str]
+) -> tuple[Location | None, int | None]:
     """Add the location element. Return the location as it will be read, and its strand."""
     parts = local_parts(location)
     if not parts:

@@ -4,40 +4,55 @@ from __future__ import annotations
 
 import os
 import warnings
-from typing import Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
+from Bio.Phylo import BaseTree
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log, UsageError
-from ...options import Options
+from ...options import Options, ReadingOptions, Source
 from ...phylo.plain_trees import converted_copy, is_tree
 from ...pipeline import new_log, opened, records_in, trees_in
+from ...records.features import annotations_of
 from ...records.placement import PLACEMENTS, transform
 from ...records.regions import Region
 from ...streams.target import replacing
 from ..inputs import is_same_file
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from typing_extensions import Unpack
+
 _KINDS = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def plot(
-    source: Any,
+    source: Source | SeqRecord | BaseTree.Tree | BaseTree.Clade,
     target: str | os.PathLike[str] | None = None,
     region: str | tuple[str, int, int] | None = None,
     format: str | None = None,
-    **options: Any,
-) -> Any:
-    """Draw a file, a record or a tree, and return the matplotlib figure.
+    **options: Unpack[ReadingOptions],
+) -> Figure:
+    """Draw annotations or a tree, and return the matplotlib figure.
 
-    With ``target`` it is also saved, as PNG, SVG or PDF. ``region`` is as for ``from_db``.
-    The options are those of ``parse``.
+    Args:
+        source: A path, a handle, a record or a tree.
+        target: A path that ends in .png, .svg or .pdf, to save the figure to.
+        region: The stretch to draw, as for ``from_db``. It may name the chromosome.
+        format: The name of the source's format. By default the content tells.
+        options: The keywords of ``parse``.
+
+    >>> figure = bioxmlio.plot("examples/data/tile1.game.xml", "wick.svg", "tile1:2001-2900")
+    >>> figure.axes[0].get_xlabel()
+    'position on tile1'
     """
     return plot_noting(source, target, region, format, options)[0]
 
 
 def plot_noting(
-    source: Any, target: Any, region: Any, format: str | None, options: dict[str, Any]
-) -> tuple[Any, Log]:
+    source: Any, target: Any, region: Any, format: str | None, options: Mapping[str, Any]
+) -> tuple[Figure, Log]:
     kind = "png" if target is None else os.path.splitext(target)[1][1:].lower()
     if kind not in _KINDS:
         raise UsageError(f"the name {os.fspath(target)} must end in .png, .svg or .pdf")
@@ -91,7 +106,7 @@ def _window(records: list[SeqRecord], given: Any) -> tuple[SeqRecord, int, int]:
         given = f"{records[0].id}:{given}"
     region = Region.of(given)
     for record in records:
-        steps = record.annotations.get(PLACEMENTS)
+        steps = annotations_of(record).get(PLACEMENTS, [])
         on_parent = steps and steps[-1]["sequence"] == region.seqid and region.seqid not in by_name
         if on_parent and region.end is not None and region.typed not in by_name:
             origin, strand = transform(steps)
@@ -99,7 +114,7 @@ def _window(records: list[SeqRecord], given: Any) -> tuple[SeqRecord, int, int]:
             if end > 0 and start < len(record):
                 return record, max(start, 0), min(end, len(record))
     if region.seqid not in by_name and region.typed not in by_name:
-        known = ", ".join(record.id for record in records[:10])
+        known = ", ".join(str(record.id) for record in records[:10])
         raise UsageError(f"the region {given} is not on a sequence of the file, which has {known}")
     region = region.resolved(by_name.__contains__)
     record = by_name[region.seqid]

@@ -14,8 +14,8 @@ from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from ...genes.graph import FeatureGraph
 from ...records.feature_types import EXONS, GENES, MATCHES, TRANSCRIPTS
-from ...records.features import first, label, with_string_lists
-from ...records.locations import local_parts
+from ...records.features import annotations_of, first, label, with_string_lists
+from ...records.locations import local_parts, parts_of
 from .canvas import FAINT, PALETTE, WIDTH, boxes, new_figure, put_text, short, text_inches
 
 Span = tuple[float, float]
@@ -50,6 +50,10 @@ def _spans(features: list[SeqFeature]) -> list[Span]:
     ]
 
 
+def _strand(feature: SeqFeature) -> int:
+    return 0 if feature.location is None else feature.location.strand or 0
+
+
 def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[_Glyph]]]:
     """Give the tracks of annotations, and those of evidence."""
     located = [with_string_lists(one) for one in record.features if local_parts(one.location)]
@@ -61,7 +65,7 @@ def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[
     }
     evidence: dict[str, list[_Glyph]] = {}
     for number, root in enumerate(graph.roots()):
-        strand = root.location.strand or 0
+        strand = _strand(root)
         if root.type in MATCHES:
             words = [first(root.qualifiers, key) for key in ("program", "database")]
             title = " ".join(filter(None, words))
@@ -72,7 +76,7 @@ def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[
         elif root.type in GENES | TRANSCRIPTS | {"CDS"}:
             title = "genes, − strand" if strand < 0 else "genes, + strand"
             models[title] += _isoforms(root, graph, number)
-        elif root.type != "source" and len(root.location) < len(record):
+        elif root.type != "source" and sum(map(len, parts_of(root.location))) < len(record):
             name = label(root) if "Name" in root.qualifiers else root.type
             models["other features"].append(
                 _Glyph(short(name), strand, _spans([root]), group=number)
@@ -85,13 +89,13 @@ def _isoforms(root: SeqFeature, graph: FeatureGraph, group: int) -> list[_Glyph]
     glyphs = []
     for feature in below if root.type in GENES and below else [root]:
         exons = [one for one in graph.children(feature) if one.type in EXONS]
-        spans = _spans(exons if len(feature.location.parts) == 1 and exons else [feature])
+        spans = _spans(exons if len(parts_of(feature.location)) == 1 and exons else [feature])
         coding = [feature] if feature.type == "CDS" else graph.children(feature, "CDS")
-        for cds in coding or [None]:
+        for cds in coding or [feature]:
             name = label(cds if len(coding) > 1 else feature)
-            thick = _spans([cds]) if cds is not None else []
+            thick = _spans([cds]) if coding else []
             thin = _around_coding(spans, _spans(exons), thick)
-            glyphs.append(_Glyph(short(name), feature.location.strand or 0, thin, thick, group))
+            glyphs.append(_Glyph(short(name), _strand(feature), thin, thick, group))
     return glyphs
 
 
@@ -219,7 +223,7 @@ def draw(record: SeqRecord, start: int, end: int) -> Figure:
     axes.tick_params(labelsize=8, top=True, labeltop=True)
     axes.set_xlabel(f"position on {short(record.id, 80)}", fontsize=8, parse_math=False)
     axes.spines[["left", "right"]].set_visible(False)
-    title = short(", ".join(filter(None, (record.id, record.annotations.get("organism")))), 70)
+    title = short(", ".join(filter(None, (record.id, annotations_of(record).get("organism")))), 70)
     if len(evidence) > _MOST_TRACKS:
         title += f" (first {_MOST_TRACKS} of {len(evidence)} analyses)"
     put_text(figure, _LEFT / WIDTH, 1 - 0.22 / height, title, 10, weight="bold")
