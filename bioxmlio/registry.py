@@ -22,7 +22,8 @@ from .formats.game import reader as game_reader
 from .formats.game import writer as game_writer
 from .formats.genbank import reader as flat_reader
 from .formats.genbank import writer as flat_writer
-from .formats.gff import db_reader, gff3_reader, gff3_writer
+from .formats.gff import db_reader, gff3_writer, gtf
+from .formats.gff import reader as gff_reader
 from .formats.newick import reader as newick_reader
 from .formats.newick import writer as newick_writer
 from .formats.phyloxml import reader as phyloxml_reader
@@ -91,10 +92,11 @@ FORMATS = (
     _annotations(
         "xff", (".xff", ".xff.xml"), xff_reader.read, as_text(xff_writer.write), xff_reader.ROOTS
     ),
+    _annotations("gtf", (".gtf",), gff_reader.read_gtf, opening=gtf.OPENING),
     _annotations(
         "gff3",
         (".gff3", ".gff"),
-        gff3_reader.read,
+        gff_reader.read_gff3,
         as_text(gff3_writer.write),
         opening=rb"\s*##gff-version|(?:[ \t]*(?:#.*)?\n)*(?:[^\t\n]*\t){3}[ \d,.]+\t[ \d,.]+\t",
         aliases=("gff",),

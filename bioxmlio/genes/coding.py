@@ -1,20 +1,23 @@
-"""Derives a CDS from a transcript's exons. GAME and Chaos store none."""
+"""Finds a CDS along a chain of exons, and checks it against the stored protein."""
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 
-from ..errors import Log
 from ..records.features import Location, Qualifiers, span
 from ..records.locations import joined, with_open_ends
 from ..records.residues import Bases, Part, normal_protein
-from ..roundtrip.corrections import LOCATION, SET
-from ..roundtrip.drafts import Draft
 from .codes import genetic_code, same_protein
 from .exon_chains import candidate_chains, cut, length_of, offset_of
 from .reading_frame import Clues, Reading
 
 MISMATCH = "a CDS does not translate to its stored protein"
+INNER_STOP = "a CDS has a stop codon inside it"
+# Exceptions that the location itself expresses.
+_SHOWN_BY_LOCATION = re.compile(
+    r"trans.?splicing|ribosomal.slippage|alternative.start", re.IGNORECASE
+)
 
 
 @dataclass
@@ -24,20 +27,6 @@ class Coding:
     chain: list[Part]
     agrees: bool
     problems: list[tuple[str, str]]
-
-    def give_to(self, draft: Draft, name: str, log: Log) -> None:
-        """Make a draft this CDS. What the file states outright is not replaced."""
-        feature = draft.feature
-        feature.type = "CDS"
-        feature.location = self.location
-        for key, values in self.qualifiers.items():
-            feature.qualifiers.setdefault(key, values)
-        explained = "exception" in feature.qualifiers and "exception" not in self.qualifiers
-        if explained or any(key in (LOCATION, SET + "translation") for key, _ in draft.patches):
-            return
-        for kind, detail in self.problems:
-            severity = "error" if kind == MISMATCH else "warning"
-            log.warn(kind, detail, draft.line, name, severity=severity, by_name=True)
 
 
 def derive_cds(exons: list[Part], clues: Clues, bases: Bases, *, search: bool) -> Coding | None:
@@ -77,7 +66,7 @@ def _forward_chain(exons: list[Part], clues: Clues) -> list[Part]:
 
 
 def _searched(exons: list[Part], clues: Clues, bases: Bases) -> Coding | None:
-    code = genetic_code(clues.table)
+    code = genetic_code(clues.code)
     needed = 3 * len(clues.stored) + clues.frame
 
     def from_start(chain: list[Part]) -> list[Part]:
@@ -104,11 +93,19 @@ def _along(chain: list[Part], clues: Clues, bases: Bases) -> Coding | None:
     begin = offset_of(chain, clues.first_base, clues.strand)
     if begin is None:
         return None
-    reading = Reading(cut(chain, begin, length_of(chain)), clues, bases)
+    coding = _coding_of(Reading(cut(chain, begin, length_of(chain)), clues, bases), chain)
+    return None if coding.location is None else coding
+
+
+def _coding_of(reading: Reading, chain: list[Part]) -> Coding:
+    clues = reading.clues
     length, closed = reading.end()
     translation = reading.translation(length, closed)
     agrees = reading.agrees(translation, length, closed)
-    qualifiers = {"codon_start": [str(clues.frame + 1)], **reading.exceptions(length)}
+    qualifiers = {
+        "codon_start": [str(clues.frame + 1)],
+        **reading.exceptions(length, shown=clues.completes),
+    }
     # A peptide of which only the length is known comes as a run of X.
     stored = clues.stored if clues.stored.strip("X") else ""
     if translation and not (agrees and stored):
@@ -119,10 +116,12 @@ def _along(chain: list[Part], clues: Clues, bases: Bases) -> Coding | None:
         qualifiers["translation"] = [stored]
     if not agrees:
         reading.problems.append((MISMATCH, _difference(translation, clues.stored, length)))
+    elif "*" in translation and not stored:
+        reading.problems.append((INNER_STOP, f"at residue {translation.index('*') + 1}"))
     parts = [span(*part) for part in cut(reading.parts, 0, reading.on_genome(length))]
     open_start = clues.recoding.open_start or clues.frame > 0
     location = joined(with_open_ends(parts, open_start, not closed)) if parts else None
-    return Coding(location, qualifiers, chain, agrees, reading.problems) if parts else None
+    return Coding(location, qualifiers, chain, agrees, reading.problems)
 
 
 def _difference(translation: str, stored: str, length: int) -> str:
@@ -133,3 +132,17 @@ def _difference(translation: str, stored: str, length: int) -> str:
     return (
         f"{len(translation)} residues against {len(stored)} stored, differing from residue {where}"
     )
+
+
+def is_excepted(qualifiers: Qualifiers) -> bool:
+    """Tell whether the file says that the residues do not give the protein, as RNA editing does."""
+    return not all(map(_SHOWN_BY_LOCATION.match, qualifiers.get("exception", ())))
+
+
+def read_parts(parts: list[Part], following: list[Part], clues: Clues, bases: Bases) -> Coding:
+    """Read a CDS whose parts are known. It may gain a stop codon from the bases that follow."""
+    # The parts already show any frameshift.
+    recoding = replace(clues.recoding, frameshifts=[])
+    errors = [error for error in clues.errors if error.kind == "substitution"]
+    clues = replace(clues, length=length_of(parts), recoding=recoding, errors=errors)
+    return _coding_of(Reading(parts + following, clues, bases), parts)

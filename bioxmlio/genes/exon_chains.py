@@ -1,13 +1,14 @@
-"""Chains of exons: offsets along them, and the choice among overlapping ones."""
+"""Chains of exons: their order, offsets along them, and the choice among overlapping ones."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 
 from Bio.SeqFeature import SimpleLocation
 
-from ..records.features import Location
-from ..records.locations import in_transcription_order, local_parts, overlapping
+from ..records.features import Location, span
+from ..records.locations import extent, in_transcription_order, local_parts, overlapping
 from ..records.residues import Part
 
 _MOST_STEPS = 20_000
@@ -17,10 +18,14 @@ def as_parts(locations: Sequence[SimpleLocation]) -> list[Part]:
     return [(int(one.start), int(one.end), -1 if one.strand == -1 else 1) for one in locations]
 
 
-def exon_chain(locations: Sequence[Location | None]) -> list[SimpleLocation]:
-    """Put the exons of a transcript in order, each once."""
+def distinct_parts(locations: Sequence[Location | None]) -> list[SimpleLocation]:
     parts = [part for location in locations for part in local_parts(location)]
-    return in_transcription_order(list(dict(zip(as_parts(parts), parts, strict=True)).values()))
+    return list(dict(zip(as_parts(parts), parts, strict=True)).values())
+
+
+def exon_chain(locations: Sequence[Location | None]) -> list[SimpleLocation]:
+    """Put the exons of a transcript in order of position, each once."""
+    return in_transcription_order(distinct_parts(locations))
 
 
 def without_overlaps(
@@ -88,3 +93,57 @@ def candidate_chains(
                 for index in reversed(range(indexes[-1] + 1, len(exons)))
                 if exons[index][2] != way or exons[index][0] >= end or exons[index][1] <= start
             ]
+
+
+def end_base(part: Part, *, five_prime: bool) -> int:
+    start, end, strand = part
+    return start if (strand > 0) == five_prime else end - 1
+
+
+def fused(parts: Sequence[SimpleLocation], *, overlaps: bool = False) -> list[SimpleLocation]:
+    """Join each part to the one before it if they abut.
+
+    With ``overlaps``, also if they overlap, or lie too close for an intron between them.
+    """
+    result: list[SimpleLocation] = []
+    for part in parts:
+        last = result[-1] if result and result[-1].strand == part.strand else None
+        gap = max(part.start - last.end, last.start - part.end) if last is not None else 3
+        if gap == 0 or (overlaps and gap < 3):
+            result[-1] = extent([last, part]) or part
+        else:
+            result.append(part)
+    return result
+
+
+def possible_orders(
+    parts: Sequence[SimpleLocation], *, trans_spliced: bool, circumference: int
+) -> list[list[SimpleLocation]]:
+    """List the orders from 5' to 3' that parts in the file's order may have, likeliest first."""
+    by_position, as_given = in_transcription_order(parts), list(parts)
+    orders = [as_given, by_position] if trans_spliced else [by_position, as_given]
+    ascending = sorted(parts, key=lambda part: int(part.start))
+    if len(parts) > 1 and ascending[-1].end <= circumference and not is_on_both_strands(parts):
+        # On a circle, the widest gap is most likely the outside of the feature.
+        around = int(ascending[0].start) + circumference - int(ascending[-1].end)
+        gaps = [int(high.start) - int(low.end) for low, high in pairwise(ascending)]
+        if max(gaps) > around:
+            cut_at = gaps.index(max(gaps)) + 1
+            rotated = (ascending[cut_at:] + ascending[:cut_at])[:: parts[0].strand or 1]
+            is_shown = rotated == as_given or not (around or trans_spliced)
+            orders.insert(0 if is_shown else 2, rotated)
+    return [order for n, order in enumerate(orders) if order not in orders[:n]]
+
+
+def is_on_both_strands(parts: Sequence[SimpleLocation]) -> bool:
+    return len({part.strand == -1 for part in parts}) > 1
+
+
+def lengthened(part: SimpleLocation, more: Part) -> list[SimpleLocation]:
+    """Add bases at the 3' end of a part, as a part of their own unless they touch it."""
+    start, end, strand = more
+    if strand > 0 and start == part.end:
+        return [SimpleLocation(part.start, end, part.strand)]
+    if strand < 0 and end == part.start:
+        return [SimpleLocation(start, part.end, part.strand)]
+    return [part, span(start, end, part.strand)]

@@ -1,4 +1,4 @@
-"""What the members of a gene model take from those above them."""
+"""The names that transcripts and CDS take from their gene."""
 
 from __future__ import annotations
 
@@ -7,19 +7,23 @@ from collections.abc import Iterable
 from ..records.feature_types import GENES, TRANSCRIPTS
 from ..records.features import first
 from ..roundtrip.drafts import Draft
+from .context import Context
 
 
-def inherit_gene_names(drafts: Iterable[Draft]) -> None:
-    """Give genes, transcripts and CDS the ``gene`` qualifier that GenBank's readers expect."""
+def inherit_gene_names(drafts: Iterable[Draft], context: Context) -> None:
+    """Give them the qualifiers that GenBank's readers expect. Parents must come first."""
+    keys = ("gene", "locus_tag") if context.completes else ("gene",)
     for draft in drafts:
         kind, qualifiers = draft.feature.type, draft.feature.qualifiers
-        if "gene" in qualifiers:
-            continue
         if kind in GENES:
             name = first(qualifiers, "Name")
+            # NCBI's GFF3 names a gene that has no symbol by its locus tag.
+            is_tag = "gbkey" in qualifiers and name == first(qualifiers, "locus_tag")
+            if name and not (is_tag and context.completes):
+                qualifiers.setdefault("gene", [name])
         elif draft.parents and (kind == "CDS" or kind in TRANSCRIPTS):
-            name = first(draft.parents[0].feature.qualifiers, "gene")
-        else:
-            continue
-        if name:
-            qualifiers["gene"] = [name]
+            parents = draft.parents if context.completes else draft.parents[:1]
+            for key in keys:
+                values = (first(parent.feature.qualifiers, key) for parent in parents)
+                if key not in qualifiers and (value := next(filter(None, values), "")):
+                    qualifiers[key] = [value]

@@ -6,14 +6,18 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from Bio.SeqUtils import seq1
+from Bio.SeqUtils import seq1, seq3
 
 from ..records.features import Qualifiers, first
-from ..records.residues import Part, reverse_complement
+from ..records.qualifier_positions import CODON_PLACE, insdc_parts, insdc_text
+from ..records.residues import Part
 from .exon_chains import cut, length_of, offset_of
 
 _FRAMESHIFT = re.compile(r"(plus|minus)_?1_translational_frame_?shift", re.IGNORECASE)
 _POSITION = re.compile(r"[0-9]{1,18}")
+_EXCEPT = re.compile(rf"pos:({CODON_PLACE.pattern})\s*,\s*aa:\s*([A-Za-z]+)", re.IGNORECASE)
+IGNORED_SHIFT = "a frameshift was ignored"
+IGNORED_EXCEPTION = "a transl_except was ignored"
 _FALSE = ("", "false", "0", "no")
 
 
@@ -32,18 +36,21 @@ class Recoding:
     readthrough: str = ""
     selenocysteine: bool = False
     frameshifts: list[tuple[int, int]] = field(default_factory=list)  # base, +1 or -1
-    unreadable: list[str] = field(default_factory=list)
+    # The codons of transl_except, each with its residue.
+    excepted: list[tuple[list[Part], str]] = field(default_factory=list)
+    problems: list[tuple[str, str]] = field(default_factory=list)
 
     @classmethod
     def of(cls, properties: Qualifiers, to_index: Callable[[int], int]) -> Recoding:
-        """Read Apollo's properties. ``to_index`` turns a chromosome position into a base."""
+        """Read INSDC's and Apollo's. ``to_index`` turns a chromosome position into a base."""
 
         def holds(key: str) -> bool:
             return first(properties, key).lower() not in _FALSE
 
+        tags = properties.get("tag", ())  # Ensembl's
         recoding = cls(
-            open_start=holds("missing_start_codon"),
-            open_end=holds("missing_stop_codon"),
+            open_start=holds("missing_start_codon") or "cds_start_NF" in tags,
+            open_end=holds("missing_stop_codon") or "cds_end_NF" in tags,
             odd_start=holds("non_canonical_start_codon"),
             selenocysteine=holds("stop_codon_redefinition_as_selenocysteine"),
         )
@@ -59,8 +66,25 @@ class Recoding:
                         step = 1 if found[1].lower() == "plus" else -1
                         recoding.frameshifts.append((to_index(int(digits)), step))
                     else:
-                        recoding.unreadable.append(f"{key} is {value!r}")
+                        recoding.problems.append((IGNORED_SHIFT, f"{key} is {value!r}"))
+        for value in properties.get("transl_except", ()):
+            found_all = [
+                (insdc_parts(place), _residue(name)) for place, name in _EXCEPT.findall(value)
+            ]
+            recoding.excepted += [one for one in found_all if all(one)]
+            if not found_all or not all(map(all, found_all)):
+                recoding.problems.append((IGNORED_EXCEPTION, f"{value!r} cannot be read"))
         return recoding
+
+
+def _residue(name: str) -> str:
+    if name.upper() in ("TERM", "OTHER"):
+        return "*" if name.upper() == "TERM" else "X"
+    return name.upper() if len(name) == 1 else seq1(name, undef_code="") if len(name) == 3 else ""
+
+
+def transl_except(codon: list[Part], residue: str) -> str:
+    return f"(pos:{insdc_text(codon)},aa:{'OTHER' if residue == 'X' else seq3(residue)})"
 
 
 def shifted(parts: list[Part], base: int, step: int) -> list[Part] | None:
@@ -74,15 +98,16 @@ def shifted(parts: list[Part], base: int, step: int) -> list[Part] | None:
 def corrected(
     bases: str, parts: list[Part], errors: Sequence[SequencingError]
 ) -> tuple[str, list[int]]:
-    """Apply substitutions and insertions. Also give the offsets at which bases were added."""
+    """Apply substitutions and insertions. Also give the offsets at which bases were added.
+
+    As in Apollo, they apply to the transcript: a base is the transcript's own letter on either
+    strand, and an insertion goes 5' of its position.
+    """
     edits = []
     for error in errors:
         offset = offset_of(parts, error.base)
         if offset is not None and error.kind != "deletion":
-            minus = offset_of(parts, error.base, -1) is not None
-            residue = reverse_complement(error.residue) if minus else error.residue
-            # An inserted base goes before its position, as the chromosome reads.
-            edits.append((offset + (minus and error.kind == "insertion"), error.kind, residue))
+            edits.append((offset, error.kind, error.residue))
     added: list[int] = []
     for offset, kind, residue in sorted(edits):
         offset += len(added)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import lru_cache
 
 from .insdc import INSDC_FOR_SO
@@ -21,6 +22,10 @@ GENES = frozenset(
 )
 EXONS = frozenset("exon pseudogenic_exon coding_exon noncoding_exon".split())
 UTRS = frozenset("five_prime_UTR three_prime_UTR UTR 5'UTR 3'UTR".split())
+# Features that stand for a whole sequence, where they cover it.
+LANDMARKS = frozenset(
+    "source region databank_entry chromosome chromosome_arm supercontig contig plasmid".split()
+)
 MATCHES = frozenset(
     """match match_part protein_match nucleotide_match cDNA_match EST_match
     expressed_sequence_match translated_nucleotide_match cross_genome_match""".split()
@@ -36,8 +41,10 @@ LEGACY = {
     "translate offset": "start_codon",
     "TranslationStart": "start_codon",
     "translation_start": "start_codon",
+    "TranslationStartCodon": "start_codon",
     "start codon": "start_codon",
     "TranslationStop": "stop_codon",
+    "TranslationStopCodon": "stop_codon",
     "stop codon": "stop_codon",
     "transposon": "transposable_element",
     "transposable element": "transposable_element",
@@ -80,3 +87,14 @@ def spelling(word: str) -> str:
 def so_name(word: str) -> str:
     known = spelling(word)
     return LEGACY.get(known, known) or UNTYPED
+
+
+_NOT_A_LETTER = re.compile(r"[\s_-]")
+_UNSEPARATED = {_NOT_A_LETTER.sub("", key): word for key, word in _SPELLINGS.items()}
+
+
+@lru_cache(maxsize=4096)
+def spelling_with_separators(word: str) -> str:
+    """Like ``spelling``, but also for a word whose separators differ, such as ``StopCodon``."""
+    folded = word.casefold()
+    return _SPELLINGS.get(folded) or _UNSEPARATED.get(_NOT_A_LETTER.sub("", folded), word)

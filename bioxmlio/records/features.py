@@ -147,3 +147,10 @@ def format_target(name: str, start: int, end: int, strand: int | None) -> str:
 def annotations_of(record: SeqRecord) -> dict[str, Any]:
     """Biopython declares only strings and numbers here, though it stores lists too."""
     return record.annotations
+
+
+def add_values(qualifiers: Qualifiers, more: Qualifiers) -> None:
+    """Add the values that are not there yet."""
+    for key, values in more.items():
+        known = qualifiers.get(key, [])
+        qualifiers[key] = known + [value for value in values if value not in known]

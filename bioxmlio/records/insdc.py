@@ -37,6 +37,12 @@ SO_FOR_KEY = {
     "V_segment": "V_gene_segment",
     "variation": "sequence_alteration",
 }
+# Keys of earlier feature tables.
+RETIRED_KEYS = frozenset(
+    """-10_signal -35_signal 3'clip 5'clip allele attenuator CAAT_signal conflict enhancer GC_signal
+    LTR misc_signal mutation old_sequence polyA_signal promoter RBS repeat_unit satellite scRNA
+    snoRNA snRNA TATA_signal terminator""".split()
+)
 # (key, qualifier): "term" where the value is the term's own name, else "term=value".
 _CLASSES = {
     ("ncRNA", "ncRNA_class"): """antisense_RNA autocatalytically_spliced_intron guide_RNA

@@ -210,3 +210,29 @@ def is_open(location: Location | None, *, five_prime: bool) -> bool:
     part = parts_of(location)[0 if five_prime else -1]
     low_end = (part.strand != -1) == five_prime
     return isinstance(part.start if low_end else part.end, BeforePosition | AfterPosition)
+
+
+def wrapped(location: Location | None, circumference: int) -> Location | None:
+    """Bring what runs past the origin of a circle back onto it."""
+    if not circumference or not any(part.end > circumference for part in local_parts(location)):
+        return location
+    parts = []
+    for part in parts_of(location):
+        start, end = part.start, part.end
+        if end <= circumference or end > 2 * circumference:
+            parts.append(part)
+        elif start >= circumference:
+            parts.append(SimpleLocation(start + -circumference, end + -circumference, part.strand))
+        else:
+            halves = [
+                SimpleLocation(start, circumference, part.strand),
+                SimpleLocation(0, end + -circumference, part.strand),
+            ]
+            parts += halves[:: -1 if part.strand == -1 else 1]
+    return joined(parts)
+
+
+def with_partial_ends(part: SimpleLocation, low: bool, high: bool) -> SimpleLocation:
+    """Mark the lower or the higher end of a part as running on."""
+    start = BeforePosition(part.start) if low else part.start
+    return SimpleLocation(start, AfterPosition(part.end) if high else part.end, part.strand)

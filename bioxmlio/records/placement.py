@@ -6,7 +6,6 @@ before lies on, and a zero-based ``start``, ``end`` and ``strand``.
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
 from Bio.Seq import Seq
@@ -17,13 +16,12 @@ from ..errors import Log
 from .clipping import farthest_end
 from .features import annotations_of, first
 from .locations import moved
-from .qualifier_positions import insdc_text
+from .qualifier_positions import move_positions
 from .residues import from_segments, segments_of, seq_of
 from .sequences import SEQUENCES
 
 PLACEMENTS = "placements"
 Placement = dict[str, Any]
-_CODON_PLACE = re.compile(r"(?<=pos:)(complement\()?(?:join\()?((?:-?\d+\.\.-?\d+,?)+?)\)*(?=,aa)")
 
 
 def placement(sequence: str | None, start: int, end: int, strand: int) -> Placement:
@@ -67,20 +65,8 @@ def cut_from_parent(parent: Seq, placements: list[Placement]) -> Seq | None:
 
 
 def move_feature(feature: SeqFeature, origin: int, strand: int) -> None:
-    def moved_codon(found: re.Match[str]) -> str:
-        way = -1 if found[1] else 1
-        parts = []
-        for piece in found[2].strip(",").split(",")[::way]:
-            begin, _, last = piece.partition("..")
-            low, high = sorted([origin + strand * (int(begin) - 1), origin + strand * int(last)])
-            parts.append((low, high, way * strand))
-        return insdc_text(parts)
-
     feature.location = moved(feature.location, origin, strand)
-    for key in ("transl_except", "anticodon"):
-        if key in feature.qualifiers:
-            texts = feature.qualifiers[key]
-            feature.qualifiers[key] = [_CODON_PLACE.sub(moved_codon, text) for text in texts]
+    move_positions(feature.qualifiers, lambda location: moved(location, origin, strand))
 
 
 def lift(record: SeqRecord, log: Log) -> None:

@@ -74,7 +74,8 @@ def reverse_complement(bases: str) -> str:
 class Bases:
     """Reads spliced bases in upper case, with ``?`` for each one that is not known."""
 
-    def __init__(self, seq: Seq | None) -> None:
+    def __init__(self, seq: Seq | None, circumference: int = 0) -> None:
+        self._circumference = circumference
         self._segments = segments_of(seq)
         self._known = sum(map(len, self._segments.values()))
 
@@ -82,6 +83,11 @@ class Bases:
         return bool(self._known)
 
     def between(self, start: int, end: int) -> str:
+        origin = self._circumference
+        if origin < end <= 2 * origin:
+            return self.between(min(start, origin), origin) + self.between(
+                max(start - origin, 0), end - origin
+            )
         text = ""
         for offset, segment in self._segments.items():
             if offset < end and offset + len(segment) > start:

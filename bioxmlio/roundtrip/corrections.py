@@ -25,6 +25,8 @@ EMPTY = PREFIX + "empty"
 SET = PREFIX + "set:"
 # Marks an element that only the format needs, such as the exons of a flat file's mRNA.
 SCAFFOLD = (PREFIX + "scaffold", "true")
+# Marks a CDS that is not a piece of its siblings.
+WHOLE = (PREFIX + "whole", "true")
 _SET_ID = SET + "ID"
 
 
@@ -95,7 +97,7 @@ def correct(feature: SeqFeature, patches: list[Pair], log: Log, line: int | None
                 else:
                     kind = "a feature has moved since its exact location was stored"
                     log.warn(kind, f"{value} was ignored", line, label(feature))
-            elif name not in (INSTEAD_OF, SCAFFOLD[0]):
+            elif name not in (INSTEAD_OF, SCAFFOLD[0], WHOLE[0]):
                 raise ValueError("a later release of bioxmlio may know it")
         except ValueError as error:
             log.fail("a stored correction cannot be read", f"{name}: {error}", line)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from Bio.SeqFeature import SeqFeature
+from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ..errors import Log
 from ..records.features import Pair
@@ -16,7 +16,8 @@ from .corrections import SCAFFOLD, correct, corrected_id
 class Draft:
     """A feature whose ``ID`` is still the key that the file uses for it."""
 
-    __slots__ = ("feature", "line", "links", "markup", "name", "parents", "patches")
+    __slots__ = """feature is_numbered joins_exons line links markup name parents patches pieces
+        residues""".split()
 
     def __init__(
         self, feature: SeqFeature, patches: list[Pair], markup: Markup, line: int | None = None
@@ -29,6 +30,13 @@ class Draft:
         # Other links, such as Derives_from. A string is a name that is not in the file.
         self.links: list[tuple[str, Draft | str]] = []
         self.name: str | None = corrected_id(feature.id, patches) if patches else feature.id
+        # The stored protein or cDNA. A protein of which only the length is known is a run of X.
+        self.residues = ""
+        # The parts in the file's order, each with its phase, if the file states those.
+        self.pieces: Sequence[tuple[SimpleLocation, int | None]] = ()
+        self.is_numbered = False  # whether the file states their order outright
+        # Whether exons give it its location even if it is not typed as a transcript.
+        self.joins_exons = False
 
     @property
     def is_scaffold(self) -> bool:

@@ -17,7 +17,9 @@ from ..records.sequences import SEQUENCES
 from .json_values import encodable, from_json, to_json
 
 Header = dict[str, Any]
-VERSION = 1
+# Version 2 differs only where corrections depend on how a CDS is derived: in GAME and Chaos.
+# The other formats still say 1, so that earlier releases read them.
+VERSIONS = (1, 2)
 # Writers deal with these themselves.
 BULKY = frozenset((*OWNERS, SEQUENCES, CLIPPED, UNPLACED))
 _FIELDS = {"id": str, "name": str, "description": str, "dbxrefs": list}
@@ -57,8 +59,8 @@ def add_segments(header: Header, record: SeqRecord) -> None:
         header["segments"] = [list(item) for item in known.items()]
 
 
-def header_text(key: str, header: Header) -> str:
-    return to_json({"version": VERSION, "for": key, **header})
+def header_text(key: str, header: Header, version: int = 1) -> str:
+    return to_json({"version": version, "for": key, **header})
 
 
 def read_header(text: str, line: int | None, log: Log) -> Header | None:
@@ -66,7 +68,7 @@ def read_header(text: str, line: int | None, log: Log) -> Header | None:
         header = from_json(text)
         if not isinstance(header, dict):
             raise ValueError("it is not an object")
-        if header.get("version") != VERSION:
+        if header.get("version") not in VERSIONS:
             raise ValueError(f"version {header.get('version')} needs a later release of bioxmlio")
         _check(header)
     except ValueError as error:

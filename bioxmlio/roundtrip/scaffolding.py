@@ -114,7 +114,12 @@ class Outline:
         nodes = []
         for node in self.nodes:
             parts = local_parts(node.feature.location) if node.feature.type == "CDS" else []
-            if parts and not (node.parents and all(_fits(parts, up) for up in node.parents)):
+            fitting = [parent for parent in node.parents if _fits(parts, parent)] if parts else []
+            if fitting and len(fitting) < len(node.parents):
+                node.detach()
+                for parent in fitting:
+                    parent.adopt(node)
+            elif parts and not fitting:
                 above = node.parents[:1]
                 if above and above[0].feature.type in TRANSCRIPTS:
                     above = above[0].parents[:1]

@@ -12,7 +12,8 @@ import re
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from itertools import chain
+from copy import copy
+from itertools import chain, tee
 from typing import IO, Any
 
 from ..errors import Log
@@ -59,6 +60,13 @@ class Input:
             total += len(chunk)
         self.head = b"".join(pieces)
         return len(pieces) > 1
+
+    def fork(self, log: Log) -> Input:
+        """Give a second reading of the same bytes. They are held for as long as it lives."""
+        other = copy(self)
+        other.log = log
+        self._rest, other._rest = tee(self._rest)
+        return other
 
     def chunks(self, skip: int = 0) -> Iterator[bytes]:
         return chain([self.head[skip:]], self._rest)

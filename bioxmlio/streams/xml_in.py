@@ -94,7 +94,6 @@ class Document:
         self.log = stream.log
         self.depth_limit = min(stream.options.limits.depth, PARSER_DEPTH)
         prolog = expect_root(stream, roots, title)
-        self.head = stream.head[prolog.end :]
         self.has_namespaces = False
         self._has_inner_instructions = False
         self._chunks = body_chunks(stream, prolog)

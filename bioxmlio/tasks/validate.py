@@ -3,26 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 from lxml import etree
 
 from ..errors import FormatError, Log, Problem, UsageError
-from ..genes.codes import genetic_code, same_protein
+from ..genes.checks import Translator, with_overlapping_exons
 from ..genes.coding import MISMATCH
-from ..genes.exon_chains import as_parts, exon_chain
-from ..genes.inference import parent_indexes
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, opened, records_in, trees_in
-from ..records.clipping import frame_of, whole_features
-from ..records.feature_types import EXONS, TRANSCRIPTS
-from ..records.features import first, label
-from ..records.locations import is_open, local_parts, overlapping, parts_of
-from ..records.residues import UNKNOWN, Bases, normal_protein, seq_of
+from ..records.clipping import whole_features
+from ..records.features import label
 from ..streams.prolog import read_prolog
 from ..streams.source import Input
 from ..streams.xml_in import body_chunks
@@ -112,57 +105,12 @@ def _check_schema(stream: Input, checker: Any) -> None:
 def _check_record(record: SeqRecord, log: Log) -> None:
     features = whole_features(record)
     reported = {(one.line, one.kind) for one in log.problems or ()}
-    for feature, kind, detail, severity in (
-        *_exon_problems(features),
-        *_coding_problems(record, features),
-    ):
+    overlap = "a transcript has overlapping exons"
+    findings = [(one, overlap, "", "warning") for one in with_overlapping_exons(features)]
+    findings += [
+        (one, MISMATCH, how, "error") for one, how in Translator(record, features).mismatches()
+    ]
+    for feature, kind, detail, severity in findings:
         line = log.lines.get((record.id, feature.id))
         if line is None or (line, kind) not in reported:
             log.remark(kind, detail, line, label(feature), severity=severity)
-
-
-Finding = tuple[SeqFeature, str, str, str]
-
-
-def _exon_problems(features: list[SeqFeature]) -> Iterator[Finding]:
-    exons: dict[int, list[Any]] = {}
-    for feature, parents in zip(features, parent_indexes(features), strict=True):
-        for parent in parents if feature.type in EXONS else ():
-            exons.setdefault(parent, []).append(feature.location)
-    for index, locations in exons.items():
-        if features[index].type in TRANSCRIPTS and overlapping(exon_chain(locations)):
-            yield features[index], "a transcript has overlapping exons", "", "warning"
-
-
-def _coding_problems(record: SeqRecord, features: list[SeqFeature]) -> Iterator[Finding]:
-    bases = Bases(seq_of(record))
-    for feature in features:
-        qualifiers = feature.qualifiers
-        stored = normal_protein(first(qualifiers, "translation"))
-        parts = local_parts(feature.location)
-        if (
-            feature.type != "CDS"
-            or not stored
-            or not parts
-            or len(parts) < len(parts_of(feature.location))
-        ):
-            continue
-        if "exception" in qualifiers or "stored_translation" in qualifiers:
-            continue
-        spliced = bases.spliced(as_parts(parts))
-        if not spliced or UNKNOWN in spliced:
-            continue
-        code = genetic_code(first(qualifiers, "transl_table"))
-        protein = code.protein(spliced[frame_of(feature) :]).removesuffix("*")
-        if is_open(feature.location, five_prime=False) and len(stored) == len(protein) + 1:
-            stored = stored[:-1]
-        if "transl_except" in qualifiers:
-            protein = protein.replace("*", "X")
-        # Any start codon gives methionine.
-        if not same_protein(protein[1:], stored[1:]):
-            yield (
-                feature,
-                MISMATCH,
-                f"{len(protein)} residues against {len(stored)} stored",
-                "error",
-            )

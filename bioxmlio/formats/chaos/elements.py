@@ -35,14 +35,16 @@ def relationship_xml(subject: str, other: str, word: str, rank: str, markup: Mar
     return with_inner(markup, "link", "feature_relationship", content)
 
 
-def location_xml(host: str, part: SimpleLocation, markup: Markup, *, subject: bool = False) -> str:
+def location_xml(
+    host: str, part: SimpleLocation, markup: Markup, *, subject: bool = False, more: str = ""
+) -> str:
     low, high, strand = int(part.start), int(part.end), part.strand or 0
     begin, end = (high, low) if strand < 0 else (low, high)
     if "inner" not in markup:
         return (
             f"<featureloc><srcfeature_id>{escape(host)}</srcfeature_id><nbeg>{begin}</nbeg>"
             f"<nend>{end}</nend><strand>{strand}</strand><locgroup>0</locgroup>"
-            f"<rank>{int(subject)}</rank></featureloc>"
+            f"<rank>{int(subject)}</rank>{more}</featureloc>"
         )
     place = "subject" if subject else "featureloc"
     tags = ("srcfeature_id", "nbeg", "nend", "strand", "locgroup", "rank")
@@ -50,7 +52,7 @@ def location_xml(host: str, part: SimpleLocation, markup: Markup, *, subject: bo
     content = [
         text_xml(markup, tag, str(text), place) for tag, text in zip(tags, values, strict=True)
     ]
-    return with_inner(markup, place, "featureloc", "".join(content))
+    return with_inner(markup, place, "featureloc", "".join(content) + more)
 
 
 def residue_lines(sequence: Sequence, markup: Markup) -> list[str]:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import partial
 
 from Bio.SeqFeature import SimpleLocation
 
 from ...errors import Log
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS
-from ...records.features import Location
+from ...records.features import Location, Qualifiers
 from ...records.hierarchy import parents_first
-from ...records.locations import joined, moved_part
+from ...records.locations import joined, moved, moved_part
 from ...records.placement import Placement, placement
+from ...records.qualifier_positions import move_positions
 from ...records.sequences import UNNAMED
 from .rows import Place, Relationship, Row
 
@@ -90,17 +92,25 @@ class Layout:
         named = {name for name in self.sequences if name in self.rows}
         return {name for name in named if self.rows[name].kind != "polypeptide"} or named
 
-    def _outermost(self, place: Place) -> Place:
-        """Follow a location on a gene or an exon down to the sequence."""
+    def _outermost(self, place: Place, qualifiers: Qualifiers | None) -> Place:
+        """Follow a location on a gene or an exon down to the sequence.
+
+        Positions in ``qualifiers`` move with it.
+        """
         host, location = place
         while host not in self.sequences and (row := self.rows[host]).kind not in _PRODUCTS:
             host, where = row.places[0]
             origin = int(where.start if where.strand > 0 else where.end)
             location = moved_part(location, origin, where.strand)
+            if qualifiers is not None:
+                move_positions(qualifiers, partial(moved, origin=origin, strand=where.strand))
         return host, location
 
     def _locate(self, row: Row) -> None:
-        places = [self._outermost(place) for place in row.places]
+        places = [
+            self._outermost(place, None if number else row.qualifiers)
+            for number, place in enumerate(row.places)
+        ]
         home = next((host for host, _ in places if host in self.sequences), None)
         if home is not None:
             self.home[row.id] = home

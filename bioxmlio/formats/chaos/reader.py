@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from functools import partial
 
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
@@ -11,21 +10,23 @@ from Bio.SeqRecord import SeqRecord
 from ...records.feature_types import EXONS, spelling
 from ...records.features import annotations_of, first, new_feature
 from ...records.hierarchy import parents_first
+from ...records.locations import parts_of
 from ...records.markup import Markup, keep
-from ...records.placement import PLACEMENTS, cut_from_parent, index_of_position
-from ...records.residues import Bases, seq_of
+from ...records.placement import PLACEMENTS, cut_from_parent
+from ...records.residues import seq_of
 from ...records.sequences import Sequence, add_other_sequence, organism_text, product_name
 from ...records.supplied_residues import supply_residues
 from ...roundtrip.drafts import Draft, settle
 from ...roundtrip.header import apply_header, restore_residues
+from ...roundtrip.migration import migrate
 from ...streams.numbers import whole_number
 from ...streams.source import Input
 from ...streams.xml_text import leaf
 from .document import Contents
 from .elements import relationship_xml
 from .layout import Layout
-from .models import ModelBuilder
 from .rows import Relationship, Row
+from .statements import build_models
 from .vocabulary import METADATA, RELATION_FOR, link_key, usual_sequence_type
 
 
@@ -100,7 +101,10 @@ class _Assembly:
                 detail = f"{stated} is stated for {len(feature.location)} bases"
                 kind = "a seqlen is not that of the location"
                 self.log.remark(kind, detail, row.line, row.id, severity="error")
-        return Draft(feature, row.patches, row.markup, row.line)
+        draft = Draft(feature, row.patches, row.markup, row.line)
+        if row.phases:
+            draft.pieces = list(zip(parts_of(feature.location), row.phases, strict=True))
+        return draft
 
     def _empty_record(self, name: str) -> SeqRecord:
         sequence = self.sequences.get(name)
@@ -203,13 +207,12 @@ class _Assembly:
                 row.markup.setdefault("kept", []).insert(0, [xml, [["organism", row.organism]]])
             if row.residues.strip():
                 products[row.id] = self._residues_of(row, {})
-        builder = ModelBuilder(
-            Bases(seq_of(record)),
-            {key: product.residues for key, product in products.items()},
-            partial(index_of_position, annotations_of(record).get(PLACEMENTS, [])),
-            self.log,
-        )
-        drafts = builder.build([self.drafts[row.id] for row in self.members[name]])
+                self.drafts[row.id].residues = products[row.id].residues
+        drafts = [self.drafts[row.id] for row in self.members[name]]
+        header = self.contents.headers.get(name)
+        exact = header is not None or any(draft.patches for draft in drafts)
+        drafts = build_models(drafts, record, self.log, exact=exact)
+        migrate(drafts, header)
         features: dict[str, Markup] = {}
         record.features = settle(drafts, record.id, features, self.log)
         if features:

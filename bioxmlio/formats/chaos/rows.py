@@ -1,4 +1,4 @@
-"""Chaos's elements as plain rows. ``layout`` and ``models`` give them meaning."""
+"""Chaos's elements as plain rows. ``layout`` and the gene stage give them meaning."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from Bio.SeqFeature import SimpleLocation
 from ...errors import Log
 from ...records.feature_types import so_name
 from ...records.features import LINKS, Pair, Qualifiers, format_target, span
+from ...records.locations import with_partial_ends
 from ...records.markup import Markup, keep
 from ...records.residues import Part
 from ...records.sequences import UNNAMED
@@ -19,7 +20,7 @@ from ...streams.fragments import fragment, keep_inner, other_attributes
 from ...streams.numbers import whole_number
 from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import unpadded
-from .vocabulary import ELEMENT_FOR, LEAVES, relation_word
+from .vocabulary import ELEMENT_FOR, LEAVES, PARTIAL_ENDS, PHASE, relation_word
 
 _MISSING = "a required element is missing"
 _LOCATION_PARTS = frozenset(("nbeg", "nend", "strand", "srcfeature_id", "locgroup", "rank"))
@@ -28,6 +29,7 @@ _RESERVED = frozenset(("", "ID", "Parent", "db_xref", *ELEMENT_FOR))
 _PROPERTY_PARTS = frozenset(("type", "value", "rank"))
 _STRANDS = {"1": 1, "+1": 1, "+": 1, "plus": 1, "forward": 1, "1.0": 1, "": 0, "0": 0, ".": 0}
 _STRANDS |= {"-1": -1, "-": -1, "minus": -1, "reverse": -1, "-1.0": -1, "0.0": 0}
+_FLAGS = {"1": True, "t": True, "true": True, "0": False, "f": False, "false": False}
 
 
 Place = tuple[str, SimpleLocation]  # on which feature, and where
@@ -36,9 +38,8 @@ Place = tuple[str, SimpleLocation]  # on which feature, and where
 class Row:
     """A ``feature`` element."""
 
-    __slots__ = (
-        "id kind line markup organism patches places qualifiers residues subject word".split()
-    )
+    __slots__ = """id kind line markup organism patches phases places qualifiers residues subject
+        word""".split()
 
     def __init__(
         self,
@@ -60,6 +61,7 @@ class Row:
         self.markup: Markup = {}
         self.patches: list[Pair] = []
         self.places: list[Place] = []
+        self.phases: Sequence[int | None] = ()  # one for each place, if any has one
 
     def facts(self) -> tuple[object, ...]:
         return self.word, self.qualifiers, self.residues, self.places, self.markup
@@ -248,6 +250,7 @@ def _in_rank_order(key: str, values: list[Pair], markup: Markup) -> list[Pair]:
 
 def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
     found = []
+    phases: dict[int, int] = {}
     for element in elements:
         failures = log.failures
         extras: Markup = {}
@@ -272,9 +275,13 @@ def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
             if not host:
                 detail = "<featureloc> has no <srcfeature_id>"
                 log.warn(_MISSING, detail, element.sourceline, row.id, severity="error")
-            row.places.append((host or UNNAMED, location))
             if extras:
-                row.markup.setdefault("inner", {}).update(extras["inner"])
+                location, phase = _read_chado_columns(row, element, location, extras)
+                if phase is not None:
+                    phases[len(row.places)] = phase
+                if "inner" in extras:
+                    row.markup.setdefault("inner", {}).update(extras["inner"])
+            row.places.append((host or UNNAMED, location))
         elif location is not None and (rank, group) == (1, 0) and host and not row.subject:
             row.subject = host
             target = format_target(host, location.start, location.end, location.strand)
@@ -285,6 +292,27 @@ def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
                 )
         else:
             row.markup.setdefault("locations", []).append(fragment(element))
+    if phases:
+        row.phases = [phases.get(index) for index in range(len(row.places))]
+
+
+def _read_chado_columns(
+    row: Row, element: Element, part: SimpleLocation, extras: Markup
+) -> tuple[SimpleLocation, int | None]:
+    """Take the partial ends and the phase out of a location's ``extras``."""
+    texts = {name: unpadded(element.findtext(name)).lower() for name in (*PARTIAL_ENDS, PHASE)}
+    used = [name for name in PARTIAL_ENDS if texts[name] in _FLAGS]
+    has_phase = row.kind in ("polypeptide", "CDS") and texts[PHASE] in ("0", "1", "2")
+    used += [PHASE] * has_phase
+    if not used:
+        return part, None
+    row.markup["columns"] = used
+    extras["inner"].pop("featureloc", None)
+    keep_inner(extras, "featureloc", element, (), {*_LOCATION_PARTS, *used})
+    if not extras["inner"]:
+        del extras["inner"]
+    low, high = (_FLAGS.get(texts[name], False) for name in PARTIAL_ENDS)
+    return with_partial_ends(part, low, high), int(texts[PHASE]) if has_phase else None
 
 
 def _location(

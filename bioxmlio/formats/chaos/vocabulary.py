@@ -14,6 +14,9 @@ LEAVES = {
     "md5checksum": "md5checksum",
 }
 ELEMENT_FOR = {key: element for element, key in LEAVES.items()}
+# Chado's columns of a featureloc, which some exporters add.
+PARTIAL_ENDS = ("is_fmin_partial", "is_fmax_partial")
+PHASE = "phase"
 RELATIONS = {
     "part_of": "Parent",
     "partof": "Parent",

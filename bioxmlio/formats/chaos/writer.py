@@ -5,15 +5,15 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
-from Bio.SeqFeature import ExactPosition, SimpleLocation
+from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...genes.family import parts_in
 from ...genes.inference import parent_indexes
-from ...records.clipping import whole_features
+from ...records.clipping import frame_of, whole_features
 from ...records.feature_types import TRANSCRIPTS, so_name
 from ...records.features import (
     Namer,
@@ -25,10 +25,10 @@ from ...records.features import (
     parse_target,
     span,
 )
-from ...records.locations import extent
+from ...records.locations import extent, local_parts, with_partial_ends
 from ...records.markup import Markup
-from ...records.placement import PLACEMENTS, Placement, index_of_position
-from ...records.residues import Bases, seq_of
+from ...records.placement import PLACEMENTS, Placement
+from ...records.residues import seq_of
 from ...records.sequences import (
     UNNAMED,
     Sequence,
@@ -51,8 +51,8 @@ from .elements import (
     residue_lines,
     text_xml,
 )
-from .models import ModelBuilder
-from .vocabulary import METADATA, RELATION_FOR, link_key, usual_sequence_type
+from .statements import build_models
+from .vocabulary import METADATA, PARTIAL_ENDS, PHASE, RELATION_FOR, link_key, usual_sequence_type
 
 _CLAIMS = ("seqlen", "md5checksum")
 
@@ -96,7 +96,6 @@ class _RecordWriter:
         self.key = names.unique(storable(str(record.id or "")) or UNNAMED)
         self.others = other_sequences(record, self.markup)
         self.organism = storable(organism_text(record))
-        self.proteins: dict[str, str] = {}
 
     def write(self, metadata: dict[str, str]) -> int:
         record = self.record
@@ -121,7 +120,7 @@ class _RecordWriter:
         add_segments(header, record)
         if order:
             header["order"] = order
-        self.out(f"  {instruction(header_text(self.key, header))}\n")
+        self.out(f"  {instruction(header_text(self.key, header, version=2))}\n")
         report_unheld(record, self.log, own="chaos", sequences=False)
         return len(features)
 
@@ -179,9 +178,7 @@ class _RecordWriter:
         }
         pairs = [(node, drafts[id(node)]) for node in outline.nodes]
         pieces = [self._describe(node, outline.markup(node), drafts) for node in outline.nodes]
-        index_of = partial(index_of_position, annotations_of(as_read).get(PLACEMENTS, []))
-        builder = ModelBuilder(Bases(seq_of(as_read)), self.proteins, index_of, Log(recover=True))
-        in_order = builder.build([draft for _, draft in pairs])
+        in_order = build_models([*drafts.values()], as_read, Log(recover=True), exact=True)
         for node, (lines, links), patches in zip(
             outline.nodes, pieces, corrections_for(pairs), strict=True
         ):
@@ -208,8 +205,9 @@ class _RecordWriter:
         if self.organism and not ("kept" in markup and any("<organismstr" in x for x in lines)):
             lines.append(text_xml(markup, "organismstr", self.organism))
         if place is not None:
-            lines.append(location_xml(self.key, place, markup))
             draft.feature.location = span(int(place.start), int(place.end), place.strand or 1)
+            more = _chado_columns(feature, markup["columns"], draft) if "columns" in markup else ""
+            lines.append(location_xml(self.key, place, markup, more=more))
         elif type(feature.location) is SimpleLocation and (
             remote := self._remote(feature.location)
         ):
@@ -222,7 +220,7 @@ class _RecordWriter:
         lines += markup.get("locations", ())
         if product:
             lines += residue_lines(product, markup)
-            self.proteins[node.key] = product.residues
+            draft.residues = product.residues
         as_read["ID"] = [node.key]
         draft.feature.type, draft.feature.qualifiers = so_name(word), as_read
         draft.name = node.name
@@ -290,6 +288,23 @@ class _RecordWriter:
         for relation, name, rank, extras in markup.get("relationships", ()):
             lines.append(relationship_xml(node.key, name or self.key, relation, rank, extras))
         return "".join([f"  {line}\n" for line in lines])
+
+
+def _chado_columns(feature: SeqFeature, used: list[str], draft: Draft) -> str:
+    """Give the columns that the source had, and show the draft what they say."""
+    parts = local_parts(feature.location)
+    ends = min(part.start for part in parts), max(part.end for part in parts)
+    is_partial = {
+        name: name in used and isinstance(end, kind)
+        for name, end, kind in zip(PARTIAL_ENDS, ends, (BeforePosition, AfterPosition), strict=True)
+    }
+    values = {name: int(is_partial[name]) for name in PARTIAL_ENDS if name in used}
+    (part,) = parts_in(draft)
+    draft.feature.location = part = with_partial_ends(part, *is_partial.values())
+    if PHASE in used and feature.type in ("CDS", "polypeptide"):
+        values[PHASE] = frame_of(feature)
+        draft.pieces = [(part, values[PHASE])]
+    return "".join([leaf(name, str(value)) for name, value in values.items()])
 
 
 def _is_earlier(source: Node, node: Node) -> bool:

@@ -10,8 +10,8 @@ from ...genes.exon_chains import as_parts, exon_chain
 from ...options import INTERBASE, ONE_BASED
 from ...records.feature_types import so_name
 from ...records.residues import Bases, Part
+from .annotations import word_of
 from .entries import Entry
-from .models import word_of
 
 _ENOUGH_SITES = 500
 

@@ -4,14 +4,22 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
+
+from lxml import etree
 
 from ...errors import Log
 from ...options import INTERBASE, ONE_BASED
+from ...streams.xml_in import Element
 
 WRITTEN_VERSION = "1.2"
-_CELERA_WORDS = rb"""assembly_version\s*=|<(?:\w+:)?(?:axis_seq|span_type)\b|["']sbjct["']"""
+_CELERA_MARKS = """self::*[not(parent::*)][@assembly_version]
+    | descendant-or-self::axis_seq | descendant-or-self::span_type
+    | .//seq_relationship[translate(normalize-space(@type), 'SBJCT', 'sbjct') = 'sbjct']"""
 # GadFly names the sequence with `id` in results, so only a feature's span is a sure sign.
-_CELERA_SPAN = rb"<feature_span\b[^>]*>\s*<type>[^<]*</type>\s*<seq_relationship\b[^>]*\sid\s*="
+_CELERA_SPAN = "descendant-or-self::feature_span/seq_relationship[@id and not(@seq)]"
+_BIOXML_MARKS = """self::*[not(parent::*)][starts-with(name(), 'bx-') or local-name() = 'feature']
+    | descendant-or-self::*[name() = 'bx-feature:feature']"""
 
 
 @dataclass(frozen=True)
@@ -19,18 +27,18 @@ class Dialect:
     name: str
     numbering: str
     versions: str  # a pattern for the root's version, which may be absent
-    marks: bytes = b""  # a pattern that the start of the document must hold
+    marks: str = ""  # an XPath that must find something, from the root or from a child of it
     # Whether a span that names an undeclared sequence means the focus.
     spans_mean_focus: bool = True
 
 
 # The first row that fits is the dialect.
 DIALECTS = (
-    Dialect("bioxml.org", ONE_BASED, ".*", rb"\A<(?:bx-[\w-]+:|feature\b)|<bx-feature:feature\b"),
+    Dialect("bioxml.org", ONE_BASED, ".*", _BIOXML_MARKS),
     Dialect("Celera", INTERBASE, r"celera.*|3\.0", spans_mean_focus=False),
-    Dialect("Celera", INTERBASE, r"(?!1\.[12]$).*", _CELERA_WORDS + b"|" + _CELERA_SPAN, False),
+    Dialect("Celera", INTERBASE, r"(?!1\.[12]$).*", f"{_CELERA_MARKS} | {_CELERA_SPAN}", False),
     Dialect("GadFly", INTERBASE, r"1\.001"),
-    Dialect("DTD 1.0", ONE_BASED, r"|1|1\.0", rb"<(?:offset|fuzzy_span)\b"),
+    Dialect("DTD 1.0", ONE_BASED, r"|1|1\.0", ".//span/offset | .//fuzzy_span"),
     Dialect("Apollo", ONE_BASED, r"|1|1\.[012]"),
 )
 
@@ -49,12 +57,40 @@ ROLES = {"sbjct": "subject", "hit": "subject"}
 MOLECULES = {"aa": "protein", "protein": "protein", "dna": "DNA", "cdna": "DNA", "rna": "RNA"}
 
 
-def recognise(version: str, head: bytes, line: int | None, log: Log) -> Dialect:
-    for dialect in DIALECTS:
-        if re.fullmatch(dialect.versions, version.strip(), re.IGNORECASE | re.DOTALL) and (
-            re.search(dialect.marks, head)
-        ):
-            return dialect
-    detail = f"version {version!r} was read as Apollo's; the numbering option overrides that"
-    log.warn("the GAME version is unknown", detail, line)
-    return DIALECTS[-1]
+class Recogniser:
+    """Narrows the dialect down as elements are parsed. A mark may come anywhere in the file."""
+
+    def __init__(self, root: Element) -> None:
+        self._version = root.get("version", "")
+        self._line = root.sourceline
+        flags = re.IGNORECASE | re.DOTALL
+        fitting = [
+            one for one in DIALECTS if re.fullmatch(one.versions, self._version.strip(), flags)
+        ]
+        self._fitting = next((one for one in fitting if not one.marks), None)
+        # The rows that would come before it, if their marks were found.
+        self._rivals = [
+            (one, etree.XPath(f"boolean({one.marks})"))
+            for one in takewhile(lambda one: one.marks, fitting)
+        ]
+
+    @property
+    def dialect(self) -> Dialect:
+        return self._fitting or DIALECTS[-1]
+
+    @property
+    def may_renumber(self) -> bool:
+        return any(rival.numbering != self.dialect.numbering for rival, _ in self._rivals)
+
+    def see(self, element: Element) -> None:
+        for place, (rival, has_marks) in enumerate(self._rivals):
+            if has_marks(element):
+                self._fitting = rival
+                del self._rivals[place:]
+                return
+
+    def finish(self, log: Log) -> None:
+        if self._fitting is None:
+            detail = f"version {self._version!r} was read as Apollo's"
+            detail += "; the numbering option overrides that"
+            log.warn("the GAME version is unknown", detail, self._line)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from ...errors import Log
 from ...options import ONE_BASED
 from ...records.features import Namer, Qualifiers
 from ...records.markup import Markup
@@ -14,7 +15,7 @@ from ...streams.fragments import fragment, other_attributes
 from ...streams.source import Input
 from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction, split_name, tag_of
 from ...streams.xml_text import UNDECLARED, unpadded
-from .dialects import ELEMENTS, RESULT_ELEMENTS, recognise
+from .dialects import ELEMENTS, RESULT_ELEMENTS, Recogniser
 from .entries import Entry, EntryReader, read_described
 from .fields import CONTAINERS, add_pair
 from .quick_read import read_quickly
@@ -43,19 +44,36 @@ class MapPosition:
     xml: str
 
 
+def read_contents(stream: Input) -> Contents:
+    """Read a document, and read it again if a late element shows that it numbers otherwise."""
+    contents = Contents(stream, stream.options.numbering)
+    if contents.again is not None and contents.numbering != contents.dialect.numbering:
+        again, numbering = contents.again, contents.dialect.numbering
+        del contents
+        contents = Contents(again, numbering)
+        contents.log = stream.log
+    contents.again = None
+    stream.log.facts.update(dialect=contents.dialect.name, numbering=contents.numbering)
+    return contents
+
+
 class Contents:
     """What a document holds. Things that name no sequence are filed under the latest focus."""
 
-    def __init__(self, stream: Input) -> None:
+    def __init__(self, stream: Input, numbering: str | None) -> None:
         self.log = stream.log
+        # The first reading has said all that there is to say.
+        self.again: Input | None = stream.fork(Log(self.log.file, recover=True))
         self._document = document = Document(stream, ROOTS, "GAME XML")
         root = document.root
         self._own_namespace = split_name(tag_of(root))[0]
         alone = split_name(tag_of(root))[1] == "feature"
         self.attributes = {} if alone else other_attributes(root, ("version",))
-        self.dialect = recognise(root.get("version", ""), document.head, root.sourceline, self.log)
-        self.numbering = stream.options.numbering or self.dialect.numbering
-        self.log.facts.update(dialect=self.dialect.name, numbering=self.numbering)
+        self._recogniser = Recogniser(root)
+        self._recogniser.see(root)
+        self.numbering = numbering or self._recogniser.dialect.numbering
+        if numbering or not self._recogniser.may_renumber:
+            self.again = None
         self._with_analyses = stream.options.analyses
         self._spans = SpanReader(int(self.numbering == ONE_BASED), self.log)
         self._entries = EntryReader(self._spans, self._add_seq)
@@ -75,6 +93,8 @@ class Contents:
         else:
             for element, complete in document.children(in_parts=(_ANALYSIS,)):
                 self._add(element, complete=complete)
+        self._recogniser.finish(self.log)
+        self.dialect = self._recogniser.dialect
         # It refers back to this object, which could then be freed only by the collector.
         del self._entries
 
@@ -88,6 +108,7 @@ class Contents:
                 self.headers[header["for"]] = header
             return
         if self._document.has_namespaces:
+            self._recogniser.see(element)
             declared = [self._document.root.nsmap, *(inner.nsmap for inner in element.iter("*"))]
             self._bx_namespaces = {
                 uri
@@ -101,6 +122,7 @@ class Contents:
             self._add_results(element, complete)
             return
         self._document.check_depth(element)
+        self._recogniser.see(element)
         if tag == "seq":
             self._add_seq(element)
         elif tag in ("annotation", "feature_set", "feature_span"):
@@ -151,10 +173,12 @@ class Contents:
                 self.analyses.append(analysis)
         self._open_analysis = None if complete else analysis
         ready = len(element) if complete else max(len(element) - 1, 0)
-        if self._with_analyses:
-            for child in element[:ready]:
+        for child in element[:ready]:
+            if self._with_analyses:
                 self._add_result(child, analysis)
-                child.clear()
+            else:
+                self._recogniser.see(child)
+            child.clear()
         del element[:ready]
 
     def _add_result(self, element: Element, analysis: Analysis) -> None:
@@ -164,6 +188,7 @@ class Contents:
                 analysis.results.append(quick)
                 return
         self._document.check_depth(element)
+        self._recogniser.see(element)
         tag = ELEMENTS.get(tag, tag)
         tag = RESULT_ELEMENTS.get(tag, tag)
         if tag in ("result_set", "result_span"):

@@ -11,7 +11,6 @@ from ...genes.exon_chains import as_parts, cut
 from ...records.clipping import frame_of
 from ...records.feature_types import EXONS, TRANSCRIPTS, so_name
 from ...records.features import Pair, Qualifiers, first, parse_target, span
-from ...records.hierarchy import parents_first
 from ...records.locations import extent, from_text, local_parts, parts_of, same_location
 from ...records.markup import Markup
 from ...roundtrip.drafts import Draft
@@ -65,11 +64,7 @@ def add_corrections(root: Item, built: list[tuple[Entry, Draft]]) -> list[int | 
     patches = dict(zip((id(node) for node, _ in pairs), corrections_for(pairs), strict=True))
     for item in items:
         item.patches = patches[id(item.node)]
-    node_of = {id(draft): node for node, draft in pairs}
-    drafts = parents_first(
-        [draft for _, draft in pairs], lambda draft: draft.parents, lambda _: None
-    )
-    return [node_of[id(draft)].index for draft in drafts]
+    return [node.index for node, _ in pairs]
 
 
 class ItemBuilder:

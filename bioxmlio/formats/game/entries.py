@@ -1,4 +1,4 @@
-"""GAME's nested elements as plain objects. ``models`` and ``results`` give them meaning."""
+"""GAME's nested elements as plain objects. ``annotations`` and ``results`` give them meaning."""
 
 from __future__ import annotations
 

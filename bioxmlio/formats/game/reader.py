@@ -14,13 +14,14 @@ from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
 from ...records.sequences import UNNAMED, Sequence, add_other_sequence
 from ...records.supplied_residues import supply_residues
-from ...roundtrip.drafts import Draft, ordered, settle
+from ...roundtrip.drafts import ordered, settle
 from ...roundtrip.header import apply_header, restore_residues
+from ...roundtrip.migration import migrate
 from ...streams.source import Input
+from .annotations import Built, build_annotations, follow_parent_attributes
 from .convention import check_convention
-from .document import Analysis, Contents
+from .document import Analysis, Contents, read_contents
 from .entries import Entry
-from .models import ModelBuilder
 from .results import Result, build_results, complete, identity_of, numbered, shared_by_results
 from .scope import Scope
 
@@ -39,7 +40,7 @@ class _Region:
 
 
 def read(stream: Input) -> list[SeqRecord]:
-    return _Assembly(Contents(stream)).records(stream)
+    return _Assembly(read_contents(stream)).records(stream)
 
 
 class _Assembly:
@@ -147,11 +148,16 @@ class _Assembly:
                 return not name
             return not name or self._region(name) is region
 
-        scope = Scope(record, region.sequence.markup, self.contents.by_id, is_here, self.log)
-        check_convention(region.annotations, scope.bases, self.contents.numbering, self.log)
+        header = self.contents.headers.get(region.sequence.id)
+        entries = (inner for entry in region.annotations for inner in entry.walk())
+        exact = header is not None or any(entry.patches for entry in entries)
+        markup, by_id = region.sequence.markup, self.contents.by_id
+        scope = Scope(record, markup, by_id, is_here, self.log, exact=exact)
+        check_convention(region.annotations, scope.context.bases, self.contents.numbering, self.log)
         markups: dict[str, Markup] = {}
-        built = [pair for entry in region.annotations for pair in ModelBuilder(scope).build(entry)]
-        features = settle(self._nested(built), record.id, markups, self.log)
+        drafts = [draft for _, draft in build_annotations(region.annotations, scope)]
+        migrate(drafts, header)
+        features = settle(drafts, record.id, markups, self.log)
         seen: Counter[tuple[str, ...]] = Counter()
         for analysis, results in region.analyses.values():
             qualifiers = numbered(analysis.qualifiers, seen)
@@ -161,33 +167,21 @@ class _Assembly:
                 key = "|".join(identity_of(qualifiers))
                 region.markup.setdefault(ANALYSES, {})[key] = analysis.markup
             shared = shared_by_results(qualifiers)
-            built = []
+            built: Built = []
             for result in [*results, None]:
                 if isinstance(result, Entry):
                     built += build_results(result, shared, scope)
                     continue
                 if built:
-                    features += settle(self._nested(built), record.id, markups, self.log)
+                    follow_parent_attributes(built, self.log)
+                    drafts = ordered([draft for _, draft in built], self.log)
+                    features += settle(drafts, record.id, markups, self.log)
                     built = []
                 if result:
                     features += complete(result, shared, scope)
         if markups:
             region.markup["features"] = markups
         return features
-
-    def _nested(self, built: list[tuple[Entry, Draft]]) -> list[Draft]:
-        """Follow bioxml.org's ``parent`` attribute, and put parents first."""
-        if any(entry.parent_id for entry, _ in built):
-            by_id = {first(entry.qualifiers, "feature_id"): draft for entry, draft in built}
-            by_id |= {entry.id: draft for entry, draft in reversed(built)}
-            for entry, draft in built:
-                if entry.parent_id and entry.parent_id in by_id:
-                    draft.parents = [by_id[entry.parent_id]]
-                elif entry.parent_id:
-                    draft.feature.qualifiers["source_Parent"] = [entry.parent_id]
-                    kind = "a parent is not in the file"
-                    self.log.warn(kind, entry.parent_id, entry.line, draft.name, severity="error")
-        return ordered([draft for _, draft in built], self.log)
 
     def _add_other_sequences(self, regions: list[_Region], records: list[SeqRecord]) -> None:
         """Give each other sequence to the records that name it, or else to the focus before it."""

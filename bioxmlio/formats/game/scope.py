@@ -8,14 +8,15 @@ from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...genes.context import Context, Conventions
 from ...genes.recoding import SequencingError
-from ...records.features import Location, Namer, annotations_of, new_feature
+from ...records.features import Location, Namer, new_feature
 from ...records.markup import Markup
-from ...records.placement import PLACEMENTS, index_of_position
-from ...records.residues import Bases, seq_of
 from ...records.sequences import Sequence
 from ...roundtrip.drafts import Draft
 from .entries import Entry
+
+_CONVENTIONS = Conventions(start_is_cds=True, peptide_has_stop=False)
 
 
 class Scope:
@@ -26,20 +27,18 @@ class Scope:
         sequences: dict[str, list[Sequence]],
         is_here: Callable[[str], bool],
         log: Log,
+        *,
+        exact: bool,
     ) -> None:
-        self.bases = Bases(seq_of(record))
+        self.context = Context(record, _CONVENTIONS, log, exact=exact)
         self.sequences = sequences
         self.is_here = is_here
         self.log = log
         self.namer = Namer()
-        self._placements = annotations_of(record).get(PLACEMENTS, [])
-        self.errors = [
-            SequencingError(kind, self.index_of(position), residue)
+        self.context.errors = [
+            SequencingError(kind, self.context.index_of(position), residue)
             for kind, position, residue in seq_markup.get("sequencing_errors", ())
         ]
-
-    def index_of(self, chromosome_position: int) -> int:
-        return index_of_position(self._placements, chromosome_position)
 
     def warn_of_renaming(self, stated: str, name: str, line: int | None, count: int = 1) -> None:
         self.log.warn("a repeated id was made unique", f"{stated} became {name}", line, count=count)

@@ -9,7 +9,7 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, SimpleLocation, Within
 
 from ...errors import Log
 from ...records.features import span
-from ...records.locations import Position
+from ...records.locations import Position, with_open_ends
 from ...records.markup import Markup
 from ...records.residues import Part
 from ...streams.fragments import keep_inner, with_inner
@@ -57,6 +57,21 @@ def _flag(element: Element, name: str) -> bool:
     return unpadded(element.get(name)).lower() in ("true", "1", "yes")
 
 
+def _operator(element: Element) -> str:
+    word = unpadded(element.get("site_operator")).lower()
+    return word if word in _OPERATORS else ""
+
+
+def _with_operators(
+    part: SimpleLocation, operators: dict[str, str], *, is_reversed: bool
+) -> SimpleLocation:
+    if is_reversed:
+        # An operator may be meant along the sequence or along the feature. Either way it is open.
+        return with_open_ends([part], "start" in operators, "end" in operators)[0]
+    low, high = (_OPERATORS.get(operators.get(name, ""), int) for name in ("start", "end"))
+    return SimpleLocation(low(int(part.start)), high(int(part.end)), part.strand)
+
+
 class SpanReader:
     def __init__(self, shift: int, log: Log) -> None:
         self.shift = shift
@@ -66,6 +81,7 @@ class SpanReader:
         self, element: Element, markup: Markup, place: str
     ) -> tuple[SimpleLocation | None, bool]:
         numbers: dict[str, int | None] = {}
+        operators: dict[str, str] = {}
         if not any(unpadded(child.text) for child in element):
             kind = "a required element is missing"
             self.log.warn(kind, "<span> has no numbers", element.sourceline, severity="error")
@@ -76,7 +92,10 @@ class SpanReader:
                 if tag in numbers:
                     self.log.fail("a span repeats a number", f"<{tag}>", child.sourceline)
                 numbers[tag] = whole_number(child.text, f"<{tag}>", child.sourceline, self.log)
-                keep_inner(markup, f"{place}/{tag}", child)
+                known: tuple[str, ...] = ()
+                if child.keys() and (operator := _operator(child)) and tag in ("start", "end"):
+                    operators[tag], known = operator, ("site_operator",)
+                keep_inner(markup, f"{place}/{tag}", child, known)
         keep_inner(markup, place, element, ("between", "either_dir"), _SPAN_PARTS)
         names = ("offset", "length") if "offset" in numbers else ("start", "end")
         first, second = numbers.get(names[0]), numbers.get(names[1])
@@ -97,6 +116,8 @@ class SpanReader:
                 location = span(site, site, location.strand)
             if _flag(element, "either_dir"):
                 location, oriented = span(int(location.start), int(location.end), None), True
+        if operators:
+            location = _with_operators(location, operators, is_reversed=first > second)
         return location, oriented
 
     def _fuzzy(self, element: Element, markup: Markup, place: str) -> SimpleLocation | None:

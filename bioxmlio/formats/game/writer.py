@@ -22,10 +22,10 @@ from ...roundtrip.header import BULKY, add_segments, header_for, header_text, re
 from ...roundtrip.scaffolding import Node, Outline, order_patch
 from ...streams.target import Write
 from ...streams.xml_text import DECLARATION, attribute_text, instruction, quote, storable
+from .annotations import build_annotations
 from .dialects import WRITTEN_VERSION
 from .elements import ItemBuilder, add_corrections
 from .fields import CONTAINERS, write_fields
-from .models import ModelBuilder
 from .quick_write import write_quickly
 from .reader import ANALYSES
 from .results import IDENTITY, build_results, identity_of, numbered, shared_by_results
@@ -87,13 +87,15 @@ class _RecordWriter:
         peptides = self._peptides(outline, as_read)
         self._write_other_sequences(outline)
         sequences = {name: [self.written[name]] for name in self.others if name in self.written}
-        scope = Scope(as_read, self.markup.get("seq", {}), sequences, lambda _: True, Log())
+        scope = Scope(
+            as_read, self.markup.get("seq", {}), sequences, lambda _: True, Log(), exact=True
+        )
         items = ItemBuilder(outline, self.key, lambda node: peptides.get(id(node), ""))
         for root in roots:
             if id(root) not in computed:
                 _fit_keys(root, outline)
                 item = items.annotation(root)
-                self.order += add_corrections(item, ModelBuilder(scope).build(item.entry))
+                self.order += add_corrections(item, build_annotations([item.entry], scope))
                 self.out(item.xml("  "))
         self._write_analyses(
             [root for root in roots if id(root) in computed], outline, items, scope
@@ -103,8 +105,7 @@ class _RecordWriter:
         add_segments(header, record)
         if order := order_patch(self.order):
             header["order"] = order
-        if header:
-            self.out(f"  {instruction(header_text(self.key, header))}\n")
+        self.out(f"  {instruction(header_text(self.key, header, version=2))}\n")
         report_unheld(record, self.log, own="game", sequences=False)
         return len(features)
 

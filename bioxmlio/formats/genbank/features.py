@@ -11,8 +11,8 @@ from Bio.SeqFeature import CompoundLocation, ExactPosition, SeqFeature, SimpleLo
 
 from ...errors import Log
 from ...records.feature_types import so_name
-from ...records.features import Qualifiers, label, new_feature
-from ...records.insdc import FLAGS, INSDC_FOR_SO, SO_FOR_KEY
+from ...records.features import Qualifiers, first, label, new_feature
+from ...records.insdc import FLAGS, INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
 from ...streams.ascii_text import flat_text
 
 ORIGINAL_TYPE = "SO_type"
@@ -43,11 +43,22 @@ def _short_id(name: str) -> str:
     return f"{zlib.crc32(name.encode()):08x}~{name[9 - _LONGEST_ID :].lstrip()}"
 
 
-def flat_feature(feature: SeqFeature, log: Log, *, protein: bool) -> SeqFeature:
+def _is_key(feature: SeqFeature, *, protein: bool, from_flat: bool) -> bool:
+    kind = feature.type
+    if kind in RETIRED_KEYS and kind in INSDC_FOR_SO:
+        # `promoter` is a term too. It is the old key only as a flat file had it.
+        return from_flat and INSDC_FOR_SO[kind][1] not in feature.qualifiers
+    return kind in SO_FOR_KEY or kind in RETIRED_KEYS or (protein and kind in _PROTEIN_KEYS)
+
+
+def flat_feature(feature: SeqFeature, log: Log, *, protein: bool, from_flat: bool) -> SeqFeature:
+    """``from_flat`` says that the record was read from GenBank or EMBL."""
     kind = feature.type
     qualifiers: dict[str, list[Any]] = {}
-    if kind not in SO_FOR_KEY and not (protein and kind in _PROTEIN_KEYS):
+    if not _is_key(feature, protein=protein, from_flat=from_flat):
         key, name, value = INSDC_FOR_SO.get(so_name(kind), ("misc_feature", "", ""))
+        if kind == "region" and first(feature.qualifiers, "gbkey") == "Src":
+            key = "source"
         if name and name not in feature.qualifiers:
             qualifiers[name] = [value or None]
         qualifiers[ORIGINAL_TYPE] = [flat_text(kind, log)]

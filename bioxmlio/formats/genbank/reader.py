@@ -6,6 +6,8 @@ import io
 import re
 import warnings
 from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import dropwhile, islice
 
 from Bio import SeqIO
 from Bio.SeqRecord import SeqRecord
@@ -18,8 +20,11 @@ from ...records.supplied_residues import with_supplied_residues
 from ...streams.numbers import LARGEST
 from ...streams.source import Input
 from .features import ORIGINAL_TYPE
+from .locus import Locus, drop_placeholder_accession
 
 _FEATURE_KEY = re.compile(r"(?:  |FT)   (?![0-9]+ )\S+ +\S")
+_NOT_RESIDUE = re.compile(r"[\s0-9/]")
+_STATED_LENGTH = re.compile(r"([^0-9])([0-9]+)\s*(?:bp|aa)\b", re.IGNORECASE)
 _OPENERS = {"genbank": "LOCUS", "embl": "ID   "}
 
 
@@ -33,23 +38,55 @@ def _entries(format: str, stream: Input) -> Iterator[SeqRecord]:
     entry: list[str] = []
     start = number = 0
     for number, line in enumerate(stream.lines(), 1):
+        if entry and line.startswith(_OPENERS[format]) and _is_whole(entry):
+            yield from _unended(entry, format, start, log)
+            entry = []
         if not entry and line.startswith(_OPENERS[format]):
             start = number
         elif not entry:
             continue
         entry.append(line)
         if line.startswith("//"):
-            if record := _parsed(entry, format, start, log):
-                yield record[0]
+            yield from _parsed(entry, format, start, log)
             entry = []
-    if entry:
+    if entry and _is_whole(entry):
+        yield from _unended(entry, format, start, log)
+    elif entry:
         log.fail("the file is cut off", "its last entry does not end with //", number)
     elif not start:
         found = "is empty" if not stream.head.strip() else f"has no {_OPENERS[format].strip()} line"
         raise log.error(f"the file {found}", 1)
 
 
+def _count_residues(lines: list[str]) -> int:
+    body = dropwhile(lambda line: not line.startswith(("ORIGIN", "SQ ")), lines)
+    return sum([len(_NOT_RESIDUE.sub("", line)) for line in islice(body, 1, None)])
+
+
+def _is_whole(lines: list[str]) -> bool:
+    """Tell whether an entry has as many residues as its first line says."""
+    count = _count_residues(lines)
+    stated = _STATED_LENGTH.findall(lines[0])
+    return (
+        bool(count and stated)
+        and stated[-1][1].endswith(str(count))
+        and (not stated[-1][0].isspace() or stated[-1][1] == str(count))
+    )
+
+
+def _unended(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecord]:
+    log.warn("an entry is whole, but does not end with //", line=line)
+    return _parsed([*filter(str.strip, lines), "//"], format, line, log)
+
+
 def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecord]:
+    locus = (
+        Locus.of(lines[0], partial(_count_residues, lines), line, log)
+        if format == "genbank"
+        else None
+    )
+    if locus:
+        lines = [locus.standard_line(), *lines[1:]]
     try:
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
@@ -68,6 +105,10 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
     if max(farthest_end(record.features), len(record)) >= LARGEST:
         log.fail("a position is beyond any real sequence", record.id, line)
         return []
+    if locus:
+        locus.restore(record)
+    if format == "genbank":
+        drop_placeholder_accession(record)
     for warning in caught:
         log.warn("Biopython warns about an entry", str(warning.message), line)
     for feature in record.features:

@@ -12,6 +12,7 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...genes.checks import Translator
 from ...records.clipping import placed_features
 from ...records.features import annotations_of
 from ...records.placement import PLACEMENTS
@@ -62,6 +63,10 @@ def _flat_record(record: SeqRecord, format: str, log: Log) -> SeqRecord:
             "names that do not fit the first line", f"{record.id!r} became {name}, locus {locus}"
         )
     protein = annotations["molecule_type"] == "protein"
+    from_flat = "data_file_division" in record.annotations
+    features = placed_features(record, log)
+    if not protein:
+        features = list(Translator(record, features).with_translations(log))
     return SeqRecord(
         seq,
         id=name,
@@ -69,7 +74,7 @@ def _flat_record(record: SeqRecord, format: str, log: Log) -> SeqRecord:
         description=flat_text(str(record.description), log),
         dbxrefs=[flat_text(str(xref), log) for xref in record.dbxrefs if ":" in str(xref)],
         annotations=annotations,
-        features=[flat_feature(one, log, protein=protein) for one in placed_features(record, log)],
+        features=[flat_feature(one, log, protein=protein, from_flat=from_flat) for one in features],
     )
 
 

@@ -1,1 +1,1 @@
-"""GFF3 and gffutils databases, which share their rows."""
+"""GFF3, GTF and gffutils databases, which share their rows."""

@@ -15,19 +15,22 @@ from Bio.SeqRecord import SeqRecord
 
 from ...collector import collector_paused
 from ...errors import Log, UsageError
+from ...genes.checks import check_proteins
+from ...genes.context import Context
 from ...records.clipping import clip_features, farthest_end
 from ...records.features import annotations_of
 from ...records.regions import Region
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
-from ...records.supplied_residues import with_supplied_residues
+from ...records.supplied_residues import supply_residues
 from ...roundtrip.header import apply_header, read_header
 from ...roundtrip.json_values import from_json
 from ...streams.source import SQLITE_MAGIC, Input, is_path
 from .assembly import assemble
 from .db_schema import PIECE_LENGTH, VERSION
-from .gff3_reader import Landmark, region_of
-from .rows import STRANDS, Row
+from .gtf import from_gffutils
+from .landmarks import Landmark, region_of
+from .rows import CONVENTIONS, STRANDS, Row, is_phase
 
 _COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, attributes"
 
@@ -35,11 +38,13 @@ _COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, at
 def read(stream: Input) -> Iterable[SeqRecord]:
     if not is_path(stream.source):
         raise UsageError("a database must be given by its path, not as a stream")
-    return with_supplied_residues(query(stream.source, None, stream.log), stream)
+    return query(stream.source, None, stream.log, stream)
 
 
-def query(database: Any, region: Region | None, log: Log) -> Iterator[SeqRecord]:
-    """``database`` is a path or a ``gffutils.FeatureDB``."""
+def query(
+    database: Any, region: Region | None, log: Log, stream: Input | None = None
+) -> Iterator[SeqRecord]:
+    """``database`` is a path or a ``gffutils.FeatureDB``. ``stream`` may supply residues."""
     with ExitStack() as stack:
         if isinstance(database, str | os.PathLike):
             with open(database, "rb") as handle:
@@ -51,10 +56,14 @@ def query(database: Any, region: Region | None, log: Log) -> Iterator[SeqRecord]
             connection = database.conn
         try:
             reader = _Reader(connection, log)
-            for seqid in reader.seqids(region):
+            region = region and region.resolved(reader.has)
+            seqids = reader.seqids(region)
+            # Residues are matched to all the records at once.
+            at_once = stream is not None and stream.options.fasta is not None
+            for batch in [seqids] if at_once else ([seqid] for seqid in seqids):
                 with collector_paused():
-                    record = reader.record(seqid, region)
-                yield record
+                    records = reader.records(batch, region, stream)
+                yield from records
         except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
             raise log.error(f"this is not a sound gffutils database: {error}") from None
 
@@ -82,53 +91,77 @@ class _Reader:
             region_of(text, None, log) for text in directives if text.startswith("sequence-region")
         ]
         self._regions = dict(filter(None, stated))
+        dialect = json.loads((self._run("SELECT dialect FROM meta").fetchone() or ["{}"])[0])
+        self._is_gtf = not self._stored and dialect.get("fmt") == "gtf"
 
     def seqids(self, region: Region | None) -> list[str]:
         if region is None:
             used = self._run("SELECT seqid FROM features GROUP BY seqid ORDER BY min(rowid)")
             return list(dict.fromkeys([*self._stored, *(name for (name,) in used), *self._regions]))
-        return [region.resolved(self._has).seqid]
+        return [region.seqid]
 
-    def _has(self, seqid: str) -> bool:
+    def has(self, seqid: str) -> bool:
         if seqid in self._stored or seqid in self._regions:
             return True
         return bool(self._run("SELECT 1 FROM features WHERE seqid = ? LIMIT 1", [seqid]).fetchone())
 
-    def record(self, seqid: str, region: Region | None) -> SeqRecord:
-        region = region and region.resolved(self._has)
+    def records(
+        self, seqids: list[str], region: Region | None, stream: Input | None
+    ) -> list[SeqRecord]:
+        region = None if region is None or region.end is None else region
+        marks = {seqid: self._landmark(seqid, region) for seqid in seqids}
+        records = [
+            self._stored_record(seqid, mark.rows, region)
+            if seqid in self._stored
+            else mark.record(seqid, "", "", self._log)
+            for seqid, mark in marks.items()
+        ]
+        if stream is not None:
+            supply_residues(records, stream)
+        for record, (seqid, mark) in zip(records, marks.items(), strict=True):
+            if seqid in self._stored:
+                check_proteins(record, self._log)
+                continue
+            mark.add_features(record, self._log)
+            if not len(record):
+                (end,) = self._run(
+                    "SELECT max(end) FROM features WHERE seqid = ?", [seqid]
+                ).fetchone()
+                record.seq = Seq(None, max(end or 0, farthest_end(record.features)))
+            clip_features(record, self._log)
+        return records
+
+    def _landmark(self, seqid: str, region: Region | None) -> Landmark:
         found: Iterable[Any]
-        if region is None or region.end is None:
-            region = None
+        if region is None:
             found = self._run(
                 f"SELECT {_COLUMNS} FROM features WHERE seqid = ? ORDER BY rowid", [seqid]
             )
         else:
             found = self._models_in(region)
         rows = [self._row(tuple(values), foreign=seqid not in self._stored) for values in found]
-        if seqid in self._stored:
-            return self._stored_record(seqid, rows, region)
-        record = Landmark(rows, self._regions.get(seqid)).record(seqid, "", "", self._log)
-        if not len(record):
-            (end,) = self._run("SELECT max(end) FROM features WHERE seqid = ?", [seqid]).fetchone()
-            record.seq = Seq(None, max(end or 0, 0))
-        clip_features(record, self._log)
-        return record
+        if self._is_gtf:
+            # We infer genes and transcripts as from the file itself.
+            rows = [row for row in rows if row.source != "gffutils_derived"]
+        return Landmark(rows, self._regions.get(seqid), is_gtf=self._is_gtf)
 
     def _row(self, values: tuple[Any, ...], *, foreign: bool) -> Row:
         _, key, source, kind, start, end, score, strand, phase, text = values
         attributes = json.loads(text)
-        if foreign and "Parent" not in attributes:
-            # A database made from GTF has its hierarchy only in the relations.
+        if self._is_gtf:
+            attributes = from_gffutils(attributes)
+        elif foreign and "Parent" not in attributes:
+            # Links that were added to a database may be only in its relations.
             above = self._run("SELECT parent FROM relations WHERE child = ? AND level = 1", [key])
             if parents := [parent for (parent,) in above if parent != key]:
                 attributes["Parent"] = parents
-        if "ID" not in attributes:
+        if "ID" not in attributes and not self._is_gtf:
             attributes["ID"] = [key]
         if start is not None and end is not None and start > end:
             self._log.warn("a row runs backwards, and its ends were swapped", key, severity="error")
             start, end = end, start
         strand = strand if strand in STRANDS else "."
-        phase = phase if phase in ("0", "1", "2") else "."
+        phase = phase if is_phase(phase, attributes) else "."
         return Row(source or ".", kind or "", start, end, score or ".", strand, phase, attributes)
 
     def _models_in(self, region: Region) -> list[tuple[Any, ...]]:
@@ -173,7 +206,7 @@ class _Reader:
             f"SELECT length, header, {extras} FROM bioxmlio_records WHERE seqid = ?", [seqid]
         ).fetchone()
         record = Sequence(seqid).record()
-        record.features = assemble(rows, seqid, 0, self._log)
+        record.features = assemble(rows, Context(record, CONVENTIONS, self._log, exact=True))
         low, high = 0, length
         if region and region.end is not None:
             low = max(min([region.start, *(row.start or 1 for row in rows)]) - 1, 0)

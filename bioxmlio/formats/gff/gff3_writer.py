@@ -19,7 +19,7 @@ from ...roundtrip.corrections import SCAFFOLD
 from ...roundtrip.header import header_for, header_text, report_unheld
 from ...roundtrip.scaffolding import order_patch
 from ...streams.target import Write
-from .gff3_reader import HEADER_MARK
+from .reader import HEADER_MARK
 from .rows import Row
 from .tabulation import Table
 
@@ -113,8 +113,7 @@ def _write_features(record: SeqRecord, name: str, ids: Namer, out: Write, log: L
     header = header_for(record, as_read, log)
     if order := order_patch([node.index for node in table.nodes]):
         header["order"] = order
-    if header or not reach:
-        out(f"{HEADER_MARK}{header_text(name, header)}\n")
+    out(f"{HEADER_MARK}{header_text(name, header)}\n")
     lines = []
     landmark = next(
         (

@@ -6,9 +6,14 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...genes.context import Context
+from ...genes.frames import phases
 from ...genes.inference import parent_indexes
+from ...genes.pieces import PER_PART
+from ...genes.stage import build_genes
 from ...records.clipping import frame_of
 from ...records.feature_types import EXONS, TRANSCRIPTS, so_name
 from ...records.features import (
@@ -23,25 +28,26 @@ from ...records.features import (
 )
 from ...records.insdc import FLAGS, SO_FOR_KEY
 from ...records.locations import is_plain, joined, local_parts
-from ...roundtrip.corrections import PREFIX, SCAFFOLD, corrections
+from ...roundtrip.corrections import PREFIX, SCAFFOLD, WHOLE, corrections
+from ...roundtrip.drafts import Draft
 from ...roundtrip.scaffolding import Node, Outline
-from .rows import (
-    CASE,
-    PER_ROW,
-    QUALIFIER_FOR,
-    RANGES,
-    WHOLE,
-    Row,
-    feature_of,
-    fits_column,
-    phases,
-    spliced,
-    wrapped,
-)
+from .rows import CASE, CONVENTIONS, QUALIFIER_FOR, RANGES, Row, draft_of, fits_column
 
 _ATTRIBUTE_FOR = {key: name for name, key in QUALIFIER_FOR.items()}
 _RESERVED = frozenset("Name Alias Target Gap Derives_from Ontology_term Dbxref Note".split())
-_NEEDS_CARE = frozenset((*RANGES, *FLAGS, "phase", "part", "Dbxref", "Note", "Derives_from"))
+_NEEDS_CARE = frozenset(
+    (
+        *RANGES,
+        *FLAGS,
+        "anticodon",
+        "transl_except",
+        "phase",
+        "part",
+        "Dbxref",
+        "Note",
+        "Derives_from",
+    )
+)
 _SIGNS = {1: "+", -1: "-", 0: "?", None: "."}
 
 
@@ -85,6 +91,9 @@ class Table:
         self._exact = exact
         self._circumference = circumference
         self._log = log
+        self._context = Context(
+            SeqRecord(None), CONVENTIONS, Log(), exact=True, circumference=circumference
+        )
         self._outline = Outline(features, parent_indexes(features), names, _fit_key, {}, log)
         self._outline.add_exons(only_if_spliced=True)
         self._by_name: dict[str | None, Node] = {}
@@ -170,7 +179,7 @@ class Table:
         if not sure or (node.children and feature.type in TRANSCRIPTS):
             self._add_corrections(node, rows)
         if id(node) in self._lone_cds:
-            attributes[WHOLE] = ["true"]
+            attributes[WHOLE[0]] = [WHOLE[1]]
         return rows
 
     def _describe(self, row: Row, feature: SeqFeature, count: int) -> bool:
@@ -230,11 +239,14 @@ class Table:
         return [value.encode(errors="replace").decode() for value in values if value]
 
     def _add_corrections(self, node: Node, rows: list[Row]) -> None:
-        as_read, _ = feature_of(rows, node.key)
-        if as_read.type in TRANSCRIPTS:
-            children = [self._as_rows_show(child) for child in node.children]
-            as_read.location = spliced(as_read.location, children)
-        as_read.location = wrapped(as_read.location, self._circumference)
+        draft = draft_of(rows, node.key)
+        as_read = draft.feature
+        if as_read.type == "CDS" or as_read.type in TRANSCRIPTS or self._circumference:
+            below = node.children if as_read.type in TRANSCRIPTS else []
+            children = [Draft(self._as_rows_show(child), [], {}) for child in below]
+            for child in children:
+                child.parents = [draft]
+            build_genes([draft, *children], self._context)
         if names := [name for parent in node.parents if (name := self._name(parent))]:
             as_read.qualifiers["Parent"] = names
         wanted = node.feature
@@ -279,7 +291,7 @@ def _ends(part: SimpleLocation) -> tuple[int, int]:
 def _row_of_part(row: Row, feature: SeqFeature, number: int, count: int) -> Row:
     attributes = dict(row.attributes)
     score = row.score
-    for key in PER_ROW:
+    for key in PER_PART:
         values = feature.qualifiers.get(key, ())
         if len(values) == count and key == "score" and all(fits_column(key, v) for v in values):
             score = values[number]

@@ -94,7 +94,7 @@ def test_a_database_made_from_gtf():
         for start, end in ((1, 9), (21, 29))
     ]
     (record,) = bioxmlio.from_db(gffutils.create_db("\n".join(rows), ":memory:", from_string=True))
-    assert spans(the(record, "transcript")) == spans(the(record, "CDS")) == [(0, 9, 1), (20, 29, 1)]
+    assert spans(the(record, "mRNA")) == spans(the(record, "CDS")) == [(0, 9, 1), (20, 29, 1)]
     assert bioxmlio.FeatureGraph(record).roots() == [the(record, "gene")]
 
 

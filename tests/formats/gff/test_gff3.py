@@ -68,7 +68,7 @@ def test_pseudo_and_qualifier_names():
 @needs_gt
 @each(
     [
-        *sorted(CASES.glob("g*/*")),
+        *(path for path in sorted(CASES.glob("g*/*")) if path.suffix != ".tsv"),
         *sorted(EXAMPLES.glob("*.xml")),
         *sorted((DATA / "dialects").iterdir()),
     ]
@@ -174,6 +174,6 @@ def test_locations_survive_gff3(place, kind):
     assert f"{kind:<16}{place}\n" in written(record_of(written(record, "gff3")), "genbank")
 
 
-def test_gtf_is_named():
+def test_gtf_read_as_gff3_is_named():
     with pytest.raises(bioxmlio.FormatError, match="line 2: this is GTF"):
-        parsed(gff3('s . exon 1 9 . + . gene_id "g"; transcript_id "t";'))
+        parsed(gff3('s . exon 1 9 . + . gene_id "g"; transcript_id "t";'), "gff3")

@@ -1,86 +1,50 @@
-"""Reads GFF3 into records, with gffutils' parser for each row."""
+"""Reads GFF3 and GTF into records."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import chain
 from urllib.parse import unquote
 
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...records.features import Qualifiers, annotations_of, first
+from ...records.features import Qualifiers, annotations_of
+from ...records.insdc import FLAGS
 from ...records.markup import Markup, keep
-from ...records.residues import from_segments
 from ...records.sequences import Sequence, add_other_sequence
 from ...records.supplied_residues import Fasta, read_fasta, supply_residues
-from ...roundtrip.header import Header, apply_header, read_header
+from ...roundtrip.header import read_header
 from ...streams.numbers import whole_number
 from ...streams.source import Input
-from .assembly import assemble
-from .rows import STRANDS, Row
+from . import gtf
+from .landmarks import Landmark, region_of
+from .rows import STRANDS, Row, is_phase, split_values
 
 HEADER_MARK = "#!bioxmlio "
-_PADDING = re.compile(r"\s*([;=,])\s*")
-_SPACED_LIST = re.compile(r"\s*([;=])\s*")
 _GTF = re.compile(r'\w+ "[^"]*"(?:;|$)')
+_LIST_KEYS = ("ID", "Parent", "Dbxref", "Ontology_term", "Derives_from", "Alias")
 _STRAND_WORDS = {"1": "+", "+1": "+", "plus": "+", "-1": "-", "minus": "-", "0": ".", "": "."}
-_LIST_KEYS = ("ID=", "Parent=", "Dbxref=", "Ontology_term=", "Derives_from=", "Alias=")
 
 
-@dataclass
-class Landmark:
-    """What a file or a database says about one sequence."""
-
-    rows: list[Row] = field(default_factory=list)
-    region: tuple[int, int] | None = None
-    header: Header | None = None
-
-    def record(self, name: str, title: str, residues: str, log: Log) -> SeqRecord:
-        record = Sequence(
-            name, residues, len(residues), qualifiers={"description": [title]}
-        ).record()
-        circles = [
-            row for row in self.rows if first(row.attributes, "Is_circular").lower() == "true"
-        ]
-        start, length = self.region or (1, circles[0].end or 0 if circles else len(residues))
-        if residues and self.rows and not self.region:
-            if all((row.start or 0) > len(residues) for row in self.rows):
-                length = max(row.end or 0 for row in self.rows)
-        if length > len(residues):
-            offset = start - 1 if len(residues) == length - start + 1 else 0
-            record.seq = from_segments({offset: residues}, length)
-            if residues and not offset:
-                detail = f"{name} has {len(residues)} residues for {length} positions"
-                log.warn("a sequence is too short, and the rest is undefined", detail)
-        if circles:
-            annotations_of(record)["topology"] = "circular"
-        record.features = assemble(self.rows, name, len(record) if circles else 0, log)
-        apply_header(record, self.header)
-        return record
+def read_gff3(stream: Input) -> list[SeqRecord]:
+    return _read(stream, is_gtf=False)
 
 
-def region_of(directive: str, line: int | None, log: Log) -> tuple[str, tuple[int, int]] | None:
-    """Read the words of a ``sequence-region`` directive."""
-    words = directive.split()[1:]
-    if len(words) != 3 or not all(word.replace(",", "").isdecimal() for word in words[1:]):
-        log.warn("a sequence-region was not understood", directive, line, severity="error")
-        return None
-    start, end = (whole_number(word, "sequence-region", line, log) for word in words[1:])
-    return (unquote(words[0]), (max(start, 1), end)) if start is not None and end else None
+def read_gtf(stream: Input) -> list[SeqRecord]:
+    return _read(stream, is_gtf=True)
 
 
-def read(stream: Input) -> list[SeqRecord]:
+def _read(stream: Input, *, is_gtf: bool) -> list[SeqRecord]:
     log = stream.log
     log.facts["numbering"] = "1-based"
     if not stream.head.strip():
         raise log.error("the file is empty", 1)
     landmarks: dict[str, Landmark] = {}
     markup: Markup = {}
-    residues = _read_lines(stream.lines(), landmarks, markup, log)
-    if not stream.head.lstrip().startswith(b"##gff-version"):
+    residues = _read_lines(stream.lines(), landmarks, markup, _RowParser(log, is_gtf), log)
+    if not is_gtf and not stream.head.lstrip().startswith(b"##gff-version"):
         log.warn("the file does not begin with ##gff-version 3", line=1)
     titles = {name if name in landmarks else unquote(name): one for name, one in residues.items()}
     landmarks = landmarks or {name: Landmark() for name in titles}
@@ -94,16 +58,22 @@ def read(stream: Input) -> list[SeqRecord]:
     if markup and records:
         annotations_of(records[0])["gff3"] = markup
     supply_residues(records, stream)
+    for record, mark in zip(records, landmarks.values(), strict=True):
+        mark.is_gtf = is_gtf
+        mark.add_features(record, log)
     return records
 
 
 def _read_lines(
-    lines: Iterator[str], landmarks: dict[str, Landmark], markup: Markup, log: Log
+    lines: Iterator[str],
+    landmarks: dict[str, Landmark],
+    markup: Markup,
+    parser: _RowParser,
+    log: Log,
 ) -> Fasta:
-    parser = _RowParser(log)
     for number, line in enumerate(lines, 1):
         line = line.strip(" ") if line.strip() else ""
-        if line.startswith((">", "##FASTA")):
+        if line.startswith(">") or line.split(None, 1)[:1] == ["##FASTA"]:
             return read_fasta(chain([line], lines), log, number)
         if line.startswith(HEADER_MARK):
             if header := read_header(line[len(HEADER_MARK) :], number, log):
@@ -122,14 +92,9 @@ def _read_lines(
 
 
 class _RowParser:
-    def __init__(self, log: Log) -> None:
-        # Imported here, so that programs that read only XML start sooner.
-        from gffutils import constants
-        from gffutils.feature import feature_from_line
-
-        self._parse = feature_from_line
-        self._dialect = dict(constants.dialect)
+    def __init__(self, log: Log, is_gtf: bool) -> None:
         self._log = log
+        self._is_gtf = is_gtf
 
     def row(self, line: str, number: int) -> tuple[str, Row] | None:
         log = self._log
@@ -158,28 +123,44 @@ class _RowParser:
             if strand.lower() not in _STRAND_WORDS:
                 log.fail("a strand is not +, -, . or ?", repr(strand), number)
             strand = _STRAND_WORDS.get(strand.lower(), ".")
+        text = "\t".join(columns[8:]).strip()
+        if text in ("", "."):
+            attributes = {}
+        elif self._is_gtf:
+            attributes = gtf.attributes_of(text, kind, number, log)
+        else:
+            attributes = _attributes(text, number, log)
         phase = phase.removesuffix(".0") or "."
-        if phase not in (".", "0", "1", "2"):
+        if not is_phase(phase, attributes):
             log.fail("a phase is not 0, 1, 2 or .", repr(phase), number)
             phase = "."
-        attributes = self._attributes("%09".join(columns[8:]).strip(), number)
         names = unquote(source) or ".", unquote(kind)
         return unquote(seqid), Row(
             *names, start, end, score or ".", strand, phase, attributes, number
         )
 
-    def _attributes(self, text: str, number: int) -> Qualifiers:
-        if text in ("", "."):
-            return {}
-        if _GTF.match(text):
-            cause = (
-                "this is GTF, not GFF3; load it with gffutils.create_db and convert the database"
-            )
-            raise self._log.error(cause, number)
-        if " " in text:
-            fields = _SPACED_LIST.sub(r"\1", text).split(";")
-            text = ";".join(
-                _PADDING.sub(r"\1", f) if f.startswith(_LIST_KEYS) else f for f in fields
-            )
-        parsed = self._parse(f".\t.\t.\t1\t1\t.\t.\t.\t{text}", dialect=self._dialect).attributes
-        return {unquote(key): values for key, values in parsed.items() if key}
+
+def _attributes(text: str, number: int, log: Log) -> Qualifiers:
+    if _GTF.match(text):
+        raise log.error("this is GTF, not GFF3; read it as the format gtf", number)
+    fields: list[list[str]] = []
+    for piece in text.split(";"):
+        key, sign, value = piece.partition("=")
+        key = key.strip()
+        if sign or key in FLAGS:
+            fields.append([key, value])
+        elif key and fields and fields[-1][0] not in _LIST_KEYS and fields[-1][1]:
+            fields[-1][1] += ";" + piece
+            kind = "a semicolon is not escaped, and was read as part of a value"
+            log.warn(kind, "=".join(fields[-1])[:80], number)
+        elif key:
+            fields.append([key, ""])
+            log.warn("an attribute has no value, or a semicolon is not escaped", key[:80], number)
+    attributes: Qualifiers = {}
+    for key, value in fields:
+        value = value.strip()
+        if key in _LIST_KEYS:
+            value = ",".join([one.strip() for one in value.split(",")])
+        if key:
+            attributes.setdefault(unquote(key), []).extend(map(unquote, split_values(value)))
+    return attributes

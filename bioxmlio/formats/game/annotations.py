@@ -1,0 +1,225 @@
+"""Turns annotations into drafts of genes, transcripts and spans, for the gene stage."""
+
+from __future__ import annotations
+
+from Bio.SeqFeature import SeqFeature
+
+from ...errors import Log
+from ...genes.clues import unknown_protein
+from ...genes.family import parts_in
+from ...genes.pieces import join_coding_pieces
+from ...genes.stage import build_genes
+from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name, spelling_with_separators
+from ...records.features import Location, add_values, first, new_feature
+from ...records.locations import in_transcription_order, joined, to_text
+from ...records.sequences import Sequence
+from ...roundtrip.drafts import Draft
+from .entries import Entry
+from .scope import Scope, usual_strand
+
+_DEFAULT_WORDS = {"annotation": "gene", "feature_set": "transcript", "feature_span": "exon"}
+_PSEUDOGENIC = {"transcript": "pseudogenic_transcript", "exon": "pseudogenic_exon"}
+Built = list[tuple[Entry, Draft]]
+
+
+def word_of(entry: Entry) -> str:
+    return spelling_with_separators(entry.word) or _DEFAULT_WORDS[entry.tag]
+
+
+def build_annotations(roots: list[Entry], scope: Scope) -> Built:
+    """Give the drafts of annotations, parents first, each with the entry that it came from."""
+    builder = _Builder(scope)
+    for root in roots:
+        builder.add_annotation(root)
+    follow_parent_attributes(builder.built, scope.log)
+    entry_of = {draft: entry for entry, draft in builder.built}
+    drafts = join_coding_pieces(list(entry_of), scope.context)
+    drafts = build_genes(drafts, scope.context)
+    for draft, peptide in builder.peptides.items():
+        if draft.feature.type == "CDS":
+            _name_after(draft, peptide, scope)
+    # A peptide whose frame could not be proved has got no name, and is no feature.
+    return [
+        (entry_of.get(one) or Entry("feature_span", ""), one) for one in drafts if one.feature.id
+    ]
+
+
+def follow_parent_attributes(built: Built, log: Log) -> None:
+    """bioxml.org nests features by an attribute."""
+    if not any(entry.parent_id for entry, _ in built):
+        return
+    by_id = {first(entry.qualifiers, "feature_id"): draft for entry, draft in built}
+    by_id |= {entry.id: draft for entry, draft in reversed(built)}
+    for entry, draft in built:
+        if entry.parent_id and entry.parent_id in by_id:
+            draft.parents = [by_id[entry.parent_id]]
+        elif entry.parent_id:
+            draft.feature.qualifiers["source_Parent"] = [entry.parent_id]
+            kind = "a parent is not in the file"
+            log.warn(kind, entry.parent_id, entry.line, draft.name, severity="error")
+
+
+def _name_after(cds: Draft, peptide: Sequence, scope: Scope) -> None:
+    qualifiers = cds.feature.qualifiers
+    if not cds.feature.id:
+        cds.feature.id = cds.name = scope.namer.unique(peptide.id)
+        qualifiers["ID"] = [cds.name]
+    peptide.molecule_type = "protein"
+    others = [name for name in qualifiers.get("produces_seq", ()) if name != peptide.id]
+    qualifiers["produces_seq"] = [peptide.id, *others]
+    qualifiers.setdefault("Name", [first(peptide.qualifiers, "Name", peptide.id)])
+
+
+class _Builder:
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+        self.built: Built = []
+        # The stored peptide of each draft that may become a CDS.
+        self.peptides: dict[Draft, Sequence] = {}
+        self._exons: dict[str, Built] = {}
+
+    def add_annotation(self, root: Entry) -> None:
+        self._exons.clear()
+        self._add(root, None, 1, "")
+
+    def _add(self, entry: Entry, parent: Draft | None, strand: int, context: str) -> Draft:
+        """Add an entry and all below it. ``context`` is the type of its annotation."""
+        entry = _collapsed(entry, exact=not self.scope.context.completes)
+        word = word_of(entry)
+        kind = so_name(word)
+        child_kinds = [so_name(word_of(child)) for child in entry.children]
+        if entry.children:
+            strand = usual_strand(entry, strand)
+        own = joined(self.scope.parts(entry, strand))
+        coding = "start_codon" in child_kinds or "polypeptide" in child_kinds
+        if entry.tag == "annotation":
+            context = kind
+            # Apollo types the annotation "tRNA" and its set "transcript" or "tRNA".
+            sets = zip(entry.children, child_kinds, strict=True)
+            if kind in TRANSCRIPTS and any(
+                c.tag == "feature_set" and k in TRANSCRIPTS for c, k in sets
+            ):
+                kind = "gene"
+        elif kind == "transcript" and context in TRANSCRIPTS and not coding:
+            kind = context
+        elif context == "pseudogene" and not coding:
+            kind = _PSEUDOGENIC.get(kind, kind)
+        if parent and (twin := self._twin(entry, kind, own, parent)):
+            return twin
+        invented = first(entry.qualifiers, "Name")
+        if kind in ("start_codon", "polypeptide"):
+            invented = invented or first(entry.qualifiers, "produces_seq")
+        if not invented:
+            invented = f"{parent.feature.id}:{kind}" if parent else kind
+        draft = self.scope.draft(entry, kind, own, invented)
+        if word != kind and so_name(word) not in ("transcript", "exon", "start_codon"):
+            draft.feature.qualifiers.setdefault("source_type", [word])
+        draft.parents = [parent] if parent else []
+        self.built.append((entry, draft))
+        if kind in EXONS and not entry.children:
+            self._exons.setdefault(entry.id or to_text(own), []).append((entry, draft))
+        if entry.children:
+            below = "" if coding else context
+            children = [self._add(child, draft, strand, below) for child in entry.children]
+            self._state(entry, draft, children)
+        return draft
+
+    def _twin(self, entry: Entry, kind: str, own: Location | None, parent: Draft) -> Draft | None:
+        """Find the same exon in another transcript, and share it."""
+        if kind not in EXONS or entry.children or not entry.id:
+            return None
+        for other, draft in self._exons.get(entry.id, ())[-20:]:
+            same = (
+                draft.feature.type == kind
+                and to_text(draft.feature.location) == to_text(own)
+                and (other.qualifiers, other.patches, other.markup)
+                == (entry.qualifiers, entry.patches, entry.markup)
+            )
+            if same and parent not in draft.parents:
+                draft.parents.append(parent)
+                return draft
+        return None
+
+    def _state(self, entry: Entry, draft: Draft, children: list[Draft]) -> None:
+        """Say what the file has for a set: its own pieces, and its stored sequences."""
+        feature = draft.feature
+        located: dict[str, list[Draft]] = {}
+        for child in filter(parts_in, children):
+            kind = child.feature.type
+            located.setdefault("exon" if kind in EXONS else kind, []).append(child)
+        is_spliced = "exon" in located and feature.type not in GENES
+        draft.joins_exons = is_spliced and (entry.tag != "annotation" or feature.location is None)
+        if feature.location is None and not is_spliced:
+            pieces = [
+                part
+                for child, inner in zip(children, entry.children, strict=True)
+                if child.feature.type == feature.type and inner.tag == "feature_span"
+                for part in parts_in(child)
+            ]
+            feature.location = joined(in_transcription_order(pieces))
+        for named in self.scope.sequences.get(first(feature.qualifiers, "produces_seq"), [])[:1]:
+            draft.residues = "" if named.molecule == "protein" else named.residues
+        starts = located.get("start_codon") or located.get("polypeptide", [])
+        is_startless = "missing_start_codon" in feature.qualifiers and self.scope.context.completes
+        if is_startless and "exon" in located and not (starts or "CDS" in located):
+            self._add_unplaced_peptide(entry, draft)
+        # The halves of a start codon that an intron splits are one start.
+        alone = (
+            sum([len(part) for start in starts for part in parts_in(start)]) <= 3
+            or len(starts) == 1
+        )
+        for start in starts:
+            self._store(start, self._peptide(start.feature, entry, alone=alone))
+
+    def _add_unplaced_peptide(self, entry: Entry, transcript: Draft) -> None:
+        if peptide := self._peptide(transcript.feature, entry, alone=True):
+            draft = Draft(new_feature(None, "polypeptide", "", {"ID": []}), [], {}, entry.line)
+            draft.parents = [transcript]
+            self._store(draft, peptide)
+            self.built.append((Entry("feature_span", "", entry.line), draft))
+
+    def _store(self, draft: Draft, peptide: Sequence | None) -> None:
+        if peptide:
+            draft.residues = peptide.residues or unknown_protein(peptide.length)
+            self.peptides[draft] = peptide
+
+    def _peptide(self, start: SeqFeature, transcript: Entry, *, alone: bool) -> Sequence | None:
+        named = self.scope.sequences.get(first(start.qualifiers, "produces_seq"), [])
+        candidates = [one for one in transcript.nested_seqs if one in named] + named
+        if alone:
+            candidates += transcript.nested_seqs
+            candidates += self.scope.sequences.get(first(transcript.qualifiers, "produces_seq"), [])
+        proteins = [one for one in candidates if one.molecule == "protein"]
+        # A short peptide may have only letters that are nucleotides too.
+        untyped = [one for one in named if not one.molecule_type and one.residues[:1] in ("M", "")]
+        return next(iter(proteins + untyped), None)
+
+
+def _collapsed(entry: Entry, *, exact: bool) -> Entry:
+    """BioPerl states a plain feature three times, as annotation, set and span."""
+    while entry.word and len(entry.children) == 1:
+        (child,) = entry.children
+        is_same = child.id == entry.id or (not exact and _is_one_place(entry))
+        agrees = all(
+            entry.qualifiers.get(key, values) == values or key == "Name"
+            for key, values in child.qualifiers.items()
+        )
+        places = [place.location for place in entry.places]
+        is_elsewhere = places and places != [
+            one.location for inner in child.walk() for one in inner.places
+        ]
+        if child.word != entry.word or child.patches or is_elsewhere or not (is_same and agrees):
+            break
+        if child.id not in ("", entry.id):
+            child.add("feature_id", child.id)
+        add_values(entry.qualifiers, child.qualifiers)
+        kept = entry.markup.get("kept", []) + child.markup.get("kept", [])
+        entry.markup = child.markup | entry.markup | ({"kept": kept} if kept else {})
+        entry.nested_seqs += child.nested_seqs
+        entry.children, entry.places = child.children, child.places
+    return entry
+
+
+def _is_one_place(entry: Entry) -> bool:
+    """Tell whether all below an entry is one line of entries of its own type."""
+    return all(inner.word == entry.word and len(inner.children) < 2 for inner in entry.walk())

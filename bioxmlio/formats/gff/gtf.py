@@ -1,0 +1,118 @@
+"""GTF's attributes, and the hierarchy that they imply. Databases made from GTF use this too."""
+
+from __future__ import annotations
+
+import re
+
+from ...errors import Log
+from ...genes.context import Conventions
+from ...records.feature_types import GENES, TRANSCRIPTS, so_name
+from ...records.features import Namer, Qualifiers
+from .rows import Row, split_values
+
+GTF_CONVENTIONS = Conventions(states_parts=True)
+# Lines without attributes, or with a bare name as AUGUSTUS's, and then one with GTF's.
+OPENING = (
+    rb"(?!\s*##gff-version\s+3)(?:[ \t]*(?:#.*)?\n|(?:[^\t\n]*\t){8}[^\s=]*[ \t]*\n)*"
+    rb'(?:[^\t\n]*\t){8} *(?:\w+ +"|(?:gene|transcript)_id +[^\s=])'
+)
+_FIELD = re.compile(r"""[\s;]*(?:\#.*|([^\s;"]+)\s*((?:"[^"]*"|[^;"])*))""", re.DOTALL)
+_TYPES = {"5UTR": "five_prime_UTR", "3UTR": "three_prime_UTR"}
+
+
+def attributes_of(text: str, kind: str, line: int, log: Log) -> Qualifiers:
+    attributes: Qualifiers = {}
+    position = 0
+    while found := _FIELD.match(text, position):
+        position = found.end()
+        if found[1]:
+            value = found[2].strip()
+            is_quoted = value.startswith('"') and value.endswith('"')
+            value = value[1:-1] if is_quoted else value.partition(" #")[0].rstrip()
+            attributes.setdefault(found[1], []).extend(split_values(value))
+    if text[position:].strip("; \t"):
+        log.fail("a quote in the attributes is not closed", text[position:][:40], line)
+    if any("=" in key for key in list(attributes)[:1]):
+        raise log.error("this is GFF3, not GTF; read it as the format gff3", line)
+    return attributes
+
+
+def with_hierarchy(rows: list[Row]) -> list[Row]:
+    """Give GTF's rows an ``ID`` and a ``Parent``, and add the genes and transcripts they imply."""
+    for row in rows:
+        row.type = _TYPES.get(row.type, row.type)
+        _name_bare_row(row)
+    gene_of = {_id(row, "transcript"): _id(row, "gene") for row in rows if _id(row, "gene")}
+    # Each gene and transcript, by its gene_id and transcript_id.
+    holders: dict[tuple[str, str], Row] = {}
+    keys = []
+    for row in rows:
+        kind, transcript = so_name(row.type), _id(row, "transcript")
+        gene = _id(row, "gene") or (gene_of.get(transcript, "") if transcript else "")
+        key = (gene, "" if kind in GENES else transcript)
+        keys.append(key)
+        if kind in GENES or (kind in TRANSCRIPTS and transcript):
+            holders.setdefault(key, row)
+    transcripts = {transcript for _, transcript in keys}
+    names, ids = Namer(), {}
+    linked = []
+    for row, key in zip(rows, keys, strict=True):
+        gene, transcript = key
+        parent = None
+        for level in dict.fromkeys([(gene, ""), key]):
+            if not any(level):
+                continue
+            if level not in ids:
+                # One name may serve a gene and its transcript.
+                ids[level] = names.unique(
+                    level[1] or (f"gene-{gene}" if gene in transcripts else gene)
+                )
+                if level not in holders:
+                    holders[level] = _implied(row, is_gene=not level[1])
+                    linked.append(holders[level])
+                _link(holders[level], ids[level], parent, "transcript" if level[1] else "gene")
+            parent = ids[level]
+        if row is not holders.get(key) and parent:
+            row.attributes["Parent"] = [parent]
+        linked.append(row)
+    return linked
+
+
+def _id(row: Row, level: str) -> str:
+    return ",".join(row.attributes.get(f"{level}_id", ()))
+
+
+def _name_bare_row(row: Row) -> None:
+    """AUGUSTUS gives a gene or a transcript only its name."""
+    if row.type in ("gene", "transcript") and [*row.attributes.values()] == [[]]:
+        row.attributes = {f"{row.type}_id": [*row.attributes]}
+
+
+def _implied(row: Row, *, is_gene: bool) -> Row:
+    starts = ("gene",) if is_gene else ("gene", "transcript")
+    shared = {
+        key: list(values)
+        for key, values in row.attributes.items()
+        if key.startswith(starts) or key == "locus_tag"
+    }
+    return Row(row.source, starts[-1], None, None, ".", ".", ".", shared, row.line)
+
+
+def _link(row: Row, name: str, parent: str | None, level: str) -> None:
+    attributes = row.attributes
+    attributes["ID"] = [name]
+    if parent:
+        attributes["Parent"] = [parent]
+    if attributes.get(f"{level}_name"):
+        attributes.setdefault("Name", list(attributes[f"{level}_name"]))
+
+
+def from_gffutils(attributes: Qualifiers) -> Qualifiers:
+    """Undo what gffutils does to GTF's attributes: it may leave quotes and padding in."""
+    tidy: Qualifiers = {}
+    for key, values in attributes.items():
+        if key.strip():
+            tidy[key.strip()] = [
+                one for text in values for one in split_values(text.strip().strip('"'))
+            ]
+    return tidy
