@@ -40,6 +40,10 @@ def place(begin, end, host="s", more=""):
     return f"<featureloc><srcfeature_id>{host}</srcfeature_id>{ends}{more}</featureloc>"
 
 
+def chaos_property(key, value):
+    return f"<featureprop><type>{key}</type><value>{value}</value></featureprop>"
+
+
 def feature(name, kind, *parts, residues=None):
     bases = f"<residues>{residues}</residues>" if residues else ""
     head = f"<feature_id>{name}</feature_id><type>{kind}</type>"

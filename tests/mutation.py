@@ -95,6 +95,7 @@ def run_case(seed):
     is_tree = bool(re.match(rb"\(|#NEXUS|[^\0]{0,200}<(phyloxml|nex)", data))
     mutators = [mutate_words, mutate_bytes] + [mutate_elements] * 4 * data.startswith(b"<")
     data = chance.choice(mutators)(data, chance)
+    is_tree = is_tree and not data.lstrip().startswith(b">")  # It has become FASTA.
     options = chance.choice(
         [
             {},

@@ -1,5 +1,6 @@
 """Other programs read what we write."""
 
+import re
 import shutil
 import subprocess
 from collections import Counter
@@ -18,6 +19,10 @@ for my $cds (grep { $_->primary_tag eq "CDS" } $seq->get_SeqFeatures) {
     my @parts = sort { $a->start <=> $b->start } $cds->location->each_Location;
     print join(",", map { $_->start . ".." . $_->end } @parts), "\n";
 }
+"""
+BIOPERL_WRITER = r"""
+use Bio::SeqIO;
+Bio::SeqIO->new(-format => "game")->write_seq(Bio::SeqIO->new(-file => $ARGV[0])->next_seq);
 """
 BIOJAVA = """
 import java.io.File;
@@ -63,6 +68,23 @@ def test_bioperl_finds_the_coding_sequences(tmp_path):
     bioxmlio.convert(CORPUS / name, tmp_path / "a.game")
     found = output_of("perl", "-e", BIOPERL, tmp_path / "a.game")
     assert sorted(found) == sorted(row[3] for row in rows if row[0] == name)
+
+
+@needs_shared
+def test_bioperls_plain_features_are_read_once(tmp_path):
+    if not has_bioperl():
+        pytest.skip("BioPerl is not installed")
+    source = tmp_path / "a.gb"
+    # BioPerl's writer crashes on a gene's cross-reference.
+    source.write_text(re.sub(" +/db_xref=.*\n", "", (CORPUS / "genbank/NC_005816.gb").read_text()))
+    (tmp_path / "a.game").write_text("\n".join(output_of("perl", "-e", BIOPERL_WRITER, source)))
+
+    def plain(record):
+        kinds = ("source", "repeat_region", "misc_feature")
+        found = [one for one in record.features if one.type in kinds]
+        return Counter((one.type, int(one.location.start), int(one.location.end)) for one in found)
+
+    assert plain(bioxmlio.read(tmp_path / "a.game")) == plain(SeqIO.read(source, "genbank"))
 
 
 @needs_shared

@@ -1,7 +1,7 @@
 import pytest
 
 import bioxmlio
-from tests.documents import chaos, feature, link, place
+from tests.documents import chaos, chaos_property, feature, link, place
 from tests.helpers import DATA, no_warnings, parsed, record_of, spans, the, warns
 
 
@@ -50,3 +50,10 @@ def test_cycles_are_named(parts, message):
     with pytest.raises(bioxmlio.FormatError, match=message):
         parsed(text)
     assert parsed(text, recover=True)[0].features
+
+
+def test_positions_in_qualifiers_follow_a_feature_off_its_gene():
+    anticodon = chaos_property("anticodon", "(pos:4..6,aa:Phe)")
+    parts = feature("g", "gene", place(100, 200)), feature("r", "tRNA", place(0, 9, "g"), anticodon)
+    record = record_of(chaos(feature("s", "contig"), *parts))
+    assert the(record, "tRNA").qualifiers["anticodon"] == ["(pos:104..106,aa:Phe)"]

@@ -5,7 +5,7 @@ import pytest
 from Bio.SeqFeature import SimpleLocation
 
 import bioxmlio
-from tests.documents import game, game_gene, game_span, relation
+from tests.documents import game, game_gene, game_property, game_span, relation
 from tests.helpers import (
     DATA,
     EXAMPLES,
@@ -170,3 +170,59 @@ def test_spans_on_two_sequences_make_two_records():
         game('<seq id="b" length="20"/>' + game_gene(game_span(1, 3)) + other, length=30)
     )
     assert (first.id, second.id, spans(the(second, "exon"))) == ("s", "b", [(4, 9, 1)])
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "<!-- assembly_version=1 <axis_seq> -->",
+        "<audit>assembly_version=37, 'sbjct', &lt;span_type&gt;</audit>",
+        "<audit><![CDATA[<bx-feature:feature> <axis_seq>]]></audit>",
+        '<x:axis_seq xmlns:x="urn:example:x"/>',
+    ],
+)
+def test_words_in_text_do_not_choose_the_dialect(words):
+    text = game(words + game_gene(game_span(10, 20)), length=30)
+    assert bioxmlio.info(io.StringIO(text))["dialect"] == "Apollo"
+    assert spans(the(record_of(text), "exon")) == [(9, 20, 1)]
+
+
+@pytest.mark.parametrize("analyses", [True, False])
+def test_a_mark_counts_wherever_it_comes(analyses):
+    hit = f"<result_span>{relation(1, 5)}{relation(1, 5, 'h', 'sbjct')}</result_span>"
+    late = f'<seq id="h"><residues>{"ACGT" * 500_000}</residues></seq>'
+    late += f"<computation><feature_set>{hit}</feature_set></computation>"
+    text = game(
+        game_gene(game_span(10, 20)) + game_gene(game_span(21, "2,200")) + late, length=3000
+    )
+    facts = bioxmlio.info(io.StringIO(text), analyses=analyses)
+    assert (facts["dialect"], facts["numbering"]) == ("Celera", "interbase")
+    assert [one for one in facts["warnings"] if "plain form: line" in one]
+    assert spans(record_of(text, analyses=analyses).features[2]) == [(10, 20, 1)]
+
+
+@pytest.mark.parametrize(
+    "word", ["StartCodon", "TranslationStartCodon", "Start-Codon", "START CODON"]
+)
+def test_type_names_with_any_separators(word):
+    record = record_of(game(game_gene(game_span(1, 9), game_span(1, 3, word)), "ATGAAATAA"))
+    assert spans(the(record, "CDS")) == [(0, 9, 1)]
+
+
+def test_an_open_end_on_the_minus_strand():
+    exon = game_span(20, 10).replace("<start>", '<start site_operator="greater_than">')
+    assert str(the(record_of(game(game_gene(exon), length=30)), "exon").location) == "[9:>20](-)"
+
+
+@pytest.mark.parametrize("ids", ["aaa", "abc"])
+def test_a_plain_feature_stated_three_times_is_one(ids):
+    head = "<name>r</name><type>repeat_region</type>"
+    inner = (
+        head
+        + game_property("rpt_family", "Alu")
+        + game_span(3, 9, "repeat_region", f'id="{ids[2]}"')
+    )
+    inner = f'<feature_set id="{ids[1]}">{inner}</feature_set>'
+    text = f'<annotation id="{ids[0]}">{head}{inner}</annotation>'
+    (feature,) = record_of(game(text, length=30)).features
+    assert (spans(feature), feature.qualifiers["rpt_family"]) == ([(2, 9, 1)], ["Alu"])

@@ -1,5 +1,6 @@
 import io
 
+import pytest
 from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
@@ -8,7 +9,11 @@ import bioxmlio
 from tests.documents import gff3
 from tests.helpers import (
     as_genbank,
+    no_warnings,
+    parsed,
     record_of,
+    the,
+    warns,
 )
 
 
@@ -43,3 +48,58 @@ def test_long_ids_still_link_in_genbank():
     )
     gene, transcript = as_genbank(record).features
     assert transcript.qualifiers["Parent"] == gene.qualifiers["ID"]
+
+
+def entry(locus, features="", end="//\n"):
+    body = "ORIGIN\n        1 atgaaacccg ggtaaccccc cccccccccc\n"
+    return f"LOCUS       {locus}\nFEATURES             Location/Qualifiers\n{features}{body}{end}"
+
+
+@pytest.mark.parametrize(
+    ("locus", "name", "topology", "date"),
+    [
+        ("p1 30 bp DNA circular", "p1", "circular", None),
+        (
+            "my plasmid 2      30 bp ds-DNA     circular     3-Feb-2020",
+            "my plasmid 2",
+            "circular",
+            "03-FEB-2020",
+        ),
+        ("NODE_1_length_30_cov_2.530 bp   DNA linear", "NODE_1_length_30_cov_2.5", "linear", None),
+        (
+            "contig_30030 bp    DNA     linear       01-JAN-2020",
+            "contig_300",
+            "linear",
+            "01-JAN-2020",
+        ),
+    ],
+)
+def test_locus_lines(locus, name, topology, date):
+    with no_warnings():
+        record = record_of(entry(locus))
+    assert (record.name, record.id, len(record)) == (name, name.replace(" ", "_"), 30)
+    assert (record.annotations["topology"], record.annotations.get("date")) == (topology, date)
+
+
+def test_only_a_whole_entry_may_lack_its_end_mark():
+    unended = entry("p1 30 bp DNA", end="")
+    with warns("does not end with //"):
+        assert [len(one) for one in parsed(unended + unended)] == [30, 30]
+    with pytest.raises(bioxmlio.FormatError, match="cut off"):
+        parsed(unended.replace("30 bp", "130 bp"))
+
+
+@pytest.mark.parametrize("accession", [".", "unknown", "<unknown id>"])
+def test_placeholder_accessions(accession):
+    text = entry(f"p1 30 bp DNA\nACCESSION   {accession}\nVERSION     {accession}")
+    assert record_of(text).id == "p1"
+
+
+def test_older_keys_stay_from_genbank_to_genbank():
+    keys = ["promoter", "LTR", "snRNA", "terminator", "-10_signal"]
+    record = record_of(entry("p1 30 bp DNA", "".join(f"     {key:<16}1..9\n" for key in keys)))
+    assert [(one.type, one.qualifiers) for one in as_genbank(record).features] == [
+        (key, {}) for key in keys
+    ]
+    from_gff3 = record_of(gff3("s . promoter 1 9 . + . ID=p"))
+    assert the(as_genbank(from_gff3), "regulatory").qualifiers["regulatory_class"] == ["promoter"]

@@ -4,7 +4,19 @@ import pytest
 from Bio.Seq import Seq
 from Bio.SeqFeature import AfterPosition, BeforePosition
 
-from tests.documents import chaos_gene, game, game_gene, game_map, game_property, game_span
+from tests.documents import (
+    chaos,
+    chaos_gene,
+    chaos_property,
+    feature,
+    game,
+    game_gene,
+    game_map,
+    game_property,
+    game_span,
+    link,
+    place,
+)
 from tests.helpers import (
     assert_same,
     no_warnings,
@@ -217,3 +229,94 @@ def test_the_stored_protein_chooses_among_many_overlapping_exons():
     assert cds.extract(record.seq).translate(cds=True) == protein
     with warns("does not translate"):
         record_of(chaos_gene(residues, exons, (0, 248), protein[:-1] + "W"))
+
+
+@pytest.mark.parametrize(
+    ("kind", "residues", "position", "parts"),
+    [
+        ("deletion", "ATGAAACGGGTAACC", 9, [(9, 15, -1), (2, 8, -1)]),
+        ("insertion", "ATGAAAGGTAACCCC", 9, [(4, 15, -1)]),
+        ("substitution", "ATGAAATGATAACCC", 9, [(3, 15, -1)]),
+    ],
+)
+def test_sequencing_errors_apply_to_the_transcript_on_the_minus_strand(
+    kind, residues, position, parts
+):
+    error = f"<type>{kind}</type><position>{position}</position><base>G</base>"
+    error = f"<potential_sequencing_error>{error}</potential_sequencing_error>"
+    gene = game_gene(game_span(15, 1), game_span(15, 13, "start_codon"))
+    _, cds = cds_of(game(gene, str(Seq(residues).reverse_complement()), seq_extra=error))
+    assert (spans(cds), cds.qualifiers["translation"]) == (parts, ["MKG"])
+
+
+def test_an_inserted_base_goes_before_its_position_along_the_transcript():
+    error = "<type>insertion</type><position>8</position><base>T</base>"
+    error = f"<potential_sequencing_error>{error}</potential_sequencing_error>"
+    # ATG CA TAA becomes ATG TCA TAA, and not ATG CTA TAA.
+    gene = game_gene(game_span(11, 1), game_span(11, 9, "start_codon"))
+    _, cds = cds_of(game(gene, str(Seq("ATGCATAACCC").reverse_complement()), seq_extra=error))
+    assert cds.qualifiers["translation"] == ["MS"]
+
+
+def test_a_stop_codon_span_that_takes_no_heed_of_an_intron():
+    exons = game_span(1, 7), game_span(14, 20)
+    parts = game_span(1, 3, "start_codon"), game_span(7, 9, "stop_codon")
+    with no_warnings():
+        _, cds = cds_of(game(game_gene(*exons, *parts), length=20))
+    assert spans(cds) == [(0, 7, 1), (13, 15, 1)]
+
+
+def test_cds_spans_in_game_are_one_cds():
+    pieces = game_span(3, 10, "CDS"), game_span(17, 23, "CDS")
+    _, cds = cds_of(game(game_gene(*EXONS, *pieces), PLUS))
+    assert (spans(cds), cds.qualifiers["translation"]) == ([(2, 10, 1), (16, 23, 1)], ["MKPG"])
+
+
+@pytest.mark.parametrize("end", [20, 23])
+def test_a_polypeptide_finds_its_exons_without_any_hierarchy(end):
+    parts = [feature(f"e{n}", "exon", place(*ends)) for n, ends in enumerate([(0, 10), (16, 30)])]
+    peptide = feature("p", "polypeptide", place(2, end), residues="MKPG")
+    with no_warnings():
+        _, cds = cds_of(chaos(feature("s", "contig", residues=PLUS), *parts, peptide))
+    assert spans(cds) == [(2, 10, 1), (16, 23, 1)]
+
+
+def test_a_polypeptide_that_derives_from_a_gene():
+    text = chaos_gene(PLUS, [(0, 10), (16, 30)], (2, 20))
+    _, cds = cds_of(text.replace(link("p", "t", "derives_from"), link("p", "g", "derives_from")))
+    assert spans(cds) == [(2, 10, 1), (16, 23, 1)]
+    gene = feature("g", "gene", place(0, 9), chaos_property("locus_tag", "L1"))
+    parts = feature("p", "polypeptide", place(0, 6)), link("p", "g", "derives_from")
+    _, cds = cds_of(chaos(feature("s", "contig", residues="ATGAAATAA"), gene, *parts))
+    assert (spans(cds), cds.qualifiers["Parent"]) == ([(0, 9, 1)], ["g"])
+    assert cds.qualifiers["locus_tag"] == ["L1"]
+
+
+def test_a_peptide_inside_a_cds_is_no_second_cds():
+    text = chaos_gene(PLUS, [(0, 10), (16, 30)], (2, 20))
+    record, _ = cds_of(text.replace("</chaos>", feature("m", "peptide", place(5, 8)) + "</chaos>"))
+    assert spans(the(record, "polypeptide")) == [(5, 8, 1)]
+
+
+@pytest.mark.parametrize("ends", [(0, 30), (24, 6)])
+@pytest.mark.parametrize(("protein", "order"), [("MKF", -1), (None, 1)])
+def test_ranks_count_when_the_stored_protein_proves_them(ends, protein, order):
+    parts = [feature("s", "contig", residues="TTTTAA" + "C" * 18 + "ATGAAA"), feature("t", "mRNA")]
+    for rank, start in ((2, 0), (1, 24)):
+        parts += [feature(f"e{rank}", "exon", place(start, start + 6))]
+        parts += [link(f"e{rank}", "t", more=f"<rank>{rank}</rank>")]
+    peptide = feature("p", "polypeptide", place(*ends), residues=protein)
+    record = record_of(chaos(*parts, peptide, link("p", "t", "derives_from")))
+    assert spans(the(record, "mRNA")) == [(0, 6, 1), (24, 30, 1)][::order]
+    if protein:
+        assert the(record, "CDS").extract(record.seq) == "ATGAAATTTTAA"
+
+
+def test_partial_ends_in_chaos_are_those_of_the_chromosome():
+    more = "<phase>2</phase><is_fmin_partial>false</is_fmin_partial>"
+    more += "<is_fmax_partial>true</is_fmax_partial>"
+    text = chaos_gene(str(Seq("CCCTGAAATAA").reverse_complement()), [(11, 0)], (11, 0, "s", more))
+    with no_warnings():
+        record, cds = cds_of(text)
+    assert (str(cds.location), cds.qualifiers["translation"]) == ("[0:>11](-)", ["LK"])
+    assert "<is_fmax_partial>1</is_fmax_partial><phase>2</phase>" in written(record, "chaos")

@@ -24,12 +24,17 @@ from tests.helpers import assert_same, facts, gt_complaint, needs_gt, parsed, wr
 LENGTH = 90
 PIECES = [*"ab1 \t\n\r\"'<>&;=,%:/\\#é中\0\x1b\x85\u2028😀", "]]>", "?>", "\n  ", "%41", "true"]
 TEXT = st.lists(st.sampled_from(PIECES), max_size=5).map("".join)
-VALUES = TEXT | st.sampled_from(["1", "2", "x:y", "1e-5", "s 1 9 +", "a b 3 3 -", "MK", "."])
+VALUES = (
+    TEXT
+    | st.sampled_from(["1", "2", "x:y", "1e-5", "s 1 9 +", "a b 3 3 -", "MK", "."])
+    | st.sampled_from(["5", "MUK", "(pos:4..6,aa:Sec)", "(pos:10,aa:TERM)", "(a", "trans-splicing"])
+)
 KEYS = TEXT.filter(lambda key: key not in ("ID", "Parent")) | st.sampled_from(
     """Name Alias note Note db_xref Dbxref gene score source phase Target Gap translation
     codon_start pseudo partial start_range program database alignment cigar uniquename seqlen
     organism produces_seq problem source_type result_type EC_number Derives_from Is_circular
-    bioxmlio:type span/a/b description analysis part missing_start_codon""".split()
+    bioxmlio:type span/a/b description analysis part missing_start_codon transl_table
+    transl_except protein_id locus_tag exception trans_splicing anticodon""".split()
 )
 QUALIFIERS = st.dictionaries(KEYS, st.lists(VALUES, max_size=2), max_size=3)
 TYPES = TEXT | st.sampled_from(

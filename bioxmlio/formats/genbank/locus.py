@@ -21,7 +21,9 @@ _LOOSE = re.compile(
 )
 _DATE = re.compile(r"[0-9]{1,2}-[A-Z]{3}-[0-9]{4}")
 _MOLECULE = re.compile(r"(?:[sdm]s-)?[a-z]*[DR]?NA", re.IGNORECASE)
-_PLACEHOLDER = re.compile(r"(?:|\.|-|unknown|<unknown|none|n/?a|x{3,})(?:\.[0-9]+)?", re.IGNORECASE)
+_PLACEHOLDER = re.compile(
+    r"(?:|\.|-|unknown|<unknown(?: id>)?|id>|none|n/?a|x{3,})(?:\.[0-9]+)?", re.IGNORECASE
+)
 
 
 @dataclass

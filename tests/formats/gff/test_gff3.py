@@ -177,3 +177,31 @@ def test_locations_survive_gff3(place, kind):
 def test_gtf_read_as_gff3_is_named():
     with pytest.raises(bioxmlio.FormatError, match="line 2: this is GTF"):
         parsed(gff3('s . exon 1 9 . + . gene_id "g"; transcript_id "t";'), "gff3")
+
+
+def test_only_a_row_for_the_whole_sequence_makes_it_circular():
+    record = case("genes/circular_rna.gff3")
+    assert "topology" not in record.annotations
+    assert the(record, "ncRNA").qualifiers["Is_circular"] == ["true"]
+    assert case("genes/circular_region_row.gff3").annotations["topology"] == "circular"
+
+
+def test_a_row_that_is_its_own_parent_warns():
+    with warns("its own parent.*line 2"):
+        assert "Parent" not in the(case("genes/own_parent.gff3"), "transcript").qualifiers
+
+
+def test_a_bare_semicolon_warns_and_keeps_the_text():
+    with warns("semicolon is not escaped"):
+        record = record_of(gff3("s . gene 1 9 . + . Note=short; but whole;pseudo;ID=g"))
+    assert the(record, "gene").qualifiers == {
+        "ID": ["g"],
+        "note": ["short; but whole"],
+        "pseudo": [""],
+    }
+
+
+def test_fasta_is_a_whole_word():
+    assert the(
+        record_of(gff3("s . gene 1 9 . + . ID=g").replace("\ns", "\n##FASTA-from x\ns")), "gene"
+    )

@@ -1,0 +1,34 @@
+"""The rules of docs/architecture.md."""
+
+import ast
+from importlib.util import resolve_name
+
+from tests.helpers import ROOT
+
+LAYERS = """__main__ cli plugin tasks pipeline registry formats phylo genes roundtrip records
+    streams collector options errors""".split()
+
+
+def imports():
+    for path in sorted((ROOT / "bioxmlio").rglob("*.py")):
+        own = path.relative_to(ROOT).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                module = resolve_name("." * node.level + (node.module or ""), ".".join(own[:-1]))
+                yield from ((own, (*module.split("."), name.name)) for name in node.names)
+
+
+def test_imports_point_down():
+    inner = [(own, other) for own, other in imports() if own[1] in LAYERS and other[1] in LAYERS]
+    assert len(inner) > 500
+    assert [pair for pair in inner if LAYERS.index(pair[0][1]) > LAYERS.index(pair[1][1])] == []
+
+
+def test_no_format_imports_another():
+    pairs = [(own, other) for own, other in imports() if own[1] == other[1] == "formats"]
+    assert [(own, other) for own, other in pairs if own[2] != other[2]] == []
+
+
+def test_no_format_translates_or_chooses_a_frame():
+    biology = {"codes", "coding", "reading_frame", "CodonTable", "translate", "choose_frame"}
+    assert [pair for pair in imports() if pair[0][1] == "formats" and biology & {*pair[1]}] == []
