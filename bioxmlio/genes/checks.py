@@ -11,10 +11,10 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import Log
 from ..records.clipping import frame_of
 from ..records.feature_types import EXONS, TRANSCRIPTS
-from ..records.features import Location, copied, first, label
+from ..records.features import Location, copied, label
 from ..records.locations import is_open, local_parts, overlapping, parts_of
 from ..records.residues import Bases, normal_protein, seq_of
-from .codes import code_number, code_of_record, stated_code
+from .codes import code_number, code_of_record, stated_code, stated_protein
 from .coding import INNER_STOP, MISMATCH, Coding, is_excepted, read_parts
 from .exon_chains import as_parts, exon_chain
 from .family import is_pseudo
@@ -76,7 +76,7 @@ class Translator:
                 or "stored_translation" in qualifiers
             ):
                 continue
-            stored = normal_protein(first(qualifiers, "translation"))
+            stored = normal_protein(stated_protein(qualifiers))
             if stored and (coding := self._read(index, stored)) and not coding.agrees:
                 yield feature, dict(coding.problems)[MISMATCH]
 

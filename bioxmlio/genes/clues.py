@@ -6,10 +6,10 @@ from functools import cached_property
 
 from ..records.features import Location, add_values, first
 from ..records.locations import is_open, local_parts
-from ..records.residues import normal_protein, without_blanks
+from ..records.residues import normal_protein
 from ..roundtrip.corrections import LOCATION, SET
 from ..roundtrip.drafts import Draft
-from .codes import code_number, code_of_record, genetic_code, stated_code
+from .codes import code_number, code_of_record, genetic_code, stated_code, stated_protein
 from .coding import Coding, is_excepted
 from .context import Context
 from .exon_chains import as_parts, cut, exon_chain, length_of, offset_of
@@ -29,7 +29,7 @@ def unknown_protein(length: int) -> str:
 
 
 def stores_protein(draft: Draft) -> bool:
-    return bool(draft.residues.strip("X") or draft.feature.qualifiers.get("translation"))
+    return bool(draft.residues.strip("X") or stated_protein(draft.feature.qualifiers))
 
 
 class Gatherer:
@@ -56,12 +56,12 @@ class Gatherer:
                 recoding.open_end |= is_open(feature.location, five_prime=False)
         stored = cds.residues
         if not stored.strip("X") and (context.completes or not context.conventions.start_is_cds):
-            stored = first(feature.qualifiers, "translation") or stored
+            stored = stated_protein(feature.qualifiers) or stored
         if not stored and alone and context.completes:
-            stored = first(above, "translation")
+            stored = stated_protein(above)
         return Clues(
             0,
-            stored=normal_protein(without_blanks(stored)),
+            stored=normal_protein(stored),
             code=self._code(members) or 1,
             recoding=recoding,
             errors=context.errors,
@@ -110,6 +110,8 @@ class Gatherer:
             self.context.warn(kind, repr(text), cds)
         if not self.context.completes:
             return
+        if "translation" in qualifiers and not stated_protein(qualifiers):
+            qualifiers["source_translation"] = qualifiers.pop("translation")
         if number is not None:
             qualifiers["transl_table"] = [str(number)]
         for key in _OWN_KEYS if transcript and alone else ():

@@ -13,9 +13,9 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..records.feature_types import LANDMARKS
-from ..records.features import annotations_of
+from ..records.features import Qualifiers, annotations_of, first
 from ..records.placement import PLACEMENTS
-from ..records.residues import UNKNOWN
+from ..records.residues import UNKNOWN, foreign_sign, without_blanks
 from ..records.sequences import SEQUENCES
 
 _CODON = re.compile("...")
@@ -98,6 +98,12 @@ def code_of_record(record: SeqRecord, features: Iterable[SeqFeature]) -> str:
         ),
     ]
     return next(filter(None, map(stated_code, holders)), "")
+
+
+def stated_protein(qualifiers: Qualifiers) -> str:
+    """Give ``translation``, unless it is something else, such as BioPerl's ``length.353``."""
+    text = without_blanks(first(qualifiers, "translation"))
+    return "" if foreign_sign(text) else text
 
 
 def same_protein(translated: str, stored: str) -> bool:

@@ -223,3 +223,19 @@ def test_genbank_has_a_translation_wherever_there_are_residues():
     record = record_of(text, fasta=io.StringIO(f">s\n{TWO}\n"))
     assert the(as_genbank(record), "CDS").qualifiers["translation"] == ["MKP"]
     assert "translation" not in the(record, "CDS").qualifiers
+
+
+def test_a_polypeptide_row_is_cut_by_the_exons_of_its_mrna():
+    rows = [
+        "s . mRNA 1 30 . + . ID=t",
+        "s . exon 1 8 . + . Parent=t",
+        "s . exon 21 30 . + . Parent=t",
+    ]
+    cds = the(read(*rows, "s . polypeptide 3 26 . + . ID=p;Derives_from=t", residues=TWO), "CDS")
+    assert (spans(cds), cds.qualifiers["Parent"]) == ([(2, 8, 1), (20, 26, 1)], ["t"])
+
+
+def test_bioperls_note_of_a_length_is_no_protein():
+    with no_warnings():
+        found = the(read("s . CDS 3 14 . + 0 translation=length.3", residues=TWO), "CDS").qualifiers
+    assert (found["translation"], found["source_translation"]) == (["MKP"], ["length.3"])

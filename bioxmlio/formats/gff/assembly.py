@@ -6,7 +6,6 @@ from functools import partial
 
 from Bio.SeqFeature import SeqFeature
 
-from ...errors import Log
 from ...genes.context import Context
 from ...genes.pieces import REPEATED_ROW, join_coding_pieces
 from ...genes.stage import build_genes
@@ -17,13 +16,15 @@ from ...roundtrip.corrections import PREFIX, corrected_id
 from ...roundtrip.drafts import Draft, settle
 from .rows import Row, draft_of
 
+_MOST_NAMESAKES = 1000
+
 
 def assemble(rows: list[Row], context: Context, *, by_parent: bool = False) -> list[SeqFeature]:
     """With ``by_parent``, a feature without an ID is named after its parent."""
     log = context.log
     groups = _by_id(rows, context)
     drafts = [draft_of(group, _id_of(group[0])) for group in groups]
-    _link_parents(drafts, groups, log)
+    _link(drafts, groups, context)
     stated_type = {draft: group[0].type for draft, group in zip(drafts, groups, strict=True)}
     drafts = join_coding_pieces(drafts, context)
     names = Namer()
@@ -72,17 +73,22 @@ def _by_id(rows: list[Row], context: Context) -> list[list[Row]]:
     return list(groups.values())
 
 
-def _link_parents(drafts: list[Draft], groups: list[list[Row]], log: Log) -> None:
+def _link(drafts: list[Draft], groups: list[list[Row]], context: Context) -> None:
+    log = context.log
     by_id: dict[str, list[Draft]] = {}
     for draft in drafts:
         by_id.setdefault(draft.feature.id, []).append(draft)
+
+    def named(name: str, child: Draft) -> Draft | None:
+        found = [one for one in by_id.get(name, [])[:_MOST_NAMESAKES] if one is not child]
+        if len(found) == 1:
+            return found[0]
+        return max(found, key=partial(_fitness, child=child), default=None)
+
     for draft, (row, *_) in zip(drafts, groups, strict=True):
         for name in filter(None, dict.fromkeys(row.attributes.get("Parent", ()))):
-            candidates = [one for one in by_id.get(name, [])[:1000] if one is not draft]
-            if len(candidates) == 1:
-                draft.parents.append(candidates[0])
-            elif candidates:
-                draft.parents.append(max(candidates, key=partial(_fitness, child=draft)))
+            if parent := named(name, draft):
+                draft.parents.append(parent)
             elif name in by_id:
                 kind = "a row is its own parent, and that link was left out"
                 log.warn(kind, "", row.line, name, severity="error")
@@ -90,6 +96,9 @@ def _link_parents(drafts: list[Draft], groups: list[list[Row]], log: Log) -> Non
                 draft.links.append(("Parent", name))
                 kind = "a parent is not in the file"
                 log.warn(kind, name, row.line, draft.feature.id or None, severity="error")
+        if draft.feature.type == "polypeptide" and context.completes:
+            for name in filter(None, draft.feature.qualifiers.pop("Derives_from", ())):
+                draft.links.append(("Derives_from", named(name, draft) or name))
 
 
 def _fitness(parent: Draft, child: Draft) -> tuple[bool, bool]:
