@@ -11,7 +11,7 @@ from ...genes.pieces import join_coding_pieces
 from ...genes.stage import build_genes
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name, spelling_with_separators
 from ...records.features import Location, add_values, first, new_feature
-from ...records.locations import in_transcription_order, joined, to_text
+from ...records.locations import in_transcription_order, joined, same_location
 from ...records.sequences import Sequence
 from ...roundtrip.drafts import Draft
 from .entries import Entry
@@ -116,8 +116,8 @@ class _Builder:
             draft.feature.qualifiers.setdefault("source_type", [word])
         draft.parents = [parent] if parent else []
         self.built.append((entry, draft))
-        if kind in EXONS and not entry.children:
-            self._exons.setdefault(entry.id or to_text(own), []).append((entry, draft))
+        if kind in EXONS and entry.id and not entry.children:
+            self._exons.setdefault(entry.id, []).append((entry, draft))
         if entry.children:
             below = "" if coding else context
             children = [self._add(child, draft, strand, below) for child in entry.children]
@@ -131,7 +131,7 @@ class _Builder:
         for other, draft in self._exons.get(entry.id, ())[-20:]:
             same = (
                 draft.feature.type == kind
-                and to_text(draft.feature.location) == to_text(own)
+                and same_location(draft.feature.location, own)
                 and (other.qualifiers, other.patches, other.markup)
                 == (entry.qualifiers, entry.patches, entry.markup)
             )

@@ -11,34 +11,35 @@ import re
 
 from lxml import etree
 
-from ...records.features import Qualifiers, format_target, new_feature
+from ...records.features import Qualifiers, format_target, new_feature, span
 from ...streams.xml_in import PLAIN_TEXT, Element
 from .fields import NUMBER, add_pair
 from .results import IDENTITY, Result
 from .spans import from_numbers, part_of
 
+# An optional piece is written (?:x|), which Python matches faster than (?:x)?.
 _NAME = r'[^"&\s][^"&]*(?<!\s)'
 _OUTPUT = re.compile(r"<output><type>([^<]*)</type><value>([^<]*)</value></output>")
 _SPAN = r"<span><start>(-?[0-9]{1,18})</start><end>(-?[0-9]{1,18})</end></span>"
-_ALIGNMENT = rf"(?:<alignment>{PLAIN_TEXT}</alignment>)?"
+_ALIGNMENT = rf"(?:<alignment>{PLAIN_TEXT}</alignment>|)"
 
 
 def _head(tag: str, typed: str) -> str:
     return (
-        rf'<{tag}(?: id="({_NAME})")?>(?:<name>{PLAIN_TEXT}</name>)?{typed}'
+        rf'<{tag}(?: id="({_NAME})"|)>(?:<name>{PLAIN_TEXT}</name>|){typed}'
         rf"(?:<score>(?P<score>{NUMBER.pattern})</score>"
-        r"(?:<output><type>score</type><value>(?P=score)</value></output>)?)?"
+        r"(?:<output><type>score</type><value>(?P=score)</value></output>|)|)"
         rf"((?:<output><type>[\w.-]+</type><value>[^<&\s][^<&\n]*(?<!\s)</value></output>)*)"
     )
 
 
 _QUERY = rf'<seq_relationship type="query" seq="({_NAME})">{_SPAN}'
-_SET = re.compile(_head("result_set", "") + rf"(?:{_QUERY}</seq_relationship>)?")
+_SET = re.compile(_head("result_set", "") + rf"(?:{_QUERY}</seq_relationship>|)")
 _PART = re.compile(
-    _head("result_span", rf"(?:<type>{PLAIN_TEXT}</type>)?")
+    _head("result_span", rf"(?:<type>{PLAIN_TEXT}</type>|)")
     + rf"{_QUERY}{_ALIGNMENT}</seq_relationship>"
     + rf'(?:<seq_relationship type="subject" seq="({_NAME})">'
-    rf"{_SPAN}{_ALIGNMENT}</seq_relationship>)?" + "</result_span>"
+    rf"{_SPAN}{_ALIGNMENT}</seq_relationship>|)" + "</result_span>"
 )
 _END = len("</result_set>")
 # An output of one of these names needs the general way.
@@ -80,10 +81,11 @@ def read_quickly(element: Element, shift: int) -> Result | None:
         id, name, kind, score, outputs, seq, start, end, aligned, hit, begin, stop, on_hit = (
             found.groups()
         )
-        location, oriented = from_numbers(int(start), int(end), shift)
-        if not oriented or (seq != on and on is not None):
+        first, second = int(start), int(end)
+        if first == second or (seq != on and on is not None):
             return None
         on = seq
+        low, high, strand = part_of(first, second, shift)
         qualifiers = {"Name": [name]} if name else {}
         if kind:
             qualifiers["result_type"] = [kind]
@@ -97,7 +99,7 @@ def read_quickly(element: Element, shift: int) -> Result | None:
             qualifiers["Target"] = [format_target(hit, *part_of(int(begin), int(stop), shift))]
             if on_hit:
                 qualifiers["target_alignment"] = [on_hit]
-        features.append(new_feature(location, "match_part", id or "", qualifiers))
+        features.append(new_feature(span(low, high, strand), "match_part", id or "", qualifiers))
     if len(features) == 1:
         return None
     return Result(on, element.sourceline, features, [-1] + [0] * (len(features) - 1))

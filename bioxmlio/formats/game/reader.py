@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Any
 
 from Bio.SeqFeature import SeqFeature
@@ -97,16 +98,17 @@ class _Assembly:
 
     def _distribute(self) -> None:
         contents = self.contents
-        results = [(one.seq, result) for one in contents.analyses for result in one.results]
-        for _, item in [*contents.annotations, *results]:
-            if name := _seq_of(item):
-                self._region(name, item.line)
+        items: list[Entry | Result] = [entry for _, entry in contents.annotations]
+        items += [result for one in contents.analyses for result in one.results]
+        for name, run in groupby(items, _seq_of):
+            if name:
+                self._region(name, next(run).line)
         for fallback, entry in contents.annotations:
             self._region(_seq_of(entry) or fallback).annotations.append(entry)
         for number, analysis in enumerate(contents.analyses):
-            for result in analysis.results:
-                region = self._region(_seq_of(result) or analysis.seq)
-                region.analyses.setdefault(number, (analysis, []))[1].append(result)
+            for name, run in groupby(analysis.results, _seq_of):
+                region = self._region(name or analysis.seq)
+                region.analyses.setdefault(number, (analysis, []))[1].extend(run)
             if not analysis.results:
                 self._region(analysis.seq).analyses[number] = (analysis, [])
         if not self.regions and (contents.sequences or contents.maps or contents.kept):
@@ -189,7 +191,8 @@ class _Assembly:
         for region in regions:
             others.pop(region.sequence.id, None)
         owners: dict[str, dict[int, bool]] = {}
-        for number, record in enumerate(records):
+        is_shared = len(records) > 1
+        for number, record in enumerate(records if others or self.log.validating else ()):
             for feature in record.features:
                 qualifiers = feature.qualifiers
                 if "produces_seq" in qualifiers:
@@ -200,7 +203,7 @@ class _Assembly:
                         self.log.remark(
                             "produces_seq names no sequence", name, line, label(feature)
                         )
-                if len(records) > 1 and (target := parse_target(first(qualifiers, "Target"))):
+                if is_shared and (target := parse_target(first(qualifiers, "Target"))):
                     owners.setdefault(target[0], {}).setdefault(number, False)
         number_of = {id(region): number for number, region in enumerate(regions)}
         for name, (focus, sequence) in others.items():

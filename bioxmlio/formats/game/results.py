@@ -80,36 +80,35 @@ def result_of(top: Entry, scope: Scope) -> Result:
 def complete(result: Result, shared: list[Pair], scope: Scope) -> list[SeqFeature]:
     """Name and link the features, and add what follows from the file's statements."""
     features = result.features
-    stated_ids = [feature.id for feature in features]
+    renamed: list[tuple[str, SeqFeature]] = []
     unique = scope.namer.unique
     unlocated = False
     for feature, above in zip(features, result.parents, strict=True):
-        qualifiers = feature.qualifiers
+        qualifiers, stated = feature.qualifiers, feature.id
         if feature.location is None:
             unlocated = True
         elif "alignment" in qualifiers or "cigar" in qualifiers:
             if gap := gap_of(qualifiers, feature.location):
                 qualifiers["Gap"] = [gap]
         if above < 0:
-            name = feature.id = unique(feature.id or first(qualifiers, "Name", "match"))
+            name = feature.id = unique(stated or first(qualifiers, "Name", "match"))
             qualifiers["ID"] = [name]
         else:
             parent = features[above].id
-            name = feature.id = unique(feature.id or f"{parent}:part")
+            name = feature.id = unique(stated or f"{parent}:part")
             qualifiers["ID"] = [name]
             qualifiers["Parent"] = [parent]
+        if stated and name is not stated:
+            renamed.append((stated, feature))
         for key, value in shared:
             if key not in qualifiers:
                 qualifiers[key] = [value]
-    renamed = [n for n, stated in enumerate(stated_ids) if stated and stated != features[n].id]
     if result.entries:
-        for index in renamed:
-            scope.warn_of_renaming(
-                stated_ids[index], features[index].id, result.entries[index].line
-            )
+        line_of = {id(one): entry.line for one, entry in zip(features, result.entries, strict=True)}
+        for stated, feature in renamed:
+            scope.warn_of_renaming(stated, feature.id, line_of[id(feature)])
     elif renamed:
-        index = renamed[-1]
-        scope.warn_of_renaming(stated_ids[index], features[index].id, result.line, len(renamed))
+        scope.warn_of_renaming(renamed[-1][0], renamed[-1][1].id, result.line, len(renamed))
     if unlocated:
         _span_the_parts(result)
     return features

@@ -14,7 +14,7 @@ from ...records.markup import Markup
 from ...records.residues import Part
 from ...streams.fragments import keep_inner, with_inner
 from ...streams.numbers import whole_number
-from ...streams.xml_in import Element
+from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import escape, quote, unpadded
 from .dialects import ROLES
 
@@ -87,15 +87,17 @@ class SpanReader:
             self.log.warn(kind, "<span> has no numbers", element.sourceline, severity="error")
             return None, False
         for child in element:
-            tag = child.tag
+            tag = tag_of(child)
             if tag in _SPAN_PARTS and tag != "alignment":
                 if tag in numbers:
                     self.log.fail("a span repeats a number", f"<{tag}>", child.sourceline)
                 numbers[tag] = whole_number(child.text, f"<{tag}>", child.sourceline, self.log)
-                known: tuple[str, ...] = ()
-                if child.keys() and (operator := _operator(child)) and tag in ("start", "end"):
-                    operators[tag], known = operator, ("site_operator",)
-                keep_inner(markup, f"{place}/{tag}", child, known)
+                if len(child) or child.keys():
+                    known = (
+                        ["site_operator"] if tag in ("start", "end") and _operator(child) else []
+                    )
+                    operators |= {tag: _operator(child)} if known else {}
+                    keep_inner(markup, f"{place}/{tag}", child, known)
         keep_inner(markup, place, element, ("between", "either_dir"), _SPAN_PARTS)
         names = ("offset", "length") if "offset" in numbers else ("start", "end")
         first, second = numbers.get(names[0]), numbers.get(names[1])
