@@ -11,15 +11,15 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import Log
 from ..records.clipping import frame_of
 from ..records.feature_types import EXONS, TRANSCRIPTS
-from ..records.features import Location, copied, label
+from ..records.features import Location, copied, first, label
 from ..records.locations import is_open, local_parts, overlapping, parts_of
 from ..records.residues import Bases, normal_protein, seq_of
-from .codes import code_number, code_of_record, stated_code, stated_protein
-from .coding import INNER_STOP, MISMATCH, Coding, is_excepted, read_parts
+from .codes import UNKNOWN_CODE, code_number, code_of_record, stated_code, stated_protein
+from .coding import MISMATCH, UNEDITED, Coding, is_excepted, read_parts
 from .exon_chains import as_parts, exon_chain
 from .family import is_pseudo
 from .inference import parent_indexes
-from .reading_frame import Clues
+from .reading_frame import NO_STOP, Clues
 from .recoding import Recoding
 
 
@@ -48,10 +48,11 @@ class Translator:
             indexes += self._parents[indexes[-1]][:1]
         return [self._features[one] for one in indexes]
 
-    def _code(self, index: int) -> int:
-        own = stated_code(self._features[index].qualifiers)
-        above = (stated_code(one.qualifiers) for one in self._lineage(index)) if not own else ()
-        return code_number(own or next(filter(None, above), self._record_code)) or 1
+    def _stated_code(self, index: int) -> str:
+        if own := stated_code(self._features[index].qualifiers):
+            return own
+        above = (stated_code(one.qualifiers) for one in self._lineage(index))
+        return next(filter(None, above), self._record_code)
 
     def _read(self, index: int, stored: str) -> Coding | None:
         feature = self._features[index]
@@ -61,9 +62,8 @@ class Translator:
         recoding = Recoding.of(feature.qualifiers, int)
         recoding.open_start |= is_open(feature.location, five_prime=True)
         recoding.open_end |= is_open(feature.location, five_prime=False)
-        clues = Clues(
-            0, stored=stored, frame=frame_of(feature), code=self._code(index), recoding=recoding
-        )
+        code = code_number(self._stated_code(index)) or 1
+        clues = Clues(0, stored=stored, frame=frame_of(feature), code=code, recoding=recoding)
         return read_parts(as_parts(parts), [], clues, self._bases)
 
     def mismatches(self) -> Iterator[tuple[SeqFeature, str]]:
@@ -83,19 +83,27 @@ class Translator:
     def with_translations(self, log: Log) -> Iterator[SeqFeature]:
         """Yield the features, with a copy in place of each CDS that lacks its ``translation``."""
         for index, feature in enumerate(self._features):
-            coding = None
-            if feature.type == "CDS" and "translation" not in feature.qualifiers and self._bases:
-                coding = (
-                    None if any(map(is_pseudo, self._lineage(index))) else self._read(index, "")
-                )
-            if coding and "translation" in coding.qualifiers:
-                feature = copied(feature)
-                if (code := self._code(index)) != 1:
-                    feature.qualifiers.setdefault("transl_table", [str(code)])
-                feature.qualifiers["translation"] = coding.qualifiers["translation"]
-                if detail := dict(coding.problems).get(INNER_STOP):
-                    log.warn(INNER_STOP, detail, feature=label(feature), by_name=True)
-            yield feature
+            lacks_one = feature.type == "CDS" and "translation" not in feature.qualifiers
+            yield self._translated(index, log) if lacks_one and self._bases else feature
+
+    def _translated(self, index: int, log: Log) -> SeqFeature:
+        feature = copied(self._features[index])
+        qualifiers = feature.qualifiers
+        coding = None if any(map(is_pseudo, self._lineage(index))) else self._read(index, "")
+        if coding is None or "translation" not in coding.qualifiers:
+            return feature
+        doubts = [problem for problem in coding.problems if problem[0] != NO_STOP]
+        text = self._stated_code(index)
+        if number := code_number(text):
+            qualifiers.setdefault("transl_table", [str(number)])
+        elif text:
+            doubts.append((UNKNOWN_CODE, repr(text)))
+        if is_excepted(qualifiers):
+            doubts.append((UNEDITED, first(qualifiers, "exception")))
+        for kind, detail in doubts:
+            log.warn(kind, detail, feature=label(feature), by_name=True)
+        qualifiers["translation"] = coding.qualifiers["translation"]
+        return feature
 
 
 def check_proteins(record: SeqRecord, log: Log) -> None:

@@ -9,11 +9,18 @@ from ..records.locations import is_open, local_parts
 from ..records.residues import normal_protein
 from ..roundtrip.corrections import LOCATION, SET
 from ..roundtrip.drafts import Draft
-from .codes import code_number, code_of_record, genetic_code, stated_code, stated_protein
-from .coding import Coding, is_excepted
+from .codes import (
+    UNKNOWN_CODE,
+    code_number,
+    code_of_record,
+    genetic_code,
+    stated_code,
+    stated_protein,
+)
+from .coding import UNEDITED, Coding, is_excepted
 from .context import Context
-from .exon_chains import as_parts, cut, exon_chain, length_of, offset_of
-from .family import Family, lineage, parts_in, transcripts_of
+from .exon_chains import as_parts, cut, length_of, offset_of
+from .family import Family, chain_of, lineage, parts_in, transcripts_of
 from .reading_frame import Clues
 from .recoding import Recoding, transl_except
 
@@ -89,12 +96,12 @@ class Gatherer:
 
     def mark_selenocysteine(self, cds: Draft) -> None:
         """Ensembl and GENCODE give each such codon a row, or two if an intron splits it."""
-        rows = [one.feature.location for one in self.family.near(cds, *_SELENOCYSTEINE)]
+        rows = self.family.near(cds, *_SELENOCYSTEINE)
         if not rows:
             return
         coding = as_parts(parts_in(cds))
         marked = [
-            part for part in as_parts(exon_chain(rows)) if offset_of(coding, part[0]) is not None
+            part for part in as_parts(chain_of(rows)) if offset_of(coding, part[0]) is not None
         ]
         if "transl_except" not in cds.feature.qualifiers and marked:
             codons = [cut(marked, begin, begin + 3) for begin in range(0, length_of(marked), 3)]
@@ -106,8 +113,7 @@ class Gatherer:
         qualifiers = cds.feature.qualifiers
         number = self._code(members)
         if number is None and (text := self._stated_code(members)):
-            kind = "a genetic code is unknown, and the standard one was used"
-            self.context.warn(kind, repr(text), cds)
+            self.context.warn(UNKNOWN_CODE, repr(text), cds)
         if not self.context.completes:
             return
         if "translation" in qualifiers and not stated_protein(qualifiers):
@@ -143,5 +149,4 @@ class Gatherer:
             and "translation" in qualifiers
             and not had_protein
         ):
-            kind = "a CDS has an exception, and its translation is only that of the residues"
-            self.context.warn(kind, first(qualifiers, "exception"), cds, about)
+            self.context.warn(UNEDITED, first(qualifiers, "exception"), cds, about)

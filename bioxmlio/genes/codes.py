@@ -18,6 +18,7 @@ from ..records.placement import PLACEMENTS
 from ..records.residues import UNKNOWN, foreign_sign, without_blanks
 from ..records.sequences import SEQUENCES
 
+UNKNOWN_CODE = "a genetic code is unknown, and the standard one was used"
 _CODON = re.compile("...")
 _DIGITS = [bytes.maketrans(b"ACGT", bytes(range(0, 4 * step, step))) for step in (16, 4, 1)]
 

@@ -13,6 +13,7 @@ from .exon_chains import candidate_chains, cut, length_of, offset_of
 from .reading_frame import Clues, Reading
 
 MISMATCH = "a CDS does not translate to its stored protein"
+UNEDITED = "a CDS has an exception, and its translation is only that of the residues"
 INNER_STOP = "a CDS has a stop codon inside it"
 # Exceptions that the location itself expresses.
 _SHOWN_BY_LOCATION = re.compile(

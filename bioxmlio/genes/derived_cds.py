@@ -12,8 +12,8 @@ from ..records.residues import Part
 from ..roundtrip.drafts import Draft
 from .clues import Gatherer
 from .coding import Coding, derive_cds
-from .exon_chains import as_parts, cut, end_base, exon_chain, length_of, offset_of
-from .family import parts_in, transcripts_of
+from .exon_chains import as_parts, cut, end_base, length_of, offset_of
+from .family import chain_of, parts_in, transcripts_of
 from .frames import choose_frame
 from .reading_frame import Clues
 
@@ -145,7 +145,7 @@ def _without_second_halves(starts: list[Draft], chain: list[Part]) -> list[Draft
 
 def _end_of_stop(stops: list[Draft], chain: list[Part]) -> int:
     """Give the last base of a stop codon. Its span may take no heed of an intron."""
-    spans = as_parts(exon_chain([stop.feature.location for stop in stops]))
+    spans = as_parts(chain_of(stops))
     if length_of(spans) > 3:
         spans = spans[-1:]
     begin = offset_of(chain, end_base(spans[0], five_prime=True))

@@ -10,6 +10,7 @@ from ..records.feature_types import GENES, TRANSCRIPTS
 from ..records.features import first
 from ..records.locations import local_parts
 from ..roundtrip.drafts import Draft
+from .exon_chains import exon_chain
 
 
 class Family:
@@ -65,6 +66,10 @@ def _of_kinds(drafts: list[Draft], kinds: tuple[str, ...]) -> list[Draft]:
 
 def parts_in(draft: Draft) -> list[SimpleLocation]:
     return local_parts(draft.feature.location)
+
+
+def chain_of(drafts: list[Draft]) -> list[SimpleLocation]:
+    return exon_chain([draft.feature.location for draft in drafts])
 
 
 def missing_parents(draft: Draft) -> list[str]:

@@ -7,17 +7,19 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from itertools import accumulate
 
+from Bio.SeqFeature import SimpleLocation
+
 from ..records.clipping import frame_of
 from ..records.feature_types import EXONS, GENES, TRANSCRIPTS
-from ..records.features import annotations_of
-from ..records.locations import extent, joined
+from ..records.features import annotations_of, first
+from ..records.locations import extent, is_open, joined, parts_of, with_open_ends
 from ..records.residues import Part
 from ..roundtrip.drafts import Draft
 from .clues import Gatherer
 from .coding import derive_cds, read_parts
 from .derived_cds import adopt
-from .exon_chains import as_parts, end_base, exon_chain, offset_of
-from .family import Family, parts_in, sources_of, transcripts_of
+from .exon_chains import as_parts, end_base, offset_of
+from .family import Family, chain_of, lineage, parts_in, sources_of, transcripts_of
 
 
 class _Spans:
@@ -41,9 +43,7 @@ def link_to_transcripts(family: Family) -> None:
         transcripts = [one for one in family.children(genes[0]) if one.feature.type in TRANSCRIPTS]
         if len(transcripts) != 1 or transcripts[0].feature.type not in ("mRNA", "transcript"):
             continue
-        exons = [
-            part for exon in family.children(transcripts[0], *EXONS) for part in parts_in(exon)
-        ]
+        exons = chain_of(family.children(transcripts[0], *EXONS))
         head = as_parts(parts_in(peptide))[0]
         if offset_of(as_parts(exons), end_base(head, five_prime=True), head[2]) is not None:
             family.give_product(transcripts[0], peptide)
@@ -73,11 +73,9 @@ class LonePeptides:
         """Give those that stand for a CDS, spliced and under their gene."""
         found = [peptide for peptide in peptides if self._stands_for_cds(peptide)]
         for peptide in found:
-            self._splice(peptide)
-            adopt(
-                peptide,
-                [up for up in sources_of(peptide) if up.feature.type in GENES | TRANSCRIPTS],
-            )
+            if len(parts_in(peptide)) == 1 and (parts := self._spliced(peptide)):
+                _relocate(peptide, parts)
+            adopt(peptide, lineage(peptide, *transcripts_of(peptide)[:1])[1:2])
         return found
 
     def _stands_for_cds(self, peptide: Draft) -> bool:
@@ -88,6 +86,9 @@ class LonePeptides:
         is_protein = annotations_of(context.record).get("molecule_type") == "protein"
         if is_protein or peptide.feature.id == context.record.id:
             return False
+        qualifiers = peptide.feature.qualifiers
+        if "Target" in qualifiers or first(qualifiers, "is_analysis") == "1":
+            return False  # It is a match of some other protein.
         if not self._gatherer.may_be_cds(peptide, peptide.feature.location):
             return False
         relatives = [*sources_of(peptide), *self._gatherer.family.children(peptide)]
@@ -97,24 +98,26 @@ class LonePeptides:
         around = self._coding.overlapping(start, end, strand)
         return not any(low <= start and end <= high for low, high, _ in around)
 
-    def _splice(self, peptide: Draft) -> None:
-        """Cut its span by its own exons, or by those near it that give the stored protein."""
-        whole = extent([peptide.feature.location])
-        if whole is None or len(parts_in(peptide)) > 1:
-            return
-        own = self._gatherer.family.children(peptide, "CDS_exon", *EXONS)
-        if own:
-            peptide.feature.location = joined(exon_chain([one.feature.location for one in own]))
-            return
-        (outer,) = as_parts([whole])
+    def _spliced(self, peptide: Draft) -> list[SimpleLocation]:
+        """Give its own exons, or its span cut by those near it that give the stored protein."""
+        if own := self._gatherer.family.children(peptide, "CDS_exon", *EXONS):
+            return chain_of(own)
+        (outer,) = as_parts(parts_in(peptide))
         clues = self._gatherer.clues(peptide, None, alone=True)
         clues.frame = frame_of(peptide.feature)
         bases = self._context.bases
         if not (bases and clues.stored.strip("X")) or read_parts([outer], [], clues, bases).agrees:
-            return
+            return []
         clues.first_base = end_base(outer, five_prime=True)
         clues.last_base = end_base(outer, five_prime=False)
         exons = self._exons.overlapping(*outer)[:: outer[2]]
         coding = derive_cds(exons, clues, bases, search=True)
-        if coding and coding.agrees:
-            peptide.feature.location = coding.location
+        return parts_of(coding.location) if coding and coding.agrees else []
+
+
+def _relocate(peptide: Draft, parts: list[SimpleLocation]) -> None:
+    """Give a polypeptide its parts, and keep its open ends and its phase."""
+    ends = [is_open(peptide.feature.location, five_prime=end) for end in (True, False)]
+    parts = with_open_ends(parts, *ends)
+    peptide.feature.location = joined(parts)
+    peptide.pieces = [(parts[0], phase) for _, phase in peptide.pieces]

@@ -60,17 +60,18 @@ def combined(pieces: Sequence[Draft]) -> Draft:
     return draft
 
 
-def reorder(draft: Draft, order: list[SimpleLocation]) -> None:
-    """Put a feature's parts in another order, and with them what it says of each."""
+def reorder(draft: Draft, order: list[SimpleLocation]) -> bool:
+    """Put a feature's parts in order, with what it says of each. Tell whether any moved."""
     feature = draft.feature
     place_of = {id(part): n for n, part in enumerate(parts_in(draft))}
     places = [place_of[id(part)] for part in order]
     if places == sorted(places):
-        return
+        return False
     for key in PER_PART:
         if len(values := feature.qualifiers.get(key, ())) == len(places):
             feature.qualifiers[key] = [values[place] for place in places]
     feature.location = joined(order)
+    return True
 
 
 def join_coding_pieces(drafts: list[Draft], context: Context) -> list[Draft]:

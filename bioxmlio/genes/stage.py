@@ -16,7 +16,7 @@ from .clues import Gatherer, stores_protein
 from .context import Context
 from .derived_cds import Deriver
 from .exon_chains import as_parts, end_base, is_on_both_strands, offset_of
-from .family import is_trans_spliced, lineage, parts_in
+from .family import chain_of, is_trans_spliced, lineage, missing_parents, parts_in, transcripts_of
 from .frames import orders_of
 from .inheritance import inherit_gene_names
 from .lone_peptides import LonePeptides, link_to_transcripts
@@ -206,11 +206,15 @@ class _Stage:
             lone += LonePeptides(self._drafts, gatherer).coding(peptides)
         for cds in filter(parts_in, lone):
             alone = self._family.is_only_cds(cds)
-            clues = arrange(cds, None, gatherer, alone=alone)
+            # A polypeptide's transcript may have had no exons to derive it along.
+            transcript = next(iter(transcripts_of(cds)), None)
+            clues = arrange(cds, transcript, gatherer, alone=alone)
             if context.completes:
+                above = lineage(cds, transcript)[1:]
+                exons = self._family.near(cds, *EXONS) if above or missing_parents(cds) else []
                 old_end = end_base(as_parts(parts_in(cds))[-1], five_prime=False)
-                complete(cds, None, [], clues, gatherer, alone=alone)
-                make_room(cds, old_end, lineage(cds)[1:], context)
+                complete(cds, transcript, as_parts(chain_of(exons)), clues, gatherer, alone=alone)
+                make_room(cds, old_end, above, context)
 
 
 def _with_stop(chain: list[SimpleLocation], cds: Draft, old_end: int) -> list[SimpleLocation]:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from ..records.features import span
-from ..records.locations import extent, is_open, joined, parts_of
+from ..records.locations import extent, joined, parts_of
 from ..records.residues import Part
 from ..roundtrip.drafts import Draft
 from .clues import Gatherer
 from .coding import read_parts
 from .context import Context
-from .exon_chains import as_parts, cut, end_base, exon_chain, length_of, lengthened, offset_of
-from .family import is_pseudo, is_trans_spliced, lineage, parts_in
+from .exon_chains import as_parts, cut, end_base, length_of, lengthened, offset_of
+from .family import chain_of, is_pseudo, is_trans_spliced, lineage, parts_in
 from .frames import choose_frame, choose_order
 from .pieces import reorder
 from .reading_frame import Clues
@@ -24,7 +24,9 @@ def arrange(cds: Draft, transcript: Draft | None, gatherer: Gatherer, *, alone: 
         gatherer.mark_selenocysteine(cds)
         clues = gatherer.clues(cds, transcript, alone=alone)
         trans_spliced = is_trans_spliced(lineage(cds, transcript))
-        reorder(cds, choose_order(cds, clues, context, trans_spliced=trans_spliced))
+        if reorder(cds, choose_order(cds, clues, context, trans_spliced=trans_spliced)):
+            # The order decides which of its ends is which.
+            clues = gatherer.clues(cds, transcript, alone=alone)
     clues.frame = choose_frame(cds, as_parts(parts_in(cds)), clues, context)
     return clues
 
@@ -48,13 +50,8 @@ def complete(
         return
     if any(is_pseudo(member.feature) for member in lineage(cds, transcript)):
         return
-    # The order of the parts decides which end is which.
-    clues.recoding.open_start |= is_open(feature.location, five_prime=True)
-    clues.recoding.open_end |= is_open(feature.location, five_prime=False)
     clues.includes_stop = conventions.peptide_has_stop if was_peptide else conventions.cds_has_stop
-    rows = as_parts(
-        exon_chain([one.feature.location for one in gatherer.family.near(cds, "stop_codon")])
-    )
+    rows = as_parts(chain_of(gatherer.family.near(cds, "stop_codon")))
     following = _following(parts, exons, context)
     stop = _rest_of_stop(rows, parts, following if exons else [], may_be_apart=alone)
     if stop is not None:

@@ -63,7 +63,9 @@ def convert_many(
     >>> outcome.error or outcome.report.features
     5
     """
-    extension = registry.named(to_format).extensions[0]
+    target_format = registry.named(to_format)
+    registry.writer_of(target_format)
+    extension = target_format.extensions[0]
     if from_format is not None:
         registry.named(from_format)
     Options.of({key: value for key, value in options.items() if key not in ("force", "version")})

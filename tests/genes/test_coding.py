@@ -320,3 +320,16 @@ def test_partial_ends_in_chaos_are_those_of_the_chromosome():
         record, cds = cds_of(text)
     assert (str(cds.location), cds.qualifiers["translation"]) == ("[0:>11](-)", ["LK"])
     assert "<is_fmax_partial>1</is_fmax_partial><phase>2</phase>" in written(record, "chaos")
+
+
+@pytest.mark.parametrize("residues", ["ATGAAATAACC", ""])
+def test_a_game_polypeptide_without_a_transcript(residues):
+    text = f'<annotation id="g"><type>gene</type>{game_span(1, 6, "polypeptide")}</annotation>'
+    with no_warnings():
+        record, cds = cds_of(game(text, residues, length=11))
+    assert spans(cds) == spans(the(record, "gene")) == [(0, 9, 1)]
+
+
+def test_an_aligned_protein_is_no_cds():
+    hit = feature("h", "protein", place(2, 8), place(0, 2, "other", "<rank>1</rank>"))
+    assert the(record_of(chaos(feature("s", "contig", residues=PLUS), hit)), "polypeptide")

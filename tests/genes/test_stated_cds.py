@@ -239,3 +239,15 @@ def test_bioperls_note_of_a_length_is_no_protein():
     with no_warnings():
         found = the(read("s . CDS 3 14 . + 0 translation=length.3", residues=TWO), "CDS").qualifiers
     assert (found["translation"], found["source_translation"]) == (["MKP"], ["length.3"])
+
+
+def test_a_stop_codon_is_found_along_exons_that_have_no_transcript():
+    rows = [
+        "s . gene 1 30 . + . ID=g",
+        "s . exon 1 12 . + . Parent=g",
+        "s . exon 25 30 . + . Parent=g",
+    ]
+    cds = the(
+        read(*rows, "s . CDS 3 11 . + 0 Parent=g", residues=TWO.replace("CCCTAA", "CCCTGT")), "CDS"
+    )
+    assert spans(cds) == [(2, 12, 1), (24, 26, 1)]

@@ -33,6 +33,7 @@ CLEAN = {
     "xff": (EXAMPLES / "promoter.xff").read_text().replace("TATA box", "NOTE"),
     "phyloxml": (EXAMPLES / "family.phyloxml").read_text().replace("glow protein 1", "NOTE"),
     "gff3": (EXAMPLES / "domains.gff3").read_text().replace("Name=Linker", "Name=NOTE"),
+    "gtf": (DATA / "cases/genes/stop_outside_cds.gtf").read_text().replace("abc", "NOTE"),
     "genbank": (DATA / "released/source.gb").read_text().replace("a; b", "NOTE"),
 }
 XML = ["game", "chaos", "xff", "phyloxml"]

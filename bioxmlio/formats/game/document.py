@@ -62,8 +62,10 @@ class Contents:
 
     def __init__(self, stream: Input, numbering: str | None) -> None:
         self.log = stream.log
-        # The first reading has said all that there is to say.
-        self.again: Input | None = stream.fork(Log(self.log.file, recover=True))
+        # A second reading would only repeat the warnings of the first.
+        unheard = Log(self.log.file, recover=self.log.recover)
+        unheard.problems = [] if self.log.validating else None
+        self.again: Input | None = stream.fork(unheard)
         self._document = document = Document(stream, ROOTS, "GAME XML")
         root = document.root
         self._own_namespace = split_name(tag_of(root))[0]

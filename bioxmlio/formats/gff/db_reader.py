@@ -181,7 +181,11 @@ class _Reader:
             relatives = list(
                 self._run(
                     select + "id IN (SELECT parent FROM relations WHERE child = :key AND level = 1 "
-                    "UNION SELECT child FROM relations WHERE parent = :key AND level = 1)",
+                    "UNION SELECT child FROM relations WHERE parent = :key AND level = 1 "
+                    # GTF need not have a row for the parent that its rows share.
+                    "UNION SELECT other.child FROM relations own JOIN relations other "
+                    "USING (parent) WHERE own.child = :key AND NOT EXISTS "
+                    "(SELECT 1 FROM features WHERE id = own.parent))",
                     names,
                 )
             )

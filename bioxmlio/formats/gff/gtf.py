@@ -6,14 +6,14 @@ import re
 
 from ...errors import Log
 from ...genes.context import Conventions
-from ...records.feature_types import GENES, TRANSCRIPTS, so_name
+from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name
 from ...records.features import Namer, Qualifiers
 from .rows import Row, split_values
 
 GTF_CONVENTIONS = Conventions(states_parts=True)
 # Lines without attributes, or with a bare name as AUGUSTUS's, and then one with GTF's.
 OPENING = (
-    rb"(?!\s*##gff-version\s+3)(?:[ \t]*(?:#.*)?\n|(?:[^\t\n]*\t){8}[^\s=]*[ \t]*\n)*"
+    rb"(?!\s*##gff-version\s+3)(?:[ \t]*(?:#.*)?\n|[^#\s](?:[^\t\n]*\t){8}[^\s=]*[ \t]*\n)*"
     rb'(?:[^\t\n]*\t){8} *(?:\w+ +"|(?:gene|transcript)_id +[^\s=])'
 )
 _FIELD = re.compile(r"""[\s;]*(?:\#.*|([^\s;"]+)\s*((?:"[^"]*"|[^;"])*))""", re.DOTALL)
@@ -37,7 +37,7 @@ def attributes_of(text: str, kind: str, line: int, log: Log) -> Qualifiers:
     return attributes
 
 
-def with_hierarchy(rows: list[Row]) -> list[Row]:
+def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
     """Give GTF's rows an ``ID`` and a ``Parent``, and add the genes and transcripts they imply."""
     for row in rows:
         row.type = _TYPES.get(row.type, row.type)
@@ -51,6 +51,8 @@ def with_hierarchy(rows: list[Row]) -> list[Row]:
         gene = _id(row, "gene") or (gene_of.get(transcript, "") if transcript else "")
         key = (gene, "" if kind in GENES else transcript)
         keys.append(key)
+        if not any(key) and (kind == "CDS" or kind in EXONS):
+            log.warn("a row has no gene_id or transcript_id, and stands alone", kind, row.line)
         if kind in GENES or (kind in TRANSCRIPTS and transcript):
             holders.setdefault(key, row)
     transcripts = {transcript for _, transcript in keys}

@@ -58,7 +58,7 @@ class Landmark:
         exact = self.header is not None or is_ours(self.rows)
         rows, conventions = self.rows, CONVENTIONS
         if self.is_gtf:
-            rows, conventions = with_hierarchy(rows), GTF_CONVENTIONS
+            rows, conventions = with_hierarchy(rows, log), GTF_CONVENTIONS
         circumference = len(record) if self._is_circular else 0
         context = Context(record, conventions, log, exact=exact, circumference=circumference)
         record.features = assemble(rows, context, by_parent=self.is_gtf)

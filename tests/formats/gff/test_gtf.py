@@ -5,7 +5,7 @@ import pytest
 from Bio import SeqIO
 
 import bioxmlio
-from tests.helpers import DATA, assert_same, each, no_warnings, parsed, record_of, spans, the
+from tests.helpers import DATA, assert_same, each, no_warnings, parsed, record_of, spans, the, warns
 
 FILES = sorted((DATA / "cases/genes").glob("*.gtf"))
 
@@ -80,3 +80,17 @@ def test_values_keep_their_signs():
 def test_bad_attributes(attributes, message):
     with pytest.raises(bioxmlio.FormatError, match=f"line 1: .*{message}"):
         parsed(gtf(f"s . exon 1 9 . + . {attributes}"), "gtf")
+
+
+def test_rows_that_name_no_gene_warn():
+    with warns("no gene_id or transcript_id"):
+        record_of(gtf('s . CDS 1 9 . + 0 name "a";'))
+
+
+def test_a_region_gives_the_whole_cds_without_a_row_for_its_transcript():
+    options = {"disable_infer_genes": True, "disable_infer_transcripts": True}
+    database = gffutils.create_db(
+        str(DATA / "cases/genes/cds_rows_only.gtf"), ":memory:", **options
+    )
+    (record,) = bioxmlio.from_db(database, "c1:25-26")
+    assert spans(the(record, "CDS")) == [(3, 12, 1), (20, 29, 1)]
