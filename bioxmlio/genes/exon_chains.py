@@ -147,3 +147,8 @@ def lengthened(part: SimpleLocation, more: Part) -> list[SimpleLocation]:
     if strand < 0 and end == part.start:
         return [SimpleLocation(start, part.end, part.strand)]
     return [part, span(start, end, part.strand)]
+
+
+def is_by_position(parts: list[SimpleLocation]) -> bool:
+    """Tell whether parts lie on one strand, in order of position from 5' to 3'."""
+    return not parts or (not is_on_both_strands(parts) and parts == in_transcription_order(parts))

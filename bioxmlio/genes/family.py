@@ -12,6 +12,8 @@ from ..records.locations import local_parts
 from ..roundtrip.drafts import Draft
 from .exon_chains import exon_chain
 
+_MODEL_TYPES = GENES | TRANSCRIPTS
+
 
 class Family:
     def __init__(self, drafts: list[Draft]) -> None:
@@ -19,6 +21,7 @@ class Family:
         self._children: dict[int | str, list[Draft]] = {}
         self._products: dict[int, list[Draft]] = {}
         self._by_kinds: dict[tuple[int | str, tuple[str, ...]], list[Draft]] = {}
+        self._by_edge: dict[tuple[int, tuple[str, ...]], dict[int, list[Draft]]] = {}
         self.peptides: list[Draft] = []
         for draft in drafts:
             for parent in draft.parents:
@@ -35,9 +38,21 @@ class Family:
         return _of_kinds(self._children.get(id(parent), []), kinds)
 
     def near(self, draft: Draft, *kinds: str) -> list[Draft]:
-        """List the children and siblings of some types that have a place on the record."""
-        keys: list[int | str] = [id(draft), *map(id, draft.parents), *missing_parents(draft)]
-        return [one for key in keys for one in self._sorted_out(key, kinds)]
+        """List the children and siblings of some types that have a place on the record.
+
+        Under a parent that is no gene or transcript, such as a chromosome, siblings must touch it.
+        """
+        keys: list[int | str] = [id(draft), *missing_parents(draft)]
+        found = [one for key in keys for one in self._sorted_out(key, kinds)]
+        for parent in draft.parents:
+            siblings = self._sorted_out(id(parent), kinds)
+            if siblings and parent.feature.type not in _MODEL_TYPES:
+                if (id(parent), kinds) not in self._by_edge:
+                    self._by_edge[id(parent), kinds] = _by_edge(siblings)
+                index = self._by_edge[id(parent), kinds]
+                siblings = [one for edge in _by_edge([draft]) for one in index.get(edge, ())]
+            found += siblings
+        return found
 
     def is_only_cds(self, draft: Draft) -> bool:
         keys: list[int | str] = [*map(id, draft.parents), *missing_parents(draft)]
@@ -62,6 +77,15 @@ def _of_kinds(drafts: list[Draft], kinds: tuple[str, ...]) -> list[Draft]:
     if not kinds:
         return drafts
     return [one for one in drafts if one.feature.type in kinds and parts_in(one)]
+
+
+def _by_edge(drafts: list[Draft]) -> dict[int, list[Draft]]:
+    found: dict[int, list[Draft]] = {}
+    for draft in drafts:
+        for part in parts_in(draft):
+            for edge in (part.start, part.end):
+                found.setdefault(int(edge), []).append(draft)
+    return found
 
 
 def parts_in(draft: Draft) -> list[SimpleLocation]:

@@ -170,14 +170,14 @@ def _is_whole(piece: Draft, context: Context) -> bool:
 
 def _joined(owner: Draft | str, pieces: list[Draft], context: Context) -> Draft:
     distinct: dict[Part, Draft] = {}
-    for piece in pieces:
-        if distinct.setdefault(as_parts(parts_in(piece))[0], piece) is not piece:
-            context.warn(REPEATED_ROW, "", piece)
+    repeats = [
+        one for one in pieces if distinct.setdefault(as_parts(parts_in(one))[0], one) is not one
+    ]
     join = combined(list(distinct.values()))
     qualifiers = join.feature.qualifiers
-    for piece in pieces:
-        if piece not in distinct.values():
-            add_values(qualifiers, piece.feature.qualifiers)
+    for piece in repeats:
+        context.warn(REPEATED_ROW, "", piece)
+        add_values(qualifiers, piece.feature.qualifiers)
     # A piece that other transcripts share does not give its name to one of them.
     own = [piece for piece in pieces if len(_owners(piece)) == 1] or pieces
     join.feature.id = join.name = own[0].feature.id

@@ -8,14 +8,14 @@ from functools import partial
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ..records.feature_types import EXONS, GENES, TRANSCRIPTS, UTRS
-from ..records.locations import extent, in_transcription_order, wrapped
+from ..records.locations import extent, wrapped
 from ..records.qualifier_positions import move_positions
 from ..records.residues import Part
 from ..roundtrip.drafts import Draft, ordered
 from .clues import Gatherer, stores_protein
 from .context import Context
 from .derived_cds import Deriver
-from .exon_chains import as_parts, end_base, is_on_both_strands, offset_of
+from .exon_chains import as_parts, end_base, is_by_position, is_on_both_strands, offset_of
 from .family import chain_of, is_trans_spliced, lineage, missing_parents, parts_in, transcripts_of
 from .frames import orders_of
 from .inheritance import inherit_gene_names
@@ -127,7 +127,7 @@ class _Stage:
     def _is_out_of_line(self, chain: list[SimpleLocation]) -> bool:
         if is_on_both_strands(chain):
             return True
-        return not self._context.circumference and chain != in_transcription_order(chain)
+        return not self._context.circumference and not is_by_position(chain)
 
     def _seeds_and_stated(
         self, transcript: Draft, exons: list[SimpleLocation], stated: list[Draft]
@@ -181,9 +181,8 @@ class _Stage:
         pending = [cds for cds in stated if cds not in self._done]
         self._done.update(pending)
         clues = [arrange(cds, transcript, self._gatherer, alone=alone) for cds in pending]
-        if len(orders) > 1:
-            orders = [one for one in orders if all(follows(one, cds) for cds in stated)] or orders
-        chain = orders[0]
+        fitting = (one for one in orders if all(follows(one, cds) for cds in stated))
+        chain = next(fitting, orders[0]) if len(orders) > 1 else orders[0]
         for cds, known in zip(pending, clues, strict=True) if context.completes else ():
             way = chain
             if not chain and self._family.children(transcript, *UTRS):

@@ -27,6 +27,7 @@ from .exon_chains import (
     end_base,
     exon_chain,
     fused,
+    is_by_position,
     is_on_both_strands,
     lengthened,
     offset_of,
@@ -57,6 +58,8 @@ def exon_orders(
 
 def follows(order: list[SimpleLocation], cds: Draft) -> bool:
     """Tell whether a chain of exons has the parts of a CDS in their order."""
+    if is_by_position(order) and is_by_position(parts_in(cds)):
+        return True
     chain = as_parts(order)
     found = [offset_of(chain, start, strand) for start, _, strand in as_parts(parts_in(cds))]
     offsets = [offset for offset in found if offset is not None]
@@ -75,7 +78,7 @@ def chain_without_exons(
     if len(coding) != 1:
         return fused(exon_chain(pieces)) if untranslated else []
     parts = parts_in(coding[0])
-    if parts != in_transcription_order(parts) or is_on_both_strands(parts):
+    if not is_by_position(parts):
         chain = fused(parts, overlaps=True)
     else:
         chain = fused(exon_chain(pieces), overlaps=True)

@@ -251,3 +251,9 @@ def test_a_stop_codon_is_found_along_exons_that_have_no_transcript():
         read(*rows, "s . CDS 3 11 . + 0 Parent=g", residues=TWO.replace("CCCTAA", "CCCTGT")), "CDS"
     )
     assert spans(cds) == [(2, 12, 1), (24, 26, 1)]
+
+
+def test_under_a_chromosome_a_stop_codon_goes_with_the_cds_that_it_touches():
+    rows = ["s . CDS 3 11 . + 0 ID=a;Parent=s", "s . CDS 18 23 . + 0 ID=b;Parent=s"]
+    record = read("s . chromosome 1 30 . + . ID=s", *rows, "s . stop_codon 24 26 . + 0 Parent=s")
+    assert [spans(one) for one in of_type(record, "CDS")] == [[(2, 11, 1)], [(17, 26, 1)]]
