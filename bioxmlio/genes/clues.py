@@ -111,8 +111,9 @@ class Gatherer:
         """Give a CDS what the file says of it elsewhere."""
         members = lineage(cds, transcript)
         qualifiers = cds.feature.qualifiers
-        number = self._code(members)
-        if number is None and (text := self._stated_code(members)):
+        text = self._stated_code(members)
+        number = code_number(text)
+        if number is None and text:
             self.context.warn(UNKNOWN_CODE, repr(text), cds)
         if not self.context.completes:
             return

@@ -73,8 +73,9 @@ class Deriver:
         if ends is None:
             return None
         clues.first_base, clues.last_base, is_whole = ends
-        begin, last = (offset_of(chain, base) or 0 for base in ends[:2])
-        clues.frame = choose_frame(seed, cut(chain, begin, last + 1), clues, self._context)
+        if seed.pieces or "codon_start" in seed.feature.qualifiers:
+            begin, last = (offset_of(chain, base) or 0 for base in ends[:2])
+            clues.frame = choose_frame(seed, cut(chain, begin, last + 1), clues, self._context)
         coding = derive_cds(chain, clues, self._context.bases, search=search)
         if coding and not is_whole:
             coding.problems.append(

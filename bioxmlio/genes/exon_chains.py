@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
+from operator import is_
 
 from Bio.SeqFeature import SimpleLocation
 
-from ..records.features import Location, span
+from ..records.features import Location, place_of, span
 from ..records.locations import extent, in_transcription_order, local_parts, overlapping
 from ..records.residues import Part
 
@@ -15,7 +16,10 @@ _MOST_STEPS = 20_000
 
 
 def as_parts(locations: Sequence[SimpleLocation]) -> list[Part]:
-    return [(int(one.start), int(one.end), -1 if one.strand == -1 else 1) for one in locations]
+    return [
+        (int(start), int(end), -1 if strand == -1 else 1)
+        for start, end, strand in map(place_of, locations)
+    ]
 
 
 def distinct_parts(locations: Sequence[Location | None]) -> list[SimpleLocation]:
@@ -151,4 +155,4 @@ def lengthened(part: SimpleLocation, more: Part) -> list[SimpleLocation]:
 
 def is_by_position(parts: list[SimpleLocation]) -> bool:
     """Tell whether parts lie on one strand, in order of position from 5' to 3'."""
-    return not parts or (not is_on_both_strands(parts) and parts == in_transcription_order(parts))
+    return not is_on_both_strands(parts) and all(map(is_, parts, in_transcription_order(parts)))

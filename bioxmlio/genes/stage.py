@@ -48,13 +48,14 @@ class _Stage:
         if context.completes:
             link_to_transcripts(self._family)
             self._order_parts()
+        transcripts = self._transcripts()
         holders = [
-            one for one in self._drafts if one.feature.location is None or self._is_transcript(one)
+            one for one in self._drafts if one.feature.location is None or one in transcripts
         ]
         # Children first, and otherwise in the file's order.
         holders = ordered(holders[::-1], context.log)[::-1]
         for draft in holders:
-            if self._is_transcript(draft):
+            if draft in transcripts:
                 self._transcript(draft)
             if draft.feature.type not in GENES:
                 self._span_children(draft)
@@ -74,13 +75,14 @@ class _Stage:
             below = [child.feature.location for child in self._family.children(draft)]
             draft.feature.location = extent(below)
 
-    def _is_transcript(self, draft: Draft) -> bool:
+    def _transcripts(self) -> set[Draft]:
         """Where a start codon stands for a CDS, whatever has exons may have one."""
-        if draft.feature.type in TRANSCRIPTS:
-            return True
-        if not self._context.conventions.start_is_cds:
-            return False
-        return any(child.feature.type in EXONS for child in self._family.children(draft))
+        found = {draft for draft in self._drafts if draft.feature.type in TRANSCRIPTS}
+        if self._context.conventions.start_is_cds:
+            found.update(
+                up for one in self._drafts if one.feature.type in EXONS for up in one.parents
+            )
+        return found
 
     def _order_parts(self) -> None:
         for draft in self._drafts:
@@ -125,9 +127,9 @@ class _Stage:
             cds.feature.qualifiers.setdefault("trans_splicing", [""])
 
     def _is_out_of_line(self, chain: list[SimpleLocation]) -> bool:
-        if is_on_both_strands(chain):
-            return True
-        return not self._context.circumference and not is_by_position(chain)
+        if self._context.circumference:
+            return is_on_both_strands(chain)
+        return not is_by_position(chain)
 
     def _seeds_and_stated(
         self, transcript: Draft, exons: list[SimpleLocation], stated: list[Draft]

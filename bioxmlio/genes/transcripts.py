@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import is_
 
 from Bio.SeqFeature import SimpleLocation
 
@@ -44,8 +45,10 @@ def exon_orders(
     if rank_of := context.rank_of:
         exons = sorted(exons, key=lambda exon: rank_of(exon, transcript))
     parts = distinct_parts([exon.feature.location for exon in exons])
-    if len(parts) < 2 or not context.completes:
-        return [in_transcription_order(parts)]
+    by_position = in_transcription_order(parts)
+    is_as_given = all(map(is_, parts, by_position)) and not context.circumference
+    if is_as_given or not context.completes:
+        return [by_position]
     trans_spliced = is_trans_spliced([*lineage(transcript), *coding])
     orders = possible_orders(
         parts, trans_spliced=trans_spliced, circumference=context.circumference
@@ -132,7 +135,8 @@ def splice(
             kind = "a transcript has overlapping exons, and its location is one chain of them"
             context.log.warn(kind, "", transcript.line, label(feature))
         chain = without_overlaps(chain, used)
-    own, whole = extent([stated]), extent(chain)
+    own = extent([stated])
+    whole = None if own is None else extent(chain)
     has_same_ends = own is not None and whole is not None and ends_of(own) == ends_of(whole)
     if conventions.states_parts and (stated is not None or not context.derives):
         if len(chain) < 2 or len(parts_of(stated)) != 1:

@@ -60,6 +60,10 @@ new_feature = (
 
 # The start and end of a SimpleLocation.
 ends_of = attrgetter("_start", "_end") if span is _direct_span else attrgetter("start", "end")
+# Those, and its strand.
+place_of = attrgetter(
+    *(("_start", "_end", "_strand") if span is _direct_span else ("start", "end", "strand"))
+)
 
 
 def first(qualifiers: Qualifiers, key: str, default: str = "") -> str:

@@ -21,7 +21,7 @@ from Bio.SeqFeature import (
     WithinPosition,
 )
 
-from .features import Location, ends_of, span
+from .features import Location, ends_of, place_of, span
 
 # Biopython's classes of position share no base that tells them from plain numbers.
 Position = int | UnknownPosition
@@ -54,13 +54,12 @@ def local_parts(location: Location | None) -> list[SimpleLocation]:
     """Return the parts that have known ends on the record's own sequence."""
     if location is None:
         return []
-    if is_plain(location):
-        return [location]
-    return [
-        part
-        for part in location.parts
-        if not part.ref and isinstance(part.start, int) and isinstance(part.end, int)
-    ]
+    found = []
+    for part in (location,) if type(location) is SimpleLocation else location.parts:
+        start, end = ends_of(part)
+        if isinstance(start, int) and isinstance(end, int) and not part.ref:
+            found.append(part)
+    return found
 
 
 def extent(locations: Iterable[Location | None]) -> SimpleLocation | None:
@@ -79,12 +78,12 @@ def in_transcription_order(parts: Sequence[SimpleLocation]) -> list[SimpleLocati
     if len(strands) != 1:
         return list(parts)
     if strands.pop():
-        return sorted(parts, key=lambda part: (-int(part.end), -int(part.start)))
-    return sorted(parts, key=lambda part: (int(part.start), int(part.end)))
+        return sorted(parts, key=lambda part: ends_of(part)[::-1], reverse=True)
+    return sorted(parts, key=ends_of)
 
 
 def overlapping(parts: Sequence[SimpleLocation]) -> bool:
-    spans = sorted([(part.strand == -1, int(part.start), int(part.end)) for part in parts])
+    spans = sorted([(strand == -1, start, end) for start, end, strand in map(place_of, parts)])
     return any(left[0] == right[0] and right[1] < left[2] for left, right in pairwise(spans))
 
 

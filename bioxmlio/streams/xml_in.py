@@ -175,7 +175,7 @@ class Document:
         while True:
             ready = len(root) if self._finished else max(len(root) - 1, 0)
             for child in root[:ready]:
-                if is_instruction(child):
+                if type(child) is etree._ProcessingInstruction:
                     if child.target == "bioxmlio":
                         yield child, True
                     continue

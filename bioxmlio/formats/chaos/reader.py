@@ -95,7 +95,7 @@ class _Assembly:
             row.markup["type"] = word
         row.qualifiers["ID"] = [row.id]
         feature = new_feature(self.layout.location[row.id], row.kind, row.id, row.qualifiers)
-        if self.log.validating and row.kind in EXONS and feature.location is not None:
+        if row.kind in EXONS and self.log.validating and feature.location is not None:
             stated = first(row.qualifiers, "seqlen")
             if stated and stated != str(len(feature.location)):
                 detail = f"{stated} is stated for {len(feature.location)} bases"
