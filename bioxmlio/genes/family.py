@@ -10,7 +10,7 @@ from ..records.feature_types import GENES, TRANSCRIPTS
 from ..records.features import first
 from ..records.locations import local_parts
 from ..roundtrip.drafts import Draft
-from .exon_chains import exon_chain
+from .exon_chains import as_parts, end_base, exon_chain
 
 _MODEL_TYPES = GENES | TRANSCRIPTS
 
@@ -90,6 +90,11 @@ def _by_edge(drafts: list[Draft]) -> dict[int, list[Draft]]:
 
 def parts_in(draft: Draft) -> list[SimpleLocation]:
     return local_parts(draft.feature.location)
+
+
+def last_base(draft: Draft) -> int:
+    """Give the base at the 3' end of a feature that has a place."""
+    return end_base(as_parts(parts_in(draft))[-1], five_prime=False)
 
 
 def chain_of(drafts: list[Draft]) -> list[SimpleLocation]:

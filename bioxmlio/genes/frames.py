@@ -6,8 +6,7 @@ from collections.abc import Sequence
 
 from Bio.SeqFeature import SimpleLocation
 
-from ..records.clipping import frame_of
-from ..records.features import first
+from ..records.clipping import frame_of, stated_frame
 from ..records.locations import parts_of
 from ..records.residues import UNKNOWN, Part
 from ..roundtrip.drafts import Draft
@@ -17,7 +16,6 @@ from .exon_chains import as_parts, possible_orders
 from .family import parts_in
 from .reading_frame import Clues
 
-_CODON_STARTS = {"1": 0, "2": 1, "3": 2}
 Merit = tuple[bool, int, bool, bool]
 
 
@@ -37,7 +35,7 @@ def _stated_phases(draft: Draft, parts: Sequence[SimpleLocation]) -> list[int | 
 
 def _frames(draft: Draft, phase: int | None) -> list[int]:
     """List the frames that the phase and ``codon_start`` give, the likelier first."""
-    written = _CODON_STARTS.get(first(draft.feature.qualifiers, "codon_start").strip())
+    written = stated_frame(draft.feature)
     if phase is None or written is None or phase == written:
         return [frame % 3 for frame in (phase, written) if frame is not None][:1]
     # BioPerl copies codon_start into the phase, which counts from 0.
@@ -97,16 +95,14 @@ def choose_order(
 ) -> list[SimpleLocation]:
     """Give the parts of a stated CDS from 5' to 3'."""
     orders = orders_of(draft, context, trans_spliced=trans_spliced)
-    if len(orders) == 1:
-        return orders[0]
     # Where order of position is the rule, only the stored protein overrules it.
     is_open_question = trans_spliced or bool(context.circumference)
+    if len(orders) == 1 or not (is_open_question or clues.stored):
+        return orders[0]
 
     def merit(order: list[SimpleLocation]) -> tuple[int, ...]:
         stated = _stated_phases(draft, order)
         frame = next(iter(_frames(draft, stated[0])), 0)
-        if not (is_open_question or clues.stored):
-            return ()
         gives_stored, *as_reading_frame = _merit(as_parts(order), frame, clues, context)
         if not is_open_question:
             return (gives_stored,)

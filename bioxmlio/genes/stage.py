@@ -15,8 +15,16 @@ from ..roundtrip.drafts import Draft, ordered
 from .clues import Gatherer, stores_protein
 from .context import Context
 from .derived_cds import Deriver
-from .exon_chains import as_parts, end_base, is_by_position, is_on_both_strands, offset_of
-from .family import chain_of, is_trans_spliced, lineage, missing_parents, parts_in, transcripts_of
+from .exon_chains import as_parts, is_by_position, is_on_both_strands, offset_of
+from .family import (
+    chain_of,
+    is_trans_spliced,
+    last_base,
+    lineage,
+    missing_parents,
+    parts_in,
+    transcripts_of,
+)
 from .frames import orders_of
 from .inheritance import inherit_gene_names
 from .lone_peptides import LonePeptides, link_to_transcripts
@@ -189,7 +197,7 @@ class _Stage:
             way = chain
             if not chain and self._family.children(transcript, *UTRS):
                 way = chain_without_exons(transcript, self._family, context)
-            old_end = end_base(as_parts(parts_in(cds))[-1], five_prime=False)
+            old_end = last_base(cds)
             complete(cds, transcript, as_parts(way), known, self._gatherer, alone=alone)
             last = [exon for exon in exons if chain[-1] in parts_in(exon)]
             make_room(cds, old_end, [*last, *lineage(transcript)], context)
@@ -213,14 +221,13 @@ class _Stage:
             if context.completes:
                 above = lineage(cds, transcript)[1:]
                 exons = self._family.near(cds, *EXONS) if above or missing_parents(cds) else []
-                old_end = end_base(as_parts(parts_in(cds))[-1], five_prime=False)
+                old_end = last_base(cds)
                 complete(cds, transcript, as_parts(chain_of(exons)), clues, gatherer, alone=alone)
                 make_room(cds, old_end, above, context)
 
 
 def _with_stop(chain: list[SimpleLocation], cds: Draft, old_end: int) -> list[SimpleLocation]:
     """Add a stop codon that is an exon of its own, but has no exon row."""
-    part = parts_in(cds)[-1]
-    last = end_base(as_parts([part])[0], five_prime=False)
+    last = last_base(cds)
     is_outside = last != old_end and offset_of(as_parts(chain), last) is None
-    return [*chain, part] if is_outside else chain
+    return [*chain, parts_in(cds)[-1]] if is_outside else chain

@@ -35,7 +35,7 @@ from .exon_chains import (
     possible_orders,
     without_overlaps,
 )
-from .family import Family, is_trans_spliced, lineage, parts_in
+from .family import Family, is_trans_spliced, last_base, lineage, parts_in
 
 
 def exon_orders(
@@ -105,15 +105,15 @@ def _stretched(chain: list[SimpleLocation], stated: Location | None) -> list[Sim
 
 def make_room(cds: Draft, old_end: int, holders: list[Draft], context: Context) -> None:
     """Lengthen each exon, transcript and gene that ends in or just before an added stop codon."""
+    if old_end == last_base(cds):
+        return
     parts = as_parts(parts_in(cds))
     strand = parts[-1][2]
-    if old_end == end_base(parts[-1], five_prime=False):
-        return
     for holder in holders:
         own = list(parts_in(holder))
         if not own or as_parts(own)[-1][2] != strand:
             continue
-        last = end_base(as_parts(own)[-1], five_prime=False)
+        last = last_base(holder)
         # An exon grows no further than the part of the CDS that it ends in.
         is_exon = holder.feature.type in EXONS
         within = [part for part in parts if not is_exon or offset_of([part], last) is not None]

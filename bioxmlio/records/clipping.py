@@ -22,12 +22,16 @@ from .locations import from_text, is_plain, joined, local_parts, to_text, with_o
 
 CLIPPED = "clipped_features"
 UNPLACED = "unplaced_features"
-_FRAMES = {"2": 1, "3": 2}
+_FRAMES = {"1": 0, "2": 1, "3": 2}
+
+
+def stated_frame(feature: SeqFeature) -> int | None:
+    """Count the bases before the first whole codon, if ``codon_start`` says."""
+    return _FRAMES.get(first(feature.qualifiers, "codon_start").strip())
 
 
 def frame_of(feature: SeqFeature) -> int:
-    """Count the bases before the first whole codon."""
-    return _FRAMES.get(first(feature.qualifiers, "codon_start").strip(), 0)
+    return stated_frame(feature) or 0
 
 
 def farthest_end(features: list[SeqFeature]) -> int:

@@ -195,13 +195,10 @@ def with_open_ends(
 ) -> list[SimpleLocation]:
     """Mark the ends of parts in transcription order as running on."""
     result = list(parts)
-    for index, wanted, low_strands in ((0, five_prime, (1, 0, None)), (-1, three_prime, (-1,))):
+    for index, wanted in ((0, five_prime), (-1, three_prime)):
         if wanted:
-            part = result[index]
-            if part.strand in low_strands:
-                result[index] = SimpleLocation(BeforePosition(part.start), part.end, part.strand)
-            else:
-                result[index] = SimpleLocation(part.start, AfterPosition(part.end), part.strand)
+            is_low = (result[index].strand != -1) == (index == 0)
+            result[index] = with_partial_ends(result[index], is_low, not is_low)
     return result
 
 

@@ -10,7 +10,7 @@ from .features import Location, Qualifiers, span
 from .locations import from_text, joined, parts_of, to_text
 from .residues import Part
 
-_RANGE = re.compile(r"([<>]?)(-?[0-9]{1,18})(?:\.\.([<>]?)(-?[0-9]{1,18}))?")
+_RANGE = re.compile(r"[<>]?(-?[0-9]{1,18})(?:\.\.[<>]?(-?[0-9]{1,18}))?")
 _TOKEN = re.compile(r"(?:complement|join|order)\(|[(),]|[^(),]+")
 CODON_PLACE = re.compile(r"(?<=pos:)[^:]+?(?=\s*,\s*aa\b)", re.IGNORECASE)
 _WHOLE = re.compile(r".+")
@@ -51,7 +51,7 @@ def insdc_parts(text: str) -> list[Part]:
                 parts = [(start, end, -strand) for start, end, strand in reversed(parts)]
             levels[-1][1].extend(parts)
         elif found := _RANGE.fullmatch(token):
-            begin, last = int(found[2]), int(found[4] or found[2])
+            begin, last = int(found[1]), int(found[2] or found[1])
             levels[-1][1].append(
                 (min(begin, last) - 1, max(begin, last), -1 if begin > last else 1)
             )

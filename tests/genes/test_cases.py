@@ -39,12 +39,14 @@ def test_a_placeholder_accession_gives_way_to_the_locus_name():
     assert [one.id for one in SeqIO.parse(io.StringIO(text), "genbank")] == ["ctg1", "ctg2"]
 
 
+def positions_in(record):
+    keys = ("transl_except", "rpt_unit_range", "tag_peptide", "anticodon")
+    return [one.qualifiers[key] for one in record.features for key in keys if key in one.qualifiers]
+
+
 def test_positions_in_qualifiers_move_with_their_features():
     record = bioxmlio.read(CASES / "positions_in_qualifiers.chaos.xml", coordinates="parent")
-    keys = ("transl_except", "rpt_unit_range", "tag_peptide", "anticodon")
-    assert [
-        one.qualifiers[key] for one in record.features for key in keys if key in one.qualifiers
-    ] == [
+    assert positions_in(record) == [
         ["(pos:1010,aa:TERM)"],
         ["(pos:1004..1006,aa:Sec)"],
         ["(pos:complement(1003),aa:TERM)"],
@@ -61,11 +63,8 @@ def test_positions_in_qualifiers_on_a_reversed_contig():
         "<nbeg>1030</nbeg><nend>1000</nend><strand>-1",
     )
     (record,) = parsed(text, coordinates="parent")
-    keys = ("transl_except", "rpt_unit_range", "tag_peptide", "anticodon")
     # Base n is now 1031 - n.
-    assert [
-        one.qualifiers[key] for one in record.features for key in keys if key in one.qualifiers
-    ] == [
+    assert positions_in(record) == [
         ["(pos:complement(1021),aa:TERM)"],
         ["(pos:complement(1025..1027),aa:Sec)"],
         ["(pos:1028,aa:TERM)"],

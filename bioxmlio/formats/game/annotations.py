@@ -197,7 +197,7 @@ class _Builder:
 
 def _collapsed(entry: Entry, *, exact: bool) -> Entry:
     """BioPerl states a plain feature three times, as annotation, set and span."""
-    while entry.word and len(entry.children) == 1:
+    while entry.word and len(entry.children) == 1 and entry.children[0].word == entry.word:
         (child,) = entry.children
         is_same = child.id == entry.id or (not exact and _is_one_place(entry))
         agrees = all(
@@ -208,7 +208,7 @@ def _collapsed(entry: Entry, *, exact: bool) -> Entry:
         is_elsewhere = places and places != [
             one.location for inner in child.walk() for one in inner.places
         ]
-        if child.word != entry.word or child.patches or is_elsewhere or not (is_same and agrees):
+        if child.patches or is_elsewhere or not (is_same and agrees):
             break
         if child.id not in ("", entry.id):
             child.add("feature_id", child.id)

@@ -20,7 +20,7 @@ _FIELD = re.compile(r"""[\s;]*(?:\#.*|([^\s;"]+)\s*((?:"[^"]*"|[^;"])*))""", re.
 _TYPES = {"5UTR": "five_prime_UTR", "3UTR": "three_prime_UTR"}
 
 
-def attributes_of(text: str, kind: str, line: int, log: Log) -> Qualifiers:
+def attributes_of(text: str, line: int, log: Log) -> Qualifiers:
     attributes: Qualifiers = {}
     position = 0
     while found := _FIELD.match(text, position):

@@ -127,7 +127,7 @@ class _RowParser:
         if text in ("", "."):
             attributes = {}
         elif self._is_gtf:
-            attributes = gtf.attributes_of(text, kind, number, log)
+            attributes = gtf.attributes_of(text, number, log)
         else:
             attributes = _attributes(text, number, log)
         phase = phase.removesuffix(".0") or "."
