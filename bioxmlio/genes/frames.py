@@ -117,7 +117,7 @@ def orders_of(draft: Draft, context: Context, *, trans_spliced: bool) -> list[li
     if len(parts) < 2 or not context.completes:
         return [parts]
     as_given = [part for part, _ in draft.pieces] or parts
-    if draft.is_numbered or len(as_given) != len(parts_of(draft.feature.location)):
+    if draft.is_numbered or len(parts) < len(parts_of(draft.feature.location)):
         return [parts]
     return possible_orders(
         as_given, trans_spliced=trans_spliced, circumference=context.circumference

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..records.features import span
-from ..records.locations import extent, joined, parts_of
+from ..records.locations import extent, joined, parts_of, wrapped
 from ..records.residues import Part
 from ..roundtrip.drafts import Draft
 from .clues import Gatherer
@@ -76,6 +76,9 @@ def _following(parts: list[Part], exons: list[Part], context: Context) -> list[P
         return found
     start, end, strand = (found or parts)[-1]
     beyond = (end, end + missing, 1) if strand > 0 else (start - missing, start, -1)
+    if beyond[0] < 0 and (size := context.circumference):
+        around = wrapped(span(beyond[0] + size, beyond[1] + size, strand), size)
+        return found + as_parts(parts_of(around))
     room = 2 * context.circumference or context.length or beyond[1]
     return [*found, beyond] if beyond[0] >= 0 and beyond[1] <= room else found
 

@@ -333,3 +333,14 @@ def test_a_game_polypeptide_without_a_transcript(residues):
 def test_an_aligned_protein_is_no_cds():
     hit = feature("h", "protein", place(2, 8), place(0, 2, "other", "<rank>1</rank>"))
     assert the(record_of(chaos(feature("s", "contig", residues=PLUS), hit)), "polypeptide")
+
+
+def test_a_cds_with_a_part_on_another_sequence_keeps_its_parts():
+    places = place(0, 3, more="<phase>0</phase>"), place(6, 9), place(0, 3, "far")
+    text = chaos(feature("s", "contig", residues="ATGAAACCCGGGTAA"), feature("c", "CDS", *places))
+    parts = the(record_of(text), "CDS").location.parts
+    assert [(one.ref, one.start, one.end) for one in parts] == [
+        (None, 0, 3),
+        (None, 6, 9),
+        ("far", 0, 3),
+    ]

@@ -257,3 +257,15 @@ def test_under_a_chromosome_a_stop_codon_goes_with_the_cds_that_it_touches():
     rows = ["s . CDS 3 11 . + 0 ID=a;Parent=s", "s . CDS 18 23 . + 0 ID=b;Parent=s"]
     record = read("s . chromosome 1 30 . + . ID=s", *rows, "s . stop_codon 24 26 . + 0 Parent=s")
     assert [spans(one) for one in of_type(record, "CDS")] == [[(2, 11, 1)], [(17, 26, 1)]]
+
+
+@pytest.mark.parametrize("strand", [1, -1])
+@pytest.mark.parametrize("before", [0, 1])
+def test_an_added_stop_codon_crosses_the_origin(strand, before):
+    """``before`` of its bases lie before the origin."""
+    residues = Seq("TAA"[before:] + "C" * 18 + "ATGAAACCC" + "TAA"[:before])
+    residues = residues if strand > 0 else residues.reverse_complement()
+    ends = f"{22 - before} {30 - before} . +" if strand > 0 else f"{1 + before} {9 + before} . -"
+    rows = "s . region 1 30 . + . Is_circular=true", f"s . CDS {ends} 0 ID=c"
+    record = read(*rows, residues=str(residues))
+    assert the(record, "CDS").extract(record.seq) == "ATGAAACCCTAA"
