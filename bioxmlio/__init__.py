@@ -12,6 +12,7 @@ from .plugin import use_lossless_phyloxml
 from .tasks.batch import Outcome, convert_many
 from .tasks.convert import convert
 from .tasks.database import from_db, to_db
+from .tasks.extract import extract
 from .tasks.info import info
 from .tasks.plot import plot
 from .tasks.read import parse, read
@@ -32,6 +33,7 @@ __all__ = [
     "attach_records",
     "convert",
     "convert_many",
+    "extract",
     "from_db",
     "info",
     "parse",

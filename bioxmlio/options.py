@@ -11,6 +11,7 @@ from .errors import UsageError
 
 Source = str | os.PathLike[str] | IO[Any]
 Version = Literal["1.00", "1.10", "1.20"]
+Extract = Literal["protein", "cds", "transcript", "gene"]
 
 ONE_BASED = "1-based"
 INTERBASE = "interbase"
@@ -34,7 +35,7 @@ class Limits:
     decompressed_bytes: int = 4_000_000_000
 
 
-class ReadingOptions(TypedDict, total=False):
+class WholeFileOptions(TypedDict, total=False):
     """The keywords of every function that reads. ``None`` stands for the default."""
 
     coordinates: Literal["local", "parent"] | None
@@ -46,11 +47,19 @@ class ReadingOptions(TypedDict, total=False):
     recover: bool | None
     limits: Limits | None
     progress: Callable[[int], object] | None
+    rename: Mapping[str, str] | None
+
+
+class ReadingOptions(WholeFileOptions, total=False):
+    # ``plot`` has an argument of this name.
+    region: str | tuple[str, int, int] | None
 
 
 class ConvertingOptions(ReadingOptions, total=False):
     force: bool
     version: Version | None
+    standard: bool
+    extract: Extract | None
 
 
 @dataclass(frozen=True)
@@ -65,6 +74,8 @@ class Options:
     limits: Limits = field(default_factory=Limits)
     # Called with the number of bytes of the source that were just read.
     progress: Callable[[int], object] | None = None
+    rename: Mapping[str, str] | None = None
+    region: str | tuple[str, int, int] | None = None
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Options:
@@ -83,4 +94,9 @@ class Options:
                 raise UsageError(f"{name} is {values[name]!r}; use one of {', '.join(choices)}")
         if "numbering" in values:
             values["numbering"] = _NUMBERINGS[values["numbering"]]
+        if "rename" in values:
+            values["rename"] = dict(values["rename"])
+            for old, new in values["rename"].items():
+                if not (isinstance(old, str) and isinstance(new, str) and new):
+                    raise UsageError(f"rename takes old names to new ones, not {old!r} to {new!r}")
         return cls(**values)

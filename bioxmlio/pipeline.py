@@ -11,10 +11,13 @@ from Bio.SeqRecord import SeqRecord
 from . import registry
 from .collector import collector_paused, with_collector
 from .errors import Log, Report, UsageError
+from .genes.selection import in_region
 from .options import Options, Source
 from .phylo.records import records_of
 from .records.clipping import unclip
 from .records.reading_options import apply_options
+from .records.regions import Region
+from .records.renaming import with_new_names
 from .records.supplied_residues import with_supplied_residues
 from .registry import Format
 from .streams.source import Input, name_of, open_input
@@ -66,6 +69,16 @@ def _sequences_of_trees(format: Format, stream: Input) -> Iterable[SeqRecord]:
     return with_supplied_residues(clipped, stream)
 
 
+def selected(records: Iterable[SeqRecord], options: Options, log: Log) -> Iterable[SeqRecord]:
+    """Apply ``rename``, and then ``region``, which may use the old name too."""
+    names = options.rename or {}
+    if names:
+        records = with_new_names(records, names, log)
+    if options.region is not None:
+        records = in_region(records, Region.of(options.region).renamed(names))
+    return records
+
+
 def announced(items: Iterable[Any], log: Log) -> Iterator[Any]:
     for item in items:
         log.announce()
@@ -74,12 +87,14 @@ def announced(items: Iterable[Any], log: Log) -> Iterator[Any]:
 
 
 def records_in(format: Format, stream: Input) -> Iterator[SeqRecord]:
-    return announced(_records(format, stream), stream.log)
+    return announced(selected(_records(format, stream), stream.options, stream.log), stream.log)
 
 
 def trees_in(format: Format, stream: Input) -> Iterator[Any]:
     if not format.holds_trees:
         raise UsageError(f"{stream.log.file} is {format.name}, which holds no trees")
+    if stream.options.region is not None or stream.options.rename:
+        raise UsageError("region and rename are for sequences, not for trees")
     return announced(format.read(stream), stream.log)
 
 
@@ -97,7 +112,7 @@ def read_trees(source: Source, format: str | None, options: Options, log: Log) -
 
 def write_items(items: Iterable[Any], format: Format, output: Output) -> Report:
     """Write records or trees. The report has only what the writer did."""
-    write = registry.writer_of(format, output.version)
+    write = registry.writer_of(format, output.version, standard=output.standard)
     with collector_paused() as was_enabled:
         if isinstance(items, Iterator):
             items = with_collector(items, was_enabled)

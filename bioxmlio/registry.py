@@ -22,7 +22,7 @@ from .formats.game import reader as game_reader
 from .formats.game import writer as game_writer
 from .formats.genbank import reader as flat_reader
 from .formats.genbank import writer as flat_writer
-from .formats.gff import db_reader, gff3_writer, gtf
+from .formats.gff import db_reader, gff3_standard, gff3_writer, gtf
 from .formats.gff import reader as gff_reader
 from .formats.newick import reader as newick_reader
 from .formats.newick import writer as newick_writer
@@ -53,6 +53,7 @@ class Format:
     holds_sequences: bool = True
     # Whether the reader gives spans at their full length, which may run off the sequence.
     unclipped: bool = False
+    write_standard: Writer | None = None
 
 
 def _write_database(records: Iterable[SeqRecord], output: Output) -> list[int]:
@@ -71,6 +72,15 @@ DATABASE = Format(
     _write_database,
     opening=re.escape(SQLITE_MAGIC),
     aliases=("gffutils",),
+)
+PROTEIN_EXTENSION = ".faa"
+FASTA = Format(
+    "fasta",
+    (".fasta", ".fa", ".fna", PROTEIN_EXTENSION),
+    fasta.read,
+    as_text(fasta.write),
+    opening=rb"\s*>",
+    write_standard=as_text(partial(fasta.write, standard=True)),
 )
 # The first row that fits a file's content is its format.
 FORMATS = (
@@ -100,6 +110,7 @@ FORMATS = (
         as_text(gff3_writer.write),
         opening=rb"\s*##gff-version|(?:[ \t]*(?:#.*)?\n)*(?:[^\t\n]*\t){3}[ \d,.]+\t[ \d,.]+\t",
         aliases=("gff",),
+        write_standard=as_text(gff3_standard.write),
     ),
     Format(
         "genbank",
@@ -108,6 +119,7 @@ FORMATS = (
         as_text(partial(flat_writer.write, "genbank")),
         opening=rb"(?:.*\n){0,20}?LOCUS ",
         aliases=("gb",),
+        write_standard=as_text(partial(flat_writer.write, "genbank", standard=True)),
     ),
     Format(
         "embl",
@@ -115,14 +127,9 @@ FORMATS = (
         partial(flat_reader.read, "embl"),
         as_text(partial(flat_writer.write, "embl")),
         opening=rb"\s*ID   ",
+        write_standard=as_text(partial(flat_writer.write, "embl", standard=True)),
     ),
-    Format(
-        "fasta",
-        (".fasta", ".fa", ".fna", ".faa"),
-        fasta.read,
-        as_text(fasta.write),
-        opening=rb"\s*>",
-    ),
+    FASTA,
     DATABASE,
     Format(
         "phyloxml",
@@ -169,10 +176,14 @@ def named(name: str) -> Format:
     raise UsageError(f"there is no format {name!r}; {advice} formats are {NAMES}")
 
 
+def uncompressed_name(name: str) -> str:
+    stem, last = os.path.splitext(name)
+    return stem if last.lower() in COMPRESSORS else name
+
+
 def split_extension(name: str) -> tuple[str, Format | None]:
     """Split a file name into its stem and the format that its ending names."""
-    stem, last = os.path.splitext(name)
-    name = stem if last.lower() in COMPRESSORS else name
+    name = uncompressed_name(name)
     for one in FORMATS:
         for extension in one.extensions:
             if name.lower().endswith(extension):
@@ -190,14 +201,19 @@ def for_output(target: object, name: str | None) -> Format:
     return found
 
 
-def writer_of(format: Format, version: str | None = None) -> Writer:
+def writer_of(format: Format, version: str | None = None, *, standard: bool = False) -> Writer:
     if format.write is None:
         raise UsageError(f"{format.name} is only read, not written")
     if version is not None and not format.versions:
         raise UsageError("version is an option of phyloXML output only")
     if version is not None and version not in format.versions:
         raise UsageError(f"version is {version!r}; use one of {', '.join(format.versions)}")
-    return format.write
+    if not standard:
+        return format.write
+    if format.write_standard is None:
+        names = ", ".join(one.name for one in FORMATS if one.write_standard)
+        raise UsageError(f"standard is an option of these outputs only: {names}")
+    return format.write_standard
 
 
 def detect(stream: Input) -> Format:

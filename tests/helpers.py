@@ -23,7 +23,13 @@ CORPUS = SHARED / "corpus"
 needs_shared = pytest.mark.skipif(
     not CORPUS.is_dir(), reason="there is no ../shared with real files"
 )
-needs_gt = pytest.mark.skipif(not shutil.which("gt"), reason="GenomeTools (gt) is not installed")
+
+
+def needs(program):
+    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
+
+
+needs_gt = needs("gt")
 
 
 def corpus(*folders):
@@ -119,3 +125,8 @@ def gt_complaint(path, *flags):
 def as_genbank(record):
     with no_warnings():
         return SeqIO.read(io.StringIO(written(record, "genbank")), "genbank")
+
+
+def count_but_sources(record):
+    """Count the features that do not describe the sequence itself, as GenBank's source does."""
+    return sum(one.type != "source" and "mol_type" not in one.qualifiers for one in record.features)

@@ -19,7 +19,7 @@ from tests.helpers import ENVIRONMENT, ROOT, each
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 OUTPUTS = {
-    "extract_proteins": ">lantern-PB from tile1\nM",
+    "extract_proteins": ">lantern-PB [gene=lantern]",
     "edit_and_save": "wrote 1 record and 14 features",
     "query_database": "wick-PA begins ATG",
     "tiles_to_chromosome": "ember 2R [13200:14100](-)",
@@ -47,7 +47,7 @@ def shell(script):
 @pytest.mark.skipif(not shutil.which("bash"), reason="the shell snippets need bash")
 @each(PAGES)
 def test_snippets(path, workspace):
-    names, shown = {}, ""
+    names, shown, missing = {}, "", ""
     for language, code in BLOCK.findall(path.read_text(encoding="utf-8")):
         if language == "python":
             exec(code, names)
@@ -59,10 +59,14 @@ def test_snippets(path, workspace):
             # .ci/run runs these lines whole. Here the package is installed already.
             last = code.rpartition("&& .venv/bin/")[2]
             assert "pytest" in last or "wrote 1 record" in shell(last)
+        elif language == "sh" and code.startswith("tabix") and not shutil.which("tabix"):
+            missing = "all else ran, but tabix is not installed"
         elif language == "sh":
             shown = shell(code)
         else:
             assert (language, code.strip() in shown) == ("text", True), shown
+    if missing:
+        pytest.skip(missing)
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,7 @@ def add_command(
     purpose: str,
     usage: str,
     examples: str,
+    region_help: str = "keep the gene models that reach into this stretch (1-based)",
 ) -> argparse.ArgumentParser:
     parser: argparse.ArgumentParser = commands.add_parser(
         name,
@@ -66,6 +67,14 @@ def add_command(
         help="keep computed matches (default: yes)",
     )
     add("--numbering", metavar="{1-based,interbase}", help="override a GAME dialect's convention")
+    add(
+        "--rename",
+        action="append",
+        type=_renaming,
+        metavar="OLD=NEW",
+        help="rename a sequence (may be repeated)",
+    )
+    add("--region", metavar="SEQ:START-END", help=region_help)
     add("--strict", action="store_true", help="make every warning an error")
     add("--recover", action="store_true", help="read what can be read of a malformed file")
     add = parser.add_argument_group("limits").add_argument
@@ -82,10 +91,18 @@ def add_command(
     return parser
 
 
+def _renaming(text: str) -> tuple[str, str]:
+    old, _, new = text.rpartition("=")
+    if not (old and new):
+        raise argparse.ArgumentTypeError(f"{text!r} is not OLD=NEW")
+    return old, new
+
+
 def reading_options(given: argparse.Namespace) -> dict[str, Any]:
     names = ("coordinates", "sequences", "fasta", "analyses", "numbering", "strict", "recover")
     limits = Limits(**{limit.name: getattr(given, limit.name) for limit in fields(Limits)})
-    return {name: getattr(given, name) for name in names} | {"limits": limits}
+    others = {"limits": limits, "rename": dict(given.rename or ()), "region": given.region}
+    return {name: getattr(given, name) for name in names} | others
 
 
 def as_source(name: str) -> Source:

@@ -8,10 +8,12 @@ import sys
 from typing import Any
 
 from ..errors import UsageError, counted
+from ..genes.products import KINDS
 from ..phylo.values import VERSIONS
-from ..registry import DATABASE, for_output
+from ..registry import DATABASE, FASTA
 from ..tasks.batch import Outcome, convert_many
 from ..tasks.convert import convert
+from ..tasks.outputs import output_format
 from .arguments import add_command, as_source, input_names, reading_options
 from .terminal import ProgressBar, say
 
@@ -19,6 +21,8 @@ _USAGE = """bioxmlio convert IN OUT [options]
        bioxmlio convert IN... OUT.db [options]
        bioxmlio convert IN... --out-dir DIR --to FORMAT [--jobs N] [options]"""
 _EXAMPLES = """  bioxmlio convert old.xml genes.gb
+  bioxmlio convert old.xml proteins.faa
+  bioxmlio convert old.xml genes.gff3.gz --standard --rename 2R=chr2R
   bioxmlio convert tile.xml.gz - --to gff3 --coordinates parent --no-analyses
   bioxmlio convert tiles/ genome.db --coordinates parent
   bioxmlio convert archive/ --out-dir converted --to gff3 --jobs 4
@@ -36,6 +40,16 @@ def add_to(commands: Any) -> None:
         metavar="FORMAT",
         help="the output's format (default: by its name)",
     )
+    add(
+        "--standard",
+        action="store_true",
+        help="write GenBank, EMBL, GFF3 or FASTA as other programs expect it",
+    )
+    add(
+        "--extract",
+        choices=tuple(KINDS),
+        help="write these sequences of the gene models (for .faa: protein)",
+    )
     add("--out-dir", metavar="DIR", help="write one output for each input into this folder")
     add("--jobs", type=int, default=1, metavar="N", help="with --out-dir: files to convert at once")
     add("--force", action="store_true", help="replace an existing database")
@@ -44,6 +58,7 @@ def add_to(commands: Any) -> None:
 
 def run(given: argparse.Namespace) -> int:
     options = reading_options(given) | {"force": given.force, "version": given.phyloxml_version}
+    options |= {"standard": given.standard, "extract": given.extract}
     if given.out_dir is not None:
         return _run_batch(given, options)
     *names, output = given.files
@@ -52,7 +67,11 @@ def run(given: argparse.Namespace) -> int:
     target = sys.stdout.buffer if output == "-" else output
     # A shell pattern with a forgotten output would otherwise overwrite the last input.
     several = len(names) > 1 or os.path.isdir(names[0])
-    if several and for_output(target, given.to_format) is not DATABASE and output != "-":
+    if (
+        several
+        and output_format(target, given.to_format, given.extract) is not DATABASE
+        and output != "-"
+    ):
         raise UsageError("several inputs need --out-dir and --to, or one database as the output")
     names = input_names(names)
     bar = ProgressBar(
@@ -74,7 +93,7 @@ def run(given: argparse.Namespace) -> int:
 
 
 def _run_batch(given: argparse.Namespace, options: dict[str, Any]) -> int:
-    if given.to_format is None:
+    if given.to_format is None and given.extract is None:
         raise UsageError("--out-dir needs --to")
     if "-" in given.files:
         raise UsageError("--out-dir takes files and folders, not standard input")
@@ -96,7 +115,7 @@ def _run_batch(given: argparse.Namespace, options: dict[str, Any]) -> int:
         outcomes = convert_many(
             given.files,
             given.out_dir,
-            given.to_format,
+            given.to_format or FASTA.name,
             given.from_format,
             jobs=given.jobs,
             on_outcome=tell,

@@ -17,20 +17,18 @@ _EXAMPLES = """  bioxmlio plot old.xml genes.png
 
 def add_to(commands: Any) -> None:
     usage = "bioxmlio plot FILE OUT [--region SEQ:START-END] [options]"
-    parser = add_command(
-        commands, "plot", run, "draw annotations or a tree as PNG, SVG or PDF", usage, _EXAMPLES
-    )
-    parser.add_argument(
-        "--region", metavar="SEQ:START-END", help="1-based; SEQ may be left out or stand alone"
-    )
+    purpose = "draw annotations or a tree as PNG, SVG or PDF"
+    region_help = "the stretch to draw (1-based); SEQ may be left out or stand alone"
+    add_command(commands, "plot", run, purpose, usage, _EXAMPLES, region_help)
 
 
 def run(given: argparse.Namespace) -> int:
     if len(given.files) != 2:
         raise UsageError("give one input and one output")
     source, target = given.files
+    options = reading_options(given)
     _, log = plot_noting(
-        as_source(source), target, given.region, given.from_format, reading_options(given)
+        as_source(source), target, options.pop("region"), given.from_format, options
     )
     if not given.quiet:
         say(f"wrote {target}")

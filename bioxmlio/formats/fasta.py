@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from Bio import SeqIO
-from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from ..records.residues import segments_of, seq_of
-from ..records.sequences import UNNAMED, Sequence
+from ..records.names import description_of, id_of
+from ..records.residues import fasta_entry, padded_with_n, segments_of, seq_of
+from ..records.sequences import Sequence
 from ..records.supplied_residues import read_fasta, with_supplied_residues
 from ..roundtrip.header import report_unheld
 from ..streams.ascii_text import flat_text
 from ..streams.source import Input
-from ..streams.target import Handle, Write
+from ..streams.target import Write
 
 
 def read(stream: Input) -> Iterable[SeqRecord]:
@@ -29,22 +28,31 @@ def _entries(stream: Input) -> Iterator[SeqRecord]:
         yield Sequence(name, residues, qualifiers={"description": [title]}).record()
 
 
-def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
-    """Write FASTA. A sequence that is known in part gives an entry for each stretch."""
+def write(
+    records: Iterable[SeqRecord], out: Write, log: Log, *, standard: bool = False
+) -> Iterator[int]:
+    """A sequence that is known in part gives an entry for each stretch.
+
+    Standard FASTA has one entry for it, so that the positions of its features hold there.
+    """
     for record in records:
-        segments = segments_of(seq_of(record))
-        name = "_".join(flat_text(str(record.id or UNNAMED), log).split())
-        description = (
-            "" if record.description == "<unknown description>" else str(record.description)
-        )
-        for start, text in segments.items():
-            title = name if seq_of(record).defined else f"{name}:{start + 1}-{start + len(text)}"
-            entry = SeqRecord(Seq(text), id=title, description=flat_text(description, log))
-            SeqIO.write(entry, Handle(out), "fasta")
+        name = "_".join(flat_text(id_of(record), log).split())
+        description = flat_text(description_of(record), log)
+        if description.partition(" ")[0] == name:
+            description = description.partition(" ")[2]
+        if standard or seq_of(record).defined:
+            entries = {name: padded_with_n(record, log)}
+        else:
+            stretches = segments_of(seq_of(record)).items()
+            entries = {f"{name}:{at + 1}-{at + len(text)}": text for at, text in stretches}
         if record.features:
             log.lose("features, for which FASTA has no place", str(record.id), len(record.features))
         report_unheld(record, log)
-        if segments:
-            yield 0
-        else:
+        if not any(entries.values()):
             log.lose("records without residues", str(record.id))
+            continue
+        if name != id_of(record):
+            log.lose("spaces in a name, which became _", f"{record.id!r} became {name}")
+        for title, residues in entries.items():
+            out(fasta_entry(f"{title} {description}".rstrip(), residues))
+        yield 0

@@ -23,6 +23,8 @@ PER_PART = ("Target", "Gap", "score")
 _PRODUCT_KEYS = ("protein_id", "product", "locus_tag", "Derives_from")
 # A ribosome slips back by one base, or by two.
 _LONGEST_SLIP = 2
+# The IDs of a feature's other rows.
+ROW_ID = "row_ID"
 REPEATED_ROW = "a row is given twice, and was kept once"
 
 
@@ -56,6 +58,7 @@ def combined(pieces: Sequence[Draft]) -> Draft:
     feature = new_feature(location, head.feature.type, head.feature.id, qualifiers)
     draft = Draft(feature, head.patches, head.markup, pieces[0].line)
     draft.pieces = [stated for one in pieces for stated in one.pieces]
+    draft.rows = [(part, one.feature.qualifiers) for one in in_order for part in parts_in(one)]
     draft.is_numbered = is_numbered
     return draft
 
@@ -181,9 +184,10 @@ def _joined(owner: Draft | str, pieces: list[Draft], context: Context) -> Draft:
     # A piece that other transcripts share does not give its name to one of them.
     own = [piece for piece in pieces if len(_owners(piece)) == 1] or pieces
     join.feature.id = join.name = own[0].feature.id
+    others = [name for name in qualifiers.get("ID", ()) if name not in ("", join.feature.id)]
     qualifiers["ID"] = [join.feature.id]
-    if others := [one.feature.id for one in pieces if one.feature.id not in ("", join.feature.id)]:
-        qualifiers["row_ID"] = others
+    if others:
+        qualifiers[ROW_ID] = others
     proteins = [up for up in own[0].parents if up.feature.type == "polypeptide" and up is not owner]
     join.parents = proteins if isinstance(owner, str) else [owner, *proteins]
     links = dict.fromkeys(link for one in own for link in one.links if link[0] != "Parent")

@@ -177,6 +177,15 @@ def unclip(record: SeqRecord) -> None:
     annotations_of(record).pop(UNPLACED, None)
 
 
+def _hint(record: SeqRecord) -> str:
+    is_placed = "placements" in annotations_of(record)
+    return " (coordinates=parent keeps those on the chromosome)" if is_placed else ""
+
+
+def off_sequence_kind(record: SeqRecord) -> str:
+    return f"features outside the sequence or without a location{_hint(record)}"
+
+
 def placed_features(record: SeqRecord, log: Log) -> list[SeqFeature]:
     """Return the features for a format that has no place off the sequence, and report the rest."""
     features = [with_string_lists(feature) for feature in record.features]
@@ -184,13 +193,11 @@ def placed_features(record: SeqRecord, log: Log) -> list[SeqFeature]:
     left_out += [
         one for one in features if not (is_plain(one.location) or local_parts(one.location))
     ]
-    hint = " (coordinates=parent keeps those on the chromosome)" * (
-        "placements" in annotations_of(record)
-    )
     if left_out:
-        kind = f"features outside the sequence or without a location{hint}"
-        log.lose(kind, label(left_out[0]), len(left_out))
+        log.lose(off_sequence_kind(record), label(left_out[0]), len(left_out))
         features = [feature for feature in features if local_parts(feature.location)]
     if clipped := annotations_of(record).get(CLIPPED):
-        log.lose(f"the full spans of clipped features{hint}", next(iter(clipped)), len(clipped))
+        log.lose(
+            f"the full spans of clipped features{_hint(record)}", next(iter(clipped)), len(clipped)
+        )
     return features

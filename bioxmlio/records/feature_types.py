@@ -21,6 +21,7 @@ GENES = frozenset(
     "gene pseudogene protein_coding_gene ncRNA_gene transposable_element_gene".split()
 )
 EXONS = frozenset("exon pseudogenic_exon coding_exon noncoding_exon".split())
+CODONS = frozenset(("start_codon", "stop_codon"))
 UTRS = frozenset("five_prime_UTR three_prime_UTR UTR 5'UTR 3'UTR".split())
 # Features that stand for a whole sequence, where they cover it.
 LANDMARKS = frozenset(

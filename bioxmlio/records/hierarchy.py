@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -54,3 +54,19 @@ def _add_with_ancestors(
         else:
             depth_of[id(parent)] = len(path)
             path.append((parent, iter(list(parents_of(parent)))))
+
+
+def linked_groups(parents: Sequence[Iterable[int]]) -> list[int]:
+    """Give each item a number that it shares with all that links lead to, up or down."""
+    leader = list(range(len(parents)))
+
+    def find(index: int) -> int:
+        while leader[index] != index:
+            leader[index] = leader[leader[index]]
+            index = leader[index]
+        return index
+
+    for index, above in enumerate(parents):
+        for parent in above:
+            leader[find(index)] = find(parent)
+    return [find(index) for index in range(len(parents))]

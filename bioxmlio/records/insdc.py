@@ -37,12 +37,15 @@ SO_FOR_KEY = {
     "V_segment": "V_gene_segment",
     "variation": "sequence_alteration",
 }
-# Keys of earlier feature tables.
-RETIRED_KEYS = frozenset(
-    """-10_signal -35_signal 3'clip 5'clip allele attenuator CAAT_signal conflict enhancer GC_signal
-    LTR misc_signal mutation old_sequence polyA_signal promoter RBS repeat_unit satellite scRNA
-    snoRNA snRNA TATA_signal terminator""".split()
-)
+# Keys of earlier feature tables: "key" where it is also the name of its term, else "key=term".
+_RETIRED = """-10_signal=minus_10_signal -35_signal=minus_35_signal 3'clip=three_prime_clip
+    5'clip=five_prime_clip allele=sequence_alteration attenuator CAAT_signal
+    conflict=sequence_difference enhancer GC_signal=GC_rich_promoter_region
+    LTR=long_terminal_repeat misc_signal=regulatory_region mutation=sequence_alteration
+    old_sequence=sequence_difference polyA_signal=polyA_signal_sequence promoter
+    RBS=ribosome_entry_site repeat_unit satellite=satellite_DNA scRNA snoRNA snRNA
+    TATA_signal=TATA_box terminator"""
+RETIRED_KEYS = {entry.partition("=")[0]: entry.rpartition("=")[2] for entry in _RETIRED.split()}
 # (key, qualifier): "term" where the value is the term's own name, else "term=value".
 _CLASSES = {
     ("ncRNA", "ncRNA_class"): """antisense_RNA autocatalytically_spliced_intron guide_RNA

@@ -11,10 +11,11 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from .features import Namer, annotations_of, first
+from .hierarchy import linked_groups
 from .locations import to_text
 from .markup import OWNERS
 from .residues import from_segments, segments_of, seq_of
-from .sequences import SEQUENCES
+from .sequences import ANALYSES, SEQUENCES
 
 
 def merge_tiles(records: Iterable[SeqRecord], log: Log) -> list[SeqRecord]:
@@ -57,21 +58,19 @@ def _merged(tiles: list[SeqRecord], log: Log) -> SeqRecord:
 
 def _unseen(features: list[SeqFeature], seen: set[Any], log: Log) -> list[SeqFeature]:
     """Leave out each whole model that an earlier tile has too."""
-    leader = list(range(len(features)))
-
-    def find(index: int) -> int:
-        while leader[index] != index:
-            leader[index] = index = leader[leader[index]]
-        return index
-
     index_of = {first(feature.qualifiers, "ID"): n for n, feature in enumerate(features)}
-    for index, feature in enumerate(features):
-        for parent in feature.qualifiers.get("Parent", ()):
-            leader[find(index)] = find(index_of.get(parent, index))
+    model_of = linked_groups(
+        [
+            [index_of[name] for name in one.qualifiers.get("Parent", ()) if name in index_of]
+            for one in features
+        ]
+    )
     models: dict[int, list[Any]] = {}
     for index, feature in enumerate(features):
         facts = sorted((key, *values) for key, values in feature.qualifiers.items())
-        models.setdefault(find(index), []).append((feature.type, to_text(feature.location), *facts))
+        models.setdefault(model_of[index], []).append(
+            (feature.type, to_text(feature.location), *facts)
+        )
     prints = {root: frozenset(Counter(model).items()) for root, model in models.items()}
     repeats = {root for root, fingerprint in prints.items() if fingerprint in seen}
     seen.update(prints.values())
@@ -80,7 +79,7 @@ def _unseen(features: list[SeqFeature], seen: set[Any], log: Log) -> list[SeqFea
         log.warn(
             "a feature that is the same in two tiles was kept once", example, count=len(repeats)
         )
-    return [feature for index, feature in enumerate(features) if find(index) not in repeats]
+    return [feature for index, feature in enumerate(features) if model_of[index] not in repeats]
 
 
 def _add_annotations(merged: SeqRecord, tile: SeqRecord, ids: dict[str, str]) -> None:
@@ -96,7 +95,7 @@ def _add_annotations(merged: SeqRecord, tile: SeqRecord, ids: dict[str, str]) ->
             annotations_of(merged)[key] = value
         elif key == SEQUENCES:
             annotations_of(merged)[key] = value | annotations_of(merged)[key]
-        elif key in ("regions", "analyses"):
+        elif key in ("regions", ANALYSES):
             annotations_of(merged)[key] += [
                 one for one in value if one not in annotations_of(merged)[key]
             ]

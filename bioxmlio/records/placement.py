@@ -105,3 +105,9 @@ def lift(record: SeqRecord, log: Log) -> None:
     record.name = first(entry.get("qualifiers", {}), "Name", name)
     # A Chaos id may be only a row number, which another file gives to another chromosome.
     record.id = name if record.name in name else record.name
+
+
+def parent_name(annotations: dict[str, Any], step: Placement) -> str:
+    """Give the name of the sequence that a step leads to. Its id may be only a row number."""
+    entry = annotations.get(SEQUENCES, {}).get(step["sequence"], {})
+    return first(entry.get("qualifiers", {}), "Name", step["sequence"] or "")

@@ -16,7 +16,7 @@ from .features import annotations_of, first
 from .locations import joined, parts_of
 from .merging import merge_tiles
 from .placement import lift
-from .sequences import SEQUENCES, Sequence
+from .sequences import ANALYSES, SEQUENCES, Sequence
 
 
 def apply_options(records: list[SeqRecord], options: Options, log: Log) -> list[SeqRecord]:
@@ -48,7 +48,7 @@ def _drop_analyses(record: SeqRecord) -> None:
         else:
             kept.append(feature)
     record.features = kept
-    annotations_of(record).pop("analyses", None)
+    annotations_of(record).pop(ANALYSES, None)
 
 
 def _other_sequences(records: list[SeqRecord]) -> Iterator[SeqRecord]:

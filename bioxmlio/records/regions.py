@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from Bio.SeqRecord import SeqRecord
 
 from ..errors import UsageError
+from .features import annotations_of
+from .names import without_database
+from .placement import PLACEMENTS, parent_name, transform
 
 _TYPED = re.compile(r"(.+):([0-9][0-9,]{0,22})(?:-|\.\.)([0-9][0-9,]{0,22})", re.DOTALL)
 
@@ -30,6 +35,22 @@ class Region:
             return cls(given)
         return cls(found[1], int(found[2].replace(",", "")), int(found[3].replace(",", "")), given)
 
+    def __str__(self) -> str:
+        return self.seqid if self.end is None else f"{self.seqid}:{self.start}-{self.end}"
+
+    def not_found(self, names: list[str]) -> UsageError:
+        known = ", ".join(names[:10]) + ", ..." * (len(names) > 10) or "none"
+        return UsageError(f"the region {self} is not on a sequence of the input, which has {known}")
+
+    def renamed(self, names: Mapping[str, str]) -> Region:
+        if self.typed in names:
+            return Region(names[self.typed])
+        return (
+            self
+            if self.seqid in names.values()
+            else replace(self, seqid=names.get(self.seqid, self.seqid))
+        )
+
     def resolved(self, exists: Callable[[str], bool]) -> Region:
         """Check the region. A tile may be named like one, as in ``3R:1000-2000``."""
         if not exists(self.seqid):
@@ -39,3 +60,23 @@ class Region:
         if self.end is not None and not 0 <= self.start <= self.end < 2**62:
             raise UsageError(f"the region {self.start}-{self.end} does not run forwards")
         return self
+
+
+def stretch_of(record: SeqRecord, region: Region) -> tuple[int, int] | None:
+    """Give a region on a record, zero-based. It may name the record, or its chromosome."""
+    names = (record.id, without_database(record), record.name)
+    if region.seqid in names or region.typed in names:
+        region = region.resolved(names.__contains__)
+        return region.start - 1, len(record) if region.end is None else region.end
+    annotations = annotations_of(record)
+    steps = annotations.get(PLACEMENTS, [])
+    if not steps or region.seqid not in (
+        steps[-1]["sequence"],
+        parent_name(annotations, steps[-1]),
+    ):
+        return None
+    if region.resolved(bool).end is None:
+        return 0, len(record)
+    origin, strand = transform(steps)
+    start, end = sorted(strand * (edge - origin) for edge in (region.start - 1, region.end or 0))
+    return (start, end) if end > 0 and start < len(record) else None

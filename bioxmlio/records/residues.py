@@ -9,6 +9,8 @@ from collections.abc import Iterable
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
+from ..errors import Log
+
 Part = tuple[int, int, int]  # start, end, strand
 UNKNOWN = "?"
 _COMPLEMENT = str.maketrans("ACGTURYKMBVDH", "TGCAAYRMKVBHD")
@@ -17,6 +19,8 @@ _NOT_RESIDUE = re.compile(r"[^A-Za-z*.?_-]")
 _WHITE_SPACE = b" \t\n\r\v\f"
 # More unknown bases than any transcript has are not spelt out.
 _LONGEST_OVERHANG = 1_000_000
+_LONGEST_PADDING = 300_000_000
+_FASTA_WIDTH = 60
 
 
 def without_blanks(text: str | None) -> str:
@@ -113,3 +117,35 @@ def seq_of(record: SeqRecord) -> Seq:
     """Return a record's sequence, which is empty if it has none."""
     seq = record.seq
     return seq if isinstance(seq, Seq) else Seq("" if seq is None else seq)
+
+
+def padded_with_n(record: SeqRecord, log: Log) -> str:
+    """Give all of a sequence, or none of it, for a format that cannot hold less."""
+    seq = seq_of(record)
+    segments = segments_of(seq)
+    if seq.defined or not segments:
+        return segments.get(0, "")
+    if len(seq) > _LONGEST_PADDING:
+        log.lose("residues that cover only part of their sequence", str(record.id))
+        return ""
+    log.warn("residues that are not known were written as N", str(record.id))
+    padded = bytearray(b"N") * len(seq)
+    for start, text in segments.items():
+        padded[start : start + len(text)] = text.encode()
+    return padded.decode()
+
+
+def is_protein(record: SeqRecord) -> bool:
+    if stated := record.annotations.get("molecule_type"):
+        return "protein" in str(stated).lower()
+    return looks_like_protein("".join(segments_of(seq_of(record)[:2000]).values()))
+
+
+def fasta_entry(title: str, residues: str) -> str:
+    starts = range(0, len(residues), _FASTA_WIDTH)
+    return "\n".join([f">{title}", *[residues[at : at + _FASTA_WIDTH] for at in starts], ""])
+
+
+def has_residues(record: SeqRecord) -> bool:
+    seq = seq_of(record)
+    return bool(len(seq) and seq.defined_ranges)

@@ -19,6 +19,8 @@ from .markup import Markup
 from .residues import foreign_sign, looks_like_protein, md5, normal_protein, without_blanks
 
 SEQUENCES = "sequences"
+ANALYSES = "analyses"
+METADATA = "chaos_metadata"
 UNNAMED = "unnamed"
 
 

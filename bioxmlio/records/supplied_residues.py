@@ -59,8 +59,10 @@ def supply_residues(records: list[SeqRecord], stream: Input) -> None:
     with open_input(options.fasta, replace(options, progress=None), own) as supplied:
         fasta = read_fasta(supplied.lines(), own)
     log.repairs.update(own.repairs)
+    # The FASTA file may have the new names already.
+    known = {old: fasta[new] for old, new in (options.rename or {}).items() if new in fasta} | fasta
     for record in records:
-        seq = _matching(record, fasta)
+        seq = _matching(record, known)
         if seq is None and len(records) == len(fasta) == 1:
             ((name, (_, residues)),) = fasta.items()
             if record.id == UNNAMED:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ..errors import Log
-from ..records.features import Pair
+from ..records.features import Pair, Qualifiers
 from ..records.hierarchy import parents_first
 from ..records.markup import Markup
 from .corrections import SCAFFOLD, correct, corrected_id
@@ -17,7 +17,7 @@ class Draft:
     """A feature whose ``ID`` is still the key that the file uses for it."""
 
     __slots__ = """feature is_numbered joins_exons line links markup name parents patches pieces
-        residues""".split()
+        residues rows""".split()
 
     def __init__(
         self, feature: SeqFeature, patches: list[Pair], markup: Markup, line: int | None = None
@@ -34,6 +34,8 @@ class Draft:
         self.residues = ""
         # The parts in the file's order, each with its phase, if the file states those.
         self.pieces: Sequence[tuple[SimpleLocation, int | None]] = ()
+        # Each of several rows that the feature was made of, with that row's qualifiers.
+        self.rows: Sequence[tuple[SimpleLocation, Qualifiers]] = ()
         self.is_numbered = False  # whether the file states their order outright
         # Whether exons give it its location even if it is not typed as a transcript.
         self.joins_exons = False

@@ -17,8 +17,8 @@ from ..records.sequences import SEQUENCES
 from .json_values import encodable, from_json, to_json
 
 Header = dict[str, Any]
-# Version 2 differs only where corrections depend on how a CDS is derived: in GAME and Chaos.
-# The other formats still say 1, so that earlier releases read them.
+# Version 2 differs in GAME and Chaos, where corrections depend on how a CDS is derived, and in GFF3
+# whose rows have values of their own. All else still says 1, so that earlier releases read it.
 VERSIONS = (1, 2)
 # Writers deal with these themselves.
 BULKY = frozenset((*OWNERS, SEQUENCES, CLIPPED, UNPLACED))
@@ -48,8 +48,7 @@ def header_for(
     kept = {"molecule_type", *annotations_of(record), *skip}
     if absent := [key for key in annotations_of(as_read) if key not in kept]:
         header["absent"] = absent
-    if record.letter_annotations:
-        log.lose("per-letter annotations", ", ".join(record.letter_annotations))
+    _report_letters(record, log)
     return header
 
 
@@ -131,3 +130,17 @@ def report_unheld(record: SeqRecord, log: Log, *, own: str = "", sequences: bool
     if sequences and (others := annotations_of(record).get(SEQUENCES)):
         kind = "transcript, peptide and subject sequences (sequences=all makes them records)"
         log.lose(kind, next(iter(others)), len(others))
+
+
+def report_fields(record: SeqRecord, held: Collection[str], log: Log) -> None:
+    """Report the annotations that an output without a header has no place for."""
+    if others := [
+        str(key) for key in annotations_of(record) if key not in held and key not in BULKY
+    ]:
+        log.lose("record annotations that have no field", ", ".join(others), len(others))
+    _report_letters(record, log)
+
+
+def _report_letters(record: SeqRecord, log: Log) -> None:
+    if record.letter_annotations:
+        log.lose("per-letter annotations", ", ".join(record.letter_annotations))

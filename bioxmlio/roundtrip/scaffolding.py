@@ -40,6 +40,11 @@ class Node:
         self.children.append(child)
         child.parents.append(self)
 
+    def leave(self, parent: Node | None) -> None:
+        if parent is not None:
+            parent.children.remove(self)
+            self.parents.remove(parent)
+
     def detach(self) -> None:
         for parent in self.parents:
             parent.children.remove(self)
@@ -92,6 +97,16 @@ class Outline:
     def scaffold(self, kind: str, location: Location | None, key: str) -> Node:
         feature = new_feature(location, kind, NO_ID, {})
         return Node(feature, self._namer.unique(key), None)
+
+    def added(self, kind: str, location: Location | None, key: str) -> Node:
+        """Append a scaffold. The nodes are then no longer in order."""
+        self.nodes.append(self.scaffold(kind, location, key))
+        return self.nodes[-1]
+
+    def twin(self, node: Node) -> Node:
+        """Append a copy of a node, without its links."""
+        self.nodes.append(Node(node.feature, self._namer.unique(node.key), None))
+        return self.nodes[-1]
 
     def add_exons(self, *, only_if_spliced: bool = False) -> None:
         """Give each transcript that has no exons one for each of its parts."""

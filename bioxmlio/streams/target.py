@@ -5,25 +5,58 @@ from __future__ import annotations
 import bz2
 import codecs
 import errno
-import gzip
 import io
 import lzma
 import os
 import secrets
 import shutil
+import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import IO, Any
+
+from Bio import bgzf
 
 from ..errors import Log
 from ..options import Source
 
 Write = Callable[[str], object]
 
+_BGZF_BLOCK = 1 << 16
+
+
+class _Bgzf(io.RawIOBase):
+    """Gzip in blocks, which tabix and samtools can index. Biopython's writer is no stream."""
+
+    def __init__(self, handle: IO[bytes]) -> None:
+        super().__init__()
+        # Some releases try to read from the handle, to see that it is binary.
+        self._writer = bgzf.BgzfWriter(
+            fileobj=SimpleNamespace(
+                write=handle.write, flush=handle.flush, close=handle.close, read=lambda _: b""
+            )
+        )
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        # Biopython copies all that is left after each block.
+        for start in range(0, len(data), _BGZF_BLOCK):
+            self._writer.write(bytes(data[start : start + _BGZF_BLOCK]))
+        return len(data)
+
+    def close(self) -> None:
+        if not self.closed:
+            super().close()
+            self._writer.close()
+
+
 COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
-    # No name and no time in the header, so the same data gives the same bytes.
-    ".gz": lambda handle: gzip.GzipFile("", "wb", 6, handle, mtime=0),
+    ".gz": _Bgzf,
+    ".bgz": _Bgzf,
     ".bz2": lambda handle: bz2.BZ2File(handle, "wb"),
     ".xz": lambda handle: lzma.LZMAFile(handle, "wb"),  # noqa: SIM115
 }
@@ -37,6 +70,7 @@ class Output:
     log: Log
     force: bool = False
     version: str | None = None
+    standard: bool = False
 
 
 def as_text(
@@ -113,15 +147,12 @@ def _writer_for(handle: IO[Any]) -> Write:
     return handle.write
 
 
-class Handle(io.StringIO):
-    """A text handle for Biopython's writers, which passes on all that it is given."""
+def spool() -> IO[str]:
+    """Open a place outside memory for text that must be written later."""
+    return tempfile.SpooledTemporaryFile(1 << 24, "w+", encoding="utf-8", newline="")
 
-    def __init__(self, out: Write) -> None:
-        super().__init__()
-        self._out = out
 
-    def write(self, text: str) -> int:
-        if not isinstance(text, str):
-            raise TypeError("this is a text handle")
-        self._out(text)
-        return len(text)
+def pour(spooled: IO[str], out: Write) -> None:
+    spooled.seek(0)
+    while text := spooled.read(1 << 20):
+        out(text)

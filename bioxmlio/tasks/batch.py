@@ -11,17 +11,19 @@ from typing import TYPE_CHECKING, Any
 
 from .. import registry
 from ..errors import FormatError, Report, UsageError, quiet_logs
-from ..options import ConvertingOptions, Options
+from ..options import ConvertingOptions, Options, ReadingOptions
 from ..records.features import Namer
 from ..streams.signals import end_quietly_as_worker
 from ..streams.source import is_path
 from .convert import convert
 from .inputs import files_in
+from .outputs import output_format
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Path = str | os.PathLike[str]
+_WRITING = ConvertingOptions.__annotations__.keys() - ReadingOptions.__annotations__.keys()
 
 
 @dataclass
@@ -57,18 +59,20 @@ def convert_many(
         jobs: The number of processes.
         executor: A ``concurrent.futures.Executor`` to use in place of those processes.
         on_outcome: Called with each outcome as it comes, and the number of inputs.
-        options: ``force``, ``version`` and the keywords of ``parse``.
+        options: ``force``, ``version``, ``standard``, ``extract`` and the keywords of ``parse``.
 
     >>> (outcome,) = bioxmlio.convert_many("examples/data/tile2.chaos.xml", "out", "genbank")
     >>> outcome.error or outcome.report.features
     5
     """
-    target_format = registry.named(to_format)
-    registry.writer_of(target_format)
-    extension = target_format.extensions[0]
+    extract = options.get("extract")
+    target_format = output_format(None, to_format, extract)
+    registry.writer_of(target_format, standard=options.get("standard", False))
+    is_protein_fasta = target_format is registry.FASTA and extract == "protein"
+    extension = registry.PROTEIN_EXTENSION if is_protein_fasta else target_format.extensions[0]
     if from_format is not None:
         registry.named(from_format)
-    Options.of({key: value for key, value in options.items() if key not in ("force", "version")})
+    Options.of({key: value for key, value in options.items() if key not in _WRITING})
     if jobs < 1:
         raise UsageError("jobs must be 1 or more")
     given: Any = [sources] if is_path(sources) else sources

@@ -6,13 +6,12 @@ from collections.abc import Iterable
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
-from .. import registry
 from ..errors import Log, Report, UsageError
-from ..options import Options, ReadingOptions, Source, Version
-from ..pipeline import write_items
+from ..options import Extract, Options, ReadingOptions, Source, Version
 from ..streams.source import name_of
 from ..streams.target import Output
 from .inputs import is_same_file, is_source, items_of
+from .outputs import output_format, write_output
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -26,6 +25,8 @@ def convert(
     *,
     force: bool = False,
     version: Version | None = None,
+    standard: bool = False,
+    extract: Extract | None = None,
     **options: Unpack[ReadingOptions],
 ) -> Report:
     """Convert to one output, and return a ``Report``.
@@ -37,13 +38,15 @@ def convert(
         to_format: The name of the output's format. By default the target's name tells.
         force: Replace an existing database.
         version: The version of phyloXML. By default, the oldest that holds the trees.
+        standard: Write GenBank, EMBL, GFF3 or FASTA as other programs expect it.
+        extract: Write what ``extract`` gives in place of the records. For ``.faa``, "protein".
         options: The keywords of ``parse``.
 
     >>> report = bioxmlio.convert("examples/data/tile1.game.xml", "tile1.gff3", analyses=False)
     >>> report.records, report.repairs
     (1, [])
     """
-    found = registry.for_output(target, to_format)
+    found = output_format(target, to_format, extract)
     checked = Options.of(options)
     sources: list[Any] = [source] if is_source(source) else list(source)  # type: ignore[arg-type]
     for one in [*sources, checked.fasta]:
@@ -52,7 +55,7 @@ def convert(
     logs: list[Log] = []
     with closing(items_of(sources, from_format, checked, logs, trees=found.holds_trees)) as items:
         log = Log(name_of(target))
-        report = write_items(items, found, Output(target, log, force, version))
+        report = write_output(items, found, Output(target, log, force, version, standard), extract)
     report.losses += [notice for one in logs for notice in one.losses.values()]
     report.repairs = [notice for one in [*logs, log] for notice in one.repairs.values()]
     return report

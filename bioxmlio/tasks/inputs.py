@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
+from ..genes.selection import in_region
 from ..options import Options
-from ..pipeline import new_log, read_records, read_trees
+from ..pipeline import new_log, read_records, read_trees, selected
 from ..records.clipping import clip_features, unclip
 from ..records.merging import merge_tiles
+from ..records.regions import Region
 from ..streams.source import is_path
 
 
@@ -44,21 +47,28 @@ def items_of(
     logs: list[Log],
     *,
     trees: bool = False,
-) -> Any:
+) -> Generator[Any, None, None]:
     """Yield what several sources hold. Each may also be a record."""
+    # A region need be in only one of them.
+    each_alone = options if trees else replace(options, region=None)
 
     def each() -> Iterator[Any]:
         for source in sources:
             if isinstance(source, SeqRecord):
-                yield source
+                yield from selected([source], each_alone, Log())
                 continue
             logs.append(new_log(source, options))
-            yield from (read_trees if trees else read_records)(source, format, options, logs[-1])
+            yield from (read_trees if trees else read_records)(source, format, each_alone, logs[-1])
 
-    if trees or options.coordinates != "parent":
-        yield from each()
-        return
-    records = list(each())
+    items = (
+        each() if trees or options.coordinates != "parent" else _merged(list(each()), options, logs)
+    )
+    if options.region is not None:
+        items = in_region(items, Region.of(options.region).renamed(options.rename or {}))
+    yield from items
+
+
+def _merged(records: list[SeqRecord], options: Options, logs: list[Log]) -> Iterator[SeqRecord]:
     ids = [record.id for record in records]
     if len(set(ids)) < len(ids):
         logs.append(Log(strict=options.strict))
@@ -68,4 +78,4 @@ def items_of(
         for record in records:
             clip_features(record, Log())
         logs[-1].announce()
-    yield from records
+    return iter(records)

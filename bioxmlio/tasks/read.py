@@ -37,6 +37,8 @@ def parse(
         recover: Read what can be read of a malformed file.
         limits: The sizes at which input is refused, as ``Limits``.
         progress: Called with the number of bytes just read.
+        rename: New names for sequences, by their old ones.
+        region: Keep only the gene models that reach into this stretch, as in ``from_db``.
 
     >>> for record in bioxmlio.parse("examples/data/tile1.game.xml", coordinates="parent"):
     ...     print(record.id, record.features[0].location)

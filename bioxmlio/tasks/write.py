@@ -10,11 +10,11 @@ from Bio.SeqRecord import SeqRecord
 
 from .. import registry
 from ..errors import Log, Report
-from ..options import Source, Version
+from ..options import Extract, Source, Version
 from ..phylo.plain_trees import is_tree
-from ..pipeline import write_items
 from ..streams.source import name_of
 from ..streams.target import Output
+from .outputs import output_format, write_output
 
 Tree = BaseTree.Tree | BaseTree.Clade
 
@@ -26,6 +26,8 @@ def write(
     *,
     force: bool = False,
     version: Version | None = None,
+    standard: bool = False,
+    extract: Extract | None = None,
 ) -> Report:
     """Write records or trees, and return a ``Report``.
 
@@ -35,16 +37,19 @@ def write(
         format: The name of the format. By default the target's name tells.
         force: Replace an existing database.
         version: The version of phyloXML. By default, the oldest that holds the trees.
+        standard: Write GenBank, EMBL, GFF3 or FASTA as other programs expect it.
+        extract: Write what ``extract`` gives in place of the records. For ``.faa``, "protein".
 
     >>> record = bioxmlio.read("examples/data/tile1.game.xml")
     >>> bioxmlio.write(record, "tile1.chaos.xml").features
     16
     """
-    found = registry.for_output(target, format)
+    found = output_format(target, format, extract)
     items: Any = [records] if isinstance(records, SeqRecord) or is_tree(records) else records
     if not isinstance(items, PhyloXML.Phyloxml):
         items = _of_kind(items, found)
-    return write_items(items, found, Output(target, Log(name_of(target)), force, version))
+    output = Output(target, Log(name_of(target)), force, version, standard)
+    return write_output(items, found, output, extract, may_be_empty=True)
 
 
 def _of_kind(items: Iterable[Any], format: registry.Format) -> Iterator[Any]:

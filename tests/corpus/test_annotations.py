@@ -18,6 +18,7 @@ from tests.helpers import (
     SHARED,
     assert_same,
     corpus,
+    count_but_sources,
     each,
     feature_facts,
     gt_complaint,
@@ -104,7 +105,7 @@ def test_biopython_reads_our_genbank(path):
     text = written(records_of(path), "genbank")
     with no_warnings():
         back = list(SeqIO.parse(io.StringIO(text), "genbank"))
-    assert [len(one.features) for one in back] == [len(one.features) for one in records_of(path)]
+    assert list(map(count_but_sources, back)) == list(map(count_but_sources, records_of(path)))
 
 
 @needs_gt

@@ -11,6 +11,7 @@ from Bio import SeqIO
 
 import bioxmlio
 from tests.helpers import CORPUS, EXAMPLES, needs_shared
+from tests.peers import output_of
 
 BIOPERL = r"""
 use Bio::SeqIO;
@@ -46,12 +47,6 @@ public class Features {
 }
 """
 JARS = [Path("/usr/share/java", f"biojava-{name}.jar") for name in ("core", "bytecode")]
-
-
-def output_of(*command):
-    result = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False)
-    assert result.returncode == 0, result.stderr
-    return result.stdout.splitlines()
 
 
 def has_bioperl():

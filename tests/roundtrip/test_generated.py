@@ -1,6 +1,8 @@
 """Generated records come back from every writer and reader."""
 
 import io
+import re
+from itertools import groupby
 
 import pytest
 from Bio import SeqIO
@@ -19,7 +21,17 @@ from hypothesis import strategies as st
 from lxml import etree
 
 import bioxmlio
-from tests.helpers import assert_same, facts, gt_complaint, needs_gt, parsed, written
+from tests.helpers import (
+    assert_same,
+    count_but_sources,
+    facts,
+    gt_complaint,
+    needs_gt,
+    of_type,
+    parsed,
+    written,
+)
+from tests.peers import insdc_faults, rows_of
 
 LENGTH = 90
 PIECES = [*"ab1 \t\n\r\"'<>&;=,%:/\\#é中\0\x1b\x85\u2028😀", "]]>", "?>", "\n  ", "%41", "true"]
@@ -173,5 +185,27 @@ def test_gff3_is_valid(some, tmp_path):
 @given(some=SOME_RECORDS)
 def test_flat_files_are_readable(format, some):
     back = list(SeqIO.parse(io.StringIO(written(some, format)), format))
-    assert [len(one.features) for one in back] == [len(one.features) for one in some]
+    assert list(map(count_but_sources, back)) == list(map(count_but_sources, some))
+    assert [insdc_faults(one, only_mandatory=True) for one in back] == [[]] * len(some)
     assert all(feature.location is not None for one in back for feature in one.features)
+
+
+@pytest.mark.parametrize("format", ["genbank", "embl"])
+@given(some=SOME_RECORDS)
+def test_standard_flat_files_keep_to_insdc(format, some):
+    back = list(SeqIO.parse(io.StringIO(written(some, format, standard=True)), format))
+    assert [insdc_faults(one) for one in back] == [[]] * len(some)
+    assert [len(of_type(one, "CDS")) for one in back] == [len(of_type(one, "CDS")) for one in some]
+    text = written(some, "gff3", standard=True)
+    assert [one.id for one in back] == re.findall(r"##sequence-region (\S+)", text)
+
+
+@needs_gt
+@given(some=st.lists(records(most_parents=1), min_size=1, max_size=2))
+def test_standard_gff3_is_valid_and_sorted(some, tmp_path):
+    bioxmlio.write(some, tmp_path / "a.gff3", standard=True)
+    assert not gt_complaint(tmp_path / "a.gff3", "-typecheck", "so")
+    rows = rows_of((tmp_path / "a.gff3").read_text(encoding="utf-8"))
+    for _, own in groupby(rows, key=lambda row: row[0]):
+        starts = [int(row[3]) for row in own]
+        assert starts == sorted(starts)

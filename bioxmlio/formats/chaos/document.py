@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...records.features import Namer
+from ...records.sequences import METADATA
 from ...roundtrip.header import Header, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.source import Input
@@ -10,7 +11,6 @@ from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction
 from ...streams.xml_text import unpadded
 from .quick_read import QuickReader
 from .rows import Relationship, Row, read_relationship, read_row
-from .vocabulary import METADATA
 
 ROOTS = ("chaos",)
 

@@ -14,7 +14,7 @@ from ...records.locations import parts_of
 from ...records.markup import Markup, keep
 from ...records.placement import PLACEMENTS, cut_from_parent
 from ...records.residues import seq_of
-from ...records.sequences import Sequence, add_other_sequence, organism_text, product_name
+from ...records.sequences import METADATA, Sequence, add_other_sequence, organism_text, product_name
 from ...records.supplied_residues import supply_residues
 from ...roundtrip.drafts import Draft, settle
 from ...roundtrip.header import apply_header, restore_residues
@@ -27,7 +27,7 @@ from .elements import relationship_xml
 from .layout import Layout
 from .rows import Relationship, Row
 from .statements import build_models
-from .vocabulary import METADATA, RELATION_FOR, link_key, usual_sequence_type
+from .vocabulary import RELATION_FOR, link_key, usual_sequence_type
 
 
 def read(stream: Input) -> list[SeqRecord]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from ...records.features import LINKS
 
-METADATA = "chaos_metadata"
 # element: qualifier. The element holds the first value, and a featureprop any further one.
 LEAVES = {
     "name": "Name",

@@ -30,6 +30,7 @@ from ...records.markup import Markup
 from ...records.placement import PLACEMENTS, Placement
 from ...records.residues import seq_of
 from ...records.sequences import (
+    METADATA,
     UNNAMED,
     Sequence,
     organism_text,
@@ -52,7 +53,7 @@ from .elements import (
     text_xml,
 )
 from .statements import build_models
-from .vocabulary import METADATA, PARTIAL_ENDS, PHASE, RELATION_FOR, link_key, usual_sequence_type
+from .vocabulary import PARTIAL_ENDS, PHASE, RELATION_FOR, link_key, usual_sequence_type
 
 _CLAIMS = ("seqlen", "md5checksum")
 

@@ -13,7 +13,7 @@ from Bio.SeqRecord import SeqRecord
 from ...records.features import annotations_of, first, label, parse_target
 from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
-from ...records.sequences import UNNAMED, Sequence, add_other_sequence
+from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
 from ...records.supplied_residues import supply_residues
 from ...roundtrip.drafts import ordered, settle
 from ...roundtrip.header import apply_header, restore_residues
@@ -25,8 +25,6 @@ from .document import Analysis, Contents, read_contents
 from .entries import Entry
 from .results import Result, build_results, complete, identity_of, numbered, shared_by_results
 from .scope import Scope
-
-ANALYSES = "analyses"
 
 
 @dataclass

@@ -17,7 +17,14 @@ from ...records.features import Namer, Qualifiers, annotations_of, first
 from ...records.locations import extent
 from ...records.placement import PLACEMENTS, placement, transform
 from ...records.residues import seq_of
-from ...records.sequences import UNNAMED, Sequence, other_sequences, product_name, protein_of
+from ...records.sequences import (
+    ANALYSES,
+    UNNAMED,
+    Sequence,
+    other_sequences,
+    product_name,
+    protein_of,
+)
 from ...roundtrip.header import BULKY, add_segments, header_for, header_text, report_unheld
 from ...roundtrip.scaffolding import Node, Outline, order_patch
 from ...streams.target import Write
@@ -27,7 +34,6 @@ from .dialects import WRITTEN_VERSION
 from .elements import ItemBuilder, add_corrections
 from .fields import CONTAINERS, write_fields
 from .quick_write import write_quickly
-from .reader import ANALYSES
 from .results import IDENTITY, build_results, identity_of, numbered, shared_by_results
 from .scope import Scope
 from .seqs import map_xml, seq_xml

@@ -1,1 +1,1 @@
-"""GenBank and EMBL, through Biopython."""
+"""GenBank and EMBL."""

@@ -109,6 +109,8 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
         locus.restore(record)
     if format == "genbank":
         drop_placeholder_accession(record)
+    if record.annotations.get("contig") == f"join(gap({len(record)}))":
+        del record.annotations["contig"]  # It stands in for residues, and says nothing.
     for warning in caught:
         log.warn("Biopython warns about an entry", str(warning.message), line)
     for feature in record.features:

@@ -1,126 +1,61 @@
-"""Writes GenBank and EMBL with Biopython's writers, from records made safe for them."""
+"""Writes GenBank and EMBL."""
 
 from __future__ import annotations
 
-import re
-import warnings
 from collections.abc import Iterable, Iterator
-from typing import Any
+from itertools import islice
 
-from Bio import SeqIO
-from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...genes.checks import Translator
 from ...records.clipping import placed_features
-from ...records.features import annotations_of
 from ...records.placement import PLACEMENTS
-from ...records.residues import segments_of, seq_of
-from ...records.sequences import UNNAMED
-from ...roundtrip.header import BULKY, report_unheld
-from ...streams.ascii_text import flat_text
-from ...streams.target import Handle, Write
-from .features import flat_feature
+from ...records.residues import padded_with_n, seq_of
+from ...roundtrip.header import report_fields, report_unheld
+from ...streams.target import Write
+from . import embl_text, genbank_text
+from .features import default_entry
+from .header import HELD, Header, molecule_of
+from .source import UNIDENTIFIED, with_source_first
+from .standard import standard_entries
+from .table import TableWriter
 
-_NOT_IN_NAME = re.compile(r"[^!-~]|;")
-_LOCUS_ROOM = 27
-_LONGEST_PADDING = 300_000_000
-_HELD = frozenset(
-    """molecule_type topology data_file_division date accessions accession sequence_version gi
-    keywords source organism taxonomy references comment structured_comment contig segment
-    db_source""".split()
-)
+_PIECES_AT_ONCE = 2000
 
 
-def write(format: str, records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
-    """Yield the number of features of each record as it is written."""
+def write(
+    format: str, records: Iterable[SeqRecord], out: Write, log: Log, *, standard: bool = False
+) -> Iterator[int]:
+    """Yield the number of each record's own features as it is written."""
+    text = genbank_text if format == "genbank" else embl_text
     for record in records:
-        flat = _flat_record(record, format, log)
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
-            try:
-                SeqIO.write(flat, Handle(out), format)
-            except (ValueError, AssertionError, RecursionError) as error:
-                raise log.error(
-                    f"Biopython cannot write {record.id} as {format}: {error}"
-                ) from None
-        for warning in caught:
-            log.lose("what Biopython's writer warns about", str(warning.message))
+        molecule = molecule_of(record)
+        own = placed_features(record, log)
+        if molecule != "protein":
+            own = list(Translator(record, own).with_translations(log))
+        features = with_source_first(record, own, molecule)
+        source = features[0] if len(seq_of(record)) else None
+        header = Header(record, source, log, standard=standard)
+        if standard:
+            entries = standard_entries(features, log)
+        else:
+            protein, from_flat = molecule == "protein", "data_file_division" in record.annotations
+            entries = [
+                default_entry(one, log, protein=protein, from_flat=from_flat) for one in features
+            ]
+        if standard and header.organism == UNIDENTIFIED:
+            log.warn(f"the organism is not known, and was written as {UNIDENTIFIED}", header.name)
+        table = TableWriter(text.MARGIN, header.length, log, circular=header.topology == "circular")
+        _write_lines(text.head(header), out)
+        _write_lines(map(table.text, entries), out)
+        _write_lines(text.tail(header, padded_with_n(record, log).lower()), out)
+        out("//\n")
+        report_fields(record, {*HELD, *text.ALSO_HELD, PLACEMENTS}, log)
         report_unheld(record, log)
-        yield len(flat.features)
+        yield len(entries) - (len(features) - len(own))
 
 
-def _flat_record(record: SeqRecord, format: str, log: Log) -> SeqRecord:
-    annotations = _flat_annotations(record, log)
-    seq = _whole_or_undefined(record, log)
-    name = _NOT_IN_NAME.sub("_", str(record.id or "")) or UNNAMED
-    stated = str(record.id if record.name == "<unknown name>" else record.name or "")
-    locus = (_NOT_IN_NAME.sub("_", stated) or name)[: _LOCUS_ROOM - len(str(len(seq)))]
-    name = name[:60]
-    if name != record.id or (locus != stated and format == "genbank"):
-        log.lose(
-            "names that do not fit the first line", f"{record.id!r} became {name}, locus {locus}"
-        )
-    protein = annotations["molecule_type"] == "protein"
-    from_flat = "data_file_division" in record.annotations
-    features = placed_features(record, log)
-    if not protein:
-        features = list(Translator(record, features).with_translations(log))
-    return SeqRecord(
-        seq,
-        id=name,
-        name=locus,
-        description=flat_text(str(record.description), log),
-        dbxrefs=[flat_text(str(xref), log) for xref in record.dbxrefs if ":" in str(xref)],
-        annotations=annotations,
-        features=[flat_feature(one, log, protein=protein, from_flat=from_flat) for one in features],
-    )
-
-
-def _flat_annotations(record: SeqRecord, log: Log) -> dict[str, Any]:
-    given = annotations_of(record)
-    annotations = {key: value for key, value in given.items() if key in _HELD}
-    molecule = str(given.get("molecule_type") or "DNA")
-    if "protein" in molecule.lower():
-        molecule = "protein"
-    elif not re.fullmatch(r"(?:[a-z]+ |[sdm]s-)?[a-z]*[DR]NA", molecule):
-        molecule = "RNA" if "RNA" in molecule.upper() else "DNA"
-    annotations["molecule_type"] = molecule
-    if given.get("topology") not in ("linear", "circular"):
-        annotations["topology"] = "linear"
-    for key in ("organism", "source"):
-        if key in annotations:
-            annotations[key] = flat_text(str(annotations[key]), log)
-    if annotations.get("organism"):
-        annotations.setdefault("source", annotations["organism"])
-    comment = given.get("comment", [])
-    lines = comment.split("\n") if isinstance(comment, str) else [str(line) for line in comment]
-    for step in given.get(PLACEMENTS, ()):
-        where = f"{step['sequence'] or 'its parent'}:{step['start'] + 1}..{step['end']}"
-        lines.append(f"Placed at {where}" + (", reversed." if step["strand"] < 0 else "."))
-    lines += [f"Cross-reference: {xref}" for xref in record.dbxrefs if ":" not in str(xref)]
-    annotations.pop("comment", None)
-    if lines := [flat_text(line, log) for line in lines if line.strip()]:
-        annotations["comment"] = lines
-    if others := [str(key) for key in given if key not in {*_HELD, *BULKY, PLACEMENTS}]:
-        log.lose("record annotations that have no field", ", ".join(others), len(others))
-    if record.letter_annotations:
-        log.lose("per-letter annotations", ", ".join(record.letter_annotations))
-    return annotations
-
-
-def _whole_or_undefined(record: SeqRecord, log: Log) -> Seq:
-    """These formats hold all of a sequence or none of it."""
-    seq = seq_of(record)
-    segments = {} if seq.defined else segments_of(seq)
-    if not segments:
-        return seq
-    if len(seq) > _LONGEST_PADDING:
-        log.lose("residues that cover only part of their sequence", str(record.id))
-        return Seq(None, len(seq))
-    log.warn("residues that are not known were written as N", str(record.id))
-    padded = bytearray(b"N") * len(seq)
-    for start, text in segments.items():
-        padded[start : start + len(text)] = text.encode()
-    return Seq(bytes(padded))
+def _write_lines(lines: Iterator[str], out: Write) -> None:
+    while some := list(islice(lines, _PIECES_AT_ONCE)):
+        out("\n".join([*some, ""]))

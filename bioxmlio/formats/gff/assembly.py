@@ -10,11 +10,13 @@ from ...genes.context import Context
 from ...genes.pieces import REPEATED_ROW, join_coding_pieces
 from ...genes.stage import build_genes
 from ...records.feature_types import TRANSCRIPTS
-from ...records.features import Namer, add_values, first
+from ...records.features import Namer, add_values, annotations_of, first
 from ...records.locations import extent
+from ...records.markup import Markup
 from ...roundtrip.corrections import PREFIX, corrected_id
 from ...roundtrip.drafts import Draft, settle
-from .rows import Row, draft_of
+from .own_values import remember_own_values
+from .rows import ROW_OF, Row, draft_of
 
 _MOST_NAMESAKES = 1000
 
@@ -41,7 +43,15 @@ def assemble(rows: list[Row], context: Context, *, by_parent: bool = False) -> l
         if stated and feature.id != stated and draft in stated_type:
             kind = "a repeated id was made unique"
             log.warn(kind, f"{stated} became {feature.id}", draft.line, stated, severity="error")
-    return settle(build_genes(drafts, context), context.record.id, {}, log)
+    drafts = build_genes(drafts, context)
+    for draft in drafts:
+        if draft.rows:
+            remember_own_values(draft)
+    markups: dict[str, Markup] = {}
+    features = settle(drafts, context.record.id, markups, log)
+    if markups:
+        annotations_of(context.record).setdefault("gff3", {})["features"] = markups
+    return features
 
 
 def is_ours(rows: list[Row]) -> bool:
@@ -49,7 +59,7 @@ def is_ours(rows: list[Row]) -> bool:
 
 
 def _id_of(row: Row) -> str:
-    return ",".join(row.attributes.get("ID", ()))
+    return ",".join(row.attributes.get(ROW_OF) or row.attributes.get("ID", ()))
 
 
 def _by_id(rows: list[Row], context: Context) -> list[list[Row]]:

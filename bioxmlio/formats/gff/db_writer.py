@@ -78,7 +78,7 @@ class _Builder:
         if seqid != record.id:
             self._log.warn("a record got another seqid, to be unique", f"{record.id} is {seqid}")
         features = [with_string_lists(feature) for feature in record.features]
-        table = Table(features, self._keys, self._log, exact=True)
+        table = Table(features, self._keys, {}, self._log, exact=True)
         for node, rows in table:
             number = 0
             for index, row in enumerate(rows):

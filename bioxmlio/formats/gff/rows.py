@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from Bio.SeqFeature import AfterPosition, BeforePosition, SimpleLocation
 
 from ...genes.context import Conventions
-from ...genes.pieces import combined
+from ...genes.pieces import ROW_ID, combined
 from ...records.feature_types import so_name
 from ...records.features import LINKS, Pair, Qualifiers, first, new_feature, span
 from ...records.insdc import FLAGS
@@ -19,6 +19,9 @@ from ...roundtrip.drafts import Draft
 QUALIFIER_FOR = {"Dbxref": "db_xref", "Note": "note"}
 # Gives the original spelling of keys that GFF3 does not let begin with a capital.
 CASE = PREFIX + "case"
+# On a row with an ID of its own: the ID of its feature, and its own if another row had taken that.
+ROW_OF = PREFIX + "row_of"
+STATED_ROW_ID = PREFIX + "row_id"
 CONVENTIONS = Conventions(states_parts=True, cds_has_stop=True)
 RANGES = ("start_range", "end_range")
 STRANDS = {"+": 1, "-": -1, "?": 0, ".": None}
@@ -71,7 +74,9 @@ def _qualifiers(row: Row, kind: str, patches: list[Pair]) -> Qualifiers:
     qualifiers: Qualifiers = {}
     for name, values in attributes.items():
         if name.startswith(PREFIX):
-            patches += [(name, value) for value in values if name != CASE]
+            patches += [
+                (name, value) for value in values if name not in (CASE, ROW_OF, STATED_ROW_ID)
+            ]
         elif name not in LINKS:
             key = spelt.get(name) or QUALIFIER_FOR.get(name, name)
             flag = not values or (key in FLAGS and key != "partial" and values == ["true"])
@@ -97,12 +102,18 @@ def draft_of(rows: Sequence[Row], key: str) -> Draft:
     pieces = []
     for row in rows:
         patches: list[Pair] = []
-        qualifiers = {"ID": [key], **_qualifiers(row, kind, patches)}
+        own_id = key
+        if ROW_OF in row.attributes:
+            own_id = first(row.attributes, STATED_ROW_ID) or first(row.attributes, "ID")
+        qualifiers = {"ID": [own_id], **_qualifiers(row, kind, patches)}
         part = row.location()
         pieces.append(Draft(new_feature(part, kind, key, qualifiers), patches, {}, row.line))
         if part is not None and (kind == "CDS" or len(rows) > 1):
             pieces[-1].pieces = [(part, None if row.phase == "." else int(row.phase))]
-    return pieces[0] if len(pieces) == 1 else combined(pieces)
+    draft = pieces[0] if len(pieces) == 1 else combined(pieces)
+    if (ids := draft.feature.qualifiers["ID"]) != [key]:
+        draft.feature.qualifiers |= {"ID": [key], ROW_ID: [name for name in ids if name != key]}
+    return draft
 
 
 def _rejoined(values: list[str]) -> list[str]:

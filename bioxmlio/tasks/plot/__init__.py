@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
@@ -11,12 +12,10 @@ from Bio.Phylo import BaseTree
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log, UsageError
-from ...options import Options, ReadingOptions, Source
+from ...options import Options, Source, WholeFileOptions
 from ...phylo.plain_trees import converted_copy, is_tree
 from ...pipeline import new_log, opened, records_in, trees_in
-from ...records.features import annotations_of
-from ...records.placement import PLACEMENTS, transform
-from ...records.regions import Region
+from ...records.regions import Region, stretch_of
 from ...streams.target import replacing
 from ..inputs import is_same_file
 
@@ -32,7 +31,7 @@ def plot(
     target: str | os.PathLike[str] | None = None,
     region: str | tuple[str, int, int] | None = None,
     format: str | None = None,
-    **options: Unpack[ReadingOptions],
+    **options: Unpack[WholeFileOptions],
 ) -> Figure:
     """Draw annotations or a tree, and return the matplotlib figure.
 
@@ -99,25 +98,20 @@ def _window(records: list[SeqRecord], given: Any) -> tuple[SeqRecord, int, int]:
     """Give the record to draw, and a zero-based, half-open stretch of it."""
     if given is None:
         return records[0], 0, len(records[0])
-    by_name = {record.name: record for record in records} | {
-        record.id: record for record in records
-    }
-    if isinstance(given, str) and given not in by_name and ":" not in given and given[:1].isdigit():
+    names = {name for record in records for name in (record.id, record.name)}
+    if (
+        isinstance(given, str)
+        and given not in names
+        and re.fullmatch(r"[0-9][0-9,]*(-|\.\.)[0-9,]+", given)
+    ):
         given = f"{records[0].id}:{given}"
     region = Region.of(given)
-    for record in records:
-        steps = annotations_of(record).get(PLACEMENTS, [])
-        on_parent = steps and steps[-1]["sequence"] == region.seqid and region.seqid not in by_name
-        if on_parent and region.end is not None and region.typed not in by_name:
-            origin, strand = transform(steps)
-            start, end = sorted(strand * (edge - origin) for edge in (region.start - 1, region.end))
-            if end > 0 and start < len(record):
-                return record, max(start, 0), min(end, len(record))
-    if region.seqid not in by_name and region.typed not in by_name:
-        known = ", ".join(str(record.id) for record in records[:10])
-        raise UsageError(f"the region {given} is not on a sequence of the file, which has {known}")
-    region = region.resolved(by_name.__contains__)
-    record = by_name[region.seqid]
-    if region.start > len(record):
-        raise UsageError(f"the region starts after the end of {record.id}, at {len(record):,}")
-    return record, max(region.start - 1, 0), min(region.end or len(record), len(record))
+    # A sequence of that name comes before a tile that lies on it.
+    for record in sorted(records, key=lambda one: region.seqid not in (one.id, one.name)):
+        if stretch := stretch_of(record, region):
+            if stretch[0] >= len(record):
+                raise UsageError(
+                    f"the region starts after the end of {record.id}, at {len(record):,}"
+                )
+            return record, max(stretch[0], 0), min(stretch[1], len(record))
+    raise region.not_found([str(record.id) for record in records])

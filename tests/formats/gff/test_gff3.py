@@ -89,7 +89,7 @@ def test_multiline():
 def test_every_level_is_reached(name, levels):
     record = case(f"gff3/{name}.gff3")
     assert len(bioxmlio.FeatureGraph(record).descendants("g")) == levels - 1
-    assert len(as_genbank(record).features) == levels
+    assert len(as_genbank(record).features[1:]) == levels
 
 
 def test_multiparent():

@@ -30,13 +30,14 @@ def test_genbank_is_made_safe_and_keeps_the_type():
     ]
     record = SeqRecord(Seq("ACGT" * 5), id="a name with spaces " * 3, features=features)
     back = as_genbank(record)
+    del back.features[0]
     assert [one.type for one in back.features] == ["misc_feature", "ncRNA", "5'UTR"]
     assert back.features[1].qualifiers["ncRNA_class"] == ["snoRNA"]
     assert back.features[0].qualifiers["note"] == ["two lines", "alpha e"]
     text = io.StringIO()
     assert len(bioxmlio.write(record, text, "genbank").losses) >= 4
     assert max(map(len, text.getvalue().splitlines())) <= 80
-    assert [one.type for one in record_of(text.getvalue()).features] == [
+    assert [one.type for one in record_of(text.getvalue()).features[1:]] == [
         one.type for one in features
     ]
 
@@ -46,7 +47,7 @@ def test_long_ids_still_link_in_genbank():
     record = record_of(
         gff3(f"s . gene 1 9 . + . ID={long}", f"s . mRNA 1 9 . + . ID=m;Parent={long}")
     )
-    gene, transcript = as_genbank(record).features
+    _, gene, transcript = as_genbank(record).features
     assert transcript.qualifiers["Parent"] == gene.qualifiers["ID"]
 
 
@@ -98,7 +99,7 @@ def test_placeholder_accessions(accession):
 def test_older_keys_stay_from_genbank_to_genbank():
     keys = ["promoter", "LTR", "snRNA", "terminator", "-10_signal"]
     record = record_of(entry("p1 30 bp DNA", "".join(f"     {key:<16}1..9\n" for key in keys)))
-    assert [(one.type, one.qualifiers) for one in as_genbank(record).features] == [
+    assert [(one.type, one.qualifiers) for one in as_genbank(record).features[1:]] == [
         (key, {}) for key in keys
     ]
     from_gff3 = record_of(gff3("s . promoter 1 9 . + . ID=p"))

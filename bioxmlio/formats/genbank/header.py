@@ -1,0 +1,144 @@
+"""What GenBank and EMBL say of a record before its features."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from Bio.SeqFeature import Reference, SeqFeature
+from Bio.SeqRecord import SeqRecord
+
+from ...errors import Log
+from ...records.features import Qualifiers, annotations_of, first
+from ...records.names import description_of, id_of, safe, without_database
+from ...records.placement import PLACEMENTS
+from ...records.residues import seq_of
+from ...streams.ascii_text import flat_text
+from .dates import date_of
+from .source import UNIDENTIFIED, divisions_of
+
+# The annotations that both formats have a place for.
+HELD = frozenset(
+    """molecule_type topology data_file_division date accessions accession sequence_version
+    keywords organism taxonomy references comment structured_comment contig ncbi_taxid""".split()
+)
+_NOT_IN_NAME = re.compile(r"[^!-~]|;")
+_LONGEST_NAME = 60
+_VERSIONED = re.compile(r"([^.]+)\.([1-9][0-9]{0,8})")
+# Readers split a cross-reference at a semicolon, and take a dot for its end.
+_XREF = re.compile(r"[^:;]*[^:; ]:[^; ](?:(?!: )[^;])*(?<!\.)")
+# NCBI has a DBLINK for no other databases.
+_LINKED = ("Assembly", "BioProject", "BioSample", "Project", "Sequence Read Archive")
+_REFERENCE_FIELDS = "authors consrtm title journal medline_id pubmed_id comment".split()
+
+
+def molecule_of(record: SeqRecord) -> str:
+    stated = str(annotations_of(record).get("molecule_type") or "DNA")
+    if "protein" in stated.lower():
+        return "protein"
+    if re.fullmatch(r"(?:[a-z]+ |[sdm]s-)?[a-z]*[DR]NA", stated):
+        return stated
+    return "RNA" if "RNA" in stated.upper() else "DNA"
+
+
+def one_word(name: str) -> str:
+    return _NOT_IN_NAME.sub("_", name)
+
+
+class Header:
+    """The fields of one record, as printable ASCII."""
+
+    def __init__(
+        self, record: SeqRecord, source: SeqFeature | None, log: Log, *, standard: bool
+    ) -> None:
+        self.record = record
+        self.log = log
+        self.standard = standard
+        annotations = annotations_of(record)
+        facts = {} if source is None else source.qualifiers
+        self.length = len(seq_of(record))
+        self.molecule = molecule_of(record)
+        self.mol_type = first(facts, "mol_type", self.molecule)
+        self.topology = "circular" if annotations.get("topology") == "circular" else "linear"
+        self.organism = self.text("organism").removeprefix(".") or flat_text(
+            first(facts, "organism", UNIDENTIFIED), log
+        )
+        self.divisions = divisions_of(record, self.organism)
+        self.date = date_of(record, log)
+        self.name = (
+            id_of(record) if standard else one_word(without_database(record))[:_LONGEST_NAME]
+        )
+        versioned = _VERSIONED.fullmatch(self.name)
+        self.stem, self.version = versioned.groups() if versioned else (self.name, "")
+        stated = self.texts("accession") + self.texts("accessions")
+        # The accessions of a record that was renamed are no longer its own, but still find it.
+        self.accessions = list(dict.fromkeys(map(safe, [self.stem, *filter(None, stated)])))
+        self.definition = flat_text(description_of(record), log) or self._described(facts)
+        self.keywords = self.texts("keywords")
+        self.taxonomy = self.texts("taxonomy")
+        self.xrefs: list[str] = []
+        self.comments = self._comments()
+        self.contig = "".join("".join(self.texts("contig")).split()) or f"join(gap({self.length}))"
+        if self.name != id_of(record):
+            log.lose("names that do not fit the first line", f"{record.id!r} became {self.name}")
+
+    def texts(self, key: str) -> list[str]:
+        value = annotations_of(self.record).get(key) or []
+        values = value if isinstance(value, list | tuple) else [value]
+        return [text for one in values if (text := flat_text(str(one), self.log))]
+
+    def text(self, key: str) -> str:
+        return " ".join(self.texts(key))
+
+    def _described(self, facts: Qualifiers) -> str:
+        if self.organism == UNIDENTIFIED:
+            return ""
+        chromosome = flat_text(first(facts, "chromosome"), self.log)
+        return f"{self.organism}{f' chromosome {chromosome}' * bool(chromosome)}, {self.name}"
+
+    def references(self) -> list[tuple[dict[str, str], list[tuple[int, int]]]]:
+        """Give the fields of each reference, and the 1-based spans that it is about."""
+        found = []
+        for one in annotations_of(self.record).get("references", ()):
+            if not isinstance(one, Reference):
+                self.log.lose("references that are no Reference objects", str(one))
+                continue
+            fields = {
+                name: flat_text(str(getattr(one, name) or ""), self.log)
+                for name in _REFERENCE_FIELDS
+            }
+            found.append((fields, [(int(at.start) + 1, int(at.end)) for at in one.location or ()]))
+        return found
+
+    def _comments(self) -> list[str]:
+        annotations = annotations_of(self.record)
+        comment = annotations.get("comment", [])
+        lines = comment.split("\n") if isinstance(comment, str) else [str(line) for line in comment]
+        for step in annotations.get(PLACEMENTS, ()):
+            where = f"{step['sequence'] or 'its parent'}:{step['start'] + 1}..{step['end']}"
+            lines.append(f"Placed at {where}" + (", reversed." if step["strand"] < 0 else "."))
+        for xref in [flat_text(str(one), self.log) for one in self.record.dbxrefs]:
+            database, _, entry = xref.partition(":")
+            if _XREF.fullmatch(xref) and (database in _LINKED or not self.standard):
+                self.xrefs.append(xref)
+            elif not self.standard or (database != "taxon" and entry != self.name):
+                lines.append(f"Cross-reference: {xref}")
+                self.log.lose("record cross-references, which became comments", xref)
+        lines = self._tables(annotations.get("structured_comment", {})) + [
+            flat_text(line, self.log) for line in lines if line.strip()
+        ]
+        # EMBOSS reads no features from an entry that has neither a comment nor a reference.
+        return lines if lines or annotations.get("references") else ["Written by bioxmlio."]
+
+    def _tables(self, tables: dict[Any, dict[Any, Any]]) -> list[str]:
+        lines = []
+        for title, table in tables.items():
+            name = flat_text(str(title), self.log)
+            rows = [[flat_text(str(cell), self.log) for cell in row] for row in table.items()]
+            width = max((len(key) for key, _ in rows), default=0)
+            lines += [
+                f"##{name}-START##",
+                *(f"{key:<{width}} :: {value}" for key, value in rows),
+                f"##{name}-END##",
+            ]
+        return lines

@@ -1,0 +1,72 @@
+"""Chooses a feature's INSDC key, and gives it the qualifiers that the key must have."""
+
+from __future__ import annotations
+
+from functools import cache
+from importlib.resources import files
+from typing import NamedTuple
+
+from Bio.SeqFeature import SeqFeature
+
+from ...records.feature_types import so_name
+from ...records.features import Qualifiers, first, label
+from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
+from ...records.locations import local_parts
+
+_PROTEIN_KEYS = ("Protein", "Region", "Site", "Bond", "SecStr", "Het", "proprotein")
+# What INSDC lets a mandatory qualifier say when nothing is known.
+_NOT_KNOWN = {
+    "bound_moiety": "unknown",
+    "gap_type": "unknown",
+    "linkage_evidence": "unspecified",
+    "mod_base": "OTHER",
+    "ncRNA_class": "other",
+    "regulatory_class": "other",
+}
+
+
+class Rule(NamedTuple):
+    mandatory: tuple[str, ...]
+    allowed: frozenset[str]
+
+
+@cache
+def rules() -> dict[str, Rule]:
+    """Give the keys of the INSDC Feature Table Definition, each with its qualifiers."""
+    text = files(__name__.rpartition(".")[0]).joinpath("insdc-keys.tsv").read_text("ascii")
+    rows = [line.split("\t") for line in text.splitlines()[1:]]
+    return {
+        key: Rule(tuple(mandatory.split()), frozenset(f"{mandatory} {optional}".split()))
+        for key, mandatory, optional in rows
+    }
+
+
+def is_key(feature: SeqFeature, *, protein: bool, from_flat: bool) -> bool:
+    """``from_flat`` says that the record was read from GenBank or EMBL."""
+    kind = feature.type
+    if kind in RETIRED_KEYS and kind in INSDC_FOR_SO:
+        # `promoter` is a term too. It is the old key only as a flat file had it.
+        return from_flat and INSDC_FOR_SO[kind][1] not in feature.qualifiers
+    return kind in SO_FOR_KEY or kind in RETIRED_KEYS or (protein and kind in _PROTEIN_KEYS)
+
+
+def key_for(term: str) -> tuple[str, Qualifiers]:
+    """Give the key for a type, and the qualifier that narrows the key down to it."""
+    key, name, value = INSDC_FOR_SO.get(so_name(term), ("misc_feature", "", ""))
+    return key, {name: [value]} if name else {}
+
+
+def missing_qualifiers(key: str, feature: SeqFeature, present: Qualifiers) -> Qualifiers:
+    added: Qualifiers = {}
+    for name in rules()[key].mandatory if key in rules() else ():
+        if any(present.get(name, ())):
+            continue
+        if name == "operon":
+            added[name] = [label(feature)]
+        elif name == "mobile_element_type":
+            added[name] = [f"other:{first(feature.qualifiers, 'Name') or 'unknown'}"]
+        elif name == "estimated_length":
+            added[name] = [str(sum(map(len, local_parts(feature.location))))]
+        elif name in _NOT_KNOWN:
+            added[name] = [_NOT_KNOWN[name]]
+    return added

@@ -1,0 +1,152 @@
+"""The features of the standard output, which has only INSDC's keys and qualifiers."""
+
+from __future__ import annotations
+
+from Bio.SeqFeature import SeqFeature
+
+from ...errors import Log
+from ...genes.exon_chains import as_parts, end_base
+from ...genes.models import Models
+from ...records.feature_types import CODONS, EXONS, TRANSCRIPTS
+from ...records.features import Qualifiers, first, label
+from ...records.insdc import FLAGS, RETIRED_KEYS, SO_FOR_KEY
+from ...records.locations import local_parts
+from ...streams.ascii_text import flat_text
+from .keys import key_for, missing_qualifiers, rules
+from .source import is_source
+from .standard_names import with_standard_names
+from .table import Entry
+from .values import REPEATABLE, is_valid
+
+# These mean nothing outside the file that they come from.
+_LINKS = frozenset(
+    """ID Parent Derives_from row_ID original_ID source_ID source_Parent id feature_id produces_seq
+    analysis is_analysis gbkey stated_span""".split()
+)
+# A note breaks long words, so that these would be of no use there.
+_RESIDUES = ("alignment", "target_alignment", "stored_translation", "source_translation", "na_seq")
+# What an exon or a codon may have, and still say nothing but where it is.
+_BOOKKEEPING = _LINKS | set(
+    "Name uniquename number exon_number exon_id rank source score phase gene locus_tag".split()
+)
+# Qualifiers of earlier tables, and the kind of mobile element that each names.
+_ELEMENTS = {"transposon": "transposon", "insertion_seq": "insertion sequence"}
+_LEADING = ("organism", "mol_type", "gene", "locus_tag", "gene_synonym")
+_TRAILING = (
+    "note",
+    "codon_start",
+    "transl_table",
+    "product",
+    "protein_id",
+    "db_xref",
+    "translation",
+)
+_PLACE = {name: n - len(_LEADING) for n, name in enumerate(_LEADING)}
+_PLACE |= {name: n for n, name in enumerate(_TRAILING, 1)}
+
+
+def standard_entries(features: list[SeqFeature], log: Log) -> list[Entry]:
+    """The first feature stays first."""
+    models = Models(features)
+    repeats = {id(one) for one in features if _only_repeats(one, models)}
+    if repeats:
+        example = next(label(one) for one in features if id(one) in repeats)
+        log.lose("exons and codons that only repeat where a transcript lies", example, len(repeats))
+    if linked := [one for one in features if "ID" in one.qualifiers]:
+        log.lose("IDs, and the links between them", first(linked[0].qualifiers, "ID"), len(linked))
+    kept = [one for one in features[1:] if id(one) not in repeats]
+    root_of = {id(one): (models.ancestors(one) or [one])[-1] for one in kept}
+    index_of = {id(one): index for index, one in enumerate(features)}
+
+    def place(feature: SeqFeature) -> tuple[int, ...]:
+        root = root_of[id(feature)]
+        level = 0 if feature is root else 1 if feature.type in TRANSCRIPTS else 2
+        return _start(root), index_of[id(root)], level, _start(feature)
+
+    return [_entry(one, models, log) for one in (*features[:1], *sorted(kept, key=place))]
+
+
+def _start(feature: SeqFeature) -> int:
+    return min(int(part.start) for part in local_parts(feature.location))
+
+
+def _only_repeats(feature: SeqFeature, models: Models) -> bool:
+    if feature.type not in EXONS and feature.type not in CODONS:
+        return False
+    parts = as_parts(local_parts(feature.location))
+    transcripts = models.transcripts_of(feature)
+    if feature.type in EXONS:
+        holders = [as_parts(models.spliced(one)) for one in transcripts]
+        is_shown = any(part in chain for chain in holders for part in parts[:1] if len(parts) == 1)
+    else:
+        coding = [cds for one in transcripts for cds in models.children(one, "CDS")]
+        five_prime = feature.type == "start_codon"
+        index = 0 if five_prime else -1
+        ends = [
+            end_base(as_parts(local_parts(cds.location))[index], five_prime=five_prime)
+            for cds in coding
+        ]
+        is_shown = end_base(parts[index], five_prime=five_prime) in ends
+    above = [one.qualifiers for one in (*transcripts, *models.ancestors(feature))]
+    name = first(feature.qualifiers, "Name")
+    return is_shown and all(
+        not value
+        or (key == "db_xref" and name and name in value)
+        or any(value in qualifiers.get(key, ()) for qualifiers in above)
+        for key, values in feature.qualifiers.items()
+        if key not in _BOOKKEEPING
+        for value in values
+    )
+
+
+def _key_of(feature: SeqFeature) -> tuple[str, Qualifiers]:
+    """Give the key, and what must be said besides for it to mean the feature's type."""
+    kind, given = feature.type, feature.qualifiers
+    if is_source(feature):
+        return "source", {}
+    for name, element in _ELEMENTS.items():
+        if kind == "repeat_region" and name in given:
+            return "mobile_element", {
+                "mobile_element_type": [f"{element}:{first(given, name)}".rstrip(":")]
+            }
+    if kind in SO_FOR_KEY:
+        return kind, {}
+    term = RETIRED_KEYS.get(kind, kind)
+    key, narrowing = key_for(term)
+    if key == "mobile_element" and narrowing and (name := first(given, "Name")):
+        narrowing = {"mobile_element_type": [f"{narrowing['mobile_element_type'][0]}:{name}"]}
+    return key, narrowing or ({} if SO_FOR_KEY[key] == term else {"note": [kind]})
+
+
+def _entry(feature: SeqFeature, models: Models, log: Log) -> Entry:
+    key, implied = _key_of(feature)
+    given = with_standard_names(feature, key, models)
+    for name in _ELEMENTS if key == "mobile_element" else ():
+        given.pop(name, None)
+    if key == "CDS":
+        implied["codon_start"] = ["1"]
+    allowed = rules()[key].allowed
+    qualifiers: Qualifiers = {}
+    facts: dict[str, list[str]] = {}
+    for name, values in given.items():
+        for text in dict.fromkeys(flat_text(value, log) for value in values if name not in _LINKS):
+            has_room = name in REPEATABLE or name not in qualifiers
+            if name in allowed and has_room and is_valid(name, text):
+                qualifiers.setdefault(name, []).append(text)
+            elif text and name in _RESIDUES:
+                log.lose("aligned and stored residues", f"{name} of {label(feature)}")
+            elif text or name in FLAGS:
+                facts.setdefault(flat_text(name, log), []).append(text)
+    notes = [flat_text(text, log) for text in implied.pop("note", ())]
+    for name, (value,) in (missing_qualifiers(key, feature, qualifiers) | implied).items():
+        qualifiers.setdefault(name, [flat_text(value, log)])
+    if key == "source":
+        qualifiers.setdefault("mol_type", ["unassigned DNA"])
+    notes += [f"{name}: {', '.join(texts)}".removesuffix(": ") for name, texts in facts.items()]
+    if notes and "note" in allowed:
+        qualifiers.setdefault("note", []).append("; ".join(notes))
+    elif notes:
+        log.lose("facts of a feature that can have no note", "; ".join(notes))
+    return Entry(
+        key, feature, dict(sorted(qualifiers.items(), key=lambda item: _PLACE.get(item[0], 0)))
+    )

@@ -1,0 +1,116 @@
+"""Turns a feature's type and qualifiers into the columns and attributes of rows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+
+from ...genes.pieces import PER_PART
+from ...records.feature_types import so_name
+from ...records.features import Qualifiers, parse_target
+from ...records.insdc import FLAGS, SO_FOR_KEY
+from ...roundtrip.corrections import PREFIX
+from .rows import CASE, QUALIFIER_FOR, RANGES, Row, fits_column
+
+_ATTRIBUTE_FOR = {key: name for name, key in QUALIFIER_FOR.items()}
+_RESERVED = frozenset("Name Alias Target Gap Derives_from Ontology_term Dbxref Note".split())
+_NEEDS_CARE = frozenset(
+    (
+        *RANGES,
+        *FLAGS,
+        "anticodon",
+        "transl_except",
+        "phase",
+        "part",
+        "Dbxref",
+        "Note",
+        "Derives_from",
+    )
+)
+
+
+@lru_cache(maxsize=4096)
+def attribute_name(key: str) -> tuple[str, bool]:
+    """Give the attribute for a qualifier, and whether it is sure to read back as that."""
+    if not key or key != key.strip() or key.startswith(PREFIX) or not key.isprintable():
+        return "", False
+    if key[0].isupper() and key not in _RESERVED:
+        return key.lower(), False
+    return _ATTRIBUTE_FOR.get(key, key), key not in _NEEDS_CARE
+
+
+@lru_cache(maxsize=4096)
+def type_name(kind: str) -> tuple[str, bool]:
+    name = SO_FOR_KEY.get(kind) or " ".join(kind.split()) or "sequence_feature"
+    name = name if name.isprintable() else "sequence_feature"
+    return name, so_name(name) == kind
+
+
+def is_target(value: str) -> bool:
+    target = parse_target(value)
+    if target is None:
+        return False
+    name, start, end, strand = target
+    return 0 < start <= end < 2**62 and value == f"{name} {start} {end} {strand}".rstrip(" ")
+
+
+def describe(row: Row, kind: str, qualifiers: Qualifiers, key_of: Callable[[str], str]) -> bool:
+    """Fill in columns and attributes. Tell whether they are sure to read back exactly.
+
+    ``key_of`` gives the ID in the file of the feature with some ``ID``.
+    """
+    sure = True
+    attributes = row.attributes
+    for key, values in qualifiers.items():
+        if key == "ID" or key == "Parent":
+            continue
+        name, plain = attribute_name(key)
+        if plain and len(values) == 1 and values[0]:
+            value = values[0]
+            if key == "score" and fits_column(key, value):
+                row.score = value
+                continue
+            if key not in ("source", "score", "Target", "codon_start") and value.isascii():
+                if name not in attributes:
+                    attributes[name] = values
+                    continue
+            if key == "Target" and is_target(value) and value.isascii():
+                attributes[name] = values
+                continue
+        sure = False
+        if key == "Derives_from":
+            values = [key_of(value) for value in values]
+        if name and (values := _values(row, key, values, kind)):
+            attributes[name] = attributes.get(name, []) + values
+            if name == key.lower() != key:
+                attributes[CASE] = [*attributes.get(CASE, ()), key]
+    if row.source == "." and "program" in attributes and "source" not in attributes:
+        program = attributes["program"][0]
+        row.source = program if fits_column("source", program) else "."
+    return sure
+
+
+def _values(row: Row, key: str, values: list[str], kind: str) -> list[str]:
+    if key in FLAGS and values == [""]:
+        return ["true"]
+    if key == "codon_start" and kind == "CDS" and values in (["2"], ["3"]):
+        return []
+    if key in RANGES:
+        return []
+    if key in ("source", "score") or (key == "phase" and kind != "CDS"):
+        if values and fits_column(key, values[0]):
+            setattr(row, key, values[0])
+            values = values[1:]
+        elif values[:1] == ["."]:
+            values = values[1:]
+    elif key == "Target":
+        values = values if all(map(is_target, values)) else []
+    return [value.encode(errors="replace").decode() for value in values if value]
+
+
+def of_each_part(qualifiers: Qualifiers, count: int) -> list[Qualifiers]:
+    """Share out the qualifiers that have one value for each part."""
+    keys = [key for key in PER_PART if len(qualifiers.get(key, ())) == count]
+    if "score" in keys and not all(fits_column("score", one) for one in qualifiers["score"]):
+        keys.remove("score")
+    return [qualifiers | {key: [qualifiers[key][n]] for key in keys} for n in range(count)]

@@ -1,0 +1,198 @@
+"""Writes GFF3 for other programs: sorted, plain, and true to the Sequence Ontology."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from Bio.SeqRecord import SeqRecord
+
+from ...errors import Log
+from ...genes.family import is_pseudo
+from ...genes.isoforms import give_own_transcripts
+from ...genes.pieces import ROW_ID
+from ...records.features import Namer, Qualifiers, copied, first
+from ...records.hierarchy import parents_first
+from ...records.insdc import SO_FOR_KEY
+from ...records.locations import joined, local_parts, parts_of
+from ...records.names import description_of
+from ...records.ontology import is_pseudogene, may_be_part, nearest_term, term_under
+from ...records.qualifier_positions import STATED_SPAN
+from ...records.residues import has_residues
+from ...roundtrip.corrections import PREFIX
+from ...roundtrip.header import report_fields, report_unheld
+from ...roundtrip.scaffolding import Node
+from ...streams.target import Write, pour, spool
+from .attributes import attribute_name, is_target
+from .gff3_text import row_text
+from .layout import CIRCULAR, Layout
+from .placing import phases_follow_position, unwrapped
+from .rows import Row
+from .tabulation import REJECTED_PARENT, Tabulator
+
+_PROTEINS = ("translation", "stored_translation", "source_translation")
+_NOT_FOR_OTHERS = frozenset((*_PROTEINS, ROW_ID, STATED_SPAN))
+_GAP = re.compile(r"[MID][0-9]{1,18}(?: [MID][0-9]{1,18})*")
+
+
+def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
+    """Yield the number of features of each record as it is written."""
+    out("##gff-version 3\n")
+    ids = Namer()
+    # An index may stumble over directives between the rows, so they all come first.
+    with spool() as body:
+        for record in records:
+            seqid = str(record.id)
+            layout = Layout(record, log)
+            out(layout.directives(seqid))
+            for row in _StandardTable(layout, ids, log).sorted_rows(seqid):
+                body.write(row_text(seqid, row))
+            if has_residues(record):
+                log.lose("residues, which go in a FASTA file of their own", seqid)
+            if description_of(record) or record.dbxrefs:
+                log.lose("the description and cross-references of a sequence", seqid)
+            report_fields(record, ("molecule_type", "topology"), log)
+            report_unheld(record, log, own="gff3")
+            yield len(layout.features)
+        pour(body, out)
+
+
+class _StandardTable(Tabulator):
+    def __init__(self, layout: Layout, ids: Namer, log: Log) -> None:
+        super().__init__(layout.features, ids, layout.markup, log, layout.circumference)
+        self._layout = layout
+        stated = {node: list(node.parents) for node in self.nodes}
+        for node in self.nodes if layout.circumference else ():
+            parts = parts_of(node.feature.location)
+            if len(parts) > 1 and not any(part.ref for part in parts):
+                node.feature = copied(node.feature)
+                node.feature.location = joined(
+                    unwrapped(local_parts(node.feature.location), layout.circumference)
+                )
+        give_own_transcripts(self._outline)
+        self._outline.add_exons(only_if_spliced=True)
+        self._outline.nodes = parents_first(self.nodes, lambda node: node.parents, lambda _: None)
+        self._terms = {node: nearest_term(node.feature.type) for node in self.nodes}
+        for node in self.nodes:
+            if node.feature.type == "CDS":
+                self._make_coding(node)
+        for node in self.nodes:
+            self._mend_links(node)
+        self._lost_parents = {node: self._lost(node, parents) for node, parents in stated.items()}
+
+    def _make_coding(self, cds: Node) -> None:
+        (transcript,) = cds.parents
+        self._terms[transcript] = "mRNA"
+        for gene in transcript.parents:
+            if is_pseudogene(self._terms[gene]):
+                self._terms[gene] = "gene"
+        if not phases_follow_position(self._parts(cds), cds.feature):
+            self._log.lose(REJECTED_PARENT, cds.key)
+            cds.detach()
+
+    def _mend_links(self, node: Node) -> None:
+        """Link a node to the nearest ancestors that it can be part of. Parents come first."""
+        terms = self._terms
+        if all(may_be_part(terms[node], terms[parent]) for parent in node.parents):
+            return
+        parents = node.parents
+        if not any(may_be_part(terms[node], terms[parent]) for parent in parents):
+            terms[node] = term_under(terms[node], terms[parents[0]]) or terms[node]
+        node.detach()
+        for parent in parents:
+            while parent.parents and not may_be_part(terms[node], terms[parent]):
+                parent = parent.parents[0]
+            if may_be_part(terms[node], terms[parent]) and parent not in node.parents:
+                parent.adopt(node)
+
+    def _lost(self, node: Node, stated: list[Node]) -> list[str]:
+        """Name the parents that a node no longer lies in, and those that are not in the file."""
+        if node.parents == stated and len(stated) >= len(node.feature.qualifiers.get("Parent", ())):
+            return []
+        above = [one.feature for parent in node.parents for one in (parent, *parent.parents)]
+        names = {first(feature.qualifiers, "ID") for feature in above}
+        lost = [
+            one.key
+            for one in stated
+            if one not in node.parents
+            and not (
+                one.name in names if one.name else any(one.feature is other for other in above)
+            )
+        ]
+        known = {parent.name for parent in stated}
+        return lost + [
+            name for name in node.feature.qualifiers.get("Parent", ()) if name and name not in known
+        ]
+
+    def sorted_rows(self, seqid: str) -> list[Row]:
+        rows = []
+        is_circular = bool(self._circumference)
+        landmark = self.landmark(self._layout.reach) if is_circular else None
+        if is_circular and landmark is None:
+            rows.append(self._layout.circle_row(self._names.unique(seqid)))
+        for node in self.nodes:
+            rows += self._rows(node)
+            if node is landmark:
+                rows[-1].attributes.update(CIRCULAR)
+        return sorted(rows, key=lambda row: row.start or 0)
+
+    def _rows(self, node: Node) -> list[Row]:
+        feature, term, log = node.feature, self._terms[node], self._log
+        given = feature.qualifiers
+        added: Qualifiers = {}
+        if term != SO_FOR_KEY.get(feature.type, feature.type):
+            added["original_type"] = [feature.type]
+            log.lose(
+                "types that the Sequence Ontology does not allow there (see original_type)",
+                f"{feature.type} became {term}",
+            )
+            if is_pseudo(feature) and "pseudogen" not in term:
+                added["pseudo"] = ["true"]
+        if lost := self._lost_parents.get(node):
+            if term == "polypeptide" and "Derives_from" not in given:
+                added["Derives_from"] = lost
+            else:
+                added["original_parent"] = lost
+                log.lose(
+                    "links that other programs do not take (see original_parent)",
+                    f"{node.key} in {lost[0]}",
+                )
+        if term == "gene" and (name := first(given, "gene") or first(given, "locus_tag")):
+            added["Name"] = [name]
+        self._report_qualifiers(node)
+        rows, _ = self._stated_rows(node)
+        for row in rows:
+            row.type = term
+            attributes = {
+                key: values
+                for key, values in row.attributes.items()
+                if key not in _NOT_FOR_OTHERS and not key.startswith(PREFIX)
+            }
+            if "Gap" in attributes and not _spans_its_row(attributes["Gap"], row):
+                attributes["original_gap"] = attributes.pop("Gap")
+                log.lose("a Gap that does not count its row's bases (see original_gap)", node.key)
+            row.attributes = attributes | {
+                key: values
+                for key, values in added.items()
+                if key not in attributes and all(values)
+            }
+        return rows
+
+    def _report_qualifiers(self, node: Node) -> None:
+        for key, values in node.feature.qualifiers.items():
+            if key in _PROTEINS:
+                self._log.lose("proteins, which --extract protein gives", node.key)
+            elif not attribute_name(key)[0] or (
+                key == "Target" and not all(map(is_target, values))
+            ):
+                self._log.lose("qualifiers that GFF3 does not allow", f"{key!r} of {node.key}")
+
+
+def _spans_its_row(gaps: list[str], row: Row) -> bool:
+    """A validator counts a ``Gap`` in codons on a ``protein_match``, and else in bases."""
+    if len(gaps) > 1 or not _GAP.fullmatch(gaps[0]):
+        return False
+    steps = sum(int(step[1:]) for step in gaps[0].split() if step[0] != "I")
+    return (
+        steps * (3 if row.type == "protein_match" else 1) == (row.end or 0) - (row.start or 0) + 1
+    )

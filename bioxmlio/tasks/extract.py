@@ -1,0 +1,28 @@
+"""``extract``."""
+
+from __future__ import annotations
+
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import Log
+from ..genes.products import Extractor
+from ..options import Extract
+
+
+def extract(record: SeqRecord, what: Extract) -> list[SeqRecord]:
+    """Return the sequences that a record's gene models stand for, each with an id of its own.
+
+    A feature whose residues are not known is left out, with a warning.
+
+    Args:
+        record: The record. It is not changed.
+        what: "protein", "cds", "transcript" or "gene".
+
+    >>> record = bioxmlio.read("examples/data/tile1.game.xml")
+    >>> [(protein.id, len(protein)) for protein in bioxmlio.extract(record, "protein")]
+    [('lantern-PA', 199), ('lantern-PB', 159), ('wick-PA', 119)]
+    """
+    log = Log()
+    products = list(Extractor(what, log).products(record))
+    log.announce(losses=True)
+    return products

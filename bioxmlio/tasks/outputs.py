@@ -1,0 +1,77 @@
+"""The output of a job: its format, and what is extracted for it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from Bio.SeqRecord import SeqRecord
+
+from .. import registry
+from ..errors import Log, Report, UsageError
+from ..genes.products import Extractor, checked_kind
+from ..pipeline import write_items
+from ..records.names import with_safe_names
+from ..records.residues import has_residues
+from ..registry import Format
+from ..streams.source import name_of
+from ..streams.target import Output
+
+_NOUNS = {"protein": "CDS", "cds": "CDS", "transcript": "transcript", "gene": "gene"}
+
+
+def output_format(target: object, name: str | None, extract: str | None) -> Format:
+    """Extracted sequences are FASTA, unless something says otherwise."""
+    if extract is not None:
+        checked_kind(extract)
+    if extract and name is None and registry.split_extension(name_of(target))[1] is None:
+        return registry.FASTA
+    found = registry.for_output(target, name)
+    if extract and found.holds_trees:
+        raise UsageError(f"extract gives sequences, and {found.name} holds trees")
+    return found
+
+
+def write_output(
+    items: Iterable[Any],
+    format: Format,
+    output: Output,
+    extract: str | None,
+    *,
+    may_be_empty: bool = False,
+) -> Report:
+    """With ``may_be_empty``, no items at all are no error."""
+    name = registry.uncompressed_name(name_of(output.target))
+    if format is registry.FASTA and name.lower().endswith(registry.PROTEIN_EXTENSION):
+        extract = extract or "protein"
+    if output.standard:
+        items = with_safe_names(items, output.log)
+    if extract or format is registry.FASTA:
+        extractor = Extractor(extract, output.log) if extract else None
+        items = _sequences(items, extractor, output.log, may_be_empty=may_be_empty)
+    return write_items(items, format, output)
+
+
+def _sequences(
+    records: Iterable[SeqRecord], extractor: Extractor | None, log: Log, *, may_be_empty: bool
+) -> Iterator[SeqRecord]:
+    """Fail at the end if there was nothing to write, so that an existing file stays."""
+    has_records = has_input_residues = has_output = False
+    for record in records:
+        has_records = True
+        has_input_residues = has_input_residues or has_residues(record)
+        for one in extractor.products(record) if extractor else [record]:
+            has_output = has_output or has_residues(one)
+            yield one
+    if has_output or (may_be_empty and not has_records):
+        return
+    if not has_records:
+        cause = "the input has no sequence"
+    elif extractor and not extractor.candidates:
+        cause = f"the input has no {_NOUNS[extractor.what]} on its sequence"
+    elif has_input_residues:
+        cause = "the residues that it needs are not known"
+    else:
+        cause = "the input has no residues"
+    hint = "--fasta FILE, or fasta= in Python, supplies the residues of a file that has none"
+    raise log.error(f"there is nothing to write, because {cause}; {hint}")

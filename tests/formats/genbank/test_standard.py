@@ -1,0 +1,87 @@
+"""GenBank with only INSDC's keys and qualifiers."""
+
+import io
+
+import pytest
+from Bio import SeqIO
+
+import bioxmlio
+from tests.documents import gff3
+from tests.helpers import EXAMPLES, of_type, record_of, the, written
+from tests.peers import insdc_faults
+
+
+def standard(*rows):
+    text = written(record_of(gff3(*rows)), "genbank", standard=True)
+    record = SeqIO.read(io.StringIO(text), "genbank")
+    assert insdc_faults(record) == []
+    return record
+
+
+def test_names_facts_and_links():
+    record = standard(
+        "s . gene 1 90 . + . ID=AT1G00010;Name=glow;Alias=glow,shine;colour=red;Note=Seen.",
+        "s . mRNA 1 90 . + . ID=t;Parent=AT1G00010;Name=glow-RA;Dbxref=nothing,DB:1",
+        "s . CDS 1 90 . + 0 ID=c;Parent=t;Name=glow-PA;product=luciferase,second",
+    )
+    gene, transcript, cds = (dict(one.qualifiers) for one in record.features[1:])
+    names = {"gene": ["glow"], "locus_tag": ["AT1G00010"]}
+    assert gene == names | {"gene_synonym": ["shine"], "note": ["Seen.", "colour: red"]}
+    assert transcript == names | {
+        "product": ["glow-RA"],
+        "db_xref": ["DB:1"],
+        "note": ["db_xref: nothing"],
+    }
+    assert cds == names | {
+        "standard_name": ["glow-PA"],
+        "product": ["luciferase"],
+        "codon_start": ["1"],
+        "note": ["product: second"],
+    }
+
+
+def test_only_an_exon_that_says_more_stays():
+    record = standard(
+        "s . mRNA 1 90 . + . ID=t;product=p",
+        "s . exon 1 30 . + . Parent=t;Name=first;product=p",
+        "s . exon 61 90 . + . Parent=t;Note=Doubtful.",
+        "s . exon 95 99 . + . ID=alone",
+    )
+    assert [int(exon.location.start) for exon in of_type(record, "exon")] == [60, 94]
+
+
+@pytest.mark.parametrize(
+    ("kind", "key", "qualifiers"),
+    [
+        ("RBS", "regulatory", {"regulatory_class": ["ribosome_binding_site"]}),
+        ("LTR", "repeat_region", {"rpt_type": ["long_terminal_repeat"]}),
+        ("pseudogene", "gene", {"pseudo": [""]}),
+        ("transposable_element", "mobile_element", {"mobile_element_type": ["transposon:x"]}),
+        ("SNP", "variation", {"note": ["SNP"]}),
+        ("my_own", "misc_feature", {"note": ["my_own"], "standard_name": ["x"]}),
+    ],
+)
+def test_types(kind, key, qualifiers):
+    assert (
+        the(standard(f"s . {kind} 1 9 . + . Name=x"), key).qualifiers.items() >= qualifiers.items()
+    )
+
+
+def test_a_value_that_insdc_does_not_allow_becomes_a_note():
+    feature = the(standard("s . tRNA 1 72 . + . ID=t;anticodon=TCG;citation=FBrf1"), "tRNA")
+    assert feature.qualifiers == {"note": ["anticodon: TCG; citation: FBrf1"]}
+
+
+def test_an_unknown_organism_is_unidentified_with_a_warning():
+    text = io.StringIO()
+    report = bioxmlio.write(record_of(gff3("s . gene 1 9 . + . ID=g")), text, "embl", standard=True)
+    assert '/organism="unidentified"' in text.getvalue()
+    assert ["organism is not known" in one.kind for one in report.repairs] == [True]
+    assert not bioxmlio.convert(
+        EXAMPLES / "tile1.game.xml", io.StringIO(), to_format="gb", standard=True
+    ).repairs
+
+
+def test_other_formats_have_no_standard_form():
+    with pytest.raises(ValueError, match="gff3, genbank, embl, fasta"):
+        written([], "game", standard=True)
