@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from Bio.SeqFeature import SimpleLocation
 
-from ..records.feature_types import CODONS, EXONS, TRANSCRIPTS, UTRS
+from ..records.feature_types import CODONS, EXONS, GENES, TRANSCRIPTS, UTRS
 from ..records.features import copied, span
 from ..records.locations import joined, local_parts
 from ..records.residues import Part
@@ -14,9 +14,12 @@ from ..roundtrip.scaffolding import Node, Outline
 from .exon_chains import as_parts, end_base, exon_chain, fused, offset_of, without_overlaps
 from .models import spliced_parts
 
+_ENDS = CODONS | UTRS
+_SHARED = ("gene", "locus_tag", "source")
+
 
 def give_own_transcripts(outline: Outline) -> None:
-    """Exons, UTRs and codons that no transcript uses any more are left without a parent."""
+    """Exons, UTRs and codons that no transcript uses any more go to the gene."""
     for node in list(outline.nodes):
         if node.feature.type == "CDS":
             _one_parent_each(node, outline)
@@ -42,33 +45,28 @@ def _parts(node: Node) -> list[Part]:
 
 def _share_out(parent: Node | None, coding: list[Node], outline: Outline) -> None:
     """Deal with the CDS of one parent, which may be no transcript."""
-    children = list(parent.children) if parent else []
+    own = parent if parent and parent.feature.type in TRANSCRIPTS else None
+    genes = list(own.parents) if own else [parent] if parent else []
+    # What lies under a chromosome, beside many CDS, belongs to none of them.
+    is_one_gene = parent and (own or parent.feature.type in GENES or len(coding) == 1)
+    children = parent.children if parent and is_one_gene else []
     exons = [child for child in children if child.feature.type in EXONS]
+    ends = [one for one in children if one.feature.type in _ENDS and not (own and len(coding) == 1)]
     places = [exon.feature.location for exon in exons]
-    is_transcript = parent is not None and parent.feature.type in TRANSCRIPTS
-    own = local_parts(parent.feature.location) if parent and is_transcript else []
-    stated = as_parts(spliced_parts(own, places) if own else without_overlaps(exon_chain(places)))
+    if own:
+        stated = as_parts(spliced_parts(local_parts(own.feature.location), places))
+    else:
+        # A gene's exons need not all be in one transcript.
+        stated = as_parts(without_overlaps(exon_chain(places))) if len(coding) == 1 else []
     exon_at = {_parts(exon)[0]: exon for exon in exons if len(_parts(exon)) == 1}
-    ends = [one for one in children if one.feature.type in CODONS or one.feature.type in UTRS]
-    if is_transcript and len(coding) == 1:
-        ends = []
+    choices = [*stated, *exon_at]
     for child in (*exons, *ends, *coding):
         child.leave(parent)
     for number, cds in enumerate(coding):
-        parts = local_parts(cds.feature.location)
-        # A gene's own exons are no reason to think that all of them are in one transcript.
-        chain = _chain_for(parts, stated if is_transcript or len(coding) == 1 else [], [*exon_at])
-        if parent and is_transcript:
-            transcript = outline.twin(parent) if number else parent
-        else:
-            transcript = outline.added("mRNA", None, f"{cds.key}:mRNA")
-            names = ("gene", "locus_tag", "source")
-            transcript.feature.qualifiers = {
-                k: v for k, v in cds.feature.qualifiers.items() if k in names
-            }
-        for above in (parent.parents if is_transcript else [parent]) if parent else ():
-            if transcript is not parent:
-                above.adopt(transcript)
+        chain = _chain_for(local_parts(cds.feature.location), stated, choices)
+        transcript = (outline.twin(own) if number else own) if own else _new_mrna(cds, outline)
+        for gene in genes if transcript is not own else ():
+            gene.adopt(transcript)
         if chain != stated or not own:
             transcript.feature = copied(transcript.feature)
             transcript.feature.location = joined([span(*part) for part in chain])
@@ -76,10 +74,17 @@ def _share_out(parent: Node | None, coding: list[Node], outline: Outline) -> Non
             if part not in exon_at:
                 exon_at[part] = outline.added("exon", span(*part), f"{transcript.key}:exon{rank}")
             transcript.adopt(exon_at[part])
-        transcript.adopt(cds)
-        for end in ends:
-            if _suits(end, as_parts(parts), chain):
-                transcript.adopt(end)
+        for child in (cds, *[end for end in ends if _suits(end, _parts(cds), chain)]):
+            transcript.adopt(child)
+    for unused in [one for one in (*exons, *ends) if not one.parents and genes]:
+        genes[0].adopt(unused)
+
+
+def _new_mrna(cds: Node, outline: Outline) -> Node:
+    transcript = outline.added("mRNA", None, f"{cds.key}:mRNA")
+    given = cds.feature.qualifiers
+    transcript.feature.qualifiers = {key: given[key] for key in _SHARED if key in given}
+    return transcript
 
 
 def _suits(end: Node, coding: list[Part], chain: list[Part]) -> bool:
@@ -125,7 +130,7 @@ def _same_end(exon: Part, part: Part, five_prime: bool) -> bool:
     return end_base(exon, five_prime=five_prime) == end_base(part, five_prime=five_prime)
 
 
-def _chain_for(parts: list[SimpleLocation], stated: list[Part], others: list[Part]) -> list[Part]:
+def _chain_for(parts: list[SimpleLocation], stated: list[Part], choices: list[Part]) -> list[Part]:
     """Give the stated exons if they fit. Else give the CDS's own, with what UTRs there are."""
     if _fits(stated, as_parts(parts)):
         return stated
@@ -134,7 +139,7 @@ def _chain_for(parts: list[SimpleLocation], stated: list[Part], others: list[Par
     for five_prime, index in ((True, 0), (False, -1)):
         start, end, strand = part = chain[index]
         base = end_base(part, five_prime=five_prime)
-        holders = [one for one in (*stated, *others) if offset_of([one], base, strand) is not None]
+        holders = [one for one in choices if offset_of([one], base, strand) is not None]
         if not holders:
             continue
         low, high, _ = max(

@@ -25,8 +25,8 @@ HELD = frozenset(
 _NOT_IN_NAME = re.compile(r"[^!-~]|;")
 _LONGEST_NAME = 60
 _VERSIONED = re.compile(r"([^.]+)\.([1-9][0-9]{0,8})")
-# Readers split a cross-reference at a semicolon, and take a dot for its end.
-_XREF = re.compile(r"[^:;]*[^:; ]:[^; ](?:(?!: )[^;])*(?<!\.)")
+# Readers split a cross-reference at a semicolon, drop a space after a colon, and end it at a dot.
+_XREF = re.compile(r"(?!.*: )[^:;]*[^:; ]:[^;]+(?<!\.)")
 # NCBI has a DBLINK for no other databases.
 _LINKED = ("Assembly", "BioProject", "BioSample", "Project", "Sequence Read Archive")
 _REFERENCE_FIELDS = "authors consrtm title journal medline_id pubmed_id comment".split()

@@ -5,16 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...genes.exon_chains import is_by_position
 from ...genes.family import is_pseudo
 from ...genes.isoforms import give_own_transcripts
 from ...genes.pieces import ROW_ID
-from ...records.features import Namer, Qualifiers, copied, first
+from ...records.features import Namer, Qualifiers, copied, ends_of, first
 from ...records.hierarchy import parents_first
 from ...records.insdc import SO_FOR_KEY
-from ...records.locations import joined, local_parts, parts_of
+from ...records.locations import is_plain, joined, local_parts, parts_of
 from ...records.names import description_of
 from ...records.ontology import is_pseudogene, may_be_part, nearest_term, term_under
 from ...records.qualifier_positions import STATED_SPAN
@@ -32,6 +34,7 @@ from .tabulation import REJECTED_PARENT, Tabulator
 
 _PROTEINS = ("translation", "stored_translation", "source_translation")
 _NOT_FOR_OTHERS = frozenset((*_PROTEINS, ROW_ID, STATED_SPAN))
+_STATED = (ExactPosition, BeforePosition, AfterPosition)
 _GAP = re.compile(r"[MID][0-9]{1,18}(?: [MID][0-9]{1,18})*")
 
 
@@ -161,6 +164,8 @@ class _StandardTable(Tabulator):
             added["Name"] = [name]
         self._report_qualifiers(node)
         rows, _ = self._stated_rows(node)
+        if not is_plain(feature.location):
+            self._finish_location(node, rows)
         for row in rows:
             row.type = term
             attributes = {
@@ -177,6 +182,18 @@ class _StandardTable(Tabulator):
                 if key not in attributes and all(values)
             }
         return rows
+
+    def _finish_location(self, node: Node, rows: list[Row]) -> None:
+        if len(rows) > 1 and not is_by_position(self._parts(node)):
+            self._log.lose("an order of parts that few programs will see (see part)", node.key)
+            for number, row in enumerate(rows, 1):
+                row.attributes["part"] = [str(number)]
+        location = node.feature.location
+        ends = [end for part in parts_of(location) for end in ends_of(part)]
+        if getattr(location, "operator", "join") != "join" or not all(
+            type(end) in _STATED for end in ends
+        ):
+            self._log.lose("uncertain positions, and order() in a location", node.key)
 
     def _report_qualifiers(self, node: Node) -> None:
         for key, values in node.feature.qualifiers.items():

@@ -12,7 +12,7 @@ from Bio.SeqRecord import SeqRecord
 import bioxmlio
 from bioxmlio.records import ontology
 from tests.documents import gff3
-from tests.helpers import DATA, EXAMPLES, each, gt_complaint, needs, needs_gt, parsed, written
+from tests.helpers import DATA, EXAMPLES, each, gt_complaint, needs, needs_gt, parsed, the, written
 from tests.peers import gffread_proteins, rows_of
 
 CASES = DATA / "cases/genes"
@@ -165,3 +165,9 @@ def test_gz_is_bgzf(tmp_path):
     with open(tmp_path / "a.fa.gz", "rb") as handle:
         sizes = [block[3] for block in bgzf.BgzfBlocks(handle)]
     assert (len(sizes) > 6, sizes[-1]) == (True, 0)
+
+
+def test_parts_out_of_order_are_numbered():
+    record, text = bioxmlio.read(CASES / "trans_spliced_on_one_strand.gff3"), io.StringIO()
+    assert "order of parts" in str(bioxmlio.write(record, text, "gff3", standard=True))
+    assert the(parsed(text.getvalue())[0], "CDS").location == the(record, "CDS").location
