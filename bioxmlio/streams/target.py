@@ -14,49 +14,18 @@ import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
-from types import SimpleNamespace
 from typing import IO, Any
-
-from Bio import bgzf
 
 from ..errors import Log
 from ..options import Source
+from .bgzf import BgzfWriter
 
 Write = Callable[[str], object]
 
-_BGZF_BLOCK = 1 << 16
-
-
-class _Bgzf(io.RawIOBase):
-    """Gzip in blocks, which tabix and samtools can index. Biopython's writer is no stream."""
-
-    def __init__(self, handle: IO[bytes]) -> None:
-        super().__init__()
-        # Some releases try to read from the handle, to see that it is binary.
-        self._writer = bgzf.BgzfWriter(
-            fileobj=SimpleNamespace(
-                write=handle.write, flush=handle.flush, close=handle.close, read=lambda _: b""
-            )
-        )
-
-    def writable(self) -> bool:
-        return True
-
-    def write(self, data: Any) -> int:
-        # Biopython copies all that is left after each block.
-        for start in range(0, len(data), _BGZF_BLOCK):
-            self._writer.write(bytes(data[start : start + _BGZF_BLOCK]))
-        return len(data)
-
-    def close(self) -> None:
-        if not self.closed:
-            super().close()
-            self._writer.close()
-
 
 COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
-    ".gz": _Bgzf,
-    ".bgz": _Bgzf,
+    ".gz": BgzfWriter,
+    ".bgz": BgzfWriter,
     ".bz2": lambda handle: bz2.BZ2File(handle, "wb"),
     ".xz": lambda handle: lzma.LZMAFile(handle, "wb"),  # noqa: SIM115
 }

@@ -1,0 +1,50 @@
+"""Gzip in blocks, which tabix and samtools can index (section 4.1 of the SAM specification).
+
+Biopython's writer is no stream, and some of its releases need a handle that can seek or be read.
+"""
+
+from __future__ import annotations
+
+import io
+import struct
+import zlib
+from typing import IO, Any
+
+# So little that even data that does not compress fits a block.
+_BLOCK = 0xFF00
+# A gzip header with no name and no time, whose extra field BC is to hold the size of the block.
+_HEADER = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0"
+
+
+class BgzfWriter(io.RawIOBase):
+    def __init__(self, handle: IO[bytes]) -> None:
+        super().__init__()
+        self._handle = handle
+        self._pending = bytearray()
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        self._pending += data
+        while len(self._pending) >= _BLOCK:
+            self._write_block()
+        return len(data)
+
+    def close(self) -> None:
+        if not self.closed:
+            super().close()
+            if self._pending:
+                self._write_block()
+            self._write_block()  # An empty one marks the end.
+
+    def _write_block(self) -> None:
+        data = self._pending[:_BLOCK]
+        del self._pending[:_BLOCK]
+        compressor = zlib.compressobj(wbits=-15)
+        body = (
+            compressor.compress(data)
+            + compressor.flush()
+            + struct.pack("<II", zlib.crc32(data), len(data))
+        )
+        self._handle.write(_HEADER + struct.pack("<H", len(_HEADER) + len(body) + 1) + body)
