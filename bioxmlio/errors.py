@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from typing import Any
 
 from Bio import BiopythonParserWarning
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _NAMES_SHOWN = 20
+LEFT_OUT, IN_DOUBT, CONTRADICTED = 1, 2, 3
 _quiet = ContextVar("quiet", default=False)
 
 
@@ -69,7 +70,11 @@ class Problem:
 
 @dataclass
 class Notice:
-    """All the repairs, or losses, of one kind: their count and the first example."""
+    """All the repairs, or losses, of one kind: their count and the first example.
+
+    ``seriousness`` is 3 if a gene is contradicted, 2 if one is in doubt or the file contradicts
+    itself, 1 if features or residues are left out, and else 0.
+    """
 
     kind: str
     count: int
@@ -77,6 +82,7 @@ class Notice:
     file: str | None = None
     line: int | None = None
     features: list[str] = field(default_factory=list)
+    seriousness: int = 0
 
     def __str__(self) -> str:
         text = self.kind if self.count == 1 else f"{self.kind} ({self.count} times)"
@@ -90,6 +96,28 @@ class Notice:
         return printable(text)
 
 
+@dataclass(frozen=True)
+class CodingChecks:
+    """How many CDS the stored protein confirmed, contradicted, or could not check."""
+
+    confirmed: int = 0
+    contradicted: int = 0
+    unchecked: int = 0
+
+    def __add__(self, other: CodingChecks) -> CodingChecks:
+        return CodingChecks(*map(sum, zip(astuple(self), astuple(other), strict=True)))
+
+    def __str__(self) -> str:
+        if not (total := sum(astuple(self))):
+            return "no CDS to check"
+        return (
+            f"{total:,} CDS: {self.confirmed:,} confirmed by the stored protein, "
+            f"{self.contradicted:,} contradicted, {self.unchecked:,} unchecked"
+            + " (no protein or no residues)"
+            * bool(self.unchecked)
+        )
+
+
 @dataclass
 class Report:
     """What a conversion wrote, what it repaired, and what the target could not hold."""
@@ -99,16 +127,20 @@ class Report:
     trees: int = 0
     repairs: list[Notice] = field(default_factory=list)
     losses: list[Notice] = field(default_factory=list)
+    coding: CodingChecks = CodingChecks()
 
     def __str__(self) -> str:
-        if self.trees:
-            written = counted(self.trees, "tree")
-        else:
-            written = f"{counted(self.records, 'record')} and {counted(self.features, 'feature')}"
-        lines = [f"wrote {written}"]
+        lines = [f"wrote {what_was_written(self)}"]
+        lines += [str(self.coding)] if any(astuple(self.coding)) else []
         lines += [f"warning: {notice}" for notice in self.repairs]
         lines += [f"not kept: {notice}" for notice in self.losses]
         return "\n".join(lines)
+
+
+def what_was_written(report: Report) -> str:
+    records = f"{counted(report.records, 'record')} and {counted(report.features, 'feature')}"
+    trees = counted(report.trees, "tree")
+    return records if not report.trees else f"{records}, and {trees}" if report.records else trees
 
 
 def counted(number: int, noun: str) -> str:
@@ -141,7 +173,13 @@ class Log:
         # Set by validate, which wants every problem, and the line of each feature ID.
         self.problems: list[Problem] | None = None
         self.lines: dict[tuple[str | None, str], int] = {}
-        self.failures = 0
+        self.failures = self.items_read = self.features_read = 0
+        # Set by the jobs that say how many CDS were confirmed.
+        self.coding: CodingChecks | None = None
+        # Whether the stored protein agrees with each CDS that a reader has checked, by identity.
+        self.verdicts: dict[int, tuple[object, bool | None]] = {}
+        # Losses that are none if a record of that name is written too: kind, example, seriousness.
+        self.held_back: dict[str, list[tuple[str, str, int]]] = {}
         self._announced: set[str] = set()
 
     @property
@@ -161,15 +199,19 @@ class Log:
         severity: str = "warning",
         count: int = 1,
         by_name: bool = False,
+        seriousness: int = 0,
     ) -> None:
-        """Note a repair. With ``by_name`` the warning lists later features too."""
+        """Note a repair. With ``by_name`` it is about a gene, and lists later features too."""
         if self.strict:
             raise self.error(str(Notice(kind, 1, example, features=[feature or ""])), line)
         self.remark(kind, example, line, feature, severity=severity)
         notice = self.repairs.get(kind)
         if notice is None:
             names = [feature] if feature else []
-            self.repairs[kind] = Notice(kind, count, example, self.file, line, names)
+            is_error = severity == "error"
+            if by_name or is_error:
+                seriousness = CONTRADICTED if by_name and is_error else IN_DOUBT
+            self.repairs[kind] = Notice(kind, count, example, self.file, line, names, seriousness)
             return
         notice.count += count
         if by_name and feature and len(notice.features) < _NAMES_SHOWN:
@@ -198,12 +240,26 @@ class Log:
         self.failures += 1
         self.warn(kind, example, line, feature, severity="error")
 
-    def lose(self, kind: str, example: str = "", count: int = 1) -> None:
+    def lose(self, kind: str, example: str = "", count: int = 1, *, seriousness: int = 0) -> None:
         """Note something that the target format cannot hold."""
         if kind in self.losses:
             self.losses[kind].count += count
         else:
-            self.losses[kind] = Notice(kind, count, example)
+            self.losses[kind] = Notice(kind, count, example, seriousness=seriousness)
+
+    def lose_unless_written(self, name: str, kind: str, example: str, seriousness: int = 0) -> None:
+        self.held_back.setdefault(name, []).append((kind, example, seriousness))
+
+    def settle_losses(self, written: Container[object]) -> None:
+        """``written`` has the names of the records."""
+        for name, losses in self.held_back.items():
+            for kind, example, seriousness in () if name in written else losses:
+                self.lose(kind, example, seriousness=seriousness)
+        self.held_back.clear()
+
+    def give_verdict(self, cds: object, agrees: bool | None) -> None:
+        if self.coding is not None:
+            self.verdicts[id(cds)] = cds, agrees
 
     def announce(self, *, losses: bool = False) -> None:
         """Issue one Python warning for each kind that has not had one."""

@@ -10,10 +10,12 @@ from Bio.SeqRecord import SeqRecord
 
 from . import registry
 from .collector import collector_paused, with_collector
-from .errors import Log, Report, UsageError
+from .errors import CodingChecks, Log, Report, UsageError
+from .genes.checks import count_verdicts
 from .genes.selection import in_region
 from .options import Options, Source
 from .phylo.records import records_of
+from .records.anchors import anchored
 from .records.clipping import unclip
 from .records.reading_options import apply_options
 from .records.regions import Region
@@ -24,8 +26,10 @@ from .streams.source import Input, name_of, open_input
 from .streams.target import Output
 
 
-def new_log(source: object, options: Options) -> Log:
-    return Log(name_of(source), strict=options.strict, recover=options.recover)
+def new_log(source: object, options: Options, *, counts_coding: bool = False) -> Log:
+    log = Log(name_of(source), strict=options.strict, recover=options.recover)
+    log.coding = CodingChecks() if counts_coding else None
+    return log
 
 
 @contextmanager
@@ -46,10 +50,13 @@ def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
     if format.unclipped:
         try:
             with collector_paused():
-                return apply_options(list(format.read(stream)), options, log)
+                return apply_options(
+                    [count_verdicts(one, log) for one in format.read(stream)], options, log
+                )
         except RecursionError:
             raise log.error("nesting this deep needs a higher sys.setrecursionlimit") from None
     entries = _sequences_of_trees(format, stream) if format.holds_trees else format.read(stream)
+    entries = (count_verdicts(record, log) for record in entries)
     as_stored = (
         options.coordinates == "local" and options.sequences == "annotated" and options.analyses
     )
@@ -87,7 +94,8 @@ def announced(items: Iterable[Any], log: Log) -> Iterator[Any]:
 
 
 def records_in(format: Format, stream: Input) -> Iterator[SeqRecord]:
-    return announced(selected(_records(format, stream), stream.options, stream.log), stream.log)
+    records = selected(_records(format, stream), stream.options, stream.log)
+    return announced(map(anchored, records), stream.log)
 
 
 def trees_in(format: Format, stream: Input) -> Iterator[Any]:

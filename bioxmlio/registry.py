@@ -233,5 +233,5 @@ def detect(stream: Input) -> Format:
         raise stream.log.error(f"<{prolog.root}> is not the root of a format that we read", line)
     if stream.head.lstrip().startswith(b"<"):
         raise stream.log.error("the XML is cut off or malformed before its root element", line)
-    hint = "; the recover option skips text before the XML" if b"<?xml" in stream.head else ""
+    hint = "; recover=True skips text before the XML" if b"<?xml" in stream.head else ""
     raise stream.log.error(f"the content is not in a format that we read ({NAMES}){hint}", line)

@@ -58,7 +58,7 @@ def test_snippets(path, workspace):
         elif language == "sh" and "python3 -m venv" in code:
             # .ci/run runs these lines whole. Here the package is installed already.
             last = code.rpartition("&& .venv/bin/")[2]
-            assert "pytest" in last or "wrote 1 record" in shell(last)
+            shown = "" if "pytest" in last else shell(last)
         elif language == "sh" and code.startswith("tabix") and not shutil.which("tabix"):
             missing = "all else ran, but tabix is not installed"
         elif language == "sh":

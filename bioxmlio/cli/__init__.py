@@ -12,23 +12,24 @@ from ..errors import FormatError, UsageError, printable, quiet_logs
 from ..options import Limits
 from ..streams.signals import end_cleanly_on_signals
 from ..streams.xml_in import PARSER_DEPTH
-from . import convert, info, plot, validate
+from . import compare, convert, info, plot, validate
 from .terminal import say
 
 _EXAMPLES = """examples:
   bioxmlio info old.xml
   bioxmlio convert old.xml genes.gb
   bioxmlio convert archive/ --out-dir converted --to gff3 --jobs 4
+  bioxmlio compare old.xml genes.gb
   bioxmlio validate old.xml
   bioxmlio plot old.xml genes.png
 
-exit status: 0 done, 1 bad data, 2 bad usage"""
+exit status: 0 done, 1 bad data, 2 bad usage (compare: 0 equal, 1 different, 2 trouble)"""
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="bioxmlio",
-        description="Read, check, plot and convert GAME, Chaos-XML, XFF, GFF3 and phyloXML.",
+        description="Convert, check, compare and plot GAME, Chaos-XML, XFF, GFF3 and phyloXML.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -36,7 +37,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"bioxmlio {__version__}")
     parser.add_argument("-q", "--quiet", action="store_true", help="print only data and errors")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (convert, info, validate, plot):
+    for command in (convert, compare, info, validate, plot):
         command.add_to(commands)
     # argparse takes no more file names once a flag has come between them.
     given, rest = parser.parse_known_args(arguments)
@@ -67,7 +68,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         say("interrupted")
         return 130
-    return 1
+    return int(given.trouble)
 
 
 def _drop_standard_output() -> None:

@@ -32,7 +32,7 @@ def add_command(
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, trouble=1)
     parser.add_argument(
         "files", nargs="+", metavar="FILE", help='a path, or "-" for a standard stream'
     )

@@ -7,14 +7,20 @@ import os
 import sys
 from typing import Any
 
-from ..errors import UsageError, counted
+from ..errors import FormatError, Log, Report, UsageError, counted, what_was_written
 from ..genes.products import KINDS
+from ..options import Source
 from ..phylo.values import VERSIONS
 from ..registry import DATABASE, FASTA
-from ..tasks.batch import Outcome, convert_many
-from ..tasks.convert import convert
+from ..streams.source import name_of
+from ..streams.target import Output
+from ..tasks.batch import Outcome, convert_many, error_text
+from ..tasks.convert import convert_noting
+from ..tasks.inputs import is_same_file
 from ..tasks.outputs import output_format
 from .arguments import add_command, as_source, input_names, reading_options
+from .report_file import shares_of, write_report
+from .summary import summary
 from .terminal import ProgressBar, say
 
 _USAGE = """bioxmlio convert IN OUT [options]
@@ -52,15 +58,22 @@ def add_to(commands: Any) -> None:
     )
     add("--out-dir", metavar="DIR", help="write one output for each input into this folder")
     add("--jobs", type=int, default=1, metavar="N", help="with --out-dir: files to convert at once")
+    add("--report", metavar="FILE.json", help="write the counts and notices of each input here")
     add("--force", action="store_true", help="replace an existing database")
     add("--phyloxml-version", choices=VERSIONS, help="default: the oldest that holds the data")
 
 
 def run(given: argparse.Namespace) -> int:
-    options = reading_options(given) | {"force": given.force, "version": given.phyloxml_version}
-    options |= {"standard": given.standard, "extract": given.extract}
-    if given.out_dir is not None:
-        return _run_batch(given, options)
+    for name in (*given.files, given.fasta) if given.report else ():
+        if name and (
+            os.path.realpath(name) == os.path.realpath(given.report)
+            or is_same_file(name, given.report)
+        ):
+            raise UsageError(f"the report {given.report} is also an input or the output")
+    return _run_one(given) if given.out_dir is None else _run_batch(given)
+
+
+def _run_one(given: argparse.Namespace) -> int:
     *names, output = given.files
     if not names:
         raise UsageError("give an input and an output, or --out-dir")
@@ -74,25 +87,50 @@ def run(given: argparse.Namespace) -> int:
     ):
         raise UsageError("several inputs need --out-dir and --to, or one database as the output")
     names = input_names(names)
-    bar = ProgressBar(
-        sum(os.path.getsize(name) for name in names if name != "-"), quiet=given.quiet
-    )
     try:
-        sources = [as_source(name) for name in names]
-        report = convert(
-            sources, target, given.from_format, given.to_format, progress=bar.advance, **options
-        )
-    finally:
-        bar.clear()
+        report, logs = _convert(names, target, given)
+    except (FormatError, UsageError, OSError) as error:
+        if given.report:
+            write_report(
+                [Outcome(name, output, None, error_text(error, name)) for name in names],
+                given.report,
+            )
+        raise
+    if given.report:
+        write_report(shares_of(report, logs, names, output), given.report)
     if not given.quiet:
-        first, *rest = str(report).split("\n")
-        say(first if output == "-" else f"{first} to {output}")
-        for line, notice in zip(rest, [*report.repairs, *report.losses], strict=True):
-            say(line + (f" (in {notice.file})" if several and notice.file else ""))
+        say(f"wrote {what_was_written(report)}" + ("" if output == "-" else f" to {output}"))
+        if not report.trees:
+            say(str(report.coding))
+        for label, notices in (("warning", report.repairs), ("not kept", report.losses)):
+            for notice in sorted(notices, key=lambda one: -one.seriousness):
+                say(
+                    f"{label}: {notice}"
+                    + (f" (in {notice.file})" if several and notice.file else "")
+                )
     return 0
 
 
-def _run_batch(given: argparse.Namespace, options: dict[str, Any]) -> int:
+def _convert(
+    names: list[str], target: Source, given: argparse.Namespace
+) -> tuple[Report, list[Log]]:
+    bar = ProgressBar(
+        sum(os.path.getsize(name) for name in names if name != "-"), quiet=given.quiet
+    )
+    output = Output(
+        target, Log(name_of(target)), given.force, given.phyloxml_version, given.standard
+    )
+    options = reading_options(given) | {"progress": bar.advance}
+    try:
+        sources = [as_source(name) for name in names]
+        return convert_noting(
+            sources, output, given.from_format, given.to_format, given.extract, options
+        )
+    finally:
+        bar.clear()
+
+
+def _run_batch(given: argparse.Namespace) -> int:
     if given.to_format is None and given.extract is None:
         raise UsageError("--out-dir needs --to")
     if "-" in given.files:
@@ -104,11 +142,8 @@ def _run_batch(given: argparse.Namespace, options: dict[str, Any]) -> int:
         bar.clear()
         if outcome.error:
             say(f"error: {outcome.error}")
-        elif not given.quiet:
-            first, *rest = str(outcome.report).split("\n")
-            say(f"{outcome.source}: {first} to {outcome.target}")
-            for line in rest:
-                say(f"  {line}")
+        elif outcome.report and not given.quiet:
+            say(f"{outcome.source}: wrote {what_was_written(outcome.report)} to {outcome.target}")
         bar.advance(1)
 
     try:
@@ -119,14 +154,22 @@ def _run_batch(given: argparse.Namespace, options: dict[str, Any]) -> int:
             given.from_format,
             jobs=given.jobs,
             on_outcome=tell,
-            **options,
+            force=given.force,
+            version=given.phyloxml_version,
+            standard=given.standard,
+            extract=given.extract,
+            **reading_options(given),
         )
     finally:
         bar.clear()
     failed = [outcome.source for outcome in outcomes if outcome.error]
     if not outcomes:
         raise UsageError("there are no files to convert")
+    if given.report:
+        write_report(outcomes, given.report)
+    for line in () if given.quiet else summary(outcomes):
+        say(line)
     if failed or not given.quiet:
-        summary = f"converted {len(outcomes) - len(failed)} of {counted(len(outcomes), 'file')}"
-        say(summary + (f"; {len(failed)} failed: {', '.join(failed)}" if failed else ""))
+        ending = f"converted {len(outcomes) - len(failed)} of {counted(len(outcomes), 'file')}"
+        say(ending + (f"; {len(failed)} failed: {', '.join(failed)}" if failed else ""))
     return 1 if failed else 0

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from ..errors import FormatError
+from ..errors import CodingChecks, FormatError
 from ..tasks.info import info
 from .arguments import add_command, as_source, input_names, reading_options
 from .terminal import say, show
@@ -63,6 +63,8 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
         yield from _sequence_rows(item) if "sequences" in facts else _tree_rows(item)
     if len(items) > _MOST_ITEMS:
         yield "", f"and {len(items) - _MOST_ITEMS:,} more, which --json lists"
+    if "sequences" in facts:
+        yield "proteins", str(CodingChecks(**facts["coding"]))
 
 
 def _sequence_rows(sequence: dict[str, Any]) -> Iterator[tuple[str, str]]:

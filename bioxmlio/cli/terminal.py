@@ -8,6 +8,7 @@ import time
 from typing import TextIO
 
 from ..errors import printable
+from .wording import with_flags
 
 _COLOURS = {"error": 31, "warning": 33, "not kept": 36}
 _BAR_WIDTH = 30
@@ -31,7 +32,7 @@ def show(line: str, stream: TextIO) -> None:
 
 
 def say(line: str) -> None:
-    show(line, sys.stderr)
+    show(with_flags(line), sys.stderr)
 
 
 class ProgressBar:

@@ -9,9 +9,10 @@ from dataclasses import asdict
 from typing import Any
 
 from ..errors import Problem, counted
-from ..tasks.validate import validate
+from ..tasks.validate import validate_noting
 from .arguments import add_command, as_source, input_names, reading_options
 from .terminal import say, show
+from .wording import with_flags
 
 _EXAMPLES = """  bioxmlio validate old.xml
   bioxmlio validate archive/ --json
@@ -34,20 +35,24 @@ def run(given: argparse.Namespace) -> int:
     for name in input_names(given.files):
         try:
             options = reading_options(given)
-            problems = validate(as_source(name), given.from_format, schema=given.schema, **options)
+            problems, coding = validate_noting(
+                as_source(name), given.from_format, given.schema, options
+            )
         except OSError as error:
             if error.filename != name:
                 raise
             problems = [Problem(name, None, "error", "unreadable", str(error.strerror))]
+            coding = None
         everything += problems
         errors = [problem for problem in problems if problem.severity == "error"]
         for problem in () if given.json else errors if given.quiet else problems:
-            show(str(problem), sys.stdout)
+            show(with_flags(str(problem)), sys.stdout)
         sys.stdout.flush()
         if not given.quiet:
             say(
                 f"{name}: {counted(len(errors), 'error')}, "
                 f"{counted(len(problems) - len(errors), 'warning')}"
+                + (f"; {coding}" if coding else "")
             )
     if given.json:
         print(json.dumps([asdict(problem) for problem in everything], indent=1))

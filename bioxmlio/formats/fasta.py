@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
+from ..errors import LEFT_OUT, Log
 from ..records.names import description_of, id_of
 from ..records.residues import fasta_entry, padded_with_n, segments_of, seq_of
 from ..records.sequences import Sequence
@@ -49,7 +49,7 @@ def write(
             log.lose("features, for which FASTA has no place", str(record.id), len(record.features))
         report_unheld(record, log)
         if not any(entries.values()):
-            log.lose("records without residues", str(record.id))
+            log.lose("records without residues", str(record.id), seriousness=LEFT_OUT)
             continue
         if name != id_of(record):
             log.lose("spaces in a name, which became _", f"{record.id!r} became {name}")

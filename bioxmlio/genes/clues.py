@@ -142,6 +142,9 @@ class Gatherer:
                 qualifiers["translation"] = coding.qualifiers["translation"]
         if any(key in (LOCATION, SET + "translation") for key, _ in cds.patches):
             return
+        self.context.log.give_verdict(
+            cds.feature, (coding.verdict or None) if is_explained else coding.verdict
+        )
         for kind, detail in () if is_explained else coding.problems:
             self.context.warn(kind, detail, cds, about)
         if (

@@ -28,6 +28,8 @@ class Coding:
     chain: list[Part]
     agrees: bool
     problems: list[tuple[str, str]]
+    # Whether the residues give the stored protein. ``None`` if either is not known.
+    verdict: bool | None
 
 
 def derive_cds(exons: list[Part], clues: Clues, bases: Bases, *, search: bool) -> Coding | None:
@@ -122,7 +124,8 @@ def _coding_of(reading: Reading, chain: list[Part]) -> Coding:
     parts = [span(*part) for part in cut(reading.parts, 0, reading.on_genome(length))]
     open_start = clues.recoding.open_start or clues.frame > 0
     location = joined(with_open_ends(parts, open_start, not closed)) if parts else None
-    return Coding(location, qualifiers, chain, agrees, reading.problems)
+    verdict = None if agrees and not (stored and translation) else agrees
+    return Coding(location, qualifiers, chain, agrees, reading.problems, verdict)
 
 
 def _difference(translation: str, stored: str, length: int) -> str:

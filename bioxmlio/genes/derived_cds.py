@@ -17,7 +17,7 @@ from .family import chain_of, parts_in, transcripts_of
 from .frames import choose_frame
 from .reading_frame import Clues
 
-_TURNED = "a start codon runs against its exons, and the stored protein showed the start"
+_TURNED = "a start codon runs against its exons; the stored protein showed the start"
 
 
 class Deriver:

@@ -63,7 +63,7 @@ def _share_out(parent: Node | None, coding: list[Node], outline: Outline) -> Non
     for child in (*exons, *ends, *coding):
         child.leave(parent)
     for number, cds in enumerate(coding):
-        chain = _chain_for(local_parts(cds.feature.location), stated, choices)
+        chain = chain_for(local_parts(cds.feature.location), stated, choices)
         transcript = (outline.twin(own) if number else own) if own else _new_mrna(cds, outline)
         for gene in genes if transcript is not own else ():
             gene.adopt(transcript)
@@ -110,7 +110,7 @@ def _holder(exons: list[Part], part: Part) -> int | None:
     return next(found, None)
 
 
-def _fits(chain: list[Part], coding: list[Part]) -> bool:
+def fits(chain: list[Part], coding: list[Part]) -> bool:
     """Tell whether the exons are spliced like a CDS, but for its slips of a base or two."""
     holders = [_holder(chain, part) for part in coding]
     for (before, one), (after, other) in pairwise(zip(holders, coding, strict=True)):
@@ -130,9 +130,9 @@ def _same_end(exon: Part, part: Part, five_prime: bool) -> bool:
     return end_base(exon, five_prime=five_prime) == end_base(part, five_prime=five_prime)
 
 
-def _chain_for(parts: list[SimpleLocation], stated: list[Part], choices: list[Part]) -> list[Part]:
+def chain_for(parts: list[SimpleLocation], stated: list[Part], choices: list[Part]) -> list[Part]:
     """Give the stated exons if they fit. Else give the CDS's own, with what UTRs there are."""
-    if _fits(stated, as_parts(parts)):
+    if fits(stated, as_parts(parts)):
         return stated
     chain = as_parts(fused(parts, overlaps=True))
     is_spliced = len(chain) > 1

@@ -8,8 +8,12 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log, UsageError
-from ..records.clipping import UNPLACED, frame_of, off_sequence_kind, unplaced_feature
+from ..errors import LEFT_OUT, Log, UsageError
+from ..records.clipping import (
+    frame_of,
+    report_off_sequence,
+    unplaced_features,
+)
 from ..records.feature_types import GENES, TRANSCRIPTS
 from ..records.features import Namer, annotations_of, first, label, with_string_lists
 from ..records.locations import extent, is_open, joined, local_parts, parts_of
@@ -55,9 +59,9 @@ class Extractor:
         if self.what == "protein":
             features = list(Translator(record, features).with_translations(log))
         models = Models(features)
-        for entry in annotations_of(record).get(UNPLACED, ()):
-            if entry["type"] in kinds:
-                log.lose(off_sequence_kind(record), label(unplaced_feature(entry)))
+        report_off_sequence(
+            record, [one for one in unplaced_features(record) if one.type in kinds], [], log
+        )
         for feature in [one for one in features if one.type in kinds]:
             self.candidates += 1
             parts = (
@@ -75,7 +79,11 @@ class Extractor:
             ):
                 log.lose("the CDS of pseudogenes, which have no protein", label(feature))
             else:
-                log.lose("features whose residues are not all known", label(feature))
+                log.lose(
+                    "features whose residues are not all known",
+                    label(feature),
+                    seriousness=LEFT_OUT,
+                )
 
     def _as_it_is(self, record: SeqRecord) -> Iterator[SeqRecord]:
         """With sequences="all", the stored protein of a CDS is a record too."""

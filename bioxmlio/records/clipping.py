@@ -7,9 +7,10 @@ from typing import Any
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
+from ..errors import LEFT_OUT, Log
 from .features import (
     NO_ID,
+    Qualifiers,
     annotations_of,
     copied,
     ends_of,
@@ -18,10 +19,12 @@ from .features import (
     new_feature,
     with_string_lists,
 )
-from .locations import from_text, is_plain, joined, local_parts, to_text, with_open_ends
+from .locations import from_text, is_plain, joined, local_parts, parts_of, to_text, with_open_ends
+from .qualifier_positions import positions_in
 
 CLIPPED = "clipped_features"
 UNPLACED = "unplaced_features"
+OFF_SEQUENCE = "features outside the sequence, wholly or in part, or without a location"
 _FRAMES = {"1": 0, "2": 1, "3": 2}
 
 
@@ -47,7 +50,7 @@ def farthest_end(features: list[SeqFeature]) -> int:
     return farthest
 
 
-def clip_features(record: SeqRecord, log: Log) -> None:
+def clip_features(record: SeqRecord, log: Log, *, only_local: bool = False) -> None:
     """Clip what overhangs, and move what is wholly outside or nowhere to the annotations."""
     length = len(record)
     kept = []
@@ -63,7 +66,7 @@ def clip_features(record: SeqRecord, log: Log) -> None:
                 kept.append(feature)
                 continue
         parts = local_parts(location)
-        if parts and all(part.start >= 0 and part.end <= length for part in parts):
+        if (parts or only_local) and all(part.start >= 0 and part.end <= length for part in parts):
             kept.append(feature)
             continue
         whole = to_text(location)
@@ -91,10 +94,11 @@ def clip_features(record: SeqRecord, log: Log) -> None:
             annotations_of(record)[key] = value
     if affected and not log.validating:
         log.warn(
-            "features are off the end of their sequence, or have no location",
+            OFF_SEQUENCE,
             f"{len(affected) - len(unplaced)} clipped and {len(unplaced)} kept in "
             f"annotations[{UNPLACED!r}], such as {label(affected[0])}",
             count=len(affected),
+            seriousness=LEFT_OUT,
         )
 
 
@@ -117,6 +121,7 @@ def _clip(feature: SeqFeature, parts: list[SimpleLocation], length: int) -> dict
     change: dict[str, Any] = {"location": to_text(whole), "clipped": to_text(feature.location)}
     # An alignment no longer adds up to what is left of its span.
     after: dict[str, list[str] | None] = {"Gap": None} if "Gap" in feature.qualifiers else {}
+    after |= _positions_inside(feature.qualifiers, length)
     if feature.type == "CDS":
         lead = parts[inside[0]]
         lost = sum(map(len, parts[: inside[0]]))
@@ -125,6 +130,9 @@ def _clip(feature: SeqFeature, parts: list[SimpleLocation], length: int) -> dict
         skipped = (lost + frame - frame_of(feature)) // 3
         protein = first(feature.qualifiers, "translation")
         protein = protein[skipped : skipped + max(sum(map(len, visible)) - frame, 0) // 3]
+        # A CDS across the origin of a circle may lose its middle.
+        if sum(map(len, visible)) < _unbroken_length(parts[inside[0] : inside[-1] + 1], length):
+            protein = ""
         after |= {"codon_start": [str(frame + 1)], "translation": [protein] if protein else None}
     if after:
         change["qualifiers"] = {
@@ -132,6 +140,28 @@ def _clip(feature: SeqFeature, parts: list[SimpleLocation], length: int) -> dict
         }
         _assign(feature, after)
     return change
+
+
+def _unbroken_length(parts: list[SimpleLocation], length: int) -> int:
+    """Count the bases from the first that is on the sequence to the last."""
+    head, tail = parts[0], parts[-1]
+    before = int(head.end) - length if head.strand == -1 else -int(head.start)
+    beyond = -int(tail.start) if tail.strand == -1 else int(tail.end) - length
+    return sum(map(len, parts)) - max(before, 0) - max(beyond, 0)
+
+
+def _positions_inside(qualifiers: Qualifiers, length: int) -> dict[str, list[str] | None]:
+    """Give what is left of the qualifiers that name a position off the sequence."""
+    changed: dict[str, list[str] | None] = {}
+    for key, values in qualifiers.items():
+        kept = [
+            one
+            for one in values
+            if all(start >= 0 and end <= length for start, end, _ in positions_in(key, one))
+        ]
+        if len(kept) < len(values):
+            changed[key] = kept or None
+    return changed
 
 
 def _assign(feature: SeqFeature, qualifiers: dict[str, list[str] | None]) -> None:
@@ -177,27 +207,41 @@ def unclip(record: SeqRecord) -> None:
     annotations_of(record).pop(UNPLACED, None)
 
 
-def _hint(record: SeqRecord) -> str:
-    is_placed = "placements" in annotations_of(record)
-    return " (coordinates=parent keeps those on the chromosome)" if is_placed else ""
+def report_off_sequence(
+    record: SeqRecord, left_out: list[SeqFeature], clipped: list[str], log: Log
+) -> None:
+    """A feature on another sequence is no loss if that is written as a record."""
+    lost = []
+    for feature in left_out:
+        hosts = {part.ref for part in parts_of(feature.location)}
+        if len(hosts) == 1 and (host := hosts.pop()):
+            log.lose_unless_written(
+                host, OFF_SEQUENCE, f"{label(feature)} lies on {host}", LEFT_OUT
+            )
+        else:
+            lost.append(feature)
+    if not (lost or clipped):
+        return
+    counts = [
+        f"{len(some):,} {how}" for some, how in ((lost, "left out"), (clipped, "clipped")) if some
+    ]
+    example = f"{' and '.join(counts)}, such as {clipped[0] if clipped else label(lost[0])}"
+    have_places = clipped or any(one.location is not None for one in lost)
+    if have_places and "placements" in annotations_of(record):
+        example += '; coordinates="parent" keeps those on the chromosome'
+    log.lose(OFF_SEQUENCE, example, len(lost) + len(clipped), seriousness=LEFT_OUT)
 
 
-def off_sequence_kind(record: SeqRecord) -> str:
-    return f"features outside the sequence or without a location{_hint(record)}"
+def unplaced_features(record: SeqRecord) -> list[SeqFeature]:
+    return [unplaced_feature(entry) for entry in annotations_of(record).get(UNPLACED, ())]
 
 
 def placed_features(record: SeqRecord, log: Log) -> list[SeqFeature]:
     """Return the features for a format that has no place off the sequence, and report the rest."""
     features = [with_string_lists(feature) for feature in record.features]
-    left_out = [unplaced_feature(entry) for entry in annotations_of(record).get(UNPLACED, ())]
-    left_out += [
-        one for one in features if not (is_plain(one.location) or local_parts(one.location))
-    ]
-    if left_out:
-        log.lose(off_sequence_kind(record), label(left_out[0]), len(left_out))
-        features = [feature for feature in features if local_parts(feature.location)]
-    if clipped := annotations_of(record).get(CLIPPED):
-        log.lose(
-            f"the full spans of clipped features{_hint(record)}", next(iter(clipped)), len(clipped)
-        )
-    return features
+    nowhere = [one for one in features if not (is_plain(one.location) or local_parts(one.location))]
+    clipped = list(annotations_of(record).get(CLIPPED, ()))
+    report_off_sequence(record, unplaced_features(record) + nowhere, clipped, log)
+    return (
+        [feature for feature in features if local_parts(feature.location)] if nowhere else features
+    )

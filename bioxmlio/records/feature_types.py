@@ -5,6 +5,9 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from Bio.SeqFeature import SeqFeature
+
+from .features import first
 from .insdc import INSDC_FOR_SO
 
 NONCODING = frozenset(
@@ -99,3 +102,12 @@ def spelling_with_separators(word: str) -> str:
     """Like ``spelling``, but also for a word whose separators differ, such as ``StopCodon``."""
     folded = word.casefold()
     return _SPELLINGS.get(folded) or _UNSEPARATED.get(_NOT_A_LETTER.sub("", folded), word)
+
+
+def describes_sequence(feature: SeqFeature) -> bool:
+    if feature.type not in LANDMARKS:
+        return False
+    qualifiers = feature.qualifiers
+    is_described = "mol_type" in qualifiers and "organism" in qualifiers
+    is_named = feature.type in ("source", "databank_entry") or first(qualifiers, "gbkey") == "Src"
+    return is_named or is_described

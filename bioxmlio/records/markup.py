@@ -6,14 +6,17 @@ feature still has them, so an edit wins over the kept text.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import html
+import re
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from .features import Pair, Qualifiers
 
 Markup = dict[str, Any]
 # The keys in a record's annotations under which each format keeps its own markup.
-OWNERS = ("game", "chaos", "xff", "gff3")
+OWNERS = {"game": "GAME", "chaos": "Chaos", "xff": "XFF", "gff3": "GFF3"}
+_CONTENT = re.compile(r'>([^<]+)|\s(?!xmlns)[^\s=<>]+="([^"]*)"')
 
 
 def keep(markup: Markup, xml: str, pairs: list[Pair]) -> None:
@@ -42,18 +45,35 @@ def interleaved(qualifiers: Qualifiers, markup: Markup) -> Iterator[tuple[str | 
             yield None, [(key, value)]
 
 
-def pieces_of(markup: Any) -> Iterator[str]:
-    """Yield the kept XML and attributes in a format's part of the annotations."""
+def pieces_of(markup: Any, said: Collection[str] = ()) -> Iterator[str]:
+    """Yield the kept XML and attributes that say more than their qualifiers, and than ``said``."""
     if isinstance(markup, dict):
         for key, value in markup.items():
             if key == "kept" and isinstance(value, list):
-                yield from (xml for xml, _ in value)
+                yield from (
+                    xml
+                    for xml, pairs in value
+                    if _says_more(xml, [*said, *(text for _, text in pairs)])
+                )
             elif key == "xml" and isinstance(value, str):
-                yield value
+                yield from [value] if _says_more(value, said) else ()
             elif key == "attributes" and all(isinstance(text, str) for text in value.values()):
-                yield from (f'{name}="{text}"' for name, text in value.items())
+                yield from (
+                    f'{name}="{text}"'
+                    for name, text in value.items()
+                    if text.strip() and text not in said
+                )
             else:
-                yield from pieces_of(value)
+                yield from pieces_of(value, said)
     elif isinstance(markup, list):
         for item in markup:
-            yield from pieces_of(item)
+            yield from pieces_of(item, said)
+
+
+def _says_more(xml: str, said: Collection[str]) -> bool:
+    if not xml.startswith("<"):
+        return True
+    texts = (html.unescape(text or value).strip() for text, value in _CONTENT.findall(xml))
+    return any(
+        text and not any(text == one or text in one.split(":", 1) for one in said) for text in texts
+    )

@@ -84,3 +84,8 @@ def move_positions(qualifiers: Qualifiers, move: Callable[[Location], Location |
             qualifiers[key] = [pattern.sub(moved_one, text) for text in qualifiers[key]]
     if STATED_SPAN in qualifiers:
         qualifiers[STATED_SPAN] = [moved_span(text) for text in qualifiers[STATED_SPAN]]
+
+
+def positions_in(key: str, value: str) -> list[Part]:
+    found = _HOLDERS[key][0].findall(value) if key in _HOLDERS else []
+    return [part for text in found for part in insdc_parts(text)]

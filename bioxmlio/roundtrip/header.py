@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Container
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..records.clipping import CLIPPED, UNPLACED
-from ..records.features import annotations_of
+from ..records.features import annotations_of, first, with_string_lists
 from ..records.markup import OWNERS, pieces_of
 from ..records.placement import PLACEMENTS, is_placement
-from ..records.residues import foreign_sign, from_segments, segments_of, seq_of
-from ..records.sequences import SEQUENCES
+from ..records.residues import foreign_sign, from_segments, normal_protein, segments_of, seq_of
+from ..records.sequences import ANALYSES, SEQUENCES
 from .json_values import encodable, from_json, to_json
 
 Header = dict[str, Any]
@@ -22,6 +22,8 @@ Header = dict[str, Any]
 VERSIONS = (1, 2)
 # Writers deal with these themselves.
 BULKY = frozenset((*OWNERS, SEQUENCES, CLIPPED, UNPLACED))
+_OTHER_SEQUENCES = 'other sequences, such as cDNAs and hits (sequences="all" writes them)'
+_ON_EACH_MATCH = {"program", "database", "analysis", "type", "analysis_type"}
 _FIELDS = {"id": str, "name": str, "description": str, "dbxrefs": list}
 
 
@@ -122,22 +124,63 @@ def apply_header(record: SeqRecord, header: Header | None) -> None:
         record.features = [record.features[place] for place in places]
 
 
-def report_unheld(record: SeqRecord, log: Log, *, own: str = "", sequences: bool = True) -> None:
-    """Report the other formats' markup, and other sequences if the target has no place for them."""
+def report_unheld(
+    record: SeqRecord,
+    log: Log,
+    *,
+    own: str = "",
+    sequences: Container[str] | None = (),
+    proteins: bool = False,
+) -> None:
+    """Report the other formats' markup, and the other sequences.
+
+    ``sequences`` names those that were written, and is ``None`` if all were. ``proteins`` says
+    that each CDS was written with its translation.
+    """
+    annotations = annotations_of(record)
+    said = {
+        str(annotations.get("organism")),
+        *(str(step["sequence"]) for step in annotations.get(PLACEMENTS, ())),
+    }
     for owner in OWNERS:
-        if owner != own and (pieces := list(pieces_of(annotations_of(record).get(owner)))):
-            log.lose(f"markup that only {owner} can hold", pieces[0][:100], len(pieces))
-    if sequences and (others := annotations_of(record).get(SEQUENCES)):
-        kind = "transcript, peptide and subject sequences (sequences=all makes them records)"
-        log.lose(kind, next(iter(others)), len(others))
+        if owner != own and (pieces := list(pieces_of(annotations.get(owner), said))):
+            log.lose(
+                f"details of the file that only {OWNERS[owner]} can hold",
+                pieces[0][:100],
+                len(pieces),
+            )
+    others = annotations.get(SEQUENCES, {})
+    if sequences is None or not others:
+        return
+    coding = [one for one in record.features if one.type == "CDS"] if proteins else []
+    translations = {first(with_string_lists(one).qualifiers, "translation") for one in coding} - {
+        ""
+    }
+    for name, entry in others.items():
+        is_translation = normal_protein(entry.get("residues") or "") in translations
+        if name not in sequences and not (
+            is_translation and entry.get("qualifiers", {}).keys() <= {"Name"}
+        ):
+            log.lose_unless_written(name, _OTHER_SEQUENCES, name)
 
 
 def report_fields(record: SeqRecord, held: Collection[str], log: Log) -> None:
     """Report the annotations that an output without a header has no place for."""
-    if others := [
-        str(key) for key in annotations_of(record) if key not in held and key not in BULKY
-    ]:
-        log.lose("record annotations that have no field", ", ".join(others), len(others))
+    annotations = annotations_of(record)
+    keys = [
+        key for key, value in annotations.items() if value not in ("", [], {}) and key not in BULKY
+    ]
+    others = [str(key) for key in keys if key not in held and key not in ("qualifiers", ANALYSES)]
+    others += annotations.get("qualifiers", ())
+    # Each match says which analysis it comes from.
+    facts = {key for analysis in annotations.get(ANALYSES, ()) for key in analysis}
+    others += [f"{key} of an analysis" for key in sorted(facts - _ON_EACH_MATCH)]
+    if others:
+        log.lose(
+            "facts about a sequence, for which the format has no field",
+            ", ".join(others),
+            len(others),
+        )
     _report_letters(record, log)
 
 

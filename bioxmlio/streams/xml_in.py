@@ -150,7 +150,7 @@ class Document:
         message, line = (fatal[0].message, fatal[0].line) if fatal else (str(error), error.lineno)
         if "depth" in message:
             raise self._depth_error(line) from None
-        hint = "" if self.log.recover else " (the recover option reads what it can)"
+        hint = "" if self.log.recover else " (recover=True reads what it can)"
         cause = f"malformed or cut-off XML: {_POSITION.sub('', message).strip()}{hint}"
         raise self.log.error(cause, line or 1) from None
 

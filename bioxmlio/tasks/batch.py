@@ -142,9 +142,11 @@ def _convert_one(
         os.makedirs(os.path.dirname(target) or ".", exist_ok=True)
         with quiet_logs():
             return convert(source, target, from_format, to_format, **options), None
-    except (FormatError, UsageError) as error:
-        return None, str(error)
-    except OSError as error:
-        return None, f"{error.filename or source}: {error.strerror or error}"
     except Exception as error:  # One file must not end the batch, whatever it does.
-        return None, f"{source}: {error!r}"
+        return None, error_text(error, source)
+
+
+def error_text(error: Exception, source: str) -> str:
+    if isinstance(error, OSError):
+        return f"{error.filename or source}: {error.strerror or error}"
+    return str(error) if isinstance(error, FormatError | UsageError) else f"{source}: {error!r}"

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
-from ..errors import Log, Report, UsageError
+from ..errors import CodingChecks, Log, Report, UsageError
 from ..options import Extract, Options, ReadingOptions, Source, Version
 from ..streams.source import name_of
 from ..streams.target import Output
@@ -43,9 +43,23 @@ def convert(
         options: The keywords of ``parse``.
 
     >>> report = bioxmlio.convert("examples/data/tile1.game.xml", "tile1.gff3", analyses=False)
-    >>> report.records, report.repairs
-    (1, [])
+    >>> report.records, report.repairs, report.coding.confirmed
+    (1, [], 3)
     """
+    output = Output(target, Log(name_of(target)), force, version, standard)
+    return convert_noting(source, output, from_format, to_format, extract, options)[0]
+
+
+def convert_noting(
+    source: Source | Iterable[Source],
+    output: Output,
+    from_format: str | None,
+    to_format: str | None,
+    extract: str | None,
+    options: Mapping[str, Any],
+) -> tuple[Report, list[Log]]:
+    """Also give the log of each input."""
+    target = output.target
     found = output_format(target, to_format, extract)
     checked = Options.of(options)
     sources: list[Any] = [source] if is_source(source) else list(source)  # type: ignore[arg-type]
@@ -53,9 +67,14 @@ def convert(
         if is_same_file(one, target):
             raise UsageError(f"the output {name_of(target)} is also an input; choose another name")
     logs: list[Log] = []
-    with closing(items_of(sources, from_format, checked, logs, trees=found.holds_trees)) as items:
-        log = Log(name_of(target))
-        report = write_output(items, found, Output(target, log, force, version, standard), extract)
+    with closing(
+        items_of(sources, from_format, checked, logs, trees=found.holds_trees, counts_coding=True)
+    ) as items:
+        report = write_output(items, found, output, extract)
     report.losses += [notice for one in logs for notice in one.losses.values()]
-    report.repairs = [notice for one in [*logs, log] for notice in one.repairs.values()]
-    return report
+    # What was only set aside on reading, and is now lost, has one cause and gets one line.
+    lost = {notice.kind for notice in report.losses}
+    repairs = [notice for one in [*logs, output.log] for notice in one.repairs.values()]
+    report.repairs = [notice for notice in repairs if notice.kind not in lost]
+    report.coding = sum((one.coding for one in logs if one.coding), CodingChecks())
+    return report, logs

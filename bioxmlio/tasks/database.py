@@ -5,8 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from copy import deepcopy
-from dataclasses import replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
@@ -15,14 +13,14 @@ from Bio.SeqRecord import SeqRecord
 from .. import registry
 from ..errors import Log
 from ..formats.gff import db_reader
+from ..genes.consistency import consistent
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import announced, write_items
-from ..records.clipping import unclip
-from ..records.reading_options import apply_options
+from ..records.anchors import anchored
 from ..records.regions import Region
 from ..streams.source import is_path, name_of
 from ..streams.target import Output
-from .inputs import files_in, is_source, items_of
+from .inputs import as_if_read, files_in, is_source, items_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -56,8 +54,8 @@ def to_db(
     checked = Options.of(options)
     single = is_source(source_or_records) or isinstance(source_or_records, SeqRecord)
     given: Any = [source_or_records] if single else source_or_records
-    sources = chain.from_iterable(_prepared(one, checked) for one in given)
     log = Log(os.fspath(path))
+    sources = chain.from_iterable(_prepared(one, checked, log) for one in given)
     with closing(items_of(sources, format, checked, [])) as records:
         if os.fspath(path) == ":memory:":
             database = db_writer.build_in_memory(records, log)
@@ -68,17 +66,12 @@ def to_db(
     return database
 
 
-def _prepared(source: Any, options: Options) -> list[Any]:
-    """Open up a folder, and apply to a copy of a record the options that readers apply."""
+def _prepared(source: Any, options: Options, log: Log) -> list[Any]:
+    """Open up a folder, or check a record."""
     if is_path(source) and os.path.isdir(source):
         return list(files_in(source))
-    if isinstance(source, SeqRecord) and (options.coordinates == "parent" or not options.analyses):
-        record = deepcopy(source)
-        unclip(record)
-        log = Log(strict=options.strict)
-        finished = apply_options([record], replace(options, sequences="annotated"), log)
-        log.announce()
-        return finished
+    if isinstance(source, SeqRecord):
+        return as_if_read(consistent(source, log), options)
     return [source]
 
 
@@ -101,4 +94,4 @@ def from_db(
     records = db_reader.query(db_or_path, None if region is None else Region.of(region), log)
     # Reading the first record now makes a bad database or region fail here, at the call.
     leading = list(islice(records, 1))
-    return announced(chain(leading, records), log)
+    return announced(map(anchored, chain(leading, records)), log)

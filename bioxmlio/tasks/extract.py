@@ -24,5 +24,6 @@ def extract(record: SeqRecord, what: Extract) -> list[SeqRecord]:
     """
     log = Log()
     products = list(Extractor(what, log).products(record))
+    log.settle_losses(())
     log.announce(losses=True)
     return products

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from Bio.SeqRecord import SeqRecord
 
+from ..errors import CodingChecks
 from ..options import Options, ReadingOptions, Source
 from ..phylo.losses import used_fields
 from ..phylo.plain_trees import walk
@@ -20,7 +22,8 @@ from ..records.residues import segments_of, seq_of
 from ..records.sequences import SEQUENCES
 
 if TYPE_CHECKING:
-    from typing_extensions import Unpack
+    from dataclasses import asdict
+from typing_extensions import Unpack
 
 
 def info(
@@ -38,7 +41,7 @@ def info(
     ('Apollo', 3)
     """
     checked = Options.of(options)
-    log = new_log(source, checked)
+    log = new_log(source, checked, counts_coding=True)
     with opened(source, format, checked, log) as (found, stream):
         if found.holds_trees:
             content = {"trees": [_tree(tree) for tree in trees_in(found, stream)]}
@@ -46,7 +49,8 @@ def info(
             content = {"sequences": [_record(record) for record in records_in(found, stream)]}
     facts = {key: log.facts.get(key) for key in ("format", "dialect", "numbering", "compression")}
     warnings = [str(notice) for notice in log.repairs.values()]
-    return {"file": log.file, **facts, **content, "warnings": warnings}
+    coding = asdict(log.coding or CodingChecks())
+    return {"file": log.file, **facts, **content, "coding": coding, "warnings": warnings}
 
 
 def _record(record: SeqRecord) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
@@ -16,6 +17,7 @@ from ..options import Options
 from ..pipeline import new_log, read_records, read_trees, selected
 from ..records.clipping import clip_features, unclip
 from ..records.merging import merge_tiles
+from ..records.reading_options import apply_options
 from ..records.regions import Region
 from ..streams.source import is_path
 
@@ -47,6 +49,7 @@ def items_of(
     logs: list[Log],
     *,
     trees: bool = False,
+    counts_coding: bool = False,
 ) -> Generator[Any, None, None]:
     """Yield what several sources hold. Each may also be a record."""
     # A region need be in only one of them.
@@ -57,8 +60,12 @@ def items_of(
             if isinstance(source, SeqRecord):
                 yield from selected([source], each_alone, Log())
                 continue
-            logs.append(new_log(source, options))
-            yield from (read_trees if trees else read_records)(source, format, each_alone, logs[-1])
+            logs.append(new_log(source, options, counts_coding=counts_coding))
+            log = logs[-1]
+            for item in (read_trees if trees else read_records)(source, format, each_alone, log):
+                log.items_read += 1
+                log.features_read += 0 if trees else len(item.features)
+                yield item
 
     items = (
         each() if trees or options.coordinates != "parent" else _merged(list(each()), options, logs)
@@ -79,3 +86,15 @@ def _merged(records: list[SeqRecord], options: Options, logs: list[Log]) -> Iter
             clip_features(record, Log())
         logs[-1].announce()
     return iter(records)
+
+
+def as_if_read(record: SeqRecord, options: Options) -> list[SeqRecord]:
+    """Apply to a copy of a record the options that readers apply."""
+    if options.coordinates != "parent" and options.analyses:
+        return [record]
+    record = deepcopy(record)
+    unclip(record)
+    log = Log(strict=options.strict)
+    finished = apply_options([record], replace(options, sequences="annotated"), log)
+    log.announce()
+    return finished

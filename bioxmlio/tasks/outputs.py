@@ -44,12 +44,23 @@ def write_output(
     name = registry.uncompressed_name(name_of(output.target))
     if format is registry.FASTA and name.lower().endswith(registry.PROTEIN_EXTENSION):
         extract = extract or "protein"
+    if not format.holds_trees:
+        items = _noting_names(items, output.log)
     if output.standard:
         items = with_safe_names(items, output.log)
     if extract or format is registry.FASTA:
         extractor = Extractor(extract, output.log) if extract else None
         items = _sequences(items, extractor, output.log, may_be_empty=may_be_empty)
     return write_items(items, format, output)
+
+
+def _noting_names(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
+    """A writer asks for the next record only when it has finished with the last."""
+    names = set()
+    for record in records:
+        names.add(record.id)
+        yield record
+    log.settle_losses(names)
 
 
 def _sequences(
@@ -73,5 +84,5 @@ def _sequences(
         cause = "the residues that it needs are not known"
     else:
         cause = "the input has no residues"
-    hint = "--fasta FILE, or fasta= in Python, supplies the residues of a file that has none"
+    hint = "fasta= supplies the residues of a file that has none"
     raise log.error(f"there is nothing to write, because {cause}; {hint}")

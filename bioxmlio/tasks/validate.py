@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from Bio.SeqRecord import SeqRecord
 from lxml import etree
 
-from ..errors import FormatError, Log, Problem, UsageError
-from ..genes.checks import Translator, with_overlapping_exons
-from ..genes.coding import MISMATCH
+from ..errors import CodingChecks, FormatError, Log, Problem, UsageError
+from ..genes.checks import with_overlapping_exons
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, opened, records_in, trees_in
 from ..records.clipping import whole_features
@@ -44,9 +44,19 @@ def validate(
     >>> problem.line, problem.severity
     (1, 'error')
     """
+    return validate_noting(source, format, schema, options)[0]
+
+
+def validate_noting(
+    source: Source,
+    format: str | None,
+    schema: str | os.PathLike[str] | None,
+    options: Mapping[str, Any],
+) -> tuple[list[Problem], CodingChecks | None]:
+    """Also give the checks of its CDS, if it has records."""
     checked = Options.of(options)
     checker = None if schema is None else _load_schema(schema)
-    log = new_log(source, checked)
+    log = new_log(source, checked, counts_coding=True)
     log.strict = False
     log.problems = problems = []
     try:
@@ -54,6 +64,7 @@ def validate(
             if checker is not None:
                 _check_schema(stream, checker)
             if found.holds_trees:
+                log.coding = None
                 for _ in trees_in(found, stream):
                     pass
             else:
@@ -61,9 +72,10 @@ def validate(
                     _check_record(record, log)
     except FormatError as error:
         problems.append(Problem(error.file, error.line, "error", "unreadable", error.cause))
+        log.coding = None
     if checked.strict:
         problems = [replace(one, severity="error") for one in problems]
-    return sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0)
+    return sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0), log.coding
 
 
 def _safe_parser() -> Any:
@@ -103,14 +115,6 @@ def _check_schema(stream: Input, checker: Any) -> None:
 
 
 def _check_record(record: SeqRecord, log: Log) -> None:
-    features = whole_features(record)
-    reported = {(one.line, one.kind) for one in log.problems or ()}
-    overlap = "a transcript has overlapping exons"
-    findings = [(one, overlap, "", "warning") for one in with_overlapping_exons(features)]
-    findings += [
-        (one, MISMATCH, how, "error") for one, how in Translator(record, features).mismatches()
-    ]
-    for feature, kind, detail, severity in findings:
+    for feature in with_overlapping_exons(whole_features(record)):
         line = log.lines.get((record.id, feature.id))
-        if line is None or (line, kind) not in reported:
-            log.remark(kind, detail, line, label(feature), severity=severity)
+        log.remark("a transcript has overlapping exons", "", line, label(feature))

@@ -10,6 +10,7 @@ from Bio.SeqRecord import SeqRecord
 
 from .. import registry
 from ..errors import Log, Report
+from ..genes.consistency import consistent
 from ..options import Extract, Source, Version
 from ..phylo.plain_trees import is_tree
 from ..streams.source import name_of
@@ -46,9 +47,11 @@ def write(
     """
     found = output_format(target, format, extract)
     items: Any = [records] if isinstance(records, SeqRecord) or is_tree(records) else records
-    if not isinstance(items, PhyloXML.Phyloxml):
-        items = _of_kind(items, found)
     output = Output(target, Log(name_of(target)), force, version, standard)
+    if not found.holds_trees:
+        items = (consistent(record, output.log) for record in _of_kind(items, found))
+    elif not isinstance(items, PhyloXML.Phyloxml):
+        items = _of_kind(items, found)
     return write_output(items, found, output, extract, may_be_empty=True)
 
 

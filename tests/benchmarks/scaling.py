@@ -1,7 +1,6 @@
 """What ten times the input costs. Each measurement has a process of its own."""
 
 import json
-import statistics
 import subprocess
 import sys
 import time
@@ -39,6 +38,9 @@ def task_of(action, format, source, target):
         items = list(bioxmlio.parse(source))
     if action == "write":
         return partial(bioxmlio.write, items, target, format, force=True)
+    if action == "compare":
+        others = list(bioxmlio.parse(target))
+        return partial(bioxmlio.compare, items, others, qualifiers=True)
     for feature in (feature for record in items for feature in record.features):
         feature.qualifiers.pop("ID")
         feature.qualifiers.pop("Parent", None)
@@ -59,11 +61,11 @@ def measure_here(*arguments):
 def measure(repeats, *arguments):
     command = [sys.executable, "-m", "tests.benchmarks.scaling", *map(str, arguments)]
     runs = [subprocess.check_output(command, env=ENVIRONMENT, cwd=ROOT) for _ in range(repeats)]
-    return [statistics.mean(column) for column in zip(*map(json.loads, runs), strict=True)]
+    return [min(column) for column in zip(*map(json.loads, runs), strict=True)]
 
 
 def row(title, action, format, sources, targets):
-    pairs = zip((4, 1), sources, targets, strict=True)
+    pairs = zip((4, 2), sources, targets, strict=True)
     small, large = (
         measure(repeats, action, format, source, target) for repeats, source, target in pairs
     )
@@ -99,6 +101,7 @@ def rows(folder, size):
             yield row(title, "write", format, paths("game"), paths(f"out.{format}"))
         for format in ("gff3", "db"):
             yield row(title, "read", format, paths(f"out.{format}"), paths("out"))
+        yield row(title, "compare", "with gff3", paths("game"), paths("out.gff3"))
         yield row(title, "infer", "hierarchy", paths("game"), paths("out"))
     for path, share in zip(paths("phyloxml"), shares, strict=True):
         saved(path, generate.phyloxml(int(100_000 * share)))

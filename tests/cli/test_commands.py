@@ -27,7 +27,7 @@ def command(capsys):
 
 
 def test_help_and_version(command):
-    for name in ([], ["convert"], ["info"], ["validate"], ["plot"]):
+    for name in ([], ["convert"], ["compare"], ["info"], ["validate"], ["plot"]):
         status, output, _ = command(*name, "--help")
         assert (status, "examples:" in output) == (0, True)
     assert run("--version").stdout == f"bioxmlio {bioxmlio.__version__}\n"
@@ -36,7 +36,7 @@ def test_help_and_version(command):
 def test_data_goes_to_stdout_and_the_report_to_stderr(command):
     status, output, errors = command("convert", TILE, "--to", "gff3", "-")
     assert (status, output) == (0, written(bioxmlio.read(TILE), "gff3"))
-    assert errors.startswith("wrote 1 record and 16 features\nnot kept: ")
+    assert errors.startswith("wrote 1 record and 16 features\n3 CDS: 3 confirmed")
     assert command("-q", "convert", TILE, "-", "--to", "fasta")[2] == ""
     assert command("convert", TILE, "-", "--to", "fasta", "--quiet")[2] == ""
 

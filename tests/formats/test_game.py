@@ -52,7 +52,7 @@ def test_the_other_numbering_is_suggested():
     text = (EXAMPLES / "tile1.game.xml").read_text().replace('version="1.2"', 'version="1.001"')
     with pytest.warns(bioxmlio.BioXMLWarning) as caught:
         record_of(text)
-    assert any("numbering=1-based" in str(one.message) for one in caught)
+    assert any('numbering="1-based"' in str(one.message) for one in caught)
 
 
 def test_celera():
@@ -135,7 +135,7 @@ def test_unknown_markup_stays_with_its_element():
     assert root.find("annotation/feature_set/mood").get("{urn:example:k}level") == "3"
     assert root.find(".//feature_span[@colour='red']//span").get("unit") == "bp"
     assert root.findtext("audit") == "done"
-    assert "only game can hold" in str(bioxmlio.write(record, io.StringIO(), "chaos"))
+    assert "only GAME can hold" in str(bioxmlio.write(record, io.StringIO(), "chaos"))
 
 
 @pytest.mark.parametrize("format", ["game", "chaos", "xff", "gff3"])

@@ -77,7 +77,7 @@ def test_what_has_no_residues_is_left_out_with_a_warning():
 )
 def test_an_empty_output_is_an_error(name, what, cause, tmp_path):
     (tmp_path / name).write_text("old")
-    with pytest.raises(bioxmlio.FormatError, match=f"{cause}.*--fasta"):
+    with pytest.raises(bioxmlio.FormatError, match=f"{cause}.*fasta="):
         bioxmlio.convert(io.StringIO(BARE), tmp_path / name, extract=what)
     assert (tmp_path / name).read_text() == "old"
     bioxmlio.convert(io.StringIO(BARE), tmp_path / "b.faa", fasta=io.StringIO(">s\nATGAAATAA"))
@@ -85,6 +85,7 @@ def test_an_empty_output_is_an_error(name, what, cause, tmp_path):
 
 
 def test_the_command(tmp_path):
+    assert "; --fasta supplies" in run("convert", "-", tmp_path / "a.faa", input=BARE).stderr
     assert run("convert", TILE, "-", "--extract", "cds").stdout.count(">") == 3
     assert run("convert", TILE, "--out-dir", tmp_path, "--extract", "protein").returncode == 0
     assert len(entries(tmp_path / "tile1.faa")) == 3

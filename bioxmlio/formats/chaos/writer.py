@@ -122,7 +122,7 @@ class _RecordWriter:
         if order:
             header["order"] = order
         self.out(f"  {instruction(header_text(self.key, header, version=2))}\n")
-        report_unheld(record, self.log, own="chaos", sequences=False)
+        report_unheld(record, self.log, own="chaos", sequences=None)
         return len(features)
 
     def _write_sequences(self) -> SeqRecord:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from ...errors import Log
+from ...errors import CONTRADICTED, Log
 from ...genes.exon_chains import as_parts, exon_chain
 from ...options import INTERBASE, ONE_BASED
 from ...records.feature_types import so_name
@@ -47,6 +47,7 @@ def check_convention(annotations: list[Entry], bases: Bases, numbering: str, log
         log.warn(
             "the coordinates are likely off by one",
             f"{theirs} of {total} start codons and splice sites fit {other} numbering, and "
-            f"{ours} fit the {numbering} numbering that was used; try numbering={other}",
+            f'{ours} fit the {numbering} numbering that was used; try numbering="{other}"',
             annotations[0].line,
+            seriousness=CONTRADICTED,
         )

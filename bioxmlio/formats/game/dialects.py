@@ -92,5 +92,5 @@ class Recogniser:
     def finish(self, log: Log) -> None:
         if self._fitting is None:
             detail = f"version {self._version!r} was read as Apollo's"
-            detail += "; the numbering option overrides that"
+            detail += "; numbering= overrides that"
             log.warn("the GAME version is unknown", detail, self._line)

@@ -112,7 +112,7 @@ class _RecordWriter:
         if order := order_patch(self.order):
             header["order"] = order
         self.out(f"  {instruction(header_text(self.key, header, version=2))}\n")
-        report_unheld(record, self.log, own="game", sequences=False)
+        report_unheld(record, self.log, own="game", sequences=None)
         return len(features)
 
     def _write_focus(self) -> SeqRecord:

@@ -9,10 +9,10 @@ from functools import lru_cache
 from Bio.SeqFeature import SeqFeature
 
 from ...errors import Log
+from ...records.feature_types import describes_sequence
 from ...records.features import Qualifiers
 from ...streams.ascii_text import flat_text
 from .keys import is_key, key_for, missing_qualifiers
-from .source import is_source
 from .table import LINE_ROOM, UNQUOTED, Entry
 
 ORIGINAL_TYPE = "SO_type"
@@ -24,7 +24,7 @@ _ID_KEYS = ("ID", "Parent", "Derives_from")
 
 
 @lru_cache(maxsize=4096)
-def _flat_key(key: str) -> str:
+def flat_key(key: str) -> str:
     flat = _NOT_IN_KEY.sub("_", key) or "_"
     if len(flat) <= _LONGEST_KEY:
         return flat
@@ -42,13 +42,13 @@ def default_entry(feature: SeqFeature, log: Log, *, protein: bool, from_flat: bo
     kind = feature.type
     qualifiers: Qualifiers = {}
     if not is_key(feature, protein=protein, from_flat=from_flat):
-        kind, narrowing = ("source", {}) if is_source(feature) else key_for(kind)
+        kind, narrowing = ("source", {}) if describes_sequence(feature) else key_for(kind)
         qualifiers = {
             name: one for name, one in narrowing.items() if name not in feature.qualifiers
         }
         qualifiers[ORIGINAL_TYPE] = [flat_text(feature.type, log)]
     for key, values in _with_short_ids(feature.qualifiers, log).items():
-        name = _flat_key(key)
+        name = flat_key(key)
         texts = [flat_text(value, log) for value in values]
         if name in UNQUOTED and any(map(_NEEDS_QUOTES.search, texts)):
             if not (key in ("anticodon", "transl_except") and all(texts)):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from Bio.SeqFeature import SeqFeature
 
-from ...records.feature_types import so_name
+from ...records.feature_types import describes_sequence, so_name
 from ...records.features import Qualifiers, first, label
 from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
 from ...records.locations import local_parts
@@ -23,6 +23,8 @@ _NOT_KNOWN = {
     "ncRNA_class": "other",
     "regulatory_class": "other",
 }
+# Qualifiers of earlier tables, and the kind of mobile element that each names.
+ELEMENTS = {"transposon": "transposon", "insertion_seq": "insertion sequence"}
 
 
 class Rule(NamedTuple):
@@ -70,3 +72,22 @@ def missing_qualifiers(key: str, feature: SeqFeature, present: Qualifiers) -> Qu
         elif name in _NOT_KNOWN:
             added[name] = [_NOT_KNOWN[name]]
     return added
+
+
+def standard_key(feature: SeqFeature) -> tuple[str, Qualifiers]:
+    """Give the key, and what must be said besides for it to mean the feature's type."""
+    kind, given = feature.type, feature.qualifiers
+    if describes_sequence(feature):
+        return "source", {}
+    for name, element in ELEMENTS.items():
+        if kind == "repeat_region" and name in given:
+            return "mobile_element", {
+                "mobile_element_type": [f"{element}:{first(given, name)}".rstrip(":")]
+            }
+    if kind in SO_FOR_KEY:
+        return kind, {}
+    term = RETIRED_KEYS.get(kind, kind)
+    key, narrowing = key_for(term)
+    if key == "mobile_element" and narrowing and (name := first(given, "Name")):
+        narrowing = {"mobile_element_type": [f"{narrowing['mobile_element_type'][0]}:{name}"]}
+    return key, narrowing or ({} if SO_FOR_KEY[key] == term else {"note": [kind]})

@@ -7,7 +7,7 @@ import re
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ...records.feature_types import LANDMARKS
+from ...records.feature_types import describes_sequence
 from ...records.features import NO_ID, Qualifiers, annotations_of, copied, first, new_feature, span
 from ...records.locations import extent
 from ...records.names import id_of
@@ -57,15 +57,6 @@ _DIVISIONS = {
 _BY_METHOD = ("EST", "PAT", "STS", "GSS", "HTG", "HTC", "CON")
 
 
-def is_source(feature: SeqFeature) -> bool:
-    if feature.type not in LANDMARKS:
-        return False
-    qualifiers = feature.qualifiers
-    is_described = "mol_type" in qualifiers and "organism" in qualifiers
-    is_named = feature.type in ("source", "databank_entry") or first(qualifiers, "gbkey") == "Src"
-    return is_named or is_described
-
-
 def _is_known(organism: str) -> bool:
     return organism.strip().lower() not in ("", ".", "none", "unknown", UNIDENTIFIED)
 
@@ -75,7 +66,7 @@ def with_source_first(
 ) -> list[SeqFeature]:
     """Begin with a source over the whole sequence, and give each source all that is known."""
     length = len(seq_of(record))
-    sources = [feature for feature in features if is_source(feature)]
+    sources = [feature for feature in features if describes_sequence(feature)]
     around = [(one, extent([one.location])) for one in sources]
     whole = next((one for one, at in around if at and (at.start, at.end) == (0, length)), None)
     known = _facts(record, [whole] if whole is not None else sources, molecule)
@@ -83,7 +74,7 @@ def with_source_first(
     for feature in features:
         if feature is whole:
             result[:1] = [_completed(feature, known)]
-        elif is_source(feature):
+        elif describes_sequence(feature):
             result.append(
                 _completed(feature, {key: known[key] for key in rules()["source"].mandatory})
             )

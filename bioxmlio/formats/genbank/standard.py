@@ -9,11 +9,10 @@ from ...genes.exon_chains import as_parts, end_base
 from ...genes.models import Models
 from ...records.feature_types import CODONS, EXONS, TRANSCRIPTS
 from ...records.features import Qualifiers, first, label
-from ...records.insdc import FLAGS, RETIRED_KEYS, SO_FOR_KEY
+from ...records.insdc import FLAGS
 from ...records.locations import local_parts
 from ...streams.ascii_text import flat_text
-from .keys import key_for, missing_qualifiers, rules
-from .source import is_source
+from .keys import ELEMENTS, missing_qualifiers, rules, standard_key
 from .standard_names import with_standard_names
 from .table import Entry
 from .values import REPEATABLE, is_valid
@@ -29,8 +28,6 @@ _RESIDUES = ("alignment", "target_alignment", "stored_translation", "source_tran
 _BOOKKEEPING = _LINKS | set(
     "Name uniquename number exon_number exon_id rank source score phase gene locus_tag".split()
 )
-# Qualifiers of earlier tables, and the kind of mobile element that each names.
-_ELEMENTS = {"transposon": "transposon", "insertion_seq": "insertion sequence"}
 _LEADING = ("organism", "mol_type", "gene", "locus_tag", "gene_synonym")
 _TRAILING = (
     "note",
@@ -76,7 +73,7 @@ def _only_repeats(feature: SeqFeature, models: Models) -> bool:
     parts = as_parts(local_parts(feature.location))
     transcripts = models.transcripts_of(feature)
     if feature.type in EXONS:
-        holders = [as_parts(models.spliced(one)) for one in transcripts]
+        holders = [as_parts(local_parts(one.location)) for one in transcripts]
         is_shown = any(part in chain for chain in holders for part in parts[:1] if len(parts) == 1)
     else:
         coding = [cds for one in transcripts for cds in models.children(one, "CDS")]
@@ -99,29 +96,10 @@ def _only_repeats(feature: SeqFeature, models: Models) -> bool:
     )
 
 
-def _key_of(feature: SeqFeature) -> tuple[str, Qualifiers]:
-    """Give the key, and what must be said besides for it to mean the feature's type."""
-    kind, given = feature.type, feature.qualifiers
-    if is_source(feature):
-        return "source", {}
-    for name, element in _ELEMENTS.items():
-        if kind == "repeat_region" and name in given:
-            return "mobile_element", {
-                "mobile_element_type": [f"{element}:{first(given, name)}".rstrip(":")]
-            }
-    if kind in SO_FOR_KEY:
-        return kind, {}
-    term = RETIRED_KEYS.get(kind, kind)
-    key, narrowing = key_for(term)
-    if key == "mobile_element" and narrowing and (name := first(given, "Name")):
-        narrowing = {"mobile_element_type": [f"{narrowing['mobile_element_type'][0]}:{name}"]}
-    return key, narrowing or ({} if SO_FOR_KEY[key] == term else {"note": [kind]})
-
-
 def _entry(feature: SeqFeature, models: Models, log: Log) -> Entry:
-    key, implied = _key_of(feature)
+    key, implied = standard_key(feature)
     given = with_standard_names(feature, key, models)
-    for name in _ELEMENTS if key == "mobile_element" else ():
+    for name in ELEMENTS if key == "mobile_element" else ():
         given.pop(name, None)
     if key == "CDS":
         implied["codon_start"] = ["1"]

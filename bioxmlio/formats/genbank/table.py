@@ -85,7 +85,8 @@ class TableWriter:
             else:
                 break
             lines.append(found[0])
-        if is_broken:
+        # A long ID has a notice of its own.
+        if is_broken and name != "original_ID":
             kind = "words longer than a line, in which readers may see a space"
             self._log.lose(kind, f"/{name} of {label(feature)}")
         return [*lines, text[start:]]

@@ -52,7 +52,7 @@ def write(
         _write_lines(text.tail(header, padded_with_n(record, log).lower()), out)
         out("//\n")
         report_fields(record, {*HELD, *text.ALSO_HELD, PLACEMENTS}, log)
-        report_unheld(record, log)
+        report_unheld(record, log, proteins=True)
         yield len(entries) - (len(features) - len(own))
 
 

@@ -198,7 +198,7 @@ class _StandardTable(Tabulator):
     def _report_qualifiers(self, node: Node) -> None:
         for key, values in node.feature.qualifiers.items():
             if key in _PROTEINS:
-                self._log.lose("proteins, which --extract protein gives", node.key)
+                self._log.lose('proteins, which extract="protein" gives', node.key)
             elif not attribute_name(key)[0] or (
                 key == "Target" and not all(map(is_target, values))
             ):

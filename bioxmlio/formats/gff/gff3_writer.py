@@ -84,4 +84,4 @@ def _spool_residues(record: SeqRecord, name: str, fasta: IO[str], seqids: Namer,
         entries.append((title, others[other]["residues"] or ""))
     for title, text in entries:
         fasta.write(fasta_entry(title, text))
-    report_unheld(record, log, own="gff3", sequences=len(own) < len(others))
+    report_unheld(record, log, own="gff3", sequences=set(own), proteins=True)

@@ -78,7 +78,7 @@ class _Reader:
         try:
             self._parser.Parse(data, finished)
         except expat.ExpatError as error:
-            hint = "" if self.log.recover else " (the recover option reads what it can)"
+            hint = "" if self.log.recover else " (recover=True reads what it can)"
             cause = f"malformed or cut-off XML: {expat.ErrorString(error.code)}{hint}"
             raise self.log.error(cause, error.lineno) from None
 

@@ -7,7 +7,7 @@ from itertools import chain, islice
 
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
+from ...errors import LEFT_OUT, Log
 from ...genes.inference import parent_indexes
 from ...records.clipping import whole_features
 from ...records.feature_types import so_name
@@ -106,7 +106,9 @@ def _write_record(record: SeqRecord, segment: str | None, out: Write, log: Log) 
     out(_kept(markup) + ending)
     if segments_of(seq_of(record)):
         log.lose(
-            "residues, for which XFF has no place (the fasta option supplies them)", str(record.id)
+            "residues, for which XFF has no place (fasta= supplies them)",
+            str(record.id),
+            seriousness=LEFT_OUT,
         )
     report_unheld(record, log, own="xff")
     return len(features)

@@ -85,3 +85,10 @@ def test_an_unknown_organism_is_unidentified_with_a_warning():
 def test_other_formats_have_no_standard_form():
     with pytest.raises(ValueError, match="gff3, genbank, embl, fasta"):
         written([], "game", standard=True)
+
+
+def test_exons_stay_where_the_transcript_is_only_a_span():
+    record = standard(
+        "s . mRNA 1 99 . + . ID=t", "s . exon 11 30 . + . Parent=t", "s . exon 61 90 . + . Parent=t"
+    )
+    assert len(of_type(record, "exon")) == 2

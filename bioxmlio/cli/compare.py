@@ -1,0 +1,50 @@
+"""``bioxmlio compare``."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from dataclasses import asdict
+from typing import Any
+
+from ..errors import UsageError
+from ..records.clipping import OFF_SEQUENCE
+from ..tasks.compare import compare_noting
+from .arguments import add_command, as_source, reading_options
+from .terminal import say, show
+
+_EXAMPLES = """  bioxmlio compare old.xml genes.gb
+  bioxmlio compare old.xml genes.gff3 --qualifiers --json
+  bioxmlio compare tree.xml tree.nwk
+
+exit status: 0 equal, 1 different, 2 trouble"""
+
+
+def add_to(commands: Any) -> None:
+    usage = "bioxmlio compare ONE OTHER [--qualifiers] [--json] [options]"
+    purpose = "say how two files differ in residues, genes or trees"
+    parser = add_command(commands, "compare", run, purpose, usage, _EXAMPLES)
+    parser.set_defaults(trouble=2)
+    parser.add_argument("--qualifiers", action="store_true", help="compare qualifiers too")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def run(given: argparse.Namespace) -> int:
+    if len(given.files) != 2 or given.files == ["-", "-"]:
+        raise UsageError("give two inputs")
+    one, other = map(as_source, given.files)
+    formats = (given.from_format, None)
+    result, logs = compare_noting(one, other, formats, given.qualifiers, reading_options(given))
+    if given.json:
+        print(json.dumps({"equal": result.equal, **asdict(result)}, indent=1))
+    for difference in () if given.json else result.differences:
+        show(str(difference), sys.stdout)
+    sys.stdout.flush()
+    if not given.quiet:
+        for notice in [notice for log in logs for notice in log.repairs.values()]:
+            if notice.kind != OFF_SEQUENCE:
+                say(f"warning: {notice} (in {notice.file})")
+        for line in result.summary():
+            say(line)
+    return int(not result.equal)

@@ -1,0 +1,83 @@
+"""The end of a batch: totals by kind, and the files that need a look."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator
+from dataclasses import astuple
+
+from ..errors import IN_DOUBT, Notice, Report, counted, printable, what_was_written
+from ..tasks.batch import Outcome
+from .wording import with_flags
+
+# With these, a summary fits a screen of 24 lines.
+_MOST_KINDS = 12
+_MOST_EXPLAINED = 4
+_MOST_NAMED = 30
+_WIDTH = 100
+
+
+def summary(outcomes: list[Outcome]) -> Iterator[str]:
+    reports = {one.source: one.report for one in outcomes if one.report}
+    total = Report()
+    for report in reports.values():
+        total.records += report.records
+        total.features += report.features
+        total.trees += report.trees
+        total.coding += report.coding
+    yield ""
+    yield f"in all: {what_was_written(total)}"
+    if any(astuple(total.coding)):
+        yield str(total.coding)
+    yield from _totals(list(reports.values()))
+    yield from _to_look_at(reports)
+
+
+def _totals(reports: list[Report]) -> Iterator[str]:
+    by_kind: dict[tuple[str, str], list[Notice]] = {}
+    for report in reports:
+        for label, notices in (("warning", report.repairs), ("not kept", report.losses)):
+            for notice in notices:
+                by_kind.setdefault((label, notice.kind), []).append(notice)
+
+    def rank(key: tuple[str, str]) -> tuple[int, bool, int, int]:
+        notices = by_kind[key]
+        times = sum(one.count for one in notices)
+        return -notices[0].seriousness, key[0] != "warning", -len(notices), -times
+
+    kinds = sorted(by_kind, key=rank)
+    if kinds:
+        yield "  times files  what, most serious first"
+    for label, kind in kinds[:_MOST_KINDS]:
+        notices = by_kind[label, kind]
+        yield _fitted(f"{sum(one.count for one in notices):>7,} {len(notices):>5}  {label}: {kind}")
+    if len(kinds) > _MOST_KINDS:
+        yield f"{'':15}and {counted(len(kinds) - _MOST_KINDS, 'lesser kind')}"
+    if kinds:
+        yield "--report FILE.json gives each file's notices, with lines and examples"
+
+
+def _to_look_at(reports: dict[str, Report]) -> Iterator[str]:
+    worst = {
+        source: max(notices, key=lambda one: one.seriousness)
+        for source, report in reports.items()
+        if (
+            notices := [
+                one for one in report.repairs + report.losses if one.seriousness >= IN_DOUBT
+            ]
+        )
+    }
+    sources = sorted(worst, key=lambda source: -worst[source].seriousness)
+    if sources:
+        yield f"{counted(len(sources), 'file')} {'needs' if len(sources) == 1 else 'need'} a look:"
+    for source in sources[:_MOST_EXPLAINED]:
+        yield f"  {source}: {_fitted(str(worst[source]))}"
+    if others := sources[_MOST_EXPLAINED:]:
+        more = [f"and {len(others) - _MOST_NAMED:,} more"] if len(others) > _MOST_NAMED else []
+        names = ", ".join([*others[:_MOST_NAMED], *more])
+        for line in textwrap.wrap(names, _WIDTH, break_long_words=False, break_on_hyphens=False):
+            yield f"  {line}"
+
+
+def _fitted(line: str) -> str:
+    return printable(with_flags(line), _WIDTH)

@@ -1,0 +1,111 @@
+"""Gives a record another stretch or strand of its sequence, with all that it says kept true."""
+
+from __future__ import annotations
+
+from copy import deepcopy
+
+from Bio.Seq import Seq
+from Bio.SeqFeature import Reference, SimpleLocation
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import Log
+from .anchors import anchored
+from .clipping import CLIPPED, UNPLACED, clip_features, whole_features
+from .feature_types import describes_sequence
+from .features import annotations_of, ends_of, new_feature, span
+from .locations import is_plain, local_parts, moved_part
+from .names import id_of
+from .placement import PLACEMENTS, move_feature, placement
+from .residues import segments_of, seq_of
+
+
+def unclipped_copy(record: SeqRecord) -> SeqRecord:
+    """Give a record that shares nothing that can change, with its features at their full spans."""
+    annotations = {
+        key: value for key, value in record.annotations.items() if key not in (CLIPPED, UNPLACED)
+    }
+    result = SeqRecord(record.seq, record.id, record.name, record.description, list(record.dbxrefs))
+    result.annotations = deepcopy(annotations)
+    result.features = [
+        new_feature(
+            one.location,
+            one.type,
+            one.id,
+            {key: list(values) for key, values in one.qualifiers.items()},
+        )
+        for one in whole_features(record)
+    ]
+    result.letter_annotations = deepcopy(dict(record.letter_annotations))
+    return result
+
+
+def clip_like(result: SeqRecord, original: SeqRecord) -> SeqRecord:
+    """Clip a copy. What the original had among its features, though it has no place here, stays."""
+    had_nowhere = any(not local_parts(one.location) for one in original.features)
+    clip_features(result, Log(), only_local=had_nowhere and UNPLACED not in original.annotations)
+    return anchored(result)
+
+
+def reframed(record: SeqRecord, start: int, end: int, strand: int) -> SeqRecord:
+    """Give the stretch from ``start`` to ``end``, read along ``strand``."""
+    result = unclipped_copy(record)
+    length, size = len(seq_of(record)), end - start
+    letters = {
+        key: values[start:end][::strand] for key, values in result.letter_annotations.items()
+    }
+    result.letter_annotations = {}
+    piece = seq_of(record)[start:end]
+    result.seq = piece if strand > 0 else _other_strand(piece)
+    result.letter_annotations = letters
+    origin = -start if strand > 0 else end
+    for feature in result.features:
+        if (
+            describes_sequence(feature)
+            and is_plain(feature.location)
+            and ends_of(feature.location) == (0, length)
+        ):
+            feature.location = span(0, size, feature.location.strand)
+        else:
+            move_feature(feature, origin, strand)
+    annotations = annotations_of(result)
+    for reference in annotations.get("references", ()):
+        if isinstance(reference, Reference):
+            reference.location = _within(
+                [moved_part(one, origin, strand) for one in reference.location], size
+            )
+    if size < length:
+        annotations.pop("contig", None)
+        if annotations.get("topology") == "circular":
+            annotations["topology"] = "linear"
+    _place(result, length, start, end, strand)
+    return clip_like(result, record)
+
+
+def _other_strand(seq: Seq) -> Seq:
+    letters = "".join(segments_of(seq[:2000]).values()).upper()
+    is_rna = "U" in letters and "T" not in letters
+    result: Seq = seq.reverse_complement_rna() if is_rna else seq.reverse_complement()
+    return result
+
+
+def _within(places: list[SimpleLocation], size: int) -> list[SimpleLocation]:
+    inside = [one for one in places if one.end > 0 and one.start < size]
+    return [span(max(int(one.start), 0), min(int(one.end), size), one.strand) for one in inside]
+
+
+def _place(record: SeqRecord, length: int, start: int, end: int, strand: int) -> None:
+    """A record that had no placement now lies on the sequence that it was."""
+    annotations = annotations_of(record)
+    whole = placement(id_of(record), 0, length, 1)
+    step, *outer = annotations.get(PLACEMENTS) or [whole]
+    # A file may place a region on more, or fewer, bases than it has.
+    size = end - start if end - start < length else step["end"] - step["start"]
+    first_base = start if strand > 0 else end
+    origin = step["start"] + first_base if step["strand"] > 0 else step["end"] - first_base
+    way = step["strand"] * strand
+    low = origin if way > 0 else origin - size
+    steps = [step | {"start": low, "end": low + size, "strand": way}, *outer]
+    if steps == [whole]:
+        annotations.pop(PLACEMENTS, None)
+    else:
+        annotations[PLACEMENTS] = steps

@@ -1,0 +1,196 @@
+"""Compares the gene models and the other features of two records."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+from Bio.SeqRecord import SeqRecord
+
+from ...errors import Log
+from ...genes.exon_chains import end_base, offset_of
+from ...records.feature_types import CODONS, EXONS
+from ...records.features import first
+from ...records.names import id_of
+from ...streams.ascii_text import flat_text
+from .changes import changes, protein_change
+from .items import MODEL_ROLES, Item, Side, place_text
+from .pairing import Pairing
+from .qualifiers import qualifier_changes
+from .results import Comparison, Difference, add_count, only_in
+
+# A change is told of the first of these that shows it.
+_ORDER = {"transcript": 0, "CDS": 1, "gene": 2}
+_COUNTED = {"gene": "genes", "transcript": "transcripts", "CDS": "CDS"}
+
+
+def _plain(name: str) -> str:
+    return "".join(flat_text(name, Log()).split())
+
+
+def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
+    pairing = Pairing(ones, others).by(
+        lambda one: (one.place, one.term, one.name, one.gene, first(one.feature.qualifiers, "ID")),
+        lambda one: (one.place, one.term, _plain(one.name), one.protein),
+        lambda one: one.name and (one.place, _plain(one.name)),
+        lambda one: (one.place, one.term, one.protein),
+        lambda one: one.place,
+        lambda one: one.name and (one.role, _plain(one.name), _plain(one.gene)),
+        lambda one: one.role not in MODEL_ROLES and one.parts,
+        lambda one: (one.role, one.span),
+        lambda one: (one.role, "start", one.span[0]),
+        lambda one: (one.role, "end", one.span[1]),
+    )
+    return pairing.by_overlap(lambda one: (one.role, *one.span))
+
+
+class FeatureComparer:
+    def __init__(self, one: SeqRecord, other: SeqRecord, result: Comparison) -> None:
+        self._name = id_of(one)
+        self._result = result
+        self._sides = first_side, second_side = Side(one), Side(other)
+        self._pairing = _paired(
+            *([item for item in side.items if item not in side.implied] for side in self._sides)
+        )
+        self._partner = {a: b for pair in self._pairing.pairs for a, b in (pair, pair[::-1])}
+        # gene: fact: the words, and the features that show it
+        self._of_genes: dict[str, dict[Hashable, tuple[str, list[str]]]] = {}
+        self._others: list[Difference] = []
+        add_count(
+            result.not_compared,
+            "features outside the sequence",
+            max(first_side.outside, second_side.outside),
+        )
+        add_count(
+            result.not_compared,
+            "features' ends outside the sequence",
+            max(first_side.clipped, second_side.clipped),
+        )
+
+    def changed_proteins(self) -> list[tuple[Item, str]]:
+        """List each CDS that has not moved, but has another protein."""
+        found = []
+        for one, other in self._pairing.pairs:
+            if one.role == "CDS":
+                is_known = bool(one.protein and other.protein)
+                add_count(
+                    self._result.compared if is_known else self._result.not_compared, "proteins", 1
+                )
+                if is_known and one.place == other.place and one.protein != other.protein:
+                    found.append((one, protein_change(one, other)))
+        return found
+
+    def differences(self, proteins: list[tuple[Item, str]]) -> list[Difference]:
+        """``proteins`` are the changed ones that the residues do not explain."""
+        for one, other in sorted(self._pairing.pairs, key=lambda pair: _ORDER.get(pair[0].role, 3)):
+            add_count(self._result.compared, _COUNTED.get(one.role, "other features"), 1)
+            for fact, words in changes(one, other):
+                self._note(one, fact, words)
+        self._unpaired()
+        self._links()
+        for item, words in proteins:
+            self._note(item, words, words)
+        genes = [
+            Difference(
+                "gene", self._name, gene, "; ".join(_told(*entry) for entry in facts.values())
+            )
+            for gene, facts in self._of_genes.items()
+        ]
+        return genes + self._others
+
+    def _note(self, item: Item, fact: Hashable, words: str) -> None:
+        subject = f"{item.term} {item.name}".strip()
+        if not item.gene:
+            self._others.append(Difference("feature", self._name, subject, words))
+            return
+        facts = self._of_genes.setdefault(item.gene, {})
+        _, subjects = facts.setdefault(fact, (words, []))
+        if subject not in subjects:
+            subjects.append(subject)
+
+    def _unpaired(self) -> None:
+        exons = [
+            {
+                part
+                for item in side.items
+                if item.role == "transcript" or item.feature.type in EXONS
+                for part in item.parts
+            }
+            for side in self._sides
+        ]
+        coding: dict[Item, list[Item]] = {}
+        for item in [item for side in self._sides for item in side.items if item.role == "CDS"]:
+            for parent in item.parents:
+                coding.setdefault(parent, []).append(item)
+        # The gene of the second input may have another name.
+        gene_names = {other.gene: one.gene for one, other in self._pairing.pairs if one.gene}
+        for item, is_first in self._pairing.unpaired():
+            if item.feature.type in EXONS and set(item.parts) <= exons[is_first]:
+                continue
+            if item.feature.type in CODONS and any(
+                _is_end(item, cds) for up in item.parents for cds in coding.get(up, [up])
+            ):
+                continue
+            if (
+                item.role == "transcript"
+                and item in coding
+                and all(self._only_carries(item, cds, coding) for cds in coding[item])
+            ):
+                continue
+            item.gene = item.gene if is_first else gene_names.get(item.gene, item.gene)
+            self._note(
+                item, (is_first, item.span), f"at {place_text(item.parts)} {only_in(is_first)}"
+            )
+
+    def _only_carries(self, transcript: Item, cds: Item, coding: dict[Item, list[Item]]) -> bool:
+        """Standard GFF3 gives a transcript to a CDS that has none of its own."""
+        partner = self._partner.get(cds)
+        if partner is None:
+            return False
+        holders = [parent for parent in partner.parents if parent.role == "transcript"]
+        if holders:
+            return all(
+                len(coding[one]) > 1
+                and (one.name == transcript.name or one.parts == transcript.parts)
+                for one in holders
+            )
+        return transcript.span == cds.span
+
+    def _links(self) -> None:
+        """Only what both files state is compared: an inferred parent may be one of several."""
+        for one, other in self._pairing.pairs:
+            if one.role in MODEL_ROLES and one.is_linked and other.is_linked:
+                theirs = [self._partner[up] for up in other.parents if up in self._partner]
+                ours = [up for up in one.parents if up in self._partner]
+                if (
+                    ours
+                    and theirs
+                    and {up.place for up in ours}.isdisjoint(up.place for up in theirs)
+                ):
+                    self._note(one, one, f"belongs to {theirs[0].name}, not {ours[0].name}")
+
+    def qualifier_differences(self) -> list[Difference]:
+        implied = _paired(
+            *([item for item in side.items if item in side.implied] for side in self._sides)
+        )
+        return [
+            Difference(
+                "qualifier",
+                self._name,
+                one.gene or None,
+                f"{one.term} {one.name or place_text(one.parts)}: {words}",
+            )
+            for one, other in self._pairing.pairs
+            + [pair for pair in implied.pairs if pair[0].parts == pair[1].parts]
+            for words in qualifier_changes(one, other)
+        ]
+
+
+def _is_end(codon: Item, cds: Item) -> bool:
+    five_prime = codon.feature.type == "start_codon"
+    base = end_base(cds.parts[0 if five_prime else -1], five_prime=five_prime)
+    return cds.role == "CDS" and offset_of(codon.parts, base) is not None
+
+
+def _told(words: str, subjects: list[str]) -> str:
+    also = f" (so too in {', '.join(subjects[1:])})" if len(subjects) > 1 else ""
+    return f"{subjects[0]}: {words}{also}"

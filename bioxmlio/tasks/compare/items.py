@@ -1,0 +1,167 @@
+"""The features of a record, reduced to what every format can say of them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from Bio.SeqFeature import SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
+
+from ...errors import Log
+from ...genes.checks import Translator
+from ...genes.codes import stated_protein
+from ...genes.exon_chains import as_parts, exon_chain
+from ...genes.models import Models, spliced_parts
+from ...records.clipping import CLIPPED, UNPLACED, frame_of
+from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, describes_sequence, so_name
+from ...records.features import annotations_of, first, with_string_lists
+from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
+from ...records.locations import is_plain, local_parts, overlapping, parts_of
+from ...records.qualifier_positions import insdc_text
+from ...records.residues import Part, normal_protein, seq_of
+from ...streams.ascii_text import flat_text
+
+Parts = tuple[Part, ...]
+MODEL_ROLES = ("gene", "transcript", "CDS")
+_TERM_FOR_CLASS = {entry: term for term, entry in reversed(INSDC_FOR_SO.items()) if entry[1]}
+_CLASS_NAMES = {
+    key: [name for one, name, _ in _TERM_FOR_CLASS if one == key] for key, _, _ in _TERM_FOR_CLASS
+}
+
+
+@dataclass(eq=False, slots=True)
+class Item:
+    feature: SeqFeature
+    # "gene", "transcript", "CDS", or for anything else its term.
+    role: str
+    term: str
+    parts: Parts
+    name: str
+    # The name of the gene that it belongs to, or of what stands for that.
+    gene: str = ""
+    # Of a transcript: its exon features, which may disagree with its location.
+    exons: Parts = ()
+    frame: int = 0
+    protein: str = ""
+    # Parts in other entries.
+    remote: tuple[str, ...] = ()
+    parents: tuple[Item, ...] = ()
+    is_linked: bool = False  # whether the file states those parents
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return min(part[0] for part in self.parts), max(part[1] for part in self.parts)
+
+    @property
+    def place(self) -> tuple[object, ...]:
+        return self.role, self.parts, self.exons, self.frame, self.remote
+
+
+def _term(feature: SeqFeature) -> str:
+    """Spell a type as the Sequence Ontology does, whichever way a format has it."""
+    qualifiers = feature.qualifiers
+    kind = first(qualifiers, "original_type", feature.type)
+    for name in _CLASS_NAMES.get(kind, ()) if kind != "CDS" else ():
+        if name in qualifiers:
+            return (
+                _TERM_FOR_CLASS.get((kind, name, first(qualifiers, name).partition(":")[0]))
+                or SO_FOR_KEY[kind]
+            )
+    term = SO_FOR_KEY.get(kind) or RETIRED_KEYS.get(kind) or so_name(kind)
+    return flat_text(_TERM_FOR_CLASS.get(INSDC_FOR_SO.get(term, ("", "", "")), term), Log())
+
+
+class Side:
+    """One record's items."""
+
+    def __init__(self, record: SeqRecord) -> None:
+        self._length = len(seq_of(record))
+        given = [with_string_lists(feature) for feature in record.features]
+        features = [one for one in given if local_parts(one.location)]
+        self.outside = len(given) - len(features) + len(annotations_of(record).get(UNPLACED, ()))
+        self.clipped = len(annotations_of(record).get(CLIPPED, ()))
+        features = list(Translator(record, features).with_translations(Log()))
+        models = Models(features)
+        item_of = {id(feature): self._item(feature, models) for feature in features}
+        for item in item_of.values():
+            item.parents = tuple(item_of[id(parent)] for parent in models.parents(item.feature))
+            lineage = [item, *(item_of[id(one)] for one in models.ancestors(item.feature))]
+            heads = [one for one in lineage if one.role == "gene"] or [
+                one for one in lineage[::-1] if one.role in MODEL_ROLES
+            ]
+            item.gene = (
+                (heads[0].name or f"{heads[0].term} at {place_text(heads[0].parts)}")
+                if heads
+                else ""
+            )
+        self.items = list(item_of.values())
+        # These only repeat what the others say, or stand for the sequence itself.
+        self.implied = {item for item in self.items if self._is_implied(item)}
+
+    def _parts(self, locations: list[SimpleLocation]) -> Parts:
+        """GenBank has no site at an end of a sequence, and gives the end base for it."""
+        return tuple(
+            (0, 1, way)
+            if end == 0
+            else (end - 1, end, way)
+            if start == end == self._length
+            else (start, end, way)
+            for start, end, way in as_parts(locations)
+        )
+
+    def _item(self, feature: SeqFeature, models: Models) -> Item:
+        kind, qualifiers, term = feature.type, feature.qualifiers, _term(feature)
+        role = (
+            "gene"
+            if kind in GENES
+            else "transcript"
+            if kind in TRANSCRIPTS
+            else "CDS"
+            if kind == "CDS"
+            else term
+        )
+        keys = (
+            ("Name", "gene", "locus_tag", "ID")
+            if role == "gene"
+            else ("Name", "protein_id", "ID", "product")
+        )
+        name = next(filter(None, (first(qualifiers, key) for key in keys)), "")
+        own = local_parts(feature.location)
+        item = Item(feature, role, term, self._parts(own), name, is_linked="Parent" in qualifiers)
+        if not is_plain(feature.location):
+            item.remote = tuple(
+                f"{p.ref}:{p.start}-{p.end}" for p in parts_of(feature.location) if p.ref
+            )
+        if role == "CDS":
+            item.frame, item.protein = frame_of(feature), normal_protein(stated_protein(qualifiers))
+        elif role == "transcript":
+            stated = [
+                one.location
+                for one in models.children(feature)
+                if one.type in EXONS and "Parent" in one.qualifiers
+            ]
+            chain = exon_chain(stated)
+            if len(own) == 1 and len(chain) > 1:
+                item.parts = self._parts(spliced_parts(own, stated))
+            is_other = (
+                chain and not overlapping(chain) and set(self._parts(chain)) != set(item.parts)
+            )
+            item.exons = self._parts(chain) if is_other else item.parts
+        return item
+
+    def _is_implied(self, item: Item) -> bool:
+        feature = item.feature
+        if feature.type in EXONS:
+            return any(
+                set(item.parts) <= {*up.parts, *up.exons}
+                for up in item.parents
+                if up.role == "transcript"
+            )
+        is_whole = item.span == (0, self._length)
+        return is_whole and (describes_sequence(feature) or feature.type == "region")
+
+
+def place_text(parts: Parts) -> str:
+    if len(parts) == 1 and parts[0][0] == parts[0][1]:
+        return f"{parts[0][0]}^{parts[0][0] + 1}"
+    return insdc_text(list(parts))

@@ -1,0 +1,57 @@
+"""What ``compare`` returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from ...errors import counted, printable
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One way in which the second input differs from the first. Positions are 1-based.
+
+    ``kind`` is "sequence", "residues", "gene", "feature", "qualifier" or "tree".
+    """
+
+    kind: str
+    sequence: str
+    feature: str | None
+    message: str
+
+    def __str__(self) -> str:
+        return printable(": ".join(filter(None, (self.sequence, self.feature, self.message))))
+
+
+@dataclass
+class Comparison:
+    """The ``differences``, and how many of each thing were ``compared`` and ``not_compared``."""
+
+    differences: list[Difference] = field(default_factory=list)
+    compared: dict[str, int] = field(default_factory=dict)
+    not_compared: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def equal(self) -> bool:
+        return not self.differences
+
+    def summary(self) -> list[str]:
+        lines = ["equal" if self.equal else counted(len(self.differences), "difference")]
+        for title, counts in (("compared", self.compared), ("not compared", self.not_compared)):
+            if counts:
+                lines.append(
+                    f"{title}: " + ", ".join(f"{what} {n:,}" for what, n in counts.items())
+                )
+        return lines
+
+    def __str__(self) -> str:
+        return "\n".join([*map(str, self.differences), *self.summary()])
+
+
+def add_count(counts: dict[str, int], what: str, number: int) -> None:
+    if number:
+        counts[what] = counts.get(what, 0) + number
+
+
+def only_in(is_first: bool) -> str:
+    return f"is only in the {'first' if is_first else 'second'}"
