@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
@@ -15,6 +16,7 @@ from ...genes.models import Models, spliced_parts
 from ...records.clipping import CLIPPED, UNPLACED, frame_of
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, describes_sequence, so_name
 from ...records.features import annotations_of, first, with_string_lists
+from ...records.hierarchy import parents_first
 from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
 from ...records.locations import is_plain, local_parts, overlapping, parts_of
 from ...records.qualifier_positions import insdc_text
@@ -67,6 +69,11 @@ def _term(feature: SeqFeature) -> str:
                 _TERM_FOR_CLASS.get((kind, name, first(qualifiers, name).partition(":")[0]))
                 or SO_FOR_KEY[kind]
             )
+    return _term_of_type(kind)
+
+
+@lru_cache(maxsize=4096)
+def _term_of_type(kind: str) -> str:
     term = SO_FOR_KEY.get(kind) or RETIRED_KEYS.get(kind) or so_name(kind)
     return flat_text(_TERM_FOR_CLASS.get(INSDC_FOR_SO.get(term, ("", "", "")), term), Log())
 
@@ -84,16 +91,13 @@ class Side:
         models = Models(features)
         item_of = {id(feature): self._item(feature, models) for feature in features}
         for item in item_of.values():
-            item.parents = tuple(item_of[id(parent)] for parent in models.parents(item.feature))
-            lineage = [item, *(item_of[id(one)] for one in models.ancestors(item.feature))]
-            heads = [one for one in lineage if one.role == "gene"] or [
-                one for one in lineage[::-1] if one.role in MODEL_ROLES
-            ]
-            item.gene = (
-                (heads[0].name or f"{heads[0].term} at {place_text(heads[0].parts)}")
-                if heads
-                else ""
-            )
+            item.parents = tuple([item_of[id(parent)] for parent in models.parents(item.feature)])
+        for item in parents_first(
+            list(item_of.values()), lambda one: list(one.parents), lambda _: None
+        ):
+            item.gene = item.parents[0].gene if item.parents else ""
+            if item.role == "gene" or (item.role in MODEL_ROLES and not item.gene):
+                item.gene = item.name or f"{item.term} at {place_text(item.parts)}"
         self.items = list(item_of.values())
         # These only repeat what the others say, or stand for the sequence itself.
         self.implied = {item for item in self.items if self._is_implied(item)}
