@@ -18,7 +18,7 @@ from .tasks.edit import crop, flip, rederive
 from .tasks.extract import extract
 from .tasks.info import info
 from .tasks.plot import plot
-from .tasks.read import parse, read
+from .tasks.read import parse, parse_trees, read
 from .tasks.validate import validate
 from .tasks.write import write
 
@@ -46,6 +46,7 @@ __all__ = [
     "from_db",
     "info",
     "parse",
+    "parse_trees",
     "plot",
     "read",
     "rederive",

@@ -14,6 +14,7 @@ from .errors import CodingChecks, Log, Report, UsageError
 from .genes.checks import count_verdicts
 from .genes.selection import in_region
 from .options import Options, Source
+from .phylo.plain_trees import NO_TREE
 from .phylo.records import records_of
 from .records.anchors import anchored
 from .records.clipping import unclip
@@ -113,9 +114,15 @@ def read_records(
         yield from records_in(found, stream)
 
 
-def read_trees(source: Source, format: str | None, options: Options, log: Log) -> Iterator[Any]:
+def read_trees(
+    source: Source, format: str | None, options: Options, log: Log, *, may_be_empty: bool = False
+) -> Iterator[Any]:
     with opened(source, format, options, log) as (found, stream):
-        yield from trees_in(found, stream)
+        for tree in trees_in(found, stream):
+            may_be_empty = True
+            yield tree
+    if not may_be_empty:
+        raise log.error(NO_TREE, 1)
 
 
 def write_items(items: Iterable[Any], format: Format, output: Output) -> Report:

@@ -80,7 +80,7 @@ def _convert(from_format: str, to_format: str, source: Source, target: Source) -
 
 def _parse_trees(handle: Source, **options: Any) -> Iterator[Any]:
     checked = Options.of(options)
-    return read_trees(handle, "phyloxml", checked, new_log(handle, checked))
+    return read_trees(handle, "phyloxml", checked, new_log(handle, checked), may_be_empty=True)
 
 
 def _write_trees(trees: Any, handle: Source, version: Version | None = None, **layout: Any) -> int:

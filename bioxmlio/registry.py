@@ -13,7 +13,7 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from .errors import UsageError
-from .formats import fasta, nexml
+from .formats import fasta
 from .formats.chaos import document as chaos_document
 from .formats.chaos import reader as chaos_reader
 from .formats.chaos import writer as chaos_writer
@@ -24,14 +24,17 @@ from .formats.genbank import reader as flat_reader
 from .formats.genbank import writer as flat_writer
 from .formats.gff import db_reader, gff3_standard, gff3_writer, gtf
 from .formats.gff import reader as gff_reader
+from .formats.newick import nexus_reader
 from .formats.newick import reader as newick_reader
 from .formats.newick import writer as newick_writer
+from .formats.nexml import reader as nexml_reader
+from .formats.nexml import writer as nexml_writer
 from .formats.phyloxml import reader as phyloxml_reader
 from .formats.phyloxml import writer as phyloxml_writer
 from .formats.xff import reader as xff_reader
 from .formats.xff import writer as xff_writer
 from .phylo.values import VERSIONS
-from .streams.prolog import read_prolog
+from .streams.prolog import MOST_BYTES, read_prolog
 from .streams.source import SQLITE_MAGIC, Input, name_of
 from .streams.target import COMPRESSORS, Output, as_text
 
@@ -64,7 +67,9 @@ def _write_database(records: Iterable[SeqRecord], output: Output) -> list[int]:
 
 _annotations = partial(Format, unclipped=True)
 _plain_trees = partial(Format, holds_trees=True, holds_sequences=False)
-_NEWICK_OPENING = rb"\s*(?:\[[^\]]*\]\s*)*\("
+_COMMENTS = rb"\s*(?:\[(?:[^\[\]]|\[(?:[^\[\]]|\[[^\[\]]*\])*\])*\]\s*)*"
+# PAML begins with a line of counts.
+_NEWICK_OPENING = _COMMENTS + rb"(?:[0-9]+(?:[ \t]+[0-9]+)?[ \t]*\n" + _COMMENTS + rb")?\("
 DATABASE = Format(
     "db",
     (".db", ".sqlite"),
@@ -158,11 +163,17 @@ FORMATS = (
     _plain_trees(
         "nexus",
         (".nex", ".nexus", ".nxs"),
-        newick_reader.read_nexus,
+        nexus_reader.read_nexus,
         as_text(newick_writer.write_nexus),
-        opening=rb"(?i:\s*#NEXUS)",
+        opening=_COMMENTS + rb"(?i:#NEXUS)",
     ),
-    _plain_trees("nexml", (".nexml", ".nexml.xml"), nexml.read, as_text(nexml.write), nexml.ROOTS),
+    _plain_trees(
+        "nexml",
+        (".nexml", ".nexml.xml"),
+        nexml_reader.read,
+        as_text(nexml_writer.write),
+        nexml_reader.ROOTS,
+    ),
 )
 _BY_NAME = {name: one for one in FORMATS for name in (one.name, *one.aliases)}
 NAMES = ", ".join(one.name for one in FORMATS)
@@ -224,6 +235,9 @@ def detect(stream: Input) -> Format:
             not prolog.root and one.opening and re.match(one.opening, stream.head)
         ):
             return one
+    # Long comments may come first.
+    if not prolog.root and len(stream.head) < MOST_BYTES and stream.look_ahead(MOST_BYTES):
+        return detect(stream)
     line = stream.head.count(b"\n", 0, prolog.end) + 1
     if not stream.head.strip():
         raise stream.log.error("the file is empty", 1)

@@ -16,11 +16,13 @@ from xml.etree import ElementTree
 from lxml import etree
 
 import bioxmlio
+from bioxmlio.errors import UsageError
 from tests.helpers import DATA, EXAMPLES, written
 
 GARBLED = [
     *("", " ", "0", "1", "-1", "-7", "2", "3", "12.5", "1,234", "1e9", "nan", "word", "true", "²"),
     *("1000000000000000", "-1000000000000000", "9" * 30, "ID", "Parent", "é", "a b", "+", "-"),
+    *("[", "]", "'", '"', "(", ")", ";", ":", "=", "[&a={1,", "[[]]", "#NEXUS", "tree", "end;"),
     *("exon", "CDS", "mRNA", "gene", "start_codon", "polypeptide", "subject", "query", "part_of"),
 ]
 TREE_OUTPUTS = ("phyloxml", "newick", "nhx", "nexus", "nexml")
@@ -33,7 +35,7 @@ def fixtures():
     weighted = [
         path.read_bytes()
         for path in sorted(paths)
-        for _ in range(1 if "cases" in path.parts else 6)
+        for _ in range(3 if "trees" in path.parts else 1 if "cases" in path.parts else 6)
     ]
     records = [
         bioxmlio.read(EXAMPLES / "tile1.game.xml"),
@@ -92,10 +94,9 @@ def mutate_bytes(data, chance):
 def run_case(seed):
     chance = random.Random(seed)
     data = chance.choice(fixtures())
-    is_tree = bool(re.match(rb"\(|#NEXUS|[^\0]{0,200}<(phyloxml|nex)", data))
+    is_tree = bool(re.match(rb"[(\[]|#NEXUS|[0-9 ]+\n\(|[^\0]{0,200}<(phyloxml|nex|phy:)", data))
     mutators = [mutate_words, mutate_bytes] + [mutate_elements] * 4 * data.startswith(b"<")
     data = chance.choice(mutators)(data, chance)
-    is_tree = is_tree and not data.lstrip().startswith(b">")  # It has become FASTA.
     options = chance.choice(
         [
             {},
@@ -112,11 +113,19 @@ def run_case(seed):
     try:
         if chance.random() < 0.15:
             bioxmlio.validate(io.BytesIO(data))
-        bioxmlio.convert(io.BytesIO(data), output, to_format=format, **options)
+        report = bioxmlio.convert(io.BytesIO(data), output, to_format=format, **options)
     except bioxmlio.FormatError:
+        return
+    except UsageError as error:
+        # A mutation may turn a tree into something else.
+        assert "trees" in str(error)
         return
     if format in ("game", "chaos", "xff", "phyloxml", "nexml"):
         ElementTree.fromstring(output.getvalue())
+    if format in TREE_OUTPUTS and report.trees:
+        assert (
+            len(list(bioxmlio.parse_trees(io.BytesIO(output.getvalue()), format))) == report.trees
+        )
     if format in RECORD_OUTPUTS[:4]:
         list(bioxmlio.parse(io.BytesIO(output.getvalue()), format))
 

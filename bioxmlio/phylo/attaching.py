@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from Bio.Align import MultipleSeqAlignment
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..records.clipping import whole_features
 from ..records.features import NO_ID, annotations_of, first
 from ..records.locations import local_parts
-from ..records.residues import seq_of
+from ..records.residues import has_residues, seq_of
 from . import objects
 from .plain_trees import converted_copy, tip_label, walk
 from .values import SYMBOL
@@ -40,6 +41,7 @@ def attach_records(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
     Args:
         tree: A phyloXML tree, which is changed in place, or any other, which is copied.
         records: Their features become domains. One that matches no clade is warned about.
+            The rows of an alignment are marked ``is_aligned``.
 
     >>> from Bio import Phylo
     >>> tree = Phylo.read("examples/data/family.nwk", "newick")
@@ -56,7 +58,9 @@ def attach_records(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
                 places.setdefault(spelling, []).append((clade, sequence))
     matched: set[int] = set()
     log = Log()
-    for record in [records] if isinstance(records, SeqRecord) else records:
+    given = [records] if isinstance(records, SeqRecord) else list(records)
+    are_rows = isinstance(records, MultipleSeqAlignment) or _look_aligned(given)
+    for record in given:
         annotations = annotations_of(record)
         names = [
             record.id,
@@ -82,6 +86,8 @@ def attach_records(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
                 sequence = objects.Sequence()
                 clade.sequences.append(sequence)
             _fill(sequence, clade, record)
+            if are_rows and has_residues(record) and seq_of(record).defined:
+                sequence.mol_seq = objects.MolSeq(str(record.seq), True)
             matched.add(id(clade))
     tips = (
         clade for clade in walk(result.tree.root) if not clade.clades and id(clade) not in matched
@@ -89,6 +95,11 @@ def attach_records(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
     result.unmatched_tips = [tip_label(clade) for clade in tips]
     log.announce()
     return result
+
+
+def _look_aligned(records: list[SeqRecord]) -> bool:
+    seqs = [seq_of(record) for record in records]
+    return len({len(seq) for seq in seqs}) == 1 and any(seq.defined and "-" in seq for seq in seqs)
 
 
 def _fill(sequence: Any, clade: Any, record: SeqRecord) -> None:

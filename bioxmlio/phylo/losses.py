@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
-from ..errors import Log
+from ..errors import IN_DOUBT, Log
 from .objects import as_read
 from .schema import CLADE, PHYLOGENY, Complex
 
@@ -38,16 +39,25 @@ def report_tree(tree: Any, held: Collection[str], title: str, log: Log) -> None:
             log.lose(f"{name} of a phylogeny, which {title} cannot hold", tree.name or "")
 
 
-def support_of(clade: Any, title: str, log: Log) -> float | None:
-    """Give the one confidence that is written, and report any other, and its type."""
-    if not clade.confidences:
-        return None
-    first, *rest = clade.confidences
-    for other in rest:
-        log.lose(
-            f"a confidence after the first, which {title} cannot hold",
-            f"{other.type} {float(other)}",
-        )
-    if first.type not in (None, "unknown") and (title, first.type) != ("NHX", "bootstrap"):
-        log.lose(f"the type of a confidence, which {title} cannot hold", str(first.type))
-    return float(first)
+def report_supports(others: list[Any], written: list[Any], title: str, log: Log) -> None:
+    """``others`` are the confidences that no annotation holds, and ``written`` those in a label."""
+    for one in others:
+        if not any(one is own for own in written):
+            log.lose(f"a further confidence, which {title} cannot hold", f"{one.type} {float(one)}")
+        elif one.type not in (None, "unknown") and (title, one.type) != ("NHX", "bootstrap"):
+            log.lose(f"the type of a confidence, which {title} cannot hold", str(one.type))
+
+
+def report_property_details(holder: Any, title: str, log: Log) -> None:
+    for one in holder.properties:
+        if one.unit or one.id_ref:
+            log.lose(f"the unit or id_ref of a property, which {title} cannot hold", str(one.ref))
+
+
+def warn_of_repeats(names: list[str], log: Log) -> None:
+    """Other programs take no heed of letter case."""
+    counts = Counter(name.casefold() for name in names)
+    if len(counts) < len(names):
+        example = next(name for name in names if counts[name.casefold()] > 1) or "tips have none"
+        kind = "a tip name is repeated, and other programs may refuse the tree"
+        log.warn(kind, example, seriousness=IN_DOUBT)

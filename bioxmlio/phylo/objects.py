@@ -13,11 +13,25 @@ from Bio.Phylo import PhyloXML
 _SLOT = ("_as_read",)
 
 
-def _with_slot(base: type, **added: None) -> type:
+def _with_slot(base: type, **added: Any) -> type:
     return type(base.__name__, (base,), {"__slots__": _SLOT, "__module__": __name__, **added})
 
 
-Phylogeny = _with_slot(PhyloXML.Phylogeny)
+def _to_alignment(tree: Any) -> Any:
+    """Bio.Phylo calls a row "None" if it has no accession. It gets its clade's name instead."""
+    alignment = PhyloXML.Phylogeny.to_alignment(tree)
+    sequences = ((clade, one) for clade in tree.find_clades() for one in clade.sequences)
+    names: dict[str, list[str]] = {}
+    for clade, one in sequences:
+        if one.accession is None and one.mol_seq and one.mol_seq.is_aligned:
+            names.setdefault(one.mol_seq.value, []).append(clade.name)
+    for row in alignment:
+        if row.id == "None" and names.get(str(row.seq)):
+            row.id = names[str(row.seq)].pop(0) or row.id
+    return alignment
+
+
+Phylogeny = _with_slot(PhyloXML.Phylogeny, to_alignment=_to_alignment)
 Clade = _with_slot(PhyloXML.Clade, collapsed=None)  # `collapse` is one of its methods
 Taxonomy = _with_slot(PhyloXML.Taxonomy, type=None)
 Sequence = _with_slot(PhyloXML.Sequence, gene_name=None)
@@ -55,3 +69,17 @@ NOTHING: dict[Any, Any] = {}
 def as_read(element: Any) -> dict[Any, Any]:
     """Return the notes on an object. Do not change the result."""
     return getattr(element, "_as_read", NOTHING)
+
+
+def new_property(ref: str, value: str, applies_to: str, datatype: str = "xsd:string") -> Any:
+    """Bio.Phylo's constructor checks each argument, which costs more than parsing it did."""
+    made: Any = object.__new__(Property)
+    made.__dict__ = {
+        "value": value,
+        "ref": ref,
+        "applies_to": applies_to,
+        "datatype": datatype,
+        "unit": None,
+        "id_ref": None,
+    }
+    return made

@@ -1,19 +1,17 @@
-"""Bio.Phylo's plain trees as phyloXML objects, and phyloXML clades as NHX tags."""
+"""Bio.Phylo's plain trees as phyloXML objects, and the names of tips."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
 from Bio.Phylo import BaseTree, PhyloXML
 
 from . import objects
+from .comments import BRANCH, NODE, TREE, WEIGHT_REF, add_comment
+from .objects import new_property
 
-NHX_MARK = "&&NHX"
-NHX_PREFIX = "NHX:"
-COMMENT_REF = "newick:comment"
-_TAG_NAME = re.compile(r"[A-Za-z0-9_.-]+")
+NO_TREE = "the file has no tree"
 
 
 def walk(root: Any) -> Iterator[Any]:
@@ -41,7 +39,7 @@ def as_phylogeny(tree: Any) -> Any:
     if tree.id is not None:
         phylogeny.id = objects.Id(str(tree.id))
     if (weight := getattr(tree, "weight", 1)) != 1:
-        phylogeny.properties.append(_property("nexus:weight", str(weight), "phylogeny"))
+        phylogeny.properties.append(new_property(WEIGHT_REF, str(weight), TREE))
     return phylogeny
 
 
@@ -55,7 +53,8 @@ def as_clade(clade: Any) -> Any:
     if clade.confidence is not None:
         converted.confidences.append(objects.Confidence(clade.confidence))
     if comment := getattr(clade, "comment", None):
-        add_comment(converted, str(comment).removeprefix("[").removesuffix("]"))
+        text = str(comment).removeprefix("[").removesuffix("]")
+        add_comment(converted, text, NODE if text.startswith("&") else BRANCH)
     return converted
 
 
@@ -68,48 +67,6 @@ def converted_copy(tree: Any) -> Any:
     for clade in walk(phylogeny.root):
         clade.clades = [as_clade(child) for child in clade.clades]
     return phylogeny
-
-
-def _property(ref: str, value: str, applies_to: str = "clade") -> Any:
-    return objects.Property(value, ref, applies_to, "xsd:string")
-
-
-def add_comment(clade: Any, comment: str) -> None:
-    """Give a phyloXML clade what a Newick comment says."""
-    fields = comment.split(":")
-    tags = [field.partition("=") for field in fields[1:]]
-    if fields[0] != NHX_MARK or not all(sign and _TAG_NAME.fullmatch(tag) for tag, sign, _ in tags):
-        clade.properties.append(_property(COMMENT_REF, comment))
-        return
-    for tag, _, value in tags:
-        if not _add_tag(clade, tag, value):
-            clade.properties.append(_property(NHX_PREFIX + tag, value))
-
-
-def _only(items: list[Any], python_class: type) -> Any:
-    if not items:
-        items.append(python_class())
-    return items[0]
-
-
-def _add_tag(clade: Any, tag: str, value: str) -> bool:
-    if tag == "S":
-        _only(clade.taxonomies, objects.Taxonomy).scientific_name = value
-    elif tag == "T":
-        _only(clade.taxonomies, objects.Taxonomy).id = objects.Id(value)
-    elif tag == "GN":
-        _only(clade.sequences, objects.Sequence).name = value
-    elif tag == "AC":
-        _only(clade.sequences, objects.Sequence).accession = objects.Accession(value, "unknown")
-    elif tag == "D" and value.upper() in ("Y", "T"):
-        clade.events = objects.Events(duplications=1)
-    elif tag == "D" and value.upper() in ("N", "F"):
-        clade.events = objects.Events(speciations=1)
-    elif tag == "B" and re.fullmatch(r"[0-9]+\.?[0-9]*(?:[eE][+-]?[0-9]+)?", value):
-        clade.confidences.append(objects.Confidence(float(value), "bootstrap"))
-    else:
-        return False
-    return True
 
 
 def taxon_name(clade: Any) -> str:

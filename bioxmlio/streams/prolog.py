@@ -14,7 +14,7 @@ _SUBSET_ITEM = re.compile(rb"%[^;\s]+;|<![A-Z](?:[^>\"']|" + _QUOTED + rb")*>")
 _SUBSET_END = re.compile(rb"\]\s*>")
 _ENTITY = re.compile(rb"<!ENTITY\s+([^\s%]+)\s+(" + _QUOTED + rb")?")
 _ROOT = re.compile(rb"<([A-Za-z_\x80-\xff][^\s<>/]*)[\s>/]")
-_MOST_BYTES = 1 << 22
+MOST_BYTES = 1 << 22
 
 
 @dataclass
@@ -31,7 +31,8 @@ def read_prolog(stream: Input) -> Prolog:
     while True:
         prolog = _scan(stream.head, stream.log.recover)
         size = len(stream.head)
-        if prolog.root or size >= _MOST_BYTES or not stream.look_ahead(4 * size):
+        may_be_xml = stream.log.recover or stream.head[prolog.end : prolog.end + 1] in b"<%]"
+        if prolog.root or not may_be_xml or size >= MOST_BYTES or not stream.look_ahead(4 * size):
             return prolog
 
 

@@ -1,4 +1,4 @@
-"""``parse`` and ``read``."""
+"""``parse``, ``read`` and ``parse_trees``."""
 
 from __future__ import annotations
 
@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import TYPE_CHECKING
 
+from Bio.Phylo.PhyloXML import Phylogeny
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
 from ..errors import FormatError
 from ..options import Options, ReadingOptions, Source
-from ..pipeline import new_log, read_records
+from ..pipeline import new_log, read_records, read_trees
 from ..streams.source import name_of
 
 if TYPE_CHECKING:
@@ -67,3 +68,25 @@ def read(source: Source, format: str | None = None, **options: Unpack[ReadingOpt
         cause = "has more than one record; use parse" if found else "has no record"
         raise FormatError(f"the file {cause}", name_of(source))
     return found[0]
+
+
+def parse_trees(
+    source: Source, format: str | None = None, **options: Unpack[ReadingOptions]
+) -> Iterator[Phylogeny]:
+    """Yield the trees of a file as phyloXML objects, whatever its format.
+
+    Args:
+        source: A path, or a text or binary handle. It may be compressed.
+        format: "phyloxml", "newick", "nhx", "nexus" or "nexml". By default the content tells.
+        options: Of the keywords of ``parse``: ``strict``, ``recover``, ``limits`` and ``progress``.
+
+    >>> import io
+    >>> (tree,) = bioxmlio.parse_trees(io.StringIO("((A,B)[&posterior=0.9],C);"))
+    >>> support = tree.root[0].confidence
+    >>> support.type, support.value
+    ('posterior', 0.9)
+    """
+    checked = Options.of(options)
+    if format is not None:
+        registry.named(format)
+    return read_trees(source, format, checked, new_log(source, checked))

@@ -203,3 +203,18 @@ def phyloxml(tips, seed=1):
             )
             pending += [None, ((low + high) // 2, high), (low, (low + high) // 2)]
     yield "</phylogeny>\n</phyloxml>\n"
+
+
+def sampled_trees(count, tips=50, seed=1):
+    """Trees as BEAST logs them, with a rate on each branch."""
+    chance = random.Random(seed)
+    table = ",\n".join(f"\t{number} taxon_{number}" for number in range(1, tips + 1))
+    yield f"#NEXUS\nBegin trees;\nTranslate\n{table}\n;\n"
+    for state in range(count):
+        nodes = [str(number) for number in range(1, tips + 1)]
+        while len(nodes) > 1:
+            pair = [nodes.pop(chance.randrange(len(nodes))) for _ in range(2)]
+            branches = [f"{node}:[&rate={chance.random()}]{chance.random()}" for node in pair]
+            nodes.append(f"({','.join(branches)})")
+        yield f"tree STATE_{state} [&lnP={-chance.random()}] = [&R] {nodes[0]};\n"
+    yield "End;\n"

@@ -2,6 +2,7 @@
 
 import gzip
 import warnings
+from contextlib import suppress
 from functools import partial
 
 import gffutils
@@ -79,6 +80,7 @@ def rows(folder, size):
     yield from peers(files, folder)
     yield from writers(files, folder)
     yield from trees(folder, size)
+    yield from sampled_trees(folder, size)
 
 
 def peers(files, folder):
@@ -135,3 +137,17 @@ def trees(folder, size):
     )
     ours, theirs = seconds(write, readers[0], repeats=2)
     yield row(f"Write phyloXML, {tips:,} tips", ours, "our reading of it", theirs)
+
+
+def sampled_trees(folder, size):
+    count = max(int(1000 * size), 1)
+    path = saved(folder / "a.trees", generate.sampled_trees(count))
+    with suppress(ImportError):
+        import dendropy
+
+        ours, theirs = seconds(
+            lambda: sum(1 for _ in bioxmlio.parse_trees(path)),
+            lambda: sum(1 for _ in dendropy.Tree.yield_from_files([str(path)], "nexus")),
+            repeats=2,
+        )
+        yield row(f"Read {count:,} sampled trees, one at a time", ours, "DendroPy", theirs)

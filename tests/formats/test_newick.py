@@ -50,7 +50,7 @@ def test_awkward_labels_and_a_translate_table():
         back = converted(io.StringIO(converted(io.StringIO(newick), format)[0]), "newick")[0]
         assert back == newick.replace("'7'", "7")
     nexus = "#NEXUS\nbegin trees; translate 1 a, 2 'b c';\ntree t = [&R] (1:1,2[&rate=2]:2);\nend;"
-    assert converted(io.StringIO(nexus), "newick")[0] == "(a:1,'b c':2[&rate=2]);\n"
+    assert converted(io.StringIO(nexus), "newick")[0] == "(a:1,'b c'[&rate=2]:2);\n"
 
 
 @pytest.mark.parametrize("text", ["((a,b);", "(a,b));", "(a:x,b);", "(a,b", "(a,'b);", "(a:1:2);"])

@@ -8,6 +8,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 from Bio import SeqIO
@@ -127,7 +128,10 @@ def test_each_limit_is_named_and_can_be_raised(limit, data):
     assert isinstance(parsed(data, limits=bioxmlio.Limits(**{limit: 1_000_000})), list)
 
 
-def test_the_depth_limit_can_be_raised_far():
+def test_the_depth_limit_can_be_raised_far(request):
+    # A library that another test uses may have raised it.
+    request.addfinalizer(partial(sys.setrecursionlimit, sys.getrecursionlimit()))
+    sys.setrecursionlimit(1000)
     deep = game("<feature_set>" * 1500 + game_span(1, 5) + "</feature_set>" * 1500)
     result = run("convert", "-", "-", "--to", "gff3", "--max-depth", 1600, input=deep)
     assert "1,501 features" in result.stderr

@@ -1,3 +1,4 @@
+import io
 from itertools import combinations
 
 import pytest
@@ -56,3 +57,16 @@ def test_names_stay_text(tmp_path):
 )
 def test_real_files_have_no_labels_on_top_of_each_other(name):
     assert_no_labels_overlap(bioxmlio.plot(CORPUS / name))
+
+
+def test_a_tree_shows_supports_colours_widths_and_duplications():
+    (tree,) = bioxmlio.parse_trees(
+        io.StringIO("((A:1,B:1)[&posterior=0.987]:1[&&NHX:D=Y],C[&!color=#00ff00]:2);")
+    )
+    tree.root[0].color, tree.root[0].width = (255, 0, 0), 4
+    axes = bioxmlio.plot(tree).axes[0]
+    branches, _, duplications = axes.collections
+    styles = sorted(zip(map(tuple, branches.get_colors()), branches.get_linewidths(), strict=True))
+    assert styles == [((0, 1, 0, 1), 0.8), *[((1, 0, 0, 1), 3.2)] * 3]
+    assert duplications.get_offsets().tolist() == [[1, 0.5]]
+    assert "0.99" in [text.get_text() for text in axes.texts]

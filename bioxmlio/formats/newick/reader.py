@@ -1,7 +1,7 @@
-"""Reads Newick, NHX and the trees of Nexus.
+"""Reads Newick and NHX.
 
-Bio.Phylo's Newick parser keeps only the last word of a label with a space, and passes over what
-it does not know. Its Nexus parser recurses, and makes up branch lengths.
+Bio.Phylo's parser keeps only the last word of a label with a space, and passes over what it does
+not know.
 """
 
 from __future__ import annotations
@@ -12,151 +12,162 @@ from typing import Any
 
 from ...collector import collector_paused
 from ...phylo import objects
-from ...phylo.plain_trees import add_comment, walk
+from ...phylo.comments import (
+    BRANCH,
+    NODE,
+    NUMBER,
+    TREE,
+    WEIGHT_REF,
+    add_comment,
+    add_plain_supports,
+    typed,
+)
+from ...phylo.objects import new_property
+from ...phylo.plain_trees import NO_TREE
+from ...phylo.schema import CLADE
 from ...streams.source import Input
+from .tokens import NEWICK, Tokens, is_comment, is_quoted, unquoted
 
-_TOKEN = re.compile(r"\s*(\[[^\]]*\]|'(?:[^']|'')*'|[(),:;]|[^\s()\[\]',:;]+|\S)")
-_NEXUS_TOKEN = re.compile(r"\s*(\[[^\]]*\]|'(?:[^']|'')*'|[(),:;=]|[^\s()\[\]',:;=]+|\S)")
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-_ROOTINGS = {"[&R]": True, "[&U]": False}
-
-
-class _Tokens:
-    def __init__(self, stream: Input, pattern: re.Pattern[str]) -> None:
-        self.log = stream.log
-        self.depth_limit = stream.options.limits.tree_depth
-        self._text = "\n".join(stream.lines()).rstrip()
-        if not self._text:
-            raise self.log.error("the file is empty", 1)
-        self._pattern = pattern
-        self._position = 0
-
-    def next(self) -> str:
-        """Give nothing at the end."""
-        found = self._pattern.match(self._text, self._position)
-        self._position = found.end() if found else self._position
-        return found[1] if found else ""
-
-    def word(self) -> str:
-        while (token := self.next()).startswith("[") and len(token) > 1:
-            pass
-        return token
-
-    @property
-    def line(self) -> int:
-        return self._text.count("\n", 0, self._position) + 1
-
-    def unexpected(self, token: str) -> Exception:
-        found = f"{token[:40]!r} is out of place" if token else "it is cut off"
-        return self.log.error(f"the tree cannot be read: {found}", self.line)
-
-
-def _unquoted(token: str) -> str:
-    return token[1:-1].replace("''", "'") if token.startswith("'") else token
-
-
-def _tree(tokens: _Tokens, token: str) -> Any:
-    """Read one tree, from its first token to its semicolon."""
-    rooted = False
-    while token.upper() in _ROOTINGS:
-        rooted, token = _ROOTINGS[token.upper()], tokens.next()
-    root = clade = objects.Clade()
-    above: list[Any] = []
-    labelled = spaced = False
-    while token != ";" and (token or above or not (root.clades or root.name)):
-        if token == "(" and not (labelled or clade.clades):
-            above.append(clade)
-            if len(above) > tokens.depth_limit:
-                cause = f"nesting is deeper than the limit of {tokens.depth_limit:,} levels"
-                raise tokens.log.error(f"{cause} (tree_depth, --max-tree-depth)", tokens.line)
-        elif token == ")" and above:
-            clade, labelled = above.pop(), False
-        elif token == ":" and clade.branch_length is None:
-            while (token := tokens.next()).startswith("[") and len(token) > 1:
-                add_comment(clade, token[1:-1])
-            if not _NUMBER.fullmatch(token):
-                raise tokens.log.error(f"expected a branch length, not {token[:40]!r}", tokens.line)
-            clade.branch_length, labelled = float(token), True
-        elif token.startswith("[") and len(token) > 1:
-            add_comment(clade, token[1:-1])
-        elif token != "," or not above:
-            if (
-                token in "(),:[]'"
-                or clade.branch_length is not None
-                or (labelled and not clade.name)
-            ):
-                raise tokens.unexpected(token)
-            if labelled:
-                clade.name += " " + _unquoted(token)
-                if not spaced:
-                    tokens.log.warn("a label with a space has no quotes", clade.name)
-                spaced = True
-            elif clade.clades and _NUMBER.fullmatch(token):
-                clade.confidences.insert(0, objects.Confidence(float(token)))
-            else:
-                clade.name = _unquoted(token)
-            labelled = True
-        if token in ("(", ","):
-            clade, labelled = objects.Clade(), False
-            above[-1].clades.append(clade)
-        token = tokens.next()
-    if above:
-        raise tokens.unexpected(token)
-    if not token:
-        tokens.log.warn("the last tree has no semicolon", line=tokens.line)
-    return objects.Phylogeny(root, rooted)
+_LENGTH = re.compile(rf"{NUMBER.pattern}|[+-]?(?:inf(?:inity)?|nan)", re.IGNORECASE)
+# IQ-TREE writes several.
+SUPPORT_LABEL = re.compile(rf"{NUMBER.pattern}(?:/{NUMBER.pattern})*")
+_ASTRAL_LABEL = re.compile(r"\[((?:\w+=[^;,\]]*;)*pp1=[^;,\]]*(?:;\w+=[^;,\]]*)*);?\]")
+_ROOTINGS = {"&R": True, "&U": False}
+_WEIGHT = re.compile(r"&[Ww]\s+(\S+)")
+_REST_OF_COUNTS = re.compile(r"(?:[ \t]+[0-9]+)?[ \t]*\n(?=\s*[(\[])")
+_SIGNS = frozenset("(),:;[]'\"") | {""}
 
 
 def read_newick(stream: Input) -> Iterator[Any]:
-    tokens = _Tokens(stream, _TOKEN)
-    while token := tokens.next():
+    tokens = Tokens(stream, NEWICK)
+    count = 0
+    while True:
         with collector_paused():
-            tree = _tree(tokens, token)
-        yield tree
+            tree = objects.Phylogeny(rooted=False)
+            token = _after_counts(tokens, read_tree_comments(tokens, tree), tree)
+            if token and token != ";":
+                read_clades(tokens, token, tree)
+        if tree.root is not None:
+            count += 1
+            tree._as_read = {"states rooting": tree.rooted}
+            yield tree
+        elif tree.properties:
+            tokens.log.warn(
+                "a comment that belongs to no tree was left out",
+                tree.properties[0].value,
+                tokens.line,
+            )
+        if not token:
+            break
+    if not count:
+        raise tokens.log.error(NO_TREE, tokens.line)
 
 
-def read_nexus(stream: Input) -> Iterator[Any]:
-    tokens = _Tokens(stream, _NEXUS_TOKEN)
-    if tokens.word().upper() != "#NEXUS":
-        raise stream.log.error("the file does not begin with #NEXUS", 1)
-    block = ""
-    taxa: dict[str, str] = {}
-    translation: dict[str, str] = {}
-    while command := tokens.word().lower():
-        if block == "trees" and command in ("tree", "utree"):
-            yield _nexus_tree(tokens, translation or taxa)
-            continue
-        words = []
-        while command != ";" and (word := tokens.word()) != ";":
-            if not word:
-                raise tokens.unexpected(word)
-            words.append(word)
-        names = [_unquoted(word) for word in words if word != ","]
-        if command == "begin":
-            block, translation = "".join(words).lower(), {}
-            if block not in ("taxa", "trees"):
-                stream.log.warn("a Nexus block without trees was not read", block)
-        elif command == "translate":
-            translation = dict(zip(names[::2], names[1::2], strict=False))
-        elif command == "taxlabels":
-            taxa = {str(number): name for number, name in enumerate(names, 1)}
-            taxa |= {name: name for name in names}
-        elif command in ("end", "endblock"):
-            block = ""
-    if block:
-        raise tokens.unexpected("")
+def _after_counts(tokens: Tokens, token: str, tree: Any) -> str:
+    """PAML begins with a line that counts the tips and the trees."""
+    if token.isdecimal() and tokens.skip(_REST_OF_COUNTS):
+        return read_tree_comments(tokens, tree)
+    return token
 
 
-def _nexus_tree(tokens: _Tokens, names: dict[str, str]) -> Any:
-    words = []
-    while (word := tokens.word()) != "=":
-        if word in ("", ";"):
-            raise tokens.unexpected(word)
-        words.append(_unquoted(word))
-    with collector_paused():
-        tree = _tree(tokens, tokens.next())
-    tree.name = " ".join(word for word in words if word != "*") or None
-    for clade in walk(tree.root):
-        if not clade.clades:
-            clade.name = names.get(clade.name, clade.name)
-    return tree
+def read_tree_comments(tokens: Tokens, tree: Any) -> str:
+    """Give a tree the comments that come next, and return the token after them."""
+    while is_comment(token := tokens.next()):
+        text = token[1:-1]
+        if text.strip().upper() in _ROOTINGS:
+            tree.rooted = _ROOTINGS[text.strip().upper()]
+        elif weight := _WEIGHT.fullmatch(text.strip()):
+            tree.properties.append(new_property(WEIGHT_REF, weight[1], TREE, typed(weight[1])[1]))
+        else:
+            add_comment(tree, text, TREE)
+    return token
+
+
+def read_clades(tokens: Tokens, token: str, tree: Any) -> None:
+    """Read from a tree's first token to its semicolon."""
+    clade = _new_clade()
+    above: list[Any] = []
+    while True:
+        while token == "(" or is_comment(token):
+            if token == "(":
+                above.append(clade)
+                if len(above) > tokens.depth_limit:
+                    cause = f"nesting is deeper than the limit of {tokens.depth_limit:,} levels"
+                    raise tokens.log.error(f"{cause} (tree_depth, --max-tree-depth)", tokens.line)
+                clade = _new_clade()
+                above[-1].clades.append(clade)
+            else:
+                add_comment(clade, token[1:-1], NODE)
+            token = tokens.next()
+        token = _read_suffix(tokens, token, clade)
+        while token == ")" and above:
+            clade = above.pop()
+            token = _read_suffix(tokens, tokens.next(), clade)
+        if token != "," or not above:
+            break
+        clade = _new_clade()
+        above[-1].clades.append(clade)
+        token = tokens.next()
+    if above or token not in (";", ""):
+        raise tokens.unexpected(token)
+    if not token:
+        tokens.log.warn("the last tree has no semicolon", line=tokens.line)
+    tree.root = clade
+
+
+def _new_clade() -> Any:
+    clade: Any = object.__new__(objects.Clade)
+    clade.__dict__ = CLADE.blank | {key: [] for key in CLADE.lists}
+    return clade
+
+
+def _read_suffix(tokens: Tokens, token: str, clade: Any) -> str:
+    """Read a clade's label, length and comments, and return the token after them."""
+    label, was_quoted = "", False
+    while token not in _SIGNS:
+        if token[0] == "[":
+            add_comment(clade, token[1:-1], NODE)
+        elif not (label or was_quoted):
+            label, was_quoted = unquoted(token), is_quoted(token)
+        elif clade.clades and _is_wrapped(tokens, SUPPORT_LABEL, label + token):
+            label += token
+        else:
+            label += " " + unquoted(token)
+            tokens.log.warn("a label with a space has no quotes", label)
+        token = tokens.next()
+    if token == ":":
+        token = _read_length(tokens, clade)
+    if clade.clades and not was_quoted and SUPPORT_LABEL.fullmatch(label):
+        add_plain_supports(clade, [float(one) for one in label.split("/")])
+    elif clade.clades and was_quoted and (found := _ASTRAL_LABEL.fullmatch(label)):
+        add_comment(clade, "&" + found[1].replace(";", ","), NODE)
+    elif label:
+        clade.name = label
+        if was_quoted and "_" in label:
+            clade._as_read = {"quoted": label}
+    return token
+
+
+def _read_length(tokens: Tokens, clade: Any) -> str:
+    text = ""
+    while (token := tokens.next()) not in _SIGNS:
+        if token[0] == "[":
+            add_comment(clade, token[1:-1], BRANCH)
+        elif not text or _is_wrapped(tokens, _LENGTH, text + token):
+            text += token
+        else:
+            raise tokens.unexpected(token)
+    if _LENGTH.fullmatch(text):
+        clade.branch_length = float(text)
+    elif text and token:
+        raise tokens.log.error(f"expected a branch length, not {text[:40]!r}", tokens.line)
+    elif token and not clade.properties:
+        tokens.log.warn("a colon has no length after it", clade.name or "", tokens.line)
+    return token
+
+
+def _is_wrapped(tokens: Tokens, number: re.Pattern[str], text: str) -> bool:
+    is_wrapped = tokens.gap.startswith("\n") and bool(number.fullmatch(text))
+    if is_wrapped:
+        tokens.log.warn("a number was broken across lines, and was joined", text, tokens.line)
+    return is_wrapped

@@ -5,38 +5,53 @@ Bio.Phylo's writer recurses, fuses a name with its support, rounds, and makes up
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from typing import Any
 
 from ...errors import Log
-from ...phylo.losses import report_clade, report_tree, support_of, used_fields
-from ...phylo.plain_trees import (
-    COMMENT_REF,
-    NHX_MARK,
-    NHX_PREFIX,
-    as_clade,
-    as_phylogeny,
-    tip_label,
-    walk,
+from ...phylo.annotations import Annotation, Annotations, annotations_in, best_supports, number_text
+from ...phylo.comments import (
+    BRANCH,
+    DOCUMENT,
+    NODE,
+    OWN_PREFIX,
+    SUPPORTS,
+    TAXON,
+    TREE,
+    WEIGHT_REF,
+    key_of,
+    pairs_of,
+    typed,
 )
-from ...phylo.schema import EVENTS, SEQUENCE, TAXONOMY
-from ...streams.target import Write
+from ...phylo.losses import (
+    report_clade,
+    report_property_details,
+    report_supports,
+    report_tree,
+    warn_of_repeats,
+)
+from ...phylo.nhx import NHX_MARK, NHX_PREFIX, tags_of
+from ...phylo.objects import as_read
+from ...phylo.plain_trees import as_clade, as_phylogeny, tip_label
+from ...streams.target import Write, pour, spool
+from .reader import SUPPORT_LABEL
+from .tokens import unquoted
 
-_BARE = re.compile(r"[^\s()\[\]',:;]+")
+_BARE = re.compile(r"[^\s()\[\]{}\\',:;=\"]+")
 _BARE_IN_NEXUS = re.compile(r"[^\s()\[\]{}/\\,;:=*'\"`+<>-]+")
 _NOT_IN_TAG = re.compile(r"[\[\]:=;(),\x00-\x1f]")
-
-
-def _number(value: float) -> str:
-    return repr(float(value)).removesuffix(".0")
+_NOT_IN_KEY = re.compile(r"[=,\[\]\x00-\x1f]|^&")
+_PLAIN_VALUE = re.compile(r"\{.*\}|#[0-9A-Fa-f]+")
 
 
 def _is_number(text: str) -> bool:
     try:
         float(text)
     except ValueError:
-        return False
+        return bool(SUPPORT_LABEL.fullmatch(text))
     return True
 
 
@@ -44,18 +59,24 @@ class _Writer:
     def __init__(self, title: str, log: Log) -> None:
         self._title = title
         self._log = log
+        self._is_nexus = title == "Nexus"
+        # The label of each tip, and for Nexus the comment that goes with it in the taxa block.
+        self.taxa: dict[str, str] = {}
+        self._tips: list[str] = []
 
-    def quoted(self, name: str, *, inner: bool = False) -> str:
+    def quoted(self, name: str, *, always: bool = False) -> str:
         if not name.isprintable():
             self._log.lose("control characters in names, which became spaces", repr(name[:40]))
             name = "".join(letter if letter.isprintable() else " " for letter in name)
-        bare = _BARE_IN_NEXUS if self._title == "Nexus" else _BARE
-        if not name or (bare.fullmatch(name) and not (inner and _is_number(name))):
+        bare = _BARE_IN_NEXUS if self._is_nexus else _BARE
+        if not name or (bare.fullmatch(name) and not always):
             return name
         return "'" + name.replace("'", "''") + "'"
 
     def text(self, tree: Any) -> str:
+        """Give nothing for a tree that is empty."""
         pieces = []
+        self._tips = []
         pending: list[Any] = [tree.root]
         while pending:
             item = pending.pop()
@@ -67,39 +88,120 @@ class _Writer:
                 if clade.clades:
                     pieces.append("(")
                     pending.append(")")
-                    pending += [one for child in reversed(clade.clades) for one in (child, ",")][
-                        :-1
-                    ]
+                    pending += [one for child in reversed(clade.clades) for one in (child, ",")]
+                    pending.pop()
+        warn_of_repeats(self._tips, self._log)
+        if not any(pieces) or pieces[0].startswith("["):
+            self._log.lose(
+                f"a tree without a named clade, which {self._title} cannot hold", tree.name or ""
+            )
+            return ""
         return "".join(pieces) + ";"
 
     def _suffix(self, clade: Any) -> str:
-        inner = bool(clade.clades)
-        label = self.quoted(str(clade.name or "") if inner else tip_label(clade), inner=inner)
-        support = support_of(clade, self._title, self._log)
-        held = {"confidence"}
+        name = str(clade.name or "") if clade.clades else tip_label(clade)
+        # Where an underscore is bare, other programs read a space.
+        needs_quotes = (bool(clade.clades) and _is_number(name)) or as_read(clade).get(
+            "quoted"
+        ) == name
+        label = self.quoted(name, always=needs_quotes)
+        held = {"confidence", "property"}
+        notes = annotations_in(clade, typed_supports=self._is_nexus)
         tags = []
         if self._title == "NHX":
-            tags = self._tags(clade, held)
-            if support is not None:
-                tags.append(("B", _number(support)))
-        elif support is not None and inner and not label:
-            label = _number(support)
-        elif support is not None:
-            kind = f"the confidence of a named clade or a tip, which needs NHX, not {self._title}"
-            self._log.lose(kind, f"{label} {_number(support)}")
-        if clade.branch_length is not None:
-            label += ":" + _number(clade.branch_length)
-        own = [one for one in clade.properties if one.ref == COMMENT_REF and "]" not in one.value]
-        label += "".join(f"[{' '.join(one.value.splitlines())}]" for one in own)
-        if self._title == "NHX":
-            tagged = [one for one in clade.properties if str(one.ref).startswith(NHX_PREFIX)]
-            tags += [(one.ref[len(NHX_PREFIX) :], one.value) for one in tagged]
-            own += tagged
-        if len(own) == len(clade.properties):
-            held.add("property")
+            tags = tags_of(clade, held) + self._support_tag(clade, notes)
+            tags += [
+                (one.ref.removeprefix(NHX_PREFIX), one.value) for one in notes.items if _is_tag(one)
+            ]
+            notes.items = [one for one in notes.items if not _is_tag(one)]
+        elif clade.confidences:
+            label = self._with_support(label, clade, notes)
+        if not clade.clades:
+            self._tips.append(name)
+        on_taxon = self.comments(notes, TAXON)
+        if (
+            self._is_nexus
+            and label
+            and not clade.clades
+            and self.taxa.setdefault(label, on_taxon) == on_taxon
+        ):
+            on_taxon = ""
+        label += on_taxon + self.comments(notes, NODE)
+        if (length := clade.branch_length) is not None:
+            label += ":" + number_text(length)
+            if not math.isfinite(length):
+                self._log.warn(
+                    "a length is infinite or no number, which some programs refuse", name
+                )
+        label += self.comments(notes, BRANCH)
         report_clade(clade, held, self._title, self._log)
+        report_property_details(clade, self._title, self._log)
         fields = [f":{self._tag_text(tag)}={self._tag_text(value)}" for tag, value in tags]
         return label + (f"[{NHX_MARK}{''.join(fields)}]" if fields else "")
+
+    def _with_support(self, label: str, clade: Any, notes: Annotations) -> str:
+        """A support is the label of a clade that has none. Nexus leaves an annotation as it was."""
+        best, others = best_supports(clade), notes.other_supports(clade)
+        is_annotated = any(one.was_read and key_of(one.ref) in SUPPORTS for one in notes.items)
+        if label or not clade.clades or not all(map(math.isfinite, best)):
+            for one in others:
+                kind = (
+                    f"the confidence of a named clade or a tip, which needs NHX, not {self._title}"
+                )
+                self._log.lose(kind, f"{label} {number_text(one)}")
+            return label
+        if self._is_nexus and is_annotated:
+            best = [one for one in best if any(one is other for other in others)]
+        report_supports(others, best, self._title, self._log)
+        return "/".join(map(number_text, best))
+
+    def _support_tag(self, clade: Any, notes: Annotations) -> list[tuple[str, str]]:
+        # IQ-TREE puts the bootstrap last.
+        others = notes.other_supports(clade)
+        best = [one for one in best_supports(clade)[-1:] if any(one is other for other in others)]
+        report_supports(others, best, "NHX", self._log)
+        return [("B", number_text(one)) for one in best]
+
+    def comments(self, notes: Annotations, *places: str) -> str:
+        if not (notes.items or notes.comments):
+            return ""
+        pairs = []
+        for item in [one for one in notes.items if one.place in places]:
+            if self._is_nexus or item.was_read or item.ref.startswith(OWN_PREFIX):
+                pairs.append(item.spelling or self._pair(item))
+            else:
+                self._log.lose(
+                    f"properties, which need Nexus or NeXML, not {self._title}", item.ref
+                )
+        texts = ["&" + ",".join(pairs)] * bool(pairs)
+        texts += [text for place, text in notes.comments if place in places]
+        return "".join([f"[{self._comment_text(text)}]" for text in texts])
+
+    def _pair(self, item: Annotation) -> str:
+        key, value = _NOT_IN_KEY.sub("_", key_of(item.ref)).strip() or "_", item.value.strip()
+        if item.datatype == "xsd:string" and _PLAIN_VALUE.fullmatch(value):
+            is_bare = pairs_of(f"&k={value}") == [("k", value)]
+        else:
+            is_bare = item.datatype != "xsd:string" and typed(value)[1] != "xsd:string"
+        if not is_bare:
+            quote = "'" if '"' in value else '"'
+            value = quote + value.replace(quote, "`") + quote
+        if key != key_of(item.ref) or typed(value)[0] != item.value.strip():
+            self._log.lose(
+                "punctuation that an annotation cannot hold", f"{item.ref} {item.value[:40]}"
+            )
+        return f"{key}={value}"
+
+    def _comment_text(self, text: str) -> str:
+        """Comments nest, so only a bracket without its partner is in the way."""
+        text = " ".join(text.splitlines())
+        depths = list(accumulate(1 if sign == "[" else -1 for sign in re.findall(r"[\[\]]", text)))
+        if depths and (depths[-1] or min(depths) < 0):
+            self._log.lose(
+                "brackets that do not pair in a comment, which became ( and )", text[:40]
+            )
+            return text.replace("[", "(").replace("]", ")")
+        return text
 
     def _tag_text(self, text: str) -> str:
         if _NOT_IN_TAG.search(text):
@@ -108,63 +210,62 @@ class _Writer:
             )
         return _NOT_IN_TAG.sub("_", text)
 
-    @staticmethod
-    def _tags(clade: Any, held: set[str]) -> list[tuple[str, str]]:
-        """Give a clade's NHX tags, and add to ``held`` each element that they state in full."""
-        tags = []
-        for taxonomy in clade.taxonomies[:1]:
-            tags += [
-                ("S", taxonomy.scientific_name or taxonomy.code),
-                ("T", taxonomy.id and taxonomy.id.value),
-            ]
-            rest = used_fields(TAXONOMY, taxonomy).keys() - {
-                "id",
-                "scientific_name" if taxonomy.scientific_name else "code",
-            }
-            if (
-                not rest
-                and len(clade.taxonomies) == 1
-                and not (taxonomy.id and taxonomy.id.provider)
-            ):
-                held.add("taxonomy")
-        for sequence in clade.sequences[:1]:
-            accession = sequence.accession
-            tags += [("GN", sequence.name), ("AC", accession and accession.value)]
-            rest = used_fields(SEQUENCE, sequence).keys() - {"name", "accession"}
-            if (
-                not rest
-                and len(clade.sequences) == 1
-                and not (accession and accession.source != "unknown")
-            ):
-                held.add("sequence")
-        if clade.events is not None:
-            events = clade.events
-            tags.append(("D", "Y" if events.duplications else "N" if events.speciations else None))
-            if used_fields(EVENTS, events) in ({"duplications": 1}, {"speciations": 1}):
-                held.add("events")
-        return [(tag, str(value)) for tag, value in tags if value]
+    def tree_comments(self, tree: Any) -> tuple[str, str]:
+        """Give what stands before the equals sign of Nexus, and what stands after it."""
+        notes = annotations_in(tree, typed_supports=False)
+        weights = [one for one in notes.items if one.ref == WEIGHT_REF and one.value.strip()][:1]
+        notes.items = [one for one in notes.items if one not in weights]
+        # BEAST's stand before the equals sign, but Bio.Phylo takes a comment only after it.
+        foreign = [
+            one for one in notes.items if not (one.was_read or one.ref.startswith(OWN_PREFIX))
+        ]
+        notes.items = [one for one in notes.items if one not in foreign]
+        comments = self.comments(notes, TREE, DOCUMENT)
+        marks = [f"[&W {self._comment_text(''.join(one.value.split()))}] " for one in weights]
+        held = ["property", "name"] if self._is_nexus else ["property"]
+        # Many readers of Newick know no comment before a tree, so plain trees get none.
+        if self._is_nexus or (
+            tree.rooted and (comments or marks or as_read(tree).get("states rooting"))
+        ):
+            marks.insert(0, f"[&{'R' if tree.rooted else 'U'}] ")
+            held.append("rooted")
+        if late := self.comments(Annotations(foreign), TREE, DOCUMENT):
+            marks.append(f"{late} ")
+        report_tree(tree, held, self._title, self._log)
+        report_property_details(tree, self._title, self._log)
+        return comments + " " * bool(comments), "".join(marks)
+
+
+def _is_tag(item: Annotation) -> bool:
+    return item.ref.startswith(NHX_PREFIX)
 
 
 def write_newick(title: str, trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
     """``title`` is "Newick" or "NHX"."""
     writer = _Writer(title, log)
     for tree in map(as_phylogeny, trees):
-        out(writer.text(tree) + "\n")
-        report_tree(tree, (), title, log)
-        yield 0
+        if text := writer.text(tree):
+            out("".join([*writer.tree_comments(tree), text, "\n"]))
+            yield 0
 
 
 def write_nexus(trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
     writer = _Writer("Nexus", log)
-    taxa: dict[str, None] = {}
-    lines = []
-    for number, tree in enumerate(map(as_phylogeny, trees), 1):
-        tips = (tip_label(as_clade(clade)) for clade in walk(tree.root) if not clade.clades)
-        taxa.update(dict.fromkeys(filter(None, tips)))
-        name = writer.quoted(str(tree.name or f"tree{number}"))
-        lines.append(f"  Tree {name} = [&{'R' if tree.rooted else 'U'}] {writer.text(tree)}\n")
-        report_tree(tree, ("name", "rooted"), "Nexus", log)
-        yield 0
-    labels = " ".join(_Writer("Nexus", Log()).quoted(name) for name in taxa)
-    out(f"#NEXUS\nBegin Taxa;\n  Dimensions NTax={len(taxa)};\n  TaxLabels {labels};\nEnd;\n")
-    out(f"Begin Trees;\n{''.join(lines)}End;\n")
+    # The taxa come first, so the trees wait outside memory.
+    with spool() as lines:
+        for number, tree in enumerate(map(as_phylogeny, trees), 1):
+            if text := writer.text(tree):
+                name = writer.quoted(str(tree.name or f"tree{number}"))
+                comments, marks = writer.tree_comments(tree)
+                lines.write(f"  Tree {name} {comments}= {marks}{text}\n")
+                yield 0
+        taxa = {
+            unquoted(label): label + comment for label, comment in reversed(writer.taxa.items())
+        }
+        labels = " ".join(reversed(taxa.values()))
+        out("#NEXUS\n")
+        if taxa:
+            out(f"Begin Taxa;\n  Dimensions NTax={len(taxa)};\n  TaxLabels {labels};\nEnd;\n")
+        out("Begin Trees;\n")
+        pour(lines, out)
+    out("End;\n")

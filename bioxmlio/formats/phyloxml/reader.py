@@ -19,7 +19,8 @@ from .building import Builder
 from .frames import Frame
 from .namespaces import Namespaces, keep_foreign_text, scoped
 
-ROOTS = ("phyloxml",)
+_ETE_ROOT = "Phyloxml"
+ROOTS = ("phyloxml", _ETE_ROOT)
 _TOP = Field("phylogeny", PHYLOGENY)
 _CHUNKS_AT_ONCE = 8  # expat goes over each but the last batch twice, to count lines
 _MOST_BLANKS = 2000
@@ -73,6 +74,7 @@ class _Reader:
         self._latest: Any = None
         self._beside: list[Any] = []
         self._validating = self.log.validating
+        self._is_ete = False
 
     def feed(self, data: bytes, finished: bool) -> None:
         try:
@@ -100,7 +102,11 @@ class _Reader:
 
     def _start_root(self, name: str, attributes: dict[str, str]) -> None:
         scope = scoped({"": NAMESPACE, "xml": XML_NAMESPACE}, attributes)
-        self._names.own.add(self._names.resolve(name, scope)[0])
+        namespace, _, local = self._names.resolve(name, scope)
+        self._names.own.add(namespace)
+        if local == _ETE_ROOT:
+            self._is_ete = True
+            self.log.warn("this is ETE's export, which is not quite phyloXML", line=self._line())
         frame = self._frame(scope)
         for key, text in attributes.items():
             self._names.keep_attribute(frame, key, text)
@@ -221,6 +227,12 @@ class _Reader:
 
     def _read_attributes(self, frame: Frame, attributes: dict[str, str]) -> None:
         known = frame.kind.attributes if frame.kind else _NO_CHILDREN
+        if self._is_ete:
+            attributes = {
+                key.replace("branch_length_attr", "branch_length"): text
+                for key, text in attributes.items()
+            }
+            attributes = {"rooted": "true"} | attributes if frame.kind is PHYLOGENY else attributes
         for key, text in attributes.items():
             field = known.get(key)
             if field is None or (field.alternative and key == "type" and "provider" in attributes):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import tempfile
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import IO, Any
@@ -15,14 +14,13 @@ from ...phylo.objects import Items, as_read
 from ...phylo.plain_trees import as_clade, as_phylogeny
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, DATE_TIME, SEQUENCE_TYPE, VERSIONS, Versions
-from ...streams.target import Output, Write, open_output
+from ...streams.target import Output, Write, open_output, pour, spool
 from ...streams.xml_text import DECLARATION, ILLEGAL, attribute_text, escape, quote
 from .foreign_writer import foreign_attributes, foreign_xml
 
 _DECLARED_VERSION = re.compile(r"(?<=/)1\.[012]0(?=/phyloxml\.xsd)")
 _DEEPEST_INDENT = 60
 _INDENTS = ["  " * depth for depth in range(_DEEPEST_INDENT + 1)]
-_SPOOL_BYTES = 1 << 24
 _PIECES_AT_ONCE = 20_000
 
 # An element still to be written: its name, type, object and depth.
@@ -37,22 +35,23 @@ def write(trees: Iterable[Any], output: Output) -> list[int]:
 def _write_trees(trees: Iterable[Any], out: Write, log: Log, version: str | None) -> Iterator[int]:
     """Yield 0 for each tree. The root names the version, so the trees wait in a spool."""
     document = None
-    with tempfile.SpooledTemporaryFile(_SPOOL_BYTES, "w+", encoding="utf-8", newline="") as spool:
-        writer = _Writer(spool, version, log)
+    with spool() as body:
+        writer = _Writer(body, version, log)
         for tree in map(as_phylogeny, trees):
             notes = as_read(tree)
             document = document or notes.get("document")
-            spool.writelines(f"  {foreign_xml(other)}\n" for other in notes.get("before", ()))
+            body.writelines(f"  {foreign_xml(other)}\n" for other in notes.get("before", ()))
             writer.write(tree)
-            spool.writelines(f"  {foreign_xml(other)}\n" for other in notes.get("after", ()))
+            body.writelines(f"  {foreign_xml(other)}\n" for other in notes.get("after", ()))
             yield 0
         if isinstance(trees, PhyloXML.Phyloxml):
-            spool.writelines(f"  {foreign_xml(other)}\n" for other in trees.other)
+            body.writelines(f"  {foreign_xml(other)}\n" for other in trees.other)
+        if dangling := sorted(set(writer.references) - set(writer.ids)):
+            kind = "a relation or an id_ref names something that is not in the tree"
+            log.warn(kind, dangling[0], count=len(dangling))
         attributes = _root_attributes(document, version, writer, log)
         out(f'{DECLARATION}<phyloxml xmlns="{NAMESPACE}"{attribute_text(attributes)}>\n')
-        spool.seek(0)
-        while text := spool.read(1 << 20):
-            out(text)
+        pour(body, out)
     out("</phyloxml>\n")
 
 
@@ -84,13 +83,15 @@ def _root_attributes(
 
 
 class _Writer:
-    def __init__(self, spool: IO[str], asked: str | None, log: Log) -> None:
-        self._spool = spool
+    def __init__(self, body: IO[str], asked: str | None, log: Log) -> None:
+        self._body = body
         self._asked = asked
         self._log = log
         # The versions that allow all the values so far, and those that have all the fields.
         self.possible = ALL
         self.with_fields = ALL
+        self.ids: list[str] = []
+        self.references: list[str] = []
 
     def write(self, tree: Any) -> None:
         pieces: list[str] = []
@@ -107,9 +108,9 @@ class _Writer:
                 open_clades.add(id(item[2]))
             pending += reversed(self._element(*item))
             if len(pieces) > _PIECES_AT_ONCE:
-                self._spool.write("".join(pieces))
+                self._body.write("".join(pieces))
                 pieces.clear()
-        self._spool.write("".join(pieces))
+        self._body.write("".join(pieces))
 
     def _allowed(self, versions: Versions, what: str) -> bool:
         if self._asked and self._asked not in versions:
@@ -173,6 +174,8 @@ class _Writer:
             text = self._text(field, value, spelt)
             if text is not None:
                 xml += f' {field.xml}="{quote(text)}"'
+                if field.xml.startswith("id_"):
+                    (self.ids if field.xml == "id_source" else self.references).append(text.strip())
             elif field.required:
                 return None
         if "attributes" in notes:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections import Counter
 from typing import Any
 
@@ -10,6 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ...errors import Log
+from ...phylo.annotations import best_supports
+from ...phylo.comments import ref_of
 from ...phylo.plain_trees import tip_label, walk
 from .canvas import FAINT, INK, PALETTE, WIDTH, boxes, new_figure, put_text, short, text_inches
 
@@ -17,6 +21,8 @@ _ROW = 0.19  # inches
 _FONT = 7.5
 _MOST_TIPS = 1500
 _MARGIN = 0.3
+_THINNEST, _THIN, _THICKEST = 0.3, 0.8, 6.0  # points
+_DUPLICATION, _SUPPORT = "#CC3311", "#225599"
 
 
 def _architecture(clade: Any) -> tuple[int, list[Any]]:
@@ -73,6 +79,29 @@ def draw(tree: Any, log: Log) -> Figure:
     return figure
 
 
+def _styles(clades: list[Any]) -> dict[int, tuple[str, float]]:
+    """A colour or a width holds for all below it, until another is given."""
+    widest = max((one.width for one in clades if one.width and math.isfinite(one.width)), default=1)
+    scale = min(_THIN, _THICKEST / widest) if widest > 0 else _THIN
+    styles = {id(clades[0]): (INK, _THIN)}
+    for clade in clades:
+        colour, width = styles[id(clade)]
+        figtree = [one.value for one in clade.properties if one.ref == ref_of("!color")]
+        if clade.color is not None:
+            figtree = [
+                "#"
+                + "".join(
+                    f"{min(max(getattr(clade.color, part) or 0, 0), 255):02x}"
+                    for part in ("red", "green", "blue")
+                )
+            ]
+        colour = next((one for one in figtree if re.fullmatch("#[0-9A-Fa-f]{6}", str(one))), colour)
+        if clade.width is not None and math.isfinite(clade.width):
+            width = max(clade.width * scale, _THINNEST)
+        styles.update((id(one), (colour, width)) for one in (clade, *clade.clades))
+    return styles
+
+
 def _draw_branches(
     axes: Any, clades: list[Any], tips: list[Any], names: list[str], width: float
 ) -> None:
@@ -83,15 +112,18 @@ def _draw_branches(
             length = (child.branch_length or 0) if measured else 1
             x[id(child)] = x[id(clade)] + (length if 0 < length < 1e300 else 0)
     y = {id(tip): float(number) for number, tip in enumerate(tips)}
-    lines = []
-    for clade in reversed(clades):
-        if clade.clades:
-            rows = [y[id(child)] for child in clade.clades]
-            y[id(clade)] = (rows[0] + rows[-1]) / 2
-            lines.append([(x[id(clade)], rows[0]), (x[id(clade)], rows[-1])])
-            lines += [[(x[id(clade)], y[id(c)]), (x[id(c)], y[id(c)])] for c in clade.clades]
+    lines, owners = [], []
+    for clade in [one for one in reversed(clades) if one.clades]:
+        middle = y[id(clade)] = (y[id(clade.clades[0])] + y[id(clade.clades[-1])]) / 2
+        for child in clade.clades:
+            lines.append(
+                [(x[id(clade)], middle), (x[id(clade)], y[id(child)]), (x[id(child)], y[id(child)])]
+            )
+            owners.append(child)
+    styles = _styles(clades)
+    colours, widths = ([styles[id(one)][n] for one in owners] for n in (0, 1))
     reach = max(x.values()) or 1.0
-    axes.add_collection(LineCollection(lines, colors=INK, linewidths=0.8, clip_on=False))
+    axes.add_collection(LineCollection(lines, colors=colours, linewidths=widths, clip_on=False))
     guides = [[(x[id(tip)], y[id(tip)]), (reach, y[id(tip)])] for tip in tips]
     axes.add_collection(LineCollection(guides, colors="#cccccc", linewidths=0.5, linestyles=":"))
     axes.set_xlim(0, reach)
@@ -99,6 +131,50 @@ def _draw_branches(
     for row, name in enumerate(names):
         if name:
             put_text(axes, reach * (1 + 0.06 / width), row, name, _FONT)
+    places = [(clade, x[id(clade)], y[id(clade)]) for clade in clades if clade.clades]
+    key = _draw_duplications(axes, places)
+    if any(names):
+        key += _draw_supports(axes, places, reach / width)
+    put_text(
+        axes, 1, 1, "     ".join(key), _FONT, transform=axes.transAxes, ha="right", va="bottom"
+    )
+
+
+def _draw_duplications(axes: Any, places: list[tuple[Any, float, float]]) -> list[str]:
+    """Give the words for the key."""
+    points = [
+        (x, y) for clade, x, y in places if clade.events is not None and clade.events.duplications
+    ]
+    if points:
+        axes.scatter(
+            *zip(*points, strict=True),
+            s=18,
+            marker="s",
+            color=_DUPLICATION,
+            zorder=3,
+            clip_on=False,
+        )
+    return ["red square: duplication"] * bool(points)
+
+
+def _draw_supports(axes: Any, places: list[tuple[Any, float, float]], per_inch: float) -> list[str]:
+    """A support stands just inside its clade, where no branch but a middle child's can be."""
+    kinds: dict[str, None] = {}
+    for clade, x, y in places:
+        if best := best_supports(clade):
+            kinds[short("support" if best[0].type in (None, "unknown") else best[0].type, 24)] = (
+                None
+            )
+            text = "/".join(f"{float(one):.{2 if abs(one) < 1 else 3}g}" for one in best[:3])
+            put_text(
+                axes,
+                x + 0.045 * per_inch,
+                y,
+                text,
+                _FONT - 1.5,
+                color=_SUPPORT,
+            )
+    return [f"blue number: {', '.join(list(kinds)[:3])}"] * bool(kinds)
 
 
 def _draw_domains(axes: Any, architectures: list[tuple[int, list[Any]]]) -> list[Patch]:

@@ -1,0 +1,171 @@
+"""Reads the trees of Nexus.
+
+Bio.Phylo's parser recurses and makes up branch lengths.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ...collector import collector_paused
+from ...errors import IN_DOUBT, FormatError
+from ...phylo import objects
+from ...phylo.plain_trees import NO_TREE, walk
+from ...streams.source import Input
+from .nexus_taxa import Taxa, TipNamer, read_matrix, translation_of
+from .reader import read_clades, read_tree_comments
+from .tokens import CUT_OFF, NEWICK, NEXUS, Tokens, is_comment, unquoted
+
+_TREE_COMMANDS = ("tree", "utree")
+_DATA_BLOCKS = ("data", "characters")
+_LOOKS_LIKE_TREE = re.compile(r"\bu?tree\b[^=;]{0,200}=[^(;]{0,200}\(", re.IGNORECASE)
+
+
+def read_nexus(stream: Input) -> Iterator[Any]:
+    return _Reader(Tokens(stream, NEXUS)).trees()
+
+
+class _Reader:
+    def __init__(self, tokens: Tokens) -> None:
+        self._tokens = tokens
+        self._log = tokens.log
+        self._count = 0
+        self._begin_file()
+
+    def _begin_file(self) -> None:
+        self._taxa: list[Taxa] = []
+        self._rows = Taxa()
+        self._begin_block("")
+
+    def _begin_block(self, name: str) -> None:
+        self._block = name
+        self._settings: dict[str, str] = {}
+        self._translation: dict[str, str] = {}
+        self._namer: TipNamer | None = None
+        if name == "taxa":
+            self._taxa.append(Taxa())
+        elif name not in ("", "trees"):
+            self._log.warn("a Nexus block without trees was not read", name)
+
+    def trees(self) -> Iterator[Any]:
+        tokens = self._tokens
+        if tokens.word().upper() != "#NEXUS":
+            raise self._log.error("the file does not begin with #NEXUS", 1)
+        while command := tokens.word().lower():
+            if command == "#nexus":
+                self._check_ended()
+                self._begin_file()
+            elif command in _TREE_COMMANDS:
+                with collector_paused():
+                    tree = self._tree()
+                if tree is not None:
+                    self._count += 1
+                    yield tree
+            elif command == "matrix" and self._block in _DATA_BLOCKS:
+                self._rows = read_matrix(tokens, self._settings)
+            elif command != ";":
+                self._command(command)
+        if not self._count:
+            raise self._log.error(NO_TREE + ", or is cut off" * bool(self._block), tokens.line)
+        self._check_ended()
+
+    def _check_ended(self) -> None:
+        if self._block:
+            self._log.warn(
+                "a block has no End, as in a run that is still going",
+                self._block,
+                self._tokens.line,
+            )
+
+    def _command(self, command: str) -> None:
+        tokens = self._tokens
+        words = []
+        while (token := tokens.next()) not in (";", ""):
+            if token.upper() == "#NEXUS" and command in ("end", "endblock"):
+                self._begin_file()
+                return
+            words.append(token)
+        plain = [word for word in words if not is_comment(word)]
+        text = " ".join([command, *plain])
+        is_stray = self._block == "trees" and "(" in (command, *plain)
+        if (
+            is_stray
+            or (self._block in ("", "trees") and _LOOKS_LIKE_TREE.search(text))
+            or any(map(_LOOKS_LIKE_TREE.search, plain))
+        ):
+            self._log.warn(
+                "a command that seems to hold a tree was not read",
+                text[:60],
+                tokens.line,
+                seriousness=IN_DOUBT,
+            )
+        self._namer = None
+        if command == "begin":
+            self._check_ended()
+            self._begin_block("".join(plain[:1]).lower())
+        elif command in ("end", "endblock"):
+            self._begin_block("")
+        elif command == "translate":
+            self._translation = translation_of(words)
+        elif command == "taxlabels":
+            if self._block != "taxa":
+                self._taxa.append(Taxa())
+            self._taxa[-1].read(words)
+        elif command == "title" and self._block == "taxa":
+            self._taxa[-1].title = _folded(" ".join(map(unquoted, plain)))
+        elif command in ("link", "dimensions", "format"):
+            for number, word in enumerate(plain):
+                has_value = plain[number + 1 : number + 2] == ["="]
+                value = "".join(plain[number + 2 : number + 3]) if has_value else "yes"
+                self._settings[word.lower()] = _folded(unquoted(value))
+
+    def _tip_namer(self) -> TipNamer:
+        if self._namer is None:
+            linked = [one for one in self._taxa if one.title == self._settings.get("taxa")]
+            taxa = (linked or self._taxa or [self._rows])[-1]
+            is_guess = len(self._taxa) > 1 and not linked
+            self._namer = TipNamer(self._translation, taxa, self._log, is_guess=is_guess)
+        return self._namer
+
+    def _tree(self) -> Any:
+        tokens = self._tokens
+        tree = objects.Phylogeny(rooted=False)
+        words = []
+        while (word := read_tree_comments(tokens, tree)) not in ("=", ";", "(", ""):
+            words.append(unquoted(word) if word != "*" else "")
+        tree.name = " ".join(filter(None, words)) or None
+        if word == ";" and self._block != "trees":
+            return None  # In another block, the word may mean anything.
+        try:
+            if word != "=":
+                raise tokens.unexpected(word)
+            # An equals sign is no punctuation inside a tree.
+            tokens.pattern = NEWICK
+            if (token := read_tree_comments(tokens, tree)) in ("", ";"):
+                raise tokens.unexpected(token)
+            read_clades(tokens, token, tree)
+        except FormatError as error:
+            if not (self._count and error.cause.endswith(CUT_OFF)):
+                raise
+            self._log.warn(
+                "the last tree is cut off, and was left out",
+                tree.name or "",
+                error.line,
+                seriousness=IN_DOUBT,
+            )
+            return None
+        finally:
+            tokens.pattern = NEXUS
+        if self._block != "trees":
+            self._log.warn("a tree stands outside a trees block", tree.name or "", tokens.line)
+        namer = self._tip_namer()
+        for clade in walk(tree.root):
+            if not clade.clades:
+                namer.name(clade, tree.name or "")
+        return tree
+
+
+def _folded(title: str) -> str:
+    return title.lower().replace("_", " ")

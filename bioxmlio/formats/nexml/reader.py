@@ -1,0 +1,148 @@
+"""Reads the trees of NeXML.
+
+Bio.Phylo's reader shuffles children and takes ids for names.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...errors import Log
+from ...phylo import objects
+from ...phylo.comments import (
+    BRANCH,
+    COMMENT_REF,
+    DOCUMENT,
+    NODE,
+    TAXON,
+    TREE,
+    add_annotation,
+    add_plain_supports,
+    key_of,
+)
+from ...phylo.objects import new_property
+from ...phylo.plain_trees import NO_TREE, walk
+from ...streams.source import Input
+from ...streams.xml_in import Document, Element, split_name, tag_of
+from .vocabulary import OTU_REF, RESOURCE, SUPPORT_KEYS
+
+ROOTS = ("nexml",)
+# Those of XML Schema that phyloXML allows, and that NeXML is known to use.
+_DATATYPES = frozenset(
+    """string boolean decimal float double dateTime time date gYear anyURI token integer long int
+    short""".split()
+)
+
+
+def _children(parent: Element, *names: str) -> list[Element]:
+    return [one for one in parent.iterchildren("*") if split_name(tag_of(one))[1] in names]
+
+
+def read(stream: Input) -> Iterator[Any]:
+    log = stream.log
+    root = Document(stream, ROOTS, "NeXML").whole()
+    reader = _Reader(root, log)
+    blocks = _children(root, "trees")
+    for element in _children(root, "characters") + [
+        one for block in blocks for one in _children(block, "network")
+    ]:
+        log.warn(
+            "NeXML that is not a tree was not read",
+            f"<{split_name(tag_of(element))[1]}>",
+            element.sourceline,
+        )
+    trees = [(block, element) for block in blocks for element in _children(block, "tree")]
+    if not trees:
+        raise log.error(NO_TREE, root.sourceline)
+    for block, element in trees:
+        tree = reader.tree(element)
+        for holder in (root, *_children(root, "otus"), block):
+            reader.annotate(tree, holder, DOCUMENT)
+        tree._as_read = {"namespaces": reader.namespaces}
+        yield tree
+
+
+class _Reader:
+    def __init__(self, root: Element, log: Log) -> None:
+        self._log = log
+        self._otus = {
+            otu.get("id"): otu
+            for block in _children(root, "otus")
+            for otu in _children(block, "otu")
+        }
+        self.namespaces: dict[str, str] = {}
+
+    def _number(self, text: str | None, element: Element) -> float | None:
+        try:
+            return None if text in (None, "None") else float(text or "")
+        except ValueError:
+            self._log.fail("expected a number", repr(text), element.sourceline)
+            return None
+
+    def annotate(self, holder: Any, element: Element, place: str) -> None:
+        """A meta inside another is read as if it stood beside it."""
+        supports = []
+        metas = [one for meta in _children(element, "meta") for one in meta.iter(tag_of(meta))]
+        # Bio.Phylo puts a support on the edge itself.
+        for meta in [element] * (element.get("property") in SUPPORT_KEYS) + metas:
+            key = meta.get("property") or meta.get("rel")
+            text = meta.get("content", meta.get("href", "".join(map(str, meta.itertext())).strip()))
+            if key in SUPPORT_KEYS and place in (NODE, BRANCH):
+                supports.append(self._number(text, meta))
+            elif not key:
+                self._log.warn("NeXML metadata without a name was not read", text, meta.sourceline)
+            elif not _children(meta, "meta") or "content" in meta.attrib or "href" in meta.attrib:
+                self._add(holder, key, text, meta, place)
+        if supports:
+            add_plain_supports(holder, [one for one in supports if one is not None])
+
+    def _add(self, holder: Any, key: str, text: str, meta: Element, place: str) -> None:
+        prefix = key.partition(":")[0]
+        if uri := meta.nsmap.get(prefix):
+            self.namespaces.setdefault(prefix, uri)
+        kind = meta.get("datatype", "").rpartition(":")[2]
+        datatype = (
+            RESOURCE if "href" in meta.attrib else f"xsd:{kind if kind in _DATATYPES else 'string'}"
+        )
+        if key == COMMENT_REF:
+            holder.properties.append(new_property(key, text, place))
+        else:
+            add_annotation(holder, key_of(key), text, datatype, place)
+
+    def _clade(self, node: Element) -> Any:
+        label = node.get("label") if node.get("label") != node.get("id") else None
+        clade = objects.Clade(name=label)
+        self.annotate(clade, node, NODE)
+        if name := node.get("otu"):
+            otu = self._otus.get(name)
+            taxon = None if otu is None else otu.get("label")
+            clade.name = label or taxon or name
+            if taxon and taxon != clade.name:
+                clade.taxonomies.append(objects.Taxonomy(scientific_name=taxon))
+                clade.properties.append(new_property(OTU_REF, taxon, TAXON))
+            if otu is not None:
+                self.annotate(clade, otu, TAXON)
+        return clade
+
+    def tree(self, element: Element) -> Any:
+        nodes = _children(element, "node")
+        clades = {node.get("id"): self._clade(node) for node in nodes}
+        unattached = dict(clades)
+        for edge in _children(element, "edge") + _children(element, "rootedge"):
+            source, target = edge.get("source"), edge.get("target")
+            if target not in unattached or (source is not None and source not in clades):
+                cause = f"the edge from {source} to {target} names no node, or a second parent"
+                raise self._log.error(cause, edge.sourceline)
+            clades[target].branch_length = self._number(edge.get("length"), edge)
+            self.annotate(clades[target], edge, BRANCH)
+            if source is not None:
+                clades[source].clades.append(unattached.pop(target))
+        roots = list(unattached.values())
+        if len(roots) != 1 or sum(1 for _ in walk(roots[0])) != len(clades):
+            cause = "the edges do not form one tree: there is a cycle or a gap"
+            raise self._log.error(cause, element.sourceline)
+        rooted = any(node.get("root") in ("true", "1") for node in nodes)
+        tree = objects.Phylogeny(roots[0], rooted, name=element.get("label"))
+        self.annotate(tree, element, TREE)
+        return tree

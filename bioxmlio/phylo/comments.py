@@ -1,0 +1,98 @@
+"""Reads the comments of Newick and Nexus as phyloXML's properties and confidences."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import Any
+
+from . import objects
+from .nhx import NHX_MARK, add_tags
+from .objects import new_property
+
+# What a property applies to. phyloXML has no word for a taxon, or for a whole document.
+NODE, BRANCH, TAXON, TREE, DOCUMENT = "node", "parent_branch", "other", "phylogeny", "other"
+OWN_PREFIX = "newick:"
+COMMENT_REF = OWN_PREFIX + "comment"
+WEIGHT_REF = "nexus:weight"
+# The key of an annotation: the type of its confidence.
+SUPPORTS = {"posterior": "posterior", "prob": "probability", "pp1": "pp1", "bootstrap": "bootstrap"}
+NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+
+_QUOTED = r"\"[^\"]*\"|'[^']*'"
+_LIST = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
+_PAIR = re.compile(rf"([^=,]+)(?:=\s*(?:({_QUOTED}|{_LIST})\s*|([^,{{}}]*)))?(?:,|\Z)")
+_PREFIXED = re.compile(r"(?!newick:)([A-Za-z][A-Za-z0-9_]*:)(.+)", re.DOTALL)
+# What no version of phyloXML allows in a ref is spelt as SQL/XML spells it in a name.
+_NOT_IN_REF = re.compile(r"[^A-Za-z0-9_.-]|_(?=x[0-9A-F])|^[0-9.-]|^c(?=omment$)")
+_SPELT = re.compile("_x([0-9A-F]{2,5})_")
+
+
+@lru_cache(maxsize=4096)
+def ref_of(key: str) -> str:
+    """Give the property for a key such as ``height_95%_HPD`` or ``dc:title``."""
+    found = _PREFIXED.fullmatch(key)
+    prefix, name = found.groups() if found else (OWN_PREFIX, key)
+    return prefix + _NOT_IN_REF.sub(lambda sign: f"_x{ord(sign[0]):02X}_", name)
+
+
+@lru_cache(maxsize=4096)
+def key_of(ref: str) -> str:
+    return _SPELT.sub(lambda found: chr(int(found[1], 16)), ref.removeprefix(OWN_PREFIX))
+
+
+def pairs_of(comment: str) -> list[tuple[str, str | None]]:
+    """Split ``&key=value,key={a,b},flag``. Give nothing if a comment is not like that."""
+    if not comment.startswith("&") or comment.startswith("&&") or "=" not in comment:
+        return []
+    pairs: list[tuple[str, str | None]] = []
+    position = 1
+    while position < len(comment):
+        found = _PAIR.match(comment, position)
+        if not found or not found[1].strip():
+            return []
+        raw = found[2] or found[3]
+        pairs.append((found[1].strip(), None if raw is None else raw.strip()))
+        position = found.end()
+    return pairs
+
+
+def typed(raw: str | None) -> tuple[str, str]:
+    """Give the value of an annotation, and its datatype."""
+    if raw is None or raw in ("true", "false"):
+        return raw or "true", "xsd:boolean"
+    if NUMBER.fullmatch(raw):
+        return raw, "xsd:integer" if raw.lstrip("+-").isdecimal() else "xsd:double"
+    is_quoted = len(raw) > 1 and raw[0] == raw[-1] and raw[0] in "'\""
+    return raw[1:-1] if is_quoted else raw, "xsd:string"
+
+
+def add_annotation(holder: Any, key: str, value: str, datatype: str, place: str) -> None:
+    if key in SUPPORTS and place in (NODE, BRANCH) and NUMBER.fullmatch(value):
+        holder.confidences.append(objects.Confidence(float(value), SUPPORTS[key]))
+    else:
+        holder.properties.append(new_property(ref_of(key), value, place, datatype))
+
+
+def is_bracket_support(clade: Any, comment: str, place: str) -> bool:
+    """RAxML writes a support as ``:0.5[92]``."""
+    return place == BRANCH and bool(clade.clades and NUMBER.fullmatch(comment))
+
+
+def add_comment(holder: Any, comment: str, place: str) -> None:
+    """Give a clade or a tree what a comment says, and keep the comment itself too."""
+    if place in (NODE, BRANCH) and comment.startswith(NHX_MARK) and add_tags(holder, comment):
+        return
+    kept = new_property(COMMENT_REF, comment, place)
+    holder.properties.append(kept)
+    for key, raw in pairs_of(comment):
+        kept._as_read = {"comment": comment}
+        add_annotation(holder, key, *typed(raw), place)
+    if is_bracket_support(holder, comment, place):
+        holder.confidences.append(objects.Confidence(float(comment), "bootstrap"))
+
+
+def add_plain_supports(clade: Any, values: list[float]) -> None:
+    """Add supports that have no type, unless one only repeats a support that has."""
+    if len(values) != 1 or values[0] not in map(float, clade.confidences):
+        clade.confidences[:0] = [objects.Confidence(value) for value in values]
