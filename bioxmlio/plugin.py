@@ -21,7 +21,7 @@ from .tasks.convert import convert
 from .tasks.write import write
 
 _WRITTEN = ("game", "chaos", "chaosxml", "xff", "gff3")
-_READ = (*_WRITTEN, "gtf", "phyloxml")
+_READ = (*_WRITTEN, "gtf", "chado", "phyloxml")
 _BUILT_IN = ("genbank", "gb", "embl", "fasta")
 
 

@@ -17,6 +17,7 @@ from .formats import fasta
 from .formats.chaos import document as chaos_document
 from .formats.chaos import reader as chaos_reader
 from .formats.chaos import writer as chaos_writer
+from .formats.chaos.chado import entries as chado_entries
 from .formats.game import document as game_document
 from .formats.game import reader as game_reader
 from .formats.game import writer as game_writer
@@ -103,6 +104,13 @@ FORMATS = (
         as_text(chaos_writer.write),
         chaos_document.ROOTS,
         aliases=("chaosxml", "chaos-xml"),
+    ),
+    _annotations(
+        "chado",
+        (".chado.xml", ".chado"),
+        chaos_reader.read_chado,
+        roots=chado_entries.ROOTS,
+        aliases=("chadoxml", "chado-xml"),
     ),
     _annotations(
         "xff", (".xff", ".xff.xml"), xff_reader.read, as_text(xff_writer.write), xff_reader.ROOTS

@@ -1,4 +1,4 @@
-"""Builds small GAME, Chaos and GFF3 documents."""
+"""Builds small GAME, Chaos, Chado and GFF3 documents."""
 
 
 def relation(start, end, seq="s", role="query", more=""):
@@ -71,3 +71,33 @@ def chaos_gene(residues, exons, coding, protein=None, length=None):
 
 def gff3(*rows):
     return "##gff-version 3\n" + "".join("\t".join(row.split(" ", 8)) + "\n" for row in rows)
+
+
+def term(name, column="type_id"):
+    return f"<{column}><cvterm><name>{name}</name></cvterm></{column}>"
+
+
+def chado_feature(name, kind, *parts, residues=None):
+    bases = f"<residues>{residues}</residues>" if residues else ""
+    key = f"<uniquename>{name}</uniquename>{term(kind) if kind else ''}"
+    return f"<feature>{key}{''.join(parts)}{bases}</feature>"
+
+
+def chado_place(low, high, strand=1, host="s", more=""):
+    ends = f"<fmin>{low}</fmin><fmax>{high}</fmax><strand>{strand}</strand>"
+    on = f"<srcfeature_id>{chado_feature(host, '')}</srcfeature_id>"
+    return f"<featureloc>{on}{ends}{more}</featureloc>"
+
+
+def chado_link(other, kind="part_of", column="subject_id", more=""):
+    end = f"<{column}>{other}</{column}>"
+    return f"<feature_relationship>{end}{term(kind)}{more}</feature_relationship>"
+
+
+def chado_property(key, value, rank=0):
+    return f"<featureprop>{term(key)}<value>{value}</value><rank>{rank}</rank></featureprop>"
+
+
+def chado(*parts, **region):
+    stated = [f'<_appdata name="{name}">{value}</_appdata>' for name, value in region.items()]
+    return "<chado>\n" + "\n".join([*stated, *parts]) + "\n</chado>"

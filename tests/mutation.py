@@ -25,6 +25,7 @@ GARBLED = [
     *("[", "]", "'", '"', "(", ")", ";", ":", "=", "[&a={1,", "[[]]", "#NEXUS", "tree", "end;"),
     *("exon", "CDS", "mRNA", "gene", "start_codon", "polypeptide", "subject", "query", "part_of"),
 ]
+WEIGHTS = {"trees": 3, "chado": 20}
 TREE_OUTPUTS = ("phyloxml", "newick", "nhx", "nexus", "nexml")
 RECORD_OUTPUTS = ("game", "chaos", "xff", "gff3", "genbank", "fasta")
 
@@ -35,7 +36,7 @@ def fixtures():
     weighted = [
         path.read_bytes()
         for path in sorted(paths)
-        for _ in range(3 if "trees" in path.parts else 1 if "cases" in path.parts else 6)
+        for _ in range(WEIGHTS.get(path.parent.name, 1 if "cases" in path.parts else 6))
     ]
     records = [
         bioxmlio.read(EXAMPLES / "tile1.game.xml"),

@@ -8,7 +8,7 @@ from dataclasses import replace
 from Bio.SeqFeature import SimpleLocation
 
 from ..records.locations import overlapping
-from ..records.residues import Part
+from ..records.residues import UNKNOWN, Part
 from ..roundtrip.drafts import Draft
 from .clues import Gatherer
 from .coding import Coding, derive_cds
@@ -73,6 +73,10 @@ class Deriver:
         if ends is None:
             return None
         clues.first_base, clues.last_base, is_whole = ends
+        if seed.feature.type == "polypeptide" and not clues.stored:
+            # The format's habit counts only where nothing else tells.
+            if self._context.bases.between(ends[1], ends[1] + 1) == UNKNOWN:
+                clues.includes_stop = self._context.conventions.peptide_has_stop
         if seed.pieces or "codon_start" in seed.feature.qualifiers:
             begin, last = (offset_of(chain, base) or 0 for base in ends[:2])
             clues.frame = choose_frame(seed, cut(chain, begin, last + 1), clues, self._context)

@@ -139,6 +139,62 @@ def chaos(some_regions):
     yield "</chaos>\n"
 
 
+def _chado_feature(name, kind, places, inner="", **texts):
+    xml = f"<feature>\n{_tags(2, uniquename=name, name=name, type_id=kind, **texts)}"
+    for rank, (host, low, high, strand) in enumerate(places):
+        where = _tags(4, fmin=low, fmax=high, strand=strand, rank=rank)
+        source = (
+            f"<srcfeature_id><feature><uniquename>{host}</uniquename></feature></srcfeature_id>"
+        )
+        xml += f"  <featureloc>\n{where}    {source}\n  </featureloc>\n"
+    return f"{xml}{inner}</feature>\n"
+
+
+def _chado_parts(features, kind="part_of"):
+    opening = f"<feature_relationship><type_id>{kind}</type_id><subject_id>"
+    return "".join(f"{opening}{one}</subject_id></feature_relationship>\n" for one in features)
+
+
+def chado(some_regions):
+    yield "<chado>\n"
+    for word in "contig gene mRNA exon polypeptide match part_of derives_from".split():
+        yield f'<cvterm id="{word}"><name>{word}</name></cvterm>\n'
+    for region in some_regions:
+        on = region.name
+        yield _chado_feature(on, "contig", [], residues=region.residues)
+        for name, strand, exons, protein in region.genes:
+            low, high = min(exons)[0], max(exons)[1]
+            coding = [(on, low + 3 * (strand < 0), high - 3 * (strand > 0), strand)]
+            inner = _chado_parts(
+                _chado_feature(f"{name}:{n}", "exon", [(on, *exon, strand)])
+                for n, exon in enumerate(exons)
+            )
+            inner += _chado_parts(
+                [_chado_feature(f"{name}-PA", "polypeptide", coding, residues=protein)],
+                "derives_from",
+            )
+            whole = [(on, low, high, strand)]
+            yield _chado_feature(
+                name,
+                "gene",
+                whole,
+                _chado_parts([_chado_feature(f"{name}-RA", "mRNA", whole, inner)]),
+            )
+        for name, parts in region.hits:
+            places = [
+                [(on, *part, 1), ("est", 90 * n, 90 * n + 90, 1)] for n, part in enumerate(parts)
+            ]
+            yield _chado_feature(
+                name,
+                "match",
+                [],
+                _chado_parts(
+                    _chado_feature(f"{name}:{n}", "match", both) for n, both in enumerate(places)
+                ),
+            )
+    yield "</chado>\n"
+
+
 def _xff_feature(kind, strand, parts, notes, inner=""):
     places = "".join(
         f'      <span start="{low + 1}" stop="{high}" />\n' for low, high in sorted(parts)

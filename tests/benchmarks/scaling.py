@@ -88,7 +88,7 @@ def rows(folder, size):
         return [folder / f"{number}.{format}" for number in range(2)]
 
     for title, (count, *each) in SHAPES.items():
-        for format in ("game", "chaos", "xff"):
+        for format in ("game", "chaos", "chado", "xff"):
             for path, share in zip(paths(format), shares, strict=True):
                 sizes = (
                     (int(count * share), *each)

@@ -1,4 +1,4 @@
-"""The programs that users run next take what we make of each real GAME and Chaos file."""
+"""The programs that users run next take what we make of each real GAME, Chaos and Chado file."""
 
 import gzip
 from functools import cache
@@ -11,7 +11,7 @@ from tests.helpers import CORPUS, SHARED, corpus, each, gt_complaint, needs, nee
 from tests.peers import INSDC_KEYS, gffread_proteins, insdc_faults, output_of
 
 pytestmark = needs_shared
-FILES = corpus("game", "chaos")
+FILES = corpus("game", "chaos", "chado")
 OTHERS = corpus("genbank", "gff3", "other-tools")
 
 

@@ -172,6 +172,31 @@ def as_chaos(gene, draw):
     return xml.chaos(*parts)
 
 
+def as_chado(gene, draw):
+    def place(bases):
+        return xml.chado_place(min(bases), max(bases) + 1, gene.strand)
+
+    def properties(found):
+        return "".join(xml.chado_property(*pair) for pair in found.items())
+
+    stored = draw(st.sampled_from([None, gene.protein]))
+    own = gene.properties("CDS") | ({} if stored else gene.transl_except())
+    peptide = xml.chado_feature(
+        "p", "protein", place(gene.coding[:-3]), properties(own), residues=stored
+    )
+    parts = [xml.chado_link(peptide, "producedby")]
+    for start, end, _ in draw(st.permutations(gene.parts(gene.transcript))):
+        parts.append(
+            xml.chado_link(xml.chado_feature(f"e{start}", "exon", place([start, end - 1])))
+        )
+    return xml.chado(
+        xml.chado_feature("t", "transcript", properties(gene.properties("transcript")), *parts),
+        xml.chado_feature(
+            "s", "contig", properties(gene.properties("record")), residues=gene.residues
+        ),
+    )
+
+
 def rows(gene, kind, bases, attributes):
     done = 0
     for start, end, strand in gene.parts(bases):
@@ -242,6 +267,7 @@ def assert_is(gene, record):
 def test_every_format_gives_the_same_cds_and_protein(gene, data):
     assert_is(gene, record_of(as_game(gene, data.draw), strict=True))
     assert_is(gene, record_of(as_chaos(gene, data.draw), strict=True))
+    assert_is(gene, record_of(as_chado(gene, data.draw), strict=True))
     assert_is(gene, record_of(as_gff3(gene, data.draw)))
     fasta = io.StringIO(f">s\n{gene.residues}\n")
     assert_is(gene, record_of(as_gtf(gene, data.draw), fasta=fasta, strict=True))

@@ -30,13 +30,14 @@ DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>'
 CLEAN = {
     "game": (EXAMPLES / "tile1.game.xml").read_text().replace("ltn", "NOTE"),
     "chaos": (EXAMPLES / "tile2.chaos.xml").read_text().replace("Its span", "NOTE"),
+    "chado": (DATA / "cases/chado/region.chado.xml").read_text().replace("First.", "NOTE"),
     "xff": (EXAMPLES / "promoter.xff").read_text().replace("TATA box", "NOTE"),
     "phyloxml": (EXAMPLES / "family.phyloxml").read_text().replace("glow protein 1", "NOTE"),
     "gff3": (EXAMPLES / "domains.gff3").read_text().replace("Name=Linker", "Name=NOTE"),
     "gtf": (DATA / "cases/genes/stop_outside_cds.gtf").read_text().replace("abc", "NOTE"),
     "genbank": (DATA / "released/source.gb").read_text().replace("a; b", "NOTE"),
 }
-XML = ["game", "chaos", "xff", "phyloxml"]
+XML = ["game", "chaos", "chado", "xff", "phyloxml"]
 
 
 def clean(format, note=NOTE):
@@ -132,7 +133,7 @@ def with_doctype(text, subset=""):
 XML_FORMS = {
     "no namespace": lambda text: re.sub(r' xmlns="[^"]*"', "", text),
     "a default namespace": lambda text: re.sub(
-        r"<(game|chaos)\b", r'<\1 xmlns="urn:example:n"', text
+        r"<(game|chaos|chado)\b", r'<\1 xmlns="urn:example:n"', text
     ),
     "a prefix": lambda text: with_prefix(text, declare=True),
     "an undeclared prefix": lambda text: with_prefix(text, declare=False),

@@ -4,30 +4,25 @@ from __future__ import annotations
 
 from ...records.features import Namer
 from ...records.sequences import METADATA
-from ...roundtrip.header import Header, read_header
+from ...roundtrip.header import read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.source import Input
 from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction, split_name, tag_of
 from ...streams.xml_text import unpadded
 from .quick_read import QuickReader
-from .rows import Relationship, Row, read_relationship, read_row
+from .rows import Row, Tables, read_relationship, read_row
 
 ROOTS = ("chaos",)
 
 
-class Contents:
+class Contents(Tables):
     def __init__(self, stream: Input) -> None:
-        self.log = log = stream.log
-        self.rows: dict[str, Row] = {}
-        self.links: list[Relationship] = []
-        self.headers: dict[str, Header] = {}
-        self.metadata: dict[str, str] = {}
-        self.kept: list[str] = []
+        log = stream.log
+        super().__init__(log)
         self._names = Namer()
         document = Document(stream, ROOTS, "Chaos-XML")
         self.attributes = other_attributes(document.root)
         own = split_name(tag_of(document.root))[0]
-        log.facts["numbering"] = "interbase"
         quick = QuickReader()
         for element, _ in document.children():
             tag = tag_of(element)

@@ -1,4 +1,4 @@
-"""Reads Chaos-XML into records."""
+"""Reads Chaos-XML and Chado-XML into records."""
 
 from __future__ import annotations
 
@@ -14,7 +14,14 @@ from ...records.locations import parts_of
 from ...records.markup import Markup, keep
 from ...records.placement import PLACEMENTS, cut_from_parent
 from ...records.residues import seq_of
-from ...records.sequences import METADATA, Sequence, add_other_sequence, organism_text, product_name
+from ...records.sequences import (
+    METADATA,
+    UNNAMED,
+    Sequence,
+    add_other_sequence,
+    organism_text,
+    product_name,
+)
 from ...records.supplied_residues import supply_residues
 from ...roundtrip.drafts import Draft, settle
 from ...roundtrip.header import apply_header, restore_residues
@@ -22,10 +29,11 @@ from ...roundtrip.migration import migrate
 from ...streams.numbers import whole_number
 from ...streams.source import Input
 from ...streams.xml_text import leaf
+from .chado.tables import chado_tables
 from .document import Contents
 from .elements import relationship_xml
 from .layout import Layout
-from .rows import Relationship, Row
+from .rows import Relationship, Row, Tables
 from .statements import build_models
 from .vocabulary import RELATION_FOR, link_key, usual_sequence_type
 
@@ -34,8 +42,15 @@ def read(stream: Input) -> list[SeqRecord]:
     return _Assembly(Contents(stream)).records(stream)
 
 
+def read_chado(stream: Input) -> list[SeqRecord]:
+    records = _Assembly(chado_tables(stream)).records(stream)
+    for step in [step for one in records for step in annotations_of(one).get(PLACEMENTS, ())]:
+        step["sequence"] = None if step["sequence"] == UNNAMED else step["sequence"]
+    return records
+
+
 class _Assembly:
-    def __init__(self, contents: Contents) -> None:
+    def __init__(self, contents: Tables) -> None:
         self.contents = contents
         self.log = contents.log
         self.layout = Layout(contents.rows, contents.links, contents.headers, self.log)
@@ -125,6 +140,7 @@ class _Assembly:
         if steps and not sequence.length:
             sequence.length = steps[0]["end"] - steps[0]["start"]
         record = sequence.record()
+        record.id = self.contents.record_ids.get(name, name)
         if sequence.markup:
             self.markups[name]["seq"] = sequence.markup
         if self.contents.metadata:
@@ -211,7 +227,9 @@ class _Assembly:
         drafts = [self.drafts[row.id] for row in self.members[name]]
         header = self.contents.headers.get(name)
         exact = header is not None or any(draft.patches for draft in drafts)
-        drafts = build_models(drafts, record, self.log, exact=exact)
+        drafts = build_models(
+            drafts, record, self.log, exact=exact, peptide_has_stop=self.contents.peptide_has_stop
+        )
         migrate(drafts, header)
         features: dict[str, Markup] = {}
         record.features = settle(drafts, record.id, features, self.log)

@@ -16,6 +16,7 @@ from ...records.markup import Markup, keep
 from ...records.residues import Part
 from ...records.sequences import UNNAMED
 from ...roundtrip.corrections import PREFIX
+from ...roundtrip.header import Header
 from ...streams.fragments import fragment, keep_inner, other_attributes
 from ...streams.numbers import whole_number
 from ...streams.xml_in import Element, tag_of
@@ -27,8 +28,8 @@ _LOCATION_PARTS = frozenset(("nbeg", "nend", "strand", "srcfeature_id", "locgrou
 _RELATIONSHIP_PARTS = frozenset(("subject_id", "object_id", "type", "rank"))
 _RESERVED = frozenset(("", "ID", "Parent", "db_xref", *ELEMENT_FOR))
 _PROPERTY_PARTS = frozenset(("type", "value", "rank"))
-_STRANDS = {"1": 1, "+1": 1, "+": 1, "plus": 1, "forward": 1, "1.0": 1, "": 0, "0": 0, ".": 0}
-_STRANDS |= {"-1": -1, "-": -1, "minus": -1, "reverse": -1, "-1.0": -1, "0.0": 0}
+STRAND_WORDS = {"1": 1, "+1": 1, "+": 1, "plus": 1, "forward": 1, "1.0": 1, "": 0, "0": 0, ".": 0}
+STRAND_WORDS |= {"-1": -1, "-": -1, "minus": -1, "reverse": -1, "-1.0": -1, "0.0": 0}
 _FLAGS = {"1": True, "t": True, "true": True, "0": False, "f": False, "false": False}
 
 
@@ -319,7 +320,7 @@ def _location(
     element: Element, texts: dict[str, str], name: str, log: Log
 ) -> SimpleLocation | None:
     line = element.sourceline
-    stated = _STRANDS.get(texts.get("strand", "").lower())
+    stated = STRAND_WORDS.get(texts.get("strand", "").lower())
     if stated is None:
         log.fail("a strand is not 1, -1 or 0", repr(texts["strand"]), line, name)
     if not (texts.get("nbeg") or texts.get("nend")):
@@ -349,3 +350,21 @@ def part_of(begin: int, end: int, strand: int) -> Part:
     if begin == end:
         return begin, end, strand or 1
     return (begin, end, 1) if begin < end else (end, begin, -1)
+
+
+class Tables:
+    """All that a Chaos or a Chado-XML document says."""
+
+    def __init__(self, log: Log) -> None:
+        self.log = log
+        self.rows: dict[str, Row] = {}
+        self.links: list[Relationship] = []
+        self.headers: dict[str, Header] = {}
+        self.metadata: dict[str, str] = {}
+        self.kept: list[str] = []
+        self.attributes: dict[str, str] = {}
+        # The id of a sequence's record, where that is not the id of its row.
+        self.record_ids: dict[str, str] = {}
+        # Whether the span of a polypeptide includes its stop codon. ``None`` if files differ.
+        self.peptide_has_stop: bool | None = None
+        log.facts["numbering"] = "interbase"

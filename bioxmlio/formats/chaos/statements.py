@@ -12,12 +12,18 @@ from ...genes.stage import build_genes
 from ...records.features import first
 from ...roundtrip.drafts import Draft
 
-_CONVENTIONS = Conventions(merges_transcripts=True)
 
-
-def build_models(drafts: list[Draft], record: SeqRecord, log: Log, *, exact: bool) -> list[Draft]:
+def build_models(
+    drafts: list[Draft],
+    record: SeqRecord,
+    log: Log,
+    *,
+    exact: bool,
+    peptide_has_stop: bool | None = None,
+) -> list[Draft]:
     """Complete drafts that have their ``residues``, and return them with parents first."""
-    context = Context(record, _CONVENTIONS, log, exact=exact)
+    conventions = Conventions(peptide_has_stop=peptide_has_stop, merges_transcripts=True)
+    context = Context(record, conventions, log, exact=exact)
     context.rank_of = _rank
     for draft in drafts:
         if draft.feature.type == "polypeptide" and not draft.residues:

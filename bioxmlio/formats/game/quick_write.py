@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
+from ...records.alignments import gap_of
 from ...records.features import parse_target
 from ...records.locations import extent, is_plain, same_location
 from ...roundtrip.scaffolding import Node
 from ...streams.xml_text import need_no_care
 from .fields import NUMBER
 from .quick_read import SPECIAL_KEYS
-from .results import gap_of
 from .spans import to_numbers
 
 _KEY = re.compile(r"[\w.-]+")

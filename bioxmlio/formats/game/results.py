@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
 
 from Bio.SeqFeature import SeqFeature
 
-from ...records.features import Location, Pair, Qualifiers, first, new_feature, parse_target
+from ...records.alignments import gap_of
+from ...records.features import Location, Pair, Qualifiers, first, new_feature
 from ...records.locations import extent, joined
 from ...roundtrip.drafts import Draft
 from .entries import Entry
@@ -18,10 +17,6 @@ from .scope import Scope, usual_strand
 
 # The qualifiers of an analysis that each of its results carries, and that tell it from others.
 IDENTITY = ("program", "database", "analysis_type", "analysis")
-_CIGAR = re.compile(r"(?:[MID] ?[0-9]{1,9} ?)+")
-_CIGAR_STEP = re.compile(r"([MID]) ?([0-9]+)")
-# Apollo names a gap after the other sequence than GFF3 does.
-_FROM_CIGAR = {"M": "M", "I": "D", "D": "I"}
 
 
 def identity_of(qualifiers: Qualifiers) -> tuple[str, ...]:
@@ -136,44 +131,3 @@ def build_results(top: Entry, shared: list[Pair], scope: Scope) -> list[tuple[En
             del feature.qualifiers["Parent"]
             drafts[-1].parents = [drafts[above]]
     return list(zip(result.entries, drafts, strict=True))
-
-
-def gap_of(qualifiers: Qualifiers, location: Location | None) -> str:
-    """Derive GFF3's ``Gap`` from the alignment or the cigar, if it adds up to both spans."""
-    if "Gap" in qualifiers or "Target" not in qualifiers or location is None:
-        return ""
-    query, subject = first(qualifiers, "alignment"), first(qualifiers, "target_alignment")
-    cigar = first(qualifiers, "cigar")
-    if query and len(query) == len(subject):
-        steps = _alignment_steps(query, subject)
-    elif cigar and _CIGAR.fullmatch(cigar):
-        steps = [(_FROM_CIGAR[step], int(size)) for step, size in _CIGAR_STEP.findall(cigar)]
-    else:
-        return ""
-    target = parse_target(first(qualifiers, "Target"))
-    if target is None:
-        return ""
-    on_query = sum([size for step, size in steps if step != "I"])
-    on_target = sum([size for step, size in steps if step != "D"])
-    lengths = (int(location.end) - int(location.start), target[2] - target[1] + 1)
-    # GFF3 counts in the units of the target: residues for a protein, else bases.
-    if lengths == (3 * on_query, 3 * on_target):
-        steps = [(step, 3 * size) for step, size in steps]
-    elif lengths[0] == on_query and 3 * lengths[1] == on_target:
-        if any(size % 3 for _, size in steps):
-            return ""
-        steps = [(step, size // 3) for step, size in steps]
-    elif lengths not in ((on_query, on_target), (3 * on_query, on_target)):
-        return ""
-    return " ".join([f"{step}{size}" for step, size in steps])
-
-
-def _alignment_steps(query: str, subject: str) -> list[tuple[str, int]]:
-    if "-" not in query and "-" not in subject:
-        return [("M", len(query))]
-    columns = [
-        "I" if ours == "-" else "D" if theirs == "-" else "M"
-        for ours, theirs in zip(query, subject, strict=True)
-        if ours != "-" or theirs != "-"
-    ]
-    return [(step, len(list(run))) for step, run in groupby(columns)]

@@ -26,7 +26,8 @@ _LINKS = frozenset(
 _RESIDUES = ("alignment", "target_alignment", "stored_translation", "source_translation", "na_seq")
 # What an exon or a codon may have, and still say nothing but where it is.
 _BOOKKEEPING = _LINKS | set(
-    "Name uniquename number exon_number exon_id rank source score phase gene locus_tag".split()
+    """Name uniquename number exon_number exon_id rank source score phase gene locus_tag seqlen
+    md5checksum timeaccessioned timelastmodified""".split()
 )
 _LEADING = ("organism", "mol_type", "gene", "locus_tag", "gene_synonym")
 _TRAILING = (

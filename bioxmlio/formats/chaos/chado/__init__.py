@@ -1,0 +1,1 @@
+"""Chado-XML, the full form of Chaos. It is read into the rows that Chaos has."""

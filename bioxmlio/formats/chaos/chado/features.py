@@ -1,0 +1,252 @@
+"""Gathers what is said of each feature, wherever in the file and however often."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from Bio.SeqFeature import SimpleLocation
+
+from ....errors import Log
+from ....records.feature_types import so_name
+from ....records.features import Pair, span
+from ....records.locations import to_text, with_partial_ends
+from ....records.residues import without_blanks
+from ....streams.numbers import whole_number
+from ..rows import STRAND_WORDS
+from ..vocabulary import PARTIAL_ENDS, relation_word
+from .entries import MAPPED, Entry
+
+_KEY_COLUMNS = ("uniquename", "feature_id")
+# column: qualifier
+_OF_ANALYSIS = {
+    "program": "program",
+    "sourcename": "database",
+    "programversion": "program_version",
+    "sourceversion": "database_version",
+    "timeexecuted": "date",
+}
+_SCORES = {
+    "rawscore": "score",
+    "normscore": "normscore",
+    "significance": "significance",
+    "identity": "identity",
+}
+
+
+class Locus(NamedTuple):
+    """A ``featureloc``."""
+
+    group: int
+    rank: int
+    host: Feature | None
+    place: SimpleLocation | None
+    phase: int | None
+    residues: str
+
+
+@dataclass(slots=True, eq=False)
+class Feature:
+    uniquename: str
+    line: int | None
+    word: str = ""
+    organism: str = ""
+    columns: dict[str, str] = field(default_factory=dict)
+    # (key, value, rank), and each locus by its text, so that a repeat counts once.
+    facts: dict[tuple[str, str, int], None] = field(default_factory=dict)
+    loci: dict[tuple[object, ...], Locus] = field(default_factory=dict)
+    # Whether it stands for itself somewhere, and not only in a column of another row.
+    stands_alone: bool = False
+
+    @property
+    def is_only_key(self) -> bool:
+        return not (self.facts or self.loci or self.columns.keys() - {"name"})
+
+    def add(self, key: str, value: str, rank: int = 0) -> None:
+        self.facts[key, value, rank] = None
+
+
+class Link(NamedTuple):
+    subject: Feature
+    object: Feature
+    word: str
+
+
+def _xref(entry: Entry | None) -> str:
+    if entry is None:
+        return ""
+    database, accession, version = (
+        entry.text("db_id", "name"),
+        entry.text("accession"),
+        entry.text("version"),
+    )
+    if version.isdecimal() and int(version[:9]) and not accession.endswith(f".{version}"):
+        accession += f".{version}"
+    is_whole = not (database and accession) or accession.startswith(f"{database}:")
+    return accession if is_whole else f"{database}:{accession}"
+
+
+class Collector:
+    def __init__(self, log: Log) -> None:
+        self._log = log
+        self.features: list[Feature] = []
+        self.links: dict[Link, tuple[str, int | None]] = {}  # with rank and line
+        self.unmapped: Counter[str] = Counter()
+        self.unmapped_line: int | None = None
+        self._by_name: dict[str, list[Feature]] = {}
+
+    def add(self, entry: Entry) -> None:
+        """Take what a row and all inside it say. Only its own columns are held afterwards."""
+        if entry.table == "feature":
+            self._feature(entry)
+        elif entry.table == "feature_relationship":
+            self._link(entry)
+        elif entry.table not in MAPPED:
+            self.unmapped[entry.table] += 1
+            self.unmapped_line = self.unmapped_line or entry.line
+        elif entry.table.startswith("feature") or entry.table == "analysisfeature":
+            if (feature := self._referred(entry, "feature_id")) is not None:
+                self._describe(feature, entry)
+        inner, entry.inner = entry.inner, []
+        for one in inner:
+            self.add(one)
+
+    def _referred(self, entry: Entry, column: str) -> Feature | None:
+        other = entry.references.get(column)
+        if other is None or other.table != "feature":
+            self._log.fail(
+                "a required element is missing",
+                f"<{entry.table}> has no feature as its <{column}>",
+                entry.line,
+            )
+            return None
+        return self._feature(other)
+
+    def _feature(self, entry: Entry) -> Feature:
+        """A feature's key is its uniquename, with its type and organism where they are given."""
+        if isinstance(entry.result, Feature):
+            return entry.result
+        name = entry.text("uniquename")
+        if not name:
+            name = entry.text("name") or "feature"
+            self._log.warn(
+                "a required element is missing",
+                "<feature> has no <uniquename>",
+                entry.line,
+                name,
+                severity="error",
+            )
+        word = entry.text("type_id", "name")
+        organism = " ".join(
+            filter(None, (entry.text("organism_id", part) for part in ("genus", "species")))
+        )
+        namesakes = self._by_name.setdefault(name, []) if entry.text("uniquename") else []
+        for feature in namesakes:
+            same_type = not (word and feature.word) or so_name(word) == so_name(feature.word)
+            if same_type and (not (organism and feature.organism) or organism == feature.organism):
+                break
+        else:
+            feature = Feature(name, entry.line)
+            namesakes.append(feature)
+            self.features.append(feature)
+        if feature.is_only_key:
+            feature.line = entry.line
+        feature.word, feature.organism = feature.word or word, feature.organism or organism
+        feature.stands_alone |= not entry.is_referred_to
+        for column, text in entry.texts.items():
+            if text.strip() and column not in _KEY_COLUMNS:
+                feature.columns.setdefault(column, text)
+        if xref := _xref(entry.references.get("dbxref_id")):
+            feature.add("db_xref", xref)
+        entry.result = feature
+        return feature
+
+    def _link(self, entry: Entry) -> None:
+        subject, other = (self._referred(entry, column) for column in ("subject_id", "object_id"))
+        word = entry.text("type_id", "name")
+        if not word:
+            detail = "<feature_relationship> has no type, and was read as part_of"
+            self._log.warn("a required element is missing", detail, entry.line, severity="error")
+        if subject is not None and other is not None:
+            link = Link(subject, other, relation_word(word or "part_of"))
+            self.links.setdefault(link, (entry.text("rank"), entry.line))
+
+    def _number(self, entry: Entry, column: str) -> int | None:
+        text = entry.text(column)
+        return whole_number(text, f"<{column}>", entry.line, self._log) if text else None
+
+    def _describe(self, feature: Feature, entry: Entry) -> None:
+        pairs: list[Pair] = []
+        if entry.table == "featureloc":
+            self._locate(feature, entry)
+        elif entry.table == "featureprop":
+            feature.add(
+                entry.text("type_id", "name") or "property",
+                entry.text("value"),
+                self._number(entry, "rank") or 0,
+            )
+        elif entry.table == "feature_synonym":
+            pairs = [("synonym", entry.text("synonym_id", "name"))]
+        elif entry.table == "feature_dbxref":
+            pairs = [("db_xref", _xref(entry.references.get("dbxref_id")))]
+        elif entry.table == "feature_pub":
+            title = entry.text("pub_id", "miniref") or entry.text("pub_id", "title")
+            pairs = [("citation", entry.text("pub_id", "uniquename")), ("citation_title", title)]
+        elif entry.table == "analysisfeature":
+            pairs = [
+                (key, entry.text("analysis_id", column)) for column, key in _OF_ANALYSIS.items()
+            ]
+            pairs += [(key, entry.text(column)) for column, key in _SCORES.items()]
+        elif term := entry.references.get("cvterm_id"):
+            vocabulary, name = term.text("cv_id", "name"), term.text("name")
+            xref = _xref(term.references.get("dbxref_id")) or ":".join(
+                filter(None, (vocabulary, name))
+            )
+            denial = "not_" * entry.flag("is_not")
+            pairs = [
+                (f"{denial}Ontology_term", xref),
+                (denial + ("_".join(vocabulary.split()) or "term"), name),
+            ]
+        for key, value in pairs:
+            if value:
+                feature.add(key, value)
+
+    def _locate(self, feature: Feature, entry: Entry) -> None:
+        low, high, group, rank = (
+            self._number(entry, name) for name in ("fmin", "fmax", "locgroup", "rank")
+        )
+        strand = STRAND_WORDS.get(entry.text("strand").lower())
+        if strand is None:
+            self._log.fail(
+                "a strand is not 1, -1 or 0",
+                repr(entry.text("strand")),
+                entry.line,
+                feature.uniquename,
+            )
+        place = None
+        if low is not None and high is not None:
+            if low > high:
+                kind = "fmin is greater than fmax, and they were swapped"
+                self._log.warn(
+                    kind, f"{low} to {high}", entry.line, feature.uniquename, severity="error"
+                )
+            place = span(min(low, high), max(low, high), strand or None)
+            if any(ends := [entry.flag(name) for name in PARTIAL_ENDS]):
+                place = with_partial_ends(place, *ends)
+        elif low is not None or high is not None:
+            self._log.warn(
+                "a location has only one end, and was left out",
+                "",
+                entry.line,
+                feature.uniquename,
+                severity="error",
+            )
+        host = (
+            self._referred(entry, "srcfeature_id") if "srcfeature_id" in entry.references else None
+        )
+        phase = {"0": 0, "1": 1, "2": 2}.get(entry.text("phase"))
+        locus = Locus(
+            group or 0, rank or 0, host, place, phase, without_blanks(entry.text("residue_info"))
+        )
+        feature.loci.setdefault((locus.group, locus.rank, host, to_text(place)), locus)

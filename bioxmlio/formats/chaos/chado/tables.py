@@ -1,0 +1,273 @@
+"""Turns a Chado-XML document into the rows and relationships of Chaos."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from Bio.SeqFeature import SimpleLocation
+
+from ....errors import IN_DOUBT, Log
+from ....genes.exon_chains import as_parts
+from ....records.alignments import gap_of
+from ....records.feature_types import MATCHES, TRANSCRIPTS, so_name
+from ....records.features import LINKS, Namer, add_values, format_target, grouped, span
+from ....records.locations import moved, moved_part
+from ....records.qualifier_positions import insdc_text, move_positions
+from ....records.residues import without_blanks
+from ....records.sequences import UNNAMED
+from ....streams.numbers import whole_number
+from ....streams.source import Input
+from ....streams.xml_in import Document, drop_namespaces, is_instruction, split_name, tag_of
+from ....streams.xml_text import unpadded
+from ..rows import Relationship, Row, Tables
+from ..vocabulary import RELATIONS
+from .entries import ROOTS, EntryReader
+from .features import Collector, Feature, Link
+from .mentions import annotated, main_loci
+
+# Columns that say nothing while they have this value.
+_DEFAULTS = {
+    "is_analysis": ("0", "f", "false"),
+    "is_obsolete": ("0", "f", "false"),
+    "seqlen": ("0",),
+}
+_QUALIFIER_FOR = {"name": "Name"}
+
+
+def chado_tables(stream: Input) -> Tables:
+    log = stream.log
+    document = Document(stream, ROOTS, "Chado-XML")
+    own, first_line = split_name(tag_of(document.root))[0], document.root.sourceline
+    reader, collector = EntryReader(log), Collector(log)
+    region: dict[str, tuple[str, int | None]] = {}
+    for element, _ in document.children():
+        if is_instruction(element):
+            continue
+        document.check_depth(element)
+        if own:
+            drop_namespaces(element, own.__eq__)
+        if element.tag == "_appdata":
+            region[element.get("name", "").lower()] = unpadded(element.text), element.sourceline
+        else:
+            collector.add(reader.entry(element))
+    counts = ", ".join(f"{name} ({count:,})" for name, count in collector.unmapped.most_common())
+    if not collector.features:
+        raise log.error(
+            "the file has no features" + f", only other tables: {counts}" * bool(counts), first_line
+        )
+    if counts:
+        log.warn(
+            "tables that we do not map were not read",
+            counts,
+            collector.unmapped_line,
+            count=collector.unmapped.total(),
+        )
+    return _Builder(collector, log).tables(region)
+
+
+class _Builder:
+    def __init__(self, collector: Collector, log: Log) -> None:
+        self._collector = collector
+        self._log = log
+        self._annotated = annotated(collector.features, collector.links)
+        kept = set(self._annotated)
+        pending = list(kept)
+        while pending:
+            feature = pending.pop()
+            loci = main_loci(feature) + [one for one in feature.loci.values() if one.rank == 1]
+            hosts = [one.host for one in loci if one.host is not None and one.host not in kept]
+            kept.update(hosts)
+            pending += hosts
+        self._hosts = {locus.host for feature in kept for locus in main_loci(feature)}
+        self._names = Namer()
+        self._names.taken.add(UNNAMED)
+        # A sequence has the first claim to its name.
+        in_order = [one for one in collector.features if one in kept]
+        by_claim = sorted(in_order, key=lambda one: one not in self._hosts)
+        self._id_of = {one: self._names.unique(one.uniquename) for one in by_claim}
+        self._rows = {one: self._row(one) for one in in_order}
+
+    def tables(self, region: dict[str, tuple[str, int | None]]) -> Tables:
+        tables = Tables(self._log)
+        tables.peptide_has_stop = False
+        tables.rows = {row.id: row for row in self._rows.values()}
+        for link, (rank, line) in self._collector.links.items():
+            if (
+                link.subject in self._annotated
+                and link.object in self._annotated
+                and not self._is_assembly(link)
+            ):
+                subject, other = self._rows[link.subject], self._rows[link.object]
+                if (
+                    RELATIONS.get(link.word) == "Parent"
+                    and subject.kind == "match"
+                    and other.kind in MATCHES
+                ):
+                    subject.word = subject.kind = "match_part"
+                tables.links.append(Relationship(subject.id, other.id, link.word, rank, {}, line))
+            else:
+                self._mention(link)
+        for feature in self._collector.features:
+            if feature not in self._rows and not feature.is_only_key:
+                kind = "of a feature that is only mentioned, only the names were read"
+                self._log.warn(kind, "", feature.line, feature.uniquename)
+        if region:
+            self._add_region(tables, region)
+        return tables
+
+    def _is_assembly(self, link: Link) -> bool:
+        """Tell whether one end is a sequence, which cannot be a parent."""
+        ends = [one for one in link[:2] if one in self._hosts]
+        return any(
+            not main_loci(one) or "residues" in one.columns
+            for one in ends
+            if so_name(one.word) not in TRANSCRIPTS | {"polypeptide"}
+        )
+
+    def _mention(self, link: Link) -> None:
+        word = f"source_{link.word}" if link.word in LINKS else "_".join(link.word.split())
+        for feature, other, key in (
+            (link.subject, link.object, word),
+            (link.object, link.subject, f"inverse_{word}"),
+        ):
+            if feature in self._annotated:
+                names = {key: [other.uniquename]}
+                if other.columns.get("name", other.uniquename) != other.uniquename:
+                    names[f"{key}_name"] = [other.columns["name"]]
+                add_values(self._rows[feature].qualifiers, names)
+                return
+
+    def _row(self, feature: Feature) -> Row:
+        columns = dict(feature.columns)
+        residues = columns.pop("residues", "")
+        row = Row(
+            feature.line,
+            self._id_of[feature],
+            feature.word,
+            so_name(feature.word),
+            feature.organism,
+            residues,
+        )
+        if not feature.word and feature in self._annotated:
+            self._log.warn(
+                "a required element is missing",
+                "<feature> has no type",
+                row.line,
+                row.id,
+                severity="error",
+            )
+        pairs = [("uniquename", feature.uniquename)] * (row.id != feature.uniquename)
+        for column, text in sorted(columns.items(), key=lambda item: item[0] != "name"):
+            if text.lower() not in _DEFAULTS.get(column, ()):
+                pairs.append(
+                    (_QUALIFIER_FOR.get(column, column), "1" if column.startswith("is_") else text)
+                )
+        if ("is_obsolete", "1") in pairs:
+            self._log.warn(
+                "an obsolete feature was kept, with is_obsolete",
+                "",
+                row.line,
+                row.id,
+                seriousness=IN_DOUBT,
+            )
+        facts = sorted(feature.facts, key=lambda fact: fact[2])
+        pairs += [
+            (key, value)
+            for key, value, _ in facts
+            if (key, value) != ("synonym", columns.get("name"))
+        ]
+        row.qualifiers = grouped(
+            (f"source_{key}" if key in LINKS else key, value) for key, value in pairs
+        )
+        self._place(row, feature)
+        return row
+
+    def _place(self, row: Row, feature: Feature) -> None:
+        own = main_loci(feature)
+        subject = next(
+            (
+                one
+                for one in feature.loci.values()
+                if one.rank == 1 and one.host and one.place is not None
+            ),
+            None,
+        )
+        pairs = []
+        for locus in feature.loci.values():
+            place, host = locus.place, locus.host
+            key = "residue_info"
+            if place is not None and any(locus is one for one in own):
+                # Features lie on a sequence that has a direction.
+                place = (
+                    SimpleLocation(place.start, place.end, 1)
+                    if feature in self._hosts and not place.strand
+                    else place
+                )
+                row.places.append((UNNAMED if host is None else self._id_of[host], place))
+                key = "alignment" if subject else key
+            elif place is not None and host is not None and locus is subject:
+                row.subject, key = self._id_of[host], "target_alignment"
+                pairs.append(
+                    (
+                        "Target",
+                        format_target(row.subject, int(place.start), int(place.end), place.strand),
+                    )
+                )
+            elif place is not None:
+                where = insdc_text(as_parts([place]))
+                pairs.append(("other_location", f"{host.uniquename}:{where}" if host else where))
+            pairs += [(key, locus.residues)] * bool(locus.residues)
+        add_values(row.qualifiers, grouped(pairs))
+        if len(row.places) == 1 and (gap := gap_of(row.qualifiers, row.places[0][1])):
+            row.qualifiers["Gap"] = [gap]
+        if row.kind in ("polypeptide", "CDS") and any(one.phase is not None for one in own):
+            row.phases = [one.phase for one in own]
+
+    def _add_region(self, tables: Tables, region: dict[str, tuple[str, int | None]]) -> None:
+        """Put the features on the region that a dump for Apollo states, and that on its arm."""
+        log, texts = self._log, {name: text for name, (text, _) in region.items() if text}
+        line = next(iter(region.values()))[1]
+        start, end = (
+            whole_number(texts[name], name, region[name][1], log) if name in texts else None
+            for name in ("fmin", "fmax")
+        )
+        residues = without_blanks(texts.get("residues"))
+        end = start + len(residues) if start is not None and end is None and residues else end
+        if start is None or end is None or end < start:
+            log.warn(
+                "_appdata states no region, and was not read",
+                ", ".join(texts),
+                line,
+                severity="error" if residues else "warning",
+            )
+            return
+        arm = self._arm(tables, texts.get("arm", ""))
+        title = texts.get("title") or f"{arm}:{start + 1}-{end}"
+        row = Row(line, self._names.unique(title), "contig", "contig", "", residues)
+        row.qualifiers = {"Name": [title], "seqlen": [str(end - start)]}
+        tables.record_ids[row.id] = title
+        for other in tables.rows.values():
+            if any(host == arm for host, _ in other.places):
+                other.places = [
+                    (row.id, moved_part(place, -start, 1)) if host == arm else (host, place)
+                    for host, place in other.places
+                ]
+                move_positions(other.qualifiers, lambda location: moved(location, -start, 1))
+        row.places = [(arm, span(start, end, 1))]
+        if known := tables.rows.get(arm):
+            row.organism = known.organism
+            if not (known.residues or known.places or known.qualifiers):
+                del tables.rows[arm]
+        tables.rows = {row.id: row} | tables.rows
+
+    def _arm(self, tables: Tables, name: str) -> str:
+        """Give the id of the arm. If none is named, it is what most features lie on."""
+        hosts = Counter(host for row in tables.rows.values() for host, _ in row.places)
+        for host, _ in hosts.most_common():
+            names = [
+                host,
+                *(tables.rows[host].qualifiers.get("Name", ()) if host in tables.rows else ()),
+            ]
+            if not name or name in names:
+                return host
+        return name or UNNAMED
