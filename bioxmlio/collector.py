@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -15,22 +14,51 @@ _AGED_PER_COLLECTION = 5_000_000
 _aged = 0
 
 
-@contextmanager
-def collector_paused(age: bool = True) -> Iterator[bool]:
+class _Pause:
+    """Only a pause that turned the collector off turns it on, so threads cannot leave it off."""
+
+    def __init__(self, age: bool) -> None:
+        self._age = age
+        self._owns = False
+
+    def __enter__(self) -> _Pause:
+        self._owns = gc.isenabled()
+        if self._owns:
+            gc.disable()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        try:
+            many = self._owns and gc.get_count()[0] > _MANY_OBJECTS
+            if self._age and many and gc.get_freeze_count() < _FROZEN_BY_PYTHON:
+                _age_new_objects()
+        finally:
+            self._lift()
+
+    def _lift(self) -> None:
+        if self._owns:
+            gc.enable()
+
+    def lifted_for(self, items: Iterable[Item]) -> Iterator[Item]:
+        """Run the caller's own iterator with the collector as the caller had it."""
+        iterator = iter(items)
+        while True:
+            self._lift()
+            try:
+                item = next(iterator)
+            except StopIteration:
+                return
+            finally:
+                self.__enter__()
+            yield item
+
+
+def collector_paused(*, age: bool = True) -> _Pause:
     """Never hold this across a ``yield`` to the caller.
 
     Ageing now and then costs a scan of the whole heap, which a short task should not pay for.
     """
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield was_enabled
-    finally:
-        if was_enabled:
-            many = gc.get_count()[0] > _MANY_OBJECTS
-            if age and many and gc.get_freeze_count() < _FROZEN_BY_PYTHON:
-                _age_new_objects()
-            gc.enable()
+    return _Pause(age)
 
 
 def _age_new_objects() -> None:
@@ -44,18 +72,3 @@ def _age_new_objects() -> None:
     else:
         # Ageing resets the collector's counts, so it would never get to a full collection.
         gc.collect()
-
-
-def with_collector(items: Iterable[Item], enabled: bool) -> Iterator[Item]:
-    """Within a pause, run the caller's own iterator with the collector as the caller had it."""
-    iterator = iter(items)
-    while True:
-        if enabled:
-            gc.enable()
-        try:
-            item = next(iterator)
-        except StopIteration:
-            return
-        finally:
-            gc.disable()
-        yield item

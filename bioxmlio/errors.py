@@ -174,6 +174,7 @@ class Log:
         self.problems: list[Problem] | None = None
         self.lines: dict[tuple[str | None, str], int] = {}
         self.failures = self.items_read = self.features_read = 0
+        self.is_cut_off = False
         # Set by the jobs that say how many CDS were confirmed.
         self.coding: CodingChecks | None = None
         # Whether the stored protein agrees with each CDS that a reader has checked, by identity.
@@ -188,6 +189,10 @@ class Log:
 
     def error(self, cause: str, line: int | None = None) -> FormatError:
         return FormatError(cause, self.file, line)
+
+    def recoverable(self, cause: str, line: int | None = None) -> FormatError:
+        """Give an error that ``recover`` could answer, and say so."""
+        return self.error(cause + " (recover=True reads what it can)" * (not self.recover), line)
 
     def warn(
         self,
@@ -236,7 +241,7 @@ class Log:
     ) -> None:
         """Stop at bad data, unless the user asked to get past it."""
         if not (self.recover or self.validating):
-            raise self.error(f"{kind}: {example}", line)
+            raise self.recoverable(f"{kind}: {example}", line)
         self.failures += 1
         self.warn(kind, example, line, feature, severity="error")
 

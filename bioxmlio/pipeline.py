@@ -4,23 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
 from . import registry
-from .collector import collector_paused, with_collector
+from .collector import collector_paused
 from .errors import CodingChecks, Log, Report, UsageError
 from .genes.checks import count_verdicts
 from .genes.selection import in_region
 from .options import Options, Source
-from .phylo.plain_trees import NO_TREE
+from .phylo.plain_trees import NO_TREE, is_empty_tree
 from .phylo.records import records_of
 from .records.anchors import anchored
 from .records.clipping import unclip
 from .records.reading_options import apply_options
 from .records.regions import Region
 from .records.renaming import with_new_names
+from .records.sequences import is_empty
 from .records.supplied_residues import with_supplied_residues
 from .registry import Format
 from .streams.source import Input, name_of, open_input
@@ -44,6 +47,24 @@ def opened(
         yield found, stream
 
 
+def _salvaged(format: Format, stream: Input) -> Iterator[Any]:
+    """Read the items. To get past bad data and find nothing else is an error."""
+    log, items = stream.log, iter(format.read(stream))
+    if not log.recover:
+        return items
+    seen = []
+    for item in items:
+        seen.append(item)
+        # XML is mended where it stands, so even an empty item of it is all that the file said.
+        is_whole = format.roots and not log.is_cut_off
+        if is_whole or not (is_empty_tree(item) if format.holds_trees else is_empty(item)):
+            return chain(seen, items)
+    if log.failures:
+        worst = max(log.repairs.values(), key=attrgetter("seriousness"))
+        raise log.error(f"nothing could be read: {worst.kind}: {worst.example}", worst.line)
+    return iter(seen)
+
+
 def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
     options, log = stream.options, stream.log
     if not format.holds_sequences:
@@ -52,11 +73,13 @@ def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
         try:
             with collector_paused():
                 return apply_options(
-                    [count_verdicts(one, log) for one in format.read(stream)], options, log
+                    [count_verdicts(one, log) for one in _salvaged(format, stream)], options, log
                 )
         except RecursionError:
             raise log.error("nesting this deep needs a higher sys.setrecursionlimit") from None
-    entries = _sequences_of_trees(format, stream) if format.holds_trees else format.read(stream)
+    entries = (
+        _sequences_of_trees(format, stream) if format.holds_trees else _salvaged(format, stream)
+    )
     entries = (count_verdicts(record, log) for record in entries)
     as_stored = (
         options.coordinates == "local" and options.sequences == "annotated" and options.analyses
@@ -72,7 +95,7 @@ def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
 def _sequences_of_trees(format: Format, stream: Input) -> Iterable[SeqRecord]:
     log = stream.log
     log.lose("the tree, and all else in it but its sequences")
-    found = records_of(format.read(stream), log)
+    found = records_of(_salvaged(format, stream), log)
     clipped = (one for record in found for one in apply_options([record], Options(), log))
     return with_supplied_residues(clipped, stream)
 
@@ -104,7 +127,7 @@ def trees_in(format: Format, stream: Input) -> Iterator[Any]:
         raise UsageError(f"{stream.log.file} is {format.name}, which holds no trees")
     if stream.options.region is not None or stream.options.rename:
         raise UsageError("region and rename are for sequences, not for trees")
-    return announced(format.read(stream), stream.log)
+    return announced(_salvaged(format, stream), stream.log)
 
 
 def read_records(
@@ -128,9 +151,9 @@ def read_trees(
 def write_items(items: Iterable[Any], format: Format, output: Output) -> Report:
     """Write records or trees. The report has only what the writer did."""
     write = registry.writer_of(format, output.version, standard=output.standard)
-    with collector_paused() as was_enabled:
+    with collector_paused() as pause:
         if isinstance(items, Iterator):
-            items = with_collector(items, was_enabled)
+            items = pause.lifted_for(items)
         counts = write(items, output)
     log = output.log
     return Report(

@@ -3,26 +3,33 @@
 from __future__ import annotations
 
 import io
+import sys
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import partial
 from types import SimpleNamespace
 from typing import Any, ClassVar
+from weakref import WeakKeyDictionary
 
 from Bio import SeqIO
+from Bio.Align import MultipleSeqAlignment
 from Bio.Phylo import _io as phylo_io
 from Bio.SeqRecord import SeqRecord
 
 from . import registry
-from .errors import Log, Report
+from .errors import Log, Report, UsageError
 from .options import Options, Source, Version
 from .pipeline import new_log, read_records, read_trees
-from .streams.source import name_of
-from .tasks.convert import convert
+from .streams.source import check_readable, is_path, name_of
+from .streams.target import Output
+from .tasks.convert import convert_noting
 from .tasks.write import write
 
 _WRITTEN = ("game", "chaos", "chaosxml", "xff", "gff3")
 _READ = (*_WRITTEN, "gtf", "chado", "phyloxml")
 _BUILT_IN = ("genbank", "gb", "embl", "fasta")
+# Where the document that we last wrote to a handle ends. AlignIO calls us for each alignment.
+_DOCUMENT_ENDS: WeakKeyDictionary[Any, int | None] = WeakKeyDictionary()
 
 
 class _RecordIterator:
@@ -32,6 +39,7 @@ class _RecordIterator:
     modes = "bt"
 
     def __init__(self, source: Source) -> None:
+        check_readable(source)
         options = Options()
         self._records = read_records(source, self.format, options, new_log(source, options))
 
@@ -56,13 +64,35 @@ class _RecordWriter:
         self._target = target
 
     def write_file(self, records: Iterable[SeqRecord]) -> int:
-        return _counted(write(records, self._target, self.format), self._target)
+        target, log = self._target, Log(name_of(self._target))
+        if _follows_our_document(target):
+            cause = "the output already holds a document, and a second one cannot be read after it"
+            if isinstance(records, MultipleSeqAlignment):
+                raise UsageError(f"{cause}; write one alignment to each {self.format} file")
+            log.warn(cause, "give all the records to one call")
+            log.announce()
+        count = _counted(write(records, target, self.format), target)
+        if not is_path(target):
+            with suppress(TypeError):
+                _DOCUMENT_ENDS[target] = _position(target)
+        return count
 
     @classmethod
     def to_string(cls, record: SeqRecord) -> str:
         handle = io.StringIO()
         cls(handle).write_file([record])
         return handle.getvalue()
+
+
+def _position(handle: Any) -> int | None:
+    try:
+        return int(handle.tell())
+    except (AttributeError, OSError, TypeError, ValueError):
+        return None
+
+
+def _follows_our_document(target: Source) -> bool:
+    return target in _DOCUMENT_ENDS and _DOCUMENT_ENDS[target] == _position(target)
 
 
 def _counted(report: Report, target: Source) -> int:
@@ -75,7 +105,12 @@ def _counted(report: Report, target: Source) -> int:
 
 
 def _convert(from_format: str, to_format: str, source: Source, target: Source) -> int:
-    return _counted(convert(source, target, from_format, to_format), target)
+    # SeqIO.convert checks this argument, and does not pass it on to a converter.
+    molecule_type = sys._getframe(1).f_locals.get("molecule_type")
+    stated = {"molecule_type": molecule_type} if molecule_type else {}
+    output = Output(target, Log(name_of(target)))
+    report, _ = convert_noting(source, output, from_format, to_format, None, {}, annotations=stated)
+    return _counted(report, target)
 
 
 def _parse_trees(handle: Source, **options: Any) -> Iterator[Any]:

@@ -35,7 +35,7 @@ from .formats.phyloxml import writer as phyloxml_writer
 from .formats.xff import reader as xff_reader
 from .formats.xff import writer as xff_writer
 from .phylo.values import VERSIONS
-from .streams.prolog import MOST_BYTES, read_prolog
+from .streams.prolog import MOST_BYTES, no_root, read_prolog
 from .streams.source import SQLITE_MAGIC, Input, name_of
 from .streams.target import COMPRESSORS, Output, as_text
 
@@ -246,7 +246,7 @@ def detect(stream: Input) -> Format:
     # Long comments may come first.
     if not prolog.root and len(stream.head) < MOST_BYTES and stream.look_ahead(MOST_BYTES):
         return detect(stream)
-    line = stream.head.count(b"\n", 0, prolog.end) + 1
+    line = prolog.line
     if not stream.head.strip():
         raise stream.log.error("the file is empty", 1)
     if prolog.root and prolog.root.lower() == "html":
@@ -254,6 +254,5 @@ def detect(stream: Input) -> Format:
     if prolog.root:
         raise stream.log.error(f"<{prolog.root}> is not the root of a format that we read", line)
     if stream.head.lstrip().startswith(b"<"):
-        raise stream.log.error("the XML is cut off or malformed before its root element", line)
-    hint = "; recover=True skips text before the XML" if b"<?xml" in stream.head else ""
-    raise stream.log.error(f"the content is not in a format that we read ({NAMES}){hint}", line)
+        raise no_root(stream, prolog, "the XML is cut off or malformed before its root element")
+    raise no_root(stream, prolog, f"the content is not in a format that we read ({NAMES})")

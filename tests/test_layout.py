@@ -6,7 +6,7 @@ from importlib.util import resolve_name
 from tests.helpers import ROOT
 
 LAYERS = """__main__ cli plugin tasks pipeline registry formats phylo genes roundtrip records
-    streams collector options errors""".split()
+    streams collector heard_warnings options errors""".split()
 
 
 def imports():

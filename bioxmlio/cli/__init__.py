@@ -5,12 +5,13 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from .. import __version__
 from ..errors import FormatError, UsageError, printable, quiet_logs
 from ..options import Limits
-from ..streams.signals import end_cleanly_on_signals
+from ..streams.signals import ending_cleanly
 from ..streams.xml_in import PARSER_DEPTH
 from . import compare, convert, info, plot, validate
 from .terminal import say
@@ -44,11 +45,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if unknown := [word for word in rest if word.startswith("-") and word != "-"]:
         parser.error(f"unrecognized arguments: {printable(' '.join(unknown))}")
     given.files += rest
-    end_cleanly_on_signals()
-    if given.depth > Limits.depth:
-        sys.setrecursionlimit(1000 + 3 * min(given.depth, PARSER_DEPTH))
     try:
-        with quiet_logs():
+        with ending_cleanly(), _room_to_recurse(given.depth), quiet_logs():
             status = int(given.run(given))
         sys.stdout.flush()
         return status
@@ -69,6 +67,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say("interrupted")
         return 130
     return int(given.trouble)
+
+
+@contextmanager
+def _room_to_recurse(depth: int) -> Iterator[None]:
+    earlier = sys.getrecursionlimit()
+    if depth <= Limits.depth:
+        yield
+        return
+    sys.setrecursionlimit(max(earlier, 1000 + 3 * min(depth, PARSER_DEPTH)))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(earlier)
 
 
 def _drop_standard_output() -> None:

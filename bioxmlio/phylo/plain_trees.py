@@ -83,3 +83,11 @@ def tip_label(clade: Any) -> str:
     for sequence in clade.sequences:
         names += [sequence.name, sequence.symbol, sequence.accession and sequence.accession.value]
     return str(next(filter(None, names), ""))
+
+
+def is_empty_tree(tree: Any) -> bool:
+    """Tell a tree with no split, in which nothing has a name."""
+    clades = [] if tree.root is None else [tree.root]
+    while len(clades) == 1 and not (clades[0].name or clades[0].taxonomies or clades[0].sequences):
+        clades = clades[0].clades
+    return not clades

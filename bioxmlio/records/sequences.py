@@ -16,7 +16,14 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import Log
 from .features import Qualifiers, annotations_of, first
 from .markup import Markup
-from .residues import foreign_sign, looks_like_protein, md5, normal_protein, without_blanks
+from .residues import (
+    foreign_sign,
+    has_residues,
+    looks_like_protein,
+    md5,
+    normal_protein,
+    without_blanks,
+)
 
 SEQUENCES = "sequences"
 ANALYSES = "analyses"
@@ -192,3 +199,13 @@ def add_other_sequence(record: SeqRecord, markup: Markup, sequence: Sequence) ->
     annotations_of(record).setdefault(SEQUENCES, {})[sequence.id] = sequence.entry()
     if sequence.markup:
         markup.setdefault(SEQUENCES, {})[sequence.id] = sequence.markup
+
+
+def is_empty(record: SeqRecord) -> bool:
+    """Tell a record with no placed feature, and no residues of its own or of another sequence."""
+    others = annotations_of(record).get(SEQUENCES, {}).values()
+    return not (
+        any(one.location is not None for one in record.features)
+        or has_residues(record)
+        or any(one["residues"] for one in others)
+    )

@@ -7,7 +7,7 @@ from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
+from ..errors import LEFT_OUT, Log
 from ..records.clipping import CLIPPED, UNPLACED
 from ..records.features import annotations_of, first, with_string_lists
 from ..records.markup import OWNERS, pieces_of
@@ -64,16 +64,23 @@ def header_text(key: str, header: Header, version: int = 1) -> str:
     return to_json({"version": version, "for": key, **header})
 
 
-def read_header(text: str, line: int | None, log: Log) -> Header | None:
+def read_header(
+    text: str, line: int | None, log: Log, *, is_comment: bool = False
+) -> Header | None:
+    """Programs that work line by line may damage a comment, and the rows stand without it."""
+    kind, version = "the stored record header cannot be read", None
     try:
         header = from_json(text)
         if not isinstance(header, dict):
             raise ValueError("it is not an object")
-        if header.get("version") not in VERSIONS:
-            raise ValueError(f"version {header.get('version')} needs a later release of bioxmlio")
+        if (version := header.get("version")) not in VERSIONS:
+            raise ValueError(f"version {version} needs a later release of bioxmlio")
         _check(header)
     except ValueError as error:
-        log.fail("the stored record header cannot be read", str(error), line)
+        if is_comment and not (isinstance(version, int) and version > VERSIONS[-1]):
+            log.warn(f"{kind}, and was left out", str(error), line, seriousness=LEFT_OUT)
+        else:
+            log.fail(kind, str(error), line)
         return None
     return header
 

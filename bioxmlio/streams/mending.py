@@ -42,7 +42,7 @@ class _Mender:
         self.open_names: Counter[str] = Counter()
 
     def note(self, kind: str, example: str, line: int | None = None) -> None:
-        self.log.warn(f"malformed XML: {kind}", example, line or self.line, severity="error")
+        self.log.fail(f"malformed XML: {kind}", example, line or self.line)
 
     def run(self, text: str) -> str:
         started = False
@@ -129,6 +129,7 @@ class _Mender:
     def finish(self) -> None:
         if not self.stack:
             return
+        self.log.is_cut_off = True
         self.note("the file is cut off", f"it ends inside <{self.stack[-1].name}>")
         if len(self.stack) > 1 and not self.stack[-1].has_children:
             # Half a number would pass for a coordinate.

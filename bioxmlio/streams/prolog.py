@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 
+from ..errors import FormatError
 from .source import Input
 
 _QUOTED = rb""""[^"]*"|'[^']*'"""
@@ -13,6 +14,8 @@ _DOCTYPE_START = re.compile(rb"<!DOCTYPE(?:[^\[>\"']|" + _QUOTED + rb")*([\[>])"
 _SUBSET_ITEM = re.compile(rb"%[^;\s]+;|<![A-Z](?:[^>\"']|" + _QUOTED + rb")*>")
 _SUBSET_END = re.compile(rb"\]\s*>")
 _ENTITY = re.compile(rb"<!ENTITY\s+([^\s%]+)\s+(" + _QUOTED + rb")?")
+# Only a default is quoted there. The list may be the value of a parameter entity.
+_ATTRIBUTE_DEFAULT = re.compile(rb"<!ATTLIST[^<>\"']*[\"']")
 _ROOT = re.compile(rb"<([A-Za-z_\x80-\xff][^\s<>/]*)[\s>/]")
 MOST_BYTES = 1 << 22
 
@@ -21,8 +24,10 @@ MOST_BYTES = 1 << 22
 class Prolog:
     root: str | None = None  # the root's name, without its prefix
     end: int = 0
+    line: int = 1  # where it ends
     # The value is None for an external entity.
     entities: dict[bytes, bytes | None] = field(default_factory=dict)
+    attribute_defaults: list[tuple[str, int]] = field(default_factory=list)
     late_declaration: bool = False
     skipped_text: bool = False
 
@@ -34,6 +39,13 @@ def read_prolog(stream: Input) -> Prolog:
         may_be_xml = stream.log.recover or stream.head[prolog.end : prolog.end + 1] in b"<%]"
         if prolog.root or not may_be_xml or size >= MOST_BYTES or not stream.look_ahead(4 * size):
             return prolog
+
+
+def no_root(stream: Input, prolog: Prolog, cause: str) -> FormatError:
+    """Give the error for a file in which no root element was found."""
+    is_later = not stream.log.recover and _scan(stream.head, skip_text=True).root
+    hint = "; recover=True skips text before the XML" if is_later else ""
+    return stream.log.error(cause + hint, prolog.line)
 
 
 def _scan(data: bytes, skip_text: bool) -> Prolog:
@@ -50,6 +62,9 @@ def _scan(data: bytes, skip_text: bool) -> Prolog:
                 return prolog
             elif entity := _ENTITY.match(found[0]):
                 prolog.entities.setdefault(entity[1], entity[2][1:-1] if entity[2] else None)
+            elif _ATTRIBUTE_DEFAULT.search(found[0]):
+                declaration = " ".join(found[0].decode(errors="replace").split())
+                prolog.attribute_defaults.append((declaration, prolog.line))
         elif found := _DOCTYPE_START.match(data, position):
             in_subset = found[1] == b"["
         elif found := _ROOT.match(data, position):
@@ -58,7 +73,9 @@ def _scan(data: bytes, skip_text: bool) -> Prolog:
         elif skip_text and not prolog.skipped_text and (skip := data.find(b"<?xml", position)) > 0:
             prolog.skipped_text = True
             prolog.end = skip
+            prolog.line += data.count(b"\n", position, skip)
             continue
         else:
             return prolog
         prolog.end = found.end()
+        prolog.line += found[0].count(b"\n")

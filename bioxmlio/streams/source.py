@@ -36,6 +36,20 @@ def is_path(source: object) -> bool:
     return isinstance(source, str | os.PathLike)
 
 
+def is_special_file(path: str | os.PathLike[str]) -> bool:
+    """Tell a device, a pipe or a socket."""
+    return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+
+
+def check_readable(source: object) -> None:
+    """Raise now what opening it will. To open a pipe and close it again would end its writer."""
+    if not isinstance(source, str | os.PathLike):
+        if not hasattr(source, "read"):
+            raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
+    elif not is_special_file(source):
+        open(source, "rb").close()
+
+
 def name_of(source: object) -> str:
     name = source if is_path(source) else getattr(source, "name", None)
     return os.fspath(name) if isinstance(name, str | os.PathLike) else "<stream>"
@@ -100,10 +114,9 @@ def open_input(source: Source, options: Options, log: Log) -> Iterator[Input]:
     with ExitStack() as stack:
         if isinstance(source, str | os.PathLike):
             handle: IO[Any] = stack.enter_context(open(source, "rb"))
-        elif hasattr(source, "read"):
-            handle = _bytes_underneath(source)
         else:
-            raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
+            check_readable(source)
+            handle = _bytes_underneath(source)
         yield Input(source, _unix_lines(_utf8_chunks(handle, options, log)), options, log)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import bz2
-import codecs
 import errno
 import io
 import lzma
@@ -19,10 +18,12 @@ from typing import IO, Any
 from ..errors import Log
 from ..options import Source
 from .bgzf import BgzfWriter
+from .handles import writer_for
+from .source import is_special_file
 
 Write = Callable[[str], object]
-
-
+_DESCRIPTORS = ("/dev/fd", "/proc/self/fd", "/proc/thread-self/fd")
+_MOST_LINKS = 40
 COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     ".gz": BgzfWriter,
     ".bgz": BgzfWriter,
@@ -83,37 +84,46 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[str]:
             os.unlink(temporary)
 
 
+def _descriptor_named(path: str | os.PathLike[str]) -> int | None:
+    """Find the open file that a name such as /dev/stdout or /dev/fd/3 leads to."""
+    step = os.fspath(path)
+    for _ in range(_MOST_LINKS):
+        folder, name = os.path.split(step)
+        if name.isdecimal() and os.path.realpath(folder) in map(os.path.realpath, _DESCRIPTORS):
+            return int(name) if os.path.lexists(step) else None
+        if not os.path.islink(step):
+            break
+        step = os.path.join(folder, os.readlink(step))
+    return None
+
+
+def is_replaceable(path: str | os.PathLike[str]) -> bool:
+    return not is_special_file(path) and _descriptor_named(path) is None
+
+
+@contextmanager
+def open_path(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+    """A plain file is replaced. A device, a pipe or an open file is written where it stands."""
+    with ExitStack() as stack:
+        if (descriptor := _descriptor_named(path)) is not None:
+            # Opened again by name, it would have a position of its own.
+            yield stack.enter_context(open(descriptor, "wb", closefd=False))
+        else:
+            name = path if is_special_file(path) else stack.enter_context(replacing(path))
+            yield stack.enter_context(open(name, "ab"))
+
+
 @contextmanager
 def open_output(target: Source) -> Iterator[Write]:
     """Yield a function that writes text to a path, a text handle or a binary handle."""
     if not isinstance(target, str | os.PathLike):
-        yield _writer_for(target)
+        yield writer_for(target)
         return
     with ExitStack() as stack:
-        # A device or a pipe cannot be replaced.
-        special = os.path.exists(target) and not (os.path.isfile(target) or os.path.isdir(target))
-        direct = special or os.fspath(target) in ("/dev/stdout", "/dev/stderr")
-        path = target if direct else stack.enter_context(replacing(target))
-        handle: IO[bytes] = stack.enter_context(open(path, "ab"))
+        handle = stack.enter_context(open_path(target))
         if compressor := COMPRESSORS.get(os.path.splitext(target)[1].lower()):
             handle = stack.enter_context(compressor(handle))
         yield stack.enter_context(io.TextIOWrapper(handle, "utf-8", "replace", "\n")).write
-
-
-def _writer_for(handle: IO[Any]) -> Write:
-    if not hasattr(handle, "write"):
-        raise TypeError(f"expected a path or an open file, not {type(handle).__name__}")
-    try:
-        handle.write("")
-    except TypeError:
-        return lambda text: handle.write(text.encode(errors="replace"))
-    if isinstance(handle, io.TextIOWrapper) and codecs.lookup(handle.encoding).name != "utf-8":
-        if codecs.lookup(handle.encoding).name.startswith("utf"):
-            return handle.write
-        # What we write declares UTF-8, whatever the platform's default is.
-        handle.flush()
-        return lambda text: handle.buffer.write(text.encode(errors="replace"))
-    return handle.write
 
 
 def spool() -> IO[str]:

@@ -9,9 +9,11 @@ from typing import Any, TypeGuard
 
 from lxml import etree
 
+from ..errors import IN_DOUBT
 from .entities import Entities
+from .lines import Lines, Parser, line_of
 from .mending import mend
-from .prolog import Prolog, read_prolog
+from .prolog import Prolog, no_root, read_prolog
 from .source import CHUNK_BYTES, Input
 from .xml_text import UNDECLARED
 
@@ -31,16 +33,15 @@ def is_instruction(element: Element) -> TypeGuard[etree._ProcessingInstruction]:
 
 def expect_root(stream: Input, roots: Collection[str], title: str) -> Prolog:
     prolog = read_prolog(stream)
-    line = stream.head.count(b"\n", 0, prolog.end) + 1
     if not stream.head.strip():
         raise stream.log.error("the file is empty", 1)
     if prolog.root is None:
         rest = stream.head[prolog.end : prolog.end + 40].decode(errors="replace")
         found = f"found {rest!r}" if rest else "the file ends"
-        raise stream.log.error(f"expected the root element of {title}, but {found}", line)
+        raise no_root(stream, prolog, f"expected the root element of {title}, but {found}")
     if prolog.root not in roots:
         what = "an HTML page" if prolog.root.lower() == "html" else f"a <{prolog.root}> document"
-        raise stream.log.error(f"this is {what}, not {title}", line)
+        raise stream.log.error(f"this is {what}, not {title}", prolog.line)
     return prolog
 
 
@@ -51,6 +52,9 @@ def body_chunks(stream: Input, prolog: Prolog) -> Iterator[bytes]:
         log.warn("text before the XML declaration was left out", line=1)
     elif prolog.late_declaration:
         log.warn("the XML declaration is not at the start of the file", line=1)
+    for declaration, line in prolog.attribute_defaults:
+        kind = "the DOCTYPE gives attributes default values, which were not applied"
+        log.warn(kind, declaration, line, seriousness=IN_DOUBT)
     chunks = _without_entities(stream, prolog)
     if not log.recover:
         return chunks
@@ -60,7 +64,7 @@ def body_chunks(stream: Input, prolog: Prolog) -> Iterator[bytes]:
 
 def _without_entities(stream: Input, prolog: Prolog) -> Iterator[bytes]:
     entities = Entities(prolog.entities, stream.options.limits.entity_bytes, stream.log)
-    pending = b"\n" * stream.head.count(b"\n", 0, prolog.end)
+    pending = b"\n" * (prolog.line - 1)
     line = 1
     text_size = 0
     for chunk in stream.chunks(prolog.end):
@@ -99,7 +103,7 @@ class Document:
         self._chunks = body_chunks(stream, prolog)
         self._finished = False
         self._too_deep = etree.XPath("/".join("*" * max(self.depth_limit - 1, 1)))
-        self._parser = etree.XMLPullParser(
+        self._parser = Parser(
             events=("pi", "start-ns"),
             encoding="utf-8",
             resolve_entities=False,
@@ -110,6 +114,7 @@ class Document:
             remove_comments=True,
             remove_blank_text=True,
         )
+        self._lines = self._parser.lines = Lines()
         # An event for this instruction leads to the root, at no cost for each element.
         self._parser.feed(b"<?start?>")
         anchor = root = None
@@ -125,6 +130,7 @@ class Document:
                 self._finished = True
                 self._parser.close()
             else:
+                self._lines.add(chunk)
                 self._parser.feed(chunk)
         except etree.XMLSyntaxError as error:
             self._reject(error)
@@ -137,6 +143,7 @@ class Document:
                 self._has_inner_instructions = True
         if not self.has_namespaces and len(self._parser.feed_error_log):
             self.has_namespaces = True
+        self._lines.has_namespaces = self.has_namespaces
         return anchor
 
     def _reject(self, error: Any) -> None:
@@ -150,11 +157,10 @@ class Document:
         message, line = (fatal[0].message, fatal[0].line) if fatal else (str(error), error.lineno)
         if "depth" in message:
             raise self._depth_error(line) from None
-        hint = "" if self.log.recover else " (recover=True reads what it can)"
-        cause = f"malformed or cut-off XML: {_POSITION.sub('', message).strip()}{hint}"
-        raise self.log.error(cause, line or 1) from None
+        cause = f"malformed or cut-off XML: {_POSITION.sub('', message).strip()}"
+        raise self.log.recoverable(cause, line or 1) from None
 
-    def _depth_error(self, line: int) -> Exception:
+    def _depth_error(self, line: int | None) -> Exception:
         cause = (
             f"nesting is deeper than the limit of {self.depth_limit} levels (depth, --max-depth)"
         )
@@ -163,7 +169,7 @@ class Document:
     def check_depth(self, element: Element) -> None:
         """Refuse a child of the root that nests too deep. Call it before descending."""
         if found := self._too_deep(element):
-            raise self._depth_error(found[0].sourceline)
+            raise self._depth_error(line_of(found[0]))
 
     def children(self, in_parts: Collection[str] = ()) -> Iterator[tuple[Element, bool]]:
         """Yield each child of the root, and whether it is complete.
@@ -182,6 +188,8 @@ class Document:
                 if self._has_inner_instructions:
                     etree.strip_tags(child, etree.PI)
                 yield child, True
+            if ready or self._finished:
+                self._lines.forget(keep_latest=not self._finished)
             del root[:ready]
             if self._finished:
                 return

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
@@ -57,8 +57,10 @@ def convert_noting(
     to_format: str | None,
     extract: str | None,
     options: Mapping[str, Any],
+    *,
+    annotations: Mapping[str, str] | None = None,
 ) -> tuple[Report, list[Log]]:
-    """Also give the log of each input."""
+    """Also give the log of each input. Each record gets the ``annotations``."""
     target = output.target
     found = output_format(target, to_format, extract)
     checked = Options.of(options)
@@ -70,7 +72,7 @@ def convert_noting(
     with closing(
         items_of(sources, from_format, checked, logs, trees=found.holds_trees, counts_coding=True)
     ) as items:
-        report = write_output(items, found, output, extract)
+        report = write_output(_annotated(items, annotations), found, output, extract)
     report.losses += [notice for one in logs for notice in one.losses.values()]
     # What was only set aside on reading, and is now lost, has one cause and gets one line.
     lost = {notice.kind for notice in report.losses}
@@ -78,3 +80,10 @@ def convert_noting(
     report.repairs = [notice for notice in repairs if notice.kind not in lost]
     report.coding = sum((one.coding for one in logs if one.coding), CodingChecks())
     return report, logs
+
+
+def _annotated(items: Iterator[Any], annotations: Mapping[str, str] | None) -> Iterator[Any]:
+    for item in items:
+        if annotations:
+            item.annotations.update(annotations)
+        yield item

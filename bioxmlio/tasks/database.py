@@ -13,6 +13,7 @@ from Bio.SeqRecord import SeqRecord
 from .. import registry
 from ..errors import Log
 from ..formats.gff import db_reader
+from ..formats.gff.db_connection import file_of
 from ..genes.consistency import consistent
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import announced, write_items
@@ -47,8 +48,6 @@ def to_db(
     >>> db["lantern"].start, db["lantern"].end
     (301, 1800)
     """
-    import gffutils
-
     from ..formats.gff import db_writer
 
     checked = Options.of(options)
@@ -61,7 +60,7 @@ def to_db(
             database = db_writer.build_in_memory(records, log)
         else:
             write_items(records, registry.DATABASE, Output(path, log, force))
-            database = gffutils.FeatureDB(os.fspath(path), keep_order=True)
+            database = db_writer.opened(os.fspath(path))
     log.announce(losses=True)
     return database
 
@@ -93,5 +92,6 @@ def from_db(
     log = Log(name_of(getattr(db_or_path, "dbfn", db_or_path)))
     records = db_reader.query(db_or_path, None if region is None else Region.of(region), log)
     # Reading the first record now makes a bad database or region fail here, at the call.
-    leading = list(islice(records, 1))
+    # A database in memory may be bound to this thread, and has no file to open again.
+    leading = list(islice(records, 1 if file_of(db_or_path) else None))
     return announced(map(anchored, chain(leading, records)), log)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from Bio.Phylo.PhyloXML import Phylogeny
 from Bio.SeqRecord import SeqRecord
@@ -13,7 +13,7 @@ from .. import registry
 from ..errors import FormatError
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, read_records, read_trees
-from ..streams.source import name_of
+from ..streams.source import check_readable, name_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -45,9 +45,7 @@ def parse(
     ...     print(record.id, record.features[0].location)
     2R [10300:11800](-)
     """
-    checked = Options.of(options)
-    if format is not None:
-        registry.named(format)
+    checked = _checked(source, format, options)
     return read_records(source, format, checked, new_log(source, checked))
 
 
@@ -86,7 +84,15 @@ def parse_trees(
     >>> support.type, support.value
     ('posterior', 0.9)
     """
+    checked = _checked(source, format, options)
+    return read_trees(source, format, checked, new_log(source, checked))
+
+
+def _checked(source: Source, format: str | None, options: Mapping[str, Any]) -> Options:
+    """Fail at the call, before whoever is given the iterator has emptied an output."""
     checked = Options.of(options)
     if format is not None:
         registry.named(format)
-    return read_trees(source, format, checked, new_log(source, checked))
+    for one in (source, checked.fasta or source):
+        check_readable(one)
+    return checked

@@ -16,6 +16,7 @@ from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, opened, records_in, trees_in
 from ..records.clipping import whole_features
 from ..records.features import label
+from ..streams.lines import Lines
 from ..streams.prolog import read_prolog
 from ..streams.source import Input
 from ..streams.xml_in import body_chunks
@@ -104,14 +105,18 @@ def _check_schema(stream: Input, checker: Any) -> None:
     # The reader needs the same bytes afterwards, and the source may be a pipe.
     stream.look_ahead(2**62)
     try:
-        root = etree.fromstring(b"".join(body_chunks(stream, prolog)), _safe_parser())
+        text = b"".join(body_chunks(stream, prolog))
+        root = etree.fromstring(text, _safe_parser())
         checker.validate(root)
     except etree.LxmlError as error:
         line = getattr(error, "lineno", None)
         log.remark("the schema could not be applied", str(error), line, severity="error")
         return
+    lines = Lines(has_namespaces=True)
+    lines.add(text)
     for entry in checker.error_log:
-        log.remark("the schema is not met", entry.message, entry.line, severity="error")
+        line = lines.of_error(entry, root)
+        log.remark("the schema is not met", entry.message, line, severity="error")
 
 
 def _check_record(record: SeqRecord, log: Log) -> None:

@@ -6,6 +6,7 @@ from ...records.features import Namer
 from ...records.sequences import METADATA
 from ...roundtrip.header import read_header
 from ...streams.fragments import fragment, other_attributes
+from ...streams.lines import line_of
 from ...streams.source import Input
 from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction, split_name, tag_of
 from ...streams.xml_text import unpadded
@@ -35,7 +36,7 @@ class Contents(Tables):
                 if own:
                     drop_namespaces(element, own.__eq__)
                 self._add(element)
-            elif header := read_header(element.text or "", element.sourceline, log):
+            elif header := read_header(element.text or "", line_of(element), log):
                 self.headers[header["for"]] = header
         log.facts["dialect"] = self.metadata.get("chaos_flavour")
 

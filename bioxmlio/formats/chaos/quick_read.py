@@ -16,6 +16,7 @@ from lxml import etree
 
 from ...records.feature_types import so_name
 from ...records.features import format_target, span
+from ...streams.lines import line_of
 from ...streams.xml_in import PLAIN_TEXT, Element, tag_of
 from .rows import Relationship, Row, add_properties, part_of
 from .vocabulary import relation_word
@@ -93,7 +94,7 @@ class QuickReader:
         subject, other, word, rank, _ = found[0].pickers["feature_relationship"][0](found[1])
         if not (subject and other and word):
             return None
-        return Relationship(subject, other, relation_word(word), rank, {}, element.sourceline)
+        return Relationship(subject, other, relation_word(word), rank, {}, line_of(element))
 
     def row(self, element: Element) -> Row | None:
         if (found := self._matched(element)) is None:
@@ -104,7 +105,7 @@ class QuickReader:
         ][0](texts)
         if not (key and word):
             return None
-        row = Row(element.sourceline, key, word, so_name(word), organism, residues)
+        row = Row(line_of(element), key, word, so_name(word), organism, residues)
         qualifiers = row.qualifiers
         if name:
             qualifiers["Name"] = [name]

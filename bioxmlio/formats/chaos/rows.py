@@ -18,6 +18,7 @@ from ...records.sequences import UNNAMED
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header
 from ...streams.fragments import fragment, keep_inner, other_attributes
+from ...streams.lines import line_of
 from ...streams.numbers import whole_number
 from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import unpadded
@@ -101,7 +102,7 @@ def _texts(element: Element, known: frozenset[str], markup: Markup, place: str) 
 def read_relationship(element: Element, log: Log) -> Relationship | None:
     markup: Markup = {}
     texts = _texts(element, _RELATIONSHIP_PARTS, markup, "link")
-    line = element.sourceline
+    line = line_of(element)
     if repeated := markup.pop("repeats", None):
         log.fail("an element repeats", f"<{repeated}> in <feature_relationship>", line)
     for name in ("subject_id", "object_id"):
@@ -117,7 +118,7 @@ def read_relationship(element: Element, log: Log) -> Relationship | None:
 
 
 def read_row(element: Element, log: Log) -> Row:
-    row = Row(element.sourceline)
+    row = Row(line_of(element))
     qualifiers, markup = row.qualifiers, row.markup
     properties, locations = [], []
     for child in element:
@@ -256,7 +257,7 @@ def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
         failures = log.failures
         extras: Markup = {}
         texts = _texts(element, _LOCATION_PARTS, extras, "featureloc")
-        line = element.sourceline
+        line = line_of(element)
         if repeated := extras.pop("repeats", None):
             log.fail("an element repeats", f"<{repeated}> in <featureloc>", line, row.id)
         rank, group = (
@@ -275,7 +276,7 @@ def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
         if location is not None and (rank, group) == (0, main):
             if not host:
                 detail = "<featureloc> has no <srcfeature_id>"
-                log.warn(_MISSING, detail, element.sourceline, row.id, severity="error")
+                log.warn(_MISSING, detail, line_of(element), row.id, severity="error")
             if extras:
                 location, phase = _read_chado_columns(row, element, location, extras)
                 if phase is not None:
@@ -319,7 +320,7 @@ def _read_chado_columns(
 def _location(
     element: Element, texts: dict[str, str], name: str, log: Log
 ) -> SimpleLocation | None:
-    line = element.sourceline
+    line = line_of(element)
     stated = STRAND_WORDS.get(texts.get("strand", "").lower())
     if stated is None:
         log.fail("a strand is not 1, -1 or 0", repr(texts["strand"]), line, name)

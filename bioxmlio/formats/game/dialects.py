@@ -10,6 +10,7 @@ from lxml import etree
 
 from ...errors import Log
 from ...options import INTERBASE, ONE_BASED
+from ...streams.lines import line_of
 from ...streams.xml_in import Element
 
 WRITTEN_VERSION = "1.2"
@@ -62,7 +63,7 @@ class Recogniser:
 
     def __init__(self, root: Element) -> None:
         self._version = root.get("version", "")
-        self._line = root.sourceline
+        self._line = line_of(root)
         flags = re.IGNORECASE | re.DOTALL
         fitting = [
             one for one in DIALECTS if re.fullmatch(one.versions, self._version.strip(), flags)

@@ -12,6 +12,7 @@ from ...records.placement import Placement
 from ...records.sequences import Sequence
 from ...roundtrip.header import Header, read_header
 from ...streams.fragments import fragment, other_attributes
+from ...streams.lines import line_of
 from ...streams.source import Input
 from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction, split_name, tag_of
 from ...streams.xml_text import UNDECLARED, unpadded
@@ -106,7 +107,7 @@ class Contents:
 
     def _add(self, element: Element, *, complete: bool) -> None:
         if is_instruction(element):
-            if header := read_header(element.text or "", element.sourceline, self.log):
+            if header := read_header(element.text or "", line_of(element), self.log):
                 self.headers[header["for"]] = header
             return
         if self._document.has_namespaces:
@@ -149,7 +150,7 @@ class Contents:
             sequence.id = self._seq_names.unique(stated)
             if sequence.id != stated:
                 detail = f"{stated} became {sequence.id}"
-                self.log.warn("a repeated id was made unique", detail, element.sourceline)
+                self.log.warn("a repeated id was made unique", detail, line_of(element))
             namesakes.insert(0 if focus else len(namesakes), sequence)
             self.sequences.append((self._focus, sequence))
         if focus and not any(sequence is other for other in self.foci[-20:]):

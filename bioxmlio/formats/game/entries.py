@@ -13,6 +13,7 @@ from ...records.markup import Markup, keep
 from ...records.sequences import Sequence
 from ...roundtrip.corrections import PREFIX
 from ...streams.fragments import fragment, keep_inner, other_attributes
+from ...streams.lines import line_of
 from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS
@@ -97,7 +98,7 @@ class EntryReader:
         self._read_seq = read_seq
 
     def read(self, element: Element, tag: str, *, result: bool = False) -> Entry:
-        entry = Entry(tag, unpadded(element.get("id")), element.sourceline)
+        entry = Entry(tag, unpadded(element.get("id")), line_of(element))
         container = CONTAINERS[tag]
         self._read_attributes(element, entry, result)
         relations = []

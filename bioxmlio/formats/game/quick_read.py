@@ -12,6 +12,7 @@ import re
 from lxml import etree
 
 from ...records.features import Qualifiers, format_target, new_feature, span
+from ...streams.lines import line_of
 from ...streams.xml_in import PLAIN_TEXT, Element
 from .fields import NUMBER, add_pair
 from .results import IDENTITY, Result
@@ -102,4 +103,4 @@ def read_quickly(element: Element, shift: int) -> Result | None:
         features.append(new_feature(span(low, high, strand), "match_part", id or "", qualifiers))
     if len(features) == 1:
         return None
-    return Result(on, element.sourceline, features, [-1] + [0] * (len(features) - 1))
+    return Result(on, line_of(element), features, [-1] + [0] * (len(features) - 1))

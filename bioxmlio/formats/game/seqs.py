@@ -10,6 +10,7 @@ from ...records.markup import Markup, keep
 from ...records.placement import Placement, placement
 from ...records.sequences import UNNAMED, Sequence
 from ...streams.fragments import fragment, keep_inner, other_attributes, with_inner
+from ...streams.lines import line_of
 from ...streams.numbers import whole_number
 from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import attribute_text, leaf, unpadded
@@ -34,7 +35,7 @@ def is_numeric_map(element: Element) -> bool:
 
 def read_seq(element: Element, log: Log) -> tuple[Sequence, Element | None]:
     """Return the sequence, and the ``map_position`` in bases that it may hold."""
-    line = element.sourceline
+    line = line_of(element)
     sequence = Sequence(
         unpadded(element.get("id")) or unpadded(element.findtext("name")) or UNNAMED
     )
@@ -49,7 +50,7 @@ def read_seq(element: Element, log: Log) -> tuple[Sequence, Element | None]:
     position = None
     for child in element:
         if child.tag == "residues" and not sequence.residues:
-            sequence.set_residues(child.text, child.sourceline, log)
+            sequence.set_residues(child.text, line_of(child), log)
             keep_inner(sequence.markup, "residues", child)
         elif child.tag == "map_position" and position is None and is_numeric_map(child):
             position = child
@@ -68,10 +69,10 @@ def read_seq(element: Element, log: Log) -> tuple[Sequence, Element | None]:
 
 def _note_error(element: Element, markup: Markup, log: Log) -> None:
     texts, _ = child_texts(element)
-    position = whole_number(texts.get("position"), "<position>", element.sourceline, log)
+    position = whole_number(texts.get("position"), "<position>", line_of(element), log)
     kind = texts.get("type", "").lower().removeprefix("nucleotide_")
     if kind not in _ERROR_KINDS:
-        log.warn("a sequencing error of unknown type was not applied", kind, element.sourceline)
+        log.warn("a sequencing error of unknown type was not applied", kind, line_of(element))
     elif position is not None:
         residue = texts.get("base", "").upper() or "N"
         markup.setdefault("sequencing_errors", []).append([kind, position, residue])

@@ -13,6 +13,7 @@ from ...records.locations import Position, with_open_ends
 from ...records.markup import Markup
 from ...records.residues import Part
 from ...streams.fragments import keep_inner, with_inner
+from ...streams.lines import line_of
 from ...streams.numbers import whole_number
 from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import escape, quote, unpadded
@@ -84,14 +85,14 @@ class SpanReader:
         operators: dict[str, str] = {}
         if not any(unpadded(child.text) for child in element):
             kind = "a required element is missing"
-            self.log.warn(kind, "<span> has no numbers", element.sourceline, severity="error")
+            self.log.warn(kind, "<span> has no numbers", line_of(element), severity="error")
             return None, False
         for child in element:
             tag = tag_of(child)
             if tag in _SPAN_PARTS and tag != "alignment":
                 if tag in numbers:
-                    self.log.fail("a span repeats a number", f"<{tag}>", child.sourceline)
-                numbers[tag] = whole_number(child.text, f"<{tag}>", child.sourceline, self.log)
+                    self.log.fail("a span repeats a number", f"<{tag}>", line_of(child))
+                numbers[tag] = whole_number(child.text, f"<{tag}>", line_of(child), self.log)
                 if len(child) or child.keys():
                     known = (
                         ["site_operator"] if tag in ("start", "end") and _operator(child) else []
@@ -104,7 +105,7 @@ class SpanReader:
         if first is None or second is None:
             if missing := [name for name in names if name not in numbers]:
                 kind = "a required element is missing"
-                self.log.fail(kind, f"<span> has no <{missing[0]}>", element.sourceline)
+                self.log.fail(kind, f"<span> has no <{missing[0]}>", line_of(element))
             return None, False
         if "offset" not in numbers:
             location, oriented = from_numbers(first, second, self.shift)
@@ -128,7 +129,7 @@ class SpanReader:
             inner = element.find(f"{name}/span")
             if inner is None:
                 kind = "a required element is missing"
-                self.log.fail(kind, f"<fuzzy_span> has no <{name}>", element.sourceline)
+                self.log.fail(kind, f"<fuzzy_span> has no <{name}>", line_of(element))
                 return None
             bases, _ = self.span(inner, markup, place)
             if bases is None:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import io
 import re
-import warnings
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import dropwhile, islice
 
-from Bio import SeqIO
+from Bio import GenBank, SeqFeature, SeqIO
+from Bio.GenBank import Scanner
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import FormatError, Log
+from ...heard_warnings import heard_warnings
 from ...records.clipping import farthest_end
 from ...records.features import first
 from ...records.residues import foreign_sign, segments_of, seq_of
@@ -88,8 +89,7 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
     if locus:
         lines = [locus.standard_line(), *lines[1:]]
     try:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always")
+        with heard_warnings(GenBank, Scanner, SeqFeature) as heard:
             record = SeqIO.read(io.StringIO("\n".join([*lines, ""])), format)
             residues = "".join(segments_of(seq_of(record)).values())
     except (FormatError, MemoryError):
@@ -111,8 +111,8 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
         drop_placeholder_accession(record)
     if record.annotations.get("contig") == f"join(gap({len(record)}))":
         del record.annotations["contig"]  # It stands in for residues, and says nothing.
-    for warning in caught:
-        log.warn("Biopython warns about an entry", str(warning.message), line)
+    for message in heard:
+        log.warn("Biopython warns about an entry", message, line)
     for feature in record.features:
         if ORIGINAL_TYPE in feature.qualifiers:
             feature.type = feature.qualifiers.pop(ORIGINAL_TYPE)[0]

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import json
-import os
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, closing
-from pathlib import Path
+from contextlib import closing
+from functools import cached_property
 from typing import Any
 
 from Bio.Seq import Seq
@@ -25,8 +24,9 @@ from ...records.sequences import Sequence
 from ...records.supplied_residues import supply_residues
 from ...roundtrip.header import apply_header, read_header
 from ...roundtrip.json_values import from_json
-from ...streams.source import SQLITE_MAGIC, Input, is_path
+from ...streams.source import Input, is_path
 from .assembly import assemble
+from .db_connection import Connection, explained
 from .db_schema import PIECE_LENGTH, VERSION
 from .gtf import from_gffutils
 from .landmarks import Landmark, region_of
@@ -45,16 +45,8 @@ def query(
     database: Any, region: Region | None, log: Log, stream: Input | None = None
 ) -> Iterator[SeqRecord]:
     """``database`` is a path or a ``gffutils.FeatureDB``. ``stream`` may supply residues."""
-    with ExitStack() as stack:
-        if isinstance(database, str | os.PathLike):
-            with open(database, "rb") as handle:
-                if handle.read(len(SQLITE_MAGIC)) != SQLITE_MAGIC:
-                    raise log.error("this is not a gffutils database")
-            address = Path(database).resolve().as_uri() + "?mode=ro"
-            connection = stack.enter_context(closing(sqlite3.connect(address, uri=True)))
-        else:
-            connection = database.conn
-        try:
+    try:
+        with closing(Connection(database, log)) as connection:
             reader = _Reader(connection, log)
             region = region and region.resolved(reader.has)
             seqids = reader.seqids(region)
@@ -64,12 +56,12 @@ def query(
                 with collector_paused():
                     records = reader.records(batch, region, stream)
                 yield from records
-        except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
-            raise log.error(f"this is not a sound gffutils database: {error}") from None
+    except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
+        raise log.error(explained(error)) from None
 
 
 class _Reader:
-    def __init__(self, connection: sqlite3.Connection, log: Log) -> None:
+    def __init__(self, connection: Connection, log: Log) -> None:
         self._run = connection.execute
         self._log = log
         tables = {name for (name,) in self._run("SELECT name FROM sqlite_master")}
@@ -86,13 +78,15 @@ class _Reader:
                 )
             names = self._run("SELECT seqid FROM bioxmlio_records ORDER BY position")
             self._stored = {name: None for (name,) in names}
-        directives = [text for (text,) in self._run("SELECT directive FROM directives")]
-        stated = [
-            region_of(text, None, log) for text in directives if text.startswith("sequence-region")
-        ]
-        self._regions = dict(filter(None, stated))
         dialect = json.loads((self._run("SELECT dialect FROM meta").fetchone() or ["{}"])[0])
         self._is_gtf = not self._stored and dialect.get("fmt") == "gtf"
+
+    @cached_property
+    def _regions(self) -> dict[str, tuple[int, int]]:
+        texts = self._run(
+            "SELECT directive FROM directives WHERE directive GLOB 'sequence-region*'"
+        )
+        return dict(filter(None, [region_of(text, None, self._log) for (text,) in texts]))
 
     def seqids(self, region: Region | None) -> list[str]:
         if region is None:
@@ -143,7 +137,9 @@ class _Reader:
         if self._is_gtf:
             # We infer genes and transcripts as from the file itself.
             rows = [row for row in rows if row.source != "gffutils_derived"]
-        return Landmark(rows, self._regions.get(seqid), is_gtf=self._is_gtf)
+        return Landmark(
+            rows, None if seqid in self._stored else self._regions.get(seqid), is_gtf=self._is_gtf
+        )
 
     def _row(self, values: tuple[Any, ...], *, foreign: bool) -> Row:
         _, key, source, kind, start, end, score, strand, phase, text = values

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import errno
 import json
+import logging
 import os
 import sqlite3
+import threading
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from typing import Any
 
 import gffutils
 from Bio.SeqRecord import SeqRecord
+from gffutils.bins import bins
 
-from ...collector import collector_paused, with_collector
+from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...records.features import Namer, annotations_of, with_string_lists
 from ...records.residues import segments_of, seq_of
@@ -20,58 +24,66 @@ from ...records.sequences import UNNAMED, Sequence
 from ...roundtrip.header import BULKY, header_for, header_text
 from ...roundtrip.json_values import encodable, to_json
 from ...roundtrip.scaffolding import order_patch
-from ...streams.target import Output, replacing
+from ...streams.target import Output, is_replaceable, replacing
 from .db_schema import PIECE_LENGTH, TABLES, VERSION
-from .rows import Row
+from .gff3_text import escaped_seqid
+from .layout import directives_of, reach_of
 from .tabulation import Table
 
 _encode = json.JSONEncoder(separators=(",", ":")).encode
-_PLACEHOLDER = "bioxmlio:placeholder"
+_INSERT_FEATURE = (
+    "INSERT INTO features (id, seqid, source, featuretype, start, end, score, strand, frame, "
+    "attributes, extra, bin) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+)
+_logger_lock = threading.Lock()
 
 
-class _Stored(gffutils.Feature):
-    """A row for ``create_db`` that shows it no ``Parent``.
+def _add_gffutils_tables(connection: sqlite3.Connection) -> None:
+    """Let gffutils make its tables and indexes, with no rows.
 
-    gffutils passes relations through a tab-separated file, which breaks on a tab or a line end
-    in an ID. So we insert the relations ourselves.
+    We insert those ourselves. gffutils links only two levels, and does it through a tab-separated
+    file, which breaks on a tab or a line end in an ID.
     """
-
-    def __init__(self, key: str, seqid: str, row: Row) -> None:
-        self.id = key
-        self.seqid = seqid
-        self.start, self.end = row.start, row.end
-        self.attributes: dict[str, list[str]] = {}
-        self._row = row
-
-    def __bool__(self) -> bool:
-        return True
-
-    def astuple(self, encoding: str | None = None) -> tuple[Any, ...]:
-        row = self._row
-        columns = (row.source, row.type, row.start, row.end, row.score, row.strand, row.phase)
-        return self.id, self.seqid, *columns, _encode(row.attributes), "[]", self.calc_bin()
+    logger = logging.getLogger("gffutils.create")
+    # It refuses to build a database of no rows, and it sets the level of its logger.
+    row = gffutils.Feature("x", start=1, end=1, id="x")
+    with _logger_lock:
+        level = logger.level
+        try:
+            dialect = dict(gffutils.constants.dialect)
+            template = gffutils.create_db([row], ":memory:", id_spec=":id:", dialect=dialect)
+        finally:
+            logger.setLevel(level)
+    with closing(template.conn) as made:
+        made.backup(connection)
+    connection.execute("DELETE FROM features")
 
 
 class _Builder:
-    def __init__(self, log: Log) -> None:
+    def __init__(self, connection: sqlite3.Connection, log: Log) -> None:
+        self._connection = connection
         self._log = log
-        self.counts: list[int] = []
         self._keys = Namer()
         self._seqids = Namer()
-        self._relations: list[tuple[str, str]] = []
-        self._records: list[tuple[str, int, str, str]] = []
-        self._residues: list[tuple[str, dict[int, str]]] = []
-        self._placeholder = False
 
-    def rows(self, records: Iterable[SeqRecord]) -> Iterator[_Stored]:
-        for record in records:
-            yield from self._rows_of(record)
-        if not self._keys.taken:
-            # gffutils refuses to build a database of no rows.
-            self._placeholder = True
-            yield _Stored(_PLACEHOLDER, "", Row(".", "region", 1, 1, ".", ".", ".", {}))
+    def build(self, records: Iterable[SeqRecord]) -> list[int]:
+        run = self._connection.execute
+        _add_gffutils_tables(self._connection)
+        self._connection.executescript(TABLES)
+        # An index is made faster in one go.
+        indexes = list(run("SELECT name, sql FROM sqlite_master WHERE type = 'index' AND sql > ''"))
+        for name, _ in indexes:
+            run(f"DROP INDEX {name}")
+        run("INSERT INTO bioxmlio_meta VALUES ('format_version', ?)", [str(VERSION)])
+        run("INSERT INTO directives VALUES ('gff-version 3')")
+        counts = [self._add(record) for record in records]
+        for _, sql in indexes:
+            run(sql)
+        run("ANALYZE features")
+        self._connection.commit()
+        return counts
 
-    def _rows_of(self, record: SeqRecord) -> Iterator[_Stored]:
+    def _add(self, record: SeqRecord) -> int:
         seqid = self._seqids.unique(
             str(record.id or "").encode(errors="replace").decode() or UNNAMED
         )
@@ -79,7 +91,44 @@ class _Builder:
             self._log.warn("a record got another seqid, to be unique", f"{record.id} is {seqid}")
         features = [with_string_lists(feature) for feature in record.features]
         table = Table(features, self._keys, {}, self._log, exact=True)
+        run = self._connection.executemany
+        relations: list[tuple[str, str, int]] = []
+        run(_INSERT_FEATURE, self._rows(table, seqid, relations))
+        run("INSERT OR IGNORE INTO relations VALUES (?, ?, ?)", relations)
+        lines = directives_of(record, escaped_seqid(seqid), reach_of(record, features))
+        directives = [
+            line[2:].encode(errors="replace").decode() for line in lines if line[1] == "#"
+        ]
+        run("INSERT INTO directives VALUES (?)", zip(directives, strict=True))
+        header = header_for(record, Sequence(seqid).record(), self._log)
+        if order := order_patch([node.index for node in table.nodes]):
+            header["order"] = order
+        extras = {key: value for key, value in annotations_of(record).items() if key in BULKY}
+        self._connection.execute(
+            "INSERT INTO bioxmlio_records VALUES (NULL, ?, ?, ?, ?)",
+            (seqid, len(seq_of(record)), header_text(seqid, header), to_json(encodable(extras))),
+        )
+        pieces = (
+            (seqid, start + offset, text[offset : offset + PIECE_LENGTH])
+            for start, text in segments_of(seq_of(record)).items()
+            for offset in range(0, len(text), PIECE_LENGTH)
+        )
+        run("INSERT INTO bioxmlio_residues VALUES (?, ?, ?)", pieces)
+        return len(features)
+
+    def _rows(
+        self, table: Table, seqid: str, relations: list[tuple[str, str, int]]
+    ) -> Iterator[tuple[Any, ...]]:
+        """Parents come first, so each row's ancestors are known from its parents'."""
+        ancestors: dict[str, dict[tuple[str, int], None]] = {}
         for node, rows in table:
+            above = {
+                (name, level + 1): None
+                for parent in node.parents
+                for name, level in [(parent.key, 0), *ancestors[parent.key]]
+            }
+            if node.children:
+                ancestors[node.key] = above
             number = 0
             for index, row in enumerate(rows):
                 key = node.key
@@ -88,77 +137,46 @@ class _Builder:
                     number += 1
                     key = f"{node.key}_{number}"
                 self._keys.taken.add(key)
-                self._relations += [(parent.key, key) for parent in node.parents]
-                yield _Stored(key, seqid, row)
-        header = header_for(record, Sequence(seqid).record(), self._log)
-        if order := order_patch([node.index for node in table.nodes]):
-            header["order"] = order
-        extras = {key: value for key, value in annotations_of(record).items() if key in BULKY}
-        length = len(seq_of(record))
-        self._records.append(
-            (seqid, length, header_text(seqid, header), to_json(encodable(extras)))
-        )
-        self._residues.append((seqid, segments_of(seq_of(record))))
-        self.counts.append(len(features))
-
-    def complete(self, connection: sqlite3.Connection) -> None:
-        connection.executescript(TABLES)
-        run = connection.executemany
-        if self._placeholder:
-            connection.execute("DELETE FROM features")
-        run("INSERT OR IGNORE INTO relations VALUES (?, ?, 1)", self._relations)
-        connection.execute(
-            "INSERT OR IGNORE INTO relations SELECT above.parent, below.child, 2 "
-            "FROM relations above JOIN relations below ON below.parent = above.child"
-        )
-        connection.execute("INSERT INTO bioxmlio_meta VALUES ('format_version', ?)", [str(VERSION)])
-        run("INSERT INTO bioxmlio_records VALUES (NULL, ?, ?, ?, ?)", self._records)
-        pieces = (
-            (seqid, start + offset, text[offset : offset + PIECE_LENGTH])
-            for seqid, segments in self._residues
-            for start, text in segments.items()
-            for offset in range(0, len(text), PIECE_LENGTH)
-        )
-        run("INSERT INTO bioxmlio_residues VALUES (?, ?, ?)", pieces)
-        connection.commit()
-
-
-def _create(records: Iterable[SeqRecord], path: str, builder: _Builder) -> Any:
-    database = gffutils.create_db(
-        builder.rows(records),
-        path,
-        id_spec=":id:",
-        dialect=dict(gffutils.constants.dialect),
-        keep_order=True,
-        # The file has a temporary name, so a crash while it is built harms nothing.
-        pragmas=gffutils.constants.default_pragmas | {"synchronous": "OFF"},
-    )
-    try:
-        builder.complete(database.conn)
-    except BaseException:
-        database.conn.close()
-        raise
-    return database
+                relations += [(name, key, level) for name, level in above]
+                is_placed = row.start is not None and row.end is not None
+                yield (
+                    *(key, seqid, row.source, row.type, row.start, row.end),
+                    *(row.score, row.strand, row.phase, _encode(row.attributes), "[]"),
+                    bins(row.start, row.end, one=True) if is_placed else None,
+                )
 
 
 def build_in_memory(records: Iterable[SeqRecord], log: Log) -> Any:
-    with collector_paused() as was_enabled:
-        return _create(with_collector(records, was_enabled), ":memory:", _Builder(log))
+    connection = sqlite3.connect(":memory:", check_same_thread=False)
+    try:
+        with collector_paused() as pause:
+            _Builder(connection, log).build(pause.lifted_for(records))
+    except BaseException:
+        connection.close()
+        raise
+    return gffutils.FeatureDB(connection, keep_order=True)
+
+
+def opened(path: str) -> Any:
+    # SQLite may take such a name for a URI.
+    name = os.path.abspath(path) if path.startswith("file:") else path
+    return gffutils.FeatureDB(name, keep_order=True)
 
 
 def write(records: Iterable[SeqRecord], output: Output) -> list[int]:
     path = output.target
-    if not isinstance(path, str | os.PathLike):
-        raise UsageError("a database must be written to a path, not to a stream")
+    if not isinstance(path, str | os.PathLike) or not is_replaceable(path):
+        raise UsageError("a database must be written to the path of a file, not to a stream")
     if os.path.lexists(path) and not output.force:
         cause = "The database exists; force=True or --force replaces it"
         raise FileExistsError(errno.EEXIST, cause, os.fspath(path))
-    builder = _Builder(output.log)
     with replacing(path) as temporary:
         try:
-            _create(records, temporary, builder).conn.close()
+            with closing(sqlite3.connect(temporary)) as connection:
+                # The file has a temporary name, so a crash while it is built harms nothing.
+                connection.executescript("PRAGMA synchronous = OFF; PRAGMA journal_mode = OFF")
+                return _Builder(connection, output.log).build(records)
         except sqlite3.OperationalError as error:
             raise OSError(
                 errno.EIO, f"The database cannot be written: {error}", temporary
             ) from None
-    return builder.counts

@@ -1,7 +1,8 @@
-"""What the default and the standard GFF3 both take from a record."""
+"""What the default GFF3, the standard GFF3 and a database take from a record."""
 
 from __future__ import annotations
 
+from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
@@ -15,12 +16,24 @@ from .rows import Row
 CIRCULAR = {"Is_circular": ["true"]}
 
 
+def reach_of(record: SeqRecord, features: list[SeqFeature]) -> int:
+    return max(len(seq_of(record)), farthest_end(features), 1 if features else 0)
+
+
+def directives_of(record: SeqRecord, seqid: str, reach: int) -> list[str]:
+    kept = annotations_of(record).get("gff3", {}).get("kept", ())
+    lines = [" ".join(directive.splitlines()) for directive, _ in kept]
+    return lines + [f"##sequence-region {seqid} 1 {reach}"] * bool(reach)
+
+
 class Layout:
     def __init__(self, record: SeqRecord, log: Log) -> None:
         self.features = placed_features(record, log)
-        length = len(seq_of(record))
-        self.reach = max(length, farthest_end(self.features), 1 if self.features else 0)
-        is_circular = bool(length) and annotations_of(record).get("topology") == "circular"
+        self._record = record
+        self.reach = reach_of(record, self.features)
+        is_circular = (
+            bool(len(seq_of(record))) and annotations_of(record).get("topology") == "circular"
+        )
         self.circumference = self.reach if is_circular else 0
         self.markup: Markup = annotations_of(record).get("gff3", {})
         for feature in self.features:
@@ -34,10 +47,7 @@ class Layout:
                     )
 
     def directives(self, seqid: str) -> str:
-        lines = [" ".join(directive.splitlines()) for directive, _ in self.markup.get("kept", ())]
-        if self.reach:
-            lines.append(f"##sequence-region {seqid} 1 {self.reach}")
-        return "".join(f"{line}\n" for line in lines)
+        return "".join(f"{line}\n" for line in directives_of(self._record, seqid, self.reach))
 
     def circle_row(self, name: str) -> Row:
         """Give a row to carry ``Is_circular``, where no feature stands for the sequence."""

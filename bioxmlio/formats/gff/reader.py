@@ -76,7 +76,7 @@ def _read_lines(
         if line.startswith(">") or line.split(None, 1)[:1] == ["##FASTA"]:
             return read_fasta(chain([line], lines), log, number)
         if line.startswith(HEADER_MARK):
-            if header := read_header(line[len(HEADER_MARK) :], number, log):
+            if header := read_header(line[len(HEADER_MARK) :], number, log, is_comment=True):
                 landmarks.setdefault(header["for"], Landmark()).header = header
         elif line.startswith("##sequence-region"):
             if found := region_of(line.strip(), number, log):

@@ -23,6 +23,7 @@ from ...phylo.comments import (
 )
 from ...phylo.objects import new_property
 from ...phylo.plain_trees import NO_TREE, walk
+from ...streams.lines import line_of
 from ...streams.source import Input
 from ...streams.xml_in import Document, Element, split_name, tag_of
 from .vocabulary import OTU_REF, RESOURCE, SUPPORT_KEYS
@@ -50,11 +51,11 @@ def read(stream: Input) -> Iterator[Any]:
         log.warn(
             "NeXML that is not a tree was not read",
             f"<{split_name(tag_of(element))[1]}>",
-            element.sourceline,
+            line_of(element),
         )
     trees = [(block, element) for block in blocks for element in _children(block, "tree")]
     if not trees:
-        raise log.error(NO_TREE, root.sourceline)
+        raise log.error(NO_TREE, line_of(root))
     for block, element in trees:
         tree = reader.tree(element)
         for holder in (root, *_children(root, "otus"), block):
@@ -77,7 +78,7 @@ class _Reader:
         try:
             return None if text in (None, "None") else float(text or "")
         except ValueError:
-            self._log.fail("expected a number", repr(text), element.sourceline)
+            self._log.fail("expected a number", repr(text), line_of(element))
             return None
 
     def annotate(self, holder: Any, element: Element, place: str) -> None:
@@ -91,7 +92,7 @@ class _Reader:
             if key in SUPPORT_KEYS and place in (NODE, BRANCH):
                 supports.append(self._number(text, meta))
             elif not key:
-                self._log.warn("NeXML metadata without a name was not read", text, meta.sourceline)
+                self._log.warn("NeXML metadata without a name was not read", text, line_of(meta))
             elif not _children(meta, "meta") or "content" in meta.attrib or "href" in meta.attrib:
                 self._add(holder, key, text, meta, place)
         if supports:
@@ -133,7 +134,7 @@ class _Reader:
             source, target = edge.get("source"), edge.get("target")
             if target not in unattached or (source is not None and source not in clades):
                 cause = f"the edge from {source} to {target} names no node, or a second parent"
-                raise self._log.error(cause, edge.sourceline)
+                raise self._log.error(cause, line_of(edge))
             clades[target].branch_length = self._number(edge.get("length"), edge)
             self.annotate(clades[target], edge, BRANCH)
             if source is not None:
@@ -141,7 +142,7 @@ class _Reader:
         roots = list(unattached.values())
         if len(roots) != 1 or sum(1 for _ in walk(roots[0])) != len(clades):
             cause = "the edges do not form one tree: there is a cycle or a gap"
-            raise self._log.error(cause, element.sourceline)
+            raise self._log.error(cause, line_of(element))
         rooted = any(node.get("root") in ("true", "1") for node in nodes)
         tree = objects.Phylogeny(roots[0], rooted, name=element.get("label"))
         self.annotate(tree, element, TREE)

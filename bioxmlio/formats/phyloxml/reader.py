@@ -80,9 +80,8 @@ class _Reader:
         try:
             self._parser.Parse(data, finished)
         except expat.ExpatError as error:
-            hint = "" if self.log.recover else " (recover=True reads what it can)"
-            cause = f"malformed or cut-off XML: {expat.ErrorString(error.code)}{hint}"
-            raise self.log.error(cause, error.lineno) from None
+            cause = f"malformed or cut-off XML: {expat.ErrorString(error.code)}"
+            raise self.log.recoverable(cause, error.lineno) from None
 
     def _frame(self, scope: dict[str, str]) -> Frame:
         """Open an element that has no phyloXML children."""

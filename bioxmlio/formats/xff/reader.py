@@ -27,6 +27,7 @@ from ...roundtrip.corrections import PREFIX
 from ...roundtrip.drafts import Draft, settle
 from ...roundtrip.header import Header, apply_header, read_header
 from ...streams.fragments import fragment, other_attributes
+from ...streams.lines import line_of
 from ...streams.numbers import whole_number
 from ...streams.source import Input
 from ...streams.xml_in import Document, Element, is_instruction, split_name, tag_of
@@ -62,7 +63,7 @@ def read(stream: Input) -> list[SeqRecord]:
     headers: dict[str, Header] = {}
     for element, _ in document.children():
         if is_instruction(element):
-            if header := read_header(element.text or "", element.sourceline, log):
+            if header := read_header(element.text or "", line_of(element), log):
                 headers[header["for"]] = header
             continue
         document.check_depth(element)
@@ -92,7 +93,7 @@ def _das_segments(element: Element, wrapper: Markup, own: set[str], log: Log) ->
         log.warn(
             "the DAS server gave no features for a segment",
             element.get("id", ""),
-            element.sourceline,
+            line_of(element),
         )
     keep(wrapper, fragment(element, own), [])
     return []
@@ -112,7 +113,7 @@ class _Segment:
             self._sequence.id = unpadded(element.get("id")) or UNNAMED
             self._markup["segment"] = {"attributes": other_attributes(element, ("id",))}
             if stop := unpadded(element.get("stop")):
-                length = whole_number(stop, "stop", element.sourceline, log)
+                length = whole_number(stop, "stop", line_of(element), log)
                 self._sequence.length = max(length or 0, 0)
                 if length is None:
                     self._markup["segment"]["attributes"].pop("stop")
@@ -160,7 +161,7 @@ class _Segment:
             )
 
     def _feature(self, element: Element, tag: str, parent: Draft | None) -> None:
-        line = element.sourceline
+        line = line_of(element)
         markup: Markup = {}
         qualifiers: Qualifiers = {}
         patches: list[Pair] = []
@@ -235,7 +236,7 @@ class _Segment:
         if len(known) < len(element.keys()):
             markup["attributes"] = other_attributes(element, known)
         if sign not in STRANDS:
-            self._log.fail("a strand is not + or -", repr(sign), element.sourceline)
+            self._log.fail("a strand is not + or -", repr(sign), line_of(element))
         return stated, STRANDS.get(sign)
 
     def _location(self, element: Element, strand: int | None, markup: Markup) -> Location | None:
@@ -245,7 +246,7 @@ class _Segment:
                 inner = markup.setdefault("inner", {}).setdefault("location", {})
                 inner["xml"] = inner.get("xml", "") + fragment(child, self._own)
                 continue
-            line = child.sourceline
+            line = line_of(child)
             ends = {_local(name): value for name, value in child.items()}
             if "start" not in ends or "stop" not in ends:
                 self._log.fail(

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +15,7 @@ from ...options import Options, Source, WholeFileOptions
 from ...phylo.plain_trees import converted_copy, is_tree
 from ...pipeline import new_log, opened, records_in, trees_in
 from ...records.regions import Region, stretch_of
-from ...streams.target import replacing
+from ...streams.target import open_path
 from ..inputs import is_same_file
 
 if TYPE_CHECKING:
@@ -58,7 +57,7 @@ def plot_noting(
     if is_same_file(source, target):
         raise UsageError(f"the output {os.fspath(target)} is also the input; choose another name")
     _need_matplotlib()
-    from . import tracks, trees
+    from . import canvas, tracks, trees
 
     checked = Options.of(options)
     log = new_log(source, checked)
@@ -77,9 +76,9 @@ def plot_noting(
     else:
         figure = tracks.draw(*_window(items, region))
     if target is not None:
-        with replacing(target) as temporary, warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")
-            figure.savefig(temporary, format=kind, metadata=_KINDS[kind] or None)
+        drawn = canvas.picture(figure, kind, _KINDS[kind] or None)
+        with open_path(target) as handle:
+            handle.write(drawn)
     log.announce()
     return figure, log
 

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-import warnings
+import io
+from contextlib import AbstractContextManager
 from functools import lru_cache
 from typing import Any
 
+from matplotlib import _api
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from ...errors import printable
+from ...heard_warnings import heard_warnings
 
 WIDTH = 12.0  # inches
 DPI = 130
@@ -29,10 +32,20 @@ def short(text: object, width: int = 36) -> str:
     return printable(text, width)
 
 
+def missing_glyphs_ignored() -> AbstractContextManager[object]:
+    """A letter that the font lacks shows as a box, which says enough."""
+    return heard_warnings(_api, pattern="Glyph .* missing|Matplotlib currently does not support")
+
+
+def picture(figure: Figure, kind: str, metadata: dict[str, None] | None) -> bytes:
+    with io.BytesIO() as drawn, missing_glyphs_ignored():
+        figure.savefig(drawn, format=kind, metadata=metadata)
+        return drawn.getvalue()
+
+
 @lru_cache(maxsize=4096)
 def _letter_inches(letter: str) -> float:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with missing_glyphs_ignored():
         font = FontProperties(size=100)
         both, _, _ = text_to_path.get_text_width_height_descent(f"|{letter}|", font, False)
         bars, _, _ = text_to_path.get_text_width_height_descent("||", font, False)
@@ -46,7 +59,7 @@ def text_inches(text: str, size: float) -> float:
 def put_text(axes: Any, x: float, y: float, text: str, size: float, **style: Any) -> None:
     """Dollar signs in a name are not mathematics."""
     style = {"va": "center", "color": INK, **style}
-    axes.text(x, y, text, fontsize=size, parse_math=False, **style)
+    axes.text(x, y, text, fontsize=size, parse_math=False, usetex=False, **style)
 
 
 def boxes(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ....errors import Log
+from ....streams.lines import line_of
 from ....streams.xml_in import Element, tag_of
 from ....streams.xml_text import unpadded
 
@@ -55,7 +56,7 @@ class EntryReader:
     def entry(self, element: Element, outer: Entry | None = None) -> Entry:
         """``outer`` is the row that this one belongs to."""
         self._refuse_edit(element)
-        entry = Entry(tag_of(element), element.sourceline)
+        entry = Entry(tag_of(element), line_of(element))
         if name := element.get("ref"):
             if earlier := self._macro(name, entry, element):
                 entry.texts, entry.references = dict(earlier.texts), dict(earlier.references)
@@ -85,12 +86,12 @@ class EntryReader:
     def _macro(self, name: str, entry: Entry, element: Element) -> Entry | None:
         if name not in self._macros and entry.table in MAPPED:
             detail = f"<{tag_of(element)}> names {name!r}, which is the id of no earlier row"
-            self._log.fail("a macro is not defined", detail, element.sourceline)
+            self._log.fail("a macro is not defined", detail, line_of(element))
         return self._macros.get(name)
 
     def _refuse_edit(self, element: Element) -> None:
         if (order := element.get("op", "").lower()) in _EDITS:
             what = f'<{tag_of(element)}> has op="{order}"'
             raise self._log.error(
-                f"this is a list of edits, not an annotation: {what}", element.sourceline
+                f"this is a list of edits, not an annotation: {what}", line_of(element)
             )

@@ -15,6 +15,7 @@ from ....records.locations import moved, moved_part
 from ....records.qualifier_positions import insdc_text, move_positions
 from ....records.residues import without_blanks
 from ....records.sequences import UNNAMED
+from ....streams.lines import line_of
 from ....streams.numbers import whole_number
 from ....streams.source import Input
 from ....streams.xml_in import Document, drop_namespaces, is_instruction, split_name, tag_of
@@ -37,7 +38,7 @@ _QUALIFIER_FOR = {"name": "Name"}
 def chado_tables(stream: Input) -> Tables:
     log = stream.log
     document = Document(stream, ROOTS, "Chado-XML")
-    own, first_line = split_name(tag_of(document.root))[0], document.root.sourceline
+    own, first_line = split_name(tag_of(document.root))[0], line_of(document.root)
     reader, collector = EntryReader(log), Collector(log)
     region: dict[str, tuple[str, int | None]] = {}
     for element, _ in document.children():
@@ -47,7 +48,7 @@ def chado_tables(stream: Input) -> Tables:
         if own:
             drop_namespaces(element, own.__eq__)
         if element.tag == "_appdata":
-            region[element.get("name", "").lower()] = unpadded(element.text), element.sourceline
+            region[element.get("name", "").lower()] = unpadded(element.text), line_of(element)
         else:
             collector.add(reader.entry(element))
     counts = ", ".join(f"{name} ({count:,})" for name, count in collector.unmapped.most_common())

@@ -1,0 +1,69 @@
+"""Connections to a database that work in any thread, and their errors."""
+
+from __future__ import annotations
+
+import os
+import sqlite3
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+from urllib.parse import quote
+
+from ...errors import Log
+from ...streams.source import SQLITE_MAGIC, is_path
+
+
+def address_of(path: str) -> str:
+    """Give the URI of an absolute path. A server's name must not stand where a URI has its host."""
+    steps = path.replace(os.sep, "/")
+    return f"file://{'' if steps.startswith('/') else '/'}{quote(os.fsencode(steps), safe='/:')}"
+
+
+def file_of(database: Any) -> str:
+    """Give the file of a path or of a ``FeatureDB``, which is empty if that is in memory."""
+    if is_path(database):
+        return os.fsdecode(os.path.abspath(database))
+    with suppress(sqlite3.Error):
+        return os.fsdecode(database.conn.execute("PRAGMA database_list").fetchone()[2])
+    return file_of(database.dbfn) if is_path(database.dbfn) else ""
+
+
+def explained(error: Exception) -> str:
+    if isinstance(error, sqlite3.OperationalError) and "locked" in str(error):
+        return "the database is locked by another connection; try again when that has finished"
+    if isinstance(error, sqlite3.ProgrammingError):
+        return f"the connection to the database cannot be used: {error}"
+    return f"this is not a sound gffutils database: {error}"
+
+
+class Connection:
+    """Uses a ``FeatureDB``'s own connection, which sees its latest edits, while SQLite allows."""
+
+    def __init__(self, database: Any, log: Log) -> None:
+        self._file = file_of(database)
+        self._is_ours = False
+        if not is_path(database):
+            self._connection: sqlite3.Connection = database.conn
+            return
+        with open(database, "rb") as handle:
+            if handle.read(len(SQLITE_MAGIC)) != SQLITE_MAGIC:
+                raise log.error("this is not a gffutils database")
+        self._connect()
+
+    def _connect(self) -> None:
+        address = f"{address_of(self._file)}?mode=ro"
+        self._connection = sqlite3.connect(address, uri=True, check_same_thread=False)
+        self._is_ours = True
+
+    def execute(self, sql: str, values: Sequence[Any] | Mapping[str, Any] = ()) -> sqlite3.Cursor:
+        try:
+            return self._connection.execute(sql, values)
+        except sqlite3.ProgrammingError:
+            if self._is_ours or not self._file:
+                raise
+        self._connect()
+        return self._connection.execute(sql, values)
+
+    def close(self) -> None:
+        if self._is_ours:
+            self._connection.close()
