@@ -79,7 +79,7 @@ def test_two_threads_that_write_leave_the_collector_on(state_is_kept):
     def write(meet):
         class Handle(io.StringIO):
             def write(self, text):
-                return meet() and super().write(text)
+                return text and meet() and super().write(text)
 
         return SeqIO.write(iter([record]), Handle(), "game")
 
