@@ -12,12 +12,12 @@ from typing import Any
 
 from lxml import etree
 
+from .masking import INSTRUCTION_END, WHOLE_TAG, Mask
+
 _LAST_TRUE_LINE = 65_534
-_WHOLE_TAG = re.compile(rb"""<[^>"']*(?:(?:"[^"]*"|'[^']*')[^>"']*)*>""")
-_ANY_START = rb"<(?!/)"
-_INSTRUCTION_MARK = b"\x01"  # which XML cannot hold
-_OPENER = re.compile(rb"<!--|<!\[CDATA\[|<\?")
-_CLOSERS = {b"<!--": b"-->", b"<![CDATA[": b"]]>", b"<?": b"?>"}
+_ANY_BYTE = bytes(range(256))
+_NOT_SLASH = _ANY_BYTE.replace(b"/", b"")
+_AFTER_NAME = b" \t\r\n/>"
 
 
 class Lines:
@@ -26,46 +26,35 @@ class Lines:
     def __init__(self, *, has_namespaces: bool = False) -> None:
         # Whether a tag in the text may differ from its element's name.
         self.has_namespaces = has_namespaces
-        self._line = 1
-        self._texts: list[tuple[int, bytes]] = []  # each with its first line
+        self._line = 1  # where the text ends
+        self._texts: list[tuple[int, bytes]] = []  # each with its last line
         self._unfinished = b""
-        self._closer = b""
+        self.mask = Mask()
+        self._earlier_texts = 0
         self._known: dict[etree._Element, int] = {}
         self._matched: set[object] = set()
 
     def add(self, chunk: bytes) -> None:
         self._known, self._matched = {}, set()
-        text = self._unfinished + self._tags_only(chunk)
+        text = self._unfinished + self.mask.over(chunk)
         last = text.rfind(b"<")
-        cut = len(text) if last < 0 or _WHOLE_TAG.match(text, last) else last
+        cut = len(text) if last < 0 or WHOLE_TAG.match(text, last) else last
         text, self._unfinished = text[:cut], text[cut:]
-        if last >= 0 or _INSTRUCTION_MARK in text:
-            self._texts.append((self._line, text))
         self._line += text.count(b"\n")
+        if last >= 0 or INSTRUCTION_END in text:
+            self._texts.append((self._line, text))
 
-    def forget(self, *, keep_latest: bool) -> None:
+    @property
+    def next_line(self) -> int:
+        return self._line + self._unfinished.count(b"\n")
+
+    def begin_turn(self) -> None:
+        self._earlier_texts = len(self._texts)
+
+    def forget_earlier_turns(self) -> None:
         self._known, self._matched = {}, set()
-        del self._texts[: -1 if keep_latest else None]
-
-    def _tags_only(self, chunk: bytes) -> bytes:
-        """Blank out each ``<`` of comments, instructions and CDATA, and mark each instruction."""
-        if not (self._closer or b"!" in chunk or b"?" in chunk):
-            return chunk
-        pieces, position = [], 0
-        while position < len(chunk):
-            inside = position
-            if not self._closer:
-                if not (opener := _OPENER.search(chunk, position)):
-                    break
-                pieces.append(chunk[position : opener.start()])
-                position, inside, self._closer = opener.start(), opener.end(), _CLOSERS[opener[0]]
-            end = chunk.find(self._closer, inside)
-            pieces.append(chunk[position : end if end >= 0 else None].replace(b"<", b" "))
-            if end < 0:
-                return b"".join(pieces)
-            pieces.append(_INSTRUCTION_MARK * (self._closer == b"?>"))
-            position, self._closer = end, b""
-        return b"".join([*pieces, chunk[position:]])
+        del self._texts[: self._earlier_texts]
+        self._earlier_texts = 0
 
     def of(self, element: etree._Element) -> int | None:
         if self._line <= _LAST_TRUE_LINE:
@@ -87,19 +76,20 @@ class Lines:
         tag: Any = element.tag
         self._matched.add(tag)
         if tag is etree.PI:
-            pattern = _INSTRUCTION_MARK
+            opening, followers = INSTRUCTION_END, _ANY_BYTE
         elif self.has_namespaces:
-            tag, pattern = "*", _ANY_START
+            tag, opening, followers = "*", b"<", _NOT_SLASH
         else:
-            pattern = rb"<%b(?=[\s/>])" % re.escape(tag.encode())
+            opening, followers = f"<{tag}".encode(), _AFTER_NAME
         elements = list(element.getroottree().iter(tag))
         for line, text in reversed(self._texts):
-            lines = []
-            for before in re.split(pattern, text)[:-1]:
-                line += before.count(b"\n")
-                lines.append(line)
-            while lines and elements:
-                self._known[elements.pop()] = lines.pop()
+            counted = place = len(text)
+            while elements and (place := text.rfind(opening, 0, place)) >= 0:
+                after = place + len(opening)
+                if text[after : after + 1] in followers:
+                    line -= text.count(b"\n", place, counted)
+                    counted = place
+                    self._known[elements.pop()] = line
             if not elements:
                 break
 

@@ -13,10 +13,14 @@ _DECIMAL_ZERO = re.compile(r"(.*[0-9])\.0*")
 _PLAIN = re.compile(r"[+-]?[0-9]{1,19}")
 
 
+def plain_number(text: str | None) -> int | None:
+    return int(text) if text and len(text) < 19 and text.isdigit() and text.isascii() else None
+
+
 def whole_number(text: str | None, what: str, line: int | None, log: Log) -> int | None:
     """Read a coordinate or length. The result is ``None`` only after a logged failure."""
-    if text and len(text) < 19 and text.isdigit() and text.isascii():
-        return int(text)
+    if (number := plain_number(text)) is not None:
+        return number
     given = (text or "").strip()
     if _AMBIGUOUS.fullmatch(given):
         cause = f"{what} is {given!r}, where the point may mark decimals or thousands"

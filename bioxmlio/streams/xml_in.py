@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Collection, Iterator
+from copy import copy
 from operator import attrgetter
 from typing import Any, TypeGuard
 
@@ -14,17 +15,26 @@ from .entities import Entities
 from .lines import Lines, Parser, line_of
 from .mending import mend
 from .prolog import Prolog, no_root, read_prolog
+from .shortcuts import SHORTCUT_DEPTH, Feeder, Shortcut
 from .source import CHUNK_BYTES, Input
 from .xml_text import UNDECLARED
 
 Element = etree._Element
 # Comments and instructions are removed, or dealt with first, so a tag is a string.
 tag_of: Callable[[Element], str] = attrgetter("tag")
-# In lxml's serialisation: text on one line that needs no unescaping. The group has no padding.
-PLAIN_TEXT = r"\s*([^<&\s][^<&\n]*)(?<!\s)\s*"
 _LONGEST_TOKEN = 80
 PARSER_DEPTH = 2048  # libxml2 goes no deeper
 _POSITION = re.compile(r",? line \d+, column \d+.*", re.DOTALL)
+_PARSING: dict[str, Any] = {
+    "encoding": "utf-8",
+    "resolve_entities": False,
+    "load_dtd": False,
+    "no_network": True,
+    "huge_tree": True,
+    "collect_ids": False,
+    "remove_comments": True,
+    "remove_blank_text": True,
+}
 
 
 def is_instruction(element: Element) -> TypeGuard[etree._ProcessingInstruction]:
@@ -58,8 +68,15 @@ def body_chunks(stream: Input, prolog: Prolog) -> Iterator[bytes]:
     chunks = _without_entities(stream, prolog)
     if not log.recover:
         return chunks
-    mended = mend(b"".join(chunks), log)
-    return (mended[start : start + CHUNK_BYTES] for start in range(0, len(mended), CHUNK_BYTES))
+    return _in_chunks(mend(b"".join(chunks), log))
+
+
+def _in_chunks(data: bytes) -> Iterator[bytes]:
+    start = 0
+    while start < len(data):
+        end = data.find(b"<", start + CHUNK_BYTES)
+        yield data[start : end if end > 0 else None]
+        start = end if end > 0 else len(data)
 
 
 def _without_entities(stream: Input, prolog: Prolog) -> Iterator[bytes]:
@@ -102,18 +119,9 @@ class Document:
         self._has_inner_instructions = False
         self._chunks = body_chunks(stream, prolog)
         self._finished = False
+        self._feeder: Feeder | None = None
         self._too_deep = etree.XPath("/".join("*" * max(self.depth_limit - 1, 1)))
-        self._parser = Parser(
-            events=("pi", "start-ns"),
-            encoding="utf-8",
-            resolve_entities=False,
-            load_dtd=False,
-            no_network=True,
-            huge_tree=True,
-            collect_ids=False,
-            remove_comments=True,
-            remove_blank_text=True,
-        )
+        self._parser = Parser(events=("pi", "start-ns"), **_PARSING)
         self._lines = self._parser.lines = Lines()
         # An event for this instruction leads to the root, at no cost for each element.
         self._parser.feed(b"<?start?>")
@@ -123,15 +131,31 @@ class Document:
             root = None if anchor is None else anchor.getroottree().getroot()
         self.root: Element = root
 
+    def use(self, *shortcuts: Shortcut) -> None:
+        """Try these on the text still to come. Then ask ``run_of`` about each element they name."""
+        if shortcuts and self.depth_limit >= SHORTCUT_DEPTH and None not in self.root.nsmap:
+            mask = copy(self._lines.mask)
+            self._feeder = Feeder(shortcuts, self.root, self._lines, mask, self._feed)
+
+    def run_of(self, element: Element) -> list[Any] | None:
+        """Give what a shortcut read, if an element only stands for that."""
+        return self._feeder.runs.pop(element, None) if self._feeder else None
+
+    def _feed(self, data: bytes) -> None:
+        self._lines.add(data)
+        self._parser.feed(data)
+
     def _advance(self, anchor: Element | None) -> Element | None:
         chunk = next(self._chunks, None)
+        self._lines.begin_turn()
         try:
-            if chunk is None:
+            if chunk is not None:
+                (self._feeder.feed if self._feeder else self._feed)(chunk)
+            else:
+                if self._feeder:
+                    self._feeder.flush()
                 self._finished = True
                 self._parser.close()
-            else:
-                self._lines.add(chunk)
-                self._parser.feed(chunk)
         except etree.XMLSyntaxError as error:
             self._reject(error)
         for event, value in self._parser.read_events():
@@ -188,10 +212,13 @@ class Document:
                 if self._has_inner_instructions:
                     etree.strip_tags(child, etree.PI)
                 yield child, True
+            if self._finished:
+                self._lines.begin_turn()
             if ready or self._finished:
-                self._lines.forget(keep_latest=not self._finished)
+                self._lines.forget_earlier_turns()
             del root[:ready]
             if self._finished:
+                self._feeder = None  # It refers back to this object.
                 return
             simple = not (self.has_namespaces or self._has_inner_instructions)
             if simple and len(root) and root[0].tag in in_parts:
@@ -203,6 +230,26 @@ class Document:
             self._advance(self.root)
         etree.strip_tags(self.root, etree.PI)
         return self.root
+
+
+class PieceParser:
+    """Parses the few elements that a shortcut has no pattern for."""
+
+    def __init__(self) -> None:
+        self._parser = etree.XMLParser(**_PARSING)
+        # A piece lies a few levels below the root.
+        self._too_deep = etree.XPath("/".join("*" * (SHORTCUT_DEPTH // 2)))
+
+    def parent_of(self, piece: str) -> Element | None:
+        """Give an element that holds them, unless they need the document around them."""
+        if "xmlns" in piece or "<?" in piece:
+            return None
+        data = f"<piece>{piece}</piece>".encode("latin-1")
+        try:
+            parent: Element = etree.fromstring(data, self._parser)
+        except etree.XMLSyntaxError:
+            return None
+        return None if self._too_deep(parent) else parent
 
 
 def split_name(name: str) -> tuple[str, str]:

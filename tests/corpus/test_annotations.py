@@ -33,6 +33,7 @@ from tests.helpers import (
     the,
     written,
 )
+from tests.streams.test_shortcuts import both_ways
 from tests.xml_values import local, root_of, values
 
 pytestmark = needs_shared
@@ -272,19 +273,14 @@ def test_the_wrong_numbering_is_noticed(name, wrong):
 
 @each([path for path in XML_FILES if path.stat().st_size < 2_000_000 and path.suffix != ".gz"])
 def test_fast_paths_and_the_general_way_agree(path, monkeypatch):
-    monkeypatch.setattr("bioxmlio.formats.chaos.quick_read._MISSES_PER_PATTERN", 1)
-    quick = records_of.__wrapped__(path)
-    texts = {format: written(quick, format) for format in ("game", "xff")}
-    for name in (
-        "game.document.read_quickly",
-        "chaos.quick_read.QuickReader._matched",
-        "game.writer.write_quickly",
-        "xff.writer.write_quickly",
-    ):
-        monkeypatch.setattr(f"bioxmlio.formats.{name}", lambda *_: None)
-    assert_same(quick, records_of.__wrapped__(path))
+    quickly, generally = both_ways(path.read_bytes())
+    assert quickly == generally
+    records = records_of(path)
+    texts = {format: written(records, format) for format in ("game", "chaos", "xff")}
+    for format in texts:
+        monkeypatch.setattr(f"bioxmlio.formats.{format}.writer.write_quickly", lambda *_: None)
     for format, text in texts.items():
-        assert_same(parsed(text), parsed(written(quick, format)))
+        assert_same(parsed(text), parsed(written(records, format)))
 
 
 def test_one_command_converts_the_archive(tmp_path):

@@ -24,13 +24,14 @@ class Contents(Tables):
         document = Document(stream, ROOTS, "Chaos-XML")
         self.attributes = other_attributes(document.root)
         own = split_name(tag_of(document.root))[0]
-        quick = QuickReader()
+        document.use(QuickReader().shortcut)
         for element, _ in document.children():
-            tag = tag_of(element)
-            if tag == "feature" and (row := quick.row(element)):
-                self._add_row(row)
-            elif tag == "feature_relationship" and (link := quick.relationship(element)):
-                self.links.append(link)
+            if run := document.run_of(element):
+                for item in run:
+                    if type(item) is Row:
+                        self._add_row(item)
+                    else:
+                        self.links.append(item)
             elif not is_instruction(element):
                 document.check_depth(element)
                 if own:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import partial
 
 from ...errors import Log
 from ...options import ONE_BASED
@@ -13,13 +14,15 @@ from ...records.sequences import Sequence
 from ...roundtrip.header import Header, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.lines import line_of
+from ...streams.shortcuts import Shortcut
 from ...streams.source import Input
 from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction, split_name, tag_of
 from ...streams.xml_text import UNDECLARED, unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS, Recogniser
 from .entries import Entry, EntryReader, read_described
 from .fields import CONTAINERS, add_pair
-from .quick_read import read_quickly
+from .quick_annotations import Annotation, QuickAnnotations
+from .quick_results import read_result
 from .results import Result
 from .seqs import is_numeric_map, read_map, read_seq
 from .spans import SpanReader
@@ -94,12 +97,21 @@ class Contents:
         if alone:
             self._add(document.whole(), complete=True)
         else:
+            document.use(*self._shortcuts())
             for element, complete in document.children(in_parts=(_ANALYSIS,)):
                 self._add(element, complete=complete)
         self._recogniser.finish(self.log)
         self.dialect = self._recogniser.dialect
         # It refers back to this object, which could then be freed only by the collector.
         del self._entries
+
+    def _shortcuts(self) -> list[Shortcut]:
+        if self.log.validating:
+            return []
+        shift = self._spans.shift
+        annotations = Shortcut(("annotation",), QuickAnnotations(shift, self._recogniser).read)
+        results = Shortcut(("result_set",), partial(read_result, shift), _ANALYSIS)
+        return [annotations, results] if self._with_analyses else [annotations]
 
     def _is_own(self, namespace: str) -> bool:
         bioxml = "bioxml.org" in namespace or namespace.startswith(UNDECLARED + "bx-")
@@ -109,6 +121,10 @@ class Contents:
         if is_instruction(element):
             if header := read_header(element.text or "", line_of(element), self.log):
                 self.headers[header["for"]] = header
+            return
+        if run := self._document.run_of(element):
+            for annotation in run:
+                self._add_annotation(annotation)
             return
         if self._document.has_namespaces:
             self._recogniser.see(element)
@@ -136,10 +152,24 @@ class Contents:
         else:
             self.kept.append((self._focus, fragment(element)))
 
+    def _add_annotation(self, annotation: Annotation) -> None:
+        for nested in annotation.seqs:
+            sequence = self._registered(nested.sequence(self.log), nested.line, focus=False)
+            nested.holder.nested_seqs.append(sequence)
+        self.annotations.append((self._focus, annotation.entry))
+
     def _add_seq(self, element: Element) -> Sequence:
         sequence, position = read_seq(element, self.log)
         stated = sequence.id
         focus = element.tag == "axis_seq" or unpadded(element.get("focus")).lower() in ("true", "1")
+        sequence = self._registered(sequence, line_of(element), focus=focus)
+        if position is not None:
+            self._add_map(position, stated)
+        return sequence
+
+    def _registered(self, sequence: Sequence, line: int | None, *, focus: bool) -> Sequence:
+        """Give the sequence a name of its own, or give the same one that came before."""
+        stated = sequence.id
         namesakes = self.by_id.setdefault(stated, [])
         for earlier in namesakes[:20]:
             sequence.id = earlier.id
@@ -149,15 +179,14 @@ class Contents:
         else:
             sequence.id = self._seq_names.unique(stated)
             if sequence.id != stated:
-                detail = f"{stated} became {sequence.id}"
-                self.log.warn("a repeated id was made unique", detail, line_of(element))
+                self.log.warn(
+                    "a repeated id was made unique", f"{stated} became {sequence.id}", line
+                )
             namesakes.insert(0 if focus else len(namesakes), sequence)
             self.sequences.append((self._focus, sequence))
         if focus and not any(sequence is other for other in self.foci[-20:]):
             self.foci.append(sequence)
             self._focus = stated
-        if position is not None:
-            self._add_map(position, stated)
         return sequence
 
     def _add_map(self, element: Element, seq: str) -> None:
@@ -185,11 +214,10 @@ class Contents:
         del element[:ready]
 
     def _add_result(self, element: Element, analysis: Analysis) -> None:
+        if run := self._document.run_of(element):
+            analysis.results += run
+            return
         tag = tag_of(element)
-        if tag == "result_set" and not self.log.validating:
-            if quick := read_quickly(element, self._spans.shift):
-                analysis.results.append(quick)
-                return
         self._document.check_depth(element)
         self._recogniser.see(element)
         tag = ELEMENTS.get(tag, tag)

@@ -92,6 +92,16 @@ def read_described(element: Element, tag: str, container: Container, markup: Mar
     return pairs
 
 
+def describe(entry: Entry, child: Element) -> bool:
+    """Read a child that has no place in the hierarchy, unless it needs the entry's spans."""
+    if _is_feature(child):
+        return False
+    pairs = read_described(child, tag_of(child), CONTAINERS[entry.tag], entry.markup)
+    for key, value in pairs:
+        entry.add(key, value)
+    return not any(key.startswith(HOISTED) for key, _ in pairs)
+
+
 class EntryReader:
     def __init__(self, spans: SpanReader, read_seq: Callable[[Element], Sequence]) -> None:
         self._spans = spans

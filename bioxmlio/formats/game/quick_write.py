@@ -10,7 +10,7 @@ from ...records.locations import extent, is_plain, same_location
 from ...roundtrip.scaffolding import Node
 from ...streams.xml_text import need_no_care
 from .fields import NUMBER
-from .quick_read import SPECIAL_KEYS
+from .quick_results import SPECIAL_KEYS
 from .spans import to_numbers
 
 _KEY = re.compile(r"[\w.-]+")

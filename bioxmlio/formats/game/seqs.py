@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 
 from ...errors import Log
 from ...records.features import span
@@ -33,18 +34,27 @@ def is_numeric_map(element: Element) -> bool:
     return linear and any(numbers) and not all(map(_BAND.fullmatch, numbers))
 
 
-def read_seq(element: Element, log: Log) -> tuple[Sequence, Element | None]:
-    """Return the sequence, and the ``map_position`` in bases that it may hold."""
-    line = line_of(element)
-    sequence = Sequence(
-        unpadded(element.get("id")) or unpadded(element.findtext("name")) or UNNAMED
-    )
-    if element.get("id") is None:
+def begin_seq(attributes: Mapping[str, str], name: str, line: int | None, log: Log) -> Sequence:
+    sequence = Sequence(unpadded(attributes.get("id")) or name or UNNAMED)
+    if "id" not in attributes:
         log.remark("a required attribute is missing", "<seq> has no id", line, severity="error")
-    word = unpadded(element.get("type")).lower()
+    word = unpadded(attributes.get("type")).lower()
     sequence.molecule_type = MOLECULES.get(word, "")
     if word and word not in _USUAL_WORDS.values():
         sequence.markup["type"] = word
+    return sequence
+
+
+def end_seq(sequence: Sequence, attributes: Mapping[str, str], line: int | None, log: Log) -> None:
+    stated = unpadded(attributes.get("length"))
+    length = whole_number(stated, "length", line, log) if stated else None
+    sequence.set_claims(length, unpadded(attributes.get("md5checksum")) or None, line, log)
+
+
+def read_seq(element: Element, log: Log) -> tuple[Sequence, Element | None]:
+    """Return the sequence, and the ``map_position`` in bases that it may hold."""
+    line, attributes = line_of(element), dict(element.items())
+    sequence = begin_seq(attributes, unpadded(element.findtext("name")), line, log)
     if others := other_attributes(element, _KNOWN_ATTRIBUTES):
         sequence.markup["attributes"] = others
     position = None
@@ -57,14 +67,14 @@ def read_seq(element: Element, log: Log) -> tuple[Sequence, Element | None]:
         else:
             if child.tag == "potential_sequencing_error":
                 _note_error(child, sequence.markup, log)
-            for key, value in read_described(
-                child, tag_of(child), CONTAINERS["seq"], sequence.markup
-            ):
-                add_pair(sequence.qualifiers, key, value)
-    stated = unpadded(element.get("length"))
-    length = whole_number(stated, "length", line, log) if stated else None
-    sequence.set_claims(length, unpadded(element.get("md5checksum")) or None, line, log)
+            describe_seq(sequence, child)
+    end_seq(sequence, attributes, line, log)
     return sequence, position
+
+
+def describe_seq(sequence: Sequence, child: Element) -> None:
+    for key, value in read_described(child, tag_of(child), CONTAINERS["seq"], sequence.markup):
+        add_pair(sequence.qualifiers, key, value)
 
 
 def _note_error(element: Element, markup: Markup, log: Log) -> None:

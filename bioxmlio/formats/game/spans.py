@@ -14,7 +14,7 @@ from ...records.markup import Markup
 from ...records.residues import Part
 from ...streams.fragments import keep_inner, with_inner
 from ...streams.lines import line_of
-from ...streams.numbers import whole_number
+from ...streams.numbers import plain_number, whole_number
 from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import escape, quote, unpadded
 from .dialects import ROLES
@@ -92,7 +92,9 @@ class SpanReader:
             if tag in _SPAN_PARTS and tag != "alignment":
                 if tag in numbers:
                     self.log.fail("a span repeats a number", f"<{tag}>", line_of(child))
-                numbers[tag] = whole_number(child.text, f"<{tag}>", line_of(child), self.log)
+                numbers[tag] = plain_number(child.text) or whole_number(
+                    child.text, f"<{tag}>", line_of(child), self.log
+                )
                 if len(child) or child.keys():
                     known = (
                         ["site_operator"] if tag in ("start", "end") and _operator(child) else []

@@ -1,48 +1,49 @@
-"""Reads result sets of the usual shape, which are nearly all of a large file, at speed.
+"""Reads result sets of the usual shape, which are nearly all of a large file, from their text.
 
-lxml has parsed the set, and one pattern then matches lxml's own serialisation of it. That costs
-far less than visiting each element. A set with anything else in it goes the general way, and
-both ways give the same ``Result``.
+A set with anything else in it goes the general way, and both ways give the same ``Result``.
 """
 
 from __future__ import annotations
 
 import re
 
-from lxml import etree
-
 from ...records.features import Qualifiers, format_target, new_feature, span
-from ...streams.lines import line_of
-from ...streams.xml_in import PLAIN_TEXT, Element
+from ...streams.shortcuts import GAP, VALUE, WHOLE_NUMBER, WORDS, leaf_pattern
 from .fields import NUMBER, add_pair
 from .results import IDENTITY, Result
 from .spans import from_numbers, part_of
 
 # An optional piece is written (?:x|), which Python matches faster than (?:x)?.
-_NAME = r'[^"&\s][^"&]*(?<!\s)'
-_OUTPUT = re.compile(r"<output><type>([^<]*)</type><value>([^<]*)</value></output>")
-_SPAN = r"<span><start>(-?[0-9]{1,18})</start><end>(-?[0-9]{1,18})</end></span>"
-_ALIGNMENT = rf"(?:<alignment>{PLAIN_TEXT}</alignment>|)"
+_OUTPUT = re.compile(rf"<type>([^<]*)</type>{GAP}<value>([^<]*)<")
+_SPAN = (
+    f"<span>{GAP}{leaf_pattern('start', WHOLE_NUMBER)}{leaf_pattern('end', WHOLE_NUMBER)}"
+    f"</span>{GAP}"
+)
+QUERY = f'<seq_relationship type="query" seq="({VALUE})">{GAP}{_SPAN}'
+RELATION_END = f"</seq_relationship>{GAP}"
+_ALIGNMENT = f"(?:{leaf_pattern('alignment')}|)"
+
+
+def _output(key: str, value: str) -> str:
+    return f"<output>{GAP}<type>{key}</type>{GAP}<value>{value}</value>{GAP}</output>{GAP}"
 
 
 def _head(tag: str, typed: str) -> str:
     return (
-        rf'<{tag}(?: id="({_NAME})"|)>(?:<name>{PLAIN_TEXT}</name>|){typed}'
-        rf"(?:<score>(?P<score>{NUMBER.pattern})</score>"
-        r"(?:<output><type>score</type><value>(?P=score)</value></output>|)|)"
-        rf"((?:<output><type>[\w.-]+</type><value>[^<&\s][^<&\n]*(?<!\s)</value></output>)*)"
+        f'<{tag}(?: id="({VALUE})"|)>{GAP}(?:{leaf_pattern("name")}|){typed}'
+        f"(?:<score>(?P<score>{NUMBER.pattern})</score>{GAP}(?:{_output('score', '(?P=score)')}|)|)"
+        f"((?:{_output('[A-Za-z0-9_.-]+', WORDS)})*)"
     )
 
 
-_QUERY = rf'<seq_relationship type="query" seq="({_NAME})">{_SPAN}'
-_SET = re.compile(_head("result_set", "") + rf"(?:{_QUERY}</seq_relationship>|)")
+_SET = re.compile(_head("result_set", "") + f"(?:{QUERY}{RELATION_END}|)")
 _PART = re.compile(
-    _head("result_span", rf"(?:<type>{PLAIN_TEXT}</type>|)")
-    + rf"{_QUERY}{_ALIGNMENT}</seq_relationship>"
-    + rf'(?:<seq_relationship type="subject" seq="({_NAME})">'
-    rf"{_SPAN}{_ALIGNMENT}</seq_relationship>|)" + "</result_span>"
+    _head("result_span", f"(?:{leaf_pattern('type')}|)")
+    + f"{QUERY}{_ALIGNMENT}{RELATION_END}"
+    + f'(?:<seq_relationship type="subject" seq="({VALUE})">{GAP}'
+    + f"{_SPAN}{_ALIGNMENT}{RELATION_END}|)</result_span>{GAP}"
 )
-_END = len("</result_set>")
+_END = re.compile(f"</result_set>{GAP}")
 # An output of one of these names needs the general way.
 SPECIAL_KEYS = frozenset(
     (*IDENTITY, "ID", "Parent", "Name", "result_type", "Target", "alignment", "target_alignment")
@@ -57,9 +58,8 @@ def _add_outputs(qualifiers: Qualifiers, outputs: str) -> bool:
     return True
 
 
-def read_quickly(element: Element, shift: int) -> Result | None:
-    text = etree.tostring(element, encoding="unicode", with_tail=False)
-    head = _SET.match(text)
+def read_result(shift: int, text: str, position: int, line: int) -> tuple[Result, int] | None:
+    head = _SET.match(text, position)
     if head is None:
         return None
     set_id, name, score, outputs, on, start, end = head.groups()
@@ -72,12 +72,8 @@ def read_quickly(element: Element, shift: int) -> Result | None:
     if not oriented:
         return None
     features = [new_feature(location, "match", set_id or "", qualifiers)]
-    position, last = head.end(), len(text) - _END
-    next_part = _PART.match
-    while position < last:
-        found = next_part(text, position)
-        if found is None:
-            return None
+    position, next_part = head.end(), _PART.match
+    while found := next_part(text, position):
         position = found.end()
         id, name, kind, score, outputs, seq, start, end, aligned, hit, begin, stop, on_hit = (
             found.groups()
@@ -101,6 +97,6 @@ def read_quickly(element: Element, shift: int) -> Result | None:
             if on_hit:
                 qualifiers["target_alignment"] = [on_hit]
         features.append(new_feature(span(low, high, strand), "match_part", id or "", qualifiers))
-    if len(features) == 1:
+    if len(features) == 1 or not (ending := _END.match(text, position)):
         return None
-    return Result(on, line_of(element), features, [-1] + [0] * (len(features) - 1))
+    return Result(on, line, features, [-1] + [0] * (len(features) - 1)), ending.end()

@@ -1,0 +1,114 @@
+"""What a fast path reads from the text is what the general way reads from the tree."""
+
+import io
+import random
+from collections import Counter
+from contextlib import ExitStack
+from unittest.mock import patch
+
+import pytest
+
+import bioxmlio
+from bioxmlio.errors import Log
+from bioxmlio.options import Options
+from bioxmlio.pipeline import read_records
+from bioxmlio.streams.xml_in import Document
+from tests.benchmarks import generate
+from tests.helpers import facts
+
+DESCRIBED = (
+    "<type>transcript</type><property><type>a</type><value>é &amp; b</value></property>\n"
+    '<comment id="c"><text>x</text><person>y</person></comment><name>second</name>'
+)
+# Each may break the document, hide a part of it, or move a part to another parent.
+INSERTS = [
+    *"& < > \" ' ]]> \x0b \x00 é \r \r\n \t 0 - &amp; &#10; <x/> <x> </x> <!-- --> <?a?>".split(
+        " "
+    ),
+    *(" ", "<![CDATA[", "<?a ", "?>", ' xmlns="urn:x"', ' id="1"', "<p:x/>", "<span_type/>"),
+    *("<feature/>", "<result_set/>", "<annotation/>", "<name>n</name>", "<type>t</type>"),
+]
+WRAPPERS = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<x>", "</x>"), ("<?a ", "?>")]
+
+
+def outcome(data, **options):
+    log = Log("test", recover=options.get("recover", False))
+    try:
+        records = list(read_records(io.BytesIO(data), None, Options.of(options), log))
+    except bioxmlio.FormatError as error:
+        return error.line, error.cause[:20]
+    # A fast path names the line of a result set, and the general way that of its span.
+    notices = {kind: (one.count, one.features) for kind, one in log.repairs.items()}
+    lines = {kind: one.line for kind, one in log.repairs.items() if "repeated id" not in kind}
+    return [facts(record) for record in records], notices, lines
+
+
+def both_ways(data, taken=None, chunk=700, **options):
+    """Read in small chunks, since fast paths start at the second. Count what they take."""
+    run_of = Document.run_of
+
+    def counted(document, element):
+        run = run_of(document, element)
+        if taken is not None:
+            taken.update(type(one).__name__ for one in run or ())
+        return run
+
+    with ExitStack() as stack:
+        for name, value in (
+            ("streams.source.CHUNK_BYTES", chunk),
+            ("streams.source._HEAD_BYTES", 100),
+            ("formats.chaos.quick_read._MISSES_PER_PATTERN", 1),
+            ("streams.xml_in.Document.run_of", counted),
+        ):
+            stack.enter_context(patch(f"bioxmlio.{name}", value))
+        quickly = outcome(data, **options)
+        stack.enter_context(patch.object(Document, "use", lambda *_: None))
+        return quickly, outcome(data, **options)
+
+
+def document(format):
+    text = "".join(getattr(generate, format)(generate.regions(2, 6000, 3, 15)))
+    return text.replace("<type>transcript</type>", DESCRIBED, 2) if format == "game" else text
+
+
+@pytest.mark.parametrize(
+    ("format", "expected"),
+    [("game", {"Annotation": 6, "Result": 6}), ("chaos", {"Row": 74, "Relationship": 65})],
+)
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+def test_usual_elements_take_the_fast_path(format, expected, ending):
+    taken = Counter()
+    quickly, generally = both_ways(document(format).replace("\n", ending).encode(), taken)
+    assert quickly == generally
+    assert [len(record["features"]) for record in quickly[0]] == [39, 39]
+    # Chaos meets each shape once in the general way.
+    assert all(taken[kind] >= count - 2 for kind, count in expected.items()), taken
+
+
+def damaged(text, chance):
+    for _ in range(chance.choice((1, 1, 2))):
+        start = chance.randrange(len(text))
+        if chance.random() < 0.6:
+            start = max(text.find(chance.choice("<>"), start) + chance.randrange(2), 0)
+        if chance.random() < 0.75:
+            text = text[:start] + chance.choice(INSERTS) + text[start + (chance.random() < 0.2) :]
+            continue
+        tag = chance.choice(["annotation", "result_set", "feature_span", "feature", "feature_set"])
+        start = max(text.find(f"<{tag}", start), 0)
+        end = text.find(f"</{tag}>", start) + len(tag) + 3
+        before, after = chance.choice(WRAPPERS)
+        text = text[:start] + before + text[start:end] + after + text[end:]
+    return text
+
+
+@pytest.mark.parametrize("format", ["game", "chaos"])
+def test_damage_gives_the_same_records_or_error(format, cases=150):
+    text, kinds = document(format), Counter()
+    for seed in range(cases):
+        chance = random.Random(seed)
+        data = damaged(text, chance).encode()
+        options = {"chunk": chance.choice((97, 700, 9000)), "recover": seed % 10 == 0}
+        quickly, generally = both_ways(data, **options)
+        assert quickly == generally, seed
+        kinds[len(quickly)] += 1
+    assert min(kinds[2], kinds[3]) > cases // 10
