@@ -1,28 +1,34 @@
 """GAME, Chaos-XML, XFF and lossless phyloXML for Biopython.
 
-Importing this package registers the formats. Only the names in ``__all__`` are public.
+Importing this package registers the formats. Only the names in ``__all__`` are public. Each is
+loaded when it is first used.
 """
 
-from .errors import BioXMLWarning, CodingChecks, FormatError, Notice, Problem, Report
-from .genes.graph import FeatureGraph
-from .options import Limits
-from .phylo.attaching import Attachment, attach_records
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
 from .plugin import register as _register
 from .plugin import use_lossless_phyloxml
-from .tasks.batch import Outcome, convert_many
-from .tasks.compare import compare
-from .tasks.compare.results import Comparison, Difference
-from .tasks.convert import convert
-from .tasks.database import from_db, to_db
-from .tasks.edit import crop, flip, rederive
-from .tasks.extract import extract
-from .tasks.info import info
-from .tasks.plot import plot
-from .tasks.read import parse, parse_trees, read
-from .tasks.validate import validate
-from .tasks.write import write
 
-__version__ = "0.1.0"
+if TYPE_CHECKING:
+    from .errors import BioXMLWarning, CodingChecks, FormatError, Notice, Problem, Report
+    from .genes.graph import FeatureGraph
+    from .options import Limits
+    from .phylo.attaching import Attachment, attach_records
+    from .tasks.batch import Outcome, convert_many
+    from .tasks.compare import compare
+    from .tasks.compare.results import Comparison, Difference
+    from .tasks.convert import convert
+    from .tasks.database import from_db, to_db
+    from .tasks.edit import crop, flip, rederive
+    from .tasks.extract import extract
+    from .tasks.info import info
+    from .tasks.plot import plot
+    from .tasks.read import parse, parse_trees, read
+    from .tasks.validate import validate
+    from .tasks.write import write
+
+__version__ = "0.2.0"
 __all__ = [
     "Attachment",
     "BioXMLWarning",
@@ -55,5 +61,38 @@ __all__ = [
     "validate",
     "write",
 ]
+_NAMES_IN = {
+    ".errors": "BioXMLWarning CodingChecks FormatError Notice Problem Report",
+    ".genes.graph": "FeatureGraph",
+    ".options": "Limits",
+    ".phylo.attaching": "Attachment attach_records",
+    ".tasks.batch": "Outcome convert_many",
+    ".tasks.compare": "compare",
+    ".tasks.compare.results": "Comparison Difference",
+    ".tasks.convert": "convert",
+    ".tasks.database": "from_db to_db",
+    ".tasks.edit": "crop flip rederive",
+    ".tasks.extract": "extract",
+    ".tasks.info": "info",
+    ".tasks.plot": "plot",
+    ".tasks.read": "parse parse_trees read",
+    ".tasks.validate": "validate",
+    ".tasks.write": "write",
+}
+
+# To a type checker, this would make every name exist.
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        for module, names in _NAMES_IN.items():
+            if name in names.split():
+                value = globals()[name] = getattr(_import_module(module, __name__), name)
+                return value
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
 
 _register()

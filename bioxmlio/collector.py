@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 Item = TypeVar("Item")
-_MANY_OBJECTS = 5000
+_MANY_OBJECTS = 1500
 # Some versions of Python freeze a few objects of their own.
 _FROZEN_BY_PYTHON = 1000
 _AGED_PER_COLLECTION = 5_000_000

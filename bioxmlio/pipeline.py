@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import chain
+from itertools import chain, islice
 from operator import attrgetter
 from typing import Any
 
@@ -69,27 +69,37 @@ def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
     options, log = stream.options, stream.log
     if not format.holds_sequences:
         raise UsageError(f"{log.file} holds {format.name} trees, which have no sequence records")
-    if format.unclipped:
-        try:
-            with collector_paused():
-                return apply_options(
-                    [count_verdicts(one, log) for one in _salvaged(format, stream)], options, log
-                )
-        except RecursionError:
-            raise log.error("nesting this deep needs a higher sys.setrecursionlimit") from None
-    entries = (
-        _sequences_of_trees(format, stream) if format.holds_trees else _salvaged(format, stream)
-    )
-    entries = (count_verdicts(record, log) for record in entries)
     as_stored = (
         options.coordinates == "local" and options.sequences == "annotated" and options.analyses
     )
-    if as_stored and options.fasta is None and not log.validating:
-        return entries
-    records = list(entries)
-    for record in records:
-        unclip(record)
-    return apply_options(records, options, log)
+    if as_stored and options.fasta is None and not (format.unclipped or log.validating):
+        return _counted(format, stream)
+    return _with_options(format, stream)
+
+
+def _counted(format: Format, stream: Input) -> Iterator[SeqRecord]:
+    read = _sequences_of_trees if format.holds_trees else _salvaged
+    return (count_verdicts(record, stream.log) for record in read(format, stream))
+
+
+def _with_options(format: Format, stream: Input) -> Iterator[SeqRecord]:
+    """Take one record at a time, unless the reader or an option needs them all."""
+    options, log = stream.options, stream.log
+    at_once = format.roots or options.coordinates == "parent" or options.sequences == "all"
+    entries = None
+    while True:
+        try:
+            with collector_paused():
+                entries = entries or _counted(format, stream)
+                batch = list(islice(entries, None if at_once else 1))
+                if not batch:
+                    return
+                for record in () if format.unclipped else batch:
+                    unclip(record)
+                batch = apply_options(batch, options, log)
+        except RecursionError:
+            raise log.error("nesting this deep needs a higher sys.setrecursionlimit") from None
+        yield from batch
 
 
 def _sequences_of_trees(format: Format, stream: Input) -> Iterable[SeqRecord]:

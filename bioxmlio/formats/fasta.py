@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import LEFT_OUT, Log
+from ..records.fasta_text import fasta_entries
 from ..records.names import description_of, id_of
 from ..records.residues import fasta_entry, padded_with_n, segments_of, seq_of
 from ..records.sequences import Sequence
-from ..records.supplied_residues import read_fasta, with_supplied_residues
+from ..records.supplied_residues import with_supplied_residues
 from ..roundtrip.header import report_unheld
 from ..streams.ascii_text import flat_text
 from ..streams.source import Input
@@ -24,7 +25,7 @@ def read(stream: Input) -> Iterable[SeqRecord]:
 def _entries(stream: Input) -> Iterator[SeqRecord]:
     if not stream.head.strip():
         raise stream.log.error("the file is empty", 1)
-    for name, (title, residues) in read_fasta(stream.lines(), stream.log).items():
+    for name, title, residues in fasta_entries(stream.lines(), stream.log):
         yield Sequence(name, residues, qualifiers={"description": [title]}).record()
 
 

@@ -28,8 +28,11 @@ _ADVICE = "bioxmlio.rederive makes it follow"
 
 def consistent(record: SeqRecord, log: Log) -> SeqRecord:
     """Give the record, or a repaired copy."""
-    record = with_unique_ids(placed_rightly(record, log), log)
+    record = placed_rightly(record, log)
     features = whole_features(record)
+    if _repeats([first(feature.qualifiers, "ID") for feature in features]):
+        record = with_unique_ids(record, log)
+        features = whole_features(record)
     _check_links(features, log)
     for feature, detail in Translator(record, features).mismatches():
         log.warn(
@@ -69,11 +72,15 @@ def placed_rightly(record: SeqRecord, log: Log) -> SeqRecord:
     return result
 
 
+def _repeats(ids: list[str]) -> bool:
+    return len(set(ids) - {""}) < len(ids) - ids.count("")
+
+
 def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
     """Joining two records may give two parents one ID. A child belongs to the one around it."""
     features = [with_string_lists(feature) for feature in record.features]
     ids = [first(feature.qualifiers, "ID") for feature in features]
-    if len(set(ids) - {""}) == len(ids) - ids.count(""):
+    if not _repeats(ids):
         return record
     repeated = {name for name, count in Counter(ids).items() if name and count > 1}
     if not any(

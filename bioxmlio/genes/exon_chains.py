@@ -8,7 +8,7 @@ from operator import is_
 
 from Bio.SeqFeature import SimpleLocation
 
-from ..records.features import Location, place_of, span
+from ..records.features import Location, place_of, span, strand_of
 from ..records.locations import extent, in_transcription_order, local_parts, overlapping
 from ..records.residues import Part
 
@@ -140,7 +140,7 @@ def possible_orders(
 
 
 def is_on_both_strands(parts: Sequence[SimpleLocation]) -> bool:
-    return len({part.strand == -1 for part in parts}) > 1
+    return 0 < [*map(strand_of, parts)].count(-1) < len(parts)
 
 
 def lengthened(part: SimpleLocation, more: Part) -> list[SimpleLocation]:

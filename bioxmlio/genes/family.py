@@ -76,7 +76,9 @@ class Family:
 def _of_kinds(drafts: list[Draft], kinds: tuple[str, ...]) -> list[Draft]:
     if not kinds:
         return drafts
-    return [one for one in drafts if one.feature.type in kinds and parts_in(one)]
+    return [
+        one for one in drafts if one.feature.type in kinds and local_parts(one.feature.location)
+    ]
 
 
 def _by_edge(drafts: list[Draft]) -> dict[int, list[Draft]]:

@@ -45,7 +45,7 @@ class Recoding:
         """Read INSDC's and Apollo's. ``to_index`` turns a chromosome position into a base."""
 
         def holds(key: str) -> bool:
-            return first(properties, key).lower() not in _FALSE
+            return key in properties and first(properties, key).lower() not in _FALSE
 
         tags = properties.get("tag", ())  # Ensembl's
         recoding = cls(

@@ -12,6 +12,7 @@ VERSIONS = ("1.00", "1.10", "1.20")
 ALL = frozenset(VERSIONS)
 V100, V110, V120 = (frozenset([version]) for version in VERSIONS)
 Versions = frozenset[str]
+_NOT_FINITE = {"inf": "INF", "-inf": "-INF", "nan": "NaN"}
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Simple:
     # Patterns for the text, each with the versions that have it.
     facets: tuple[tuple[re.Pattern[str], Versions], ...] = ()
     is_text: bool = False
+    # For whole numbers: the value less the number that is written.
+    shift: int | None = None
 
     def versions_for(self, text: str) -> Versions:
         text = " ".join(text.split())
@@ -31,7 +34,7 @@ class Simple:
 
 def _double(value: Any) -> str:
     text = value if isinstance(value, str) else repr(float(value))
-    return {"inf": "INF", "-inf": "-INF", "nan": "NaN"}.get(text, text)
+    return _NOT_FINITE.get(text, text)
 
 
 def _decimal(value: Any) -> str:
@@ -50,6 +53,15 @@ def _number_as_text(text: str) -> str:
     return text
 
 
+def _whole_number(shift: int) -> Simple:
+    return Simple(
+        "a whole number",
+        lambda text: int(text) + shift,
+        lambda value: str(int(value) - shift),
+        shift=shift,
+    )
+
+
 def _text(*facets: tuple[str, Versions]) -> Simple:
     return Simple("text", str, str, tuple((re.compile(rule), v) for rule, v in facets), True)
 
@@ -64,8 +76,8 @@ DOUBLE = Simple("a number", float, _double)
 DECIMAL = Simple("a number", float, _decimal)
 # Bio.Phylo gives this one number as a string, and code may rely on that.
 DOUBLE_AS_TEXT = Simple("a number", _number_as_text, _double)
-INTEGER = Simple("a whole number", int, lambda value: str(int(value)))
-POSITION = Simple("a whole number", lambda text: int(text) - 1, lambda value: str(int(value) + 1))
+INTEGER = _whole_number(0)
+POSITION = _whole_number(-1)
 BOOLEAN = Simple(
     "true or false",
     _boolean,

@@ -58,12 +58,15 @@ new_feature = (
 )
 
 
-# The start and end of a SimpleLocation.
-ends_of = attrgetter("_start", "_end") if span is _direct_span else attrgetter("start", "end")
-# Those, and its strand.
-place_of = attrgetter(
-    *(("_start", "_end", "_strand") if span is _direct_span else ("start", "end", "strand"))
-)
+def _getter(*names: str) -> Callable[[SimpleLocation], Any]:
+    """Go past the properties of a location too, where its fields are known."""
+    return attrgetter(*(f"_{name}" if span is _direct_span else name for name in names))
+
+
+ends_of = _getter("start", "end")
+ends_backwards = _getter("end", "start")
+strand_of = _getter("strand")
+place_of = _getter("start", "end", "strand")
 
 
 def first(qualifiers: Qualifiers, key: str, default: str = "") -> str:

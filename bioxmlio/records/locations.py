@@ -21,7 +21,7 @@ from Bio.SeqFeature import (
     WithinPosition,
 )
 
-from .features import Location, ends_of, place_of, span
+from .features import Location, ends_backwards, ends_of, place_of, span, strand_of
 
 # Biopython's classes of position share no base that tells them from plain numbers.
 Position = int | UnknownPosition
@@ -52,10 +52,14 @@ def parts_of(location: Location | None) -> list[SimpleLocation]:
 
 def local_parts(location: Location | None) -> list[SimpleLocation]:
     """Return the parts that have known ends on the record's own sequence."""
+    if type(location) is SimpleLocation:
+        start, end = ends_of(location)
+        is_local = isinstance(start, int) and isinstance(end, int) and not location.ref
+        return [location] if is_local else []
     if location is None:
         return []
     found = []
-    for part in (location,) if type(location) is SimpleLocation else location.parts:
+    for part in location.parts:
         start, end = ends_of(part)
         if isinstance(start, int) and isinstance(end, int) and not part.ref:
             found.append(part)
@@ -64,22 +68,26 @@ def local_parts(location: Location | None) -> list[SimpleLocation]:
 
 def extent(locations: Iterable[Location | None]) -> SimpleLocation | None:
     """Return one exact span around the locations, with their strand if they agree."""
-    parts = [part for location in locations for part in local_parts(location)]
-    if not parts:
-        return None
-    starts, ends = zip(*map(ends_of, parts), strict=True)
-    strands = {part.strand for part in parts}
-    return span(int(min(starts)), int(max(ends)), strands.pop() if len(strands) == 1 else None)
+    low = high = strand = None
+    for location in locations:
+        for start, end, way in map(place_of, local_parts(location)):
+            if low is None:
+                low, high, strand = start, end, way
+                continue
+            low = start if start < low else low
+            high = end if end > high else high
+            strand = strand if way == strand else None
+    return None if low is None or high is None else span(int(low), int(high), strand)
 
 
 def in_transcription_order(parts: Sequence[SimpleLocation]) -> list[SimpleLocation]:
     """Sort parts from 5' to 3'. Parts on both strands are trans-spliced and keep their order."""
-    strands = {part.strand == -1 for part in parts}
-    if len(strands) != 1:
-        return list(parts)
-    if strands.pop():
-        return sorted(parts, key=lambda part: ends_of(part)[::-1], reverse=True)
-    return sorted(parts, key=ends_of)
+    on_minus = [*map(strand_of, parts)].count(-1)
+    if not on_minus:
+        return sorted(parts, key=ends_of)
+    return (
+        sorted(parts, key=ends_backwards, reverse=True) if on_minus == len(parts) else list(parts)
+    )
 
 
 def overlapping(parts: Sequence[SimpleLocation]) -> bool:

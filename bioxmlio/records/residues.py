@@ -81,6 +81,7 @@ class Bases:
     def __init__(self, seq: Seq | None, circumference: int = 0) -> None:
         self._circumference = circumference
         self._segments = segments_of(seq)
+        self._leading = self._segments.get(0, "")
         self._known = sum(map(len, self._segments.values()))
 
     def __bool__(self) -> bool:
@@ -92,6 +93,8 @@ class Bases:
             return self.between(min(start, origin), origin) + self.between(
                 max(start - origin, 0), end - origin
             )
+        if 0 <= start <= end <= len(self._leading):
+            return self._leading[start:end].upper().replace("U", "T")
         text = ""
         for offset, segment in self._segments.items():
             if offset < end and offset + len(segment) > start:

@@ -2,94 +2,104 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import closing
 from dataclasses import replace
+from itertools import chain, islice
 
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..streams.source import Input, name_of, open_input
+from ..streams.spooling import Shelf, Slot
+from .fasta_text import shelved_fasta
 from .features import annotations_of
 from .placement import PLACEMENTS, cut_from_parent
-from .residues import foreign_sign, without_blanks
 from .sequences import SEQUENCES, UNNAMED
-
-# name: (the rest of the title, residues)
-Fasta = dict[str, tuple[str, str]]
-
-
-def read_fasta(lines: Iterable[str], log: Log, first_line: int = 1) -> Fasta:
-    entries: list[tuple[int, str, list[str]]] = []
-    for number, line in enumerate(lines, first_line):
-        if line.startswith(">"):
-            entries.append((number, line[1:].strip(), []))
-        elif line.startswith(("#", ";")):
-            continue
-        elif entries:
-            entries[-1][2].append(line)
-        elif line.strip():
-            raise log.error(f"expected a FASTA title, but found {line[:40]!r}", number)
-    fasta: Fasta = {}
-    for number, title, pieces in entries:
-        name, rest = [*title.split(None, 1), "", ""][:2]
-        residues = without_blanks("".join(pieces))
-        if sign := foreign_sign(residues):
-            raise log.error(f"the sequence {name!r} holds {sign!r}, which is no residue", number)
-        if name in fasta:
-            log.warn("a FASTA name repeats, and the first was used", name, number, severity="error")
-        fasta.setdefault(name, (rest, residues))
-    return fasta
 
 
 def with_supplied_residues(records: Iterable[SeqRecord], stream: Input) -> Iterable[SeqRecord]:
-    """For a reader that streams. It goes on doing so unless there are residues to supply."""
-    if stream.options.fasta is not None:
-        records = list(records)
-        supply_residues(records, stream)
-    return records
+    """For a reader that has no need of the residues itself."""
+    return records if stream.options.fasta is None else _supplied(iter(records), stream)
+
+
+def _supplied(records: Iterator[SeqRecord], stream: Input) -> Iterator[SeqRecord]:
+    leading = list(islice(records, 2))
+    with closing(Supplier(stream, len(leading))) as supplier:
+        for record in chain((leading.pop(0) for _ in range(len(leading))), records):
+            supplier.supply(record)
+            yield record
 
 
 def supply_residues(records: list[SeqRecord], stream: Input) -> None:
-    """Match by id or name, then by chromosome. A lone sequence goes with a lone record."""
-    options, log = stream.options, stream.log
-    if options.fasta is None:
-        return
-    own = Log(name_of(options.fasta), strict=options.strict, recover=options.recover)
-    with open_input(options.fasta, replace(options, progress=None), own) as supplied:
-        fasta = read_fasta(supplied.lines(), own)
-    log.repairs.update(own.repairs)
-    # The FASTA file may have the new names already.
-    known = {old: fasta[new] for old, new in (options.rename or {}).items() if new in fasta} | fasta
-    for record in records:
-        seq = _matching(record, known)
-        if seq is None and len(records) == len(fasta) == 1:
-            ((name, (_, residues)),) = fasta.items()
+    with closing(Supplier(stream, len(records))) as supplier:
+        for record in records:
+            supplier.supply(record)
+
+
+class Supplier:
+    """Matches by id or name, then by chromosome. A lone sequence goes with a lone record."""
+
+    def __init__(self, stream: Input | None, records: int) -> None:
+        self._shelf = Shelf()
+        self._log: Log | None = None
+        self._latest: tuple[Slot, Seq] | None = None
+        if stream is None or (options := stream.options).fasta is None:
+            return
+        own = Log(name_of(options.fasta), strict=options.strict, recover=options.recover)
+        try:
+            with open_input(options.fasta, replace(options, progress=None), own) as supplied:
+                entries = shelved_fasta(supplied.lines(), self._shelf, own)
+        except BaseException:
+            self.close()
+            raise
+        self._log = stream.log
+        self._log.repairs.update(own.repairs)
+        slots = {name: slot for name, (_, slot) in entries.items()}
+        self._lone = next(iter(slots)) if records == len(slots) == 1 else None
+        # The FASTA file may have the new names already.
+        renamed = {old: slots[new] for old, new in (options.rename or {}).items() if new in slots}
+        self._slots = renamed | slots
+
+    def close(self) -> None:
+        self._shelf.close()
+
+    def supply(self, record: SeqRecord) -> None:
+        if (log := self._log) is None:
+            return
+        seq = self._matching(record)
+        if seq is None and self._lone is not None:
             if record.id == UNNAMED:
-                record.id = record.name = name
-                seq = Seq(residues)
-            elif len(record) in (0, len(residues)):
-                log.warn("the only FASTA sequence was used", f"{name} for {record.id}")
-                seq = Seq(residues)
+                record.id = record.name = self._lone
+                seq = self._seq(self._lone)
+            elif len(record) in (0, len(self._seq(self._lone))):
+                log.warn("the only FASTA sequence was used", f"{self._lone} for {record.id}")
+                seq = self._seq(self._lone)
         if seq is None:
-            log.warn(
-                "the FASTA file has no sequence for a record", str(record.id), severity="error"
-            )
-            continue
+            kind = "the FASTA file has no sequence for a record"
+            log.warn(kind, str(record.id), severity="error")
+            return
         if len(record) not in (0, len(seq)):
             detail = f"{record.id} has {len(record)} bases, and {len(seq)} in the FASTA file"
             log.warn("a FASTA sequence is not as long as its record", detail, severity="error")
         record.seq = seq
 
+    def _seq(self, name: str) -> Seq:
+        """Many tiles in a row are cut from one chromosome."""
+        slot = self._slots[name]
+        if self._latest is None or self._latest[0] != slot:
+            self._latest = slot, Seq(self._shelf.get(slot))
+        return self._latest[1]
 
-def _matching(record: SeqRecord, fasta: Fasta) -> Seq | None:
-    for name in (record.id, record.name):
-        if name in fasta:
-            return Seq(fasta[name][1])
-    placements = annotations_of(record).get(PLACEMENTS, [])
-    for count, step in enumerate(placements, 1):
-        known = annotations_of(record).get(SEQUENCES, {}).get(step["sequence"], {})
-        for name in (step["sequence"], *known.get("qualifiers", {}).get("Name", ())):
-            if name in fasta:
-                return cut_from_parent(Seq(fasta[name][1]), placements[:count])
-    return None
+    def _matching(self, record: SeqRecord) -> Seq | None:
+        for name in (record.id, record.name):
+            if name in self._slots:
+                return self._seq(name)
+        placements = annotations_of(record).get(PLACEMENTS, [])
+        for count, step in enumerate(placements, 1):
+            known = annotations_of(record).get(SEQUENCES, {}).get(step["sequence"], {})
+            for name in (step["sequence"], *known.get("qualifiers", {}).get("Name", ())):
+                if name in self._slots:
+                    return cut_from_parent(self._seq(name), placements[:count])
+        return None

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
@@ -50,7 +51,7 @@ def ordered(drafts: list[Draft], log: Log) -> list[Draft]:
         names = " -> ".join(draft.feature.id for draft in cycle)
         log.fail("parents form a cycle", names, cycle[0].line, cycle[0].feature.id)
 
-    return parents_first(drafts, lambda draft: draft.parents, name_cycle)
+    return parents_first(drafts, attrgetter("parents"), name_cycle)
 
 
 def _parent_names(draft: Draft) -> list[str]:

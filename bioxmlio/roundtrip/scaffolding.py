@@ -94,6 +94,26 @@ class Outline:
     def by_name(self) -> dict[str | None, Node]:
         return {node.name: node for node in reversed(self.nodes) if node.index is not None}
 
+    def unlinked_stretches(self, linked_to: Callable[[Node], list[Node]]) -> Iterator[list[Node]]:
+        """Cut the nodes wherever no link crosses. ``linked_to`` gives those other than parents."""
+        partners: dict[Node, list[Node]] = {}
+        for node in self.nodes:
+            for other in linked_to(node):
+                partners.setdefault(node, []).append(other)
+                partners.setdefault(other, []).append(node)
+        stretch: dict[Node, None] = {}
+        awaited: set[Node] = set()
+        for node in self.nodes:
+            stretch[node] = None
+            awaited.discard(node)
+            for others in (node.parents, node.children, partners.get(node, ())):
+                for other in others:
+                    if other not in stretch:
+                        awaited.add(other)
+            if not awaited:
+                yield list(stretch)
+                stretch.clear()
+
     def scaffold(self, kind: str, location: Location | None, key: str) -> Node:
         feature = new_feature(location, kind, NO_ID, {})
         return Node(feature, self._namer.unique(key), None)

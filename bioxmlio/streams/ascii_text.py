@@ -18,6 +18,8 @@ def _ascii_letter(letter: str) -> str:
 
 def flat_text(text: str, log: Log) -> str:
     """Return text on one line of printable ASCII."""
+    if text.isascii() and text.isprintable() and " " not in text:
+        return text
     flat = " ".join(text.split())
     if not (flat.isascii() and flat.isprintable()):
         flat = "".join(one if " " <= one <= "~" else _ascii_letter(one) for one in flat)

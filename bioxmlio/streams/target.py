@@ -9,7 +9,6 @@ import lzma
 import os
 import secrets
 import shutil
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -124,14 +123,3 @@ def open_output(target: Source) -> Iterator[Write]:
         if compressor := COMPRESSORS.get(os.path.splitext(target)[1].lower()):
             handle = stack.enter_context(compressor(handle))
         yield stack.enter_context(io.TextIOWrapper(handle, "utf-8", "replace", "\n")).write
-
-
-def spool() -> IO[str]:
-    """Open a place outside memory for text that must be written later."""
-    return tempfile.SpooledTemporaryFile(1 << 24, "w+", encoding="utf-8", newline="")
-
-
-def pour(spooled: IO[str], out: Write) -> None:
-    spooled.seek(0)
-    while text := spooled.read(1 << 20):
-        out(text)

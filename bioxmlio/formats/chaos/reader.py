@@ -34,7 +34,7 @@ from .document import Contents
 from .elements import relationship_xml
 from .layout import Layout
 from .rows import Relationship, Row, Tables
-from .statements import build_models
+from .statements import build_models, context_for
 from .vocabulary import RELATION_FOR, link_key, usual_sequence_type
 
 
@@ -227,9 +227,9 @@ class _Assembly:
         drafts = [self.drafts[row.id] for row in self.members[name]]
         header = self.contents.headers.get(name)
         exact = header is not None or any(draft.patches for draft in drafts)
-        drafts = build_models(
-            drafts, record, self.log, exact=exact, peptide_has_stop=self.contents.peptide_has_stop
-        )
+        has_stop = self.contents.peptide_has_stop
+        context = context_for(record, self.log, exact=exact, peptide_has_stop=has_stop)
+        drafts = build_models(drafts, context)
         migrate(drafts, header)
         features: dict[str, Markup] = {}
         record.features = settle(drafts, record.id, features, self.log)

@@ -13,18 +13,17 @@ from ...records.features import first
 from ...roundtrip.drafts import Draft
 
 
-def build_models(
-    drafts: list[Draft],
-    record: SeqRecord,
-    log: Log,
-    *,
-    exact: bool,
-    peptide_has_stop: bool | None = None,
-) -> list[Draft]:
-    """Complete drafts that have their ``residues``, and return them with parents first."""
+def context_for(
+    record: SeqRecord, log: Log, *, exact: bool, peptide_has_stop: bool | None = None
+) -> Context:
     conventions = Conventions(peptide_has_stop=peptide_has_stop, merges_transcripts=True)
     context = Context(record, conventions, log, exact=exact)
     context.rank_of = _rank
+    return context
+
+
+def build_models(drafts: list[Draft], context: Context) -> list[Draft]:
+    """Complete drafts that have their ``residues``, and return them with parents first."""
     for draft in drafts:
         if draft.feature.type == "polypeptide" and not draft.residues:
             length = first(draft.feature.qualifiers, "seqlen")

@@ -5,12 +5,14 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...genes.context import Context
 from ...genes.family import parts_in
 from ...genes.inference import parent_indexes
 from ...records.clipping import frame_of, whole_features
@@ -52,7 +54,8 @@ from .elements import (
     residue_lines,
     text_xml,
 )
-from .statements import build_models
+from .quick_write import write_quickly
+from .statements import build_models, context_for
 from .vocabulary import PARTIAL_ENDS, PHASE, RELATION_FOR, link_key, usual_sequence_type
 
 _CLAIMS = ("seqlen", "md5checksum")
@@ -173,21 +176,47 @@ class _RecordWriter:
         return as_read
 
     def _write_features(self, outline: Outline, as_read: SeqRecord) -> list[int] | None:
-        self.by_name = outline.by_name()
-        drafts = {
-            id(node): Draft(new_feature(None, "", node.key, {}), [], {}) for node in outline.nodes
-        }
-        pairs = [(node, drafts[id(node)]) for node in outline.nodes]
-        pieces = [self._describe(node, outline.markup(node), drafts) for node in outline.nodes]
-        in_order = build_models([*drafts.values()], as_read, Log(recover=True), exact=True)
+        self.outline = outline
+        context = context_for(as_read, Log(recover=True), exact=True)
+        organism = f"    {leaf('organismstr', self.organism)}\n" if self.organism else ""
+        products = {name for name, other in self.others.items() if other.product}
+        special = products.union(self.markup.get("features", ()))
+        order: list[int | None] = []
+        for nodes in outline.unlinked_stretches(self._named_by):
+            is_plain = not special or special.isdisjoint([node.key for node in nodes])
+            if is_plain and (xml := write_quickly(nodes, self.key, organism)):
+                self.out(xml)
+                order += [node.index for node in nodes]
+            else:
+                order += self._write_generally(nodes, context)
+        self.names.taken -= self.reserved
+        return order_patch(order)
+
+    @cached_property
+    def by_name(self) -> dict[str | None, Node]:
+        return self.outline.by_name()
+
+    def _named_by(self, node: Node) -> list[Node]:
+        """List the features that a node may have a relationship with, besides its parents."""
+        qualifiers, markup = node.feature.qualifiers, self.outline.markup(node)
+        if not (markup or "Derives_from" in qualifiers):
+            return []
+        names = [name for key in _link_keys(markup) for name in qualifiers.get(key, ())]
+        return [self.by_name[name] for name in names if name in self.by_name]
+
+    def _write_generally(self, nodes: list[Node], context: Context) -> list[int | None]:
+        """Give the index of each feature in the order that a reader will."""
+        drafts = {id(node): Draft(new_feature(None, "", node.key, {}), [], {}) for node in nodes}
+        pairs = [(node, drafts[id(node)]) for node in nodes]
+        pieces = [self._describe(node, self.outline.markup(node), drafts) for node in nodes]
+        in_order = build_models([*drafts.values()], context)
         for node, (lines, links), patches in zip(
-            outline.nodes, pieces, corrections_for(pairs), strict=True
+            nodes, pieces, corrections_for(pairs), strict=True
         ):
             lines += [property_xml(key, value, rank) for rank, (key, value) in enumerate(patches)]
-            self.out(feature_xml(lines, outline.markup(node)) + links)
-        self.names.taken -= self.reserved
+            self.out(feature_xml(lines, self.outline.markup(node)) + links)
         index_of_draft = {id(draft): node.index for node, draft in pairs}
-        return order_patch([index_of_draft[id(draft)] for draft in in_order])
+        return [index_of_draft[id(draft)] for draft in in_order]
 
     def _describe(
         self, node: Node, markup: Markup, drafts: dict[int, Draft]
@@ -262,8 +291,7 @@ class _RecordWriter:
         """State relationships, and take the qualifiers that they stand for."""
         known = markup.get("links", {})
         wanted = [("Parent", parent) for parent in node.parents]
-        keys = {link_key(link[0]): None for found in known.values() for link in found}
-        for key in {"Derives_from": None} | keys:
+        for key in _link_keys(markup):
             others = [self.by_name.get(name) for name in qualifiers.get(key, ())]
             linked = [other for other in others if other is not None]
             stated = key == "Derives_from" and all(_is_earlier(other, node) for other in linked)
@@ -289,6 +317,12 @@ class _RecordWriter:
         for relation, name, rank, extras in markup.get("relationships", ()):
             lines.append(relationship_xml(node.key, name or self.key, relation, rank, extras))
         return "".join([f"  {line}\n" for line in lines])
+
+
+def _link_keys(markup: Markup) -> list[str]:
+    """List the qualifiers that may stand for relationships."""
+    stated = [link_key(link[0]) for found in markup.get("links", {}).values() for link in found]
+    return list(dict.fromkeys(["Derives_from", *stated]))
 
 
 def _chado_columns(feature: SeqFeature, used: list[str], draft: Draft) -> str:

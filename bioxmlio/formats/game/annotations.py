@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from Bio.SeqFeature import SeqFeature
 
 from ...errors import Log
@@ -22,8 +24,14 @@ _PSEUDOGENIC = {"transcript": "pseudogenic_transcript", "exon": "pseudogenic_exo
 Built = list[tuple[Entry, Draft]]
 
 
-def word_of(entry: Entry) -> str:
-    return spelling_with_separators(entry.word) or _DEFAULT_WORDS[entry.tag]
+@lru_cache(maxsize=4096)
+def _word_and_kind(stated: str, tag: str) -> tuple[str, str]:
+    word = spelling_with_separators(stated) or _DEFAULT_WORDS[tag]
+    return word, so_name(word)
+
+
+def kind_of(entry: Entry) -> str:
+    return _word_and_kind(entry.word, entry.tag)[1]
 
 
 def build_annotations(roots: list[Entry], scope: Scope) -> Built:
@@ -84,11 +92,12 @@ class _Builder:
 
     def _add(self, entry: Entry, parent: Draft | None, strand: int, context: str) -> Draft:
         """Add an entry and all below it. ``context`` is the type of its annotation."""
-        entry = _collapsed(entry, exact=not self.scope.context.completes)
-        word = word_of(entry)
-        kind = so_name(word)
-        child_kinds = [so_name(word_of(child)) for child in entry.children]
+        if len(entry.children) == 1:
+            entry = _collapsed(entry, exact=not self.scope.context.completes)
+        word, kind = _word_and_kind(entry.word, entry.tag)
+        child_kinds = []
         if entry.children:
+            child_kinds = [kind_of(child) for child in entry.children]
             strand = usual_strand(entry, strand)
         own = joined(self.scope.parts(entry, strand))
         coding = "start_codon" in child_kinds or "polypeptide" in child_kinds
@@ -104,7 +113,7 @@ class _Builder:
             kind = context
         elif context == "pseudogene" and not coding:
             kind = _PSEUDOGENIC.get(kind, kind)
-        if parent and (twin := self._twin(entry, kind, own, parent)):
+        if parent and entry.id and (twin := self._twin(entry, kind, own, parent)):
             return twin
         invented = first(entry.qualifiers, "Name")
         if kind in ("start_codon", "polypeptide"):
@@ -126,7 +135,7 @@ class _Builder:
 
     def _twin(self, entry: Entry, kind: str, own: Location | None, parent: Draft) -> Draft | None:
         """Find the same exon in another transcript, and share it."""
-        if kind not in EXONS or entry.children or not entry.id:
+        if kind not in EXONS or entry.children:
             return None
         for other, draft in self._exons.get(entry.id, ())[-20:]:
             same = (

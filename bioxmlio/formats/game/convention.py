@@ -8,9 +8,8 @@ from itertools import islice, pairwise
 from ...errors import CONTRADICTED, Log
 from ...genes.exon_chains import as_parts, exon_chain
 from ...options import INTERBASE, ONE_BASED
-from ...records.feature_types import so_name
 from ...records.residues import Bases, Part
-from .annotations import word_of
+from .annotations import kind_of
 from .entries import Entry
 
 _ENOUGH_SITES = 500
@@ -21,7 +20,7 @@ def _sites(annotations: list[Entry]) -> Iterator[tuple[Part, str]]:
     for entry in (inner for annotation in annotations for inner in annotation.walk()):
         exons = []
         for child in entry.children:
-            kind = so_name(word_of(child))
+            kind = kind_of(child)
             places = [place.location for place in child.places]
             if kind == "exon":
                 exons += places

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from Bio.SeqFeature import SimpleLocation
@@ -55,12 +55,15 @@ class Entry:
         else:
             add_pair(self.qualifiers, key, value)
 
-    def walk(self) -> Iterator[Entry]:
-        pending = [self]
-        while pending:
-            entry = pending.pop()
-            yield entry
-            pending += reversed(entry.children)
+    def walk(self) -> list[Entry]:
+        """List this entry and all below it, in the file's order."""
+        found = [self]
+        for child in self.children:
+            if child.children:
+                found += child.walk()
+            else:
+                found.append(child)
+        return found
 
     def relate(self, relations: list[Relation]) -> None:
         """Sort relations into this entry's places, its subject, and the rest."""

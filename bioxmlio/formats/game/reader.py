@@ -213,4 +213,10 @@ class _Assembly:
 def _seq_of(item: Entry | Result) -> str:
     if isinstance(item, Result):
         return item.seq
-    return next((place.seq for entry in item.walk() for place in entry.places if place.seq), "")
+    for place in item.places:
+        if place.seq:
+            return place.seq
+    for child in item.children:
+        if name := _seq_of(child):
+            return name
+    return ""

@@ -53,22 +53,18 @@ class Result:
 def result_of(top: Entry, scope: Scope) -> Result:
     entries: list[Entry] = []
     result = Result("", top.line, entries=entries)
-
-    def add(entry: Entry, above: int, strand: int) -> None:
+    pending = [(top, -1, 1)]
+    while pending:
+        entry, above, strand = pending.pop()
         if entry.children:
             strand = usual_strand(entry, strand)
         kind = "match_part" if above >= 0 and entry.tag == "result_span" else "match"
         location = joined(scope.parts(entry, strand))
-        index = len(entries)
-        result.features.append(
-            new_feature(location, kind, entry.id, {"ID": [], **entry.qualifiers})
-        )
+        qualifiers = {"ID": [], **entry.qualifiers}
+        result.features.append(new_feature(location, kind, entry.id, qualifiers))
         result.parents.append(above)
+        pending += [(child, len(entries), strand) for child in reversed(entry.children)]
         entries.append(entry)
-        for child in entry.children:
-            add(child, index, strand)
-
-    add(top, -1, 1)
     return result
 
 

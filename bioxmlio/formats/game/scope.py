@@ -66,6 +66,8 @@ class Scope:
 
 def usual_strand(entry: Entry, otherwise: int) -> int:
     """Give the strand of most spans in and below an entry."""
-    places = [place for inner in entry.walk() for place in inner.places if place.oriented]
-    balance = sum([place.location.strand or 0 for place in places])
+    balance = 0
+    for inner in entry.walk():
+        for _, location, oriented in inner.places:
+            balance += (location.strand or 0) if oriented else 0
     return otherwise if balance == 0 else 1 if balance > 0 else -1

@@ -88,5 +88,6 @@ def tail(header: Header, residues: str) -> Iterator[str]:
         yield f"SQ   Sequence {len(residues)} BP;" + "".join(
             f" {n} {base};" for base, n in counts.items()
         )
-    for start, line in residue_lines(residues):
-        yield f"     {line:<65}{min(start + RESIDUES_PER_LINE, len(residues)):>10}"
+    for offset, lines in residue_lines(residues):
+        for number, line in enumerate(lines, 1):
+            yield f"     {line:<65}{min(offset + number * RESIDUES_PER_LINE, len(residues)):>10}"

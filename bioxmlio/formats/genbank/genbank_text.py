@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import count
 
 from ...records.names import id_of, name_of_record, safe
 from .header import Header, one_word
-from .lines import contig_lines, residue_lines, wrapped_lines
+from .lines import RESIDUES_PER_LINE, contig_lines, residue_lines, wrapped_lines
 
 MARGIN = "     "
 ALSO_HELD = ("source", "gi", "segment", "db_source")
@@ -97,5 +98,6 @@ def tail(header: Header, residues: str) -> Iterator[str]:
         yield from contig_lines("CONTIG", header.contig, _INDENT)
         return
     yield "ORIGIN"
-    for start, line in residue_lines(residues):
-        yield f"{start + 1:>9} {line}"
+    for offset, lines in residue_lines(residues):
+        numbered = zip(count(offset + 1, RESIDUES_PER_LINE), lines, strict=False)
+        yield "\n".join([f"{str(first).rjust(9)} {line}" for first, line in numbered])

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import textwrap
 from collections.abc import Iterator
 
 _LINE_WIDTH = 80
 RESIDUES_PER_LINE = 60
+_BLOCK = 10
+_RESIDUES_AT_ONCE = 100 * RESIDUES_PER_LINE
 
 
 def wrapped_lines(tag: str, text: str, margin: str) -> list[str]:
@@ -24,11 +27,14 @@ def contig_lines(tag: str, location: str, margin: str) -> list[str]:
     ]
 
 
-def residue_lines(residues: str) -> Iterator[tuple[int, str]]:
-    """Yield the offset of each line, and its residues in blocks of ten."""
-    for start in range(0, len(residues), RESIDUES_PER_LINE):
-        row = residues[start : start + RESIDUES_PER_LINE]
-        yield (
-            start,
-            f"{row[:10]} {row[10:20]} {row[20:30]} {row[30:40]} {row[40:50]} {row[50:]}".rstrip(),
-        )
+def residue_lines(residues: str) -> Iterator[tuple[int, list[str]]]:
+    """Yield many lines at a time, in blocks of ten residues, with the offset of the first."""
+    step = RESIDUES_PER_LINE // _BLOCK * (_BLOCK + 1)
+    for offset in range(0, len(residues), _RESIDUES_AT_ONCE):
+        data = residues[offset : offset + _RESIDUES_AT_ONCE].encode()
+        blocks = math.ceil(len(data) / _BLOCK)
+        data, spaced = data.ljust(blocks * _BLOCK), bytearray(b" ") * (blocks * (_BLOCK + 1))
+        for place in range(_BLOCK):
+            spaced[place :: _BLOCK + 1] = data[place::_BLOCK]
+        text = spaced.decode().rstrip(" ")
+        yield offset, [text[at : at + step - 1] for at in range(0, len(text), step)]

@@ -12,6 +12,7 @@ from Bio.SeqFeature import (
     AfterPosition,
     BeforePosition,
     BetweenPosition,
+    ExactPosition,
     OneOfPosition,
     SeqFeature,
     SimpleLocation,
@@ -93,14 +94,16 @@ class TableWriter:
 
     def _location(self, feature: SeqFeature) -> str:
         parts = parts_of(feature.location)
+        if len(parts) == 1:
+            text = self._span(parts[0], feature)
+            return f"complement({text})" if parts[0].strand == -1 else text
         texts = [self._span(part, feature) for part in parts]
         on_minus = all(part.strand == -1 for part in parts)
         if not on_minus:
             pairs = zip(parts, texts, strict=True)
             texts = [f"complement({text})" if part.strand == -1 else text for part, text in pairs]
         whole = ",".join(texts[::-1] if on_minus else texts)
-        if len(parts) > 1:
-            whole = f"{getattr(feature.location, 'operator', 'join')}({whole})"
+        whole = f"{getattr(feature.location, 'operator', 'join')}({whole})"
         return f"complement({whole})" if on_minus else whole
 
     def _span(self, part: SimpleLocation, feature: SeqFeature) -> str:
@@ -140,6 +143,8 @@ class TableWriter:
 
 
 def _position(position: int, offset: int) -> str:
+    if type(position) is ExactPosition:
+        return str(int(position) + offset)
     if isinstance(position, WithinPosition | BetweenPosition | OneOfPosition):
         # Biopython shows these as INSDC does, but zero-based.
         text = re.sub("[0-9]+", lambda number: str(int(number[0]) + offset), str(position))

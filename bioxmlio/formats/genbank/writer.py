@@ -21,7 +21,7 @@ from .source import UNIDENTIFIED, with_source_first
 from .standard import standard_entries
 from .table import TableWriter
 
-_PIECES_AT_ONCE = 2000
+_PIECES_AT_ONCE = 200
 
 
 def write(

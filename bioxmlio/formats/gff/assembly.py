@@ -22,28 +22,9 @@ _MOST_NAMESAKES = 1000
 
 
 def assemble(rows: list[Row], context: Context, *, by_parent: bool = False) -> list[SeqFeature]:
-    """With ``by_parent``, a feature without an ID is named after its parent."""
+    """Use up the rows. With ``by_parent``, a feature without an ID is named after its parent."""
     log = context.log
-    groups = _by_id(rows, context)
-    drafts = [draft_of(group, _id_of(group[0])) for group in groups]
-    _link(drafts, groups, context)
-    stated_type = {draft: group[0].type for draft, group in zip(drafts, groups, strict=True)}
-    drafts = join_coding_pieces(drafts, context)
-    names = Namer()
-    for draft in sorted(drafts, key=lambda one: not one.feature.id):
-        feature, stated = draft.feature, draft.feature.id
-        invented = (
-            first(feature.qualifiers, "Name") or stated_type.get(draft, feature.type) or "row"
-        )
-        if by_parent and draft.parents:
-            invented = f"{draft.parents[0].feature.id}:{invented}"
-        feature.id = names.unique(stated or invented)
-        feature.qualifiers["ID"] = [feature.id]
-        draft.name = corrected_id(feature.id, draft.patches)
-        if stated and feature.id != stated and draft in stated_type:
-            kind = "a repeated id was made unique"
-            log.warn(kind, f"{stated} became {feature.id}", draft.line, stated, severity="error")
-    drafts = build_genes(drafts, context)
+    drafts = build_genes(_named_drafts(rows, context, by_parent), context)
     for draft in drafts:
         if draft.rows:
             remember_own_values(draft)
@@ -52,6 +33,42 @@ def assemble(rows: list[Row], context: Context, *, by_parent: bool = False) -> l
     if markups:
         annotations_of(context.record).setdefault("gff3", {})["features"] = markups
     return features
+
+
+def _named_drafts(rows: list[Row], context: Context, by_parent: bool) -> list[Draft]:
+    stated_type = _linked_drafts(rows, context)
+    drafts = join_coding_pieces(list(stated_type), context)
+    names = Namer()
+    for draft in sorted(drafts, key=lambda one: not one.feature.id):
+        feature, stated = draft.feature, draft.feature.id
+        wanted = stated
+        if not stated:
+            wanted = (
+                first(feature.qualifiers, "Name") or stated_type.get(draft, feature.type) or "row"
+            )
+            if by_parent and draft.parents:
+                wanted = f"{draft.parents[0].feature.id}:{wanted}"
+        feature.id = names.unique(wanted)
+        feature.qualifiers["ID"] = [feature.id]
+        draft.name = corrected_id(feature.id, draft.patches)
+        if stated and feature.id != stated and draft in stated_type:
+            kind, detail = "a repeated id was made unique", f"{stated} became {feature.id}"
+            context.log.warn(kind, detail, draft.line, stated, severity="error")
+    return drafts
+
+
+def _linked_drafts(rows: list[Row], context: Context) -> dict[Draft, str]:
+    """Give each draft with its stated type. Each row is freed as its draft is made."""
+    groups = _by_id(rows, context)[::-1]
+    rows.clear()
+    stated_type = {}
+    parents = []
+    while groups:
+        group = groups.pop()
+        stated_type[draft_of(group, _id_of(group[0]))] = group[0].type
+        parents.append(tuple(group[0].attributes.get("Parent", ())))
+    _link(list(stated_type), parents, context)
+    return stated_type
 
 
 def is_ours(rows: list[Row]) -> bool:
@@ -83,29 +100,31 @@ def _by_id(rows: list[Row], context: Context) -> list[list[Row]]:
     return list(groups.values())
 
 
-def _link(drafts: list[Draft], groups: list[list[Row]], context: Context) -> None:
+def _link(drafts: list[Draft], parents: list[tuple[str, ...]], context: Context) -> None:
     log = context.log
-    by_id: dict[str, list[Draft]] = {}
+    by_id: dict[str, Draft] = {}
+    namesakes: dict[str, list[Draft]] = {}
     for draft in drafts:
-        by_id.setdefault(draft.feature.id, []).append(draft)
+        if (earliest := by_id.setdefault(draft.feature.id, draft)) is not draft:
+            namesakes.setdefault(draft.feature.id, [earliest]).append(draft)
 
     def named(name: str, child: Draft) -> Draft | None:
-        found = [one for one in by_id.get(name, [])[:_MOST_NAMESAKES] if one is not child]
-        if len(found) == 1:
-            return found[0]
+        if name not in namesakes:
+            return None if by_id.get(name) is child else by_id.get(name)
+        found = [one for one in namesakes[name][:_MOST_NAMESAKES] if one is not child]
         return max(found, key=partial(_fitness, child=child), default=None)
 
-    for draft, (row, *_) in zip(drafts, groups, strict=True):
-        for name in filter(None, dict.fromkeys(row.attributes.get("Parent", ()))):
+    for draft, names in zip(drafts, parents, strict=True):
+        for name in filter(None, dict.fromkeys(names) if len(names) > 1 else names):
             if parent := named(name, draft):
                 draft.parents.append(parent)
             elif name in by_id:
                 kind = "a row is its own parent, and that link was left out"
-                log.warn(kind, "", row.line, name, severity="error")
+                log.warn(kind, "", draft.line, name, severity="error")
             else:
                 draft.links.append(("Parent", name))
                 kind = "a parent is not in the file"
-                log.warn(kind, name, row.line, draft.feature.id or None, severity="error")
+                log.warn(kind, name, draft.line, draft.feature.id or None, severity="error")
         if draft.feature.type == "polypeptide" and context.completes:
             for name in filter(None, draft.feature.qualifiers.pop("Derives_from", ())):
                 draft.links.append(("Derives_from", named(name, draft) or name))

@@ -21,9 +21,10 @@ from ...records.features import annotations_of
 from ...records.regions import Region
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
-from ...records.supplied_residues import supply_residues
+from ...records.supplied_residues import Supplier
 from ...roundtrip.header import apply_header, read_header
 from ...roundtrip.json_values import from_json
+from ...streams.numbers import LARGEST
 from ...streams.source import Input, is_path
 from .assembly import assemble
 from .db_connection import Connection, explained
@@ -50,12 +51,11 @@ def query(
             reader = _Reader(connection, log)
             region = region and region.resolved(reader.has)
             seqids = reader.seqids(region)
-            # Residues are matched to all the records at once.
-            at_once = stream is not None and stream.options.fasta is not None
-            for batch in [seqids] if at_once else ([seqid] for seqid in seqids):
-                with collector_paused():
-                    records = reader.records(batch, region, stream)
-                yield from records
+            with closing(Supplier(stream, len(seqids))) as supplier:
+                for seqid in seqids:
+                    with collector_paused():
+                        record = reader.record(seqid, region, supplier)
+                    yield record
     except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
         raise log.error(explained(error)) from None
 
@@ -99,31 +99,22 @@ class _Reader:
             return True
         return bool(self._run("SELECT 1 FROM features WHERE seqid = ? LIMIT 1", [seqid]).fetchone())
 
-    def records(
-        self, seqids: list[str], region: Region | None, stream: Input | None
-    ) -> list[SeqRecord]:
+    def record(self, seqid: str, region: Region | None, supplier: Supplier) -> SeqRecord:
         region = None if region is None or region.end is None else region
-        marks = {seqid: self._landmark(seqid, region) for seqid in seqids}
-        records = [
-            self._stored_record(seqid, mark.rows, region)
-            if seqid in self._stored
-            else mark.record(seqid, "", "", self._log)
-            for seqid, mark in marks.items()
-        ]
-        if stream is not None:
-            supply_residues(records, stream)
-        for record, (seqid, mark) in zip(records, marks.items(), strict=True):
-            if seqid in self._stored:
-                check_proteins(record, self._log)
-                continue
-            mark.add_features(record, self._log)
-            if not len(record):
-                (end,) = self._run(
-                    "SELECT max(end) FROM features WHERE seqid = ?", [seqid]
-                ).fetchone()
-                record.seq = Seq(None, max(end or 0, farthest_end(record.features)))
-            clip_features(record, self._log)
-        return records
+        mark = self._landmark(seqid, region)
+        if seqid in self._stored:
+            record = self._stored_record(seqid, mark.rows, region)
+            supplier.supply(record)
+            check_proteins(record, self._log)
+            return record
+        record = mark.record(seqid, "", "", self._log)
+        supplier.supply(record)
+        mark.add_features(record, self._log)
+        if not len(record):
+            (end,) = self._run("SELECT max(end) FROM features WHERE seqid = ?", [seqid]).fetchone()
+            record.seq = Seq(None, max(end or 0, farthest_end(record.features)))
+        clip_features(record, self._log)
+        return record
 
     def _landmark(self, seqid: str, region: Region | None) -> Landmark:
         found: Iterable[Any]
@@ -206,10 +197,11 @@ class _Reader:
             f"SELECT length, header, {extras} FROM bioxmlio_records WHERE seqid = ?", [seqid]
         ).fetchone()
         record = Sequence(seqid).record()
+        lowest = min([row.start or 1 for row in rows], default=LARGEST)
         record.features = assemble(rows, Context(record, CONVENTIONS, self._log, exact=True))
         low, high = 0, length
         if region and region.end is not None:
-            low = max(min([region.start, *(row.start or 1 for row in rows)]) - 1, 0)
+            low = max(min(region.start, lowest) - 1, 0)
             high = max(region.end, farthest_end(record.features))
         pieces = self._run(
             "SELECT start, residues FROM bioxmlio_residues "

@@ -24,7 +24,8 @@ from ...records.residues import has_residues
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import report_fields, report_unheld
 from ...roundtrip.scaffolding import Node
-from ...streams.target import Write, pour, spool
+from ...streams.spooling import pour, spool
+from ...streams.target import Write
 from .attributes import attribute_name, is_target
 from .gff3_text import row_text
 from .layout import CIRCULAR, Layout

@@ -14,7 +14,8 @@ from ...records.sequences import SEQUENCES, UNNAMED, Sequence
 from ...roundtrip.corrections import SCAFFOLD
 from ...roundtrip.header import header_for, header_text, report_unheld
 from ...roundtrip.scaffolding import order_patch
-from ...streams.target import Write, pour, spool
+from ...streams.spooling import pour, spool
+from ...streams.target import Write
 from .gff3_text import escaped_seqid, row_text
 from .layout import CIRCULAR, Layout
 from .reader import HEADER_MARK

@@ -21,7 +21,7 @@ from .gtf import GTF_CONVENTIONS, with_hierarchy
 from .rows import CONVENTIONS, Row
 
 
-@dataclass
+@dataclass(slots=True)
 class Landmark:
     rows: list[Row] = field(default_factory=list)
     region: tuple[int, int] | None = None
@@ -36,9 +36,10 @@ class Landmark:
         ).record()
         start, length = self.region or (1, len(residues))
         for row in self.rows:
-            if first(row.attributes, "Is_circular").lower() == "true" and _is_whole(
-                row, name, length
-            ):
+            if "Is_circular" not in row.attributes:
+                continue
+            says_so = first(row.attributes, "Is_circular").lower() == "true"
+            if says_so and _is_whole(row, name, length):
                 self._is_circular = True
                 annotations_of(record)["topology"] = "circular"
                 length = length if self.region else row.end or 0
@@ -57,6 +58,7 @@ class Landmark:
     def add_features(self, record: SeqRecord, log: Log) -> None:
         exact = self.header is not None or is_ours(self.rows)
         rows, conventions = self.rows, CONVENTIONS
+        self.rows = []
         if self.is_gtf:
             rows, conventions = with_hierarchy(rows, log), GTF_CONVENTIONS
         circumference = len(record) if self._is_circular else 0

@@ -1,166 +1,146 @@
-"""Reads GFF3 and GTF into records."""
+"""Reads GFF3 and GTF into records.
+
+A sequence's rows may stand anywhere, and its residues come last. So the lines first go on a shelf,
+sorted by sequence, and each record is then made from its own.
+"""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
+from contextlib import closing
 from itertools import chain
 from urllib.parse import unquote
 
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...records.features import Qualifiers, annotations_of
-from ...records.insdc import FLAGS
+from ...records.fasta_text import shelved_fasta
+from ...records.features import annotations_of
 from ...records.markup import Markup, keep
 from ...records.sequences import Sequence, add_other_sequence
-from ...records.supplied_residues import Fasta, read_fasta, supply_residues
+from ...records.supplied_residues import Supplier
 from ...roundtrip.header import read_header
-from ...streams.numbers import whole_number
 from ...streams.source import Input
-from . import gtf
+from ...streams.spooling import Shelf, Slot
 from .landmarks import Landmark, region_of
-from .rows import STRANDS, Row, is_phase, split_values
+from .row_parser import RowParser, columns_of
 
 HEADER_MARK = "#!bioxmlio "
-_GTF = re.compile(r'\w+ "[^"]*"(?:;|$)')
-_LIST_KEYS = ("ID", "Parent", "Dbxref", "Ontology_term", "Derives_from", "Alias")
-_STRAND_WORDS = {"1": "+", "+1": "+", "plus": "+", "-1": "-", "minus": "-", "0": ".", "": "."}
+_LINES_AT_ONCE = 500
+_NO_PREFIX = "\n"
 
 
-def read_gff3(stream: Input) -> list[SeqRecord]:
+def read_gff3(stream: Input) -> Iterator[SeqRecord]:
     return _read(stream, is_gtf=False)
 
 
-def read_gtf(stream: Input) -> list[SeqRecord]:
+def read_gtf(stream: Input) -> Iterator[SeqRecord]:
     return _read(stream, is_gtf=True)
 
 
-def _read(stream: Input, *, is_gtf: bool) -> list[SeqRecord]:
+def _read(stream: Input, *, is_gtf: bool) -> Iterator[SeqRecord]:
     log = stream.log
     log.facts["numbering"] = "1-based"
     if not stream.head.strip():
         raise log.error("the file is empty", 1)
-    landmarks: dict[str, Landmark] = {}
-    markup: Markup = {}
-    residues = _read_lines(stream.lines(), landmarks, markup, _RowParser(log, is_gtf), log)
-    if not is_gtf and not stream.head.lstrip().startswith(b"##gff-version"):
-        log.warn("the file does not begin with ##gff-version 3", line=1)
-    titles = {name if name in landmarks else unquote(name): one for name, one in residues.items()}
-    landmarks = landmarks or {name: Landmark() for name in titles}
-    records = [
-        mark.record(name, *titles.pop(name, ("", "")), log) for name, mark in landmarks.items()
-    ]
-    for name, (title, text) in titles.items():
-        described = {"description": [title]} if title else {}
-        add_other_sequence(records[0], {}, Sequence(name, text, len(text), qualifiers=described))
-        markup.setdefault("fasta", []).append(name)
-    if markup and records:
-        annotations_of(records[0])["gff3"] = markup
-    supply_residues(records, stream)
-    for record, mark in zip(records, landmarks.values(), strict=True):
-        mark.is_gtf = is_gtf
-        mark.add_features(record, log)
-    return records
+    with closing(Shelf()) as shelf:
+        contents = _Contents(shelf, log, is_gtf)
+        contents.sort(stream.lines())
+        if not is_gtf and not stream.head.lstrip().startswith(b"##gff-version"):
+            log.warn("the file does not begin with ##gff-version 3", line=1)
+        with closing(Supplier(stream, len(contents.landmarks))) as supplier:
+            for name in list(contents.landmarks):
+                yield from contents.record(name, supplier)
 
 
-def _read_lines(
-    lines: Iterator[str],
-    landmarks: dict[str, Landmark],
-    markup: Markup,
-    parser: _RowParser,
-    log: Log,
-) -> Fasta:
-    for number, line in enumerate(lines, 1):
-        line = line.strip(" ") if line.strip() else ""
-        if line.startswith(">") or line.split(None, 1)[:1] == ["##FASTA"]:
-            return read_fasta(chain([line], lines), log, number)
-        if line.startswith(HEADER_MARK):
-            if header := read_header(line[len(HEADER_MARK) :], number, log, is_comment=True):
-                landmarks.setdefault(header["for"], Landmark()).header = header
-        elif line.startswith("##sequence-region"):
-            if found := region_of(line.strip(), number, log):
-                landmarks.setdefault(found[0], Landmark()).region = found[1]
-        elif line.startswith(("##", "#!")):
-            if not line.startswith(("##gff-version", "###")):
-                keep(markup, line.strip(), [])
-        elif line and not line.startswith("#") and (parsed := parser.row(line, number)):
-            if parsed[0] not in landmarks:
-                landmarks[parsed[0]] = Landmark()
-            landmarks[parsed[0]].rows.append(parsed[1])
-    return {}
-
-
-class _RowParser:
-    def __init__(self, log: Log, is_gtf: bool) -> None:
+class _Contents:
+    def __init__(self, shelf: Shelf, log: Log, is_gtf: bool) -> None:
+        self._shelf = shelf
         self._log = log
         self._is_gtf = is_gtf
+        self._parser = RowParser(log, is_gtf)
+        self.landmarks: dict[str, Landmark] = {}
+        # The stretches of each sequence's lines, each with the number of its first.
+        self._stretches: dict[str, list[tuple[int, Slot]]] = {}
+        self._fasta: dict[str, tuple[str, Slot]] = {}
+        # What goes with the first record: directives, and the sequences that no row names.
+        self._markup: Markup = {}
+        self._others: dict[str, tuple[str, Slot]] = {}
 
-    def row(self, line: str, number: int) -> tuple[str, Row] | None:
+    def sort(self, lines: Iterator[str]) -> None:
+        name, prefix, first = "", _NO_PREFIX, 0
+        stretch: list[str] = []
+        for number, line in enumerate(lines, 1):
+            if line.startswith(prefix) and len(stretch) < _LINES_AT_ONCE:
+                stretch.append(line)
+                continue
+            line = line.strip(" ") if line.strip() else ""
+            if line.startswith(">") or line.split(None, 1)[:1] == ["##FASTA"]:
+                self._fasta = shelved_fasta(chain([line], lines), self._shelf, self._log, number)
+                break
+            columns, is_spaced = columns_of(line)
+            if len(columns) < 8 or line.startswith("#"):
+                self._add_other_line(line, number)
+                stretch += [""] if stretch else []
+                continue
+            self._shelve(name, first, stretch)
+            name, first, stretch = unquote(columns[0].strip()), number, [line]
+            prefix = _NO_PREFIX if is_spaced or not columns[0] else columns[0] + "\t"
+            self._landmark(name)
+        self._shelve(name, first, stretch)
+        known = self.landmarks
+        self._fasta = {
+            key if key in known else unquote(key): one for key, one in self._fasta.items()
+        }
+        for key in () if known else self._fasta:
+            self._landmark(key)
+        self._others = {key: one for key, one in self._fasta.items() if key not in known}
+
+    def _landmark(self, name: str) -> Landmark:
+        if name not in self.landmarks:
+            self.landmarks[name] = Landmark(is_gtf=self._is_gtf)
+        return self.landmarks[name]
+
+    def _shelve(self, name: str, first: int, lines: list[str]) -> None:
+        if lines:
+            self._stretches.setdefault(name, []).append((first, self._shelf.put("\n".join(lines))))
+
+    def _add_other_line(self, line: str, number: int) -> None:
         log = self._log
-        columns = line.rstrip("\t").split("\t")
-        if len(columns) == 1 and len(spaced := line.split(None, 8)) >= 8 and spaced[3].isdecimal():
-            log.warn("columns are separated by spaces", line=number)
-            columns = spaced
-        if len(columns) < 8:
-            what = "this looks like HTML or XML" if line[0] == "<" else f"found {len(columns)}"
-            log.fail("expected nine columns separated by tabs", what, number)
-            return None
-        if len(columns) > 9:
-            log.warn("a tab in the attributes was kept as text", line=number)
-        seqid, source, kind, first_base, last_base, score, strand, phase = [
-            column.strip() for column in columns[:8]
-        ]
-        start = whole_number(first_base, "the start", number, log)
-        end = whole_number(last_base, "the end", number, log)
-        if start is None or end is None:
-            return None
-        if start > end:
-            kind_of_repair = "a row runs backwards, and its ends were swapped"
-            log.warn(kind_of_repair, f"{start} to {end}", number, severity="error")
-            start, end = end, start
-        if strand not in STRANDS:
-            if strand.lower() not in _STRAND_WORDS:
-                log.fail("a strand is not +, -, . or ?", repr(strand), number)
-            strand = _STRAND_WORDS.get(strand.lower(), ".")
-        text = "\t".join(columns[8:]).strip()
-        if text in ("", "."):
-            attributes = {}
-        elif self._is_gtf:
-            attributes = gtf.attributes_of(text, number, log)
-        else:
-            attributes = _attributes(text, number, log)
-        phase = phase.removesuffix(".0") or "."
-        if not is_phase(phase, attributes):
-            log.fail("a phase is not 0, 1, 2 or .", repr(phase), number)
-            phase = "."
-        names = unquote(source) or ".", unquote(kind)
-        return unquote(seqid), Row(
-            *names, start, end, score or ".", strand, phase, attributes, number
-        )
+        if line.startswith(HEADER_MARK):
+            if header := read_header(line[len(HEADER_MARK) :], number, log, is_comment=True):
+                self._landmark(header["for"]).header = header
+        elif line.startswith("##sequence-region"):
+            if found := region_of(line.strip(), number, log):
+                self._landmark(found[0]).region = found[1]
+        elif line.startswith(("##", "#!")):
+            if not line.startswith(("##gff-version", "###")):
+                keep(self._markup, line.strip(), [])
+        elif line and not line.startswith("#"):
+            self._parser.row(line, number)
 
+    def record(self, name: str, supplier: Supplier) -> Iterator[SeqRecord]:
+        """Yield none if all that names the sequence is a row that could not be read."""
+        mark, stretches = self.landmarks.pop(name), self._stretches.pop(name, ())
+        for first, slot in stretches:
+            for number, line in enumerate(self._shelf.get(slot).split("\n"), first):
+                if line and (row := self._parser.row(line.rstrip(" "), number)):
+                    mark.rows.append(row)
+        if not (mark.rows or mark.header or mark.region or name in self._fasta):
+            return
+        record = mark.record(name, *self._entry(name), self._log)
+        for other in self._others:
+            title, text = self._entry(other)
+            described = {"description": [title]} if title else {}
+            add_other_sequence(record, {}, Sequence(other, text, len(text), qualifiers=described))
+            self._markup.setdefault("fasta", []).append(other)
+        if self._markup:
+            annotations_of(record)["gff3"] = self._markup
+        self._markup, self._others = {}, {}
+        supplier.supply(record)
+        mark.add_features(record, self._log)
+        yield record
 
-def _attributes(text: str, number: int, log: Log) -> Qualifiers:
-    if _GTF.match(text):
-        raise log.error("this is GTF, not GFF3; read it as the format gtf", number)
-    fields: list[list[str]] = []
-    for piece in text.split(";"):
-        key, sign, value = piece.partition("=")
-        key = key.strip()
-        if sign or key in FLAGS:
-            fields.append([key, value])
-        elif key and fields and fields[-1][0] not in _LIST_KEYS and fields[-1][1]:
-            fields[-1][1] += ";" + piece
-            kind = "a semicolon is not escaped, and was read as part of a value"
-            log.warn(kind, "=".join(fields[-1])[:80], number)
-        elif key:
-            fields.append([key, ""])
-            log.warn("an attribute has no value, or a semicolon is not escaped", key[:80], number)
-    attributes: Qualifiers = {}
-    for key, value in fields:
-        value = value.strip()
-        if key in _LIST_KEYS:
-            value = ",".join([one.strip() for one in value.split(",")])
-        if key:
-            attributes.setdefault(unquote(key), []).extend(map(unquote, split_values(value)))
-    return attributes
+    def _entry(self, name: str) -> tuple[str, str]:
+        title, slot = self._fasta.get(name, ("", (0, 0)))
+        return title, self._shelf.get(slot)

@@ -24,6 +24,8 @@ ROW_OF = PREFIX + "row_of"
 STATED_ROW_ID = PREFIX + "row_id"
 CONVENTIONS = Conventions(states_parts=True, cds_has_stop=True)
 RANGES = ("start_range", "end_range")
+_BRACKETED = ("anticodon", "transl_except")
+_NEED_CARE = frozenset((*RANGES, *_BRACKETED))
 STRANDS = {"+": 1, "-": -1, "?": 0, ".": None}
 _NUMBER = re.compile(
     r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?|[0-9.]+[eE]-[12][0-9]{2}"
@@ -73,26 +75,32 @@ def _qualifiers(row: Row, kind: str, patches: list[Pair]) -> Qualifiers:
     spelt = {key.lower(): key for key in attributes[CASE]} if CASE in attributes else {}
     qualifiers: Qualifiers = {}
     for name, values in attributes.items():
+        if name in LINKS:
+            continue
         if name.startswith(PREFIX):
             patches += [
                 (name, value) for value in values if name not in (CASE, ROW_OF, STATED_ROW_ID)
             ]
-        elif name not in LINKS:
+        else:
             key = spelt.get(name) or QUALIFIER_FOR.get(name, name)
             flag = not values or (key in FLAGS and key != "partial" and values == ["true"])
-            qualifiers.setdefault(key, []).extend([""] if flag else values)
-    if ranges := [key for key in RANGES if "." in qualifiers.get(key, ())]:
-        for key in (*ranges, "partial"):
-            qualifiers.pop(key, None)
-    for key in ("anticodon", "transl_except"):
-        if key in qualifiers:
-            qualifiers[key] = _rejoined(qualifiers[key])
+            if key in qualifiers:
+                qualifiers[key] += [""] if flag else values
+            else:
+                qualifiers[key] = [""] if flag else values[:]
+    if not _NEED_CARE.isdisjoint(qualifiers):
+        if ranges := [key for key in RANGES if "." in qualifiers.get(key, ())]:
+            for key in (*ranges, "partial"):
+                qualifiers.pop(key, None)
+        for key in _BRACKETED:
+            if key in qualifiers:
+                qualifiers[key] = _rejoined(qualifiers[key])
     source = "." if row.source == first(qualifiers, "program") else row.source
     phase = "." if kind == "CDS" else row.phase
     for key, column in (("source", source), ("score", row.score), ("phase", phase)):
         # The column is the first value. A dot keeps an attribute from being taken for it.
         if column != "." or (key in qualifiers and fits_column(key, qualifiers[key][0])):
-            qualifiers[key] = [column, *qualifiers.get(key, ())]
+            qualifiers[key] = [column, *qualifiers[key]] if key in qualifiers else [column]
     return qualifiers
 
 

@@ -34,7 +34,8 @@ from ...phylo.plain_trees import as_clade, as_phylogeny, taxon_name, tip_label
 from ...phylo.schema import SCHEMA_INSTANCE
 from ...phylo.values import DOUBLE
 from ...records.features import Namer
-from ...streams.target import Write, pour, spool
+from ...streams.spooling import pour, spool
+from ...streams.target import Write
 from ...streams.xml_text import DECLARATION, attribute_text, escape
 from .vocabulary import NAMESPACE, OTU_REF, PREFIXES, RESOURCE, SUPPORT_KEYS
 

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 from ...errors import Log
 from ...phylo import objects
 from ...phylo.schema import PHYLOGENY, Complex, Field
-from ...phylo.values import ALL, BOOLEAN, DATE_TIME, INTEGER, POSITION
+from ...phylo.values import ALL, BOOLEAN, DATE_TIME, DOUBLE
 from ...streams.numbers import whole_number
 from .checks import Checks
 from .frames import Frame
+
+_is_plain_number = re.compile("[1-9][0-9]{0,17}").fullmatch
 
 
 class Builder:
@@ -31,7 +34,9 @@ class Builder:
             value = kind.parse(text) if text or kind.is_text else None
         except ValueError:
             return self._repaired(field, text)
-        if value is None or kind.format(value) != raw or field.alternative or kind is DATE_TIME:
+        # We write no E, and to spell a number out takes longer than to parse it.
+        is_unusual = value is None or (kind is DOUBLE and "E" in raw) or kind.format(value) != raw
+        if is_unusual or field.alternative or kind is DATE_TIME:
             if kind is BOOLEAN:
                 raw = raw.lower()
             frame.note()[place] = (raw, value)
@@ -41,10 +46,21 @@ class Builder:
             self.checks.value(field, text, self._line())
         return value
 
+    def read_attributes(self, frame: Frame, known: dict[str, Field], given: dict[str, str]) -> None:
+        values = frame.values
+        for key, text in given.items():
+            field = known[key]
+            shift = field.kind.shift
+            # A plain number needs no note on its spelling.
+            if shift is not None and _is_plain_number(text) and field.versions is ALL:
+                values[field.attribute] = int(text) + shift
+            else:
+                values[field.attribute] = self.value(field, text, frame, "@" + key)
+
     def _repaired(self, field: Field, text: str) -> Any:
         line = self._line()
         what = field.xml or "the value"
-        if field.kind in (INTEGER, POSITION):
+        if field.kind.shift is not None:
             number = whole_number(text, what, line, self.log)
             return None if number is None else field.kind.parse(str(number))
         hint = ", where the comma may mark decimals or thousands" if "," in text else ""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
@@ -10,7 +11,7 @@ from xml.parsers import expat
 from ...collector import collector_paused
 from ...errors import FormatError
 from ...phylo import objects
-from ...phylo.schema import NAMESPACE, PHYLOGENY, Field
+from ...phylo.schema import ID, NAMESPACE, PHYLOGENY, Field
 from ...phylo.values import ALL
 from ...streams.source import Input
 from ...streams.xml_in import body_chunks, expect_root
@@ -25,6 +26,7 @@ _TOP = Field("phylogeny", PHYLOGENY)
 _CHUNKS_AT_ONCE = 8  # expat goes over each but the last batch twice, to count lines
 _MOST_BLANKS = 2000
 _NO_CHILDREN: dict[str, Field] = {}
+_is_word = re.compile(r"\S+").fullmatch
 
 
 def read(stream: Input) -> Iterator[Any]:
@@ -133,14 +135,14 @@ class _Reader:
                 return
             self._leaf = field
         else:
-            blank = field.kind.blank
-            if attributes:
-                signature = (field, *attributes.items())
-                blank = self._blanks.get(signature)
-                if blank is None:
-                    self._start_any(name, attributes, signature)
-                    return
-            self._open(field, parent.scope, blank)
+            kind = field.kind
+            if not attributes:
+                self._open(field, parent.scope, kind.blank)
+            elif blank := self._blanks.get((field, *attributes.items())):
+                self._open(field, parent.scope, blank)
+            elif not self._open_with_attributes(field, parent.scope, attributes):
+                self._start_any(name, attributes)
+                return
         text.clear()
         parent.count += 1
 
@@ -161,7 +163,21 @@ class _Reader:
             raise self._too_deep()
         return frame
 
-    def _start_any(self, name: str, attributes: dict[str, str], signature: Any = None) -> None:
+    def _open_with_attributes(
+        self, field: Field, scope: dict[str, str], attributes: dict[str, str]
+    ) -> bool:
+        """Give up if an attribute is not phyloXML's own, or may be meant otherwise."""
+        kind = field.kind
+        if not kind.attributes.keys() >= attributes.keys() or (kind is ID and len(attributes) > 1):
+            return False
+        frame = self._open(field, scope, kind.blank)
+        self._builder.read_attributes(frame, kind.attributes, attributes)
+        if not (frame.notes or self._validating or self.log.repairs):
+            if len(self._blanks) < _MOST_BLANKS:
+                self._blanks[(field, *attributes.items())] = frame.values.copy()
+        return True
+
+    def _start_any(self, name: str, attributes: dict[str, str]) -> None:
         if self._leaf is not None:
             self._frame(self._stack[-1].scope).field = self._leaf
             self._leaf = None
@@ -179,9 +195,6 @@ class _Reader:
             if scope[""] not in self._names.own:
                 frame.children = _NO_CHILDREN
         self._read_attributes(frame, attributes)
-        repeatable = signature and scope is parent.scope and not (frame.notes or self._validating)
-        if repeatable and len(self._blanks) < _MOST_BLANKS and not self.log.repairs:
-            self._blanks[signature] = frame.values.copy()
 
     def _child_field(
         self, parent: Frame, name: str, attributes: dict[str, str], scope: dict[str, str]
@@ -237,7 +250,7 @@ class _Reader:
             if field is None or (field.alternative and key == "type" and "provider" in attributes):
                 self._names.keep_attribute(frame, key, text)
             else:
-                frame.values[field.attribute] = self._builder.value(field, text, frame, "@" + key)
+                self._builder.read_attributes(frame, known, {key: text})
 
     def _end(self, _: str) -> None:
         text = self._text
@@ -248,7 +261,7 @@ class _Reader:
             text.clear()
             parent = self._stack[-1]
             # One word needs neither converting nor a note on its spelling.
-            if not (field.is_free_text and raw.isidentifier()):
+            if not (field.is_free_text and (raw.isidentifier() or _is_word(raw))):
                 self._builder.store_simple(parent, field, raw)
             elif field.many:
                 parent.values[field.attribute].append(raw)
@@ -265,7 +278,9 @@ class _Reader:
             raw = "".join(text)
             if frame.notes:
                 raw = frame.notes.pop("text before", "") + raw
-            frame.values[kind.text.attribute] = self._builder.value(kind.text, raw, frame, "")
+            if not (kind.text.is_free_text and _is_word(raw)):
+                raw = self._builder.value(kind.text, raw, frame, "")
+            frame.values[kind.text.attribute] = raw
         elif text and (not text[0].isspace() or len(text) > 1):
             self._keep_stray_text(frame)
         text.clear()

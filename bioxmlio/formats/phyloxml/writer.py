@@ -14,7 +14,8 @@ from ...phylo.objects import Items, as_read
 from ...phylo.plain_trees import as_clade, as_phylogeny
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, DATE_TIME, SEQUENCE_TYPE, VERSIONS, Versions
-from ...streams.target import Output, Write, open_output, pour, spool
+from ...streams.spooling import pour, spool
+from ...streams.target import Output, Write, open_output
 from ...streams.xml_text import DECLARATION, ILLEGAL, attribute_text, escape, quote
 from .foreign_writer import foreign_attributes, foreign_xml
 

@@ -1,0 +1,132 @@
+"""Turns a line of GFF3 or GTF into a row."""
+
+from __future__ import annotations
+
+import re
+from urllib.parse import unquote
+
+from ...errors import Log
+from ...records.features import Qualifiers
+from ...records.insdc import FLAGS
+from ...streams.numbers import whole_number
+from . import gtf
+from .rows import STRANDS, Row, is_phase, split_values
+
+_GTF = re.compile(r'\w+ "[^"]*"(?:;|$)')
+_LIST_KEYS = ("ID", "Parent", "Dbxref", "Ontology_term", "Derives_from", "Alias")
+_STRAND_WORDS = {"1": "+", "+1": "+", "plus": "+", "-1": "-", "minus": "-", "0": ".", "": "."}
+_MOST_REMEMBERED = 2000
+
+
+def columns_of(line: str) -> tuple[list[str], bool]:
+    """Also tell whether spaces separate them."""
+    columns = line.rstrip("\t").split("\t")
+    if len(columns) == 1 and len(spaced := line.split(None, 8)) >= 8 and spaced[3].isdecimal():
+        return spaced, True
+    return columns, False
+
+
+class _Names(dict[str, str]):
+    """Rows repeat these, and then share one string."""
+
+    def __missing__(self, text: str) -> str:
+        if len(self) > _MOST_REMEMBERED:
+            self.clear()
+        self[text] = unquote(text.strip())
+        return self[text]
+
+
+class RowParser:
+    def __init__(self, log: Log, is_gtf: bool) -> None:
+        self._log = log
+        self._is_gtf = is_gtf
+        self._names = _Names()
+        # The key and values of each ``key=value`` met lately.
+        self._fields: dict[str, tuple[str, list[str]]] = {}
+
+    def row(self, line: str, number: int) -> Row | None:
+        log = self._log
+        columns, is_spaced = columns_of(line)
+        if is_spaced:
+            log.warn("columns are separated by spaces", line=number)
+        if len(columns) < 8:
+            what = "this looks like HTML or XML" if line[0] == "<" else f"found {len(columns)}"
+            log.fail("expected nine columns separated by tabs", what, number)
+            return None
+        if len(columns) > 9:
+            log.warn("a tab in the attributes was kept as text", line=number)
+        _, source, kind, first_base, last_base, score, strand, phase, *rest = columns
+        start = whole_number(first_base, "the start", number, log)
+        end = whole_number(last_base, "the end", number, log)
+        if start is None or end is None:
+            return None
+        if start > end:
+            kind_of_repair = "a row runs backwards, and its ends were swapped"
+            log.warn(kind_of_repair, f"{start} to {end}", number, severity="error")
+            start, end = end, start
+        if strand not in STRANDS and (strand := strand.strip()) not in STRANDS:
+            if strand.lower() not in _STRAND_WORDS:
+                log.fail("a strand is not +, -, . or ?", repr(strand), number)
+            strand = _STRAND_WORDS.get(strand.lower(), ".")
+        text = "\t".join(rest).strip()
+        if text in ("", "."):
+            attributes = {}
+        elif self._is_gtf:
+            attributes = gtf.attributes_of(text, number, log)
+        else:
+            attributes = self._attributes(text, number)
+        if phase != ".":
+            phase = phase.strip().removesuffix(".0") or "."
+            if not is_phase(phase, attributes):
+                log.fail("a phase is not 0, 1, 2 or .", repr(phase), number)
+                phase = "."
+        source, kind, score = self._names[source] or ".", self._names[kind], score.strip() or "."
+        return Row(source, kind, start, end, score, strand, phase, attributes, number)
+
+    def _attributes(self, text: str, number: int) -> Qualifiers:
+        if '"' in text and _GTF.match(text):
+            raise self._log.error("this is GTF, not GFF3; read it as the format gtf", number)
+        pieces = text.removesuffix(";").split(";")
+        for piece in pieces:
+            if "=" not in piece:
+                pieces = _rejoined(pieces, number, self._log)
+                break
+        attributes: Qualifiers = {}
+        known = self._fields.get
+        for piece in pieces:
+            key, values = known(piece) or self._field(piece)
+            if key in attributes:
+                attributes[key] += values
+            elif key:
+                attributes[key] = values[:]
+        return attributes
+
+    def _field(self, piece: str) -> tuple[str, list[str]]:
+        key, _, value = piece.partition("=")
+        value = value.strip()
+        if "," in value and key.strip() in _LIST_KEYS:
+            value = ",".join([one.strip() for one in value.split(",")])
+        values = split_values(value)
+        if len(self._fields) > _MOST_REMEMBERED:
+            self._fields.clear()
+        field = self._names[key], [*map(unquote, values)] if "%" in value else values
+        self._fields[piece] = field
+        return field
+
+
+def _rejoined(pieces: list[str], number: int, log: Log) -> list[str]:
+    """Give each piece a key and a sign. One without may belong to the value before it."""
+    fields: list[list[str]] = []
+    for piece in pieces:
+        key, sign, value = piece.partition("=")
+        key = key.strip()
+        if sign or key in FLAGS:
+            fields.append([key, value])
+        elif key and fields and fields[-1][0] not in _LIST_KEYS and fields[-1][1]:
+            fields[-1][1] += ";" + piece
+            kind = "a semicolon is not escaped, and was read as part of a value"
+            log.warn(kind, "=".join(fields[-1])[:80], number)
+        elif key:
+            fields.append([key, ""])
+            log.warn("an attribute has no value, or a semicolon is not escaped", key[:80], number)
+    return ["=".join(field) for field in fields]

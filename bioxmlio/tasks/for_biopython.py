@@ -1,0 +1,84 @@
+"""What Biopython's own functions run for our formats. They take no options, and return a count."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import suppress
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from Bio.Align import MultipleSeqAlignment
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import Log, Report, UsageError
+from ..options import Options, Source, Version
+from ..pipeline import new_log, read_records, read_trees
+from ..streams.source import check_readable, is_path, name_of
+from ..streams.target import Output
+from .convert import convert_noting
+from .write import write
+
+# Where the document that we last wrote to a handle ends. AlignIO calls us for each alignment.
+_DOCUMENT_ENDS: WeakKeyDictionary[Any, int | None] = WeakKeyDictionary()
+
+
+def parse_records(source: Source, format: str) -> Generator[SeqRecord, None, None]:
+    check_readable(source)
+    options = Options()
+    return read_records(source, format, options, new_log(source, options))
+
+
+def write_records(records: Iterable[SeqRecord], target: Source, format: str) -> int:
+    if _follows_our_document(target):
+        cause = "the output already holds a document, and a second one cannot be read after it"
+        if isinstance(records, MultipleSeqAlignment):
+            raise UsageError(f"{cause}; write one alignment to each {format} file")
+        log = Log(name_of(target))
+        log.warn(cause, "give all the records to one call")
+        log.announce()
+    count = _counted(write(records, target, format), target)
+    if not is_path(target):
+        with suppress(TypeError):
+            _DOCUMENT_ENDS[target] = _position(target)
+    return count
+
+
+def convert_records(
+    source: Source, target: Source, from_format: str, to_format: str, molecule_type: str | None
+) -> int:
+    stated = {"molecule_type": molecule_type} if molecule_type else {}
+    output = Output(target, Log(name_of(target)))
+    report, _ = convert_noting(source, output, from_format, to_format, None, {}, annotations=stated)
+    return _counted(report, target)
+
+
+def parse_trees(handle: Source, **options: Any) -> Iterator[Any]:
+    checked = Options.of(options)
+    return read_trees(handle, "phyloxml", checked, new_log(handle, checked), may_be_empty=True)
+
+
+def write_trees(trees: Any, handle: Source, version: Version | None = None, **layout: Any) -> int:
+    # Bio.Phylo's own writer takes these two. We always write indented UTF-8.
+    if unknown := layout.keys() - {"encoding", "indent"}:
+        raise TypeError(f"unknown option {unknown.pop()!r}")
+    return _counted(write(trees, handle, "phyloxml", version=version), handle)
+
+
+def _position(handle: Any) -> int | None:
+    try:
+        return int(handle.tell())
+    except (AttributeError, OSError, TypeError, ValueError):
+        return None
+
+
+def _follows_our_document(target: Source) -> bool:
+    return target in _DOCUMENT_ENDS and _DOCUMENT_ENDS[target] == _position(target)
+
+
+def _counted(report: Report, target: Source) -> int:
+    """The rest of a report becomes warnings."""
+    log = Log(name_of(target))
+    log.repairs = {one.kind: one for one in report.repairs if one.file == log.file}
+    log.losses = {one.kind: one for one in report.losses}
+    log.announce(losses=True)
+    return report.records or report.trees
