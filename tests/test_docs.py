@@ -13,7 +13,8 @@ from Bio import Phylo
 
 import bioxmlio
 from bioxmlio.options import ReadingOptions
-from tests.benchmarks import fast_paths, scaling, speed
+from tests.benchmarks import fast_paths, memory, scaling, speed
+from tests.benchmarks.measure import Effort
 from tests.helpers import ENVIRONMENT, ROOT, each
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -111,7 +112,13 @@ def test_the_benchmarks_run(tmp_path, monkeypatch):
     for part in (speed, fast_paths):
         monkeypatch.setattr(part, "seconds", lambda *tasks, **_: [(one(), 1)[1] for one in tasks])
     monkeypatch.setattr(speed, "process", lambda *_: None)
-    monkeypatch.setattr(scaling, "measure", lambda _, *task: scaling.task_of(*task)() and (1, 1))
-    assert len(list(speed.rows(tmp_path, 0.002))) > 10
-    assert len(list(fast_paths.rows(tmp_path, 0.002))) > 3
-    assert len(list(scaling.rows(tmp_path, 0.004))) > 20
+    monkeypatch.setattr(scaling, "measure", lambda *task: scaling.task_of(*task)() and (1, 1))
+    assert len(list(speed.rows(tmp_path, Effort(0.002, 1)))) > 12
+    assert len(list(fast_paths.rows(tmp_path, Effort(0.002, 1)))) == 7
+    assert len(list(scaling.rows(tmp_path, Effort(0.004, 1)))) > 20
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads the peak from /proc")
+def test_the_memory_benchmark_runs(tmp_path, monkeypatch):
+    monkeypatch.setattr(memory, "SEQUENCE", (3000, 1, 5))
+    assert len(list(memory.rows(tmp_path, Effort(0.002, 1)))) == 8

@@ -76,11 +76,11 @@ class Gatherer:
         )
 
     def _stated_code(self, members: list[Draft]) -> str:
-        texts = (stated_code(member.feature.qualifiers) for member in members)
+        for member in members:
+            if text := stated_code(member.feature.qualifiers):
+                return text
         # What we wrote has the code on each CDS that was read with it.
-        return next(filter(None, texts), "") or (
-            self._record_code if self.context.completes else ""
-        )
+        return self._record_code if self.context.completes else ""
 
     def _code(self, members: list[Draft]) -> int | None:
         return code_number(text) if (text := self._stated_code(members)) else None

@@ -80,7 +80,7 @@ def _name_words(name: str) -> str:
 
 def stated_code(qualifiers: Mapping[str, Sequence[str]]) -> str:
     for key in ("transl_table", "genetic_code", "translation_table"):
-        if (values := qualifiers.get(key)) and values[0].strip():
+        if key in qualifiers and (values := qualifiers[key]) and values[0].strip():
             return values[0]
     return ""
 

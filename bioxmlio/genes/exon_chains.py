@@ -66,13 +66,14 @@ def cut(parts: Sequence[Part], begin: int, stop: int) -> list[Part]:
     """Return the parts between two spliced offsets."""
     result = []
     for start, end, way in parts:
-        low, high = max(begin, 0), min(stop, end - start)
+        size = end - start
+        low, high = begin if begin > 0 else 0, stop if stop < size else size
         if low < high:
             result.append(
                 (start + low, start + high, way) if way > 0 else (end - high, end - low, way)
             )
-        begin -= end - start
-        stop -= end - start
+        begin -= size
+        stop -= size
     return result
 
 

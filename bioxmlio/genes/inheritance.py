@@ -24,6 +24,6 @@ def inherit_gene_names(drafts: Iterable[Draft], context: Context) -> None:
         elif draft.parents and (kind == "CDS" or kind in TRANSCRIPTS):
             parents = draft.parents if context.completes else draft.parents[:1]
             for key in keys:
-                values = (first(parent.feature.qualifiers, key) for parent in parents)
-                if key not in qualifiers and (value := next(filter(None, values), "")):
-                    qualifiers[key] = [value]
+                for parent in parents:
+                    if key not in qualifiers and (value := first(parent.feature.qualifiers, key)):
+                        qualifiers[key] = [value]

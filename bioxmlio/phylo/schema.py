@@ -53,6 +53,7 @@ class Complex:
         """An ``open_ended`` type has the list ``other``, for foreign elements."""
         self.python_class = python_class
         self.attributes = {one.xml: one for one in attributes}
+        self.attribute_names = frozenset(self.attributes)
         self.children = {one.xml: one for one in children}
         self.text = text
         self.open_ended = open_ended

@@ -66,9 +66,13 @@ def clip_features(record: SeqRecord, log: Log, *, only_local: bool = False) -> N
                 kept.append(feature)
                 continue
         parts = local_parts(location)
-        if (parts or only_local) and all(part.start >= 0 and part.end <= length for part in parts):
-            kept.append(feature)
-            continue
+        for start, end in map(ends_of, parts):
+            if start < 0 or end > length:
+                break
+        else:
+            if parts or only_local:
+                kept.append(feature)
+                continue
         whole = to_text(location)
         if change := _clip(feature, parts, length):
             clipped[first(feature.qualifiers, "ID") or change["clipped"] + feature.type] = change

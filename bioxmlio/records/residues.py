@@ -16,7 +16,7 @@ UNKNOWN = "?"
 _COMPLEMENT = str.maketrans("ACGTURYKMBVDH", "TGCAAYRMKVBHD")
 _NOT_NUCLEOTIDE = re.compile("[EFILPQZefilpqz*]")
 _NOT_RESIDUE = re.compile(r"[^A-Za-z*.?_-]")
-_WHITE_SPACE = b" \t\n\r\v\f"
+_WHITE_SPACE = " \t\n\r\v\f"
 # More unknown bases than any transcript has are not spelt out.
 _LONGEST_OVERHANG = 1_000_000
 _LONGEST_PADDING = 300_000_000
@@ -26,7 +26,11 @@ _FASTA_WIDTH = 60
 def without_blanks(text: str | None) -> str:
     if not text or not text.isascii():
         return "".join((text or "").split())
-    return text.encode().translate(None, _WHITE_SPACE).decode()
+    # Most blanks are line ends, which this removes several times as fast.
+    text = text.replace("\n", "").strip(_WHITE_SPACE)
+    if any(map(text.__contains__, _WHITE_SPACE)):
+        return text.encode().translate(None, _WHITE_SPACE.encode()).decode()
+    return text
 
 
 def foreign_sign(residues: str) -> str | None:

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/performance.md: python -m tests.benchmarks [PART...]
+"""Prints the tables of docs/performance.md: python -m tests.benchmarks [--quick] [PART...]
 
 Each ratio is of measurements taken side by side in this one run.
 """
@@ -7,30 +7,42 @@ import argparse
 import os
 import platform
 import tempfile
+import warnings
 from pathlib import Path
 
 import Bio
 import gffutils
 from lxml import etree
 
-from . import fast_paths, scaling, speed
+from . import fast_paths, memory, scaling, speed
+from .measure import FULL, QUICK
 
-PARTS = {"speed": speed.rows, "fast_paths": fast_paths.rows, "scaling": scaling.rows}
+PARTS = {
+    "speed": speed.rows,
+    "memory": memory.rows,
+    "fast_paths": fast_paths.rows,
+    "scaling": scaling.rows,
+}
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=list(PARTS), help=", ".join(PARTS))
-    parser.add_argument("--size", type=float, default=1.0, help="scale the generated inputs")
+    parser.add_argument("parts", nargs="*", help=", ".join(PARTS))
+    parser.add_argument("--quick", action="store_true", help="smaller inputs, and no scaling")
+    parser.add_argument("--size", type=float, help="scale the generated inputs")
     given = parser.parse_args()
+    effort = QUICK if given.quick else FULL
+    effort = effort._replace(size=given.size or effort.size)
+    warnings.simplefilter("ignore")
     print(
         f"{platform.machine()}, {os.cpu_count()} cores; Python {platform.python_version()}, "
         f"Biopython {Bio.__version__}, lxml {etree.__version__}, gffutils {gffutils.__version__}"
     )
     with tempfile.TemporaryDirectory() as folder:
-        for part in given.parts:
+        usual = [part for part in PARTS if not (given.quick and part == "scaling")]
+        for part in given.parts or usual:
             print()
-            for number, row in enumerate(PARTS[part](Path(folder), given.size)):
+            for number, row in enumerate(PARTS[part](Path(folder), effort)):
                 print(
                     f"| {' | '.join(row)} |" + f"\n|{'---|' * len(row)}" * (not number), flush=True
                 )

@@ -1,42 +1,33 @@
 """Each fast path against the general way. A path stays only while it is 1.5 times as fast."""
 
-import warnings
 from functools import partial
 from unittest.mock import patch
 
 import bioxmlio
 
-from .measure import seconds
-from .speed import inputs, row
+from .inputs import annotations
+from .measure import row, seconds
 
 
 def without(name, task):
-    with patch(f"bioxmlio.formats.{name}", lambda *_: None):
+    with patch(f"bioxmlio.{name}", lambda *_: None):
         return task()
 
 
-def rows(folder, size):
-    warnings.simplefilter("ignore")
-    yield "Task", "General way", "Against", "Theirs", "Ratio"
-    files = inputs(folder, size)
-    records = bioxmlio.read(files["game"])
-    for title, name, task in (
-        ("Read game", "game.document.read_quickly", partial(bioxmlio.read, files["game"])),
-        (
-            "Read chaos",
-            "chaos.quick_read.QuickReader._matched",
-            partial(bioxmlio.read, files["chaos"]),
-        ),
-        (
-            "Write game",
-            "game.writer.write_quickly",
-            partial(bioxmlio.write, records, folder / "out", "game"),
-        ),
-        (
-            "Write xff",
-            "xff.writer.write_quickly",
-            partial(bioxmlio.write, bioxmlio.read(files["xff"]), folder / "out", "xff"),
-        ),
+def rows(folder, effort):
+    def timed(title, name, task):
+        general, fast = seconds(partial(without, name, task), task, repeats=effort.repeats)
+        return row(title, general, "the fast path", fast)
+
+    file = partial(annotations, folder, effort)
+    yield "Task", "General way", "Against", "Fast", "Ratio"
+    for shape, format in (("evidence", "game"), ("genes", "game"), ("half", "chaos")):
+        read = partial(bioxmlio.read, file(shape, format))
+        yield timed(f"Read {shape} from {format}", "streams.xml_in.Document.use", read)
+    for shape, source, format in (
+        ("evidence", "game", "game"),
+        ("mixed", "game", "chaos"),
+        ("flat", "xff", "xff"),
     ):
-        general, fast = seconds(partial(without, name, task), task)
-        yield row(title, general, "the fast path", fast)
+        write = partial(bioxmlio.write, bioxmlio.read(file(shape, source)), folder / "out", format)
+        yield timed(f"Write {shape} to {format}", f"formats.{format}.writer.write_quickly", write)

@@ -195,6 +195,17 @@ def chado(some_regions):
     yield "</chado>\n"
 
 
+def gtf(some_regions):
+    for region in some_regions:
+        for name, strand, exons, _ in region.genes:
+            rest = (
+                f'.\t{"+" if strand > 0 else "-"}\t0\tgene_id "{name}"; transcript_id "{name}-RA";'
+            )
+            for low, high in exons:
+                for kind in ("exon", "CDS"):
+                    yield f"{region.name}\tgenerated\t{kind}\t{low + 1}\t{high}\t{rest}\n"
+
+
 def _xff_feature(kind, strand, parts, notes, inner=""):
     places = "".join(
         f'      <span start="{low + 1}" stop="{high}" />\n' for low, high in sorted(parts)

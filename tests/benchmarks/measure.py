@@ -3,12 +3,29 @@
 import gc
 import os
 import subprocess
+import sys
 import time
+from typing import NamedTuple
 
 from tests.helpers import ENVIRONMENT, ROOT
 
 
-def seconds(*tasks, repeats=5):
+class Effort(NamedTuple):
+    size: float  # of the generated inputs
+    repeats: int
+
+
+FULL = Effort(1, 7)
+QUICK = Effort(0.25, 3)
+
+
+def row(what, ours, against, theirs, unit="s"):
+    digits = 0 if unit == "MB" else 2 if theirs > 0.05 else 4
+    figures = [f"{figure:.{digits}f} {unit}" for figure in (ours, theirs)]
+    return what, figures[0], against, figures[1], f"{ours / theirs:.2f}"
+
+
+def seconds(*tasks, repeats):
     """Run tasks in turn, and give the shortest time of each. Freeing a result is not timed."""
     best = [float("inf")] * len(tasks)
     for _ in range(repeats):
@@ -35,6 +52,19 @@ def process(*command):
         return None
     elapsed, kilobytes = result.stderr.split()[-2:]
     return float(elapsed), int(kilobytes) / 1024
+
+
+def python(code, *arguments):
+    command = [sys.executable, "-W", "ignore", "-c", code, *map(str, arguments)]
+    # Installed code has its bytecode.
+    environment = {key: value for key, value in ENVIRONMENT.items() if "BYTECODE" not in key}
+    return subprocess.check_output(command, env=environment, cwd=ROOT)
+
+
+def peak_megabytes(code, *arguments):
+    """Give the peak of a whole process that runs some code."""
+    status = python(f"{code}\nprint(open('/proc/self/status').read())", *arguments)
+    return int(status.partition(b"VmHWM:")[2].split()[0]) / 1024
 
 
 def saved(path, pieces):

@@ -280,7 +280,9 @@ def test_fast_paths_and_the_general_way_agree(path, monkeypatch):
     for format in texts:
         monkeypatch.setattr(f"bioxmlio.formats.{format}.writer.write_quickly", lambda *_: None)
     for format, text in texts.items():
-        assert_same(parsed(text), parsed(written(records, format)))
+        generally = written(records, format)
+        assert generally == text or format != "chaos"
+        assert_same(parsed(text), parsed(generally))
 
 
 def test_one_command_converts_the_archive(tmp_path):

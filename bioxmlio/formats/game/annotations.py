@@ -85,9 +85,11 @@ class _Builder:
         # The stored peptide of each draft that may become a CDS.
         self.peptides: dict[Draft, Sequence] = {}
         self._exons: dict[str, Built] = {}
+        self._needs_strands = True
 
     def add_annotation(self, root: Entry) -> None:
         self._exons.clear()
+        self._needs_strands = not root.is_oriented()
         self._add(root, None, 1, "")
 
     def _add(self, entry: Entry, parent: Draft | None, strand: int, context: str) -> Draft:
@@ -98,8 +100,8 @@ class _Builder:
         child_kinds = []
         if entry.children:
             child_kinds = [kind_of(child) for child in entry.children]
-            strand = usual_strand(entry, strand)
-        own = joined(self.scope.parts(entry, strand))
+            strand = usual_strand(entry, strand) if self._needs_strands else strand
+        own = joined(self.scope.parts(entry, strand)) if entry.places else None
         coding = "start_codon" in child_kinds or "polypeptide" in child_kinds
         if entry.tag == "annotation":
             context = kind
@@ -115,9 +117,9 @@ class _Builder:
             kind = _PSEUDOGENIC.get(kind, kind)
         if parent and entry.id and (twin := self._twin(entry, kind, own, parent)):
             return twin
-        invented = first(entry.qualifiers, "Name")
-        if kind in ("start_codon", "polypeptide"):
-            invented = invented or first(entry.qualifiers, "produces_seq")
+        invented = entry.id or first(entry.qualifiers, "Name")
+        if not invented and kind in ("start_codon", "polypeptide"):
+            invented = first(entry.qualifiers, "produces_seq")
         if not invented:
             invented = f"{parent.feature.id}:{kind}" if parent else kind
         draft = self.scope.draft(entry, kind, own, invented)
@@ -166,17 +168,14 @@ class _Builder:
                 for part in parts_in(child)
             ]
             feature.location = joined(in_transcription_order(pieces))
-        for named in self.scope.sequences.get(first(feature.qualifiers, "produces_seq"), [])[:1]:
-            draft.residues = "" if named.molecule == "protein" else named.residues
+        if named := self.scope.sequences.get(first(feature.qualifiers, "produces_seq")):
+            draft.residues = "" if named[0].molecule == "protein" else named[0].residues
         starts = located.get("start_codon") or located.get("polypeptide", [])
         is_startless = "missing_start_codon" in feature.qualifiers and self.scope.context.completes
         if is_startless and "exon" in located and not (starts or "CDS" in located):
             self._add_unplaced_peptide(entry, draft)
         # The halves of a start codon that an intron splits are one start.
-        alone = (
-            sum([len(part) for start in starts for part in parts_in(start)]) <= 3
-            or len(starts) == 1
-        )
+        alone = len(starts) < 2 or sum([len(part) for one in starts for part in parts_in(one)]) <= 3
         for start in starts:
             self._store(start, self._peptide(start.feature, entry, alone=alone))
 

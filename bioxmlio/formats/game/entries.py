@@ -65,6 +65,14 @@ class Entry:
                 found.append(child)
         return found
 
+    def is_oriented(self) -> bool:
+        """Tell whether each span in and below this entry shows its strand."""
+        for entry in self.walk():
+            for place in entry.places:
+                if not place.oriented:
+                    return False
+        return True
+
     def relate(self, relations: list[Relation]) -> None:
         """Sort relations into this entry's places, its subject, and the rest."""
         located = [relation for relation in relations if relation.location is not None]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from ...errors import Log
@@ -46,9 +46,11 @@ class Builder:
             self.checks.value(field, text, self._line())
         return value
 
-    def read_attributes(self, frame: Frame, known: dict[str, Field], given: dict[str, str]) -> None:
+    def read_attributes(
+        self, frame: Frame, known: dict[str, Field], given: Iterable[tuple[str, str]]
+    ) -> None:
         values = frame.values
-        for key, text in given.items():
+        for key, text in given:
             field = known[key]
             shift = field.kind.shift
             # A plain number needs no note on its spelling.

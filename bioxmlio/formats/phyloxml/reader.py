@@ -50,6 +50,12 @@ def read(stream: Input) -> Iterator[Any]:
             raise failure
 
 
+def _pairs_in(listed: list[str]) -> Iterator[tuple[str, str]]:
+    """expat lists each attribute's name and then its value."""
+    each = iter(listed)
+    return zip(each, each)  # noqa: B905
+
+
 class _Reader:
     def __init__(self, stream: Input) -> None:
         self.log = stream.log
@@ -60,7 +66,7 @@ class _Reader:
         # The values of attributes already met, which most elements repeat.
         self._blanks: dict[Any, dict[str, Any]] = {}
         self._parser = parser = expat.ParserCreate("utf-8")
-        parser.buffer_text = True
+        parser.buffer_text = parser.ordered_attributes = True
         self._text: list[str] = []
         parser.CharacterDataHandler = self._text.append
         parser.StartElementHandler = self._start_root
@@ -101,7 +107,8 @@ class _Reader:
         line = self._line()
         return self.log.error(f"{cause} (tree_depth, --max-tree-depth)", line)
 
-    def _start_root(self, name: str, attributes: dict[str, str]) -> None:
+    def _start_root(self, name: str, listed: list[str]) -> None:
+        attributes = dict(_pairs_in(listed))
         scope = scoped({"": NAMESPACE, "xml": XML_NAMESPACE}, attributes)
         namespace, _, local = self._names.resolve(name, scope)
         self._names.own.add(namespace)
@@ -114,7 +121,7 @@ class _Reader:
         self._document["attributes"] = frame.note().get("attributes", [])
         self._parser.StartElementHandler = self._start
 
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
+    def _start(self, name: str, attributes: list[str]) -> None:
         """Open a usual element as cheaply as possible, and pass any other on."""
         parent = self._stack[-1]
         field = parent.children.get(name)
@@ -138,7 +145,7 @@ class _Reader:
             kind = field.kind
             if not attributes:
                 self._open(field, parent.scope, kind.blank)
-            elif blank := self._blanks.get((field, *attributes.items())):
+            elif blank := self._blanks.get((field, *attributes)):
                 self._open(field, parent.scope, blank)
             elif not self._open_with_attributes(field, parent.scope, attributes):
                 self._start_any(name, attributes)
@@ -163,21 +170,20 @@ class _Reader:
             raise self._too_deep()
         return frame
 
-    def _open_with_attributes(
-        self, field: Field, scope: dict[str, str], attributes: dict[str, str]
-    ) -> bool:
+    def _open_with_attributes(self, field: Field, scope: dict[str, str], listed: list[str]) -> bool:
         """Give up if an attribute is not phyloXML's own, or may be meant otherwise."""
         kind = field.kind
-        if not kind.attributes.keys() >= attributes.keys() or (kind is ID and len(attributes) > 1):
+        if not kind.attribute_names.issuperset(listed[::2]) or (kind is ID and len(listed) > 2):
             return False
         frame = self._open(field, scope, kind.blank)
-        self._builder.read_attributes(frame, kind.attributes, attributes)
+        self._builder.read_attributes(frame, kind.attributes, _pairs_in(listed))
         if not (frame.notes or self._validating or self.log.repairs):
             if len(self._blanks) < _MOST_BLANKS:
-                self._blanks[(field, *attributes.items())] = frame.values.copy()
+                self._blanks[(field, *listed)] = frame.values.copy()
         return True
 
-    def _start_any(self, name: str, attributes: dict[str, str]) -> None:
+    def _start_any(self, name: str, listed: list[str]) -> None:
+        attributes = dict(_pairs_in(listed))
         if self._leaf is not None:
             self._frame(self._stack[-1].scope).field = self._leaf
             self._leaf = None
@@ -250,7 +256,7 @@ class _Reader:
             if field is None or (field.alternative and key == "type" and "provider" in attributes):
                 self._names.keep_attribute(frame, key, text)
             else:
-                self._builder.read_attributes(frame, known, {key: text})
+                self._builder.read_attributes(frame, known, [(key, text)])
 
     def _end(self, _: str) -> None:
         text = self._text
