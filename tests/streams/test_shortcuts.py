@@ -37,10 +37,8 @@ def outcome(data, **options):
         records = list(read_records(io.BytesIO(data), None, Options.of(options), log))
     except bioxmlio.FormatError as error:
         return error.line, error.cause[:20]
-    # A fast path names the line of a result set, and the general way that of its span.
-    notices = {kind: (one.count, one.features) for kind, one in log.repairs.items()}
-    lines = {kind: one.line for kind, one in log.repairs.items() if "repeated id" not in kind}
-    return [facts(record) for record in records], notices, lines
+    orders = [[*feature.qualifiers] for record in records for feature in record.features]
+    return [facts(record) for record in records], log.repairs, orders
 
 
 def both_ways(data, taken=None, chunk=700, **options):
@@ -68,7 +66,8 @@ def both_ways(data, taken=None, chunk=700, **options):
 
 def document(format):
     text = "".join(getattr(generate, format)(generate.regions(2, 6000, 3, 15)))
-    return text.replace("<type>transcript</type>", DESCRIBED, 2) if format == "game" else text
+    text = text.replace("<result_span>", '<result_span id="twice">', 9)
+    return text.replace("<type>transcript</type>", DESCRIBED, 2)
 
 
 @pytest.mark.parametrize(

@@ -17,17 +17,18 @@ from ...records.features import format_target, span
 from ...streams.shortcuts import GAP, WHOLE_NUMBER, WORDS, Shortcut
 from ...streams.xml_in import Element, PieceParser, tag_of
 from .rows import Relationship, Row, add_properties, part_of
-from .vocabulary import relation_word
+from .vocabulary import LEAVES, relation_word
 
 _TOP = ("feature", "feature_relationship")
 _OPENING = re.compile(f"<({'|'.join(_TOP)})>")
 _TEXT = f"{GAP}({WORDS}){GAP}"
 _NUMBER = f"({WHOLE_NUMBER})"
 _RESIDUES = r"([ \t\n]*[A-Za-z][A-Za-z* \t\n-]*)"
-_NAMES = "feature_id type name uniquename organismstr is_analysis seqlen md5checksum"
+_QUALIFIERS = LEAVES | {"dbxrefstr": "db_xref"}
 # For each element, the pattern of each leaf that it may hold, in the order they are picked.
 _LEAVES = {
-    "feature": dict.fromkeys(_NAMES.split(), _TEXT) | {"residues": _RESIDUES},
+    "feature": dict.fromkeys((*LEAVES, "feature_id", "type", "organismstr"), _TEXT)
+    | {"residues": _RESIDUES},
     "featureloc": {"srcfeature_id": _TEXT, "nbeg": _NUMBER, "nend": _NUMBER}
     | {"strand": "(-?1)", "rank": "([01])", "locgroup": "(0)"},
     "featureprop": {"type": _TEXT, "value": _TEXT, "rank": "([0-9]+)"},
@@ -41,14 +42,15 @@ _MOST_SHAPES_OF_A_SIZE = 8
 _MOST_TAGS = 400
 
 Texts = tuple[str, ...]
-Pickers = dict[str, list[Callable[[Texts], Texts]]]
 
 
 class _Shape:
     """A pattern, and for each kind of element the ways to pick its leaves from the groups."""
 
     def __init__(self, element: Element) -> None:
-        self.pickers: Pickers = {tag: [] for tag in _LEAVES}
+        self.pickers: dict[str, list[Callable[[Texts], Texts]]] = {tag: [] for tag in _LEAVES}
+        # The qualifier of each group that gives one, in the file's order.
+        self.qualifiers: list[tuple[str, int]] = []
         self._groups = 0
         # The last group is empty, and stands for each leaf that is absent.
         self.match = re.compile(self._pattern(element) + "()").match
@@ -63,13 +65,15 @@ class _Shape:
                 pattern += self._pattern(child)
             elif tag in leaves and tag not in group_of:
                 group_of[tag] = self._groups
+                if tag in _QUALIFIERS:
+                    self.qualifiers.append((_QUALIFIERS[tag], self._groups))
                 self._groups += 1
                 pattern += f"<{tag}>{leaves[tag]}</{tag}>{GAP}"
             else:
                 pattern += "(?!)"
-        self.pickers[tag_of(element)].append(
-            itemgetter(*(group_of.get(tag, -1) for tag in leaves), -1)
-        )
+        picked = [group_of.get(tag, -1) for tag in leaves if tag not in _QUALIFIERS]
+        self.pickers[tag_of(element)].append(itemgetter(*picked, -1))
+        pattern = pattern or "(?!)"
         return f"<{tag_of(element)}>{GAP}{pattern}</{tag_of(element)}>{GAP}"
 
 
@@ -92,7 +96,7 @@ class QuickReader:
             self._following[self._latest] = shape
         self._latest = shape
         read = _row if shape.pickers["feature"] else _relationship
-        item = read(shape.pickers, found.groups(), line)
+        item = read(shape, found.groups(), line)
         return None if item is None else (item, found.end())
 
     def _look_up(self, text: str, start: int) -> tuple[_Shape, re.Match[str]] | None:
@@ -112,34 +116,25 @@ class QuickReader:
         return None
 
 
-def _relationship(pickers: Pickers, texts: Texts, line: int) -> Relationship | None:
-    subject, other, word, rank, _ = pickers["feature_relationship"][0](texts)
+def _relationship(shape: _Shape, texts: Texts, line: int) -> Relationship | None:
+    subject, other, word, rank, _ = shape.pickers["feature_relationship"][0](texts)
     if not (subject and other and word):
         return None
     return Relationship(subject, other, relation_word(word), rank, {}, line)
 
 
-def _row(pickers: Pickers, texts: Texts, line: int) -> Row | None:
-    (pick,) = pickers["feature"]
-    key, word, name, unique, organism, computed, length, checksum, residues, _ = pick(texts)
+def _row(shape: _Shape, texts: Texts, line: int) -> Row | None:
+    pickers = shape.pickers
+    key, word, organism, residues, _ = pickers["feature"][0](texts)
     if not (key and word):
         return None
     row = Row(line, key, word, so_name(word), organism, residues)
     qualifiers = row.qualifiers
-    if name:
-        qualifiers["Name"] = [name]
-    if unique and unique != key:
-        qualifiers["uniquename"] = [unique]
-    if computed:
-        qualifiers["is_analysis"] = [computed]
-    if length:
-        qualifiers["seqlen"] = [length]
-    if checksum:
-        qualifiers["md5checksum"] = [checksum]
-    if pickers["feature_dbxref"]:
-        qualifiers["db_xref"] = [pick(texts)[0] for pick in pickers["feature_dbxref"]]
-        if not all(qualifiers["db_xref"]):
-            return None
+    for name, group in shape.qualifiers:
+        if name in qualifiers:
+            qualifiers[name].append(texts[group])
+        elif name != "uniquename" or texts[group] != key:
+            qualifiers[name] = [texts[group]]
     if pickers["featureprop"]:
         if not add_properties(row, [pick(texts)[:3] for pick in pickers["featureprop"]], None):
             return None

@@ -44,6 +44,7 @@ _PART = re.compile(
     + f"{_SPAN}{_ALIGNMENT}{RELATION_END}|)</result_span>{GAP}"
 )
 _END = re.compile(f"</result_set>{GAP}")
+_NO_ID_YET: list[str] = []
 # An output of one of these names needs the general way.
 SPECIAL_KEYS = frozenset(
     (*IDENTITY, "ID", "Parent", "Name", "result_type", "Target", "alignment", "target_alignment")
@@ -63,7 +64,7 @@ def read_result(shift: int, text: str, position: int, line: int) -> tuple[Result
     if head is None:
         return None
     set_id, name, score, outputs, on, start, end = head.groups()
-    qualifiers: Qualifiers = {"Name": [name]} if name else {}
+    qualifiers: Qualifiers = {"ID": _NO_ID_YET, "Name": [name]} if name else {"ID": _NO_ID_YET}
     if score:
         qualifiers["score"] = [score]
     if outputs and not _add_outputs(qualifiers, outputs):
@@ -72,6 +73,8 @@ def read_result(shift: int, text: str, position: int, line: int) -> tuple[Result
     if not oriented:
         return None
     features = [new_feature(location, "match", set_id or "", qualifiers)]
+    lines: list[int | None] = [line] if set_id else []
+    counted, reached = position, line
     position, next_part = head.end(), _PART.match
     while found := next_part(text, position):
         position = found.end()
@@ -83,7 +86,11 @@ def read_result(shift: int, text: str, position: int, line: int) -> tuple[Result
             return None
         on = seq
         low, high, strand = part_of(first, second, shift)
-        qualifiers = {"Name": [name]} if name else {}
+        qualifiers = {"ID": _NO_ID_YET, "Name": [name]} if name else {"ID": _NO_ID_YET}
+        if id:
+            reached += text.count("\n", counted, found.start())
+            counted = found.start()
+            lines.append(reached)
         if kind:
             qualifiers["result_type"] = [kind]
         if score:
@@ -99,4 +106,4 @@ def read_result(shift: int, text: str, position: int, line: int) -> tuple[Result
         features.append(new_feature(span(low, high, strand), "match_part", id or "", qualifiers))
     if len(features) == 1 or not (ending := _END.match(text, position)):
         return None
-    return Result(on, line, features, [-1] + [0] * (len(features) - 1)), ending.end()
+    return Result(on, line, features, [-1] + [0] * (len(features) - 1), lines), ending.end()

@@ -46,6 +46,8 @@ class Result:
     line: int | None
     features: list[SeqFeature] = field(default_factory=list)
     parents: list[int] = field(default_factory=list)  # indexes; the first feature has -1
+    # The line of each feature that has an id.
+    lines: list[int | None] = field(default_factory=list)
     # The entry of each feature, if they may hold markup or corrections.
     entries: Sequence[Entry] = ()
 
@@ -65,13 +67,15 @@ def result_of(top: Entry, scope: Scope) -> Result:
         result.parents.append(above)
         pending += [(child, len(entries), strand) for child in reversed(entry.children)]
         entries.append(entry)
+        result.lines += [entry.line] if entry.id else []
     return result
 
 
 def complete(result: Result, shared: list[Pair], scope: Scope) -> list[SeqFeature]:
     """Name and link the features, and add what follows from the file's statements."""
     features = result.features
-    renamed: list[tuple[str, SeqFeature]] = []
+    renamed: list[tuple[str, str, int | None]] = []
+    lines = iter(result.lines)
     unique = scope.namer.unique
     unlocated = False
     for feature, above in zip(features, result.parents, strict=True):
@@ -81,25 +85,25 @@ def complete(result: Result, shared: list[Pair], scope: Scope) -> list[SeqFeatur
         elif "alignment" in qualifiers or "cigar" in qualifiers:
             if gap := gap_of(qualifiers, feature.location):
                 qualifiers["Gap"] = [gap]
-        if above < 0:
-            name = feature.id = unique(stated or first(qualifiers, "Name", "match"))
-            qualifiers["ID"] = [name]
-        else:
-            parent = features[above].id
-            name = feature.id = unique(stated or f"{parent}:part")
-            qualifiers["ID"] = [name]
-            qualifiers["Parent"] = [parent]
-        if stated and name is not stated:
-            renamed.append((stated, feature))
         for key, value in shared:
             if key not in qualifiers:
                 qualifiers[key] = [value]
-    if result.entries:
-        line_of = {id(one): entry.line for one, entry in zip(features, result.entries, strict=True)}
-        for stated, feature in renamed:
-            scope.warn_of_renaming(stated, feature.id, line_of[id(feature)])
+        if above < 0:
+            name = feature.id = unique(stated or first(qualifiers, "Name", "match"))
+        else:
+            parent = features[above].id
+            name = feature.id = unique(stated or f"{parent}:part")
+            qualifiers["Parent"] = [parent]
+        qualifiers["ID"] = [name]
+        if stated:
+            line = next(lines)
+            if name is not stated:
+                renamed.append((stated, name, line))
+    if scope.log.validating:
+        for one in renamed:
+            scope.warn_of_renaming(*one)
     elif renamed:
-        scope.warn_of_renaming(renamed[-1][0], renamed[-1][1].id, result.line, len(renamed))
+        scope.warn_of_renaming(*renamed[0], len(renamed))
     if unlocated:
         _span_the_parts(result)
     return features
