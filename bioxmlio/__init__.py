@@ -16,8 +16,7 @@ if TYPE_CHECKING:
     from .options import Limits
     from .phylo.attaching import Attachment, attach_records
     from .tasks.batch import Outcome, convert_many
-    from .tasks.compare import compare
-    from .tasks.compare.results import Comparison, Difference
+    from .tasks.compare import Comparison, Difference, compare
     from .tasks.convert import convert
     from .tasks.database import from_db, to_db
     from .tasks.edit import crop, flip, rederive
@@ -67,8 +66,7 @@ _NAMES_IN = {
     ".options": "Limits",
     ".phylo.attaching": "Attachment attach_records",
     ".tasks.batch": "Outcome convert_many",
-    ".tasks.compare": "compare",
-    ".tasks.compare.results": "Comparison Difference",
+    ".tasks.compare": "compare Comparison Difference",
     ".tasks.convert": "convert",
     ".tasks.database": "from_db to_db",
     ".tasks.edit": "crop flip rederive",

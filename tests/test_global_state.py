@@ -5,6 +5,7 @@ import io
 import logging
 import multiprocessing
 import signal
+import subprocess
 import sys
 import threading
 import warnings
@@ -21,7 +22,7 @@ from Bio.SeqRecord import SeqRecord
 import bioxmlio
 from bioxmlio.cli import main
 from tests.documents import chado, chado_feature, chado_place, gff3
-from tests.helpers import EXAMPLES, facts, record_of
+from tests.helpers import ENVIRONMENT, EXAMPLES, facts, record_of
 
 TILE = EXAMPLES / "tile1.game.xml"
 ANNOTATIONS = "game chaos xff gff3 genbank embl fasta db".split()
@@ -216,3 +217,25 @@ def test_a_batch_works_in_processes_that_are_spawned(tmp_path):
     assert [one.error is None for one in there] == [True, True, False]
     for one, other in zip(here[:2], there[:2], strict=True):
         assert Path(one.target).read_bytes() == Path(other.target).read_bytes()
+
+
+FIRST_USE = """
+import signal, sys, threading, warnings, gc
+from concurrent.futures import ThreadPoolExecutor
+import bioxmlio
+def state():
+    return gc.isenabled(), list(warnings.filters), signal.getsignal(signal.SIGTERM)
+def use(name):
+    start.wait()
+    return getattr(bioxmlio, name).__name__, len(list(bioxmlio.from_db(bioxmlio.to_db(*GIVEN))))
+GIVEN, before, names = (sys.argv[1], ":memory:"), state(), bioxmlio.__all__
+start = threading.Barrier(len(names))
+sys.setswitchinterval(1e-5)
+with ThreadPoolExecutor(len(names)) as pool:
+    print(list(pool.map(use, names)) == [(name, 1) for name in names], state() == before)
+"""
+
+
+def test_threads_may_be_the_first_to_use_each_name():
+    command = [sys.executable, "-c", FIRST_USE, TILE]
+    assert subprocess.check_output(command, env=ENVIRONMENT, text=True) == "True True\n"

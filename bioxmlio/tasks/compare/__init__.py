@@ -14,7 +14,8 @@ from ...options import Options, ReadingOptions, Source
 from ...phylo.plain_trees import is_tree
 from ...pipeline import new_log, opened, records_in, selected, trees_in
 from ..inputs import as_if_read, is_source
-from .results import Comparison
+from .results import Comparison as Comparison
+from .results import Difference as Difference
 from .sequences import compare_records
 from .trees import compare_trees
 
