@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import math
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
@@ -29,9 +30,9 @@ class _Pause:
 
     def __exit__(self, *_: object) -> None:
         try:
-            many = self._owns and gc.get_count()[0] > _MANY_OBJECTS
-            if self._age and many and gc.get_freeze_count() < _FROZEN_BY_PYTHON:
-                _age_new_objects()
+            many = self._owns and self._age and _objects_worth_ageing()
+            if many and gc.get_freeze_count() < _FROZEN_BY_PYTHON:
+                _age_new_objects(many)
         finally:
             self._lift()
 
@@ -61,11 +62,20 @@ def collector_paused(*, age: bool = True) -> _Pause:
     return _Pause(age)
 
 
-def _age_new_objects() -> None:
+def _objects_worth_ageing() -> int:
+    """Count those of one large record, or of the many small ones that make a full scan due."""
+    young, _, middle_scans = gc.get_count()
+    if young > _MANY_OBJECTS:
+        return young
+    thresholds = gc.get_threshold()
+    return math.prod(thresholds) if middle_scans >= thresholds[2] else 0
+
+
+def _age_new_objects(count: int) -> None:
     """Move them to the oldest generation without the scans, which cost as much as parsing."""
     global _aged
     due = _aged > _AGED_PER_COLLECTION
-    _aged = 0 if due else _aged + gc.get_count()[0]
+    _aged = 0 if due else _aged + count
     if not due:
         gc.freeze()
         gc.unfreeze()

@@ -94,6 +94,29 @@ def test_a_collector_that_the_user_turned_off_stays_off(state_is_kept):
     assert not gc.isenabled()
 
 
+MANY_SMALL_RECORDS = """
+import gc, io, weakref, bioxmlio
+class Loop:
+    def __init__(self):
+        self.me = self
+rows = [f"s{n // 10}\\t.\\tgene\\t1\\t9\\t.\\t+\\t.\\tID=g{n}\\n" for n in range(40_000)]
+records = bioxmlio.parse(io.StringIO("##gff-version 3\\n" + "".join(rows)))
+kept, loops = [next(records)], []
+gc.collect()
+before = gc.get_stats()[2]["collections"]
+for record in records:
+    kept.append(record)
+    loops.append(weakref.ref(Loop()))
+print(gc.get_stats()[2]["collections"] - before, sum(one() is not None for one in loops))
+"""
+
+
+def test_many_small_records_cost_no_full_scans_and_the_users_garbage_is_still_freed():
+    output = subprocess.check_output([sys.executable, "-c", MANY_SMALL_RECORDS], env=ENVIRONMENT)
+    full_scans, unfreed = map(int, output.split())
+    assert (full_scans, unfreed < 200) == (0, True)
+
+
 def test_two_threads_that_read_genbank_leave_the_filters_and_keep_their_warnings(
     state_is_kept, monkeypatch
 ):

@@ -12,8 +12,9 @@ from ..errors import CONTRADICTED, LEFT_OUT, Log
 from ..records.anchors import anchor_of
 from ..records.clipping import whole_features
 from ..records.feature_types import EXONS, TRANSCRIPTS
-from ..records.features import Namer, copied, ends_of, first, label, with_string_lists
+from ..records.features import copied, ends_of, first, label, with_string_lists
 from ..records.locations import extent, local_parts, moved, overlapping
+from ..records.namer import Namer
 from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed
 from ..records.residues import seq_of

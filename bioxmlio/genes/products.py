@@ -15,8 +15,9 @@ from ..records.clipping import (
     unplaced_features,
 )
 from ..records.feature_types import GENES, TRANSCRIPTS
-from ..records.features import Namer, annotations_of, first, label, with_string_lists
+from ..records.features import annotations_of, first, label, with_string_lists
 from ..records.locations import extent, is_open, joined, local_parts, parts_of
+from ..records.namer import Namer
 from ..records.names import id_of, renamed, safe, without_database
 from ..records.qualifier_positions import insdc_text
 from ..records.residues import is_protein, normal_protein, seq_of

@@ -10,7 +10,8 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from ..records.features import Namer, new_feature, span
+from ..records.features import new_feature, span
+from ..records.namer import Namer
 from ..records.residues import foreign_sign, without_blanks
 from ..streams.numbers import LARGEST
 from .plain_trees import taxon_name, walk

@@ -117,23 +117,6 @@ def copied(feature: SeqFeature) -> SeqFeature:
     return new_feature(feature.location, feature.type, feature.id, dict(feature.qualifiers))
 
 
-class Namer:
-    """Hands out names that are unique, and the same on every run."""
-
-    def __init__(self, separator: str = ".") -> None:
-        self.taken: set[str] = set()
-        self._separator = separator
-        self._last: dict[str, int] = {}
-
-    def unique(self, wanted: str) -> str:
-        name, taken = wanted, self.taken
-        while name in taken:
-            number = self._last[wanted] = self._last.get(wanted, 1) + 1
-            name = f"{wanted}{self._separator}{number}"
-        taken.add(name)
-        return name
-
-
 def parse_target(value: str) -> tuple[str, int, int, str] | None:
     """Split a ``Target`` into name, 1-based start, end, and ``+``, ``-`` or nothing."""
     strand = value[-1] if value.endswith((" +", " -")) else ""

@@ -134,6 +134,9 @@ def same_location(one: Location | None, other: Location | None) -> bool:
         return True
     if is_plain(one) and is_plain(other):
         return bool(ends_of(one) == ends_of(other) and one.strand == other.strand)
+    if isinstance(one, CompoundLocation) and isinstance(other, CompoundLocation):
+        is_alike = (one.operator, len(one.parts)) == (other.operator, len(other.parts))
+        return is_alike and all(map(same_location, one.parts, other.parts))
     return to_text(one) == to_text(other)
 
 

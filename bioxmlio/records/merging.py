@@ -10,10 +10,11 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from .features import Namer, annotations_of, first
+from .features import annotations_of, first
 from .hierarchy import linked_groups
 from .locations import to_text
 from .markup import OWNERS
+from .namer import Namer
 from .residues import from_segments, segments_of, seq_of
 from .sequences import ANALYSES, SEQUENCES
 

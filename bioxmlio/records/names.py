@@ -10,7 +10,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..streams.ascii_text import flat_text
-from .features import Namer
+from .namer import Namer
 from .sequences import UNNAMED
 
 # GFF3 allows a few more, but a colon or a bar means something in a region or a FASTA title.

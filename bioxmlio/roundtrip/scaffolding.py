@@ -9,10 +9,11 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ..errors import Log
 from ..records.feature_types import EXONS, TRANSCRIPTS
-from ..records.features import NO_ID, Location, Namer, Pair, first, new_feature, span
+from ..records.features import NO_ID, Location, Pair, first, new_feature, span
 from ..records.hierarchy import parents_first
 from ..records.locations import extent, joined, local_parts
 from ..records.markup import Markup
+from ..records.namer import Namer
 from .corrections import SCAFFOLD, corrections
 from .drafts import Draft, write_links
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from .. import registry
 from ..errors import FormatError, Report, UsageError, quiet_logs
 from ..options import ConvertingOptions, Options, ReadingOptions
-from ..records.features import Namer
+from ..records.namer import Namer
 from ..streams.signals import end_quietly_as_worker
 from ..streams.source import is_path
 from .convert import convert

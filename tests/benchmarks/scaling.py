@@ -8,6 +8,7 @@ import sys
 import time
 import warnings
 from functools import partial
+from statistics import fmean
 
 from Bio import Phylo
 
@@ -20,6 +21,8 @@ from .measure import saved
 # At full size: sequences, and the bases, genes and result spans of each.
 SHAPES = {"many small sequences": (5000, 2500, 1, 10), "one arm": (1, 25_000_000, 3000, 500_000)}
 LIMIT, MOST_ROUNDS = 12, 4
+# The full size, with five runs of a tenth on each side.
+ROUND = (*[0] * 5, 1, *[0] * 5)
 
 
 def peak_megabytes():
@@ -72,12 +75,15 @@ def measure(*arguments):
 
 
 def row(title, action, format, sources, targets):
-    """Other work on the machine only ever adds time, so a row above the limit is run again."""
+    """Give both sizes the same total work: the best of short runs would catch the quiet moments.
+
+    A row above the limit gets more rounds, and all of its runs count.
+    """
     runs = [], []
     for _ in range(MOST_ROUNDS):
-        for which in (0, 1, 0):
+        for which in ROUND:
             runs[which].append(measure(action, format, sources[which], targets[which]))
-        small, large = ([min(column) for column in zip(*some, strict=True)] for some in runs)
+        small, large = ([fmean(column) for column in zip(*some, strict=True)] for some in runs)
         ratios = [big / max(little, 1e-9) for little, big in zip(small, large, strict=True)]
         if ratios[0] <= LIMIT:
             break

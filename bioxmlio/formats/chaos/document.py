@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...records.features import Namer
+from ...records.namer import Namer
 from ...records.sequences import METADATA
 from ...roundtrip.header import read_header
 from ...streams.fragments import fragment, other_attributes

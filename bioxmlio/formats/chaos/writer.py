@@ -18,7 +18,6 @@ from ...genes.inference import parent_indexes
 from ...records.clipping import frame_of, whole_features
 from ...records.feature_types import TRANSCRIPTS, so_name
 from ...records.features import (
-    Namer,
     Qualifiers,
     annotations_of,
     first,
@@ -29,6 +28,7 @@ from ...records.features import (
 )
 from ...records.locations import extent, local_parts, with_partial_ends
 from ...records.markup import Markup
+from ...records.namer import Namer
 from ...records.placement import PLACEMENTS, Placement
 from ...records.residues import seq_of
 from ...records.sequences import (
@@ -67,6 +67,7 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     written: dict[str, Sequence] = {}
     metadata: dict[str, str] | None = None
     for record in records:
+        names.pack()
         if metadata is None:
             metadata = _open(record, out)
         yield _RecordWriter(record, names, written, out, log).write(metadata)
@@ -155,7 +156,7 @@ class _RecordWriter:
                 self.written[key] = other
                 self._write_sequence(replace(other, id=key), places.get(name))
         # No feature may take the name of a chromosome that is not in the file.
-        self.reserved = {step["sequence"] for step in steps} - self.names.taken
+        self.reserved = {step["sequence"] for step in steps if step["sequence"] not in self.names}
         self.names.taken |= self.reserved
         return as_read
 

@@ -7,8 +7,9 @@ from functools import partial
 
 from ...errors import Log
 from ...options import ONE_BASED
-from ...records.features import Namer, Qualifiers
+from ...records.features import Qualifiers
 from ...records.markup import Markup
+from ...records.namer import Namer
 from ...records.placement import Placement
 from ...records.sequences import Sequence
 from ...roundtrip.header import Header, read_header

@@ -10,8 +10,9 @@ from Bio.SeqRecord import SeqRecord
 from ...errors import Log
 from ...genes.context import Context, Conventions
 from ...genes.recoding import SequencingError
-from ...records.features import Location, Namer, new_feature
+from ...records.features import Location, new_feature
 from ...records.markup import Markup
+from ...records.namer import Namer
 from ...records.sequences import Sequence
 from ...roundtrip.drafts import Draft
 from .entries import Entry

@@ -13,8 +13,9 @@ from ...errors import Log
 from ...genes.inference import parent_indexes
 from ...records.clipping import whole_features
 from ...records.feature_types import MATCHES
-from ...records.features import Namer, Qualifiers, annotations_of, first
+from ...records.features import Qualifiers, annotations_of, first
 from ...records.locations import extent
+from ...records.namer import Namer
 from ...records.placement import PLACEMENTS, placement, transform
 from ...records.residues import seq_of
 from ...records.sequences import (

@@ -10,9 +10,10 @@ from ...genes.context import Context
 from ...genes.pieces import REPEATED_ROW, join_coding_pieces
 from ...genes.stage import build_genes
 from ...records.feature_types import TRANSCRIPTS
-from ...records.features import Namer, add_values, annotations_of, first
+from ...records.features import add_values, annotations_of, first
 from ...records.locations import extent
 from ...records.markup import Markup
+from ...records.namer import Namer
 from ...roundtrip.corrections import PREFIX, corrected_id
 from ...roundtrip.drafts import Draft, settle
 from .own_values import remember_own_values

@@ -18,7 +18,8 @@ from gffutils.bins import bins
 
 from ...collector import collector_paused
 from ...errors import Log, UsageError
-from ...records.features import Namer, annotations_of, with_string_lists
+from ...records.features import annotations_of, with_string_lists
+from ...records.namer import Namer
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...roundtrip.header import BULKY, header_for, header_text
@@ -84,6 +85,7 @@ class _Builder:
         return counts
 
     def _add(self, record: SeqRecord) -> int:
+        self._keys.pack()
         seqid = self._seqids.unique(
             str(record.id or "").encode(errors="replace").decode() or UNNAMED
         )
@@ -133,7 +135,7 @@ class _Builder:
             for index, row in enumerate(rows):
                 key = node.key
                 # Later rows of a feature are named as gffutils' "create_unique" names them.
-                while index and key in self._keys.taken:
+                while index and key in self._keys:
                     number += 1
                     key = f"{node.key}_{number}"
                 self._keys.taken.add(key)

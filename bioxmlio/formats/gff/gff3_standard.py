@@ -13,10 +13,11 @@ from ...genes.exon_chains import is_by_position
 from ...genes.family import is_pseudo
 from ...genes.isoforms import give_own_transcripts
 from ...genes.pieces import ROW_ID
-from ...records.features import Namer, Qualifiers, copied, ends_of, first
+from ...records.features import Qualifiers, copied, ends_of, first
 from ...records.hierarchy import parents_first
 from ...records.insdc import SO_FOR_KEY
 from ...records.locations import is_plain, joined, local_parts, parts_of
+from ...records.namer import Namer
 from ...records.names import description_of
 from ...records.ontology import is_pseudogene, may_be_part, nearest_term, term_under
 from ...records.qualifier_positions import STATED_SPAN
@@ -46,6 +47,7 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     # An index may stumble over directives between the rows, so they all come first.
     with spool() as body:
         for record in records:
+            ids.pack()
             seqid = str(record.id)
             layout = Layout(record, log)
             out(layout.directives(seqid))

@@ -8,7 +8,8 @@ from typing import IO
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...records.features import Namer, annotations_of
+from ...records.features import annotations_of
+from ...records.namer import Namer
 from ...records.residues import fasta_entry, segments_of, seq_of
 from ...records.sequences import SEQUENCES, UNNAMED, Sequence
 from ...roundtrip.corrections import SCAFFOLD
@@ -31,6 +32,7 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     # Residues go at the very end, so they wait outside memory.
     with spool() as fasta:
         for record in records:
+            ids.pack()
             name = seqids.unique(str(record.id or "").encode(errors="replace").decode() or UNNAMED)
             yield _write_features(record, name, ids, out, log)
             _spool_residues(record, name, fasta, seqids, log)

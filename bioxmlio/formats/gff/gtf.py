@@ -7,7 +7,8 @@ import re
 from ...errors import Log
 from ...genes.context import Conventions
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name
-from ...records.features import Namer, Qualifiers
+from ...records.features import Qualifiers
+from ...records.namer import Namer
 from .rows import Row, split_values
 
 GTF_CONVENTIONS = Conventions(states_parts=True)

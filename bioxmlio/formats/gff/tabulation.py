@@ -14,9 +14,10 @@ from ...genes.inference import parent_indexes
 from ...genes.stage import build_genes
 from ...records.clipping import frame_of
 from ...records.feature_types import EXONS, LANDMARKS, TRANSCRIPTS, so_name
-from ...records.features import LINKS, NO_ID, Namer, Qualifiers, first, grouped, new_feature, span
+from ...records.features import LINKS, NO_ID, Qualifiers, first, grouped, new_feature, span
 from ...records.locations import is_plain, joined, local_parts, parts_of
 from ...records.markup import Markup
+from ...records.namer import Namer
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
 from ...roundtrip.drafts import Draft
 from ...roundtrip.scaffolding import Node, Outline

@@ -33,7 +33,7 @@ from ...phylo.objects import as_read
 from ...phylo.plain_trees import as_clade, as_phylogeny, taxon_name, tip_label
 from ...phylo.schema import SCHEMA_INSTANCE
 from ...phylo.values import DOUBLE
-from ...records.features import Namer
+from ...records.namer import Namer
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from ...streams.xml_text import DECLARATION, attribute_text, escape

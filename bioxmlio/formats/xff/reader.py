@@ -11,7 +11,6 @@ from ...records.feature_types import so_name
 from ...records.features import (
     LINKS,
     Location,
-    Namer,
     Pair,
     Qualifiers,
     annotations_of,
@@ -21,6 +20,7 @@ from ...records.features import (
 )
 from ...records.locations import extent, in_transcription_order, joined
 from ...records.markup import Markup, keep
+from ...records.namer import Namer
 from ...records.sequences import UNNAMED, Sequence
 from ...records.supplied_residues import supply_residues
 from ...roundtrip.corrections import PREFIX

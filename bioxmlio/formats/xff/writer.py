@@ -14,7 +14,6 @@ from ...records.feature_types import so_name
 from ...records.features import (
     LINKS,
     Location,
-    Namer,
     Qualifiers,
     annotations_of,
     first,
@@ -23,6 +22,7 @@ from ...records.features import (
 )
 from ...records.locations import extent, in_transcription_order, joined, local_parts
 from ...records.markup import Markup, interleaved
+from ...records.namer import Namer
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...roundtrip.corrections import PREFIX

@@ -10,8 +10,9 @@ from ....errors import IN_DOUBT, Log
 from ....genes.exon_chains import as_parts
 from ....records.alignments import gap_of
 from ....records.feature_types import MATCHES, TRANSCRIPTS, so_name
-from ....records.features import LINKS, Namer, add_values, format_target, grouped, span
+from ....records.features import LINKS, add_values, format_target, grouped, span
 from ....records.locations import moved, moved_part
+from ....records.namer import Namer
 from ....records.qualifier_positions import insdc_text, move_positions
 from ....records.residues import without_blanks
 from ....records.sequences import UNNAMED
