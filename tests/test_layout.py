@@ -1,9 +1,11 @@
 """The rules of docs/architecture.md."""
 
 import ast
+import subprocess
+import sys
 from importlib.util import resolve_name
 
-from tests.helpers import ROOT
+from tests.helpers import ENVIRONMENT, ROOT
 
 LAYERS = """__main__ cli plugin tasks pipeline registry formats phylo genes roundtrip records
     streams collector heard_warnings options errors""".split()
@@ -32,3 +34,19 @@ def test_no_format_imports_another():
 def test_no_format_translates_or_chooses_a_frame():
     biology = {"codes", "coding", "reading_frame", "CodonTable", "translate", "choose_frame"}
     assert [pair for pair in imports() if pair[0][1] == "formats" and biology & {*pair[1]}] == []
+
+
+# What the tests have installed, and a plain install has not.
+WITHOUT_EXTRAS = """
+import importlib, pkgutil, sys
+sys.modules.update(dict.fromkeys(["typing_extensions", "matplotlib", "dendropy", "BCBio"]))
+import bioxmlio
+for module in pkgutil.walk_packages(bioxmlio.__path__, "bioxmlio."):
+    if not module.name.startswith(("bioxmlio.__main__", "bioxmlio.tasks.plot.")):
+        print(importlib.import_module(module.name).__name__)
+"""
+
+
+def test_only_drawing_needs_an_extra():
+    loaded = subprocess.check_output([sys.executable, "-c", WITHOUT_EXTRAS], env=ENVIRONMENT)
+    assert {b"bioxmlio.cli.plot", b"bioxmlio.tasks.info"} <= set(loaded.split())

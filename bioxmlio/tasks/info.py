@@ -22,8 +22,7 @@ from ..records.residues import segments_of, seq_of
 from ..records.sequences import SEQUENCES
 
 if TYPE_CHECKING:
-    from dataclasses import asdict
-from typing_extensions import Unpack
+    from typing_extensions import Unpack
 
 
 def info(
