@@ -21,16 +21,18 @@ class _Pause:
     def __init__(self, age: bool) -> None:
         self._age = age
         self._owns = False
+        self._young_before = 0
 
     def __enter__(self) -> _Pause:
         self._owns = gc.isenabled()
         if self._owns:
             gc.disable()
+            self._young_before = gc.get_count()[0]
         return self
 
     def __exit__(self, *_: object) -> None:
         try:
-            many = self._owns and self._age and _objects_worth_ageing()
+            many = self._owns and self._age and _objects_worth_ageing(self._young_before)
             if many and gc.get_freeze_count() < _FROZEN_BY_PYTHON:
                 _age_new_objects(many)
         finally:
@@ -62,10 +64,11 @@ def collector_paused(*, age: bool = True) -> _Pause:
     return _Pause(age)
 
 
-def _objects_worth_ageing() -> int:
+def _objects_worth_ageing(young_before: int) -> int:
     """Count those of one large record, or of the many small ones that make a full scan due."""
     young, _, middle_scans = gc.get_count()
-    if young > _MANY_OBJECTS:
+    # The caller's own objects do not count, or its garbage might never meet a young scan.
+    if young - young_before > _MANY_OBJECTS:
         return young
     thresholds = gc.get_threshold()
     return math.prod(thresholds) if middle_scans >= thresholds[2] else 0

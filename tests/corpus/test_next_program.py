@@ -84,7 +84,9 @@ def test_gb_io_and_biotite_read_the_default_genbank(path, tmp_path):
     (theirs,) = gb_io.load(target)
     assert sum(one.kind == "CDS" for one in theirs.features) == len(of_type(record, "CDS"))
     assert theirs.sequence.decode() == (str(record.seq).lower() if record.seq.defined else "")
-    assert genbank.get_locus(genbank.GenBankFile.read(target))[1] == len(record)
+    locus = genbank.get_locus(genbank.GenBankFile.read(target))
+    # Older releases of biotite give a tuple.
+    assert (locus[1] if isinstance(locus, tuple) else locus.length) == len(record)
 
 
 @needs("extractfeat")

@@ -70,7 +70,7 @@ def test_the_address_of_a_windows_path_has_no_host(monkeypatch, path, address):
 def test_a_locked_database_is_called_locked(tmp_path, monkeypatch):
     path, connect = tmp_path / "three.db", sqlite3.connect
     bioxmlio.to_db(parsed(THREE), path)
-    monkeypatch.setattr(sqlite3, "connect", lambda *given, **more: connect(*given, 0, **more))
+    monkeypatch.setattr(sqlite3, "connect", lambda name, **more: connect(name, timeout=0, **more))
     with closing(connect(path)) as other:
         other.execute("BEGIN EXCLUSIVE")
         with pytest.raises(bioxmlio.FormatError, match=r"three\.db: the database is locked"):
