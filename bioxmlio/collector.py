@@ -59,7 +59,8 @@ class _Pause:
 def collector_paused(*, age: bool = True) -> _Pause:
     """Never hold this across a ``yield`` to the caller.
 
-    Ageing now and then costs a scan of the whole heap, which a short task should not pay for.
+    Ageing now and then costs a scan of the whole heap, which a task that leaves few objects
+    should not pay for.
     """
     return _Pause(age)
 

@@ -161,7 +161,7 @@ def read_trees(
 def write_items(items: Iterable[Any], format: Format, output: Output) -> Report:
     """Write records or trees. The report has only what the writer did."""
     write = registry.writer_of(format, output.version, standard=output.standard)
-    with collector_paused() as pause:
+    with collector_paused(age=False) as pause:
         if isinstance(items, Iterator):
             items = pause.lifted_for(items)
         counts = write(items, output)

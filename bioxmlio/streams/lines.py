@@ -77,10 +77,11 @@ class Lines:
         self._matched.add(tag)
         if tag is etree.PI:
             opening, followers = INSTRUCTION_END, _ANY_BYTE
-        elif self.has_namespaces:
+        elif self.has_namespaces and self._may_have_prefix(tag):
             tag, opening, followers = "*", b"<", _NOT_SLASH
         else:
-            opening, followers = f"<{tag}".encode(), _AFTER_NAME
+            local = tag.rpartition("}")[2]
+            tag, opening, followers = f"{{*}}{local}", f"<{local}".encode(), _AFTER_NAME
         elements = list(element.getroottree().iter(tag))
         for line, text in reversed(self._texts):
             counted = place = len(text)
@@ -92,6 +93,10 @@ class Lines:
                     self._known[elements.pop()] = line
             if not elements:
                 break
+
+    def _may_have_prefix(self, tag: str) -> bool:
+        ending = f":{re.split('[}:]', tag)[-1]}".encode()
+        return any(ending in text for _, text in self._texts)
 
 
 class Parser(etree.XMLPullParser):

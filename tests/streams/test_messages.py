@@ -23,6 +23,7 @@ from tests.helpers import EXAMPLES, no_warnings, parsed, record_of, run, spans, 
 # It has tags that are none, and is longer than one read.
 DECOYS = '<!-- <span> <start>\n<nbeg><fmin><edge> -->\n<?other <span start="1"/> ?>\n' * 2000
 FAR = "\n" * 70_000
+NAMESPACED = '<featureSet xmlns="urn:x" xmlns:x="urn:x">{}{}</featureSet>'
 
 
 def hit(start):
@@ -52,6 +53,10 @@ LONG_DOCUMENTS = {
     ),
     "chado": chado(FAR, chado_feature("a", "gene", "\n", chado_place("\nBAD", 9)), DECOYS),
     "xff": f"<featureSet>{xff_feature(1) * 15_000}{xff_feature('BAD')}{DECOYS}</featureSet>",
+    "xff in a namespace": NAMESPACED.format(xff_feature(1) * 15_000, xff_feature("BAD")),
+    "xff with some prefixes": NAMESPACED.format(
+        FAR + xff_feature("BAD"), xff_feature(1).replace("<span", "<x:span")
+    ),
     "nexml": nexml(f'{FAR}<edge source="a" target="b" length="BAD"/>'),
 }
 

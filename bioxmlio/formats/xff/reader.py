@@ -28,7 +28,7 @@ from ...roundtrip.drafts import Draft, settle
 from ...roundtrip.header import Header, apply_header, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.lines import line_of
-from ...streams.numbers import whole_number
+from ...streams.numbers import plain_number, whole_number
 from ...streams.source import Input
 from ...streams.xml_in import Document, Element, is_instruction, split_name, tag_of
 from ...streams.xml_text import UNDECLARED, unpadded
@@ -246,8 +246,10 @@ class _Segment:
                 inner = markup.setdefault("inner", {}).setdefault("location", {})
                 inner["xml"] = inner.get("xml", "") + fragment(child, self._own)
                 continue
-            line = line_of(child)
             ends = {_local(name): value for name, value in child.items()}
+            start, stop = plain_number(ends.get("start")), plain_number(ends.get("stop"))
+            # Far into a file a line takes work to find, so it is found only for a message.
+            line = None if start and stop and start <= stop else line_of(child)
             if "start" not in ends or "stop" not in ends:
                 self._log.fail(
                     "a required attribute is missing", "<span> needs start and stop", line
