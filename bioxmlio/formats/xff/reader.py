@@ -248,27 +248,31 @@ class _Segment:
                 continue
             ends = {_local(name): value for name, value in child.items()}
             start, stop = plain_number(ends.get("start")), plain_number(ends.get("stop"))
-            # Far into a file a line takes work to find, so it is found only for a message.
-            line = None if start and stop and start <= stop else line_of(child)
-            if "start" not in ends or "stop" not in ends:
-                self._log.fail(
-                    "a required attribute is missing", "<span> needs start and stop", line
-                )
-                continue
-            start = whole_number(ends.pop("start"), "start", line, self._log)
-            stop = whole_number(ends.pop("stop"), "stop", line, self._log)
-            if start is None or stop is None:
-                continue
-            if start > stop:
-                kind = "a span runs backwards, and its ends were swapped"
-                self._log.warn(kind, f"{start} to {stop}", line, severity="error")
-                start, stop = stop, start
+            if start is None or stop is None or start > stop:
+                # Far into a file a line takes work to find, so it is found only for a message.
+                if (repaired := self._repaired_ends(ends, line_of(child))) is None:
+                    continue
+                start, stop = repaired
             parts.append(span(start - 1, stop, strand))
-            if ends:
+            if len(ends) > 2:
                 known = [name for name in child.attrib if _local(name) in ("start", "stop")]
                 extra = {"attributes": other_attributes(child, known)}
                 markup.setdefault("inner", {})[f"span {start}"] = extra
         return parts[0] if len(parts) == 1 else joined(in_transcription_order(parts))
+
+    def _repaired_ends(self, ends: dict[str, str], line: int | None) -> tuple[int, int] | None:
+        if "start" not in ends or "stop" not in ends:
+            self._log.fail("a required attribute is missing", "<span> needs start and stop", line)
+            return None
+        start = whole_number(ends["start"], "start", line, self._log)
+        stop = whole_number(ends["stop"], "stop", line, self._log)
+        if start is None or stop is None:
+            return None
+        if start > stop:
+            kind = "a span runs backwards, and its ends were swapped"
+            self._log.warn(kind, f"{start} to {stop}", line, severity="error")
+            return stop, start
+        return start, stop
 
     def _read_details(
         self, details: Element, qualifiers: Qualifiers, patches: list[Pair], markup: Markup
