@@ -1,6 +1,7 @@
-"""What release 0.1.0 offered and stored. Lines may be added here, and never changed.
+"""What releases 0.1.0 and 0.2.0 offered and stored. Lines may be added here, and never changed.
 
-The files in data/released were written by that release, and must never be written again.
+In data/released, 0.1.0 wrote the files named version1 and 0.2.0 those named version2. They must
+never be written again.
 """
 
 import dataclasses
@@ -34,6 +35,12 @@ SIGNATURES = {
     "plot": lambda source, target=None, region=None, format=None, **options: 0,
     "attach_records": lambda tree, records: 0,
     "use_lossless_phyloxml": lambda: 0,
+    "parse_trees": lambda source, format=None, **options: 0,
+    "extract": lambda record, what: 0,
+    "compare": lambda one, other, *, qualifiers=False, formats=(None, None), **options: 0,
+    "crop": lambda record, start, end: 0,
+    "flip": lambda record: 0,
+    "rederive": lambda record: 0,
     "FormatError": lambda cause, file=None, line=None: 0,
     "FeatureGraph": lambda record: 0,
     "FeatureGraph.roots": lambda self, type=None: 0,
@@ -42,6 +49,8 @@ SIGNATURES = {
     "FeatureGraph.descendants": lambda self, feature, type=None: 0,
 }  # fmt: skip
 FIELDS = {
+    "CodingChecks": "confirmed contradicted unchecked",
+    "Difference": "kind sequence feature message",
     "Attachment": "tree attached unmatched_records unmatched_tips",
     "Limits": "depth tree_depth entity_bytes text_bytes decompressed_bytes",
     "Notice": "kind count example file line features",
@@ -59,12 +68,15 @@ OPTIONS = {
     "recover": [True, False],
     "limits": [bioxmlio.Limits()],
     "progress": [lambda count: None],
+    "rename": [{"tile1": "other"}],
+    "region": ["tile1", "tile1:1-3000", ("tile1", 1, 3000)],
 }
 SHARED_FLAGS = """-q --quiet --from --coordinates --sequences --fasta --analyses --no-analyses
     --numbering --strict --recover --max-depth --max-tree-depth --max-entity-bytes --max-text-bytes
-    --max-decompressed-bytes"""
+    --max-decompressed-bytes --rename --region"""
 FLAGS = {
-    "convert": "--to --out-dir --jobs --force --phyloxml-version",
+    "convert": "--to --out-dir --jobs --force --phyloxml-version --standard --extract --report",
+    "compare": "--json --qualifiers",
     "info": "--json",
     "validate": "--json --schema",
     "plot": "--region",
@@ -164,8 +176,9 @@ def test_names_for_trees():
         *[("genes.gb", f"genes.{end}") for end in ("db", "game.xml", "chaos.xml", "gff3")],
     ],
 )
-def test_what_format_version_1_stored_still_opens(source, stored):
-    path = RELEASED / f"version1.{stored}"
+@pytest.mark.parametrize("version", [1, 2])
+def test_what_a_release_stored_still_opens(version, source, stored):
+    path = RELEASED / f"version{version}.{stored}"
     before = hashlib.sha256(path.read_bytes()).digest()
     original = SeqIO.read(RELEASED / source, "genbank")
     record = bioxmlio.read(path)
@@ -178,8 +191,23 @@ def test_what_format_version_1_stored_still_opens(source, stored):
     assert hashlib.sha256(path.read_bytes()).digest() == before
 
 
-def test_a_pickled_record():
-    record = pickle.loads((RELEASED / "version1.record.pickle").read_bytes())
+@pytest.mark.parametrize(
+    ("name", "ending"),
+    [
+        *[("models", end) for end in ("db", "game.xml", "chaos.xml", "xff", "gff3")],
+        *[("open", end) for end in ("game.xml", "chaos.xml", "gff3")],
+    ],
+)
+def test_later_rules_for_genes_do_not_change_a_stored_record(name, ending):
+    """Today's rules read the sources of these files otherwise. The pickle is what was stored."""
+    stored = pickle.loads((RELEASED / f"version2.{name}.pickle").read_bytes())
+    record = bioxmlio.read(RELEASED / f"version2.{name}.{ending}")
+    assert feature_facts(record) == feature_facts(stored)
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_pickled_record(version):
+    record = pickle.loads((RELEASED / f"version{version}.record.pickle").read_bytes())
     assert (record.id, len(record), len(record.features)) == ("tile1", 3000, 16)
     for cds in of_type(record, "CDS"):
         assert cds.extract(record.seq).translate(cds=True) == cds.qualifiers["translation"][0]
@@ -187,8 +215,14 @@ def test_a_pickled_record():
     assert (feature_facts(back), back.annotations) == (feature_facts(record), record.annotations)
 
 
-def test_a_pickled_tree():
-    tree = pickle.loads((RELEASED / "version1.tree.pickle").read_bytes())
+@pytest.mark.parametrize(
+    "stored", ["version1.tree.pickle", "version2.tree.pickle", "version2.phyloxml"]
+)
+def test_a_stored_tree(stored):
+    if stored.endswith("pickle"):
+        tree = pickle.loads((RELEASED / stored).read_bytes())
+    else:
+        (tree,) = bioxmlio.parse_trees(RELEASED / stored)
     assert (tree.root.collapsed, tree.find_any(name="a").sequences[0].gene_name) == (True, "glow")
     source = (RELEASED / "source.phyloxml").read_bytes()
     assert list(values(root_of(written(tree, "phyloxml")))) == list(values(root_of(source)))
