@@ -12,7 +12,7 @@ from .plugin import use_lossless_phyloxml
 
 if TYPE_CHECKING:
     from .errors import BioXMLWarning, CodingChecks, FormatError, Notice, Problem, Report
-    from .genes.graph import FeatureGraph
+    from .genes.model.feature_graph import FeatureGraph
     from .options import Limits
     from .phylo.attaching import Attachment, attach_records
     from .tasks.batch import Outcome, convert_many
@@ -62,7 +62,7 @@ __all__ = [
 ]
 _NAMES_IN = {
     ".errors": "BioXMLWarning CodingChecks FormatError Notice Problem Report",
-    ".genes.graph": "FeatureGraph",
+    ".genes.model.feature_graph": "FeatureGraph",
     ".options": "Limits",
     ".phylo.attaching": "Attachment attach_records",
     ".tasks.batch": "Outcome convert_many",

@@ -87,7 +87,7 @@ class Notice:
     def __str__(self) -> str:
         text = self.kind if self.count == 1 else f"{self.kind} ({self.count} times)"
         named = self.features[:1] if self.features and self.features[0] not in self.example else []
-        details = [f"line {self.line}"] * bool(self.line) + named + [self.example]
+        details = [f"line {self.line}" if self.line else "", *named, self.example]
         if any(details):
             text += ": " + printable(", ".join(filter(None, details)), 300)
         if len(self.features) > 1:
@@ -110,11 +110,10 @@ class CodingChecks:
     def __str__(self) -> str:
         if not (total := sum(astuple(self))):
             return "no CDS to check"
+        reason = " (no protein or no residues)" if self.unchecked else ""
         return (
             f"{total:,} CDS: {self.confirmed:,} confirmed by the stored protein, "
-            f"{self.contradicted:,} contradicted, {self.unchecked:,} unchecked"
-            + " (no protein or no residues)"
-            * bool(self.unchecked)
+            f"{self.contradicted:,} contradicted, {self.unchecked:,} unchecked{reason}"
         )
 
 
@@ -179,8 +178,8 @@ class Log:
         self.coding: CodingChecks | None = None
         # Whether the stored protein agrees with each CDS that a reader has checked, by identity.
         self.verdicts: dict[int, tuple[object, bool | None]] = {}
-        # Losses that are none if a record of that name is written too: kind, example, seriousness.
-        self.held_back: dict[str, list[tuple[str, str, int]]] = {}
+        # Losses that are none if a record of that name is written too.
+        self.held_back: dict[str, list[Notice]] = {}
         self._announced: set[str] = set()
 
     @property
@@ -192,7 +191,8 @@ class Log:
 
     def recoverable(self, cause: str, line: int | None = None) -> FormatError:
         """Give an error that ``recover`` could answer, and say so."""
-        return self.error(cause + " (recover=True reads what it can)" * (not self.recover), line)
+        advice = "" if self.recover else " (recover=True reads what it can)"
+        return self.error(cause + advice, line)
 
     def warn(
         self,
@@ -253,13 +253,16 @@ class Log:
             self.losses[kind] = Notice(kind, count, example, seriousness=seriousness)
 
     def lose_unless_written(self, name: str, kind: str, example: str, seriousness: int = 0) -> None:
-        self.held_back.setdefault(name, []).append((kind, example, seriousness))
+        self.held_back.setdefault(name, []).append(
+            Notice(kind, 1, example, seriousness=seriousness)
+        )
 
     def settle_losses(self, written: Container[object]) -> None:
         """``written`` has the names of the records."""
         for name, losses in self.held_back.items():
-            for kind, example, seriousness in () if name in written else losses:
-                self.lose(kind, example, seriousness=seriousness)
+            if name not in written:
+                for loss in losses:
+                    self.lose(loss.kind, loss.example, seriousness=loss.seriousness)
         self.held_back.clear()
 
     def give_verdict(self, cds: object, agrees: bool | None) -> None:

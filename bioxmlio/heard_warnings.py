@@ -22,6 +22,8 @@ _lock = threading.Lock()
 
 
 class _StandIn:
+    """Takes the place of the ``warnings`` module inside a library's module."""
+
     def __getattr__(self, name: str) -> Any:
         return getattr(warnings, name)
 

@@ -51,11 +51,15 @@ class WholeFileOptions(TypedDict, total=False):
 
 
 class ReadingOptions(WholeFileOptions, total=False):
+    """Those keywords, and ``region``."""
+
     # ``plot`` has an argument of this name.
     region: str | tuple[str, int, int] | None
 
 
 class ConvertingOptions(ReadingOptions, total=False):
+    """The keywords of reading, and those of writing."""
+
     force: bool
     version: Version | None
     standard: bool
@@ -64,6 +68,8 @@ class ConvertingOptions(ReadingOptions, total=False):
 
 @dataclass(frozen=True)
 class Options:
+    """The reading options, checked and with their defaults."""
+
     coordinates: str = "local"
     sequences: str = "annotated"
     fasta: Source | None = None

@@ -22,7 +22,7 @@ from .records.anchors import anchored
 from .records.clipping import unclip
 from .records.reading_options import apply_options
 from .records.regions import Region
-from .records.renaming import with_new_names
+from .records.rename_option import with_new_names
 from .records.sequences import is_empty
 from .records.supplied_residues import with_supplied_residues
 from .registry import Format
@@ -94,8 +94,9 @@ def _with_options(format: Format, stream: Input) -> Iterator[SeqRecord]:
                 batch = list(islice(entries, None if at_once else 1))
                 if not batch:
                     return
-                for record in () if format.unclipped else batch:
-                    unclip(record)
+                if not format.unclipped:
+                    for record in batch:
+                        unclip(record)
                 batch = apply_options(batch, options, log)
         except RecursionError:
             raise log.error("nesting this deep needs a higher sys.setrecursionlimit") from None

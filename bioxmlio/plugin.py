@@ -48,6 +48,8 @@ class _RecordIterator:
 
 
 class _RecordWriter:
+    """What ``SeqIO.write`` expects of a writer."""
+
     format: ClassVar[str]
     modes = "t"
 

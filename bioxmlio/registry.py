@@ -45,6 +45,8 @@ Writer = Callable[[Iterable[Any], Output], list[int]]
 
 @dataclass(frozen=True)
 class Format:
+    """One row of the table of formats."""
+
     name: str
     extensions: tuple[str, ...]  # the first is the one we give
     read: Callable[[Input], Iterable[Any]]

@@ -7,7 +7,7 @@ from importlib.util import resolve_name
 
 from tests.helpers import ENVIRONMENT, ROOT
 
-LAYERS = """__main__ cli plugin tasks pipeline registry formats phylo genes roundtrip records
+LAYERS = """__main__ cli plugin tasks pipeline registry formats phylo roundtrip genes records
     streams collector heard_warnings options errors""".split()
 
 
@@ -32,7 +32,7 @@ def test_no_format_imports_another():
 
 
 def test_no_format_translates_or_chooses_a_frame():
-    biology = {"codes", "coding", "reading_frame", "CodonTable", "translate", "choose_frame"}
+    biology = {"genetic_codes", "codons", "translation", "CodonTable", "translate", "phases"}
     assert [pair for pair in imports() if pair[0][1] == "formats" and biology & {*pair[1]}] == []
 
 

@@ -38,8 +38,9 @@ def run(given: argparse.Namespace) -> int:
     result, logs = compare_noting(one, other, formats, given.qualifiers, reading_options(given))
     if given.json:
         print(json.dumps({"equal": result.equal, **asdict(result)}, indent=1))
-    for difference in () if given.json else result.differences:
-        show(str(difference), sys.stdout)
+    else:
+        for difference in result.differences:
+            show(str(difference), sys.stdout)
     sys.stdout.flush()
     if not given.quiet:
         for notice in [notice for log in logs for notice in log.repairs.values()]:

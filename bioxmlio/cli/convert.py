@@ -64,13 +64,15 @@ def add_to(commands: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
-    for name in (*given.files, given.fasta) if given.report else ():
-        if name and (
-            os.path.realpath(name) == os.path.realpath(given.report)
-            or is_same_file(name, given.report)
-        ):
-            raise UsageError(f"the report {given.report} is also an input or the output")
+    if given.report and any(_is_report(name, given.report) for name in (*given.files, given.fasta)):
+        raise UsageError(f"the report {given.report} is also an input or the output")
     return _run_one(given) if given.out_dir is None else _run_batch(given)
+
+
+def _is_report(name: str | None, report: str) -> bool:
+    if not name:
+        return False
+    return os.path.realpath(name) == os.path.realpath(report) or is_same_file(name, report)
 
 
 def _run_one(given: argparse.Namespace) -> int:
@@ -104,10 +106,8 @@ def _run_one(given: argparse.Namespace) -> int:
             say(str(report.coding))
         for label, notices in (("warning", report.repairs), ("not kept", report.losses)):
             for notice in sorted(notices, key=lambda one: -one.seriousness):
-                say(
-                    f"{label}: {notice}"
-                    + (f" (in {notice.file})" if several and notice.file else "")
-                )
+                place = f" (in {notice.file})" if several and notice.file else ""
+                say(f"{label}: {notice}{place}")
     return 0
 
 
@@ -167,8 +167,9 @@ def _run_batch(given: argparse.Namespace) -> int:
         raise UsageError("there are no files to convert")
     if given.report:
         write_report(outcomes, given.report)
-    for line in () if given.quiet else summary(outcomes):
-        say(line)
+    if not given.quiet:
+        for line in summary(outcomes):
+            say(line)
     if failed or not given.quiet:
         ending = f"converted {len(outcomes) - len(failed)} of {counted(len(outcomes), 'file')}"
         say(ending + (f"; {len(failed)} failed: {', '.join(failed)}" if failed else ""))

@@ -44,8 +44,9 @@ def run(given: argparse.Namespace) -> int:
         for title, text in _rows(facts):
             show(f"{title:<19}{text}".rstrip(), sys.stdout)
         sys.stdout.flush()
-        for warning in () if given.quiet else facts["warnings"]:
-            say(f"warning: {warning}")
+        if not given.quiet:
+            for warning in facts["warnings"]:
+                say(f"warning: {warning}")
     return status
 
 

@@ -40,7 +40,7 @@ def _totals(reports: list[Report]) -> Iterator[str]:
             for notice in notices:
                 by_kind.setdefault((label, notice.kind), []).append(notice)
 
-    def rank(key: tuple[str, str]) -> tuple[int, bool, int, int]:
+    def rank(key: tuple[str, str]) -> tuple[int, ...]:
         notices = by_kind[key]
         times = sum(one.count for one in notices)
         return -notices[0].seriousness, key[0] != "warning", -len(notices), -times
@@ -58,15 +58,11 @@ def _totals(reports: list[Report]) -> Iterator[str]:
 
 
 def _to_look_at(reports: dict[str, Report]) -> Iterator[str]:
-    worst = {
-        source: max(notices, key=lambda one: one.seriousness)
-        for source, report in reports.items()
-        if (
-            notices := [
-                one for one in report.repairs + report.losses if one.seriousness >= IN_DOUBT
-            ]
-        )
-    }
+    worst = {}
+    for source, report in reports.items():
+        notices = [one for one in report.repairs + report.losses if one.seriousness >= IN_DOUBT]
+        if notices:
+            worst[source] = max(notices, key=lambda one: one.seriousness)
     sources = sorted(worst, key=lambda source: -worst[source].seriousness)
     if sources:
         yield f"{counted(len(sources), 'file')} {'needs' if len(sources) == 1 else 'need'} a look:"

@@ -36,6 +36,8 @@ def say(line: str) -> None:
 
 
 class ProgressBar:
+    """Shows how much of the input has been read."""
+
     def __init__(self, total: int, *, quiet: bool) -> None:
         self.total = total
         self._done = 0

@@ -45,8 +45,10 @@ def run(given: argparse.Namespace) -> int:
             coding = None
         everything += problems
         errors = [problem for problem in problems if problem.severity == "error"]
-        for problem in () if given.json else errors if given.quiet else problems:
-            show(with_flags(str(problem)), sys.stdout)
+        shown = errors if given.quiet else problems
+        if not given.json:
+            for problem in shown:
+                show(with_flags(str(problem)), sys.stdout)
         sys.stdout.flush()
         if not given.quiet:
             say(

@@ -8,8 +8,8 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import LEFT_OUT, Log
 from ..records.fasta_text import fasta_entries
-from ..records.names import description_of, id_of
 from ..records.residues import fasta_entry, padded_with_n, segments_of, seq_of
+from ..records.sequence_names import description_of, id_of
 from ..records.sequences import Sequence
 from ..records.supplied_residues import with_supplied_residues
 from ..roundtrip.header import report_unheld

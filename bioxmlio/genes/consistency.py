@@ -11,17 +11,18 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import CONTRADICTED, LEFT_OUT, Log
 from ..records.anchors import anchor_of
 from ..records.clipping import whole_features
-from ..records.feature_types import EXONS, TRANSCRIPTS
-from ..records.features import copied, ends_of, first, label, with_string_lists
-from ..records.locations import extent, local_parts, moved, overlapping
-from ..records.namer import Namer
+from ..records.feature_types import TRANSCRIPTS
+from ..records.features import copied, first, label, with_string_lists
+from ..records.locations import extent, moved, overlapping
 from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed
 from ..records.residues import seq_of
-from .checks import Translator
-from .coding import MISMATCH
-from .exon_chains import as_parts, exon_chain
-from .isoforms import fits
+from ..records.unique_names import UniqueNames
+from .checks import verdict_of
+from .model.exon_chain import ExonChain
+from .model.gene_models import GeneModels, Transcript
+from .model.splicing import fits
+from .model.translation import MISMATCH
 
 _LINKS = ("Parent", "Derives_from")
 _ADVICE = "bioxmlio.rederive makes it follow"
@@ -35,14 +36,10 @@ def consistent(record: SeqRecord, log: Log) -> SeqRecord:
         record = with_unique_ids(record, log)
         features = whole_features(record)
     _check_links(features, log)
-    for feature, detail in Translator(record, features).mismatches():
-        log.warn(
-            f"{MISMATCH} ({_ADVICE} the residues)",
-            detail,
-            feature=label(feature),
-            severity="error",
-            by_name=True,
-        )
+    models, kind = GeneModels(record, features), f"{MISMATCH} ({_ADVICE} the residues)"
+    for feature in features:
+        if feature.type == "CDS" and (detail := verdict_of(feature, models).difference):
+            log.warn(kind, detail, feature=label(feature), severity="error", by_name=True)
     return record
 
 
@@ -84,27 +81,24 @@ def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
     if not _repeats(ids):
         return record
     repeated = {name for name, count in Counter(ids).items() if name and count > 1}
-    if not any(
-        name in repeated
-        for one in features
-        for key in _LINKS
-        for name in one.qualifiers.get(key, ())
-    ):
+    linked = {name for one in features for key in _LINKS for name in one.qualifiers.get(key, ())}
+    if repeated.isdisjoint(linked):
         return record
-    names = Namer()
+    names = UniqueNames()
     names.taken = set(ids)
-    namesakes: dict[str, list[tuple[int, SeqFeature]]] = {}
+    # The places in the record of the features that had each repeated ID.
+    namesakes: dict[str, list[int]] = {}
     features = [copied(feature) for feature in features]
     for index, (name, feature) in enumerate(zip(ids, features, strict=True)):
         if name in namesakes:
             feature.id = names.unique(name)
             feature.qualifiers["ID"] = [feature.id]
         if name in repeated:
-            namesakes.setdefault(name, []).append((index, feature))
+            namesakes.setdefault(name, []).append(index)
     for index, feature in enumerate(features):
         for key in [key for key in _LINKS if key in feature.qualifiers]:
             feature.qualifiers[key] = [
-                _meant(index, feature, namesakes[name], log) if name in repeated else name
+                _parent_meant(index, namesakes[name], features, log) if name in repeated else name
                 for name in feature.qualifiers[key]
             ]
     example = next(name for name in ids if name in repeated)
@@ -118,25 +112,22 @@ def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
     return result
 
 
-def _meant(index: int, child: SeqFeature, namesakes: list[tuple[int, SeqFeature]], log: Log) -> str:
-    inner = extent([child.location])
-    others = [pair for pair in namesakes if pair[0] != index]
-    around = [
-        (place, one)
-        for place, one in others
-        if inner is not None
-        and (outer := extent([one.location])) is not None
-        and outer.start <= inner.start
-        and inner.end <= outer.end
-    ]
+def _parent_meant(child: int, namesakes: list[int], features: list[SeqFeature], log: Log) -> str:
+    others = [index for index in namesakes if index != child]
+    around = [index for index in others if _is_around(features[index], features[child])]
     if len(around) != 1:
-        log.warn(
-            "several features have the ID of a parent, and the last before the child was taken",
-            feature=label(child),
-            by_name=True,
-        )
-    before = [pair for pair in around or others if pair[0] < index]
-    return first((before or around or others)[-1 if before else 0][1].qualifiers, "ID")
+        kind = "several features have the ID of a parent, and the last before the child was taken"
+        log.warn(kind, feature=label(features[child]), by_name=True)
+    choices = around or others
+    parent = max((index for index in choices if index < child), default=choices[0])
+    return first(features[parent].qualifiers, "ID")
+
+
+def _is_around(parent: SeqFeature, child: SeqFeature) -> bool:
+    outer, inner = extent([parent.location]), extent([child.location])
+    if outer is None or inner is None:
+        return False
+    return bool(outer.start <= inner.start and inner.end <= outer.end)
 
 
 def _check_links(features: list[SeqFeature], log: Log) -> None:
@@ -145,44 +136,30 @@ def _check_links(features: list[SeqFeature], log: Log) -> None:
     for feature in features:
         for name in feature.qualifiers.get("Parent", ()):
             if name not in by_id:
-                log.warn(
-                    "a parent is not in the record (bioxmlio.crop keeps models whole)",
-                    name,
-                    feature=label(feature),
-                    by_name=True,
-                )
-            elif feature.type in EXONS or feature.type == "CDS":
+                kind = "a parent is not in the record (bioxmlio.crop keeps models whole)"
+                log.warn(kind, name, feature=label(feature), by_name=True)
+            elif by_id[name].type in TRANSCRIPTS:
                 children.setdefault(name, []).append(feature)
     for name, below in children.items():
-        if by_id[name].type in TRANSCRIPTS and (fault := _fault(by_id[name], below)):
-            log.warn(
-                f"a transcript and its parts disagree ({_ADVICE} its exons)",
-                fault,
-                feature=label(by_id[name]),
-                by_name=True,
-            )
+        if fault := _fault(Transcript(by_id[name], below)):
+            kind = f"a transcript and its parts disagree ({_ADVICE} its exons)"
+            log.warn(kind, fault, feature=label(by_id[name]), by_name=True)
 
 
-def _fault(transcript: SeqFeature, children: list[SeqFeature]) -> str:
-    own = local_parts(transcript.location)
-    places = [one.location for one in children if one.type in EXONS]
-    exons = set(as_parts([part for place in places for part in local_parts(place)]))
+def _fault(transcript: Transcript) -> str:
+    own, stated = ExonChain.of_feature(transcript.feature), transcript.stated_exons
+    exons = ExonChain.of(stated)
     if not exons or not own:
         return ""
-    chain = as_parts(own)
-    if exons != set(chain):
-        stated = exon_chain(places)
+    if set(exons) != set(own):
         # A transcript may be only the span around its exons, or one choice among them.
-        if overlapping(stated) and exons >= set(chain):
+        if overlapping(stated) and set(exons) >= set(own):
             return ""
-        if len(own) > 1 or len(exons) == 1 or ends_of(extent(places) or own[0]) != ends_of(own[0]):
-            odd = min(exons - set(chain) or set(chain) - exons)
+        around = min(exon.start for exon in exons), max(exon.end for exon in exons)
+        if len(own) > 1 or len(exons) == 1 or around != (own[0].start, own[0].end):
+            odd = min(set(exons) - set(own) or set(own) - set(exons))
             how = "an exon, but is not" if odd in exons else "no exon, but is"
-            return f"{odd[0] + 1}..{odd[1]} is {how} in its location"
-        chain = as_parts(stated)
-    coding = [
-        parts
-        for one in children
-        if one.type == "CDS" and (parts := as_parts(local_parts(one.location)))
-    ]
-    return "" if all(fits(chain, parts) for parts in coding) else "its CDS is spliced otherwise"
+            return f"{odd.start + 1}..{odd.end} is {how} in its location"
+        own = exons
+    coding = filter(None, map(ExonChain.of_feature, transcript.cds))
+    return "" if all(fits(own, parts) for parts in coding) else "its CDS is spliced otherwise"

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import pairwise
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from ..records.clipping import frame_of
-from ..records.feature_types import EXONS, GENES, TRANSCRIPTS
-from ..records.features import annotations_of, ends_of, label, span
+from ..records.feature_types import GENES, TRANSCRIPTS
+from ..records.features import annotations_of, ends_of, label
 from ..records.locations import (
     extent,
+    has_remote_parts,
     is_open,
     joined,
     local_parts,
@@ -20,26 +21,17 @@ from ..records.locations import (
     parts_of,
     with_open_ends,
 )
+from ..records.parts import Part
 from ..records.qualifier_positions import STATED_SPAN
-from ..records.residues import UNKNOWN, Part, normal_protein, seq_of
+from ..records.residues import UNKNOWN, seq_of
 from ..records.sequences import SEQUENCES, product_name
-from .checks import Translator
-from .codes import stated_protein
-from .coding import INNER_STOP, Coding, derive_cds, is_excepted
-from .exon_chains import (
-    as_parts,
-    cut,
-    end_base,
-    exon_chain,
-    is_by_position,
-    length_of,
-    offset_of,
-    without_overlaps,
-)
-from .family import is_pseudo
-from .isoforms import chain_for, fits
-from .models import Models
-from .reading_frame import NO_STOP
+from .model.cds_end import NO_STOP, Bounds
+from .model.exon_chain import ExonChain
+from .model.exon_order import is_by_position, without_overlaps
+from .model.gene_models import GeneModels, Transcript
+from .model.proteins import has_exception
+from .model.splicing import exons_for, fits, is_frameshift
+from .model.translation import INNER_STOP, Translation, translate_along
 
 # How far a CDS that has no transcript is read on for a stop codon.
 _LONGEST_RUN_ON = 100_000
@@ -51,147 +43,110 @@ class Rederiver:
     def __init__(self, record: SeqRecord, log: Log) -> None:
         self._record = record
         self._log = log
-        self._models = Models(record.features)
-        self._translator = Translator(record, record.features)
-        self._index_of = {id(one): index for index, one in enumerate(record.features)}
+        self._models = GeneModels(record, record.features)
+        self._graph = self._models.graph
+        self._graph.refuse_cycles()
+        self._done: set[int] = set()
         self._removed: set[int] = set()
 
     def run(self) -> None:
-        features, models = self._record.features, self._models
-        genes = [(one, self._around_children(one)) for one in features if one.type in GENES]
-        done: set[int] = set()
-        for transcript in [
-            one for one in features if one.type in TRANSCRIPTS and local_parts(one.location)
-        ]:
-            coding = [one for one in models.children(transcript, "CDS") if id(one) not in done]
-            done.update(map(id, coding))
-            self._transcript(transcript, coding)
-        for cds in [one for one in features if one.type == "CDS" and id(one) not in done]:
-            self._cds(cds, None)
+        features = self._record.features
+        genes = [(one, self._around_isoforms(one)) for one in features if one.type in GENES]
+        for feature in features:
+            if feature.type in TRANSCRIPTS and local_parts(feature.location):
+                self._transcript(feature)
+        for feature in features:
+            if feature.type == "CDS" and id(feature) not in self._done:
+                self._cds(feature, None)
         for gene, before in genes:
             self._gene(gene, before)
         self._record.features = [one for one in features if id(one) not in self._removed]
 
-    def _around_children(self, gene: SeqFeature) -> SimpleLocation | None:
-        children = self._models.children(gene)
-        return extent(
-            one.location for one in children if one.type in TRANSCRIPTS or one.type == "CDS"
-        )
+    def _around_isoforms(self, gene: SeqFeature) -> SimpleLocation | None:
+        return extent(one.location for one in self._models.isoforms(gene))
 
     def _gene(self, gene: SeqFeature, before: SimpleLocation | None) -> None:
         """An end of a gene follows its transcripts if it was theirs, or if they now pass it."""
-        after, own = self._around_children(gene), parts_of(gene.location)
+        after, own = self._around_isoforms(gene), parts_of(gene.location)
         if before is None or after is None or after == before or len(own) != 1:
             return
         start, end = ends_of(own[0])
-        start = (
-            after.start if start == before.start != after.start or after.start < start else start
-        )
-        end = after.end if end == before.end != after.end or after.end > end else end
-        gene.location = SimpleLocation(
-            start, end, own[0].strand if after.strand == before.strand else after.strand
-        )
+        if start == before.start != after.start or after.start < start:
+            start = after.start
+        if end == before.end != after.end or after.end > end:
+            end = after.end
+        strand = own[0].strand if after.strand == before.strand else after.strand
+        gene.location = SimpleLocation(start, end, strand)
 
-    def _transcript(self, transcript: SeqFeature, coding: list[SeqFeature]) -> None:
-        children = self._models.children(transcript)
-        # An inferred exon is one only as long as it is a part of the location.
-        exons = exon_chain(
-            [one.location for one in children if one.type in EXONS and "Parent" in one.qualifiers]
-        )
-        own = local_parts(transcript.location)
-        chain = (
-            _in_order_of(
-                own,
-                without_overlaps(
-                    exons, [part for part in as_parts(own) if part in as_parts(exons)]
-                ),
-            )
-            or own
-        )
-        is_changed = as_parts(chain) != as_parts(own)
+    def _transcript(self, feature: SeqFeature) -> None:
+        coding = [one for one in self._graph.children(feature, "CDS") if id(one) not in self._done]
+        self._done.update(map(id, coding))
+        stated = Transcript.as_linked(feature, self._graph.children(feature)).stated_exons
+        own, all_exons = local_parts(feature.location), ExonChain.of(stated)
+        kept = [part for part in ExonChain.of(own) if part in all_exons]
+        parts = _in_order_of(own, without_overlaps(stated, kept)) or own
+        exons = ExonChain.of(parts)
+        is_changed = exons != ExonChain.of(own)
         if is_changed:
             ends = (is_open(joined(own), five_prime=five_prime) for five_prime in (True, False))
-            transcript.location = joined(with_open_ends(chain, *ends))
-            transcript.qualifiers.pop(STATED_SPAN, None)
+            feature.location = joined(with_open_ends(parts, *ends))
+            feature.qualifiers.pop(STATED_SPAN, None)
         for cds in [one for one in coding if local_parts(one.location)]:
-            way = as_parts(chain)
-            if overlapping(exons):
-                choice = chain_for(local_parts(cds.location), way, as_parts(exons))
-                way = choice if set(choice) <= set(as_parts(exons)) else way
-            elif not exons and len(own) == 1 and not fits(way, as_parts(local_parts(cds.location))):
-                # This transcript says only where it begins and ends.
-                way = chain_for(local_parts(cds.location), way, way)
-            is_changed |= self._cds(cds, way)
+            needed = exons_for(ExonChain.of_feature(cds), exons, all_exons)
+            is_a_choice = overlapping(stated) and set(needed) <= set(all_exons)
+            # A transcript without exons may say only where it begins and ends.
+            is_only_a_span = not stated and len(own) == 1
+            is_changed |= self._cds(cds, needed if is_a_choice or is_only_a_span else exons)
         if is_changed:
-            self._refit_parts(transcript, as_parts(chain), coding)
-        self._store(
-            transcript, self._translator.bases.spliced(as_parts(chain)) or UNKNOWN, is_changed
-        )
+            self._refit_parts(feature, exons, coding)
+        self._store(feature, self._models.bases.spliced(exons) or UNKNOWN, is_changed)
 
-    def _cds(self, cds: SeqFeature, exons: list[Part] | None) -> bool:
+    def _cds(self, cds: SeqFeature, exons: ExonChain | None) -> bool:
         """Tell whether it changed."""
-        index, parts = self._index_of[id(cds)], as_parts(local_parts(cds.location))
-        if not parts or len(parts) < len(parts_of(cds.location)):
+        models, parts = self._models, ExonChain.of_feature(cds)
+        if not parts or has_remote_parts(cds.location):
             return False
-        translator, qualifiers = self._translator, cds.qualifiers
-        is_spliced = exons is None or fits(exons, parts)
-        is_as_stated = is_excepted(qualifiers) or any(map(is_pseudo, translator.lineage(index)))
-        reading = (
-            None
-            if is_as_stated
-            else translator.read(index, normal_protein(stated_protein(qualifiers)))
-        )
-        if is_spliced and (reading is None or self._is_sound(cds, reading)):
+        is_as_stated = has_exception(cds.qualifiers) or models.lineage(cds).is_pseudo()
+        old = None if is_as_stated else models.translation(cds)
+        if (exons is None or fits(exons, parts)) and (old is None or _is_sound(old)):
             return False
-        way = _with_slips(exons or self._run_on(parts), parts)
-        begin = offset_of(way, end_base(parts[0], five_prime=True), parts[0][2])
-        if begin is None:
+        path = _with_frameshifts(exons or self._run_on(parts), parts)
+        bounds = Bounds(parts[0].first_base, parts[0].strand)
+        if (begin := path.offset_of(bounds.first_base, bounds.strand)) is None:
             kind = "the start of a CDS is no longer in its exons, and the CDS was left as it was"
             self._log.warn(kind, feature=label(cds), severity="error", by_name=True)
             return False
-        clues = translator.clues(index)
-        clues.first_base, clues.strand = end_base(parts[0], five_prime=True), parts[0][2]
-        clues.recoding.frameshifts = []
-        clues.recoding.open_end = False
-        coding = None if reading is None else derive_cds(way, clues, translator.bases, search=False)
-        qualifiers.pop("stored_translation", None)
-        if coding is None or "translation" not in coding.qualifiers:
-            self._cut_to_exons(cds, way, begin)
+        new = None
+        if old is not None:
+            new = translate_along(
+                path, replace(old.coding, stored="", open_end=False), bounds, models.bases
+            )
+        cds.qualifiers.pop("stored_translation", None)
+        if new is None or not new.protein:
+            self._cut_to_exons(cds, path.cut(begin))
             return True
-        for kind, detail in coding.problems:
+        for kind, detail in new.warnings.items():
             self._log.warn(kind, detail, feature=label(cds), by_name=True)
-        cds.location = coding.location
-        qualifiers["translation"] = coding.qualifiers["translation"]
-        self._store(cds, coding.qualifiers["translation"][0], True)
+        cds.location = new.location
+        cds.qualifiers["translation"] = [new.protein]
+        self._store(cds, new.protein, True)
         return True
 
-    def _is_sound(self, cds: SeqFeature, reading: Coding) -> bool:
-        """A CDS that its file stated with a stop inside, or with none, is sound while it agrees."""
-        protein = stated_protein(cds.qualifiers)
-        if not protein:
-            return INNER_STOP not in dict(reading.problems)
-        had_stop = sum(map(len, parts_of(cds.location))) - frame_of(cds) >= 3 * len(protein) + 3
-        lost_stop = had_stop and NO_STOP in dict(reading.problems)
-        return reading.agrees and not lost_stop
-
-    def _run_on(self, parts: list[Part]) -> list[Part]:
+    def _run_on(self, parts: ExonChain) -> ExonChain:
         start, end, strand = parts[-1]
         if strand > 0:
-            return [
-                *parts[:-1],
-                (start, max(min(end + _LONGEST_RUN_ON, len(seq_of(self._record))), end), 1),
-            ]
-        return [*parts[:-1], (min(max(start - _LONGEST_RUN_ON, 0), start), end, -1)]
+            end = max(min(end + _LONGEST_RUN_ON, len(seq_of(self._record))), end)
+        else:
+            start = min(max(start - _LONGEST_RUN_ON, 0), start)
+        return ExonChain([*parts[:-1], Part(start, end, strand)])
 
-    def _cut_to_exons(self, cds: SeqFeature, way: list[Part], begin: int) -> None:
+    def _cut_to_exons(self, cds: SeqFeature, path: ExonChain) -> None:
         """Without a reading, a CDS keeps its two ends."""
-        last = offset_of(way, end_base(as_parts(local_parts(cds.location))[-1], five_prime=False))
-        parts = cut(way, begin, length_of(way) if last is None or last < begin else last + 1)
-        ends = (
-            is_open(cds.location, five_prime=True),
-            last is None or is_open(cds.location, five_prime=False),
-        )
-        cds.location = joined(with_open_ends([span(*part) for part in parts], *ends))
+        last = path.offset_of(ExonChain.of_feature(cds)[-1].last_base)
+        parts = path if last is None else path.cut(0, last + 1)
+        open_start = is_open(cds.location, five_prime=True)
+        open_end = last is None or is_open(cds.location, five_prime=False)
+        cds.location = joined(with_open_ends(parts.locations(), open_start, open_end))
         if cds.qualifiers.pop("translation", None):
             kind = "a CDS has changed, and lost its translation: its residues give none"
             self._log.warn(kind, feature=label(cds), by_name=True)
@@ -207,56 +162,52 @@ class Rederiver:
         if is_changed or is_edited:
             entry.update(residues=known or None, length=len(known))
 
-    def _refit_parts(
-        self, transcript: SeqFeature, chain: list[Part], coding: list[SeqFeature]
-    ) -> None:
-        """Move the introns, UTRs and codons."""
-        places = {
-            "intron": [
-                (min(a[1], b[1]), max(a[0], b[0]), a[2]) for a, b in pairwise(chain) if a[2] == b[2]
-            ]
-        }
-        parts = as_parts(local_parts(coding[0].location)) if len(coding) == 1 else []
-        begin, last = (
-            offset_of(chain, end_base(parts[-n], five_prime=not n)) if parts else None
-            for n in (0, 1)
-        )
-        if begin is not None and last is not None:
-            head, tail = cut(chain, 0, begin), cut(chain, last + 1, length_of(chain))
-            places |= {
-                "five_prime_UTR": head,
-                "5'UTR": head,
-                "three_prime_UTR": tail,
-                "3'UTR": tail,
-                "UTR": head + tail,
-            }
-            is_closed = not is_open(coding[0].location, five_prime=False)
-            places["start_codon"] = cut(parts, 0, 3)
-            places["stop_codon"] = (
-                cut(parts, length_of(parts) - 3, length_of(parts)) if is_closed else []
-            )
+    def _refit_parts(self, transcript: SeqFeature, exons: ExonChain, cds: list[SeqFeature]) -> None:
+        """Move the introns, and the UTRs and codons of an only CDS."""
+        places = {"intron": exons.introns()}
+        if len(cds) == 1 and local_parts(cds[0].location):
+            places |= _utrs_and_codons(cds[0], exons)
         for kind, wanted in places.items():
-            features = self._models.children(transcript, kind)
-            if any(len(self._models.parents(one)) > 1 for one in features):
-                self._log.warn(
-                    "a part that transcripts share was not moved",
-                    kind,
-                    feature=label(transcript),
-                    by_name=True,
-                )
+            features = self._graph.children(transcript, kind)
+            if any(len(self._graph.parents(one)) > 1 for one in features):
+                problem = "a part that transcripts share was not moved"
+                self._log.warn(problem, kind, feature=label(transcript), by_name=True)
             elif features:
-                self._refit(features, [span(*part) for part in wanted if part[0] < part[1]])
+                self._refit(features, [part for part in wanted.locations() if len(part)])
 
     def _refit(self, features: list[SeqFeature], parts: list[SimpleLocation]) -> None:
-        features = sorted(
-            features, key=lambda one: int((extent([one.location]) or span(0, 0, 1)).start)
-        )
+        features = sorted(features, key=lambda one: sorted(ExonChain.of_feature(one)))
         if len(features) == len(parts):
             for feature, part in zip(features, sorted(parts, key=ends_of), strict=True):
                 feature.location = part
             return
         features[0].location = joined(parts)
-        self._removed.update(map(id, features[bool(parts) :]))
+        self._removed.update(map(id, features[1:] if parts else features))
+
+
+def _is_sound(translation: Translation) -> bool:
+    """A CDS that its file stated with a stop inside, or with none, is sound while it agrees."""
+    coding = translation.coding
+    if not coding.stored:
+        return INNER_STOP not in translation.warnings
+    had_stop = coding.parts.length >= coding.stored_length + 3
+    return translation.agrees and not (had_stop and NO_STOP in translation.warnings)
+
+
+def _utrs_and_codons(cds: SeqFeature, exons: ExonChain) -> dict[str, ExonChain]:
+    parts = ExonChain.of_feature(cds)
+    begin, last = exons.offset_of(parts[0].first_base), exons.offset_of(parts[-1].last_base)
+    if begin is None or last is None:
+        return {}
+    head, tail = exons.cut(0, begin), exons.cut(last + 1)
+    has_stop = not is_open(cds.location, five_prime=False)
+    return {
+        **dict.fromkeys(("five_prime_UTR", "5'UTR"), head),
+        **dict.fromkeys(("three_prime_UTR", "3'UTR"), tail),
+        "UTR": ExonChain(head + tail),
+        "start_codon": parts.cut(0, 3),
+        "stop_codon": parts.cut(parts.length - 3) if has_stop else ExonChain(),
+    }
 
 
 def _in_order_of(old: list[SimpleLocation], exons: list[SimpleLocation]) -> list[SimpleLocation]:
@@ -270,20 +221,16 @@ def _in_order_of(old: list[SimpleLocation], exons: list[SimpleLocation]) -> list
     return sorted(exons, key=nearest)
 
 
-def _with_slips(exons: list[Part], coding: list[Part]) -> list[Part]:
+def _with_frameshifts(exons: ExonChain, cds: ExonChain) -> ExonChain:
     """Break the exons where the CDS skips or repeats a base."""
-    for before, after in pairwise(coding):
-        last, following = (
-            offset_of(exons, end_base(before, five_prime=False)),
-            end_base(after, five_prime=True),
+    for before, after in pairwise(cds):
+        if not is_frameshift(before, after):
+            continue
+        last, following = before.last_base, after.first_base
+        is_in_one_exon = any(
+            exon.has_base(last) and exon.start < following < exon.end - 1 for exon in exons
         )
-        step = (following - end_base(before, five_prime=False)) * after[2]
-        is_in_one = any(
-            low <= min(before[1], after[1])
-            and max(before[0], after[0]) <= high
-            and low < following < high - 1
-            for low, high, _ in exons
-        )
-        if last is not None and before[2] == after[2] and -1 <= step <= 3 and is_in_one:
-            exons = cut(exons, 0, last + 1) + cut(exons, last + step, length_of(exons))
+        if is_in_one_exon and (offset := exons.offset_of(last)) is not None:
+            step = (following - last) * after.strand
+            exons = ExonChain(exons.cut(0, offset + 1) + exons.cut(offset + step))
     return exons

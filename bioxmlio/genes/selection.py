@@ -12,9 +12,9 @@ from ..records.clipping import CLIPPED, UNPLACED, clip_features, whole_features
 from ..records.features import copied
 from ..records.hierarchy import linked_groups
 from ..records.locations import extent
-from ..records.names import id_of
 from ..records.regions import Region, stretch_of
-from .inference import parent_indexes
+from ..records.sequence_names import id_of
+from .model.inferred_parents import parent_indexes
 
 
 def in_region(records: Iterable[SeqRecord], region: Region) -> Iterator[SeqRecord]:
@@ -26,11 +26,8 @@ def in_region(records: Iterable[SeqRecord], region: Region) -> Iterator[SeqRecor
             others.append(id_of(record))
             continue
         is_found = True
-        yield (
-            record
-            if region.end is None or region.typed in (record.id, record.name)
-            else _selected(record, *stretch)
-        )
+        is_whole = region.end is None or region.typed in (record.id, record.name)
+        yield record if is_whole else _selected(record, *stretch)
     if not is_found:
         raise region.not_found(others)
 
@@ -41,12 +38,10 @@ def _selected(record: SeqRecord, start: int, end: int) -> SeqRecord:
     reached = set()
     for model, feature in zip(model_of, features, strict=True):
         around = extent([feature.location])
+        if around is None:
+            continue
         # A site between two bases lies on the one before it.
-        if (
-            around is not None
-            and min(around.start, around.end - 1) < end
-            and max(around.end, 1) > start
-        ):
+        if min(around.start, around.end - 1) < end and max(around.end, 1) > start:
             reached.add(model)
     result = copy(record)
     result.features = [

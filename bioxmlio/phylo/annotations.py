@@ -31,6 +31,8 @@ _BEST_TYPES = (re.compile("boot", re.IGNORECASE), re.compile("posterior|^prob|^p
 
 @dataclass(slots=True)
 class Annotation:
+    """One key and value, of a node, its branch or the tree."""
+
     place: str
     ref: str
     value: str
@@ -42,6 +44,8 @@ class Annotation:
 
 @dataclass
 class Annotations:
+    """All the annotations and comments of one clade or tree."""
+
     items: list[Annotation] = field(default_factory=list)
     # Comments that are no annotations, each with its place.
     comments: list[tuple[str, str]] = field(default_factory=list)
@@ -94,7 +98,9 @@ def annotations_in(holder: Any, *, typed_supports: bool) -> Annotations:
         else:
             found.comments.append((place, text))
     found.items += [item for items in waiting.values() for item in items]
-    for kind, key in _KEY_FOR_TYPE.items() if typed_supports and is_clade else ():
+    if not (typed_supports and is_clade):
+        return found
+    for kind, key in _KEY_FOR_TYPE.items():
         if (support := _take_support(holder, kind, found)) is not None:
             found.items.append(Annotation(NODE, ref_of(key), number_text(support), "xsd:double"))
     return found

@@ -54,8 +54,9 @@ def attach_records(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
     for clade in walk(result.tree.root):
         accessions = [(one.accession.value, one) for one in clade.sequences if one.accession]
         for name, sequence in dict([(clade.name, None), *accessions]).items():
-            for spelling in {name, "_".join(name.split())} if name else ():
-                places.setdefault(spelling, []).append((clade, sequence))
+            if name:
+                for spelling in {name, "_".join(name.split())}:
+                    places.setdefault(spelling, []).append((clade, sequence))
     matched: set[int] = set()
     log = Log()
     given = [records] if isinstance(records, SeqRecord) else list(records)

@@ -11,8 +11,8 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..records.features import new_feature, span
-from ..records.namer import Namer
 from ..records.residues import foreign_sign, without_blanks
+from ..records.unique_names import UniqueNames
 from ..streams.numbers import LARGEST
 from .plain_trees import taxon_name, walk
 
@@ -22,14 +22,14 @@ _NUCLEOTIDES = frozenset("ACGTUNacgtun-?.")
 
 
 def records_of(trees: Iterable[Any], log: Log) -> Iterator[SeqRecord]:
-    names = Namer()
+    names = UniqueNames()
     for tree in trees:
         for clade in walk(tree.root):
             for sequence in clade.sequences:
                 yield _record(sequence, clade, tree, names, log)
 
 
-def _record(sequence: Any, clade: Any, tree: Any, names: Namer, log: Log) -> SeqRecord:
+def _record(sequence: Any, clade: Any, tree: Any, names: UniqueNames, log: Log) -> SeqRecord:
     accession = sequence.accession
     choices = (
         accession and accession.value,

@@ -41,6 +41,8 @@ class Field:
 
 
 class Complex:
+    """A type of element that has attributes or children, and the class that holds it."""
+
     def __init__(
         self,
         python_class: type,
@@ -58,7 +60,8 @@ class Complex:
         self.text = text
         self.open_ended = open_ended
         fields = (*attributes, *children, *([text] if text else []))
-        self.lists = ["other"] * open_ended + [one.overflow for one in children if one.overflow]
+        self.lists = ["other"] if open_ended else []
+        self.lists += [one.overflow for one in children if one.overflow]
         for one in children:
             if one.many or (
                 not one.is_simple and getattr(one.kind, "python_class", None) is objects.Items

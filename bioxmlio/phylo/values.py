@@ -17,6 +17,8 @@ _NOT_FINITE = {"inf": "INF", "-inf": "-INF", "nan": "NaN"}
 
 @dataclass(frozen=True)
 class Simple:
+    """A type of value, such as a decimal or a rank."""
+
     name: str
     parse: Callable[[str], Any]  # of stripped text
     format: Callable[[Any], str]

@@ -30,7 +30,7 @@ def gap_of(qualifiers: Qualifiers, location: Location | None) -> str:
         return ""
     on_query = sum([size for step, size in steps if step != "I"])
     on_target = sum([size for step, size in steps if step != "D"])
-    lengths = (int(location.end) - int(location.start), target[2] - target[1] + 1)
+    lengths = (int(location.end) - int(location.start), target.end - target.start + 1)
     # GFF3 counts in the units of the target: residues for a protein, else bases.
     if lengths == (3 * on_query, 3 * on_target):
         steps = [(step, 3 * size) for step, size in steps]

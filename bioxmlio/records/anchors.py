@@ -26,6 +26,8 @@ _SAMPLE = 200
 
 @dataclass(frozen=True)
 class Anchor:
+    """A record's sequence, first features and placement, as they were when it was read."""
+
     seq: Seq
     # The type, ID and location of the first few features.
     marks: tuple[tuple[str, str, Location], ...]
@@ -70,6 +72,8 @@ def _spans(location: Location | None) -> frozenset[tuple[int, int, int | None]]:
 
 
 class _Anchored(list[Any]):
+    """A list that also carries an anchor."""
+
     anchor: Anchor
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -4,16 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from typing import NamedTuple
 
 from ..errors import Log
-from ..streams.spooling import Shelf, Slot
+from ..streams.spooling import Slot, TextStore
 from .residues import foreign_sign, without_blanks
 
 
-def fasta_entries(
-    lines: Iterable[str], log: Log, first_line: int = 1
-) -> Iterator[tuple[str, str, str]]:
-    """Yield each name, the rest of its title, and its residues."""
+class FastaEntry(NamedTuple):
+    """One sequence of a FASTA file. ``description`` is the rest of its title."""
+
+    name: str
+    description: str
+    residues: str
+
+
+def fasta_entries(lines: Iterable[str], log: Log, first_line: int = 1) -> Iterator[FastaEntry]:
     names: set[str] = set()
     title, title_line = "", 0
     pieces: list[str] = []
@@ -35,13 +41,13 @@ def fasta_entries(
                 log.warn(kind, name, title_line, severity="error")
             elif title_line:
                 names.add(name)
-                yield name, rest, residues
+                yield FastaEntry(name, rest, residues)
             title, title_line = line[1:].strip(), number
 
 
-def shelved_fasta(
-    lines: Iterable[str], shelf: Shelf, log: Log, first_line: int = 1
+def stored_fasta(
+    lines: Iterable[str], store: TextStore, log: Log, first_line: int = 1
 ) -> dict[str, tuple[str, Slot]]:
     """Give the rest of each name's title, and where its residues are."""
     entries = fasta_entries(lines, log, first_line)
-    return {name: (rest, shelf.put(residues)) for name, rest, residues in entries}
+    return {name: (rest, store.put(residues)) for name, rest, residues in entries}

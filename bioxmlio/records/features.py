@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from Bio.SeqFeature import CompoundLocation, ExactPosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
@@ -117,14 +117,25 @@ def copied(feature: SeqFeature) -> SeqFeature:
     return new_feature(feature.location, feature.type, feature.id, dict(feature.qualifiers))
 
 
-def parse_target(value: str) -> tuple[str, int, int, str] | None:
-    """Split a ``Target`` into name, 1-based start, end, and ``+``, ``-`` or nothing."""
+class Target(NamedTuple):
+    """Where a match lies on the sequence that it matches, as in GFF3."""
+
+    name: str
+    start: int  # 1-based
+    end: int
+    strand: str  # "+", "-" or nothing
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.start} {self.end} {self.strand}".rstrip(" ")
+
+
+def parse_target(value: str) -> Target | None:
     strand = value[-1] if value.endswith((" +", " -")) else ""
     words = (value[:-2] if strand else value).rsplit(" ", 2)
     if len(words) != 3 or not words[0]:
         return None
     try:
-        return words[0], int(words[1]), int(words[2]), strand
+        return Target(words[0], int(words[1]), int(words[2]), strand)
     except ValueError:
         return None
 

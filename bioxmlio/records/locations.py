@@ -66,6 +66,11 @@ def local_parts(location: Location | None) -> list[SimpleLocation]:
     return found
 
 
+def has_remote_parts(location: Location | None) -> bool:
+    """Tell whether some part lies on another sequence, or has an end that is not known."""
+    return len(local_parts(location)) < len(parts_of(location))
+
+
 def extent(locations: Iterable[Location | None]) -> SimpleLocation | None:
     """Return one exact span around the locations, with their strand if they agree."""
     low = high = strand = None
@@ -214,7 +219,9 @@ def with_open_ends(
 
 
 def is_open(location: Location | None, *, five_prime: bool) -> bool:
-    part = parts_of(location)[0 if five_prime else -1]
+    if location is None:
+        return False
+    part = location.parts[0 if five_prime else -1]
     low_end = (part.strand != -1) == five_prime
     return isinstance(part.start if low_end else part.end, BeforePosition | AfterPosition)
 

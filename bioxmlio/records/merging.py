@@ -14,9 +14,9 @@ from .features import annotations_of, first
 from .hierarchy import linked_groups
 from .locations import to_text
 from .markup import OWNERS
-from .namer import Namer
 from .residues import from_segments, segments_of, seq_of
 from .sequences import ANALYSES, SEQUENCES
+from .unique_names import UniqueNames
 
 
 def merge_tiles(records: Iterable[SeqRecord], log: Log) -> list[SeqRecord]:
@@ -36,13 +36,13 @@ def _merged(tiles: list[SeqRecord], log: Log) -> SeqRecord:
         if str(seq_of(merged)[start : start + len(text)]).upper() != text.upper():
             kind = "tiles disagree on residues, and the leftmost was used"
             log.warn(kind, f"{merged.id}:{start + 1}-{start + len(text)}")
-    namer = Namer()
+    names = UniqueNames()
     seen: set[Any] = set()
     features: list[SeqFeature] = []
     for tile in tiles:
         new = _unseen(tile.features, seen, log)
         old_ids = dict.fromkeys(filter(None, (first(one.qualifiers, "ID") for one in new)))
-        ids = {old: namer.unique(old) for old in old_ids}
+        ids = {old: names.unique(old) for old in old_ids}
         for feature in new:
             for key in ("ID", "Parent", "Derives_from"):
                 if key in feature.qualifiers:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from .features import Location, Qualifiers, span
 from .locations import from_text, joined, parts_of, to_text
-from .residues import Part
+from .parts import Part
 
 _RANGE = re.compile(r"[<>]?(-?[0-9]{1,18})(?:\.\.[<>]?(-?[0-9]{1,18}))?")
 _TOKEN = re.compile(r"(?:complement|join|order)\(|[(),]|[^(),]+")
@@ -26,14 +26,18 @@ _HOLDERS = {
 STATED_SPAN = "stated_span"
 
 
-def insdc_text(parts: list[Part]) -> str:
+def insdc_text(parts: Sequence[Part]) -> str:
     """Spell parts, which run from 5' to 3', as INSDC does."""
-    if all(strand < 0 for _, _, strand in parts):
-        return f"complement({insdc_text([(start, end, 1) for start, end, _ in parts[::-1]])})"
+    if all(part.strand < 0 for part in parts):
+        return f"complement({insdc_text(_on_other_strand(parts))})"
     if len(parts) > 1:
         return f"join({','.join(insdc_text([part]) for part in parts)})"
-    ((start, end, _),) = parts
-    return str(end) if end - start == 1 else f"{start + 1}..{end}"
+    (part,) = parts
+    return str(part.end) if part.length == 1 else f"{part.start + 1}..{part.end}"
+
+
+def _on_other_strand(parts: Sequence[Part]) -> list[Part]:
+    return [Part(start, end, -strand) for start, end, strand in reversed(parts)]
 
 
 def insdc_parts(text: str) -> list[Part]:
@@ -48,12 +52,12 @@ def insdc_parts(text: str) -> list[Part]:
         elif token == ")" and len(levels) > 1:
             operator, parts = levels.pop()
             if operator == "complement(":
-                parts = [(start, end, -strand) for start, end, strand in reversed(parts)]
+                parts = _on_other_strand(parts)
             levels[-1][1].extend(parts)
         elif found := _RANGE.fullmatch(token):
             begin, last = int(found[1]), int(found[2] or found[1])
             levels[-1][1].append(
-                (min(begin, last) - 1, max(begin, last), -1 if begin > last else 1)
+                Part(min(begin, last) - 1, max(begin, last), -1 if begin > last else 1)
             )
         elif token != ",":
             return []
@@ -68,7 +72,7 @@ def move_positions(qualifiers: Qualifiers, move: Callable[[Location], Location |
         if location is None or (parts := parts_of(move(location))) == parts_of(location):
             return found[0]
         return insdc_text(
-            [(int(p.start), int(p.end), p.strand if has_strand else 1) for p in parts]
+            [Part(int(p.start), int(p.end), p.strand if has_strand else 1) for p in parts]
         )
 
     def moved_span(text: str) -> str:

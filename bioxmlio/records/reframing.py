@@ -14,9 +14,9 @@ from .clipping import CLIPPED, UNPLACED, clip_features, whole_features
 from .feature_types import describes_sequence
 from .features import annotations_of, ends_of, new_feature, span
 from .locations import is_plain, local_parts, moved_part
-from .names import id_of
 from .placement import PLACEMENTS, move_feature, placement
 from .residues import segments_of, seq_of
+from .sequence_names import id_of
 
 
 def unclipped_copy(record: SeqRecord) -> SeqRecord:

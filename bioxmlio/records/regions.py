@@ -10,8 +10,8 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import UsageError
 from .features import annotations_of
-from .names import without_database
 from .placement import PLACEMENTS, parent_name, transform
+from .sequence_names import without_database
 
 _TYPED = re.compile(r"(.+):([0-9][0-9,]{0,22})(?:-|\.\.)([0-9][0-9,]{0,22})", re.DOTALL)
 
@@ -39,7 +39,9 @@ class Region:
         return self.seqid if self.end is None else f"{self.seqid}:{self.start}-{self.end}"
 
     def not_found(self, names: list[str]) -> UsageError:
-        known = ", ".join(names[:10]) + ", ..." * (len(names) > 10) or "none"
+        known = ", ".join(names[:10]) or "none"
+        if len(names) > 10:
+            known += ", ..."
         return UsageError(f"the region {self} is not on a sequence of the input, which has {known}")
 
     def renamed(self, names: Mapping[str, str]) -> Region:

@@ -10,8 +10,8 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
+from .parts import Part
 
-Part = tuple[int, int, int]  # start, end, strand
 UNKNOWN = "?"
 _COMPLEMENT = str.maketrans("ACGTURYKMBVDH", "TGCAAYRMKVBHD")
 _NOT_NUCLEOTIDE = re.compile("[EFILPQZefilpqz*]")

@@ -33,6 +33,8 @@ UNNAMED = "unnamed"
 
 @dataclass
 class Sequence:
+    """A sequence's residues and what is said of it, without any features."""
+
     id: str
     residues: str = ""
     length: int = 0

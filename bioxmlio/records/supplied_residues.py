@@ -12,8 +12,8 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..streams.source import Input, name_of, open_input
-from ..streams.spooling import Shelf, Slot
-from .fasta_text import shelved_fasta
+from ..streams.spooling import Slot, TextStore
+from .fasta_text import stored_fasta
 from .features import annotations_of
 from .placement import PLACEMENTS, cut_from_parent
 from .sequences import SEQUENCES, UNNAMED
@@ -42,7 +42,7 @@ class Supplier:
     """Matches by id or name, then by chromosome. A lone sequence goes with a lone record."""
 
     def __init__(self, stream: Input | None, records: int) -> None:
-        self._shelf = Shelf()
+        self._store = TextStore()
         self._log: Log | None = None
         self._latest: tuple[Slot, Seq] | None = None
         if stream is None or (options := stream.options).fasta is None:
@@ -50,7 +50,7 @@ class Supplier:
         own = Log(name_of(options.fasta), strict=options.strict, recover=options.recover)
         try:
             with open_input(options.fasta, replace(options, progress=None), own) as supplied:
-                entries = shelved_fasta(supplied.lines(), self._shelf, own)
+                entries = stored_fasta(supplied.lines(), self._store, own)
         except BaseException:
             self.close()
             raise
@@ -63,7 +63,7 @@ class Supplier:
         self._slots = renamed | slots
 
     def close(self) -> None:
-        self._shelf.close()
+        self._store.close()
 
     def supply(self, record: SeqRecord) -> None:
         if (log := self._log) is None:
@@ -89,7 +89,7 @@ class Supplier:
         """Many tiles in a row are cut from one chromosome."""
         slot = self._slots[name]
         if self._latest is None or self._latest[0] != slot:
-            self._latest = slot, Seq(self._shelf.get(slot))
+            self._latest = slot, Seq(self._store.get(slot))
         return self._latest[1]
 
     def _matching(self, record: SeqRecord) -> Seq | None:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from ..records.drafts import Draft
 from ..records.features import Location
 from ..records.locations import from_text, local_parts, to_text
 from .corrections import INSTEAD_OF
-from .drafts import Draft
 from .header import Header
 
 

@@ -5,22 +5,29 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from Bio.SeqFeature import SeqFeature, SimpleLocation
+from Bio.SeqFeature import SeqFeature
 
 from ..errors import Log
+from ..genes.model.exon_chain import ExonChain
+from ..genes.model.gene_models import Transcript
+from ..genes.model.inferred_parents import parent_indexes
+from ..genes.model.splicing import exons_for
+from ..records.drafts import Draft
 from ..records.feature_types import EXONS, TRANSCRIPTS
 from ..records.features import NO_ID, Location, Pair, first, new_feature, span
 from ..records.hierarchy import parents_first
 from ..records.locations import extent, joined, local_parts
 from ..records.markup import Markup
-from ..records.namer import Namer
+from ..records.unique_names import UniqueNames
 from .corrections import SCAFFOLD, corrections
-from .drafts import Draft, write_links
+from .settling import write_links
 
 _DEEPEST_NESTING = 40
 
 
 class Node:
+    """A feature that is being written, linked to its parents and its children."""
+
     __slots__ = ("children", "feature", "index", "key", "parents")
 
     def __init__(self, feature: SeqFeature, key: str, index: int | None) -> None:
@@ -36,6 +43,9 @@ class Node:
     def name(self) -> str | None:
         ids = self.feature.qualifiers.get("ID")
         return ids[0] if ids else None
+
+    def as_transcript(self) -> Transcript:
+        return Transcript(self.feature, [child.feature for child in self.children])
 
     def adopt(self, child: Node) -> None:
         self.children.append(child)
@@ -58,24 +68,23 @@ class Outline:
     def __init__(
         self,
         features: Sequence[SeqFeature],
-        parent_indexes: list[list[int]],
-        namer: Namer,
+        names: UniqueNames,
         fit_key: Callable[[str], str],
         markups: dict[str, Markup],
         log: Log,
     ) -> None:
-        self._namer = namer
+        self._names = names
         self._markups = markups
         self.nodes: list[Node] = []
         nodes = [Node(feature, "", index) for index, feature in enumerate(features)]
         self.any_renamed = False
         for node in nodes:
             if name := node.name:
-                node.key = namer.unique(fit_key(name))
+                node.key = names.unique(fit_key(name))
             self.any_renamed |= node.key != name
         for node in nodes:
-            node.key = node.key or namer.unique(fit_key(_invented_key(node.feature)))
-        for node, parents in zip(nodes, parent_indexes, strict=True):
+            node.key = node.key or names.unique(fit_key(_invented_key(node.feature)))
+        for node, parents in zip(nodes, parent_indexes(features), strict=True):
             for parent in parents:
                 nodes[parent].adopt(node)
 
@@ -117,7 +126,7 @@ class Outline:
 
     def scaffold(self, kind: str, location: Location | None, key: str) -> Node:
         feature = new_feature(location, kind, NO_ID, {})
-        return Node(feature, self._namer.unique(key), None)
+        return Node(feature, self._names.unique(key), None)
 
     def added(self, kind: str, location: Location | None, key: str) -> Node:
         """Append a scaffold. The nodes are then no longer in order."""
@@ -126,7 +135,7 @@ class Outline:
 
     def twin(self, node: Node) -> Node:
         """Append a copy of a node, without its links."""
-        self.nodes.append(Node(node.feature, self._namer.unique(node.key), None))
+        self.nodes.append(Node(node.feature, self._names.unique(node.key), None))
         return self.nodes[-1]
 
     def add_exons(self, *, only_if_spliced: bool = False) -> None:
@@ -150,7 +159,9 @@ class Outline:
         nodes = []
         for node in self.nodes:
             parts = local_parts(node.feature.location) if node.feature.type == "CDS" else []
-            fitting = [parent for parent in node.parents if _fits(parts, parent)] if parts else []
+            fitting = (
+                [parent for parent in node.parents if _can_give(parent, node)] if parts else []
+            )
             if fitting and len(fitting) < len(node.parents):
                 node.detach()
                 for parent in fitting:
@@ -200,15 +211,13 @@ def _exons(node: Node) -> list[Node]:
     return [child for child in node.children if child.feature.type in EXONS]
 
 
-def _fits(parts: list[SimpleLocation], transcript: Node) -> bool:
-    if transcript.feature.type not in TRANSCRIPTS:
+def _can_give(parent: Node, cds: Node) -> bool:
+    """Tell whether a reader could cut a CDS from the exons that will be written for its parent."""
+    if parent.feature.type not in TRANSCRIPTS:
         return False
-    places = [exon.feature.location for exon in _exons(transcript)] or [transcript.feature.location]
-    exons = [(e.start, e.end, e.strand == -1) for place in places for e in local_parts(place)]
-    return all(
-        any(start <= low and high <= end and minus == way for start, end, minus in exons)
-        for low, high, way in [(part.start, part.end, part.strand == -1) for part in parts]
-    )
+    stated = parent.as_transcript().stated_exons or local_parts(parent.feature.location)
+    exons = ExonChain.of(stated)
+    return set(exons_for(ExonChain.of_feature(cds.feature), exons)) <= set(exons)
 
 
 def _can_repeat(node: Node) -> bool:

@@ -17,6 +17,8 @@ _HEADER = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0"
 
 
 class BgzfWriter(io.RawIOBase):
+    """A binary handle that compresses what is written to it."""
+
     def __init__(self, handle: IO[bytes]) -> None:
         super().__init__()
         self._handle = handle

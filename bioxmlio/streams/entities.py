@@ -24,6 +24,8 @@ _MOST_NESTING = 40
 
 
 class Entities:
+    """The entities of one document, and how much they have added to it."""
+
     def __init__(self, declared: dict[bytes, bytes | None], limit: int, log: Log) -> None:
         self._declared = declared
         self._limit = limit

@@ -24,6 +24,8 @@ _AMPERSAND = re.compile(r"&(?:(?:amp|lt|gt|quot|apos);|#([0-9]{1,7}|x[0-9a-fA-F]
 
 @dataclass
 class _Open:
+    """An element whose end tag has not come yet."""
+
     name: str
     line: int
     index: int
@@ -34,6 +36,8 @@ class _Open:
 
 
 class _Mender:
+    """Copies a document token by token, and repairs each."""
+
     def __init__(self, log: Log) -> None:
         self.log = log
         self.line = 1

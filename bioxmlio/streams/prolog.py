@@ -22,6 +22,8 @@ MOST_BYTES = 1 << 22
 
 @dataclass
 class Prolog:
+    """What is needed from the text before the root element."""
+
     root: str | None = None  # the root's name, without its prefix
     end: int = 0
     line: int = 1  # where it ends

@@ -10,7 +10,7 @@ A fast path's patterns must match only well-formed XML. So they take only printa
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -36,6 +36,8 @@ def leaf_pattern(tag: str, text: str = WORDS) -> str:
 
 @dataclass(frozen=True)
 class Shortcut:
+    """A fast path: the elements that it may take, and how it reads one."""
+
     tags: tuple[str, ...]
     # Takes a text, a place in it and its line. Gives the element's object, and where its gap ends.
     # It must leave no trace, since the result may be dropped.
@@ -45,9 +47,11 @@ class Shortcut:
 
 
 class Feeder:
+    """Hands the parser the text that the fast path does not take."""
+
     def __init__(
         self,
-        shortcuts: Sequence[Shortcut],
+        shortcut: Shortcut,
         root: etree._Element,
         lines: Lines,
         mask: Mask,
@@ -55,8 +59,8 @@ class Feeder:
     ) -> None:
         # The objects of each run, by the element that stands for it.
         self.runs: dict[etree._Element, list[Any]] = {}
-        self._shortcuts = {tag: one for one in shortcuts for tag in one.tags}
-        self._opening = re.compile(f"<({'|'.join(self._shortcuts)})[ >]".encode())
+        self._shortcut = shortcut
+        self._opening = re.compile(f"<({'|'.join(shortcut.tags)})[ >]".encode())
         self._root, self._lines, self._mask, self._feed = root, lines, mask, feed
         # An element whose end has not come yet, as it is and masked.
         self._held = self._held_masked = b""
@@ -77,7 +81,7 @@ class Feeder:
                 stop = start
                 break
             line += text.count("\n", counted, start)
-            counted, shortcut = start, self._shortcuts[tag]
+            counted, shortcut = start, self._shortcut
             taken = None if start == refused else shortcut.read(text, start, line)
             if taken is None or not (opened := WHOLE_TAG.match(data, start)):
                 continue

@@ -23,11 +23,8 @@ from .decoding import to_utf8
 CHUNK_BYTES = 1 << 16
 _HEAD_BYTES = 1 << 16
 SQLITE_MAGIC = b"SQLite format 3\0"
-_COMPRESSIONS: list[tuple[str, re.Pattern[bytes], Callable[[Any], Any]]] = [
-    ("gzip", re.compile(b"\x1f\x8b"), gzip.open),
-    ("bzip2", re.compile(b"BZh[1-9]"), bz2.open),
-    ("xz", re.compile(b"\xfd7zXZ\0"), lzma.open),
-]
+_FIRST_BYTES = {"gzip": b"\x1f\x8b", "bzip2": b"BZh[1-9]", "xz": b"\xfd7zXZ\0"}
+_OPENERS: dict[str, Callable[[Any], Any]] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
 # A text handle in one of these was most likely opened with the platform's default.
 _DEFAULT_ENCODINGS = {"utf-8", "utf-8-sig", "ascii", "cp1252", "iso8859-1"}
 
@@ -180,12 +177,11 @@ class _Peeked(io.RawIOBase):
 
 
 def _decompressed(raw: _Peeked, options: Options, log: Log) -> Iterator[bytes]:
-    for name, magic, opener in _COMPRESSIONS:
-        if magic.match(raw.magic):
+    for name, magic in _FIRST_BYTES.items():
+        if re.match(magic, raw.magic):
             log.facts["compression"] = name
-            return _inflated(
-                name, opener(io.BufferedReader(raw)), options.limits.decompressed_bytes, log
-            )
+            packed = _OPENERS[name](io.BufferedReader(raw))
+            return _inflated(name, packed, options.limits.decompressed_bytes, log)
     if raw.magic == SQLITE_MAGIC:
         return iter([SQLITE_MAGIC])
     if raw.magic.startswith(b"PK\3\4"):

@@ -22,7 +22,7 @@ def pour(spooled: IO[str], out: Callable[[str], object]) -> None:
         out(text)
 
 
-class Shelf:
+class TextStore:
     """Texts that are taken back in any order."""
 
     def __init__(self) -> None:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from .. import registry
 from ..errors import FormatError, Report, UsageError, quiet_logs
 from ..options import ConvertingOptions, Options, ReadingOptions
-from ..records.namer import Namer
+from ..records.unique_names import UniqueNames
 from ..streams.signals import end_quietly_as_worker
 from ..streams.source import is_path
 from .convert import convert
@@ -122,7 +122,7 @@ def _planned(sources: Iterable[Path], out_dir: str, extension: str) -> list[Outc
             if is_output_too or not real.startswith(results):
                 inputs.setdefault(real, (path, os.path.relpath(path, source)))
     # Compared without letter case, as macOS and Windows do. No output may be an input.
-    names = Namer("-")
+    names = UniqueNames("-")
     names.taken = {
         path.casefold()[: -len(extension)] for path in inputs if path.casefold().endswith(extension)
     }

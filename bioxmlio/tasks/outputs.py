@@ -11,8 +11,8 @@ from .. import registry
 from ..errors import Log, Report, UsageError
 from ..genes.products import Extractor, checked_kind
 from ..pipeline import write_items
-from ..records.names import with_safe_names
 from ..records.residues import has_residues
+from ..records.sequence_names import with_safe_names
 from ..registry import Format
 from ..streams.source import name_of
 from ..streams.target import Output

@@ -12,6 +12,7 @@ from lxml import etree
 
 from ..errors import CodingChecks, FormatError, Log, Problem, UsageError
 from ..genes.checks import with_overlapping_exons
+from ..genes.model.gene_models import GeneModels
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, opened, records_in, trees_in
 from ..records.clipping import whole_features
@@ -120,6 +121,6 @@ def _check_schema(stream: Input, checker: Any) -> None:
 
 
 def _check_record(record: SeqRecord, log: Log) -> None:
-    for feature in with_overlapping_exons(whole_features(record)):
+    for feature in with_overlapping_exons(GeneModels(record, whole_features(record))):
         line = log.lines.get((record.id, feature.id))
         log.remark("a transcript has overlapping exons", "", line, label(feature))

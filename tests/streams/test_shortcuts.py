@@ -72,7 +72,7 @@ def document(format):
 
 @pytest.mark.parametrize(
     ("format", "expected"),
-    [("game", {"Annotation": 6, "Result": 6}), ("chaos", {"Row": 74, "Relationship": 65})],
+    [("game", {"Result": 6}), ("chaos", {"Row": 74, "Relationship": 65})],
 )
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
 def test_usual_elements_take_the_fast_path(format, expected, ending):

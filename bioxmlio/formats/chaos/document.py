@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...records.namer import Namer
 from ...records.sequences import METADATA
+from ...records.unique_names import UniqueNames
 from ...roundtrip.header import read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.lines import line_of
@@ -17,10 +17,12 @@ ROOTS = ("chaos",)
 
 
 class Contents(Tables):
+    """The features and relationships of a Chaos document."""
+
     def __init__(self, stream: Input) -> None:
         log = stream.log
         super().__init__(log)
-        self._names = Namer()
+        self._names = UniqueNames()
         document = Document(stream, ROOTS, "Chaos-XML")
         self.attributes = other_attributes(document.root)
         own = split_name(tag_of(document.root))[0]

@@ -22,6 +22,8 @@ _ASSEMBLY = frozenset("contig supercontig golden_path_fragment region BAC databa
 
 
 class Layout:
+    """The sequences of a document, and the record and location of each feature."""
+
     def __init__(
         self, rows: dict[str, Row], links: list[Relationship], marked: Collection[str], log: Log
     ) -> None:

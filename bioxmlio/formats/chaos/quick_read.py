@@ -78,6 +78,8 @@ class _Shape:
 
 
 class QuickReader:
+    """Learns a pattern for each shape of element, and reads later ones with it."""
+
     def __init__(self) -> None:
         self.shortcut = Shortcut(_TOP, self._read)
         self._shapes: dict[int, list[_Shape]] = {}

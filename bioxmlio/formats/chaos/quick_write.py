@@ -82,7 +82,7 @@ def _subject(value: str) -> str:
     if (target := parse_target(value)) is None:
         return ""
     name, low, high, sign = target
-    is_exact = sign and value == f"{name} {low} {high} {sign}" and name[-1] != " "
+    is_exact = sign and value == str(target) and name[-1] != " "
     if not (is_exact and 0 < low <= high < LARGEST):
         return ""
     return _location(name, low - 1, high, 1 if sign == "+" else -1, 1)

@@ -7,6 +7,7 @@ from collections import Counter
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
+from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import EXONS, spelling
 from ...records.features import annotations_of, first, new_feature
 from ...records.hierarchy import parents_first
@@ -23,9 +24,9 @@ from ...records.sequences import (
     product_name,
 )
 from ...records.supplied_residues import supply_residues
-from ...roundtrip.drafts import Draft, settle
 from ...roundtrip.header import apply_header, restore_residues
 from ...roundtrip.migration import migrate
+from ...roundtrip.settling import draft_as_read, settle
 from ...streams.numbers import whole_number
 from ...streams.source import Input
 from ...streams.xml_text import leaf
@@ -34,7 +35,7 @@ from .document import Contents
 from .elements import relationship_xml
 from .layout import Layout
 from .rows import Relationship, Row, Tables
-from .statements import build_models, context_for
+from .statements import completion_for
 from .vocabulary import RELATION_FOR, link_key, usual_sequence_type
 
 
@@ -50,6 +51,8 @@ def read_chado(stream: Input) -> list[SeqRecord]:
 
 
 class _Assembly:
+    """Makes the records of one document from its rows."""
+
     def __init__(self, contents: Tables) -> None:
         self.contents = contents
         self.log = contents.log
@@ -73,12 +76,12 @@ class _Assembly:
         self._link()
         for name, record in records.items():
             self._add_features(name, record)
-        for number, (name, record) in enumerate(records.items()):
+        for xml in contents.kept:
+            keep(next(iter(self.markups.values()), {}), xml, [])
+        for name, record in records.items():
             markup = self.markups[name]
             if contents.attributes:
                 markup["attributes"] = dict(contents.attributes)
-            for xml in contents.kept if number == 0 else ():
-                keep(markup, xml, [])
             annotations_of(record)["chaos"] = markup
             apply_header(record, contents.headers.get(name))
         return list(records.values())
@@ -116,9 +119,10 @@ class _Assembly:
                 detail = f"{stated} is stated for {len(feature.location)} bases"
                 kind = "a seqlen is not that of the location"
                 self.log.remark(kind, detail, row.line, row.id, severity="error")
-        draft = Draft(feature, row.patches, row.markup, row.line)
+        draft = draft_as_read(feature, row.patches, row.markup, row.line)
         if row.phases:
-            draft.pieces = list(zip(parts_of(feature.location), row.phases, strict=True))
+            pairs = zip(parts_of(feature.location), row.phases, strict=True)
+            draft.stated_parts = [StatedPart(part, phase, {}) for part, phase in pairs]
         return draft
 
     def _empty_record(self, name: str) -> SeqRecord:
@@ -147,7 +151,7 @@ class _Assembly:
             annotations_of(record)[METADATA] = dict(self.contents.metadata)
         if steps:
             annotations_of(record)[PLACEMENTS] = steps
-        for count, step in enumerate(steps if not sequence.residues else (), 1):
+        for count, step in enumerate(steps, 1):
             parent = self.sequences.get(step["sequence"])
             if parent and parent.residues and not seq_of(record).defined:
                 record.seq = cut_from_parent(Seq(parent.residues), steps[:count]) or seq_of(record)
@@ -226,10 +230,10 @@ class _Assembly:
                 self.drafts[row.id].residues = products[row.id].residues
         drafts = [self.drafts[row.id] for row in self.members[name]]
         header = self.contents.headers.get(name)
-        exact = header is not None or any(draft.patches for draft in drafts)
-        has_stop = self.contents.peptide_has_stop
-        context = context_for(record, self.log, exact=exact, peptide_has_stop=has_stop)
-        drafts = build_models(drafts, context)
+        is_ours = header is not None or any(draft.patches for draft in drafts)
+        completion = completion_for(record, self.log, is_ours=is_ours)
+        completion.polypeptide_has_stop = self.contents.peptide_has_stop
+        drafts = completion.run(drafts)
         migrate(drafts, header)
         features: dict[str, Markup] = {}
         record.features = settle(drafts, record.id, features, self.log)
@@ -250,7 +254,11 @@ class _Assembly:
             if other not in records:
                 for name in owners.get(other) or [self.layout.home[other]]:
                     add_other_sequence(records[name], self.markups[name], sequence)
-        for row in self.contents.rows.values() if self.log.validating else ():
+        if self.log.validating:
+            self._check_subjects()
+
+    def _check_subjects(self) -> None:
+        for row in self.contents.rows.values():
             if row.subject and row.subject not in self.contents.rows:
                 kind = "the subject of a match is not in the file"
                 self.log.remark(kind, row.subject, row.line, row.id)

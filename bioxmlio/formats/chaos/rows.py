@@ -1,9 +1,9 @@
-"""Chaos's elements as plain rows. ``layout`` and the gene stage give them meaning."""
+"""Chaos's elements as plain rows. ``layout`` and completion give them meaning."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from Bio.SeqFeature import SimpleLocation
@@ -13,7 +13,7 @@ from ...records.feature_types import so_name
 from ...records.features import LINKS, Pair, Qualifiers, format_target, span
 from ...records.locations import with_partial_ends
 from ...records.markup import Markup, keep
-from ...records.residues import Part
+from ...records.parts import Part
 from ...records.sequences import UNNAMED
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header
@@ -37,33 +37,22 @@ _FLAGS = {"1": True, "t": True, "true": True, "0": False, "f": False, "false": F
 Place = tuple[str, SimpleLocation]  # on which feature, and where
 
 
+@dataclass(slots=True, eq=False)
 class Row:
     """A ``feature`` element."""
 
-    __slots__ = """id kind line markup organism patches phases places qualifiers residues subject
-        word""".split()
-
-    def __init__(
-        self,
-        line: int | None,
-        id: str = "",
-        word: str = "",
-        kind: str = "",
-        organism: str = "",
-        residues: str = "",
-    ) -> None:
-        self.line = line
-        self.id = id
-        self.word = word
-        self.kind = kind
-        self.organism = organism
-        self.residues = residues
-        self.subject = ""
-        self.qualifiers: Qualifiers = {}
-        self.markup: Markup = {}
-        self.patches: list[Pair] = []
-        self.places: list[Place] = []
-        self.phases: Sequence[int | None] = ()  # one for each place, if any has one
+    line: int | None
+    id: str = ""
+    word: str = ""  # the stated type
+    kind: str = ""  # the Sequence Ontology's name for that
+    organism: str = ""
+    residues: str = ""
+    subject: str = ""
+    qualifiers: Qualifiers = field(default_factory=dict)
+    markup: Markup = field(default_factory=dict)
+    patches: list[Pair] = field(default_factory=list)
+    places: list[Place] = field(default_factory=list)
+    phases: Sequence[int | None] = ()  # one for each place, if any has one
 
     def facts(self) -> tuple[object, ...]:
         return self.word, self.qualifiers, self.residues, self.places, self.markup
@@ -71,6 +60,8 @@ class Row:
 
 @dataclass(slots=True)
 class Relationship:
+    """A ``feature_relationship``, by the ids of its two features."""
+
     subject: str
     object: str
     word: str
@@ -305,7 +296,8 @@ def _read_chado_columns(
     texts = {name: unpadded(element.findtext(name)).lower() for name in (*PARTIAL_ENDS, PHASE)}
     used = [name for name in PARTIAL_ENDS if texts[name] in _FLAGS]
     has_phase = row.kind in ("polypeptide", "CDS") and texts[PHASE] in ("0", "1", "2")
-    used += [PHASE] * has_phase
+    if has_phase:
+        used.append(PHASE)
     if not used:
         return part, None
     row.markup["columns"] = used
@@ -340,7 +332,7 @@ def _location(
     if begin is None or end is None:
         return None
     part = part_of(begin, end, stated or 0)
-    if stated and stated != part[2]:
+    if stated and stated != part.strand:
         kind = "a strand contradicts nbeg and nend, whose order was used"
         log.warn(kind, f"strand {stated} for {begin} to {end}", line, name, severity="error")
     return span(*part)
@@ -349,8 +341,8 @@ def _location(
 def part_of(begin: int, end: int, strand: int) -> Part:
     """The order of the ends gives the strand. A stated one counts only for length zero."""
     if begin == end:
-        return begin, end, strand or 1
-    return (begin, end, 1) if begin < end else (end, begin, -1)
+        return Part(begin, end, strand or 1)
+    return Part(begin, end, 1) if begin < end else Part(end, begin, -1)
 
 
 class Tables:

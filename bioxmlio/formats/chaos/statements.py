@@ -1,35 +1,31 @@
-"""What Chaos states for the gene stage. Reader and writer both hand their drafts on here."""
+"""What Chaos states for completion. Reader and writer both hand their drafts on here."""
 
 from __future__ import annotations
 
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.clues import unknown_protein
-from ...genes.context import Context, Conventions
-from ...genes.pieces import join_coding_pieces
-from ...genes.stage import build_genes
+from ...genes.complete.completion import Completion
+from ...genes.complete.steps import FROM_POLYPEPTIDES
+from ...genes.model.proteins import unknown_protein
+from ...records.drafts import Draft
 from ...records.features import first
-from ...roundtrip.drafts import Draft
+from ...roundtrip.own_files import STEPS_OF_VERSIONS_1_AND_2
 
 
-def context_for(
-    record: SeqRecord, log: Log, *, exact: bool, peptide_has_stop: bool | None = None
-) -> Context:
-    conventions = Conventions(peptide_has_stop=peptide_has_stop, merges_transcripts=True)
-    context = Context(record, conventions, log, exact=exact)
-    context.rank_of = _rank
-    return context
+def completion_for(record: SeqRecord, log: Log, *, is_ours: bool) -> Completion:
+    steps = STEPS_OF_VERSIONS_1_AND_2["chaos"] if is_ours else FROM_POLYPEPTIDES
+    completion = Completion(record, [_take_protein_lengths, *steps], log)
+    completion.rank_of = _rank
+    return completion
 
 
-def build_models(drafts: list[Draft], context: Context) -> list[Draft]:
-    """Complete drafts that have their ``residues``, and return them with parents first."""
-    for draft in drafts:
+def _take_protein_lengths(genes: Completion) -> None:
+    for draft in genes.drafts:
         if draft.feature.type == "polypeptide" and not draft.residues:
-            length = first(draft.feature.qualifiers, "seqlen")
+            length = first(draft.qualifiers, "seqlen")
             if length.isdecimal() and len(length) < 7:
                 draft.residues = unknown_protein(int(length))
-    return build_genes(join_coding_pieces(drafts, context), context)
 
 
 def _rank(exon: Draft, transcript: Draft) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,10 +12,9 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SeqFeat
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.context import Context
-from ...genes.family import parts_in
-from ...genes.inference import parent_indexes
+from ...genes.complete.completion import Completion
 from ...records.clipping import frame_of, whole_features
+from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import TRANSCRIPTS, so_name
 from ...records.features import (
     Qualifiers,
@@ -28,7 +27,6 @@ from ...records.features import (
 )
 from ...records.locations import extent, local_parts, with_partial_ends
 from ...records.markup import Markup
-from ...records.namer import Namer
 from ...records.placement import PLACEMENTS, Placement
 from ...records.residues import seq_of
 from ...records.sequences import (
@@ -40,7 +38,7 @@ from ...records.sequences import (
     product_name,
     protein_of,
 )
-from ...roundtrip.drafts import Draft
+from ...records.unique_names import UniqueNames
 from ...roundtrip.header import add_segments, header_for, header_text, report_unheld
 from ...roundtrip.scaffolding import Node, Outline, corrections_for, order_patch
 from ...streams.target import Write
@@ -55,7 +53,7 @@ from .elements import (
     text_xml,
 )
 from .quick_write import write_quickly
-from .statements import build_models, context_for
+from .statements import completion_for
 from .vocabulary import PARTIAL_ENDS, PHASE, RELATION_FOR, link_key, usual_sequence_type
 
 _CLAIMS = ("seqlen", "md5checksum")
@@ -63,7 +61,7 @@ _CLAIMS = ("seqlen", "md5checksum")
 
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of features of each record as it is written."""
-    names = Namer()
+    names = UniqueNames()
     written: dict[str, Sequence] = {}
     metadata: dict[str, str] | None = None
     for record in records:
@@ -88,19 +86,22 @@ def _open(record: SeqRecord, out: Write) -> dict[str, str]:
     return metadata
 
 
+@dataclass
 class _RecordWriter:
-    def __init__(
-        self, record: SeqRecord, names: Namer, written: dict[str, Sequence], out: Write, log: Log
-    ) -> None:
-        self.record = record
-        self.names = names
-        self.written = written
-        self.out = out
-        self.log = log
-        self.markup = annotations_of(record).get("chaos", {})
-        self.key = names.unique(storable(str(record.id or "")) or UNNAMED)
-        self.others = other_sequences(record, self.markup)
-        self.organism = storable(organism_text(record))
+    """Writes one record: its sequences, its features and its header."""
+
+    record: SeqRecord
+    names: UniqueNames
+    # The sequences that the file has so far.
+    written: dict[str, Sequence]
+    out: Write
+    log: Log
+
+    def __post_init__(self) -> None:
+        self.markup = annotations_of(self.record).get("chaos", {})
+        self.key = self.names.unique(storable(str(self.record.id or "")) or UNNAMED)
+        self.others = other_sequences(self.record, self.markup)
+        self.organism = storable(organism_text(self.record))
 
     def write(self, metadata: dict[str, str]) -> int:
         record = self.record
@@ -108,15 +109,8 @@ class _RecordWriter:
         if metadata:
             annotations_of(as_read)[METADATA] = metadata
         features = whole_features(record)
-        fit_key = lambda name: storable(name) or "feature"  # noqa: E731
-        outline = Outline(
-            features,
-            parent_indexes(features),
-            self.names,
-            fit_key,
-            self.markup.get("features", {}),
-            self.log,
-        )
+        markups = self.markup.get("features", {})
+        outline = Outline(features, self.names, _fit_key, markups, self.log)
         outline.add_transcripts()
         outline.add_exons()
         order = self._write_features(outline, as_read)
@@ -178,7 +172,7 @@ class _RecordWriter:
 
     def _write_features(self, outline: Outline, as_read: SeqRecord) -> list[int] | None:
         self.outline = outline
-        context = context_for(as_read, Log(recover=True), exact=True)
+        reading = completion_for(as_read, Log(recover=True), is_ours=True)
         organism = f"    {leaf('organismstr', self.organism)}\n" if self.organism else ""
         products = {name for name, other in self.others.items() if other.product}
         special = products.union(self.markup.get("features", ()))
@@ -189,7 +183,7 @@ class _RecordWriter:
                 self.out(xml)
                 order += [node.index for node in nodes]
             else:
-                order += self._write_generally(nodes, context)
+                order += self._write_generally(nodes, reading)
         self.names.taken -= self.reserved
         return order_patch(order)
 
@@ -205,12 +199,12 @@ class _RecordWriter:
         names = [name for key in _link_keys(markup) for name in qualifiers.get(key, ())]
         return [self.by_name[name] for name in names if name in self.by_name]
 
-    def _write_generally(self, nodes: list[Node], context: Context) -> list[int | None]:
+    def _write_generally(self, nodes: list[Node], reading: Completion) -> list[int | None]:
         """Give the index of each feature in the order that a reader will."""
         drafts = {id(node): Draft(new_feature(None, "", node.key, {}), [], {}) for node in nodes}
         pairs = [(node, drafts[id(node)]) for node in nodes]
         pieces = [self._describe(node, self.outline.markup(node), drafts) for node in nodes]
-        in_order = build_models([*drafts.values()], context)
+        in_order = reading.run([*drafts.values()])
         for node, (lines, links), patches in zip(
             nodes, pieces, corrections_for(pairs), strict=True
         ):
@@ -320,6 +314,10 @@ class _RecordWriter:
         return "".join([f"  {line}\n" for line in lines])
 
 
+def _fit_key(name: str) -> str:
+    return storable(name) or "feature"
+
+
 def _link_keys(markup: Markup) -> list[str]:
     """List the qualifiers that may stand for relationships."""
     stated = [link_key(link[0]) for found in markup.get("links", {}).values() for link in found]
@@ -335,11 +333,11 @@ def _chado_columns(feature: SeqFeature, used: list[str], draft: Draft) -> str:
         for name, end, kind in zip(PARTIAL_ENDS, ends, (BeforePosition, AfterPosition), strict=True)
     }
     values = {name: int(is_partial[name]) for name in PARTIAL_ENDS if name in used}
-    (part,) = parts_in(draft)
+    (part,) = draft.parts
     draft.feature.location = part = with_partial_ends(part, *is_partial.values())
     if PHASE in used and feature.type in ("CDS", "polypeptide"):
         values[PHASE] = frame_of(feature)
-        draft.pieces = [(part, values[PHASE])]
+        draft.stated_parts = [StatedPart(part, values[PHASE], {})]
     return "".join([leaf(name, str(value)) for name, value in values.items()])
 
 
@@ -369,7 +367,10 @@ def _target(qualifiers: Qualifiers) -> tuple[str, SimpleLocation] | None:
     if len(qualifiers.get("Target", ())) != 1:
         return None
     target = parse_target(first(qualifiers, "Target"))
-    if not target or not survives(target[0]) or not -(2**62) < target[1] - 1 <= target[2] < 2**62:
+    if not target or not survives(target.name):
+        return None
+    start, end = target.start - 1, target.end
+    if not -(2**62) < start <= end < 2**62:
         return None
     del qualifiers["Target"]
-    return target[0], span(target[1] - 1, target[2], {"+": 1, "-": -1, "": None}[target[3]])
+    return target.name, span(start, end, {"+": 1, "-": -1, "": None}[target.strand])

@@ -1,4 +1,4 @@
-"""Turns annotations into drafts of genes, transcripts and spans, for the gene stage."""
+"""Turns annotations into drafts of genes, transcripts and spans, for completion."""
 
 from __future__ import annotations
 
@@ -7,15 +7,12 @@ from functools import lru_cache
 from Bio.SeqFeature import SeqFeature
 
 from ...errors import Log
-from ...genes.clues import unknown_protein
-from ...genes.family import parts_in
-from ...genes.pieces import join_coding_pieces
-from ...genes.stage import build_genes
+from ...genes.model.proteins import unknown_protein
+from ...records.drafts import Draft
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name, spelling_with_separators
 from ...records.features import Location, add_values, first, new_feature
 from ...records.locations import in_transcription_order, joined, same_location
 from ...records.sequences import Sequence
-from ...roundtrip.drafts import Draft
 from .entries import Entry
 from .scope import Scope, usual_strand
 
@@ -41,8 +38,7 @@ def build_annotations(roots: list[Entry], scope: Scope) -> Built:
         builder.add_annotation(root)
     follow_parent_attributes(builder.built, scope.log)
     entry_of = {draft: entry for entry, draft in builder.built}
-    drafts = join_coding_pieces(list(entry_of), scope.context)
-    drafts = build_genes(drafts, scope.context)
+    drafts = scope.completion.run(list(entry_of))
     for draft, peptide in builder.peptides.items():
         if draft.feature.type == "CDS":
             _name_after(draft, peptide, scope)
@@ -70,7 +66,7 @@ def follow_parent_attributes(built: Built, log: Log) -> None:
 def _name_after(cds: Draft, peptide: Sequence, scope: Scope) -> None:
     qualifiers = cds.feature.qualifiers
     if not cds.feature.id:
-        cds.feature.id = cds.name = scope.namer.unique(peptide.id)
+        cds.feature.id = cds.name = scope.names.unique(peptide.id)
         qualifiers["ID"] = [cds.name]
     peptide.molecule_type = "protein"
     others = [name for name in qualifiers.get("produces_seq", ()) if name != peptide.id]
@@ -79,6 +75,8 @@ def _name_after(cds: Draft, peptide: Sequence, scope: Scope) -> None:
 
 
 class _Builder:
+    """Makes a draft of each entry in and below an annotation."""
+
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
         self.built: Built = []
@@ -95,7 +93,7 @@ class _Builder:
     def _add(self, entry: Entry, parent: Draft | None, strand: int, context: str) -> Draft:
         """Add an entry and all below it. ``context`` is the type of its annotation."""
         if len(entry.children) == 1:
-            entry = _collapsed(entry, exact=not self.scope.context.completes)
+            entry = _collapsed(entry, is_ours=self.scope.is_ours)
         word, kind = _word_and_kind(entry.word, entry.tag)
         child_kinds = []
         if entry.children:
@@ -155,27 +153,27 @@ class _Builder:
         """Say what the file has for a set: its own pieces, and its stored sequences."""
         feature = draft.feature
         located: dict[str, list[Draft]] = {}
-        for child in filter(parts_in, children):
+        for child in [one for one in children if one.parts]:
             kind = child.feature.type
             located.setdefault("exon" if kind in EXONS else kind, []).append(child)
         is_spliced = "exon" in located and feature.type not in GENES
-        draft.joins_exons = is_spliced and (entry.tag != "annotation" or feature.location is None)
+        draft.is_spliced = is_spliced and (entry.tag != "annotation" or feature.location is None)
         if feature.location is None and not is_spliced:
             pieces = [
                 part
                 for child, inner in zip(children, entry.children, strict=True)
                 if child.feature.type == feature.type and inner.tag == "feature_span"
-                for part in parts_in(child)
+                for part in child.parts
             ]
             feature.location = joined(in_transcription_order(pieces))
         if named := self.scope.sequences.get(first(feature.qualifiers, "produces_seq")):
             draft.residues = "" if named[0].molecule == "protein" else named[0].residues
         starts = located.get("start_codon") or located.get("polypeptide", [])
-        is_startless = "missing_start_codon" in feature.qualifiers and self.scope.context.completes
+        is_startless = "missing_start_codon" in feature.qualifiers and not self.scope.is_ours
         if is_startless and "exon" in located and not (starts or "CDS" in located):
             self._add_unplaced_peptide(entry, draft)
         # The halves of a start codon that an intron splits are one start.
-        alone = len(starts) < 2 or sum([len(part) for one in starts for part in parts_in(one)]) <= 3
+        alone = len(starts) < 2 or sum([len(part) for one in starts for part in one.parts]) <= 3
         for start in starts:
             self._store(start, self._peptide(start.feature, entry, alone=alone))
 
@@ -203,11 +201,11 @@ class _Builder:
         return next(iter(proteins + untyped), None)
 
 
-def _collapsed(entry: Entry, *, exact: bool) -> Entry:
+def _collapsed(entry: Entry, *, is_ours: bool) -> Entry:
     """BioPerl states a plain feature three times, as annotation, set and span."""
     while entry.word and len(entry.children) == 1 and entry.children[0].word == entry.word:
         (child,) = entry.children
-        is_same = child.id == entry.id or (not exact and _is_one_place(entry))
+        is_same = child.id == entry.id or (not is_ours and _is_one_place(entry))
         agrees = all(
             entry.qualifiers.get(key, values) == values or key == "Name"
             for key, values in child.qualifiers.items()

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice
 
 from ...errors import CONTRADICTED, Log
-from ...genes.exon_chains import as_parts, exon_chain
+from ...genes.model.exon_chain import ExonChain
 from ...options import INTERBASE, ONE_BASED
-from ...records.residues import Bases, Part
+from ...records.locations import in_transcription_order
+from ...records.parts import Part
+from ...records.residues import Bases
 from .annotations import kind_of
 from .entries import Entry
 
@@ -25,12 +27,10 @@ def _sites(annotations: list[Entry]) -> Iterator[tuple[Part, str]]:
             if kind == "exon":
                 exons += places
             elif kind in ("start_codon", "polypeptide") and places and places[0].strand == 1:
-                yield (int(places[0].start), int(places[0].start) + 3, 1), "ATG"
-        for before, after in pairwise(as_parts(exon_chain(exons))):
-            if before[2] == after[2] == 1:
-                yield (after[0] - 2, after[0], 1), "AG"
-            elif before[2] == after[2]:
-                yield (before[0] - 2, before[0], -1), "GT"
+                yield Part(int(places[0].start), int(places[0].start) + 3, 1), "ATG"
+        for intron in ExonChain.of(in_transcription_order(exons)).introns():
+            signal = "AG" if intron.strand > 0 else "GT"
+            yield Part(intron.end - 2, intron.end, intron.strand), signal
 
 
 def check_convention(annotations: list[Entry], bases: Bases, numbering: str, log: Log) -> None:
@@ -40,8 +40,8 @@ def check_convention(annotations: list[Entry], bases: Bases, numbering: str, log
     ours = theirs = total = 0
     for (start, end, strand), signal in islice(_sites(annotations), _ENOUGH_SITES):
         total += 1
-        ours += bases.spliced([(start, end, strand)]) == signal
-        theirs += bases.spliced([(start + step, end + step, strand)]) == signal
+        ours += bases.spliced([Part(start, end, strand)]) == signal
+        theirs += bases.spliced([Part(start + step, end + step, strand)]) == signal
     if theirs >= 2 and theirs > 3 * ours and 2 * theirs > total:
         log.warn(
             "the coordinates are likely off by one",

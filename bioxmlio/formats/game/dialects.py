@@ -25,6 +25,8 @@ _BIOXML_MARKS = """self::*[not(parent::*)][starts-with(name(), 'bx-') or local-n
 
 @dataclass(frozen=True)
 class Dialect:
+    """One program's kind of GAME: how it is recognised, and how it numbers bases."""
+
     name: str
     numbering: str
     versions: str  # a pattern for the root's version, which may be absent

@@ -9,9 +9,8 @@ from ...errors import Log
 from ...options import ONE_BASED
 from ...records.features import Qualifiers
 from ...records.markup import Markup
-from ...records.namer import Namer
-from ...records.placement import Placement
 from ...records.sequences import Sequence
+from ...records.unique_names import UniqueNames
 from ...roundtrip.header import Header, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.lines import line_of
@@ -22,10 +21,9 @@ from ...streams.xml_text import UNDECLARED, unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS, Recogniser
 from .entries import Entry, EntryReader, read_described
 from .fields import CONTAINERS, add_pair
-from .quick_annotations import Annotation, QuickAnnotations
 from .quick_results import read_result
 from .results import Result
-from .seqs import is_numeric_map, read_map, read_seq
+from .seqs import MapPosition, is_numeric_map, read_map, read_seq
 from .spans import SpanReader
 
 ROOTS = ("game", "feature")
@@ -34,19 +32,12 @@ _ANALYSIS = "computational_analysis"
 
 @dataclass
 class Analysis:
+    """A ``computational_analysis``, with its results."""
+
     seq: str
     qualifiers: Qualifiers = field(default_factory=dict)
     markup: Markup = field(default_factory=dict)
     results: list[Result | Entry] = field(default_factory=list)
-
-
-@dataclass
-class MapPosition:
-    seq: str
-    place: Placement
-    markup: Markup
-    organism: str
-    xml: str
 
 
 def read_contents(stream: Input) -> Contents:
@@ -84,7 +75,7 @@ class Contents:
         self._with_analyses = stream.options.analyses
         self._spans = SpanReader(int(self.numbering == ONE_BASED), self.log)
         self._entries = EntryReader(self._spans, self._add_seq)
-        self._seq_names = Namer()
+        self._seq_names = UniqueNames()
         self._focus = ""
         self._open_analysis: Analysis | None = None
         self.by_id: dict[str, list[Sequence]] = {}
@@ -98,21 +89,15 @@ class Contents:
         if alone:
             self._add(document.whole(), complete=True)
         else:
-            document.use(*self._shortcuts())
+            if self._with_analyses and not self.log.validating:
+                read = partial(read_result, self._spans.shift)
+                document.use(Shortcut(("result_set",), read, _ANALYSIS))
             for element, complete in document.children(in_parts=(_ANALYSIS,)):
                 self._add(element, complete=complete)
         self._recogniser.finish(self.log)
         self.dialect = self._recogniser.dialect
         # It refers back to this object, which could then be freed only by the collector.
         del self._entries
-
-    def _shortcuts(self) -> list[Shortcut]:
-        if self.log.validating:
-            return []
-        shift = self._spans.shift
-        annotations = Shortcut(("annotation",), QuickAnnotations(shift, self._recogniser).read)
-        results = Shortcut(("result_set",), partial(read_result, shift), _ANALYSIS)
-        return [annotations, results] if self._with_analyses else [annotations]
 
     def _is_own(self, namespace: str) -> bool:
         bioxml = "bioxml.org" in namespace or namespace.startswith(UNDECLARED + "bx-")
@@ -122,10 +107,6 @@ class Contents:
         if is_instruction(element):
             if header := read_header(element.text or "", line_of(element), self.log):
                 self.headers[header["for"]] = header
-            return
-        if run := self._document.run_of(element):
-            for annotation in run:
-                self._add_annotation(annotation)
             return
         if self._document.has_namespaces:
             self._recogniser.see(element)
@@ -152,12 +133,6 @@ class Contents:
             self._add_map(element, unpadded(element.get("seq")) or self._focus)
         else:
             self.kept.append((self._focus, fragment(element)))
-
-    def _add_annotation(self, annotation: Annotation) -> None:
-        for nested in annotation.seqs:
-            sequence = self._registered(nested.sequence(self.log), nested.line, focus=False)
-            nested.holder.nested_seqs.append(sequence)
-        self.annotations.append((self._focus, annotation.entry))
 
     def _add_seq(self, element: Element) -> Sequence:
         sequence, position = read_seq(element, self.log)
@@ -191,10 +166,8 @@ class Contents:
         return sequence
 
     def _add_map(self, element: Element, seq: str) -> None:
-        if found := read_map(element, self._spans):
-            if element.get("seq") is None:
-                element.set("seq", seq)
-            self.maps.append(MapPosition(seq, *found, fragment(element)))
+        if position := read_map(element, seq, self._spans):
+            self.maps.append(position)
 
     def _add_results(self, element: Element, complete: bool) -> None:
         analysis = self._open_analysis

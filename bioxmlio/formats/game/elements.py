@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 
 from Bio.SeqFeature import SimpleLocation
 
-from ...genes.exon_chains import as_parts, cut
+from ...genes.model.exon_chain import ExonChain
 from ...records.clipping import frame_of
+from ...records.drafts import Draft
 from ...records.feature_types import EXONS, TRANSCRIPTS, so_name
 from ...records.features import Pair, Qualifiers, first, parse_target, span
 from ...records.locations import extent, from_text, local_parts, parts_of, same_location
 from ...records.markup import Markup
-from ...roundtrip.drafts import Draft
 from ...roundtrip.scaffolding import Node, Outline, corrections_for
 from ...streams.fragments import with_inner
 from ...streams.xml_text import attribute_text, escape, storable, survives
@@ -68,6 +68,8 @@ def add_corrections(root: Item, built: list[tuple[Entry, Draft]]) -> list[int | 
 
 
 class ItemBuilder:
+    """States features as GAME's annotations, sets and spans."""
+
     def __init__(self, outline: Outline, seq_id: str, peptide_of: Callable[[Node], str]) -> None:
         self._outline = outline
         self._seq_id = seq_id
@@ -124,9 +126,9 @@ class ItemBuilder:
             qualifiers.pop(key, None)
         if peptide := self._peptide_of(cds):
             qualifiers["produces_seq"] = [peptide, *qualifiers.get("produces_seq", ())[1:]]
-        parts = as_parts(local_parts(cds.feature.location))
+        parts = ExonChain.of_feature(cds.feature)
         frame = frame_of(cds.feature)
-        start, end, strand = (cut(parts, frame, frame + 1) or parts)[0]
+        start, end, strand = (parts.cut(frame, frame + 1) or parts)[0]
         return [span(start, start + 3, 1) if strand > 0 else span(end - 3, end, -1)]
 
     def result(self, node: Node, shared: list[Pair]) -> Item:
@@ -191,7 +193,12 @@ class ItemBuilder:
         if len(relations) == 1:
             relations[0].alignment = take("alignment")
         target = parse_target(first(qualifiers, "Target")) if tag != "feature_set" else None
-        if target and survives(target[0]) and target[1] <= target[2] < 2**62 and take("Target"):
+        if (
+            target
+            and survives(target.name)
+            and target.start <= target.end < 2**62
+            and take("Target")
+        ):
             name, start, end, sign = target
             place, _ = from_numbers(*((end, start) if sign == "-" else (start, end)), 1)
             relations.append(Relation("subject", name, place, True, take("target_alignment")))

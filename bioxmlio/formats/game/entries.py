@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from Bio.SeqFeature import SimpleLocation
@@ -24,30 +25,28 @@ _NESTED = ("annotation", "feature_set", "feature_span", "result_set", "result_sp
 
 
 class Place(NamedTuple):
+    """A span on a named sequence. It is ``oriented`` if its numbers show the strand."""
+
     seq: str
     location: SimpleLocation
     oriented: bool
 
 
+@dataclass(slots=True, eq=False)
 class Entry:
     """An annotation, a set or a span."""
 
-    __slots__ = (
-        "children id line markup nested_seqs parent_id patches places qualifiers tag word".split()
-    )
-
-    def __init__(self, tag: str, id: str, line: int | None = None) -> None:
-        self.tag = tag
-        self.id = id
-        self.line = line
-        self.word = ""  # the stated type
-        self.parent_id = ""
-        self.qualifiers: Qualifiers = {}
-        self.patches: list[Pair] = []
-        self.markup: Markup = {}
-        self.places: list[Place] = []
-        self.children: list[Entry] = []
-        self.nested_seqs: list[Sequence] = []
+    tag: str
+    id: str
+    line: int | None = None
+    word: str = ""  # the stated type
+    parent_id: str = ""
+    qualifiers: Qualifiers = field(default_factory=dict)
+    patches: list[Pair] = field(default_factory=list)
+    markup: Markup = field(default_factory=dict)
+    places: list[Place] = field(default_factory=list)
+    children: list[Entry] = field(default_factory=list)
+    nested_seqs: list[Sequence] = field(default_factory=list)
 
     def add(self, key: str, value: str) -> None:
         if key.startswith(PREFIX):
@@ -103,17 +102,9 @@ def read_described(element: Element, tag: str, container: Container, markup: Mar
     return pairs
 
 
-def describe(entry: Entry, child: Element) -> bool:
-    """Read a child that has no place in the hierarchy, unless it needs the entry's spans."""
-    if _is_feature(child):
-        return False
-    pairs = read_described(child, tag_of(child), CONTAINERS[entry.tag], entry.markup)
-    for key, value in pairs:
-        entry.add(key, value)
-    return not any(key.startswith(HOISTED) for key, _ in pairs)
-
-
 class EntryReader:
+    """Reads an element, and all that nests in it, as entries."""
+
     def __init__(self, spans: SpanReader, read_seq: Callable[[Element], Sequence]) -> None:
         self._spans = spans
         self._read_seq = read_seq
@@ -157,8 +148,8 @@ class EntryReader:
         if len(element.keys()) == bool(entry.id):
             return
         known = ["id"]
-        for name in () if result else ATTRIBUTE_QUALIFIERS:
-            if value := unpadded(element.get(name)):
+        for name in ATTRIBUTE_QUALIFIERS:
+            if not result and (value := unpadded(element.get(name))):
                 entry.add(name, value)
                 known.append(name)
         word = unpadded(element.get("type"))

@@ -220,6 +220,8 @@ def _field_xml(element: str, key: str, value: str) -> str:
 
 @dataclass
 class Written:
+    """Qualifiers as elements, and the qualifiers that a reader will make of those."""
+
     xml: list[str]
     as_read: Qualifiers
     # Qualifiers that this element has no place for.

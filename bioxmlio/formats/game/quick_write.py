@@ -114,7 +114,8 @@ def _subject(node: Node, rest: dict[str, list[str]], texts: list[str]) -> str:
     if target is None:
         return ""
     name, low, high, sign = target
-    if not sign or low > high - (sign == "-") or values[0] != f"{name} {low} {high} {sign}":
+    # The numbers of a single base cannot show the minus strand.
+    if not sign or low > high or (low == high and sign == "-") or values[0] != str(target):
         return ""
     qualifiers = node.feature.qualifiers
     if "alignment" in qualifiers or "cigar" in qualifiers:

@@ -10,14 +10,15 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ...records.drafts import ordered
 from ...records.features import annotations_of, first, label, parse_target
 from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
 from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
 from ...records.supplied_residues import supply_residues
-from ...roundtrip.drafts import ordered, settle
 from ...roundtrip.header import apply_header, restore_residues
 from ...roundtrip.migration import migrate
+from ...roundtrip.settling import settle
 from ...streams.source import Input
 from .annotations import Built, build_annotations, follow_parent_attributes
 from .convention import check_convention
@@ -43,6 +44,8 @@ def read(stream: Input) -> list[SeqRecord]:
 
 
 class _Assembly:
+    """Makes the records of one document from its contents."""
+
     def __init__(self, contents: Contents) -> None:
         self.contents = contents
         self.log = contents.log
@@ -150,10 +153,12 @@ class _Assembly:
 
         header = self.contents.headers.get(region.sequence.id)
         entries = (inner for entry in region.annotations for inner in entry.walk())
-        exact = header is not None or any(entry.patches for entry in entries)
+        is_ours = header is not None or any(entry.patches for entry in entries)
         markup, by_id = region.sequence.markup, self.contents.by_id
-        scope = Scope(record, markup, by_id, is_here, self.log, exact=exact)
-        check_convention(region.annotations, scope.context.bases, self.contents.numbering, self.log)
+        scope = Scope(record, markup, by_id, is_here, self.log, is_ours=is_ours)
+        check_convention(
+            region.annotations, scope.completion.bases, self.contents.numbering, self.log
+        )
         markups: dict[str, Markup] = {}
         drafts = [draft for _, draft in build_annotations(region.annotations, scope)]
         migrate(drafts, header)
@@ -188,9 +193,11 @@ class _Assembly:
         others = {one.id: (focus, one) for focus, one in self.contents.sequences}
         for region in regions:
             others.pop(region.sequence.id, None)
+        if not (others or self.log.validating):
+            return
         owners: dict[str, dict[int, bool]] = {}
         is_shared = len(records) > 1
-        for number, record in enumerate(records if others or self.log.validating else ()):
+        for number, record in enumerate(records):
             for feature in record.features:
                 qualifiers = feature.qualifiers
                 if "produces_seq" in qualifiers:
@@ -202,7 +209,7 @@ class _Assembly:
                             "produces_seq names no sequence", name, line, label(feature)
                         )
                 if is_shared and (target := parse_target(first(qualifiers, "Target"))):
-                    owners.setdefault(target[0], {}).setdefault(number, False)
+                    owners.setdefault(target.name, {}).setdefault(number, False)
         number_of = {id(region): number for number, region in enumerate(regions)}
         for name, (focus, sequence) in others.items():
             wanted = owners.get(name) or {number_of[id(self._region(focus))]: False}

@@ -9,11 +9,12 @@ from dataclasses import dataclass, field
 from Bio.SeqFeature import SeqFeature
 
 from ...records.alignments import gap_of
+from ...records.drafts import Draft
 from ...records.features import Location, Pair, Qualifiers, first, new_feature
 from ...records.locations import extent, joined
-from ...roundtrip.drafts import Draft
+from ...roundtrip.settling import draft_as_read
 from .entries import Entry
-from .scope import Scope, usual_strand
+from .scope import REPEATED_ID, Scope, usual_strand
 
 # The qualifiers of an analysis that each of its results carries, and that tell it from others.
 IDENTITY = ("program", "database", "analysis_type", "analysis")
@@ -74,9 +75,10 @@ def result_of(top: Entry, scope: Scope) -> Result:
 def complete(result: Result, shared: list[Pair], scope: Scope) -> list[SeqFeature]:
     """Name and link the features, and add what follows from the file's statements."""
     features = result.features
-    renamed: list[tuple[str, str, int | None]] = []
+    # The line of each repeated id, by what became of it.
+    renamed: dict[str, int | None] = {}
     lines = iter(result.lines)
-    unique = scope.namer.unique
+    unique = scope.names.unique
     unlocated = False
     for feature, above in zip(features, result.parents, strict=True):
         qualifiers, stated = feature.qualifiers, feature.id
@@ -98,12 +100,9 @@ def complete(result: Result, shared: list[Pair], scope: Scope) -> list[SeqFeatur
         if stated:
             line = next(lines)
             if name is not stated:
-                renamed.append((stated, name, line))
-    if scope.log.validating:
-        for one in renamed:
-            scope.warn_of_renaming(*one)
-    elif renamed:
-        scope.warn_of_renaming(*renamed[0], len(renamed))
+                renamed[f"{stated} became {name}"] = line
+    for change, line in renamed.items():
+        scope.log.warn(REPEATED_ID, change, line)
     if unlocated:
         _span_the_parts(result)
     return features
@@ -125,7 +124,7 @@ def build_results(top: Entry, shared: list[Pair], scope: Scope) -> list[tuple[En
     for feature, entry, above in zip(
         complete(result, shared, scope), result.entries, result.parents, strict=True
     ):
-        drafts.append(Draft(feature, entry.patches, entry.markup, entry.line))
+        drafts.append(draft_as_read(feature, entry.patches, entry.markup, entry.line))
         if above >= 0:
             # A correction may yet change the parent's ID.
             del feature.qualifiers["Parent"]

@@ -8,19 +8,24 @@ from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.context import Context, Conventions
-from ...genes.recoding import SequencingError
+from ...genes.complete.completion import Completion
+from ...genes.complete.steps import FROM_START_CODONS
+from ...genes.model.recoding import SequencingError
+from ...records.drafts import Draft
 from ...records.features import Location, new_feature
 from ...records.markup import Markup
-from ...records.namer import Namer
 from ...records.sequences import Sequence
-from ...roundtrip.drafts import Draft
+from ...records.unique_names import UniqueNames
+from ...roundtrip.own_files import STEPS_OF_VERSIONS_1_AND_2
+from ...roundtrip.settling import draft_as_read
 from .entries import Entry
 
-_CONVENTIONS = Conventions(start_is_cds=True, peptide_has_stop=False)
+REPEATED_ID = "a repeated id was made unique"
 
 
 class Scope:
+    """One record's names, other sequences and completion."""
+
     def __init__(
         self,
         record: SeqRecord,
@@ -29,27 +34,27 @@ class Scope:
         is_here: Callable[[str], bool],
         log: Log,
         *,
-        exact: bool,
+        is_ours: bool,
     ) -> None:
-        self.context = Context(record, _CONVENTIONS, log, exact=exact)
+        self.is_ours = is_ours
+        steps = STEPS_OF_VERSIONS_1_AND_2["game"] if is_ours else FROM_START_CODONS
+        self.completion = Completion(record, steps, log)
+        self.completion.polypeptide_has_stop = False
         self.sequences = sequences
         self.is_here = is_here
         self.log = log
-        self.namer = Namer()
-        self.context.errors = [
-            SequencingError(kind, self.context.index_of(position), residue)
+        self.names = UniqueNames()
+        self.completion.sequencing_errors = [
+            SequencingError(self.completion.base_at(position), kind, residue)
             for kind, position, residue in seq_markup.get("sequencing_errors", ())
         ]
 
-    def warn_of_renaming(self, stated: str, name: str, line: int | None, count: int = 1) -> None:
-        self.log.warn("a repeated id was made unique", f"{stated} became {name}", line, count=count)
-
     def draft(self, entry: Entry, kind: str, location: Location | None, invented: str) -> Draft:
-        name = self.namer.unique(entry.id or invented)
+        name = self.names.unique(entry.id or invented)
         if entry.id and name != entry.id:
-            self.warn_of_renaming(entry.id, name, entry.line)
+            self.log.warn(REPEATED_ID, f"{entry.id} became {name}", entry.line)
         feature = new_feature(location, kind, name, {"ID": [name], **entry.qualifiers})
-        return Draft(feature, entry.patches, entry.markup, entry.line)
+        return draft_as_read(feature, entry.patches, entry.markup, entry.line)
 
     def parts(self, entry: Entry, strand: int) -> list[SimpleLocation]:
         """Return an entry's own spans. ``strand`` serves those that have none."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from dataclasses import dataclass
 
 from ...errors import Log
 from ...records.features import span
@@ -34,27 +34,18 @@ def is_numeric_map(element: Element) -> bool:
     return linear and any(numbers) and not all(map(_BAND.fullmatch, numbers))
 
 
-def begin_seq(attributes: Mapping[str, str], name: str, line: int | None, log: Log) -> Sequence:
-    sequence = Sequence(unpadded(attributes.get("id")) or name or UNNAMED)
-    if "id" not in attributes:
+def read_seq(element: Element, log: Log) -> tuple[Sequence, Element | None]:
+    """Return the sequence, and the ``map_position`` in bases that it may hold."""
+    line = line_of(element)
+    sequence = Sequence(
+        unpadded(element.get("id")) or unpadded(element.findtext("name")) or UNNAMED
+    )
+    if element.get("id") is None:
         log.remark("a required attribute is missing", "<seq> has no id", line, severity="error")
-    word = unpadded(attributes.get("type")).lower()
+    word = unpadded(element.get("type")).lower()
     sequence.molecule_type = MOLECULES.get(word, "")
     if word and word not in _USUAL_WORDS.values():
         sequence.markup["type"] = word
-    return sequence
-
-
-def end_seq(sequence: Sequence, attributes: Mapping[str, str], line: int | None, log: Log) -> None:
-    stated = unpadded(attributes.get("length"))
-    length = whole_number(stated, "length", line, log) if stated else None
-    sequence.set_claims(length, unpadded(attributes.get("md5checksum")) or None, line, log)
-
-
-def read_seq(element: Element, log: Log) -> tuple[Sequence, Element | None]:
-    """Return the sequence, and the ``map_position`` in bases that it may hold."""
-    line, attributes = line_of(element), dict(element.items())
-    sequence = begin_seq(attributes, unpadded(element.findtext("name")), line, log)
     if others := other_attributes(element, _KNOWN_ATTRIBUTES):
         sequence.markup["attributes"] = others
     position = None
@@ -67,14 +58,13 @@ def read_seq(element: Element, log: Log) -> tuple[Sequence, Element | None]:
         else:
             if child.tag == "potential_sequencing_error":
                 _note_error(child, sequence.markup, log)
-            describe_seq(sequence, child)
-    end_seq(sequence, attributes, line, log)
+            pairs = read_described(child, tag_of(child), CONTAINERS["seq"], sequence.markup)
+            for key, value in pairs:
+                add_pair(sequence.qualifiers, key, value)
+    stated = unpadded(element.get("length"))
+    length = whole_number(stated, "length", line, log) if stated else None
+    sequence.set_claims(length, unpadded(element.get("md5checksum")) or None, line, log)
     return sequence, position
-
-
-def describe_seq(sequence: Sequence, child: Element) -> None:
-    for key, value in read_described(child, tag_of(child), CONTAINERS["seq"], sequence.markup):
-        add_pair(sequence.qualifiers, key, value)
 
 
 def _note_error(element: Element, markup: Markup, log: Log) -> None:
@@ -114,8 +104,18 @@ def seq_xml(sequence: Sequence, *, focus: bool) -> tuple[str, Written]:
     return f"  <seq{attribute_text(attributes)}>{content}\n  </seq>\n", written
 
 
-def read_map(element: Element, spans: SpanReader) -> tuple[Placement, Markup, str] | None:
-    """Return the placement, its markup, and the organism that it may name."""
+@dataclass
+class MapPosition:
+    """A ``map_position``: where a sequence lies on its chromosome."""
+
+    seq: str
+    place: Placement
+    markup: Markup
+    organism: str
+    xml: str
+
+
+def read_map(element: Element, seq: str, spans: SpanReader) -> MapPosition | None:
     markup: Markup = {}
     texts, _ = child_texts(element)
     numbers = element.find("span")
@@ -132,7 +132,8 @@ def read_map(element: Element, spans: SpanReader) -> tuple[Placement, Markup, st
         if child.tag not in ("span", "arm"):
             keep(markup, fragment(child), [])
     place = placement(name, int(location.start), int(location.end), location.strand or 1)
-    return place, markup, texts.get("organism", "")
+    element.set("seq", element.get("seq", seq))
+    return MapPosition(seq, place, markup, texts.get("organism", ""), fragment(element))
 
 
 def map_xml(seq_id: str, place: Placement, markup: Markup) -> str:

@@ -11,7 +11,7 @@ from ...errors import Log
 from ...records.features import span
 from ...records.locations import Position, with_open_ends
 from ...records.markup import Markup
-from ...records.residues import Part
+from ...records.parts import Part
 from ...streams.fragments import keep_inner, with_inner
 from ...streams.lines import line_of
 from ...streams.numbers import plain_number, whole_number
@@ -28,6 +28,8 @@ _SPAN_PARTS = ("start", "end", "offset", "length", "alignment")
 
 @dataclass(slots=True)
 class Relation:
+    """A ``seq_relationship``: a span on the query, or on the subject of a match."""
+
     role: str  # "query", "subject", another word, or nothing
     seq: str
     location: SimpleLocation | None
@@ -38,13 +40,12 @@ class Relation:
 
 def part_of(start: int, end: int, shift: int) -> Part:
     """Read a span whose ``start`` is its 5' end. ``shift`` is 1 if it is 1-based, else 0."""
-    return (end - shift, start, -1) if start > end else (start - shift, end, 1)
+    return Part(end - shift, start, -1) if start > end else Part(start - shift, end, 1)
 
 
 def from_numbers(start: int, end: int, shift: int) -> tuple[SimpleLocation, bool]:
     """Also tell whether the numbers show the strand."""
-    low, high, strand = part_of(start, end, shift)
-    return span(low, high, strand), start != end
+    return span(*part_of(start, end, shift)), start != end
 
 
 def to_numbers(part: SimpleLocation) -> tuple[int, int]:
@@ -74,6 +75,8 @@ def _with_operators(
 
 
 class SpanReader:
+    """Reads spans in one numbering. ``shift`` is 1 if that is 1-based, else 0."""
+
     def __init__(self, shift: int, log: Log) -> None:
         self.shift = shift
         self.log = log

@@ -5,17 +5,15 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.inference import parent_indexes
 from ...records.clipping import whole_features
 from ...records.feature_types import MATCHES
 from ...records.features import Qualifiers, annotations_of, first
 from ...records.locations import extent
-from ...records.namer import Namer
 from ...records.placement import PLACEMENTS, placement, transform
 from ...records.residues import seq_of
 from ...records.sequences import (
@@ -26,6 +24,7 @@ from ...records.sequences import (
     product_name,
     protein_of,
 )
+from ...records.unique_names import UniqueNames
 from ...roundtrip.header import BULKY, add_segments, header_for, header_text, report_unheld
 from ...roundtrip.scaffolding import Node, Outline, order_patch
 from ...streams.target import Write
@@ -45,7 +44,7 @@ _NOT_NAME_TOKEN = re.compile(r"[^A-Za-z0-9._:-]")
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterable[int]:
     """Yield the number of features of each record as it is written."""
     written: dict[str, Sequence] = {}
-    names = Namer()
+    names = UniqueNames()
     for record in records:
         if not names.taken:
             out(_opening(annotations_of(record).get("game", {}).get("attributes", {})))
@@ -57,18 +56,21 @@ def _opening(attributes: dict[str, str]) -> str:
     return f'{DECLARATION}<game version="{WRITTEN_VERSION}"{attribute_text(attributes)}>\n'
 
 
+@dataclass
 class _RecordWriter:
-    def __init__(
-        self, record: SeqRecord, names: Namer, written: dict[str, Sequence], out: Write, log: Log
-    ) -> None:
-        self.record = record
-        self.names = names
-        self.written = written
-        self.out = out
-        self.log = log
-        self.markup = annotations_of(record).get("game", {})
-        self.key = names.unique(storable(str(record.id or "")) or UNNAMED)
-        self.others = other_sequences(record, self.markup)
+    """Writes one record: its sequences, annotations, analyses and header."""
+
+    record: SeqRecord
+    names: UniqueNames
+    # The sequences that the file has so far.
+    written: dict[str, Sequence]
+    out: Write
+    log: Log
+
+    def __post_init__(self) -> None:
+        self.markup = annotations_of(self.record).get("game", {})
+        self.key = self.names.unique(storable(str(self.record.id or "")) or UNNAMED)
+        self.others = other_sequences(self.record, self.markup)
         self.order: list[int | None] = []
 
     def write(self) -> int:
@@ -77,16 +79,12 @@ class _RecordWriter:
         as_read = self._write_focus()
         # Only an annotation's id must be a name token.
         results = {first(one.qualifiers, "ID") for one in features if one.type in MATCHES}
-        outline = Outline(
-            features,
-            parent_indexes(features),
-            Namer(),
-            lambda name: (
-                (storable(name) if name in results else "") or _NOT_NAME_TOKEN.sub("_", name)
-            ),
-            self.markup.get("features", {}),
-            self.log,
-        )
+
+        def fit_key(name: str) -> str:
+            return (storable(name) if name in results else "") or _NOT_NAME_TOKEN.sub("_", name)
+
+        markups = self.markup.get("features", {})
+        outline = Outline(features, UniqueNames(), fit_key, markups, self.log)
         outline.add_transcripts()
         outline.add_exons()
         roots = outline.make_nestable(repeat_exons=True)
@@ -95,7 +93,7 @@ class _RecordWriter:
         self._write_other_sequences(outline)
         sequences = {name: [self.written[name]] for name in self.others if name in self.written}
         scope = Scope(
-            as_read, self.markup.get("seq", {}), sequences, lambda _: True, Log(), exact=True
+            as_read, self.markup.get("seq", {}), sequences, lambda _: True, Log(), is_ours=True
         )
         items = ItemBuilder(outline, self.key, lambda node: peptides.get(id(node), ""))
         for root in roots:

@@ -29,7 +29,7 @@ def _blocks(header: Header) -> Iterator[list[str]]:
     molecule = header.mol_type if header.mol_type in MOL_TYPES else header.molecule
     fields = [
         header.stem,
-        f"SV {header.version}" * bool(header.version),
+        f"SV {header.version}" if header.version else "",
         header.topology,
         "PROTEIN" if is_protein else molecule,
         "STD",

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import count
 
-from ...records.names import id_of, name_of_record, safe
+from ...records.sequence_names import id_of, name_of_record, safe
 from .header import Header, one_word
 from .lines import RESIDUES_PER_LINE, contig_lines, residue_lines, wrapped_lines
 
@@ -31,7 +31,7 @@ def head(header: Header) -> Iterator[str]:
     yield from _field("DEFINITION", f"{header.definition}.")
     yield from _field("ACCESSION", " ".join(header.accessions))
     gi = header.text("gi")
-    yield f"VERSION     {_version(header)}{f'  GI:{gi}' * bool(gi)}"
+    yield f"VERSION     {_version(header)}" + (f"  GI:{gi}" if gi else "")
     for number, xref in enumerate(header.xrefs):
         yield f"{'' if number else 'DBLINK':<12}{xref.replace(':', ': ', 1)}"
     if origin := header.text("db_source"):
@@ -43,9 +43,8 @@ def head(header: Header) -> Iterator[str]:
     # Readers take a later line with a semicolon for the lineage, and one without for the name.
     organism = header.organism
     yield from [f"  ORGANISM  {organism}"] if ";" in organism else _field("  ORGANISM", organism)
-    yield from _field(
-        "", "; ".join(header.taxonomy).removesuffix(".") + ";" * (len(header.taxonomy) == 1) + "."
-    )
+    ending = ";." if len(header.taxonomy) == 1 else "."
+    yield from _field("", "; ".join(header.taxonomy).removesuffix(".") + ending)
     unit = "residues" if header.molecule == "protein" else "bases"
     for number, (fields, spans) in enumerate(header.references(), 1):
         covered = "; ".join(f"{start} to {end}" for start, end in spans)

@@ -10,9 +10,9 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...records.features import Qualifiers, annotations_of, first
-from ...records.names import description_of, id_of, safe, without_database
 from ...records.placement import PLACEMENTS
 from ...records.residues import seq_of
+from ...records.sequence_names import description_of, id_of, safe, without_database
 from ...streams.ascii_text import flat_text
 from .dates import date_of
 from .source import UNIDENTIFIED, divisions_of
@@ -93,8 +93,9 @@ class Header:
     def _described(self, facts: Qualifiers) -> str:
         if self.organism == UNIDENTIFIED:
             return ""
-        chromosome = flat_text(first(facts, "chromosome"), self.log)
-        return f"{self.organism}{f' chromosome {chromosome}' * bool(chromosome)}, {self.name}"
+        if chromosome := flat_text(first(facts, "chromosome"), self.log):
+            return f"{self.organism} chromosome {chromosome}, {self.name}"
+        return f"{self.organism}, {self.name}"
 
     def references(self) -> list[tuple[dict[str, str], list[tuple[int, int]]]]:
         """Give the fields of each reference, and the 1-based spans that it is about."""

@@ -28,6 +28,8 @@ ELEMENTS = {"transposon": "transposon", "insertion_seq": "insertion sequence"}
 
 
 class Rule(NamedTuple):
+    """The qualifiers that one INSDC key must have, and those that it may."""
+
     mandatory: tuple[str, ...]
     allowed: frozenset[str]
 
@@ -60,7 +62,9 @@ def key_for(term: str) -> tuple[str, Qualifiers]:
 
 def missing_qualifiers(key: str, feature: SeqFeature, present: Qualifiers) -> Qualifiers:
     added: Qualifiers = {}
-    for name in rules()[key].mandatory if key in rules() else ():
+    if key not in rules():
+        return added
+    for name in rules()[key].mandatory:
         if any(present.get(name, ())):
             continue
         if name == "operon":

@@ -28,6 +28,8 @@ _PLACEHOLDER = re.compile(
 
 @dataclass
 class Locus:
+    """The fields of a LOCUS line."""
+
     name: str
     length: int
     unit: str

@@ -10,9 +10,9 @@ from Bio.SeqRecord import SeqRecord
 from ...records.feature_types import describes_sequence
 from ...records.features import NO_ID, Qualifiers, annotations_of, copied, first, new_feature, span
 from ...records.locations import extent
-from ...records.names import id_of
 from ...records.placement import PLACEMENTS, parent_name
 from ...records.residues import seq_of
+from ...records.sequence_names import id_of
 from .keys import rules
 
 UNIDENTIFIED = "unidentified"

@@ -5,8 +5,9 @@ from __future__ import annotations
 from Bio.SeqFeature import SeqFeature
 
 from ...errors import Log
-from ...genes.exon_chains import as_parts, end_base
-from ...genes.models import Models
+from ...genes.model.exon_chain import ExonChain
+from ...genes.model.gene_models import GeneModels
+from ...genes.model.splicing import is_codon_of
 from ...records.feature_types import CODONS, EXONS, TRANSCRIPTS
 from ...records.features import Qualifiers, first, label
 from ...records.insdc import FLAGS
@@ -43,9 +44,10 @@ _PLACE = {name: n - len(_LEADING) for n, name in enumerate(_LEADING)}
 _PLACE |= {name: n for n, name in enumerate(_TRAILING, 1)}
 
 
-def standard_entries(features: list[SeqFeature], log: Log) -> list[Entry]:
+def standard_entries(models: GeneModels, log: Log) -> list[Entry]:
     """The first feature stays first."""
-    models = Models(features)
+    features = models.features
+    models.graph.refuse_cycles()
     repeats = {id(one) for one in features if _only_repeats(one, models)}
     if repeats:
         example = next(label(one) for one in features if id(one) in repeats)
@@ -53,7 +55,7 @@ def standard_entries(features: list[SeqFeature], log: Log) -> list[Entry]:
     if linked := [one for one in features if "ID" in one.qualifiers]:
         log.lose("IDs, and the links between them", first(linked[0].qualifiers, "ID"), len(linked))
     kept = [one for one in features[1:] if id(one) not in repeats]
-    root_of = {id(one): (models.ancestors(one) or [one])[-1] for one in kept}
+    root_of = {id(one): models.lineage(one)[-1] for one in kept}
     index_of = {id(one): index for index, one in enumerate(features)}
 
     def place(feature: SeqFeature) -> tuple[int, ...]:
@@ -68,24 +70,17 @@ def _start(feature: SeqFeature) -> int:
     return min(int(part.start) for part in local_parts(feature.location))
 
 
-def _only_repeats(feature: SeqFeature, models: Models) -> bool:
+def _only_repeats(feature: SeqFeature, models: GeneModels) -> bool:
     if feature.type not in EXONS and feature.type not in CODONS:
         return False
-    parts = as_parts(local_parts(feature.location))
-    transcripts = models.transcripts_of(feature)
+    parts, transcripts = ExonChain.of_feature(feature), models.transcripts_above(feature)
     if feature.type in EXONS:
-        holders = [as_parts(local_parts(one.location)) for one in transcripts]
-        is_shown = any(part in chain for chain in holders for part in parts[:1] if len(parts) == 1)
+        chains = map(ExonChain.of_feature, transcripts)
+        is_shown = len(parts) == 1 and any(parts[0] in chain for chain in chains)
     else:
-        coding = [cds for one in transcripts for cds in models.children(one, "CDS")]
-        five_prime = feature.type == "start_codon"
-        index = 0 if five_prime else -1
-        ends = [
-            end_base(as_parts(local_parts(cds.location))[index], five_prime=five_prime)
-            for cds in coding
-        ]
-        is_shown = end_base(parts[index], five_prime=five_prime) in ends
-    above = [one.qualifiers for one in (*transcripts, *models.ancestors(feature))]
+        coding = [cds for one in transcripts for cds in models.graph.children(one, "CDS")]
+        is_shown = any(is_codon_of(feature.type, parts, ExonChain.of_feature(c)) for c in coding)
+    above = [one.qualifiers for one in (*transcripts, *models.lineage(feature)[1:])]
     name = first(feature.qualifiers, "Name")
     return is_shown and all(
         not value
@@ -97,11 +92,11 @@ def _only_repeats(feature: SeqFeature, models: Models) -> bool:
     )
 
 
-def _entry(feature: SeqFeature, models: Models, log: Log) -> Entry:
+def _entry(feature: SeqFeature, models: GeneModels, log: Log) -> Entry:
     key, implied = standard_key(feature)
     given = with_standard_names(feature, key, models)
-    for name in ELEMENTS if key == "mobile_element" else ():
-        given.pop(name, None)
+    if key == "mobile_element":
+        given = {name: values for name, values in given.items() if name not in ELEMENTS}
     if key == "CDS":
         implied["codon_start"] = ["1"]
     allowed = rules()[key].allowed

@@ -6,7 +6,7 @@ import re
 
 from Bio.SeqFeature import SeqFeature
 
-from ...genes.models import Models
+from ...genes.model.gene_models import GeneModels
 from ...records.feature_types import TRANSCRIPTS
 from ...records.features import Qualifiers, add_values, first
 
@@ -28,15 +28,17 @@ def _gene_names(gene: SeqFeature) -> Qualifiers:
     return {"gene": symbols, "locus_tag": tags, "gene_synonym": synonyms}
 
 
-def with_standard_names(feature: SeqFeature, key: str, models: Models) -> Qualifiers:
+def with_standard_names(feature: SeqFeature, key: str, models: GeneModels) -> Qualifiers:
     """Give the qualifiers, with each name said once."""
     given = dict(feature.qualifiers)
-    if (gene := models.gene_of(feature)) is not None:
+    if (gene := models.lineage(feature).gene) is not None:
         names = _gene_names(gene)
         known = [name for values in names.values() for name in values]
-        for word in _SYNONYMS if gene is feature else ("gene",):
-            _drop(given, word, known)
-        if gene is not feature:
+        if gene is feature:
+            for word in _SYNONYMS:
+                _drop(given, word, known)
+        else:
+            _drop(given, "gene", known)
             del names["gene_synonym"]
         add_values(names, given)
         given = names
@@ -60,7 +62,7 @@ def with_standard_names(feature: SeqFeature, key: str, models: Models) -> Qualif
         [one for one in given.get("uniquename", ()) if any(name in one for name in said)],
     )
     _drop(given, "db_xref", [f"protein:{one}" for one in given.get("protein_id", ())])
-    for cds in models.children(feature, "CDS"):
+    for cds in models.graph.children(feature, "CDS"):
         _drop(given, "protein_id", cds.qualifiers.get("protein_id", []))
     if "cyto_range" in given and "map" not in given:
         given["map"] = given.pop("cyto_range")

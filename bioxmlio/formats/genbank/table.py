@@ -23,7 +23,7 @@ from ...errors import Log
 from ...records.features import Qualifiers, ends_of, label
 from ...records.insdc import FLAGS
 from ...records.locations import parts_of
-from ...records.names import safe
+from ...records.sequence_names import safe
 
 LINE_ROOM = 59
 UNQUOTED = frozenset(
@@ -47,6 +47,8 @@ class Entry(NamedTuple):
 
 
 class TableWriter:
+    """Spells the features of one entry."""
+
     def __init__(self, margin: str, length: int, log: Log, *, circular: bool) -> None:
         self._margin = margin
         self._line_start = "\n" + margin + " " * _KEY_WIDTH

@@ -8,7 +8,8 @@ from itertools import islice
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.checks import Translator
+from ...genes.checks import with_translations
+from ...genes.model.gene_models import GeneModels
 from ...records.clipping import placed_features
 from ...records.placement import PLACEMENTS
 from ...records.residues import padded_with_n, seq_of
@@ -33,12 +34,12 @@ def write(
         molecule = molecule_of(record)
         own = placed_features(record, log)
         if molecule != "protein":
-            own = list(Translator(record, own).with_translations(log))
+            own = with_translations(record, own, log)
         features = with_source_first(record, own, molecule)
         source = features[0] if len(seq_of(record)) else None
         header = Header(record, source, log, standard=standard)
         if standard:
-            entries = standard_entries(features, log)
+            entries = standard_entries(GeneModels(record, features), log)
         else:
             protein, from_flat = molecule == "protein", "data_file_division" in record.annotations
             entries = [

@@ -5,134 +5,161 @@ from __future__ import annotations
 from functools import partial
 
 from Bio.SeqFeature import SeqFeature
+from Bio.SeqRecord import SeqRecord
 
-from ...genes.context import Context
-from ...genes.pieces import REPEATED_ROW, join_coding_pieces
-from ...genes.stage import build_genes
+from ...errors import Log
+from ...genes.complete.cds_sources import find_record_code
+from ...genes.complete.coding_rows import REPEATED_ROW, join_coding_rows
+from ...genes.complete.completion import Completion, Step
+from ...genes.complete.parents import wrap_locations
+from ...genes.complete.steps import AROUND_ORIGIN, FROM_ROWS
+from ...records.drafts import Draft
 from ...records.feature_types import TRANSCRIPTS
 from ...records.features import add_values, annotations_of, first
 from ...records.locations import extent
 from ...records.markup import Markup
-from ...records.namer import Namer
+from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX, corrected_id
-from ...roundtrip.drafts import Draft, settle
+from ...roundtrip.own_files import STEPS_OF_VERSIONS_1_AND_2
+from ...roundtrip.settling import settle
 from .own_values import remember_own_values
 from .rows import ROW_OF, Row, draft_of
 
 _MOST_NAMESAKES = 1000
 
 
-def assemble(rows: list[Row], context: Context, *, by_parent: bool = False) -> list[SeqFeature]:
-    """Use up the rows. With ``by_parent``, a feature without an ID is named after its parent."""
-    log = context.log
-    drafts = build_genes(_named_drafts(rows, context, by_parent), context)
-    for draft in drafts:
-        if draft.rows:
-            remember_own_values(draft)
-    markups: dict[str, Markup] = {}
-    features = settle(drafts, context.record.id, markups, log)
-    if markups:
-        annotations_of(context.record).setdefault("gff3", {})["features"] = markups
-    return features
-
-
-def _named_drafts(rows: list[Row], context: Context, by_parent: bool) -> list[Draft]:
-    stated_type = _linked_drafts(rows, context)
-    drafts = join_coding_pieces(list(stated_type), context)
-    names = Namer()
-    for draft in sorted(drafts, key=lambda one: not one.feature.id):
-        feature, stated = draft.feature, draft.feature.id
-        wanted = stated
-        if not stated:
-            wanted = (
-                first(feature.qualifiers, "Name") or stated_type.get(draft, feature.type) or "row"
-            )
-            if by_parent and draft.parents:
-                wanted = f"{draft.parents[0].feature.id}:{wanted}"
-        feature.id = names.unique(wanted)
-        feature.qualifiers["ID"] = [feature.id]
-        draft.name = corrected_id(feature.id, draft.patches)
-        if stated and feature.id != stated and draft in stated_type:
-            kind, detail = "a repeated id was made unique", f"{stated} became {feature.id}"
-            context.log.warn(kind, detail, draft.line, stated, severity="error")
-    return drafts
-
-
-def _linked_drafts(rows: list[Row], context: Context) -> dict[Draft, str]:
-    """Give each draft with its stated type. Each row is freed as its draft is made."""
-    groups = _by_id(rows, context)[::-1]
-    rows.clear()
-    stated_type = {}
-    parents = []
-    while groups:
-        group = groups.pop()
-        stated_type[draft_of(group, _id_of(group[0]))] = group[0].type
-        parents.append(tuple(group[0].attributes.get("Parent", ())))
-    _link(list(stated_type), parents, context)
-    return stated_type
-
-
 def is_ours(rows: list[Row]) -> bool:
     return any(key.startswith(PREFIX) for row in rows for key in row.attributes)
+
+
+def steps_for_own_rows(circumference: int) -> list[Step]:
+    steps = STEPS_OF_VERSIONS_1_AND_2["gff3"]
+    return [*steps, wrap_locations] if circumference else steps
+
+
+class Assembly:
+    """The rows of one sequence, on their way to being its features. Each row is used up."""
+
+    def __init__(self, rows: list[Row], record: SeqRecord, log: Log, circumference: int = 0):
+        self._record = record
+        self._log = log
+        self._circumference = circumference
+        self._groups = _by_id(rows)
+        rows.clear()
+        # Each draft, with its type as the file spells it.
+        self._stated_type: dict[Draft, str] = {}
+        self._by_id: dict[str, list[Draft]] = {}
+
+    def own_features(self) -> list[SeqFeature]:
+        """For rows that we wrote."""
+        steps = [join_coding_rows, self._name_drafts, *steps_for_own_rows(self._circumference)]
+        return self._features(Completion(self._record, steps, self._log, self._circumference))
+
+    def completed_features(self, *, is_gtf: bool) -> list[SeqFeature]:
+        """For another program's rows. GTF's CDS may leave out the stop codon."""
+        self._groups = [self._without_repeats(group) for group in self._groups]
+        steps: list[Step] = [self._link_derivations, find_record_code, join_coding_rows]
+        steps += [partial(self._name_drafts, after_parent=is_gtf), *FROM_ROWS]
+        if self._circumference:
+            steps += AROUND_ORIGIN
+        completion = Completion(self._record, steps, self._log, self._circumference)
+        completion.cds_has_stop = None if is_gtf else True
+        return self._features(completion)
+
+    def _features(self, completion: Completion) -> list[SeqFeature]:
+        drafts = completion.run(self._linked_drafts())
+        for draft in drafts:
+            if len(draft.stated_parts) > 1:
+                remember_own_values(draft)
+        markups: dict[str, Markup] = {}
+        features = settle(drafts, self._record.id, markups, self._log)
+        if markups:
+            annotations_of(self._record).setdefault("gff3", {})["features"] = markups
+        return features
+
+    def _without_repeats(self, group: list[Row]) -> list[Row]:
+        if len(group) == 1:
+            return group
+        distinct: dict[object, Row] = {}
+        for row in group:
+            place = (row.start, row.end, row.strand, *row.attributes.get("Target", ()))
+            if (earlier := distinct.setdefault(place, row)) is not row:
+                add_values(earlier.attributes, row.attributes)
+                self._log.warn(REPEATED_ROW, "", row.line, _id_of(row), severity="error")
+        return list(distinct.values())
+
+    def _linked_drafts(self) -> list[Draft]:
+        parents: dict[Draft, list[str]] = {}
+        self._groups.reverse()
+        while self._groups:
+            group = self._groups.pop()
+            draft = draft_of(group, _id_of(group[0]))
+            self._stated_type[draft] = group[0].type
+            self._by_id.setdefault(draft.feature.id, []).append(draft)
+            parents[draft] = group[0].attributes.get("Parent", [])
+        for draft, names in parents.items():
+            for name in filter(None, dict.fromkeys(names)):
+                self._link_parent(draft, name)
+        return list(parents)
+
+    def _link_parent(self, draft: Draft, name: str) -> None:
+        if parent := self._named(name, draft):
+            draft.parents.append(parent)
+        elif name in self._by_id:
+            kind = "a row is its own parent, and that link was left out"
+            self._log.warn(kind, "", draft.line, name, severity="error")
+        else:
+            draft.links.append(("Parent", name))
+            kind = "a parent is not in the file"
+            self._log.warn(kind, name, draft.line, draft.feature.id or None, severity="error")
+
+    def _link_derivations(self, genes: Completion) -> None:
+        for draft in genes.drafts:
+            if draft.feature.type == "polypeptide":
+                for name in filter(None, draft.qualifiers.pop("Derives_from", ())):
+                    draft.links.append(("Derives_from", self._named(name, draft) or name))
+
+    def _named(self, name: str, child: Draft) -> Draft | None:
+        found = [one for one in self._by_id.get(name, [])[:_MOST_NAMESAKES] if one is not child]
+        if len(found) == 1:
+            return found[0]
+        return max(found, key=partial(_fitness, child=child), default=None)
+
+    def _name_drafts(self, genes: Completion, *, after_parent: bool = False) -> None:
+        """Give each an ID that is unique. Those that the file names choose first."""
+        names = UniqueNames()
+        for draft in sorted(genes.drafts, key=lambda one: not one.feature.id):
+            feature = draft.feature
+            stated = wanted = feature.id
+            if not stated:
+                kind = self._stated_type.get(draft, feature.type)
+                wanted = first(feature.qualifiers, "Name") or kind or "row"
+                if after_parent and draft.parents:
+                    wanted = f"{draft.parents[0].feature.id}:{wanted}"
+            feature.id = names.unique(wanted)
+            feature.qualifiers["ID"] = [feature.id]
+            draft.name = corrected_id(feature.id, draft.patches)
+            if stated and feature.id != stated and draft in self._stated_type:
+                kind, detail = "a repeated id was made unique", f"{stated} became {feature.id}"
+                self._log.warn(kind, detail, draft.line, stated, severity="error")
 
 
 def _id_of(row: Row) -> str:
     return ",".join(row.attributes.get(ROW_OF) or row.attributes.get("ID", ()))
 
 
-def _by_id(rows: list[Row], context: Context) -> list[list[Row]]:
+def _by_id(rows: list[Row]) -> list[list[Row]]:
     """Rows with one ID are one feature, unless they plainly are not."""
     groups: dict[object, list[Row]] = {}
-    places: dict[object, Row] = {}
     for row in rows:
         attributes, name = row.attributes, _id_of(row)
         key = (name, row.type, first(attributes, "locus_tag"), *attributes.get("Parent", ()))
-        if not name or key not in groups:
-            groups[key if name else id(row)] = [row]
-            continue
-        for one in (groups[key][0], row):
-            place = (key, one.start, one.end, one.strand, *one.attributes.get("Target", ()))
-            earlier = places.setdefault(place, one)
-        if earlier is row or not context.completes:
-            groups[key].append(row)
-        else:
-            add_values(earlier.attributes, attributes)
-            context.log.warn(REPEATED_ROW, "", row.line, name, severity="error")
+        groups.setdefault(key if name else id(row), []).append(row)
     return list(groups.values())
-
-
-def _link(drafts: list[Draft], parents: list[tuple[str, ...]], context: Context) -> None:
-    log = context.log
-    by_id: dict[str, Draft] = {}
-    namesakes: dict[str, list[Draft]] = {}
-    for draft in drafts:
-        if (earliest := by_id.setdefault(draft.feature.id, draft)) is not draft:
-            namesakes.setdefault(draft.feature.id, [earliest]).append(draft)
-
-    def named(name: str, child: Draft) -> Draft | None:
-        if name not in namesakes:
-            return None if by_id.get(name) is child else by_id.get(name)
-        found = [one for one in namesakes[name][:_MOST_NAMESAKES] if one is not child]
-        return max(found, key=partial(_fitness, child=child), default=None)
-
-    for draft, names in zip(drafts, parents, strict=True):
-        for name in filter(None, dict.fromkeys(names) if len(names) > 1 else names):
-            if parent := named(name, draft):
-                draft.parents.append(parent)
-            elif name in by_id:
-                kind = "a row is its own parent, and that link was left out"
-                log.warn(kind, "", draft.line, name, severity="error")
-            else:
-                draft.links.append(("Parent", name))
-                kind = "a parent is not in the file"
-                log.warn(kind, name, draft.line, draft.feature.id or None, severity="error")
-        if draft.feature.type == "polypeptide" and context.completes:
-            for name in filter(None, draft.feature.qualifiers.pop("Derives_from", ())):
-                draft.links.append(("Derives_from", named(name, draft) or name))
 
 
 def _fitness(parent: Draft, child: Draft) -> tuple[bool, bool]:
     """Judge one of several features with the ID that a row names as its parent."""
-    outer, inner = (extent([one.feature.location]) for one in (parent, child))
+    outer, inner = extent(parent.parts), extent(child.parts)
     is_around = outer is not None and inner is not None and outer.start <= inner.start < outer.end
-    return is_around, (parent.feature.type in TRANSCRIPTS) != (child.feature.type in TRANSCRIPTS)
+    return is_around, (parent.type in TRANSCRIPTS) != (child.type in TRANSCRIPTS)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import lru_cache
 
-from ...genes.pieces import PER_PART
+from ...genes.complete.coding_rows import PER_PART
 from ...records.feature_types import so_name
 from ...records.features import Qualifiers, parse_target
 from ...records.insdc import FLAGS, SO_FOR_KEY
@@ -48,10 +48,7 @@ def type_name(kind: str) -> tuple[str, bool]:
 
 def is_target(value: str) -> bool:
     target = parse_target(value)
-    if target is None:
-        return False
-    name, start, end, strand = target
-    return 0 < start <= end < 2**62 and value == f"{name} {start} {end} {strand}".rstrip(" ")
+    return target is not None and 0 < target.start <= target.end < 2**62 and value == str(target)
 
 
 def describe(row: Row, kind: str, qualifiers: Qualifiers, key_of: Callable[[str], str]) -> bool:

@@ -15,7 +15,6 @@ from Bio.SeqRecord import SeqRecord
 from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...genes.checks import check_proteins
-from ...genes.context import Context
 from ...records.clipping import clip_features, farthest_end
 from ...records.features import annotations_of
 from ...records.regions import Region
@@ -26,12 +25,12 @@ from ...roundtrip.header import apply_header, read_header
 from ...roundtrip.json_values import from_json
 from ...streams.numbers import LARGEST
 from ...streams.source import Input, is_path
-from .assembly import assemble
+from .assembly import Assembly
 from .db_connection import Connection, explained
 from .db_schema import PIECE_LENGTH, VERSION
 from .gtf import from_gffutils
 from .landmarks import Landmark, region_of
-from .rows import CONVENTIONS, STRANDS, Row, is_phase
+from .rows import STRANDS, Row, is_phase
 
 _COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, attributes"
 
@@ -61,6 +60,8 @@ def query(
 
 
 class _Reader:
+    """Makes records from the tables of one database."""
+
     def __init__(self, connection: Connection, log: Log) -> None:
         self._run = connection.execute
         self._log = log
@@ -198,7 +199,7 @@ class _Reader:
         ).fetchone()
         record = Sequence(seqid).record()
         lowest = min([row.start or 1 for row in rows], default=LARGEST)
-        record.features = assemble(rows, Context(record, CONVENTIONS, self._log, exact=True))
+        record.features = Assembly(rows, record, self._log).own_features()
         low, high = 0, length
         if region and region.end is not None:
             low = max(min(region.start, lowest) - 1, 0)

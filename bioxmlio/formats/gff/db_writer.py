@@ -10,7 +10,7 @@ import sqlite3
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from typing import Any
+from typing import Any, NamedTuple
 
 import gffutils
 from Bio.SeqRecord import SeqRecord
@@ -19,9 +19,9 @@ from gffutils.bins import bins
 from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...records.features import annotations_of, with_string_lists
-from ...records.namer import Namer
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
+from ...records.unique_names import UniqueNames
 from ...roundtrip.header import BULKY, header_for, header_text
 from ...roundtrip.json_values import encodable, to_json
 from ...roundtrip.scaffolding import order_patch
@@ -60,12 +60,22 @@ def _add_gffutils_tables(connection: sqlite3.Connection) -> None:
     connection.execute("DELETE FROM features")
 
 
+class _Relation(NamedTuple):
+    """A row of gffutils' table of relations. ``level`` is 1 for a parent, 2 for its parent."""
+
+    parent: str
+    child: str
+    level: int
+
+
 class _Builder:
+    """Fills an empty database with records."""
+
     def __init__(self, connection: sqlite3.Connection, log: Log) -> None:
         self._connection = connection
         self._log = log
-        self._keys = Namer()
-        self._seqids = Namer()
+        self._keys = UniqueNames()
+        self._seqids = UniqueNames()
 
     def build(self, records: Iterable[SeqRecord]) -> list[int]:
         run = self._connection.execute
@@ -94,7 +104,7 @@ class _Builder:
         features = [with_string_lists(feature) for feature in record.features]
         table = Table(features, self._keys, {}, self._log, exact=True)
         run = self._connection.executemany
-        relations: list[tuple[str, str, int]] = []
+        relations: list[_Relation] = []
         run(_INSERT_FEATURE, self._rows(table, seqid, relations))
         run("INSERT OR IGNORE INTO relations VALUES (?, ?, ?)", relations)
         lines = directives_of(record, escaped_seqid(seqid), reach_of(record, features))
@@ -119,7 +129,7 @@ class _Builder:
         return len(features)
 
     def _rows(
-        self, table: Table, seqid: str, relations: list[tuple[str, str, int]]
+        self, table: Table, seqid: str, relations: list[_Relation]
     ) -> Iterator[tuple[Any, ...]]:
         """Parents come first, so each row's ancestors are known from its parents'."""
         ancestors: dict[str, dict[tuple[str, int], None]] = {}
@@ -139,7 +149,7 @@ class _Builder:
                     number += 1
                     key = f"{node.key}_{number}"
                 self._keys.taken.add(key)
-                relations += [(name, key, level) for name, level in above]
+                relations += [_Relation(name, key, level) for name, level in above]
                 is_placed = row.start is not None and row.end is not None
                 yield (
                     *(key, seqid, row.source, row.type, row.start, row.end),

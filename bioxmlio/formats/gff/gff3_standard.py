@@ -9,19 +9,18 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.exon_chains import is_by_position
-from ...genes.family import is_pseudo
-from ...genes.isoforms import give_own_transcripts
-from ...genes.pieces import ROW_ID
+from ...genes.complete.coding_rows import ROW_ID
+from ...genes.model.exon_order import is_by_position
+from ...genes.model.lineage import is_pseudo
 from ...records.features import Qualifiers, copied, ends_of, first
 from ...records.hierarchy import parents_first
 from ...records.insdc import SO_FOR_KEY
 from ...records.locations import is_plain, joined, local_parts, parts_of
-from ...records.namer import Namer
-from ...records.names import description_of
 from ...records.ontology import is_pseudogene, may_be_part, nearest_term, term_under
 from ...records.qualifier_positions import STATED_SPAN
 from ...records.residues import has_residues
+from ...records.sequence_names import description_of
+from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import report_fields, report_unheld
 from ...roundtrip.scaffolding import Node
@@ -30,6 +29,7 @@ from ...streams.target import Write
 from .attributes import attribute_name, is_target
 from .gff3_text import row_text
 from .layout import CIRCULAR, Layout
+from .own_transcripts import give_own_transcripts
 from .placing import phases_follow_position, unwrapped
 from .rows import Row
 from .tabulation import REJECTED_PARENT, Tabulator
@@ -43,7 +43,7 @@ _GAP = re.compile(r"[MID][0-9]{1,18}(?: [MID][0-9]{1,18})*")
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of features of each record as it is written."""
     out("##gff-version 3\n")
-    ids = Namer()
+    ids = UniqueNames()
     # An index may stumble over directives between the rows, so they all come first.
     with spool() as body:
         for record in records:
@@ -64,17 +64,14 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
 
 
 class _StandardTable(Tabulator):
-    def __init__(self, layout: Layout, ids: Namer, log: Log) -> None:
+    """The rows of one record, with types and links that the Sequence Ontology allows."""
+
+    def __init__(self, layout: Layout, ids: UniqueNames, log: Log) -> None:
         super().__init__(layout.features, ids, layout.markup, log, layout.circumference)
         self._layout = layout
         stated = {node: list(node.parents) for node in self.nodes}
-        for node in self.nodes if layout.circumference else ():
-            parts = parts_of(node.feature.location)
-            if len(parts) > 1 and not any(part.ref for part in parts):
-                node.feature = copied(node.feature)
-                node.feature.location = joined(
-                    unwrapped(local_parts(node.feature.location), layout.circumference)
-                )
+        if layout.circumference:
+            self._join_across_origin()
         give_own_transcripts(self._outline)
         self._outline.add_exons(only_if_spliced=True)
         self._outline.nodes = parents_first(self.nodes, lambda node: node.parents, lambda _: None)
@@ -85,6 +82,14 @@ class _StandardTable(Tabulator):
         for node in self.nodes:
             self._mend_links(node)
         self._lost_parents = {node: self._lost(node, parents) for node, parents in stated.items()}
+
+    def _join_across_origin(self) -> None:
+        for node in self.nodes:
+            parts = parts_of(node.feature.location)
+            if len(parts) > 1 and not any(part.ref for part in parts):
+                parts = unwrapped(local_parts(node.feature.location), self._circumference)
+                node.feature = copied(node.feature)
+                node.feature.location = joined(parts)
 
     def _make_coding(self, cds: Node) -> None:
         (transcript,) = cds.parents

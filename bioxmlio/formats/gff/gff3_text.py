@@ -24,7 +24,7 @@ def escaped_seqid(name: str) -> str:
 
 def _value(key: str, value: str) -> str:
     if key == "Target" and (target := parse_target(value)):
-        return _RESERVED.sub(_percent, target[0]).replace(" ", "%20") + value[len(target[0]) :]
+        return _RESERVED.sub(_percent, target.name).replace(" ", "%20") + value[len(target.name) :]
     return _RESERVED.sub(_percent, value)
 
 

@@ -9,9 +9,9 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...records.features import annotations_of
-from ...records.namer import Namer
 from ...records.residues import fasta_entry, segments_of, seq_of
 from ...records.sequences import SEQUENCES, UNNAMED, Sequence
+from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD
 from ...roundtrip.header import header_for, header_text, report_unheld
 from ...roundtrip.scaffolding import order_patch
@@ -28,7 +28,7 @@ _ROWS_AT_ONCE = 2000
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of features of each record as it is written."""
     out("##gff-version 3\n")
-    seqids, ids = Namer(), Namer()
+    seqids, ids = UniqueNames(), UniqueNames()
     # Residues go at the very end, so they wait outside memory.
     with spool() as fasta:
         for record in records:
@@ -41,7 +41,7 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
             pour(fasta, out)
 
 
-def _write_features(record: SeqRecord, name: str, ids: Namer, out: Write, log: Log) -> int:
+def _write_features(record: SeqRecord, name: str, ids: UniqueNames, out: Write, log: Log) -> int:
     layout = Layout(record, log)
     seqid = escaped_seqid(name)
     table = Table(layout.features, ids, layout.markup, log, circumference=layout.circumference)
@@ -72,7 +72,9 @@ def _write_features(record: SeqRecord, name: str, ids: Namer, out: Write, log: L
     return len(layout.features)
 
 
-def _spool_residues(record: SeqRecord, name: str, fasta: IO[str], seqids: Namer, log: Log) -> None:
+def _spool_residues(
+    record: SeqRecord, name: str, fasta: IO[str], seqids: UniqueNames, log: Log
+) -> None:
     segments = segments_of(seq_of(record))
     entries = []
     if list(segments) == [0]:

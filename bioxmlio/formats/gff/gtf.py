@@ -5,13 +5,11 @@ from __future__ import annotations
 import re
 
 from ...errors import Log
-from ...genes.context import Conventions
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name
 from ...records.features import Qualifiers
-from ...records.namer import Namer
+from ...records.unique_names import UniqueNames
 from .rows import Row, split_values
 
-GTF_CONVENTIONS = Conventions(states_parts=True)
 # Lines without attributes, or with a bare name as AUGUSTUS's, and then one with GTF's.
 OPENING = (
     rb"(?!\s*##gff-version\s+3)(?:[ \t]*(?:#.*)?\n|[^#\s](?:[^\t\n]*\t){8}[^\s=]*[ \t]*\n)*"
@@ -57,7 +55,7 @@ def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
         if kind in GENES or (kind in TRANSCRIPTS and transcript):
             holders.setdefault(key, row)
     transcripts = {transcript for _, transcript in keys}
-    names, ids = Namer(), {}
+    names, ids = UniqueNames(), {}
     linked = []
     for row, key in zip(rows, keys, strict=True):
         gene, transcript = key

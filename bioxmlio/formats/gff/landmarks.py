@@ -9,20 +9,21 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...genes.checks import check_proteins
-from ...genes.context import Context
 from ...records.feature_types import LANDMARKS, so_name
 from ...records.features import annotations_of, first
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...roundtrip.header import Header, apply_header
 from ...streams.numbers import whole_number
-from .assembly import assemble, is_ours
-from .gtf import GTF_CONVENTIONS, with_hierarchy
-from .rows import CONVENTIONS, Row
+from .assembly import Assembly, is_ours
+from .gtf import with_hierarchy
+from .rows import Row
 
 
 @dataclass(slots=True)
 class Landmark:
+    """The rows and directives of one sequence, which GFF3 calls a landmark."""
+
     rows: list[Row] = field(default_factory=list)
     region: tuple[int, int] | None = None
     header: Header | None = None
@@ -56,16 +57,16 @@ class Landmark:
         return record
 
     def add_features(self, record: SeqRecord, log: Log) -> None:
-        exact = self.header is not None or is_ours(self.rows)
-        rows, conventions = self.rows, CONVENTIONS
-        self.rows = []
+        is_own = self.header is not None or is_ours(self.rows)
+        rows, self.rows = self.rows, []
         if self.is_gtf:
-            rows, conventions = with_hierarchy(rows, log), GTF_CONVENTIONS
-        circumference = len(record) if self._is_circular else 0
-        context = Context(record, conventions, log, exact=exact, circumference=circumference)
-        record.features = assemble(rows, context, by_parent=self.is_gtf)
-        if exact:
+            rows = with_hierarchy(rows, log)
+        assembly = Assembly(rows, record, log, len(record) if self._is_circular else 0)
+        if is_own:
+            record.features = assembly.own_features()
             check_proteins(record, log)
+        else:
+            record.features = assembly.completed_features(is_gtf=self.is_gtf)
         apply_header(record, self.header)
 
 

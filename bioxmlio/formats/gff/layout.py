@@ -23,10 +23,14 @@ def reach_of(record: SeqRecord, features: list[SeqFeature]) -> int:
 def directives_of(record: SeqRecord, seqid: str, reach: int) -> list[str]:
     kept = annotations_of(record).get("gff3", {}).get("kept", ())
     lines = [" ".join(directive.splitlines()) for directive, _ in kept]
-    return lines + [f"##sequence-region {seqid} 1 {reach}"] * bool(reach)
+    if reach:
+        lines.append(f"##sequence-region {seqid} 1 {reach}")
+    return lines
 
 
 class Layout:
+    """The features of a record that can have rows, and the length that they reach."""
+
     def __init__(self, record: SeqRecord, log: Log) -> None:
         self.features = placed_features(record, log)
         self._record = record

@@ -8,20 +8,18 @@ from __future__ import annotations
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
-from ...genes.exon_chains import as_parts
-from ...genes.family import parts_in
-from ...genes.pieces import PER_PART, ROW_ID
-from ...records.features import Qualifiers, first
+from ...genes.complete.coding_rows import PER_PART, ROW_ID
+from ...records.drafts import Draft
+from ...records.features import Qualifiers, ends_of, first
 from ...records.locations import local_parts
 from ...records.markup import Markup
-from ...roundtrip.drafts import Draft
 
 _ROWS = "rows"
 
 
 def remember_own_values(draft: Draft) -> None:
     """Call it on a feature of several rows, once its parts are final."""
-    each = [qualifiers for _, qualifiers in draft.rows]
+    each = [one.qualifiers for one in draft.stated_parts]
     merged = draft.feature.qualifiers
     keys = [
         key
@@ -34,14 +32,14 @@ def remember_own_values(draft: Draft) -> None:
     if not keys:
         return
     # A stop codon may have moved one end of a row, or be a part of its own.
-    by_start = {int(part.start): qualifiers for part, qualifiers in draft.rows}
-    by_end = {int(part.end): qualifiers for part, qualifiers in draft.rows}
-    by_both = {(int(part.start), int(part.end)): qualifiers for part, qualifiers in draft.rows}
+    places = [ends_of(one.location) for one in draft.stated_parts]
+    by_both = dict(zip(places, each, strict=True))
+    by_start = {start: qualifiers for (start, _), qualifiers in by_both.items()}
+    by_end = {end: qualifiers for (_, end), qualifiers in by_both.items()}
     own, rows = each[0], []
-    for start, end, _ in as_parts(parts_in(draft)):
-        own = (
-            by_both.get((start, end)) or by_start.get(start) or by_end.get(end) or own | {"ID": []}
-        )
+    for start, end in map(ends_of, draft.parts):
+        stated = by_both.get((start, end)) or by_start.get(start) or by_end.get(end)
+        own = stated or own | {"ID": []}
         values = {key: list(own.get(key, ())) for key in sorted(keys)}
         if "ID" in values and first(values, "ID") not in merged[ROW_ID]:
             values["ID"] = []

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 
-from ...genes.frames import phases
+from ...genes.model.coding_sequence import phases_of
 from ...records.clipping import frame_of
 from ...records.feature_types import so_name
 from ...records.features import ends_of, span
@@ -52,8 +52,9 @@ def locate(rows: list[Row], parts: list[SimpleLocation], feature: SeqFeature) ->
             ranges["start_range"] = [".", str(row.start)]
         if isinstance(part.end, AfterPosition):
             ranges["end_range"] = [str(row.end), "."]
-    for row in rows if ranges else ():
-        row.attributes.update(ranges, partial=["true"])
+    if ranges:
+        for row in rows:
+            row.attributes.update(ranges, partial=["true"])
     return False
 
 
@@ -74,9 +75,9 @@ def _phases(rows: list[SimpleLocation], cds: SeqFeature) -> list[int]:
     """A part in another entry has no row, but its bases count."""
     parts = parts_of(cds.location)
     if not any(part.ref for part in parts):
-        return phases(rows, frame_of(cds))
+        return phases_of(rows, frame_of(cds))
     known = [part for part in parts if all(isinstance(end, int) for end in ends_of(part))]
-    each = zip(known, phases(known, frame_of(cds)), strict=True)
+    each = zip(known, phases_of(known, frame_of(cds)), strict=True)
     local = [(part, phase) for part, phase in each if not part.ref]
     return [phase for _, phase in starting_rows(rows, local)]
 
@@ -101,4 +102,4 @@ def phases_follow_position(parts: list[SimpleLocation], cds: SeqFeature) -> bool
     if rows[0][2].strand == -1:
         rows.reverse()
     shown = [span(start - 1, end, None) for (start, end), _, _ in rows]
-    return [phase for _, phase, _ in rows] == phases(shown, rows[0][1])
+    return [phase for _, phase, _ in rows] == phases_of(shown, rows[0][1])

@@ -1,7 +1,7 @@
 """Reads GFF3 and GTF into records.
 
-A sequence's rows may stand anywhere, and its residues come last. So the lines first go on a shelf,
-sorted by sequence, and each record is then made from its own.
+A sequence's rows may stand anywhere, and its residues come last. So the lines first go into a
+store, sorted by sequence, and each record is then made from its own.
 """
 
 from __future__ import annotations
@@ -14,14 +14,14 @@ from urllib.parse import unquote
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...records.fasta_text import shelved_fasta
+from ...records.fasta_text import stored_fasta
 from ...records.features import annotations_of
 from ...records.markup import Markup, keep
 from ...records.sequences import Sequence, add_other_sequence
 from ...records.supplied_residues import Supplier
 from ...roundtrip.header import read_header
 from ...streams.source import Input
-from ...streams.spooling import Shelf, Slot
+from ...streams.spooling import Slot, TextStore
 from .landmarks import Landmark, region_of
 from .row_parser import RowParser, columns_of
 
@@ -43,8 +43,8 @@ def _read(stream: Input, *, is_gtf: bool) -> Iterator[SeqRecord]:
     log.facts["numbering"] = "1-based"
     if not stream.head.strip():
         raise log.error("the file is empty", 1)
-    with closing(Shelf()) as shelf:
-        contents = _Contents(shelf, log, is_gtf)
+    with closing(TextStore()) as store:
+        contents = _Contents(store, log, is_gtf)
         contents.sort(stream.lines())
         if not is_gtf and not stream.head.lstrip().startswith(b"##gff-version"):
             log.warn("the file does not begin with ##gff-version 3", line=1)
@@ -54,8 +54,10 @@ def _read(stream: Input, *, is_gtf: bool) -> Iterator[SeqRecord]:
 
 
 class _Contents:
-    def __init__(self, shelf: Shelf, log: Log, is_gtf: bool) -> None:
-        self._shelf = shelf
+    """A file's lines and residues, sorted by the sequence that they belong to."""
+
+    def __init__(self, store: TextStore, log: Log, is_gtf: bool) -> None:
+        self._store = store
         self._log = log
         self._is_gtf = is_gtf
         self._parser = RowParser(log, is_gtf)
@@ -76,24 +78,25 @@ class _Contents:
                 continue
             line = line.strip(" ") if line.strip() else ""
             if line.startswith(">") or line.split(None, 1)[:1] == ["##FASTA"]:
-                self._fasta = shelved_fasta(chain([line], lines), self._shelf, self._log, number)
+                self._fasta = stored_fasta(chain([line], lines), self._store, self._log, number)
                 break
             columns, is_spaced = columns_of(line)
             if len(columns) < 8 or line.startswith("#"):
                 self._add_other_line(line, number)
                 stretch += [""] if stretch else []
                 continue
-            self._shelve(name, first, stretch)
+            self._store_lines(name, first, stretch)
             name, first, stretch = unquote(columns[0].strip()), number, [line]
             prefix = _NO_PREFIX if is_spaced or not columns[0] else columns[0] + "\t"
             self._landmark(name)
-        self._shelve(name, first, stretch)
+        self._store_lines(name, first, stretch)
         known = self.landmarks
         self._fasta = {
             key if key in known else unquote(key): one for key, one in self._fasta.items()
         }
-        for key in () if known else self._fasta:
-            self._landmark(key)
+        if not known:
+            for key in self._fasta:
+                self._landmark(key)
         self._others = {key: one for key, one in self._fasta.items() if key not in known}
 
     def _landmark(self, name: str) -> Landmark:
@@ -101,9 +104,9 @@ class _Contents:
             self.landmarks[name] = Landmark(is_gtf=self._is_gtf)
         return self.landmarks[name]
 
-    def _shelve(self, name: str, first: int, lines: list[str]) -> None:
+    def _store_lines(self, name: str, first: int, lines: list[str]) -> None:
         if lines:
-            self._stretches.setdefault(name, []).append((first, self._shelf.put("\n".join(lines))))
+            self._stretches.setdefault(name, []).append((first, self._store.put("\n".join(lines))))
 
     def _add_other_line(self, line: str, number: int) -> None:
         log = self._log
@@ -123,7 +126,7 @@ class _Contents:
         """Yield none if all that names the sequence is a row that could not be read."""
         mark, stretches = self.landmarks.pop(name), self._stretches.pop(name, ())
         for first, slot in stretches:
-            for number, line in enumerate(self._shelf.get(slot).split("\n"), first):
+            for number, line in enumerate(self._store.get(slot).split("\n"), first):
                 if line and (row := self._parser.row(line.rstrip(" "), number)):
                     mark.rows.append(row)
         if not (mark.rows or mark.header or mark.region or name in self._fasta):
@@ -143,4 +146,4 @@ class _Contents:
 
     def _entry(self, name: str) -> tuple[str, str]:
         title, slot = self._fasta.get(name, ("", (0, 0)))
-        return title, self._shelf.get(slot)
+        return title, self._store.get(slot)

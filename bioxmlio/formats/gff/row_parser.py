@@ -37,6 +37,8 @@ class _Names(dict[str, str]):
 
 
 class RowParser:
+    """Parses the lines of one file, and remembers the values that repeat."""
+
     def __init__(self, log: Log, is_gtf: bool) -> None:
         self._log = log
         self._is_gtf = is_gtf

@@ -8,13 +8,12 @@ from dataclasses import dataclass
 
 from Bio.SeqFeature import AfterPosition, BeforePosition, SimpleLocation
 
-from ...genes.context import Conventions
-from ...genes.pieces import ROW_ID, combined
+from ...genes.complete.coding_rows import ROW_ID, combined
+from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import so_name
 from ...records.features import LINKS, Pair, Qualifiers, first, new_feature, span
 from ...records.insdc import FLAGS
 from ...roundtrip.corrections import PREFIX
-from ...roundtrip.drafts import Draft
 
 QUALIFIER_FOR = {"Dbxref": "db_xref", "Note": "note"}
 # Gives the original spelling of keys that GFF3 does not let begin with a capital.
@@ -22,7 +21,6 @@ CASE = PREFIX + "case"
 # On a row with an ID of its own: the ID of its feature, and its own if another row had taken that.
 ROW_OF = PREFIX + "row_of"
 STATED_ROW_ID = PREFIX + "row_id"
-CONVENTIONS = Conventions(states_parts=True, cds_has_stop=True)
 RANGES = ("start_range", "end_range")
 _BRACKETED = ("anticodon", "transl_except")
 _NEED_CARE = frozenset((*RANGES, *_BRACKETED))
@@ -34,6 +32,8 @@ _NUMBER = re.compile(
 
 @dataclass(slots=True)
 class Row:
+    """Columns 2 to 9 of one line, unescaped."""
+
     source: str
     type: str
     start: int | None  # 1-based
@@ -117,7 +117,8 @@ def draft_of(rows: Sequence[Row], key: str) -> Draft:
         part = row.location()
         pieces.append(Draft(new_feature(part, kind, key, qualifiers), patches, {}, row.line))
         if part is not None and (kind == "CDS" or len(rows) > 1):
-            pieces[-1].pieces = [(part, None if row.phase == "." else int(row.phase))]
+            phase = None if row.phase == "." else int(row.phase)
+            pieces[-1].stated_parts = [StatedPart(part, phase, qualifiers)]
     draft = pieces[0] if len(pieces) == 1 else combined(pieces)
     if (ids := draft.feature.qualifiers["ID"]) != [key]:
         draft.feature.qualifiers |= {"ID": [key], ROW_ID: [name for name in ids if name != key]}

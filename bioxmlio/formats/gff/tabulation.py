@@ -9,22 +9,21 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.context import Context
-from ...genes.inference import parent_indexes
-from ...genes.stage import build_genes
+from ...genes.complete.completion import Completion
 from ...records.clipping import frame_of
+from ...records.drafts import Draft
 from ...records.feature_types import EXONS, LANDMARKS, TRANSCRIPTS, so_name
 from ...records.features import LINKS, NO_ID, Qualifiers, first, grouped, new_feature, span
 from ...records.locations import is_plain, joined, local_parts, parts_of
 from ...records.markup import Markup
-from ...records.namer import Namer
+from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
-from ...roundtrip.drafts import Draft
 from ...roundtrip.scaffolding import Node, Outline
+from .assembly import steps_for_own_rows
 from .attributes import describe, of_each_part, type_name
 from .own_values import stored_values
 from .placing import around, locate, phases_follow_position, row_ends, starting_rows, unwrapped
-from .rows import CONVENTIONS, ROW_OF, STATED_ROW_ID, Row, draft_of
+from .rows import ROW_OF, STATED_ROW_ID, Row, draft_of
 
 REJECTED_PARENT = "the Parent of a CDS whose phases validators would then reject"
 
@@ -39,7 +38,7 @@ class Tabulator:
     def __init__(
         self,
         features: Sequence[SeqFeature],
-        names: Namer,
+        names: UniqueNames,
         markup: Markup,
         log: Log,
         circumference: int,
@@ -47,9 +46,7 @@ class Tabulator:
         self._circumference = circumference
         self._log = log
         self._names = names
-        self._outline = Outline(
-            features, parent_indexes(features), names, _fit_key, markup.get("features", {}), log
-        )
+        self._outline = Outline(features, names, _fit_key, markup.get("features", {}), log)
 
     @property
     def nodes(self) -> list[Node]:
@@ -129,7 +126,7 @@ class Table(Tabulator):
     def __init__(
         self,
         features: Sequence[SeqFeature],
-        names: Namer,
+        names: UniqueNames,
         markup: Markup,
         log: Log,
         *,
@@ -138,9 +135,8 @@ class Table(Tabulator):
     ) -> None:
         super().__init__(features, names, markup, log, circumference)
         self._exact = exact
-        self._context = Context(
-            SeqRecord(None), CONVENTIONS, Log(), exact=True, circumference=circumference
-        )
+        steps = steps_for_own_rows(circumference)
+        self._reading = Completion(SeqRecord(None), steps, Log(), circumference)
         self._outline.add_exons(only_if_spliced=True)
         self._any_renamed = self._outline.any_renamed
         self._lone_cds: set[int] = set()
@@ -168,8 +164,9 @@ class Table(Tabulator):
                 and len(parts_of(node.feature.location)) == 1
                 for part, node in lone
             )
-            for _, node in () if chained or self._exact else lone[1:]:
-                self._detach(node)
+            if not (chained or self._exact):
+                for _, node in lone[1:]:
+                    self._detach(node)
 
     def _detach(self, node: Node) -> None:
         self._log.lose(f"{REJECTED_PARENT} (bioxmlio restores it)", node.key)
@@ -208,7 +205,7 @@ class Table(Tabulator):
             children = [Draft(self._as_rows_show(child), [], {}) for child in below]
             for child in children:
                 child.parents = [draft]
-            build_genes([draft, *children], self._context)
+            self._reading.run([draft, *children])
         if names := [name for parent in node.parents if (name := self._name(parent))]:
             as_read.qualifiers["Parent"] = names
         wanted = node.feature

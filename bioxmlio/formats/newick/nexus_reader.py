@@ -28,6 +28,8 @@ def read_nexus(stream: Input) -> Iterator[Any]:
 
 
 class _Reader:
+    """Goes through the blocks and commands of one file."""
+
     def __init__(self, tokens: Tokens) -> None:
         self._tokens = tokens
         self._log = tokens.log
@@ -43,7 +45,7 @@ class _Reader:
         self._block = name
         self._settings: dict[str, str] = {}
         self._translation: dict[str, str] = {}
-        self._namer: TipNamer | None = None
+        self._names: TipNamer | None = None
         if name == "taxa":
             self._taxa.append(Taxa())
         elif name not in ("", "trees"):
@@ -68,7 +70,8 @@ class _Reader:
             elif command != ";":
                 self._command(command)
         if not self._count:
-            raise self._log.error(NO_TREE + ", or is cut off" * bool(self._block), tokens.line)
+            cause = f"{NO_TREE}, or is cut off" if self._block else NO_TREE
+            raise self._log.error(cause, tokens.line)
         self._check_ended()
 
     def _check_ended(self) -> None:
@@ -101,7 +104,7 @@ class _Reader:
                 tokens.line,
                 seriousness=IN_DOUBT,
             )
-        self._namer = None
+        self._names = None
         if command == "begin":
             self._check_ended()
             self._begin_block("".join(plain[:1]).lower())
@@ -121,13 +124,13 @@ class _Reader:
                 value = "".join(plain[number + 2 : number + 3]) if has_value else "yes"
                 self._settings[word.lower()] = _folded(unquoted(value))
 
-    def _tip_namer(self) -> TipNamer:
-        if self._namer is None:
+    def _tip_names(self) -> TipNamer:
+        if self._names is None:
             linked = [one for one in self._taxa if one.title == self._settings.get("taxa")]
             taxa = (linked or self._taxa or [self._rows])[-1]
             is_guess = len(self._taxa) > 1 and not linked
-            self._namer = TipNamer(self._translation, taxa, self._log, is_guess=is_guess)
-        return self._namer
+            self._names = TipNamer(self._translation, taxa, self._log, is_guess=is_guess)
+        return self._names
 
     def _tree(self) -> Any:
         tokens = self._tokens
@@ -160,10 +163,10 @@ class _Reader:
             tokens.pattern = NEXUS
         if self._block != "trees":
             self._log.warn("a tree stands outside a trees block", tree.name or "", tokens.line)
-        namer = self._tip_namer()
+        names = self._tip_names()
         for clade in walk(tree.root):
             if not clade.clades:
-                namer.name(clade, tree.name or "")
+                names.name(clade, tree.name or "")
         return tree
 
 

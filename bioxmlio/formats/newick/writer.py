@@ -57,6 +57,8 @@ def _is_number(text: str) -> bool:
 
 
 class _Writer:
+    """Spells trees for one of the three formats, and reports what that cannot hold."""
+
     def __init__(self, title: str, log: Log) -> None:
         self._title = title
         self._log = log
@@ -174,7 +176,7 @@ class _Writer:
                 self._log.lose(
                     f"properties, which need Nexus or NeXML, not {self._title}", item.ref
                 )
-        texts = ["&" + ",".join(pairs)] * bool(pairs)
+        texts = ["&" + ",".join(pairs)] if pairs else []
         texts += [text for place, text in notes.comments if place in places]
         return "".join([f"[{self._comment_text(text)}]" for text in texts])
 
@@ -234,7 +236,7 @@ class _Writer:
             marks.append(f"{late} ")
         report_tree(tree, held, self._title, self._log)
         report_property_details(tree, self._title, self._log)
-        return comments + " " * bool(comments), "".join(marks)
+        return f"{comments} " if comments else "", "".join(marks)
 
 
 def _is_tag(item: Annotation) -> bool:

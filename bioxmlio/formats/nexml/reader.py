@@ -65,6 +65,8 @@ def read(stream: Input) -> Iterator[Any]:
 
 
 class _Reader:
+    """Makes trees from one document, whose OTUs they share."""
+
     def __init__(self, root: Element, log: Log) -> None:
         self._log = log
         self._otus = {
@@ -86,7 +88,9 @@ class _Reader:
         supports = []
         metas = [one for meta in _children(element, "meta") for one in meta.iter(tag_of(meta))]
         # Bio.Phylo puts a support on the edge itself.
-        for meta in [element] * (element.get("property") in SUPPORT_KEYS) + metas:
+        if element.get("property") in SUPPORT_KEYS:
+            metas.insert(0, element)
+        for meta in metas:
             key = meta.get("property") or meta.get("rel")
             text = meta.get("content", meta.get("href", "".join(map(str, meta.itertext())).strip()))
             if key in SUPPORT_KEYS and place in (NODE, BRANCH):

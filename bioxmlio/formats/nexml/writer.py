@@ -33,7 +33,7 @@ from ...phylo.objects import as_read
 from ...phylo.plain_trees import as_clade, as_phylogeny, taxon_name, tip_label
 from ...phylo.schema import SCHEMA_INSTANCE
 from ...phylo.values import DOUBLE
-from ...records.namer import Namer
+from ...records.unique_names import UniqueNames
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from ...streams.xml_text import DECLARATION, attribute_text, escape
@@ -64,9 +64,11 @@ def _element(tag: str, attributes: dict[str, str], content: str, indent: int) ->
 
 
 class _Writer:
+    """Spells trees, and gathers the OTUs that they need."""
+
     def __init__(self, log: Log) -> None:
         self._log = log
-        self._ids = Namer("_")
+        self._ids = UniqueNames("_")
         # (label, metadata): id
         self._otus: dict[tuple[str, str], str] = {}
         self._known = dict(PREFIXES)
@@ -153,9 +155,8 @@ class _Writer:
             edges.append(
                 self._edge(parent, node["id"], clade.branch_length, self._metas(notes, BRANCH))
             )
-            report_clade(
-                clade, ("confidence", "property", *["taxonomy"] * has_own_taxon), "NeXML", self._log
-            )
+            held = ("confidence", "property")
+            report_clade(clade, (*held, "taxonomy") if has_own_taxon else held, "NeXML", self._log)
             report_property_details(clade, "NeXML", self._log)
             pending += [(child, node["id"]) for child in reversed(clade.clades)]
         warn_of_repeats(tips, self._log)

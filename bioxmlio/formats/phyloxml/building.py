@@ -12,12 +12,14 @@ from ...phylo.schema import PHYLOGENY, Complex, Field
 from ...phylo.values import ALL, BOOLEAN, DATE_TIME, DOUBLE
 from ...streams.numbers import whole_number
 from .checks import Checks
-from .frames import Frame
+from .open_elements import OpenElement
 
 _is_plain_number = re.compile("[1-9][0-9]{0,17}").fullmatch
 
 
 class Builder:
+    """Makes the objects of one file."""
+
     def __init__(self, log: Log, line: Callable[[], int]) -> None:
         self.log = log
         self.checks = Checks(log)
@@ -26,7 +28,7 @@ class Builder:
         self._line = line
         self._validating = log.validating
 
-    def value(self, field: Field, raw: str, frame: Frame, place: Any) -> Any:
+    def value(self, field: Field, raw: str, frame: OpenElement, place: Any) -> Any:
         """Convert text, and note its spelling if the writer would not give that back."""
         kind = field.kind
         text = raw.strip()
@@ -47,7 +49,7 @@ class Builder:
         return value
 
     def read_attributes(
-        self, frame: Frame, known: dict[str, Field], given: Iterable[tuple[str, str]]
+        self, frame: OpenElement, known: dict[str, Field], given: Iterable[tuple[str, str]]
     ) -> None:
         values = frame.values
         for key, text in given:
@@ -69,7 +71,7 @@ class Builder:
         self.log.fail(f"expected {field.kind.name}", f"{what} is {text[:40]!r}{hint}", line)
         return None
 
-    def store_simple(self, parent: Frame, field: Field, raw: str) -> int:
+    def store_simple(self, parent: OpenElement, field: Field, raw: str) -> int:
         """Return the index of the value among its namesakes."""
         values = parent.values
         if field.many:
@@ -89,7 +91,7 @@ class Builder:
         values[field.attribute] = value
         return 0
 
-    def built(self, frame: Frame, kind: Complex) -> Any:
+    def built(self, frame: OpenElement, kind: Complex) -> Any:
         values = frame.values
         for field in kind.required:
             if values[field.attribute] is None:

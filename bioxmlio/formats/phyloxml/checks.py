@@ -9,6 +9,8 @@ from ...phylo.schema import Field
 
 
 class Checks:
+    """Notes ids and the references to them as they are read."""
+
     def __init__(self, log: Log) -> None:
         self.log = log
         self._ids: set[str] = set()

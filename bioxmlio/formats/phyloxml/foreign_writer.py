@@ -42,7 +42,8 @@ def foreign_xml(top: Any) -> str:
             continue
         other, scope = item
         notes = as_read(other)
-        name, attributes, scope = _names(other, scope)
+        scope = dict(scope)
+        name, attributes = _names(other, scope)
         text = notes.get("text", "")
         if (text.strip() or None) != other.value:
             text = "" if other.value is None else str(other.value)
@@ -53,7 +54,8 @@ def foreign_xml(top: Any) -> str:
     return "".join(pieces)
 
 
-def _names(other: Any, scope: dict[str, str]) -> tuple[str, dict[str, str], dict[str, str]]:
+def _names(other: Any, scope: dict[str, str]) -> tuple[str, dict[str, str]]:
+    """Give an element's name and attributes, and add the prefixes it declares to ``scope``."""
     notes = as_read(other)
     declared = {key: uri for key, uri in notes.get("declared", {}).items() if uri or not key}
     namespace = other.namespace or ""
@@ -71,4 +73,5 @@ def _names(other: Any, scope: dict[str, str]) -> tuple[str, dict[str, str], dict
         attributes[f"{mark}:{_checked(local)}" if uri else _checked(local)] = str(text)
     declarations = {f"xmlns:{key}".rstrip(":"): uri for key, uri in declared.items()}
     name = f"{prefix}:{_checked(other.tag)}" if prefix else _checked(other.tag)
-    return name, declarations | attributes, scope | declared
+    scope.update(declared)
+    return name, declarations | attributes

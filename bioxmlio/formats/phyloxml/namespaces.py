@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...errors import Log
 from ...phylo.schema import NAMESPACE
 from ...streams.xml_in import is_xml_name
 from ...streams.xml_text import UNDECLARED, XML_NAMESPACE
-from .frames import Frame
+from .open_elements import OpenElement
 
 _RESERVED_NAMESPACES = (XML_NAMESPACE, "http://www.w3.org/2000/xmlns/")
 
@@ -28,6 +28,14 @@ def scoped(scope: dict[str, str], attributes: dict[str, str]) -> dict[str, str]:
     return scope | declared if declared else scope
 
 
+class Name(NamedTuple):
+    """The name of an element or an attribute, with its prefix looked up."""
+
+    namespace: str
+    prefix: str
+    local: str
+
+
 class Namespaces:
     """expat is not asked to do this, because it would refuse an undeclared prefix."""
 
@@ -36,21 +44,20 @@ class Namespaces:
         self._line = line
         self.own = {NAMESPACE, ""}
 
-    def resolve(self, name: str, scope: dict[str, str]) -> tuple[str, str, str]:
-        """Give a name's namespace, prefix and local part."""
+    def resolve(self, name: str, scope: dict[str, str]) -> Name:
         prefix, _, local = name.rpartition(":")
         if prefix == "xmlns" or (":" in name and not (is_xml_name(prefix) and is_xml_name(local))):
             raise self._log.error(f"malformed XML: {name!r} is no name", self._line())
         if prefix not in scope:
             self._log.warn("a namespace prefix is undeclared", prefix, self._line())
-        return scope.get(prefix, UNDECLARED + prefix), prefix, local
+        return Name(scope.get(prefix, UNDECLARED + prefix), prefix, local)
 
-    def keep_attribute(self, frame: Frame, key: str, text: str) -> None:
+    def keep_attribute(self, frame: OpenElement, key: str, text: str) -> None:
         """Keep an attribute that phyloXML does not have on one of its own elements."""
         declares = key.partition(":")[0] == "xmlns"
         if key == "xmlns" or (declares and (text in self.own or not is_declaration(key, text))):
             return
-        namespace = self.resolve(key, frame.scope)[0] if ":" in key and not declares else ""
+        namespace = self.resolve(key, frame.scope).namespace if ":" in key and not declares else ""
         frame.note().setdefault("attributes", []).append((key, namespace, text))
 
     def add_foreign_attribute(self, other: Any, key: str, text: str, scope: dict[str, str]) -> None:

@@ -17,8 +17,8 @@ from ...streams.source import Input
 from ...streams.xml_in import body_chunks, expect_root
 from ...streams.xml_text import XML_NAMESPACE
 from .building import Builder
-from .frames import Frame
 from .namespaces import Namespaces, keep_foreign_text, scoped
+from .open_elements import OpenElement
 
 _ETE_ROOT = "Phyloxml"
 ROOTS = ("phyloxml", _ETE_ROOT)
@@ -57,6 +57,8 @@ def _pairs_in(listed: list[str]) -> Iterator[tuple[str, str]]:
 
 
 class _Reader:
+    """Takes expat's events, and gives each tree when it is complete."""
+
     def __init__(self, stream: Input) -> None:
         self.log = stream.log
         self.ready: list[Any] = []
@@ -71,7 +73,7 @@ class _Reader:
         parser.CharacterDataHandler = self._text.append
         parser.StartElementHandler = self._start_root
         parser.EndElementHandler = self._end
-        self._stack: list[Frame] = []
+        self._stack: list[OpenElement] = []
         # A simple element with no attributes gets a frame only if something opens inside it.
         self._leaf: Field | None = None
         # Asking makes expat go over the text again, so ask only when it is needed.
@@ -91,9 +93,9 @@ class _Reader:
             cause = f"malformed or cut-off XML: {expat.ErrorString(error.code)}"
             raise self.log.recoverable(cause, error.lineno) from None
 
-    def _frame(self, scope: dict[str, str]) -> Frame:
+    def _frame(self, scope: dict[str, str]) -> OpenElement:
         """Open an element that has no phyloXML children."""
-        frame = Frame()
+        frame = OpenElement()
         frame.scope, frame.children = scope, _NO_CHILDREN
         frame.kind = frame.notes = frame.other = None
         frame.count = 0
@@ -153,8 +155,8 @@ class _Reader:
         text.clear()
         parent.count += 1
 
-    def _open(self, field: Field, scope: dict[str, str], blank: dict[str, Any]) -> Frame:
-        frame = Frame()
+    def _open(self, field: Field, scope: dict[str, str], blank: dict[str, Any]) -> OpenElement:
+        frame = OpenElement()
         frame.field = field
         frame.scope = scope
         frame.line = self._line() if self._validating else 0
@@ -203,7 +205,7 @@ class _Reader:
         self._read_attributes(frame, attributes)
 
     def _child_field(
-        self, parent: Frame, name: str, attributes: dict[str, str], scope: dict[str, str]
+        self, parent: OpenElement, name: str, attributes: dict[str, str], scope: dict[str, str]
     ) -> Field | None:
         """Find an element's field, or else open it as foreign."""
         namespace, prefix, local = self._names.resolve(name, scope)
@@ -237,13 +239,13 @@ class _Reader:
                 self._names.add_foreign_attribute(frame.other, key, text, scope)
         return field
 
-    def _keep_stray_text(self, frame: Frame) -> None:
+    def _keep_stray_text(self, frame: OpenElement) -> None:
         if text := "".join(self._text).strip():
             line = self._line()
             self.log.warn("text stands between elements", repr(text[:40]), line)
             frame.note()["stray"] = frame.note().get("stray", "") + text
 
-    def _read_attributes(self, frame: Frame, attributes: dict[str, str]) -> None:
+    def _read_attributes(self, frame: OpenElement, attributes: dict[str, str]) -> None:
         known = frame.kind.attributes if frame.kind else _NO_CHILDREN
         if self._is_ete:
             attributes = {
@@ -314,7 +316,7 @@ class _Reader:
             if field.versions is not ALL:
                 self._document["versions"] &= field.versions
 
-    def _end_unusual(self, frame: Frame) -> None:
+    def _end_unusual(self, frame: OpenElement) -> None:
         if not self._stack:
             self._finish()
             return

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from Bio.Phylo import PhyloXML
 
@@ -25,7 +25,15 @@ _INDENTS = ["  " * depth for depth in range(_DEEPEST_INDENT + 1)]
 _PIECES_AT_ONCE = 20_000
 
 # An element still to be written: its name, type, object and depth.
-_Pending = tuple[str, Complex, Any, int]
+
+
+class _Pending(NamedTuple):
+    """An element that has yet to be written."""
+
+    tag: str
+    kind: Complex
+    element: Any
+    depth: int
 
 
 def write(trees: Iterable[Any], output: Output) -> list[int]:
@@ -84,6 +92,8 @@ def _root_attributes(
 
 
 class _Writer:
+    """Writes the trees of one file, and finds the versions that can hold them."""
+
     def __init__(self, body: IO[str], asked: str | None, log: Log) -> None:
         self._body = body
         self._asked = asked
@@ -96,17 +106,17 @@ class _Writer:
 
     def write(self, tree: Any) -> None:
         pieces: list[str] = []
-        pending: list[_Pending | str] = [("phylogeny", PHYLOGENY, tree, 1)]
+        pending: list[_Pending | str] = [_Pending("phylogeny", PHYLOGENY, tree, 1)]
         open_clades: set[int] = set()
         while pending:
             item = pending.pop()
             if isinstance(item, str):
                 pieces.append(item)
                 continue
-            if item[1] is CLADE:
-                if id(item[2]) in open_clades:
-                    raise self._log.error(f"the clade {item[2].name!r} is in the tree twice")
-                open_clades.add(id(item[2]))
+            if item.kind is CLADE:
+                if id(item.element) in open_clades:
+                    raise self._log.error(f"the clade {item.element.name!r} is in the tree twice")
+                open_clades.add(id(item.element))
             pending += reversed(self._element(*item))
             if len(pieces) > _PIECES_AT_ONCE:
                 self._body.write("".join(pieces))
@@ -265,7 +275,7 @@ class _Writer:
                     else values[:1]
                 )
             if not field.is_simple:
-                children += [(field.xml, field.kind, one, depth) for one in values]
+                children += [_Pending(field.xml, field.kind, one, depth) for one in values]
                 continue
             for index, one in enumerate(values):
                 text = self._text(field, one, notes.get((field.xml, index)) if notes else None)

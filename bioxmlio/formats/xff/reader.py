@@ -7,6 +7,7 @@ from functools import lru_cache
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...records.drafts import Draft
 from ...records.feature_types import so_name
 from ...records.features import (
     LINKS,
@@ -20,12 +21,12 @@ from ...records.features import (
 )
 from ...records.locations import extent, in_transcription_order, joined
 from ...records.markup import Markup, keep
-from ...records.namer import Namer
 from ...records.sequences import UNNAMED, Sequence
 from ...records.supplied_residues import supply_residues
+from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
-from ...roundtrip.drafts import Draft, settle
 from ...roundtrip.header import Header, apply_header, read_header
+from ...roundtrip.settling import draft_as_read, settle
 from ...streams.fragments import fragment, other_attributes
 from ...streams.lines import line_of
 from ...streams.numbers import plain_number, whole_number
@@ -105,7 +106,7 @@ class _Segment:
     def __init__(self, element: Element, own_namespaces: set[str], log: Log) -> None:
         self._log = log
         self._own = own_namespaces
-        self._names = Namer()
+        self._names = UniqueNames()
         self._drafts: list[Draft] = []
         self._markup: Markup = {}
         self._sequence = Sequence(UNNAMED)
@@ -200,7 +201,7 @@ class _Segment:
         elif word != kind and word.casefold() != kind.casefold():
             markup["type"] = word
         qualifiers["ID"] = [key]
-        draft = Draft(new_feature(location, kind, key, qualifiers), patches, markup, line)
+        draft = draft_as_read(new_feature(location, kind, key, qualifiers), patches, markup, line)
         if parent:
             draft.parents.append(parent)
         self._drafts.append(draft)

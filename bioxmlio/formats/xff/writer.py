@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from typing import NamedTuple
 
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import LEFT_OUT, Log
-from ...genes.inference import parent_indexes
 from ...records.clipping import whole_features
+from ...records.drafts import Draft
 from ...records.feature_types import so_name
 from ...records.features import (
     LINKS,
@@ -22,11 +23,10 @@ from ...records.features import (
 )
 from ...records.locations import extent, in_transcription_order, joined, local_parts
 from ...records.markup import Markup, interleaved
-from ...records.namer import Namer
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
+from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
-from ...roundtrip.drafts import Draft
 from ...roundtrip.header import header_for, header_text, report_unheld
 from ...roundtrip.scaffolding import Node, Outline, corrections_for, order_patch
 from ...streams.fragments import with_inner
@@ -56,7 +56,7 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
         return
     wrapper = markup.get("wrapper", {})
     out(f"<DASFEATURES{attribute_text(wrapper.get('attributes', {}))}>\n")
-    names = Namer()
+    names = UniqueNames()
     for record in chain(leading, rest):
         yield _write_record(
             record, names.unique(storable(str(record.id or "")) or UNNAMED), out, log
@@ -80,8 +80,7 @@ def _write_record(record: SeqRecord, segment: str | None, out: Write, log: Log) 
     out(f"<featureSet{_NAMESPACES}{attribute_text(attributes)}>\n")
     outline = Outline(
         features,
-        parent_indexes(features),
-        Namer(),
+        UniqueNames(),
         lambda name: storable(name) or "feature",
         markup.get("features", {}),
         log,
@@ -118,6 +117,15 @@ def _property(key: str, value: str) -> str:
     return f'<biojava:prop key="{quote(key)}">{escape(value)}</biojava:prop>'
 
 
+class _Details(NamedTuple):
+    """A feature's ``details``, which wait for its corrections."""
+
+    piece: int  # their place among the pieces of XML
+    lines: list[str]
+    indent: str
+    markup: Markup
+
+
 class _Tree:
     """One top-level feature and all inside it."""
 
@@ -125,19 +133,15 @@ class _Tree:
         self._outline = outline
         self.pairs: list[tuple[Node, Draft]] = []
         self._pieces: list[str] = []
-        # For each feature: where its details go, their lines, its indent and its markup.
-        self._details: list[tuple[int, list[str], str, Markup]] = []
+        self._details: list[_Details] = []
 
     def xml(self) -> str:
-        for (place, lines, indent, markup), patches in zip(
-            self._details, corrections_for(self.pairs), strict=True
-        ):
-            lines += [_property(*patch) for patch in patches]
-            if lines or "details" in markup.get("inner", ()):
+        for details, patches in zip(self._details, corrections_for(self.pairs), strict=True):
+            lines, indent = details.lines + [_property(*patch) for patch in patches], details.indent
+            if lines or "details" in details.markup.get("inner", ()):
                 content = "".join([f"\n{indent}    {line}" for line in lines]) + f"\n{indent}  "
-                self._pieces[place] = (
-                    f"{indent}  {with_inner(markup, 'details', 'details', content)}\n"
-                )
+                xml = with_inner(details.markup, "details", "details", content)
+                self._pieces[details.piece] = f"{indent}  {xml}\n"
         return "".join(self._pieces)
 
     def add(self, node: Node, parent: Draft | None, indent: str) -> Draft:
@@ -167,7 +171,7 @@ class _Tree:
         attributes += attribute_text(markup["attributes"]) if "attributes" in markup else ""
         content = f"\n{indent}  ".join(lines)
         self._pieces += [f"{indent}<{tag}{attributes}>\n{indent}  {content}\n", ""]
-        self._details.append((len(self._pieces) - 1, details, indent, markup))
+        self._details.append(_Details(len(self._pieces) - 1, details, indent, markup))
         if node.children or "set" in markup:
             inner = markup.get("set", {})
             self._pieces.append(

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 
 from ...formats.genbank.keys import standard_key
-from ...records.residues import Part
+from ...records.parts import Part
 from .items import Item, Parts
-from .pairing import Pairing
+from .pairing import Pairing, Place
 from .results import only_in
 
 # A fact, by which the same change is known in another feature, and its words.
@@ -39,23 +39,24 @@ def _is_broader(one: Item, other: Item) -> bool:
 def _of_parts(ours: Parts, theirs: Parts, noun: str) -> Iterator[Change]:
     if ours == theirs:
         return
-    strands = [{part[2] for part in parts} for parts in (ours, theirs)]
+    strands = [{part.strand for part in parts} for parts in (ours, theirs)]
     is_turned = len(strands[0]) == len(strands[1]) == 1 and strands[0] != strands[1]
     if is_turned:
         yield "strand", _on_strand(theirs[0], ours[0])
-        theirs = tuple((start, end, -way) for start, end, way in theirs[::-1])
+        theirs = tuple(Part(start, end, -way) for start, end, way in theirs[::-1])
     if len(ours) == len(theirs) == 1:
         yield from _of_part(ours[0], theirs[0], "exon 1 " if noun == "exon" else "")
         return
     pairing = Pairing(enumerate(ours, 1), enumerate(theirs, 1))
-    pairing.by(lambda one: one[1], lambda one: one[1][:2]).by_overlap(lambda one: ("", *one[1][:2]))
+    pairing.by(lambda one: one[1], lambda one: (one[1].start, one[1].end))
+    pairing.by_overlap(lambda one: Place("", one[1].start, one[1].end))
     pairs = sorted(pairing.pairs)
     for (number, part), (_, partner) in pairs:
         yield from _of_part(part, partner, f"{noun} {number} ")
     for (number, part), is_first in pairing.unpaired():
         yield (
             (is_first, part[:2]),
-            f"{noun} {number}, {part[0] + 1}..{part[1]}, {only_in(is_first)}",
+            f"{noun} {number}, {part.start + 1}..{part.end}, {only_in(is_first)}",
         )
     places = [number for _, (number, _) in pairs]
     if places != sorted(places) and not is_turned:
@@ -63,19 +64,17 @@ def _of_parts(ours: Parts, theirs: Parts, noun: str) -> Iterator[Change]:
 
 
 def _of_part(ours: Part, theirs: Part, subject: str) -> Iterator[Change]:
-    if ours[0] != theirs[0]:
-        yield (
-            ("start", ours[0], theirs[0]),
-            f"{subject}starts at {theirs[0] + 1}, not {ours[0] + 1}",
-        )
-    if ours[1] != theirs[1]:
-        yield ("end", ours[1], theirs[1]), f"{subject}ends at {theirs[1]}, not {ours[1]}"
-    if ours[2] != theirs[2]:
+    if ours.start != theirs.start:
+        words = f"{subject}starts at {theirs.start + 1}, not {ours.start + 1}"
+        yield ("start", ours.start, theirs.start), words
+    if ours.end != theirs.end:
+        yield ("end", ours.end, theirs.end), f"{subject}ends at {theirs.end}, not {ours.end}"
+    if ours.strand != theirs.strand:
         yield ("strand", ours[:2]), subject + _on_strand(theirs, ours)
 
 
 def _on_strand(theirs: Part, ours: Part) -> str:
-    return f"is on the {_STRANDS[theirs[2]]} strand, not the {_STRANDS[ours[2]]}"
+    return f"is on the {_STRANDS[theirs.strand]} strand, not the {_STRANDS[ours.strand]}"
 
 
 def protein_change(one: Item, other: Item) -> str:

@@ -7,14 +7,14 @@ from collections.abc import Hashable
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.exon_chains import end_base, offset_of
+from ...genes.model.splicing import is_codon_of
 from ...records.feature_types import CODONS, EXONS
 from ...records.features import first
-from ...records.names import id_of
+from ...records.sequence_names import id_of
 from ...streams.ascii_text import flat_text
 from .changes import changes, protein_change
 from .items import MODEL_ROLES, Item, Side, place_text
-from .pairing import Pairing
+from .pairing import Pairing, Place
 from .qualifiers import qualifier_changes
 from .results import Comparison, Difference, add_count, only_in
 
@@ -40,10 +40,12 @@ def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
         lambda one: (one.role, "start", one.span[0]),
         lambda one: (one.role, "end", one.span[1]),
     )
-    return pairing.by_overlap(lambda one: (one.role, *one.span))
+    return pairing.by_overlap(lambda one: Place(one.role, *one.span))
 
 
 class FeatureComparer:
+    """Pairs the features of two records, and says how the partners differ."""
+
     def __init__(self, one: SeqRecord, other: SeqRecord, result: Comparison) -> None:
         self._name = id_of(one)
         self._result = result
@@ -186,9 +188,7 @@ class FeatureComparer:
 
 
 def _is_end(codon: Item, cds: Item) -> bool:
-    five_prime = codon.feature.type == "start_codon"
-    base = end_base(cds.parts[0 if five_prime else -1], five_prime=five_prime)
-    return cds.role == "CDS" and offset_of(codon.parts, base) is not None
+    return cds.role == "CDS" and is_codon_of(codon.feature.type, codon.parts, cds.parts)
 
 
 def _told(words: str, subjects: list[str]) -> str:

@@ -9,18 +9,20 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.checks import Translator
-from ...genes.codes import stated_protein
-from ...genes.exon_chains import as_parts, exon_chain
-from ...genes.models import Models, spliced_parts
+from ...genes.checks import with_translations
+from ...genes.model.exon_chain import ExonChain
+from ...genes.model.feature_graph import Hierarchy
+from ...genes.model.gene_models import Transcript
+from ...genes.model.proteins import stated_protein
 from ...records.clipping import CLIPPED, UNPLACED, frame_of
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, describes_sequence, so_name
 from ...records.features import annotations_of, first, with_string_lists
 from ...records.hierarchy import parents_first
 from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
 from ...records.locations import is_plain, local_parts, overlapping, parts_of
+from ...records.parts import Part
 from ...records.qualifier_positions import insdc_text
-from ...records.residues import Part, normal_protein, seq_of
+from ...records.residues import normal_protein, seq_of
 from ...streams.ascii_text import flat_text
 
 Parts = tuple[Part, ...]
@@ -33,6 +35,8 @@ _CLASS_NAMES = {
 
 @dataclass(eq=False, slots=True)
 class Item:
+    """One feature, as it is compared."""
+
     feature: SeqFeature
     # "gene", "transcript", "CDS", or for anything else its term.
     role: str
@@ -52,7 +56,7 @@ class Item:
 
     @property
     def span(self) -> tuple[int, int]:
-        return min(part[0] for part in self.parts), max(part[1] for part in self.parts)
+        return min(part.start for part in self.parts), max(part.end for part in self.parts)
 
     @property
     def place(self) -> tuple[object, ...]:
@@ -63,12 +67,10 @@ def _term(feature: SeqFeature) -> str:
     """Spell a type as the Sequence Ontology does, whichever way a format has it."""
     qualifiers = feature.qualifiers
     kind = first(qualifiers, "original_type", feature.type)
-    for name in _CLASS_NAMES.get(kind, ()) if kind != "CDS" else ():
-        if name in qualifiers:
-            return (
-                _TERM_FOR_CLASS.get((kind, name, first(qualifiers, name).partition(":")[0]))
-                or SO_FOR_KEY[kind]
-            )
+    for name in _CLASS_NAMES.get(kind, ()):
+        if name in qualifiers and kind != "CDS":
+            value = first(qualifiers, name).partition(":")[0]
+            return _TERM_FOR_CLASS.get((kind, name, value)) or SO_FOR_KEY[kind]
     return _term_of_type(kind)
 
 
@@ -87,11 +89,12 @@ class Side:
         features = [one for one in given if local_parts(one.location)]
         self.outside = len(given) - len(features) + len(annotations_of(record).get(UNPLACED, ()))
         self.clipped = len(annotations_of(record).get(CLIPPED, ()))
-        features = list(Translator(record, features).with_translations(Log()))
-        models = Models(features)
-        item_of = {id(feature): self._item(feature, models) for feature in features}
+        features = with_translations(record, features, Log())
+        graph = Hierarchy(features)
+        graph.refuse_cycles()
+        item_of = {id(feature): self._item(feature, graph) for feature in features}
         for item in item_of.values():
-            item.parents = tuple([item_of[id(parent)] for parent in models.parents(item.feature)])
+            item.parents = tuple([item_of[id(parent)] for parent in graph.parents(item.feature)])
         for item in parents_first(
             list(item_of.values()), lambda one: list(one.parents), lambda _: None
         ):
@@ -104,31 +107,22 @@ class Side:
 
     def _parts(self, locations: list[SimpleLocation]) -> Parts:
         """GenBank has no site at an end of a sequence, and gives the end base for it."""
-        return tuple(
-            (0, 1, way)
-            if end == 0
-            else (end - 1, end, way)
-            if start == end == self._length
-            else (start, end, way)
-            for start, end, way in as_parts(locations)
-        )
+        parts = []
+        for start, end, strand in ExonChain.of(locations):
+            if end == 0:
+                start, end = 0, 1
+            elif start == end == self._length:
+                start = end - 1
+            parts.append(Part(start, end, strand))
+        return tuple(parts)
 
-    def _item(self, feature: SeqFeature, models: Models) -> Item:
-        kind, qualifiers, term = feature.type, feature.qualifiers, _term(feature)
-        role = (
-            "gene"
-            if kind in GENES
-            else "transcript"
-            if kind in TRANSCRIPTS
-            else "CDS"
-            if kind == "CDS"
-            else term
-        )
-        keys = (
-            ("Name", "gene", "locus_tag", "ID")
-            if role == "gene"
-            else ("Name", "protein_id", "ID", "product")
-        )
+    def _item(self, feature: SeqFeature, graph: Hierarchy) -> Item:
+        qualifiers, term = feature.qualifiers, _term(feature)
+        role, keys = term, ("Name", "protein_id", "ID", "product")
+        if feature.type in GENES:
+            role, keys = "gene", ("Name", "gene", "locus_tag", "ID")
+        elif feature.type in TRANSCRIPTS:
+            role = "transcript"
         name = next(filter(None, (first(qualifiers, key) for key in keys)), "")
         own = local_parts(feature.location)
         item = Item(feature, role, term, self._parts(own), name, is_linked="Parent" in qualifiers)
@@ -139,18 +133,12 @@ class Side:
         if role == "CDS":
             item.frame, item.protein = frame_of(feature), normal_protein(stated_protein(qualifiers))
         elif role == "transcript":
-            stated = [
-                one.location
-                for one in models.children(feature)
-                if one.type in EXONS and "Parent" in one.qualifiers
-            ]
-            chain = exon_chain(stated)
-            if len(own) == 1 and len(chain) > 1:
-                item.parts = self._parts(spliced_parts(own, stated))
-            is_other = (
-                chain and not overlapping(chain) and set(self._parts(chain)) != set(item.parts)
-            )
-            item.exons = self._parts(chain) if is_other else item.parts
+            transcript = Transcript.as_linked(feature, graph.children(feature))
+            item.exons = self._parts(transcript.stated_exons)
+            if len(own) == 1 and len(item.exons) > 1:
+                item.parts = self._parts(transcript.parts)
+            if overlapping(transcript.stated_exons) or set(item.exons) in (set(), set(item.parts)):
+                item.exons = item.parts
         return item
 
     def _is_implied(self, item: Item) -> bool:
@@ -166,6 +154,6 @@ class Side:
 
 
 def place_text(parts: Parts) -> str:
-    if len(parts) == 1 and parts[0][0] == parts[0][1]:
-        return f"{parts[0][0]}^{parts[0][0] + 1}"
-    return insdc_text(list(parts))
+    if len(parts) == 1 and parts[0].length == 0:
+        return f"{parts[0].start}^{parts[0].start + 1}"
+    return insdc_text(parts)

@@ -4,12 +4,22 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 Thing = TypeVar("Thing")
 
 
+class Place(NamedTuple):
+    """What kind a thing is, and its span."""
+
+    kind: str
+    start: int
+    end: int
+
+
 class Pairing(Generic[Thing]):
+    """The pairs found so far. Each way of pairing takes only what is left."""
+
     def __init__(self, ones: Iterable[Thing], others: Iterable[Thing]) -> None:
         self.pairs: list[tuple[Thing, Thing]] = []
         # Those that have no partner yet.
@@ -36,15 +46,15 @@ class Pairing(Generic[Thing]):
                 left.append(one)
         self.ones, self.others = left, [other for other in self.others if id(other) not in taken]
 
-    def by_overlap(self, place: Callable[[Thing], tuple[str, int, int]]) -> Pairing[Thing]:
-        """Pair those of one kind whose spans overlap. ``place`` gives kind, start and end."""
+    def by_overlap(self, place: Callable[[Thing], Place]) -> Pairing[Thing]:
+        """Pair those of one kind whose spans overlap."""
         ones, others = (deque(sorted(side, key=place)) for side in (self.ones, self.others))
         self.ones, self.others = [], []
         while ones and others:
-            (kind, start, end), (other_kind, low, high) = place(ones[0]), place(others[0])
-            if kind == other_kind and start < high and low < end:
+            one, other = place(ones[0]), place(others[0])
+            if one.kind == other.kind and one.start < other.end and other.start < one.end:
                 self.pairs.append((ones.popleft(), others.popleft()))
-            elif (kind, end) < (other_kind, high):
+            elif (one.kind, one.end) < (other.kind, other.end):
                 self.ones.append(ones.popleft())
             else:
                 self.others.append(others.popleft())

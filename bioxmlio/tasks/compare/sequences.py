@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from Bio.SeqRecord import SeqRecord
 
 from ...records.clipping import farthest_end
 from ...records.feature_types import describes_sequence
-from ...records.names import id_of, name_of_record, safe, without_database
+from ...records.parts import Part
 from ...records.qualifier_positions import insdc_text
 from ...records.residues import md5, segments_of, seq_of
+from ...records.sequence_names import id_of, name_of_record, safe, without_database
 from ...records.sequences import UNNAMED
 from .features import FeatureComparer
 from .pairing import Pairing
@@ -60,22 +62,18 @@ def _compare_pair(
 ) -> None:
     comparer = FeatureComparer(one, other, result)
     proteins = comparer.changed_proteins()
-    runs = _residue_changes(one, other, result)
-    starts = [start for start, _, _ in runs]
-    messages = [message for _, _, message in runs]
+    changes = _residue_changes(one, other, result)
+    starts = [change.start for change in changes]
     unexplained = []
     for cds, words in proteins:
-        before = [bisect_left(starts, end) - 1 for _, end, _ in cds.parts]
-        causes = [
-            n for n, part in zip(before, cds.parts, strict=True) if n >= 0 and runs[n][1] > part[0]
-        ]
-        if causes:
-            messages[causes[0]] += f"; in {cds.name or 'a CDS'} of {cds.gene}, {words}"
+        for part in cds.parts:
+            last = bisect_left(starts, part.end) - 1
+            if last >= 0 and changes[last].end > part.start:
+                changes[last].words += f"; in {cds.name or 'a CDS'} of {cds.gene}, {words}"
+                break
         else:
             unexplained.append((cds, words))
-    result.differences += [
-        Difference("residues", id_of(one), None, message) for message in messages
-    ]
+    result.differences += [Difference("residues", id_of(one), None, at.words) for at in changes]
     result.differences += comparer.differences(unexplained)
     if qualifiers:
         result.differences += comparer.qualifier_differences()
@@ -88,61 +86,56 @@ def _has_length(record: SeqRecord) -> bool:
     return bool(len(seq)) and (seq.defined or len(seq) > ends)
 
 
-def _residue_changes(
-    one: SeqRecord, other: SeqRecord, result: Comparison
-) -> list[tuple[int, int, str]]:
-    """Give the start, the end and the words of each."""
+@dataclass
+class _Change:
+    """A stretch in which the residues differ, and the words that say how."""
+
+    start: int
+    end: int
+    words: str = ""
+
+
+def _residue_changes(one: SeqRecord, other: SeqRecord, result: Comparison) -> list[_Change]:
     ours, theirs = seq_of(one), seq_of(other)
     if len(ours) != len(theirs) and _has_length(one) and _has_length(other):
         words = f"has {len(theirs):,} residues, not {len(ours):,}"
-        start = next(_differing(one, other, Comparison()), (min(len(ours), len(theirs)),))[0]
+        start = next(_differing(one, other, Comparison()), min(len(ours), len(theirs)))
         if ours.defined and theirs.defined:
             words += f", and differs from position {start + 1}"
-        return [(start, max(len(ours), len(theirs)), words)]
-    runs: list[tuple[int, str, str]] = []
+        return [_Change(start, max(len(ours), len(theirs)), words)]
+    runs: list[_Change] = []
     count = 0
-    for position, before, after in _differing(one, other, result):
+    for position in _differing(one, other, result):
         count += 1
-        if runs and runs[-1][0] + len(runs[-1][1]) == position and len(runs[-1][1]) < _MOST_RUNS:
-            runs[-1] = (runs[-1][0], runs[-1][1] + before, runs[-1][2] + after)
+        if runs and runs[-1].end == position and position - runs[-1].start < _MOST_RUNS:
+            runs[-1].end += 1
         elif len(runs) <= _MOST_RUNS:
-            runs.append((position, before, after))
+            runs.append(_Change(position, position + 1))
     if len(runs) > _MOST_RUNS:
-        return [
-            (runs[0][0], len(ours), f"{count:,} residues differ, the first at {runs[0][0] + 1}")
-        ]
-    return [
-        (
-            start,
-            start + len(before),
-            f"position {insdc_text([(start, start + len(before), 1)])} is {after}, not {before}",
-        )
-        for start, before, after in runs
-    ]
+        start = runs[0].start
+        return [_Change(start, len(ours), f"{count:,} residues differ, the first at {start + 1}")]
+    for run in runs:
+        before, after = (seq[run.start : run.end].upper() for seq in (ours, theirs))
+        run.words = f"position {insdc_text([Part(run.start, run.end, 1)])} is {after}, not {before}"
+    return runs
 
 
-def _differing(
-    one: SeqRecord, other: SeqRecord, result: Comparison
-) -> Iterator[tuple[int, str, str]]:
-    """Yield each position that both know, and where they differ, with its two residues."""
+def _differing(one: SeqRecord, other: SeqRecord, result: Comparison) -> Iterator[int]:
+    """Yield each position that both know, and where they differ."""
     ours, theirs = (segments_of(seq_of(record)) for record in (one, other))
     shared = 0
     for start, text in ours.items():
         for other_start, other_text in theirs.items():
-            low, high = (
-                max(start, other_start),
-                min(start + len(text), other_start + len(other_text)),
-            )
+            low = max(start, other_start)
+            high = min(start + len(text), other_start + len(other_text))
             shared += max(high - low, 0)
             for at in range(low, high, _CHUNK):
                 stop = min(at + _CHUNK, high)
-                before, after = (
-                    text[at - start : stop - start],
-                    other_text[at - other_start : stop - other_start],
-                )
+                before = text[at - start : stop - start]
+                after = other_text[at - other_start : stop - other_start]
                 if before != after and _normal(before) != _normal(after):
-                    pairs = enumerate(zip(before.upper(), after.upper(), strict=True), at)
-                    yield from ((n, a, b) for n, (a, b) in pairs if _normal(a) != _normal(b))
+                    pairs = enumerate(zip(_normal(before), _normal(after), strict=True), at)
+                    yield from (position for position, (a, b) in pairs if a != b)
     add_count(result.compared, "residues", shared)
     known = max(sum(map(len, segments.values())) for segments in (ours, theirs))
     add_count(result.not_compared, "residues that only one has", known - shared)

@@ -74,7 +74,8 @@ def plot_noting(
             raise UsageError("a region is for annotations, not for trees")
         figure = trees.draw(converted_copy(items[0]), log)
     else:
-        figure = tracks.draw(*_window(items, region))
+        record, window = _window(items, region)
+        figure = tracks.draw(record, window.start, window.stop)
     if target is not None:
         drawn = canvas.picture(figure, kind, _KINDS[kind] or None)
         with open_path(target) as handle:
@@ -93,10 +94,10 @@ def _need_matplotlib() -> None:
         ) from None
 
 
-def _window(records: list[SeqRecord], given: Any) -> tuple[SeqRecord, int, int]:
+def _window(records: list[SeqRecord], given: Any) -> tuple[SeqRecord, range]:
     """Give the record to draw, and a zero-based, half-open stretch of it."""
     if given is None:
-        return records[0], 0, len(records[0])
+        return records[0], range(len(records[0]))
     names = {name for record in records for name in (record.id, record.name)}
     if (
         isinstance(given, str)
@@ -112,5 +113,5 @@ def _window(records: list[SeqRecord], given: Any) -> tuple[SeqRecord, int, int]:
                 raise UsageError(
                     f"the region starts after the end of {record.id}, at {len(record):,}"
                 )
-            return record, max(stretch[0], 0), min(stretch[1], len(record))
+            return record, range(max(stretch[0], 0), min(stretch[1], len(record)))
     raise region.not_found([str(record.id) for record in records])

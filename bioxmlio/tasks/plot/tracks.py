@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from Bio.SeqFeature import SeqFeature
@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from ...genes.graph import FeatureGraph
-from ...records.feature_types import EXONS, GENES, MATCHES, TRANSCRIPTS
+from ...genes.model.gene_models import GeneModels
+from ...records.feature_types import GENES, MATCHES, TRANSCRIPTS
 from ...records.features import annotations_of, first, label, with_string_lists
 from ...records.locations import local_parts, parts_of
 from .canvas import FAINT, PALETTE, WIDTH, boxes, new_figure, put_text, short, text_inches
@@ -23,17 +23,23 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 2.3, 0.3, 0.75, 0.55  # margins, in inches
 _PLOT_WIDTH = WIDTH - _LEFT - _RIGHT
 _MODEL_ROW, _EVIDENCE_ROW, _TRACK_GAP, _LEAST_TRACK = 0.27, 0.065, 0.1, 0.16
 _FONT = 7
+_SEE_THROUGH = "8c"  # the opacity, as the last digits of a colour
 _MOST_MODEL_ROWS, _MOST_EVIDENCE_ROWS, _MOST_LABELS, _MOST_TRACKS = 60, 8, 400, 120
 _COLOURS = {1: PALETTE[0], -1: PALETTE[1], 0: FAINT}
 
 
 @dataclass
 class _Glyph:
+    """One transcript, match or other feature, as it is drawn."""
+
     name: str
     strand: int
     spans: list[Span]
     coding: list[Span] = field(default_factory=list)
     group: int = 0
+    # Set once it has found room.
+    row: int = 0
+    label_start: float = 0
 
     @property
     def start(self) -> float:
@@ -57,7 +63,9 @@ def _strand(feature: SeqFeature) -> int:
 def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[_Glyph]]]:
     """Give the tracks of annotations, and those of evidence."""
     located = [with_string_lists(one) for one in record.features if local_parts(one.location)]
-    graph = FeatureGraph(SeqRecord(None, features=located))
+    genes = GeneModels(record, located)
+    graph = genes.graph
+    graph.refuse_cycles()
     models: dict[str, list[_Glyph]] = {
         "genes, + strand": [],
         "genes, − strand": [],
@@ -75,7 +83,7 @@ def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[
             )
         elif root.type in GENES | TRANSCRIPTS | {"CDS"}:
             title = "genes, − strand" if strand < 0 else "genes, + strand"
-            models[title] += _isoforms(root, graph, number)
+            models[title] += _isoforms(root, genes, number)
         elif root.type != "source" and sum(map(len, parts_of(root.location))) < len(record):
             name = label(root) if "Name" in root.qualifiers else root.type
             models["other features"].append(
@@ -84,28 +92,20 @@ def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[
     return models, evidence
 
 
-def _isoforms(root: SeqFeature, graph: FeatureGraph, group: int) -> list[_Glyph]:
-    below = [one for one in graph.children(root) if one.type in TRANSCRIPTS or one.type == "CDS"]
+def _isoforms(root: SeqFeature, genes: GeneModels, group: int) -> list[_Glyph]:
+    """Give one for each CDS, in its own exons, and one for each transcript that has none."""
     glyphs = []
-    for feature in below if root.type in GENES and below else [root]:
-        exons = [one for one in graph.children(feature) if one.type in EXONS]
-        spans = _spans(exons if len(parts_of(feature.location)) == 1 and exons else [feature])
-        coding = [feature] if feature.type == "CDS" else graph.children(feature, "CDS")
-        for cds in coding or [feature]:
-            name = label(cds if len(coding) > 1 else feature)
-            thick = _spans([cds]) if coding else []
-            thin = _around_coding(spans, _spans(exons), thick)
-            glyphs.append(_Glyph(short(name), _strand(feature), thin, thick, group))
+    isoforms = genes.isoforms(root) if root.type in GENES else []
+    for transcript in map(genes.transcript, isoforms or [root]):
+        feature, strand = transcript.feature, _strand(transcript.feature)
+        for cds in transcript.cds:
+            name = label(cds if len(transcript.cds) > 1 else feature)
+            exons: list[Span] = [(one.start, one.end) for one in transcript.exons_for(cds)]
+            glyphs.append(_Glyph(short(name), strand, exons, _spans([cds]), group))
+        if not transcript.cds:
+            exons = [(one.start, one.end) for one in transcript.exons]
+            glyphs.append(_Glyph(short(label(feature)), strand, exons, group=group))
     return glyphs
-
-
-def _around_coding(chain: list[Span], exons: list[Span], coding: list[Span]) -> list[Span]:
-    """A merged transcript has several chains of exons. Take the one that this CDS uses."""
-    for low, high in coding:
-        if not any(start <= low and high <= end for start, end in chain):
-            own = next((one for one in exons if one[0] <= low and high <= one[1]), (low, high))
-            chain = [own, *(one for one in chain if one[1] <= own[0] or one[0] >= own[1])]
-    return chain
 
 
 class _Painter:
@@ -115,91 +115,85 @@ class _Painter:
         self.start, self.end = start, end
         self.per_inch = (end - start) / _PLOT_WIDTH
         self.height = 0.0
-        self.shapes: list[tuple[list[Span], str, float]] = []
+        self.shapes: list[list[Span]] = []
+        self.colours: list[str] = []
         self.lines: list[list[Span]] = []
-        self.labels: list[tuple[float, float, str]] = []
+        self.labels: list[tuple[_Glyph, float]] = []
         self.titles: list[tuple[float, str]] = []
         self.rules: list[float] = []
 
-    def _rows(
-        self, glyphs: list[_Glyph], most: int, gap: float
-    ) -> tuple[list[tuple[_Glyph, int, float]], int]:
-        """Give each glyph a row and its label a place. Isoforms stay together, one to a row."""
+    def _placed(self, glyphs: list[_Glyph], most: int, gap: float) -> list[_Glyph]:
+        """Give those that have room a row. Isoforms stay together, one to a row."""
         groups: dict[int, list[_Glyph]] = {}
         for number, glyph in enumerate(glyphs):
-            groups.setdefault(
-                glyph.group if glyph.name or glyph.coding else -number - 1, []
-            ).append(glyph)
+            key = glyph.group if glyph.name or glyph.coding else -number - 1
+            groups.setdefault(key, []).append(glyph)
         reached: list[float] = []
         placed = []
-        hidden = 0
         for group in sorted(groups.values(), key=lambda some: min(one.start for one in some)):
-            widths = [text_inches(one.name, _FONT) * self.per_inch for one in group]
-            lefts = [
-                min(max(g.start, self.start), self.end - w)
-                for g, w in zip(group, widths, strict=True)
-            ]
-            low = min(lefts)
-            high = max(max(g.end, x + w) for g, x, w in zip(group, lefts, widths, strict=True))
+            high = max(glyph.end for glyph in group)
+            for glyph in group:
+                width = text_inches(glyph.name, _FONT) * self.per_inch
+                glyph.label_start = min(max(glyph.start, self.start), self.end - width)
+                high = max(high, glyph.label_start + width)
+            low = min(glyph.label_start for glyph in group)
             rows = range(most - len(group) + 1)
             row = next(
                 (n for n in rows if all(edge <= low for edge in reached[n : n + len(group)])), None
             )
-            if row is None:
-                hidden += len(group)
-                continue
-            reached[row : row + len(group)] = [high + gap * self.per_inch] * len(group)
-            placed += [(one, row + n, lefts[n]) for n, one in enumerate(group)]
-        return placed, hidden
+            if row is not None:
+                reached[row : row + len(group)] = [high + gap * self.per_inch] * len(group)
+                placed += [replace(glyph, row=row + n) for n, glyph in enumerate(group)]
+        return placed
 
     def add_track(self, title: str, glyphs: list[_Glyph], *, evidence: bool) -> None:
         glyphs = [one for one in glyphs if one.end >= self.start and one.start < self.end]
         if not glyphs:
             return
-        for glyph in glyphs if len(glyphs) > _MOST_LABELS else ():
-            glyph.name = ""
+        if len(glyphs) > _MOST_LABELS:
+            glyphs = [replace(glyph, name="") for glyph in glyphs]
         most = _MOST_EVIDENCE_ROWS if evidence else _MOST_MODEL_ROWS
-        placed, hidden = self._rows(glyphs, most, 0.03 if evidence else 0.12)
+        placed = self._placed(glyphs, most, 0.03 if evidence else 0.12)
         step = _EVIDENCE_ROW if evidence else _MODEL_ROW
         self.rules.append(self.height)
         top = self.height + _TRACK_GAP / 2
-        depth = step * (1 + max((row for _, row, _ in placed), default=0))
+        depth = step * (1 + max((glyph.row for glyph in placed), default=0))
         if depth < _LEAST_TRACK:
             top += (_LEAST_TRACK - depth) / 2
-        for glyph, row, left in placed:
-            y = top + step * (row + (0.5 if evidence else 0.72))
+        for glyph in placed:
+            y = top + step * (glyph.row + (0.5 if evidence else 0.72))
             self._add_glyph(glyph, y, evidence)
             if glyph.name:
-                self.labels.append((left, y - 0.125, glyph.name))
+                self.labels.append((glyph, y - 0.125))
         depth = max(depth, _LEAST_TRACK) + _TRACK_GAP
-        note = f"\n({len(placed):,} of {len(glyphs):,} shown)" if hidden else ""
+        note = f"\n({len(placed):,} of {len(glyphs):,} shown)" if len(placed) < len(glyphs) else ""
         self.titles.append((self.height + depth / 2, short(title, 38) + note))
         self.height += depth
 
     def _add_glyph(self, glyph: _Glyph, y: float, evidence: bool) -> None:
         colour = _COLOURS[glyph.strand]
-        least = 0.008 * self.per_inch
         self.lines.append([(glyph.start, y), (glyph.end, y)])
-        for spans, height, alpha in (
-            (glyph.spans, 0.045 if evidence else 0.06, 0.55),
-            (glyph.coding, 0.12, 1),
-        ):
-            visible = [(low, max(high, low + least)) for low, high in spans]
-            self.shapes += [(box, colour, alpha) for box in boxes(visible, y, height)]
+        self._add_boxes(glyph.spans, y, 0.045 if evidence else 0.06, colour + _SEE_THROUGH)
+        self._add_boxes(glyph.coding, y, 0.12, colour)
         if glyph.strand and not evidence:
             base = glyph.end if glyph.strand > 0 else glyph.start
             tip = base + glyph.strand * 0.05 * self.per_inch
-            self.shapes.append(([(base, y - 0.04), (tip, y), (base, y + 0.04)], colour, 1))
+            self.shapes.append([(base, y - 0.04), (tip, y), (base, y + 0.04)])
+            self.colours.append(colour)
+
+    def _add_boxes(self, spans: list[Span], y: float, height: float, colour: str) -> None:
+        least = 0.008 * self.per_inch
+        self.shapes += boxes([(low, max(high, low + least)) for low, high in spans], y, height)
+        self.colours += [colour] * len(spans)
 
     def paint(self, axes: Any) -> None:
         axes.add_collection(LineCollection(self.lines, colors=FAINT, linewidths=0.5, zorder=1))
-        faces = [f"{colour}{int(255 * alpha):02x}" for _, colour, alpha in self.shapes]
-        corners = [shape for shape, _, _ in self.shapes]
-        axes.add_collection(PolyCollection(corners, facecolors=faces, linewidths=0, zorder=2))
+        shapes = PolyCollection(self.shapes, facecolors=self.colours, linewidths=0, zorder=2)
+        axes.add_collection(shapes)
         for y in self.rules:
             axes.axhline(y, color="#dddddd", linewidth=0.6, zorder=0)
-        for x, y, text in self.labels:
-            put_text(axes, x, y, text, _FONT)
+        for glyph, y in self.labels:
+            put_text(axes, glyph.label_start, y, glyph.name, _FONT)
         for y, text in self.titles:
             put_text(axes, self.start - 0.08 * self.per_inch, y, text, _FONT, ha="right")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
@@ -35,6 +35,14 @@ def _architecture(clade: Any) -> tuple[int, list[Any]]:
                 [sequence.domain_architecture.length or 0, *(d.end for d in domains)]
             ), domains
     return 0, []
+
+
+class _Fork(NamedTuple):
+    """An inner clade, and where it is drawn."""
+
+    clade: Any
+    x: float
+    y: float
 
 
 def draw(tree: Any, log: Log) -> Figure:
@@ -88,13 +96,8 @@ def _styles(clades: list[Any]) -> dict[int, tuple[str, float]]:
         colour, width = styles[id(clade)]
         figtree = [one.value for one in clade.properties if one.ref == ref_of("!color")]
         if clade.color is not None:
-            figtree = [
-                "#"
-                + "".join(
-                    f"{min(max(getattr(clade.color, part) or 0, 0), 255):02x}"
-                    for part in ("red", "green", "blue")
-                )
-            ]
+            levels = clade.color.red, clade.color.green, clade.color.blue
+            figtree = ["#" + "".join(f"{min(max(level or 0, 0), 255):02x}" for level in levels)]
         colour = next((one for one in figtree if re.fullmatch("#[0-9A-Fa-f]{6}", str(one))), colour)
         if clade.width is not None and math.isfinite(clade.width):
             width = max(clade.width * scale, _THINNEST)
@@ -131,7 +134,7 @@ def _draw_branches(
     for row, name in enumerate(names):
         if name:
             put_text(axes, reach * (1 + 0.06 / width), row, name, _FONT)
-    places = [(clade, x[id(clade)], y[id(clade)]) for clade in clades if clade.clades]
+    places = [_Fork(clade, x[id(clade)], y[id(clade)]) for clade in clades if clade.clades]
     key = _draw_duplications(axes, places)
     if any(names):
         key += _draw_supports(axes, places, reach / width)
@@ -140,41 +143,26 @@ def _draw_branches(
     )
 
 
-def _draw_duplications(axes: Any, places: list[tuple[Any, float, float]]) -> list[str]:
+def _draw_duplications(axes: Any, places: list[_Fork]) -> list[str]:
     """Give the words for the key."""
-    points = [
-        (x, y) for clade, x, y in places if clade.events is not None and clade.events.duplications
-    ]
-    if points:
-        axes.scatter(
-            *zip(*points, strict=True),
-            s=18,
-            marker="s",
-            color=_DUPLICATION,
-            zorder=3,
-            clip_on=False,
-        )
-    return ["red square: duplication"] * bool(points)
+    forks = [one for one in places if one.clade.events and one.clade.events.duplications]
+    if not forks:
+        return []
+    x, y = [one.x for one in forks], [one.y for one in forks]
+    axes.scatter(x, y, s=18, marker="s", color=_DUPLICATION, zorder=3, clip_on=False)
+    return ["red square: duplication"]
 
 
-def _draw_supports(axes: Any, places: list[tuple[Any, float, float]], per_inch: float) -> list[str]:
+def _draw_supports(axes: Any, places: list[_Fork], per_inch: float) -> list[str]:
     """A support stands just inside its clade, where no branch but a middle child's can be."""
     kinds: dict[str, None] = {}
     for clade, x, y in places:
         if best := best_supports(clade):
-            kinds[short("support" if best[0].type in (None, "unknown") else best[0].type, 24)] = (
-                None
-            )
+            kind = "support" if best[0].type in (None, "unknown") else best[0].type
+            kinds[short(kind, 24)] = None
             text = "/".join(f"{float(one):.{2 if abs(one) < 1 else 3}g}" for one in best[:3])
-            put_text(
-                axes,
-                x + 0.045 * per_inch,
-                y,
-                text,
-                _FONT - 1.5,
-                color=_SUPPORT,
-            )
-    return [f"blue number: {', '.join(list(kinds)[:3])}"] * bool(kinds)
+            put_text(axes, x + 0.045 * per_inch, y, text, _FONT - 1.5, color=_SUPPORT)
+    return [f"blue number: {', '.join(list(kinds)[:3])}"] if kinds else []
 
 
 def _draw_domains(axes: Any, architectures: list[tuple[int, list[Any]]]) -> list[Patch]:
@@ -194,4 +182,6 @@ def _draw_domains(axes: Any, architectures: list[tuple[int, list[Any]]]) -> list
     axes.set_xlim(0, max(length for length, _ in architectures) or 1)
     axes.set_xlabel("residue", fontsize=8)
     key = [Patch(color=colour, label=" " + short(name, 22)) for name, colour in colours.items()]
-    return key + [Patch(color="#bbbbbb", label="others")] * (len(counts) > len(colours))
+    if len(counts) > len(colours):
+        key.append(Patch(color="#bbbbbb", label="others"))
+    return key

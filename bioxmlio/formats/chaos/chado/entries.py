@@ -49,6 +49,8 @@ class Entry:
 
 
 class EntryReader:
+    """Reads elements as rows, and remembers those that a macro can name."""
+
     def __init__(self, log: Log) -> None:
         self._log = log
         self._macros: dict[str, Entry] = {}

@@ -46,15 +46,25 @@ class Locus(NamedTuple):
     residues: str
 
 
+class Fact(NamedTuple):
+    """One value of a qualifier. ``rank`` orders the values of a property."""
+
+    key: str
+    value: str
+    rank: int
+
+
 @dataclass(slots=True, eq=False)
 class Feature:
+    """All that the file says of one feature."""
+
     uniquename: str
     line: int | None
     word: str = ""
     organism: str = ""
     columns: dict[str, str] = field(default_factory=dict)
-    # (key, value, rank), and each locus by its text, so that a repeat counts once.
-    facts: dict[tuple[str, str, int], None] = field(default_factory=dict)
+    # These are keyed, so that a repeat counts once.
+    facts: dict[Fact, None] = field(default_factory=dict)
     loci: dict[tuple[object, ...], Locus] = field(default_factory=dict)
     # Whether it stands for itself somewhere, and not only in a column of another row.
     stands_alone: bool = False
@@ -64,10 +74,12 @@ class Feature:
         return not (self.facts or self.loci or self.columns.keys() - {"name"})
 
     def add(self, key: str, value: str, rank: int = 0) -> None:
-        self.facts[key, value, rank] = None
+        self.facts[Fact(key, value, rank)] = None
 
 
 class Link(NamedTuple):
+    """A ``feature_relationship``: the subject is, say, a part of the object."""
+
     subject: Feature
     object: Feature
     word: str
@@ -88,6 +100,8 @@ def _xref(entry: Entry | None) -> str:
 
 
 class Collector:
+    """Gathers features and their links from the rows of every table."""
+
     def __init__(self, log: Log) -> None:
         self._log = log
         self.features: list[Feature] = []
@@ -203,7 +217,7 @@ class Collector:
             xref = _xref(term.references.get("dbxref_id")) or ":".join(
                 filter(None, (vocabulary, name))
             )
-            denial = "not_" * entry.flag("is_not")
+            denial = "not_" if entry.flag("is_not") else ""
             pairs = [
                 (f"{denial}Ontology_term", xref),
                 (denial + ("_".join(vocabulary.split()) or "term"), name),

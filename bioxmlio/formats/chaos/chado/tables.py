@@ -7,15 +7,15 @@ from collections import Counter
 from Bio.SeqFeature import SimpleLocation
 
 from ....errors import IN_DOUBT, Log
-from ....genes.exon_chains import as_parts
+from ....genes.model.exon_chain import ExonChain
 from ....records.alignments import gap_of
 from ....records.feature_types import MATCHES, TRANSCRIPTS, so_name
 from ....records.features import LINKS, add_values, format_target, grouped, span
 from ....records.locations import moved, moved_part
-from ....records.namer import Namer
 from ....records.qualifier_positions import insdc_text, move_positions
 from ....records.residues import without_blanks
 from ....records.sequences import UNNAMED
+from ....records.unique_names import UniqueNames
 from ....streams.lines import line_of
 from ....streams.numbers import whole_number
 from ....streams.source import Input
@@ -54,9 +54,8 @@ def chado_tables(stream: Input) -> Tables:
             collector.add(reader.entry(element))
     counts = ", ".join(f"{name} ({count:,})" for name, count in collector.unmapped.most_common())
     if not collector.features:
-        raise log.error(
-            "the file has no features" + f", only other tables: {counts}" * bool(counts), first_line
-        )
+        others = f", only other tables: {counts}" if counts else ""
+        raise log.error(f"the file has no features{others}", first_line)
     if counts:
         log.warn(
             "tables that we do not map were not read",
@@ -68,6 +67,8 @@ def chado_tables(stream: Input) -> Tables:
 
 
 class _Builder:
+    """Makes a Chaos row of each feature that is annotated, or that others lie on."""
+
     def __init__(self, collector: Collector, log: Log) -> None:
         self._collector = collector
         self._log = log
@@ -81,7 +82,7 @@ class _Builder:
             kept.update(hosts)
             pending += hosts
         self._hosts = {locus.host for feature in kept for locus in main_loci(feature)}
-        self._names = Namer()
+        self._names = UniqueNames()
         self._names.taken.add(UNNAMED)
         # A sequence has the first claim to its name.
         in_order = [one for one in collector.features if one in kept]
@@ -94,17 +95,10 @@ class _Builder:
         tables.peptide_has_stop = False
         tables.rows = {row.id: row for row in self._rows.values()}
         for link, (rank, line) in self._collector.links.items():
-            if (
-                link.subject in self._annotated
-                and link.object in self._annotated
-                and not self._is_assembly(link)
-            ):
+            if {link.subject, link.object} <= self._annotated and not self._is_assembly(link):
                 subject, other = self._rows[link.subject], self._rows[link.object]
-                if (
-                    RELATIONS.get(link.word) == "Parent"
-                    and subject.kind == "match"
-                    and other.kind in MATCHES
-                ):
+                is_part = RELATIONS.get(link.word) == "Parent"
+                if is_part and subject.kind == "match" and other.kind in MATCHES:
                     subject.word = subject.kind = "match_part"
                 tables.links.append(Relationship(subject.id, other.id, link.word, rank, {}, line))
             else:
@@ -158,12 +152,11 @@ class _Builder:
                 row.id,
                 severity="error",
             )
-        pairs = [("uniquename", feature.uniquename)] * (row.id != feature.uniquename)
+        pairs = [] if row.id == feature.uniquename else [("uniquename", feature.uniquename)]
         for column, text in sorted(columns.items(), key=lambda item: item[0] != "name"):
             if text.lower() not in _DEFAULTS.get(column, ()):
-                pairs.append(
-                    (_QUALIFIER_FOR.get(column, column), "1" if column.startswith("is_") else text)
-                )
+                value = "1" if column.startswith("is_") else text
+                pairs.append((_QUALIFIER_FOR.get(column, column), value))
         if ("is_obsolete", "1") in pairs:
             self._log.warn(
                 "an obsolete feature was kept, with is_obsolete",
@@ -172,12 +165,9 @@ class _Builder:
                 row.id,
                 seriousness=IN_DOUBT,
             )
-        facts = sorted(feature.facts, key=lambda fact: fact[2])
-        pairs += [
-            (key, value)
-            for key, value, _ in facts
-            if (key, value) != ("synonym", columns.get("name"))
-        ]
+        for key, value, _ in sorted(feature.facts, key=lambda fact: fact.rank):
+            if (key, value) != ("synonym", columns.get("name")):
+                pairs.append((key, value))
         row.qualifiers = grouped(
             (f"source_{key}" if key in LINKS else key, value) for key, value in pairs
         )
@@ -186,39 +176,27 @@ class _Builder:
 
     def _place(self, row: Row, feature: Feature) -> None:
         own = main_loci(feature)
-        subject = next(
-            (
-                one
-                for one in feature.loci.values()
-                if one.rank == 1 and one.host and one.place is not None
-            ),
-            None,
-        )
+        placed = [one for one in feature.loci.values() if one.host and one.place is not None]
+        subject = next((one for one in placed if one.rank == 1), None)
         pairs = []
         for locus in feature.loci.values():
             place, host = locus.place, locus.host
             key = "residue_info"
             if place is not None and any(locus is one for one in own):
                 # Features lie on a sequence that has a direction.
-                place = (
-                    SimpleLocation(place.start, place.end, 1)
-                    if feature in self._hosts and not place.strand
-                    else place
-                )
+                if feature in self._hosts and not place.strand:
+                    place = SimpleLocation(place.start, place.end, 1)
                 row.places.append((UNNAMED if host is None else self._id_of[host], place))
                 key = "alignment" if subject else key
             elif place is not None and host is not None and locus is subject:
                 row.subject, key = self._id_of[host], "target_alignment"
-                pairs.append(
-                    (
-                        "Target",
-                        format_target(row.subject, int(place.start), int(place.end), place.strand),
-                    )
-                )
+                target = format_target(row.subject, int(place.start), int(place.end), place.strand)
+                pairs.append(("Target", target))
             elif place is not None:
-                where = insdc_text(as_parts([place]))
+                where = insdc_text(ExonChain.of([place]))
                 pairs.append(("other_location", f"{host.uniquename}:{where}" if host else where))
-            pairs += [(key, locus.residues)] * bool(locus.residues)
+            if locus.residues:
+                pairs.append((key, locus.residues))
         add_values(row.qualifiers, grouped(pairs))
         if len(row.places) == 1 and (gap := gap_of(row.qualifiers, row.places[0][1])):
             row.qualifiers["Gap"] = [gap]

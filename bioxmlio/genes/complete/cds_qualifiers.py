@@ -1,0 +1,84 @@
+"""Steps that write down what was found for each CDS, and warn of what is in doubt."""
+
+from __future__ import annotations
+
+from ...records.features import add_values, first
+from ..model.genetic_codes import UNKNOWN_CODE, code_for, code_number
+from ..model.proteins import has_exception, stated_protein
+from ..model.translation import UNEDITED, Translation
+from .cds_sources import KEYS_OF_ONE_CDS
+from .completion import CdsDraft, Completion
+
+
+def warn_of_unknown_codes(genes: Completion) -> None:
+    for cds in genes.coding:
+        text = code_for(cds.lineage, genes.record_code)
+        if text and code_number(text) is None:
+            genes.warn(UNKNOWN_CODE, repr(text), cds.draft)
+
+
+def inherit_cds_qualifiers(genes: Completion) -> None:
+    """Give a CDS what the file says of it elsewhere."""
+    for cds in genes.coding:
+        qualifiers = cds.draft.qualifiers
+        if "translation" in qualifiers and not stated_protein(qualifiers):
+            qualifiers["source_translation"] = qualifiers.pop("translation")
+        if number := code_number(code_for(cds.lineage, genes.record_code)):
+            qualifiers["transl_table"] = [str(number)]
+        for key in KEYS_OF_ONE_CDS:
+            if values := cds.above.get(key):
+                qualifiers.setdefault(key, list(values))
+
+
+def state_codon_starts(genes: Completion) -> None:
+    """A CDS that the file did not have as one says its frame, even the first."""
+    for cds in genes.coding:
+        if cds.translation and cds.is_new:
+            cds.draft.qualifiers.setdefault("codon_start", [str(cds.coding.frame + 1)])
+
+
+def state_translations(genes: Completion) -> None:
+    """``translation`` is that of the residues, unless the file says why they do not give it."""
+    for cds in genes.coding:
+        if not (translation := cds.translation):
+            continue
+        qualifiers = cds.draft.qualifiers
+        had_protein = "translation" in qualifiers or bool(cds.draft.residues)
+        for key, values in translation.exceptions.items():
+            if key == "transl_except":
+                add_values(qualifiers, {key: values})
+            qualifiers.setdefault(key, values)
+        if translation.shown_by_protein:
+            add_values(qualifiers, {"transl_except": translation.shown_by_protein})
+        add_proteins(cds, translation)
+        if translation.verdict is False and translation.protein and cds.coding.known_protein:
+            qualifiers["translation"] = [translation.protein]
+            if _is_explained(cds, translation):
+                qualifiers["translation"] = qualifiers.pop("stored_translation")
+        give_verdict(cds, translation, genes)
+        if _is_explained(cds, translation) and "translation" in qualifiers and not had_protein:
+            genes.warn(UNEDITED, first(qualifiers, "exception"), cds.draft, cds.known_as)
+
+
+def add_proteins(cds: CdsDraft, translation: Translation) -> None:
+    """Add the stored protein, and that of the residues if it is another."""
+    qualifiers, stored = cds.draft.qualifiers, cds.coding.known_protein
+    if stored and translation.protein and not translation.agrees:
+        qualifiers.setdefault("translation", [translation.protein])
+        qualifiers.setdefault("stored_translation", [stored])
+    elif stored or translation.protein:
+        qualifiers.setdefault("translation", [stored or translation.protein])
+
+
+def give_verdict(cds: CdsDraft, translation: Translation, genes: Completion) -> None:
+    if _is_explained(cds, translation):
+        genes.log.give_verdict(cds.draft.feature, translation.verdict or None)
+        return
+    genes.log.give_verdict(cds.draft.feature, translation.verdict)
+    for kind, detail in translation.warnings.items():
+        genes.warn(kind, detail, cds.draft, cds.known_as)
+
+
+def _is_explained(cds: CdsDraft, translation: Translation) -> bool:
+    """Tell whether it has an exception, such as RNA editing, that the reading did not apply."""
+    return has_exception(cds.draft.qualifiers) and "exception" not in translation.exceptions

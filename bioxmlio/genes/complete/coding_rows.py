@@ -1,0 +1,191 @@
+"""Makes one feature of several rows, and decides which rows of CDS belong together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from ...records.drafts import Draft, StatedPart
+from ...records.feature_types import GENES, TRANSCRIPTS
+from ...records.features import Qualifiers, add_values, first, new_feature
+from ...records.locations import in_transcription_order, joined
+from ...records.parts import Part
+from ..model.exon_chain import ExonChain
+from ..model.genetic_codes import code_for, genetic_code
+from ..model.lineage import lineage_of
+from ..model.splicing import is_frameshift
+from .completion import Completion
+from .relatives import Parent
+
+# Qualifiers that have one value for each part, where the parts differ.
+PER_PART = ("Target", "Gap", "score")
+# Rows that differ in one of these are different products.
+_PRODUCT_KEYS = ("protein_id", "product", "locus_tag", "Derives_from")
+# The IDs of a feature's other rows.
+ROW_ID = "row_ID"
+REPEATED_ROW = "a row is given twice, and was kept once"
+
+
+def combined(pieces: Sequence[Draft]) -> Draft:
+    """Give one draft for drafts of one part each, in the file's order.
+
+    The parts are in order of position, unless the file numbers them.
+    """
+    numbers = {one: first(one.qualifiers, "part").partition("/")[0] for one in pieces}
+    is_numbered = all(number.isdecimal() and len(number) < 10 for number in numbers.values())
+    if is_numbered:
+        pieces = in_order = sorted(pieces, key=lambda one: int(numbers[one]))
+    else:
+        piece_of = {id(part): one for one in pieces for part in one.parts}
+        by_position = in_transcription_order([part for one in pieces for part in one.parts])
+        in_order = [piece_of[id(part)] for part in by_position] or list(pieces)
+    each = [one.qualifiers for one in in_order]
+    qualifiers: Qualifiers = {}
+    for key in dict.fromkeys(key for found in each for key in found):
+        values = [found.get(key, []) for found in each]
+        merged = [value for some in values for value in some]
+        if all(some == values[0] for some in values):
+            qualifiers[key] = list(values[0])
+        elif key != "part":
+            qualifiers[key] = merged if key in PER_PART else list(dict.fromkeys(merged))
+    head = in_order[0]
+    location = joined([part for one in in_order for part in one.parts])
+    feature = new_feature(location, head.type, head.feature.id, qualifiers)
+    draft = Draft(feature, head.patches, head.markup, pieces[0].line)
+    draft.stated_parts = [
+        StatedPart(part, one.stated_parts[0].phase if one.stated_parts else None, one.qualifiers)
+        for one in pieces
+        for part in one.parts
+    ]
+    draft.is_numbered = is_numbered
+    return draft
+
+
+def join_coding_rows(genes: Completion) -> None:
+    """Replace the rows of each CDS by one draft. A row may serve several transcripts.
+
+    A draft that the file does not name may have an empty ``id``, and still has afterwards.
+    """
+    _join(_coding_rows(genes), genes)
+
+
+def join_unshared_coding_rows(genes: Completion) -> None:
+    """In XML, a CDS with several parents is a span that the exons of each will cut."""
+    _join([row for row in _coding_rows(genes) if len(_owners(row)) == 1], genes)
+
+
+def _coding_rows(genes: Completion) -> list[Draft]:
+    coding = [one for one in genes.drafts if one.feature.type == "CDS"]
+    return [one for one in coding if len(one.parts) == 1 and not one.patches]
+
+
+def _join(rows: list[Draft], genes: Completion) -> None:
+    # The owners of each row that have yet to make it part of a CDS.
+    waiting = {row: _owners(row) for row in rows}
+    owned: dict[Parent, list[Draft]] = {}
+    for row, owners in waiting.items():
+        for owner in owners:
+            owned.setdefault(owner, []).append(row)
+    # The joined CDS that go before each row, and the one that takes a used-up row's place.
+    before: dict[Draft, list[Draft]] = {}
+    replaced: dict[Parent, Draft] = {}
+    joins = [
+        (owner, pieces, _joined(owner, pieces, genes))
+        for owner, members in owned.items()
+        for pieces in _products(owner, members, genes)
+    ]
+    for owner, pieces, join in joins:
+        before.setdefault(pieces[0], []).append(join)
+        for piece in pieces:
+            waiting[piece].remove(owner)
+            piece.parents = [parent for parent in piece.parents if parent is not owner]
+            piece.links = [link for link in piece.links if link != ("Parent", owner)]
+            if not waiting[piece]:
+                replaced[piece] = join
+    if not joins:
+        return
+    drafts = [one for draft in genes.drafts for one in (*before.get(draft, ()), draft)]
+    genes.drafts = [one for one in drafts if one not in replaced]
+    for draft in genes.drafts:
+        if not replaced.keys().isdisjoint(draft.parents):
+            draft.parents = list(dict.fromkeys(replaced.get(up, up) for up in draft.parents))
+        if draft.links:
+            draft.links = [(key, replaced.get(other, other)) for key, other in draft.links]
+
+
+def _owners(piece: Draft) -> list[Parent]:
+    """A protein that is a second parent, as in TAIR's files, makes no second CDS."""
+    others = [parent for parent in piece.parents if parent.type != "polypeptide"]
+    return [*others, *piece.missing_parents()] or [*piece.parents]
+
+
+def _products(owner: Parent, members: list[Draft], genes: Completion) -> Iterator[list[Draft]]:
+    """Yield each set of two or more rows, of one parent, that make one CDS."""
+    if len(members) < 2:
+        return
+    keys = [key for key in _PRODUCT_KEYS if all(key in one.qualifiers for one in members)]
+    groups: dict[tuple[str, ...], list[Draft]] = {}
+    for member in members:
+        facts = tuple(first(member.qualifiers, key) for key in keys)
+        groups.setdefault(facts, []).append(member)
+    kind = "mRNA" if isinstance(owner, str) else owner.type
+    is_one_gene = kind in TRANSCRIPTS or kind in GENES or kind == "polypeptide"
+    for group in groups.values():
+        spans = sorted(set(ExonChain.of(one.parts[0] for one in group)))
+        overlaps = [pair for pair in pairwise(spans) if Part.overlaps(*pair)]
+        whole_codons = all(span.length % 3 == 0 for span in spans)
+        if len(group) < 2:
+            continue
+        if len(spans) == 1:
+            yield group
+        elif (whole_codons and not is_one_gene) or all(_is_whole(one, genes) for one in group):
+            continue
+        elif all(is_frameshift(*pair) for pair in overlaps):
+            names = {one.feature.id for one in group} - {""}
+            if whole_codons and kind in GENES and len(names) > 1 and not genes.bases:
+                doubt = "CDS rows of one gene were joined, though each could be a CDS of its own"
+                genes.warn(doubt, "", group[0])
+            yield group
+        elif not whole_codons:
+            doubt = "CDS rows of one parent overlap, and each was read as a CDS of its own"
+            genes.warn(doubt, "", group[0])
+
+
+def _is_whole(piece: Draft, genes: Completion) -> bool:
+    """Tell whether the residues show a row to be a CDS, from its start codon to its stop."""
+    row = ExonChain.of(piece.parts)
+    if row.length % 3 or row.length < 6:
+        return False
+    # The bacterial code has the usual stops, and every start that is common in any code.
+    code = genetic_code(code_for(lineage_of(piece, Draft.sources), genes.record_code) or "11")
+    start, stop = genes.bases.spliced(row.cut(0, 3)), genes.bases.spliced(row.cut(row.length - 3))
+    return start in code.starts and stop in code.stops
+
+
+def _joined(owner: Parent, pieces: list[Draft], genes: Completion) -> Draft:
+    distinct: dict[Part, Draft] = {}
+    repeats = []
+    for piece in pieces:
+        if distinct.setdefault(ExonChain.of(piece.parts)[0], piece) is not piece:
+            repeats.append(piece)
+    join = combined(list(distinct.values()))
+    qualifiers = join.qualifiers
+    for piece in repeats:
+        genes.warn(REPEATED_ROW, "", piece)
+        add_values(qualifiers, piece.qualifiers)
+    # A piece that other transcripts share does not give its name to one of them.
+    own = [piece for piece in pieces if len(_owners(piece)) == 1] or pieces
+    join.feature.id = join.name = own[0].feature.id
+    others = [name for name in qualifiers.get("ID", ()) if name not in ("", join.feature.id)]
+    qualifiers["ID"] = [join.feature.id]
+    if others:
+        qualifiers[ROW_ID] = others
+    proteins = [up for up in own[0].parents if up.type == "polypeptide" and up is not owner]
+    join.parents = proteins if isinstance(owner, str) else [owner, *proteins]
+    links = dict.fromkeys(link for one in own for link in one.links if link[0] != "Parent")
+    join.links = [("Parent", owner), *links] if isinstance(owner, str) else list(links)
+    join.residues = next(filter(None, (piece.residues for piece in pieces)), "")
+    join.markup = dict(own[0].markup)
+    if kept := [xml for piece in pieces for xml in piece.markup.get("kept", ())]:
+        join.markup["kept"] = kept
+    return join

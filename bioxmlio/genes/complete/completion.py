@@ -1,0 +1,117 @@
+"""What the steps of completion work on."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from Bio.SeqFeature import SimpleLocation
+from Bio.SeqRecord import SeqRecord
+
+from ...errors import Log
+from ...records.drafts import Draft
+from ...records.features import Qualifiers, annotations_of, label
+from ...records.placement import PLACEMENTS, index_of_position
+from ...records.residues import Bases, seq_of
+from ..model.coding_sequence import Coding
+from ..model.lineage import Lineage
+from ..model.recoding import SequencingError
+from ..model.translation import MISMATCH, Translation
+from .relatives import Relatives
+
+Step = Callable[["Completion"], None]
+
+
+@dataclass(eq=False, slots=True)
+class TranscriptDraft:
+    """A transcript that is being completed."""
+
+    draft: Draft
+    exon_drafts: list[Draft]
+    cds_drafts: list[Draft]
+    # From 5' to 3', as far as that is known yet.
+    exons: list[SimpleLocation]
+    # Less likely orders of the same exons.
+    other_orders: list[list[SimpleLocation]] = field(default_factory=list)
+    # Whether it may own the exons of several transcripts.
+    may_be_merged: bool = False
+    polypeptides: list[Draft] = field(default_factory=list)
+    # The features that each stand for a CDS to be cut from the exons: by its start, or its span.
+    starts: list[Draft] = field(default_factory=list)
+    spans: list[Draft] = field(default_factory=list)
+    derived: list[CdsDraft] = field(default_factory=list)
+
+
+@dataclass(eq=False, slots=True)
+class CdsDraft:
+    """A CDS that is being completed, or the start codon or polypeptide that will become it."""
+
+    draft: Draft
+    transcript: TranscriptDraft | None
+    lineage: Lineage[Draft]
+    # Whether its parent has no other CDS.
+    is_only: bool
+    # The qualifiers of its transcript that hold for it too.
+    above: Qualifiers
+    coding: Coding
+    # The feature whose name a warning gives. A start codon has none of its own.
+    known_as: Draft
+    # Whether the file did not state its parts as those of a CDS.
+    is_new: bool
+    translation: Translation | None = None
+
+
+@dataclass(eq=False)
+class Completion:
+    """Runs steps over the drafts of one sequence, and holds what they share."""
+
+    record: SeqRecord
+    steps: Sequence[Step]
+    log: Log
+    # The length of a circular sequence, and else 0.
+    circumference: int = 0
+    # The genetic code of a CDS that states none and inherits none.
+    record_code: str = ""
+    sequencing_errors: Sequence[SequencingError] = ()
+    # Whether the format's CDS, and its polypeptides, include the stop codon. ``None`` if files
+    # differ.
+    cds_has_stop: bool | None = None
+    polypeptide_has_stop: bool | None = None
+    # The place of an exon in a transcript, if the format gives that other than by its order.
+    rank_of: Callable[[Draft, Draft], int] | None = None
+
+    def run(self, drafts: list[Draft]) -> list[Draft]:
+        """Give the completed drafts, parents first."""
+        self.drafts = drafts
+        self.relatives = Relatives([])
+        self.transcripts: dict[Draft, TranscriptDraft] = {}
+        # Each CDS, polypeptide and start codon that some transcript has taken.
+        self.taken: set[Draft] = set()
+        # The CDS that are cut from exons, and those whose parts the file states.
+        self.derived: list[CdsDraft] = []
+        self.stated: list[CdsDraft] = []
+        for step in self.steps:
+            step(self)
+        # A transcript and its CDS refer to each other, and would wait for the cycle collector.
+        for transcript in self.transcripts.values():
+            transcript.derived.clear()
+        return self.drafts
+
+    @property
+    def coding(self) -> list[CdsDraft]:
+        return self.derived + self.stated
+
+    @cached_property
+    def bases(self) -> Bases:
+        return Bases(seq_of(self.record), self.circumference)
+
+    def base_at(self, chromosome_position: int) -> int:
+        placements = annotations_of(self.record).get(PLACEMENTS, [])
+        return index_of_position(placements, chromosome_position)
+
+    def warn(self, kind: str, detail: str, draft: Draft, known_as: Draft | None = None) -> None:
+        """Give a warning on the line of ``draft``."""
+        severity = "error" if kind == MISMATCH else "warning"
+        name = label((known_as or draft).feature)
+        self.log.warn(kind, detail, draft.line, name, severity=severity, by_name=True)

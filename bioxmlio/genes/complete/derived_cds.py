@@ -1,0 +1,171 @@
+"""Steps that cut a CDS from its transcript's exons, given its start codon or its span."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from Bio.SeqFeature import SimpleLocation
+
+from ...records.drafts import Draft
+from ...records.locations import overlapping
+from ...records.parts import Part
+from ...records.residues import UNKNOWN
+from ..model.cds_end import Bounds
+from ..model.exon_chain import ExonChain
+from ..model.exon_order import parts_by_position
+from ..model.translation import Translation
+from .completion import CdsDraft, Completion, TranscriptDraft
+from .exon_search import best_translation
+from .phases import choose_frame
+from .transcripts import transcripts_of
+
+_TURNED = "a start codon runs against its exons; the stored protein showed the start"
+_START_OUTSIDE = "a start codon is outside the exons, so no CDS was made"
+_SPAN_OUTSIDE = "a polypeptide is outside its transcript's exons, so no CDS was made"
+
+
+def translate_derived_cds(genes: Completion) -> None:
+    """Read each along the likeliest order of exons, unless its stored protein proves another."""
+    for transcript in genes.transcripts.values():
+        coding = transcript.derived
+        found = [_along(transcript.exons, cds, transcript, genes) for cds in coding]
+        can_prove = genes.bases and any(cds.coding.known_protein for cds in coding)
+        for order in transcript.other_orders:
+            if can_prove and not _all_agree(found):
+                trial = [_along(order, cds, transcript, genes) for cds in coding]
+                if _all_agree(trial):
+                    transcript.exons, found = order, trial
+        for cds, translation in zip(coding, found, strict=True):
+            cds.translation = translation
+
+
+def _all_agree(translations: list[Translation | None]) -> bool:
+    return all(one and one.agrees for one in translations)
+
+
+def _along(
+    order: list[SimpleLocation], cds: CdsDraft, transcript: TranscriptDraft, genes: Completion
+) -> Translation | None:
+    exons = ExonChain.of(order or transcript.draft.parts)
+    search = transcript.may_be_merged or overlapping(order)
+    if not cds.coding.parts:
+        # Without a start codon, only the stored protein can show the frame.
+        return _proven(exons, cds, genes, exons.cut(0, 3).bases())
+    if transcript.starts:
+        return _from_start(exons, cds, genes, search=search)
+    return _within_span(exons, cds, genes, search=search)
+
+
+def _from_start(
+    exons: ExonChain, cds: CdsDraft, genes: Completion, *, search: bool
+) -> Translation | None:
+    coding, head = cds.coding, cds.coding.parts[0]
+    bounds = Bounds(head.first_base, head.strand)
+    if cds.draft.type == "start_codon":
+        coding.open_end = coding.recoding.lacks_stop
+    if cds.is_only and (stops := genes.relatives.children(cds.lineage[1], "stop_codon")):
+        bounds.last_base, bounds.includes_stop = _end_of_stop_codon(stops, exons), True
+    elif cds.draft.type == "polypeptide":
+        bounds.last_base = coding.parts[-1].last_base
+        bounds.includes_stop = genes.polypeptide_has_stop
+    translation = best_translation(exons, coding, bounds, genes.bases, search=search)
+    if translation or not exons.has_base(head.first_base):
+        return translation
+    # Some exporters always count the codon's end downwards, or upwards, from its start.
+    edges = (head.first_base, head.first_base - head.strand, head.last_base)
+    if translation := _proven(exons, cds, genes, edges):
+        translation.warnings[_TURNED] = ""
+    return translation
+
+
+def _end_of_stop_codon(stops: list[Draft], exons: ExonChain) -> int:
+    """Give its last base. Its span may take no heed of an intron."""
+    spans = ExonChain.of(parts_by_position(one.feature for one in stops))
+    begin = exons.offset_of(spans[0 if spans.length <= 3 else -1].first_base)
+    if begin is not None and not exons.has_base(spans[-1].last_base):
+        return next(iter(exons.cut(begin + 2, begin + 3).bases()), spans[-1].last_base)
+    return spans[-1].last_base
+
+
+def _proven(
+    exons: ExonChain, cds: CdsDraft, genes: Completion, first_bases: Iterable[int]
+) -> Translation | None:
+    """Find the first base from which the exons give the stored protein."""
+    if genes.bases and cds.coding.known_protein:
+        for base in first_bases:
+            translation = best_translation(exons, cds.coding, Bounds(base), genes.bases)
+            if translation and translation.agrees:
+                return translation
+    return None
+
+
+def _within_span(
+    exons: ExonChain, cds: CdsDraft, genes: Completion, *, search: bool
+) -> Translation | None:
+    draft, parts = cds.draft, cds.coding.parts
+    whole = Part(min(one.start for one in parts), max(one.end for one in parts), parts[0].strand)
+    if _runs_backwards(whole, exons):
+        first_base, last_base = whole.first_base - whole.strand, whole.last_base + whole.strand
+        is_cut = False
+    elif inside := _exonic_parts(whole, exons):
+        first_base, last_base = inside[0].first_base, inside[-1].last_base
+        is_cut = not (inside.has_base(whole.start) and inside.has_base(whole.end - 1))
+    else:
+        return None
+    bounds = Bounds(first_base, last_base=last_base)
+    # The format's habit counts only where nothing else tells.
+    has_last_base = genes.bases.between(last_base, last_base + 1) != UNKNOWN
+    if draft.type == "polypeptide" and not (cds.coding.stored or has_last_base):
+        bounds.includes_stop = genes.polypeptide_has_stop
+    if draft.stated_parts or "codon_start" in draft.qualifiers:
+        begin, last = exons.offset_of(first_base) or 0, exons.offset_of(last_base) or 0
+        choose_frame(cds, exons.cut(begin, last + 1), genes)
+    translation = best_translation(exons, cds.coding, bounds, genes.bases, search=search)
+    if translation and is_cut:
+        translation.warnings["a polypeptide ends outside the exons, and was cut to them"] = ""
+    return translation
+
+
+def _is_in_order(exons: ExonChain) -> bool:
+    starts = [exon.first_base * exon.strand for exon in exons]
+    return len({exon.strand for exon in exons}) == 1 and starts == sorted(starts)
+
+
+def _runs_backwards(span: Part, exons: ExonChain) -> bool:
+    """Where the 5' end lies beyond the 3' end, a span seems to be on the other strand."""
+    return {exon.strand for exon in exons} == {-span.strand} and not _is_in_order(exons)
+
+
+def _exonic_parts(span: Part, exons: ExonChain) -> ExonChain:
+    """Cut the exons to a span."""
+    is_on_one_strand = len({exon.strand for exon in exons}) == 1
+    inside = ExonChain()
+    for start, end, strand in exons:
+        part = Part(max(start, span.start), min(end, span.end), strand)
+        if part.length > 0 and (strand == span.strand or not is_on_one_strand):
+            inside.append(part)
+    if inside and _is_in_order(exons):
+        # Overlapping exons need not end in the order in which they begin.
+        inside.append(max(inside, key=lambda part: part.last_base * part.strand))
+    return inside
+
+
+def make_derived_cds(genes: Completion) -> None:
+    """Turn each start codon or polypeptide that could be read into its CDS."""
+    for cds in genes.derived:
+        draft, transcript = cds.draft, genes.transcripts[cds.lineage[1]]
+        if cds.translation:
+            adopt(draft, transcripts_of(draft, genes) or [transcript.draft])
+            draft.feature.type, draft.feature.location = "CDS", cds.translation.location
+            transcript.cds_drafts.append(draft)
+        elif draft.parts and not draft.patches:
+            kind = _START_OUTSIDE if transcript.starts else _SPAN_OUTSIDE
+            genes.warn(kind, "", draft, cds.known_as)
+    genes.derived = [cds for cds in genes.derived if cds.translation]
+
+
+def adopt(cds: Draft, parents: list[Draft]) -> None:
+    """A CDS is a part of what its polypeptide derives from."""
+    derivations = [("Derives_from", parent) for parent in parents]
+    cds.links = [link for link in cds.links if link not in derivations]
+    cds.parents = list(dict.fromkeys([*parents, *cds.parents]))

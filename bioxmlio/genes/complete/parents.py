@@ -1,0 +1,70 @@
+"""Steps for any feature that has parents or children: its place, its order and its names."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ...records.drafts import Draft, ordered
+from ...records.feature_types import CODONS, EXONS, GENES, TRANSCRIPTS, UTRS
+from ...records.features import first
+from ...records.locations import extent, wrapped
+from ...records.qualifier_positions import move_positions
+from .completion import Completion
+from .relatives import Relatives
+
+_PARTS_OF_TRANSCRIPTS = EXONS | UTRS | CODONS | {"CDS", "polypeptide"}
+
+
+def find_relatives(genes: Completion) -> None:
+    genes.relatives = Relatives(genes.drafts)
+
+
+def place_parts_of_transcripts(genes: Completion) -> None:
+    """An exon or a CDS that has no location takes that of its children."""
+    for draft in genes.drafts:
+        if draft.feature.location is None and draft.type in _PARTS_OF_TRANSCRIPTS:
+            _span_children(draft, genes)
+
+
+def put_parents_first(genes: Completion) -> None:
+    genes.drafts = ordered(genes.drafts, genes.log)
+
+
+def place_parents(genes: Completion) -> None:
+    """So does any other feature, once its children are complete."""
+    for draft in reversed(genes.drafts):
+        if draft.feature.location is None:
+            _span_children(draft, genes)
+
+
+def _span_children(draft: Draft, genes: Completion) -> None:
+    children = genes.relatives.all_children(draft)
+    draft.feature.location = extent([child.feature.location for child in children])
+
+
+def inherit_gene_names(genes: Completion) -> None:
+    """Give genes, transcripts and CDS the qualifiers that GenBank's readers expect."""
+    for draft in genes.drafts:
+        kind, qualifiers = draft.feature.type, draft.feature.qualifiers
+        if kind in GENES:
+            name = first(qualifiers, "Name")
+            # NCBI's GFF3 names a gene that has no symbol by its locus tag.
+            is_tag = "gbkey" in qualifiers and name == first(qualifiers, "locus_tag")
+            if name and not is_tag:
+                qualifiers.setdefault("gene", [name])
+        elif kind == "CDS" or kind in TRANSCRIPTS:
+            for key in ("gene", "locus_tag"):
+                for parent in draft.parents:
+                    if value := first(parent.qualifiers, key):
+                        qualifiers.setdefault(key, [value])
+
+
+def wrap_locations(genes: Completion) -> None:
+    """On a circle, bring what runs past the origin back onto the sequence."""
+    for draft in genes.drafts:
+        draft.feature.location = wrapped(draft.feature.location, genes.circumference)
+
+
+def wrap_positions_in_qualifiers(genes: Completion) -> None:
+    for draft in genes.drafts:
+        move_positions(draft.qualifiers, partial(wrapped, circumference=genes.circumference))

@@ -1,0 +1,162 @@
+"""Steps that settle the order of a feature's parts, and the frame of a CDS."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from Bio.SeqFeature import SimpleLocation
+
+from ...records.clipping import frame_of, stated_frame
+from ...records.drafts import Draft
+from ...records.locations import has_remote_parts, joined
+from ...records.residues import UNKNOWN
+from ..model.coding_sequence import Coding, phases_of
+from ..model.exon_chain import ExonChain
+from ..model.exon_order import possible_orders
+from ..model.lineage import is_trans_spliced, lineage_of
+from ..model.proteins import same_protein
+from .coding_rows import PER_PART
+from .completion import CdsDraft, Completion
+
+
+class _Evidence(NamedTuple):
+    """How well the residues bear out one reading. More is better, and the first counts most."""
+
+    gives_stored_protein: bool
+    minus_inner_stops: int
+    ends_in_stop: bool
+    begins_with_start: bool
+
+
+def _evidence(parts: ExonChain, frame: int, coding: Coding, genes: Completion) -> _Evidence:
+    bases = (genes.bases.spliced(parts) or "")[frame:]
+    residues = coding.code.translate(bases)
+    inner, stored = residues.removesuffix("*"), coding.known_protein
+    can_compare = bool(stored and inner.strip(UNKNOWN))
+    return _Evidence(
+        gives_stored_protein=can_compare and same_protein(inner[1:], stored[1 : len(inner)]),
+        minus_inner_stops=-inner.count("*"),
+        ends_in_stop=residues.endswith("*") and len(bases) % 3 == 0,
+        begins_with_start=bases[:3] in coding.code.starts,
+    )
+
+
+def order_parts(genes: Completion) -> None:
+    """Give the likeliest order to the parts of each feature but a CDS."""
+    for draft in genes.drafts:
+        if len(draft.stated_parts) > 1 and draft.type != "CDS":
+            trans_spliced = any(map(is_trans_spliced, lineage_of(draft, Draft.sources)))
+            _reorder(draft, _orders(draft, genes, trans_spliced=trans_spliced)[0])
+
+
+def order_cds_parts(genes: Completion) -> None:
+    """For a CDS, the residues and the phases can choose."""
+    for cds in genes.stated:
+        if len(cds.coding.parts) > 1 and _reorder(cds.draft, _best_order(cds, genes)):
+            cds.coding.follow_location()
+
+
+def _orders(draft: Draft, genes: Completion, *, trans_spliced: bool) -> list[list[SimpleLocation]]:
+    if draft.is_numbered or has_remote_parts(draft.feature.location):
+        return [draft.parts]
+    as_given = [one.location for one in draft.stated_parts] or draft.parts
+    return possible_orders(as_given, trans_spliced=trans_spliced, circumference=genes.circumference)
+
+
+def _best_order(cds: CdsDraft, genes: Completion) -> list[SimpleLocation]:
+    trans_spliced = any(map(is_trans_spliced, cds.lineage))
+    orders = _orders(cds.draft, genes, trans_spliced=trans_spliced)
+    # Where order of position is the rule, only the stored protein overrules it.
+    is_open_question = trans_spliced or bool(genes.circumference)
+    if len(orders) == 1 or not (is_open_question or cds.coding.stored):
+        return orders[0]
+
+    def support(order: list[SimpleLocation]) -> tuple[int, ...]:
+        stated = stated_phases(cds.draft, order)
+        frame = next(iter(_stated_frames(cds.draft, stated[0])), 0)
+        evidence = _evidence(ExonChain.of(order), frame, cds.coding, genes)
+        if not is_open_question:
+            return (evidence.gives_stored_protein,)
+        return *evidence, stated == phases_of(order, frame)
+
+    return max(orders, key=support)
+
+
+def _reorder(draft: Draft, order: list[SimpleLocation]) -> bool:
+    """Put a feature's parts in order, with what it says of each. Tell whether any moved."""
+    place_of = {id(part): n for n, part in enumerate(draft.parts)}
+    places = [place_of[id(part)] for part in order]
+    if places == sorted(places):
+        return False
+    for key in PER_PART:
+        if len(values := draft.qualifiers.get(key, ())) == len(places):
+            draft.qualifiers[key] = [values[place] for place in places]
+    draft.feature.location = joined(order)
+    return True
+
+
+def stated_phases(draft: Draft, parts: Sequence[SimpleLocation]) -> list[int | None]:
+    phase_of = {id(one.location): one.phase for one in draft.stated_parts}
+    return [phase_of.get(id(part)) for part in parts]
+
+
+def _stated_frames(draft: Draft, phase: int | None) -> list[int]:
+    """List the frames that the phase and ``codon_start`` give, the likelier first."""
+    written = stated_frame(draft.feature)
+    if phase is None:
+        return [] if written is None else [written]
+    if written is None or phase == written:
+        return [phase % 3]
+    # BioPerl copies codon_start into the phase, which counts from 0.
+    return [written, phase % 3] if phase == written + 1 else [phase % 3, written]
+
+
+def guess_missing_phases(genes: Completion) -> None:
+    """A CDS row must have a phase. Without one, take the frame with the fewest stop codons."""
+    for cds in genes.stated:
+        draft, coding = cds.draft, cds.coding
+        (phase,) = stated_phases(draft, draft.parts[:1])
+        if draft.type == "CDS" and not _stated_frames(draft, phase):
+            evidence = [_evidence(coding.parts, frame, coding, genes) for frame in range(3)]
+            support = [(one.gives_stored_protein, one.minus_inner_stops) for one in evidence]
+            frame = support.index(max(support))
+            genes.warn("a CDS has no phase", f"{frame} was used", draft)
+            _state_frame(draft, frame)
+
+
+def choose_frames(genes: Completion) -> None:
+    for cds in genes.stated:
+        choose_frame(cds, cds.coding.parts, genes)
+
+
+def choose_frame(cds: CdsDraft, parts: ExonChain, genes: Completion) -> None:
+    """Take the first part's phase or ``codon_start``. If they disagree, the residues decide."""
+    draft, coding = cds.draft, cds.coding
+    (phase,) = stated_phases(draft, draft.parts[:1])
+    frames = _stated_frames(draft, phase) or [0]
+    if len(frames) == 1:
+        coding.frame = frames[0]
+        check_phases(draft, coding.frame, genes)
+    else:
+        evidence = {frame: _evidence(parts, frame, coding, genes) for frame in frames}
+        coding.frame = max(frames, key=evidence.__getitem__)
+        reason = "the residues chose" if len(set(evidence.values())) > 1 else "without proof, it is"
+        stated = f"phase {phase} against {draft.qualifiers['codon_start'][0]}"
+        detail = f"{stated}; {reason} {coding.frame + 1}"
+        genes.warn("the phase and codon_start of a CDS disagree", detail, draft)
+    _state_frame(draft, coding.frame)
+
+
+def _state_frame(draft: Draft, frame: int) -> None:
+    if frame != frame_of(draft.feature):
+        draft.qualifiers["codon_start"] = [str(frame + 1)]
+
+
+def check_phases(draft: Draft, frame: int, genes: Completion) -> None:
+    parts = draft.parts
+    for stated, right in zip(stated_phases(draft, parts), phases_of(parts, frame), strict=True):
+        if stated not in (None, right) and not draft.patches:
+            kind = "a phase contradicts the rows before it, and the first row's was used"
+            genes.warn(kind, f"{stated} should be {right}", draft)
+            return

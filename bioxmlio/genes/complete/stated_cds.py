@@ -1,0 +1,155 @@
+"""Steps for a CDS whose parts the file states: its translation, and the stop codon it may gain."""
+
+from __future__ import annotations
+
+from Bio.SeqFeature import SimpleLocation
+
+from ...records.drafts import Draft
+from ...records.feature_types import EXONS, UTRS
+from ...records.features import span
+from ...records.locations import extent, has_remote_parts, joined, overlapping, parts_of, wrapped
+from ...records.parts import Part
+from ...records.residues import seq_of
+from ..model.exon_chain import ExonChain
+from ..model.exon_order import parts_by_position
+from ..model.splicing import fits
+from ..model.translation import translate
+from .completion import CdsDraft, Completion
+from .transcripts import implied_exons
+
+
+def order_exons_like_cds(genes: Completion) -> None:
+    """Of the orders that a transcript's exons may have, take one that its CDS fit."""
+    for transcript in genes.transcripts.values():
+        if transcript.other_orders and not (transcript.derived or overlapping(transcript.exons)):
+            coding = [ExonChain.of(cds.parts) for cds in transcript.cds_drafts]
+            for order in (transcript.exons, *transcript.other_orders):
+                if all(fits(ExonChain.of(order), parts) for parts in coding):
+                    transcript.exons = order
+                    break
+
+
+def translate_stated_cds(genes: Completion) -> None:
+    """Add a stop codon that the file left out. The CDS of a pseudogene is left as it is."""
+    for cds in genes.stated:
+        draft, parts = cds.draft, cds.coding.parts
+        draft.feature.type = "CDS"
+        if has_remote_parts(draft.feature.location) or not parts.length or cds.lineage.is_pseudo():
+            continue
+        exons = _exons_around(cds, genes)
+        following = _following(parts, exons, genes)
+        if _join_stop_codon_rows(cds, following if exons else ExonChain(), genes):
+            cds.translation = translate(cds.coding, genes.bases, includes_stop=True)
+        else:
+            has_stop = genes.polypeptide_has_stop if cds.is_new else genes.cds_has_stop
+            cds.translation = translate(cds.coding, genes.bases, following, has_stop)
+            _lengthen(draft, following.cut(0, cds.translation.parts.length - parts.length))
+        if cds.translation.parts[-1].last_base != parts[-1].last_base:
+            _make_room(cds, parts[-1].last_base, genes)
+
+
+def _exons_around(cds: CdsDraft, genes: Completion) -> ExonChain:
+    transcript, draft = cds.transcript, cds.draft
+    if transcript and not transcript.exons and genes.relatives.children(transcript.draft, *UTRS):
+        return ExonChain.of(implied_exons(transcript.draft, genes))
+    if transcript:
+        return ExonChain.of(transcript.exons)
+    if cds.lineage.transcript or cds.lineage.gene or draft.missing_parents():
+        near = genes.relatives.near(draft, *EXONS)
+        return ExonChain.of(parts_by_position(exon.feature for exon in near))
+    return ExonChain()
+
+
+def _following(parts: ExonChain, exons: ExonChain, genes: Completion) -> ExonChain:
+    """Give the three bases after a CDS: those of its exons, and past them the chromosome's."""
+    last = exons.offset_of(parts[-1].last_base, parts[-1].strand)
+    found = ExonChain() if last is None else exons.cut(last + 1, last + 4)
+    if found.length == 3 or (last is not None and not genes.bases):
+        return found
+    beyond, size = (found or parts)[-1].next_bases(3 - found.length), genes.circumference
+    if beyond.start < 0 and size:
+        around = wrapped(span(beyond.start + size, beyond.end + size, beyond.strand), size)
+        found += ExonChain.of(parts_of(around))
+    elif beyond.start >= 0 and beyond.end <= (2 * size or len(seq_of(genes.record)) or beyond.end):
+        found.append(beyond)
+    return found
+
+
+def _join_stop_codon_rows(cds: CdsDraft, expected: ExonChain, genes: Completion) -> bool:
+    """Tell whether rows give its stop codon. ``expected`` is where the exons would have that."""
+    draft, parts = cds.draft, cds.coding.parts
+    if not (near := genes.relatives.near(draft, "stop_codon")):
+        return False
+    rows = ExonChain.of(parts_by_position(row.feature for row in near))
+    last, strand = parts[-1].last_base, parts[-1].strand
+    bases = ExonChain(row for row in rows if row.strand == strand and row.length <= 3).bases()
+    inside = 0
+    if last in bases:
+        inside = sum(base in bases for base in parts.cut(parts.length - 3).bases())
+    downstream = sorted((base for base in bases if (base - last) * strand > 0), reverse=strand < 0)
+    after = downstream[: 3 - inside]
+    if expected:
+        is_next = after[: expected.length] == expected.bases()[: len(after)]
+    else:
+        is_next = cds.is_only or after[:1] in ([], [last + strand])
+    if is_next and inside + len(after) == 3:
+        _lengthen(draft, [Part(base, base + 1, strand) for base in after])
+    elif genes.bases or not _join_misplaced_stop(draft, rows, genes):
+        return False
+    cds.coding.parts = ExonChain.of(draft.parts)
+    return True
+
+
+def _join_misplaced_stop(cds: Draft, rows: ExonChain, genes: Completion) -> bool:
+    """A stop codon that touches the 5' end shows the strand to be wrong, but not the span."""
+    head, *rest = cds.parts
+    if len(rows) > 1 or rows[0].length != 3 or rows[0].strand != (head.strand or 1):
+        return False
+    if rows[0].last_base + rows[0].strand != ExonChain.of([head])[0].first_base:
+        return False
+    cds.feature.location = joined([extent([head, *rows.locations()]) or head, *rest])
+    kind = "a stop codon lies at the 5' end of its CDS, and was added there"
+    genes.warn(kind, "the strand may be wrong", cds)
+    return True
+
+
+def _lengthen(draft: Draft, more: list[Part]) -> None:
+    """Add bases at a feature's 3' end, as a part of their own unless they touch it."""
+    for start, end, strand in more:
+        *parts, last = draft.parts
+        if strand > 0 and start == last.end:
+            parts.append(SimpleLocation(last.start, end, last.strand))
+        elif strand < 0 and end == last.start:
+            parts.append(SimpleLocation(start, last.end, last.strand))
+        else:
+            parts += [last, span(start, end, last.strand)]
+        draft.feature.location = joined(parts)
+
+
+def _make_room(cds: CdsDraft, old_end: int, genes: Completion) -> None:
+    """Lengthen the exon, transcript and gene that end in or just before an added stop codon."""
+    parts, transcript = ExonChain.of(cds.draft.parts), cds.transcript
+    if transcript and transcript.exons:
+        (last_exon,) = ExonChain.of(transcript.exons[-1:])
+        for exon in transcript.exon_drafts:
+            own = ExonChain.of(exon.parts)[-1]
+            if own.first_base == last_exon.first_base:
+                # An exon grows no further than the part of the CDS that it ends in.
+                for part in parts:
+                    if part.has_base(own.last_base):
+                        _reach(exon, old_end, part, genes)
+                transcript.exons[-1] = exon.parts[-1]
+        # A stop codon may be an exon of its own that has no row.
+        if not ExonChain.of(transcript.exons).has_base(parts[-1].last_base):
+            transcript.exons.append(cds.draft.parts[-1])
+    for holder in (transcript.draft if transcript else cds.lineage.transcript, cds.lineage.gene):
+        if holder and holder.parts:
+            _reach(holder, old_end, parts[-1], genes)
+
+
+def _reach(holder: Draft, old_end: int, part: Part, genes: Completion) -> None:
+    own, strand = ExonChain.of(holder.parts)[-1], part.strand
+    missing = (part.last_base - own.last_base) * strand
+    if own.strand == strand and missing > 0 and (own.last_base - old_end) * strand >= 0:
+        _lengthen(holder, [own.next_bases(missing)])
+        genes.warn("a feature ended before its stop codon, and was lengthened", "", holder)

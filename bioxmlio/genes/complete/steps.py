@@ -1,0 +1,114 @@
+"""The steps that complete the genes of other programs' files, in order.
+
+``roundtrip.own_files`` has the steps for the files that we wrote.
+"""
+
+from __future__ import annotations
+
+from . import (
+    cds_qualifiers,
+    cds_sources,
+    coding_rows,
+    derived_cds,
+    parents,
+    phases,
+    polypeptides,
+    stated_cds,
+    transcript_locations,
+    transcripts,
+)
+from .completion import Step
+
+_FIND_TRANSCRIPTS: list[Step] = [
+    parents.find_relatives,
+    parents.place_parts_of_transcripts,
+    phases.order_parts,
+    transcripts.find_transcripts,
+]
+_ARRANGE_TRANSCRIPTS: list[Step] = [
+    transcripts.link_polypeptides,
+    transcripts.link_polypeptides_of_genes,
+    transcripts.list_exon_orders,
+]
+_DESCRIBE_CDS: list[Step] = [
+    cds_sources.mark_selenocysteine,
+    cds_sources.describe_derived_cds,
+    cds_sources.describe_stated_cds,
+    cds_sources.take_own_translations,
+    cds_sources.take_translations_of_transcripts,
+    derived_cds.translate_derived_cds,
+]
+_PLACE_CDS: list[Step] = [
+    derived_cds.make_derived_cds,
+    polypeptides.settle_lone_polypeptides,
+    phases.order_cds_parts,
+]
+_FINISH_CDS: list[Step] = [
+    phases.choose_frames,
+    stated_cds.order_exons_like_cds,
+    stated_cds.translate_stated_cds,
+    cds_qualifiers.warn_of_unknown_codes,
+    cds_qualifiers.inherit_cds_qualifiers,
+    cds_qualifiers.state_codon_starts,
+    cds_qualifiers.state_translations,
+    transcripts.infer_missing_exons,
+]
+_FINISH_GENES: list[Step] = [
+    transcript_locations.type_mrnas,
+    transcript_locations.mark_trans_splicing,
+    transcript_locations.inherit_trans_splicing,
+    parents.put_parents_first,
+    parents.place_parents,
+    parents.inherit_gene_names,
+]
+
+# For GAME, where a start codon stands for a CDS.
+FROM_START_CODONS: list[Step] = [
+    cds_sources.find_record_code,
+    coding_rows.join_unshared_coding_rows,
+    *_FIND_TRANSCRIPTS,
+    transcripts.take_parents_of_exons,
+    *_ARRANGE_TRANSCRIPTS,
+    cds_sources.find_start_codons,
+    cds_sources.drop_second_halves_of_starts,
+    cds_sources.prefer_stated_cds,
+    cds_sources.find_cds_spans,
+    *_DESCRIBE_CDS,
+    *_PLACE_CDS,
+    *_FINISH_CDS,
+    transcript_locations.splice_transcripts,
+    *_FINISH_GENES,
+]
+# For Chaos and Chado, where a polypeptide does.
+FROM_POLYPEPTIDES: list[Step] = [
+    cds_sources.find_record_code,
+    coding_rows.join_unshared_coding_rows,
+    *_FIND_TRANSCRIPTS,
+    transcripts.allow_merged_transcripts,
+    *_ARRANGE_TRANSCRIPTS,
+    cds_sources.find_polypeptide_spans,
+    cds_sources.prefer_stated_cds,
+    cds_sources.find_cds_spans,
+    *_DESCRIBE_CDS,
+    *_PLACE_CDS,
+    *_FINISH_CDS,
+    transcript_locations.choose_among_overlapping_exons,
+    transcript_locations.splice_transcripts,
+    *_FINISH_GENES,
+]
+# For GFF3 and GTF, where a CDS has a row for each part. The reader has joined those.
+FROM_ROWS: list[Step] = [
+    *_FIND_TRANSCRIPTS,
+    *_ARRANGE_TRANSCRIPTS,
+    cds_sources.find_polypeptide_spans,
+    cds_sources.prefer_stated_cds,
+    *_DESCRIBE_CDS,
+    polypeptides.keep_open_reading_frames,
+    *_PLACE_CDS,
+    phases.guess_missing_phases,
+    *_FINISH_CDS,
+    transcript_locations.splice_within_rows,
+    *_FINISH_GENES,
+]
+# After those, on a circular sequence.
+AROUND_ORIGIN: list[Step] = [parents.wrap_locations, parents.wrap_positions_in_qualifiers]

@@ -1,0 +1,56 @@
+"""A CDS, with all that is needed to translate it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from Bio.SeqFeature import SeqFeature, SimpleLocation
+
+from ...records.locations import is_open
+from .exon_chain import ExonChain
+from .genetic_codes import GeneticCode
+from .recoding import Recoding
+
+
+@dataclass(slots=True)
+class Coding:
+    """What a file says about one CDS. While it is read, the feature may still be a polypeptide."""
+
+    feature: SeqFeature
+    code: GeneticCode
+    recoding: Recoding
+    # The protein that the file stores. If only its length is known, it is a run of X.
+    stored: str = ""
+    # The number of bases before the first whole codon.
+    frame: int = 0
+    parts: ExonChain = field(default_factory=ExonChain)
+    # An open end is one that the real CDS goes on beyond.
+    open_start: bool = False
+    open_end: bool = False
+
+    def follow_location(self) -> None:
+        """Take the parts and the open ends from the feature, as it is now."""
+        location = self.feature.location
+        self.parts = ExonChain.of_feature(self.feature)
+        self.open_start = self.recoding.lacks_start or is_open(location, five_prime=True)
+        self.open_end = self.recoding.lacks_stop or is_open(location, five_prime=False)
+
+    @property
+    def known_protein(self) -> str:
+        """The stored protein, unless only its length is known."""
+        return self.stored if self.stored.strip("X") else ""
+
+    @property
+    def stored_length(self) -> int:
+        """The number of bases that the stored protein needs, without a stop codon."""
+        return self.frame + 3 * len(self.stored)
+
+
+def phases_of(parts: Sequence[SimpleLocation], frame: int) -> list[int]:
+    """Count, for each part of a CDS from 5' to 3', the bases before its first whole codon."""
+    phases = []
+    for part in parts:
+        phases.append(frame)
+        frame = (frame - (int(part.end) - int(part.start))) % 3
+    return phases

@@ -1,0 +1,114 @@
+"""NCBI's genetic codes, and which of them applies to a CDS."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, lru_cache
+from itertools import product
+
+from Bio.Data import CodonTable
+from Bio.Seq import translate
+from Bio.SeqFeature import SeqFeature
+from Bio.SeqRecord import SeqRecord
+
+from ...records.drafts import Draft
+from ...records.feature_types import LANDMARKS
+from ...records.features import annotations_of
+from ...records.placement import PLACEMENTS
+from ...records.residues import UNKNOWN
+from ...records.sequences import SEQUENCES
+
+UNKNOWN_CODE = "a genetic code is unknown, and the standard one was used"
+_CODON = re.compile("...")
+_DIGITS = [bytes.maketrans(b"ACGT", bytes(range(0, 4 * step, step))) for step in (16, 4, 1)]
+
+
+class GeneticCode(dict[str, str]):
+    """Codon to residue. Biopython's ``translate`` is asked once for each codon."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+        # In a few codes, a codon that has a residue also ends a CDS.
+        self.stops = frozenset(CodonTable.unambiguous_dna_by_id[number].stop_codons)
+        self.starts = frozenset(CodonTable.unambiguous_dna_by_id[number].start_codons)
+        self.update(CodonTable.unambiguous_dna_by_id[number].forward_table)
+        for codon in self.stops:
+            self.setdefault(codon, "*")
+        residues = [self["".join(codon)] for codon in product("ACGT", repeat=3)]
+        self._by_number = "".join(residues).encode().ljust(256)
+
+    def __missing__(self, codon: str) -> str:
+        try:
+            self[codon] = UNKNOWN if UNKNOWN in codon else translate(codon, self.number)
+        except (CodonTable.TranslationError, ValueError):
+            self[codon] = "X"
+        return self[codon]
+
+    def translate(self, bases: str) -> str:
+        """Look up each whole codon. ``Codons.protein`` adds the rules of a CDS."""
+        data = bases[: len(bases) // 3 * 3].encode()
+        if data.translate(None, b"ACGT"):
+            return "".join(map(self.__getitem__, _CODON.findall(bases)))
+        # Each codon's number fits a byte, so one addition of long integers numbers them all.
+        numbers = sum([int.from_bytes(data[n::3].translate(_DIGITS[n]), "big") for n in range(3)])
+        return numbers.to_bytes(len(data) // 3, "big").translate(self._by_number).decode()
+
+
+_code_with_number = cache(GeneticCode)
+
+
+def genetic_code(text: str) -> GeneticCode:
+    """Give the code of a number or a name. For none, or an unknown one, give the standard code."""
+    return _code_with_number(code_number(text) or 1)
+
+
+@lru_cache(maxsize=256)
+def code_number(text: str) -> int | None:
+    """Give the number of one of NCBI's codes, which is stated by its number or by a name."""
+    tables = CodonTable.unambiguous_dna_by_id
+    if found := re.fullmatch(r"\s*([0-9]{1,9})(?:\.0*)?\s*", text):
+        return int(found[1]) if int(found[1]) in tables else None
+    numbers = {
+        _name_words(name): number for number in tables for name in tables[number].names if name
+    }
+    numbers["universal"] = 1
+    # NCBI's full names are lists: "Bacterial, Archaeal and Plant Plastid".
+    names = [text, *re.split(r"[,;]|\band\b", text)]
+    return next((numbers[name] for name in map(_name_words, names) if name in numbers), None)
+
+
+def _name_words(name: str) -> str:
+    words = re.findall(r"[a-z0-9]+", name.lower())
+    return " ".join(word for word in words if word not in ("the", "genetic", "code", "table"))
+
+
+def _stated_code(qualifiers: Mapping[str, Sequence[str]]) -> str:
+    for key in ("transl_table", "genetic_code", "translation_table"):
+        if key in qualifiers and (values := qualifiers[key]) and values[0].strip():
+            return values[0]
+    return ""
+
+
+def code_of_record(record: SeqRecord, features: Iterable[Draft | SeqFeature]) -> str:
+    """Give the code stated on a sequence, on a feature that stands for it, or on its chromosome."""
+    annotations = annotations_of(record)
+    others = annotations.get(SEQUENCES, {})
+    holders = [
+        {key: [str(value)] for key, value in annotations.items() if isinstance(value, str | int)},
+        annotations.get("qualifiers", {}),
+        *(one.qualifiers for one in features if one.type in LANDMARKS),
+        *(
+            others.get(step["sequence"], {}).get("qualifiers", {})
+            for step in annotations.get(PLACEMENTS, ())
+        ),
+    ]
+    return next(filter(None, map(_stated_code, holders)), "")
+
+
+def code_for(lineage: Iterable[Draft | SeqFeature], record_code: str) -> str:
+    """Give the code that applies to a CDS, as the file spells it: the nearest one stated."""
+    for feature in lineage:
+        if text := _stated_code(feature.qualifiers):
+            return text
+    return record_code

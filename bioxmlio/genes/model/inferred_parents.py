@@ -1,0 +1,130 @@
+"""Infers gene -> transcript -> exon/CDS for features that state no hierarchy."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from Bio.SeqFeature import SeqFeature
+
+from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, UTRS
+from ...records.features import first
+from .exon_chain import ExonChain
+from .splicing import fits
+
+_PARTS = EXONS | UTRS | {"CDS", "intron"}
+_MODEL_TYPES = GENES | TRANSCRIPTS | _PARTS
+_TAGS = ("locus_tag", "gene")
+_SMALLEST_BIN = 12
+
+
+class _Member:
+    """What inference needs to know of a feature."""
+
+    __slots__ = ("end", "index", "needs_tag", "parts", "start", "tags", "type")
+
+    def __init__(self, index: int, feature: SeqFeature) -> None:
+        self.index = index
+        self.type = feature.type
+        self.tags = [first(feature.qualifiers, tag) for tag in _TAGS]
+        # A file that gives IDs could have given parents: position alone is no evidence there.
+        self.needs_tag = "ID" in feature.qualifiers
+        self.parts = ExonChain.of_feature(feature)
+        self.start = min((part.start for part in self.parts), default=0)
+        self.end = max((part.end for part in self.parts), default=0)
+
+    def agreement(self, other: _Member) -> int:
+        """Give 1 if the tags match, -1 if they differ, 0 if there is none to compare."""
+        for mine, theirs in zip(self.tags, other.tags, strict=True):
+            if mine and theirs:
+                return 1 if mine == theirs else -1
+        return -1 if self.needs_tag else 0
+
+    def holds(self, child: _Member) -> bool:
+        if self.type not in TRANSCRIPTS or child.type in UTRS:
+            return self.parts.covers(child.parts)
+        if child.type == "intron":
+            return child.parts[0] in self.parts.introns()
+        if child.type in EXONS:
+            return child.parts[0] in self.parts and self.parts.covers(child.parts)
+        if self.type != "mRNA":
+            return False
+        # A transcript of one part may say only where it begins and ends.
+        if len(self.parts) == 1:
+            return self.parts.covers(child.parts)
+        return fits(self.parts, child.parts)
+
+
+class _Containers:
+    """Finds what may contain a span, in time that does not grow with the record."""
+
+    def __init__(self, members: list[_Member]) -> None:
+        self._bins: dict[tuple[int, int], list[_Member]] = defaultdict(list)
+        for member in members:
+            level = max((member.end - member.start).bit_length(), _SMALLEST_BIN)
+            for number in {member.start >> level, member.end >> level}:
+                self._bins[level, number].append(member)
+        self._levels = sorted({level for level, _ in self._bins})
+
+    def around(self, child: _Member) -> Iterator[_Member]:
+        for level in self._levels:
+            for member in self._bins.get((level, child.start >> level), ()):
+                spans_it = member.start <= child.start and child.end <= member.end
+                if spans_it and child.agreement(member) >= 0 and member.holds(child):
+                    yield member
+
+
+def inferred_parents(features: Sequence[SeqFeature]) -> dict[int, list[int]]:
+    """Map the index of each flat feature to the indexes of its parents."""
+    flat = not any("Parent" in feature.qualifiers for feature in features)
+    models = [(n, one) for n, one in enumerate(features) if one.type in _MODEL_TYPES]
+    open_indexes = {
+        index
+        for index, feature in models
+        if "Parent" not in feature.qualifiers and (flat or "ID" not in feature.qualifiers)
+    }
+    if not open_indexes:
+        return {}
+    members = [member for pair in models if (member := _Member(*pair)).parts]
+    genes = _Containers([member for member in members if member.type in GENES])
+    transcripts = _Containers([member for member in members if member.type in TRANSCRIPTS])
+    parents: dict[int, list[int]] = {}
+    coding: set[int] = set()
+    for child in members:
+        if child.index not in open_indexes or child.type in GENES:
+            continue
+        found = list(transcripts.around(child)) if child.type in _PARTS else []
+        if found and child.type != "CDS":
+            parents[child.index] = sorted(member.index for member in found)
+            continue
+        ranked = [
+            (
+                -child.agreement(member),
+                member.index in coding,
+                member.end - member.start if member.type in GENES else 0,
+                member.index,
+            )
+            for member in found or genes.around(child)
+        ]
+        if ranked:
+            parents[child.index] = [min(ranked)[-1]]
+            if found:
+                coding.add(min(ranked)[-1])
+    return parents
+
+
+def parent_indexes(features: Sequence[SeqFeature]) -> list[list[int]]:
+    """Give each feature's parents: those it names, or those inferred for flat features."""
+    index_of: dict[str, int] = {}
+    for index, feature in enumerate(features):
+        if ids := feature.qualifiers.get("ID"):
+            index_of.setdefault(ids[0], index)
+    parents = []
+    for feature in features:
+        names = feature.qualifiers.get("Parent", ())
+        if len(names) > 1:
+            names = dict.fromkeys(names)
+        parents.append([index_of[name] for name in names if name in index_of])
+    for child, inferred in inferred_parents(features).items():
+        parents[child] = inferred
+    return parents

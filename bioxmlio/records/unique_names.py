@@ -1,0 +1,46 @@
+"""Hands out names that are unique, and the same on every run."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+_WORTH_PACKING = 20_000
+_BUCKETS = 1 << 14
+_BETWEEN = b"\xff"  # which UTF-8 never holds
+
+
+class UniqueNames:
+    """The names that are taken. A name that is wanted again gets a number."""
+
+    def __init__(self, separator: str = ".") -> None:
+        # The names since the last ``pack``.
+        self.taken: set[str] = set()
+        self._packed: dict[int, bytearray] = defaultdict(lambda: bytearray(_BETWEEN))
+        self._separator = separator
+        self._last: dict[str, int] = {}
+
+    def __contains__(self, name: str) -> bool:
+        if name in self.taken:
+            return True
+        bucket = self._packed.get(hash(name) % _BUCKETS)
+        return bucket is not None and _BETWEEN + _entry(name) in bucket
+
+    def unique(self, wanted: str) -> str:
+        name, taken = wanted, self.taken
+        known = self if self._packed else taken
+        while name in known:
+            number = self._last[wanted] = self._last.get(wanted, 1) + 1
+            name = f"{wanted}{self._separator}{number}"
+        taken.add(name)
+        return name
+
+    def pack(self) -> None:
+        """Call this between records. A set takes about 100 bytes more for each name."""
+        if len(self.taken) >= _WORTH_PACKING:
+            for name in self.taken:
+                self._packed[hash(name) % _BUCKETS] += _entry(name)
+            self.taken.clear()
+
+
+def _entry(name: str) -> bytes:
+    return name.encode(errors="surrogatepass") + _BETWEEN

@@ -1,0 +1,148 @@
+"""How the genes of a file that we wrote are read, in format versions 1 and 2.
+
+Such a file says what the record was, so nothing is completed. These steps derive only what the
+format cannot state. The file's stored corrections are differences from their result, so a change
+to that result is a change of format: it needs a new version, and these steps must stay.
+"""
+
+from __future__ import annotations
+
+from ..genes.complete import (
+    cds_qualifiers,
+    cds_sources,
+    derived_cds,
+    parents,
+    phases,
+    transcript_locations,
+    transcripts,
+)
+from ..genes.complete.completion import Completion, Step
+from ..records.clipping import frame_of
+from ..records.drafts import Draft
+from ..records.feature_types import GENES, TRANSCRIPTS
+from ..records.features import first
+from ..records.locations import extent, overlapping
+from .corrections import LOCATION, SET
+
+
+def _read_phase(draft: Draft, genes: Completion) -> None:
+    """The phase wins over ``codon_start``, and the residues are not asked."""
+    (phase,) = phases.stated_phases(draft, draft.parts[:1])
+    if phase:
+        draft.qualifiers["codon_start"] = [str(phase % 3 + 1)]
+    phases.check_phases(draft, frame_of(draft.feature), genes)
+
+
+def _read_phases_of_rows(genes: Completion) -> None:
+    for draft in genes.drafts:
+        if draft.feature.type == "CDS" and draft.parts:
+            _read_phase(draft, genes)
+
+
+def _read_phases_of_spans(genes: Completion) -> None:
+    for cds in genes.derived:
+        _read_phase(cds.draft, genes)
+        cds.draft.stated_parts = ()
+
+
+def _ignore_unplaced_polypeptides(genes: Completion) -> None:
+    for transcript in genes.transcripts.values():
+        transcript.starts = [one for one in transcript.starts if one.parts]
+
+
+def _ignore_short_stop_codons(genes: Completion) -> None:
+    """The location of a CDS whose stop codon the poly(A) tail completes is stored."""
+    for cds in genes.derived:
+        recoding = cds.coding.recoding
+        recoding.codons = [one for one in recoding.codons if not one.is_short_stop]
+
+
+def _state_translations(genes: Completion) -> None:
+    """Add only what a CDS lacks. One that will be corrected gets its verdict afterwards."""
+    for cds in genes.derived:
+        if translation := cds.translation:
+            for key, values in translation.exceptions.items():
+                cds.draft.qualifiers.setdefault(key, values)
+            cds_qualifiers.add_proteins(cds, translation)
+            if not any(key in (LOCATION, SET + "translation") for key, _ in cds.draft.patches):
+                cds_qualifiers.give_verdict(cds, translation, genes)
+
+
+def _splice_within_rows(genes: Completion) -> None:
+    for draft, transcript in genes.transcripts.items():
+        row = draft.feature.location
+        exons = transcript.exons or transcripts.abutting_parts(draft, genes)
+        if len(exons) > 1 and len(draft.parts) == 1 and row is not None:
+            if extent([row]) == extent(exons) and not overlapping(exons):
+                draft.feature.location = transcript_locations.with_ends_of(row, exons)
+
+
+def _inherit_gene_symbols(genes: Completion) -> None:
+    for draft in genes.drafts:
+        name = ""
+        if draft.type in GENES:
+            name = first(draft.qualifiers, "Name")
+        elif draft.parents and (draft.type == "CDS" or draft.type in TRANSCRIPTS):
+            name = first(draft.parents[0].qualifiers, "gene")
+        if name:
+            draft.qualifiers.setdefault("gene", [name])
+
+
+_FIND_TRANSCRIPTS: list[Step] = [
+    parents.find_relatives,
+    parents.place_parts_of_transcripts,
+    transcripts.find_transcripts,
+]
+_DERIVE_CDS: list[Step] = [
+    _ignore_short_stop_codons,
+    derived_cds.translate_derived_cds,
+    derived_cds.make_derived_cds,
+    cds_qualifiers.warn_of_unknown_codes,
+    cds_qualifiers.state_codon_starts,
+    _state_translations,
+]
+_FINISH_GENES: list[Step] = [
+    parents.put_parents_first,
+    parents.place_parents,
+    _inherit_gene_symbols,
+]
+# The steps for each format. XFF states every location outright, and needs none.
+STEPS_OF_VERSIONS_1_AND_2: dict[str, list[Step]] = {
+    "game": [
+        *_FIND_TRANSCRIPTS,
+        transcripts.take_parents_of_exons,
+        transcripts.link_polypeptides,
+        cds_sources.find_start_codons,
+        _ignore_unplaced_polypeptides,
+        cds_sources.describe_derived_cds,
+        *_DERIVE_CDS,
+        transcript_locations.splice_transcripts,
+        transcript_locations.type_mrnas,
+        transcript_locations.mark_trans_splicing,
+        transcript_locations.inherit_trans_splicing,
+        *_FINISH_GENES,
+    ],
+    "chaos": [
+        *_FIND_TRANSCRIPTS,
+        transcripts.allow_merged_transcripts,
+        transcripts.link_polypeptides,
+        cds_sources.find_polypeptide_spans,
+        cds_sources.find_cds_spans,
+        cds_sources.describe_derived_cds,
+        cds_sources.take_own_translations,
+        _read_phases_of_spans,
+        *_DERIVE_CDS,
+        transcript_locations.choose_among_overlapping_exons,
+        transcript_locations.splice_transcripts,
+        transcript_locations.mark_trans_splicing,
+        *_FINISH_GENES,
+    ],
+    # Databases have the same rows.
+    "gff3": [
+        parents.find_relatives,
+        transcripts.find_transcripts,
+        _read_phases_of_rows,
+        _splice_within_rows,
+        parents.put_parents_first,
+    ],
+}

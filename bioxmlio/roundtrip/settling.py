@@ -1,0 +1,68 @@
+"""Makes final features of drafts: links become qualifiers, and stored corrections are applied."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from Bio.SeqFeature import SeqFeature
+
+from ..errors import Log
+from ..records.drafts import Draft
+from ..records.features import Pair
+from ..records.markup import Markup
+from .corrections import SCAFFOLD, correct, corrected_id
+
+
+def draft_as_read(
+    feature: SeqFeature, patches: list[Pair], markup: Markup, line: int | None
+) -> Draft:
+    """Give a draft that is named by the ID that it will have once corrected."""
+    draft = Draft(feature, patches, markup, line)
+    if patches:
+        draft.name = corrected_id(feature.id, patches)
+    return draft
+
+
+def _parent_names(draft: Draft) -> list[str]:
+    if len(draft.parents) == 1 and not draft.parents[0].patches:
+        name = draft.parents[0].name
+        return [] if name is None else [name]
+    names = []
+    for parent in draft.parents:
+        if SCAFFOLD in parent.patches:
+            names += [above.name for above in parent.parents if SCAFFOLD not in above.patches]
+        else:
+            names.append(parent.name)
+    return [name for name in names if name is not None]
+
+
+def write_links(drafts: Iterable[Draft]) -> None:
+    """Turn links into qualifiers."""
+    for draft in drafts:
+        qualifiers = draft.feature.qualifiers
+        if draft.parents and (names := _parent_names(draft)):
+            qualifiers["Parent"] = names
+        for key, other in draft.links:
+            name = other if isinstance(other, str) else other.name
+            if name is not None and (isinstance(other, str) or SCAFFOLD not in other.patches):
+                qualifiers.setdefault(key, []).append(name)
+
+
+def settle(
+    drafts: list[Draft], record_id: str | None, markups: dict[str, Markup], log: Log
+) -> list[SeqFeature]:
+    """Return the final features of ordered drafts, and file their markup under their IDs."""
+    write_links(drafts)
+    features = []
+    for draft in drafts:
+        feature = draft.feature
+        if draft.patches:
+            if SCAFFOLD in draft.patches:
+                continue
+            correct(feature, draft.patches, log, draft.line)
+        if draft.markup and draft.name is not None:
+            markups[draft.name] = draft.markup
+        if log.problems is not None and draft.line:
+            log.lines[record_id, feature.id] = draft.line
+        features.append(feature)
+    return features
