@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -15,6 +16,7 @@ from Bio import BiopythonParserWarning
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _NAMES_SHOWN = 20
 LEFT_OUT, IN_DOUBT, CONTRADICTED = 1, 2, 3
+UNSTATED_CODE = "no genetic code is stated, and the standard one does not fit some CDS"
 _quiet = ContextVar("quiet", default=False)
 
 
@@ -178,8 +180,12 @@ class Log:
         self.coding: CodingChecks | None = None
         # Whether the stored protein agrees with each CDS that a reader has checked, by identity.
         self.verdicts: dict[int, tuple[object, bool | None]] = {}
+        # The CDS, by identity, that a reader could check only once their record was finished.
+        self.to_check: set[int] = set()
         # Losses that are none if a record of that name is written too.
         self.held_back: dict[str, list[Notice]] = {}
+        # How many CDS each genetic code would mend, in a file that states none.
+        self.code_votes: Counter[int] = Counter()
         self._announced: set[str] = set()
 
     @property
@@ -269,7 +275,7 @@ class Log:
         if self.coding is not None:
             self.verdicts[id(cds)] = cds, agrees
 
-    def announce(self, *, losses: bool = False) -> None:
+    def announce(self, *, losses: bool = False, is_last: bool = True) -> None:
         """Issue one Python warning for each kind that has not had one."""
         if self.validating or _quiet.get():
             return
@@ -277,6 +283,9 @@ class Log:
         if losses:
             notices += [("not kept: ", notice) for notice in self.losses.values()]
         for label, notice in notices:
+            # The advice on a genetic code rests on the whole file.
+            if notice.kind == UNSTATED_CODE and not is_last:
+                continue
             if label + notice.kind not in self._announced:
                 self._announced.add(label + notice.kind)
                 place = printable(_place(self.file, None))

@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import IO, Any, Literal, TypedDict
 
+from Bio.Data import CodonTable
+
 from .errors import UsageError
 
 Source = str | os.PathLike[str] | IO[Any]
@@ -48,6 +50,7 @@ class WholeFileOptions(TypedDict, total=False):
     limits: Limits | None
     progress: Callable[[int], object] | None
     rename: Mapping[str, str] | None
+    genetic_code: int | Mapping[str, int] | Mapping[str | None, int] | None
 
 
 class ReadingOptions(WholeFileOptions, total=False):
@@ -81,6 +84,8 @@ class Options:
     # Called with the number of bytes of the source that were just read.
     progress: Callable[[int], object] | None = None
     rename: Mapping[str, str] | None = None
+    # By the name of a sequence. ``None`` stands for all others.
+    genetic_code: Mapping[str | None, int] | None = None
     region: str | tuple[str, int, int] | None = None
 
     @classmethod
@@ -105,4 +110,17 @@ class Options:
             for old, new in values["rename"].items():
                 if not (isinstance(old, str) and isinstance(new, str) and new):
                     raise UsageError(f"rename takes old names to new ones, not {old!r} to {new!r}")
+        if "genetic_code" in values:
+            values["genetic_code"] = _codes_by_name(values["genetic_code"])
         return cls(**values)
+
+
+def _codes_by_name(given: object) -> dict[str | None, int]:
+    codes = dict(given) if isinstance(given, Mapping) else {None: given}
+    known = [str(number) for number in CodonTable.unambiguous_dna_by_id]
+    for name, code in codes.items():
+        if not isinstance(name, str | None):
+            raise UsageError(f"genetic_code takes the names of sequences, not {name!r}")
+        if str(code) not in known:
+            raise UsageError(f"there is no genetic code {code!r}; use one of {', '.join(known)}")
+    return {name: int(str(code)) for name, code in codes.items()}

@@ -20,6 +20,7 @@ from .phylo.plain_trees import NO_TREE, is_empty_tree
 from .phylo.records import records_of
 from .records.anchors import anchored
 from .records.clipping import unclip
+from .records.default_code import noticing_unused_names
 from .records.reading_options import apply_options
 from .records.regions import Region
 from .records.rename_option import with_new_names
@@ -79,7 +80,8 @@ def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
 
 def _counted(format: Format, stream: Input) -> Iterator[SeqRecord]:
     read = _sequences_of_trees if format.holds_trees else _salvaged
-    return (count_verdicts(record, stream.log) for record in read(format, stream))
+    records = noticing_unused_names(read(format, stream), stream.options, stream.log)
+    return (count_verdicts(record, stream.log) for record in records)
 
 
 def _with_options(format: Format, stream: Input) -> Iterator[SeqRecord]:
@@ -123,7 +125,7 @@ def selected(records: Iterable[SeqRecord], options: Options, log: Log) -> Iterab
 
 def announced(items: Iterable[Any], log: Log) -> Iterator[Any]:
     for item in items:
-        log.announce()
+        log.announce(is_last=False)
         yield item
     log.announce()
 

@@ -114,7 +114,7 @@ def test_the_benchmarks_run(tmp_path, monkeypatch):
     monkeypatch.setattr(speed, "process", lambda *_: None)
     monkeypatch.setattr(scaling, "measure", lambda *task: scaling.task_of(*task)() and (1, 1))
     assert len(list(speed.rows(tmp_path, Effort(0.002, 1)))) > 12
-    assert len(list(fast_paths.rows(tmp_path, Effort(0.002, 1)))) == 7
+    assert len(list(fast_paths.rows(tmp_path, Effort(0.002, 1)))) == 6
     assert len(list(scaling.rows(tmp_path, Effort(0.004, 1)))) > 20
 
 

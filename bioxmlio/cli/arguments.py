@@ -74,6 +74,13 @@ def add_command(
         metavar="OLD=NEW",
         help="rename a sequence (may be repeated)",
     )
+    add(
+        "--genetic-code",
+        action="append",
+        type=_code_for_name,
+        metavar="[SEQ=]N",
+        help="NCBI's number of the code, where the file states none (may be repeated)",
+    )
     add("--region", metavar="SEQ:START-END", help=region_help)
     add("--strict", action="store_true", help="make every warning an error")
     add("--recover", action="store_true", help="read what can be read of a malformed file")
@@ -98,10 +105,18 @@ def _renaming(text: str) -> tuple[str, str]:
     return old, new
 
 
+def _code_for_name(text: str) -> tuple[str | None, int]:
+    name, sign, number = text.rpartition("=")
+    if not number.isdecimal() or (sign and not name):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number, or SEQ=NUMBER")
+    return name or None, int(number)
+
+
 def reading_options(given: argparse.Namespace) -> dict[str, Any]:
     names = ("coordinates", "sequences", "fasta", "analyses", "numbering", "strict", "recover")
     limits = Limits(**{limit.name: getattr(given, limit.name) for limit in fields(Limits)})
     others = {"limits": limits, "rename": dict(given.rename or ()), "region": given.region}
+    others["genetic_code"] = dict(given.genetic_code or ())
     return {name: getattr(given, name) for name in names} | others
 
 

@@ -13,7 +13,7 @@ _FLAGS = [
         ),
         (r"\b(fasta|numbering)=(?= )", r"--\1"),
         (r"\brecover=True", "--recover"),
-        (r"force=True or ", ""),
+        (r"(?:force=True|genetic_code=[0-9]+) or ", ""),
         (r"\((?:depth|tree_depth|[a-z]+_bytes), (?=--max-)", "("),
         (r"kept in annotations\['unplaced_features'\]", "set aside"),
     )

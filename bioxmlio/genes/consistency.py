@@ -11,7 +11,6 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import CONTRADICTED, LEFT_OUT, Log
 from ..records.anchors import anchor_of
 from ..records.clipping import whole_features
-from ..records.feature_types import TRANSCRIPTS
 from ..records.features import copied, first, label, with_string_lists
 from ..records.locations import extent, moved, overlapping
 from ..records.placement import PLACEMENTS
@@ -21,6 +20,7 @@ from ..records.unique_names import UniqueNames
 from .checks import verdict_of
 from .model.exon_chain import ExonChain
 from .model.gene_models import GeneModels, Transcript
+from .model.lineage import is_transcript
 from .model.splicing import fits
 from .model.translation import MISMATCH
 
@@ -138,12 +138,14 @@ def _check_links(features: list[SeqFeature], log: Log) -> None:
             if name not in by_id:
                 kind = "a parent is not in the record (bioxmlio.crop keeps models whole)"
                 log.warn(kind, name, feature=label(feature), by_name=True)
-            elif by_id[name].type in TRANSCRIPTS:
+            else:
                 children.setdefault(name, []).append(feature)
     for name, below in children.items():
-        if fault := _fault(Transcript(by_id[name], below)):
+        feature = by_id[name]
+        parents = [by_id[one] for one in feature.qualifiers.get("Parent", ()) if one in by_id]
+        if is_transcript(feature, parents, below) and (fault := _fault(Transcript(feature, below))):
             kind = f"a transcript and its parts disagree ({_ADVICE} its exons)"
-            log.warn(kind, fault, feature=label(by_id[name]), by_name=True)
+            log.warn(kind, fault, feature=label(feature), by_name=True)
 
 
 def _fault(transcript: Transcript) -> str:

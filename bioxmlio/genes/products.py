@@ -56,10 +56,10 @@ class Extractor:
         if self.what == "protein":
             features = with_translations(record, features, log)
         models = GeneModels(record, features)
-        models.graph.refuse_cycles()
+        models.refuse_cycles()
         unplaced = [one for one in unplaced_features(record) if one.type in kinds]
         report_off_sequence(record, unplaced, [], log)
-        for feature in [one for one in features if one.type in kinds]:
+        for feature in self._wanted(models):
             self.candidates += 1
             parts, lineage = parts_of(feature.location), models.lineage(feature)
             if self.what == "transcript":
@@ -76,6 +76,13 @@ class Extractor:
             else:
                 kind = "features whose residues are not all known"
                 log.lose(kind, label(feature), seriousness=LEFT_OUT)
+
+    def _wanted(self, models: GeneModels) -> list[SeqFeature]:
+        if self.what == "transcript":
+            return list(filter(models.is_transcript, models.features))
+        if self.what == "gene":
+            return list(filter(models.is_gene, models.features))
+        return [feature for feature in models.features if feature.type == "CDS"]
 
     def _as_it_is(self, record: SeqRecord) -> Iterator[SeqRecord]:
         """With sequences="all", the stored protein of a CDS is a record too."""
@@ -140,7 +147,7 @@ def _own_name(feature: SeqFeature) -> str:
 def _name(lineage: Lineage[SeqFeature], record: SeqRecord) -> str:
     """A feature without a name takes its transcript's, or else its gene's."""
     feature = lineage[0]
-    models = [one for one in lineage[1:] if one.type in TRANSCRIPTS]
+    models = [one for one in lineage[1:] if one is lineage.transcript or one.type in TRANSCRIPTS]
     choices = [_own_name(one) for one in (feature, *models)]
     choices += [first(one.qualifiers, "ID") for one in (*models, feature)]
     choices += [lineage.inherited(key) for key in ("locus_tag", "gene")]

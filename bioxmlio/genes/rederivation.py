@@ -9,7 +9,6 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from ..records.feature_types import GENES, TRANSCRIPTS
 from ..records.features import annotations_of, ends_of, label
 from ..records.locations import (
     extent,
@@ -45,15 +44,15 @@ class Rederiver:
         self._log = log
         self._models = GeneModels(record, record.features)
         self._graph = self._models.graph
-        self._graph.refuse_cycles()
+        self._models.refuse_cycles()
         self._done: set[int] = set()
         self._removed: set[int] = set()
 
     def run(self) -> None:
-        features = self._record.features
-        genes = [(one, self._around_isoforms(one)) for one in features if one.type in GENES]
+        features, models = self._record.features, self._models
+        genes = [(one, self._around_isoforms(one)) for one in features if models.is_gene(one)]
         for feature in features:
-            if feature.type in TRANSCRIPTS and local_parts(feature.location):
+            if models.is_transcript(feature) and local_parts(feature.location):
                 self._transcript(feature)
         for feature in features:
             if feature.type == "CDS" and id(feature) not in self._done:
@@ -232,5 +231,5 @@ def _with_frameshifts(exons: ExonChain, cds: ExonChain) -> ExonChain:
         )
         if is_in_one_exon and (offset := exons.offset_of(last)) is not None:
             step = (following - last) * after.strand
-            exons = ExonChain(exons.cut(0, offset + 1) + exons.cut(offset + step))
+            exons = exons.shifted(offset + 1, step - 1)
     return exons

@@ -9,20 +9,57 @@ from Bio.SeqFeature import SeqFeature
 
 from .features import first
 from .insdc import INSDC_FOR_SO
+from .ontology import NAME_FOR_ACCESSION, TERMS, broader_terms, kinds_of
 
-NONCODING = frozenset(
-    """ncRNA tRNA rRNA snRNA snoRNA miRNA scRNA tmRNA lnc_RNA lncRNA lincRNA siRNA piRNA rasiRNA
-    antisense_RNA guide_RNA RNase_P_RNA RNase_MRP_RNA SRP_RNA telomerase_RNA vault_RNA Y_RNA
-    pre_miRNA""".split()
-)
-TRANSCRIPTS = NONCODING | set(
+# The files that we write are read by these two sets, so they must not change.
+COMMON_TRANSCRIPTS = frozenset(
     """mRNA transcript primary_transcript mature_transcript processed_transcript
     pseudogenic_transcript pseudogenic_tRNA pseudogenic_rRNA miRNA_primary_transcript
-    misc_RNA precursor_RNA prim_transcript""".split()
+    misc_RNA precursor_RNA prim_transcript ncRNA tRNA rRNA snRNA snoRNA miRNA scRNA tmRNA lnc_RNA
+    lncRNA lincRNA siRNA piRNA rasiRNA antisense_RNA guide_RNA RNase_P_RNA RNase_MRP_RNA SRP_RNA
+    telomerase_RNA vault_RNA Y_RNA pre_miRNA""".split()
 )
-GENES = frozenset(
+COMMON_GENES = frozenset(
     "gene pseudogene protein_coding_gene ncRNA_gene transposable_element_gene".split()
 )
+# Terms, each with words in use that our release of the ontology does not have.
+_OTHER_WORDS = {
+    "transcript": "nonsense_mediated_decay non_stop_decay retained_intron",
+    "ncRNA": """circRNA circular_ncRNA sRNA sgRNA three_prime_overlapping_ncrna
+        3prime_overlapping_ncRNA""",
+    "lnc_RNA": "lncRNA macro_lncRNA sense_intronic sense_overlapping",
+    "vault_RNA": "vaultRNA",
+    "mt_rRNA": "Mt_rRNA",
+    "mt_tRNA": "Mt_tRNA",
+    "rRNA": "cytosolic_rRNA",
+    "lncRNA_gene": "bidirectional_promoter_lncRNA",
+    "T_cell_receptor_gene": "TR_C_gene TR_D_gene TR_J_gene TR_V_gene",
+    "pseudogene": "allelic_pseudogene unprocessed_pseudogene",
+    "insulator": "enhancer_blocking_element",
+    "regulatory_region": "imprinting_control_region response_element",
+    "repeat_region": "flanking_repeat terminal_repeat",
+    "supercontig": "scaffold",
+    "stop_codon_redefined_as_selenocysteine": "Selenocysteine",
+    "mature_protein_region": "mature_protein_region_of_CDS",
+    "signal_peptide": "signal_peptide_region_of_CDS",
+    "transit_peptide": "transit_peptide_region_of_CDS",
+    "propeptide": "propeptide_region_of_CDS",
+}
+NEAREST_TERM = {word: term for term, words in _OTHER_WORDS.items() for word in words.split()}
+# The ontology does not count these as transcripts, but Ensembl and NCBI give them exons and a CDS.
+_USED_AS_TRANSCRIPTS = """NMD_transcript_variant gene_segment C_gene_segment D_gene_segment
+    J_gene_segment V_gene_segment VD_gene_segment C_region D_segment J_segment V_segment"""
+
+
+def _words_for(*kinds: str) -> frozenset[str]:
+    terms = kinds_of(*kinds)
+    return terms.union(word for word, term in NEAREST_TERM.items() if term in terms)
+
+
+TRANSCRIPTS = COMMON_TRANSCRIPTS.union(
+    _words_for("transcript", "pseudogenic_transcript"), _USED_AS_TRANSCRIPTS.split()
+)
+GENES = _words_for("gene", "pseudogene")
 EXONS = frozenset("exon pseudogenic_exon coding_exon noncoding_exon".split())
 CODONS = frozenset(("start_codon", "stop_codon"))
 UTRS = frozenset("five_prime_UTR three_prime_UTR UTR 5'UTR 3'UTR".split())
@@ -69,8 +106,8 @@ _SPELLINGS = {
     word.casefold(): word
     for words in (
         INSDC_FOR_SO,
-        TRANSCRIPTS,
-        GENES,
+        COMMON_TRANSCRIPTS,
+        COMMON_GENES,
         EXONS,
         UTRS,
         MATCHES,
@@ -93,6 +130,17 @@ def so_name(word: str) -> str:
     return LEGACY.get(known, known) or UNTYPED
 
 
+_NAMES = NAME_FOR_ACCESSION | {
+    **dict.fromkeys(("5UTR", "5'-UTR"), "five_prime_UTR"),
+    **dict.fromkeys(("3UTR", "3'-UTR"), "three_prime_UTR"),
+}
+
+
+def name_of_term(word: str) -> str:
+    """Spell out an accession, or a gene finder's word for a UTR, in another program's file."""
+    return _NAMES.get(word, word)
+
+
 _NOT_A_LETTER = re.compile(r"[\s_-]")
 _UNSEPARATED = {_NOT_A_LETTER.sub("", key): word for key, word in _SPELLINGS.items()}
 
@@ -102,6 +150,19 @@ def spelling_with_separators(word: str) -> str:
     """Like ``spelling``, but also for a word whose separators differ, such as ``StopCodon``."""
     folded = word.casefold()
     return _SPELLINGS.get(folded) or _UNSEPARATED.get(_NOT_A_LETTER.sub("", folded), word)
+
+
+@lru_cache(maxsize=4096)
+def term_with_key(kind: str) -> str:
+    """Give the nearest type that INSDC has a key for. Only genes and transcripts are broadened."""
+    if kind in INSDC_FOR_SO:
+        return kind
+    term = NEAREST_TERM.get(kind, kind)
+    if term in TERMS and (kind in TRANSCRIPTS or kind in GENES):
+        fallback = "transcript" if kind in TRANSCRIPTS else "gene"
+        with_keys = [one for one in broader_terms(term) if one in INSDC_FOR_SO]
+        return next((one for one in with_keys if one in TRANSCRIPTS | GENES), fallback)
+    return term if term in INSDC_FOR_SO else kind
 
 
 def describes_sequence(feature: SeqFeature) -> bool:

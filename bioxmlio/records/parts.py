@@ -35,6 +35,16 @@ class Part(NamedTuple):
     def overlaps(self, other: Part) -> bool:
         return self.start < other.end and other.start < self.end and self.strand == other.strand
 
+    def cut_to(self, start: int, end: int) -> Part:
+        """Give what lies between two positions. If nothing does, its length is not above 0."""
+        return Part(max(self.start, start), min(self.end, end), self.strand)
+
+    def previous_bases(self, count: int) -> Part:
+        """Give the bases that come before its 5' end on the sequence."""
+        if self.strand > 0:
+            return Part(self.start - count, self.start, 1)
+        return Part(self.end, self.end + count, -1)
+
     def next_bases(self, count: int) -> Part:
         """Give the bases that follow its 3' end on the sequence."""
         if self.strand > 0:

@@ -1,4 +1,4 @@
-"""Attaches the residues that the ``fasta`` option supplies."""
+"""Attaches what the options supply: residues from ``fasta``, and a ``genetic_code``."""
 
 from __future__ import annotations
 
@@ -11,8 +11,10 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
+from ..options import Options
 from ..streams.source import Input, name_of, open_input
 from ..streams.spooling import Slot, TextStore
+from .default_code import code_by_option, code_in_title, offer_code
 from .fasta_text import stored_fasta
 from .features import annotations_of
 from .placement import PLACEMENTS, cut_from_parent
@@ -21,7 +23,9 @@ from .sequences import SEQUENCES, UNNAMED
 
 def with_supplied_residues(records: Iterable[SeqRecord], stream: Input) -> Iterable[SeqRecord]:
     """For a reader that has no need of the residues itself."""
-    return records if stream.options.fasta is None else _supplied(iter(records), stream)
+    if stream.options.fasta is None and not stream.options.genetic_code:
+        return records
+    return _supplied(iter(records), stream)
 
 
 def _supplied(records: Iterator[SeqRecord], stream: Input) -> Iterator[SeqRecord]:
@@ -45,7 +49,8 @@ class Supplier:
         self._store = TextStore()
         self._log: Log | None = None
         self._latest: tuple[Slot, Seq] | None = None
-        if stream is None or (options := stream.options).fasta is None:
+        self._options = options = Options() if stream is None else stream.options
+        if stream is None or options.fasta is None:
             return
         own = Log(name_of(options.fasta), strict=options.strict, recover=options.recover)
         try:
@@ -57,6 +62,7 @@ class Supplier:
         self._log = stream.log
         self._log.repairs.update(own.repairs)
         slots = {name: slot for name, (_, slot) in entries.items()}
+        self._codes = {slot: code_in_title(title) for title, slot in entries.values()}
         self._lone = next(iter(slots)) if records == len(slots) == 1 else None
         # The FASTA file may have the new names already.
         renamed = {old: slots[new] for old, new in (options.rename or {}).items() if new in slots}
@@ -66,8 +72,12 @@ class Supplier:
         self._store.close()
 
     def supply(self, record: SeqRecord) -> None:
-        if (log := self._log) is None:
-            return
+        if self._log is not None:
+            self._supply_residues(record, self._log)
+        if self._options.genetic_code:
+            offer_code(record, code_by_option(record, self._options))
+
+    def _supply_residues(self, record: SeqRecord, log: Log) -> None:
         seq = self._matching(record)
         if seq is None and self._lone is not None:
             if record.id == UNNAMED:
@@ -84,6 +94,8 @@ class Supplier:
             detail = f"{record.id} has {len(record)} bases, and {len(seq)} in the FASTA file"
             log.warn("a FASTA sequence is not as long as its record", detail, severity="error")
         record.seq = seq
+        if self._latest is not None:
+            offer_code(record, self._codes[self._latest[0]])
 
     def _seq(self, name: str) -> Seq:
         """Many tiles in a row are cut from one chromosome."""

@@ -70,6 +70,14 @@ def corrected_id(key: str, patches: list[Pair]) -> str | None:
     return key
 
 
+def corrected_keys(patches: list[Pair]) -> set[str]:
+    """Name the qualifiers that corrections change, and the other corrections as they are."""
+    return {
+        value if name in (ABSENT, EMPTY) else unquote(name.removeprefix(SET))
+        for name, value in patches
+    }
+
+
 def correct(feature: SeqFeature, patches: list[Pair], log: Log, line: int | None) -> None:
     qualifiers = feature.qualifiers
     replaced = set()

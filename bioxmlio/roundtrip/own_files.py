@@ -17,12 +17,24 @@ from ..genes.complete import (
     transcripts,
 )
 from ..genes.complete.completion import Completion, Step
+from ..genes.model.genetic_codes import code_of_record
+from ..genes.model.translation import Translation
 from ..records.clipping import frame_of
 from ..records.drafts import Draft
-from ..records.feature_types import GENES, TRANSCRIPTS
+from ..records.feature_types import COMMON_GENES, COMMON_TRANSCRIPTS
 from ..records.features import first
 from ..records.locations import extent, overlapping
-from .corrections import LOCATION, SET
+from .corrections import LOCATION, corrected_keys
+
+# What the protein of a CDS depends on.
+_READING_KEYS = (LOCATION, "translation", "codon_start", "transl_table", "transl_except")
+
+
+def _find_common_transcripts(genes: Completion) -> None:
+    for draft in genes.drafts:
+        if draft.feature.type in COMMON_TRANSCRIPTS:
+            draft.is_spliced = True
+            transcripts.add_transcript(draft, genes)
 
 
 def _read_phase(draft: Draft, genes: Completion) -> None:
@@ -58,14 +70,38 @@ def _ignore_short_stop_codons(genes: Completion) -> None:
 
 
 def _state_translations(genes: Completion) -> None:
-    """Add only what a CDS lacks. One that will be corrected gets its verdict afterwards."""
+    """Add only what a CDS lacks."""
     for cds in genes.derived:
         if translation := cds.translation:
             for key, values in translation.exceptions.items():
                 cds.draft.qualifiers.setdefault(key, values)
-            cds_qualifiers.add_proteins(cds, translation)
-            if not any(key in (LOCATION, SET + "translation") for key, _ in cds.draft.patches):
-                cds_qualifiers.give_verdict(cds, translation, genes)
+            _add_proteins(cds.draft, translation)
+
+
+def _give_verdicts(genes: Completion) -> None:
+    """These steps knew neither the corrections nor the record's genetic code.
+
+    Where those matter, the CDS is checked once its record is finished.
+    """
+    has_code = bool(genes.derived and code_of_record(genes.record, genes.drafts))
+    for cds in genes.derived:
+        changed = corrected_keys(cds.draft.patches)
+        if cds.translation and not has_code and changed.isdisjoint(_READING_KEYS):
+            cds_qualifiers.give_verdict(cds, cds.translation, genes)
+        elif cds.coding.stored or "translation" in changed:
+            genes.log.to_check.add(id(cds.draft.feature))
+        else:
+            genes.log.give_verdict(cds.draft.feature, None)
+
+
+def _add_proteins(cds: Draft, translation: Translation) -> None:
+    """An unfinished last codon gives no residue, and the stored protein chooses the first."""
+    stored, ours = translation.coding.known_protein, translation.whole_codons
+    if stored and ours and not translation.agrees:
+        cds.qualifiers.setdefault("translation", [(translation.other_first or ours[0]) + ours[1:]])
+        cds.qualifiers.setdefault("stored_translation", [stored])
+    elif stored or ours:
+        cds.qualifiers.setdefault("translation", [stored or ours])
 
 
 def _splice_within_rows(genes: Completion) -> None:
@@ -80,9 +116,9 @@ def _splice_within_rows(genes: Completion) -> None:
 def _inherit_gene_symbols(genes: Completion) -> None:
     for draft in genes.drafts:
         name = ""
-        if draft.type in GENES:
+        if draft.type in COMMON_GENES:
             name = first(draft.qualifiers, "Name")
-        elif draft.parents and (draft.type == "CDS" or draft.type in TRANSCRIPTS):
+        elif draft.parents and (draft.type == "CDS" or draft.type in COMMON_TRANSCRIPTS):
             name = first(draft.parents[0].qualifiers, "gene")
         if name:
             draft.qualifiers.setdefault("gene", [name])
@@ -91,7 +127,7 @@ def _inherit_gene_symbols(genes: Completion) -> None:
 _FIND_TRANSCRIPTS: list[Step] = [
     parents.find_relatives,
     parents.place_parts_of_transcripts,
-    transcripts.find_transcripts,
+    _find_common_transcripts,
 ]
 _DERIVE_CDS: list[Step] = [
     _ignore_short_stop_codons,
@@ -100,6 +136,7 @@ _DERIVE_CDS: list[Step] = [
     cds_qualifiers.warn_of_unknown_codes,
     cds_qualifiers.state_codon_starts,
     _state_translations,
+    _give_verdicts,
 ]
 _FINISH_GENES: list[Step] = [
     parents.put_parents_first,
@@ -140,7 +177,7 @@ STEPS_OF_VERSIONS_1_AND_2: dict[str, list[Step]] = {
     # Databases have the same rows.
     "gff3": [
         parents.find_relatives,
-        transcripts.find_transcripts,
+        _find_common_transcripts,
         _read_phases_of_rows,
         _splice_within_rows,
         parents.put_parents_first,

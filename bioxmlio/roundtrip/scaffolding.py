@@ -11,6 +11,7 @@ from ..errors import Log
 from ..genes.model.exon_chain import ExonChain
 from ..genes.model.gene_models import Transcript
 from ..genes.model.inferred_parents import parent_indexes
+from ..genes.model.lineage import is_transcript
 from ..genes.model.splicing import exons_for
 from ..records.drafts import Draft
 from ..records.feature_types import EXONS, TRANSCRIPTS
@@ -43,6 +44,13 @@ class Node:
     def name(self) -> str | None:
         ids = self.feature.qualifiers.get("ID")
         return ids[0] if ids else None
+
+    def is_transcript(self) -> bool:
+        parents = [one.feature for one in self.parents]
+        return is_transcript(self.feature, parents, [one.feature for one in self.children])
+
+    def has_exons(self) -> bool:
+        return any(child.feature.type in EXONS for child in self.children)
 
     def as_transcript(self) -> Transcript:
         return Transcript(self.feature, [child.feature for child in self.children])
@@ -146,7 +154,7 @@ class Outline:
             if node.feature.type not in TRANSCRIPTS:
                 continue
             parts = local_parts(node.feature.location)
-            if len(parts) <= only_if_spliced or _exons(node):
+            if (only_if_spliced and len(parts) < 2) or node.has_exons():
                 continue
             for number, part in enumerate(parts, 1):
                 place = span(int(part.start), int(part.end), part.strand)
@@ -205,10 +213,6 @@ def _invented_key(feature: SeqFeature) -> str:
         return str(feature.id)
     tag = first(feature.qualifiers, "locus_tag") or first(feature.qualifiers, "gene")
     return f"{feature.type}-{tag}" if tag else str(feature.type) or "feature"
-
-
-def _exons(node: Node) -> list[Node]:
-    return [child for child in node.children if child.feature.type in EXONS]
 
 
 def _can_give(parent: Node, cds: Node) -> bool:

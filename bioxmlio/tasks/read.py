@@ -39,6 +39,8 @@ def parse(
         limits: The sizes at which input is refused, as ``Limits``.
         progress: Called with the number of bytes just read.
         rename: New names for sequences, by their old ones.
+        genetic_code: NCBI's number of the code, where the file states none. A mapping gives one
+            for each sequence name, and under ``None`` for all others.
         region: Keep only the gene models that reach into this stretch, as in ``from_db``.
 
     >>> for record in bioxmlio.parse("examples/data/tile1.game.xml", coordinates="parent"):

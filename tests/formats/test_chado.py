@@ -157,3 +157,62 @@ def test_other_tables_are_counted_by_name():
 def test_refusals(row, cause):
     with pytest.raises(bioxmlio.FormatError, match=cause):
         record_of(chado(row))
+
+
+def chado_record(*features):
+    return record_of(chado(chado_feature("s", "contig", residues="C" * 40), *features))
+
+
+@pytest.mark.parametrize("kind", ["CDS", "repeat_region"])
+@pytest.mark.parametrize("strand", [1, -1])
+def test_ranks_on_one_sequence_are_the_parts_of_a_feature(kind, strand):
+    ends = [(3, 9), (15, 21), (27, 33)]
+    places = [chado_place(*one, strand, more=f"<rank>{n}</rank>") for n, one in enumerate(ends)]
+    feature = the(chado_record(chado_feature("c", kind, *places)), kind)
+    assert spans(feature) == [(*one, strand) for one in ends[::strand]]
+    assert feature.qualifiers.keys().isdisjoint(["Target", "other_location"])
+
+
+def test_rank_1_of_a_match_is_its_subject_even_on_its_own_sequence():
+    places = chado_place(3, 9), chado_place(15, 21, more="<rank>1</rank>")
+    match = the(chado_record(chado_feature("m", "match", *places)), "match")
+    assert (spans(match), match.qualifiers["Target"]) == ([(3, 9, 1)], ["s 16 21 +"])
+
+
+def described(*rows, more=""):
+    exon = chado_feature("e", "exon", chado_place(3, 9, more=more), *rows)
+    return the(chado_record(exon), "exon").qualifiers
+
+
+def test_a_publication_with_a_ref_that_is_no_macro():
+    pubs = [
+        '<pub ref="On genesJ. 1:2"><title>On genes</title><miniref>J. 1:2</miniref></pub>',
+        '<pub ref="PUB0001"/>',
+    ]
+    found = described(*[f"<feature_pub><pub_id>{pub}</pub_id></feature_pub>" for pub in pubs])
+    assert (found["citation"], found["citation_title"]) == (["J. 1:2", "PUB0001"], ["On genes"])
+
+
+def test_the_phase_of_an_exon_is_kept():
+    assert described(more="<phase>2</phase>")["phase"] == ["2"]
+
+
+def test_what_is_denied_or_no_longer_current_is_not_given_as_plain():
+    def synonym(name, is_current):
+        named = f"<synonym_id><synonym><name>{name}</name></synonym></synonym_id>"
+        return f"<feature_synonym>{named}<is_current>{is_current}</is_current></feature_synonym>"
+
+    xref = "<dbxref_id><dbxref><accession>DB:1</accession></dbxref></dbxref_id>"
+    found = described(
+        *[synonym("old", 0), synonym("new", 1), synonym("new", 0)],
+        f"<feature_dbxref>{xref}<is_current>false</is_current></feature_dbxref>",
+        f"<feature_cvterm>{term('binding', 'cvterm_id')}<is_not>1</is_not></feature_cvterm>",
+    )
+    assert dict(found) == {
+        "ID": ["e"],
+        "synonym": ["new"],
+        "former_synonym": ["old"],
+        "former_db_xref": ["DB:1"],
+        "not_Ontology_term": ["binding"],
+        "not_term": ["binding"],
+    }

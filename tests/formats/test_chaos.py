@@ -2,7 +2,7 @@ import pytest
 
 import bioxmlio
 from tests.documents import chaos, chaos_property, feature, link, place
-from tests.helpers import DATA, no_warnings, parsed, record_of, spans, the, warns
+from tests.helpers import DATA, no_warnings, parsed, record_of, spans, the, warns, written
 
 
 def test_every_part_of_chaos():
@@ -57,3 +57,14 @@ def test_positions_in_qualifiers_follow_a_feature_off_its_gene():
     parts = feature("g", "gene", place(100, 200)), feature("r", "tRNA", place(0, 9, "g"), anticodon)
     record = record_of(chaos(feature("s", "contig"), *parts))
     assert the(record, "tRNA").qualifiers["anticodon"] == ["(pos:104..106,aa:Phe)"]
+
+
+def test_a_denied_term_and_a_former_cross_reference_are_not_given_as_plain():
+    facts = (
+        "<feature_cvterm><cvterm>GO:1</cvterm><is_not>1</is_not></feature_cvterm>"
+        "<feature_dbxref><dbxrefstr>DB:1</dbxrefstr><is_current>0</is_current></feature_dbxref>"
+    )
+    record = record_of(chaos(feature("s", "contig"), feature("g", "gene", place(0, 9), facts)))
+    wanted = {"ID": ["g"], "not_Ontology_term": ["GO:1"], "former_db_xref": ["DB:1"]}
+    assert the(record, "gene").qualifiers == wanted
+    assert the(record_of(written(record, "chaos")), "gene").qualifiers == wanted

@@ -1,10 +1,10 @@
 import pytest
 from Bio.Seq import Seq
-from Bio.SeqFeature import Location, SeqFeature
+from Bio.SeqFeature import Location, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
-from tests.helpers import EXAMPLES, feature_facts, record_of, written
+from tests.helpers import CORPUS, EXAMPLES, feature_facts, needs_shared, of_type, record_of, written
 
 
 def flat(*rows):
@@ -61,3 +61,50 @@ def test_a_hierarchy_deeper_than_the_recursion_limit(format):
     rows = [("region", "1..9", {"ID": [f"r{n}"], "Parent": [f"r{n - 1}"]}) for n in range(1500)]
     record = flat(("region", "1..9", {"ID": ["r-1"]}), *rows)
     assert feature_facts(record_of(written(record, format))) == feature_facts(record)
+
+
+@pytest.mark.parametrize(
+    ("of_mrnas", "of_cds"),
+    [
+        (["product=p, transcript variant X1", "product=p, transcript variant X12"],
+         ["product=p isoform X1", "product=p isoform X12"]),
+        (["product=p, transcript variant 2", "product=p, transcript variant 1"],
+         ["note=isoform 1 is encoded by transcript variant 2", "product=p isoform 1"]),
+        (["transcript_id=NM_000011.2", "transcript_id=NM_000012.1"],
+         ["note=made from NM_000011", "note=made from NM_000012"]),
+        (["product=p, transcript variant A", "product=p, transcript variant B"],
+         ["product=w-PA", "product=w-PB"]),
+        (["product=long form", "product=short form"], ["product=long form", "product=short form"]),
+        (["product=w-RA", "product=w-RB"], ["product=w-PA", "note=no name"]),
+    ],
+)  # fmt: skip
+def test_names_pair_a_cds_with_its_mrna_whatever_the_order(of_mrnas, of_cds):
+    def feature(kind, fact):
+        key, value = fact.split("=")
+        return SeqFeature(SimpleLocation(0, 30, 1), type=kind, qualifiers={key: [value]})
+
+    mrnas = [feature("mRNA", fact) for fact in of_mrnas]
+    coding = [feature("CDS", fact) for fact in of_cds]
+    for order in (coding, coding[::-1]):
+        graph = bioxmlio.FeatureGraph(SeqRecord(Seq("A" * 30), features=mrnas + order))
+        assert [id(graph.parents(cds)[0]) for cds in coding] == [id(mrna) for mrna in mrnas]
+
+
+def test_a_name_does_not_pair_a_cds_with_an_mrna_that_it_does_not_fit():
+    spliced = SimpleLocation(0, 9, 1) + SimpleLocation(21, 30, 1)
+    features = [
+        SeqFeature(spliced, type="mRNA", qualifiers={"product": ["w-RA"]}),
+        SeqFeature(SimpleLocation(0, 30, 1), type="mRNA", qualifiers={"product": ["w-RB"]}),
+        SeqFeature(SimpleLocation(0, 30, 1), type="CDS", qualifiers={"product": ["w-PA"]}),
+    ]
+    graph = bioxmlio.FeatureGraph(SeqRecord(Seq("A" * 30), features=features))
+    assert graph.parents(features[2])[0] is features[1]
+
+
+@needs_shared
+def test_each_protein_of_a_real_entry_goes_with_the_transcript_of_its_letter():
+    record = bioxmlio.read(CORPUS / "genbank/AE003644.gb")
+    graph, coding = bioxmlio.FeatureGraph(record), of_type(record, "CDS")
+    wanted = [cds.qualifiers["product"][0].replace("-P", "-R") for cds in coding]
+    assert [graph.parents(cds)[0].qualifiers["product"][0] for cds in coding] == wanted
+    assert len(wanted) == 14

@@ -8,7 +8,7 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ...records.drafts import Draft, StatedPart
-from ...records.feature_types import EXONS, spelling
+from ...records.feature_types import EXONS, name_of_term, spelling
 from ...records.features import annotations_of, first, new_feature
 from ...records.hierarchy import parents_first
 from ...records.locations import parts_of
@@ -56,6 +56,9 @@ class _Assembly:
     def __init__(self, contents: Tables) -> None:
         self.contents = contents
         self.log = contents.log
+        if not (contents.headers or any(row.patches for row in contents.rows.values())):
+            for row in contents.rows.values():
+                row.kind = name_of_term(row.kind)
         self.layout = Layout(contents.rows, contents.links, contents.headers, self.log)
         self.markups: dict[str, Markup] = {name: {} for name in self.layout.records}
         self.members: dict[str, list[Row]] = {name: [] for name in self.layout.records}

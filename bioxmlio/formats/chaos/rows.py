@@ -22,7 +22,17 @@ from ...streams.lines import line_of
 from ...streams.numbers import whole_number
 from ...streams.xml_in import Element, tag_of
 from ...streams.xml_text import unpadded
-from .vocabulary import ELEMENT_FOR, LEAVES, PARTIAL_ENDS, PHASE, relation_word
+from .vocabulary import (
+    DENIED,
+    ELEMENT_FOR,
+    FALSE_WORDS,
+    FORMER,
+    LEAVES,
+    PARTIAL_ENDS,
+    PHASE,
+    TRUE_WORDS,
+    relation_word,
+)
 
 _MISSING = "a required element is missing"
 _LOCATION_PARTS = frozenset(("nbeg", "nend", "strand", "srcfeature_id", "locgroup", "rank"))
@@ -31,7 +41,7 @@ _RESERVED = frozenset(("", "ID", "Parent", "db_xref", *ELEMENT_FOR))
 _PROPERTY_PARTS = frozenset(("type", "value", "rank"))
 STRAND_WORDS = {"1": 1, "+1": 1, "+": 1, "plus": 1, "forward": 1, "1.0": 1, "": 0, "0": 0, ".": 0}
 STRAND_WORDS |= {"-1": -1, "-": -1, "minus": -1, "reverse": -1, "-1.0": -1, "0.0": 0}
-_FLAGS = {"1": True, "t": True, "true": True, "0": False, "f": False, "false": False}
+_FLAGS = dict.fromkeys(TRUE_WORDS, True) | dict.fromkeys(FALSE_WORDS, False)
 
 
 Place = tuple[str, SimpleLocation]  # on which feature, and where
@@ -164,10 +174,13 @@ def _read_other(row: Row, child: Element) -> None:
         return
     pairs: list[Pair] = []
     if tag in ("feature_dbxref", "dbxrefstr"):
-        pairs = [("db_xref", unpadded(inner.text)) for inner in child.iter("dbxrefstr")]
+        is_former = unpadded(child.findtext("is_current")).lower() in FALSE_WORDS
+        key = f"{FORMER}db_xref" if is_former else "db_xref"
+        pairs = [(key, unpadded(inner.text)) for inner in child.iter("dbxrefstr")]
     elif tag == "feature_cvterm":
         term = unpadded(child.findtext("cvterm/dbxrefstr")) or unpadded(child.findtext("cvterm"))
-        pairs = [("Ontology_term", term)]
+        is_denied = unpadded(child.findtext("is_not")).lower() in TRUE_WORDS
+        pairs = [(f"{DENIED}Ontology_term" if is_denied else "Ontology_term", term)]
     elif not len(child) and tag.isidentifier() and tag not in ("ID", "Parent", *LEAVES):
         pairs = [(tag, unpadded(child.text))]
     pairs = [pair for pair in pairs if pair[1]]

@@ -16,6 +16,11 @@ ELEMENT_FOR = {key: element for element, key in LEAVES.items()}
 # Chado's columns of a featureloc, which some exporters add.
 PARTIAL_ENDS = ("is_fmin_partial", "is_fmax_partial")
 PHASE = "phase"
+TRUE_WORDS = ("1", "t", "true")
+FALSE_WORDS = ("0", "f", "false")
+# These go before the key of a term that is denied, and of a name that is no longer current.
+DENIED = "not_"
+FORMER = "former_"
 RELATIONS = {
     "part_of": "Parent",
     "partof": "Parent",

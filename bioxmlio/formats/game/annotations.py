@@ -9,7 +9,16 @@ from Bio.SeqFeature import SeqFeature
 from ...errors import Log
 from ...genes.model.proteins import unknown_protein
 from ...records.drafts import Draft
-from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name, spelling_with_separators
+from ...records.feature_types import (
+    COMMON_GENES,
+    COMMON_TRANSCRIPTS,
+    EXONS,
+    GENES,
+    TRANSCRIPTS,
+    name_of_term,
+    so_name,
+    spelling_with_separators,
+)
 from ...records.features import Location, add_values, first, new_feature
 from ...records.locations import in_transcription_order, joined, same_location
 from ...records.sequences import Sequence
@@ -22,13 +31,13 @@ Built = list[tuple[Entry, Draft]]
 
 
 @lru_cache(maxsize=4096)
-def _word_and_kind(stated: str, tag: str) -> tuple[str, str]:
+def _word_and_kind(stated: str, tag: str, is_ours: bool) -> tuple[str, str]:
     word = spelling_with_separators(stated) or _DEFAULT_WORDS[tag]
-    return word, so_name(word)
+    return word, so_name(word if is_ours else name_of_term(word))
 
 
-def kind_of(entry: Entry) -> str:
-    return _word_and_kind(entry.word, entry.tag)[1]
+def kind_of(entry: Entry, is_ours: bool = False) -> str:
+    return _word_and_kind(entry.word, entry.tag, is_ours)[1]
 
 
 def build_annotations(roots: list[Entry], scope: Scope) -> Built:
@@ -84,6 +93,8 @@ class _Builder:
         self.peptides: dict[Draft, Sequence] = {}
         self._exons: dict[str, Built] = {}
         self._needs_strands = True
+        self._transcript_types = COMMON_TRANSCRIPTS if scope.is_ours else TRANSCRIPTS
+        self._gene_types = COMMON_GENES if scope.is_ours else GENES
 
     def add_annotation(self, root: Entry) -> None:
         self._exons.clear()
@@ -92,12 +103,13 @@ class _Builder:
 
     def _add(self, entry: Entry, parent: Draft | None, strand: int, context: str) -> Draft:
         """Add an entry and all below it. ``context`` is the type of its annotation."""
+        is_ours, transcripts = self.scope.is_ours, self._transcript_types
         if len(entry.children) == 1:
-            entry = _collapsed(entry, is_ours=self.scope.is_ours)
-        word, kind = _word_and_kind(entry.word, entry.tag)
+            entry = _collapsed(entry, is_ours=is_ours)
+        word, kind = _word_and_kind(entry.word, entry.tag, is_ours)
         child_kinds = []
         if entry.children:
-            child_kinds = [kind_of(child) for child in entry.children]
+            child_kinds = [kind_of(child, is_ours) for child in entry.children]
             strand = usual_strand(entry, strand) if self._needs_strands else strand
         own = joined(self.scope.parts(entry, strand)) if entry.places else None
         coding = "start_codon" in child_kinds or "polypeptide" in child_kinds
@@ -105,11 +117,11 @@ class _Builder:
             context = kind
             # Apollo types the annotation "tRNA" and its set "transcript" or "tRNA".
             sets = zip(entry.children, child_kinds, strict=True)
-            if kind in TRANSCRIPTS and any(
-                c.tag == "feature_set" and k in TRANSCRIPTS for c, k in sets
+            if kind in transcripts and any(
+                c.tag == "feature_set" and k in transcripts for c, k in sets
             ):
                 kind = "gene"
-        elif kind == "transcript" and context in TRANSCRIPTS and not coding:
+        elif kind == "transcript" and context in transcripts and not coding:
             kind = context
         elif context == "pseudogene" and not coding:
             kind = _PSEUDOGENIC.get(kind, kind)
@@ -156,7 +168,7 @@ class _Builder:
         for child in [one for one in children if one.parts]:
             kind = child.feature.type
             located.setdefault("exon" if kind in EXONS else kind, []).append(child)
-        is_spliced = "exon" in located and feature.type not in GENES
+        is_spliced = "exon" in located and feature.type not in self._gene_types
         draft.is_spliced = is_spliced and (entry.tag != "annotation" or feature.location is None)
         if feature.location is None and not is_spliced:
             pieces = [

@@ -10,7 +10,7 @@ from Bio.SeqFeature import SimpleLocation
 from ...genes.model.exon_chain import ExonChain
 from ...records.clipping import frame_of
 from ...records.drafts import Draft
-from ...records.feature_types import EXONS, TRANSCRIPTS, so_name
+from ...records.feature_types import COMMON_TRANSCRIPTS, EXONS, TRANSCRIPTS, so_name
 from ...records.features import Pair, Qualifiers, first, parse_target, span
 from ...records.locations import extent, from_text, local_parts, parts_of, same_location
 from ...records.markup import Markup
@@ -236,7 +236,7 @@ def _word(node: Node, qualifiers: Qualifiers, context: str, *, coding: bool) -> 
         if stated != kind and (so_name(stated) == kind or of_its_rna):
             del qualifiers["source_type"]
             return stated
-    if (kind == "mRNA" and coding) or (kind == context and kind in TRANSCRIPTS):
+    if (kind == "mRNA" and coding) or (kind == context and kind in COMMON_TRANSCRIPTS):
         return "transcript"
     if context == "pseudogene" and kind in ("pseudogenic_transcript", "pseudogenic_exon"):
         return str(kind.removeprefix("pseudogenic_"))

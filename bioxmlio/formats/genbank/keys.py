@@ -8,7 +8,14 @@ from typing import NamedTuple
 
 from Bio.SeqFeature import SeqFeature
 
-from ...records.feature_types import describes_sequence, so_name
+from ...records.feature_types import (
+    GENES,
+    NEAREST_TERM,
+    TRANSCRIPTS,
+    describes_sequence,
+    so_name,
+    term_with_key,
+)
 from ...records.features import Qualifiers, first, label
 from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
 from ...records.locations import local_parts
@@ -18,7 +25,6 @@ _PROTEIN_KEYS = ("Protein", "Region", "Site", "Bond", "SecStr", "Het", "proprote
 _NOT_KNOWN = {
     "bound_moiety": "unknown",
     "gap_type": "unknown",
-    "linkage_evidence": "unspecified",
     "mod_base": "OTHER",
     "ncRNA_class": "other",
     "regulatory_class": "other",
@@ -56,7 +62,7 @@ def is_key(feature: SeqFeature, *, protein: bool, from_flat: bool) -> bool:
 
 def key_for(term: str) -> tuple[str, Qualifiers]:
     """Give the key for a type, and the qualifier that narrows the key down to it."""
-    key, name, value = INSDC_FOR_SO.get(so_name(term), ("misc_feature", "", ""))
+    key, name, value = INSDC_FOR_SO.get(term_with_key(so_name(term)), ("misc_feature", "", ""))
     return key, {name: [value]} if name else {}
 
 
@@ -78,7 +84,16 @@ def missing_qualifiers(key: str, feature: SeqFeature, present: Qualifiers) -> Qu
     return added
 
 
-def standard_key(feature: SeqFeature) -> tuple[str, Qualifiers]:
+def _stated_key(feature: SeqFeature) -> str:
+    """Give NCBI's ``gbkey``, unless it is only that of the transcript or CDS above."""
+    key = first(feature.qualifiers, "gbkey")
+    if key == "CDS" or key not in rules() or feature.type in GENES or feature.type == "CDS":
+        return ""
+    is_inherited = key in TRANSCRIPTS and feature.type not in TRANSCRIPTS
+    return "" if is_inherited else key
+
+
+def standard_key(feature: SeqFeature, *, is_transcript: bool) -> tuple[str, Qualifiers]:
     """Give the key, and what must be said besides for it to mean the feature's type."""
     kind, given = feature.type, feature.qualifiers
     if describes_sequence(feature):
@@ -88,10 +103,21 @@ def standard_key(feature: SeqFeature) -> tuple[str, Qualifiers]:
             return "mobile_element", {
                 "mobile_element_type": [f"{element}:{first(given, name)}".rstrip(":")]
             }
+    stated = _stated_key(feature)
+    if kind == "gap" and "gap_type" in given:
+        return "assembly_gap", {}
     if kind in SO_FOR_KEY:
-        return kind, {}
+        return stated or kind, {}
     term = RETIRED_KEYS.get(kind, kind)
     key, narrowing = key_for(term)
+    if key in ("misc_feature", "gene") and is_transcript:
+        key = "misc_RNA"
+    if stated and stated != key:
+        key, narrowing = stated, {}
     if key == "mobile_element" and narrowing and (name := first(given, "Name")):
         narrowing = {"mobile_element_type": [f"{narrowing['mobile_element_type'][0]}:{name}"]}
-    return key, narrowing or ({} if SO_FOR_KEY[key] == term else {"note": [kind]})
+    return key, narrowing or ({} if _is_said_by(key, term) else {"note": [kind]})
+
+
+def _is_said_by(key: str, kind: str) -> bool:
+    return SO_FOR_KEY[key] in (kind, NEAREST_TERM.get(kind))

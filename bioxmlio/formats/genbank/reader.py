@@ -16,6 +16,7 @@ from ...errors import FormatError, Log
 from ...heard_warnings import heard_warnings
 from ...records.clipping import farthest_end
 from ...records.features import first
+from ...records.ontology import TERMS
 from ...records.residues import foreign_sign, segments_of, seq_of
 from ...records.supplied_residues import with_supplied_residues
 from ...streams.numbers import LARGEST
@@ -115,7 +116,10 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
         log.warn("Biopython warns about an entry", message, line)
     for feature in record.features:
         if ORIGINAL_TYPE in feature.qualifiers:
-            feature.type = feature.qualifiers.pop(ORIGINAL_TYPE)[0]
+            kind = feature.qualifiers.pop(ORIGINAL_TYPE)[0]
+            # A term that is longer than a line comes back with a space in it.
+            unbroken = kind.replace(" ", "")
+            feature.type = unbroken if "_" in kind and unbroken in TERMS else kind
         feature.id = first(feature.qualifiers, "ID", feature.id)
     if log.validating:
         _note_lines(record, lines, line, log)

@@ -8,7 +8,7 @@ from ...errors import Log
 from ...genes.model.exon_chain import ExonChain
 from ...genes.model.gene_models import GeneModels
 from ...genes.model.splicing import is_codon_of
-from ...records.feature_types import CODONS, EXONS, TRANSCRIPTS
+from ...records.feature_types import CODONS, EXONS
 from ...records.features import Qualifiers, first, label
 from ...records.insdc import FLAGS
 from ...records.locations import local_parts
@@ -27,8 +27,8 @@ _LINKS = frozenset(
 _RESIDUES = ("alignment", "target_alignment", "stored_translation", "source_translation", "na_seq")
 # What an exon or a codon may have, and still say nothing but where it is.
 _BOOKKEEPING = _LINKS | set(
-    """Name uniquename number exon_number exon_id rank source score phase gene locus_tag seqlen
-    md5checksum timeaccessioned timelastmodified""".split()
+    """Name uniquename number exon_number exon_id exon_version exonNumber rank source score phase
+    gene locus_tag seqlen md5checksum timeaccessioned timelastmodified""".split()
 )
 _LEADING = ("organism", "mol_type", "gene", "locus_tag", "gene_synonym")
 _TRAILING = (
@@ -47,7 +47,7 @@ _PLACE |= {name: n for n, name in enumerate(_TRAILING, 1)}
 def standard_entries(models: GeneModels, log: Log) -> list[Entry]:
     """The first feature stays first."""
     features = models.features
-    models.graph.refuse_cycles()
+    models.refuse_cycles()
     repeats = {id(one) for one in features if _only_repeats(one, models)}
     if repeats:
         example = next(label(one) for one in features if id(one) in repeats)
@@ -60,7 +60,7 @@ def standard_entries(models: GeneModels, log: Log) -> list[Entry]:
 
     def place(feature: SeqFeature) -> tuple[int, ...]:
         root = root_of[id(feature)]
-        level = 0 if feature is root else 1 if feature.type in TRANSCRIPTS else 2
+        level = 0 if feature is root else 1 if models.is_transcript(feature) else 2
         return _start(root), index_of[id(root)], level, _start(feature)
 
     return [_entry(one, models, log) for one in (*features[:1], *sorted(kept, key=place))]
@@ -74,13 +74,14 @@ def _only_repeats(feature: SeqFeature, models: GeneModels) -> bool:
     if feature.type not in EXONS and feature.type not in CODONS:
         return False
     parts, transcripts = ExonChain.of_feature(feature), models.transcripts_above(feature)
+    coding = []
     if feature.type in EXONS:
         chains = map(ExonChain.of_feature, transcripts)
         is_shown = len(parts) == 1 and any(parts[0] in chain for chain in chains)
     else:
-        coding = [cds for one in transcripts for cds in models.graph.children(one, "CDS")]
-        is_shown = any(is_codon_of(feature.type, parts, ExonChain.of_feature(c)) for c in coding)
-    above = [one.qualifiers for one in (*transcripts, *models.lineage(feature)[1:])]
+        coding = _cds_with_codon(feature, models)
+        is_shown = bool(coding)
+    above = [one.qualifiers for one in (*coding, *transcripts, *models.lineage(feature)[1:])]
     name = first(feature.qualifiers, "Name")
     return is_shown and all(
         not value
@@ -92,8 +93,17 @@ def _only_repeats(feature: SeqFeature, models: GeneModels) -> bool:
     )
 
 
+def _cds_with_codon(codon: SeqFeature, models: GeneModels) -> list[SeqFeature]:
+    graph, parts = models.graph, ExonChain.of_feature(codon)
+    near = graph.parents(codon, "CDS")
+    for parent in graph.parents(codon):
+        if models.is_transcript(parent) or models.is_gene(parent):
+            near += graph.children(parent, "CDS")
+    return [cds for cds in near if is_codon_of(codon.type, parts, ExonChain.of_feature(cds))]
+
+
 def _entry(feature: SeqFeature, models: GeneModels, log: Log) -> Entry:
-    key, implied = standard_key(feature)
+    key, implied = standard_key(feature, is_transcript=models.is_transcript(feature))
     given = with_standard_names(feature, key, models)
     if key == "mobile_element":
         given = {name: values for name, values in given.items() if name not in ELEMENTS}

@@ -9,6 +9,7 @@ from Bio.SeqFeature import SeqFeature
 from ...genes.model.gene_models import GeneModels
 from ...records.feature_types import TRANSCRIPTS
 from ...records.features import Qualifiers, add_values, first
+from .ncbi_words import in_insdc_words
 
 _SYNONYMS = ("gene", "Name", "symbol", "gene_name", "gene_synonym", "synonym", "Alias")
 _SYSTEMATIC_NAME = re.compile(r"[A-Z][A-Za-z0-9_.]*[0-9]{3}[A-Za-z]?")
@@ -30,7 +31,7 @@ def _gene_names(gene: SeqFeature) -> Qualifiers:
 
 def with_standard_names(feature: SeqFeature, key: str, models: GeneModels) -> Qualifiers:
     """Give the qualifiers, with each name said once."""
-    given = dict(feature.qualifiers)
+    given = in_insdc_words(feature.qualifiers, key)
     if (gene := models.lineage(feature).gene) is not None:
         names = _gene_names(gene)
         known = [name for values in names.values() for name in values]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from functools import partial
 
 from Bio.SeqFeature import SeqFeature
@@ -11,10 +12,10 @@ from ...errors import Log
 from ...genes.complete.cds_sources import find_record_code
 from ...genes.complete.coding_rows import REPEATED_ROW, join_coding_rows
 from ...genes.complete.completion import Completion, Step
-from ...genes.complete.parents import wrap_locations
+from ...genes.complete.parents import find_relatives, wrap_locations
 from ...genes.complete.steps import AROUND_ORIGIN, FROM_ROWS
 from ...records.drafts import Draft
-from ...records.feature_types import TRANSCRIPTS
+from ...records.feature_types import EXONS, TRANSCRIPTS, so_name
 from ...records.features import add_values, annotations_of, first
 from ...records.locations import extent
 from ...records.markup import Markup
@@ -55,14 +56,21 @@ class Assembly:
         steps = [join_coding_rows, self._name_drafts, *steps_for_own_rows(self._circumference)]
         return self._features(Completion(self._record, steps, self._log, self._circumference))
 
-    def completed_features(self, *, is_gtf: bool) -> list[SeqFeature]:
+    def completed_features(
+        self, codons_with_rows: Container[str], *, is_gtf: bool
+    ) -> list[SeqFeature]:
         """For another program's rows. GTF's CDS may leave out the stop codon."""
-        self._groups = [self._without_repeats(group) for group in self._groups]
-        steps: list[Step] = [self._link_derivations, find_record_code, join_coding_rows]
-        steps += [partial(self._name_drafts, after_parent=is_gtf), *FROM_ROWS]
+        groups = map(self._without_repeats, self._groups)
+        self._groups = [one for group in groups for one in _exons_apart(group)]
+        for group in self._groups:
+            for row in group:
+                _keep_product_whole(row)
+        steps: list[Step] = [self._link_derivations, find_relatives, find_record_code]
+        steps += [join_coding_rows, partial(self._name_drafts, after_parent=is_gtf), *FROM_ROWS]
         if self._circumference:
             steps += AROUND_ORIGIN
         completion = Completion(self._record, steps, self._log, self._circumference)
+        completion.codons_with_rows = codons_with_rows
         completion.cds_has_stop = None if is_gtf else True
         return self._features(completion)
 
@@ -141,7 +149,9 @@ class Assembly:
             draft.name = corrected_id(feature.id, draft.patches)
             if stated and feature.id != stated and draft in self._stated_type:
                 kind, detail = "a repeated id was made unique", f"{stated} became {feature.id}"
-                self._log.warn(kind, detail, draft.line, stated, severity="error")
+                # GFF3 lets the rows of one feature share an ID, so for exons that is no fault.
+                severity = "warning" if feature.type in EXONS else "error"
+                self._log.warn(kind, detail, draft.line, stated, severity=severity)
 
 
 def _id_of(row: Row) -> str:
@@ -156,6 +166,19 @@ def _by_id(rows: list[Row]) -> list[list[Row]]:
         key = (name, row.type, first(attributes, "locus_tag"), *attributes.get("Parent", ()))
         groups.setdefault(key if name else id(row), []).append(row)
     return list(groups.values())
+
+
+def _exons_apart(group: list[Row]) -> list[list[Row]]:
+    """An exon is never spliced, so rows that share its ID are exons of their own."""
+    if len(group) > 1 and so_name(group[0].type) in EXONS:
+        return [[row] for row in group]
+    return [group]
+
+
+def _keep_product_whole(row: Row) -> None:
+    """Few programs escape the comma in a name such as 1,4-lyase."""
+    if len(names := row.attributes.get("product", ())) > 1:
+        row.attributes["product"] = [",".join(names)]
 
 
 def _fitness(parent: Draft, child: Draft) -> tuple[bool, bool]:

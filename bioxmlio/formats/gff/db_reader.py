@@ -16,6 +16,7 @@ from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...genes.checks import check_proteins
 from ...records.clipping import clip_features, farthest_end
+from ...records.feature_types import CODONS, name_of_term
 from ...records.features import annotations_of
 from ...records.regions import Region
 from ...records.residues import from_segments
@@ -89,6 +90,11 @@ class _Reader:
         )
         return dict(filter(None, [region_of(text, None, self._log) for (text,) in texts]))
 
+    @cached_property
+    def _codons_with_rows(self) -> set[str]:
+        kinds = self._run("SELECT DISTINCT featuretype FROM features")
+        return {name_of_term(kind) for (kind,) in kinds} & CODONS
+
     def seqids(self, region: Region | None) -> list[str]:
         if region is None:
             used = self._run("SELECT seqid FROM features GROUP BY seqid ORDER BY min(rowid)")
@@ -129,9 +135,11 @@ class _Reader:
         if self._is_gtf:
             # We infer genes and transcripts as from the file itself.
             rows = [row for row in rows if row.source != "gffutils_derived"]
-        return Landmark(
-            rows, None if seqid in self._stored else self._regions.get(seqid), is_gtf=self._is_gtf
-        )
+        if seqid in self._stored:
+            return Landmark(rows)
+        mark = Landmark(rows, self._regions.get(seqid), is_gtf=self._is_gtf)
+        mark.codons_with_rows = self._codons_with_rows
+        return mark
 
     def _row(self, values: tuple[Any, ...], *, foreign: bool) -> Row:
         _, key, source, kind, start, end, score, strand, phase, text = values

@@ -16,7 +16,7 @@ from ...records.features import Qualifiers, copied, ends_of, first
 from ...records.hierarchy import parents_first
 from ...records.insdc import SO_FOR_KEY
 from ...records.locations import is_plain, joined, local_parts, parts_of
-from ...records.ontology import is_pseudogene, may_be_part, nearest_term, term_under
+from ...records.ontology import is_a, may_be_part
 from ...records.qualifier_positions import STATED_SPAN
 from ...records.residues import has_residues
 from ...records.sequence_names import description_of
@@ -32,6 +32,7 @@ from .layout import CIRCULAR, Layout
 from .own_transcripts import give_own_transcripts
 from .placing import phases_follow_position, unwrapped
 from .rows import Row
+from .standard_types import nearest_term, term_under, term_with_exons
 from .tabulation import REJECTED_PARENT, Tabulator
 
 _PROTEINS = ("translation", "stored_translation", "source_translation")
@@ -77,6 +78,9 @@ class _StandardTable(Tabulator):
         self._outline.nodes = parents_first(self.nodes, lambda node: node.parents, lambda _: None)
         self._terms = {node: nearest_term(node.feature.type) for node in self.nodes}
         for node in self.nodes:
+            if node.has_exons() and node.is_transcript():
+                self._terms[node] = term_with_exons(self._terms[node])
+        for node in self.nodes:
             if node.feature.type == "CDS":
                 self._make_coding(node)
         for node in self.nodes:
@@ -95,7 +99,7 @@ class _StandardTable(Tabulator):
         (transcript,) = cds.parents
         self._terms[transcript] = "mRNA"
         for gene in transcript.parents:
-            if is_pseudogene(self._terms[gene]):
+            if is_a(self._terms[gene], "pseudogene"):
                 self._terms[gene] = "gene"
         if not phases_follow_position(self._parts(cds), cds.feature):
             self._log.lose(REJECTED_PARENT, cds.key)
@@ -108,7 +112,7 @@ class _StandardTable(Tabulator):
             return
         parents = node.parents
         if not any(may_be_part(terms[node], terms[parent]) for parent in parents):
-            terms[node] = term_under(terms[node], terms[parents[0]]) or terms[node]
+            terms[node] = term_under(terms[node], terms[parents[0]])
         node.detach()
         for parent in parents:
             while parent.parents and not may_be_part(terms[node], terms[parent]):

@@ -13,10 +13,9 @@ from .rows import Row, split_values
 # Lines without attributes, or with a bare name as AUGUSTUS's, and then one with GTF's.
 OPENING = (
     rb"(?!\s*##gff-version\s+3)(?:[ \t]*(?:#.*)?\n|[^#\s](?:[^\t\n]*\t){8}[^\s=]*[ \t]*\n)*"
-    rb'(?:[^\t\n]*\t){8} *(?:\w+ +"|(?:gene|transcript)_id +[^\s=])'
+    rb'(?:[^\t\n]*\t){8} *(?:\w+ +"|(?:gene_id|transcript_id|proteinId|transcriptId) +[^\s=])'
 )
 _FIELD = re.compile(r"""[\s;]*(?:\#.*|([^\s;"]+)\s*((?:"[^"]*"|[^;"])*))""", re.DOTALL)
-_TYPES = {"5UTR": "five_prime_UTR", "3UTR": "three_prime_UTR"}
 
 
 def attributes_of(text: str, line: int, log: Log) -> Qualifiers:
@@ -26,9 +25,11 @@ def attributes_of(text: str, line: int, log: Log) -> Qualifiers:
         position = found.end()
         if found[1]:
             value = found[2].strip()
-            is_quoted = value.startswith('"') and value.endswith('"')
-            value = value[1:-1] if is_quoted else value.partition(" #")[0].rstrip()
-            attributes.setdefault(found[1], []).extend(split_values(value))
+            values = attributes.setdefault(found[1], [])
+            if not (value.startswith('"') and value.endswith('"')):
+                values += split_values(value.partition(" #")[0].rstrip())
+            elif value[1:-1]:
+                values.append(value[1:-1])
     if text[position:].strip("; \t"):
         log.fail("a quote in the attributes is not closed", text[position:][:40], line)
     if any("=" in key for key in list(attributes)[:1]):
@@ -39,7 +40,6 @@ def attributes_of(text: str, line: int, log: Log) -> Qualifiers:
 def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
     """Give GTF's rows an ``ID`` and a ``Parent``, and add the genes and transcripts they imply."""
     for row in rows:
-        row.type = _TYPES.get(row.type, row.type)
         _name_bare_row(row)
     gene_of = {_id(row, "transcript"): _id(row, "gene") for row in rows if _id(row, "gene")}
     # Each gene and transcript, by its gene_id and transcript_id.
@@ -50,7 +50,7 @@ def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
         gene = _id(row, "gene") or (gene_of.get(transcript, "") if transcript else "")
         key = (gene, "" if kind in GENES else transcript)
         keys.append(key)
-        if not any(key) and (kind == "CDS" or kind in EXONS):
+        if not any(key) and (kind == "CDS" or kind in EXONS) and "Parent" not in row.attributes:
             log.warn("a row has no gene_id or transcript_id, and stands alone", kind, row.line)
         if kind in GENES or (kind in TRANSCRIPTS and transcript):
             holders.setdefault(key, row)
@@ -113,7 +113,5 @@ def from_gffutils(attributes: Qualifiers) -> Qualifiers:
     tidy: Qualifiers = {}
     for key, values in attributes.items():
         if key.strip():
-            tidy[key.strip()] = [
-                one for text in values for one in split_values(text.strip().strip('"'))
-            ]
+            tidy[key.strip()] = list(filter(None, (text.strip().strip('"') for text in values)))
     return tidy

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from dataclasses import dataclass, field
 from urllib.parse import unquote
 
@@ -9,7 +10,8 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...genes.checks import check_proteins
-from ...records.feature_types import LANDMARKS, so_name
+from ...records.default_code import code_in_title, offer_code
+from ...records.feature_types import LANDMARKS, name_of_term, so_name
 from ...records.features import annotations_of, first
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
@@ -17,6 +19,7 @@ from ...roundtrip.header import Header, apply_header
 from ...streams.numbers import whole_number
 from .assembly import Assembly, is_ours
 from .gtf import with_hierarchy
+from .named_models import with_named_transcripts
 from .rows import Row
 
 
@@ -28,6 +31,10 @@ class Landmark:
     region: tuple[int, int] | None = None
     header: Header | None = None
     is_gtf: bool = False
+    # The genetic code that a comment gives.
+    code: str = ""
+    # The kinds of codon that have rows anywhere in the file.
+    codons_with_rows: Container[str] = ()
     _is_circular: bool = False
 
     def record(self, name: str, title: str, residues: str, log: Log) -> SeqRecord:
@@ -35,6 +42,7 @@ class Landmark:
         record = Sequence(
             name, residues, len(residues), qualifiers={"description": [title]}
         ).record()
+        offer_code(record, self.code or code_in_title(title))
         start, length = self.region or (1, len(residues))
         for row in self.rows:
             if "Is_circular" not in row.attributes:
@@ -59,6 +67,10 @@ class Landmark:
     def add_features(self, record: SeqRecord, log: Log) -> None:
         is_own = self.header is not None or is_ours(self.rows)
         rows, self.rows = self.rows, []
+        if not is_own:
+            for row in rows:
+                row.type = name_of_term(row.type)
+            rows = with_named_transcripts(rows)
         if self.is_gtf:
             rows = with_hierarchy(rows, log)
         assembly = Assembly(rows, record, log, len(record) if self._is_circular else 0)
@@ -66,7 +78,7 @@ class Landmark:
             record.features = assembly.own_features()
             check_proteins(record, log)
         else:
-            record.features = assembly.completed_features(is_gtf=self.is_gtf)
+            record.features = assembly.completed_features(self.codons_with_rows, is_gtf=self.is_gtf)
         apply_header(record, self.header)
 
 

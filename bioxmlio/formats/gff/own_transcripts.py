@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...genes.model.exon_chain import ExonChain
 from ...genes.model.exon_order import without_overlaps
 from ...genes.model.splicing import exons_for, is_codon_of
-from ...records.feature_types import CODONS, EXONS, GENES, TRANSCRIPTS, UTRS
+from ...records.feature_types import CODONS, EXONS, GENES, UTRS
 from ...records.features import copied, span
 from ...records.locations import joined
 from ...roundtrip.scaffolding import Node, Outline
@@ -16,9 +16,10 @@ _SHARED = ("gene", "locus_tag", "source")
 
 def give_own_transcripts(outline: Outline) -> None:
     """Exons, UTRs and codons that no transcript uses any more go to the gene."""
+    transcripts = {node for node in outline.nodes if node.children and node.is_transcript()}
     for node in list(outline.nodes):
         if node.feature.type == "CDS":
-            _one_parent_each(node, outline)
+            _one_parent_each(node, transcripts, outline)
     for node in list(outline.nodes):
         if coding := [child for child in node.children if child.feature.type == "CDS"]:
             _share_out(node, coding, outline)
@@ -26,10 +27,10 @@ def give_own_transcripts(outline: Outline) -> None:
             _share_out(None, [node], outline)
 
 
-def _one_parent_each(cds: Node, outline: Outline) -> None:
-    transcripts = [parent for parent in cds.parents if parent.feature.type in TRANSCRIPTS]
+def _one_parent_each(cds: Node, transcripts: set[Node], outline: Outline) -> None:
+    own = [parent for parent in cds.parents if parent in transcripts]
     others = [parent for parent in cds.parents if parent.feature.type != "polypeptide"]
-    parents = transcripts or others[:1]
+    parents = own or others[:1]
     cds.detach()
     for number, parent in enumerate(parents):
         parent.adopt(outline.twin(cds) if number else cds)
@@ -41,7 +42,7 @@ def _parts(node: Node) -> ExonChain:
 
 def _share_out(parent: Node | None, coding: list[Node], outline: Outline) -> None:
     """Deal with the CDS of one parent, which may be no transcript."""
-    own = parent if parent and parent.feature.type in TRANSCRIPTS else None
+    own = parent if parent and parent.is_transcript() else None
     genes = list(own.parents) if own else [parent] if parent else []
     # What lies under a chromosome, beside many CDS, belongs to none of them.
     is_one_gene = parent and (own or parent.feature.type in GENES or len(coding) == 1)

@@ -6,6 +6,7 @@ store, sorted by sequence, and each record is then made from its own.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import closing
 from itertools import chain
@@ -15,19 +16,27 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...records.fasta_text import stored_fasta
+from ...records.feature_types import CODONS
 from ...records.features import annotations_of
 from ...records.markup import Markup, keep
+from ...records.ontology import TERMS
 from ...records.sequences import Sequence, add_other_sequence
 from ...records.supplied_residues import Supplier
 from ...roundtrip.header import read_header
 from ...streams.source import Input
 from ...streams.spooling import Slot, TextStore
 from .landmarks import Landmark, region_of
+from .prodigal import ProdigalComments
 from .row_parser import RowParser, columns_of
 
 HEADER_MARK = "#!bioxmlio "
 _LINES_AT_ONCE = 500
 _NO_PREFIX = "\n"
+# The type of such a row, by name or by accession, and the two positions after it.
+_CODON_ROWS = {
+    kind: re.compile(rf"(?:{kind}|{TERMS[kind].accessions[0]})[ \t]+[0-9]+[ \t]+[0-9]")
+    for kind in CODONS
+}
 
 
 def read_gff3(stream: Input) -> Iterator[SeqRecord]:
@@ -61,6 +70,8 @@ class _Contents:
         self._log = log
         self._is_gtf = is_gtf
         self._parser = RowParser(log, is_gtf)
+        self._prodigal = ProdigalComments()
+        self._codons_with_rows: set[str] = set()
         self.landmarks: dict[str, Landmark] = {}
         # The stretches of each sequence's lines, each with the number of its first.
         self._stretches: dict[str, list[tuple[int, Slot]]] = {}
@@ -88,7 +99,8 @@ class _Contents:
             self._store_lines(name, first, stretch)
             name, first, stretch = unquote(columns[0].strip()), number, [line]
             prefix = _NO_PREFIX if is_spaced or not columns[0] else columns[0] + "\t"
-            self._landmark(name)
+            mark = self._landmark(name)
+            mark.code = self._prodigal.code_for(name) or mark.code
         self._store_lines(name, first, stretch)
         known = self.landmarks
         self._fasta = {
@@ -102,11 +114,16 @@ class _Contents:
     def _landmark(self, name: str) -> Landmark:
         if name not in self.landmarks:
             self.landmarks[name] = Landmark(is_gtf=self._is_gtf)
+            self.landmarks[name].codons_with_rows = self._codons_with_rows
         return self.landmarks[name]
 
     def _store_lines(self, name: str, first: int, lines: list[str]) -> None:
         if lines:
-            self._stretches.setdefault(name, []).append((first, self._store.put("\n".join(lines))))
+            text = "\n".join(lines)
+            self._stretches.setdefault(name, []).append((first, self._store.put(text)))
+            for kind in CODONS - self._codons_with_rows:
+                if _CODON_ROWS[kind].search(text):
+                    self._codons_with_rows.add(kind)
 
     def _add_other_line(self, line: str, number: int) -> None:
         log = self._log
@@ -119,7 +136,9 @@ class _Contents:
         elif line.startswith(("##", "#!")):
             if not line.startswith(("##gff-version", "###")):
                 keep(self._markup, line.strip(), [])
-        elif line and not line.startswith("#"):
+        elif line.startswith("#"):
+            self._prodigal.read(line)
+        elif line:
             self._parser.row(line, number)
 
     def record(self, name: str, supplier: Supplier) -> Iterator[SeqRecord]:

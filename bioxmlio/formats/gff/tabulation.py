@@ -12,7 +12,7 @@ from ...errors import Log
 from ...genes.complete.completion import Completion
 from ...records.clipping import frame_of
 from ...records.drafts import Draft
-from ...records.feature_types import EXONS, LANDMARKS, TRANSCRIPTS, so_name
+from ...records.feature_types import LANDMARKS, TRANSCRIPTS, so_name
 from ...records.features import LINKS, NO_ID, Qualifiers, first, grouped, new_feature, span
 from ...records.locations import is_plain, joined, local_parts, parts_of
 from ...records.markup import Markup
@@ -74,8 +74,8 @@ class Tabulator:
         if is_plain(location):
             return [location]
         parts = unwrapped(local_parts(location), self._circumference)
-        if node.feature.type in TRANSCRIPTS and any(c.feature.type in EXONS for c in node.children):
-            return [around(parts)] if len(parts) > 1 else parts
+        if len(parts) > 1 and node.has_exons() and node.is_transcript():
+            return [around(parts)]
         return parts
 
     def _stated_rows(self, node: Node) -> tuple[list[Row], bool]:

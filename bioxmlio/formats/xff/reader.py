@@ -8,7 +8,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...records.drafts import Draft
-from ...records.feature_types import so_name
+from ...records.feature_types import name_of_term, so_name
 from ...records.features import (
     LINKS,
     Location,
@@ -127,6 +127,9 @@ class _Segment:
         if header.get("bare"):
             self._markup.pop("segment", None)
         record = self._sequence.record()
+        if not (header or any(draft.patches for draft in self._drafts)):
+            for draft in self._drafts:
+                draft.feature.type = name_of_term(draft.type)
         markups: dict[str, Markup] = {}
         record.features = settle(self._drafts, record.id, markups, self._log)
         if markups:

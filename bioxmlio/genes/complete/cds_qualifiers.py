@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...records.features import add_values, first
+from ..model.code_advice import advise_on_code
 from ..model.genetic_codes import UNKNOWN_CODE, code_for, code_number
 from ..model.proteins import has_exception, stated_protein
 from ..model.translation import UNEDITED, Translation
@@ -50,24 +51,27 @@ def state_translations(genes: Completion) -> None:
             qualifiers.setdefault(key, values)
         if translation.shown_by_protein:
             add_values(qualifiers, {"transl_except": translation.shown_by_protein})
-        add_proteins(cds, translation)
-        if translation.verdict is False and translation.protein and cds.coding.known_protein:
-            qualifiers["translation"] = [translation.protein]
-            if _is_explained(cds, translation):
-                qualifiers["translation"] = qualifiers.pop("stored_translation")
+        _state_protein(cds, translation)
         give_verdict(cds, translation, genes)
         if _is_explained(cds, translation) and "translation" in qualifiers and not had_protein:
             genes.warn(UNEDITED, first(qualifiers, "exception"), cds.draft, cds.known_as)
 
 
-def add_proteins(cds: CdsDraft, translation: Translation) -> None:
-    """Add the stored protein, and that of the residues if it is another."""
+def _state_protein(cds: CdsDraft, translation: Translation) -> None:
     qualifiers, stored = cds.draft.qualifiers, cds.coding.known_protein
-    if stored and translation.protein and not translation.agrees:
-        qualifiers.setdefault("translation", [translation.protein])
+    if not (stored and translation.protein and translation.verdict is False):
+        if stored or translation.protein:
+            qualifiers.setdefault("translation", [stored or translation.protein])
+    elif _is_explained(cds, translation):
+        qualifiers["translation"] = [stored]
+    else:
+        qualifiers["translation"] = [translation.protein]
         qualifiers.setdefault("stored_translation", [stored])
-    elif stored or translation.protein:
-        qualifiers.setdefault("translation", [stored or translation.protein])
+
+
+def suggest_genetic_code(genes: Completion) -> None:
+    translations = [cds.translation for cds in genes.coding if cds.translation]
+    advise_on_code(translations, genes.record, genes.bases, genes.log)
 
 
 def give_verdict(cds: CdsDraft, translation: Translation, genes: Completion) -> None:

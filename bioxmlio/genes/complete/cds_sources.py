@@ -6,16 +6,14 @@ from ...records.drafts import Draft
 from ...records.residues import normal_protein
 from ..model.coding_sequence import Coding
 from ..model.exon_chain import ExonChain
-from ..model.exon_order import parts_by_position
 from ..model.genetic_codes import code_for, code_of_record, genetic_code
-from ..model.lineage import Lineage, lineage_of
+from ..model.lineage import is_pseudo
 from ..model.proteins import stated_protein
-from ..model.recoding import RecodedCodon, Recoding
+from ..model.recoding import Recoding
 from .completion import CdsDraft, Completion, TranscriptDraft
 
 # Qualifiers of a CDS that BioPerl and FlyBase put on its transcript.
 KEYS_OF_ONE_CDS = ("protein_id", "transl_except")
-_SELENOCYSTEINE = ("Selenocysteine", "selenocysteine", "stop_codon_redefined_as_selenocysteine")
 
 
 def find_record_code(genes: Completion) -> None:
@@ -75,18 +73,17 @@ def find_cds_spans(genes: Completion) -> None:
                 genes.taken.add(cds)
 
 
-def mark_selenocysteine(genes: Completion) -> None:
-    """Ensembl and GENCODE give each such codon a row, or two if an intron splits it."""
-    if not any(draft.feature.type in _SELENOCYSTEINE for draft in genes.drafts):
-        return
-    for cds in genes.drafts:
-        if cds.type != "CDS" or "transl_except" in cds.qualifiers:
-            continue
-        rows = parts_by_position(one.feature for one in genes.relatives.near(cds, *_SELENOCYSTEINE))
-        parts = ExonChain.of(cds.parts)
-        if marked := ExonChain(row for row in ExonChain.of(rows) if parts.has_base(row.start)):
-            codons = [marked.cut(begin, begin + 3) for begin in range(0, marked.length, 3)]
-            cds.qualifiers["transl_except"] = [str(RecodedCodon(one, "U")) for one in codons]
+def leave_polypeptides_of_pseudogenes(genes: Completion) -> None:
+    """They make no CDS. BioPerl's ``/pseudo`` CDS is still one, and has that flag itself."""
+    left = set()
+    for draft in genes.drafts:
+        if draft.feature.type == "polypeptide" and not is_pseudo(draft):
+            if genes.lineage(draft).is_pseudo():
+                left.add(draft)
+    genes.taken |= left
+    for transcript in genes.transcripts.values():
+        transcript.starts = [one for one in transcript.starts if one not in left]
+        transcript.spans = [one for one in transcript.spans if one not in left]
 
 
 def describe_derived_cds(genes: Completion) -> None:
@@ -119,17 +116,20 @@ def _described(
     draft: Draft, transcript: TranscriptDraft | None, genes: Completion, *, is_only: bool
 ) -> CdsDraft:
     if transcript:
-        lineage = Lineage([draft, *lineage_of(transcript.draft, Draft.sources)])
-        above = transcript.draft.qualifiers
+        # It may have other parents too.
+        lineage = genes.lineage(transcript.draft)
+        lineage.insert(0, draft)
+        lineage.transcript = transcript.draft
     else:
-        lineage = lineage_of(draft, Draft.sources)
-        above = lineage.transcript.qualifiers if lineage.transcript else {}
+        lineage = genes.lineage(draft)
+    above = lineage.transcript.qualifiers if lineage.transcript else {}
     if not is_only:
         above = {key: values for key, values in above.items() if key not in KEYS_OF_ONE_CDS}
     recoding = Recoding.of(above | draft.qualifiers, genes.base_at)
     recoding.errors = genes.sequencing_errors
-    code = genetic_code(code_for(lineage, genes.record_code))
-    coding = Coding(draft.feature, code, recoding, normal_protein(draft.residues))
+    code = code_for(lineage, genes.record_code)
+    coding = Coding(draft.feature, genetic_code(code), recoding, normal_protein(draft.residues))
+    coding.has_stated_code = bool(code)
     coding.follow_location()
     return CdsDraft(draft, transcript, lineage, is_only, above, coding, draft, draft.type != "CDS")
 

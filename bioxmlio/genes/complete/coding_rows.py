@@ -6,13 +6,12 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from ...records.drafts import Draft, StatedPart
-from ...records.feature_types import GENES, TRANSCRIPTS
+from ...records.feature_types import GENES
 from ...records.features import Qualifiers, add_values, first, new_feature
 from ...records.locations import in_transcription_order, joined
 from ...records.parts import Part
 from ..model.exon_chain import ExonChain
 from ..model.genetic_codes import code_for, genetic_code
-from ..model.lineage import lineage_of
 from ..model.splicing import is_frameshift
 from .completion import Completion
 from .relatives import Parent
@@ -20,7 +19,7 @@ from .relatives import Parent
 # Qualifiers that have one value for each part, where the parts differ.
 PER_PART = ("Target", "Gap", "score")
 # Rows that differ in one of these are different products.
-_PRODUCT_KEYS = ("protein_id", "product", "locus_tag", "Derives_from")
+_PRODUCT_KEYS = ("protein_id", "proteinId", "product", "locus_tag", "Derives_from")
 # The IDs of a feature's other rows.
 ROW_ID = "row_ID"
 REPEATED_ROW = "a row is given twice, and was kept once"
@@ -129,7 +128,7 @@ def _products(owner: Parent, members: list[Draft], genes: Completion) -> Iterato
         facts = tuple(first(member.qualifiers, key) for key in keys)
         groups.setdefault(facts, []).append(member)
     kind = "mRNA" if isinstance(owner, str) else owner.type
-    is_one_gene = kind in TRANSCRIPTS or kind in GENES or kind == "polypeptide"
+    is_one_gene = kind == "polypeptide" or genes.relatives.is_one_gene(owner)
     for group in groups.values():
         spans = sorted(set(ExonChain.of(one.parts[0] for one in group)))
         overlaps = [pair for pair in pairwise(spans) if Part.overlaps(*pair)]
@@ -157,7 +156,7 @@ def _is_whole(piece: Draft, genes: Completion) -> bool:
     if row.length % 3 or row.length < 6:
         return False
     # The bacterial code has the usual stops, and every start that is common in any code.
-    code = genetic_code(code_for(lineage_of(piece, Draft.sources), genes.record_code) or "11")
+    code = genetic_code(code_for(genes.lineage(piece), genes.record_code) or "11")
     start, stop = genes.bases.spliced(row.cut(0, 3)), genes.bases.spliced(row.cut(row.length - 3))
     return start in code.starts and stop in code.stops
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -15,7 +15,7 @@ from ...records.features import Qualifiers, annotations_of, label
 from ...records.placement import PLACEMENTS, index_of_position
 from ...records.residues import Bases, seq_of
 from ..model.coding_sequence import Coding
-from ..model.lineage import Lineage
+from ..model.lineage import Lineage, lineage_of
 from ..model.recoding import SequencingError
 from ..model.translation import MISMATCH, Translation
 from .relatives import Relatives
@@ -78,6 +78,8 @@ class Completion:
     # differ.
     cds_has_stop: bool | None = None
     polypeptide_has_stop: bool | None = None
+    # "start_codon" and "stop_codon", if the file has such rows on any of its sequences.
+    codons_with_rows: Container[str] = ()
     # The place of an exon in a transcript, if the format gives that other than by its order.
     rank_of: Callable[[Draft, Draft], int] | None = None
 
@@ -105,6 +107,9 @@ class Completion:
     @cached_property
     def bases(self) -> Bases:
         return Bases(seq_of(self.record), self.circumference)
+
+    def lineage(self, draft: Draft) -> Lineage[Draft]:
+        return lineage_of(draft, Draft.sources, self.relatives.is_transcript)
 
     def base_at(self, chromosome_position: int) -> int:
         placements = annotations_of(self.record).get(PLACEMENTS, [])

@@ -140,9 +140,9 @@ def _exonic_parts(span: Part, exons: ExonChain) -> ExonChain:
     """Cut the exons to a span."""
     is_on_one_strand = len({exon.strand for exon in exons}) == 1
     inside = ExonChain()
-    for start, end, strand in exons:
-        part = Part(max(start, span.start), min(end, span.end), strand)
-        if part.length > 0 and (strand == span.strand or not is_on_one_strand):
+    for exon in exons:
+        part = exon.cut_to(span.start, span.end)
+        if part.length > 0 and (part.strand == span.strand or not is_on_one_strand):
             inside.append(part)
     if inside and _is_in_order(exons):
         # Overlapping exons need not end in the order in which they begin.

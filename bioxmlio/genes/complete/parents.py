@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from ...records.drafts import Draft, ordered
-from ...records.feature_types import CODONS, EXONS, GENES, TRANSCRIPTS, UTRS
+from ...records.feature_types import CODONS, EXONS, GENES, UTRS
 from ...records.features import first
 from ...records.locations import extent, wrapped
 from ...records.qualifier_positions import move_positions
@@ -46,13 +46,13 @@ def inherit_gene_names(genes: Completion) -> None:
     """Give genes, transcripts and CDS the qualifiers that GenBank's readers expect."""
     for draft in genes.drafts:
         kind, qualifiers = draft.feature.type, draft.feature.qualifiers
-        if kind in GENES:
+        if kind in GENES and not genes.relatives.is_transcript(draft):
             name = first(qualifiers, "Name")
             # NCBI's GFF3 names a gene that has no symbol by its locus tag.
             is_tag = "gbkey" in qualifiers and name == first(qualifiers, "locus_tag")
             if name and not is_tag:
                 qualifiers.setdefault("gene", [name])
-        elif kind == "CDS" or kind in TRANSCRIPTS:
+        elif kind == "CDS" or draft in genes.transcripts:
             for key in ("gene", "locus_tag"):
                 for parent in draft.parents:
                     if value := first(parent.qualifiers, key):

@@ -14,7 +14,7 @@ from ...records.residues import UNKNOWN
 from ..model.coding_sequence import Coding, phases_of
 from ..model.exon_chain import ExonChain
 from ..model.exon_order import possible_orders
-from ..model.lineage import is_trans_spliced, lineage_of
+from ..model.lineage import is_trans_spliced
 from ..model.proteins import same_protein
 from .coding_rows import PER_PART
 from .completion import CdsDraft, Completion
@@ -46,7 +46,7 @@ def order_parts(genes: Completion) -> None:
     """Give the likeliest order to the parts of each feature but a CDS."""
     for draft in genes.drafts:
         if len(draft.stated_parts) > 1 and draft.type != "CDS":
-            trans_spliced = any(map(is_trans_spliced, lineage_of(draft, Draft.sources)))
+            trans_spliced = any(map(is_trans_spliced, genes.lineage(draft)))
             _reorder(draft, _orders(draft, genes, trans_spliced=trans_spliced)[0])
 
 

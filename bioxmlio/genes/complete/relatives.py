@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...records.drafts import Draft
-from ...records.feature_types import GENES, TRANSCRIPTS
+from ...records.feature_types import GENES
+from ..model.lineage import is_transcript
 
 # A draft, or the name of a parent that is not in the file.
 Parent = Draft | str
@@ -18,7 +19,8 @@ class Relatives:
         self._children: dict[Parent, list[Draft]] = {}
         # A chromosome may be the parent of every CDS, and each of them asks for its siblings.
         self._siblings: dict[tuple[Parent, tuple[str, ...]], list[Draft]] = {}
-        self._siblings_by_edge: dict[tuple[Draft, tuple[str, ...]], dict[int, list[Draft]]] = {}
+        self._siblings_by_edge: dict[tuple[Parent, tuple[str, ...]], dict[int, list[Draft]]] = {}
+        self._is_transcript: dict[Draft, bool] = {}
         for draft in drafts:
             for parent in _parents(draft):
                 self._children.setdefault(parent, []).append(draft)
@@ -38,7 +40,7 @@ class Relatives:
         found = self.children(draft, *types)
         for parent in _parents(draft):
             siblings = self._remembered(parent, types)
-            if isinstance(parent, str) or parent.type in GENES or parent.type in TRANSCRIPTS:
+            if self.is_one_gene(parent):
                 found += siblings
             elif siblings:
                 if (parent, types) not in self._siblings_by_edge:
@@ -46,6 +48,16 @@ class Relatives:
                 for edge in _by_edge([draft]):
                     found += self._siblings_by_edge[parent, types].get(edge, ())
         return found
+
+    def is_transcript(self, draft: Draft) -> bool:
+        if draft not in self._is_transcript:
+            children = self.all_children(draft)
+            self._is_transcript[draft] = is_transcript(draft, draft.parents, children)
+        return self._is_transcript[draft]
+
+    def is_one_gene(self, parent: Parent) -> bool:
+        """Tell whether all below a parent is of one gene. A missing parent is taken to be so."""
+        return isinstance(parent, str) or parent.type in GENES or self.is_transcript(parent)
 
     def is_only_cds(self, draft: Draft) -> bool:
         return all(len(self._remembered(parent, ("CDS",))) < 2 for parent in _parents(draft))

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from Bio.SeqFeature import SimpleLocation
 
 from ...records.drafts import Draft
-from ...records.feature_types import EXONS, UTRS
 from ...records.features import span
-from ...records.locations import extent, has_remote_parts, joined, overlapping, parts_of, wrapped
+from ...records.locations import extent, has_remote_parts, joined, overlapping
 from ...records.parts import Part
-from ...records.residues import seq_of
 from ..model.exon_chain import ExonChain
 from ..model.exon_order import parts_by_position
 from ..model.splicing import fits
-from ..model.translation import translate
+from ..model.translation import Translation, translate
 from .completion import CdsDraft, Completion
-from .transcripts import implied_exons
+from .stop_codons import bases_after, exons_around, has_gap_for_stop
 
 
 def order_exons_like_cds(genes: Completion) -> None:
@@ -29,6 +29,31 @@ def order_exons_like_cds(genes: Completion) -> None:
                     break
 
 
+def weigh_sequencing_errors(genes: Completion) -> None:
+    """Keep those of a CDS unless it reads better without them."""
+    for cds in genes.stated:
+        coding, recoding = cds.coding, cds.coding.recoding
+        if any(coding.parts.has_base(error.base) for error in recoding.errors):
+            plain = replace(coding, recoding=replace(recoding, errors=()))
+            following = bases_after(cds, genes)
+            before, after = (translate(one, genes.bases, following) for one in (plain, coding))
+            if _soundness(after) < _soundness(before):
+                recoding.errors = ()
+                kind = "a sequencing error would break a CDS, and was not applied"
+                genes.warn(kind, "", cds.draft)
+
+
+def _soundness(translation: Translation) -> tuple[bool, ...]:
+    """More is better, and the first counts most."""
+    return translation.agrees, "*" not in translation.protein, translation.end.has_stop
+
+
+def skip_deleted_bases(genes: Completion) -> None:
+    for cds in genes.stated:
+        if cds.translation and "exception" in cds.translation.exceptions:
+            cds.draft.feature.location = joined(cds.translation.parts.locations())
+
+
 def translate_stated_cds(genes: Completion) -> None:
     """Add a stop codon that the file left out. The CDS of a pseudogene is left as it is."""
     for cds in genes.stated:
@@ -36,43 +61,26 @@ def translate_stated_cds(genes: Completion) -> None:
         draft.feature.type = "CDS"
         if has_remote_parts(draft.feature.location) or not parts.length or cds.lineage.is_pseudo():
             continue
-        exons = _exons_around(cds, genes)
-        following = _following(parts, exons, genes)
-        if _join_stop_codon_rows(cds, following if exons else ExonChain(), genes):
+        following = bases_after(cds, genes)
+        if _join_stop_codon_rows(
+            cds, following if exons_around(cds, genes) else ExonChain(), genes
+        ):
             cds.translation = translate(cds.coding, genes.bases, includes_stop=True)
         else:
-            has_stop = genes.polypeptide_has_stop if cds.is_new else genes.cds_has_stop
-            cds.translation = translate(cds.coding, genes.bases, following, has_stop)
-            _lengthen(draft, following.cut(0, cds.translation.parts.length - parts.length))
+            cds.translation = _translate_and_add_stop(cds, following, genes)
         if cds.translation.parts[-1].last_base != parts[-1].last_base:
             _make_room(cds, parts[-1].last_base, genes)
 
 
-def _exons_around(cds: CdsDraft, genes: Completion) -> ExonChain:
-    transcript, draft = cds.transcript, cds.draft
-    if transcript and not transcript.exons and genes.relatives.children(transcript.draft, *UTRS):
-        return ExonChain.of(implied_exons(transcript.draft, genes))
-    if transcript:
-        return ExonChain.of(transcript.exons)
-    if cds.lineage.transcript or cds.lineage.gene or draft.missing_parents():
-        near = genes.relatives.near(draft, *EXONS)
-        return ExonChain.of(parts_by_position(exon.feature for exon in near))
-    return ExonChain()
-
-
-def _following(parts: ExonChain, exons: ExonChain, genes: Completion) -> ExonChain:
-    """Give the three bases after a CDS: those of its exons, and past them the chromosome's."""
-    last = exons.offset_of(parts[-1].last_base, parts[-1].strand)
-    found = ExonChain() if last is None else exons.cut(last + 1, last + 4)
-    if found.length == 3 or (last is not None and not genes.bases):
-        return found
-    beyond, size = (found or parts)[-1].next_bases(3 - found.length), genes.circumference
-    if beyond.start < 0 and size:
-        around = wrapped(span(beyond.start + size, beyond.end + size, beyond.strand), size)
-        found += ExonChain.of(parts_of(around))
-    elif beyond.start >= 0 and beyond.end <= (2 * size or len(seq_of(genes.record)) or beyond.end):
-        found.append(beyond)
-    return found
+def _translate_and_add_stop(cds: CdsDraft, following: ExonChain, genes: Completion) -> Translation:
+    has_stop = genes.polypeptide_has_stop if cds.is_new else genes.cds_has_stop
+    if has_gap_for_stop(cds, genes):
+        has_stop = False
+    translation = translate(cds.coding, genes.bases, following, has_stop)
+    last = following.offset_of(translation.parts[-1].last_base)
+    if last is not None:
+        _lengthen(cds.draft, following.cut(0, last + 1))
+    return translation
 
 
 def _join_stop_codon_rows(cds: CdsDraft, expected: ExonChain, genes: Completion) -> bool:

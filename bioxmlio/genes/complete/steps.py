@@ -10,15 +10,22 @@ from . import (
     cds_sources,
     coding_rows,
     derived_cds,
+    open_ends,
     parents,
     phases,
     polypeptides,
+    recoding_rows,
     stated_cds,
     transcript_locations,
     transcripts,
 )
 from .completion import Step
 
+_JOIN_ROWS: list[Step] = [
+    parents.find_relatives,
+    cds_sources.find_record_code,
+    coding_rows.join_unshared_coding_rows,
+]
 _FIND_TRANSCRIPTS: list[Step] = [
     parents.find_relatives,
     parents.place_parts_of_transcripts,
@@ -31,11 +38,13 @@ _ARRANGE_TRANSCRIPTS: list[Step] = [
     transcripts.list_exon_orders,
 ]
 _DESCRIBE_CDS: list[Step] = [
-    cds_sources.mark_selenocysteine,
+    cds_sources.leave_polypeptides_of_pseudogenes,
+    recoding_rows.read_recoded_codons,
     cds_sources.describe_derived_cds,
     cds_sources.describe_stated_cds,
     cds_sources.take_own_translations,
     cds_sources.take_translations_of_transcripts,
+    open_ends.read_marks,
     derived_cds.translate_derived_cds,
 ]
 _PLACE_CDS: list[Step] = [
@@ -43,14 +52,17 @@ _PLACE_CDS: list[Step] = [
     polypeptides.settle_lone_polypeptides,
     phases.order_cds_parts,
 ]
+_FRAME_CDS: list[Step] = [phases.choose_frames, stated_cds.order_exons_like_cds]
 _FINISH_CDS: list[Step] = [
-    phases.choose_frames,
-    stated_cds.order_exons_like_cds,
+    stated_cds.weigh_sequencing_errors,
     stated_cds.translate_stated_cds,
+    stated_cds.skip_deleted_bases,
+    open_ends.show_open_ends,
     cds_qualifiers.warn_of_unknown_codes,
     cds_qualifiers.inherit_cds_qualifiers,
     cds_qualifiers.state_codon_starts,
     cds_qualifiers.state_translations,
+    cds_qualifiers.suggest_genetic_code,
     transcripts.infer_missing_exons,
 ]
 _FINISH_GENES: list[Step] = [
@@ -64,8 +76,7 @@ _FINISH_GENES: list[Step] = [
 
 # For GAME, where a start codon stands for a CDS.
 FROM_START_CODONS: list[Step] = [
-    cds_sources.find_record_code,
-    coding_rows.join_unshared_coding_rows,
+    *_JOIN_ROWS,
     *_FIND_TRANSCRIPTS,
     transcripts.take_parents_of_exons,
     *_ARRANGE_TRANSCRIPTS,
@@ -75,14 +86,14 @@ FROM_START_CODONS: list[Step] = [
     cds_sources.find_cds_spans,
     *_DESCRIBE_CDS,
     *_PLACE_CDS,
+    *_FRAME_CDS,
     *_FINISH_CDS,
     transcript_locations.splice_transcripts,
     *_FINISH_GENES,
 ]
 # For Chaos and Chado, where a polypeptide does.
 FROM_POLYPEPTIDES: list[Step] = [
-    cds_sources.find_record_code,
-    coding_rows.join_unshared_coding_rows,
+    *_JOIN_ROWS,
     *_FIND_TRANSCRIPTS,
     transcripts.allow_merged_transcripts,
     *_ARRANGE_TRANSCRIPTS,
@@ -91,6 +102,7 @@ FROM_POLYPEPTIDES: list[Step] = [
     cds_sources.find_cds_spans,
     *_DESCRIBE_CDS,
     *_PLACE_CDS,
+    *_FRAME_CDS,
     *_FINISH_CDS,
     transcript_locations.choose_among_overlapping_exons,
     transcript_locations.splice_transcripts,
@@ -106,6 +118,9 @@ FROM_ROWS: list[Step] = [
     polypeptides.keep_open_reading_frames,
     *_PLACE_CDS,
     phases.guess_missing_phases,
+    *_FRAME_CDS,
+    open_ends.read_missing_codon_rows,
+    recoding_rows.read_sequencing_errors,
     *_FINISH_CDS,
     transcript_locations.splice_within_rows,
     *_FINISH_GENES,

@@ -2,38 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Container
-
 from Bio.SeqFeature import SimpleLocation
 
 from ...records.drafts import Draft
-from ...records.feature_types import EXONS, TRANSCRIPTS, UTRS
+from ...records.feature_types import CODONS, EXONS, TRANSCRIPTS, UTRS
 from ...records.features import Location, span
-from ...records.locations import extent
+from ...records.locations import extent, in_transcription_order
 from ..model.exon_chain import ExonChain
 from ..model.exon_order import distinct_parts, is_by_position, parts_by_position, possible_orders
-from ..model.lineage import is_trans_spliced, lineage_of
+from ..model.lineage import is_trans_spliced
 from ..model.splicing import as_exons, gap_between
 from .completion import Completion, TranscriptDraft
 
 
-def find_transcripts(genes: Completion, types: Container[str] = TRANSCRIPTS) -> None:
+def find_transcripts(genes: Completion) -> None:
     for draft in genes.drafts:
-        if draft.feature.type in types:
+        # Only a parent can be a transcript by its exons.
+        could_be_one = draft.feature.type in TRANSCRIPTS or genes.relatives.all_children(draft)
+        if could_be_one and genes.relatives.is_transcript(draft):
             draft.is_spliced = True
-            _add_transcript(draft, genes)
+            add_transcript(draft, genes)
 
 
 def take_parents_of_exons(genes: Completion) -> None:
-    """Whatever has exons may have a CDS that is cut from them."""
+    """In GAME, even a gene that has exons may have a CDS that is cut from them."""
     for draft in genes.drafts:
         if draft.feature.type in EXONS:
             for parent in draft.parents:
                 if parent not in genes.transcripts:
-                    _add_transcript(parent, genes)
+                    add_transcript(parent, genes)
 
 
-def _add_transcript(draft: Draft, genes: Completion) -> None:
+def add_transcript(draft: Draft, genes: Completion) -> None:
     exons, coding = genes.relatives.children(draft, *EXONS), genes.relatives.children(draft, "CDS")
     if rank_of := genes.rank_of:
         exons.sort(key=lambda exon: rank_of(exon, draft))
@@ -63,7 +63,7 @@ def link_polypeptides_of_genes(genes: Completion) -> None:
     for draft in genes.drafts:
         if draft.feature.type != "polypeptide" or transcripts_of(draft, genes) or not draft.parts:
             continue
-        gene = lineage_of(draft, Draft.sources).gene
+        gene = genes.lineage(draft).gene
         children = genes.relatives.all_children(gene) if gene else []
         isoforms = [genes.transcripts[one] for one in children if one in genes.transcripts]
         if len(isoforms) == 1 and isoforms[0].draft.type in ("mRNA", "transcript"):
@@ -79,7 +79,7 @@ def list_exon_orders(genes: Completion) -> None:
         if as_given == transcript.exons and not genes.circumference:
             continue
         coding = transcript.cds_drafts + transcript.polypeptides
-        trans_spliced = any(map(is_trans_spliced, lineage_of(draft, Draft.sources) + coding))
+        trans_spliced = any(map(is_trans_spliced, genes.lineage(draft) + coding))
         orders = possible_orders(
             as_given, trans_spliced=trans_spliced, circumference=genes.circumference
         )
@@ -97,16 +97,25 @@ def infer_missing_exons(genes: Completion) -> None:
 
 
 def implied_exons(transcript: Draft, genes: Completion) -> list[SimpleLocation]:
-    """Give the exons that a transcript's CDS and untranslated regions imply."""
+    """Give the exons that a transcript's CDS, codons and untranslated regions imply."""
     coding = genes.relatives.children(transcript, "CDS")
     # What lies between two CDS need not be an intron.
     if len(coding) != 1:
         return abutting_parts(transcript, genes)
     parts = coding[0].parts
     if is_by_position(parts):
-        pieces = coding + genes.relatives.children(transcript, *UTRS)
-        parts = parts_by_position([one.feature for one in pieces])
+        others = genes.relatives.children(transcript, *UTRS, *CODONS)
+        pieces = coding + [one for one in others if one.parts[0].strand == parts[0].strand]
+        parts = _with_stop_codon_gap(parts[-1], parts_by_position([one.feature for one in pieces]))
     return _stretched(as_exons(parts), transcript.feature.location)
+
+
+def _with_stop_codon_gap(last: SimpleLocation, parts: list[SimpleLocation]) -> list[SimpleLocation]:
+    """Three bases between a CDS and its UTR are no intron, even if they are no stop codon."""
+    codon = ExonChain.of([last])[0].next_bases(3)
+    if any(part.first_base == codon.next_bases(1).first_base for part in ExonChain.of(parts)):
+        return in_transcription_order([*parts, span(codon.start, codon.end, last.strand)])
+    return parts
 
 
 def abutting_parts(transcript: Draft, genes: Completion) -> list[SimpleLocation]:

@@ -28,6 +28,8 @@ class Coding:
     # An open end is one that the real CDS goes on beyond.
     open_start: bool = False
     open_end: bool = False
+    # If neither the file nor the user states a code, ``code`` is the standard one.
+    has_stated_code: bool = False
 
     def follow_location(self) -> None:
         """Take the parts and the open ends from the feature, as it is now."""

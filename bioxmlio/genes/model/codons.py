@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...records.features import Qualifiers
 from ...records.qualifier_positions import insdc_text
-from ...records.residues import UNKNOWN, Bases
+from ...records.residues import UNKNOWN, Bases, reverse_complement
 from .coding_sequence import Coding
 from .exon_chain import ExonChain
 from .recoding import IGNORED_EXCEPTION, IGNORED_SHIFT, RecodedCodon
@@ -67,17 +67,22 @@ class Codons:
 
     def _shift(self, base: int, step: int, reason: Qualifiers) -> bool:
         if offset := self.path.offset_of(base):
-            self.path = ExonChain(self.path.cut(0, offset) + self.path.cut(offset + step))
+            self.path = self.path.shifted(offset, step)
             self._departures.append((offset, reason))
         return bool(offset)
 
     def _correct_errors(self) -> None:
-        """As in Apollo, an insertion goes 5' of its position in the transcript."""
+        """As in Apollo, an insertion goes 5' of its position."""
         edits = []
-        for base, kind, residues in self.coding.recoding.errors:
-            if (offset := self.path.offset_of(base)) is not None:
-                edits.append((offset, kind, residues))
-                self._departures.append((offset, _LOW_QUALITY))
+        for base, kind, residues, strand in self.coding.recoding.errors:
+            if (offset := self.path.offset_of(base)) is None:
+                continue
+            self._departures.append((offset, _LOW_QUALITY))
+            if self.path.offset_of(base, strand) is None:
+                # It is stated for the other strand, whose 5' is our 3'.
+                residues = reverse_complement(residues)
+                offset += 1 if kind == "insertion" else 0
+            edits.append((offset, kind, residues))
         for offset, kind, residues in sorted(edits):
             offset += len(self._inserted)
             if kind == "insertion":
@@ -150,24 +155,41 @@ class Codons:
         return (length - self.coding.frame) // 3
 
     def protein(self, end: End) -> str:
-        """Give the protein of a CDS that ends there, or nothing if some bases are not known."""
+        """Give the residues of the whole codons up to there, or nothing if some are not known."""
         protein = self.residues[: max(self.residue_count(end), 0)]
         if not protein or UNKNOWN in protein:
             return ""
         return "M" + protein[1:] if self._starts_with_methionine() else protein
 
+    def unfinished_residue(self, end: End) -> str:
+        """Give the residue of a last codon that lacks bases: X, unless they cannot matter."""
+        count = (end.length - self.coding.frame) % 3
+        if end.has_stop or not count:
+            return ""
+        codon = self.bases[end.length - count : end.length].ljust(3, "N")
+        residue = self.coding.code[codon]
+        return "X" if residue in "BJZ*?" else residue
+
     def _starts_with_methionine(self) -> bool:
-        coding, codon = self.coding, self.bases[:3]
-        stored = coding.stored[:1].strip("X")
-        if 0 in self._excepted or stored not in ("", "M"):
+        coding = self.coding
+        if 0 in self._excepted:
             return False
         if coding.recoding.has_unusual_start:
             return True
-        if coding.frame or coding.open_start:
-            return False
-        # Any codon one base away from ATG can start a protein, if the stored one says so.
-        is_near_atg = sum(map(str.__eq__, codon, "ATG")) == 2
-        return codon in coding.code.starts or (stored == "M" and is_near_atg)
+        return self.bases[:3] in coding.code.starts and not (coding.frame or coding.open_start)
+
+    def other_first_residue(self) -> str:
+        """Give the first residue as the stored protein has it, if some programs would read so.
+
+        They translate a start codon as any other, or take for one any codon close to ATG.
+        """
+        coding, stored = self.coding, self.coding.stored[:1]
+        if 0 in self._excepted or stored in ("", "X"):
+            return ""
+        if stored != "M":
+            return self.residues[:1]
+        is_near_atg = sum(map(str.__eq__, self.bases[:3], "ATG")) == 2
+        return "M" if is_near_atg and not (coding.frame or coding.open_start) else ""
 
     def exceptions(self, end: End) -> Qualifiers:
         """Say in INSDC's terms how the reading departs from the code, where the file does not."""

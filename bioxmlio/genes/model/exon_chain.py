@@ -66,6 +66,10 @@ class ExonChain(list[Part]):
             stop -= size
         return result
 
+    def shifted(self, offset: int, step: int) -> ExonChain:
+        """Skip ``step`` bases at an offset, or go back that far if it is negative."""
+        return ExonChain(self.cut(0, offset) + self.cut(offset + step))
+
     def bases(self) -> list[int]:
         return [base for start, end, strand in self for base in range(start, end)[::strand]]
 

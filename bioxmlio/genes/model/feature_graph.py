@@ -34,13 +34,6 @@ class Hierarchy:
             for parent in self._parents[index]:
                 self._children[parent].append(index)
 
-    def refuse_cycles(self) -> None:
-        def refuse(cycle: list[SeqFeature]) -> None:
-            names = " -> ".join(label(with_string_lists(feature)) for feature in cycle)
-            raise FormatError(f"parents form a cycle: {names}")
-
-        parents_first(self._features, self.parents, refuse)
-
     def _find(self, feature: SeqFeature | str) -> int:
         try:
             return self._index[feature if isinstance(feature, str) else id(feature)]
@@ -84,6 +77,14 @@ class Hierarchy:
         return self._of_type(sorted(found), type)
 
 
+def refuse_cycles(graph: Hierarchy) -> None:
+    def refuse(cycle: list[SeqFeature]) -> None:
+        names = " -> ".join(label(with_string_lists(feature)) for feature in cycle)
+        raise FormatError(f"parents form a cycle: {names}")
+
+    parents_first(list(graph), graph.parents, refuse)
+
+
 class FeatureGraph(Hierarchy):
     """The parents and children of a record's features, as they are when the graph is made.
 
@@ -100,4 +101,4 @@ class FeatureGraph(Hierarchy):
 
     def __init__(self, record: SeqRecord) -> None:
         super().__init__(list(record.features))
-        self.refuse_cycles()
+        refuse_cycles(self)

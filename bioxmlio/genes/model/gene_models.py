@@ -9,15 +9,15 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...records.clipping import frame_of
-from ...records.feature_types import EXONS, TRANSCRIPTS
+from ...records.feature_types import EXONS, GENES, TRANSCRIPTS
 from ...records.locations import has_remote_parts, parts_of
 from ...records.residues import Bases, normal_protein, seq_of
 from .coding_sequence import Coding
 from .exon_chain import ExonChain
 from .exon_order import parts_by_position, without_overlaps
-from .feature_graph import Hierarchy
+from .feature_graph import Hierarchy, refuse_cycles
 from .genetic_codes import code_for, code_of_record, genetic_code
-from .lineage import Lineage, lineage_of
+from .lineage import Lineage, is_transcript, lineage_of
 from .proteins import stated_protein
 from .recoding import Recoding
 from .splicing import exons_for
@@ -79,19 +79,39 @@ class GeneModels:
     def _only_cds_state_codes(self) -> bool:
         return not code_for((one for one in self.features if one.type != "CDS"), "")
 
+    @cached_property
+    def _transcripts(self) -> set[int]:
+        graph = self.graph
+        found = {id(one) for one in self.features if one.type in TRANSCRIPTS}
+        exons = [one for one in self.features if one.type in EXONS]
+        others = {id(up): up for exon in exons for up in graph.parents(exon) if id(up) not in found}
+        for key, other in others.items():
+            if is_transcript(other, graph.parents(other), graph.children(other)):
+                found.add(key)
+        return found
+
+    def refuse_cycles(self) -> None:
+        refuse_cycles(self.graph)
+
+    def is_transcript(self, feature: SeqFeature) -> bool:
+        return id(feature) in self._transcripts
+
+    def is_gene(self, feature: SeqFeature) -> bool:
+        return feature.type in GENES and not self.is_transcript(feature)
+
     def lineage(self, feature: SeqFeature) -> Lineage[SeqFeature]:
-        return lineage_of(feature, self.graph.parents)
+        return lineage_of(feature, self.graph.parents, self.is_transcript)
 
     def transcript(self, feature: SeqFeature) -> Transcript:
         return Transcript(feature, self.graph.children(feature))
 
     def transcripts_above(self, feature: SeqFeature) -> list[SeqFeature]:
-        return [parent for parent in self.graph.parents(feature) if parent.type in TRANSCRIPTS]
+        return list(filter(self.is_transcript, self.graph.parents(feature)))
 
     def isoforms(self, gene: SeqFeature) -> list[SeqFeature]:
         """List a gene's transcripts, and each CDS of it that has none."""
         children = self.graph.children(gene)
-        return [one for one in children if one.type in TRANSCRIPTS or one.type == "CDS"]
+        return [one for one in children if one.type == "CDS" or self.is_transcript(one)]
 
     def stated_code(self, cds: SeqFeature) -> str:
         # To infer the parents of a whole GenBank entry takes longer than to translate it.
@@ -100,8 +120,9 @@ class GeneModels:
 
     def coding(self, cds: SeqFeature) -> Coding:
         stored = normal_protein(stated_protein(cds.qualifiers))
-        code = genetic_code(self.stated_code(cds))
-        coding = Coding(cds, code, Recoding.of(cds.qualifiers), stored, frame_of(cds))
+        code = self.stated_code(cds)
+        coding = Coding(cds, genetic_code(code), Recoding.of(cds.qualifiers), stored, frame_of(cds))
+        coding.has_stated_code = bool(code)
         coding.follow_location()
         return coding
 

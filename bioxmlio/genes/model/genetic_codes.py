@@ -12,6 +12,7 @@ from Bio.Seq import translate
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ...records.default_code import DEFAULT_CODE
 from ...records.drafts import Draft
 from ...records.feature_types import LANDMARKS
 from ...records.features import annotations_of
@@ -91,7 +92,10 @@ def _stated_code(qualifiers: Mapping[str, Sequence[str]]) -> str:
 
 
 def code_of_record(record: SeqRecord, features: Iterable[Draft | SeqFeature]) -> str:
-    """Give the code stated on a sequence, on a feature that stands for it, or on its chromosome."""
+    """Give the code stated on a sequence, on a feature that stands for it, or on its chromosome.
+
+    If none is, give its default.
+    """
     annotations = annotations_of(record)
     others = annotations.get(SEQUENCES, {})
     holders = [
@@ -103,7 +107,7 @@ def code_of_record(record: SeqRecord, features: Iterable[Draft | SeqFeature]) ->
             for step in annotations.get(PLACEMENTS, ())
         ),
     ]
-    return next(filter(None, map(_stated_code, holders)), "")
+    return next(filter(None, map(_stated_code, holders)), annotations.get(DEFAULT_CODE, ""))
 
 
 def code_for(lineage: Iterable[Draft | SeqFeature], record_code: str) -> str:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from Bio.SeqFeature import SeqFeature
 
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, UTRS
 from ...records.features import first
 from .exon_chain import ExonChain
+from .isoform_names import IsoformNames
 from .splicing import fits
 
 _PARTS = EXONS | UTRS | {"CDS", "intron"}
@@ -39,6 +41,10 @@ class _Member:
             if mine and theirs:
                 return 1 if mine == theirs else -1
         return -1 if self.needs_tag else 0
+
+    def distance_to_gene(self, gene: _Member) -> tuple[int, ...]:
+        """The nearest gene has the same tag, or else is the shortest."""
+        return -self.agreement(gene), gene.end - gene.start, gene.index
 
     def holds(self, child: _Member) -> bool:
         if self.type not in TRANSCRIPTS or child.type in UTRS:
@@ -89,27 +95,43 @@ def inferred_parents(features: Sequence[SeqFeature]) -> dict[int, list[int]]:
     genes = _Containers([member for member in members if member.type in GENES])
     transcripts = _Containers([member for member in members if member.type in TRANSCRIPTS])
     parents: dict[int, list[int]] = {}
-    coding: set[int] = set()
+    fitting: dict[_Member, list[_Member]] = {}
     for child in members:
         if child.index not in open_indexes or child.type in GENES:
             continue
         found = list(transcripts.around(child)) if child.type in _PARTS else []
-        if found and child.type != "CDS":
+        if found and child.type == "CDS":
+            best = max(map(child.agreement, found))
+            fitting[child] = [one for one in found if child.agreement(one) == best]
+        elif found:
             parents[child.index] = sorted(member.index for member in found)
-            continue
-        ranked = [
-            (
-                -child.agreement(member),
-                member.index in coding,
-                member.end - member.start if member.type in GENES else 0,
-                member.index,
-            )
-            for member in found or genes.around(child)
-        ]
-        if ranked:
-            parents[child.index] = [min(ranked)[-1]]
-            if found:
-                coding.add(min(ranked)[-1])
+        elif around := list(genes.around(child)):
+            parents[child.index] = [min(around, key=child.distance_to_gene).index]
+    return parents | _paired_with_mrnas(fitting, features)
+
+
+def _paired_with_mrnas(
+    fitting: dict[_Member, list[_Member]], features: Sequence[SeqFeature]
+) -> dict[int, list[int]]:
+    """Of the mRNAs that a CDS fits, take the one that the names point to, else the first free."""
+
+    @cache
+    def names_of(member: _Member) -> IsoformNames:
+        return IsoformNames(features[member.index].qualifiers)
+
+    choices = {}
+    for cds, mrnas in fitting.items():
+        if len(mrnas) > 1:
+            likeness = {mrna: names_of(cds).likeness(names_of(mrna)) for mrna in mrnas}
+            best = max(likeness.values())
+            mrnas = [mrna for mrna in mrnas if likeness[mrna] == best]
+        choices[cds.index] = sorted(mrna.index for mrna in mrnas)
+    # A CDS that has no choice goes first, so that no other takes its mRNA.
+    parents, taken = {}, set()
+    for cds_index in sorted(choices, key=lambda index: len(choices[index]) > 1):
+        free = [index for index in choices[cds_index] if index not in taken]
+        parents[cds_index] = (free or choices[cds_index])[:1]
+        taken.update(parents[cds_index])
     return parents
 
 

@@ -9,26 +9,34 @@ from typing import TypeVar
 from Bio.SeqFeature import SeqFeature
 
 from ...records.drafts import Draft
-from ...records.feature_types import GENES, TRANSCRIPTS
+from ...records.feature_types import EXONS, GENES, LANDMARKS, TRANSCRIPTS
 from ...records.features import first
 
 # The rules are the same while a file is read, and for a finished record.
 Member = TypeVar("Member", Draft, SeqFeature)
+_PARTS_OF_TRANSCRIPTS = EXONS | {"CDS", "polypeptide"}
 _TRANS_SPLICING = re.compile("trans.?splic", re.IGNORECASE)
+
+
+def is_transcript(feature: Member, parents: Sequence[Member], children: Sequence[Member]) -> bool:
+    """Tell whether a feature is a transcript, by its type or else because it has exons."""
+    if feature.type in TRANSCRIPTS:
+        return True
+    if not children or feature.type in _PARTS_OF_TRANSCRIPTS:
+        return False
+    # Some files put exons right under their gene, or under their chromosome.
+    if feature.type in GENES or feature.type in LANDMARKS:
+        if not any(parent.type in GENES for parent in parents):
+            return False
+    return any(child.type in EXONS for child in children)
 
 
 class Lineage(list[Member]):
     """A feature, its parent, that parent's parent, and so on."""
 
-    @property
-    def transcript(self) -> Member | None:
-        """The transcript that the feature lies in."""
-        return next((one for one in self[1:] if one.type in TRANSCRIPTS), None)
-
-    @property
-    def gene(self) -> Member | None:
-        """The gene that the feature is, or lies in."""
-        return next((one for one in self if one.type in GENES), None)
+    # The transcript that the feature lies in, and the gene that it is or lies in.
+    transcript: Member | None = None
+    gene: Member | None = None
 
     def inherited(self, key: str) -> str:
         """Give the nearest value of a qualifier."""
@@ -39,7 +47,9 @@ class Lineage(list[Member]):
 
 
 def lineage_of(
-    feature: Member, parents_of: Callable[[Member], Sequence[Member]]
+    feature: Member,
+    parents_of: Callable[[Member], Sequence[Member]],
+    is_transcript: Callable[[Member], bool],
 ) -> Lineage[Member]:
     """Of several parents, follow a transcript, else a gene, else the first."""
     lineage = Lineage([feature])
@@ -47,11 +57,16 @@ def lineage_of(
     while parents := parents_of(lineage[-1]):
         parent = parents[0]
         if len(parents) > 1:
-            parent = max(parents, key=lambda one: (one.type in TRANSCRIPTS, one.type in GENES))
+            parent = max(parents, key=lambda one: (is_transcript(one), one.type in GENES))
         if id(parent) in seen:
             break
         seen.add(id(parent))
         lineage.append(parent)
+    for one in reversed(lineage):
+        if not is_transcript(one):
+            lineage.gene = one if one.type in GENES else lineage.gene
+        elif one is not feature:
+            lineage.transcript = one
     return lineage
 
 

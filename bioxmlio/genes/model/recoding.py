@@ -22,11 +22,13 @@ _FALSE = ("", "false", "0", "no")
 
 
 class SequencingError(NamedTuple):
-    """A base that a curator holds to be wrong. ``residues`` are as the transcript has them."""
+    """A base that a curator holds to be wrong."""
 
     base: int
     kind: str  # "deletion", "insertion" or "substitution"
     residues: str = "N"
+    # The strand that the residues are of. ``None`` is whichever the transcript is on.
+    strand: int | None = None
 
 
 class Frameshift(NamedTuple):

@@ -61,8 +61,13 @@ def fits(exons: Sequence[Part], cds: Sequence[Part]) -> bool:
 
 def is_codon_of(kind: str, codon: Sequence[Part], cds: Sequence[Part]) -> bool:
     """Tell whether a ``start_codon`` or a ``stop_codon`` lies at that end of a CDS."""
-    base = cds[0].first_base if kind == "start_codon" else cds[-1].last_base
-    return any(part.has_base(base) for part in codon)
+    chain = ExonChain(cds)
+    if kind == "start_codon":
+        base, whole = chain[0].first_base, chain.cut(0, 3)
+    else:
+        base, whole = chain[-1].last_base, chain.cut(chain.length - 3)
+    # Each half of a codon that an intron splits may be a feature of its own.
+    return any(part.has_base(base) for part in codon) or whole.covers(codon)
 
 
 def exons_for(cds: ExonChain, exons: ExonChain, others: Sequence[Part] = ()) -> ExonChain:

@@ -20,7 +20,7 @@ def changes(one: Item, other: Item) -> Iterator[Change]:
         yield (one.term, other.term), f"is {other.term}, not {one.term}"
     noun = "exon" if one.role == "transcript" else "part"
     yield from _of_parts(one.parts, other.parts, noun)
-    if (one.exons, other.exons) != (one.parts, other.parts):
+    if one.role == other.role and (one.exons, other.exons) != (one.parts, other.parts):
         yield from _of_parts(one.exons, other.exons, noun)
     if one.remote != other.remote:
         yield (one.remote, other.remote), "has other parts in other entries"
@@ -30,7 +30,7 @@ def changes(one: Item, other: Item) -> Iterator[Change]:
 
 def _is_broader(one: Item, other: Item) -> bool:
     """Tell whether one's type is what INSDC, with one key for many terms, makes of the other's."""
-    key, narrowing = standard_key(other.feature)
+    key, narrowing = standard_key(other.feature, is_transcript=other.role == "transcript")
     narrowing.pop("note", None)
     is_narrowed = narrowing.items() <= one.feature.qualifiers.items()
     return is_narrowed and one.feature.type == key != other.feature.type

@@ -34,6 +34,8 @@ def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
         lambda one: one.name and (one.place, _plain(one.name)),
         lambda one: (one.place, one.term, one.protein),
         lambda one: one.place,
+        # A mobile element is a transcript too while it has exons, which GenBank may leave out.
+        lambda one: (one.term, one.parts),
         lambda one: one.name and (one.role, _plain(one.name), _plain(one.gene)),
         lambda one: one.role not in MODEL_ROLES and one.parts,
         lambda one: (one.role, one.span),

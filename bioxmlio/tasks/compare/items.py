@@ -11,11 +11,10 @@ from Bio.SeqRecord import SeqRecord
 from ...errors import Log
 from ...genes.checks import with_translations
 from ...genes.model.exon_chain import ExonChain
-from ...genes.model.feature_graph import Hierarchy
-from ...genes.model.gene_models import Transcript
+from ...genes.model.gene_models import GeneModels, Transcript
 from ...genes.model.proteins import stated_protein
 from ...records.clipping import CLIPPED, UNPLACED, frame_of
-from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, describes_sequence, so_name
+from ...records.feature_types import EXONS, describes_sequence, so_name
 from ...records.features import annotations_of, first, with_string_lists
 from ...records.hierarchy import parents_first
 from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
@@ -90,9 +89,10 @@ class Side:
         self.outside = len(given) - len(features) + len(annotations_of(record).get(UNPLACED, ()))
         self.clipped = len(annotations_of(record).get(CLIPPED, ()))
         features = with_translations(record, features, Log())
-        graph = Hierarchy(features)
-        graph.refuse_cycles()
-        item_of = {id(feature): self._item(feature, graph) for feature in features}
+        models = GeneModels(record, features)
+        models.refuse_cycles()
+        graph = models.graph
+        item_of = {id(feature): self._item(feature, models) for feature in features}
         for item in item_of.values():
             item.parents = tuple([item_of[id(parent)] for parent in graph.parents(item.feature)])
         for item in parents_first(
@@ -116,12 +116,12 @@ class Side:
             parts.append(Part(start, end, strand))
         return tuple(parts)
 
-    def _item(self, feature: SeqFeature, graph: Hierarchy) -> Item:
+    def _item(self, feature: SeqFeature, models: GeneModels) -> Item:
         qualifiers, term = feature.qualifiers, _term(feature)
         role, keys = term, ("Name", "protein_id", "ID", "product")
-        if feature.type in GENES:
+        if models.is_gene(feature):
             role, keys = "gene", ("Name", "gene", "locus_tag", "ID")
-        elif feature.type in TRANSCRIPTS:
+        elif models.is_transcript(feature):
             role = "transcript"
         name = next(filter(None, (first(qualifiers, key) for key in keys)), "")
         own = local_parts(feature.location)
@@ -133,7 +133,7 @@ class Side:
         if role == "CDS":
             item.frame, item.protein = frame_of(feature), normal_protein(stated_protein(qualifiers))
         elif role == "transcript":
-            transcript = Transcript.as_linked(feature, graph.children(feature))
+            transcript = Transcript.as_linked(feature, models.graph.children(feature))
             item.exons = self._parts(transcript.stated_exons)
             if len(own) == 1 and len(item.exons) > 1:
                 item.parts = self._parts(transcript.parts)

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from ...genes.model.gene_models import GeneModels
-from ...records.feature_types import GENES, MATCHES, TRANSCRIPTS
+from ...records.feature_types import GENES, MATCHES
 from ...records.features import annotations_of, first, label, with_string_lists
 from ...records.locations import local_parts, parts_of
 from .canvas import FAINT, PALETTE, WIDTH, boxes, new_figure, put_text, short, text_inches
@@ -65,7 +65,7 @@ def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[
     located = [with_string_lists(one) for one in record.features if local_parts(one.location)]
     genes = GeneModels(record, located)
     graph = genes.graph
-    graph.refuse_cycles()
+    genes.refuse_cycles()
     models: dict[str, list[_Glyph]] = {
         "genes, + strand": [],
         "genes, − strand": [],
@@ -81,7 +81,7 @@ def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[
             evidence.setdefault(title or first(root.qualifiers, "source", "matches"), []).append(
                 _Glyph("", strand, parts)
             )
-        elif root.type in GENES | TRANSCRIPTS | {"CDS"}:
+        elif root.type in GENES or root.type == "CDS" or genes.is_transcript(root):
             title = "genes, − strand" if strand < 0 else "genes, + strand"
             models[title] += _isoforms(root, genes, number)
         elif root.type != "source" and sum(map(len, parts_of(root.location))) < len(record):

@@ -22,7 +22,7 @@ def test_names_facts_and_links():
     record = standard(
         "s . gene 1 90 . + . ID=AT1G00010;Name=glow;Alias=glow,shine;colour=red;Note=Seen.",
         "s . mRNA 1 90 . + . ID=t;Parent=AT1G00010;Name=glow-RA;Dbxref=nothing,DB:1",
-        "s . CDS 1 90 . + 0 ID=c;Parent=t;Name=glow-PA;product=luciferase,second",
+        "s . CDS 1 90 . + 0 ID=c;Parent=t;Name=glow-PA;product=luciferase;number=1,2",
     )
     gene, transcript, cds = (dict(one.qualifiers) for one in record.features[1:])
     names = {"gene": ["glow"], "locus_tag": ["AT1G00010"]}
@@ -36,7 +36,8 @@ def test_names_facts_and_links():
         "standard_name": ["glow-PA"],
         "product": ["luciferase"],
         "codon_start": ["1"],
-        "note": ["product: second"],
+        "number": ["1"],
+        "note": ["number: 2"],
     }
 
 
@@ -92,3 +93,67 @@ def test_exons_stay_where_the_transcript_is_only_a_span():
         "s . mRNA 1 99 . + . ID=t", "s . exon 11 30 . + . Parent=t", "s . exon 61 90 . + . Parent=t"
     )
     assert len(of_type(record, "exon")) == 2
+
+
+def test_ncbis_attributes_go_back_to_their_qualifiers():
+    source = (
+        "gbkey=Src;nat-host=Mus musculus;isolation-source=gut;plasmid-name=pA;genome=chloroplast;"
+        "environmental-sample=true;substrain=K"
+    )
+    record = standard(
+        f"s . region 1 90 . + . ID=s;{source}",
+        "s . CDS 1 90 . + 0 gbkey=CDS;Name=NP_1.1;protein_id=NP_1.1;exception=ribosomal slippage",
+    )
+    assert dict(record.features[0].qualifiers) == {
+        "organism": ["unidentified"],
+        "mol_type": ["genomic DNA"],
+        "host": ["Mus musculus"],
+        "isolation_source": ["gut"],
+        "plasmid": ["pA"],
+        "organelle": ["plastid:chloroplast"],
+        "environmental_sample": [""],
+        "sub_strain": ["K"],
+    }
+    assert record.features[1].qualifiers.keys() == {
+        "protein_id",
+        "ribosomal_slippage",
+        "codon_start",
+    }
+
+
+@pytest.mark.parametrize(
+    ("kind", "gbkey", "key"),
+    [
+        ("transit_peptide_region_of_CDS", "Prot", "transit_peptide"),
+        ("propeptide_region_of_CDS", "Prot", "propeptide"),
+        ("sequence_conflict", "misc_difference", "misc_difference"),
+        ("region", "misc_feature", "misc_feature"),
+        ("primary_transcript", "prim_transcript", "prim_transcript"),
+        ("transcript", "mRNA", "mRNA"),
+        ("exon", "mRNA", "exon"),
+        ("pseudogene", "Gene", "gene"),
+    ],
+)
+def test_ncbis_types_go_back_to_their_keys(kind, gbkey, key):
+    assert standard(f"s . {kind} 5 20 . + . gbkey={gbkey}").features[1].type == key
+
+
+@pytest.mark.parametrize("evidence", [[], ["paired-ends"]])
+@pytest.mark.parametrize("is_standard", [True, False])
+def test_linkage_evidence_is_never_made_up(evidence, is_standard):
+    qualifiers = {"gap_type": ["between scaffolds"], "linkage_evidence": evidence}
+    record = record_of(gff3("s . gap 5 20 . + . estimated_length=16"))
+    record.features[0].type = "assembly_gap"
+    record.features[0].qualifiers |= {key: values for key, values in qualifiers.items() if values}
+    text = written(record, "genbank", standard=is_standard)
+    gap = SeqIO.read(io.StringIO(text), "genbank").features[1]
+    assert (gap.type, gap.qualifiers.get("linkage_evidence", [])) == ("assembly_gap", evidence)
+
+
+@pytest.mark.parametrize("transcript", ["t", ""])
+def test_the_codon_rows_of_gtf_are_left_out(transcript):
+    facts = f'gene_id "g"; transcript_id "{transcript}"; product "p"; protein_id "P1"; gbkey "CDS";'
+    rows = ["start_codon 1 1", "start_codon 11 12", "CDS 1 1", "CDS 11 18", "stop_codon 19 21"]
+    gtf = "".join("\t".join(["s", ".", *row.split(), ".", "+", ".", facts]) + "\n" for row in rows)
+    record = SeqIO.read(io.StringIO(written(record_of(gtf), "genbank", standard=True)), "genbank")
+    assert {one.type for one in record.features} - {"mRNA"} == {"source", "gene", "CDS"}

@@ -84,7 +84,7 @@ def test_bad_attributes(attributes, message):
 
 def test_rows_that_name_no_gene_warn():
     with warns("no gene_id or transcript_id"):
-        record_of(gtf('s . CDS 1 9 . + 0 name "a";'))
+        record_of(gtf('s . CDS 1 9 . + 0 note "a";'))
 
 
 def test_a_region_gives_the_whole_cds_without_a_row_for_its_transcript():

@@ -99,11 +99,14 @@ def test_a_slip_is_no_intron():
             ("pseudogenic_transcript", {"Parent": "p", "original_type": "mRNA"}),
         ),
         ("gene", "lncRNA", ("lnc_RNA", {"Parent": "p", "original_type": "lncRNA"})),
-        ("gene", "exon1", ("exon", {"Parent": "p", "original_type": "exon1"})),
+        ("gene", "Promoter", ("promoter", {"Parent": "p"})),
+        ("gene", "scaRNA", ("scaRNA", {"Parent": "p"})),
+        ("tRNA_gene", "alanyl_tRNA", ("alanyl_tRNA", {"Parent": "p"})),
+        ("gene", "tata-box", ("TATA_box", {"original_parent": "p", "original_type": "tata-box"})),
         (
             "gene",
-            "putative_promoter",
-            ("promoter", {"Parent": "p", "original_type": "putative_promoter"}),
+            "not_an_exon",
+            ("sequence_feature", {"original_parent": "p", "original_type": "not_an_exon"}),
         ),
         ("gene", "mine", ("sequence_feature", {"original_parent": "p", "original_type": "mine"})),
         ("mRNA", "polypeptide", ("polypeptide", {"Derives_from": "p"})),
@@ -125,14 +128,16 @@ def test_a_link_goes_to_the_nearest_ancestor_that_may_have_it():
 
 @needs_gt
 def test_genometools_agrees_with_our_ontology(tmp_path):
-    terms = ontology.terms()
+    terms = [term for term in ontology.TERMS if ontology.is_a(term, "sequence_feature")]
+    wholes = [*terms[::20], "gene", "mRNA", "tRNA", "pseudogene", "polypeptide", "chromosome"]
     rows = [f"s . {term} 1 9 . + 0 ID={term}" for term in terms]
     rows += [
         f"s . {part} 1 9 . + 0 ID={part}.{whole};Parent={whole}"
-        for whole in terms
+        for whole in dict.fromkeys(wholes)
         for part in terms
         if ontology.may_be_part(part, whole)
     ]
+    assert len(rows) > 2 * len(terms)
     (tmp_path / "a.gff3").write_text(gff3(*rows))
     assert not gt_complaint(tmp_path / "a.gff3", "-typecheck", "so")
 

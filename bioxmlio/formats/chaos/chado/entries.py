@@ -9,6 +9,7 @@ from ....errors import Log
 from ....streams.lines import line_of
 from ....streams.xml_in import Element, tag_of
 from ....streams.xml_text import unpadded
+from ..vocabulary import FALSE_WORDS, TRUE_WORDS
 
 ROOTS = ("chado",)
 _EDITS = ("update", "delete")
@@ -45,7 +46,11 @@ class Entry:
         return entry.texts.get(path[-1], "")
 
     def flag(self, column: str) -> bool:
-        return self.text(column).lower() in ("1", "t", "true")
+        return self.text(column).lower() in TRUE_WORDS
+
+    @property
+    def is_current(self) -> bool:
+        return self.text("is_current").lower() not in FALSE_WORDS
 
 
 class EntryReader:
@@ -60,7 +65,11 @@ class EntryReader:
         self._refuse_edit(element)
         entry = Entry(tag_of(element), line_of(element))
         if name := element.get("ref"):
-            if earlier := self._macro(name, entry, element):
+            # BioPerl gives a publication a ref that is no macro, and describes it in place.
+            if entry.table == "pub" and name not in self._macros:
+                self._macros[name] = entry
+                entry.texts = {} if len(element) else {"uniquename": name}
+            elif earlier := self._macro(name, entry, element):
                 entry.texts, entry.references = dict(earlier.texts), dict(earlier.references)
         if name := element.get("id"):
             self._macros[name.strip()] = entry

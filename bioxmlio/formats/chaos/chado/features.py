@@ -9,13 +9,13 @@ from typing import NamedTuple
 from Bio.SeqFeature import SimpleLocation
 
 from ....errors import Log
-from ....records.feature_types import so_name
+from ....records.feature_types import name_of_term, so_name
 from ....records.features import Pair, span
 from ....records.locations import to_text, with_partial_ends
 from ....records.residues import without_blanks
 from ....streams.numbers import whole_number
 from ..rows import STRAND_WORDS
-from ..vocabulary import PARTIAL_ENDS, relation_word
+from ..vocabulary import DENIED, FORMER, PARTIAL_ENDS, relation_word
 from .entries import MAPPED, Entry
 
 _KEY_COLUMNS = ("uniquename", "feature_id")
@@ -151,7 +151,7 @@ class Collector:
                 name,
                 severity="error",
             )
-        word = entry.text("type_id", "name")
+        word = name_of_term(entry.text("type_id", "name"))
         organism = " ".join(
             filter(None, (entry.text("organism_id", part) for part in ("genus", "species")))
         )
@@ -192,6 +192,7 @@ class Collector:
 
     def _describe(self, feature: Feature, entry: Entry) -> None:
         pairs: list[Pair] = []
+        age = "" if entry.is_current else FORMER
         if entry.table == "featureloc":
             self._locate(feature, entry)
         elif entry.table == "featureprop":
@@ -201,12 +202,12 @@ class Collector:
                 self._number(entry, "rank") or 0,
             )
         elif entry.table == "feature_synonym":
-            pairs = [("synonym", entry.text("synonym_id", "name"))]
+            pairs = [(f"{age}synonym", entry.text("synonym_id", "name"))]
         elif entry.table == "feature_dbxref":
-            pairs = [("db_xref", _xref(entry.references.get("dbxref_id")))]
+            pairs = [(f"{age}db_xref", _xref(entry.references.get("dbxref_id")))]
         elif entry.table == "feature_pub":
-            title = entry.text("pub_id", "miniref") or entry.text("pub_id", "title")
-            pairs = [("citation", entry.text("pub_id", "uniquename")), ("citation_title", title)]
+            names = [entry.text("pub_id", column) for column in ("uniquename", "miniref", "title")]
+            pairs = list(zip(("citation", "citation_title"), filter(None, names), strict=False))
         elif entry.table == "analysisfeature":
             pairs = [
                 (key, entry.text("analysis_id", column)) for column, key in _OF_ANALYSIS.items()
@@ -217,7 +218,7 @@ class Collector:
             xref = _xref(term.references.get("dbxref_id")) or ":".join(
                 filter(None, (vocabulary, name))
             )
-            denial = "not_" if entry.flag("is_not") else ""
+            denial = DENIED if entry.flag("is_not") else ""
             pairs = [
                 (f"{denial}Ontology_term", xref),
                 (denial + ("_".join(vocabulary.split()) or "term"), name),

@@ -5,17 +5,29 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from ....records.feature_types import EXONS, GENES, MATCHES, TRANSCRIPTS, so_name
-from ..vocabulary import RELATIONS
+from ..vocabulary import RELATIONS, TRUE_WORDS
 from .features import Feature, Link, Locus
 
 _MODEL_TYPES = GENES | TRANSCRIPTS | EXONS | MATCHES | {"polypeptide", "CDS"}
 
 
 def main_loci(feature: Feature) -> list[Locus]:
-    """Without a location in group 0, the lowest redundant one serves."""
-    loci = [one for one in feature.loci.values() if one.rank == 0 and one.place is not None]
-    lowest = min((one.group for one in loci), default=0)
-    return [one for one in loci if one.group == lowest]
+    """Give a feature's own parts: those of group 0, or else of the lowest group."""
+    placed = [one for one in feature.loci.values() if one.place is not None]
+    lowest = min((one.group for one in placed if one.rank == 0), default=0)
+    loci = [one for one in placed if one.group == lowest]
+    if len(loci) > 1 and _is_in_parts(feature, loci):
+        return sorted(loci, key=lambda one: one.rank)
+    return [one for one in loci if one.rank == 0]
+
+
+def _is_in_parts(feature: Feature, loci: list[Locus]) -> bool:
+    """Ranks count the parts of a location, except in an alignment, where 1 is the subject."""
+    kind = so_name(feature.word)
+    if len({one.host for one in loci}) > 1 or kind in MATCHES:
+        return False
+    is_computed = feature.columns.get("is_analysis", "").lower() in TRUE_WORDS
+    return kind in _MODEL_TYPES or not (is_computed or any(one.residues for one in loci))
 
 
 def annotated(features: list[Feature], links: Collection[Link]) -> set[Feature]:

@@ -22,17 +22,13 @@ from ....streams.source import Input
 from ....streams.xml_in import Document, drop_namespaces, is_instruction, split_name, tag_of
 from ....streams.xml_text import unpadded
 from ..rows import Relationship, Row, Tables
-from ..vocabulary import RELATIONS
+from ..vocabulary import FALSE_WORDS, FORMER, RELATIONS
 from .entries import ROOTS, EntryReader
 from .features import Collector, Feature, Link
 from .mentions import annotated, main_loci
 
 # Columns that say nothing while they have this value.
-_DEFAULTS = {
-    "is_analysis": ("0", "f", "false"),
-    "is_obsolete": ("0", "f", "false"),
-    "seqlen": ("0",),
-}
+_DEFAULTS = {"is_analysis": FALSE_WORDS, "is_obsolete": FALSE_WORDS, "seqlen": ("0",)}
 _QUALIFIER_FOR = {"name": "Name"}
 
 
@@ -166,7 +162,12 @@ class _Builder:
                 seriousness=IN_DOUBT,
             )
         for key, value, _ in sorted(feature.facts, key=lambda fact: fact.rank):
-            if (key, value) != ("synonym", columns.get("name")):
+            is_its_name = key.removeprefix(FORMER) == "synonym" and value == columns.get("name")
+            # Each publication has its own row, and only one of them need be current.
+            is_current_too = (
+                key.startswith(FORMER) and (key[len(FORMER) :], value, 0) in feature.facts
+            )
+            if not (is_its_name or is_current_too):
                 pairs.append((key, value))
         row.qualifiers = grouped(
             (f"source_{key}" if key in LINKS else key, value) for key, value in pairs
@@ -177,7 +178,7 @@ class _Builder:
     def _place(self, row: Row, feature: Feature) -> None:
         own = main_loci(feature)
         placed = [one for one in feature.loci.values() if one.host and one.place is not None]
-        subject = next((one for one in placed if one.rank == 1), None)
+        subject = next((one for one in placed if one.rank == 1 and one not in own), None)
         pairs = []
         for locus in feature.loci.values():
             place, host = locus.place, locus.host
@@ -200,8 +201,12 @@ class _Builder:
         add_values(row.qualifiers, grouped(pairs))
         if len(row.places) == 1 and (gap := gap_of(row.qualifiers, row.places[0][1])):
             row.qualifiers["Gap"] = [gap]
-        if row.kind in ("polypeptide", "CDS") and any(one.phase is not None for one in own):
+        phases = [one.phase for one in own if one.phase is not None]
+        is_coding = row.kind in ("polypeptide", "CDS")
+        if (is_coding and phases) or len(own) > 1:
             row.phases = [one.phase for one in own]
+        if phases and not is_coding:
+            row.qualifiers.setdefault("phase", [str(phase) for phase in phases])
 
     def _add_region(self, tables: Tables, region: dict[str, tuple[str, int | None]]) -> None:
         """Put the features on the region that a dump for Apollo states, and that on its arm."""
