@@ -12,6 +12,8 @@ from Bio.Data import CodonTable
 from .errors import UsageError
 
 Source = str | os.PathLike[str] | IO[Any]
+# A FASTA file, or sequences by name.
+Fasta = Source | Mapping[str, Any]
 Version = Literal["1.00", "1.10", "1.20"]
 Extract = Literal["protein", "cds", "transcript", "gene"]
 
@@ -42,7 +44,7 @@ class WholeFileOptions(TypedDict, total=False):
 
     coordinates: Literal["local", "parent"] | None
     sequences: Literal["annotated", "all"] | None
-    fasta: Source | None
+    fasta: Fasta | None
     analyses: bool | None
     numbering: Literal["1-based", "one-based", "interbase", "0-based", "zero-based"] | None
     strict: bool | None
@@ -75,7 +77,7 @@ class Options:
 
     coordinates: str = "local"
     sequences: str = "annotated"
-    fasta: Source | None = None
+    fasta: Fasta | None = None
     analyses: bool = True
     numbering: str | None = None
     strict: bool = False

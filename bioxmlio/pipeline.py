@@ -18,9 +18,9 @@ from .genes.selection import in_region
 from .options import Options, Source
 from .phylo.plain_trees import NO_TREE, is_empty_tree
 from .phylo.records import records_of
-from .records.anchors import anchored
 from .records.clipping import unclip
 from .records.default_code import noticing_unused_names
+from .records.fingerprint import with_fingerprint
 from .records.reading_options import apply_options
 from .records.regions import Region
 from .records.rename_option import with_new_names
@@ -132,7 +132,7 @@ def announced(items: Iterable[Any], log: Log) -> Iterator[Any]:
 
 def records_in(format: Format, stream: Input) -> Iterator[SeqRecord]:
     records = selected(_records(format, stream), stream.options, stream.log)
-    return announced(map(anchored, records), stream.log)
+    return announced(map(with_fingerprint, records), stream.log)
 
 
 def trees_in(format: Format, stream: Input) -> Iterator[Any]:
@@ -164,7 +164,7 @@ def read_trees(
 def write_items(items: Iterable[Any], format: Format, output: Output) -> Report:
     """Write records or trees. The report has only what the writer did."""
     write = registry.writer_of(format, output.version, standard=output.standard)
-    with collector_paused(age=False) as pause:
+    with collector_paused() as pause:
         if isinstance(items, Iterator):
             items = pause.lifted_for(items)
         counts = write(items, output)

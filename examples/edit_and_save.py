@@ -6,7 +6,12 @@ import bioxmlio
 
 record = bioxmlio.read(Path(__file__).parent / "data/tile1.game.xml")
 graph = bioxmlio.FeatureGraph(record)
+
+# As in GenBank, a gene's symbol is also the qualifier "gene" of all its transcripts and CDS.
 graph["wick"].qualifiers["Name"] = ["taper"]
+for feature in [graph["wick"], *graph.descendants("wick")]:
+    if "gene" in feature.qualifiers:
+        feature.qualifiers["gene"] = ["taper"]
 
 # An exon that another isoform shares must stay, without its link to this one.
 gone = {"lantern-RB"}

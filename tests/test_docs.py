@@ -122,3 +122,11 @@ def test_the_benchmarks_run(tmp_path, monkeypatch):
 def test_the_memory_benchmark_runs(tmp_path, monkeypatch):
     monkeypatch.setattr(memory, "SEQUENCE", (3000, 1, 5))
     assert len(list(memory.rows(tmp_path, Effort(0.002, 1)))) == 8
+
+
+def test_the_renaming_of_the_example_shows_in_standard_output(workspace):
+    subprocess.run([sys.executable, "examples/edit_and_save.py"], env=ENVIRONMENT, check=True)
+    for name in ("standard.gb", "standard.gff3"):
+        bioxmlio.convert("edited.game.xml", name, standard=True)
+        symbols = re.findall(r'\bgene="?(\w+)', (workspace / name).read_text())
+        assert set(symbols) == {"lantern", "taper"}

@@ -94,46 +94,31 @@ def test_a_collector_that_the_user_turned_off_stays_off(state_is_kept):
     assert not gc.isenabled()
 
 
-MANY_SMALL_RECORDS = """
-import gc, io, weakref, bioxmlio
-class Loop:
-    def __init__(self):
-        self.me = self
-rows = [f"s{n // 10}\\t.\\tgene\\t1\\t9\\t.\\t+\\t.\\tID=g{n}\\n" for n in range(40_000)]
-records = bioxmlio.parse(io.StringIO("##gff-version 3\\n" + "".join(rows)))
-kept, loops = [next(records)], []
-gc.collect()
-before = gc.get_stats()[2]["collections"]
-for record in records:
-    kept.append(record)
-    loops.append(weakref.ref(Loop()))
-print(gc.get_stats()[2]["collections"] - before, sum(one() is not None for one in loops))
-"""
+def test_the_collector_is_only_paused(monkeypatch):
+    for name in ("freeze", "unfreeze", "collect", "set_threshold"):
+        monkeypatch.setattr(gc, name, lambda *_, name=name: pytest.fail(f"gc.{name} was called"))
+    rows = [f"s . gene 1 9 . + . ID=g{number}" for number in range(5000)]
+    assert len(record_of(gff3(*rows)).features) == 5000
 
 
-def test_many_small_records_cost_no_full_scans_and_the_users_garbage_is_still_freed():
-    output = subprocess.check_output([sys.executable, "-c", MANY_SMALL_RECORDS], env=ENVIRONMENT)
-    full_scans, unfreed = map(int, output.split())
-    assert (full_scans, unfreed < 200) == (0, True)
+def test_biopythons_modules_stay_as_they_are_while_we_read(monkeypatch):
+    read, seen = SeqIO.read, []
+
+    def watched(*given):
+        seen.append(GenBank.warnings)
+        return read(*given)
+
+    monkeypatch.setattr(SeqIO, "read", watched)
+    with pytest.warns(BiopythonParserWarning, match="double-quote"):
+        record_of(ODD_GENBANK)
+    assert seen == [warnings]
 
 
-def test_two_threads_that_read_genbank_leave_the_filters_and_keep_their_warnings(
-    state_is_kept, monkeypatch
-):
-    meetings, read = threading.local(), SeqIO.read
-    monkeypatch.setattr(SeqIO, "read", lambda *given: meetings.meet() and read(*given))
-
-    def convert(text):
-        def run(meet):
-            meetings.meet = meet
-            report = bioxmlio.convert(io.StringIO(text), io.StringIO(), to_format="gff3")
-            return [notice.kind for notice in report.repairs]
-
-        return run
-
-    kinds = overlap(convert(ODD_GENBANK), convert(ODD_GENBANK.replace('"b"', "b")))
-    assert kinds == (["Biopython warns about an entry"], [])
-    assert state_is_kept()
+@pytest.mark.filterwarnings("ignore::Bio.BiopythonParserWarning")
+def test_a_wrong_length_is_in_the_report():
+    source = io.StringIO(ODD_GENBANK.replace("acgtacgtac", "acgtacgta"))
+    (notice,) = bioxmlio.convert(source, io.StringIO(), to_format="gff3").repairs
+    assert "odd has 9, and says 10" in str(notice)
 
 
 def test_another_threads_own_biopython_warning_reaches_it(monkeypatch):

@@ -212,6 +212,7 @@ def test_a_pickled_record(version):
     for cds in of_type(record, "CDS"):
         assert cds.extract(record.seq).translate(cds=True) == cds.qualifiers["translation"][0]
     back = record_of(written(record, "game"))
+    back.annotations.pop("fingerprint")  # Records of later releases have this too.
     assert (feature_facts(back), back.annotations) == (feature_facts(record), record.annotations)
 
 

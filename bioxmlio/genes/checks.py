@@ -39,10 +39,12 @@ def verdict_of(cds: SeqFeature, models: GeneModels) -> Verdict:
     return Verdict(translation.verdict, translation.warnings.get(MISMATCH, ""), translation)
 
 
-def check_proteins(record: SeqRecord, log: Log, only: Container[int] | None = None) -> None:
+def check_proteins(
+    record: SeqRecord, log: Log, only: Container[int] | None = None
+) -> list[Translation]:
     """Warn of each CDS that does not give its ``translation``, unless it was checked before.
 
-    ``only`` chooses some, by their identity.
+    ``only`` chooses some, by their identity. The result has those that were read.
     """
     state_default_code(record, log)
     models = GeneModels(record, record.features)
@@ -59,6 +61,7 @@ def check_proteins(record: SeqRecord, log: Log, only: Container[int] | None = No
                 log.warn(MISMATCH, detail, line, label(feature), severity="error", by_name=True)
     if translations:
         advise_on_code(translations, record, models.bases, log)
+    return translations
 
 
 def state_default_code(record: SeqRecord, log: Log) -> None:

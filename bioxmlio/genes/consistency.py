@@ -9,9 +9,9 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import CONTRADICTED, LEFT_OUT, Log
-from ..records.anchors import anchor_of
 from ..records.clipping import whole_features
 from ..records.features import copied, first, label, with_string_lists
+from ..records.fingerprint import strand_since_read
 from ..records.locations import extent, moved, overlapping
 from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed
@@ -23,6 +23,7 @@ from .model.gene_models import GeneModels, Transcript
 from .model.lineage import is_transcript
 from .model.splicing import fits
 from .model.translation import MISMATCH
+from .nested_features import flattened
 
 _LINKS = ("Parent", "Derives_from")
 _ADVICE = "bioxmlio.rederive makes it follow"
@@ -30,7 +31,7 @@ _ADVICE = "bioxmlio.rederive makes it follow"
 
 def consistent(record: SeqRecord, log: Log) -> SeqRecord:
     """Give the record, or a repaired copy."""
-    record = placed_rightly(record, log)
+    record = placed_rightly(flattened(record, log), log)
     features = whole_features(record)
     if _repeats([first(feature.qualifiers, "ID") for feature in features]):
         record = with_unique_ids(record, log)
@@ -44,8 +45,7 @@ def consistent(record: SeqRecord, log: Log) -> SeqRecord:
 
 
 def placed_rightly(record: SeqRecord, log: Log) -> SeqRecord:
-    anchor = anchor_of(record)
-    strand = 1 if anchor is None else anchor.strand_of(record)
+    strand = strand_since_read(record)
     if strand == 0:
         kind = "a sequence has changed, so its placement and what lies off its ends may be wrong"
         log.warn(

@@ -157,6 +157,8 @@ def term_with_key(kind: str) -> str:
     """Give the nearest type that INSDC has a key for. Only genes and transcripts are broadened."""
     if kind in INSDC_FOR_SO:
         return kind
+    if kind in TRANSCRIPTS and "pseudogen" in kind:
+        return "pseudogenic_transcript"
     term = NEAREST_TERM.get(kind, kind)
     if term in TERMS and (kind in TRANSCRIPTS or kind in GENES):
         fallback = "transcript" if kind in TRANSCRIPTS else "gene"

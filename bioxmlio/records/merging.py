@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import Any
 
 from Bio.SeqFeature import SeqFeature
@@ -14,17 +16,63 @@ from .features import annotations_of, first
 from .hierarchy import linked_groups
 from .locations import to_text
 from .markup import OWNERS
-from .residues import from_segments, segments_of, seq_of
+from .residues import from_segments, residue_difference, segments_of, seq_of
 from .sequences import ANALYSES, SEQUENCES
 from .unique_names import UniqueNames
 
 
-def merge_tiles(records: Iterable[SeqRecord], log: Log) -> list[SeqRecord]:
-    """Merge unclipped records that have the same id."""
+def merge_tiles(
+    records: Iterable[SeqRecord], log: Log, file_of: Mapping[int, str | None] | None = None
+) -> list[SeqRecord]:
+    """Merge unclipped records that have the same id. ``file_of`` has their files, by identity."""
     tiles: dict[str | None, list[SeqRecord]] = {}
     for record in records:
         tiles.setdefault(record.id, []).append(record)
+    for group in tiles.values():
+        if len(group) > 1:
+            _refuse_strangers(group, file_of or {}, log)
     return [group[0] if len(group) == 1 else _merged(group, log) for group in tiles.values()]
+
+
+def _refuse_strangers(tiles: list[SeqRecord], file_of: Mapping[int, str | None], log: Log) -> None:
+    """Two species, or two releases of a genome, may use one name for different chromosomes."""
+
+    def refuse(one: SeqRecord, other: SeqRecord, reason: str) -> None:
+        names = [_tile_name(tile, file_of.get(id(tile), log.file)) for tile in (one, other)]
+        raise log.error(
+            f"{names[0]} and {names[1]} both lie on {one.id}, but {reason}; convert them "
+            f"separately, and give one another name with --rename {one.id}=NEW"
+        )
+
+    named = [tile for tile in tiles if _species(tile)]
+    for one, other in pairwise(named):
+        if _species(one) != _species(other):
+            organisms = (annotations_of(tile)["organism"] for tile in (one, other))
+            refuse(one, other, f"they are of {' and of '.join(organisms)}")
+    stretches = [(item, tile) for tile in tiles for item in segments_of(seq_of(tile)).items()]
+    stretches.sort(key=lambda pair: pair[0][0])
+    # Of the stretches so far, the one that reaches farthest covers all that can overlap the next.
+    farthest: dict[int, str] = {}
+    its_tile, reached = tiles[0], 0
+    for (start, text), tile in stretches:
+        if difference := residue_difference(farthest, {start: text}):
+            refuse(its_tile, tile, f"where they overlap, {difference}")
+        if start + len(text) > reached:
+            farthest, its_tile, reached = {start: text}, tile, start + len(text)
+
+
+def _tile_name(tile: SeqRecord, file: str | None) -> str:
+    regions = annotations_of(tile).get("regions") or [{"id": tile.id}]
+    return f"{regions[0]['id']} in {file}" if file else str(regions[0]["id"])
+
+
+def _species(tile: SeqRecord) -> str:
+    """Give the genus's initial and the species, so that D. melanogaster is one in any spelling."""
+    organism = str(annotations_of(tile).get("organism") or "")
+    words = re.findall(r"\w+", organism.casefold())
+    if not words or words[0] in ("unidentified", "unknown"):
+        return ""
+    return f"{words[0][0]} {words[1]}" if len(words) > 1 else words[0]
 
 
 def _merged(tiles: list[SeqRecord], log: Log) -> SeqRecord:
@@ -32,10 +80,6 @@ def _merged(tiles: list[SeqRecord], log: Log) -> SeqRecord:
     stretches = [item for tile in tiles for item in segments_of(seq_of(tile)).items()]
     longest = dict(sorted(stretches, key=lambda item: len(item[1])))
     merged.seq = from_segments(longest, max(map(len, tiles)))
-    for start, text in stretches:
-        if str(seq_of(merged)[start : start + len(text)]).upper() != text.upper():
-            kind = "tiles disagree on residues, and the leftmost was used"
-            log.warn(kind, f"{merged.id}:{start + 1}-{start + len(text)}")
     names = UniqueNames()
     seen: set[Any] = set()
     features: list[SeqFeature] = []

@@ -21,6 +21,7 @@ from .residues import from_segments, segments_of, seq_of
 from .sequences import SEQUENCES
 
 PLACEMENTS = "placements"
+_NOT_LIFTED = "a sequence has no place on a chromosome, so its coordinates are still its own"
 Placement = dict[str, Any]
 
 
@@ -73,11 +74,15 @@ def lift(record: SeqRecord, log: Log) -> None:
     """Make an unclipped region a record of its chromosome."""
     placements = annotations_of(record).get(PLACEMENTS)
     if not placements:
+        # What has been lifted before says where it came from.
+        if "regions" not in annotations_of(record):
+            log.warn(_NOT_LIFTED, str(record.id))
         return
     origin, strand = transform(placements)
     name = placements[-1]["sequence"]
     if name is None:
         if (origin, strand) == (0, 1):
+            log.warn(_NOT_LIFTED, str(record.id))
             return
         name = f"{record.id}-parent"
         log.warn("the file does not name the chromosome", f"it is called {name}")

@@ -9,10 +9,10 @@ from Bio.SeqFeature import Reference, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from .anchors import anchored
 from .clipping import CLIPPED, UNPLACED, clip_features, whole_features
 from .feature_types import describes_sequence
 from .features import annotations_of, ends_of, new_feature, span
+from .fingerprint import with_fingerprint
 from .locations import is_plain, local_parts, moved_part
 from .placement import PLACEMENTS, move_feature, placement
 from .residues import segments_of, seq_of
@@ -43,7 +43,7 @@ def clip_like(result: SeqRecord, original: SeqRecord) -> SeqRecord:
     """Clip a copy. What the original had among its features, though it has no place here, stays."""
     had_nowhere = any(not local_parts(one.location) for one in original.features)
     clip_features(result, Log(), only_local=had_nowhere and UNPLACED not in original.annotations)
-    return anchored(result)
+    return with_fingerprint(result)
 
 
 def reframed(record: SeqRecord, start: int, end: int, strand: int) -> SeqRecord:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
@@ -21,6 +22,15 @@ _WHITE_SPACE = " \t\n\r\v\f"
 _LONGEST_OVERHANG = 1_000_000
 _LONGEST_PADDING = 300_000_000
 _FASTA_WIDTH = 60
+_PIECE = 4096
+
+
+class SharedStretch(NamedTuple):
+    """The residues that two sequences have from one position on."""
+
+    start: int
+    ours: str
+    theirs: str
 
 
 def without_blanks(text: str | None) -> str:
@@ -73,6 +83,40 @@ def from_segments(segments: dict[int, str], length: int) -> Seq:
     if len(stretches.get(0, "")) == length:
         return Seq(stretches.get(0, ""))
     return Seq(stretches or None, length)
+
+
+def same_letters(residues: str) -> str:
+    """Spell residues so that neither letter case, nor U for T, makes a difference."""
+    return residues.upper().replace("U", "T")
+
+
+def shared_stretches(ours: dict[int, str], theirs: dict[int, str]) -> Iterator[SharedStretch]:
+    """Yield, in pieces, what two sequences both know. Each is given by its known stretches."""
+    for start, text in ours.items():
+        for other_start, other_text in theirs.items():
+            low = max(start, other_start)
+            high = min(start + len(text), other_start + len(other_text))
+            for at in range(low, high, _PIECE):
+                stop = min(at + _PIECE, high)
+                one = text[at - start : stop - start]
+                yield SharedStretch(at, one, other_text[at - other_start : stop - other_start])
+
+
+def differing_positions(ours: dict[int, str], theirs: dict[int, str]) -> Iterator[int]:
+    for start, one, other in shared_stretches(ours, theirs):
+        if one != other and (one := same_letters(one)) != (other := same_letters(other)):
+            pairs = enumerate(zip(one, other, strict=True), start)
+            yield from (position for position, (a, b) in pairs if a != b)
+
+
+def residue_difference(ours: dict[int, str], theirs: dict[int, str]) -> str:
+    """Say how many residues differ, and where the first is. If none do, say nothing."""
+    positions = differing_positions(ours, theirs)
+    if (position := next(positions, None)) is None:
+        return ""
+    if count := sum(1 for _ in positions):
+        return f"{count + 1:,} residues differ, the first at position {position + 1}"
+    return f"1 residue differs, at position {position + 1}"
 
 
 def reverse_complement(bases: str) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
 from itertools import chain, islice
@@ -11,13 +11,14 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from ..options import Options
+from ..options import Options, Source
 from ..streams.source import Input, name_of, open_input
-from ..streams.spooling import Slot, TextStore
+from ..streams.spooling import TextStore
 from .default_code import code_by_option, code_in_title, offer_code
 from .fasta_text import stored_fasta
 from .features import annotations_of
 from .placement import PLACEMENTS, cut_from_parent
+from .residues import from_segments, residue_difference, segments_of, seq_of
 from .sequences import SEQUENCES, UNNAMED
 
 
@@ -42,76 +43,132 @@ def supply_residues(records: list[SeqRecord], stream: Input) -> None:
             supplier.supply(record)
 
 
+class _FastaFile(Mapping[str, SeqRecord]):
+    """The entries of a FASTA file. They wait outside memory until they are asked for."""
+
+    def __init__(self, source: Source, store: TextStore, stream: Input) -> None:
+        options = stream.options
+        own = Log(name_of(source), strict=options.strict, recover=options.recover)
+        with open_input(source, replace(options, progress=None), own) as supplied:
+            self._entries = stored_fasta(supplied.lines(), store, own)
+        self._store = store
+        stream.log.repairs.update(own.repairs)
+
+    def __getitem__(self, name: str) -> SeqRecord:
+        title, slot = self._entries[name]
+        return SeqRecord(Seq(self._store.get(slot)), name, description=title)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._entries
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+
 class Supplier:
     """Matches by id or name, then by chromosome. A lone sequence goes with a lone record."""
 
     def __init__(self, stream: Input | None, records: int) -> None:
         self._store = TextStore()
-        self._log: Log | None = None
-        self._latest: tuple[Slot, Seq] | None = None
-        self._options = options = Options() if stream is None else stream.options
-        if stream is None or options.fasta is None:
-            return
-        own = Log(name_of(options.fasta), strict=options.strict, recover=options.recover)
-        try:
-            with open_input(options.fasta, replace(options, progress=None), own) as supplied:
-                entries = stored_fasta(supplied.lines(), self._store, own)
-        except BaseException:
-            self.close()
-            raise
-        self._log = stream.log
-        self._log.repairs.update(own.repairs)
-        slots = {name: slot for name, (_, slot) in entries.items()}
-        self._codes = {slot: code_in_title(title) for title, slot in entries.values()}
-        self._lone = next(iter(slots)) if records == len(slots) == 1 else None
-        # The FASTA file may have the new names already.
-        renamed = {old: slots[new] for old, new in (options.rename or {}).items() if new in slots}
-        self._slots = renamed | slots
+        self._options = Options() if stream is None else stream.options
+        self._log = Log() if stream is None else stream.log
+        self._records = records
+        self._entries: Mapping[str, SeqRecord | Seq | str] = {}
+        # Many tiles in a row are cut from one chromosome.
+        self._latest: dict[str, SeqRecord] = {}
+        fasta = self._options.fasta
+        if isinstance(fasta, Mapping):
+            self._entries = fasta
+        elif stream is not None and fasta is not None:
+            try:
+                self._entries = _FastaFile(fasta, self._store, stream)
+            except BaseException:
+                self.close()
+                raise
 
     def close(self) -> None:
         self._store.close()
 
     def supply(self, record: SeqRecord) -> None:
-        if self._log is not None:
-            self._supply_residues(record, self._log)
+        if self._options.fasta is not None:
+            self._supply_residues(record)
         if self._options.genetic_code:
             offer_code(record, code_by_option(record, self._options))
 
-    def _supply_residues(self, record: SeqRecord, log: Log) -> None:
-        seq = self._matching(record)
-        if seq is None and self._lone is not None:
-            if record.id == UNNAMED:
-                record.id = record.name = self._lone
-                seq = self._seq(self._lone)
-            elif len(record) in (0, len(self._seq(self._lone))):
-                log.warn("the only FASTA sequence was used", f"{self._lone} for {record.id}")
-                seq = self._seq(self._lone)
-        if seq is None:
-            kind = "the FASTA file has no sequence for a record"
-            log.warn(kind, str(record.id), severity="error")
+    def _supply_residues(self, record: SeqRecord) -> None:
+        is_whole = bool(len(record)) and seq_of(record).defined
+        entry = self._matching(record)
+        if entry is None and not is_whole:
+            entry = self._only_entry(record)
+        if entry is None:
+            if not is_whole:
+                kind = "the FASTA file has no sequence for a record"
+                self._log.warn(kind, str(record.id), severity="error")
             return
+        offer_code(record, code_in_title(str(entry.description)))
+        seq = seq_of(entry)
         if len(record) not in (0, len(seq)):
             detail = f"{record.id} has {len(record)} bases, and {len(seq)} in the FASTA file"
-            log.warn("a FASTA sequence is not as long as its record", detail, severity="error")
-        record.seq = seq
-        if self._latest is not None:
-            offer_code(record, self._codes[self._latest[0]])
+            self._log.warn(
+                "a FASTA sequence is not as long as its record", detail, severity="error"
+            )
+        own = segments_of(seq_of(record))
+        if own and (difference := residue_difference(own, segments_of(seq))):
+            kind = "the FASTA file differs from the residues in the file, which were kept"
+            self._log.warn(kind, f"in {record.id}, {difference}", severity="error")
+        if not own:
+            record.seq = seq
+        elif not is_whole:
+            record.seq = _filled_in(own, seq, len(record))
 
-    def _seq(self, name: str) -> Seq:
-        """Many tiles in a row are cut from one chromosome."""
-        slot = self._slots[name]
-        if self._latest is None or self._latest[0] != slot:
-            self._latest = slot, Seq(self._store.get(slot))
-        return self._latest[1]
+    def _entry(self, name: str | None) -> SeqRecord | None:
+        """The FASTA file may have the new names already."""
+        if name is not None and name not in self._entries:
+            name = (self._options.rename or {}).get(name)
+        if name is None or name not in self._entries:
+            return None
+        if name not in self._latest:
+            entry = self._entries[name]
+            self._latest = {name: entry if isinstance(entry, SeqRecord) else SeqRecord(Seq(entry))}
+        return self._latest[name]
 
-    def _matching(self, record: SeqRecord) -> Seq | None:
+    def _matching(self, record: SeqRecord) -> SeqRecord | None:
         for name in (record.id, record.name):
-            if name in self._slots:
-                return self._seq(name)
+            if (entry := self._entry(name)) is not None:
+                return entry
         placements = annotations_of(record).get(PLACEMENTS, [])
         for count, step in enumerate(placements, 1):
             known = annotations_of(record).get(SEQUENCES, {}).get(step["sequence"], {})
             for name in (step["sequence"], *known.get("qualifiers", {}).get("Name", ())):
-                if name in self._slots:
-                    return cut_from_parent(self._seq(name), placements[:count])
+                if (entry := self._entry(name)) is not None:
+                    piece = cut_from_parent(seq_of(entry), placements[:count])
+                    return (
+                        None if piece is None else SeqRecord(piece, description=entry.description)
+                    )
         return None
+
+    def _only_entry(self, record: SeqRecord) -> SeqRecord | None:
+        if not self._records == len(self._entries) == 1:
+            return None
+        (name,) = self._entries
+        entry = self._entry(name)
+        if record.id == UNNAMED:
+            record.id = record.name = name
+        elif entry is not None and len(record) in (0, len(entry)):
+            self._log.warn("the only FASTA sequence was used", f"{name} for {record.id}")
+        else:
+            return None
+        return entry
+
+
+def _filled_in(own: dict[int, str], supplied: Seq, length: int) -> Seq:
+    """Keep the stretches that a file has, and take the supplied residues between them."""
+    stretches, reached = dict(own), 0
+    for start, text in [*sorted(own.items()), (len(supplied), "")]:
+        for offset, filling in segments_of(supplied[reached:start]).items():
+            stretches[reached + offset] = filling
+        reached = max(reached, start + len(text))
+    return from_segments(stretches, max(length, len(supplied)))

@@ -23,6 +23,7 @@ INSTEAD_OF = PREFIX + "instead_of"
 ABSENT = PREFIX + "absent"
 EMPTY = PREFIX + "empty"
 SET = PREFIX + "set:"
+CHECKSUMS = PREFIX + "checksums"
 # Marks an element that only the format needs, such as the exons of a flat file's mRNA.
 SCAFFOLD = (PREFIX + "scaffold", "true")
 # Marks a CDS that is not a piece of its siblings.
@@ -70,12 +71,33 @@ def corrected_id(key: str, patches: list[Pair]) -> str | None:
     return key
 
 
-def corrected_keys(patches: list[Pair]) -> set[str]:
-    """Name the qualifiers that corrections change, and the other corrections as they are."""
-    return {
-        value if name in (ABSENT, EMPTY) else unquote(name.removeprefix(SET))
-        for name, value in patches
-    }
+def key_of(name: str, packed: str) -> str | None:
+    """Say what a correction changes: "type", "location", or a qualifier as in "/note"."""
+    try:
+        if name.startswith(SET):
+            return "/" + unquote(name[len(SET) :], errors="surrogatepass")
+        if name in (ABSENT, EMPTY):
+            return "/" + _unpacked(packed)
+    except ValueError:
+        return None  # ``correct`` reports it.
+    return name.removeprefix(PREFIX) if name in (TYPE, LOCATION) else None
+
+
+def corrected_keys(patches: list[Pair]) -> list[str]:
+    keys = dict.fromkeys(key_of(name, packed) for name, packed in patches)
+    return list(filter(None, keys))
+
+
+def stored_texts(patches: list[Pair]) -> list[Pair]:
+    """Give the values that corrections store, as they were."""
+    texts = []
+    for name, packed in patches:
+        if name == TYPE or name.startswith(SET):
+            try:
+                texts.append((name, _unpacked(packed)))
+            except ValueError:
+                texts.append((name, packed))
+    return texts
 
 
 def correct(feature: SeqFeature, patches: list[Pair], log: Log, line: int | None) -> None:
@@ -105,7 +127,7 @@ def correct(feature: SeqFeature, patches: list[Pair], log: Log, line: int | None
                 else:
                     kind = "a feature has moved since its exact location was stored"
                     log.warn(kind, f"{value} was ignored", line, label(feature))
-            elif name not in (INSTEAD_OF, SCAFFOLD[0], WHOLE[0]):
+            elif name not in (INSTEAD_OF, CHECKSUMS, SCAFFOLD[0], WHOLE[0]):
                 raise ValueError("a later release of bioxmlio may know it")
         except ValueError as error:
             log.fail("a stored correction cannot be read", f"{name}: {error}", line)

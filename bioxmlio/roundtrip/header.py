@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Container
+from collections.abc import Collection, Container, Iterable
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
@@ -10,20 +10,34 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import LEFT_OUT, Log
 from ..records.clipping import CLIPPED, UNPLACED
 from ..records.features import annotations_of, first, with_string_lists
+from ..records.fingerprint import FINGERPRINT
 from ..records.markup import OWNERS, pieces_of
 from ..records.placement import PLACEMENTS, is_placement
 from ..records.residues import foreign_sign, from_segments, normal_protein, segments_of, seq_of
-from ..records.sequences import ANALYSES, SEQUENCES
+from ..records.sequences import ANALYSES, SEQUENCES, UNNAMED
+from .edits import checksum, simplified
 from .json_values import encodable, from_json, to_json
 
 Header = dict[str, Any]
-# Version 2 differs in GAME and Chaos, where corrections depend on how a CDS is derived, and in GFF3
-# whose rows have values of their own. All else still says 1, so that earlier releases read it.
-VERSIONS = (1, 2)
+# Version 2 changed how GAME and Chaos give a CDS, and gave GFF3's rows values of their own.
+# Version 3 added checksums, by which a reader notices edits.
+VERSIONS = (1, 2, 3)
+# What a format may show of a record, in some form, and someone may therefore edit.
+_EDITABLE = (
+    "name",
+    "description",
+    "dbxrefs",
+    "topology",
+    "organism",
+    "comment",
+    "qualifiers",
+    PLACEMENTS,
+)
 # Writers deal with these themselves.
 BULKY = frozenset((*OWNERS, SEQUENCES, CLIPPED, UNPLACED))
 _OTHER_SEQUENCES = 'other sequences, such as cDNAs and hits (sequences="all" writes them)'
 _ON_EACH_MATCH = {"program", "database", "analysis", "type", "analysis_type"}
+_TOLD_APART = ("qualifiers", ANALYSES, FINGERPRINT)
 _FIELDS = {"id": str, "name": str, "description": str, "dbxrefs": list}
 
 
@@ -38,9 +52,8 @@ def header_for(
             header[name] = value
     annotations = {}
     for key, value in annotations_of(record).items():
-        if key not in skip and (
-            key not in annotations_of(as_read) or annotations_of(as_read)[key] != value
-        ):
+        is_read = key in annotations_of(as_read) and annotations_of(as_read)[key] == value
+        if not (is_read or key in skip or key == FINGERPRINT):
             try:
                 annotations[str(key)] = encodable(value)
             except TypeError as error:
@@ -50,8 +63,15 @@ def header_for(
     kept = {"molecule_type", *annotations_of(record), *skip}
     if absent := [key for key in annotations_of(as_read) if key not in kept]:
         header["absent"] = absent
+    replaced = {*header, *annotations, *absent}
+    if sums := {key: checksum(_field(as_read, key)) for key in _EDITABLE if key in replaced}:
+        header["checksums"] = sums
     _report_letters(record, log)
     return header
+
+
+def _field(record: SeqRecord, key: str) -> object:
+    return getattr(record, key) if key in _FIELDS else annotations_of(record).get(key)
 
 
 def add_segments(header: Header, record: SeqRecord) -> None:
@@ -60,8 +80,8 @@ def add_segments(header: Header, record: SeqRecord) -> None:
         header["segments"] = [list(item) for item in known.items()]
 
 
-def header_text(key: str, header: Header, version: int = 1) -> str:
-    return to_json({"version": version, "for": key, **header})
+def header_text(key: str, header: Header) -> str:
+    return to_json({"version": VERSIONS[-1], "for": key, **header})
 
 
 def read_header(
@@ -87,6 +107,7 @@ def read_header(
 
 def _check(header: Header) -> None:
     kinds = _FIELDS | {"annotations": dict, "absent": list, "order": list, "segments": list}
+    kinds["checksums"] = dict
     for name, kind in (kinds | {"for": str, "length": int}).items():
         if not isinstance(header.get(name, None if name == "for" else kind()), kind):
             raise ValueError(f"{name} is not a {kind.__name__}")
@@ -116,15 +137,50 @@ def restore_residues(record: SeqRecord, header: Header | None) -> None:
         record.seq = from_segments(dict(header["segments"]), len(record))
 
 
+def follow_renaming(headers: dict[str, Header], names: Iterable[str]) -> None:
+    """Give each header whose sequence is gone to the sequence that has none, in the file's order.
+
+    ``names`` are those of the sequences that we would have given a header.
+    """
+    names = dict.fromkeys(names)
+    orphans = [name for name in headers if name not in names]
+    bare = [name for name in names if name not in headers]
+    if len(orphans) == len(bare):
+        for old, new in zip(orphans, bare, strict=True):
+            header = headers[new] = headers.pop(old) | {"for": new}
+            header.pop("id", None)
+            header.pop("name", None)
+
+
+def _edited_fields(record: SeqRecord, header: Header) -> set[str]:
+    sums = header.get("checksums", {})
+    edited = {
+        key for key in _EDITABLE if key in sums and sums[key] != checksum(_field(record, key))
+    }
+    # The file shows a stored id without the signs that it cannot hold, and perhaps numbered.
+    shown = header["for"]
+    if shown != UNNAMED and not simplified(shown).startswith(simplified(header.get("id", ""))):
+        edited |= {"id", "name"}
+    # No file that we wrote shows a linear sequence as circular.
+    if annotations_of(record).get("topology") == "circular":
+        edited.add("topology")
+    return edited
+
+
 def apply_header(record: SeqRecord, header: Header | None) -> None:
+    """Restore what the format could not hold, except where the file has been edited since."""
     if not header:
         return
+    edited = _edited_fields(record, header)
     for name in _FIELDS:
-        if name in header:
+        if name in header and name not in edited:
             setattr(record, name, header[name])
-    annotations_of(record).update(header.get("annotations", {}))
+    for key, value in header.get("annotations", {}).items():
+        if key not in edited:
+            annotations_of(record)[key] = value
     for key in header.get("absent", ()):
-        annotations_of(record).pop(key, None)
+        if key not in edited:
+            annotations_of(record).pop(key, None)
     order = header.get("order", ())
     if len(order) == len(record.features):
         places = sorted(range(len(order)), key=order.__getitem__)
@@ -177,7 +233,7 @@ def report_fields(record: SeqRecord, held: Collection[str], log: Log) -> None:
     keys = [
         key for key, value in annotations.items() if value not in ("", [], {}) and key not in BULKY
     ]
-    others = [str(key) for key in keys if key not in held and key not in ("qualifiers", ANALYSES)]
+    others = [str(key) for key in keys if key not in held and key not in _TOLD_APART]
     others += annotations.get("qualifiers", ())
     # Each match says which analysis it comes from.
     facts = {key for analysis in annotations.get(ANALYSES, ()) for key in analysis}

@@ -1,4 +1,4 @@
-"""How the genes of a file that we wrote are read, in format versions 1 and 2.
+"""How the genes of a file that we wrote are read, in format versions 1 and 2, and so far in 3.
 
 Such a file says what the record was, so nothing is completed. These steps derive only what the
 format cannot state. The file's stored corrections are differences from their result, so a change
@@ -19,15 +19,14 @@ from ..genes.complete import (
 from ..genes.complete.completion import Completion, Step
 from ..genes.model.genetic_codes import code_of_record
 from ..genes.model.translation import Translation
-from ..records.clipping import frame_of
 from ..records.drafts import Draft
 from ..records.feature_types import COMMON_GENES, COMMON_TRANSCRIPTS
 from ..records.features import first
 from ..records.locations import extent, overlapping
-from .corrections import LOCATION, corrected_keys
+from .corrections import corrected_keys
 
 # What the protein of a CDS depends on.
-_READING_KEYS = (LOCATION, "translation", "codon_start", "transl_table", "transl_except")
+_READING_KEYS = ("location", "/translation", "/codon_start", "/transl_table", "/transl_except")
 
 
 def _find_common_transcripts(genes: Completion) -> None:
@@ -37,23 +36,15 @@ def _find_common_transcripts(genes: Completion) -> None:
             transcripts.add_transcript(draft, genes)
 
 
-def _read_phase(draft: Draft, genes: Completion) -> None:
-    """The phase wins over ``codon_start``, and the residues are not asked."""
-    (phase,) = phases.stated_phases(draft, draft.parts[:1])
-    if phase:
-        draft.qualifiers["codon_start"] = [str(phase % 3 + 1)]
-    phases.check_phases(draft, frame_of(draft.feature), genes)
-
-
 def _read_phases_of_rows(genes: Completion) -> None:
     for draft in genes.drafts:
         if draft.feature.type == "CDS" and draft.parts:
-            _read_phase(draft, genes)
+            phases.take_first_phase(draft, genes)
 
 
 def _read_phases_of_spans(genes: Completion) -> None:
     for cds in genes.derived:
-        _read_phase(cds.draft, genes)
+        phases.take_first_phase(cds.draft, genes)
         cds.draft.stated_parts = ()
 
 
@@ -85,10 +76,10 @@ def _give_verdicts(genes: Completion) -> None:
     """
     has_code = bool(genes.derived and code_of_record(genes.record, genes.drafts))
     for cds in genes.derived:
-        changed = corrected_keys(cds.draft.patches)
+        changed = set(corrected_keys(cds.draft.patches))
         if cds.translation and not has_code and changed.isdisjoint(_READING_KEYS):
             cds_qualifiers.give_verdict(cds, cds.translation, genes)
-        elif cds.coding.stored or "translation" in changed:
+        elif cds.coding.stored or "/translation" in changed:
             genes.log.to_check.add(id(cds.draft.feature))
         else:
             genes.log.give_verdict(cds.draft.feature, None)
@@ -102,6 +93,16 @@ def _add_proteins(cds: Draft, translation: Translation) -> None:
         cds.qualifiers.setdefault("stored_translation", [stored])
     elif stored or ours:
         cds.qualifiers.setdefault("translation", [stored or ours])
+
+
+def _warn_of_edited_spans(genes: Completion) -> None:
+    """We gave each transcript the span of its exons, or else stored its location."""
+    for draft, transcript in genes.transcripts.items():
+        span, exons = draft.feature.location, transcript.exons
+        if span is not None and exons and "location" not in corrected_keys(draft.patches):
+            if not transcript_locations.has_same_ends(span, exons):
+                kind = "a transcript no longer ends where its exons do, and the exons were used"
+                genes.warn(kind, "", draft)
 
 
 def _splice_within_rows(genes: Completion) -> None:
@@ -169,6 +170,7 @@ STEPS_OF_VERSIONS_1_AND_2: dict[str, list[Step]] = {
         cds_sources.take_own_translations,
         _read_phases_of_spans,
         *_DERIVE_CDS,
+        _warn_of_edited_spans,
         transcript_locations.choose_among_overlapping_exons,
         transcript_locations.splice_transcripts,
         transcript_locations.mark_trans_splicing,

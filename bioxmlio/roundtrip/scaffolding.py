@@ -21,6 +21,7 @@ from ..records.locations import extent, joined, local_parts
 from ..records.markup import Markup
 from ..records.unique_names import UniqueNames
 from .corrections import SCAFFOLD, corrections
+from .edits import exons_by_holder, with_checksums
 from .settling import write_links
 
 _DEEPEST_NESTING = 40
@@ -242,8 +243,14 @@ def corrections_for(pairs: Sequence[tuple[Node, Draft]]) -> Iterator[list[Pair]]
         draft.name = node.name
         draft.patches = [SCAFFOLD] if node.index is None else []
     write_links(draft for _, draft in pairs)
+    exons = exons_by_holder([draft for _, draft in pairs])
     for node, draft in pairs:
-        yield [SCAFFOLD] if node.index is None else corrections(draft.feature, node.feature)
+        if node.index is None:
+            yield [SCAFFOLD]
+            continue
+        patches = corrections(draft.feature, node.feature)
+        is_hidden = any(parent.name is None and not parent.patches for parent in draft.parents)
+        yield with_checksums(patches, draft, exons.get(draft, ()), has_hidden_links=is_hidden)
 
 
 def order_patch(indexes: list[Any]) -> list[int] | None:

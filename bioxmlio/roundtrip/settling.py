@@ -11,6 +11,8 @@ from ..records.drafts import Draft
 from ..records.features import Pair
 from ..records.markup import Markup
 from .corrections import SCAFFOLD, correct, corrected_id
+from .edited_scaffolds import keep_edited_scaffolds
+from .edits import notice_edited_structure, notice_edited_values
 
 
 def draft_as_read(
@@ -52,6 +54,9 @@ def settle(
     drafts: list[Draft], record_id: str | None, markups: dict[str, Markup], log: Log
 ) -> list[SeqFeature]:
     """Return the final features of ordered drafts, and file their markup under their IDs."""
+    if any(draft.patches for draft in drafts):
+        notice_edited_structure(drafts, log)
+        keep_edited_scaffolds(drafts, log)
     write_links(drafts)
     features = []
     for draft in drafts:
@@ -59,6 +64,7 @@ def settle(
         if draft.patches:
             if SCAFFOLD in draft.patches:
                 continue
+            notice_edited_values(draft, log)
             correct(feature, draft.patches, log, draft.line)
         if draft.markup and draft.name is not None:
             markups[draft.name] = draft.markup

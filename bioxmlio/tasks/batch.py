@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, as_completed
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -84,6 +84,9 @@ def convert_many(
                 min(jobs, len(outcomes)), initializer=end_quietly_as_worker
             )
             stack.callback(executor.shutdown, cancel_futures=True)
+        if executor is not None and isinstance(fasta := options.get("fasta"), Mapping):
+            # What SeqIO.index gives holds an open file, and cannot go to another process.
+            options["fasta"] = dict(fasta)
         futures: dict[Future[tuple[Report | None, str | None]], Outcome] = {}
         for outcome in outcomes:
             work = (outcome.source, outcome.target, from_format, to_format, options)

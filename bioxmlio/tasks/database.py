@@ -17,7 +17,7 @@ from ..formats.gff.db_connection import file_of
 from ..genes.consistency import consistent
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import announced, write_items
-from ..records.anchors import anchored
+from ..records.fingerprint import with_fingerprint
 from ..records.regions import Region
 from ..streams.source import is_path, name_of
 from ..streams.target import Output
@@ -94,4 +94,4 @@ def from_db(
     # Reading the first record now makes a bad database or region fail here, at the call.
     # A database in memory may be bound to this thread, and has no file to open again.
     leading = list(islice(records, 1 if file_of(db_or_path) else None))
-    return announced(map(anchored, chain(leading, records)), log)
+    return announced(map(with_fingerprint, chain(leading, records)), log)

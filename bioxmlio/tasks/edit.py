@@ -6,6 +6,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log, UsageError
 from ..genes.consistency import placed_rightly, with_unique_ids
+from ..genes.nested_features import flattened
 from ..genes.rederivation import Rederiver
 from ..records.reframing import clip_like, reframed, unclipped_copy
 from ..records.residues import is_protein, seq_of
@@ -13,7 +14,7 @@ from ..records.residues import is_protein, seq_of
 
 def _checked(record: SeqRecord) -> SeqRecord:
     log = Log()
-    record = placed_rightly(record, log)
+    record = placed_rightly(flattened(record, log), log)
     log.announce()
     return record
 
@@ -70,7 +71,7 @@ def rederive(record: SeqRecord) -> SeqRecord:
     [2160:2169](+)
     """
     log = Log()
-    record = with_unique_ids(placed_rightly(record, log), log)
+    record = with_unique_ids(placed_rightly(flattened(record, log), log), log)
     result = unclipped_copy(record)
     Rederiver(result, log).run()
     log.announce()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
+from ..genes.nested_features import flattened
 from ..genes.products import Extractor
 from ..options import Extract
 
@@ -23,7 +24,7 @@ def extract(record: SeqRecord, what: Extract) -> list[SeqRecord]:
     [('lantern-PA', 199), ('lantern-PB', 159), ('wick-PA', 119)]
     """
     log = Log()
-    products = list(Extractor(what, log).products(record))
+    products = list(Extractor(what, log).products(flattened(record, log)))
     log.settle_losses(())
     log.announce(losses=True)
     return products

@@ -12,6 +12,7 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
+from ..genes.nested_features import flattened
 from ..genes.selection import in_region
 from ..options import Options
 from ..pipeline import new_log, read_records, read_trees, selected
@@ -55,6 +56,9 @@ def items_of(
     # A region need be in only one of them.
     each_alone = options if trees else replace(options, region=None)
 
+    is_merged = not trees and options.coordinates == "parent"
+    file_of: dict[int, str | None] = {}
+
     def each() -> Iterator[Any]:
         for source in sources:
             if isinstance(source, SeqRecord):
@@ -63,25 +67,27 @@ def items_of(
             logs.append(new_log(source, options, counts_coding=counts_coding))
             log = logs[-1]
             for item in (read_trees if trees else read_records)(source, format, each_alone, log):
+                if is_merged:
+                    file_of[id(item)] = log.file
                 log.items_read += 1
                 log.features_read += 0 if trees else len(item.features)
                 yield item
 
-    items = (
-        each() if trees or options.coordinates != "parent" else _merged(list(each()), options, logs)
-    )
+    items = _merged(list(each()), file_of, options, logs) if is_merged else each()
     if options.region is not None:
         items = in_region(items, Region.of(options.region).renamed(options.rename or {}))
     yield from items
 
 
-def _merged(records: list[SeqRecord], options: Options, logs: list[Log]) -> Iterator[SeqRecord]:
+def _merged(
+    records: list[SeqRecord], file_of: dict[int, str | None], options: Options, logs: list[Log]
+) -> Iterator[SeqRecord]:
     ids = [record.id for record in records]
     if len(set(ids)) < len(ids):
         logs.append(Log(strict=options.strict))
         for record in records:
             unclip(record)
-        records = merge_tiles(records, logs[-1])
+        records = merge_tiles(records, logs[-1], file_of)
         for record in records:
             clip_features(record, Log())
         logs[-1].announce()
@@ -90,6 +96,7 @@ def _merged(records: list[SeqRecord], options: Options, logs: list[Log]) -> Iter
 
 def as_if_read(record: SeqRecord, options: Options) -> list[SeqRecord]:
     """Apply to a copy of a record the options that readers apply."""
+    record = flattened(record, Log())
     if options.coordinates != "parent" and options.analyses:
         return [record]
     record = deepcopy(record)

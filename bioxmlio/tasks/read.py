@@ -31,7 +31,7 @@ def parse(
     Keyword Args:
         coordinates: "parent" lifts features onto the chromosome. The default is "local".
         sequences: "all" also yields transcripts, peptides and subjects. The default is "annotated".
-        fasta: A FASTA file with the residues, for a source that has none.
+        fasta: The residues that the source lacks: a FASTA file, or a mapping of records by name.
         analyses: False leaves out computed matches.
         numbering: "1-based" or "interbase", in place of a GAME dialect's.
         strict: Make the first repair an error.
@@ -95,6 +95,7 @@ def _checked(source: Source, format: str | None, options: Mapping[str, Any]) -> 
     checked = Options.of(options)
     if format is not None:
         registry.named(format)
-    for one in (source, checked.fasta or source):
-        check_readable(one)
+    check_readable(source)
+    if checked.fasta is not None and not isinstance(checked.fasta, Mapping):
+        check_readable(checked.fasta)
     return checked

@@ -6,6 +6,7 @@ import json
 from collections import Counter
 
 import pytest
+from Bio.Seq import Seq
 
 import bioxmlio
 from bioxmlio import CodingChecks
@@ -39,15 +40,18 @@ def test_only_a_stored_protein_confirms(protein, residues, wanted):
 def test_every_format_is_checked(format, tmp_path):
     record = bioxmlio.read(TILE)
     bioxmlio.write(record, tmp_path / "a", format)
+    sound = record.seq
     record.seq = (
         record.seq[:2163] + ("TGG" if record.seq[2163:2166] != "TGG" else "CCC") + record.seq[2166:]
     )
     bioxmlio.write(record, tmp_path / "b.fa")
-    for fasta, wanted in (
-        (None, (0, 0, 3) if format == "xff" else (3, 0, 0)),
-        (tmp_path / "b.fa", (2, 1, 0)),
+    record.seq = Seq(None, len(sound))
+    bioxmlio.write(record, tmp_path / "bare", format)
+    for name, fasta, wanted in (
+        ("a", None, (0, 0, 3) if format == "xff" else (3, 0, 0)),
+        ("bare", tmp_path / "b.fa", (2, 1, 0)),
     ):
-        report = bioxmlio.convert(tmp_path / "a", io.StringIO(), to_format="gff3", fasta=fasta)
+        report = bioxmlio.convert(tmp_path / name, io.StringIO(), to_format="gff3", fasta=fasta)
         assert report.coding == CodingChecks(*wanted)
         assert [(one.count, one.seriousness) for one in report.repairs] == [(1, 3)] * wanted[1]
 

@@ -1,6 +1,7 @@
 """crop, flip and rederive, and what writers notice of other edits."""
 
 import io
+import json
 import pickle
 from copy import deepcopy
 
@@ -68,7 +69,9 @@ def on_chromosome(record, format="game"):
 @given(placed_records())
 def test_flipping_twice_gives_the_record_back(record):
     before = deepcopy(record)
-    assert_same([bioxmlio.flip(bioxmlio.flip(record))], [before])
+    twice = bioxmlio.flip(bioxmlio.flip(record))
+    twice.annotations.pop("fingerprint", None)
+    assert_same([twice], [before])
     assert_same([record], [before])
 
 
@@ -203,8 +206,16 @@ def test_a_placement_that_may_be_stale_is_named():
     assert "may be wrong" in repairs(record)
 
 
-def test_what_a_record_remembers_is_not_pickled():
-    assert b"bioxmlio" not in pickle.dumps(bioxmlio.read(TILE))
+@pytest.mark.parametrize("has_residues", [True, False])
+def test_a_pickled_record_behaves_the_same(has_residues):
+    record = bioxmlio.read(TILE)
+    if not has_residues:
+        record = record_of(written(record, "xff"))
+    pickled = pickle.dumps(record)
+    assert b"bioxmlio" not in pickled
+    assert json.loads(json.dumps(record.annotations)) == record.annotations
+    turned = pickle.loads(pickled).reverse_complement(id=True, name=True, annotations=True)
+    assert sorted(on_chromosome(turned, "game")[1]) == sorted(on_chromosome(record, "game")[1])
 
 
 @pytest.mark.parametrize("format", ["gff3", "game", "chaos", "genbank"])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...records.sequences import METADATA
 from ...records.unique_names import UniqueNames
-from ...roundtrip.header import read_header
+from ...roundtrip.header import follow_renaming, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.lines import line_of
 from ...streams.source import Input
@@ -27,6 +27,7 @@ class Contents(Tables):
         self.attributes = other_attributes(document.root)
         own = split_name(tag_of(document.root))[0]
         document.use(QuickReader().shortcut)
+        starts = [0]
         for element, _ in document.children():
             if run := document.run_of(element):
                 for item in run:
@@ -41,6 +42,11 @@ class Contents(Tables):
                 self._add(element)
             elif header := read_header(element.text or "", line_of(element), log):
                 self.headers[header["for"]] = header
+                starts.append(len(self.rows))
+        # Each record of ours begins with its sequence, and ends with its header.
+        names = list(self.rows)
+        if not self.headers.keys() <= self.rows.keys():
+            follow_renaming(self.headers, [names[at] for at in starts[:-1] if at < len(names)])
         log.facts["dialect"] = self.metadata.get("chaos_flavour")
 
     def _add(self, element: Element) -> None:

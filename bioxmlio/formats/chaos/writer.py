@@ -119,7 +119,7 @@ class _RecordWriter:
         add_segments(header, record)
         if order:
             header["order"] = order
-        self.out(f"  {instruction(header_text(self.key, header, version=2))}\n")
+        self.out(f"  {instruction(header_text(self.key, header))}\n")
         report_unheld(record, self.log, own="chaos", sequences=None)
         return len(features)
 

@@ -174,7 +174,7 @@ def _lower(hoisted: list[Pair], entry: Entry) -> None:
         span_id, _, key = name[len(HOISTED) :].partition("/")
         if key and span_id in spans and key not in LINKS:
             spans[span_id].add(key, value)
-        else:
+        elif not key.startswith(PREFIX):  # Those of a span that was deleted mean nothing now.
             entry.add(name, value)
 
 

@@ -16,7 +16,7 @@ from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
 from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
 from ...records.supplied_residues import supply_residues
-from ...roundtrip.header import apply_header, restore_residues
+from ...roundtrip.header import apply_header, follow_renaming, restore_residues
 from ...roundtrip.migration import migrate
 from ...roundtrip.settling import settle
 from ...streams.source import Input
@@ -54,6 +54,7 @@ class _Assembly:
 
     def records(self, stream: Input) -> list[SeqRecord]:
         self._distribute()
+        follow_renaming(self.contents.headers, self.regions)
         regions = list(self.regions.values())
         records = [self._empty_record(region) for region in regions]
         supply_residues(records, stream)

@@ -9,8 +9,10 @@ from functools import lru_cache
 from Bio.SeqFeature import SeqFeature
 
 from ...errors import Log
-from ...records.feature_types import describes_sequence
+from ...records.feature_types import LANDMARKS, describes_sequence, so_name
 from ...records.features import Qualifiers
+from ...records.insdc import INSDC_FOR_SO
+from ...records.ontology import TERMS
 from ...streams.ascii_text import flat_text
 from .keys import is_key, key_for, missing_qualifiers
 from .table import LINE_ROOM, UNQUOTED, Entry
@@ -59,6 +61,20 @@ def default_entry(feature: SeqFeature, log: Log, *, protein: bool, from_flat: bo
     for name, (value,) in missing_qualifiers(kind, feature, qualifiers).items():
         qualifiers[name] = [flat_text(value, log)]
     return Entry(kind, feature, qualifiers)
+
+
+def restored_type(key: str, stored: str) -> str:
+    """Give the type in ``/SO_type``, unless the key is no longer the one that we wrote for it."""
+    # A term that is longer than a line comes back with a space in it.
+    if "_" in stored and stored.replace(" ", "") in TERMS:
+        stored = stored.replace(" ", "")
+    written = {key_for(stored)[0]}
+    if stored in LANDMARKS:
+        written.add("source")
+    # Earlier releases had a key for fewer types.
+    if so_name(stored) not in INSDC_FOR_SO:
+        written.add("misc_feature")
+    return stored if key in written else key
 
 
 def _with_short_ids(qualifiers: Qualifiers, log: Log) -> Qualifiers:

@@ -8,20 +8,17 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import dropwhile, islice
 
-from Bio import GenBank, SeqFeature, SeqIO
-from Bio.GenBank import Scanner
+from Bio import SeqIO
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import FormatError, Log
-from ...heard_warnings import heard_warnings
 from ...records.clipping import farthest_end
-from ...records.features import first
-from ...records.ontology import TERMS
-from ...records.residues import foreign_sign, segments_of, seq_of
+from ...records.features import first, label
+from ...records.residues import foreign_sign, has_residues, segments_of, seq_of
 from ...records.supplied_residues import with_supplied_residues
 from ...streams.numbers import LARGEST
 from ...streams.source import Input
-from .features import ORIGINAL_TYPE
+from .features import ORIGINAL_TYPE, restored_type
 from .locus import Locus, drop_placeholder_accession
 
 _FEATURE_KEY = re.compile(r"(?:  |FT)   (?![0-9]+ )\S+ +\S")
@@ -90,10 +87,9 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
     if locus:
         lines = [locus.standard_line(), *lines[1:]]
     try:
-        with heard_warnings(GenBank, Scanner, SeqFeature) as heard:
-            record = SeqIO.read(io.StringIO("\n".join([*lines, ""])), format)
-            residues = "".join(segments_of(seq_of(record)).values())
-    except (FormatError, MemoryError):
+        record = SeqIO.read(io.StringIO("\n".join([*lines, ""])), format)
+        residues = "".join(segments_of(seq_of(record)).values())
+    except (FormatError, MemoryError, Warning):  # The user may have made warnings errors.
         raise
     except Exception as error:  # Biopython's parser meets bad input with errors of any type.
         log.fail(
@@ -112,18 +108,28 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
         drop_placeholder_accession(record)
     if record.annotations.get("contig") == f"join(gap({len(record)}))":
         del record.annotations["contig"]  # It stands in for residues, and says nothing.
-    for message in heard:
-        log.warn("Biopython warns about an entry", message, line)
+    _warn_of_damage(record, lines, line, log)
     for feature in record.features:
         if ORIGINAL_TYPE in feature.qualifiers:
-            kind = feature.qualifiers.pop(ORIGINAL_TYPE)[0]
-            # A term that is longer than a line comes back with a space in it.
-            unbroken = kind.replace(" ", "")
-            feature.type = unbroken if "_" in kind and unbroken in TERMS else kind
+            feature.type = restored_type(feature.type, feature.qualifiers.pop(ORIGINAL_TYPE)[0])
         feature.id = first(feature.qualifiers, "ID", feature.id)
     if log.validating:
         _note_lines(record, lines, line, log)
     return [record]
+
+
+def _warn_of_damage(record: SeqRecord, lines: list[str], line: int, log: Log) -> None:
+    """Biopython warns of these too, but that would reach neither the report nor ``strict``."""
+    stated = _STATED_LENGTH.findall(lines[0])
+    if stated and has_residues(record) and int(stated[-1][1]) != len(record):
+        detail = f"{record.id} has {len(record)}, and says {stated[-1][1]}"
+        log.warn(
+            "an entry has another number of residues than it says", detail, line, severity="error"
+        )
+    for feature in record.features:
+        if feature.location is None:
+            kind = "a location could not be read"
+            log.warn(kind, feature.type, line, label(feature), severity="error")
 
 
 def _note_lines(record: SeqRecord, lines: list[str], first_line: int, log: Log) -> None:

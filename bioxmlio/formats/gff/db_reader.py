@@ -28,7 +28,7 @@ from ...streams.numbers import LARGEST
 from ...streams.source import Input, is_path
 from .assembly import Assembly
 from .db_connection import Connection, explained
-from .db_schema import PIECE_LENGTH, VERSION
+from .db_schema import PIECE_LENGTH, VERSION, VERSIONS
 from .gtf import from_gffutils
 from .landmarks import Landmark, region_of
 from .rows import STRANDS, Row, is_phase
@@ -73,7 +73,7 @@ class _Reader:
                 "SELECT value FROM bioxmlio_meta WHERE key = 'format_version'"
             ).fetchone()
             version = str(found[0]) if found else "unknown"
-            if version != str(VERSION):
+            if version not in map(str, VERSIONS):
                 raise log.error(
                     f"the database has format version {version}, which is newer than version "
                     f"{VERSION} that this release reads; upgrade bioxmlio"

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-VERSION = 1
+# As in ``roundtrip.header``. Version 2 changed nothing in databases, so none has that number.
+VERSION = 3
+VERSIONS = (1, VERSION)
 # Residues are stored in pieces, so that a region query reads only those it needs.
 PIECE_LENGTH = 1 << 16
 

@@ -161,7 +161,7 @@ class _Builder:
 def build_in_memory(records: Iterable[SeqRecord], log: Log) -> Any:
     connection = sqlite3.connect(":memory:", check_same_thread=False)
     try:
-        with collector_paused(age=False) as pause:
+        with collector_paused() as pause:
             _Builder(connection, log).build(pause.lifted_for(records))
     except BaseException:
         connection.close()

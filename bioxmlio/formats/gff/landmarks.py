@@ -9,12 +9,12 @@ from urllib.parse import unquote
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.checks import check_proteins
 from ...records.default_code import code_in_title, offer_code
 from ...records.feature_types import LANDMARKS, name_of_term, so_name
 from ...records.features import annotations_of, first
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
+from ...roundtrip.edited_proteins import check_edited_proteins
 from ...roundtrip.header import Header, apply_header
 from ...streams.numbers import whole_number
 from .assembly import Assembly, is_ours
@@ -76,7 +76,7 @@ class Landmark:
         assembly = Assembly(rows, record, log, len(record) if self._is_circular else 0)
         if is_own:
             record.features = assembly.own_features()
-            check_proteins(record, log)
+            check_edited_proteins(record, self.header, log)
         else:
             record.features = assembly.completed_features(self.codons_with_rows, is_gtf=self.is_gtf)
         apply_header(record, self.header)

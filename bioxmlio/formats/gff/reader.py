@@ -22,7 +22,7 @@ from ...records.markup import Markup, keep
 from ...records.ontology import TERMS
 from ...records.sequences import Sequence, add_other_sequence
 from ...records.supplied_residues import Supplier
-from ...roundtrip.header import read_header
+from ...roundtrip.header import Header, follow_renaming, read_header
 from ...streams.source import Input
 from ...streams.spooling import Slot, TextStore
 from .landmarks import Landmark, region_of
@@ -72,6 +72,7 @@ class _Contents:
         self._parser = RowParser(log, is_gtf)
         self._prodigal = ProdigalComments()
         self._codons_with_rows: set[str] = set()
+        self._headers: dict[str, Header] = {}
         self.landmarks: dict[str, Landmark] = {}
         # The stretches of each sequence's lines, each with the number of its first.
         self._stretches: dict[str, list[tuple[int, Slot]]] = {}
@@ -102,6 +103,7 @@ class _Contents:
             mark = self._landmark(name)
             mark.code = self._prodigal.code_for(name) or mark.code
         self._store_lines(name, first, stretch)
+        self._place_headers()
         known = self.landmarks
         self._fasta = {
             key if key in known else unquote(key): one for key, one in self._fasta.items()
@@ -110,6 +112,17 @@ class _Contents:
             for key in self._fasta:
                 self._landmark(key)
         self._others = {key: one for key, one in self._fasta.items() if key not in known}
+
+    def _place_headers(self) -> None:
+        """Someone may have renamed a sequence everywhere but in our comment."""
+        shown = [
+            name for name, mark in self.landmarks.items() if mark.region or name in self._stretches
+        ]
+        follow_renaming(self._headers, shown)
+        for name in self.landmarks.keys() - self._headers.keys() - set(shown):
+            del self.landmarks[name]
+        for name, header in self._headers.items():
+            self.landmarks[name].header = header
 
     def _landmark(self, name: str) -> Landmark:
         if name not in self.landmarks:
@@ -129,7 +142,8 @@ class _Contents:
         log = self._log
         if line.startswith(HEADER_MARK):
             if header := read_header(line[len(HEADER_MARK) :], number, log, is_comment=True):
-                self._landmark(header["for"]).header = header
+                self._headers[header["for"]] = header
+                self._landmark(header["for"])
         elif line.startswith("##sequence-region"):
             if found := region_of(line.strip(), number, log):
                 self._landmark(found[0]).region = found[1]

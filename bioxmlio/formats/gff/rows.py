@@ -14,6 +14,7 @@ from ...records.feature_types import so_name
 from ...records.features import LINKS, Pair, Qualifiers, first, new_feature, span
 from ...records.insdc import FLAGS
 from ...roundtrip.corrections import PREFIX
+from ...roundtrip.edits import simplified
 
 QUALIFIER_FOR = {"Dbxref": "db_xref", "Note": "note"}
 # Gives the original spelling of keys that GFF3 does not let begin with a capital.
@@ -112,7 +113,10 @@ def draft_of(rows: Sequence[Row], key: str) -> Draft:
         patches: list[Pair] = []
         own_id = key
         if ROW_OF in row.attributes:
-            own_id = first(row.attributes, STATED_ROW_ID) or first(row.attributes, "ID")
+            own_id, stored = first(row.attributes, "ID"), first(row.attributes, STATED_ROW_ID)
+            # We only numbered it. Any other ID is an edit.
+            if stored and simplified(own_id).startswith(simplified(stored)):
+                own_id = stored
         qualifiers = {"ID": [own_id], **_qualifiers(row, kind, patches)}
         part = row.location()
         pieces.append(Draft(new_feature(part, kind, key, qualifiers), patches, {}, row.line))

@@ -12,12 +12,13 @@ from ...errors import Log
 from ...genes.complete.completion import Completion
 from ...records.clipping import frame_of
 from ...records.drafts import Draft
-from ...records.feature_types import LANDMARKS, TRANSCRIPTS, so_name
+from ...records.feature_types import EXONS, LANDMARKS, TRANSCRIPTS, so_name
 from ...records.features import LINKS, NO_ID, Qualifiers, first, grouped, new_feature, span
 from ...records.locations import is_plain, joined, local_parts, parts_of
 from ...records.markup import Markup
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
+from ...roundtrip.edits import with_checksums
 from ...roundtrip.scaffolding import Node, Outline
 from .assembly import steps_for_own_rows
 from .attributes import describe, of_each_part, type_name
@@ -200,6 +201,7 @@ class Table(Tabulator):
     def _add_corrections(self, node: Node, rows: list[Row]) -> None:
         draft = draft_of(rows, node.key)
         as_read = draft.feature
+        children = []
         if as_read.type == "CDS" or as_read.type in TRANSCRIPTS or self._circumference:
             below = node.children if as_read.type in TRANSCRIPTS else []
             children = [Draft(self._as_rows_show(child), [], {}) for child in below]
@@ -212,7 +214,15 @@ class Table(Tabulator):
         if not self._exact:
             invented = {key: as_read.qualifiers[key] for key in LINKS if key in as_read.qualifiers}
             wanted = new_feature(wanted.location, wanted.type, NO_ID, invented | wanted.qualifiers)
-        added = grouped(corrections(as_read, wanted))
+        exons = [child for child in children if child.type in EXONS]
+        # In a database, a parent that had no ID has none again once it is read.
+        is_hidden = any(self._name(parent) is None for parent in node.parents)
+        if is_hidden:
+            draft.parents = [
+                Draft(new_feature(None, "", up.key, {}), [], {}) for up in node.parents
+            ]
+        patches = corrections(as_read, wanted)
+        added = grouped(with_checksums(patches, draft, exons, has_hidden_links=is_hidden))
         for row in rows:
             row.attributes.update(added)
 

@@ -25,7 +25,7 @@ from ...records.sequences import UNNAMED, Sequence
 from ...records.supplied_residues import supply_residues
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
-from ...roundtrip.header import Header, apply_header, read_header
+from ...roundtrip.header import Header, apply_header, follow_renaming, read_header
 from ...roundtrip.settling import draft_as_read, settle
 from ...streams.fragments import fragment, other_attributes
 from ...streams.lines import line_of
@@ -72,6 +72,7 @@ def read(stream: Input) -> list[SeqRecord]:
             segments += _das_segments(element, wrapper, own, log)
         else:
             segments[0].add(element, None)
+    follow_renaming(headers, [segment.name for segment in segments])
     records = [segment.record(headers) for segment in segments]
     if wrapper and records:
         annotations_of(records[0]).setdefault("xff", {})["wrapper"] = wrapper
@@ -120,6 +121,10 @@ class _Segment:
                     self._markup["segment"]["attributes"].pop("stop")
         elif attributes := other_attributes(element):
             self._markup["attributes"] = attributes
+
+    @property
+    def name(self) -> str:
+        return self._sequence.id
 
     def record(self, headers: dict[str, Header]) -> SeqRecord:
         header = headers.get(self._sequence.id) or {}

@@ -7,8 +7,9 @@ from functools import partial
 from ...records.drafts import Draft, ordered
 from ...records.feature_types import CODONS, EXONS, GENES, UTRS
 from ...records.features import first
-from ...records.locations import extent, wrapped
+from ...records.locations import extent, joined, wrapped
 from ...records.qualifier_positions import move_positions
+from ..model.exon_order import parts_by_position
 from .completion import Completion
 from .relatives import Relatives
 
@@ -21,9 +22,13 @@ def find_relatives(genes: Completion) -> None:
 
 def place_parts_of_transcripts(genes: Completion) -> None:
     """An exon or a CDS that has no location takes that of its children."""
-    for draft in genes.drafts:
+    for draft in reversed(genes.drafts):
         if draft.feature.location is None and draft.type in _PARTS_OF_TRANSCRIPTS:
-            _span_children(draft, genes)
+            if draft.is_spliced:
+                exons = genes.relatives.children(draft, *EXONS)
+                draft.feature.location = joined(parts_by_position(one.feature for one in exons))
+            else:
+                _span_children(draft, genes)
 
 
 def put_parents_first(genes: Completion) -> None:

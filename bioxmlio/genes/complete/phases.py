@@ -148,6 +148,14 @@ def choose_frame(cds: CdsDraft, parts: ExonChain, genes: Completion) -> None:
     _state_frame(draft, coding.frame)
 
 
+def take_first_phase(draft: Draft, genes: Completion) -> None:
+    """The phase wins over ``codon_start``, and the residues are not asked."""
+    (phase,) = stated_phases(draft, draft.parts[:1])
+    if phase:
+        draft.qualifiers["codon_start"] = [str(phase % 3 + 1)]
+    check_phases(draft, frame_of(draft.feature), genes)
+
+
 def _state_frame(draft: Draft, frame: int) -> None:
     if frame != frame_of(draft.feature):
         draft.qualifiers["codon_start"] = [str(frame + 1)]

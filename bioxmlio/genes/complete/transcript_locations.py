@@ -36,7 +36,7 @@ def splice_within_rows(genes: Completion) -> None:
         if row is None:
             _splice(draft.feature, exons)
         elif len(exons) > 1 and len(parts_of(row)) == 1:
-            if _has_same_ends(row, exons) and not overlapping(exons):
+            if has_same_ends(row, exons) and not overlapping(exons):
                 draft.feature.location = with_ends_of(row, exons)
             else:
                 kind = "a transcript's exons overlap or do not reach its ends, so it is not spliced"
@@ -47,14 +47,14 @@ def _splice(transcript: SeqFeature, exons: list[SimpleLocation]) -> None:
     stated, transcript.location = transcript.location, joined(exons)
     if stated is None:
         return
-    if not _has_same_ends(stated, exons):
+    if not has_same_ends(stated, exons):
         if not is_on_both_strands(exons):
             transcript.qualifiers.setdefault(STATED_SPAN, [to_text(stated)])
     elif not is_plain(stated):
         transcript.location = with_ends_of(stated, exons)
 
 
-def _has_same_ends(stated: Location, exons: list[SimpleLocation]) -> bool:
+def has_same_ends(stated: Location, exons: list[SimpleLocation]) -> bool:
     own, whole = extent([stated]), extent(exons)
     return own is not None and whole is not None and ends_of(own) == ends_of(whole)
 

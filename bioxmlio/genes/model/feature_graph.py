@@ -19,7 +19,7 @@ class Hierarchy:
 
     def __init__(self, features: list[SeqFeature]) -> None:
         self._features = features
-        with collector_paused(age=False):
+        with collector_paused():
             self._link()
 
     def _link(self) -> None:

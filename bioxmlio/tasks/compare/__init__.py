@@ -58,29 +58,31 @@ def compare_noting(
 ) -> tuple[Comparison, list[Log]]:
     checked = Options.of(options)
     logs: list[Log] = []
-    ones, others = (
-        _items(thing, format, checked, logs)
-        for thing, format in zip((one, other), formats, strict=True)
-    )
+    ones, first_format = _items(one, formats[0], checked, logs)
+    others, second_format = _items(other, formats[1], checked, logs)
     kinds = {is_tree(item) for item in (*ones, *others)}
     if len(kinds) > 1:
         raise UsageError("trees cannot be compared with sequences")
     with collector_paused():
         if kinds == {True}:
             return compare_trees(ones, others), logs
-        return compare_records(ones, others, qualifiers=qualifiers), logs
+        return compare_records(
+            ones, others, (first_format, second_format), qualifiers=qualifiers
+        ), logs
 
 
-def _items(thing: Any, format: str | None, options: Options, logs: list[Log]) -> list[Any]:
+def _items(
+    thing: Any, format: str | None, options: Options, logs: list[Log]
+) -> tuple[list[Any], str | None]:
+    """Give the records or trees, and the format of their file."""
     if is_source(thing):
         logs.append(new_log(thing, options))
         with opened(thing, format, options, logs[-1]) as (found, stream):
-            return list((trees_in if found.holds_trees else records_in)(found, stream))
+            return list((trees_in if found.holds_trees else records_in)(found, stream)), found.name
     items = [thing] if isinstance(thing, SeqRecord) or is_tree(thing) else list(thing)
     if not all(isinstance(item, SeqRecord) or is_tree(item) for item in items):
         raise TypeError("compare takes files, records or trees")
     if any(map(is_tree, items)):
-        return items
-    return list(
-        selected([one for item in items for one in as_if_read(item, options)], options, Log())
-    )
+        return items, None
+    records = [one for item in items for one in as_if_read(item, options)]
+    return list(selected(records, options, Log())), None

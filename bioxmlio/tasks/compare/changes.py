@@ -16,7 +16,9 @@ _STRANDS = {1: "plus", -1: "minus"}
 
 
 def changes(one: Item, other: Item) -> Iterator[Change]:
-    if one.term != other.term and not (_is_broader(one, other) or _is_broader(other, one)):
+    if one.is_pseudo != other.is_pseudo and one.role == other.role:
+        yield "pseudo", f"is pseudo only in the {'first' if one.is_pseudo else 'second'}"
+    elif one.term != other.term and not (_is_broader(one, other) or _is_broader(other, one)):
         yield (one.term, other.term), f"is {other.term}, not {one.term}"
     noun = "exon" if one.role == "transcript" else "part"
     yield from _of_parts(one.parts, other.parts, noun)

@@ -2,41 +2,38 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...genes.model.splicing import is_codon_of
 from ...records.feature_types import CODONS, EXONS
 from ...records.features import first
 from ...records.sequence_names import id_of
-from ...streams.ascii_text import flat_text
 from .changes import changes, protein_change
 from .items import MODEL_ROLES, Item, Side, place_text
+from .names import moved_names, plain_name
 from .pairing import Pairing, Place
 from .qualifiers import qualifier_changes
 from .results import Comparison, Difference, add_count, only_in
 
+# The formats of the two inputs. A record that was given as such has none.
+Formats = tuple[str | None, str | None]
 # A change is told of the first of these that shows it.
 _ORDER = {"transcript": 0, "CDS": 1, "gene": 2}
 _COUNTED = {"gene": "genes", "transcript": "transcripts", "CDS": "CDS"}
 
 
-def _plain(name: str) -> str:
-    return "".join(flat_text(name, Log()).split())
-
-
 def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
     pairing = Pairing(ones, others).by(
         lambda one: (one.place, one.term, one.name, one.gene, first(one.feature.qualifiers, "ID")),
-        lambda one: (one.place, one.term, _plain(one.name), one.protein),
-        lambda one: one.name and (one.place, _plain(one.name)),
+        lambda one: (one.place, one.term, plain_name(one.name), one.protein),
+        lambda one: one.name and (one.place, plain_name(one.name)),
         lambda one: (one.place, one.term, one.protein),
         lambda one: one.place,
         # A mobile element is a transcript too while it has exons, which GenBank may leave out.
         lambda one: (one.term, one.parts),
-        lambda one: one.name and (one.role, _plain(one.name), _plain(one.gene)),
+        lambda one: one.name and (one.role, plain_name(one.name), plain_name(one.gene)),
         lambda one: one.role not in MODEL_ROLES and one.parts,
         lambda one: (one.role, one.span),
         lambda one: (one.role, "start", one.span[0]),
@@ -48,10 +45,12 @@ def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
 class FeatureComparer:
     """Pairs the features of two records, and says how the partners differ."""
 
-    def __init__(self, one: SeqRecord, other: SeqRecord, result: Comparison) -> None:
+    def __init__(
+        self, one: SeqRecord, other: SeqRecord, formats: Formats, result: Comparison
+    ) -> None:
         self._name = id_of(one)
         self._result = result
-        self._sides = first_side, second_side = Side(one), Side(other)
+        self._sides = first_side, second_side = Side(one, formats[0]), Side(other, formats[1])
         self._pairing = _paired(
             *([item for item in side.items if item not in side.implied] for side in self._sides)
         )
@@ -79,7 +78,7 @@ class FeatureComparer:
                 add_count(
                     self._result.compared if is_known else self._result.not_compared, "proteins", 1
                 )
-                if is_known and one.place == other.place and one.protein != other.protein:
+                if is_known and one.place == other.place and not _is_same_protein(one, other):
                     found.append((one, protein_change(one, other)))
         return found
 
@@ -89,6 +88,9 @@ class FeatureComparer:
             add_count(self._result.compared, _COUNTED.get(one.role, "other features"), 1)
             for fact, words in changes(one, other):
                 self._note(one, fact, words)
+            self._open_ends(one, other)
+        for item, words in moved_names(self._pairing.pairs):
+            self._note(item, words, words)
         self._unpaired()
         self._links()
         for item, words in proteins:
@@ -99,7 +101,27 @@ class FeatureComparer:
             )
             for gene, facts in self._of_genes.items()
         ]
-        return genes + self._others
+        return self._topology() + genes + self._others
+
+    def _topology(self) -> list[Difference]:
+        ours, theirs = (side.topology for side in self._sides)
+        if ours and theirs and ours != theirs:
+            return [Difference("sequence", self._name, None, f"is {theirs}, not {ours}")]
+        if "circular" in (ours, theirs) and ours != theirs:
+            add_count(self._result.not_compared, "topologies that only one states", 1)
+        return []
+
+    def _open_ends(self, one: Item, other: Item) -> None:
+        if one.open_ends == other.open_ends or not all(part.length for part in one.parts):
+            return
+        for end in sorted({*one.open_ends} ^ {*other.open_ends}, reverse=True):
+            is_first = end in one.open_ends
+            closed, its_side = (other, self._sides[1]) if is_first else (one, self._sides[0])
+            if its_side.states_open_ends(closed):
+                words = f"has an open {end} end only in the {'first' if is_first else 'second'}"
+                self._note(one, (end, is_first), words)
+            else:
+                add_count(self._result.not_compared, "open ends that only one states", 1)
 
     def _note(self, item: Item, fact: Hashable, words: str) -> None:
         subject = f"{item.term} {item.name}".strip()
@@ -165,28 +187,35 @@ class FeatureComparer:
             if one.role in MODEL_ROLES and one.is_linked and other.is_linked:
                 theirs = [self._partner[up] for up in other.parents if up in self._partner]
                 ours = [up for up in one.parents if up in self._partner]
-                if (
-                    ours
-                    and theirs
-                    and {up.place for up in ours}.isdisjoint(up.place for up in theirs)
-                ):
+                if ours and theirs and self._are_others(ours, theirs):
                     self._note(one, one, f"belongs to {theirs[0].name}, not {ours[0].name}")
 
-    def qualifier_differences(self) -> list[Difference]:
+    def _are_others(self, ours: list[Item], theirs: list[Item]) -> bool:
+        """Parents that lie alike can be told apart only by names that both files have."""
+        if {up.place for up in ours}.isdisjoint(up.place for up in theirs):
+            return True
+        names = [up.feature.qualifiers.get("Name") for up in (*ours, *theirs)]
+        partners = [self._partner[up].feature.qualifiers.get("Name") for up in (*ours, *theirs)]
+        is_named = all(names) and names == partners
+        return is_named and {up.name for up in ours}.isdisjoint(up.name for up in theirs)
+
+    def qualifier_differences(self) -> Iterator[tuple[str, Difference]]:
+        """Yield each with the key of its qualifier."""
         implied = _paired(
             *([item for item in side.items if item in side.implied] for side in self._sides)
         )
-        return [
-            Difference(
-                "qualifier",
-                self._name,
-                one.gene or None,
-                f"{one.term} {one.name or place_text(one.parts)}: {words}",
-            )
-            for one, other in self._pairing.pairs
-            + [pair for pair in implied.pairs if pair[0].parts == pair[1].parts]
-            for words in qualifier_changes(one, other)
-        ]
+        alike = [(one, other) for one, other in implied.pairs if one.parts == other.parts]
+        for one, other in self._pairing.pairs + alike:
+            for key, words in qualifier_changes(one, other):
+                message = f"{one.term} {one.name or one.place_text}: {words}"
+                yield key, Difference("qualifier", self._name, one.gene or None, message)
+
+
+def _is_same_protein(one: Item, other: Item) -> bool:
+    """Programs differ on whether the two last bases of an open CDS give a residue."""
+    shorter, longer = sorted((one.protein, other.protein), key=len)
+    codons, rest = divmod(sum(part.length for part in one.parts) - one.frame, 3)
+    return shorter == longer or (rest == 2 and len(shorter) == codons and shorter == longer[:-1])
 
 
 def _is_end(codon: Item, cds: Item) -> bool:

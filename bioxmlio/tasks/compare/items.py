@@ -12,13 +12,14 @@ from ...errors import Log
 from ...genes.checks import with_translations
 from ...genes.model.exon_chain import ExonChain
 from ...genes.model.gene_models import GeneModels, Transcript
+from ...genes.model.lineage import is_pseudo
 from ...genes.model.proteins import stated_protein
 from ...records.clipping import CLIPPED, UNPLACED, frame_of
-from ...records.feature_types import EXONS, describes_sequence, so_name
+from ...records.feature_types import EXONS, LANDMARKS, describes_sequence, so_name
 from ...records.features import annotations_of, first, with_string_lists
 from ...records.hierarchy import parents_first
 from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
-from ...records.locations import is_plain, local_parts, overlapping, parts_of
+from ...records.locations import is_open, is_plain, local_parts, overlapping, parts_of
 from ...records.parts import Part
 from ...records.qualifier_positions import insdc_text
 from ...records.residues import normal_protein, seq_of
@@ -26,6 +27,8 @@ from ...streams.ascii_text import flat_text
 
 Parts = tuple[Part, ...]
 MODEL_ROLES = ("gene", "transcript", "CDS")
+_WITHOUT_OPEN_ENDS = ("game", "chaos", "xff", "gtf")
+_BIOTYPE_KEYS = ("biotype", "gene_biotype", "gene_type", "transcript_biotype", "transcript_type")
 _TERM_FOR_CLASS = {entry: term for term, entry in reversed(INSDC_FOR_SO.items()) if entry[1]}
 _CLASS_NAMES = {
     key: [name for one, name, _ in _TERM_FOR_CLASS if one == key] for key, _, _ in _TERM_FOR_CLASS
@@ -51,11 +54,18 @@ class Item:
     # Parts in other entries.
     remote: tuple[str, ...] = ()
     parents: tuple[Item, ...] = ()
+    is_pseudo: bool = False
+    # Which of its ends, "5'" and "3'", are open.
+    open_ends: tuple[str, ...] = ()
     is_linked: bool = False  # whether the file states those parents
 
     @property
     def span(self) -> tuple[int, int]:
         return min(part.start for part in self.parts), max(part.end for part in self.parts)
+
+    @property
+    def place_text(self) -> str:
+        return place_text(self.parts)
 
     @property
     def place(self) -> tuple[object, ...]:
@@ -79,10 +89,27 @@ def _term_of_type(kind: str) -> str:
     return flat_text(_TERM_FOR_CLASS.get(INSDC_FOR_SO.get(term, ("", "", "")), term), Log())
 
 
+def _says_pseudo(feature: SeqFeature) -> bool:
+    biotypes = [first(feature.qualifiers, key) for key in _BIOTYPE_KEYS]
+    return is_pseudo(feature) or any(one.endswith("pseudogene") for one in biotypes)
+
+
+def _open_ends(feature: SeqFeature) -> tuple[str, ...]:
+    """A CDS that begins inside a codon is open there, whether its file shows that or not."""
+    ends = []
+    if is_open(feature.location, five_prime=True) or (feature.type == "CDS" and frame_of(feature)):
+        ends.append("5'")
+    if is_open(feature.location, five_prime=False):
+        ends.append("3'")
+    return tuple(ends)
+
+
 class Side:
     """One record's items."""
 
-    def __init__(self, record: SeqRecord) -> None:
+    def __init__(self, record: SeqRecord, format: str | None) -> None:
+        """``format`` is that of its file, if it comes from one."""
+        self.format = format
         self._length = len(seq_of(record))
         given = [with_string_lists(feature) for feature in record.features]
         features = [one for one in given if local_parts(one.location)]
@@ -99,11 +126,27 @@ class Side:
             list(item_of.values()), lambda one: list(one.parents), lambda _: None
         ):
             item.gene = item.parents[0].gene if item.parents else ""
+            if item.role in MODEL_ROLES:
+                # Formats differ in whether they flag the gene alone, or all its parts.
+                item.is_pseudo = _says_pseudo(item.feature) or any(
+                    up.is_pseudo for up in item.parents
+                )
             if item.role == "gene" or (item.role in MODEL_ROLES and not item.gene):
                 item.gene = item.name or f"{item.term} at {place_text(item.parts)}"
         self.items = list(item_of.values())
         # These only repeat what the others say, or stand for the sequence itself.
         self.implied = {item for item in self.items if self._is_implied(item)}
+        self._has_open_ends = any(item.open_ends for item in self.items)
+        self.topology = str(annotations_of(record).get("topology", ""))
+        # GFF3 says that a sequence is circular on a row for all of it.
+        if format in ("gff3", "db") and any(one.feature.type in LANDMARKS for one in self.implied):
+            self.topology = self.topology or "linear"
+
+    def states_open_ends(self, item: Item) -> bool:
+        """Tell whether an end that is not marked as open is known to be closed."""
+        if self._has_open_ends or self.format not in _WITHOUT_OPEN_ENDS:
+            return True
+        return self.format in ("game", "chaos") and item.role == "CDS"
 
     def _parts(self, locations: list[SimpleLocation]) -> Parts:
         """GenBank has no site at an end of a sequence, and gives the end base for it."""
@@ -130,6 +173,7 @@ class Side:
             item.remote = tuple(
                 f"{p.ref}:{p.start}-{p.end}" for p in parts_of(feature.location) if p.ref
             )
+        item.open_ends = _open_ends(feature)
         if role == "CDS":
             item.frame, item.protein = frame_of(feature), normal_protein(stated_protein(qualifiers))
         elif role == "transcript":
@@ -150,7 +194,9 @@ class Side:
                 if up.role == "transcript"
             )
         is_whole = item.span == (0, self._length)
-        return is_whole and (describes_sequence(feature) or feature.type == "region")
+        # Standard GenBank has no key for a region, and says so in a note.
+        notes = [note.partition(";")[0] for note in feature.qualifiers.get("note", ())]
+        return is_whole and (describes_sequence(feature) or "region" in (feature.type, *notes))
 
 
 def place_text(parts: Parts) -> str:

@@ -25,11 +25,15 @@ class Difference:
 
 @dataclass
 class Comparison:
-    """The ``differences``, and how many of each thing were ``compared`` and ``not_compared``."""
+    """The ``differences``, and how many of each thing were ``compared`` and ``not_compared``.
+
+    ``ignored`` names the kinds of things that were not looked at.
+    """
 
     differences: list[Difference] = field(default_factory=list)
     compared: dict[str, int] = field(default_factory=dict)
     not_compared: dict[str, int] = field(default_factory=dict)
+    ignored: list[str] = field(default_factory=list)
 
     @property
     def equal(self) -> bool:
@@ -37,15 +41,18 @@ class Comparison:
 
     def summary(self) -> list[str]:
         lines = ["equal" if self.equal else counted(len(self.differences), "difference")]
-        for title, counts in (("compared", self.compared), ("not compared", self.not_compared)):
-            if counts:
-                lines.append(
-                    f"{title}: " + ", ".join(f"{what} {n:,}" for what, n in counts.items())
-                )
+        if self.compared:
+            lines.append(f"compared: {', '.join(_with_numbers(self.compared))}")
+        if left_out := _with_numbers(self.not_compared) + self.ignored:
+            lines.append(f"not compared: {'; '.join(left_out)}")
         return lines
 
     def __str__(self) -> str:
         return "\n".join([*map(str, self.differences), *self.summary()])
+
+
+def _with_numbers(counts: dict[str, int]) -> list[str]:
+    return [f"{what} {number:,}" for what, number in counts.items()]
 
 
 def add_count(counts: dict[str, int], what: str, number: int) -> None:

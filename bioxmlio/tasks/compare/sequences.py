@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from Bio.SeqRecord import SeqRecord
 
@@ -12,27 +11,31 @@ from ...records.clipping import farthest_end
 from ...records.feature_types import describes_sequence
 from ...records.parts import Part
 from ...records.qualifier_positions import insdc_text
-from ...records.residues import md5, segments_of, seq_of
+from ...records.residues import (
+    differing_positions,
+    md5,
+    same_letters,
+    segments_of,
+    seq_of,
+    shared_stretches,
+)
 from ...records.sequence_names import id_of, name_of_record, safe, without_database
 from ...records.sequences import UNNAMED
-from .features import FeatureComparer
+from .features import FeatureComparer, Formats
 from .pairing import Pairing
 from .results import Comparison, Difference, add_count, only_in
 
-_CHUNK = 4096
 _MOST_RUNS = 20
 
 
-def _normal(residues: str) -> str:
-    return residues.upper().replace("U", "T")
-
-
 def compare_records(
-    ones: list[SeqRecord], others: list[SeqRecord], *, qualifiers: bool
+    ones: list[SeqRecord], others: list[SeqRecord], formats: Formats, *, qualifiers: bool
 ) -> Comparison:
     result = Comparison()
     digest = {
-        id(one): md5(_normal(str(seq_of(one)))) if len(seq_of(one)) and seq_of(one).defined else ""
+        id(one): md5(same_letters(str(seq_of(one))))
+        if len(seq_of(one)) and seq_of(one).defined
+        else ""
         for one in (*ones, *others)
     }
     pairing = Pairing(ones, others).by(
@@ -52,15 +55,33 @@ def compare_records(
     for record, is_first in pairing.unpaired():
         result.differences.append(Difference("sequence", id_of(record), None, only_in(is_first)))
     add_count(result.compared, "sequences", len(pairing.pairs))
+    by_key: dict[str, list[Difference]] = {}
     for one, other in pairing.pairs:
-        _compare_pair(one, other, result, qualifiers=qualifiers)
+        comparer = FeatureComparer(one, other, formats, result)
+        _compare_pair(one, other, comparer, result)
+        if qualifiers:
+            for key, difference in comparer.qualifier_differences():
+                by_key.setdefault(key, []).append(difference)
+    result.differences += [_grouped(key, some) for key, some in by_key.items()]
+    if not qualifiers:
+        result.ignored.append("qualifiers (--qualifiers compares them)")
+    result.ignored += ["IDs", "the descriptions, organisms and references of sequences"]
     return result
 
 
+def _grouped(key: str, differences: list[Difference]) -> Difference:
+    """Give one line for a qualifier, however many features differ in it."""
+    example, count = differences[0], len(differences)
+    if count == 1:
+        return example
+    return replace(
+        example, message=f"{key} differs in {count:,} features, such as {example.message}"
+    )
+
+
 def _compare_pair(
-    one: SeqRecord, other: SeqRecord, result: Comparison, *, qualifiers: bool
+    one: SeqRecord, other: SeqRecord, comparer: FeatureComparer, result: Comparison
 ) -> None:
-    comparer = FeatureComparer(one, other, result)
     proteins = comparer.changed_proteins()
     changes = _residue_changes(one, other, result)
     starts = [change.start for change in changes]
@@ -75,8 +96,6 @@ def _compare_pair(
             unexplained.append((cds, words))
     result.differences += [Difference("residues", id_of(one), None, at.words) for at in changes]
     result.differences += comparer.differences(unexplained)
-    if qualifiers:
-        result.differences += comparer.qualifier_differences()
 
 
 def _has_length(record: SeqRecord) -> bool:
@@ -97,15 +116,17 @@ class _Change:
 
 def _residue_changes(one: SeqRecord, other: SeqRecord, result: Comparison) -> list[_Change]:
     ours, theirs = seq_of(one), seq_of(other)
+    known = segments_of(ours), segments_of(theirs)
     if len(ours) != len(theirs) and _has_length(one) and _has_length(other):
         words = f"has {len(theirs):,} residues, not {len(ours):,}"
-        start = next(_differing(one, other, Comparison()), min(len(ours), len(theirs)))
+        start = next(differing_positions(*known), min(len(ours), len(theirs)))
         if ours.defined and theirs.defined:
             words += f", and differs from position {start + 1}"
         return [_Change(start, max(len(ours), len(theirs)), words)]
     runs: list[_Change] = []
     count = 0
-    for position in _differing(one, other, result):
+    _count_residues(*known, result)
+    for position in differing_positions(*known):
         count += 1
         if runs and runs[-1].end == position and position - runs[-1].start < _MOST_RUNS:
             runs[-1].end += 1
@@ -120,22 +141,8 @@ def _residue_changes(one: SeqRecord, other: SeqRecord, result: Comparison) -> li
     return runs
 
 
-def _differing(one: SeqRecord, other: SeqRecord, result: Comparison) -> Iterator[int]:
-    """Yield each position that both know, and where they differ."""
-    ours, theirs = (segments_of(seq_of(record)) for record in (one, other))
-    shared = 0
-    for start, text in ours.items():
-        for other_start, other_text in theirs.items():
-            low = max(start, other_start)
-            high = min(start + len(text), other_start + len(other_text))
-            shared += max(high - low, 0)
-            for at in range(low, high, _CHUNK):
-                stop = min(at + _CHUNK, high)
-                before = text[at - start : stop - start]
-                after = other_text[at - other_start : stop - other_start]
-                if before != after and _normal(before) != _normal(after):
-                    pairs = enumerate(zip(_normal(before), _normal(after), strict=True), at)
-                    yield from (position for position, (a, b) in pairs if a != b)
+def _count_residues(ours: dict[int, str], theirs: dict[int, str], result: Comparison) -> None:
+    shared = sum(len(stretch.ours) for stretch in shared_stretches(ours, theirs))
+    known = sum(map(len, ours.values())) + sum(map(len, theirs.values()))
     add_count(result.compared, "residues", shared)
-    known = max(sum(map(len, segments.values())) for segments in (ours, theirs))
-    add_count(result.not_compared, "residues that only one has", known - shared)
+    add_count(result.not_compared, "residues that only one has", known - 2 * shared)

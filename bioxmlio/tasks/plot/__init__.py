@@ -11,6 +11,7 @@ from Bio.Phylo import BaseTree
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log, UsageError
+from ...genes.nested_features import flattened
 from ...options import Options, Source, WholeFileOptions
 from ...phylo.plain_trees import converted_copy, is_tree
 from ...pipeline import new_log, opened, records_in, trees_in
@@ -75,7 +76,7 @@ def plot_noting(
         figure = trees.draw(converted_copy(items[0]), log)
     else:
         record, window = _window(items, region)
-        figure = tracks.draw(record, window.start, window.stop)
+        figure = tracks.draw(flattened(record, log), window.start, window.stop)
     if target is not None:
         drawn = canvas.picture(figure, kind, _KINDS[kind] or None)
         with open_path(target) as handle:

@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import io
-from contextlib import AbstractContextManager
 from functools import lru_cache
 from typing import Any
 
-from matplotlib import _api
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.textpath import text_to_path
 
 from ...errors import printable
-from ...heard_warnings import heard_warnings
 
 WIDTH = 12.0  # inches
 DPI = 130
@@ -29,26 +26,34 @@ def new_figure(height: float) -> Figure:
 
 
 def short(text: object, width: int = 36) -> str:
-    return printable(text, width)
+    return _drawable(printable(text, width))
 
 
-def missing_glyphs_ignored() -> AbstractContextManager[object]:
-    """A letter that the font lacks shows as a box, which says enough."""
-    return heard_warnings(_api, pattern="Glyph .* missing|Matplotlib currently does not support")
+def _drawable(text: str) -> str:
+    """Put a box for each letter that the fonts lack. Matplotlib would warn of every one."""
+    if text.isascii():
+        return text
+    families = FontProperties().get_family()
+    fonts = [get_font(findfont(FontProperties(family=[name]))) for name in families]
+    return "".join(
+        letter
+        if letter.isascii() or any(font.get_char_index(ord(letter)) for font in fonts)
+        else "□"
+        for letter in text
+    )
 
 
 def picture(figure: Figure, kind: str, metadata: dict[str, None] | None) -> bytes:
-    with io.BytesIO() as drawn, missing_glyphs_ignored():
+    with io.BytesIO() as drawn:
         figure.savefig(drawn, format=kind, metadata=metadata)
         return drawn.getvalue()
 
 
 @lru_cache(maxsize=4096)
 def _letter_inches(letter: str) -> float:
-    with missing_glyphs_ignored():
-        font = FontProperties(size=100)
-        both, _, _ = text_to_path.get_text_width_height_descent(f"|{letter}|", font, False)
-        bars, _, _ = text_to_path.get_text_width_height_descent("||", font, False)
+    font = FontProperties(size=100)
+    both, _, _ = text_to_path.get_text_width_height_descent(f"|{letter}|", font, False)
+    bars, _, _ = text_to_path.get_text_width_height_descent("||", font, False)
     return float(both - bars) / 7200
 
 
