@@ -60,7 +60,7 @@ def add_command(
         choices=("annotated", "all"),
         help="all adds transcripts, peptides and subjects",
     )
-    add("--fasta", metavar="FILE", help="take the residues from this file")
+    add("--fasta", metavar="FILE", help="take missing residues from this file")
     add(
         "--analyses",
         action=argparse.BooleanOptionalAction,
