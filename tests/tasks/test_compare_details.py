@@ -5,6 +5,7 @@ import io
 import pytest
 from Bio import SeqIO
 from Bio.Seq import Seq
+from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
@@ -268,3 +269,255 @@ def test_the_frame_that_we_write_gives_the_protein_in_biopython(phase, strand):
     assert cds.seq[frame - 1 :].translate() == "MKP*"
     entry = SeqIO.read(io.StringIO(written(record, "genbank", standard=True)), "genbank")
     assert entry.features[1].translate(entry.seq, cds=False) == "MKP*"
+
+
+def rows(one, other, **options):
+    """Compare two short files. A row is its type, its ends, and perhaps strand and attributes."""
+
+    def text(lines):
+        full = []
+        for kind, start, end, *rest in map(str.split, lines):
+            strand = rest.pop(0) if rest and rest[0] in "+-" else "+"
+            full.append(f"s . {kind} {start} {end} . {strand} 0 {';'.join(rest) or '.'}")
+        return gff3(*full)
+
+    return messages(text(one), text(other), **options)
+
+
+MRNA = ["mRNA 1 90 ID=t", "exon 1 30 Parent=t", "exon 61 90 Parent=t"]
+CODING = [*MRNA, "CDS 10 30 ID=c Parent=t", "CDS 61 72 ID=c Parent=t"]
+LONE = ["CDS 10 30 ID=c", "CDS 61 72 ID=c"]
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "wanted"),
+    [
+        (CODING, [*CODING, "start_codon 10 12 Parent=t", "stop_codon 70 72 Parent=c"], []),
+        (
+            CODING,
+            [*CODING, "start_codon 13 15 ID=a Parent=t"],
+            ["start_codon a: at 13..15 is only in the second"],
+        ),
+        (
+            MRNA,
+            [*MRNA, "start_codon 1 3 ID=a Parent=t"],
+            ["start_codon a: at 1..3 is only in the second"],
+        ),
+        (MRNA, [*MRNA, "exon 61 90 ID=e"], []),
+        (MRNA, [*MRNA, "exon 61 89 ID=e"], ["at 61..89 is only in the second"]),
+        (["STS 61 90"], ["STS 61 90", "exon 61 90 ID=e"], ["at 61..90 is only in the second"]),
+        (MRNA, [*MRNA, "STS 61 90 ID=e"], ["at 61..90 is only in the second"]),
+        (LONE, ["mRNA 10 72 ID=t", *CODING[3:]], []),
+        (LONE, CODING, ["mRNA t: at join(1..30,61..90) is only in the second"]),
+        (
+            ["gene 1 9 ID=a"],
+            ["mRNA 1 9 ID=a"],
+            ["gene a: at 1..9 is only in the first; mRNA a: at 1..9 is only in the second"],
+        ),
+        (["STS 1 9 ID=a"], ["SNP 1 9 ID=b"], ["is SNP, not STS"]),
+        (
+            ["STS 1 9 ID=a"],
+            ["STS 21 29 ID=b"],
+            ["at 1..9 is only in the first", "at 21..29 is only in the second"],
+        ),
+        (["STS 1 9 ID=a"], ["STS 9 29 ID=b"], ["starts at 9, not 1", "ends at 29, not 9"]),
+        (
+            ["STS 1 9 ID=a"],
+            ["STS 10 29 ID=b"],
+            ["at 1..9 is only in the first", "at 10..29 is only in the second"],
+        ),
+        (
+            ["STS 10 29 ID=a"],
+            ["STS 1 9 ID=b"],
+            ["at 10..29 is only in the first", "at 1..9 is only in the second"],
+        ),
+        (
+            ["STS 1 9 ID=a", "STS 21 29 ID=b"],
+            ["STS 22 28 ID=c"],
+            ["starts at 22, not 21", "ends at 28, not 29", "at 1..9 is only in the first"],
+        ),
+        (
+            ["STS 1 20 ID=a", "STS 5 30 ID=b"],
+            ["STS 2 30 ID=c", "STS 1 25 ID=d"],
+            ["ends at 25, not 20", "starts at 2, not 5"],
+        ),
+        (["tRNA 1 9 ID=a"], ["ncRNA 1 9 ID=a"], ["tRNA a: is ncRNA, not tRNA"]),
+        (["SNP 1 9 ID=a"], ["deletion 1 9 ID=a"], ["is deletion, not SNP"]),
+        (
+            ["gene 1 9 ID=a", "CDS 1 9 Parent=a ID=c"],
+            ["gene 1 12 ID=a", "CDS 1 12 Parent=a ID=c"],
+            ["CDS c: ends at 12, not 9 (so too in gene a)"],
+        ),
+        (
+            MRNA,
+            [row.replace(" ID", " - ID").replace(" Parent", " - Parent") for row in MRNA],
+            ["mRNA t: is on the minus strand, not the plus"],
+        ),
+        (MRNA, [*MRNA, "exon 41 50 Parent=t"], ["mRNA t: exon 2, 41..50, is only in the second"]),
+        (
+            LONE,
+            ["CDS 10 30 ID=c part=2", "CDS 61 72 ID=c part=1"],
+            ["CDS c: has its parts in another order"],
+        ),
+        (
+            LONE,
+            ["CDS 10 30 ID=c", "CDS 61 72 - ID=c"],
+            ["CDS c: part 2 is on the minus strand, not the plus"],
+        ),
+    ],
+)
+def test_what_is_a_difference(one, other, wanted):
+    assert rows(one, other) == wanted
+
+
+def test_a_transcript_that_is_repeated_for_a_second_cds_is_no_difference():
+    both = [*MRNA, "CDS 1 9 ID=a Parent=t product=a", "CDS 61 69 ID=b Parent=t product=b"]
+    twin = [row.replace("=t", "=u") for row in (*MRNA, both[-1])]
+    assert rows(both, both[:-1] + twin) == []
+    assert rows(both, [*both[:-1], "mRNA 61 80 ID=v", both[-1].replace("=t", "=v")]) != []
+    assert rows([*MRNA, both[-1]], [*MRNA, *twin]) != []
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "wanted"),
+    [
+        ("STS 1 9 ID=a focus=true", "STS 1 9 ID=a", ["STS a: focus, '', is only in the first"]),
+        ("STS 1 9 ID=a pseudo=true", "STS 1 9 ID=a", ["STS a: pseudo, '', is only in the first"]),
+        ("STS 1 9 ID=a note=", "STS 1 9 ID=b", []),
+        ("STS 1 9 ID=a", "STS 1 9 ID=a Name=n", ["STS a: Name, 'n', is only in the second"]),
+        (
+            "STS 1 9 ID=a gbkey=STS Name=n",
+            "STS 1 9 ID=a gbkey=STS",
+            ["STS n: Name, 'n', is only in the first"],
+        ),
+        ("STS 1 9 ID=a gbkey=STS Name=n", "STS 1 9 ID=a Name=m", ["STS n: Name is 'm', not 'n'"]),
+        (
+            "STS 1 9 ID=a gbkey=STS Dbxref=D:1",
+            "STS 1 9 ID=a",
+            ["STS a: db_xref, 'D:1', is only in the first"],
+        ),
+        (
+            "STS 1 9 ID=a gene_synonym=x",
+            "STS 1 9 ID=a",
+            ["STS a: gene_synonym, 'x', is only in the first"],
+        ),
+        ("CDS 1 9 ID=a transl_table=11", "CDS 1 9 ID=a", []),
+        (
+            "CDS 1 9 ID=a transl_table=11",
+            "CDS 1 9 ID=a transl_table=4",
+            ["CDS a: transl_table is '4', not '11'"],
+        ),
+        ("gene 1 9 ID=a pseudo=true", "pseudogene 1 9 ID=a", []),
+        ("gap 1 9 ID=a estimated_length=9", "gap 1 9 ID=a", []),
+    ],
+)
+def test_which_qualifiers_differ(one, other, wanted):
+    assert rows([one], [other], qualifiers=True) == wanted
+
+
+def test_a_qualifier_names_its_gene():
+    other = GENES.replace("Name=one-RB", "Name=one-RB;note=x").replace("Name=rep", "Name=rep;map=y")
+    result = bioxmlio.compare(io.StringIO(GENES), io.StringIO(other), qualifiers=True)
+    assert [(one.kind, one.feature) for one in result.differences] == [
+        ("qualifier", "one"),
+        ("qualifier", None),
+    ]
+
+
+def test_what_was_compared_is_counted():
+    text = GENES.replace("Name=one-PA", "Name=one-PA;translation=MKPFMKPFMK")
+    result = bioxmlio.compare(io.StringIO(text), io.StringIO(GENES))
+    assert result.compared == {
+        "sequences": 1,
+        "genes": 2,
+        "transcripts": 2,
+        "CDS": 1,
+        "other features": 1,
+    }
+    assert result.not_compared == {"proteins": 1}
+    piece = bioxmlio.crop(bioxmlio.read(EXAMPLES / "tile1.game.xml"), 2200, 3000)
+    counts = bioxmlio.compare(record_of(written(piece, "gff3", standard=True)), piece).not_compared
+    assert (
+        counts["features' ends outside the sequence"]
+        == len(piece.annotations["clipped_features"])
+        > 0
+    )
+
+
+@pytest.mark.parametrize(("site", "shown"), [(0, "1"), (30, "30"), (12, "12^13")])
+def test_a_site_between_bases(site, shown):
+    feature = SeqFeature(SimpleLocation(site, site, 1), type="insertion_site")
+    record = SeqRecord(Seq("A" * 30), "s", features=[feature], annotations={"molecule_type": "DNA"})
+    assert messages(record, written(record, "genbank")) == []
+    assert messages(record, SeqRecord(record.seq, "s")) == [f"at {shown} is only in the first"]
+
+
+def test_game_states_the_open_ends_of_a_cds_alone():
+    whole = ["gene 1 9 ID=g", "mRNA 1 9 ID=t Parent=g", "CDS 1 9 ID=c Parent=t"]
+    plain = written(
+        record_of(
+            gff3(
+                *[
+                    f"s . {row.replace(' ID', ' . + 0 ID').replace(' Parent', ';Parent')}"
+                    for row in whole
+                ]
+            )
+        ),
+        "game",
+    )
+    text = written(record_of(plain), "gff3", standard=True)
+    assert messages(plain, text.replace("ID=g", "ID=g;start_range=.,1")) == []
+    assert messages(plain, text.replace("ID=c", "ID=c;start_range=.,1")) == [
+        "CDS c: has an open 5' end only in the second"
+    ]
+
+
+def test_a_first_phase_is_an_open_end_in_any_format():
+    text = standard(gff3("s . CDS 1 30 . + 1 ID=c"), "genbank")
+    assert messages(text, text.replace("<1..30", "1..30")) == []
+
+
+def test_how_sequences_are_paired():
+    def named(*pairs):
+        return [
+            SeqRecord(Seq(None, 4) if bases is None else Seq(bases), name) for name, bases in pairs
+        ]
+
+    assert messages(named(("a", "ACGT")), named(("b", "ACGA"))) == [
+        "is named b in the second",
+        "position 4 is A, not T",
+    ]
+    assert messages(named(("unnamed", None)), named(("b", "ACGA"))) == []
+    assert messages(named(("a", None), ("b", None)), named(("a", None))) == ["is only in the first"]
+    # Twins are paired by their names, which their genes then show.
+    ones, others = named(("a", "ACGT"), ("b", "ACGT")), named(("b", "ACGT"), ("a", "ACGT"))
+    ones[0].features = others[1].features = [SeqFeature(SimpleLocation(0, 3, 1), type="gene")]
+    assert messages(ones, others) == []
+
+
+def test_a_length_counts_only_where_a_file_gives_one():
+    gene = "s . gene 1 9 . + . ID=g"
+    assert messages(gff3(gene), gff3(gene) + "##sequence-region s 1 50\n") == []
+    assert messages(*[gff3(gene) + f"##sequence-region s 1 {n}\n" for n in (10, 50)]) == [
+        "has 50 residues, not 10"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("position", "is_told_with_the_base"), [(3, False), (7, True), (12, True), (16, False)]
+)
+def test_a_changed_base_explains_a_protein_only_inside_its_cds(position, is_told_with_the_base):
+    bases = "CCCATGAAACCCTAACCC"
+    changed = bases[: position - 1] + "G" + bases[position:]
+    one, other = (
+        record_of(gff3("s . CDS 4 15 . + 0 ID=c") + f"##FASTA\n>s\n{text}\n")
+        for text in (bases, changed)
+    )
+    other.features[0].qualifiers["translation"] = ["MWP"]
+    assert len(messages(one, other)) == (1 if is_told_with_the_base else 2)
+
+
+def test_only_files_records_and_trees_are_compared():
+    record = record_of(GENES)
+    with pytest.raises(TypeError, match="takes files, records or trees"):
+        bioxmlio.compare([record, 5], record)
