@@ -1,9 +1,11 @@
 """Which genetic code applies, and the advice where none is stated."""
 
 import io
+import re
 import warnings
 
 import pytest
+from Bio.Seq import Seq
 
 import bioxmlio
 from tests.documents import gff3
@@ -131,6 +133,19 @@ def test_the_likely_code_explains_the_stops(genes, code):
     with no_warnings():
         records = parsed(contigs(*genes), genetic_code=code)
     assert all("*" not in the(one, "CDS").qualifiers["translation"][0] for one in records)
+
+
+def test_the_advice_names_three_other_codes_that_fit():
+    (advice,) = advice_on(contigs("ATGTGAAAATAA"))
+    best = re.search(r"try genetic_code=(\d+)", advice)[1]
+    others = re.search(r"other codes that fit: ([\d, ]+)", advice)[1].split(", ")
+    assert len({best, *others}) == 4
+    assert {str(Seq("ATGTGAAAATAA").translate(int(code))) for code in others} == {"MWK*"}
+
+
+def test_no_advice_for_a_stored_protein_that_differs_in_a_residue_only():
+    # Code 2 reads ATA as M, but so does a sequencing error.
+    assert advice_on(contigs("ATGATAAAATAA", attributes="translation=MMK")) == []
 
 
 def test_a_stored_protein_shows_the_code():

@@ -13,6 +13,7 @@ from bioxmlio.genes.model.exon_chain import ExonChain
 from bioxmlio.genes.model.exon_order import possible_orders, without_overlaps
 from bioxmlio.genes.model.gene_models import GeneModels
 from bioxmlio.genes.model.genetic_codes import code_number, genetic_code
+from bioxmlio.genes.model.proteins import unknown_protein
 from bioxmlio.genes.model.recoding import Recoding, SequencingError
 from bioxmlio.genes.model.translation import translate, translate_along
 from bioxmlio.records.parts import Part
@@ -439,3 +440,30 @@ def test_of_several_parents_a_lineage_follows_a_transcript_and_then_a_gene(paren
         "t" in above,
         "g" in above,
     )
+
+
+def test_the_graph_knows_what_belongs_to_its_record():
+    record = record_with("gene 1..90 ID=g")
+    graph = bioxmlio.FeatureGraph(record)
+    asked = [record.features[0], "g", "h", record_with("gene 1..90 ID=g").features[0]]
+    assert [one in graph for one in asked] == [True, True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("rows", "parent"),
+    [
+        # Of two genes the shorter is taken, even if it lies further along the sequence.
+        (["gene 1..600", "gene 500..900", "tRNA 510..580"], 1),
+        (["gene 500..1900", "gene 1..600", "tRNA 510..580"], 1),
+        # A tag that matches counts for more than length.
+        (["gene 1..600 locus_tag=a", "gene 500..900", "tRNA 510..580 locus_tag=a"], 0),
+    ],
+)
+def test_which_of_two_genes_is_the_parent(rows, parent):
+    record = record_with(*rows)
+    assert bioxmlio.FeatureGraph(record).parents(record.features[-1]) == [record.features[parent]]
+
+
+def test_a_protein_of_which_only_the_length_is_known():
+    assert unknown_protein(4) == "XXXX"
+    assert len(unknown_protein(10**9)) < 10**6

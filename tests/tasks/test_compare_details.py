@@ -5,7 +5,7 @@ import io
 import pytest
 from Bio import SeqIO
 from Bio.Seq import Seq
-from Bio.SeqFeature import SeqFeature, SimpleLocation
+from Bio.SeqFeature import Location, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
@@ -521,3 +521,55 @@ def test_only_files_records_and_trees_are_compared():
     record = record_of(GENES)
     with pytest.raises(TypeError, match="takes files, records or trees"):
         bioxmlio.compare([record, 5], record)
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "wanted"),
+    [
+        (["transcript 1 90 ID=t"], ["misc_RNA 1 90 ID=t"], []),
+        (["misc_RNA 1 90 ID=t"], ["transcript 1 90 ID=t"], []),
+        (["mRNA 1 90 ID=t"], ["mRNA 1 90 ID=t", "exon 1 90 ID=e"], []),
+    ],
+)
+def test_saying_less_is_no_difference(one, other, wanted):
+    assert rows(one, other) == wanted
+
+
+def test_features_in_parts_pair_by_their_whole_span():
+    one = ["match 1 10 ID=a", "match 41 50 ID=a", "match 91 100 ID=a"]
+    for other in ("match 5 8 ID=b", "match 93 98 ID=b"):
+        found = rows(one, [other])
+        assert found
+        assert not any("only in the second" in line for line in found)
+
+
+def test_a_part_is_pseudo_if_one_of_its_parents_is():
+    def genes(cds):
+        return ["gene 1 90 ID=g pseudo=true", "gene 1 99 ID=h", f"CDS 1 9 ID=c Parent=g,h {cds}"]
+
+    assert rows(genes("Note=x"), genes("pseudo=true")) == []
+
+
+def test_a_part_in_another_entry_is_compared():
+    def joined(text):
+        feature = SeqFeature(Location.fromstring(f"join(1..9,{text})"), type="misc_feature")
+        return SeqRecord(Seq("ACGT" * 5), id="s", features=[feature])
+
+    assert messages(joined("X00001.1:1..9"), joined("X00001.1:1..9")) == []
+    (found,) = messages(joined("X00001.1:1..9"), joined("X00001.1:2..9"))
+    assert found.endswith("has other parts in other entries")
+
+
+def test_a_changed_base_names_the_cds_whose_protein_it_changes():
+    def coding(bases):
+        cds = SeqFeature(SimpleLocation(0, 9, 1), type="CDS", qualifiers={"Name": ["one-PA"]})
+        return SeqRecord(Seq(bases), id="s", features=[cds])
+
+    (found,) = messages(coding("ATGAAATAA"), coding("ATGCAATAA"))
+    assert "; in one-PA of " in found
+
+
+def test_a_transcript_with_a_second_cds_of_its_own_is_a_difference():
+    lone = [*LONE, "CDS 4 9 ID=d"]
+    carried = ["mRNA 10 72 ID=t", *CODING[3:], "CDS 4 9 ID=d Parent=t"]
+    assert rows(lone, carried) == ["mRNA t: at 10..72 is only in the second"]

@@ -1,8 +1,10 @@
 """How ``compare`` tells the differences of small trees."""
 
 import io
+import math
 
 import pytest
+from Bio import Phylo
 
 import bioxmlio
 
@@ -69,3 +71,10 @@ def test_what_was_compared():
         "the second has 3 trees, not 2",
         "tree 2: tip E: is only in the second",
     ]
+
+
+@pytest.mark.parametrize(("length", "is_equal"), [(math.nan, True), (1.0, False)])
+def test_a_length_that_is_not_a_number_equals_only_its_like(length, is_equal):
+    one, other = (Phylo.read(io.StringIO("(A:1,B:1,C:1);"), "newick") for _ in range(2))
+    one.root[0].branch_length, other.root[0].branch_length = math.nan, length
+    assert (not bioxmlio.compare(one, other).differences) == is_equal
