@@ -13,7 +13,7 @@ from Bio.SeqFeature import SeqFeature
 
 from ..errors import Log
 from ..records.features import NO_ID, Pair, first, label
-from ..records.locations import from_text, same_location, to_text
+from ..records.locations import Location, from_text, same_location, to_text
 
 PREFIX = "bioxmlio:"
 TYPE = PREFIX + "type"
@@ -98,6 +98,15 @@ def stored_texts(patches: list[Pair]) -> list[Pair]:
             except ValueError:
                 texts.append((name, packed))
     return texts
+
+
+def stored_location(patches: list[Pair]) -> Location | None:
+    try:
+        return next(
+            (from_text(_unpacked(text)) for name, text in patches if name == LOCATION), None
+        )
+    except ValueError:
+        return None  # ``correct`` reports it.
 
 
 def correct(feature: SeqFeature, patches: list[Pair], log: Log, line: int | None) -> None:

@@ -17,13 +17,14 @@ from ..genes.complete import (
     transcripts,
 )
 from ..genes.complete.completion import Completion, Step
+from ..genes.model.exon_chain import ExonChain
 from ..genes.model.genetic_codes import code_of_record
 from ..genes.model.translation import Translation
 from ..records.drafts import Draft
 from ..records.feature_types import COMMON_GENES, COMMON_TRANSCRIPTS
 from ..records.features import first
-from ..records.locations import extent, overlapping
-from .corrections import corrected_keys
+from ..records.locations import extent, local_parts, overlapping
+from .corrections import corrected_keys, stored_location
 
 # What the protein of a CDS depends on.
 _READING_KEYS = ("location", "/translation", "/codon_start", "/transl_table", "/transl_except")
@@ -105,6 +106,17 @@ def _warn_of_edited_spans(genes: Completion) -> None:
                 genes.warn(kind, "", draft)
 
 
+def _warn_of_edited_polypeptides(genes: Completion) -> None:
+    """We gave each the span of its CDS. An end that was moved off the exons changes no CDS."""
+    for cds in genes.derived:
+        if cds.translation and derived_cds.SPAN_WAS_CUT in cds.translation.warnings:
+            stored = ExonChain.of(local_parts(stored_location(cds.draft.patches)))
+            edges = {edge for part in stored for edge in (part.start, part.end)}
+            if not all({part.start, part.end} <= edges for part in cds.coding.parts):
+                genes.warn(derived_cds.SPAN_WAS_CUT, "", cds.draft, cds.known_as)
+            del cds.translation.warnings[derived_cds.SPAN_WAS_CUT]  # Or the verdict repeats it.
+
+
 def _splice_within_rows(genes: Completion) -> None:
     for draft, transcript in genes.transcripts.items():
         row = draft.feature.location
@@ -134,6 +146,7 @@ _DERIVE_CDS: list[Step] = [
     _ignore_short_stop_codons,
     derived_cds.translate_derived_cds,
     derived_cds.make_derived_cds,
+    _warn_of_edited_polypeptides,
     cds_qualifiers.warn_of_unknown_codes,
     cds_qualifiers.state_codon_starts,
     _state_translations,

@@ -5,6 +5,9 @@ import re
 
 import pytest
 from Bio import SeqIO
+from Bio.Seq import Seq
+from Bio.SeqFeature import Location, SeqFeature
+from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
 from tests.helpers import (
@@ -163,3 +166,14 @@ def test_the_last_exon_row_that_we_added_is_deleted():
     text = edited(written(record, "gff3"), r"^.*ID=wick-RA:exon2;.*\n", "")
     with warns("exons of a transcript were edited.*wick-RA"):
         assert spans(the(record_of(text), "exon")) == [(2100, 2300, 1)]
+
+
+def test_a_polypeptide_is_stretched_beyond_its_exons():
+    cds = SeqFeature(Location.fromstring("<4..>12"), type="CDS")
+    record = SeqRecord(Seq("ACG" * 9), id="s", features=[cds])
+    text = written(record, "chaos")
+    with no_warnings():
+        record_of(text)
+    before, _, after = text.rpartition("<nend>12</nend>")
+    with warns("polypeptide ends outside the exons"):
+        assert spans(the(record_of(f"{before}<nend>13</nend>{after}"), "CDS")) == [(3, 12, 1)]

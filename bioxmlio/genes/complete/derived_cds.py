@@ -19,6 +19,7 @@ from .exon_search import best_translation
 from .phases import choose_frame
 from .transcripts import transcripts_of
 
+SPAN_WAS_CUT = "a polypeptide ends outside the exons, and was cut to them"
 _TURNED = "a start codon runs against its exons; the stored protein showed the start"
 _START_OUTSIDE = "a start codon is outside the exons, so no CDS was made"
 _SPAN_OUTSIDE = "a polypeptide is outside its transcript's exons, so no CDS was made"
@@ -122,7 +123,7 @@ def _within_span(
         choose_frame(cds, exons.cut(begin, last + 1), genes)
     translation = best_translation(exons, cds.coding, bounds, genes.bases, search=search)
     if translation and is_cut:
-        translation.warnings["a polypeptide ends outside the exons, and was cut to them"] = ""
+        translation.warnings[SPAN_WAS_CUT] = ""
     return translation
 
 
