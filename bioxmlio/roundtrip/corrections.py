@@ -12,8 +12,8 @@ from urllib.parse import quote, unquote
 from Bio.SeqFeature import SeqFeature
 
 from ..errors import Log
-from ..records.features import NO_ID, Pair, first, label
-from ..records.locations import Location, from_text, same_location, to_text
+from ..records.features import NO_ID, Location, Pair, first, label
+from ..records.locations import from_text, same_location, to_text
 
 PREFIX = "bioxmlio:"
 TYPE = PREFIX + "type"

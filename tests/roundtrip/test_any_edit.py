@@ -87,6 +87,10 @@ def families(record):
     return [(places[id(one)], [places[id(up)] for up in graph.parents(one)]) for one in graph]
 
 
+def is_only_added_exon(name, text):
+    return str(name).endswith(":exon1") and f"{name[:-1]}2" not in text
+
+
 def edit(file, element, how, data):
     """Make the edit, and give a test of whether a record shows it."""
     if how == "type":
@@ -126,6 +130,8 @@ def test_an_edit_is_shown_or_named(format, record, how, data):
     file = EDITORS[format](text)
     element = data.draw(st.sampled_from(file.elements))
     unedited = file.text()
+    if how == "delete" and is_only_added_exon(file.name_of(element), unedited):
+        reject()  # The transcript's own span is still there, and says the same.
     try:
         is_shown = edit(file, element, how, data)
     except (LookupError, ValueError):
