@@ -1,6 +1,7 @@
 """Where a message points, and what it advises."""
 
 import io
+import re
 
 import pytest
 
@@ -93,7 +94,7 @@ def test_a_damaged_comment_in_gff3_is_a_warning(damage):
 def test_a_comment_from_a_later_release_is_still_refused():
     text = written(bioxmlio.read(EXAMPLES / "tile1.game.xml"), "gff3")
     with pytest.raises(bioxmlio.FormatError, match="version 99 needs a later release"):
-        parsed(text.replace('{"version":1', '{"version":99'))
+        parsed(re.sub('"version":[0-9]+', '"version":99', text))
 
 
 @pytest.mark.parametrize(
