@@ -177,3 +177,12 @@ def test_a_polypeptide_is_stretched_beyond_its_exons():
     before, _, after = text.rpartition("<nend>12</nend>")
     with warns("polypeptide ends outside the exons"):
         assert spans(the(record_of(f"{before}<nend>13</nend>{after}"), "CDS")) == [(3, 12, 1)]
+
+
+def test_an_mrna_that_we_added_is_linked_to_another_transcript():
+    places = {"gene": "1..27", "misc_RNA": "1..27", "CDS": "4..12"}
+    features = [SeqFeature(Location.fromstring(at), type=kind) for kind, at in places.items()]
+    text = written(SeqRecord(Seq(None, 27), id="s", features=features), "chaos")
+    text = edited(text, r"(CDS:mRNA</subject_id><object_id>)gene", r"\1misc_RNA")
+    record = record_of(text)
+    assert bioxmlio.FeatureGraph(record).parents(the(record, "mRNA")) == [the(record, "misc_RNA")]
