@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 from ..errors import Log
 from ..records.drafts import Draft
-from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS
+from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, GENES
 from ..records.features import label
 from ..records.locations import overlapping, to_text
 from ..records.qualifier_positions import STATED_SPAN
-from .corrections import INSTEAD_OF, LOCATION, SCAFFOLD, TYPE, corrected_keys
+from .corrections import INSTEAD_OF, LOCATION, SCAFFOLD, TYPE
 from .edits import name_by_file
 
 # The id of such an element ends in what it is, but for the row that makes a sequence circular.
@@ -76,10 +76,8 @@ def _is_edited(scaffold: Draft, children: list[Draft]) -> bool:
         return not (is_retyped or scaffold.type in (parents[0].type, *COMMON_TRANSCRIPTS))
     if purpose == "mRNA" and not any(child.type == "CDS" for child in children):
         return scaffold.type not in COMMON_TRANSCRIPTS
-    if purpose == "mRNA" and any(parent.type in COMMON_TRANSCRIPTS for parent in parents):
-        # We put it below a transcript only for a CDS that has another parent, which we store.
-        if not any("/Parent" in corrected_keys(child.patches) for child in children):
-            return True
+    if purpose == "mRNA" and any(up.name is None and up.type not in GENES for up in parents):
+        return True  # A parent without an ID was found by position, and that is always a gene.
     return scaffold.type not in _TYPES[purpose]
 
 
