@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import os
 import sys
 from collections.abc import Callable
 from dataclasses import fields
@@ -11,7 +10,6 @@ from typing import Any
 
 from .. import registry
 from ..options import Limits, Source
-from ..tasks.inputs import files_in
 
 
 def add_command(
@@ -122,8 +120,3 @@ def reading_options(given: argparse.Namespace) -> dict[str, Any]:
 
 def as_source(name: str) -> Source:
     return sys.stdin.buffer if name == "-" else name
-
-
-def input_names(names: list[str]) -> list[str]:
-    """Replace each folder by the files in it."""
-    return [path for name in names for path in (files_in(name) if os.path.isdir(name) else [name])]

@@ -16,20 +16,20 @@ from ..streams.source import name_of
 from ..streams.target import Output
 from ..tasks.batch import Outcome, convert_many, error_text
 from ..tasks.convert import convert_noting
-from ..tasks.inputs import is_same_file
+from ..tasks.inputs import are_several, is_same_file, with_folders_opened
 from ..tasks.outputs import output_format
-from .arguments import add_command, as_source, input_names, reading_options
+from .arguments import add_command, as_source, reading_options
 from .report_file import shares_of, write_report
 from .summary import summary
 from .terminal import ProgressBar, say
 
-_USAGE = """bioxmlio convert IN OUT [options]
-       bioxmlio convert IN... OUT.db [options]
+_USAGE = """bioxmlio convert IN... OUT [options]
        bioxmlio convert IN... --out-dir DIR --to FORMAT [--jobs N] [options]"""
 _EXAMPLES = """  bioxmlio convert old.xml genes.gb
   bioxmlio convert old.xml proteins.faa
   bioxmlio convert old.xml genes.gff3.gz --standard --rename 2R=chr2R
   bioxmlio convert tile.xml.gz - --to gff3 --coordinates parent --no-analyses
+  bioxmlio convert archive/ all.gtf
   bioxmlio convert tiles/ genome.db --coordinates parent
   bioxmlio convert archive/ --out-dir converted --to gff3 --jobs 4
   bioxmlio convert tree.xml tree.nwk"""
@@ -59,7 +59,11 @@ def add_to(commands: Any) -> None:
     add("--out-dir", metavar="DIR", help="write one output for each input into this folder")
     add("--jobs", type=int, default=1, metavar="N", help="with --out-dir: files to convert at once")
     add("--report", metavar="FILE.json", help="write the counts and notices of each input here")
-    add("--force", action="store_true", help="replace an existing database")
+    add(
+        "--force",
+        action="store_true",
+        help="replace a database, or an output that looks like an input",
+    )
     add("--phyloxml-version", choices=VERSIONS, help="default: the oldest that holds the data")
 
 
@@ -80,43 +84,46 @@ def _run_one(given: argparse.Namespace) -> int:
     if not names:
         raise UsageError("give an input and an output, or --out-dir")
     target = sys.stdout.buffer if output == "-" else output
-    # A shell pattern with a forgotten output would otherwise overwrite the last input.
-    several = len(names) > 1 or os.path.isdir(names[0])
-    if (
-        several
-        and output_format(target, given.to_format, given.extract) is not DATABASE
-        and output != "-"
-    ):
-        raise UsageError("several inputs need --out-dir and --to, or one database as the output")
-    names = input_names(names)
+    if not given.force and output_format(target, given.to_format, given.extract) is not DATABASE:
+        _refuse_forgotten_output(names, output)
+    files = with_folders_opened(names)
     try:
         report, logs = _convert(names, target, given)
     except (FormatError, UsageError, OSError) as error:
         if given.report:
             write_report(
-                [Outcome(name, output, None, error_text(error, name)) for name in names],
+                [Outcome(name, output, None, error_text(error, name)) for name in files],
                 given.report,
             )
         raise
     if given.report:
-        write_report(shares_of(report, logs, names, output), given.report)
+        write_report(shares_of(report, logs, files, output), given.report)
     if not given.quiet:
         say(f"wrote {what_was_written(report)}" + ("" if output == "-" else f" to {output}"))
         if not report.trees:
             say(str(report.coding))
         for label, notices in (("warning", report.repairs), ("not kept", report.losses)):
             for notice in sorted(notices, key=lambda one: -one.seriousness):
-                place = f" (in {notice.file})" if several and notice.file else ""
+                place = f" (in {notice.file})" if are_several(names) and notice.file else ""
                 say(f"{label}: {notice}{place}")
     return 0
+
+
+def _refuse_forgotten_output(inputs: list[str], output: str) -> None:
+    """After a shell pattern such as *.xml, the last input would be taken for the output."""
+    endings = {os.path.splitext(name)[1] for name in (*inputs, output)}
+    if len(inputs) > 1 and len(endings) == 1 and os.path.isfile(output):
+        raise UsageError(
+            f"{output} exists, and looks like one more input; name an output, give --out-dir, "
+            "or replace it with --force"
+        )
 
 
 def _convert(
     names: list[str], target: Source, given: argparse.Namespace
 ) -> tuple[Report, list[Log]]:
-    bar = ProgressBar(
-        sum(os.path.getsize(name) for name in names if name != "-"), quiet=given.quiet
-    )
+    files = [name for name in with_folders_opened(names) if name != "-"]
+    bar = ProgressBar(sum(map(os.path.getsize, files)), quiet=given.quiet)
     output = Output(
         target, Log(name_of(target)), given.force, given.phyloxml_version, given.standard
     )

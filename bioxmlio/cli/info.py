@@ -10,7 +10,8 @@ from typing import Any
 
 from ..errors import CodingChecks, FormatError
 from ..tasks.info import info
-from .arguments import add_command, as_source, input_names, reading_options
+from ..tasks.inputs import with_folders_opened
+from .arguments import add_command, as_source, reading_options
 from .terminal import say, show
 
 _EXAMPLES = """  bioxmlio info old.xml
@@ -29,7 +30,7 @@ def add_to(commands: Any) -> None:
 
 def run(given: argparse.Namespace) -> int:
     status = 0
-    for number, name in enumerate(input_names(given.files)):
+    for number, name in enumerate(with_folders_opened(given.files)):
         try:
             facts = info(as_source(name), given.from_format, **reading_options(given))
         except FormatError as error:

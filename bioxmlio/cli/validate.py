@@ -9,8 +9,9 @@ from dataclasses import asdict
 from typing import Any
 
 from ..errors import Problem, counted
+from ..tasks.inputs import with_folders_opened
 from ..tasks.validate import validate_noting
-from .arguments import add_command, as_source, input_names, reading_options
+from .arguments import add_command, as_source, reading_options
 from .terminal import say, show
 from .wording import with_flags
 
@@ -32,7 +33,7 @@ def add_to(commands: Any) -> None:
 
 def run(given: argparse.Namespace) -> int:
     everything: list[Problem] = []
-    for name in input_names(given.files):
+    for name in with_folders_opened(given.files):
         try:
             options = reading_options(given)
             problems, coding = validate_noting(

@@ -12,6 +12,7 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
+from .feature_ids import change_ids, new_ids
 from .features import annotations_of, first
 from .hierarchy import linked_groups
 from .locations import to_text
@@ -84,19 +85,13 @@ def _merged(tiles: list[SeqRecord], log: Log) -> SeqRecord:
     seen: set[Any] = set()
     features: list[SeqFeature] = []
     for tile in tiles:
-        new = _unseen(tile.features, seen, log)
-        old_ids = dict.fromkeys(filter(None, (first(one.qualifiers, "ID") for one in new)))
-        ids = {old: names.unique(old) for old in old_ids}
-        for feature in new:
-            for key in ("ID", "Parent", "Derives_from"):
-                if key in feature.qualifiers:
-                    feature.qualifiers[key] = [ids.get(old, old) for old in feature.qualifiers[key]]
-            feature.id = first(feature.qualifiers, "ID", feature.id)
-        if renamed := [old for old, name in ids.items() if old != name]:
-            log.warn("an id used in several tiles was made unique", renamed[0], count=len(renamed))
-        features += new
+        tile.features = _unseen(tile.features, seen, log)
+        if ids := new_ids(tile.features, names):
+            log.warn("an id used in several tiles was made unique", next(iter(ids)), count=len(ids))
+            change_ids(tile, ids)
+        features += tile.features
         if tile is not merged:
-            _add_annotations(merged, tile, ids)
+            _add_annotations(merged, tile)
     merged.features = features
     return merged
 
@@ -127,15 +122,14 @@ def _unseen(features: list[SeqFeature], seen: set[Any], log: Log) -> list[SeqFea
     return [feature for index, feature in enumerate(features) if model_of[index] not in repeats]
 
 
-def _add_annotations(merged: SeqRecord, tile: SeqRecord, ids: dict[str, str]) -> None:
+def _add_annotations(merged: SeqRecord, tile: SeqRecord) -> None:
     merged.dbxrefs += [xref for xref in tile.dbxrefs if xref not in merged.dbxrefs]
     for key, value in annotations_of(tile).items():
         if key in OWNERS:
             own = annotations_of(merged).setdefault(key, {})
-            for old, markup in value.get("features", {}).items():
-                own.setdefault("features", {}).setdefault(ids.get(old, old), markup)
-            for name, markup in value.get(SEQUENCES, {}).items():
-                own.setdefault(SEQUENCES, {}).setdefault(name, markup)
+            for field in ("features", SEQUENCES):
+                for name, markup in value.get(field, {}).items():
+                    own.setdefault(field, {}).setdefault(name, markup)
         elif key not in annotations_of(merged):
             annotations_of(merged)[key] = value
         elif key == SEQUENCES:

@@ -55,8 +55,24 @@ def with_safe_names(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecor
     """Give each record one name, which is unique and needs no escaping in any format."""
     names = UniqueNames("_")
     for record in records:
-        choices = (without_database(record), name_of_record(record))
-        name = names.unique(next((one for one in choices if safe(one) == one), safe(choices[0])))
-        if name != id_of(record):
-            log.lose("sequence names that are not safe or not unique", f"{record.id} became {name}")
-        yield renamed(record, name)
+        yield renamed(record, _safe_name(record, names, log))
+
+
+def with_safe_ids(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
+    """Like ``with_safe_names``, but a record that needs no new id keeps its second name."""
+    # A database numbers repeats in this way too.
+    ids, second_names = UniqueNames("."), set()
+    for record in records:
+        name = _safe_name(record, ids, log)
+        if name != record.id or record.name in second_names:
+            record = renamed(record, name)
+        second_names.add(record.name)
+        yield record
+
+
+def _safe_name(record: SeqRecord, taken: UniqueNames, log: Log) -> str:
+    choices = (without_database(record), name_of_record(record))
+    name = taken.unique(next((one for one in choices if safe(one) == one), safe(choices[0])))
+    if name != id_of(record):
+        log.lose("sequence names that are not safe or not unique", f"{record.id} became {name}")
+    return name

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..errors import CodingChecks, Log, Report, UsageError
 from ..options import Extract, Options, ReadingOptions, Source, Version
+from ..registry import DATABASE, FASTA
 from ..streams.source import name_of
 from ..streams.target import Output
-from .inputs import is_same_file, is_source, items_of
+from .inputs import are_several, as_one_set, is_same_file, is_source, items_of, with_folders_opened
 from .outputs import output_format, write_output
 
 if TYPE_CHECKING:
@@ -32,7 +34,7 @@ def convert(
     """Convert to one output, and return a ``Report``.
 
     Args:
-        source: A path or a handle, or a list of them.
+        source: A file, a folder or a handle, or a list of them.
         target: A path, which is replaced whole or not at all, or a handle.
         from_format: The name of the input's format. By default the content tells.
         to_format: The name of the output's format. By default the target's name tells.
@@ -64,7 +66,10 @@ def convert_noting(
     target = output.target
     found = output_format(target, to_format, extract)
     checked = Options.of(options)
-    sources: list[Any] = [source] if is_source(source) else list(source)  # type: ignore[arg-type]
+    given: list[Any] = [source] if is_source(source) else list(source)  # type: ignore[arg-type]
+    sources = with_folders_opened(given)
+    if given and not sources:
+        raise UsageError(f"there are no files to convert in {name_of(given[0])}")
     for one in [*sources, checked.fasta]:
         if is_same_file(one, target):
             raise UsageError(f"the output {name_of(target)} is also an input; choose another name")
@@ -72,7 +77,14 @@ def convert_noting(
     with closing(
         items_of(sources, from_format, checked, logs, trees=found.holds_trees, counts_coding=True)
     ) as items:
-        report = write_output(_annotated(items, annotations), found, output, extract)
+        ready = _annotated(items, annotations)
+        # A database keeps every name that it can, as to_db does.
+        if are_several(given) and not found.holds_trees and found is not DATABASE:
+            ready = as_one_set(ready, output.log)
+            if found is FASTA:
+                # Only then has a sequence that is known in part one entry, under its own name.
+                output = replace(output, standard=True)
+        report = write_output(ready, found, output, extract)
     report.losses += [notice for one in logs for notice in one.losses.values()]
     # What was only set aside on reading, and is now lost, has one cause and gets one line.
     lost = {notice.kind for notice in report.losses}

@@ -19,9 +19,9 @@ from ..options import Options, ReadingOptions, Source
 from ..pipeline import announced, write_items
 from ..records.fingerprint import with_fingerprint
 from ..records.regions import Region
-from ..streams.source import is_path, name_of
+from ..streams.source import name_of
 from ..streams.target import Output
-from .inputs import as_if_read, files_in, is_source, items_of
+from .inputs import as_if_read, files_in, is_folder, is_source, items_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -67,7 +67,7 @@ def to_db(
 
 def _prepared(source: Any, options: Options, log: Log) -> list[Any]:
     """Open up a folder, or check a record."""
-    if is_path(source) and os.path.isdir(source):
+    if is_folder(source):
         return list(files_in(source))
     if isinstance(source, SeqRecord):
         return as_if_read(consistent(source, log), options)

@@ -17,9 +17,11 @@ from ..genes.selection import in_region
 from ..options import Options
 from ..pipeline import new_log, read_records, read_trees, selected
 from ..records.clipping import clip_features, unclip
+from ..records.feature_ids import with_unique_ids
 from ..records.merging import merge_tiles
 from ..records.reading_options import apply_options
 from ..records.regions import Region
+from ..records.sequence_names import with_safe_ids
 from ..streams.source import is_path
 
 
@@ -41,6 +43,28 @@ def files_in(folder: str | os.PathLike[str]) -> list[str]:
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         found += [os.path.join(parent, name) for name in sorted(names) if not name.startswith(".")]
     return found
+
+
+def is_folder(source: Any) -> bool:
+    return is_path(source) and os.path.isdir(source)
+
+
+def are_several(sources: list[Any]) -> bool:
+    """A folder counts as several, so that its names do not depend on how much it holds."""
+    return len(sources) > 1 or any(map(is_folder, sources))
+
+
+def with_folders_opened(sources: Iterable[Any]) -> list[Any]:
+    """Replace each folder by the files in it."""
+    found: list[Any] = []
+    for source in sources:
+        found += files_in(source) if is_folder(source) else [source]
+    return found
+
+
+def as_one_set(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
+    """Name the sequences and features of several files, before any format has its say."""
+    return with_unique_ids(with_safe_ids(records, log), log)
 
 
 def items_of(

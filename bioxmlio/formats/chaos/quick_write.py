@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from ...genes.outline import Node
 from ...records.features import LINKS, ends_of, parse_target
 from ...records.locations import is_plain
 from ...roundtrip.corrections import PREFIX
-from ...roundtrip.scaffolding import Node
 from ...streams.numbers import LARGEST
 from ...streams.xml_text import need_no_care
 from .vocabulary import ELEMENT_FOR

@@ -13,6 +13,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...genes.complete.completion import Completion
+from ...genes.outline import Node, Outline
 from ...records.clipping import frame_of, whole_features
 from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import TRANSCRIPTS, so_name
@@ -40,7 +41,7 @@ from ...records.sequences import (
 )
 from ...records.unique_names import UniqueNames
 from ...roundtrip.header import add_segments, header_for, header_text, report_unheld
-from ...roundtrip.scaffolding import Node, Outline, corrections_for, order_patch
+from ...roundtrip.scaffolding import corrections_for, order_patch
 from ...streams.target import Write
 from ...streams.xml_text import DECLARATION, attribute_text, instruction, leaf, storable, survives
 from .elements import (

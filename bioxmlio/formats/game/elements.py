@@ -8,13 +8,14 @@ from dataclasses import dataclass, field
 from Bio.SeqFeature import SimpleLocation
 
 from ...genes.model.exon_chain import ExonChain
+from ...genes.outline import Node, Outline
 from ...records.clipping import frame_of
 from ...records.drafts import Draft
 from ...records.feature_types import COMMON_TRANSCRIPTS, EXONS, TRANSCRIPTS, so_name
 from ...records.features import Pair, Qualifiers, first, parse_target, span
 from ...records.locations import extent, from_text, local_parts, parts_of, same_location
 from ...records.markup import Markup
-from ...roundtrip.scaffolding import Node, Outline, corrections_for
+from ...roundtrip.scaffolding import corrections_for
 from ...streams.fragments import with_inner
 from ...streams.xml_text import attribute_text, escape, storable, survives
 from .entries import Entry

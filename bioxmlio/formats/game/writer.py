@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...genes.outline import Node, Outline
 from ...records.clipping import whole_features
 from ...records.feature_types import MATCHES
 from ...records.features import Qualifiers, annotations_of, first
@@ -26,7 +27,7 @@ from ...records.sequences import (
 )
 from ...records.unique_names import UniqueNames
 from ...roundtrip.header import BULKY, add_segments, header_for, header_text, report_unheld
-from ...roundtrip.scaffolding import Node, Outline, order_patch
+from ...roundtrip.scaffolding import order_patch
 from ...streams.target import Write
 from ...streams.xml_text import DECLARATION, attribute_text, instruction, quote, storable
 from .annotations import build_annotations

@@ -12,6 +12,8 @@ from ...errors import Log
 from ...genes.complete.coding_rows import ROW_ID
 from ...genes.model.exon_order import is_by_position
 from ...genes.model.lineage import is_pseudo
+from ...genes.outline import Node
+from ...genes.own_transcripts import give_own_transcripts
 from ...records.features import Qualifiers, copied, ends_of, first
 from ...records.hierarchy import parents_first
 from ...records.insdc import SO_FOR_KEY
@@ -23,13 +25,11 @@ from ...records.sequence_names import description_of
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import report_fields, report_unheld
-from ...roundtrip.scaffolding import Node
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from .attributes import attribute_name, is_target
 from .gff3_text import row_text
 from .layout import CIRCULAR, Layout
-from .own_transcripts import give_own_transcripts
 from .placing import phases_follow_position, unwrapped
 from .rows import Row
 from .standard_types import nearest_term, term_under, term_with_exons

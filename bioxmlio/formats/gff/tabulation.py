@@ -10,6 +10,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...genes.complete.completion import Completion
+from ...genes.outline import Node, Outline
 from ...records.clipping import frame_of
 from ...records.drafts import Draft
 from ...records.feature_types import EXONS, LANDMARKS, TRANSCRIPTS, so_name
@@ -19,7 +20,6 @@ from ...records.markup import Markup
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
 from ...roundtrip.edits import with_checksums
-from ...roundtrip.scaffolding import Node, Outline
 from .assembly import steps_for_own_rows
 from .attributes import describe, of_each_part, type_name
 from .own_values import stored_values

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
+from ...genes.outline import Node
 from ...records.feature_types import so_name
 from ...records.features import ends_of
 from ...records.locations import is_plain
 from ...roundtrip.corrections import PREFIX
-from ...roundtrip.scaffolding import Node
 from ...streams.xml_text import need_no_care
 
 _STRANDS = {1: ' strand="+"', -1: ' strand="-"', None: ""}

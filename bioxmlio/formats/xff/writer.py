@@ -9,6 +9,7 @@ from typing import NamedTuple
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import LEFT_OUT, Log
+from ...genes.outline import Node, Outline
 from ...records.clipping import whole_features
 from ...records.drafts import Draft
 from ...records.feature_types import so_name
@@ -28,7 +29,7 @@ from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import header_for, header_text, report_unheld
-from ...roundtrip.scaffolding import Node, Outline, corrections_for, order_patch
+from ...roundtrip.scaffolding import corrections_for, order_patch
 from ...streams.fragments import with_inner
 from ...streams.target import Write
 from ...streams.xml_text import (

@@ -4,16 +4,23 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
-from Bio.SeqFeature import SeqFeature
-
-from ...records.drafts import Draft
 from ...records.feature_types import EXONS, GENES, LANDMARKS, TRANSCRIPTS
-from ...records.features import first
+from ...records.features import Qualifiers, first
 
-# The rules are the same while a file is read, and for a finished record.
-Member = TypeVar("Member", Draft, SeqFeature)
+
+class Typed(Protocol):
+    """A feature in any form: the rules are the same while it is read, finished or written."""
+
+    @property
+    def type(self) -> str: ...
+
+    @property
+    def qualifiers(self) -> Qualifiers: ...
+
+
+Member = TypeVar("Member", bound=Typed)
 _PARTS_OF_TRANSCRIPTS = EXONS | {"CDS", "polypeptide"}
 _TRANS_SPLICING = re.compile("trans.?splic", re.IGNORECASE)
 
@@ -70,12 +77,12 @@ def lineage_of(
     return lineage
 
 
-def is_pseudo(feature: Draft | SeqFeature) -> bool:
+def is_pseudo(feature: Typed) -> bool:
     qualifiers = feature.qualifiers
     flagged = "pseudo" in qualifiers and first(qualifiers, "pseudo").lower() != "false"
     return flagged or "pseudogene" in qualifiers or "pseudogen" in feature.type
 
 
-def is_trans_spliced(feature: Draft) -> bool:
+def is_trans_spliced(feature: Typed) -> bool:
     exceptions = feature.qualifiers.get("exception", ())
     return "trans_splicing" in feature.qualifiers or any(map(_TRANS_SPLICING.search, exceptions))

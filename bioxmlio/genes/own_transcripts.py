@@ -1,14 +1,14 @@
-"""Gives each CDS a transcript of its own, spliced as that CDS needs, for standard GFF3."""
+"""Gives each CDS a transcript of its own, spliced as that CDS needs, as other programs expect."""
 
 from __future__ import annotations
 
-from ...genes.model.exon_chain import ExonChain
-from ...genes.model.exon_order import without_overlaps
-from ...genes.model.splicing import exons_for, is_codon_of
-from ...records.feature_types import CODONS, EXONS, GENES, UTRS
-from ...records.features import copied, span
-from ...records.locations import joined
-from ...roundtrip.scaffolding import Node, Outline
+from ..records.feature_types import CODONS, EXONS, GENES, UTRS
+from ..records.features import copied, span
+from ..records.locations import joined
+from .model.exon_chain import ExonChain
+from .model.exon_order import without_overlaps
+from .model.splicing import exons_for, is_codon_of
+from .outline import Node, Outline
 
 _ENDS = CODONS | UTRS
 _SHARED = ("gene", "locus_tag", "source")
