@@ -129,6 +129,8 @@ class Report:
     repairs: list[Notice] = field(default_factory=list)
     losses: list[Notice] = field(default_factory=list)
     coding: CodingChecks = CodingChecks()
+    # What the records are, if they were extracted: "protein", "cds", "transcript" or "gene".
+    extracted: str | None = None
 
     def __str__(self) -> str:
         lines = [f"wrote {what_was_written(self)}"]
@@ -139,9 +141,15 @@ class Report:
 
 
 def what_was_written(report: Report) -> str:
-    records = f"{counted(report.records, 'record')} and {counted(report.features, 'feature')}"
-    trees = counted(report.trees, "tree")
-    return records if not report.trees else f"{records}, and {trees}" if report.records else trees
+    if report.extracted:
+        noun = "coding sequence" if report.extracted == "cds" else report.extracted
+        return counted(report.records, noun)
+    records, trees = counted(report.records, "record"), counted(report.trees, "tree")
+    if report.features:
+        records += f" and {counted(report.features, 'feature')}"
+    if not report.trees:
+        return records
+    return f"{records}, and {trees}" if report.records else trees
 
 
 def counted(number: int, noun: str) -> str:

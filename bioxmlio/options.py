@@ -53,6 +53,7 @@ class WholeFileOptions(TypedDict, total=False):
     progress: Callable[[int], object] | None
     rename: Mapping[str, str] | None
     genetic_code: int | Mapping[str, int] | Mapping[str | None, int] | None
+    isoforms: Literal["all", "longest"] | None
 
 
 class ReadingOptions(WholeFileOptions, total=False):
@@ -69,6 +70,7 @@ class ConvertingOptions(ReadingOptions, total=False):
     version: Version | None
     standard: bool
     extract: Extract | None
+    name_by: str | None
 
 
 @dataclass(frozen=True)
@@ -88,6 +90,7 @@ class Options:
     rename: Mapping[str, str] | None = None
     # By the name of a sequence. ``None`` stands for all others.
     genetic_code: Mapping[str | None, int] | None = None
+    isoforms: str = "all"
     region: str | tuple[str, int, int] | None = None
 
     @classmethod
@@ -101,6 +104,7 @@ class Options:
         for name, choices in (
             ("coordinates", ("local", "parent")),
             ("sequences", ("annotated", "all")),
+            ("isoforms", ("all", "longest")),
             ("numbering", tuple(_NUMBERINGS)),
         ):
             if name in values and values[name] not in choices:

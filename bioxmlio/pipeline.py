@@ -14,6 +14,7 @@ from . import registry
 from .collector import collector_paused
 from .errors import CodingChecks, Log, Report, UsageError
 from .genes.checks import count_verdicts
+from .genes.longest_isoforms import with_longest_isoforms
 from .genes.selection import in_region
 from .options import Options, Source
 from .phylo.plain_trees import NO_TREE, is_empty_tree
@@ -41,7 +42,7 @@ def new_log(source: object, options: Options, *, counts_coding: bool = False) ->
 def opened(
     source: Source, format: str | None, options: Options, log: Log
 ) -> Iterator[tuple[Format, Input]]:
-    stated = None if format is None else registry.named(format)
+    stated = None if format is None else registry.for_input(format)
     with open_input(source, options, log) as stream:
         found = stated or registry.detect(stream)
         log.facts["format"] = found.name
@@ -50,7 +51,7 @@ def opened(
 
 def _salvaged(format: Format, stream: Input) -> Iterator[Any]:
     """Read the items. To get past bad data and find nothing else is an error."""
-    log, items = stream.log, iter(format.read(stream))
+    log, items = stream.log, iter(registry.reader_of(format)(stream))
     if not log.recover:
         return items
     seen = []
@@ -114,7 +115,9 @@ def _sequences_of_trees(format: Format, stream: Input) -> Iterable[SeqRecord]:
 
 
 def selected(records: Iterable[SeqRecord], options: Options, log: Log) -> Iterable[SeqRecord]:
-    """Apply ``rename``, and then ``region``, which may use the old name too."""
+    """Apply ``isoforms``, ``rename``, and then ``region``, which may use the old name too."""
+    if options.isoforms == "longest":
+        records = with_longest_isoforms(records, log)
     names = options.rename or {}
     if names:
         records = with_new_names(records, names, log)
@@ -140,6 +143,8 @@ def trees_in(format: Format, stream: Input) -> Iterator[Any]:
         raise UsageError(f"{stream.log.file} is {format.name}, which holds no trees")
     if stream.options.region is not None or stream.options.rename:
         raise UsageError("region and rename are for sequences, not for trees")
+    if stream.options.isoforms != "all":
+        raise UsageError("isoforms is for genes, not for trees")
     return announced(_salvaged(format, stream), stream.log)
 
 

@@ -18,8 +18,9 @@ from Bio.SeqRecord import SeqRecord
 if TYPE_CHECKING:
     from .options import Source
 
-_WRITTEN = ("game", "chaos", "chaosxml", "xff", "gff3")
-_READ = (*_WRITTEN, "gtf", "chado", "phyloxml")
+_READ_AND_WRITTEN = ("game", "chaos", "chaosxml", "xff", "gff3", "gtf")
+_READ = (*_READ_AND_WRITTEN, "chado", "phyloxml")
+_WRITTEN = (*_READ_AND_WRITTEN, "bed")
 _BUILT_IN = ("genbank", "gb", "embl", "fasta")
 
 
@@ -108,13 +109,11 @@ def use_lossless_phyloxml() -> None:
 
 def register() -> None:
     for name in _READ:
-        stem = name.capitalize()
-        SeqIO._FormatToIterator.setdefault(
-            name, type(f"{stem}Iterator", (_RecordIterator,), {"format": name})
-        )
-        if name in _WRITTEN:
-            writer: Any = type(f"{stem}Writer", (_RecordWriter,), {"format": name})
-            SeqIO._FormatToWriter.setdefault(name, writer)
+        reader = type(f"{name.capitalize()}Iterator", (_RecordIterator,), {"format": name})
+        SeqIO._FormatToIterator.setdefault(name, reader)
+    for name in _WRITTEN:
+        writer: Any = type(f"{name.capitalize()}Writer", (_RecordWriter,), {"format": name})
+        SeqIO._FormatToWriter.setdefault(name, writer)
     for source in (*_READ, *_BUILT_IN):
         for target in (*_WRITTEN, *_BUILT_IN):
             if source in _READ or target in _WRITTEN:

@@ -13,7 +13,7 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from .errors import UsageError
-from .formats import fasta
+from .formats import bed, fasta
 from .formats.chaos import document as chaos_document
 from .formats.chaos import reader as chaos_reader
 from .formats.chaos import writer as chaos_writer
@@ -23,7 +23,7 @@ from .formats.game import reader as game_reader
 from .formats.game import writer as game_writer
 from .formats.genbank import reader as flat_reader
 from .formats.genbank import writer as flat_writer
-from .formats.gff import db_reader, gff3_standard, gff3_writer, gtf
+from .formats.gff import db_reader, gff3_standard, gff3_writer, gtf, gtf_writer
 from .formats.gff import reader as gff_reader
 from .formats.newick import nexus_reader
 from .formats.newick import reader as newick_reader
@@ -49,7 +49,7 @@ class Format:
 
     name: str
     extensions: tuple[str, ...]  # the first is the one we give
-    read: Callable[[Input], Iterable[Any]]
+    read: Callable[[Input], Iterable[Any]] | None
     write: Writer | None = None
     roots: tuple[str, ...] = ()  # if it is XML
     opening: bytes = b""  # if it is not: a pattern for its start
@@ -60,6 +60,8 @@ class Format:
     # Whether the reader gives spans at their full length, which may run off the sequence.
     unclipped: bool = False
     write_standard: Writer | None = None
+    # Whether it is only for other programs, so that its one writer is the standard one.
+    is_always_standard: bool = False
 
 
 def _write_database(records: Iterable[SeqRecord], output: Output) -> list[int]:
@@ -117,7 +119,14 @@ FORMATS = (
     _annotations(
         "xff", (".xff", ".xff.xml"), xff_reader.read, as_text(xff_writer.write), xff_reader.ROOTS
     ),
-    _annotations("gtf", (".gtf",), gff_reader.read_gtf, opening=gtf.OPENING),
+    _annotations(
+        "gtf",
+        (".gtf",),
+        gff_reader.read_gtf,
+        as_text(gtf_writer.write),
+        opening=gtf.OPENING,
+        is_always_standard=True,
+    ),
     _annotations(
         "gff3",
         (".gff3", ".gff"),
@@ -144,6 +153,7 @@ FORMATS = (
         opening=rb"\s*ID   ",
         write_standard=as_text(partial(flat_writer.write, "embl", standard=True)),
     ),
+    Format("bed", (".bed",), None, as_text(bed.write), is_always_standard=True),
     FASTA,
     DATABASE,
     Format(
@@ -222,6 +232,18 @@ def for_output(target: object, name: str | None) -> Format:
     return found
 
 
+def for_input(name: str) -> Format:
+    found = named(name)
+    reader_of(found)
+    return found
+
+
+def reader_of(format: Format) -> Callable[[Input], Iterable[Any]]:
+    if format.read is None:
+        raise UsageError(f"{format.name} is only written, not read")
+    return format.read
+
+
 def writer_of(format: Format, version: str | None = None, *, standard: bool = False) -> Writer:
     if format.write is None:
         raise UsageError(f"{format.name} is only read, not written")
@@ -229,10 +251,12 @@ def writer_of(format: Format, version: str | None = None, *, standard: bool = Fa
         raise UsageError("version is an option of phyloXML output only")
     if version is not None and version not in format.versions:
         raise UsageError(f"version is {version!r}; use one of {', '.join(format.versions)}")
-    if not standard:
+    if not standard or format.is_always_standard:
         return format.write
     if format.write_standard is None:
-        names = ", ".join(one.name for one in FORMATS if one.write_standard)
+        names = ", ".join(
+            one.name for one in FORMATS if one.write_standard or one.is_always_standard
+        )
         raise UsageError(f"standard is an option of these outputs only: {names}")
     return format.write_standard
 
@@ -257,4 +281,5 @@ def detect(stream: Input) -> Format:
         raise stream.log.error(f"<{prolog.root}> is not the root of a format that we read", line)
     if stream.head.lstrip().startswith(b"<"):
         raise no_root(stream, prolog, "the XML is cut off or malformed before its root element")
-    raise no_root(stream, prolog, f"the content is not in a format that we read ({NAMES})")
+    names = ", ".join(one.name for one in FORMATS if one.read)
+    raise no_root(stream, prolog, f"the content is not in a format that we read ({names})")

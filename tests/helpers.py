@@ -13,6 +13,7 @@ import pytest
 from Bio import SeqIO
 
 import bioxmlio
+from tests import documents
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples" / "data"
@@ -130,3 +131,17 @@ def as_genbank(record):
 def count_but_sources(record):
     """Count the features that do not describe the sequence itself, as GenBank's source does."""
     return sum(one.type != "source" and "mol_type" not in one.qualifiers for one in record.features)
+
+
+def gff3_record(*rows, **options):
+    return record_of(documents.gff3(*rows), **options)
+
+
+def genbank_record(*features):
+    """Each feature is a key, a location and qualifiers, with a space between them."""
+    table = "".join(
+        f"     {key:<16}{location}\n" + "".join(f"{'':21}{one}\n" for one in qualifiers)
+        for key, location, *qualifiers in map(str.split, features)
+    )
+    locus = "LOCUS       s                        900 bp    DNA     linear   UNK 01-JAN-2000"
+    return record_of(f"{locus}\nFEATURES             Location/Qualifiers\n{table}ORIGIN\n//\n")

@@ -27,7 +27,7 @@ GARBLED = [
 ]
 WEIGHTS = {"trees": 3, "chado": 20}
 TREE_OUTPUTS = ("phyloxml", "newick", "nhx", "nexus", "nexml")
-RECORD_OUTPUTS = ("game", "chaos", "xff", "gff3", "genbank", "fasta")
+RECORD_OUTPUTS = ("game", "chaos", "xff", "gff3", "genbank", "fasta", "gtf", "bed")
 
 
 @cache
@@ -106,6 +106,7 @@ def run_case(seed):
             {"coordinates": "parent"},
             {"sequences": "all"},
             {"strict": True},
+            {"isoforms": "longest"},
         ]
     )
     has_records = not is_tree or (b"<phyloxml" in data and chance.random() < 0.3)

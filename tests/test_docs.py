@@ -121,7 +121,7 @@ def test_the_benchmarks_run(tmp_path, monkeypatch):
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads the peak from /proc")
 def test_the_memory_benchmark_runs(tmp_path, monkeypatch):
     monkeypatch.setattr(memory, "SEQUENCE", (3000, 1, 5))
-    assert len(list(memory.rows(tmp_path, Effort(0.002, 1)))) == 8
+    assert len(list(memory.rows(tmp_path, Effort(0.002, 1)))) == 10
 
 
 def test_the_renaming_of_the_example_shows_in_standard_output(workspace):

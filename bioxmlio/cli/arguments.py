@@ -79,6 +79,11 @@ def add_command(
         metavar="[SEQ=]N",
         help="NCBI's number of the code, where the file states none (may be repeated)",
     )
+    add(
+        "--isoforms",
+        choices=("all", "longest"),
+        help="longest keeps one transcript of each gene",
+    )
     add("--region", metavar="SEQ:START-END", help=region_help)
     add("--strict", action="store_true", help="make every warning an error")
     add("--recover", action="store_true", help="read what can be read of a malformed file")
@@ -114,7 +119,7 @@ def reading_options(given: argparse.Namespace) -> dict[str, Any]:
     names = ("coordinates", "sequences", "fasta", "analyses", "numbering", "strict", "recover")
     limits = Limits(**{limit.name: getattr(given, limit.name) for limit in fields(Limits)})
     others = {"limits": limits, "rename": dict(given.rename or ()), "region": given.region}
-    others["genetic_code"] = dict(given.genetic_code or ())
+    others |= {"genetic_code": dict(given.genetic_code or ()), "isoforms": given.isoforms}
     return {name: getattr(given, name) for name in names} | others
 
 

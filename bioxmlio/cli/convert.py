@@ -56,6 +56,7 @@ def add_to(commands: Any) -> None:
         choices=tuple(KINDS),
         help="write these sequences of the gene models (for .faa: protein)",
     )
+    add("--name-by", metavar="KEY", help="with --extract: the qualifier that gives each id, or ID")
     add("--out-dir", metavar="DIR", help="write one output for each input into this folder")
     add("--jobs", type=int, default=1, metavar="N", help="with --out-dir: files to convert at once")
     add("--report", metavar="FILE.json", help="write the counts and notices of each input here")
@@ -125,7 +126,12 @@ def _convert(
     files = [name for name in with_folders_opened(names) if name != "-"]
     bar = ProgressBar(sum(map(os.path.getsize, files)), quiet=given.quiet)
     output = Output(
-        target, Log(name_of(target)), given.force, given.phyloxml_version, given.standard
+        target,
+        Log(name_of(target)),
+        given.force,
+        given.phyloxml_version,
+        given.standard,
+        given.name_by,
     )
     options = reading_options(given) | {"progress": bar.advance}
     try:
@@ -165,6 +171,7 @@ def _run_batch(given: argparse.Namespace) -> int:
             version=given.phyloxml_version,
             standard=given.standard,
             extract=given.extract,
+            name_by=given.name_by,
             **reading_options(given),
         )
     finally:

@@ -20,6 +20,8 @@ def write_report(outcomes: list[Outcome], path: str) -> None:
 
 def _facts(outcome: Outcome) -> dict[str, Any]:
     report = asdict(outcome.report or Report())
+    # The command says what was extracted, and it is the same for each input.
+    del report["extracted"]
     for notice in (*report["repairs"], *report["losses"]):
         notice.update({key: with_flags(notice[key]) for key in ("kind", "example")})
     error = outcome.error and with_flags(outcome.error)

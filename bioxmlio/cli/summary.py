@@ -25,6 +25,7 @@ def summary(outcomes: list[Outcome]) -> Iterator[str]:
         total.features += report.features
         total.trees += report.trees
         total.coding += report.coding
+        total.extracted = report.extracted
     yield ""
     yield f"in all: {what_was_written(total)}"
     if any(astuple(total.coding)):

@@ -29,10 +29,11 @@ _DEEPEST_NESTING = 40
 class Node:
     """A feature that is being written, linked to its parents and its children."""
 
-    __slots__ = ("children", "feature", "index", "key", "parents")
+    __slots__ = ("children", "feature", "index", "key", "original", "parents")
 
     def __init__(self, feature: SeqFeature, key: str, index: int | None) -> None:
-        self.feature = feature
+        # A writer may put a changed copy in place of the feature. The original stays.
+        self.feature = self.original = feature
         # Unique in the file, and fit for the format.
         self.key = key
         # The feature's place in the record. A scaffold has none.
@@ -156,6 +157,7 @@ class Outline:
     def twin(self, node: Node) -> Node:
         """Append a copy of a node, without its links."""
         self.nodes.append(Node(node.feature, self._names.unique(node.key), None))
+        self.nodes[-1].original = node.original
         return self.nodes[-1]
 
     def add_exons(self, *, only_if_spliced: bool = False) -> None:

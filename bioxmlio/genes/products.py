@@ -38,8 +38,9 @@ def checked_kind(what: str) -> str:
 class Extractor:
     """Gives the products of one record after another, each with an id of its own."""
 
-    def __init__(self, what: str, log: Log) -> None:
+    def __init__(self, what: str, log: Log, name_by: str | None = None) -> None:
         self.what = checked_kind(what)
+        self._name_by = name_by
         self._log = log
         self._names = UniqueNames()
         self._proteins: set[str] = set()
@@ -91,6 +92,15 @@ class Extractor:
         if not (seq.defined and len(seq) and normal_protein(str(seq)) in self._proteins):
             yield renamed(record, self._names.unique(id_of(record)))
 
+    def _wanted_id(self, lineage: Lineage[SeqFeature], record: SeqRecord) -> str:
+        name = lineage.inherited(self._name_by).strip() if self._name_by else ""
+        if not name:
+            name = _usual_name(lineage, record)
+            if self._name_by:
+                kind = f"a feature has no {self._name_by} to be named by, and kept its usual id"
+                self._log.warn(kind, name)
+        return "_".join(flat_text(name, Log()).split()) or lineage[0].type
+
     def _product(
         self,
         record: SeqRecord,
@@ -99,7 +109,7 @@ class Extractor:
         residues: str,
     ) -> SeqRecord:
         feature, gene, transcript = lineage[0], lineage.gene, lineage.transcript
-        name = self._names.unique(_name(lineage, record))
+        name = self._names.unique(self._wanted_id(lineage, record))
         facts = {key: lineage.inherited(key) for key in ("gene", "locus_tag")}
         facts |= {key: first(feature.qualifiers, key) for key in ("product", "protein_id")}
         if gene is not None and not (facts["gene"] or facts["locus_tag"]):
@@ -140,16 +150,20 @@ def _bases(seq: Seq, parts: list[SimpleLocation]) -> str:
 
 
 def _own_name(feature: SeqFeature) -> str:
-    keys = ("Name", "protein_id" if feature.type == "CDS" else "transcript_id", "produces_seq")
-    return next(filter(None, (first(feature.qualifiers, key) for key in keys)), "")
+    qualifiers = feature.qualifiers
+    name = first(qualifiers, "Name")
+    # Some annotators, such as Bakta, put a description there.
+    if len(name.split()) > 1 or name in qualifiers.get("product", ()):
+        name = ""
+    accession = first(qualifiers, "protein_id" if feature.type == "CDS" else "transcript_id")
+    return name or accession or first(qualifiers, "produces_seq")
 
 
-def _name(lineage: Lineage[SeqFeature], record: SeqRecord) -> str:
+def _usual_name(lineage: Lineage[SeqFeature], record: SeqRecord) -> str:
     """A feature without a name takes its transcript's, or else its gene's."""
     feature = lineage[0]
     models = [one for one in lineage[1:] if one is lineage.transcript or one.type in TRANSCRIPTS]
     choices = [_own_name(one) for one in (feature, *models)]
     choices += [first(one.qualifiers, "ID") for one in (*models, feature)]
     choices += [lineage.inherited(key) for key in ("locus_tag", "gene")]
-    name = next(filter(None, choices), f"{safe(without_database(record))}_{feature.type}")
-    return "_".join(flat_text(name, Log()).split()) or feature.type
+    return next(filter(None, choices), f"{safe(without_database(record))}_{feature.type}")

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from copy import copy
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
-from ..records.clipping import CLIPPED, UNPLACED, clip_features, whole_features
+from ..records.clipping import whole_features, with_features
 from ..records.features import copied
 from ..records.hierarchy import linked_groups
 from ..records.locations import extent
@@ -43,12 +41,5 @@ def _selected(record: SeqRecord, start: int, end: int) -> SeqRecord:
         # A site between two bases lies on the one before it.
         if min(around.start, around.end - 1) < end and max(around.end, 1) > start:
             reached.add(model)
-    result = copy(record)
-    result.features = [
-        copied(one) for model, one in zip(model_of, features, strict=True) if model in reached
-    ]
-    result.annotations = {
-        key: value for key, value in record.annotations.items() if key not in (CLIPPED, UNPLACED)
-    }
-    clip_features(result, Log())
-    return result
+    kept = [copied(one) for model, one in zip(model_of, features, strict=True) if model in reached]
+    return with_features(record, kept)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from typing import Any
 
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
@@ -209,6 +210,17 @@ def unclip(record: SeqRecord) -> None:
     record.features = whole_features(record)
     annotations_of(record).pop(CLIPPED, None)
     annotations_of(record).pop(UNPLACED, None)
+
+
+def with_features(record: SeqRecord, whole: list[SeqFeature]) -> SeqRecord:
+    """Give a copy of a record with other features, which are clipped where they need to be."""
+    result = copy(record)
+    result.features = whole
+    result.annotations = {
+        key: value for key, value in record.annotations.items() if key not in (CLIPPED, UNPLACED)
+    }
+    clip_features(result, Log())
+    return result
 
 
 def report_off_sequence(

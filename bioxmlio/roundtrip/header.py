@@ -13,7 +13,15 @@ from ..records.features import annotations_of, first, with_string_lists
 from ..records.fingerprint import FINGERPRINT
 from ..records.markup import OWNERS, pieces_of
 from ..records.placement import PLACEMENTS, is_placement
-from ..records.residues import foreign_sign, from_segments, normal_protein, segments_of, seq_of
+from ..records.residues import (
+    foreign_sign,
+    from_segments,
+    has_residues,
+    normal_protein,
+    segments_of,
+    seq_of,
+)
+from ..records.sequence_names import description_of
 from ..records.sequences import ANALYSES, SEQUENCES, UNNAMED
 from .edits import checksum, simplified
 from .json_values import encodable, from_json, to_json
@@ -245,6 +253,18 @@ def report_fields(record: SeqRecord, held: Collection[str], log: Log) -> None:
             len(others),
         )
     _report_letters(record, log)
+
+
+def report_all_but_features(
+    record: SeqRecord, log: Log, *, held: Collection[str] = (), own: str = ""
+) -> None:
+    """Report what a table of features has no place for, except the annotations in ``held``."""
+    if has_residues(record):
+        log.lose("residues, which go in a FASTA file of their own", str(record.id))
+    if description_of(record) or record.dbxrefs:
+        log.lose("the description and cross-references of a sequence", str(record.id))
+    report_fields(record, ("molecule_type", *held), log)
+    report_unheld(record, log, own=own)
 
 
 def _report_letters(record: SeqRecord, log: Log) -> None:

@@ -27,3 +27,8 @@ def flat_text(text: str, log: Log) -> str:
     elif flat != text.strip() and not text.isprintable():
         log.lose("line breaks and tabs in text, which became spaces", f"{text[:40]!r}")
     return " ".join(flat.split())
+
+
+def encodable(text: str) -> str:
+    """Replace what UTF-8 cannot hold, such as half of a surrogate pair."""
+    return text if text.isascii() else text.encode(errors="replace").decode()

@@ -40,6 +40,7 @@ class Output:
     force: bool = False
     version: str | None = None
     standard: bool = False
+    name_by: str | None = None
 
 
 def as_text(

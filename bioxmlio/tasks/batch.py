@@ -17,7 +17,7 @@ from ..streams.signals import end_quietly_as_worker
 from ..streams.source import is_path
 from .convert import convert
 from .inputs import files_in
-from .outputs import output_format
+from .outputs import check_naming, output_format
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -59,7 +59,7 @@ def convert_many(
         jobs: The number of processes.
         executor: A ``concurrent.futures.Executor`` to use in place of those processes.
         on_outcome: Called with each outcome as it comes, and the number of inputs.
-        options: ``force``, ``version``, ``standard``, ``extract`` and the keywords of ``parse``.
+        options: The keywords of ``convert`` and of ``parse``.
 
     >>> (outcome,) = bioxmlio.convert_many("examples/data/tile2.chaos.xml", "out", "genbank")
     >>> outcome.error or outcome.report.features
@@ -68,10 +68,11 @@ def convert_many(
     extract = options.get("extract")
     target_format = output_format(None, to_format, extract)
     registry.writer_of(target_format, standard=options.get("standard", False))
+    check_naming(extract, options.get("name_by"))
     is_protein_fasta = target_format is registry.FASTA and extract == "protein"
     extension = registry.PROTEIN_EXTENSION if is_protein_fasta else target_format.extensions[0]
     if from_format is not None:
-        registry.named(from_format)
+        registry.for_input(from_format)
     Options.of({key: value for key, value in options.items() if key not in _WRITING})
     if jobs < 1:
         raise UsageError("jobs must be 1 or more")

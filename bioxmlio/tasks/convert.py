@@ -29,6 +29,7 @@ def convert(
     version: Version | None = None,
     standard: bool = False,
     extract: Extract | None = None,
+    name_by: str | None = None,
     **options: Unpack[ReadingOptions],
 ) -> Report:
     """Convert to one output, and return a ``Report``.
@@ -42,13 +43,14 @@ def convert(
         version: The version of phyloXML. By default, the oldest that holds the trees.
         standard: Write GenBank, EMBL, GFF3 or FASTA as other programs expect it.
         extract: Write what ``extract`` gives in place of the records. For ``.faa``, "protein".
+        name_by: With ``extract``, the qualifier that gives each id, such as "locus_tag" or "ID".
         options: The keywords of ``parse``.
 
     >>> report = bioxmlio.convert("examples/data/tile1.game.xml", "tile1.gff3", analyses=False)
     >>> report.records, report.repairs, report.coding.confirmed
     (1, [], 3)
     """
-    output = Output(target, Log(name_of(target)), force, version, standard)
+    output = Output(target, Log(name_of(target)), force, version, standard, name_by)
     return convert_noting(source, output, from_format, to_format, extract, options)[0]
 
 

@@ -10,7 +10,7 @@ from ..genes.products import Extractor
 from ..options import Extract
 
 
-def extract(record: SeqRecord, what: Extract) -> list[SeqRecord]:
+def extract(record: SeqRecord, what: Extract, *, name_by: str | None = None) -> list[SeqRecord]:
     """Return the sequences that a record's gene models stand for, each with an id of its own.
 
     A feature whose residues are not known is left out, with a warning.
@@ -18,13 +18,15 @@ def extract(record: SeqRecord, what: Extract) -> list[SeqRecord]:
     Args:
         record: The record. It is not changed.
         what: "protein", "cds", "transcript" or "gene".
+        name_by: The qualifier that gives each id, such as "locus_tag" or "ID". A feature that
+            lacks it takes its transcript's or its gene's.
 
     >>> record = bioxmlio.read("examples/data/tile1.game.xml")
     >>> [(protein.id, len(protein)) for protein in bioxmlio.extract(record, "protein")]
     [('lantern-PA', 199), ('lantern-PB', 159), ('wick-PA', 119)]
     """
     log = Log()
-    products = list(Extractor(what, log).products(flattened(record, log)))
+    products = list(Extractor(what, log, name_by).products(flattened(record, log)))
     log.settle_losses(())
     log.announce(losses=True)
     return products

@@ -32,6 +32,13 @@ def output_format(target: object, name: str | None, extract: str | None) -> Form
     return found
 
 
+def check_naming(extract: str | None, name_by: str | None) -> None:
+    if name_by is not None and not extract:
+        raise UsageError(
+            'name_by= names extracted sequences, so it needs extract="protein" or the like'
+        )
+
+
 def write_output(
     items: Iterable[Any],
     format: Format,
@@ -44,14 +51,17 @@ def write_output(
     name = registry.uncompressed_name(name_of(output.target))
     if format is registry.FASTA and name.lower().endswith(registry.PROTEIN_EXTENSION):
         extract = extract or "protein"
+    check_naming(extract, output.name_by)
     if not format.holds_trees:
         items = _noting_names(items, output.log)
-    if output.standard:
+    if output.standard or format.is_always_standard:
         items = with_safe_names(items, output.log)
     if extract or format is registry.FASTA:
-        extractor = Extractor(extract, output.log) if extract else None
+        extractor = Extractor(extract, output.log, output.name_by) if extract else None
         items = _sequences(items, extractor, output.log, may_be_empty=may_be_empty)
-    return write_items(items, format, output)
+    report = write_items(items, format, output)
+    report.extracted = extract
+    return report
 
 
 def _noting_names(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:

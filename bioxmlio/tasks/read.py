@@ -41,6 +41,8 @@ def parse(
         rename: New names for sequences, by their old ones.
         genetic_code: NCBI's number of the code, where the file states none. A mapping gives one
             for each sequence name, and under ``None`` for all others.
+        isoforms: "longest" keeps one transcript of each gene: that with the longest CDS, else the
+            longest, else the first. The default is "all".
         region: Keep only the gene models that reach into this stretch, as in ``from_db``.
 
     >>> for record in bioxmlio.parse("examples/data/tile1.game.xml", coordinates="parent"):
@@ -94,7 +96,7 @@ def _checked(source: Source, format: str | None, options: Mapping[str, Any]) -> 
     """Fail at the call, before whoever is given the iterator has emptied an output."""
     checked = Options.of(options)
     if format is not None:
-        registry.named(format)
+        registry.for_input(format)
     check_readable(source)
     if checked.fasta is not None and not isinstance(checked.fasta, Mapping):
         check_readable(checked.fasta)

@@ -29,6 +29,7 @@ def write(
     version: Version | None = None,
     standard: bool = False,
     extract: Extract | None = None,
+    name_by: str | None = None,
 ) -> Report:
     """Write records or trees, and return a ``Report``.
 
@@ -40,6 +41,7 @@ def write(
         version: The version of phyloXML. By default, the oldest that holds the trees.
         standard: Write GenBank, EMBL, GFF3 or FASTA as other programs expect it.
         extract: Write what ``extract`` gives in place of the records. For ``.faa``, "protein".
+        name_by: With ``extract``, the qualifier that gives each id, such as "locus_tag" or "ID".
 
     >>> record = bioxmlio.read("examples/data/tile1.game.xml")
     >>> bioxmlio.write(record, "tile1.chaos.xml").features
@@ -47,7 +49,7 @@ def write(
     """
     found = output_format(target, format, extract)
     items: Any = [records] if isinstance(records, SeqRecord) or is_tree(records) else records
-    output = Output(target, Log(name_of(target)), force, version, standard)
+    output = Output(target, Log(name_of(target)), force, version, standard, name_by)
     if not found.holds_trees:
         items = (consistent(record, output.log) for record in _of_kind(items, found))
     elif not isinstance(items, PhyloXML.Phyloxml):

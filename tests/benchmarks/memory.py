@@ -26,10 +26,11 @@ def rows(folder, effort):
         records = list(bioxmlio.parse(saved(folder / "many.game", generate.game(regions))))
         for format in ("genbank", "embl", "db", "gff3"):
             bioxmlio.write(records, folder / f"{count}.{format}", force=True)
-    for format in ("genbank", "embl", "db", "gff3", "gtf"):
+    conversions = [(format, "gff3") for format in ("genbank", "embl", "db", "gff3", "gtf")]
+    for source, target in [*conversions, ("gff3", "gtf"), ("gff3", "bed")]:
         small, large = (
-            peak_megabytes(CONVERT, folder / f"{count}.{format}", folder / "out.gff3")
+            peak_megabytes(CONVERT, folder / f"{count}.{source}", folder / f"out.{target}")
             for count in (few, 10 * few)
         )
-        what = f"Convert {10 * few} sequences from {format} to gff3"
+        what = f"Convert {10 * few} sequences from {source} to {target}"
         yield row(what, large, f"{few} sequences", small, "MB")

@@ -47,7 +47,6 @@ def test_data_goes_to_stdout_and_the_report_to_stderr(command):
         (["convert", TILE, "-", "--to", "genbnak"], "did you mean 'genbank'"),
         (["convert", TILE, "out.xyz"], "does not tell the format"),
         (["convert", TILE], "an input and an output"),
-        (["convert", TILE, TILE, "last.gb"], "several inputs"),
         (["convert", TILE, "--out-dir", "x"], "needs --to"),
         (["convert", TILE, "a.nwk"], "holds no trees"),
         (["convert", TILE, "a.gb", "--stirct"], "unrecognized"),

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 
 import bioxmlio
 from tests import documents as xml
-from tests.helpers import feature_facts, record_of, spans, the
+from tests.helpers import feature_facts, record_of, spans, the, written
 
 
 def runs(bases, strand):
@@ -281,3 +281,28 @@ def test_without_residues_gtf_and_its_database_agree_on_the_cds(gene, data):
     assert spans(the(record, "CDS")) == gene.parts(gene.coding)
     database = gffutils.create_db(text, ":memory:", from_string=True)
     assert feature_facts(next(bioxmlio.from_db(database))) == feature_facts(record)
+
+
+@given(gene=genes(), data=st.data())
+def test_our_gtf_and_bed_state_the_gene(gene, data):
+    record = record_of(as_gff3(gene, data.draw))
+    text = written(record, "gtf")
+    for kind, bases in (
+        ("exon", gene.transcript),
+        ("CDS", gene.coding[:-3]),
+        ("start_codon", gene.coding[:3]),
+        ("stop_codon", gene.coding[-3:]),
+    ):
+        ours = [line.split("\t") for line in text.splitlines() if f"\t{kind}\t" in line]
+        wanted = [line.split("\t") for line in rows(gene, kind, bases, "")]
+        columns = slice(2, 8 if kind == "CDS" else 7)
+        assert [row[columns] for row in ours] == [row[columns] for row in wanted]
+    assert_is(gene, record_of(text, fasta=io.StringIO(f">s\n{gene.residues}\n"), strict=True))
+
+    line = written(record, "bed").splitlines()[-1].split("\t")
+    sizes, offsets = (map(int, column.rstrip(",").split(",")) for column in line[10:])
+    start = int(line[1])
+    blocks = [range(start + at, start + at + size) for at, size in zip(offsets, sizes, strict=True)]
+    assert [base for block in blocks for base in block] == sorted(gene.transcript)
+    assert (int(line[6]), int(line[7])) == (min(gene.coding), max(gene.coding) + 1)
+    assert (int(line[2]), line[5]) == (max(gene.transcript) + 1, "-+"[gene.strand > 0])

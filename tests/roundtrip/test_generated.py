@@ -209,3 +209,26 @@ def test_standard_gff3_is_valid_and_sorted(some, tmp_path):
     for _, own in groupby(rows, key=lambda row: row[0]):
         starts = [int(row[3]) for row in own]
         assert starts == sorted(starts)
+
+
+@given(some=SOME_RECORDS)
+def test_gtf_and_bed_keep_to_their_columns(some):
+    for line in written(some, "gtf").split("\n")[1:-1]:
+        *columns, attributes = line.split("\t")
+        assert len(columns) == 8
+        assert 1 <= int(columns[3]) <= int(columns[4])
+        assert re.fullmatch(r'gene_id "[^\s";]+";( \w+ "[^";]+";)+', attributes)
+    for line in written(some, "bed").split("\n")[:-1]:
+        _, start, end, _, _, _, thick_start, thick_end, _, count, sizes, offsets = line.split()
+        assert 0 <= int(start) <= int(thick_start) <= int(thick_end) <= int(end)
+        sizes, offsets = ([*map(int, one.split(",")[:-1])] for one in (sizes, offsets))
+        assert (len(sizes), len(offsets), offsets[0]) == (int(count), int(count), 0)
+        assert int(start) + offsets[-1] + sizes[-1] == int(end)
+
+
+@given(some=SOME_RECORDS)
+def test_one_isoform_is_left_of_each_gene(some):
+    for record in parsed(written(some, "gff3"), "gff3", isoforms="longest"):
+        text = written(record, "gtf")
+        genes = re.findall(r'\ttranscript\t.*\tgene_id "(\S+)"', text)
+        assert len(genes) == len(set(genes))

@@ -10,21 +10,23 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...genes.complete.coding_rows import ROW_ID
+from ...genes.isoforms import genes_in
+from ...genes.matches import parts_of_match, subject_of
 from ...genes.model.exon_order import is_by_position
 from ...genes.model.lineage import is_pseudo
+from ...genes.model_ids import ModelIds
 from ...genes.outline import Node
 from ...genes.own_transcripts import give_own_transcripts
-from ...records.features import Qualifiers, copied, ends_of, first
+from ...records.features import Qualifiers, add_values, copied, ends_of, first
 from ...records.hierarchy import parents_first
 from ...records.insdc import SO_FOR_KEY
 from ...records.locations import is_plain, joined, local_parts, parts_of
 from ...records.ontology import is_a, may_be_part
 from ...records.qualifier_positions import STATED_SPAN
-from ...records.residues import has_residues
-from ...records.sequence_names import description_of
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
-from ...roundtrip.header import report_fields, report_unheld
+from ...roundtrip.header import report_all_but_features
+from ...streams.ascii_text import encodable
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from .attributes import attribute_name, is_target
@@ -32,19 +34,24 @@ from .gff3_text import row_text
 from .layout import CIRCULAR, Layout
 from .placing import phases_follow_position, unwrapped
 from .rows import Row
+from .standard_matches import as_one_feature, name_for_subject
 from .standard_types import nearest_term, term_under, term_with_exons
 from .tabulation import REJECTED_PARENT, Tabulator
 
 _PROTEINS = ("translation", "stored_translation", "source_translation")
 _NOT_FOR_OTHERS = frozenset((*_PROTEINS, ROW_ID, STATED_SPAN))
 _STATED = (ExactPosition, BeforePosition, AfterPosition)
+# Bioconductor's GRanges has columns of its own by these names.
+_RESERVED_IN_R = frozenset(
+    "element seqnames ranges strand start end width seqlevels seqlengths isCircular".split()
+)
 _GAP = re.compile(r"[MID][0-9]{1,18}(?: [MID][0-9]{1,18})*")
 
 
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of features of each record as it is written."""
     out("##gff-version 3\n")
-    ids = UniqueNames()
+    ids, model_ids = UniqueNames(), ModelIds()
     # An index may stumble over directives between the rows, so they all come first.
     with spool() as body:
         for record in records:
@@ -52,14 +59,9 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
             seqid = str(record.id)
             layout = Layout(record, log)
             out(layout.directives(seqid))
-            for row in _StandardTable(layout, ids, log).sorted_rows(seqid):
+            for row in _StandardTable(layout, ids, model_ids, log).sorted_rows(seqid):
                 body.write(row_text(seqid, row))
-            if has_residues(record):
-                log.lose("residues, which go in a FASTA file of their own", seqid)
-            if description_of(record) or record.dbxrefs:
-                log.lose("the description and cross-references of a sequence", seqid)
-            report_fields(record, ("molecule_type", "topology"), log)
-            report_unheld(record, log, own="gff3")
+            report_all_but_features(record, log, held=["topology"], own="gff3")
             yield len(layout.features)
         pour(body, out)
 
@@ -67,13 +69,14 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
 class _StandardTable(Tabulator):
     """The rows of one record, with types and links that the Sequence Ontology allows."""
 
-    def __init__(self, layout: Layout, ids: UniqueNames, log: Log) -> None:
+    def __init__(self, layout: Layout, ids: UniqueNames, model_ids: ModelIds, log: Log) -> None:
         super().__init__(layout.features, ids, layout.markup, log, layout.circumference)
         self._layout = layout
         stated = {node: list(node.parents) for node in self.nodes}
         if layout.circumference:
             self._join_across_origin()
         give_own_transcripts(self._outline)
+        self._model_attributes = self._name_models(model_ids)
         self._outline.add_exons(only_if_spliced=True)
         self._outline.nodes = parents_first(self.nodes, lambda node: node.parents, lambda _: None)
         self._terms = {node: nearest_term(node.feature.type) for node in self.nodes}
@@ -94,6 +97,19 @@ class _StandardTable(Tabulator):
                 parts = unwrapped(local_parts(node.feature.location), self._circumference)
                 node.feature = copied(node.feature)
                 node.feature.location = joined(parts)
+
+    def _name_models(self, model_ids: ModelIds) -> dict[Node, Qualifiers]:
+        """Give genes and transcripts the ids and biotypes that they have in GTF."""
+        genes = genes_in(self._outline)
+        model_ids.give(genes)
+        attributes = {}
+        for gene in genes:
+            for isoform in gene.isoforms:
+                ids = {"gene_id": [gene.id], "transcript_id": [isoform.id]}
+                attributes[isoform.node] = ids | {"biotype": [isoform.biotype]}
+            if gene.node:
+                attributes[gene.node] = {"gene_id": [gene.id], "biotype": [gene.biotype]}
+        return attributes
 
     def _make_coding(self, cds: Node) -> None:
         (transcript,) = cds.parents
@@ -145,11 +161,33 @@ class _StandardTable(Tabulator):
         landmark = self.landmark(self._layout.reach) if is_circular else None
         if is_circular and landmark is None:
             rows.append(self._layout.circle_row(self._names.unique(seqid)))
+        in_matches = {part for node in self.nodes for part in parts_of_match(node)}
         for node in self.nodes:
-            rows += self._rows(node)
+            if node not in in_matches:
+                rows += self._rows_with_match_parts(node)
             if node is landmark:
                 rows[-1].attributes.update(CIRCULAR)
+        for row in rows:
+            self._set_aside_what_readers_refuse(row)
         return sorted(rows, key=lambda row: row.start or 0)
+
+    def _rows_with_match_parts(self, node: Node) -> list[Row]:
+        rows = self._rows(node)
+        if parts := [row for part in parts_of_match(node) for row in self._rows(part)]:
+            rows = as_one_feature(rows[0], parts, self._log)
+        if subject := subject_of(node):
+            name_for_subject(rows, encodable(subject))
+        return rows
+
+    def _set_aside_what_readers_refuse(self, row: Row) -> None:
+        attributes, key = row.attributes, first(row.attributes, "ID")
+        if "Gap" in attributes and not _spans_its_row(attributes["Gap"], row):
+            attributes["original_gap"] = attributes.pop("Gap")
+            self._log.lose("a Gap that does not count its row's bases (see original_gap)", key)
+        for name in [name for name in attributes if name in _RESERVED_IN_R]:
+            add_values(attributes, {f"original_{name}": attributes.pop(name)})
+            kind = "attribute names that Bioconductor refuses"
+            self._log.lose(kind, f"{name} of {key} became original_{name}")
 
     def _rows(self, node: Node) -> list[Row]:
         feature, term, log = node.feature, self._terms[node], self._log
@@ -185,9 +223,7 @@ class _StandardTable(Tabulator):
                 for key, values in row.attributes.items()
                 if key not in _NOT_FOR_OTHERS and not key.startswith(PREFIX)
             }
-            if "Gap" in attributes and not _spans_its_row(attributes["Gap"], row):
-                attributes["original_gap"] = attributes.pop("Gap")
-                log.lose("a Gap that does not count its row's bases (see original_gap)", node.key)
+            attributes |= self._model_attributes.get(node, {})
             row.attributes = attributes | {
                 key: values
                 for key, values in added.items()

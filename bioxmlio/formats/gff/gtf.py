@@ -8,13 +8,15 @@ from ...errors import Log
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name
 from ...records.features import Qualifiers
 from ...records.unique_names import UniqueNames
-from .rows import Row, split_values
+from .rows import RANGES, Row, split_values
 
 # Lines without attributes, or with a bare name as AUGUSTUS's, and then one with GTF's.
 OPENING = (
+    rb"#gtf-version\s|"
     rb"(?!\s*##gff-version\s+3)(?:[ \t]*(?:#.*)?\n|[^#\s](?:[^\t\n]*\t){8}[^\s=]*[ \t]*\n)*"
     rb'(?:[^\t\n]*\t){8} *(?:\w+ +"|(?:gene_id|transcript_id|proteinId|transcriptId) +[^\s=])'
 )
+ORIGINAL_TYPE = "original_type"
 _FIELD = re.compile(r"""[\s;]*(?:\#.*|([^\s;"]+)\s*((?:"[^"]*"|[^;"])*))""", re.DOTALL)
 
 
@@ -28,6 +30,8 @@ def attributes_of(text: str, line: int, log: Log) -> Qualifiers:
             values = attributes.setdefault(found[1], [])
             if not (value.startswith('"') and value.endswith('"')):
                 values += split_values(value.partition(" #")[0].rstrip())
+            elif found[1] in RANGES:
+                values += value[1:-1].split(",")
             elif value[1:-1]:
                 values.append(value[1:-1])
     if text[position:].strip("; \t"):
@@ -76,6 +80,10 @@ def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
         if row is not holders.get(key) and parent:
             row.attributes["Parent"] = [parent]
         linked.append(row)
+    for row in holders.values():
+        # GTF calls every transcript a transcript, so our own files say what it was.
+        if row.type in ("gene", "transcript") and row.attributes.get(ORIGINAL_TYPE):
+            row.type = row.attributes.pop(ORIGINAL_TYPE)[0]
     return linked
 
 

@@ -14,7 +14,7 @@ from ...records.locations import is_plain, parts_of
 from .rows import Row
 
 Item = TypeVar("Item")
-_SIGNS = {1: "+", -1: "-", 0: "?", None: "."}
+SIGNS = {1: "+", -1: "-", 0: "?", None: "."}
 
 
 def around(parts: list[SimpleLocation]) -> SimpleLocation:
@@ -36,11 +36,11 @@ def locate(rows: list[Row], parts: list[SimpleLocation], feature: SeqFeature) ->
         start, end = ends_of(parts[0])
         if 0 <= start < end and so_name(rows[0].type) != "CDS":
             row = rows[0]
-            row.start, row.end, row.strand = int(start) + 1, int(end), _SIGNS[parts[0].strand]
+            row.start, row.end, row.strand = int(start) + 1, int(end), SIGNS[parts[0].strand]
             return True
     for row, part in zip(rows, parts, strict=False):
         row.start, row.end = row_ends(part)
-        row.strand = _SIGNS[part.strand]
+        row.strand = SIGNS[part.strand]
     if so_name(rows[0].type) == "CDS":
         for row, phase in zip(rows, _phases(parts, feature), strict=False):
             row.phase = str(phase)

@@ -20,6 +20,7 @@ from ...records.markup import Markup
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
 from ...roundtrip.edits import with_checksums
+from ...streams.ascii_text import encodable
 from .assembly import steps_for_own_rows
 from .attributes import describe, of_each_part, type_name
 from .own_values import stored_values
@@ -27,10 +28,6 @@ from .placing import around, locate, phases_follow_position, row_ends, starting_
 from .rows import ROW_OF, STATED_ROW_ID, Row, draft_of
 
 REJECTED_PARENT = "the Parent of a CDS whose phases validators would then reject"
-
-
-def _fit_key(name: str) -> str:
-    return name if name.isascii() else name.encode(errors="replace").decode()
 
 
 class Tabulator:
@@ -47,7 +44,7 @@ class Tabulator:
         self._circumference = circumference
         self._log = log
         self._names = names
-        self._outline = Outline(features, names, _fit_key, markup.get("features", {}), log)
+        self._outline = Outline(features, names, encodable, markup.get("features", {}), log)
 
     @property
     def nodes(self) -> list[Node]:
@@ -111,7 +108,7 @@ class Tabulator:
             if not stated:
                 shared_source = shared_source or row.source
             if stated or row.source != shared_source:
-                name = self._names.unique(_fit_key(stated) or key)
+                name = self._names.unique(encodable(stated) or key)
                 row.attributes |= {"ID": [name], ROW_OF: [key]}
                 if stated and name != stated:
                     row.attributes[STATED_ROW_ID] = [stated]

@@ -55,16 +55,18 @@ def skip_deleted_bases(genes: Completion) -> None:
 
 
 def translate_stated_cds(genes: Completion) -> None:
-    """Add a stop codon that the file left out. The CDS of a pseudogene is left as it is."""
+    """Add a stop codon that the file left out. A pseudogene gains one only if it has a row."""
     for cds in genes.stated:
         draft, parts = cds.draft, cds.coding.parts
         draft.feature.type = "CDS"
-        if has_remote_parts(draft.feature.location) or not parts.length or cds.lineage.is_pseudo():
+        if has_remote_parts(draft.feature.location) or not parts.length:
             continue
         following = bases_after(cds, genes)
-        if _join_stop_codon_rows(
-            cds, following if exons_around(cds, genes) else ExonChain(), genes
-        ):
+        expected = following if exons_around(cds, genes) else ExonChain()
+        has_stop_row = _join_stop_codon_rows(cds, expected, genes)
+        if cds.lineage.is_pseudo():
+            continue
+        if has_stop_row:
             cds.translation = translate(cds.coding, genes.bases, includes_stop=True)
         else:
             cds.translation = _translate_and_add_stop(cds, following, genes)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ...records.locations import is_open
+from ...records.residues import UNKNOWN, Bases
 from .exon_chain import ExonChain
 from .genetic_codes import GeneticCode
 from .recoding import Recoding
@@ -37,6 +38,22 @@ class Coding:
         self.parts = ExonChain.of_feature(self.feature)
         self.open_start = self.recoding.lacks_start or is_open(location, five_prime=True)
         self.open_end = self.recoding.lacks_stop or is_open(location, five_prime=False)
+
+    def start_codon(self) -> ExonChain:
+        """Give its first three bases, or none if it begins somewhere before them."""
+        if self.open_start or self.frame or self.parts.length < 3:
+            return ExonChain()
+        return self.parts.cut(0, 3)
+
+    def stop_codon(self, bases: Bases) -> ExonChain:
+        """Give its last three bases, or none if it is open or they are no stop codon."""
+        length = self.parts.length - self.frame
+        if self.open_end or length % 3 or length < 6:
+            return ExonChain()
+        last = self.parts.cut(self.parts.length - 3)
+        codon = bases.spliced(last) or UNKNOWN * 3
+        may_be_stop = codon in self.code.stops or self.code[codon] in ("*", "X", UNKNOWN)
+        return last if may_be_stop else ExonChain()
 
     @property
     def known_protein(self) -> str:

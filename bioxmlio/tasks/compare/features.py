@@ -24,11 +24,16 @@ _ORDER = {"transcript": 0, "CDS": 1, "gene": 2}
 _COUNTED = {"gene": "genes", "transcript": "transcripts", "CDS": "CDS"}
 
 
+def _protein_id(item: Item) -> str:
+    return first(item.feature.qualifiers, "protein_id")
+
+
 def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
     pairing = Pairing(ones, others).by(
         lambda one: (one.place, one.term, one.name, one.gene, first(one.feature.qualifiers, "ID")),
         lambda one: (one.place, one.term, plain_name(one.name), one.protein),
         lambda one: one.name and (one.place, plain_name(one.name)),
+        lambda one: _protein_id(one) and (one.place, _protein_id(one)),
         lambda one: (one.place, one.term, one.protein),
         lambda one: one.place,
         # A mobile element is a transcript too while it has exons, which GenBank may leave out.
@@ -51,6 +56,9 @@ class FeatureComparer:
         self._name = id_of(one)
         self._result = result
         self._sides = first_side, second_side = Side(one, formats[0]), Side(other, formats[1])
+        if first_side.has_match_parts != second_side.has_match_parts:
+            first_side.join_match_parts()
+            second_side.join_match_parts()
         self._pairing = _paired(
             *([item for item in side.items if item not in side.implied] for side in self._sides)
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import attrgetter
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
@@ -15,11 +16,19 @@ from ...genes.model.gene_models import GeneModels, Transcript
 from ...genes.model.lineage import is_pseudo
 from ...genes.model.proteins import stated_protein
 from ...records.clipping import CLIPPED, UNPLACED, frame_of
-from ...records.feature_types import EXONS, LANDMARKS, describes_sequence, so_name
-from ...records.features import annotations_of, first, with_string_lists
+from ...records.feature_types import EXONS, LANDMARKS, MATCHES, describes_sequence, so_name
+from ...records.features import annotations_of, first, new_feature, with_string_lists
 from ...records.hierarchy import parents_first
 from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
-from ...records.locations import is_open, is_plain, local_parts, overlapping, parts_of
+from ...records.locations import (
+    in_transcription_order,
+    is_open,
+    is_plain,
+    joined,
+    local_parts,
+    overlapping,
+    parts_of,
+)
 from ...records.parts import Part
 from ...records.qualifier_positions import insdc_text
 from ...records.residues import normal_protein, seq_of
@@ -141,6 +150,28 @@ class Side:
         # GFF3 says that a sequence is circular on a row for all of it.
         if format in ("gff3", "db") and any(one.feature.type in LANDMARKS for one in self.implied):
             self.topology = self.topology or "linear"
+
+    @property
+    def has_match_parts(self) -> bool:
+        return any(item.term == "match_part" for item in self.items)
+
+    def join_match_parts(self) -> None:
+        """See each match as one spliced feature, which is how standard GFF3 has it."""
+        pieces: dict[Item, list[Item]] = {}
+        for item in self.items:
+            if item.term == "match_part" and len(item.parents) == 1:
+                if item.parents[0].feature.type in MATCHES:
+                    pieces.setdefault(item.parents[0], []).append(item)
+        for match, own in pieces.items():
+            own.sort(key=attrgetter("span"))
+            parts = [part for piece in own for part in local_parts(piece.feature.location)]
+            parts = in_transcription_order(parts)
+            match.parts = self._parts(parts)
+            match.open_ends = _open_ends(new_feature(joined(parts), "match", "", {}))
+            self.implied.update(own)
+        for item in self.items:
+            if item.feature.type in MATCHES:
+                item.parts = tuple(dict.fromkeys(item.parts))
 
     def states_open_ends(self, item: Item) -> bool:
         """Tell whether an end that is not marked as open is known to be closed."""

@@ -1,5 +1,3 @@
-import io
-
 import gffutils
 import pytest
 from Bio import SeqIO
@@ -27,11 +25,9 @@ def test_a_database_gives_the_same_records(path, infer):
     assert_same(list(bioxmlio.parse(path)), list(bioxmlio.from_db(database)))
 
 
-def test_it_is_detected_and_in_seqio_but_not_written():
+def test_it_is_detected_and_in_seqio():
     assert bioxmlio.info(FILES[0])["format"] == "gtf"
     assert the(SeqIO.read(FILES[0], "gtf"), "CDS")
-    with pytest.raises(ValueError, match="gtf is only read"):
-        bioxmlio.convert(FILES[0], io.StringIO(), to_format="gtf")
 
 
 def test_one_name_for_a_gene_and_its_transcript():

@@ -114,6 +114,8 @@ def test_a_slip_is_no_intron():
 )
 def test_the_nearest_type_and_link(parent, child, wanted):
     _, row = standard(f"s . {parent} 1 90 . + . ID=p", f"s . {child} 1 90 . + . ID=c;Parent=p")
+    for key in ("gene_id", "transcript_id", "biotype"):
+        row[8].pop(key, None)
     assert (row[2], row[8]) == (wanted[0], {"ID": "c", **wanted[1]})
 
 

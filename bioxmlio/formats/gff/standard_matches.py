@@ -1,0 +1,69 @@
+"""Gives a spliced match rows that share an ID, which genome browsers draw as one feature."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...errors import Log
+from ...records.features import LINKS, first, parse_target
+from .rows import Row
+
+# These describe one row. The match's own are about all of it, and would be false there.
+_OF_ONE_ROW = ("Target", "Gap", "original_gap", "start_range", "end_range", "part")
+# A part that became a row of its match has no type and no links of its own.
+_NOT_OF_A_ROW = (*LINKS, "Name", "original_type", "original_parent")
+
+
+def name_for_subject(rows: list[Row], subject: str) -> None:
+    for row in rows:
+        old = row.attributes.get("Name", [subject])
+        row.attributes["Name"] = [subject]
+        if old not in ([subject], row.attributes["ID"]):
+            row.attributes.setdefault("original_name", old)
+
+
+def as_one_feature(match: Row, parts: list[Row], log: Log) -> list[Row]:
+    """Give a row of the match in place of each row of its parts."""
+    (key,) = match.attributes["ID"]
+    log.lose("the IDs and names of the parts of a match, whose rows share the match's ID", key)
+    ends = min(part.start or 0 for part in parts), max(part.end or 0 for part in parts)
+    if ends != (match.start, match.end):
+        log.lose("the ends of a match that are not those of its parts", key)
+    shared = {name: one for name, one in match.attributes.items() if name not in _OF_ONE_ROW}
+    if match.score != "." and any(part.score not in (".", match.score) for part in parts):
+        shared["match_score"] = [match.score]
+    rows = []
+    for part in _each_once(parts, key, log):
+        own = {name: one for name, one in part.attributes.items() if name not in _NOT_OF_A_ROW}
+        score = match.score if part.score == "." else part.score
+        rows.append(
+            replace(
+                part, source=match.source, type=match.type, score=score, attributes=shared | own
+            )
+        )
+    if "Target" in match.attributes and not any("Target" in row.attributes for row in rows):
+        for row in rows:
+            row.attributes["match_target"] = match.attributes["Target"]
+    _keep_to_one_subject(rows, log)
+    return rows
+
+
+def _each_once(parts: list[Row], key: str, log: Log) -> list[Row]:
+    """Without IDs of their own, two rows at one place would be one row given twice."""
+    by_place: dict[object, Row] = {}
+    for part in parts:
+        place = (part.start, part.end, part.strand, first(part.attributes, "Target"))
+        if by_place.setdefault(place, part) is not part:
+            log.lose("parts of a match that lie exactly on another of its parts", key)
+    return list(by_place.values())
+
+
+def _keep_to_one_subject(rows: list[Row], log: Log) -> None:
+    """Validators want all rows of one ID to name one subject, or else none."""
+    targets = [parse_target(first(row.attributes, "Target")) for row in rows]
+    if len({target.name if target else None for target in targets}) > 1:
+        kind = "the Target of a match whose parts have different subjects (see original_target)"
+        log.lose(kind, first(rows[0].attributes, "ID"))
+        for row in rows:
+            if "Target" in row.attributes:
+                row.attributes["original_target"] = row.attributes.pop("Target")
