@@ -21,7 +21,7 @@ from ..tasks.outputs import output_format
 from .arguments import add_command, as_source, reading_options
 from .report_file import shares_of, write_report
 from .summary import summary
-from .terminal import ProgressBar, say
+from .terminal import ProgressBar, say, say_notices
 
 _USAGE = """bioxmlio convert IN... OUT [options]
        bioxmlio convert IN... --out-dir DIR --to FORMAT [--jobs N] [options]"""
@@ -103,10 +103,7 @@ def _run_one(given: argparse.Namespace) -> int:
         say(f"wrote {what_was_written(report)}" + ("" if output == "-" else f" to {output}"))
         if not report.trees:
             say(str(report.coding))
-        for label, notices in (("warning", report.repairs), ("not kept", report.losses)):
-            for notice in sorted(notices, key=lambda one: -one.seriousness):
-                place = f" (in {notice.file})" if are_several(names) and notice.file else ""
-                say(f"{label}: {notice}{place}")
+        say_notices(report.repairs, report.losses, with_files=are_several(names))
     return 0
 
 

@@ -5,33 +5,46 @@ from __future__ import annotations
 import argparse
 from typing import Any
 
-from ..errors import UsageError
-from ..tasks.plot import plot_noting
+from ..errors import CodingChecks, UsageError
+from ..tasks.inputs import are_several
+from ..tasks.plot import is_page, plot_page, plot_picture
 from .arguments import add_command, as_source, reading_options
-from .terminal import say
+from .terminal import say, say_notices
 
-_EXAMPLES = """  bioxmlio plot old.xml genes.png
+_USAGE = """bioxmlio plot IN... OUT.html [--region SEQ:START-END] [--igv-js FILE] [options]
+       bioxmlio plot IN OUT.png [--region SEQ:START-END] [options]"""
+_EXAMPLES = """  bioxmlio plot archive/ archive.html
+  bioxmlio plot old.xml genes.png
   bioxmlio plot old.xml gene.svg --region 2R:20000-45000
   bioxmlio plot tree.xml domains.pdf"""
 
 
 def add_to(commands: Any) -> None:
-    usage = "bioxmlio plot FILE OUT [--region SEQ:START-END] [options]"
-    purpose = "draw annotations or a tree as PNG, SVG or PDF"
-    region_help = "the stretch to draw (1-based); SEQ may be left out or stand alone"
-    add_command(commands, "plot", run, purpose, usage, _EXAMPLES, region_help)
+    purpose = "make a genome browser in one page, or draw annotations or a tree as PNG, SVG or PDF"
+    region_help = "the stretch to show (1-based); SEQ may be left out or stand alone"
+    parser = add_command(commands, "plot", run, purpose, _USAGE, _EXAMPLES, region_help)
+    parser.add_argument(
+        "--igv-js", metavar="FILE", help="put this copy of igv.min.js in the page, for use offline"
+    )
 
 
 def run(given: argparse.Namespace) -> int:
-    if len(given.files) != 2:
-        raise UsageError("give one input and one output")
-    source, target = given.files
+    *names, target = given.files
+    if not names or (len(names) > 1 and not is_page(target)):
+        raise UsageError("give one input and one output; only a page (.html) takes several inputs")
+    sources = [as_source(name) for name in names]
     options = reading_options(given)
-    _, log = plot_noting(
-        as_source(source), target, options.pop("region"), given.from_format, options
-    )
-    if not given.quiet:
-        say(f"wrote {target}")
-        for notice in log.repairs.values():
-            say(f"warning: {notice}")
+    settings = (target, options.pop("region"), given.from_format, given.igv_js, options)
+    if is_page(target):
+        logs = plot_page(sources, *settings)
+    else:
+        logs = [plot_picture(sources[0], *settings)[1]]
+    if given.quiet:
+        return 0
+    say(f"wrote {target}")
+    if is_page(target):
+        say(str(sum((log.coding for log in logs if log.coding), CodingChecks())))
+    repairs = [notice for log in logs for notice in log.repairs.values()]
+    losses = list(logs[-1].losses.values()) if is_page(target) else []
+    say_notices(repairs, losses, with_files=are_several(names))
     return 0

@@ -7,7 +7,7 @@ import sys
 import time
 from typing import TextIO
 
-from ..errors import printable
+from ..errors import Notice, printable
 from .wording import with_flags
 
 _COLOURS = {"error": 31, "warning": 33, "not kept": 36}
@@ -33,6 +33,14 @@ def show(line: str, stream: TextIO) -> None:
 
 def say(line: str) -> None:
     show(with_flags(line), sys.stderr)
+
+
+def say_notices(repairs: list[Notice], losses: list[Notice], *, with_files: bool) -> None:
+    """Print the repairs and then the losses, the most serious of each first."""
+    for label, notices in (("warning", repairs), ("not kept", losses)):
+        for notice in sorted(notices, key=lambda one: -one.seriousness):
+            place = f" (in {notice.file})" if with_files and notice.file else ""
+            say(f"{label}: {notice}{place}")
 
 
 class ProgressBar:

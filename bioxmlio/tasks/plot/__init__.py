@@ -1,60 +1,120 @@
-"""Pictures of annotations and trees. They need matplotlib, which is the extra ``plot``."""
+"""``plot``: a genome browser in one page, or a picture, which needs the extra ``plot``."""
 
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
 from Bio.Phylo import BaseTree
 from Bio.SeqRecord import SeqRecord
 
+from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...genes.nested_features import flattened
 from ...options import Options, Source, WholeFileOptions
 from ...phylo.plain_trees import converted_copy, is_tree
 from ...pipeline import new_log, opened, records_in, trees_in
-from ...records.regions import Region, stretch_of
+from ...streams.source import is_path, name_of
 from ...streams.target import open_path
-from ..inputs import is_same_file
+from ..inputs import as_if_read, is_folder, is_same_file, is_source, items_of, with_folders_opened
+from .window import TypedRegion, window_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from typing_extensions import Unpack
 
+Drawn = Source | SeqRecord | BaseTree.Tree | BaseTree.Clade
 _KINDS = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def plot(
-    source: Source | SeqRecord | BaseTree.Tree | BaseTree.Clade,
+    source: Drawn | Iterable[Source | SeqRecord],
     target: str | os.PathLike[str] | None = None,
     region: str | tuple[str, int, int] | None = None,
     format: str | None = None,
+    *,
+    igv_js: str | os.PathLike[str] | None = None,
     **options: Unpack[WholeFileOptions],
-) -> Figure:
+) -> Figure | Any:
     """Draw annotations or a tree, and return the matplotlib figure.
 
+    A target that ends in .html gets a genome browser in one page. That needs no matplotlib, and
+    returns nothing.
+
     Args:
-        source: A path, a handle, a record or a tree.
-        target: A path that ends in .png, .svg or .pdf, to save the figure to.
-        region: The stretch to draw, as for ``from_db``. It may name the chromosome.
+        source: A path, a handle, a record or a tree. For a page, also a folder or a list.
+        target: A path that ends in .png, .svg, .pdf or .html.
+        region: The stretch to draw or to open on, as for ``from_db``. It may name the chromosome.
         format: The name of the source's format. By default the content tells.
+        igv_js: A local ``igv.min.js`` to put inside the page, which then works offline.
         options: The keywords of ``parse``.
 
     >>> figure = bioxmlio.plot("examples/data/tile1.game.xml", "wick.svg", "tile1:2001-2900")
     >>> figure.axes[0].get_xlabel()
     'position on tile1'
     """
-    return plot_noting(source, target, region, format, options)[0]
+    if is_page(target):
+        plot_page(source, target, region, format, igv_js, options)
+        return None
+    return plot_picture(source, target, region, format, igv_js, options)[0]
 
 
-def plot_noting(
-    source: Any, target: Any, region: Any, format: str | None, options: Mapping[str, Any]
+def is_page(target: str | os.PathLike[str] | None) -> bool:
+    return target is not None and os.fspath(target).lower().endswith((".html", ".htm"))
+
+
+def plot_page(
+    source: Any,
+    target: Any,
+    region: TypedRegion | None,
+    format: str | None,
+    igv_js: str | os.PathLike[str] | None,
+    options: Mapping[str, Any],
+) -> list[Log]:
+    """Give the log of each input, and last that of the page."""
+    from .browser import data, page, selection
+
+    if is_tree(source):
+        raise UsageError("a genome browser is for annotations, not for trees")
+    checked = Options.of(options)
+    given = [source] if is_source(source) or isinstance(source, SeqRecord) else list(source)
+    sources = with_folders_opened(given)
+    for one in (*sources, checked.fasta, igv_js):
+        if is_same_file(one, target):
+            raise UsageError(f"the output {name_of(target)} is also an input; choose another name")
+    igv = page.igv_element(igv_js)
+    ready: list[Any] = []
+    for one in sources:
+        ready += as_if_read(one, checked) if isinstance(one, SeqRecord) else [one]
+    log = Log(name_of(target), strict=checked.strict)
+    logs: list[Log] = []
+    with closing(items_of(ready, format, checked, logs, counts_coding=True)) as records:
+        chosen = selection.select(records, region, log)
+    names = [os.path.basename(os.path.abspath(one)) for one in given if is_path(one)]
+    title = ", ".join(names) or str(chosen.records[0].id)
+    with collector_paused():
+        page.write_page(target, title, igv, data.PageData(chosen.records).as_data(chosen.locus))
+    log.announce(losses=True)
+    return [*logs, log]
+
+
+def plot_picture(
+    source: Any,
+    target: Any,
+    region: TypedRegion | None,
+    format: str | None,
+    igv_js: str | os.PathLike[str] | None,
+    options: Mapping[str, Any],
 ) -> tuple[Figure, Log]:
     kind = "png" if target is None else os.path.splitext(target)[1][1:].lower()
     if kind not in _KINDS:
-        raise UsageError(f"the name {os.fspath(target)} must end in .png, .svg or .pdf")
+        raise UsageError(f"the name {os.fspath(target)} must end in .png, .svg, .pdf or .html")
+    if igv_js is not None:
+        raise UsageError("igv.js is for an output that ends in .html")
+    if is_folder(source) or isinstance(source, list | tuple):
+        raise UsageError("a picture shows one file; for several, name an output that ends in .html")
     if is_same_file(source, target):
         raise UsageError(f"the output {os.fspath(target)} is also the input; choose another name")
     _need_matplotlib()
@@ -75,7 +135,9 @@ def plot_noting(
             raise UsageError("a region is for annotations, not for trees")
         figure = trees.draw(converted_copy(items[0]), log)
     else:
-        record, window = _window(items, region)
+        record, window = items[0], range(len(items[0]))
+        if region is not None:
+            record, window = window_of(items, region)
         figure = tracks.draw(flattened(record, log), window.start, window.stop)
     if target is not None:
         drawn = canvas.picture(figure, kind, _KINDS[kind] or None)
@@ -93,26 +155,3 @@ def _need_matplotlib() -> None:
             "plotting needs matplotlib: run pip install matplotlib, or install bioxmlio[plot]",
             name="matplotlib",
         ) from None
-
-
-def _window(records: list[SeqRecord], given: Any) -> tuple[SeqRecord, range]:
-    """Give the record to draw, and a zero-based, half-open stretch of it."""
-    if given is None:
-        return records[0], range(len(records[0]))
-    names = {name for record in records for name in (record.id, record.name)}
-    if (
-        isinstance(given, str)
-        and given not in names
-        and re.fullmatch(r"[0-9][0-9,]*(-|\.\.)[0-9,]+", given)
-    ):
-        given = f"{records[0].id}:{given}"
-    region = Region.of(given)
-    # A sequence of that name comes before a tile that lies on it.
-    for record in sorted(records, key=lambda one: region.seqid not in (one.id, one.name)):
-        if stretch := stretch_of(record, region):
-            if stretch[0] >= len(record):
-                raise UsageError(
-                    f"the region starts after the end of {record.id}, at {len(record):,}"
-                )
-            return record, range(max(stretch[0], 0), min(stretch[1], len(record)))
-    raise region.not_found([str(record.id) for record in records])

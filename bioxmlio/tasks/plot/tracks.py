@@ -5,18 +5,18 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from ...genes.model.gene_models import GeneModels
-from ...records.feature_types import GENES, MATCHES
-from ...records.features import annotations_of, first, label, with_string_lists
-from ...records.locations import local_parts, parts_of
+from ...errors import Log
+from ...genes.contents import contents_of
+from ...genes.model.exon_chain import ExonChain
+from ...records.features import annotations_of
 from .canvas import FAINT, PALETTE, WIDTH, boxes, new_figure, put_text, short, text_inches
+from .shapes import Shape, tracks_of
 
 Span = tuple[float, float]
 _LEFT, _RIGHT, _TOP, _BOTTOM = 2.3, 0.3, 0.75, 0.55  # margins, in inches
@@ -50,62 +50,31 @@ class _Glyph:
         return max(high for _, high in self.spans)
 
 
-def _spans(features: list[SeqFeature]) -> list[Span]:
-    return [
-        (int(part.start), int(part.end)) for one in features for part in local_parts(one.location)
-    ]
+def _glyph(shape: Shape, group: int, *, is_named: bool = True) -> _Glyph:
+    coding = ExonChain() if shape.cds is None else ExonChain.of_feature(shape.cds)
+    name = short(shape.name) if is_named else ""
+    return _Glyph(name, shape.strand, _spans(shape.parts), _spans(coding), group)
 
 
-def _strand(feature: SeqFeature) -> int:
-    return 0 if feature.location is None else feature.location.strand or 0
+def _spans(parts: ExonChain) -> list[Span]:
+    return [(part.start, part.end) for part in parts]
 
 
 def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[_Glyph]]]:
     """Give the tracks of annotations, and those of evidence."""
-    located = [with_string_lists(one) for one in record.features if local_parts(one.location)]
-    genes = GeneModels(record, located)
-    graph = genes.graph
-    genes.refuse_cycles()
-    models: dict[str, list[_Glyph]] = {
-        "genes, + strand": [],
-        "genes, − strand": [],
-        "other features": [],
+    (contents,) = contents_of([record], Log())
+    tracks = tracks_of(contents)
+    genes = [_glyph(shape, id(shape.gene)) for shape in tracks.genes]
+    models = {
+        "genes, + strand": [glyph for glyph in genes if glyph.strand >= 0],
+        "genes, − strand": [glyph for glyph in genes if glyph.strand < 0],
+        "other features": [_glyph(shape, id(shape)) for shape in tracks.others],
     }
-    evidence: dict[str, list[_Glyph]] = {}
-    for number, root in enumerate(graph.roots()):
-        strand = _strand(root)
-        if root.type in MATCHES:
-            words = [first(root.qualifiers, key) for key in ("program", "database")]
-            title = " ".join(filter(None, words))
-            parts = _spans(graph.descendants(root, "match_part") or [root])
-            evidence.setdefault(title or first(root.qualifiers, "source", "matches"), []).append(
-                _Glyph("", strand, parts)
-            )
-        elif root.type in GENES or root.type == "CDS" or genes.is_transcript(root):
-            title = "genes, − strand" if strand < 0 else "genes, + strand"
-            models[title] += _isoforms(root, genes, number)
-        elif root.type != "source" and sum(map(len, parts_of(root.location))) < len(record):
-            name = label(root) if "Name" in root.qualifiers else root.type
-            models["other features"].append(
-                _Glyph(short(name), strand, _spans([root]), group=number)
-            )
+    evidence = {
+        analysis: [_glyph(shape, id(shape), is_named=False) for shape in shapes]
+        for analysis, shapes in tracks.evidence.items()
+    }
     return models, evidence
-
-
-def _isoforms(root: SeqFeature, genes: GeneModels, group: int) -> list[_Glyph]:
-    """Give one for each CDS, in its own exons, and one for each transcript that has none."""
-    glyphs = []
-    isoforms = genes.isoforms(root) if root.type in GENES else []
-    for transcript in map(genes.transcript, isoforms or [root]):
-        feature, strand = transcript.feature, _strand(transcript.feature)
-        for cds in transcript.cds:
-            name = label(cds if len(transcript.cds) > 1 else feature)
-            exons: list[Span] = [(one.start, one.end) for one in transcript.exons_for(cds)]
-            glyphs.append(_Glyph(short(name), strand, exons, _spans([cds]), group))
-        if not transcript.cds:
-            exons = [(one.start, one.end) for one in transcript.exons]
-            glyphs.append(_Glyph(short(label(feature)), strand, exons, group=group))
-    return glyphs
 
 
 class _Painter:

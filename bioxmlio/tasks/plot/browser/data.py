@@ -1,0 +1,164 @@
+"""The sequences and tracks of a page, as the plain data that ``page.js`` reads."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from Bio.SeqFeature import SeqFeature
+from Bio.SeqRecord import SeqRecord
+
+from ....errors import Log
+from ....genes.checks import verdict_of
+from ....genes.contents import Contents, contents_of
+from ....genes.matches import parts_of_match
+from ....genes.model.exon_chain import ExonChain
+from ....records.features import LINKS
+from ....records.parts import Part
+from ....records.qualifier_positions import insdc_text
+from ....records.residues import segments_of, seq_of
+from ..shapes import Shape, tracks_of
+
+Data = dict[str, Any]
+_SIGNS = {1: "+", -1: "-", 0: "."}
+_SEARCHED = "Name ID gene gene_name gene_id locus_tag old_locus_tag transcript_id protein_id"
+_SYNONYMS = "Alias gene_synonym synonym"
+_VERDICTS = {
+    True: "confirmed by the stored protein",
+    False: "contradicted by the stored protein",
+    None: "unchecked (no protein or no residues)",
+}
+# The share of a gene's length that is shown on each side of it.
+_MARGIN = 0.5
+
+
+class PageData:
+    """Gathers the sequences and tracks of all records."""
+
+    def __init__(self, records: list[SeqRecord]) -> None:
+        self._sequences: list[Data] = []
+        self._genes: list[Data] = []
+        self._others: list[Data] = []
+        self._evidence: dict[str, list[Data]] = {}
+        # Where each name leads, by its spelling in capitals.
+        self._names: dict[str, Data] = {}
+        self._synonyms: dict[str, Data] = {}
+        self._first_gene = ""
+        # What a table of features loses is of no concern to a picture.
+        for contents in contents_of(records, Log()):
+            self._add(contents)
+
+    def as_data(self, locus: str) -> Data:
+        tracks = [{"name": "Genes", "kind": "genes", "features": self._genes}]
+        if self._others:
+            tracks.append({"name": "Other features", "kind": "others", "features": self._others})
+        for name, features in self._evidence.items():
+            tracks.append({"name": name, "kind": "evidence", "features": features})
+        return {
+            "sequences": self._sequences,
+            "tracks": tracks,
+            # One gene's name counts for more than another's synonym.
+            "places": list((self._synonyms | self._names).items()),
+            "locus": locus or self._first_gene or self._sequences[0]["name"],
+        }
+
+    def _add(self, contents: Contents) -> None:
+        name, seq = str(contents.record.id), seq_of(contents.record)
+        known = list(segments_of(seq).items())
+        self._sequences.append({"name": name, "length": max(len(seq), 1), "stretches": known})
+        tracks = tracks_of(contents)
+        self._genes += [_gene_data(shape, contents) for shape in tracks.genes]
+        self._others += [_data(shape, name, [shape.node.feature]) for shape in tracks.others]
+        for analysis, shapes in tracks.evidence.items():
+            self._evidence.setdefault(analysis, []).extend(_match_data(one, name) for one in shapes)
+        places = self._add_names(tracks.genes, contents)
+        if places and not self._first_gene:
+            place = min(places, key=lambda one: one["start"])
+            self._first_gene = f"{name}:{place['start'] + 1}-{place['end']}"
+
+    def _add_names(self, shapes: list[Shape], contents: Contents) -> list[Data]:
+        """Let each name of a gene, its transcripts and its proteins lead to the whole gene."""
+        of_gene: dict[object, list[Shape]] = {}
+        for shape in shapes:
+            of_gene.setdefault(shape.gene, []).append(shape)
+        places = []
+        for own in of_gene.values():
+            start = min(part.start for shape in own for part in shape.parts)
+            end = max(part.end for shape in own for part in shape.parts)
+            margin = int(_MARGIN * (end - start)) + 1
+            start, end = max(start - margin, 0), min(end + margin, len(contents.record))
+            places.append({"chr": contents.record.id, "start": start, "end": end})
+            for feature in [feature for shape in own for feature in _features_of(shape)]:
+                for found, keys in ((self._names, _SEARCHED), (self._synonyms, _SYNONYMS)):
+                    for name in _values(feature, keys):
+                        found.setdefault(name.upper().replace(" ", "+"), places[-1])
+        return places
+
+
+def _values(feature: SeqFeature, keys: str) -> list[str]:
+    """GenBank puts several synonyms in one value."""
+    values = [value for key in keys.split() for value in feature.qualifiers.get(key, ())]
+    return [name.strip() for value in values for name in value.split("; ")]
+
+
+def _features_of(shape: Shape) -> list[SeqFeature]:
+    """List the gene, the transcript and the CDS, as far as the file has them."""
+    nodes = dict.fromkeys([shape.gene.node if shape.gene else None, shape.node])
+    features = [node.feature for node in nodes if node and (node.index is not None or node.name)]
+    return features if shape.cds is None else [*features, shape.cds]
+
+
+def _gene_data(shape: Shape, contents: Contents) -> Data:
+    data = _data(shape, str(contents.record.id), _features_of(shape))
+    if shape.cds is not None:
+        verdict = verdict_of(shape.cds, contents.models)
+        words = ": ".join(filter(None, (_VERDICTS[verdict.is_confirmed], verdict.difference)))
+        data["sections"].insert(0, [["CDS", words]])
+        data["contradicted"] = verdict.is_confirmed is False
+    coding = ExonChain() if shape.cds is None else ExonChain.of_feature(shape.cds)
+    if shape.gene and shape.gene.isoforms:
+        data["exons"] = [_exon_data(exon, coding) for exon in sorted(shape.parts)]
+    return data
+
+
+def _exon_data(exon: Part, coding: ExonChain) -> Data:
+    """igv.js draws an exon thick, except where it is told that it is not coding."""
+    data: Data = {"start": exon.start, "end": exon.end}
+    inside = [part for part in coding if part.overlaps(exon)]
+    if not inside:
+        return data | {"utr": True}
+    start, end = min(part.start for part in inside), max(part.end for part in inside)
+    if start > exon.start:
+        data["cdStart"] = start
+    if end < exon.end:
+        data["cdEnd"] = end
+    return data
+
+
+def _match_data(shape: Shape, sequence: str) -> Data:
+    data = _data(shape, sequence, [shape.node.feature])
+    # A click shows only the part that it is on.
+    data["parts"] = [
+        {"start": part.start, "end": part.end, "section": _section(node.feature)}
+        for node in parts_of_match(shape.node)
+        for part in ExonChain.of_feature(node.feature)
+    ]
+    return data
+
+
+def _data(shape: Shape, sequence: str, described: list[SeqFeature]) -> Data:
+    parts = sorted(shape.parts)
+    start, end = parts[0].start, max(part.end for part in parts)
+    data = {"chr": sequence, "start": start, "end": max(end, start + 1), "name": shape.name}
+    data |= {"strand": _SIGNS[shape.strand], "sections": [*map(_section, described)]}
+    if len(parts) > 1:
+        data["exons"] = [{"start": part.start, "end": part.end} for part in parts]
+    return data
+
+
+def _section(feature: SeqFeature) -> list[list[str]]:
+    """Give the lines that a click shows of one feature."""
+    lines = [[feature.type, insdc_text(ExonChain.of_feature(feature))]]
+    for key, values in feature.qualifiers.items():
+        if key not in LINKS or (key == "ID" and values != feature.qualifiers.get("Name")):
+            lines += [[key, value] for value in values]
+    return lines

@@ -1,0 +1,189 @@
+"""The genome browser in one page."""
+
+import io
+import random
+import subprocess
+import sys
+
+import pytest
+from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
+
+import bioxmlio
+from bioxmlio.tasks.plot.browser import selection
+from tests.browser import CHROMIUM, IGV_JS, OpenPage, chromium
+from tests.helpers import CORPUS, ENVIRONMENT, EXAMPLES, gff3_record, needs_shared, of_type, run
+
+TILE = EXAMPLES / "tile1.game.xml"
+TILES = [TILE, EXAMPLES / "tile2.chaos.xml"]
+WHITE = [255, 255, 255]
+MARKUP = '</script><img src=x onerror="window.ran=1"><!--&amp;'
+
+
+@pytest.fixture(scope="module")
+def browser():
+    pytest.importorskip("playwright")
+    if not (CHROMIUM and IGV_JS.is_file()):
+        pytest.skip("it needs Chromium, and the path of igv.min.js in BIOXMLIO_IGV_JS")
+    with chromium() as started:
+        yield started
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    opened = []
+
+    def show(source, *, served=IGV_JS, **options):
+        bioxmlio.plot(source, tmp_path / "page.html", **options)
+        opened.append(OpenPage(browser, tmp_path / "page.html", served))
+        return opened[-1]
+
+    yield show
+    for one in opened:
+        assert one.errors == []
+        assert all("/npm/igv@" in address for address in one.requests)
+        one.page.close()
+
+
+def shows(place, name, start, end):
+    is_close = place[2] - place[1] < 3 * (end - start)
+    return place[0] == name and place[1] <= start and end <= place[2] + 1 and is_close
+
+
+def test_it_opens_on_the_first_gene_and_finds_others_by_name_or_synonym(show):
+    page = show(TILES)
+    assert page.track_names() == ["Genes", "sim4 example_ESTs"]
+    assert shows(page.place(), "tile1", 300, 1800)
+    assert shows(page.search("ember"), "tile2", 200, 1100)
+    assert shows(page.search("LTN"), "tile1", 300, 1800)
+    assert shows(page.search("wick-PA"), "tile1", 2100, 2850)
+    assert page.residues("tile1", 0, 3000) == str(bioxmlio.read(TILE).seq)
+
+
+def test_exons_cds_and_spliced_evidence_are_drawn_where_they_lie(show):
+    page = show(TILE, region="2R:10001-13000")
+    assert page.place() == ["tile1", 0, 3000]
+    # The upper edge of the first row has only what is thick. lantern-RA ends its CDS at 461.
+    thick = [page.colour(0, base, 25) != WHITE for base in (440, 480, 900, 1160, 1720, 1760)]
+    assert thick == [False, True, False, True, True, False]
+    assert page.colour(0, 440, 28) != WHITE
+    aligned = [page.colour(1, base, 24) != WHITE for base in (1080, 1160, 1350, 1600, 1820)]
+    assert aligned == [False, True, False, True, False]
+    assert "Isoform B skips the middle exon." in page.click(0, 600)
+
+
+def test_a_contradicted_cds_stands_out(show):
+    record = bioxmlio.read(TILE)
+    of_type(record, "CDS")[-1].qualifiers["translation"] = ["MKKK"]
+    page = show(record, region="1-3000")
+    (red, _, blue), (usual_red, _, usual_blue) = (page.colour(0, at, 25) for at in (2200, 600))
+    assert red > 2 * blue and usual_red < usual_blue
+    assert "contradicted" in page.click(0, 2200)
+
+
+def test_names_and_notes_stay_text(show):
+    record = bioxmlio.read(TILE)
+    record.id = MARKUP
+    for feature in record.features:
+        for key in ("Name", "note", "program", MARKUP):
+            feature.qualifiers[key] = [MARKUP]
+    page = show(record, region="1-3000")
+    assert page.track_names()[1].startswith(MARKUP)
+    assert page.click(0, 600).count(MARKUP) >= 12
+    assert page.page.locator("img").count() == 0
+    assert page.page.evaluate("window.ran") is None
+
+
+def test_sequences_without_residues_or_with_some(show):
+    bare = gff3_record("all . gene 5000001 5000900 . + . ID=far;Name=heat shock")
+    (arm,) = bioxmlio.parse(TILE, coordinates="parent")
+    page = show([arm, bare])
+    assert shows(page.search("heat shock"), "all_", 5_000_000, 5_000_900)
+    assert page.colour(0, 5_000_400, 25) != WHITE
+    assert page.residues("all_", 5_000_000, 5_000_004) == "NNNN"
+    assert page.residues("2R", 9_998, 10_004) == "NN" + str(bioxmlio.read(TILE).seq[:4])
+
+
+def test_a_whole_arm_opens(show):
+    letters = bytes(b"ACGT"[byte % 4] for byte in range(256))
+    residues = random.Random(1).randbytes(26_000_000).translate(letters).decode()
+    page = show(SeqRecord(Seq(residues), "arm"), region="25999001-26000000")
+    assert page.residues("arm", 25_999_990, 26_000_000) == residues[-10:]
+
+
+def test_a_local_copy_needs_no_request(show):
+    page = show(TILE, igv_js=IGV_JS, served=None)
+    assert (page.requests, page.track_names()[0]) == ([], "Genes")
+
+
+def test_it_says_so_if_igv_js_is_missing_or_changed(show, tmp_path):
+    (tmp_path / "changed.js").write_bytes(IGV_JS.read_bytes() + b"\n")
+    for served in (None, tmp_path / "changed.js"):
+        text = show(TILE, served=served).page.inner_text("#status")
+        assert "igv.js could not be loaded" in text and "--igv-js" in text
+
+
+def test_too_much_is_refused_unless_a_region_fits(tmp_path, monkeypatch):
+    monkeypatch.setattr(selection, "MOST_RESIDUES", 2000)
+    for region in (None, "tile1"):
+        with pytest.raises(bioxmlio.FormatError, match=r"2,000 residues.*--region"):
+            bioxmlio.plot(TILES, tmp_path / "page.html", region)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_region_of_too_much_keeps_its_genes_whole(show, monkeypatch):
+    monkeypatch.setattr(selection, "MOST_RESIDUES", 2000)
+    page = show(TILES, region="tile1:2201-2250")
+    assert page.place() == ["tile1", 2200, 2250]
+    assert page.residues("tile1", 2098, 2850) == "NN" + str(bioxmlio.read(TILE).seq[2100:2850])
+    assert "confirmed" in page.click(0, 2220)
+
+
+@needs_shared
+def test_the_page_of_real_chaos_files_finds_a_gene(show):
+    (gene,) = of_type(bioxmlio.read(CORPUS / "chaos/bdgp_Rab1.chaos.xml"), "gene")
+    place = show(CORPUS / "chaos").search("Rab1")
+    assert shows(place, "contig-Rab1-500-500", gene.location.start, gene.location.end)
+
+
+@needs_shared
+def test_the_page_of_a_real_game_file_draws_spliced_evidence(show):
+    path = CORPUS / "game/flybase_AE003790.game.xml"
+    record = bioxmlio.read(path)
+    graph = bioxmlio.FeatureGraph(record)
+    matches = sorted(of_type(record, "match"), key=lambda one: one.location.start)
+    parts = sorted((one.location.start, one.location.end) for one in graph.children(matches[0]))
+    page = show(path, region=f"{parts[0][0] - 50}-{parts[1][1] + 50}")
+    bases = (sum(parts[0]) / 2, (parts[0][1] + parts[1][0]) / 2, sum(parts[1]) / 2)
+    assert [page.colour(-1, base, 24) != WHITE for base in bases] == [True, False, True]
+
+
+def test_the_command_takes_a_folder_and_needs_no_matplotlib(tmp_path):
+    for path in TILES:
+        (tmp_path / path.name).write_bytes(path.read_bytes())
+    code = "import sys; sys.modules['matplotlib'] = None; import bioxmlio.cli as c; c.main()"
+    command = [sys.executable, "-c", code, "plot", tmp_path, tmp_path / "page.html"]
+    result = subprocess.run(command, env=ENVIRONMENT, capture_output=True, text=True)
+    assert "4 CDS: 4 confirmed" in result.stderr
+    assert "lantern" not in (tmp_path / "page.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ([EXAMPLES / "family.nwk", "page.html"], "trees"),
+        ([EXAMPLES, "picture.png"], "ends in .html"),
+        ([TILE, "picture.png", "--igv-js", TILE], "ends in .html"),
+        ([TILE, "page.html", "--igv-js", TILE], "this is not igv.js"),
+        ([TILE, "page.html", "--region", "4:1-9"], "not on a sequence"),
+    ],
+)
+def test_refusals(arguments, words, tmp_path):
+    result = run("plot", *arguments, cwd=tmp_path)
+    assert (result.returncode > 0, words in result.stderr) == (True, True)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_handle_can_be_the_source(tmp_path):
+    assert bioxmlio.plot(io.BytesIO(TILE.read_bytes()), tmp_path / "page.html") is None
+    assert "<title>tile1</title>" in (tmp_path / "page.html").read_text()
