@@ -87,15 +87,30 @@ class Notice:
     seriousness: int = 0
 
     def __str__(self) -> str:
-        text = self.kind if self.count == 1 else f"{self.kind} ({self.count} times)"
-        named = self.features[:1] if self.features and self.features[0] not in self.example else []
+        named = [name for name in self.features[:1] if name and name not in self.example]
         details = [f"line {self.line}" if self.line else "", *named, self.example]
-        if any(details):
-            text += ": " + printable(", ".join(filter(None, details)), 300)
+        first = printable(", ".join(filter(None, details)), 300)
+        text = self.statement
+        if self.count > 1:
+            text += f". There are {self.count:,} cases" + (", and this is one" if first else "")
+        text = f"{text}: {first}" if first else text
         if len(self.features) > 1:
-            more = ", ..." if self.count > len(self.features) >= _NAMES_SHOWN else ""
-            text += f"; also {', '.join(self.features[1:])}{more}"
-        return printable(text)
+            more = " and more" if self.count > len(self.features) >= _NAMES_SHOWN else ""
+            text += f". The others are in {', '.join(self.features[1:])}{more}"
+        return printable(text.removesuffix(".") + ".")
+
+    @property
+    def statement(self) -> str:
+        """What happened, without the count and the example."""
+        return self.kind
+
+
+class Loss(Notice):
+    """A notice whose ``kind`` names something that the output could not hold."""
+
+    @property
+    def statement(self) -> str:
+        return f"the output lacks {self.kind}"
 
 
 @dataclass(frozen=True)
@@ -264,7 +279,7 @@ class Log:
         if kind in self.losses:
             self.losses[kind].count += count
         else:
-            self.losses[kind] = Notice(kind, count, example, seriousness=seriousness)
+            self.losses[kind] = Loss(kind, count, example, seriousness=seriousness)
 
     def lose_unless_written(self, name: str, kind: str, example: str, seriousness: int = 0) -> None:
         self.held_back.setdefault(name, []).append(

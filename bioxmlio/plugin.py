@@ -98,11 +98,12 @@ _PHYLOXML: Any = _PhyloXML()
 def use_lossless_phyloxml() -> None:
     """Make Bio.Phylo's format name ``phyloxml`` use our reader and writer, in this process.
 
-    >>> from Bio import Phylo
-    >>> bioxmlio.use_lossless_phyloxml()
-    >>> tree = Phylo.read("examples/data/family.phyloxml", "phyloxml")
-    >>> tree.find_any(name="glow1").taxonomy.authority
-    'this example'
+    Examples:
+        >>> from Bio import Phylo
+        >>> bioxmlio.use_lossless_phyloxml()
+        >>> tree = Phylo.read("examples/data/family.phyloxml", "phyloxml")
+        >>> tree.find_any(name="glow1").taxonomy.authority
+        'this example'
     """
     phylo_io.supported_formats["phyloxml"] = _PHYLOXML
 

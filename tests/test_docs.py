@@ -17,8 +17,9 @@ from tests.benchmarks import fast_paths, memory, scaling, speed
 from tests.benchmarks.measure import Effort
 from tests.helpers import ENVIRONMENT, ROOT, each
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PROGRAMS = ("tabix", "featureCounts")
 OUTPUTS = {
     "extract_proteins": ">lantern-PB [gene=lantern]",
     "edit_and_save": "wrote 1 record and 14 features",
@@ -60,11 +61,11 @@ def test_snippets(path, workspace):
             # .ci/run runs these lines whole. Here the package is installed already.
             last = code.rpartition("&& .venv/bin/")[2]
             shown = "" if "pytest" in last else shell(last)
-        elif language == "sh" and code.startswith("tabix") and not shutil.which("tabix"):
-            missing = "all else ran, but tabix is not installed"
+        elif language == "sh" and code.startswith(PROGRAMS) and not shutil.which(code.split()[0]):
+            shown, missing = None, f"all else ran, but {code.split()[0]} is not installed"
         elif language == "sh":
             shown = shell(code)
-        else:
+        elif shown is not None:
             assert (language, code.strip() in shown) == ("text", True), shown
     if missing:
         pytest.skip(missing)

@@ -45,7 +45,7 @@ def run(given: argparse.Namespace) -> int:
     if not given.quiet:
         for notice in [notice for log in logs for notice in log.repairs.values()]:
             if notice.kind != OFF_SEQUENCE:
-                say(f"warning: {notice} (in {notice.file})")
+                say(f"warning: {notice.file}: {notice}")
         for line in result.summary():
             say(line)
     return int(not result.equal)

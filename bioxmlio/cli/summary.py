@@ -6,12 +6,11 @@ import textwrap
 from collections.abc import Iterator
 from dataclasses import astuple
 
-from ..errors import IN_DOUBT, Notice, Report, counted, printable, what_was_written
+from ..errors import IN_DOUBT, Notice, Report, counted, what_was_written
 from ..tasks.batch import Outcome
-from .wording import with_flags
 
 # With these, a summary fits a screen of 24 lines.
-_MOST_KINDS = 12
+_MOST_KINDS = 10
 _MOST_EXPLAINED = 4
 _MOST_NAMED = 30
 _WIDTH = 100
@@ -27,7 +26,7 @@ def summary(outcomes: list[Outcome]) -> Iterator[str]:
         total.coding += report.coding
         total.extracted = report.extracted
     yield ""
-    yield f"in all: {what_was_written(total)}"
+    yield f"In all, the batch wrote {what_was_written(total)}."
     if any(astuple(total.coding)):
         yield str(total.coding)
     yield from _totals(list(reports.values()))
@@ -47,15 +46,14 @@ def _totals(reports: list[Report]) -> Iterator[str]:
         return -notices[0].seriousness, key[0] != "warning", -len(notices), -times
 
     kinds = sorted(by_kind, key=rank)
-    if kinds:
-        yield "  times files  what, most serious first"
     for label, kind in kinds[:_MOST_KINDS]:
         notices = by_kind[label, kind]
-        yield _fitted(f"{sum(one.count for one in notices):>7,} {len(notices):>5}  {label}: {kind}")
+        cases, files = sum(one.count for one in notices), counted(len(notices), "file")
+        yield f"{label}: {notices[0].statement} ({counted(cases, 'case')} in {files})."
     if len(kinds) > _MOST_KINDS:
-        yield f"{'':15}and {counted(len(kinds) - _MOST_KINDS, 'lesser kind')}"
+        yield f"This list leaves out {counted(len(kinds) - _MOST_KINDS, 'lesser kind')}."
     if kinds:
-        yield "--report FILE.json gives each file's notices, with lines and examples"
+        yield "--report FILE.json gives each file's notices, with lines and examples."
 
 
 def _to_look_at(reports: dict[str, Report]) -> Iterator[str]:
@@ -68,13 +66,9 @@ def _to_look_at(reports: dict[str, Report]) -> Iterator[str]:
     if sources:
         yield f"{counted(len(sources), 'file')} {'needs' if len(sources) == 1 else 'need'} a look:"
     for source in sources[:_MOST_EXPLAINED]:
-        yield f"  {source}: {_fitted(str(worst[source]))}"
+        yield f"  {source}: {worst[source]}"
     if others := sources[_MOST_EXPLAINED:]:
         more = [f"and {len(others) - _MOST_NAMED:,} more"] if len(others) > _MOST_NAMED else []
-        names = ", ".join([*others[:_MOST_NAMED], *more])
+        names = f"The others are {', '.join([*others[:_MOST_NAMED], *more])}."
         for line in textwrap.wrap(names, _WIDTH, break_long_words=False, break_on_hyphens=False):
             yield f"  {line}"
-
-
-def _fitted(line: str) -> str:
-    return printable(with_flags(line), _WIDTH)

@@ -39,8 +39,8 @@ def say_notices(repairs: list[Notice], losses: list[Notice], *, with_files: bool
     """Print the repairs and then the losses, the most serious of each first."""
     for label, notices in (("warning", repairs), ("not kept", losses)):
         for notice in sorted(notices, key=lambda one: -one.seriousness):
-            place = f" (in {notice.file})" if with_files and notice.file else ""
-            say(f"{label}: {notice}{place}")
+            place = f"{notice.file}: " if with_files and notice.file else ""
+            say(f"{label}: {place}{notice}")
 
 
 class ProgressBar:

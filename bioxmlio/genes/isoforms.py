@@ -14,7 +14,7 @@ from .model.exon_order import is_by_position, without_overlaps
 from .model.lineage import is_pseudo
 from .outline import Node, Outline
 
-PROTEIN_CODING = "protein_coding"
+PROTEIN_CODING, PSEUDOGENE = "protein_coding", "pseudogene"
 
 
 @dataclass(eq=False)
@@ -36,17 +36,16 @@ class Isoform:
     def biotype(self) -> str:
         if stated := _stated(self.node, "transcript_biotype", "transcript_type", "biotype"):
             return stated
-        if self.is_pseudo:
-            return "pseudogene"
-        if self.cds is not None:
+        if self.node.lineage().is_pseudo():
+            return PSEUDOGENE
+        if self.cds is not None and not is_pseudo(self.cds):
             return PROTEIN_CODING
+        # A transcript that was made for a CDS is what the CDS is.
+        if self.cds is not None and self.node.index is None:
+            return PSEUDOGENE
         if self.node.type in GENES:
             return "transcript"
         return _stated(self.node, "ncRNA_class") or self.node.type
-
-    @property
-    def is_pseudo(self) -> bool:
-        return self.node.lineage().is_pseudo() or (self.cds is not None and is_pseudo(self.cds))
 
     @property
     def is_in_order(self) -> bool:
@@ -88,8 +87,11 @@ class Gene:
         if stated or (self.node and (stated := _stated(self.node, "biotype"))):
             return stated
         if is_pseudo(self.speaker):
-            return "pseudogene"
+            return PSEUDOGENE
         biotypes = [isoform.biotype for isoform in self.isoforms]
+        if self.node:
+            # One dead transcript does not make a pseudogene.
+            biotypes = [one for one in biotypes if not one.endswith(PSEUDOGENE)]
         if PROTEIN_CODING in biotypes:
             return PROTEIN_CODING
         return biotypes[0] if biotypes else "other"

@@ -43,11 +43,12 @@ def attach_records(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
         records: Their features become domains. One that matches no clade is warned about.
             The rows of an alignment are marked ``is_aligned``.
 
-    >>> from Bio import Phylo
-    >>> tree = Phylo.read("examples/data/family.nwk", "newick")
-    >>> records = bioxmlio.parse("examples/data/domains.gff3")
-    >>> "wick-PA" in bioxmlio.attach_records(tree, records).attached
-    True
+    Examples:
+        >>> from Bio import Phylo
+        >>> tree = Phylo.read("examples/data/family.nwk", "newick")
+        >>> records = bioxmlio.parse("examples/data/domains.gff3")
+        >>> "wick-PA" in bioxmlio.attach_records(tree, records).attached
+        True
     """
     result = Attachment(converted_copy(tree))
     places: dict[str, list[tuple[Any, Any]]] = {}

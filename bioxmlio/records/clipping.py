@@ -25,7 +25,8 @@ from .qualifier_positions import positions_in
 
 CLIPPED = "clipped_features"
 UNPLACED = "unplaced_features"
-OFF_SEQUENCE = "features outside the sequence, wholly or in part, or without a location"
+OFF_SEQUENCE = "a feature lies outside the sequence, wholly or in part, or has no location"
+LOST_OFF_SEQUENCE = "what lies outside the sequence, and features without a location"
 _FRAMES = {"1": 0, "2": 1, "3": 2}
 
 
@@ -100,8 +101,8 @@ def clip_features(record: SeqRecord, log: Log, *, only_local: bool = False) -> N
     if affected and not log.validating:
         log.warn(
             OFF_SEQUENCE,
-            f"{len(affected) - len(unplaced)} clipped and {len(unplaced)} kept in "
-            f"annotations[{UNPLACED!r}], such as {label(affected[0])}",
+            f"{label(affected[0])} ({len(affected) - len(unplaced)} clipped and {len(unplaced)} "
+            f"kept in annotations[{UNPLACED!r}])",
             count=len(affected),
             seriousness=LEFT_OUT,
         )
@@ -232,7 +233,7 @@ def report_off_sequence(
         hosts = {part.ref for part in parts_of(feature.location)}
         if len(hosts) == 1 and (host := hosts.pop()):
             log.lose_unless_written(
-                host, OFF_SEQUENCE, f"{label(feature)} lies on {host}", LEFT_OUT
+                host, LOST_OFF_SEQUENCE, f"{label(feature)} lies on {host}", LEFT_OUT
             )
         else:
             lost.append(feature)
@@ -241,11 +242,11 @@ def report_off_sequence(
     counts = [
         f"{len(some):,} {how}" for some, how in ((lost, "left out"), (clipped, "clipped")) if some
     ]
-    example = f"{' and '.join(counts)}, such as {clipped[0] if clipped else label(lost[0])}"
+    example = f"{clipped[0] if clipped else label(lost[0])} ({' and '.join(counts)})"
     have_places = clipped or any(one.location is not None for one in lost)
     if have_places and "placements" in annotations_of(record):
         example += '; coordinates="parent" keeps those on the chromosome'
-    log.lose(OFF_SEQUENCE, example, len(lost) + len(clipped), seriousness=LEFT_OUT)
+    log.lose(LOST_OFF_SEQUENCE, example, len(lost) + len(clipped), seriousness=LEFT_OUT)
 
 
 def unplaced_features(record: SeqRecord) -> list[SeqFeature]:

@@ -74,5 +74,8 @@ def _safe_name(record: SeqRecord, taken: UniqueNames, log: Log) -> str:
     choices = (without_database(record), name_of_record(record))
     name = taken.unique(next((one for one in choices if safe(one) == one), safe(choices[0])))
     if name != id_of(record):
-        log.lose("sequence names that are not safe or not unique", f"{record.id} became {name}")
+        log.lose(
+            "the sequence names that were not safe or not unique",
+            f"{record.id} became {name}",
+        )
     return name

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection, Container, Iterable
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import LEFT_OUT, Log
+from ..errors import LEFT_OUT, Log, printable
 from ..records.clipping import CLIPPED, UNPLACED
 from ..records.features import annotations_of, first, with_string_lists
 from ..records.fingerprint import FINGERPRINT
@@ -217,7 +218,7 @@ def report_unheld(
         if owner != own and (pieces := list(pieces_of(annotations.get(owner), said))):
             log.lose(
                 f"details of the file that only {OWNERS[owner]} can hold",
-                pieces[0][:100],
+                _in_words(pieces[0]),
                 len(pieces),
             )
     others = annotations.get(SEQUENCES, {})
@@ -235,6 +236,13 @@ def report_unheld(
             log.lose_unless_written(name, _OTHER_SEQUENCES, name)
 
 
+def _in_words(markup: str) -> str:
+    """Name an element, rather than show its XML."""
+    if element := re.match(r"<([^\s/>]+)", markup):
+        return f"part of a <{element[1]}> element"
+    return printable(markup, 100)
+
+
 def report_fields(record: SeqRecord, held: Collection[str], log: Log) -> None:
     """Report the annotations that an output without a header has no place for."""
     annotations = annotations_of(record)
@@ -248,7 +256,7 @@ def report_fields(record: SeqRecord, held: Collection[str], log: Log) -> None:
     others += [f"{key} of an analysis" for key in sorted(facts - _ON_EACH_MATCH)]
     if others:
         log.lose(
-            "facts about a sequence, for which the format has no field",
+            "some facts about a sequence, for which the format has no field",
             ", ".join(others),
             len(others),
         )

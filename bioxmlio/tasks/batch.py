@@ -61,9 +61,10 @@ def convert_many(
         on_outcome: Called with each outcome as it comes, and the number of inputs.
         options: The keywords of ``convert`` and of ``parse``.
 
-    >>> (outcome,) = bioxmlio.convert_many("examples/data/tile2.chaos.xml", "out", "genbank")
-    >>> outcome.error or outcome.report.features
-    5
+    Examples:
+        >>> (outcome,) = bioxmlio.convert_many("examples/data/tile2.chaos.xml", "out", "genbank")
+        >>> outcome.error or outcome.report.features
+        5
     """
     extract = options.get("extract")
     target_format = output_format(None, to_format, extract)

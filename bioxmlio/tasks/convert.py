@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import CodingChecks, Log, Report, UsageError
 from ..options import Extract, Options, ReadingOptions, Source, Version
+from ..records.clipping import LOST_OFF_SEQUENCE, OFF_SEQUENCE
 from ..registry import DATABASE, FASTA
 from ..streams.source import name_of
 from ..streams.target import Output
@@ -46,9 +47,10 @@ def convert(
         name_by: With ``extract``, the qualifier that gives each id, such as "locus_tag" or "ID".
         options: The keywords of ``parse``.
 
-    >>> report = bioxmlio.convert("examples/data/tile1.game.xml", "tile1.gff3", analyses=False)
-    >>> report.records, report.repairs, report.coding.confirmed
-    (1, [], 3)
+    Examples:
+        >>> report = bioxmlio.convert("examples/data/tile1.game.xml", "tile1.gff3", analyses=False)
+        >>> report.records, report.repairs, report.coding.confirmed
+        (1, [], 3)
     """
     output = Output(target, Log(name_of(target)), force, version, standard, name_by)
     return convert_noting(source, output, from_format, to_format, extract, options)[0]
@@ -88,10 +90,10 @@ def convert_noting(
                 output = replace(output, standard=True)
         report = write_output(ready, found, output, extract)
     report.losses += [notice for one in logs for notice in one.losses.values()]
+    report.repairs = [notice for one in [*logs, output.log] for notice in one.repairs.values()]
     # What was only set aside on reading, and is now lost, has one cause and gets one line.
-    lost = {notice.kind for notice in report.losses}
-    repairs = [notice for one in [*logs, output.log] for notice in one.repairs.values()]
-    report.repairs = [notice for notice in repairs if notice.kind not in lost]
+    if any(notice.kind == LOST_OFF_SEQUENCE for notice in report.losses):
+        report.repairs = [notice for notice in report.repairs if notice.kind != OFF_SEQUENCE]
     report.coding = sum((one.coding for one in logs if one.coding), CodingChecks())
     return report, logs
 

@@ -44,9 +44,10 @@ def to_db(
         force: Replace an existing database.
         options: The keywords of ``parse``.
 
-    >>> db = bioxmlio.to_db("examples/data/tile1.game.xml", ":memory:")
-    >>> db["lantern"].start, db["lantern"].end
-    (301, 1800)
+    Examples:
+        >>> db = bioxmlio.to_db("examples/data/tile1.game.xml", ":memory:")
+        >>> db["lantern"].start, db["lantern"].end
+        (301, 1800)
     """
     from ..formats.gff import db_writer
 
@@ -84,10 +85,11 @@ def from_db(
         region: "seqid", "seqid:start-end" or ``(seqid, start, end)``, 1-based and inclusive. It
             gives one record, with the whole of each gene model that reaches into it.
 
-    >>> db = bioxmlio.to_db("examples/data/tile1.game.xml", ":memory:")
-    >>> (record,) = bioxmlio.from_db(db, "tile1:2400-2410")
-    >>> record.features[0].id
-    'wick'
+    Examples:
+        >>> db = bioxmlio.to_db("examples/data/tile1.game.xml", ":memory:")
+        >>> (record,) = bioxmlio.from_db(db, "tile1:2400-2410")
+        >>> record.features[0].id
+        'wick'
     """
     log = Log(name_of(getattr(db_or_path, "dbfn", db_or_path)))
     records = db_reader.query(db_or_path, None if region is None else Region.of(region), log)

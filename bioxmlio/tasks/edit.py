@@ -29,9 +29,10 @@ def crop(record: SeqRecord, start: int | None, end: int | None) -> SeqRecord:
         start: Zero-based, as in a slice.
         end: The position after the last base.
 
-    >>> piece = bioxmlio.crop(bioxmlio.read("examples/data/tile1.game.xml"), 2000, 3000)
-    >>> piece.features[0].id, piece.annotations["placements"][0]["start"]
-    ('wick', 12000)
+    Examples:
+        >>> piece = bioxmlio.crop(bioxmlio.read("examples/data/tile1.game.xml"), 2000, 3000)
+        >>> piece.features[0].id, piece.annotations["placements"][0]["start"]
+        ('wick', 12000)
     """
     low, high, _ = slice(start, end).indices(len(seq_of(record)))
     if low >= high:
@@ -47,9 +48,10 @@ def flip(record: SeqRecord) -> SeqRecord:
     Args:
         record: The record. It is not changed.
 
-    >>> flipped = bioxmlio.flip(bioxmlio.read("examples/data/tile1.game.xml"))
-    >>> print(flipped.features[0].location, flipped.annotations["placements"][0]["strand"])
-    [1200:2700](+) -1
+    Examples:
+        >>> flipped = bioxmlio.flip(bioxmlio.read("examples/data/tile1.game.xml"))
+        >>> print(flipped.features[0].location, flipped.annotations["placements"][0]["strand"])
+        [1200:2700](+) -1
     """
     if is_protein(record):
         raise UsageError(f"{record.id} is a protein, which has no other strand")
@@ -64,11 +66,12 @@ def rederive(record: SeqRecord) -> SeqRecord:
     Args:
         record: The record. It is not changed.
 
-    >>> record = bioxmlio.read("examples/data/tile1.game.xml")
-    >>> record.seq = record.seq[:2166] + "TAA" + record.seq[2169:]
-    >>> graph = bioxmlio.FeatureGraph(bioxmlio.rederive(record))
-    >>> print(graph.children("wick-RA", "CDS")[0].location)
-    [2160:2169](+)
+    Examples:
+        >>> record = bioxmlio.read("examples/data/tile1.game.xml")
+        >>> record.seq = record.seq[:2166] + "TAA" + record.seq[2169:]
+        >>> graph = bioxmlio.FeatureGraph(bioxmlio.rederive(record))
+        >>> print(graph.children("wick-RA", "CDS")[0].location)
+        [2160:2169](+)
     """
     log = Log()
     record = with_unique_ids(placed_rightly(flattened(record, log), log), log)

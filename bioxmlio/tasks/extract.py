@@ -21,9 +21,10 @@ def extract(record: SeqRecord, what: Extract, *, name_by: str | None = None) -> 
         name_by: The qualifier that gives each id, such as "locus_tag" or "ID". A feature that
             lacks it takes its transcript's or its gene's.
 
-    >>> record = bioxmlio.read("examples/data/tile1.game.xml")
-    >>> [(protein.id, len(protein)) for protein in bioxmlio.extract(record, "protein")]
-    [('lantern-PA', 199), ('lantern-PB', 159), ('wick-PA', 119)]
+    Examples:
+        >>> record = bioxmlio.read("examples/data/tile1.game.xml")
+        >>> [(protein.id, len(protein)) for protein in bioxmlio.extract(record, "protein")]
+        [('lantern-PA', 199), ('lantern-PB', 159), ('wick-PA', 119)]
     """
     log = Log()
     products = list(Extractor(what, log, name_by).products(flattened(record, log)))

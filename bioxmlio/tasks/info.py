@@ -35,9 +35,10 @@ def info(
         format: The name of its format. By default the content tells.
         options: The keywords of ``parse``.
 
-    >>> facts = bioxmlio.info("examples/data/tile1.game.xml")
-    >>> facts["dialect"], facts["sequences"][0]["features"]["CDS"]
-    ('Apollo', 3)
+    Examples:
+        >>> facts = bioxmlio.info("examples/data/tile1.game.xml")
+        >>> facts["dialect"], facts["sequences"][0]["features"]["CDS"]
+        ('Apollo', 3)
     """
     checked = Options.of(options)
     log = new_log(source, checked, counts_coding=True)

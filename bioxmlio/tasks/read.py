@@ -45,9 +45,10 @@ def parse(
             longest, else the first. The default is "all".
         region: Keep only the gene models that reach into this stretch, as in ``from_db``.
 
-    >>> for record in bioxmlio.parse("examples/data/tile1.game.xml", coordinates="parent"):
-    ...     print(record.id, record.features[0].location)
-    2R [10300:11800](-)
+    Examples:
+        >>> for record in bioxmlio.parse("examples/data/tile1.game.xml", coordinates="parent"):
+        ...     print(record.id, record.features[0].location)
+        2R [10300:11800](-)
     """
     checked = _checked(source, format, options)
     return read_records(source, format, checked, new_log(source, checked))
@@ -61,9 +62,10 @@ def read(source: Source, format: str | None = None, **options: Unpack[ReadingOpt
         format: The name of its format. By default the content tells.
         options: The keywords of ``parse``.
 
-    >>> record = bioxmlio.read("examples/data/tile2.chaos.xml")
-    >>> record.id, len(record)
-    ('tile2', 1200)
+    Examples:
+        >>> record = bioxmlio.read("examples/data/tile2.chaos.xml")
+        >>> record.id, len(record)
+        ('tile2', 1200)
     """
     found = list(islice(parse(source, format, **options), 2))
     if len(found) != 1:
@@ -82,11 +84,12 @@ def parse_trees(
         format: "phyloxml", "newick", "nhx", "nexus" or "nexml". By default the content tells.
         options: Of the keywords of ``parse``: ``strict``, ``recover``, ``limits`` and ``progress``.
 
-    >>> import io
-    >>> (tree,) = bioxmlio.parse_trees(io.StringIO("((A,B)[&posterior=0.9],C);"))
-    >>> support = tree.root[0].confidence
-    >>> support.type, support.value
-    ('posterior', 0.9)
+    Examples:
+        >>> import io
+        >>> (tree,) = bioxmlio.parse_trees(io.StringIO("((A,B)[&posterior=0.9],C);"))
+        >>> support = tree.root[0].confidence
+        >>> support.type, support.value
+        ('posterior', 0.9)
     """
     checked = _checked(source, format, options)
     return read_trees(source, format, checked, new_log(source, checked))

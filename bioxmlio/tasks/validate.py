@@ -41,10 +41,11 @@ def validate(
         schema: The path of a DTD, an XSD or a RELAX NG schema to check against too.
         options: The keywords of ``parse``. With ``strict``, every problem is an error.
 
-    >>> import io
-    >>> (problem,) = bioxmlio.validate(io.StringIO("<game>"))
-    >>> problem.line, problem.severity
-    (1, 'error')
+    Examples:
+        >>> import io
+        >>> (problem,) = bioxmlio.validate(io.StringIO("<game>"))
+        >>> problem.line, problem.severity
+        (1, 'error')
     """
     return validate_noting(source, format, schema, options)[0]
 

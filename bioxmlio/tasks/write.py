@@ -43,9 +43,10 @@ def write(
         extract: Write what ``extract`` gives in place of the records. For ``.faa``, "protein".
         name_by: With ``extract``, the qualifier that gives each id, such as "locus_tag" or "ID".
 
-    >>> record = bioxmlio.read("examples/data/tile1.game.xml")
-    >>> bioxmlio.write(record, "tile1.chaos.xml").features
-    16
+    Examples:
+        >>> record = bioxmlio.read("examples/data/tile1.game.xml")
+        >>> bioxmlio.write(record, "tile1.chaos.xml").features
+        16
     """
     found = output_format(target, format, extract)
     items: Any = [records] if isinstance(records, SeqRecord) or is_tree(records) else records

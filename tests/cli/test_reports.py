@@ -116,9 +116,9 @@ def test_a_batch_ends_with_totals_and_writes_a_report(archive):
     result = run(
         "convert", "in", "--out-dir", "out", "--to", "gb", "--report", "r.json", cwd=archive
     )
-    ending = result.stderr.partition("in all: ")[2].splitlines()
+    ending = result.stderr.partition("In all, ")[2].splitlines()
     assert ending[1] == "4 CDS: 3 confirmed by the stored protein, 1 contradicted, 0 unchecked"
-    assert "does not translate" in ending[3]
+    assert "does not translate" in ending[2]
     assert [line.split(":")[0].strip() for line in ending[-3:-1]] == [
         "1 file needs a look",
         "in/wrong.xml",
@@ -151,4 +151,12 @@ def test_the_report_of_one_output(archive):
 @needs_shared
 def test_the_summary_of_real_files_fits_a_screen(tmp_path):
     errors = run("convert", CORPUS / "game", "--out-dir", tmp_path, "--to", "gb").stderr
-    assert 5 < len(errors[errors.index("in all: ") :].splitlines()) <= 24
+    assert 5 < len(errors[errors.index("In all, ") :].splitlines()) <= 24
+
+
+def test_notices_are_whole_sentences_without_xml():
+    errors = run("convert", TILE, "-", "--to", "gtf").stderr
+    notices = [line for line in errors.splitlines() if line.startswith("not kept: ")]
+    assert len(notices) > 5
+    assert all(one.startswith("not kept: the output lacks ") and one[-1] == "." for one in notices)
+    assert "<comment>" in errors and "internal=" not in errors

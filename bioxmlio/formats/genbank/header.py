@@ -124,7 +124,7 @@ class Header:
                 self.xrefs.append(xref)
             elif not self.standard or (database != "taxon" and entry != self.name):
                 lines.append(f"Cross-reference: {xref}")
-                self.log.lose("record cross-references, which became comments", xref)
+                self.log.lose("a field for some cross-references, which became comments", xref)
         lines = self._tables(annotations.get("structured_comment", {})) + [
             flat_text(line, self.log) for line in lines if line.strip()
         ]

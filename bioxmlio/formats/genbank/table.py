@@ -90,7 +90,7 @@ class TableWriter:
             lines.append(found[0])
         # A long ID has a notice of its own.
         if is_broken and name != "original_ID":
-            kind = "words longer than a line, in which readers may see a space"
+            kind = "room for words longer than a line, in which readers may see a space"
             self._log.lose(kind, f"/{name} of {label(feature)}")
         return [*lines, text[start:]]
 

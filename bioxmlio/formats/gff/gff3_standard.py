@@ -186,7 +186,7 @@ class _StandardTable(Tabulator):
             self._log.lose("a Gap that does not count its row's bases (see original_gap)", key)
         for name in [name for name in attributes if name in _RESERVED_IN_R]:
             add_values(attributes, {f"original_{name}": attributes.pop(name)})
-            kind = "attribute names that Bioconductor refuses"
+            kind = "the attribute names that Bioconductor refuses"
             self._log.lose(kind, f"{name} of {key} became original_{name}")
 
     def _rows(self, node: Node) -> list[Row]:
@@ -233,7 +233,7 @@ class _StandardTable(Tabulator):
 
     def _finish_location(self, node: Node, rows: list[Row]) -> None:
         if len(rows) > 1 and not is_by_position(self._parts(node)):
-            self._log.lose("an order of parts that few programs will see (see part)", node.key)
+            self._log.lose("the order of parts, except as the attribute part", node.key)
             for number, row in enumerate(rows, 1):
                 row.attributes["part"] = [str(number)]
         location = node.feature.location

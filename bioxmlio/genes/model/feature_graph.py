@@ -94,9 +94,10 @@ class FeatureGraph(Hierarchy):
     Args:
         record: The record. It is not changed.
 
-    >>> graph = bioxmlio.FeatureGraph(bioxmlio.read("examples/data/tile1.game.xml"))
-    >>> [isoform.id for isoform in graph.children("lantern", "mRNA")]
-    ['lantern-RA', 'lantern-RB']
+    Examples:
+        >>> graph = bioxmlio.FeatureGraph(bioxmlio.read("examples/data/tile1.game.xml"))
+        >>> [isoform.id for isoform in graph.children("lantern", "mRNA")]
+        ['lantern-RA', 'lantern-RB']
     """
 
     def __init__(self, record: SeqRecord) -> None:

@@ -42,9 +42,10 @@ def compare(
         formats: The names of the two formats. By default the content tells.
         options: The keywords of ``parse``, for both files.
 
-    >>> _ = bioxmlio.convert("examples/data/tile1.game.xml", "tile1.gb")
-    >>> bioxmlio.compare("examples/data/tile1.game.xml", "tile1.gb").equal
-    True
+    Examples:
+        >>> _ = bioxmlio.convert("examples/data/tile1.game.xml", "tile1.gb")
+        >>> bioxmlio.compare("examples/data/tile1.game.xml", "tile1.gb").equal
+        True
     """
     return compare_noting(one, other, formats, qualifiers, options)[0]
 

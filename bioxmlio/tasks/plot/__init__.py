@@ -51,9 +51,10 @@ def plot(
         igv_js: A local ``igv.min.js`` to put inside the page, which then works offline.
         options: The keywords of ``parse``.
 
-    >>> figure = bioxmlio.plot("examples/data/tile1.game.xml", "wick.svg", "tile1:2001-2900")
-    >>> figure.axes[0].get_xlabel()
-    'position on tile1'
+    Examples:
+        >>> figure = bioxmlio.plot("examples/data/tile1.game.xml", "wick.svg", "tile1:2001-2900")
+        >>> figure.axes[0].get_xlabel()
+        'position on tile1'
     """
     if is_page(target):
         plot_page(source, target, region, format, igv_js, options)
