@@ -27,8 +27,8 @@ nav:
       - formats/fasta.md
       - formats/database.md
       - formats/standard.md
-      - formats/phyloxml.md
       - formats/trees.md
+      - formats/phyloxml.md
   - Look up:
       - cli.md
       - api.md

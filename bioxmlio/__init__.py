@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .genes.model.feature_graph import FeatureGraph
     from .options import Limits
     from .phylo.attaching import Attachment, attach_records
+    from .tasks.annotate import annotate
     from .tasks.batch import Outcome, convert_many
     from .tasks.compare import Comparison, Difference, compare
     from .tasks.convert import convert
@@ -41,6 +42,7 @@ __all__ = [
     "Outcome",
     "Problem",
     "Report",
+    "annotate",
     "attach_records",
     "compare",
     "convert",
@@ -65,6 +67,7 @@ _NAMES_IN = {
     ".genes.model.feature_graph": "FeatureGraph",
     ".options": "Limits",
     ".phylo.attaching": "Attachment attach_records",
+    ".tasks.annotate": "annotate",
     ".tasks.batch": "Outcome convert_many",
     ".tasks.compare": "compare Comparison Difference",
     ".tasks.convert": "convert",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import IO, Any, Literal, TypedDict
 
@@ -54,6 +54,7 @@ class WholeFileOptions(TypedDict, total=False):
     rename: Mapping[str, str] | None
     genetic_code: int | Mapping[str, int] | Mapping[str | None, int] | None
     isoforms: Literal["all", "longest"] | None
+    inner_labels: Literal["names", "supports"] | None
 
 
 class ReadingOptions(WholeFileOptions, total=False):
@@ -71,6 +72,8 @@ class ConvertingOptions(ReadingOptions, total=False):
     standard: bool
     extract: Extract | None
     name_by: str | None
+    root: str | Iterable[str] | None
+    annotate: Source | None
 
 
 @dataclass(frozen=True)
@@ -91,6 +94,7 @@ class Options:
     # By the name of a sequence. ``None`` stands for all others.
     genetic_code: Mapping[str | None, int] | None = None
     isoforms: str = "all"
+    inner_labels: str | None = None
     region: str | tuple[str, int, int] | None = None
 
     @classmethod
@@ -105,6 +109,7 @@ class Options:
             ("coordinates", ("local", "parent")),
             ("sequences", ("annotated", "all")),
             ("isoforms", ("all", "longest")),
+            ("inner_labels", ("names", "supports")),
             ("numbering", tuple(_NUMBERINGS)),
         ):
             if name in values and values[name] not in choices:

@@ -13,7 +13,7 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from .errors import UsageError
-from .formats import bed, fasta
+from .formats import bed, fasta, tsv
 from .formats.chaos import document as chaos_document
 from .formats.chaos import reader as chaos_reader
 from .formats.chaos import writer as chaos_writer
@@ -27,6 +27,7 @@ from .formats.gff import db_reader, gff3_standard, gff3_writer, gtf, gtf_writer
 from .formats.gff import reader as gff_reader
 from .formats.newick import nexus_reader
 from .formats.newick import reader as newick_reader
+from .formats.newick import standard as standard_trees
 from .formats.newick import writer as newick_writer
 from .formats.nexml import reader as nexml_reader
 from .formats.nexml import writer as nexml_writer
@@ -179,6 +180,7 @@ FORMATS = (
         newick_reader.read_newick,
         as_text(partial(newick_writer.write_newick, "Newick")),
         opening=_NEWICK_OPENING,
+        write_standard=as_text(standard_trees.write_newick),
     ),
     _plain_trees(
         "nexus",
@@ -186,6 +188,7 @@ FORMATS = (
         nexus_reader.read_nexus,
         as_text(newick_writer.write_nexus),
         opening=_COMMENTS + rb"(?i:#NEXUS)",
+        write_standard=as_text(standard_trees.write_nexus),
     ),
     _plain_trees(
         "nexml",
@@ -194,6 +197,7 @@ FORMATS = (
         as_text(nexml_writer.write),
         nexml_reader.ROOTS,
     ),
+    _plain_trees("tsv", (".tsv",), None, as_text(tsv.write)),
 )
 _BY_NAME = {name: one for one in FORMATS for name in (one.name, *one.aliases)}
 NAMES = ", ".join(one.name for one in FORMATS)

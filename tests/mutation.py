@@ -27,6 +27,12 @@ GARBLED = [
 ]
 WEIGHTS = {"trees": 3, "chado": 20}
 TREE_OUTPUTS = ("phyloxml", "newick", "nhx", "nexus", "nexml")
+TREE_EDITS = [
+    ("tsv", {"annotate": DATA / "cases/trees/hosts.tsv"}),
+    ("nexus", {"standard": True}),
+    ("newick", {"standard": True, "root": "A"}),
+    ("phyloxml", {"root": "midpoint"}),
+]
 RECORD_OUTPUTS = ("game", "chaos", "xff", "gff3", "genbank", "fasta", "gtf", "bed")
 
 
@@ -111,6 +117,9 @@ def run_case(seed):
     )
     has_records = not is_tree or (b"<phyloxml" in data and chance.random() < 0.3)
     format = chance.choice(RECORD_OUTPUTS if has_records else TREE_OUTPUTS)
+    if not has_records and chance.random() < 0.3:
+        format, edits = chance.choice(TREE_EDITS)
+        options = options | edits
     output = io.BytesIO()
     try:
         if chance.random() < 0.15:
@@ -120,7 +129,7 @@ def run_case(seed):
         return
     except UsageError as error:
         # A mutation may turn a tree into something else.
-        assert "trees" in str(error)
+        assert "tree" in str(error)
         return
     if format in ("game", "chaos", "xff", "phyloxml", "nexml"):
         ElementTree.fromstring(output.getvalue())

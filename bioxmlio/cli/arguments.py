@@ -11,6 +11,10 @@ from typing import Any
 from .. import registry
 from ..options import Limits, Source
 
+# The reading options whose flags give their values as they are.
+_PLAIN_OPTIONS = """coordinates sequences fasta analyses numbering isoforms inner_labels region
+    strict recover""".split()
+
 
 def add_command(
     commands: Any,
@@ -84,6 +88,11 @@ def add_command(
         choices=("all", "longest"),
         help="longest keeps one transcript of each gene",
     )
+    add(
+        "--inner-labels",
+        choices=("names", "supports"),
+        help="what a number on an inner node of a tree is (default: supports)",
+    )
     add("--region", metavar="SEQ:START-END", help=region_help)
     add("--strict", action="store_true", help="make every warning an error")
     add("--recover", action="store_true", help="read what can be read of a malformed file")
@@ -116,11 +125,10 @@ def _code_for_name(text: str) -> tuple[str | None, int]:
 
 
 def reading_options(given: argparse.Namespace) -> dict[str, Any]:
-    names = ("coordinates", "sequences", "fasta", "analyses", "numbering", "strict", "recover")
+    options = {name: getattr(given, name) for name in _PLAIN_OPTIONS}
     limits = Limits(**{limit.name: getattr(given, limit.name) for limit in fields(Limits)})
-    others = {"limits": limits, "rename": dict(given.rename or ()), "region": given.region}
-    others |= {"genetic_code": dict(given.genetic_code or ()), "isoforms": given.isoforms}
-    return {name: getattr(given, name) for name in names} | others
+    mappings = {name: dict(getattr(given, name) or ()) for name in ("rename", "genetic_code")}
+    return options | mappings | {"limits": limits}
 
 
 def as_source(name: str) -> Source:

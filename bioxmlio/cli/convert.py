@@ -14,6 +14,7 @@ from ..phylo.values import VERSIONS
 from ..registry import DATABASE, FASTA
 from ..streams.source import name_of
 from ..streams.target import Output
+from ..tasks.annotate import TreeEdits
 from ..tasks.batch import Outcome, convert_many, error_text
 from ..tasks.convert import convert_noting
 from ..tasks.inputs import are_several, is_same_file, with_folders_opened
@@ -32,7 +33,8 @@ _EXAMPLES = """  bioxmlio convert old.xml genes.gb
   bioxmlio convert archive/ all.gtf
   bioxmlio convert tiles/ genome.db --coordinates parent
   bioxmlio convert archive/ --out-dir converted --to gff3 --jobs 4
-  bioxmlio convert tree.xml tree.nwk"""
+  bioxmlio convert tree.xml tree.nwk --standard --root midpoint
+  bioxmlio convert tree.nwk tree.phyloxml --annotate hosts.csv"""
 
 
 def add_to(commands: Any) -> None:
@@ -49,7 +51,7 @@ def add_to(commands: Any) -> None:
     add(
         "--standard",
         action="store_true",
-        help="write GenBank, EMBL, GFF3 or FASTA as other programs expect it",
+        help="write GenBank, EMBL, GFF3, FASTA, Newick or Nexus as other programs expect it",
     )
     add(
         "--extract",
@@ -57,6 +59,12 @@ def add_to(commands: Any) -> None:
         help="write these sequences of the gene models (for .faa: protein)",
     )
     add("--name-by", metavar="KEY", help="with --extract: the qualifier that gives each id, or ID")
+    add(
+        "--root",
+        metavar="midpoint|TIP[,TIP]",
+        help="reroot each tree, at its middle or an outgroup",
+    )
+    add("--annotate", metavar="TABLE", help="put the columns of a TSV or CSV on each tree's nodes")
     add("--out-dir", metavar="DIR", help="write one output for each input into this folder")
     add("--jobs", type=int, default=1, metavar="N", help="with --out-dir: files to convert at once")
     add("--report", metavar="FILE.json", help="write the counts and notices of each input here")
@@ -69,7 +77,9 @@ def add_to(commands: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
-    if given.report and any(_is_report(name, given.report) for name in (*given.files, given.fasta)):
+    if given.report and any(
+        _is_report(name, given.report) for name in (*given.files, given.fasta, given.annotate)
+    ):
         raise UsageError(f"the report {given.report} is also an input or the output")
     return _run_one(given) if given.out_dir is None else _run_batch(given)
 
@@ -134,7 +144,13 @@ def _convert(
     try:
         sources = [as_source(name) for name in names]
         return convert_noting(
-            sources, output, given.from_format, given.to_format, given.extract, options
+            sources,
+            output,
+            given.from_format,
+            given.to_format,
+            given.extract,
+            options,
+            edits=TreeEdits(given.annotate, given.root),
         )
     finally:
         bar.clear()
@@ -169,6 +185,8 @@ def _run_batch(given: argparse.Namespace) -> int:
             standard=given.standard,
             extract=given.extract,
             name_by=given.name_by,
+            root=given.root,
+            annotate=given.annotate,
             **reading_options(given),
         )
     finally:

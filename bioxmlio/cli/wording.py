@@ -12,6 +12,7 @@ _FLAGS = [
             r"--\1 \2",
         ),
         (r"\b(fasta|numbering)=(?= )", r"--\1"),
+        (r'\binner_labels="(names|supports)"', r"--inner-labels \1"),
         (r"\bname_by=(?= )", "--name-by"),
         (r"\brecover=True", "--recover"),
         (r"(?:force=True|genetic_code=[0-9]+) or ", ""),

@@ -15,6 +15,7 @@ from .comments import (
     DOCUMENT,
     NODE,
     NUMBER,
+    SPELLING,
     SUPPORTS,
     TAXON,
     TREE,
@@ -26,7 +27,10 @@ from .comments import (
 from .objects import as_read
 
 _KEY_FOR_TYPE = {kind: key for key, kind in SUPPORTS.items() if key != "bootstrap"}
-_BEST_TYPES = (re.compile("boot", re.IGNORECASE), re.compile("posterior|^prob|^pp", re.IGNORECASE))
+_BEST_TYPES = (
+    re.compile("boot|^bs?$", re.IGNORECASE),
+    re.compile("posterior|^prob|^pp", re.IGNORECASE),
+)
 
 
 @dataclass(slots=True)
@@ -61,13 +65,32 @@ def number_text(value: float) -> str:
     return text.replace("inf", "Infinity").replace("nan", "NaN")
 
 
+def support_text(support: Any) -> str:
+    """Spell a support as a Newick label or a table had it, unless it has changed."""
+    text, value = as_read(support).get(SPELLING, ("", None))
+    return text if value == float(support) else number_text(support)
+
+
+def is_support(confidence: Any) -> bool:
+    """A duplication score is about the event at a node, and not about a branch."""
+    return "duplicat" not in str(confidence.type).lower()
+
+
+def is_untyped(confidence: Any) -> bool:
+    return confidence.type in (None, "unknown")
+
+
+def is_bootstrap(confidence: Any) -> bool:
+    return bool(_BEST_TYPES[0].search(str(confidence.type)))
+
+
 def best_supports(clade: Any) -> list[Any]:
     """Give the one that a format should hold, or all if none has a type, as in ``95.2/100``."""
-    confidences = list(clade.confidences)
-    if all(one.type in (None, "unknown") for one in confidences):
-        return confidences
-    best = (one for kind in _BEST_TYPES for one in confidences if kind.search(str(one.type)))
-    return [next(best, confidences[0])]
+    supports = list(filter(is_support, clade.confidences))
+    if all(map(is_untyped, supports)):
+        return supports
+    best = (one for kind in _BEST_TYPES for one in supports if kind.search(str(one.type)))
+    return [next(best, supports[0])]
 
 
 def annotations_in(holder: Any, *, typed_supports: bool) -> Annotations:
@@ -94,7 +117,7 @@ def annotations_in(holder: Any, *, typed_supports: bool) -> Annotations:
             _follow(pairs, comment, place, holder, waiting, found)
         elif comment.applies_to == BRANCH and is_clade and is_bracket_support(holder, text, place):
             if (support := _take_support(holder, "bootstrap", found)) is not None:
-                found.comments.append((place, number_text(support)))
+                found.comments.append((place, support_text(support)))
         else:
             found.comments.append((place, text))
     found.items += [item for items in waiting.values() for item in items]

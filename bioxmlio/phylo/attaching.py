@@ -27,7 +27,7 @@ _WHOLE_ENTRY = ("source", "Protein")
 
 @dataclass
 class Attachment:
-    """The result of ``attach_records``."""
+    """The result of ``attach_records``, or of ``annotate``, whose records are the table's rows."""
 
     tree: Any
     attached: list[str] = field(default_factory=list)

@@ -14,7 +14,12 @@ from .objects import new_property
 NODE, BRANCH, TAXON, TREE, DOCUMENT = "node", "parent_branch", "other", "phylogeny", "other"
 OWN_PREFIX = "newick:"
 COMMENT_REF = OWN_PREFIX + "comment"
+FIGTREE_COLOUR = OWN_PREFIX + "_x21_color"  # as ref_of spells !color
 WEIGHT_REF = "nexus:weight"
+# The note on a comment that stood between the colon and the length.
+BEFORE_LENGTH = "before length"
+# The note on a support, with its text and the value of that.
+SPELLING = "label"
 # The key of an annotation: the type of its confidence.
 SUPPORTS = {"posterior": "posterior", "prob": "probability", "pp1": "pp1", "bootstrap": "bootstrap"}
 NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
@@ -69,7 +74,7 @@ def typed(raw: str | None) -> tuple[str, str]:
 
 def add_annotation(holder: Any, key: str, value: str, datatype: str, place: str) -> None:
     if key in SUPPORTS and place in (NODE, BRANCH) and NUMBER.fullmatch(value):
-        holder.confidences.append(objects.Confidence(float(value), SUPPORTS[key]))
+        holder.confidences.append(new_support(value, SUPPORTS[key]))
     else:
         holder.properties.append(new_property(ref_of(key), value, place, datatype))
 
@@ -79,7 +84,7 @@ def is_bracket_support(clade: Any, comment: str, place: str) -> bool:
     return place == BRANCH and bool(clade.clades and NUMBER.fullmatch(comment))
 
 
-def add_comment(holder: Any, comment: str, place: str) -> None:
+def add_comment(holder: Any, comment: str, place: str, *, before_length: bool = False) -> None:
     """Give a clade or a tree what a comment says, and keep the comment itself too."""
     if place in (NODE, BRANCH) and comment.startswith(NHX_MARK) and add_tags(holder, comment):
         return
@@ -88,11 +93,21 @@ def add_comment(holder: Any, comment: str, place: str) -> None:
     for key, raw in pairs_of(comment):
         kept._as_read = {"comment": comment}
         add_annotation(holder, key, *typed(raw), place)
+    if before_length:
+        kept._as_read = objects.as_read(kept) | {BEFORE_LENGTH: True}
     if is_bracket_support(holder, comment, place):
-        holder.confidences.append(objects.Confidence(float(comment), "bootstrap"))
+        holder.confidences.append(new_support(comment, "bootstrap"))
 
 
-def add_plain_supports(clade: Any, values: list[float]) -> None:
+def new_support(text: str, kind: str = "unknown") -> Any:
+    """Make a confidence that remembers how its number was spelt."""
+    support = objects.Confidence(float(text), kind)
+    if text != repr(float(text)).removesuffix(".0"):
+        support._as_read = {SPELLING: (text, float(text))}
+    return support
+
+
+def add_plain_supports(clade: Any, supports: list[Any]) -> None:
     """Add supports that have no type, unless one only repeats a support that has."""
-    if len(values) != 1 or values[0] not in map(float, clade.confidences):
-        clade.confidences[:0] = [objects.Confidence(value) for value in values]
+    if len(supports) != 1 or float(supports[0]) not in map(float, clade.confidences):
+        clade.confidences[:0] = supports

@@ -30,13 +30,15 @@ def used_fields(kind: Complex, element: Any) -> dict[str, Any]:
 def report_clade(clade: Any, held: Collection[str], title: str, log: Log) -> None:
     for name in used_fields(CLADE, clade):
         if name not in held and name not in ("name", "branch_length", "clade"):
-            log.lose(f"the {name} of a clade, which {title} cannot hold in full", clade.name or "")
+            log.lose(
+                f"the field {name} of a clade, which {title} cannot hold in full", clade.name or ""
+            )
 
 
 def report_tree(tree: Any, held: Collection[str], title: str, log: Log) -> None:
     for name, value in used_fields(PHYLOGENY, tree).items():
         if name not in held and name != "clade" and value is not False:
-            log.lose(f"the {name} of a phylogeny, which {title} cannot hold", tree.name or "")
+            log.lose(f"the field {name} of a phylogeny, which {title} cannot hold", tree.name or "")
 
 
 def report_supports(others: list[Any], written: list[Any], title: str, log: Log) -> None:

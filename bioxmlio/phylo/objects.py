@@ -6,9 +6,13 @@ foreign attribute. A slot is not in ``__dict__``, so Bio.Phylo's searches never 
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from copy import deepcopy
 from typing import Any
 
-from Bio.Phylo import PhyloXML
+from Bio.Phylo import BaseTree, PhyloXML
+
+from ..errors import Log
 
 _SLOT = ("_as_read",)
 
@@ -31,8 +35,60 @@ def _to_alignment(tree: Any) -> Any:
     return alignment
 
 
-Phylogeny = _with_slot(PhyloXML.Phylogeny, to_alignment=_to_alignment)
-Clade = _with_slot(PhyloXML.Clade, collapsed=None)  # `collapse` is one of its methods
+def _root_with_outgroup(
+    tree: Any,
+    outgroup_targets: Any,
+    *more_targets: Any,
+    outgroup_branch_length: float | None = None,
+) -> None:
+    """Reroot in place, as Bio.Phylo does, but keep each support with its split."""
+    from .rerooting import root_with_outgroup
+
+    targets = [outgroup_targets, *more_targets]
+    is_one = isinstance(outgroup_targets, BaseTree.TreeElement | dict | str | type)
+    if isinstance(outgroup_targets, Iterable) and not is_one:
+        targets[:1] = outgroup_targets
+    log = Log()
+    root_with_outgroup(tree, targets, outgroup_branch_length, log)
+    log.announce()
+
+
+def _root_at_midpoint(tree: Any) -> None:
+    """Reroot in place, halfway between the two tips that are farthest apart."""
+    from .rerooting import root_at_midpoint
+
+    log = Log()
+    root_at_midpoint(tree, log)
+    log.announce()
+
+
+def _copy_clades(top: Any, memo: dict[int, Any]) -> Any:
+    """Make all the clades before filling any in, so that ``deepcopy`` need not recurse."""
+    originals = [top]
+    memo[id(top)] = object.__new__(type(top))
+    for clade in originals:
+        for child in clade.clades:
+            if id(child) not in memo:
+                memo[id(child)] = object.__new__(type(child))
+                originals.append(child)
+    for clade in originals:
+        copy = memo[id(clade)]
+        for key, value in vars(clade).items():
+            is_empty = type(value) is list and not value
+            vars(copy)[key] = [] if is_empty else deepcopy(value, memo)
+        if notes := as_read(clade):
+            copy._as_read = deepcopy(notes, memo)
+    return memo[id(top)]
+
+
+Phylogeny = _with_slot(
+    PhyloXML.Phylogeny,
+    to_alignment=_to_alignment,
+    root_with_outgroup=_root_with_outgroup,
+    root_at_midpoint=_root_at_midpoint,
+)
+# `collapse` is one of its methods.
+Clade = _with_slot(PhyloXML.Clade, collapsed=None, __deepcopy__=_copy_clades)
 Taxonomy = _with_slot(PhyloXML.Taxonomy, type=None)
 Sequence = _with_slot(PhyloXML.Sequence, gene_name=None)
 Accession = _with_slot(PhyloXML.Accession, comment=None)

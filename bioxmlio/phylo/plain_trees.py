@@ -7,6 +7,7 @@ from typing import Any
 
 from Bio.Phylo import BaseTree, PhyloXML
 
+from ..records.unique_names import UniqueNames
 from . import objects
 from .comments import BRANCH, NODE, TREE, WEIGHT_REF, add_comment
 from .objects import new_property
@@ -21,6 +22,16 @@ def walk(root: Any) -> Iterator[Any]:
         clade = pending.pop()
         yield clade
         pending += reversed(clade.clades)
+
+
+def numbered(root: Any) -> list[tuple[Any, int]]:
+    """List clades in preorder, each with its parent's number. The root is 1, and its parent 0."""
+    nodes: list[tuple[Any, int]] = []
+    pending = [] if root is None else [(root, 0)]
+    while pending:
+        nodes.append(pending.pop())
+        pending += [(child, len(nodes)) for child in reversed(nodes[-1][0].clades)]
+    return nodes
 
 
 def is_tree(thing: object) -> bool:
@@ -91,3 +102,37 @@ def is_empty_tree(tree: Any) -> bool:
     while len(clades) == 1 and not (clades[0].name or clades[0].taxonomies or clades[0].sequences):
         clades = clades[0].clades
     return not clades
+
+
+class CladeNames:
+    """Finds the clades of a tree by the names that a user may know them by."""
+
+    def __init__(self, root: Any) -> None:
+        self._exact: dict[str, list[Any]] = {}
+        self._loose: dict[str, list[Any]] = {}
+        for clade in walk(root):
+            if clade.name:
+                self._exact.setdefault(str(clade.name), []).append(clade)
+            if label := clade.name or tip_label(clade):
+                self._loose.setdefault(_loosely(str(label)), []).append(clade)
+
+    def find(self, name: str) -> list[Any]:
+        """Give those of that name. Else take a clade's taxon or sequence for its name."""
+        return self._exact.get(name) or self._loose.get(_loosely(name), [])
+
+
+def _loosely(name: str) -> str:
+    """Newick does not tell a space from an underscore."""
+    return " ".join(name.replace("_", " ").split())
+
+
+class TreeLabels:
+    """Tells the trees of one file apart: by name, else by number."""
+
+    def __init__(self) -> None:
+        self._taken = UniqueNames()
+        self._count = 0
+
+    def next_for(self, tree: Any) -> str:
+        self._count += 1
+        return self._taken.unique(str(tree.name or "").strip() or str(self._count))

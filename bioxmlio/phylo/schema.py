@@ -1,4 +1,4 @@
-"""phyloXML 1.00, 1.10 and 1.20 as one table, which drives both the reader and the writer."""
+"""phyloXML 1.00, 1.10 and 1.20 as one table, which drives the reader, writer and checks."""
 
 from __future__ import annotations
 
@@ -28,6 +28,8 @@ class Field:
     # Bio.Phylo has room for one; this list takes the rest.
     overflow: str = ""
     required: bool = False
+    # How many a list must have, if its parent is there.
+    least: int = 0
     default: Any = None
     # Another place for a value that a later field holds too. It is written if it was read.
     alternative: bool = False
@@ -105,16 +107,16 @@ PROPERTY = Complex(
     (
         _need("ref", v.REF),
         Field("unit", v.REF),
-        _need("datatype", v.TEXT, default="xsd:string"),
+        _need("datatype", v.DATATYPE, default="xsd:string"),
         _need("applies_to", v.APPLIES_TO, default="other"),
-        Field("id_ref", v.TEXT),
+        Field("id_ref", v.XML_NAME),
     ),
     text=_value(v.TEXT),
 )
 _DESC = Field("desc", v.TOKEN)
 _URIS = Field("uri", URI, overflow="extra_uris", repeats_in=V120)
 _PROPERTIES = _many("property", PROPERTY, "properties")
-_ID_SOURCE = Field("id_source", v.TEXT)
+_ID_SOURCE = Field("id_source", v.XML_NAME)
 _CONFIDENCE = Field("confidence", CONFIDENCE)
 
 TAXONOMY = Complex(
@@ -159,7 +161,7 @@ DOMAIN = Complex(
 )
 SEQUENCE = Complex(
     objects.Sequence,
-    (Field("type", v.SEQUENCE_TYPE), _ID_SOURCE, Field("id_ref", v.TEXT)),
+    (Field("type", v.SEQUENCE_TYPE), _ID_SOURCE, Field("id_ref", v.XML_NAME)),
     (
         Field("symbol", v.SYMBOL),
         Field("accession", ACCESSION),
@@ -178,7 +180,7 @@ SEQUENCE = Complex(
         _many("annotation", ANNOTATION),
         Field(
             "cross_references",
-            Complex(objects.Items, children=(_many("accession", ACCESSION, "items"),)),
+            Complex(objects.Items, children=(_many("accession", ACCESSION, "items", least=1),)),
             versions=V120,
         ),
         Field(
@@ -186,7 +188,7 @@ SEQUENCE = Complex(
             Complex(
                 objects.DomainArchitecture,
                 (Field("length", v.INTEGER),),
-                (_many("domain", DOMAIN),),
+                (_many("domain", DOMAIN, least=1),),
             ),
         ),
     ),
@@ -201,7 +203,7 @@ EVENTS = Complex(
     ),
 )
 _STATES = ("gained", "lost", "present", "absent")
-_CHARACTERS = Complex(objects.Items, children=(_many("bc", v.TEXT, "items"),))
+_CHARACTERS = Complex(objects.Items, children=(_many("bc", v.TEXT, "items", least=1),))
 BINARY_CHARACTERS = Complex(
     objects.BinaryCharacters,
     (Field("type", v.TEXT), *(Field(f"{state}_count", v.INTEGER) for state in _STATES)),
@@ -220,7 +222,7 @@ DISTRIBUTION = Complex(
     children=(
         _DESC,
         _many("point", POINT),
-        _many("polygon", Complex(objects.Polygon, children=(_many("point", POINT),))),
+        _many("polygon", Complex(objects.Polygon, children=(_many("point", POINT, least=3),))),
     ),
 )
 DATE = Complex(
@@ -236,8 +238,8 @@ DATE = Complex(
 COLOR = Complex(
     objects.BranchColor,
     children=(
-        *(_need(name, v.INTEGER) for name in ("red", "green", "blue")),
-        Field("alpha", v.INTEGER, versions=V120),
+        *(_need(name, v.BYTE) for name in ("red", "green", "blue")),
+        Field("alpha", v.BYTE, versions=V120),
     ),
 )
 CLADE = Complex(
@@ -270,7 +272,7 @@ CLADE.children["clade"].kind = CLADE
 
 
 def _relation(python_class: type, distance: Simple, kind: Simple) -> Complex:
-    ends = (_need("id_ref_0", v.TEXT), _need("id_ref_1", v.TEXT))
+    ends = (_need("id_ref_0", v.XML_NAME), _need("id_ref_1", v.XML_NAME))
     return Complex(
         python_class, (*ends, Field("distance", distance), _need("type", kind)), (_CONFIDENCE,)
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -27,6 +27,8 @@ class Simple:
     is_text: bool = False
     # For whole numbers: the value less the number that is written.
     shift: int | None = None
+    # The spellings that the schema allows. The reader takes more, so only ``validate`` asks.
+    spelling: re.Pattern[str] | None = None
 
     def versions_for(self, text: str) -> Versions:
         text = " ".join(text.split())
@@ -55,12 +57,13 @@ def _number_as_text(text: str) -> str:
     return text
 
 
-def _whole_number(shift: int) -> Simple:
+def _whole_number(shift: int, spelling: str = r"\+?[0-9]+|-0+") -> Simple:
     return Simple(
         "a whole number",
         lambda text: int(text) + shift,
         lambda value: str(int(value) - shift),
         shift=shift,
+        spelling=re.compile(spelling),
     )
 
 
@@ -74,19 +77,35 @@ def _words(*groups: tuple[str, Versions]) -> Simple:
 
 TEXT = _text()
 TOKEN = Simple("text", lambda text: " ".join(text.split()), str, is_text=True)
-DOUBLE = Simple("a number", float, _double)
-DECIMAL = Simple("a number", float, _decimal)
+_DIGITS = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
+DOUBLE = Simple(
+    "a number", float, _double, spelling=re.compile(rf"{_DIGITS}(?:[eE][+-]?[0-9]+)?|-?INF|NaN")
+)
+DECIMAL = Simple("a number", float, _decimal, spelling=re.compile(_DIGITS))
 # Bio.Phylo gives this one number as a string, and code may rely on that.
-DOUBLE_AS_TEXT = Simple("a number", _number_as_text, _double)
+DOUBLE_AS_TEXT = replace(DOUBLE, parse=_number_as_text)
 INTEGER = _whole_number(0)
+BYTE = _whole_number(0, r"\+?0*(?:1?[0-9]?[0-9]|2[0-4][0-9]|25[0-5])")
 POSITION = _whole_number(-1)
 BOOLEAN = Simple(
     "true or false",
     _boolean,
     lambda value: str(value).lower() if isinstance(value, str) else str(bool(value)).lower(),
+    spelling=re.compile("true|false|1|0"),
+)
+XML_NAME = replace(TEXT, spelling=re.compile(r"[^\W\d][\w.\u00b7-]*"))
+DATATYPE = replace(
+    TEXT,
+    spelling=re.compile(
+        """xsd:(string|normalizedString|token|boolean|decimal|float|double|anyURI|(hex|base64)Binary
+        |duration|dateTime|time|date|gYearMonth|gYear|gMonthDay|gDay|gMonth|integer|long|int|short
+        |byte|(nonPositive|nonNegative|positive|negative)Integer|unsigned(Long|Int|Short|Byte))""",
+        re.VERBOSE,
+    ),
 )
 
-DATE_TIME = _text((r"-?\d{4,}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?", ALL))
+_DAY = r"-?\d{4,}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])"
+DATE_TIME = _text((rf"{_DAY}T([01]\d|2[0-4]):[0-5]\d:[0-5]\d(\.\d+)?(Z|[+-]\d\d:\d\d)?", ALL))
 TAXONOMY_CODE = _text((r"[a-zA-Z0-9_]{2,10}", V100 | V110), (r"[A-Z0-9]{3,5}", V120))
 SYMBOL = _text((r"\S{1,10}", ALL), (r"\S{1,20}", V110 | V120))
 RESIDUES = _text((r"[a-zA-Z.?*_-]+", ALL), (r".*", V110 | V120))

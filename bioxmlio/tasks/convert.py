@@ -13,6 +13,7 @@ from ..records.clipping import LOST_OFF_SEQUENCE, OFF_SEQUENCE
 from ..registry import DATABASE, FASTA
 from ..streams.source import name_of
 from ..streams.target import Output
+from .annotate import TreeEdits
 from .inputs import are_several, as_one_set, is_same_file, is_source, items_of, with_folders_opened
 from .outputs import output_format, write_output
 
@@ -31,6 +32,8 @@ def convert(
     standard: bool = False,
     extract: Extract | None = None,
     name_by: str | None = None,
+    root: str | Iterable[str] | None = None,
+    annotate: Source | None = None,
     **options: Unpack[ReadingOptions],
 ) -> Report:
     """Convert to one output, and return a ``Report``.
@@ -42,9 +45,11 @@ def convert(
         to_format: The name of the output's format. By default the target's name tells.
         force: Replace an existing database.
         version: The version of phyloXML. By default, the oldest that holds the trees.
-        standard: Write GenBank, EMBL, GFF3 or FASTA as other programs expect it.
+        standard: Write GenBank, EMBL, GFF3, FASTA, Newick or Nexus as other programs expect it.
         extract: Write what ``extract`` gives in place of the records. For ``.faa``, "protein".
         name_by: With ``extract``, the qualifier that gives each id, such as "locus_tag" or "ID".
+        root: For trees: "midpoint", or the name or names of the outgroup's tips.
+        annotate: For trees: a table to put on their nodes, as ``annotate`` does.
         options: The keywords of ``parse``.
 
     Examples:
@@ -53,7 +58,8 @@ def convert(
         (1, [], 3)
     """
     output = Output(target, Log(name_of(target)), force, version, standard, name_by)
-    return convert_noting(source, output, from_format, to_format, extract, options)[0]
+    edits = TreeEdits(annotate, root)
+    return convert_noting(source, output, from_format, to_format, extract, options, edits=edits)[0]
 
 
 def convert_noting(
@@ -65,6 +71,7 @@ def convert_noting(
     options: Mapping[str, Any],
     *,
     annotations: Mapping[str, str] | None = None,
+    edits: TreeEdits | None = None,
 ) -> tuple[Report, list[Log]]:
     """Also give the log of each input. Each record gets the ``annotations``."""
     target = output.target
@@ -74,14 +81,18 @@ def convert_noting(
     sources = with_folders_opened(given)
     if given and not sources:
         raise UsageError(f"there are no files to convert in {name_of(given[0])}")
-    for one in [*sources, checked.fasta]:
+    for one in [*sources, checked.fasta, edits and edits.table]:
         if is_same_file(one, target):
             raise UsageError(f"the output {name_of(target)} is also an input; choose another name")
+    if edits and not found.holds_trees:
+        raise UsageError(f"root and annotate are for trees, and {found.name} holds none")
     logs: list[Log] = []
     with closing(
         items_of(sources, from_format, checked, logs, trees=found.holds_trees, counts_coding=True)
     ) as items:
         ready = _annotated(items, annotations)
+        if edits:
+            ready = edits.applied(ready, checked, logs)
         # A database keeps every name that it can, as to_db does.
         if are_several(given) and not found.holds_trees and found is not DATABASE:
             ready = as_one_set(ready, output.log)

@@ -54,7 +54,7 @@ def write_output(
     check_naming(extract, output.name_by)
     if not format.holds_trees:
         items = _noting_names(items, output.log)
-    if output.standard or format.is_always_standard:
+    if (output.standard or format.is_always_standard) and not format.holds_trees:
         items = with_safe_names(items, output.log)
     if extract or format is registry.FASTA:
         extractor = Extractor(extract, output.log, output.name_by) if extract else None

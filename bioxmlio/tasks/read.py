@@ -43,6 +43,7 @@ def parse(
             for each sequence name, and under ``None`` for all others.
         isoforms: "longest" keeps one transcript of each gene: that with the longest CDS, else the
             longest, else the first. The default is "all".
+        inner_labels: Whether numbers on the inner nodes of a tree are "names" or "supports".
         region: Keep only the gene models that reach into this stretch, as in ``from_db``.
 
     Examples:
@@ -82,7 +83,8 @@ def parse_trees(
     Args:
         source: A path, or a text or binary handle. It may be compressed.
         format: "phyloxml", "newick", "nhx", "nexus" or "nexml". By default the content tells.
-        options: Of the keywords of ``parse``: ``strict``, ``recover``, ``limits`` and ``progress``.
+        options: Of the keywords of ``parse``: ``inner_labels``, ``strict``, ``recover``, ``limits``
+            and ``progress``.
 
     Examples:
         >>> import io

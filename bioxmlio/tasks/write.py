@@ -39,7 +39,7 @@ def write(
         format: The name of the format. By default the target's name tells.
         force: Replace an existing database.
         version: The version of phyloXML. By default, the oldest that holds the trees.
-        standard: Write GenBank, EMBL, GFF3 or FASTA as other programs expect it.
+        standard: Write GenBank, EMBL, GFF3, FASTA, Newick or Nexus as other programs expect it.
         extract: Write what ``extract`` gives in place of the records. For ``.faa``, "protein".
         name_by: With ``extract``, the qualifier that gives each id, such as "locus_tag" or "ID".
 

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...collector import collector_paused
+from ...errors import IN_DOUBT
 from ...phylo import objects
 from ...phylo.comments import (
     BRANCH,
@@ -20,6 +21,7 @@ from ...phylo.comments import (
     WEIGHT_REF,
     add_comment,
     add_plain_supports,
+    new_support,
     typed,
 )
 from ...phylo.objects import new_property
@@ -32,6 +34,8 @@ _LENGTH = re.compile(rf"{NUMBER.pattern}|[+-]?(?:inf(?:inity)?|nan)", re.IGNOREC
 # IQ-TREE writes several.
 SUPPORT_LABEL = re.compile(rf"{NUMBER.pattern}(?:/{NUMBER.pattern})*")
 _ASTRAL_LABEL = re.compile(r"\[((?:\w+=[^;,\]]*;)*pp1=[^;,\]]*(?:;\w+=[^;,\]]*)*);?\]")
+# A support is a share, a percentage, or a count of so many bootstrap replicates.
+_MOST_REPLICATES = 1000
 _ROOTINGS = {"&R": True, "&U": False}
 _WEIGHT = re.compile(r"&[Ww]\s+(\S+)")
 _REST_OF_COUNTS = re.compile(r"(?:[ \t]+[0-9]+)?[ \t]*\n(?=\s*[(\[])")
@@ -137,8 +141,8 @@ def _read_suffix(tokens: Tokens, token: str, clade: Any) -> str:
         token = tokens.next()
     if token == ":":
         token = _read_length(tokens, clade)
-    if clade.clades and not was_quoted and SUPPORT_LABEL.fullmatch(label):
-        add_plain_supports(clade, [float(one) for one in label.split("/")])
+    if clade.clades and _is_support(label, was_quoted, tokens):
+        add_plain_supports(clade, [new_support(one) for one in label.split("/")])
     elif clade.clades and was_quoted and (found := _ASTRAL_LABEL.fullmatch(label)):
         add_comment(clade, "&" + found[1].replace(";", ","), NODE)
     elif label:
@@ -148,11 +152,24 @@ def _read_suffix(tokens: Tokens, token: str, clade: Any) -> str:
     return token
 
 
+def _is_support(label: str, was_quoted: bool, tokens: Tokens) -> bool:
+    """Unless the user says, a number on an inner node is a support if it has no quotes."""
+    if not SUPPORT_LABEL.fullmatch(label):
+        return False
+    if tokens.inner_labels:
+        return tokens.inner_labels == "supports"
+    if not was_quoted and not all(0 <= float(one) <= _MOST_REPLICATES for one in label.split("/")):
+        kind = "a number on an inner node was read as a support, but cannot be one"
+        advice = f'{label}; inner_labels="names" reads such numbers as names'
+        tokens.log.warn(kind, advice, tokens.line, seriousness=IN_DOUBT)
+    return not was_quoted
+
+
 def _read_length(tokens: Tokens, clade: Any) -> str:
     text = ""
     while (token := tokens.next()) not in _SIGNS:
         if token[0] == "[":
-            add_comment(clade, token[1:-1], BRANCH)
+            add_comment(clade, token[1:-1], BRANCH, before_length=not text)
         elif not text or _is_wrapped(tokens, _LENGTH, text + token):
             text += token
         else:

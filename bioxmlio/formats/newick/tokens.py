@@ -48,6 +48,7 @@ class Tokens:
     def __init__(self, stream: Input, pattern: re.Pattern[str]) -> None:
         self.log = stream.log
         self.depth_limit = stream.options.limits.tree_depth
+        self.inner_labels = stream.options.inner_labels
         self.pattern = pattern
         # The white space before the last token.
         self.gap = ""

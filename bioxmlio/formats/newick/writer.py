@@ -12,8 +12,18 @@ from itertools import accumulate
 from typing import Any
 
 from ...errors import Log
-from ...phylo.annotations import Annotation, Annotations, annotations_in, best_supports, number_text
+from ...phylo.annotations import (
+    Annotation,
+    Annotations,
+    annotations_in,
+    best_supports,
+    is_bootstrap,
+    is_untyped,
+    number_text,
+    support_text,
+)
 from ...phylo.comments import (
+    BEFORE_LENGTH,
     BRANCH,
     DOCUMENT,
     NODE,
@@ -56,7 +66,7 @@ def _is_number(text: str) -> bool:
     return True
 
 
-class _Writer:
+class TreeWriter:
     """Spells trees for one of the three formats, and reports what that cannot hold."""
 
     def __init__(self, title: str, log: Log) -> None:
@@ -117,7 +127,7 @@ class _Writer:
                 (one.ref.removeprefix(NHX_PREFIX), one.value) for one in notes.items if _is_tag(one)
             ]
             notes.items = [one for one in notes.items if not _is_tag(one)]
-        elif clade.confidences:
+        if clade.confidences and not any(tag == "B" for tag, _ in tags):
             label = self._with_support(label, clade, notes)
         if not clade.clades:
             self._tips.append(name)
@@ -130,17 +140,26 @@ class _Writer:
         ):
             on_taxon = ""
         label += on_taxon + self.comments(notes, NODE)
-        if (length := clade.branch_length) is not None:
-            label += ":" + number_text(length)
-            if not math.isfinite(length):
-                self._log.warn(
-                    "a length is infinite or no number, which some programs refuse", name
-                )
-        label += self.comments(notes, BRANCH)
+        label += self._branch(clade, notes, name)
         report_clade(clade, held, self._title, self._log)
         report_property_details(clade, self._title, self._log)
         fields = [f":{self._tag_text(tag)}={self._tag_text(value)}" for tag, value in tags]
         return label + (f"[{NHX_MARK}{''.join(fields)}]" if fields else "")
+
+    def _branch(self, clade: Any, notes: Annotations, name: str) -> str:
+        """Spell the length, with each comment on the side of it where it was read."""
+        comments = self._comment_list(notes, (BRANCH,))
+        if (length := clade.branch_length) is None:
+            return self._in_brackets(comments)
+        if not math.isfinite(length):
+            self._log.warn("a length is infinite or no number, which some programs refuse", name)
+        if not comments:
+            return f":{number_text(length)}"
+        early = [str(one.value) for one in clade.properties if as_read(one).get(BEFORE_LENGTH)]
+        has_annotations = any(map(pairs_of, early))
+        before = [one for one in comments if one in early or (has_annotations and pairs_of(one))]
+        after = [one for one in comments if one not in before]
+        return f":{self._in_brackets(before)}{number_text(length)}{self._in_brackets(after)}"
 
     def _with_support(self, label: str, clade: Any, notes: Annotations) -> str:
         """A support is the label of a clade that has none. Nexus leaves an annotation as it was."""
@@ -148,26 +167,30 @@ class _Writer:
         is_annotated = any(one.was_read and key_of(one.ref) in SUPPORTS for one in notes.items)
         if label or not clade.clades or not all(map(math.isfinite, best)):
             for one in others:
-                kind = (
-                    f"the confidence of a named clade or a tip, which needs NHX, not {self._title}"
-                )
+                kind = "the confidence of a named clade or a tip (NHX holds it, if a bootstrap)"
                 self._log.lose(kind, f"{label} {number_text(one)}")
             return label
         if self._is_nexus and is_annotated:
             best = [one for one in best if any(one is other for other in others)]
         report_supports(others, best, self._title, self._log)
-        return "/".join(map(number_text, best))
+        return "/".join(map(support_text, best))
 
     def _support_tag(self, clade: Any, notes: Annotations) -> list[tuple[str, str]]:
-        # IQ-TREE puts the bootstrap last.
-        others = notes.other_supports(clade)
-        best = [one for one in best_supports(clade)[-1:] if any(one is other for other in others)]
+        """``B`` is a bootstrap. A lone support of no stated type usually is one."""
+        others, best = notes.other_supports(clade), best_supports(clade)
+        if len(best) != 1 or not any(best[0] is other for other in others):
+            return []
+        if not (is_bootstrap(best[0]) or is_untyped(best[0])):
+            return []
         report_supports(others, best, "NHX", self._log)
-        return [("B", number_text(one)) for one in best]
+        return [("B", number_text(best[0]))]
 
     def comments(self, notes: Annotations, *places: str) -> str:
+        return self._in_brackets(self._comment_list(notes, places))
+
+    def _comment_list(self, notes: Annotations, places: tuple[str, ...]) -> list[str]:
         if not (notes.items or notes.comments):
-            return ""
+            return []
         pairs = []
         for item in [one for one in notes.items if one.place in places]:
             if self._is_nexus or item.was_read or item.ref.startswith(OWN_PREFIX):
@@ -177,8 +200,10 @@ class _Writer:
                     f"properties, which need Nexus or NeXML, not {self._title}", item.ref
                 )
         texts = ["&" + ",".join(pairs)] if pairs else []
-        texts += [text for place, text in notes.comments if place in places]
-        return "".join([f"[{self._comment_text(text)}]" for text in texts])
+        return texts + [text for place, text in notes.comments if place in places]
+
+    def _in_brackets(self, comments: list[str]) -> str:
+        return "".join([f"[{self._comment_text(text)}]" for text in comments])
 
     def _pair(self, item: Annotation) -> str:
         key, value = _NOT_IN_KEY.sub("_", key_of(item.ref)).strip() or "_", item.value.strip()
@@ -245,7 +270,7 @@ def _is_tag(item: Annotation) -> bool:
 
 def write_newick(title: str, trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
     """``title`` is "Newick" or "NHX"."""
-    writer = _Writer(title, log)
+    writer = TreeWriter(title, log)
     for tree in map(as_phylogeny, trees):
         if text := writer.text(tree):
             out("".join([*writer.tree_comments(tree), text, "\n"]))
@@ -253,7 +278,7 @@ def write_newick(title: str, trees: Iterable[Any], out: Write, log: Log) -> Iter
 
 
 def write_nexus(trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
-    writer = _Writer("Nexus", log)
+    writer = TreeWriter("Nexus", log)
     # The taxa come first, so the trees wait outside memory.
     with spool() as lines:
         for number, tree in enumerate(map(as_phylogeny, trees), 1):

@@ -26,7 +26,7 @@ from ...phylo.plain_trees import NO_TREE, walk
 from ...streams.lines import line_of
 from ...streams.source import Input
 from ...streams.xml_in import Document, Element, split_name, tag_of
-from .vocabulary import OTU_REF, RESOURCE, SUPPORT_KEYS
+from .vocabulary import NODE_LABEL_REF, OTU_REF, RESOURCE, SUPPORT_KEYS
 
 ROOTS = ("nexml",)
 # Those of XML Schema that phyloXML allows, and that NeXML is known to use.
@@ -38,6 +38,11 @@ _DATATYPES = frozenset(
 
 def _children(parent: Element, *names: str) -> list[Element]:
     return [one for one in parent.iterchildren("*") if split_name(tag_of(one))[1] in names]
+
+
+def _label_of(node: Element) -> str | None:
+    """Some programs repeat the id there, which is no name."""
+    return node.get("label") if node.get("label") != node.get("id") else None
 
 
 def read(stream: Input) -> Iterator[Any]:
@@ -74,7 +79,31 @@ class _Reader:
             for block in _children(root, "otus")
             for otu in _children(block, "otu")
         }
+        self._tip_names = self._names_of_otus(root)
         self.namespaces: dict[str, str] = {}
+
+    def _names_of_otus(self, root: Element) -> dict[str, str]:
+        """Name the tips of each OTU alike in all trees.
+
+        Where one tree has an OTU twice, as a species with two genes, the nodes name its tips.
+        """
+        names: dict[str, str] = {}
+        shared: set[str] = set()
+        for block in _children(root, "trees"):
+            for tree in _children(block, "tree"):
+                forks = {edge.get("source") for edge in _children(tree, "edge")}
+                seen = set()
+                for node in _children(tree, "node"):
+                    if (otu := node.get("otu")) and node.get("id") not in forks:
+                        if name := self._label_of_otu(otu) or names.get(otu) or _label_of(node):
+                            names[otu] = name
+                            if name in seen:
+                                shared.add(name)
+                            seen.add(name)
+        return {otu: name for otu, name in names.items() if name not in shared}
+
+    def _label_of_otu(self, key: str) -> str | None:
+        return self._otus[key].get("label") if key in self._otus else None
 
     def _number(self, text: str | None, element: Element) -> float | None:
         try:
@@ -100,7 +129,9 @@ class _Reader:
             elif not _children(meta, "meta") or "content" in meta.attrib or "href" in meta.attrib:
                 self._add(holder, key, text, meta, place)
         if supports:
-            add_plain_supports(holder, [one for one in supports if one is not None])
+            add_plain_supports(
+                holder, [objects.Confidence(one) for one in supports if one is not None]
+            )
 
     def _add(self, holder: Any, key: str, text: str, meta: Element, place: str) -> None:
         prefix = key.partition(":")[0]
@@ -115,24 +146,28 @@ class _Reader:
         else:
             add_annotation(holder, key_of(key), text, datatype, place)
 
-    def _clade(self, node: Element) -> Any:
-        label = node.get("label") if node.get("label") != node.get("id") else None
+    def _clade(self, node: Element, *, is_tip: bool) -> Any:
+        label = _label_of(node)
         clade = objects.Clade(name=label)
         self.annotate(clade, node, NODE)
-        if name := node.get("otu"):
-            otu = self._otus.get(name)
-            taxon = None if otu is None else otu.get("label")
-            clade.name = label or taxon or name
+        if key := node.get("otu"):
+            taxon = self._label_of_otu(key)
+            clade.name = (is_tip and self._tip_names.get(key)) or label or taxon or key
+            if label and label != clade.name:
+                clade.properties.append(new_property(NODE_LABEL_REF, label, NODE))
             if taxon and taxon != clade.name:
                 clade.taxonomies.append(objects.Taxonomy(scientific_name=taxon))
                 clade.properties.append(new_property(OTU_REF, taxon, TAXON))
-            if otu is not None:
-                self.annotate(clade, otu, TAXON)
+            if key in self._otus:
+                self.annotate(clade, self._otus[key], TAXON)
         return clade
 
     def tree(self, element: Element) -> Any:
         nodes = _children(element, "node")
-        clades = {node.get("id"): self._clade(node) for node in nodes}
+        forks = {edge.get("source") for edge in _children(element, "edge")}
+        clades = {
+            one.get("id"): self._clade(one, is_tip=one.get("id") not in forks) for one in nodes
+        }
         unattached = dict(clades)
         for edge in _children(element, "edge") + _children(element, "rootedge"):
             source, target = edge.get("source"), edge.get("target")

@@ -6,6 +6,8 @@ NAMESPACE = "http://www.nexml.org/2009"
 SUPPORT_KEYS = ("cdao:has_Support_Value", "obo:CDAO_0000214")
 # Marks a tip whose taxon is an OTU with another label than its node.
 OTU_REF = "nexml:otu"
+# The label of the node of a tip that is named by its OTU.
+NODE_LABEL_REF = "nexml:label"
 RESOURCE = "xsd:anyURI"
 # A phyloXML property has a prefix, but no namespace.
 PREFIXES = {

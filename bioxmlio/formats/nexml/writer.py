@@ -37,7 +37,7 @@ from ...records.unique_names import UniqueNames
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from ...streams.xml_text import DECLARATION, attribute_text, escape
-from .vocabulary import NAMESPACE, OTU_REF, PREFIXES, RESOURCE, SUPPORT_KEYS
+from .vocabulary import NAMESPACE, NODE_LABEL_REF, OTU_REF, PREFIXES, RESOURCE, SUPPORT_KEYS
 
 _NOT_IN_ID = re.compile(r"[^A-Za-z0-9_.-]|^(?=[0-9.-])")
 _RESERVED_PREFIX = re.compile("(?i:xml)|(?:nex|xsi|xsd):")
@@ -117,7 +117,7 @@ class _Writer:
         metas = [
             self._meta(one.ref, one.value, one.datatype)
             for one in notes.items
-            if one.place == place and one.ref != OTU_REF
+            if one.place == place and one.ref not in (OTU_REF, NODE_LABEL_REF)
         ]
         metas += [
             self._meta(COMMENT_REF, text, "xsd:string")
@@ -145,6 +145,9 @@ class _Writer:
             notes = annotations_in(clade, typed_supports=True)
             if name := str(clade.name or "") if clade.clades else tip_label(clade):
                 node["label"] = name
+            for one in notes.items:
+                if one.ref == NODE_LABEL_REF:
+                    node["label"] = one.value
             has_own_taxon = any(one.ref == OTU_REF for one in notes.items)
             if name and not clade.clades:
                 tips.append((has_own_taxon and taxon_name(clade)) or name)

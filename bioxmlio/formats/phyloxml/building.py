@@ -11,7 +11,6 @@ from ...phylo import objects
 from ...phylo.schema import PHYLOGENY, Complex, Field
 from ...phylo.values import ALL, BOOLEAN, DATE_TIME, DOUBLE
 from ...streams.numbers import whole_number
-from .checks import Checks
 from .open_elements import OpenElement
 
 _is_plain_number = re.compile("[1-9][0-9]{0,17}").fullmatch
@@ -22,7 +21,6 @@ class Builder:
 
     def __init__(self, log: Log, line: Callable[[], int]) -> None:
         self.log = log
-        self.checks = Checks(log)
         # What all the trees of a file share, such as the versions that allow their fields.
         self.document: dict[str, Any] = {"versions": ALL}
         self._line = line
@@ -44,8 +42,6 @@ class Builder:
             frame.note()[place] = (raw, value)
         if field.versions is not ALL:
             self.document["versions"] &= field.versions
-        if self._validating:
-            self.checks.value(field, text, self._line())
         return value
 
     def read_attributes(
@@ -115,5 +111,16 @@ class Builder:
             frame.notes["count"] = frame.count
             built._as_read = frame.notes
         if self._validating and python_class is objects.Sequence:
-            self.checks.domains(built, frame.line)
+            self._check_domains(built, frame.line)
         return built
+
+    def _check_domains(self, sequence: Any, line: int) -> None:
+        architecture = sequence.domain_architecture
+        if architecture is None:
+            return
+        length = architecture.length or (len(sequence.mol_seq.value) if sequence.mol_seq else None)
+        for domain in architecture.domains:
+            if None not in (domain.start, domain.end):
+                if not 0 <= domain.start < domain.end <= (length or domain.end):
+                    where = f"{domain.start + 1} to {domain.end}"
+                    self.log.remark("a span is off the sequence", where, line, domain.value)

@@ -11,18 +11,22 @@ from xml.parsers import expat
 from ...collector import collector_paused
 from ...errors import FormatError
 from ...phylo import objects
-from ...phylo.schema import ID, NAMESPACE, PHYLOGENY, Field
+from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, Complex, Field
 from ...phylo.values import ALL
 from ...streams.source import Input
 from ...streams.xml_in import body_chunks, expect_root
 from ...streams.xml_text import XML_NAMESPACE
+from . import reconciled
 from .building import Builder
 from .namespaces import Namespaces, keep_foreign_text, scoped
 from .open_elements import OpenElement
+from .structure import StructureChecks
 
 _ETE_ROOT = "Phyloxml"
-ROOTS = ("phyloxml", _ETE_ROOT)
+ROOTS = ("phyloxml", _ETE_ROOT, "phylogeny", *reconciled.ROOTS)
 _TOP = Field("phylogeny", PHYLOGENY)
+# phyloXML allows a phylogeny one clade. This takes any others.
+_MORE_ROOTS = Field("clade", CLADE, "more_roots", many=True)
 _CHUNKS_AT_ONCE = 8  # expat goes over each but the last batch twice, to count lines
 _MOST_BLANKS = 2000
 _NO_CHILDREN: dict[str, Field] = {}
@@ -84,7 +88,11 @@ class _Reader:
         self._latest: Any = None
         self._beside: list[Any] = []
         self._validating = self.log.validating
-        self._is_ete = False
+        self._root = ""
+        # The number of open elements around a phylogeny, and what the innermost says it is.
+        self._wrappers = 1
+        self._tree_type: str | None = None
+        self._structure = StructureChecks(self.log) if self._validating else None
 
     def feed(self, data: bytes, finished: bool) -> None:
         try:
@@ -92,6 +100,10 @@ class _Reader:
         except expat.ExpatError as error:
             cause = f"malformed or cut-off XML: {expat.ErrorString(error.code)}"
             raise self.log.recoverable(cause, error.lineno) from None
+        if finished:
+            self._finish()
+        if self._structure and self._root not in reconciled.ROOTS:
+            self._structure.feed(data, finished)
 
     def _frame(self, scope: dict[str, str]) -> OpenElement:
         """Open an element that has no phyloXML children."""
@@ -114,14 +126,19 @@ class _Reader:
         scope = scoped({"": NAMESPACE, "xml": XML_NAMESPACE}, attributes)
         namespace, _, local = self._names.resolve(name, scope)
         self._names.own.add(namespace)
+        self._root = local
         if local == _ETE_ROOT:
-            self._is_ete = True
             self.log.warn("this is ETE's export, which is not quite phyloXML", line=self._line())
-        frame = self._frame(scope)
-        for key, text in attributes.items():
-            self._names.keep_attribute(frame, key, text)
-        self._document["attributes"] = frame.note().get("attributes", [])
         self._parser.StartElementHandler = self._start
+        frame = self._frame(scope)
+        self._document["attributes"] = []
+        if local == "phylogeny" or local in reconciled.TREE_TYPES:
+            # The frame stands for the root element that this file lacks.
+            self._start_any(name, listed)
+        elif local not in reconciled.ROOTS:
+            for key, text in attributes.items():
+                self._names.keep_attribute(frame, key, text)
+            self._document["attributes"] = frame.note().get("attributes", [])
 
     def _start(self, name: str, attributes: list[str]) -> None:
         """Open a usual element as cheaply as possible, and pass any other on."""
@@ -210,21 +227,25 @@ class _Reader:
         """Find an element's field, or else open it as foreign."""
         namespace, prefix, local = self._names.resolve(name, scope)
         field = None
-        if namespace in self._names.own and len(self._stack) == 1 and local == "phylogeny":
+        is_own, is_at_top = namespace in self._names.own, len(self._stack) == self._wrappers
+        is_reconciled = is_own and self._root in reconciled.ROOTS
+        if is_reconciled and is_at_top and local in reconciled.TREE_TYPES:
+            self._frame(scope)
+            self._wrappers += 1
+            self._tree_type = reconciled.TREE_TYPES[local]
+            return None
+        if is_own and is_at_top and local == "phylogeny":
             self._release()
             field = _TOP
-        elif namespace in self._names.own and parent.kind:
-            field = parent.kind.children.get(local)
-            if field is None:
-                self.log.warn(
-                    "an element that phyloXML does not have there was kept", local, self._line()
-                )
-            elif not parent.has_room(field):
-                self.log.warn("an element repeats, and the first is its value", local, self._line())
-                field = None
+        elif is_reconciled and local not in (parent.kind.children if parent.kind else ()):
+            # In phyloXML, recPhyloXML's own elements are foreign.
+            namespace, prefix = reconciled.NAMESPACE, ""
+            attributes = {key: text for key, text in attributes.items() if key != "xmlns"}
+        elif is_own and parent.kind:
+            field = self._own_field(parent, parent.kind, local)
         if parent.other is not None:
             keep_foreign_text(parent.other, "".join(self._text))
-        elif (parent.kind and parent.kind.text) or (not parent.kind and len(self._stack) > 1):
+        elif (parent.kind and parent.kind.text) or not (parent.kind or is_at_top):
             parent.note()["text before"] = parent.note().get("text before", "") + "".join(
                 self._text
             )
@@ -239,6 +260,23 @@ class _Reader:
                 self._names.add_foreign_attribute(frame.other, key, text, scope)
         return field
 
+    def _own_field(self, parent: OpenElement, kind: Complex, name: str) -> Field | None:
+        field = kind.children.get(name)
+        if field is None:
+            what = "an element that phyloXML does not have there was kept"
+        elif parent.has_room(field):
+            return field
+        elif kind is PHYLOGENY and field.kind is CLADE:
+            what, field = (
+                "a phylogeny has several root clades, which were put under one",
+                _MORE_ROOTS,
+            )
+            parent.values.setdefault(field.attribute, [])
+        else:
+            what, field = "an element repeats, and the first is its value", None
+        self.log.warn(what, name, self._line())
+        return field
+
     def _keep_stray_text(self, frame: OpenElement) -> None:
         if text := "".join(self._text).strip():
             line = self._line()
@@ -247,12 +285,13 @@ class _Reader:
 
     def _read_attributes(self, frame: OpenElement, attributes: dict[str, str]) -> None:
         known = frame.kind.attributes if frame.kind else _NO_CHILDREN
-        if self._is_ete:
+        if self._root == _ETE_ROOT:
             attributes = {
                 key.replace("branch_length_attr", "branch_length"): text
                 for key, text in attributes.items()
             }
-            attributes = {"rooted": "true"} | attributes if frame.kind is PHYLOGENY else attributes
+        if frame.kind is PHYLOGENY and self._root in (_ETE_ROOT, *reconciled.ROOTS):
+            attributes = {"rooted": "true"} | attributes
         for key, text in attributes.items():
             field = known.get(key)
             if field is None or (field.alternative and key == "type" and "provider" in attributes):
@@ -302,7 +341,7 @@ class _Reader:
         if field.many:
             parent.values[field.attribute].append(built)
         elif field is _TOP:
-            self._latest = built
+            self._latest = self._finished_tree(built)
             built._as_read = objects.as_read(built) | {
                 "document": self._document,
                 "before": self._beside,
@@ -316,9 +355,18 @@ class _Reader:
             if field.versions is not ALL:
                 self._document["versions"] &= field.versions
 
+    def _finished_tree(self, tree: Any) -> Any:
+        if others := vars(tree).pop(_MORE_ROOTS.attribute, None):
+            tree.root = objects.Clade(clades=[tree.root, *others])
+        if self._root in reconciled.ROOTS:
+            tree.type = tree.type or self._tree_type
+            reconciled.add_events(tree)
+        return tree
+
     def _end_unusual(self, frame: OpenElement) -> None:
-        if not self._stack:
-            self._finish()
+        if len(self._stack) < self._wrappers:
+            self._wrappers = len(self._stack)
+            self._tree_type = None
             return
         parent = self._stack[-1]
         if frame.other is None:
@@ -331,7 +379,7 @@ class _Reader:
         keep_foreign_text(frame.other, "".join(self._text))
         if parent.other is not None:
             parent.other.children.append(frame.other)
-        elif len(self._stack) == 1:
+        elif len(self._stack) == self._wrappers:
             self._beside.append(frame.other)
         elif parent.kind and parent.kind.open_ended:
             parent.values["other"].append(frame.other)
@@ -350,4 +398,3 @@ class _Reader:
         elif self._beside:
             self.log.warn("a file without a phylogeny has foreign elements, which were left out")
         self._release()
-        self._builder.checks.references()

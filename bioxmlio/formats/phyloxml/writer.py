@@ -11,9 +11,10 @@ from Bio.Phylo import PhyloXML
 
 from ...errors import Log
 from ...phylo.objects import Items, as_read
-from ...phylo.plain_trees import as_clade, as_phylogeny
+from ...phylo.plain_trees import as_clade, as_phylogeny, walk
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, DATE_TIME, SEQUENCE_TYPE, VERSIONS, Versions
+from ...records.unique_names import UniqueNames
 from ...streams.spooling import pour, spool
 from ...streams.target import Output, Write, open_output
 from ...streams.xml_text import DECLARATION, ILLEGAL, attribute_text, escape, quote
@@ -23,8 +24,6 @@ _DECLARED_VERSION = re.compile(r"(?<=/)1\.[012]0(?=/phyloxml\.xsd)")
 _DEEPEST_INDENT = 60
 _INDENTS = ["  " * depth for depth in range(_DEEPEST_INDENT + 1)]
 _PIECES_AT_ONCE = 20_000
-
-# An element still to be written: its name, type, object and depth.
 
 
 class _Pending(NamedTuple):
@@ -91,6 +90,12 @@ def _root_attributes(
     return foreign_attributes(kept)
 
 
+def _ids_in(tree: Any) -> list[str]:
+    clades = map(as_clade, walk(tree.root))
+    holders = [one for clade in clades for one in (clade, *clade.taxonomies, *clade.sequences)]
+    return list(dict.fromkeys(str(one.id_source).strip() for one in holders if one.id_source))
+
+
 class _Writer:
     """Writes the trees of one file, and finds the versions that can hold them."""
 
@@ -103,8 +108,24 @@ class _Writer:
         self.with_fields = ALL
         self.ids: list[str] = []
         self.references: list[str] = []
+        self._taken = UniqueNames("_")
+        self._ids_taken = 0
+        # The ids of the current tree that an earlier one has used, with their new ones.
+        self._new_ids: dict[str, str] = {}
+
+    def _renumber(self, tree: Any) -> None:
+        """An id must be unique in the whole file."""
+        self._taken.taken.update(self.ids[self._ids_taken :])
+        self._ids_taken = len(self.ids)
+        own = _ids_in(tree) if self.ids else []
+        repeated = [name for name in own if name in self._taken]
+        self._taken.taken.update(own)
+        self._new_ids = {old: self._taken.unique(old) for old in repeated}
+        for old, new in self._new_ids.items():
+            self._log.warn("an id_source of an earlier tree was made unique", f"{old} became {new}")
 
     def write(self, tree: Any) -> None:
+        self._renumber(tree)
         pieces: list[str] = []
         pending: list[_Pending | str] = [_Pending("phylogeny", PHYLOGENY, tree, 1)]
         open_clades: set[int] = set()
@@ -184,9 +205,10 @@ class _Writer:
                 continue
             text = self._text(field, value, spelt)
             if text is not None:
-                xml += f' {field.xml}="{quote(text)}"'
                 if field.xml.startswith("id_"):
+                    text = self._new_ids.get(text.strip(), text)
                     (self.ids if field.xml == "id_source" else self.references).append(text.strip())
+                xml += f' {field.xml}="{quote(text)}"'
             elif field.required:
                 return None
         if "attributes" in notes:

@@ -61,9 +61,11 @@ class Hierarchy:
         return self._of_type([index for index, up in enumerate(self._parents) if not up], type)
 
     def parents(self, feature: SeqFeature | str, type: str | None = None) -> list[SeqFeature]:
+        """Return the features that a feature is part of, or those of one type."""
         return self._of_type(self._parents[self._find(feature)], type)
 
     def children(self, feature: SeqFeature | str, type: str | None = None) -> list[SeqFeature]:
+        """Return the features that are part of a feature, or those of one type."""
         return self._of_type(self._children[self._find(feature)], type)
 
     def descendants(self, feature: SeqFeature | str, type: str | None = None) -> list[SeqFeature]:

@@ -38,7 +38,7 @@ def compare(
     Args:
         one: A path, a handle, a record or a tree, or several records or trees.
         other: The same. A difference says how this one departs from ``one``.
-        qualifiers: Compare the values of qualifiers too.
+        qualifiers: Compare the values of qualifiers too; in trees, what is said of each node.
         formats: The names of the two formats. By default the content tells.
         options: The keywords of ``parse``, for both files.
 
@@ -66,7 +66,7 @@ def compare_noting(
         raise UsageError("trees cannot be compared with sequences")
     with collector_paused():
         if kinds == {True}:
-            return compare_trees(ones, others), logs
+            return compare_trees(ones, others, qualifiers=qualifiers), logs
         return compare_records(
             ones, others, (first_format, second_format), qualifiers=qualifiers
         ), logs

@@ -12,6 +12,15 @@ from typing import Any
 from ...errors import counted
 from ...phylo.plain_trees import converted_copy, tip_label, walk
 from .results import Comparison, Difference, add_count, only_in
+from .tree_annotations import (
+    COMPARED,
+    NOT_COMPARED,
+    Facts,
+    add_branch_facts,
+    add_node_facts,
+    add_tree_facts,
+    changed_facts,
+)
 
 _NAMES_SHOWN = 5
 _MOST_SWAPS_TRIED = 8
@@ -74,8 +83,10 @@ class _Shape:
         return {self.split_of(self.below[id(child)]) for child in children}
 
 
-def compare_trees(ones: list[Any], others: list[Any]) -> Comparison:
-    result = Comparison()
+def compare_trees(ones: list[Any], others: list[Any], *, qualifiers: bool) -> Comparison:
+    result = Comparison(ignored=[NOT_COMPARED])
+    if not qualifiers:
+        result.ignored.insert(0, f"{COMPARED} (--qualifiers compares them)")
     if len(ones) != len(others):
         result.differences.append(
             Difference(
@@ -88,6 +99,9 @@ def compare_trees(ones: list[Any], others: list[Any]) -> Comparison:
         result.differences += [
             Difference("tree", name, *found) for found in _differences(one, other, result)
         ]
+        if qualifiers:
+            found = _annotation_differences(one, other, result)
+            result.differences += [Difference("qualifier", name, *pair) for pair in found]
         add_count(result.compared, "trees", 1)
     return result
 
@@ -128,6 +142,58 @@ def _differences(one: Any, other: Any, result: Comparison) -> Iterator[tuple[str
     ):
         yield None, "the root is in another place"
     yield from _values(ours, theirs)
+
+
+def _annotation_differences(
+    one: Any, other: Any, result: Comparison
+) -> Iterator[tuple[str | None, str]]:
+    of_trees: list[Facts] = [{}, {}]
+    for tree, facts in zip((one, other), of_trees, strict=True):
+        add_tree_facts(tree, facts)
+    yield from ((None, words) for words in changed_facts(*of_trees))
+    names = [{_name(tip) for tip in walk(tree.root) if not tip.clades} for tree in (one, other)]
+    number_of = {name: _number(name) for name in names[0] & names[1]}
+    if not number_of:
+        return
+    shapes = _Shape(one.root, number_of), _Shape(other.root, number_of)
+    have_same_splits = shapes[0].splits.keys() == shapes[1].splits.keys()
+    ours, theirs = map(_places, shapes)
+    for key, place in (theirs | ours).items():
+        if have_same_splits or (key in ours and key in theirs):
+            facts_of = [side[key].facts if key in side else {} for side in (ours, theirs)]
+            for words in changed_facts(*facts_of):
+                yield place.name(), words
+        elif place.facts:
+            add_count(result.not_compared, "annotated nodes and branches that only one has", 1)
+
+
+@dataclass
+class _Place:
+    """A node or a branch, with all that a tree says of it."""
+
+    is_branch: bool
+    branch: _Branch
+    facts: Facts = field(default_factory=dict)
+
+    def name(self) -> str:
+        if self.is_branch:
+            return _branch_name(self.branch)
+        noun = "the node above" if self.branch.clade.clades else "tip"
+        return _branch_name(self.branch).replace("the branch to", noun, 1)
+
+
+def _places(shape: _Shape) -> dict[object, _Place]:
+    """Know a branch by its split, and a node by the splits around it. Rerooting changes neither."""
+    places: dict[object, _Place] = {}
+    for clade in walk(shape.root):
+        if below := shape.below[id(clade)]:
+            split = shape.split_of(below)
+            branch = _Branch(clade, shape.splits[split][below].size)
+            around = {split, *(shape.split_of(shape.below[id(child)]) for child in clade.clades)}
+            node = frozenset(around - {0}) if clade.clades else _name(clade)
+            add_node_facts(clade, places.setdefault(node, _Place(False, branch)).facts)
+            add_branch_facts(clade, places.setdefault(split, _Place(True, branch)).facts)
+    return places
 
 
 def _branch_name(branch: _Branch) -> str:

@@ -13,7 +13,8 @@ from matplotlib.patches import Patch
 
 from ...errors import Log
 from ...phylo.annotations import best_supports
-from ...phylo.comments import ref_of
+from ...phylo.comments import FIGTREE_COLOUR
+from ...phylo.fields import colour_text
 from ...phylo.plain_trees import tip_label, walk
 from .canvas import FAINT, INK, PALETTE, WIDTH, boxes, new_figure, put_text, short, text_inches
 
@@ -94,10 +95,9 @@ def _styles(clades: list[Any]) -> dict[int, tuple[str, float]]:
     styles = {id(clades[0]): (INK, _THIN)}
     for clade in clades:
         colour, width = styles[id(clade)]
-        figtree = [one.value for one in clade.properties if one.ref == ref_of("!color")]
+        figtree = [one.value for one in clade.properties if one.ref == FIGTREE_COLOUR]
         if clade.color is not None:
-            levels = clade.color.red, clade.color.green, clade.color.blue
-            figtree = ["#" + "".join(f"{min(max(level or 0, 0), 255):02x}" for level in levels)]
+            figtree = [colour_text(clade.color)]
         colour = next((one for one in figtree if re.fullmatch("#[0-9A-Fa-f]{6}", str(one))), colour)
         if clade.width is not None and math.isfinite(clade.width):
             width = max(clade.width * scale, _THINNEST)
@@ -138,6 +138,7 @@ def _draw_branches(
     key = _draw_duplications(axes, places)
     if any(names):
         key += _draw_supports(axes, places, reach / width)
+        _draw_inner_names(axes, places, reach / width)
     put_text(
         axes, 1, 1, "     ".join(key), _FONT, transform=axes.transAxes, ha="right", va="bottom"
     )
@@ -153,6 +154,21 @@ def _draw_duplications(axes: Any, places: list[_Fork]) -> list[str]:
     return ["red square: duplication"]
 
 
+def _draw_inner_names(axes: Any, places: list[_Fork], per_inch: float) -> None:
+    """A name ends above its clade's branch. If that is too short, it stands inside the clade."""
+    for clade, x, y in places:
+        if name := short(clade.name or "", 24):
+            if x > (text_inches(name, _FONT - 1) + 0.03 - _MARGIN) * per_inch:
+                put_text(axes, x - 0.03 * per_inch, y - 0.38, name, _FONT - 1, ha="right")
+            else:
+                put_text(axes, x + 0.045 * per_inch, y - 0.38, name, _FONT - 1)
+
+
+def _rounded(support: Any) -> str:
+    number = float(support)
+    return f"{number:.0f}" if abs(number) >= 100 else f"{number:.{2 if abs(number) < 1 else 3}g}"
+
+
 def _draw_supports(axes: Any, places: list[_Fork], per_inch: float) -> list[str]:
     """A support stands just inside its clade, where no branch but a middle child's can be."""
     kinds: dict[str, None] = {}
@@ -160,7 +176,7 @@ def _draw_supports(axes: Any, places: list[_Fork], per_inch: float) -> list[str]
         if best := best_supports(clade):
             kind = "support" if best[0].type in (None, "unknown") else best[0].type
             kinds[short(kind, 24)] = None
-            text = "/".join(f"{float(one):.{2 if abs(one) < 1 else 3}g}" for one in best[:3])
+            text = "/".join(map(_rounded, best[:3]))
             put_text(axes, x + 0.045 * per_inch, y, text, _FONT - 1.5, color=_SUPPORT)
     return [f"blue number: {', '.join(list(kinds)[:3])}"] if kinds else []
 

@@ -84,7 +84,7 @@ def test_an_unknown_organism_is_unidentified_with_a_warning():
 
 
 def test_other_formats_have_no_standard_form():
-    with pytest.raises(ValueError, match="gtf, gff3, genbank, embl, bed, fasta"):
+    with pytest.raises(ValueError, match="gtf, gff3, genbank, embl, bed, fasta, newick, nexus"):
         written([], "game", standard=True)
 
 

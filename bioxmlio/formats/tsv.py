@@ -1,0 +1,85 @@
+"""Writes trees as a table, with a row for each node and a column for each annotation."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from ..errors import Log
+from ..phylo.columns import (
+    FIELD,
+    PLACE_COLUMNS,
+    SUPPORT,
+    Column,
+    as_text_in_spreadsheet,
+    cells_of,
+    headings_of,
+)
+from ..phylo.fields import FIELDS
+from ..phylo.losses import report_clade, report_property_details, report_tree, used_fields
+from ..phylo.plain_trees import TreeLabels, as_clade, as_phylogeny, numbered
+from ..phylo.schema import EVENTS, SEQUENCE, TAXONOMY
+from ..streams.spooling import spool
+from ..streams.target import Write
+
+_TITLE = "a table"
+_ALWAYS = (Column(FIELD, "name"), Column(FIELD, "branch_length"))
+_HOLDERS = {
+    "taxonomy": ("taxonomies", TAXONOMY),
+    "sequence": ("sequences", SEQUENCE),
+    "events": ("events", EVENTS),
+}
+
+
+def write(trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
+    # Each column, with its number in the rows that wait.
+    columns = {column: number for number, column in enumerate(_ALWAYS)}
+    labels = TreeLabels()
+    # The headings come first, so the rows wait outside memory.
+    with spool() as waiting:
+        for tree in map(as_phylogeny, trees):
+            label = labels.next_for(tree)
+            for number, (node, parent) in enumerate(numbered(tree.root), 1):
+                clade = as_clade(node)
+                cells = cells_of(clade).items()
+                known = {columns.setdefault(column, len(columns)): text for column, text in cells}
+                waiting.write(json.dumps([[label, str(number), str(parent or "")], known]) + "\n")
+                _report(clade, log)
+            report_tree(tree, ["name"], _TITLE, log)
+            yield 0
+        ordered = sorted(columns, key=_rank)
+        headings = headings_of(ordered)
+        out(_line([*PLACE_COLUMNS, *(headings[column] for column in ordered)]))
+        waiting.seek(0)
+        for place, known in map(json.loads, waiting):
+            out(_line(place + [known.get(str(columns[column]), "") for column in ordered]))
+
+
+def _rank(column: Column) -> tuple[bool, bool, bool]:
+    """Supports come after the length, and then fields. The order is otherwise that of the tree."""
+    return column not in _ALWAYS, column.kind != SUPPORT, column.kind != FIELD
+
+
+def _line(cells: list[str]) -> str:
+    line = io.StringIO()
+    csv.writer(line, "excel-tab").writerow(map(as_text_in_spreadsheet, cells))
+    return line.getvalue().removesuffix("\r\n") + "\n"
+
+
+def _report(clade: Any, log: Log) -> None:
+    report_clade(clade, ("confidence", "property", "color", "width", *_HOLDERS), _TITLE, log)
+    report_property_details(clade, _TITLE, log)
+    for element, (attribute, kind) in _HOLDERS.items():
+        value = getattr(clade, attribute)
+        holders = value if isinstance(value, list) else [] if value is None else [value]
+        if len(holders) > 1:
+            log.lose(f"a second {element} of a clade, which {_TITLE} cannot hold", clade.name or "")
+        for holder in holders[:1]:
+            shown = {one.attribute for one in FIELDS.values() if one.holder == attribute}
+            for name in used_fields(kind, holder):
+                if name not in kind.children or kind.children[name].attribute not in shown:
+                    lost = f"the field {name} of a clade's {element}, which has no column"
+                    log.lose(lost, clade.name or "")

@@ -1,0 +1,110 @@
+"""``annotate``, and what ``convert`` does to trees on their way."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ..collector import collector_paused
+from ..errors import Log, UsageError
+from ..options import Options, Source
+from ..phylo.annotating import Annotator
+from ..phylo.attaching import Attachment
+from ..phylo.plain_trees import CladeNames, TreeLabels, converted_copy, tip_label, walk
+from ..phylo.rerooting import root_at_midpoint, root_with_outgroup
+from ..phylo.tables import read_table
+from ..streams.source import name_of, open_input
+
+
+def annotate(tree: Any, table: Source) -> Attachment:
+    """Give each node the cells of its row in a table, and return an ``Attachment``.
+
+    Rows and tips without a match are warned about, and listed in the result.
+
+    Args:
+        tree: A phyloXML tree, which is changed in place, or any other, which is copied.
+        table: A path or a handle of TSV or CSV. The first column names the node. Each other one
+            becomes a property, or the field of phyloXML that it is named for.
+
+    Examples:
+        >>> import io
+        >>> (tree,) = bioxmlio.parse_trees(io.StringIO("(A,B);"))
+        >>> bioxmlio.annotate(tree, io.StringIO("name,year\\\\nA,2019\\\\nB,2003")).attached
+        ['A', 'B']
+        >>> year = tree.root[0].properties[0]
+        >>> year.value, year.datatype
+        ('2019', 'xsd:integer')
+    """
+    log = Log(name_of(table))
+    with collector_paused():
+        annotator = _annotator(table, Options(), log)
+        result = annotator.annotate(converted_copy(tree))
+    annotator.report_unused_rows()
+    log.announce()
+    return result
+
+
+def _annotator(table: Source, options: Options, log: Log) -> Annotator:
+    with open_input(table, options, log) as stream:
+        return Annotator(read_table(stream), log)
+
+
+@dataclass(frozen=True)
+class TreeEdits:
+    """The arguments ``annotate`` and ``root`` of ``convert``."""
+
+    table: Source | None = None
+    root: str | Iterable[str] | None = None
+
+    def __bool__(self) -> bool:
+        return self.table is not None or self.root is not None
+
+    def applied(self, trees: Iterable[Any], options: Options, logs: list[Log]) -> Iterator[Any]:
+        """Annotate first, for a table of ours is of the tree as it was. This adds two logs."""
+        of_table = Log(name_of(self.table) if self.table else None, strict=options.strict)
+        of_root = Log(strict=options.strict)
+        annotator = None
+        if self.table is not None:
+            annotator = _annotator(self.table, Options(limits=options.limits), of_table)
+        outgroup = self.root if isinstance(self.root, str | None) else list(self.root)
+        labels = TreeLabels()
+        for tree in trees:
+            with collector_paused():
+                if annotator:
+                    annotator.annotate(tree, labels.next_for(tree))
+                if outgroup is not None:
+                    _reroot(tree, outgroup, of_root)
+            yield tree
+        if annotator:
+            annotator.report_unused_rows()
+        for log in (of_table, of_root):
+            logs.append(log)
+            log.announce()
+
+
+def _reroot(tree: Any, outgroup: str | list[str], log: Log) -> None:
+    if outgroup == "midpoint":
+        root_at_midpoint(tree, log)
+        return
+    if isinstance(outgroup, str):
+        # A name may have a comma of its own.
+        is_one_name = bool(CladeNames(tree.root).find(outgroup))
+        outgroup = [outgroup] if is_one_name else [name.strip() for name in outgroup.split(",")]
+    if not any(outgroup):
+        raise UsageError('root needs "midpoint", or the names of tips')
+    # With a length, the outgroup becomes one of the root's two children, even if it is a clade.
+    root_with_outgroup(tree, outgroup, 0.0, log)
+    _warn_of_companions(tree, outgroup, log)
+
+
+def _warn_of_companions(tree: Any, outgroup: list[str], log: Log) -> None:
+    """Tips that are no clade take others with them into the outgroup."""
+    names = CladeNames(tree.root)
+    chosen = {id(clade) for name in outgroup for clade in walk(names.find(name)[0])}
+    for side in tree.root.clades:
+        tips = [clade for clade in walk(side) if not clade.clades]
+        others = [tip for tip in tips if id(tip) not in chosen]
+        if len(outgroup) > 1 and 0 < len(others) <= len(tips) - len(outgroup):
+            kind = "the outgroup is no clade, so other tips are on its side of the root"
+            log.warn(kind, tip_label(others[0]), count=len(others))
