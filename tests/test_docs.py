@@ -13,7 +13,7 @@ from Bio import Phylo
 
 import bioxmlio
 from bioxmlio.options import ReadingOptions
-from tests.benchmarks import fast_paths, memory, scaling, speed
+from tests.benchmarks import fast_paths, growth, memory, scaling, speed
 from tests.benchmarks.measure import Effort
 from tests.helpers import ENVIRONMENT, ROOT, each
 
@@ -117,6 +117,7 @@ def test_the_benchmarks_run(tmp_path, monkeypatch):
     assert len(list(speed.rows(tmp_path, Effort(0.002, 1)))) > 12
     assert len(list(fast_paths.rows(tmp_path, Effort(0.002, 1)))) == 6
     assert len(list(scaling.rows(tmp_path, Effort(0.004, 1)))) > 20
+    assert len(list(growth.rows(tmp_path, Effort(0.002, 1)))) == 16
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads the peak from /proc")

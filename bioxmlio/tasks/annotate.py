@@ -30,7 +30,7 @@ def annotate(tree: Any, table: Source) -> Attachment:
     Examples:
         >>> import io
         >>> (tree,) = bioxmlio.parse_trees(io.StringIO("(A,B);"))
-        >>> bioxmlio.annotate(tree, io.StringIO("name,year\\\\nA,2019\\\\nB,2003")).attached
+        >>> bioxmlio.annotate(tree, io.StringIO("name,year\\nA,2019\\nB,2003")).attached
         ['A', 'B']
         >>> year = tree.root[0].properties[0]
         >>> year.value, year.datatype

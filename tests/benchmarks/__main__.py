@@ -14,7 +14,7 @@ import Bio
 import gffutils
 from lxml import etree
 
-from . import fast_paths, memory, scaling, speed
+from . import fast_paths, growth, memory, scaling, speed
 from .measure import FULL, QUICK
 
 PARTS = {
@@ -22,6 +22,7 @@ PARTS = {
     "memory": memory.rows,
     "fast_paths": fast_paths.rows,
     "scaling": scaling.rows,
+    "growth": growth.rows,
 }
 
 
