@@ -12,7 +12,7 @@ from Bio.SeqRecord import SeqRecord
 
 from . import registry
 from .collector import collector_paused
-from .errors import CodingChecks, Log, Report, UsageError
+from .errors import IN_DOUBT, CodingChecks, Log, Report, UsageError
 from .genes.checks import count_verdicts
 from .genes.longest_isoforms import with_longest_isoforms
 from .genes.selection import in_region
@@ -22,6 +22,7 @@ from .phylo.records import records_of
 from .records.clipping import unclip
 from .records.default_code import noticing_unused_names
 from .records.fingerprint import with_fingerprint
+from .records.markup import unread_features
 from .records.reading_options import apply_options
 from .records.regions import Region
 from .records.rename_option import with_new_names
@@ -82,7 +83,11 @@ def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
 def _counted(format: Format, stream: Input) -> Iterator[SeqRecord]:
     read = _sequences_of_trees if format.holds_trees else _salvaged
     records = noticing_unused_names(read(format, stream), stream.options, stream.log)
-    return (count_verdicts(record, stream.log) for record in records)
+    for record in records:
+        for element in unread_features(record.annotations.get(format.name)):
+            kind = "an element that looks like a feature was not read as one"
+            stream.log.warn(kind, element, seriousness=IN_DOUBT)
+        yield count_verdicts(record, stream.log)
 
 
 def _with_options(format: Format, stream: Input) -> Iterator[SeqRecord]:

@@ -16,6 +16,11 @@ from .features import Pair, Qualifiers
 Markup = dict[str, Any]
 # The keys in a record's annotations under which each format keeps its own markup.
 OWNERS = {"game": "GAME", "chaos": "Chaos", "xff": "XFF", "gff3": "GFF3"}
+_LOCATIONS = "(?:seq_relationship|featureloc|location|span)[ >]"
+_HAS_LOCATION = re.compile(
+    rf"<(?!{_LOCATIONS}|map_position|componentLocation)([^\s/>]+).*?<(?:\w+:)?{_LOCATIONS}.*?[0-9]",
+    re.DOTALL,
+)
 _CONTENT = re.compile(r'>([^<]+)|\s(?!xmlns)[^\s=<>]+="([^"]*)"')
 
 
@@ -68,6 +73,17 @@ def pieces_of(markup: Any, said: Collection[str] = ()) -> Iterator[str]:
     elif isinstance(markup, list):
         for item in markup:
             yield from pieces_of(item, said)
+
+
+def unread_features(markup: Any) -> Iterator[str]:
+    """Name each kept element that has a location inside it, and so looks like a feature."""
+    if isinstance(markup, dict):
+        for key, value in markup.items():
+            if key == "kept" and isinstance(value, list):
+                found = (_HAS_LOCATION.match(xml) for xml, _ in value)
+                yield from (f"<{one[1]}>" for one in found if one)
+            elif isinstance(value, dict):
+                yield from unread_features(value)
 
 
 def _says_more(xml: str, said: Collection[str]) -> bool:

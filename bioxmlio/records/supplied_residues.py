@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
+from functools import cached_property
 from itertools import chain, islice
 
 from Bio.Seq import Seq
@@ -17,9 +18,12 @@ from ..streams.spooling import TextStore
 from .default_code import code_by_option, code_in_title, offer_code
 from .fasta_text import stored_fasta
 from .features import annotations_of
+from .name_matching import NameMatcher, some_of
 from .placement import PLACEMENTS, cut_from_parent
 from .residues import from_segments, residue_difference, segments_of, seq_of
 from .sequences import SEQUENCES, UNNAMED
+
+NOT_IN_FASTA = "the FASTA file has no sequence for a record"
 
 
 def with_supplied_residues(records: Iterable[SeqRecord], stream: Input) -> Iterable[SeqRecord]:
@@ -57,6 +61,9 @@ class _FastaFile(Mapping[str, SeqRecord]):
     def __getitem__(self, name: str) -> SeqRecord:
         title, slot = self._entries[name]
         return SeqRecord(Seq(self._store.get(slot)), name, description=title)
+
+    def titles(self) -> Iterator[tuple[str, str]]:
+        return ((name, rest) for name, (rest, _) in self._entries.items())
 
     def __contains__(self, name: object) -> bool:
         return name in self._entries
@@ -100,13 +107,15 @@ class Supplier:
 
     def _supply_residues(self, record: SeqRecord) -> None:
         is_whole = bool(len(record)) and seq_of(record).defined
-        entry = self._matching(record)
+        entry = self._matching(record, self._entry)
+        if entry is None and not is_whole:
+            entry = self._matching(record, self._entry_of_other_form)
         if entry is None and not is_whole:
             entry = self._only_entry(record)
         if entry is None:
             if not is_whole:
-                kind = "the FASTA file has no sequence for a record"
-                self._log.warn(kind, str(record.id), severity="error")
+                detail = f"{record.id!r} is not among {some_of(self._entries)}"
+                self._log.warn(NOT_IN_FASTA, detail, severity="error")
             return
         offer_code(record, code_in_title(str(entry.description)))
         seq = seq_of(entry)
@@ -127,23 +136,36 @@ class Supplier:
     def _entry(self, name: str | None) -> SeqRecord | None:
         """The FASTA file may have the new names already."""
         if name is not None and name not in self._entries:
-            name = (self._options.rename or {}).get(name)
-        if name is None or name not in self._entries:
+            renamed = (self._options.rename or {}).get(name)
+            name = renamed if renamed in self._entries else None
+        if name is None:
             return None
         if name not in self._latest:
             entry = self._entries[name]
             self._latest = {name: entry if isinstance(entry, SeqRecord) else SeqRecord(Seq(entry))}
         return self._latest[name]
 
-    def _matching(self, record: SeqRecord) -> SeqRecord | None:
+    @cached_property
+    def _matcher(self) -> NameMatcher:
+        if isinstance(self._entries, _FastaFile):
+            return NameMatcher(self._entries.titles())
+        titles = ((name, getattr(one, "description", "")) for name, one in self._entries.items())
+        return NameMatcher((name, title.removeprefix(name)) for name, title in titles)
+
+    def _entry_of_other_form(self, name: str | None) -> SeqRecord | None:
+        return None if name is None else self._entry(self._matcher.entry_for(name))
+
+    def _matching(
+        self, record: SeqRecord, entry_of: Callable[[str | None], SeqRecord | None]
+    ) -> SeqRecord | None:
         for name in (record.id, record.name):
-            if (entry := self._entry(name)) is not None:
+            if (entry := entry_of(name)) is not None:
                 return entry
         placements = annotations_of(record).get(PLACEMENTS, [])
         for count, step in enumerate(placements, 1):
             known = annotations_of(record).get(SEQUENCES, {}).get(step["sequence"], {})
             for name in (step["sequence"], *known.get("qualifiers", {}).get("Name", ())):
-                if (entry := self._entry(name)) is not None:
+                if (entry := entry_of(name)) is not None:
                     piece = cut_from_parent(seq_of(entry), placements[:count])
                     return (
                         None if piece is None else SeqRecord(piece, description=entry.description)

@@ -16,9 +16,11 @@ _WELL_KNOWN = {
     **{f"{stem}gr;": letter for stem, letter in _GREEK.items()},
     **{f"{stem.upper()}gr;": letter.upper() for stem, letter in _GREEK.items()},
 }
-_REFERENCE = rb"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z_][\w.:-]{0,63});"
+_REFERENCE = rb"&(?!(?:amp|lt|gt|quot|apos);)([A-Za-z_\x80-\xff][\w.:\x80-\xff-]{0,63});"
 _NESTED_REFERENCE = re.compile(_REFERENCE)
-_TOKEN = re.compile(rb"<!--|<!\[CDATA\[|" + _REFERENCE)
+_TOKEN = re.compile(rb"<!--|<!\[CDATA\[|" + _REFERENCE + rb"|</(?:[biu]|em|strong|sub|sup)> ")
+_CHARACTER = re.compile(rb"&#([0-9]{1,7}|x[0-9A-Fa-f]{1,6});")
+_BARE_SIGN = re.compile(rb"&(?![#\w.:\x80-\xff-]+;)|<(?![/A-Za-z_!?])")
 _CLOSERS = {b"<!--": b"-->", b"<![CDATA[": b"]]>"}
 _MOST_NESTING = 40
 
@@ -36,7 +38,7 @@ class Entities:
 
     def replace(self, chunk: bytes, line: int) -> bytes:
         """Rewrite a chunk that ends between tokens. Comments and CDATA stay as they are."""
-        if not self._closer and b"&" not in chunk and b"!" not in chunk:
+        if not self._closer and not any(sign in chunk for sign in (b"&", b"!", b"> ")):
             return chunk
         return b"".join(self._pieces(chunk, line))
 
@@ -52,12 +54,16 @@ class Entities:
             if not found:
                 break
             position = found.end()
-            if not found[1]:
+            if found[0] in _CLOSERS:
                 self._closer = _CLOSERS[found[0]]
                 continue
             line += chunk.count(b"\n", done, position)
             yield chunk[done : found.start()]
-            yield self._counted(found[1], (), line)
+            if found[1]:
+                yield self._counted(found[1], (), line)
+            else:
+                # The parser would take the space in "<i>D.</i> <i>erecta</i>" for layout.
+                yield found[0][:-1] + b"&#32;"
             done = position
         yield chunk[done:]
 
@@ -89,6 +95,7 @@ class Entities:
                 return b"&amp;" + name + b";"
             if name in within or len(within) > _MOST_NESTING:
                 raise self._log.error(f"entity {shown} contains itself, or nests too deep", line)
+            literal = _as_declared(literal)
             if b"<" in literal:
                 literal = literal.replace(b"\n", b" ")
             else:
@@ -98,3 +105,19 @@ class Entities:
                 lambda found: self._counted(found[1], (*within, name), line), literal
             )
         return self._values[name]
+
+
+def _as_declared(literal: bytes) -> bytes:
+    """XML replaces character references where an entity is declared, and reads the result again.
+
+    So "&#38;agr;" is the entity &agr;. Only those for & and < make a difference.
+    """
+
+    def character(found: re.Match[bytes]) -> bytes:
+        number = int(found[1][1:], 16) if found[1].startswith(b"x") else int(found[1])
+        return bytes([number]) if number in (ord("&"), ord("<")) else found[0]
+
+    replaced = _CHARACTER.sub(character, literal)
+    if replaced == literal:
+        return literal
+    return _BARE_SIGN.sub(lambda sign: b"&#%d;" % ord(sign[0]), replaced)

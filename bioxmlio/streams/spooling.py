@@ -4,16 +4,50 @@ from __future__ import annotations
 
 import os
 import tempfile
-from collections.abc import Callable
-from typing import IO
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import IO, Any
 
 _IN_MEMORY = 1 << 18
 Slot = tuple[int, int]  # offset, size
 
 
+class _Spool(tempfile.SpooledTemporaryFile):  # type: ignore[type-arg]
+    """Its errors name the temporary folder. They would else be taken for the output's."""
+
+    def write(self, text: Any) -> int:
+        try:
+            return super().write(text)
+        except OSError as error:
+            raise _of_temporary_folder(error) from None
+
+    def writelines(self, lines: Iterable[Any]) -> None:
+        for line in lines:
+            self.write(line)
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        try:
+            return super().seek(offset, whence)
+        except OSError as error:
+            raise _of_temporary_folder(error) from None
+
+    def close(self) -> None:
+        # What could not be written is of no more use.
+        with suppress(OSError):
+            super().close()
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+def _of_temporary_folder(error: OSError) -> OSError:
+    cause = f"{error.strerror} in the temporary folder; set TMPDIR to another"
+    return OSError(error.errno, cause, tempfile.gettempdir())
+
+
 def spool() -> IO[str]:
     """Open a place for text that must be written later."""
-    return tempfile.SpooledTemporaryFile(_IN_MEMORY, "w+", encoding="utf-8", newline="")
+    return _Spool(_IN_MEMORY, "w+", encoding="utf-8", newline="")
 
 
 def pour(spooled: IO[str], out: Callable[[str], object]) -> None:
@@ -26,7 +60,7 @@ class TextStore:
     """Texts that are taken back in any order."""
 
     def __init__(self) -> None:
-        self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
+        self._file: IO[bytes] = _Spool(_IN_MEMORY)
 
     def put(self, text: str) -> Slot:
         offset, data = self._file.seek(0, os.SEEK_END), text.encode()

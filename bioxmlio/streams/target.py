@@ -76,7 +76,8 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[str]:
                 os.fsync(written.fileno())
         os.replace(temporary, final)
     except OSError as error:
-        if error.filename == temporary or error.errno in (errno.ENOSPC, errno.EFBIG):
+        is_full = error.filename is None and error.errno in (errno.ENOSPC, errno.EFBIG)
+        if error.filename == temporary or is_full:
             raise OSError(error.errno, error.strerror, os.fspath(path)) from None
         raise
     finally:

@@ -174,6 +174,8 @@ class Document:
         """Raise, unless the only fault is in namespace declarations."""
         entries = list(self._parser.feed_error_log.filter_from_errors())
         fatal = [entry for entry in entries if entry.domain != etree.ErrorDomains.NAMESPACE]
+        if etree.ErrorTypes.ERR_NO_MEMORY in (error.code, *(entry.type for entry in entries)):
+            raise MemoryError from None
         if entries and not fatal and self._finished:
             kind = "a namespace is undeclared or wrongly declared"
             self.log.warn(kind, entries[0].message.strip(), entries[0].line)

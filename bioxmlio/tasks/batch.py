@@ -4,20 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, as_completed
-from contextlib import ExitStack
+from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from .. import registry
 from ..errors import FormatError, Report, UsageError, quiet_logs
 from ..options import ConvertingOptions, Options, ReadingOptions
 from ..records.unique_names import UniqueNames
-from ..streams.signals import end_quietly_as_worker
 from ..streams.source import is_path
 from .convert import convert
 from .inputs import files_in
 from .outputs import check_naming, output_format
+from .workers import run_in_processes, run_on
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -49,7 +49,8 @@ def convert_many(
 ) -> list[Outcome]:
     """Convert each file to an output of its own, and return an ``Outcome`` for each, in order.
 
-    A bad file does not end the batch.
+    A bad file does not end the batch. With ``jobs``, a first Ctrl-C lets the files that are being
+    converted finish, and a second one stops them.
 
     Args:
         sources: A file or a folder, or several.
@@ -80,38 +81,29 @@ def convert_many(
     given: Any = [sources] if is_path(sources) else sources
     outcomes = _planned(given, os.fspath(out_dir), extension)
     os.makedirs(out_dir, exist_ok=True)
-    with ExitStack() as stack:
-        if executor is None and jobs > 1 and len(outcomes) > 1:
-            executor = ProcessPoolExecutor(
-                min(jobs, len(outcomes)), initializer=end_quietly_as_worker
-            )
-            stack.callback(executor.shutdown, cancel_futures=True)
-        if executor is not None and isinstance(fasta := options.get("fasta"), Mapping):
-            # What SeqIO.index gives holds an open file, and cannot go to another process.
-            options["fasta"] = dict(fasta)
-        futures: dict[Future[tuple[Report | None, str | None]], Outcome] = {}
-        for outcome in outcomes:
-            work = (outcome.source, outcome.target, from_format, to_format, options)
-            if executor is not None:
-                futures[executor.submit(_convert_one, *work)] = outcome
-                continue
-            outcome.report, outcome.error = _convert_one(*work)
-            if on_outcome:
-                on_outcome(outcome, len(outcomes))
-        for future in _as_they_finish(list(futures)):
-            outcome = futures[future]
-            try:
-                outcome.report, outcome.error = future.result()
-            except Exception as error:  # A worker died, or the executor lost the job.
-                outcome.error = f"{outcome.source}: {error!r}"
-            if on_outcome:
-                on_outcome(outcome, len(outcomes))
+    is_here = executor is None and min(jobs, len(outcomes)) <= 1
+    if not is_here and isinstance(fasta := options.get("fasta"), Mapping):
+        # What SeqIO.index gives holds an open file, and cannot go to another process.
+        options["fasta"] = dict(fasta)
+    work = [(one.source, one.target, from_format, to_format, options) for one in outcomes]
+
+    def finish(number: int, result: Callable[[], tuple[Report | None, str | None]]) -> None:
+        outcome = outcomes[number]
+        try:
+            outcome.report, outcome.error = result()
+        except Exception as error:  # A worker died, or the executor lost the job.
+            outcome.error = f"{outcome.source}: {error!r}"
+        if on_outcome:
+            on_outcome(outcome, len(outcomes))
+
+    if is_here:
+        for number, arguments in enumerate(work):
+            finish(number, partial(_convert_one, *arguments))
+    elif executor is None:
+        run_in_processes(_convert_one, work, min(jobs, len(outcomes)), finish)
+    else:
+        run_on(executor, _convert_one, work, finish)
     return outcomes
-
-
-def _as_they_finish(futures: list[Any]) -> Iterable[Any]:
-    """Some clusters' futures are not the standard library's, and can only be waited on in turn."""
-    return as_completed(futures) if all(isinstance(one, Future) for one in futures) else futures
 
 
 def _planned(sources: Iterable[Path], out_dir: str, extension: str) -> list[Outcome]:
@@ -152,6 +144,8 @@ def _convert_one(
 
 
 def error_text(error: Exception, source: str) -> str:
+    if isinstance(error, MemoryError):
+        return f"{source}: there is not enough memory"
     if isinstance(error, OSError):
         return f"{error.filename or source}: {error.strerror or error}"
     return str(error) if isinstance(error, FormatError | UsageError) else f"{source}: {error!r}"

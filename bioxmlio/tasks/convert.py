@@ -5,17 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..errors import CodingChecks, Log, Report, UsageError
 from ..options import Extract, Options, ReadingOptions, Source, Version
 from ..records.clipping import LOST_OFF_SEQUENCE, OFF_SEQUENCE
+from ..records.supplied_residues import NOT_IN_FASTA
 from ..registry import DATABASE, FASTA
 from ..streams.source import name_of
 from ..streams.target import Output
 from .annotate import TreeEdits
 from .inputs import are_several, as_one_set, is_same_file, is_source, items_of, with_folders_opened
-from .outputs import output_format, write_output
+from .outputs import FASTA_ADVICE, output_format, write_output
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -99,7 +101,7 @@ def convert_noting(
             if found is FASTA:
                 # Only then has a sequence that is known in part one entry, under its own name.
                 output = replace(output, standard=True)
-        report = write_output(ready, found, output, extract)
+        report = write_output(ready, found, output, extract, advice=partial(_advice, checked, logs))
     report.losses += [notice for one in logs for notice in one.losses.values()]
     report.repairs = [notice for one in [*logs, output.log] for notice in one.repairs.values()]
     # What was only set aside on reading, and is now lost, has one cause and gets one line.
@@ -107,6 +109,13 @@ def convert_noting(
         report.repairs = [notice for notice in report.repairs if notice.kind != OFF_SEQUENCE]
     report.coding = sum((one.coding for one in logs if one.coding), CodingChecks())
     return report, logs
+
+
+def _advice(options: Options, logs: list[Log]) -> str:
+    """Say how to get residues, or why those that were supplied were not used."""
+    if options.fasta is None:
+        return FASTA_ADVICE
+    return next((str(log.repairs[NOT_IN_FASTA]) for log in logs if NOT_IN_FASTA in log.repairs), "")
 
 
 def _annotated(items: Iterator[Any], annotations: Mapping[str, str] | None) -> Iterator[Any]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
@@ -17,6 +17,7 @@ from ..registry import Format
 from ..streams.source import name_of
 from ..streams.target import Output
 
+FASTA_ADVICE = "fasta= supplies the residues of a file that has none"
 _NOUNS = {"protein": "CDS", "cds": "CDS", "transcript": "transcript", "gene": "gene"}
 
 
@@ -46,8 +47,9 @@ def write_output(
     extract: str | None,
     *,
     may_be_empty: bool = False,
+    advice: Callable[[], str] = lambda: FASTA_ADVICE,
 ) -> Report:
-    """With ``may_be_empty``, no items at all are no error."""
+    """With ``may_be_empty``, no items at all are no error. ``advice`` is for lacking residues."""
     name = registry.uncompressed_name(name_of(output.target))
     if format is registry.FASTA and name.lower().endswith(registry.PROTEIN_EXTENSION):
         extract = extract or "protein"
@@ -58,7 +60,7 @@ def write_output(
         items = with_safe_names(items, output.log)
     if extract or format is registry.FASTA:
         extractor = Extractor(extract, output.log, output.name_by) if extract else None
-        items = _sequences(items, extractor, output.log, may_be_empty=may_be_empty)
+        items = _sequences(items, extractor, output.log, advice, may_be_empty=may_be_empty)
     report = write_items(items, format, output)
     report.extracted = extract
     return report
@@ -74,7 +76,12 @@ def _noting_names(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]
 
 
 def _sequences(
-    records: Iterable[SeqRecord], extractor: Extractor | None, log: Log, *, may_be_empty: bool
+    records: Iterable[SeqRecord],
+    extractor: Extractor | None,
+    log: Log,
+    advice: Callable[[], str],
+    *,
+    may_be_empty: bool,
 ) -> Iterator[SeqRecord]:
     """Fail at the end if there was nothing to write, so that an existing file stays."""
     has_records = has_input_residues = has_output = False
@@ -94,5 +101,6 @@ def _sequences(
         cause = "the residues that it needs are not known"
     else:
         cause = "the input has no residues"
-    hint = "fasta= supplies the residues of a file that has none"
-    raise log.error(f"there is nothing to write, because {cause}; {hint}")
+    raise log.error(
+        "; ".join(filter(None, (f"there is nothing to write, because {cause}", advice())))
+    )

@@ -8,12 +8,16 @@ from ...roundtrip.header import follow_renaming, read_header
 from ...streams.fragments import fragment, other_attributes
 from ...streams.lines import line_of
 from ...streams.source import Input
+from ...streams.tidying import Vocabulary, unwrapped
 from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction, split_name, tag_of
 from ...streams.xml_text import unpadded
 from .quick_read import QuickReader
 from .rows import Row, Tables, read_relationship, read_row
+from .vocabulary import TEXT_ELEMENTS
 
 ROOTS = ("chaos",)
+_TABLES = frozenset(("feature", "feature_relationship"))
+_VOCABULARY = Vocabulary(TEXT_ELEMENTS, features=_TABLES, holders=_TABLES)
 
 
 class Contents(Tables):
@@ -39,7 +43,8 @@ class Contents(Tables):
                 document.check_depth(element)
                 if own:
                     drop_namespaces(element, own.__eq__)
-                self._add(element)
+                for inner in unwrapped(element, _VOCABULARY, log):
+                    self._add(inner)
             elif header := read_header(element.text or "", line_of(element), log):
                 self.headers[header["for"]] = header
                 starts.append(len(self.rows))

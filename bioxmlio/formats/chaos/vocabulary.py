@@ -47,3 +47,7 @@ def link_key(word: str) -> str:
 
 def usual_sequence_type(molecule: str) -> str:
     return "polypeptide" if "protein" in molecule.lower() else "region"
+
+
+# The elements of Chaos and Chado-XML that hold words, which someone may have marked up.
+TEXT_ELEMENTS = frozenset("name uniquename value organismstr title synonym_sgml".split())

@@ -11,6 +11,7 @@ from lxml import etree
 from ...errors import Log
 from ...options import INTERBASE, ONE_BASED
 from ...streams.lines import line_of
+from ...streams.tidying import Vocabulary
 from ...streams.xml_in import Element
 
 WRITTEN_VERSION = "1.2"
@@ -58,6 +59,16 @@ ELEMENTS = {
 RESULT_ELEMENTS = {"feature_set": "result_set", "feature_span": "result_span"}
 ROLES = {"sbjct": "subject", "hit": "subject"}
 MOLECULES = {"aa": "protein", "protein": "protein", "dna": "DNA", "cdna": "DNA", "rna": "RNA"}
+_PARTS = ("annotation", "feature_set", "feature_span", "result_set", "result_span")
+_FEATURES = frozenset((*_PARTS, "computational_analysis", "seq"))
+_FEATURES |= {spelling for spelling, usual in ELEMENTS.items() if usual in _FEATURES}
+VOCABULARY = Vocabulary(
+    texts=frozenset(
+        "name synonym description comment comments text value valule title organism author".split()
+    ),
+    features=_FEATURES,
+    holders=_FEATURES,
+)
 
 
 class Recogniser:

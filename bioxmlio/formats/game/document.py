@@ -16,9 +16,10 @@ from ...streams.fragments import fragment, other_attributes
 from ...streams.lines import line_of
 from ...streams.shortcuts import Shortcut
 from ...streams.source import Input
+from ...streams.tidying import unwrapped
 from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction, split_name, tag_of
 from ...streams.xml_text import UNDECLARED, unpadded
-from .dialects import ELEMENTS, RESULT_ELEMENTS, Recogniser
+from .dialects import ELEMENTS, RESULT_ELEMENTS, VOCABULARY, Recogniser
 from .entries import Entry, EntryReader, read_described
 from .fields import CONTAINERS, add_pair
 from .quick_results import read_result
@@ -118,13 +119,19 @@ class Contents:
                 if name and name[:3] == "bx-"
             }
             drop_namespaces(element, self._is_own)
-        tag = ELEMENTS.get(tag_of(element), tag_of(element))
-        if tag == _ANALYSIS:
+        if ELEMENTS.get(tag_of(element), tag_of(element)) == _ANALYSIS:
             self._add_results(element, complete)
             return
         self._document.check_depth(element)
         self._recogniser.see(element)
-        if tag == "seq":
+        for inner in unwrapped(element, VOCABULARY, self.log):
+            self._add_whole(inner)
+
+    def _add_whole(self, element: Element) -> None:
+        tag = ELEMENTS.get(tag_of(element), tag_of(element))
+        if tag == _ANALYSIS:
+            self._add_results(element, complete=True)
+        elif tag == "seq":
             self._add_seq(element)
         elif tag in ("annotation", "feature_set", "feature_span"):
             entry = self._entries.read(element, tag)
@@ -191,10 +198,13 @@ class Contents:
         if run := self._document.run_of(element):
             analysis.results += run
             return
-        tag = tag_of(element)
         self._document.check_depth(element)
         self._recogniser.see(element)
-        tag = ELEMENTS.get(tag, tag)
+        for inner in unwrapped(element, VOCABULARY, self.log):
+            self._add_to_analysis(inner, analysis)
+
+    def _add_to_analysis(self, element: Element, analysis: Analysis) -> None:
+        tag = ELEMENTS.get(tag_of(element), tag_of(element))
         tag = RESULT_ELEMENTS.get(tag, tag)
         if tag in ("result_set", "result_span"):
             analysis.results.append(self._entries.read(element, tag, result=True))

@@ -25,6 +25,8 @@ _FEATURE_KEY = re.compile(r"(?:  |FT)   (?![0-9]+ )\S+ +\S")
 _NOT_RESIDUE = re.compile(r"[\s0-9/]")
 _STATED_LENGTH = re.compile(r"([^0-9])([0-9]+)\s*(?:bp|aa)\b", re.IGNORECASE)
 _OPENERS = {"genbank": "LOCUS", "embl": "ID   "}
+_ANY_OPENER = tuple(_OPENERS.values())
+_SUBMITTED_NAME = re.compile(r"AC +\* _?(\S+?);?\s*")
 
 
 def read(format: str, stream: Input) -> Iterable[SeqRecord]:
@@ -37,19 +39,23 @@ def _entries(format: str, stream: Input) -> Iterator[SeqRecord]:
     entry: list[str] = []
     start = number = 0
     for number, line in enumerate(stream.lines(), 1):
-        if entry and line.startswith(_OPENERS[format]) and _is_whole(entry):
-            yield from _unended(entry, format, start, log)
+        is_opener = line.startswith(_ANY_OPENER)
+        if entry and is_opener and _is_whole(entry):
+            yield from _unended(entry, start, log)
             entry = []
-        if not entry and line.startswith(_OPENERS[format]):
+        if not entry and is_opener:
             start = number
+            if not line.startswith(_OPENERS[format]):
+                kind = "a file mixes GenBank and EMBL entries, and both were read"
+                log.warn(kind, line[:40], number)
         elif not entry:
             continue
         entry.append(line)
         if line.startswith("//"):
-            yield from _parsed(entry, format, start, log)
+            yield from _parsed(entry, start, log)
             entry = []
     if entry and _is_whole(entry):
-        yield from _unended(entry, format, start, log)
+        yield from _unended(entry, start, log)
     elif entry:
         log.fail("the file is cut off", "its last entry does not end with //", number)
     elif not start:
@@ -73,12 +79,16 @@ def _is_whole(lines: list[str]) -> bool:
     )
 
 
-def _unended(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecord]:
+def _unended(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
     log.warn("an entry is whole, but does not end with //", line=line)
-    return _parsed([*filter(str.strip, lines), "//"], format, line, log)
+    return _parsed([*filter(str.strip, lines), "//"], line, log)
 
 
-def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecord]:
+def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
+    format = "embl" if lines[0].startswith(_OPENERS["embl"]) else "genbank"
+    contig, submitted_name = "", ""
+    if format == "embl":
+        lines, contig, submitted_name = _without_unusual_lines(lines)
     locus = (
         Locus.of(lines[0], partial(_count_residues, lines), line, log)
         if format == "genbank"
@@ -104,8 +114,11 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
         return []
     if locus:
         locus.restore(record)
-    if format == "genbank":
-        drop_placeholder_accession(record)
+    if contig:
+        record.annotations["contig"] = contig
+    if submitted_name:
+        record.name = submitted_name
+    drop_placeholder_accession(record)
     if record.annotations.get("contig") == f"join(gap({len(record)}))":
         del record.annotations["contig"]  # It stands in for residues, and says nothing.
     _warn_of_damage(record, lines, line, log)
@@ -116,6 +129,23 @@ def _parsed(lines: list[str], format: str, line: int, log: Log) -> list[SeqRecor
     if log.validating:
         _note_lines(record, lines, line, log)
     return [record]
+
+
+def _without_unusual_lines(lines: list[str]) -> tuple[list[str], str, str]:
+    """Take out of EMBL what Biopython fails on: a contig beside residues, and a submitter's name.
+
+    Give the lines, that contig and that name.
+    """
+    has_sequence = any(text.startswith("SQ ") for text in lines)
+    kept, contig, name = [], "", ""
+    for text in lines:
+        if has_sequence and text.startswith("CO "):
+            contig += text[2:].strip()
+        elif text.startswith("AC ") and (found := _SUBMITTED_NAME.fullmatch(text)):
+            name = found[1]
+        else:
+            kept.append(text)
+    return kept, contig, name
 
 
 def _warn_of_damage(record: SeqRecord, lines: list[str], line: int, log: Log) -> None:

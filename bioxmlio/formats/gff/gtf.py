@@ -13,8 +13,8 @@ from .rows import RANGES, Row, split_values
 # Lines without attributes, or with a bare name as AUGUSTUS's, and then one with GTF's.
 OPENING = (
     rb"#gtf-version\s|"
-    rb"(?!\s*##gff-version\s+3)(?:[ \t]*(?:#.*)?\n|[^#\s](?:[^\t\n]*\t){8}[^\s=]*[ \t]*\n)*"
-    rb'(?:[^\t\n]*\t){8} *(?:\w+ +"|(?:gene_id|transcript_id|proteinId|transcriptId) +[^\s=])'
+    rb"(?!\s*##gff-version\s+3)(?:[ \t]*(?:\"?#.*)?\n|[^#\s](?:[^\t\n]*\t){8}[^\s=]*[ \t]*\n)*"
+    rb'(?:[^\t\n]*\t){8} *"?(?:\w+ +"|(?:gene_id|transcript_id|proteinId|transcriptId) +[^\s=])'
 )
 ORIGINAL_TYPE = "original_type"
 _FIELD = re.compile(r"""[\s;]*(?:\#.*|([^\s;"]+)\s*((?:"[^"]*"|[^;"])*))""", re.DOTALL)

@@ -19,6 +19,7 @@ from ...records.fasta_text import stored_fasta
 from ...records.feature_types import CODONS
 from ...records.features import annotations_of
 from ...records.markup import Markup, keep
+from ...records.name_matching import NameMatcher
 from ...records.ontology import TERMS
 from ...records.sequences import Sequence, add_other_sequence
 from ...records.supplied_residues import Supplier
@@ -27,7 +28,7 @@ from ...streams.source import Input
 from ...streams.spooling import Slot, TextStore
 from .landmarks import Landmark, region_of
 from .prodigal import ProdigalComments
-from .row_parser import RowParser, columns_of
+from .row_parser import RowParser, columns_of, without_cell_quotes
 
 HEADER_MARK = "#!bioxmlio "
 _LINES_AT_ONCE = 500
@@ -89,6 +90,8 @@ class _Contents:
                 stretch.append(line)
                 continue
             line = line.strip(" ") if line.strip() else ""
+            if line.startswith(('"#', '">')):
+                line = without_cell_quotes(line)
             if line.startswith(">") or line.split(None, 1)[:1] == ["##FASTA"]:
                 self._fasta = stored_fasta(chain([line], lines), self._store, self._log, number)
                 break
@@ -108,6 +111,10 @@ class _Contents:
         self._fasta = {
             key if key in known else unquote(key): one for key, one in self._fasta.items()
         }
+        matcher = NameMatcher((key, one[0]) for key, one in self._fasta.items() if key not in known)
+        for name in known:
+            if name not in self._fasta and (key := matcher.entry_for(name)) in self._fasta:
+                self._fasta[name] = self._fasta.pop(str(key))
         if not known:
             for key in self._fasta:
                 self._landmark(key)

@@ -13,6 +13,7 @@ from . import gtf
 from .rows import STRANDS, Row, is_phase, split_values
 
 _GTF = re.compile(r'\w+ "[^"]*"(?:;|$)')
+_QUOTED_CELL = re.compile(r'"([^"]*(?:""[^"]*)*)"\t*')
 _LIST_KEYS = ("ID", "Parent", "Dbxref", "Ontology_term", "Derives_from", "Alias")
 _STRAND_WORDS = {"1": "+", "+1": "+", "plus": "+", "-1": "-", "minus": "-", "0": ".", "": "."}
 _MOST_REMEMBERED = 2000
@@ -24,6 +25,12 @@ def columns_of(line: str) -> tuple[list[str], bool]:
     if len(columns) == 1 and len(spaced := line.split(None, 8)) >= 8 and spaced[3].isdecimal():
         return spaced, True
     return columns, False
+
+
+def without_cell_quotes(text: str) -> str:
+    """A spreadsheet puts a cell that has quotes or commas in quotes, and doubles those inside."""
+    found = _QUOTED_CELL.fullmatch(text)
+    return found[1].replace('""', '"') if found else text
 
 
 class _Names(dict[str, str]):
@@ -71,6 +78,8 @@ class RowParser:
                 log.fail("a strand is not +, -, . or ?", repr(strand), number)
             strand = _STRAND_WORDS.get(strand.lower(), ".")
         text = "\t".join(rest).strip()
+        if text.startswith('"'):
+            text = without_cell_quotes(text)
         if text in ("", "."):
             attributes = {}
         elif self._is_gtf:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
 from typing import Any
 from xml.parsers import expat
@@ -14,6 +15,7 @@ from ...phylo import objects
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, Complex, Field
 from ...phylo.values import ALL
 from ...streams.source import Input
+from ...streams.tidying import BREAKS, MARKUP_REMOVED, WRAPPER_OPENED, XHTML
 from ...streams.xml_in import body_chunks, expect_root
 from ...streams.xml_text import XML_NAMESPACE
 from . import reconciled
@@ -98,6 +100,8 @@ class _Reader:
         try:
             self._parser.Parse(data, finished)
         except expat.ExpatError as error:
+            if expat.ErrorString(error.code) == expat.errors.XML_ERROR_NO_MEMORY:
+                raise MemoryError from None
             cause = f"malformed or cut-off XML: {expat.ErrorString(error.code)}"
             raise self.log.recoverable(cause, error.lineno) from None
         if finished:
@@ -203,6 +207,9 @@ class _Reader:
 
     def _start_any(self, name: str, listed: list[str]) -> None:
         attributes = dict(_pairs_in(listed))
+        if self._is_markup(name, attributes):
+            self._skip_markup(name)
+            return
         if self._leaf is not None:
             self._frame(self._stack[-1].scope).field = self._leaf
             self._leaf = None
@@ -220,6 +227,54 @@ class _Reader:
             if scope[""] not in self._names.own:
                 frame.children = _NO_CHILDREN
         self._read_attributes(frame, attributes)
+
+    def _holds_text(self, frame: OpenElement) -> bool:
+        if frame.kind:
+            return frame.kind.text is not None
+        return frame.other is None and len(self._stack) > self._wrappers
+
+    def _is_markup(self, name: str, attributes: dict[str, str]) -> bool:
+        """Tell an element inside a text, such as <i>, from a foreign one that is kept."""
+        parent = self._stack[-1]
+        if self._leaf is None and not self._holds_text(parent):
+            return False
+        namespace = self._names.resolve(name, scoped(parent.scope, attributes)).namespace
+        return namespace in self._names.own or namespace == XHTML
+
+    def _skip_markup(self, name: str) -> None:
+        """Pass over the tags up to the end of this element. Their text goes on being gathered."""
+        self.log.warn(MARKUP_REMOVED, f"<{name}>", self._line())
+        parser, depth = self._parser, 0
+
+        def step(change: int, tag: str, *_: object) -> None:
+            nonlocal depth
+            depth += change
+            if tag.rpartition(":")[2].lower() in BREAKS and self._text[-1:] != [" "]:
+                self._text.append(" ")
+            if not depth:
+                parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+
+        parser.StartElementHandler, parser.EndElementHandler = partial(step, 1), partial(step, -1)
+        step(1, name)
+
+    def _wrapped_field(self, name: str) -> Field | None:
+        """Give the field of a clade or a phylogeny that only unknown elements lie around."""
+        depth = len(self._stack)
+        while (
+            other := self._stack[depth - 1].other
+        ) is not None and other.namespace in self._names.own:
+            depth -= 1
+        holder, field = self._stack[depth - 1], None
+        if name == "phylogeny" and depth == self._wrappers:
+            self._release()
+            field = _TOP
+        elif name == "clade" and holder.kind and name in holder.kind.children:
+            # The clade, once it is complete, goes to the values of the element around it.
+            self._stack[-1].values = holder.values
+            field = self._own_field(holder, holder.kind, name)
+        if field:
+            self.log.warn(WRAPPER_OPENED, f"<{self._stack[-1].other.tag}>", self._line())
+        return field
 
     def _child_field(
         self, parent: OpenElement, name: str, attributes: dict[str, str], scope: dict[str, str]
@@ -243,9 +298,11 @@ class _Reader:
             attributes = {key: text for key, text in attributes.items() if key != "xmlns"}
         elif is_own and parent.kind:
             field = self._own_field(parent, parent.kind, local)
+        elif is_own and parent.other is not None and local in ("clade", "phylogeny"):
+            field = self._wrapped_field(local)
         if parent.other is not None:
             keep_foreign_text(parent.other, "".join(self._text))
-        elif (parent.kind and parent.kind.text) or not (parent.kind or is_at_top):
+        elif self._holds_text(parent):
             parent.note()["text before"] = parent.note().get("text before", "") + "".join(
                 self._text
             )

@@ -31,6 +31,7 @@ from ...streams.fragments import fragment, other_attributes
 from ...streams.lines import line_of
 from ...streams.numbers import plain_number, whole_number
 from ...streams.source import Input
+from ...streams.tidying import WRAPPER_OPENED, has_markup, text_with_markup
 from ...streams.xml_in import Document, Element, is_instruction, split_name, tag_of
 from ...streams.xml_text import UNDECLARED, unpadded
 from .vocabulary import FEATURES, NAMESPACE, PROPERTY_NAMESPACE, STRANDS
@@ -49,6 +50,12 @@ def _is_property(tag: str) -> bool:
     namespace, local = split_name(tag)
     known = namespace in ("", NAMESPACE, PROPERTY_NAMESPACE) or namespace.startswith(UNDECLARED)
     return local == "prop" and known
+
+
+def _innermost_texts(element: Element) -> list[Pair]:
+    if not len(element) or has_markup(element):
+        return [(_local(tag_of(element)), unpadded(text_with_markup(element)))]
+    return [pair for child in element.iterchildren("*") for pair in _innermost_texts(child)]
 
 
 def read(stream: Input) -> list[SeqRecord]:
@@ -164,10 +171,18 @@ class _Segment:
             _local(tag_of(c)) for c in element.iterchildren("*")
         }:
             self._feature(element, tag, parent)
+        elif self._is_wrapper(element):
+            self._log.warn(WRAPPER_OPENED, f"<{tag}>", line_of(element))
+            for child in element.iterchildren("*"):
+                self.add(child, parent)
         else:
             keep(
                 markup.setdefault("set", {}) if parent else markup, fragment(element, self._own), []
             )
+
+    def _is_wrapper(self, element: Element) -> bool:
+        names = (split_name(tag_of(inner)) for inner in element.iterdescendants("*"))
+        return any(name in FEATURES and space in ("", *self._own) for space, name in names)
 
     def _feature(self, element: Element, tag: str, parent: Draft | None) -> None:
         line = line_of(element)
@@ -188,7 +203,7 @@ class _Segment:
                 location = self._location(child, strand, markup)
             elif name == "details":
                 self._read_details(child, qualifiers, patches, markup)
-            elif name == "featureSet":
+            elif name == "featureSet" or self._is_wrapper(child):
                 sets.append(child)
             elif name == "id" and not stated:
                 stated = unpadded(child.text)
@@ -295,11 +310,7 @@ class _Segment:
                 else:
                     qualifiers.setdefault(key, []).append(value)
                 continue
-            pairs = [
-                (key or _local(tag_of(inner)), text)
-                for inner in child.iter("*")
-                if not len(inner) and (text := unpadded(inner.text))
-            ]
+            pairs = [(key or name, text) for name, text in _innermost_texts(child) if text]
             pairs = [(f"source_{k}" if k in LINKS else k, text) for k, text in pairs]
             for name, text in pairs:
                 qualifiers.setdefault(name, []).append(text)

@@ -19,10 +19,11 @@ from ....records.unique_names import UniqueNames
 from ....streams.lines import line_of
 from ....streams.numbers import whole_number
 from ....streams.source import Input
+from ....streams.tidying import Vocabulary, tidy
 from ....streams.xml_in import Document, drop_namespaces, is_instruction, split_name, tag_of
 from ....streams.xml_text import unpadded
 from ..rows import Relationship, Row, Tables
-from ..vocabulary import FALSE_WORDS, FORMER, RELATIONS
+from ..vocabulary import FALSE_WORDS, FORMER, RELATIONS, TEXT_ELEMENTS
 from .entries import ROOTS, EntryReader
 from .features import Collector, Feature, Link
 from .mentions import annotated, main_loci
@@ -47,6 +48,7 @@ def chado_tables(stream: Input) -> Tables:
         if element.tag == "_appdata":
             region[element.get("name", "").lower()] = unpadded(element.text), line_of(element)
         else:
+            tidy(element, Vocabulary(TEXT_ELEMENTS), log)
             collector.add(reader.entry(element))
     counts = ", ".join(f"{name} ({count:,})" for name, count in collector.unmapped.most_common())
     if not collector.features:
