@@ -12,6 +12,7 @@ from typing import Any
 
 from Bio.Phylo import BaseTree, PhyloXML
 
+from ..collector import collector_paused
 from ..errors import Log
 
 _SLOT = ("_as_read",)
@@ -49,7 +50,8 @@ def _root_with_outgroup(
     if isinstance(outgroup_targets, Iterable) and not is_one:
         targets[:1] = outgroup_targets
     log = Log()
-    root_with_outgroup(tree, targets, outgroup_branch_length, log)
+    with collector_paused():
+        root_with_outgroup(tree, targets, outgroup_branch_length, log)
     log.announce()
 
 
@@ -58,8 +60,14 @@ def _root_at_midpoint(tree: Any) -> None:
     from .rerooting import root_at_midpoint
 
     log = Log()
-    root_at_midpoint(tree, log)
+    with collector_paused():
+        root_at_midpoint(tree, log)
     log.announce()
+
+
+def _deep_copy(clade: Any, memo: dict[int, Any]) -> Any:
+    with collector_paused():
+        return _copy_clades(clade, memo)
 
 
 def _copy_clades(top: Any, memo: dict[int, Any]) -> Any:
@@ -88,7 +96,7 @@ Phylogeny = _with_slot(
     root_at_midpoint=_root_at_midpoint,
 )
 # `collapse` is one of its methods.
-Clade = _with_slot(PhyloXML.Clade, collapsed=None, __deepcopy__=_copy_clades)
+Clade = _with_slot(PhyloXML.Clade, collapsed=None, __deepcopy__=_deep_copy)
 Taxonomy = _with_slot(PhyloXML.Taxonomy, type=None)
 Sequence = _with_slot(PhyloXML.Sequence, gene_name=None)
 Accession = _with_slot(PhyloXML.Accession, comment=None)

@@ -60,5 +60,5 @@ def rows(folder, effort):
         count = max(int(full * effort.size), 20)
         small, large = (tree_tasks(make(size), size) for size in (count // 10, count))
         for name in small:
-            tenth, whole = seconds(small[name], large[name], repeats=min(effort.repeats, 3))
+            tenth, whole = seconds(small[name], large[name], repeats=min(effort.repeats, 5))
             yield f"{title} of {count:,} tips", name, f"{whole:.2f} s", f"{whole / tenth:.1f}"
