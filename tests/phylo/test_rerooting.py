@@ -161,7 +161,7 @@ def test_an_outgroup_that_is_no_clade_gives_a_warning(root, words):
 
 
 @pytest.mark.parametrize(
-    "targets", [["A"], ["A", "B"], [["D", "E"]], [{"name": "C"}], [lambda one: one.name == "F"]]
+    "targets", [["A"], ["A", "B"], [["D", "E"]], [{"name": "C"}], [[lambda one: one.name == "F"]]]
 )
 def test_the_arguments_and_the_shape_are_those_of_bio_phylo(targets):
     (ours,), theirs = bioxmlio.parse_trees(TREE), Phylo.read(TREE, "newick")
