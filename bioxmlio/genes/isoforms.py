@@ -11,7 +11,7 @@ from ..records.features import first
 from ..records.locations import extent, has_remote_parts, local_parts
 from .model.exon_chain import ExonChain
 from .model.exon_order import is_by_position, without_overlaps
-from .model.lineage import is_pseudo
+from .model.lineage import Lineage, is_pseudo
 from .outline import Node, Outline
 
 PROTEIN_CODING, PSEUDOGENE = "protein_coding", "pseudogene"
@@ -23,6 +23,7 @@ class Isoform:
 
     # A gene that has exons but no transcript stands for its own.
     node: Node
+    lineage: Lineage[Node]
     exons: list[SimpleLocation]
     cds: SeqFeature | None
     # Unique in the output, once ``ModelIds`` has given it.
@@ -36,7 +37,7 @@ class Isoform:
     def biotype(self) -> str:
         if stated := _stated(self.node, "transcript_biotype", "transcript_type", "biotype"):
             return stated
-        if self.node.lineage().is_pseudo():
+        if self.lineage.is_pseudo():
             return PSEUDOGENE
         if self.cds is not None and not is_pseudo(self.cds):
             return PROTEIN_CODING
@@ -104,17 +105,18 @@ def _stated(node: Node, *keys: str) -> str:
 def genes_in(outline: Outline) -> list[Gene]:
     """List the genes of an outline in which each CDS has a transcript of its own."""
     finder = _GeneFinder()
+    lineages: dict[int, Lineage[Node]] = {}
     for node in outline.nodes:
         if node.is_transcript():
             coding = [child.feature for child in node.children if child.type == "CDS"]
             exons = [one for one in node.as_transcript().parts if not has_remote_parts(one)]
-            finder.add(Isoform(node, exons, coding[0] if coding else None))
+            finder.add(Isoform(node, node.lineage(lineages), exons, coding[0] if coding else None))
         elif node.type in GENES:
             finder.gene_of(node)
     for gene in finder.genes:
         if gene.node and not gene.isoforms and gene.node.has_exons():
             exons = without_overlaps(gene.node.as_transcript().stated_exons)
-            gene.isoforms.append(Isoform(gene.node, exons, None))
+            gene.isoforms.append(Isoform(gene.node, gene.node.lineage(lineages), exons, None))
     return finder.genes
 
 
@@ -137,11 +139,11 @@ class _GeneFinder:
         return self._by_node[node]
 
     def add(self, isoform: Isoform) -> None:
-        lineage = isoform.node.lineage()
+        lineage = isoform.lineage
         # Apollo lets a transposon, or a remark, hold transcripts as a gene does.
-        holders = [one for one in lineage[1:] if one.type not in LANDMARKS]
-        if lineage.gene or holders:
-            gene = self.gene_of(lineage.gene or holders[0])
+        holders = (one for one in lineage.ancestors() if one.type not in LANDMARKS)
+        if holder := lineage.gene or next(holders, None):
+            gene = self.gene_of(holder)
         else:
             gene = self._namesake_of(isoform)
         gene.isoforms.append(isoform)

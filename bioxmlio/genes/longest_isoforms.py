@@ -49,7 +49,7 @@ def _other_isoforms(features: list[SeqFeature], log: Log) -> set[int]:
     for gene in genes_in(outline):
         if len(gene.isoforms) > 1:
             longest = max(gene.isoforms, key=attrgetter("lengths"))
-            chosen.update(id(node.original) for node in longest.node.lineage())
+            chosen.update(id(node.original) for node in longest.lineage)
             chosen.update(_own_features(longest))
             for isoform in gene.isoforms:
                 every.update(_own_features(isoform))

@@ -56,11 +56,11 @@ class Node:
         return ids[0] if ids else None
 
     def is_transcript(self) -> bool:
-        parents = [one.feature for one in self.parents]
-        return is_transcript(self.feature, parents, [one.feature for one in self.children])
+        return is_transcript(self, self.parents, self.children)
 
-    def lineage(self) -> Lineage[Node]:
-        return lineage_of(self, attrgetter("parents"), Node.is_transcript)
+    def lineage(self, known: dict[int, Lineage[Node]]) -> Lineage[Node]:
+        """``known`` has the lineages that were found since a link last changed."""
+        return lineage_of(self, attrgetter("parents"), Node.is_transcript, known)
 
     def has_exons(self) -> bool:
         return any(child.feature.type in EXONS for child in self.children)

@@ -99,7 +99,7 @@ class Extractor:
             if self._name_by:
                 kind = f"a feature has no {self._name_by} to be named by, and kept its usual id"
                 self._log.warn(kind, name)
-        return "_".join(flat_text(name, Log()).split()) or lineage[0].type
+        return "_".join(flat_text(name, Log()).split()) or lineage.feature.type
 
     def _product(
         self,
@@ -108,7 +108,7 @@ class Extractor:
         parts: list[SimpleLocation],
         residues: str,
     ) -> SeqRecord:
-        feature, gene, transcript = lineage[0], lineage.gene, lineage.transcript
+        feature, gene, transcript = lineage.feature, lineage.gene, lineage.transcript
         name = self._names.unique(self._wanted_id(lineage, record))
         facts = {key: lineage.inherited(key) for key in ("gene", "locus_tag")}
         facts |= {key: first(feature.qualifiers, key) for key in ("product", "protein_id")}
@@ -161,8 +161,10 @@ def _own_name(feature: SeqFeature) -> str:
 
 def _usual_name(lineage: Lineage[SeqFeature], record: SeqRecord) -> str:
     """A feature without a name takes its transcript's, or else its gene's."""
-    feature = lineage[0]
-    models = [one for one in lineage[1:] if one is lineage.transcript or one.type in TRANSCRIPTS]
+    feature = lineage.feature
+    models = [
+        one for one in lineage.ancestors() if one is lineage.transcript or one.type in TRANSCRIPTS
+    ]
     choices = [_own_name(one) for one in (feature, *models)]
     choices += [first(one.qualifiers, "ID") for one in (*models, feature)]
     choices += [lineage.inherited(key) for key in ("locus_tag", "gene")]

@@ -82,7 +82,8 @@ class Rederiver:
         self._done.update(map(id, coding))
         stated = Transcript.as_linked(feature, self._graph.children(feature)).stated_exons
         own, all_exons = local_parts(feature.location), ExonChain.of(stated)
-        kept = [part for part in ExonChain.of(own) if part in all_exons]
+        distinct_exons = set(all_exons)
+        kept = [part for part in ExonChain.of(own) if part in distinct_exons]
         parts = _in_order_of(own, without_overlaps(stated, kept)) or own
         exons = ExonChain.of(parts)
         is_changed = exons != ExonChain.of(own)
@@ -92,7 +93,7 @@ class Rederiver:
             feature.qualifiers.pop(STATED_SPAN, None)
         for cds in [one for one in coding if local_parts(one.location)]:
             needed = exons_for(ExonChain.of_feature(cds), exons, all_exons)
-            is_a_choice = overlapping(stated) and set(needed) <= set(all_exons)
+            is_a_choice = overlapping(stated) and set(needed) <= distinct_exons
             # A transcript without exons may say only where it begins and ends.
             is_only_a_span = not stated and len(own) == 1
             is_changed |= self._cds(cds, needed if is_a_choice or is_only_a_span else exons)

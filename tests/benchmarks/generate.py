@@ -3,8 +3,8 @@
 import random
 from dataclasses import dataclass
 
-_SENSE = [a + b + c for a in "ACGT" for b in "ACGT" for c in "ACGT"]
-_SENSE = [codon for codon in _SENSE if codon not in ("TAA", "TAG", "TGA")]
+SENSE = [a + b + c for a in "ACGT" for b in "ACGT" for c in "ACGT"]
+SENSE = [codon for codon in SENSE if codon not in ("TAA", "TAG", "TGA")]
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
 EXONS, EXON_LENGTH, INTRON_LENGTH, PARTS_IN_A_HIT = 4, 300, 200, 5
 
@@ -28,8 +28,8 @@ def regions(count, length, genes, result_spans, seed=1):
         models = []
         for index in range(genes):
             start, strand = index * (length // genes), chance.choice((1, -1))
-            coding = "ATG" + "".join(chance.choices(_SENSE, k=EXONS * EXON_LENGTH // 3 - 2)) + "TAA"
-            laid = coding if strand > 0 else coding.translate(_COMPLEMENT)[::-1]
+            coding = "ATG" + "".join(chance.choices(SENSE, k=EXONS * EXON_LENGTH // 3 - 2)) + "TAA"
+            laid = coding if strand > 0 else reverse_complement(coding)
             lows = [start + n * (EXON_LENGTH + INTRON_LENGTH) for n in range(EXONS)]
             for n, low in enumerate(lows):
                 residues[low : low + EXON_LENGTH] = laid[n * EXON_LENGTH :][:EXON_LENGTH].encode()
@@ -43,11 +43,15 @@ def regions(count, length, genes, result_spans, seed=1):
         yield Region(name, residues.decode(), models, hits)
 
 
+def reverse_complement(bases):
+    return bases.translate(_COMPLEMENT)[::-1]
+
+
 def _tags(indent, **texts):
     return "".join(f"{' ' * indent}<{tag}>{text}</{tag}>\n" for tag, text in texts.items())
 
 
-def _wrapped(residues):
+def wrapped(residues):
     return "\n".join(residues[n : n + 60] for n in range(0, len(residues), 60))
 
 
@@ -64,7 +68,7 @@ def game(some_regions):
         on = region.name
         yield (
             f'  <seq id="{on}" focus="true">\n'
-            f"{_tags(4, residues=_wrapped(region.residues))}  </seq>\n"
+            f"{_tags(4, residues=wrapped(region.residues))}  </seq>\n"
         )
         for name, strand, exons, protein in region.genes:
             ends = [(low + 1, high)[::strand] for low, high in exons]

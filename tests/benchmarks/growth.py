@@ -5,6 +5,7 @@ import io
 
 import bioxmlio
 
+from .gene_shapes import SHAPES, gene_tasks
 from .measure import seconds
 
 TIPS, LEVELS = 100_000, 10_000
@@ -49,16 +50,24 @@ def tree_tasks(newick, count):
     }
 
 
-def rows(folder, effort):
-    yield "Input", "Task", "Time", "× a tenth"
-    shapes = (
+def _cases(size):
+    """Yield the title of each shape, with its tasks at a tenth of the size and at all of it."""
+    for title, make, full in SHAPES:
+        count = max(int(full * size), 20)
+        yield title.format(count), gene_tasks(make(count // 10)), gene_tasks(make(count))
+    for title, make, full in (
         ("A balanced tree", balanced, TIPS),
         ("A star", star, TIPS),
         ("A ladder", ladder, LEVELS),
-    )
-    for title, make, full in shapes:
-        count = max(int(full * effort.size), 20)
-        small, large = (tree_tasks(make(size), size) for size in (count // 10, count))
+    ):
+        count = max(int(full * size), 20)
+        small, large = (tree_tasks(make(tips), tips) for tips in (count // 10, count))
+        yield f"{title} of {count:,} tips", small, large
+
+
+def rows(folder, effort):
+    yield "Input", "Task", "Time", "× a tenth"
+    for title, small, large in _cases(effort.size):
         for name in small:
             tenth, whole = seconds(small[name], large[name], repeats=min(effort.repeats, 5))
-            yield f"{title} of {count:,} tips", name, f"{whole:.2f} s", f"{whole / tenth:.1f}"
+            yield title, name, f"{whole:.2f} s", f"{whole / tenth:.1f}"

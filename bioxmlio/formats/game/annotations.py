@@ -92,6 +92,8 @@ class _Builder:
         # The stored peptide of each draft that may become a CDS.
         self.peptides: dict[Draft, Sequence] = {}
         self._exons: dict[str, Built] = {}
+        # Each exon, with each parent that it has so far.
+        self._links: set[tuple[Draft, Draft | None]] = set()
         self._needs_strands = True
         self._transcript_types = COMMON_TRANSCRIPTS if scope.is_ours else TRANSCRIPTS
         self._gene_types = COMMON_GENES if scope.is_ours else GENES
@@ -139,6 +141,7 @@ class _Builder:
         self.built.append((entry, draft))
         if kind in EXONS and entry.id and not entry.children:
             self._exons.setdefault(entry.id, []).append((entry, draft))
+            self._links.add((draft, parent))
         if entry.children:
             below = "" if coding else context
             children = [self._add(child, draft, strand, below) for child in entry.children]
@@ -156,7 +159,8 @@ class _Builder:
                 and (other.qualifiers, other.patches, other.markup)
                 == (entry.qualifiers, entry.patches, entry.markup)
             )
-            if same and parent not in draft.parents:
+            if same and (draft, parent) not in self._links:
+                self._links.add((draft, parent))
                 draft.parents.append(parent)
                 return draft
         return None

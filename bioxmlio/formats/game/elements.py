@@ -12,7 +12,7 @@ from ...genes.outline import Node, Outline
 from ...records.clipping import frame_of
 from ...records.drafts import Draft
 from ...records.feature_types import COMMON_TRANSCRIPTS, EXONS, TRANSCRIPTS, so_name
-from ...records.features import Pair, Qualifiers, first, parse_target, span
+from ...records.features import LINKS, Pair, Qualifiers, first, parse_target, span
 from ...records.locations import extent, from_text, local_parts, parts_of, same_location
 from ...records.markup import Markup
 from ...roundtrip.scaffolding import corrections_for
@@ -85,7 +85,8 @@ class ItemBuilder:
 
     def _feature(self, node: Node, tag: str, context: str, gene: str) -> Item:
         feature = node.feature
-        qualifiers = dict(feature.qualifiers)
+        # Nesting shows the links, and an exon may have very many parents.
+        qualifiers = {key: values for key, values in feature.qualifiers.items() if key not in LINKS}
         parts = local_parts(feature.location)
         below = _nested_children(node) if tag != "feature_span" else []
         coding = any(_is_coding(child, node) for child in below)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import chain
+
 from Bio.SeqFeature import SeqFeature
 
 from ...errors import Log
@@ -12,6 +14,7 @@ from ...records.feature_types import CODONS, EXONS
 from ...records.features import Qualifiers, first, label
 from ...records.insdc import FLAGS
 from ...records.locations import local_parts
+from ...records.parts import Part
 from ...streams.ascii_text import flat_text
 from .keys import ELEMENTS, missing_qualifiers, rules, standard_key
 from .standard_names import with_standard_names
@@ -48,14 +51,17 @@ def standard_entries(models: GeneModels, log: Log) -> list[Entry]:
     """The first feature stays first."""
     features = models.features
     models.refuse_cycles()
-    repeats = {id(one) for one in features if _only_repeats(one, models)}
+    parts_of_transcripts = {
+        id(one): set(ExonChain.of_feature(one)) for one in features if models.is_transcript(one)
+    }
+    repeats = {id(one) for one in features if _only_repeats(one, models, parts_of_transcripts)}
     if repeats:
         example = next(label(one) for one in features if id(one) in repeats)
         log.lose("exons and codons that only repeat where a transcript lies", example, len(repeats))
     if linked := [one for one in features if "ID" in one.qualifiers]:
         log.lose("IDs, and the links between them", first(linked[0].qualifiers, "ID"), len(linked))
     kept = [one for one in features[1:] if id(one) not in repeats]
-    root_of = {id(one): models.lineage(one)[-1] for one in kept}
+    root_of = {id(one): models.lineage(one).root for one in kept}
     index_of = {id(one): index for index, one in enumerate(features)}
 
     def place(feature: SeqFeature) -> tuple[int, ...]:
@@ -70,23 +76,27 @@ def _start(feature: SeqFeature) -> int:
     return min(int(part.start) for part in local_parts(feature.location))
 
 
-def _only_repeats(feature: SeqFeature, models: GeneModels) -> bool:
+def _only_repeats(
+    feature: SeqFeature, models: GeneModels, parts_of_transcripts: dict[int, set[Part]]
+) -> bool:
     if feature.type not in EXONS and feature.type not in CODONS:
         return False
     parts, transcripts = ExonChain.of_feature(feature), models.transcripts_above(feature)
     coding = []
     if feature.type in EXONS:
-        chains = map(ExonChain.of_feature, transcripts)
-        is_shown = len(parts) == 1 and any(parts[0] in chain for chain in chains)
+        chains = [parts_of_transcripts[id(one)] for one in transcripts]
+        is_shown = len(parts) == 1 and any(parts[0] in exons for exons in chains)
     else:
         coding = _cds_with_codon(feature, models)
         is_shown = bool(coding)
-    above = [one.qualifiers for one in (*coding, *transcripts, *models.lineage(feature)[1:])]
+    ancestors = models.lineage(feature).ancestors()
     name = first(feature.qualifiers, "Name")
     return is_shown and all(
         not value
         or (key == "db_xref" and name and name in value)
-        or any(value in qualifiers.get(key, ()) for qualifiers in above)
+        or any(
+            value in one.qualifiers.get(key, ()) for one in chain(coding, transcripts, ancestors)
+        )
         for key, values in feature.qualifiers.items()
         if key not in _BOOKKEEPING
         for value in values

@@ -10,10 +10,12 @@ from ...records.feature_types import so_name
 from ...records.features import Qualifiers, parse_target
 from ...records.insdc import FLAGS, SO_FOR_KEY
 from ...roundtrip.corrections import PREFIX
-from .rows import CASE, QUALIFIER_FOR, RANGES, Row, fits_column
+from .rows import CASE, QUALIFIER_FOR, RANGES, Row, fits_column, is_for_one_row
 
 _ATTRIBUTE_FOR = {key: name for name, key in QUALIFIER_FOR.items()}
 _RESERVED = frozenset("Name Alias Target Gap Derives_from Ontology_term Dbxref Note".split())
+# Validators want these alike on all rows of a feature.
+_SAME_ON_EVERY_ROW = ("Name", "Target", "source", "program")
 _NEEDS_CARE = frozenset(
     (
         *RANGES,
@@ -106,8 +108,16 @@ def _values(row: Row, key: str, values: list[str], kind: str) -> list[str]:
 
 
 def of_each_part(qualifiers: Qualifiers, count: int) -> list[Qualifiers]:
-    """Share out the qualifiers that have one value for each part."""
+    """Share out the qualifiers that have one value for each part. The first gets the long ones."""
     keys = [key for key in PER_PART if len(qualifiers.get(key, ())) == count]
     if "score" in keys and not all(fits_column("score", one) for one in qualifiers["score"]):
         keys.remove("score")
-    return [qualifiers | {key: [qualifiers[key][n]] for key in keys} for n in range(count)]
+    repeated = {
+        key: values
+        for key, values in qualifiers.items()
+        if key in keys or key in _SAME_ON_EVERY_ROW or not is_for_one_row(values, count)
+    }
+    return [
+        (repeated if n else qualifiers) | {key: [qualifiers[key][n]] for key in keys}
+        for n in range(count)
+    ]

@@ -37,6 +37,8 @@ _INSERT_FEATURE = (
     "attributes, extra, bin) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
 )
 _logger_lock = threading.Lock()
+# A row for every ancestor would make the relations of a long chain grow with its square.
+_LEVELS_IN_FULL = 25
 
 
 def _add_gffutils_tables(connection: sqlite3.Connection) -> None:
@@ -133,11 +135,13 @@ class _Builder:
     ) -> Iterator[tuple[Any, ...]]:
         """Parents come first, so each row's ancestors are known from its parents'."""
         ancestors: dict[str, dict[tuple[str, int], None]] = {}
+        roots = {node.key for node in table.nodes if not node.parents}
         for node, rows in table:
             above = {
                 (name, level + 1): None
                 for parent in node.parents
                 for name, level in [(parent.key, 0), *ancestors[parent.key]]
+                if level < _LEVELS_IN_FULL or name in roots
             }
             if node.children:
                 ancestors[node.key] = above

@@ -13,6 +13,7 @@ from ...records.drafts import Draft
 from ...records.features import Qualifiers, ends_of, first
 from ...records.locations import local_parts
 from ...records.markup import Markup
+from .rows import is_for_one_row
 
 _ROWS = "rows"
 
@@ -26,6 +27,7 @@ def remember_own_values(draft: Draft) -> None:
         for key in dict.fromkeys(key for one in each for key in one)
         if any(one.get(key) != each[0].get(key) for one in each)
         and not (key in PER_PART and all(len(one.get(key, ())) == 1 for one in each))
+        and not _stands_for_all(key, each)
     ]
     if ROW_ID not in merged and "ID" in keys:
         keys.remove("ID")
@@ -36,15 +38,22 @@ def remember_own_values(draft: Draft) -> None:
     by_both = dict(zip(places, each, strict=True))
     by_start = {start: qualifiers for (start, _), qualifiers in by_both.items()}
     by_end = {end: qualifiers for (_, end), qualifiers in by_both.items()}
+    row_ids = set(merged.get(ROW_ID, ()))
     own, rows = each[0], []
     for start, end in map(ends_of, draft.parts):
         stated = by_both.get((start, end)) or by_start.get(start) or by_end.get(end)
         own = stated or own | {"ID": []}
         values = {key: list(own.get(key, ())) for key in sorted(keys)}
-        if "ID" in values and first(values, "ID") not in merged[ROW_ID]:
+        if "ID" in values and first(values, "ID") not in row_ids:
             values["ID"] = []
         rows.append([[key, some] for key, some in values.items()])
     draft.markup[_ROWS] = rows
+
+
+def _stands_for_all(key: str, each: list[Qualifiers]) -> bool:
+    """Tell whether one row has a value that is too long for us to repeat on the others."""
+    stated = [one[key] for one in each if key in one]
+    return len(stated) == 1 and is_for_one_row(stated[0], len(each))
 
 
 def stored_values(feature: SeqFeature, markup: Markup) -> list[tuple[SimpleLocation, Qualifiers]]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from Bio.SeqFeature import AfterPosition, BeforePosition, SimpleLocation
@@ -25,6 +25,9 @@ STATED_ROW_ID = PREFIX + "row_id"
 RANGES = ("start_range", "end_range")
 _BRACKETED = ("anticodon", "transl_except")
 _NEED_CARE = frozenset((*RANGES, *_BRACKETED))
+# See ``is_for_one_row``.
+_MANY_ROWS = 30
+_LONG_TEXT = 200
 STRANDS = {"+": 1, "-": -1, "?": 0, ".": None}
 _NUMBER = re.compile(
     r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?|[0-9.]+[eE]-[12][0-9]{2}"
@@ -69,6 +72,14 @@ def fits_column(key: str, value: str) -> bool:
     if key == "phase":
         return value in ("0", "1", "2")
     return value not in ("", ".") and value.isprintable() and value == value.strip()
+
+
+def is_for_one_row(values: Iterable[str], rows: int) -> bool:
+    """Tell whether values are too long to be repeated on each of a feature's rows.
+
+    A protein grows with its number of exons, so on every row it would grow with their square.
+    """
+    return rows > _MANY_ROWS and sum(len(value) + 1 for value in values) > _LONG_TEXT
 
 
 def _qualifiers(row: Row, kind: str, patches: list[Pair]) -> Qualifiers:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
@@ -25,7 +26,7 @@ from .assembly import steps_for_own_rows
 from .attributes import describe, of_each_part, type_name
 from .own_values import stored_values
 from .placing import around, locate, phases_follow_position, row_ends, starting_rows, unwrapped
-from .rows import ROW_OF, STATED_ROW_ID, Row, draft_of
+from .rows import ROW_OF, STATED_ROW_ID, Row, draft_of, is_for_one_row
 
 REJECTED_PARENT = "the Parent of a CDS whose phases validators would then reject"
 
@@ -220,7 +221,8 @@ class Table(Tabulator):
             ]
         patches = corrections(as_read, wanted)
         added = grouped(with_checksums(patches, draft, exons, has_hidden_links=is_hidden))
-        for row in rows:
+        is_long = is_for_one_row(chain.from_iterable(added.values()), len(rows))
+        for row in rows[:1] if is_long else rows:
             row.attributes.update(added)
 
     def _as_rows_show(self, node: Node) -> SeqFeature:

@@ -79,6 +79,8 @@ def read(stream: Input) -> list[SeqRecord]:
             segments += _das_segments(element, wrapper, own, log)
         else:
             segments[0].add(element, None)
+        # To remove a whole element that has namespaces, lxml takes the square of its size.
+        element.clear()
     follow_renaming(headers, [segment.name for segment in segments])
     records = [segment.record(headers) for segment in segments]
     if wrapper and records:

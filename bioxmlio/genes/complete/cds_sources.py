@@ -7,7 +7,7 @@ from ...records.residues import normal_protein
 from ..model.coding_sequence import Coding
 from ..model.exon_chain import ExonChain
 from ..model.genetic_codes import code_for, code_of_record, genetic_code
-from ..model.lineage import is_pseudo
+from ..model.lineage import Lineage, is_pseudo
 from ..model.proteins import stated_protein
 from ..model.recoding import Recoding
 from .completion import CdsDraft, Completion, TranscriptDraft
@@ -117,8 +117,7 @@ def _described(
 ) -> CdsDraft:
     if transcript:
         # It may have other parents too.
-        lineage = genes.lineage(transcript.draft)
-        lineage.insert(0, draft)
+        lineage = Lineage(draft, genes.lineage(transcript.draft), is_transcript=False)
         lineage.transcript = transcript.draft
     else:
         lineage = genes.lineage(draft)

@@ -42,15 +42,16 @@ def combined(pieces: Sequence[Draft]) -> Draft:
     qualifiers: Qualifiers = {}
     for key in dict.fromkeys(key for found in each for key in found):
         values = [found.get(key, []) for found in each]
-        merged = [value for some in values for value in some]
-        if all(some == values[0] for some in values):
+        if values.count(values[0]) == len(values):
             qualifiers[key] = list(values[0])
         elif key != "part":
+            merged = [value for some in values for value in some]
             qualifiers[key] = merged if key in PER_PART else list(dict.fromkeys(merged))
     head = in_order[0]
     location = joined([part for one in in_order for part in one.parts])
     feature = new_feature(location, head.type, head.feature.id, qualifiers)
-    draft = Draft(feature, head.patches, head.markup, pieces[0].line)
+    patches = next(filter(None, (one.patches for one in in_order)), head.patches)
+    draft = Draft(feature, patches, head.markup, pieces[0].line)
     draft.stated_parts = [
         StatedPart(part, one.stated_parts[0].phase if one.stated_parts else None, one.qualifiers)
         for one in pieces
@@ -79,29 +80,31 @@ def _coding_rows(genes: Completion) -> list[Draft]:
 
 
 def _join(rows: list[Draft], genes: Completion) -> None:
-    # The owners of each row that have yet to make it part of a CDS.
-    waiting = {row: _owners(row) for row in rows}
+    owners_of = {row: _owners(row) for row in rows}
     owned: dict[Parent, list[Draft]] = {}
-    for row, owners in waiting.items():
+    for row, owners in owners_of.items():
         for owner in owners:
             owned.setdefault(owner, []).append(row)
     # The joined CDS that go before each row, and the one that takes a used-up row's place.
     before: dict[Draft, list[Draft]] = {}
     replaced: dict[Parent, Draft] = {}
-    joins = [
-        (owner, pieces, _joined(owner, pieces, genes))
-        for owner, members in owned.items()
-        for pieces in _products(owner, members, genes)
-    ]
-    for owner, pieces, join in joins:
-        before.setdefault(pieces[0], []).append(join)
-        for piece in pieces:
-            waiting[piece].remove(owner)
-            piece.parents = [parent for parent in piece.parents if parent is not owner]
-            piece.links = [link for link in piece.links if link != ("Parent", owner)]
-            if not waiting[piece]:
-                replaced[piece] = join
-    if not joins:
+    # The owners that have made each row a part of a CDS.
+    used_by: dict[Draft, set[Parent]] = {}
+    for owner, members in owned.items():
+        for pieces in _products(owner, members, genes):
+            # A piece that other transcripts share does not give its name to one of them.
+            own = [piece for piece in pieces if len(owners_of[piece]) == 1] or pieces
+            join = _joined(owner, pieces, own, genes)
+            before.setdefault(pieces[0], []).append(join)
+            for piece in pieces:
+                used_by.setdefault(piece, set()).add(owner)
+                if len(used_by[piece]) == len(owners_of[piece]):
+                    replaced[piece] = join
+    for row, users in used_by.items():
+        if row not in replaced:
+            row.parents = [parent for parent in row.parents if parent not in users]
+            row.links = [link for link in row.links if link[0] != "Parent" or link[1] not in users]
+    if not before:
         return
     drafts = [one for draft in genes.drafts for one in (*before.get(draft, ()), draft)]
     genes.drafts = [one for one in drafts if one not in replaced]
@@ -115,7 +118,7 @@ def _join(rows: list[Draft], genes: Completion) -> None:
 def _owners(piece: Draft) -> list[Parent]:
     """A protein that is a second parent, as in TAIR's files, makes no second CDS."""
     others = [parent for parent in piece.parents if parent.type != "polypeptide"]
-    return [*others, *piece.missing_parents()] or [*piece.parents]
+    return list(dict.fromkeys([*others, *piece.missing_parents()] or piece.parents))
 
 
 def _products(owner: Parent, members: list[Draft], genes: Completion) -> Iterator[list[Draft]]:
@@ -161,7 +164,8 @@ def _is_whole(piece: Draft, genes: Completion) -> bool:
     return start in code.starts and stop in code.stops
 
 
-def _joined(owner: Parent, pieces: list[Draft], genes: Completion) -> Draft:
+def _joined(owner: Parent, pieces: list[Draft], own: list[Draft], genes: Completion) -> Draft:
+    """``own`` are the pieces that give it its name and its links."""
     distinct: dict[Part, Draft] = {}
     repeats = []
     for piece in pieces:
@@ -172,8 +176,6 @@ def _joined(owner: Parent, pieces: list[Draft], genes: Completion) -> Draft:
     for piece in repeats:
         genes.warn(REPEATED_ROW, "", piece)
         add_values(qualifiers, piece.qualifiers)
-    # A piece that other transcripts share does not give its name to one of them.
-    own = [piece for piece in pieces if len(_owners(piece)) == 1] or pieces
     join.feature.id = join.name = own[0].feature.id
     others = [name for name in qualifiers.get("ID", ()) if name not in ("", join.feature.id)]
     qualifiers["ID"] = [join.feature.id]

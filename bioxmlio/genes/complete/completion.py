@@ -15,7 +15,7 @@ from ...records.features import Qualifiers, annotations_of, label
 from ...records.placement import PLACEMENTS, index_of_position
 from ...records.residues import Bases, seq_of
 from ..model.coding_sequence import Coding
-from ..model.lineage import Lineage, lineage_of
+from ..model.lineage import Lineage
 from ..model.recoding import SequencingError
 from ..model.translation import MISMATCH, Translation
 from .relatives import Relatives
@@ -109,7 +109,7 @@ class Completion:
         return Bases(seq_of(self.record), self.circumference)
 
     def lineage(self, draft: Draft) -> Lineage[Draft]:
-        return lineage_of(draft, Draft.sources, self.relatives.is_transcript)
+        return self.relatives.lineage(draft)
 
     def base_at(self, chromosome_position: int) -> int:
         placements = annotations_of(self.record).get(PLACEMENTS, [])

@@ -64,7 +64,8 @@ def _from_start(
     bounds = Bounds(head.first_base, head.strand)
     if cds.draft.type == "start_codon":
         coding.open_end = coding.recoding.lacks_stop
-    if cds.is_only and (stops := genes.relatives.children(cds.lineage[1], "stop_codon")):
+    stops = genes.relatives.children(cds.transcript.draft, "stop_codon") if cds.transcript else []
+    if cds.is_only and stops:
         bounds.last_base, bounds.includes_stop = _end_of_stop_codon(stops, exons), True
     elif cds.draft.type == "polypeptide":
         bounds.last_base = coding.parts[-1].last_base
@@ -153,15 +154,16 @@ def _exonic_parts(span: Part, exons: ExonChain) -> ExonChain:
 
 def make_derived_cds(genes: Completion) -> None:
     """Turn each start codon or polypeptide that could be read into its CDS."""
-    for cds in genes.derived:
-        draft, transcript = cds.draft, genes.transcripts[cds.lineage[1]]
-        if cds.translation:
-            adopt(draft, transcripts_of(draft, genes) or [transcript.draft])
-            draft.feature.type, draft.feature.location = "CDS", cds.translation.location
-            transcript.cds_drafts.append(draft)
-        elif draft.parts and not draft.patches:
-            kind = _START_OUTSIDE if transcript.starts else _SPAN_OUTSIDE
-            genes.warn(kind, "", draft, cds.known_as)
+    for transcript in genes.transcripts.values():
+        for cds in transcript.derived:
+            draft = cds.draft
+            if cds.translation:
+                adopt(draft, transcripts_of(draft, genes) or [transcript.draft])
+                draft.feature.type, draft.feature.location = "CDS", cds.translation.location
+                transcript.cds_drafts.append(draft)
+            elif draft.parts and not draft.patches:
+                kind = _START_OUTSIDE if transcript.starts else _SPAN_OUTSIDE
+                genes.warn(kind, "", draft, cds.known_as)
     genes.derived = [cds for cds in genes.derived if cds.translation]
 
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...records.drafts import Draft
 from ...records.feature_types import GENES
-from ..model.lineage import is_transcript
+from ..model.lineage import Lineage, is_transcript, lineage_of
 
 # A draft, or the name of a parent that is not in the file.
 Parent = Draft | str
@@ -21,6 +21,7 @@ class Relatives:
         self._siblings: dict[tuple[Parent, tuple[str, ...]], list[Draft]] = {}
         self._siblings_by_edge: dict[tuple[Parent, tuple[str, ...]], dict[int, list[Draft]]] = {}
         self._is_transcript: dict[Draft, bool] = {}
+        self._lineages: dict[int, Lineage[Draft]] = {}
         for draft in drafts:
             for parent in _parents(draft):
                 self._children.setdefault(parent, []).append(draft)
@@ -54,6 +55,9 @@ class Relatives:
             children = self.all_children(draft)
             self._is_transcript[draft] = is_transcript(draft, draft.parents, children)
         return self._is_transcript[draft]
+
+    def lineage(self, draft: Draft) -> Lineage[Draft]:
+        return lineage_of(draft, Draft.sources, self.is_transcript, self._lineages)
 
     def is_one_gene(self, parent: Parent) -> bool:
         """Tell whether all below a parent is of one gene. A missing parent is taken to be so."""

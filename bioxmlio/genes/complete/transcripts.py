@@ -79,7 +79,7 @@ def list_exon_orders(genes: Completion) -> None:
         if as_given == transcript.exons and not genes.circumference:
             continue
         coding = transcript.cds_drafts + transcript.polypeptides
-        trans_spliced = any(map(is_trans_spliced, genes.lineage(draft) + coding))
+        trans_spliced = any(map(is_trans_spliced, [*genes.lineage(draft), *coding]))
         orders = possible_orders(
             as_given, trans_spliced=trans_spliced, circumference=genes.circumference
         )

@@ -62,6 +62,7 @@ class GeneModels:
     def __init__(self, record: SeqRecord, features: list[SeqFeature]) -> None:
         self.record = record
         self.features = features
+        self._lineages: dict[int, Lineage[SeqFeature]] = {}
 
     @cached_property
     def graph(self) -> Hierarchy:
@@ -100,7 +101,7 @@ class GeneModels:
         return feature.type in GENES and not self.is_transcript(feature)
 
     def lineage(self, feature: SeqFeature) -> Lineage[SeqFeature]:
-        return lineage_of(feature, self.graph.parents, self.is_transcript)
+        return lineage_of(feature, self.graph.parents, self.is_transcript, self._lineages)
 
     def transcript(self, feature: SeqFeature) -> Transcript:
         return Transcript(feature, self.graph.children(feature))
@@ -115,8 +116,9 @@ class GeneModels:
 
     def stated_code(self, cds: SeqFeature) -> str:
         # To infer the parents of a whole GenBank entry takes longer than to translate it.
-        lineage = [cds] if self._only_cds_state_codes else self.lineage(cds)
-        return code_for(lineage, self._record_code)
+        if self._only_cds_state_codes:
+            return code_for([cds], self._record_code)
+        return code_for(self.lineage(cds), self._record_code)
 
     def coding(self, cds: SeqFeature) -> Coding:
         stored = normal_protein(stated_protein(cds.qualifiers))

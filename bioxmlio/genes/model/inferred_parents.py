@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 
 from Bio.SeqFeature import SeqFeature
 
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, UTRS
 from ...records.features import first
+from ...records.parts import Part
 from .exon_chain import ExonChain
 from .isoform_names import IsoformNames
-from .splicing import fits
+from .splicing import fits, is_same_exon
 
 _PARTS = EXONS | UTRS | {"CDS", "intron"}
 _MODEL_TYPES = GENES | TRANSCRIPTS | _PARTS
@@ -46,13 +48,18 @@ class _Member:
         """The nearest gene has the same tag, or else is the shortest."""
         return -self.agreement(gene), gene.end - gene.start, gene.index
 
-    def holds(self, child: _Member) -> bool:
+    def could_be_parent_of(self, child: _Member) -> bool:
+        spans_it = self.start <= child.start and child.end <= self.end
+        return spans_it and child.agreement(self) >= 0 and self._holds(child)
+
+    def _holds(self, child: _Member) -> bool:
         if self.type not in TRANSCRIPTS or child.type in UTRS:
             return self.parts.covers(child.parts)
         if child.type == "intron":
             return child.parts[0] in self.parts.introns()
         if child.type in EXONS:
-            return child.parts[0] in self.parts and self.parts.covers(child.parts)
+            # ``_Transcripts`` has found its first part among the exons.
+            return self.parts.covers(child.parts[1:])
         if self.type != "mRNA":
             return False
         # A transcript of one part may say only where it begins and ends.
@@ -75,9 +82,38 @@ class _Containers:
     def around(self, child: _Member) -> Iterator[_Member]:
         for level in self._levels:
             for member in self._bins.get((level, child.start >> level), ()):
-                spans_it = member.start <= child.start and child.end <= member.end
-                if spans_it and child.agreement(member) >= 0 and member.holds(child):
+                if member.could_be_parent_of(child):
                     yield member
+
+
+class _Transcripts:
+    """Finds the transcripts of an exon or a CDS, without trying every isoform of its gene."""
+
+    def __init__(self, members: list[_Member]) -> None:
+        self._all = _Containers(members)
+        self._unspliced = _Containers([one for one in members if len(one.parts) == 1])
+        self._by_exon: dict[Part, list[_Member]] = defaultdict(list)
+        self._by_intron: dict[tuple[int, int], list[_Member]] = defaultdict(list)
+        for member in members:
+            for exon in set(member.parts):
+                self._by_exon[exon].append(member)
+            for intron in {_splice_sites(*pair) for pair in pairwise(member.parts)}:
+                self._by_intron[intron].append(member)
+
+    def around(self, child: _Member) -> list[_Member]:
+        introns = [pair for pair in pairwise(child.parts) if not is_same_exon(*pair)]
+        if child.type in EXONS:
+            candidates = self._by_exon[child.parts[0]]
+        elif child.type == "CDS" and introns:
+            with_rarest = min((self._by_intron[_splice_sites(*pair)] for pair in introns), key=len)
+            candidates = [*with_rarest, *self._unspliced.around(child)]
+        else:
+            return list(self._all.around(child))
+        return [one for one in candidates if one.could_be_parent_of(child)]
+
+
+def _splice_sites(before: Part, after: Part) -> tuple[int, int]:
+    return before.last_base, after.first_base
 
 
 def inferred_parents(features: Sequence[SeqFeature]) -> dict[int, list[int]]:
@@ -93,13 +129,13 @@ def inferred_parents(features: Sequence[SeqFeature]) -> dict[int, list[int]]:
         return {}
     members = [member for pair in models if (member := _Member(*pair)).parts]
     genes = _Containers([member for member in members if member.type in GENES])
-    transcripts = _Containers([member for member in members if member.type in TRANSCRIPTS])
+    transcripts = _Transcripts([member for member in members if member.type in TRANSCRIPTS])
     parents: dict[int, list[int]] = {}
     fitting: dict[_Member, list[_Member]] = {}
     for child in members:
         if child.index not in open_indexes or child.type in GENES:
             continue
-        found = list(transcripts.around(child)) if child.type in _PARTS else []
+        found = transcripts.around(child) if child.type in _PARTS else []
         if found and child.type == "CDS":
             best = max(map(child.agreement, found))
             fitting[child] = [one for one in found if child.agreement(one) == best]

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
-from typing import Protocol, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
+from typing import Generic, Protocol, TypeVar
 
 from ...records.feature_types import EXONS, GENES, LANDMARKS, TRANSCRIPTS
 from ...records.features import Qualifiers, first
@@ -25,7 +26,7 @@ _PARTS_OF_TRANSCRIPTS = EXONS | {"CDS", "polypeptide"}
 _TRANS_SPLICING = re.compile("trans.?splic", re.IGNORECASE)
 
 
-def is_transcript(feature: Member, parents: Sequence[Member], children: Sequence[Member]) -> bool:
+def is_transcript(feature: Typed, parents: Iterable[Typed], children: Sequence[Typed]) -> bool:
     """Tell whether a feature is a transcript, by its type or else because it has exons."""
     if feature.type in TRANSCRIPTS:
         return True
@@ -38,43 +39,70 @@ def is_transcript(feature: Member, parents: Sequence[Member], children: Sequence
     return any(child.type in EXONS for child in children)
 
 
-class Lineage(list[Member]):
-    """A feature, its parent, that parent's parent, and so on."""
+class Lineage(Generic[Member]):
+    """A feature, its parent, that parent's parent, and so on. Relatives share what lies above."""
 
-    # The transcript that the feature lies in, and the gene that it is or lies in.
-    transcript: Member | None = None
-    gene: Member | None = None
+    __slots__ = ("_is_pseudo", "above", "feature", "gene", "root", "transcript", "transcript_below")
+
+    def __init__(self, feature: Member, above: Lineage[Member] | None, is_transcript: bool) -> None:
+        self.feature = feature
+        self.above = above
+        self.root: Member = above.root if above else feature
+        # The transcript that the feature lies in, and the one that its children lie in.
+        self.transcript: Member | None = above.transcript_below if above else None
+        self.transcript_below: Member | None = feature if is_transcript else self.transcript
+        # The gene that it is or lies in.
+        self.gene: Member | None = above.gene if above else None
+        if not is_transcript and feature.type in GENES:
+            self.gene = feature
+        self._is_pseudo: bool = is_pseudo(feature) or bool(above and above._is_pseudo)
+
+    def __iter__(self) -> Iterator[Member]:
+        lineage: Lineage[Member] | None = self
+        while lineage:
+            yield lineage.feature
+            lineage = lineage.above
+
+    def ancestors(self) -> Iterable[Member]:
+        return self.above or ()
 
     def inherited(self, key: str) -> str:
         """Give the nearest value of a qualifier."""
-        return next(filter(None, (first(one.qualifiers, key) for one in self)), "")
+        for feature in self:
+            if value := first(feature.qualifiers, key):
+                return value
+        return ""
 
     def is_pseudo(self) -> bool:
-        return any(map(is_pseudo, self))
+        return self._is_pseudo
 
 
 def lineage_of(
     feature: Member,
     parents_of: Callable[[Member], Sequence[Member]],
     is_transcript: Callable[[Member], bool],
+    known: dict[int, Lineage[Member]],
 ) -> Lineage[Member]:
-    """Of several parents, follow a transcript, else a gene, else the first."""
-    lineage = Lineage([feature])
-    seen = {id(feature)}
-    while parents := parents_of(lineage[-1]):
+    """Of several parents, follow a transcript, else a gene, else the first.
+
+    ``known`` has lineages by the identity of their feature, and gains those of the ancestors.
+    """
+    path = {id(feature): feature}
+    parent, above = feature, None
+    while above is None and (parents := parents_of(parent)):
         parent = parents[0]
         if len(parents) > 1:
-            parent = max(parents, key=lambda one: (is_transcript(one), one.type in GENES))
-        if id(parent) in seen:
+            genes = (one for one in parents if one.type in GENES)
+            parent = next(chain(filter(is_transcript, parents), genes), parent)
+        if id(parent) in path:
             break
-        seen.add(id(parent))
-        lineage.append(parent)
-    for one in reversed(lineage):
-        if not is_transcript(one):
-            lineage.gene = one if one.type in GENES else lineage.gene
-        elif one is not feature:
-            lineage.transcript = one
-    return lineage
+        above = known.get(id(parent))
+        if above is None:
+            path[id(parent)] = parent
+    del path[id(feature)]
+    for key, ancestor in reversed(path.items()):
+        above = known[key] = Lineage(ancestor, above, is_transcript(ancestor))
+    return Lineage(feature, above, is_transcript(feature))
 
 
 def is_pseudo(feature: Typed) -> bool:

@@ -144,7 +144,8 @@ class Side:
                 item.gene = item.name or f"{item.term} at {place_text(item.parts)}"
         self.items = list(item_of.values())
         # These only repeat what the others say, or stand for the sequence itself.
-        self.implied = {item for item in self.items if self._is_implied(item)}
+        exons_of = {one: {*one.parts, *one.exons} for one in self.items if one.role == "transcript"}
+        self.implied = {item for item in self.items if self._is_implied(item, exons_of)}
         self._has_open_ends = any(item.open_ends for item in self.items)
         self.topology = str(annotations_of(record).get("topology", ""))
         # GFF3 says that a sequence is circular on a row for all of it.
@@ -216,14 +217,10 @@ class Side:
                 item.exons = item.parts
         return item
 
-    def _is_implied(self, item: Item) -> bool:
+    def _is_implied(self, item: Item, exons_of: dict[Item, set[Part]]) -> bool:
         feature = item.feature
         if feature.type in EXONS:
-            return any(
-                set(item.parts) <= {*up.parts, *up.exons}
-                for up in item.parents
-                if up.role == "transcript"
-            )
+            return any(exons_of[up].issuperset(item.parts) for up in item.parents if up in exons_of)
         is_whole = item.span == (0, self._length)
         # Standard GenBank has no key for a region, and says so in a note.
         notes = [note.partition(";")[0] for note in feature.qualifiers.get("note", ())]
