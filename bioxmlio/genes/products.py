@@ -118,12 +118,13 @@ class Extractor:
             facts["transcript"] = _own_name(transcript) or first(transcript.qualifiers, "ID")
         facts["type"] = "" if feature.type in ("CDS", "gene") else feature.type
         facts["organism"] = str(annotations_of(record).get("organism", "")).strip(".")
-        if local := local_parts(joined(parts)):
+        location = joined(parts)
+        if local := local_parts(location):
             place = insdc_text(ExonChain.of(local))
             if len(place) > _LONGEST_LOCATION:
                 place = insdc_text(ExonChain.of([extent(local) or local[0]]))
             facts["location"] = f"{without_database(record)}:{place}"
-            ends = [end for end in ("5'", "3'") if is_open(joined(parts), five_prime=end == "5'")]
+            ends = [end for end in ("5'", "3'") if is_open(location, five_prime=end == "5'")]
             facts["partial"] = ",".join(ends)
         if self.what == "cds" and frame_of(feature):
             facts["frame"] = str(frame_of(feature) + 1)
@@ -162,10 +163,12 @@ def _own_name(feature: SeqFeature) -> str:
 def _usual_name(lineage: Lineage[SeqFeature], record: SeqRecord) -> str:
     """A feature without a name takes its transcript's, or else its gene's."""
     feature = lineage.feature
+    if name := _own_name(feature):
+        return name
     models = [
         one for one in lineage.ancestors() if one is lineage.transcript or one.type in TRANSCRIPTS
     ]
-    choices = [_own_name(one) for one in (feature, *models)]
+    choices = [_own_name(one) for one in models]
     choices += [first(one.qualifiers, "ID") for one in (*models, feature)]
     choices += [lineage.inherited(key) for key in ("locus_tag", "gene")]
-    return next(filter(None, choices), f"{safe(without_database(record))}_{feature.type}")
+    return next(filter(None, choices), "") or f"{safe(without_database(record))}_{feature.type}"

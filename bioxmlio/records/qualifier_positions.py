@@ -29,11 +29,19 @@ STATED_SPAN = "stated_span"
 def insdc_text(parts: Sequence[Part]) -> str:
     """Spell parts, which run from 5' to 3', as INSDC does."""
     if all(part.strand < 0 for part in parts):
-        return f"complement({insdc_text(_on_other_strand(parts))})"
-    if len(parts) > 1:
-        return f"join({','.join(insdc_text([part]) for part in parts)})"
-    (part,) = parts
-    return str(part.end) if part.length == 1 else f"{part.start + 1}..{part.end}"
+        return f"complement({_joined_text([_range_text(part) for part in reversed(parts)])})"
+    return _joined_text(
+        [_range_text(one) if one.strand > 0 else f"complement({_range_text(one)})" for one in parts]
+    )
+
+
+def _range_text(part: Part) -> str:
+    start, end, _ = part
+    return str(end) if end - start == 1 else f"{start + 1}..{end}"
+
+
+def _joined_text(texts: list[str]) -> str:
+    return texts[0] if len(texts) == 1 else f"join({','.join(texts)})"
 
 
 def _on_other_strand(parts: Sequence[Part]) -> list[Part]:

@@ -21,7 +21,10 @@ _PLACEHOLDERS = ("<unknown id>", "<unknown name>", "", None)
 
 
 def id_of(record: SeqRecord) -> str:
-    return next((str(one) for one in (record.id, record.name) if one not in _PLACEHOLDERS), UNNAMED)
+    for name in (record.id, record.name):
+        if name not in _PLACEHOLDERS:
+            return str(name)
+    return UNNAMED
 
 
 def name_of_record(record: SeqRecord) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
+from ..collector import collector_paused
 from ..errors import Log, Report, UsageError
 from ..genes.products import Extractor, checked_kind
 from ..pipeline import write_items
@@ -88,7 +89,9 @@ def _sequences(
     for record in records:
         has_records = True
         has_input_residues = has_input_residues or has_residues(record)
-        for one in extractor.products(record) if extractor else [record]:
+        with collector_paused():
+            products = list(extractor.products(record)) if extractor else [record]
+        for one in products:
             has_output = has_output or has_residues(one)
             yield one
     if has_output or (may_be_empty and not has_records):

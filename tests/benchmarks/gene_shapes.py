@@ -6,13 +6,14 @@ from functools import partial
 
 import bioxmlio
 
-_SENSE = [a + b + c for a in "ACG" for b in "ACGT" for c in "ACGT"]
+from .generate import SENSE
+
 EXON, STEP = 30, 50
 
 
 def _file(rows, exons):
     """Each exon has ten codons. The first begins with ATG, and the last ends with TAA."""
-    coding = "ATG" + "".join(random.Random(1).choices(_SENSE, k=10 * exons - 2)) + "TAA"
+    coding = "ATG" + "".join(random.Random(1).choices(SENSE, k=10 * exons - 2)) + "TAA"
     residues = "".join(coding[EXON * n :][:EXON].ljust(STEP, "C") for n in range(exons))
     lines = [
         f"s\t.\t{kind}\t{start}\t{end}\t.\t+\t{phase}\t{rest}\n"
@@ -81,7 +82,7 @@ def gene_tasks(text):
         "to_db": partial(bioxmlio.to_db, record, ":memory:"),
         "rederive": partial(bioxmlio.rederive, record),
         "compare": partial(bioxmlio.compare, record, twin, qualifiers=True),
-        "compare with our genbank": partial(
+        "compare with standard genbank": partial(
             bioxmlio.compare, record, *read(write("genbank", standard=True))
         ),
         "extract": partial(bioxmlio.extract, record, "protein"),

@@ -17,6 +17,8 @@ class Effort(NamedTuple):
 
 FULL = Effort(1, 7)
 QUICK = Effort(0.25, 3)
+# Installed code has its bytecode.
+_AS_INSTALLED = {key: value for key, value in ENVIRONMENT.items() if "BYTECODE" not in key}
 
 
 def row(what, ours, against, theirs, unit="s"):
@@ -45,7 +47,7 @@ def process(*command):
         ["env", "time", "-f", "%e %M", *map(os.fspath, command)],
         capture_output=True,
         text=True,
-        env=ENVIRONMENT,
+        env=_AS_INSTALLED,
         cwd=ROOT,
     )
     if result.returncode:
@@ -56,9 +58,7 @@ def process(*command):
 
 def python(code, *arguments):
     command = [sys.executable, "-W", "ignore", "-c", code, *map(str, arguments)]
-    # Installed code has its bytecode.
-    environment = {key: value for key, value in ENVIRONMENT.items() if "BYTECODE" not in key}
-    return subprocess.check_output(command, env=environment, cwd=ROOT)
+    return subprocess.check_output(command, env=_AS_INSTALLED, cwd=ROOT)
 
 
 def peak_megabytes(code, *arguments):

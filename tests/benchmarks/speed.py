@@ -11,7 +11,7 @@ import bioxmlio
 from tests.corpus.test_peers import JARS
 from tests.helpers import COMMAND, CORPUS
 
-from . import generate
+from . import generate, genomes
 from .inputs import annotations
 from .measure import process, python, row, saved, seconds
 
@@ -53,6 +53,7 @@ def rows(folder, effort):
         3 * effort.repeats,
     )
     yield from other_languages(file, folder)
+    yield from whole_genomes(folder, effort)
 
 
 def readers(file, timed):
@@ -139,3 +140,28 @@ def other_languages(file, folder):
         ours = process(COMMAND[0], "-c", "import bioxmlio, sys; bioxmlio.read(sys.argv[1])", xff)
         if ours and (theirs := process("java", "-cp", jars, "Read", xff)):
             yield row("Read flat from xff, whole process", ours[0], "BioJava", theirs[0])
+
+
+def whole_genomes(folder, effort):
+    def commands(annotation, fasta):
+        ours = *COMMAND, "convert", annotation, folder / "ours.faa", "--fasta", fasta
+        return ours, ("gffread", "-y", folder / "theirs.faa", "-g", fasta, annotation)
+
+    for title, make, repeats in (
+        ("the yeast-like genome", genomes.yeast_like, effort.repeats),
+        ("the large GTF", genomes.large_gtf, 2),
+    ):
+        pair = commands(*make(folder, effort.size))
+        runs = [[process(*command) for command in pair] for _ in range(repeats)]
+        if not all(map(all, runs)):
+            return
+        assert proteins(folder / "ours.faa") == proteins(folder / "theirs.faa")
+        ours, theirs = (min(side) for side in zip(*runs, strict=True))
+        yield row(f"Proteins of {title}, whole process", ours[0], "`gffread -y`", theirs[0])
+    yield row("The same, peak memory", ours[1], "`gffread -y`", theirs[1], "MB")
+    two = process(*commands(*genomes.large_gtf(folder, effort.size, sequences=2))[0])
+    yield row("The same, peak memory", ours[1], "its first two sequences", two[1], "MB")
+
+
+def proteins(path):
+    return sorted(str(record.seq) for record in SeqIO.parse(path, "fasta"))

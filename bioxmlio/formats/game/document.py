@@ -142,10 +142,11 @@ class Contents:
             self.kept.append((self._focus, fragment(element)))
 
     def _add_seq(self, element: Element) -> Sequence:
-        sequence, position = read_seq(element, self.log)
+        line = line_of(element)
+        sequence, position = read_seq(element, line, self.log)
         stated = sequence.id
         focus = element.tag == "axis_seq" or unpadded(element.get("focus")).lower() in ("true", "1")
-        sequence = self._registered(sequence, line_of(element), focus=focus)
+        sequence = self._registered(sequence, line, focus=focus)
         if position is not None:
             self._add_map(position, stated)
         return sequence

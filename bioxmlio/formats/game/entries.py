@@ -74,13 +74,14 @@ class Entry:
 
     def relate(self, relations: list[Relation]) -> None:
         """Sort relations into this entry's places, its subject, and the rest."""
-        located = [relation for relation in relations if relation.location is not None]
-        own = [one for one in located if one.role == "query"]
-        own = own or [one for one in located if one.role != "subject"][:1]
+        own = [one for one in relations if one.role == "query" and one.location is not None]
+        if not own:
+            own = [one for one in relations if one.role != "subject" and one.location is not None]
+            del own[1:]
         has_subject = False
         for relation in relations:
             role, seq, where = relation.role, relation.seq, relation.location
-            if where is not None and any(relation is one for one in own):
+            if where is not None and relation in own:
                 self.places.append(Place(seq, where, relation.oriented))
                 if relation.alignment:
                     self.add("alignment", relation.alignment)
@@ -116,7 +117,8 @@ class EntryReader:
         relations = []
         hoisted = []
         for child in element:
-            name = ELEMENTS.get(tag_of(child), tag_of(child))
+            name = tag_of(child)
+            name = ELEMENTS.get(name, name)
             if name == "seq_relationship":
                 relations.append(self._spans.relation(child, entry.markup))
             elif name in _NESTED and name != "annotation" and (result or name[0] == "f"):
@@ -139,10 +141,10 @@ class EntryReader:
             entry.relate(relations)
         if hoisted:
             _lower(hoisted, entry)
-        if unpadded(element.text):
-            entry.add("text", unpadded(element.text))
-        wraps_feature = len(entry.children) == 1 and element.find("feature") is not None
-        return _unwrapped(entry) if wraps_feature and tag.endswith("span") else entry
+        if (text := element.text) and not text.isspace():
+            entry.add("text", unpadded(text))
+        holds_one = len(entry.children) == 1 and tag.endswith("span")
+        return _unwrapped(entry) if holds_one and element.find("feature") is not None else entry
 
     def _read_attributes(self, element: Element, entry: Entry, result: bool) -> None:
         if len(element.keys()) == bool(entry.id):

@@ -34,9 +34,8 @@ def is_numeric_map(element: Element) -> bool:
     return linear and any(numbers) and not all(map(_BAND.fullmatch, numbers))
 
 
-def read_seq(element: Element, log: Log) -> tuple[Sequence, Element | None]:
+def read_seq(element: Element, line: int | None, log: Log) -> tuple[Sequence, Element | None]:
     """Return the sequence, and the ``map_position`` in bases that it may hold."""
-    line = line_of(element)
     sequence = Sequence(
         unpadded(element.get("id")) or unpadded(element.findtext("name")) or UNNAMED
     )

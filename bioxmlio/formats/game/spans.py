@@ -26,7 +26,7 @@ _OPERATORS: dict[str, Callable[[int], int]] = {
 _SPAN_PARTS = ("start", "end", "offset", "length", "alignment")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Relation:
     """A ``seq_relationship``: a span on the query, or on the subject of a match."""
 
@@ -86,11 +86,12 @@ class SpanReader:
     ) -> tuple[SimpleLocation | None, bool]:
         numbers: dict[str, int | None] = {}
         operators: dict[str, str] = {}
-        if not any(unpadded(child.text) for child in element):
+        children = list(element)
+        if not "".join([child.text or "" for child in children]).strip():
             kind = "a required element is missing"
             self.log.warn(kind, "<span> has no numbers", line_of(element), severity="error")
             return None, False
-        for child in element:
+        for child in children:
             tag = tag_of(child)
             if tag in _SPAN_PARTS and tag != "alignment":
                 if tag in numbers:
@@ -104,7 +105,9 @@ class SpanReader:
                     )
                     operators |= {tag: _operator(child)} if known else {}
                     keep_inner(markup, f"{place}/{tag}", child, known)
-        keep_inner(markup, place, element, ("between", "either_dir"), _SPAN_PARTS)
+        has_attributes = bool(element.keys())
+        if has_attributes or len(children) > len(numbers):
+            keep_inner(markup, place, element, ("between", "either_dir"), _SPAN_PARTS)
         names = ("offset", "length") if "offset" in numbers else ("start", "end")
         first, second = numbers.get(names[0]), numbers.get(names[1])
         if first is None or second is None:
@@ -118,7 +121,7 @@ class SpanReader:
             location, oriented = span(first + second + 1, first + 1, -1), True
         else:
             location, oriented = span(first, first + second, 1), second > 1
-        if element.keys():
+        if has_attributes:
             if _flag(element, "between") and len(location):
                 site = int(location.start) + 1
                 location = span(site, site, location.strand)
@@ -162,7 +165,10 @@ class SpanReader:
                 relation.alignment = unpadded(child.text)
             elif tag == "ref_link":
                 relation.seq = relation.seq or unpadded(child.get("ref"))
-        keep_inner(markup, place, element, ("type", named_by), ("span", "fuzzy_span", "alignment"))
+        is_usual = len(element) == 1 and tag == "span" and element.keys() == ["type", "seq"]
+        if not is_usual:
+            known = ("span", "fuzzy_span", "alignment")
+            keep_inner(markup, place, element, ("type", named_by), known)
         return relation
 
 

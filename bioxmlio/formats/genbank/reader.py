@@ -11,6 +11,7 @@ from itertools import dropwhile, islice
 from Bio import SeqIO
 from Bio.SeqRecord import SeqRecord
 
+from ...collector import collector_paused
 from ...errors import FormatError, Log
 from ...records.clipping import farthest_end
 from ...records.features import first, label
@@ -97,7 +98,8 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
     if locus:
         lines = [locus.standard_line(), *lines[1:]]
     try:
-        record = SeqIO.read(io.StringIO("\n".join([*lines, ""])), format)
+        with collector_paused():
+            record = SeqIO.read(io.StringIO("\n".join([*lines, ""])), format)
         residues = "".join(segments_of(seq_of(record)).values())
     except (FormatError, MemoryError, Warning):  # The user may have made warnings errors.
         raise

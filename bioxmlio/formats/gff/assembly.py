@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container
 from functools import partial
+from itertools import chain
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
@@ -30,7 +31,8 @@ _MOST_NAMESAKES = 1000
 
 
 def is_ours(rows: list[Row]) -> bool:
-    return any(key.startswith(PREFIX) for row in rows for key in row.attributes)
+    keys = set(chain.from_iterable(row.attributes for row in rows))
+    return any(key.startswith(PREFIX) for key in keys)
 
 
 def steps_for_own_rows(circumference: int) -> list[Step]:
@@ -60,10 +62,15 @@ class Assembly:
         self, codons_with_rows: Container[str], *, is_gtf: bool
     ) -> list[SeqFeature]:
         """For another program's rows. GTF's CDS may leave out the stop codon."""
-        groups = map(self._without_repeats, self._groups)
-        self._groups = [one for group in groups for one in _exons_apart(group)]
-        for group in self._groups:
-            for row in group:
+        groups, self._groups = self._groups, []
+        for group in groups:
+            if len(group) == 1:
+                self._groups.append(group)
+            else:
+                self._groups += _exons_apart(self._without_repeats(group))
+        groups.clear()
+        for row in chain.from_iterable(self._groups):
+            if "product" in row.attributes:
                 _keep_product_whole(row)
         steps: list[Step] = [self._link_derivations, find_relatives, find_record_code]
         steps += [join_coding_rows, partial(self._name_drafts, after_parent=is_gtf), *FROM_ROWS]
@@ -86,8 +93,6 @@ class Assembly:
         return features
 
     def _without_repeats(self, group: list[Row]) -> list[Row]:
-        if len(group) == 1:
-            return group
         distinct: dict[object, Row] = {}
         for row in group:
             place = (row.start, row.end, row.strand, *row.attributes.get("Target", ()))
@@ -106,8 +111,9 @@ class Assembly:
             self._by_id.setdefault(draft.feature.id, []).append(draft)
             parents[draft] = group[0].attributes.get("Parent", [])
         for draft, names in parents.items():
-            for name in filter(None, dict.fromkeys(names)):
-                self._link_parent(draft, name)
+            for name in dict.fromkeys(names) if len(names) > 1 else names:
+                if name:
+                    self._link_parent(draft, name)
         return list(parents)
 
     def _link_parent(self, draft: Draft, name: str) -> None:
@@ -128,7 +134,9 @@ class Assembly:
                     draft.links.append(("Derives_from", self._named(name, draft) or name))
 
     def _named(self, name: str, child: Draft) -> Draft | None:
-        found = [one for one in self._by_id.get(name, [])[:_MOST_NAMESAKES] if one is not child]
+        found = self._by_id.get(name, [])[:_MOST_NAMESAKES]
+        if child in found:
+            found.remove(child)
         if len(found) == 1:
             return found[0]
         return max(found, key=partial(_fitness, child=child), default=None)
@@ -162,22 +170,25 @@ def _by_id(rows: list[Row]) -> list[list[Row]]:
     """Rows with one ID are one feature, unless they plainly are not."""
     groups: dict[object, list[Row]] = {}
     for row in rows:
-        attributes, name = row.attributes, _id_of(row)
-        key = (name, row.type, first(attributes, "locus_tag"), *attributes.get("Parent", ()))
-        groups.setdefault(key if name else id(row), []).append(row)
+        if name := _id_of(row):
+            attributes = row.attributes
+            key = (name, row.type, first(attributes, "locus_tag"), *attributes.get("Parent", ()))
+            groups.setdefault(key, []).append(row)
+        else:
+            groups[id(row)] = [row]
     return list(groups.values())
 
 
 def _exons_apart(group: list[Row]) -> list[list[Row]]:
     """An exon is never spliced, so rows that share its ID are exons of their own."""
-    if len(group) > 1 and so_name(group[0].type) in EXONS:
+    if so_name(group[0].type) in EXONS:
         return [[row] for row in group]
     return [group]
 
 
 def _keep_product_whole(row: Row) -> None:
     """Few programs escape the comma in a name such as 1,4-lyase."""
-    if len(names := row.attributes.get("product", ())) > 1:
+    if len(names := row.attributes["product"]) > 1:
         row.attributes["product"] = [",".join(names)]
 
 

@@ -17,41 +17,54 @@ OPENING = (
     rb'(?:[^\t\n]*\t){8} *"?(?:\w+ +"|(?:gene_id|transcript_id|proteinId|transcriptId) +[^\s=])'
 )
 ORIGINAL_TYPE = "original_type"
-_FIELD = re.compile(r"""[\s;]*(?:\#.*|([^\s;"]+)\s*((?:"[^"]*"|[^;"])*))""", re.DOTALL)
+_FIELD = re.compile(
+    r"""[\s;]*(?:
+        \#.*                          # a comment
+      | ([^\s;"]+)\s*(?:              # a key, and its value:
+            "([^"]*)"\s*(?![^;])      # one in quotes,
+          | ((?:"[^"]*"|[^;"])*)      # or any other
+        )
+      | (".*)                         # all that follows a quote that is not closed
+    )""",
+    re.DOTALL | re.VERBOSE,
+)
 
 
 def attributes_of(text: str, line: int, log: Log) -> Qualifiers:
     attributes: Qualifiers = {}
-    position = 0
-    while found := _FIELD.match(text, position):
-        position = found.end()
-        if found[1]:
-            value = found[2].strip()
-            values = attributes.setdefault(found[1], [])
-            if not (value.startswith('"') and value.endswith('"')):
-                values += split_values(value.partition(" #")[0].rstrip())
-            elif found[1] in RANGES:
-                values += value[1:-1].split(",")
-            elif value[1:-1]:
-                values.append(value[1:-1])
-    if text[position:].strip("; \t"):
-        log.fail("a quote in the attributes is not closed", text[position:][:40], line)
-    if any("=" in key for key in list(attributes)[:1]):
+    for key, quoted, other, unclosed in _FIELD.findall(text):
+        if unclosed:
+            log.fail("a quote in the attributes is not closed", unclosed[:40], line)
+        if not key:
+            continue
+        values = [quoted] if quoted else _other_values(other.strip())
+        if quoted and key in RANGES:
+            values = quoted.split(",")
+        attributes[key] = attributes[key] + values if key in attributes else values
+    if "=" in next(iter(attributes), ""):
         raise log.error("this is GFF3, not GTF; read it as the format gff3", line)
     return attributes
+
+
+def _other_values(text: str) -> list[str]:
+    """Read a value that has no quotes around it, or more inside."""
+    if text.startswith('"') and text.endswith('"'):
+        return [text[1:-1]]
+    return split_values(text.partition(" #")[0].rstrip())
 
 
 def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
     """Give GTF's rows an ``ID`` and a ``Parent``, and add the genes and transcripts they imply."""
     for row in rows:
         _name_bare_row(row)
-    gene_of = {_id(row, "transcript"): _id(row, "gene") for row in rows if _id(row, "gene")}
+    stated = [(_id(row, "gene_id"), _id(row, "transcript_id")) for row in rows]
+    gene_of = {transcript: gene for gene, transcript in stated if gene and transcript}
     # Each gene and transcript, by its gene_id and transcript_id.
     holders: dict[tuple[str, str], Row] = {}
     keys = []
-    for row in rows:
-        kind, transcript = so_name(row.type), _id(row, "transcript")
-        gene = _id(row, "gene") or (gene_of.get(transcript, "") if transcript else "")
+    for row, (gene, transcript) in zip(rows, stated, strict=True):
+        kind = so_name(row.type)
+        gene = gene or gene_of.get(transcript, "")
         key = (gene, "" if kind in GENES else transcript)
         keys.append(key)
         if not any(key) and (kind == "CDS" or kind in EXONS) and "Parent" not in row.attributes:
@@ -59,26 +72,26 @@ def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
         if kind in GENES or (kind in TRANSCRIPTS and transcript):
             holders.setdefault(key, row)
     transcripts = {transcript for _, transcript in keys}
-    names, ids = UniqueNames(), {}
+    names = UniqueNames()
+    ids: dict[tuple[str, str], str] = {}
     linked = []
     for row, key in zip(rows, keys, strict=True):
-        gene, transcript = key
-        parent = None
-        for level in dict.fromkeys([(gene, ""), key]):
-            if not any(level):
-                continue
-            if level not in ids:
-                # One name may serve a gene and its transcript.
-                ids[level] = names.unique(
-                    level[1] or (f"gene-{gene}" if gene in transcripts else gene)
-                )
-                if level not in holders:
-                    holders[level] = _implied(row, is_gene=not level[1])
-                    linked.append(holders[level])
-                _link(holders[level], ids[level], parent, "transcript" if level[1] else "gene")
-            parent = ids[level]
-        if row is not holders.get(key) and parent:
-            row.attributes["Parent"] = [parent]
+        if key not in ids:
+            gene, transcript = key
+            parent = None
+            for level in filter(any, dict.fromkeys([(gene, ""), key])):
+                if level not in ids:
+                    # One name may serve a gene and its transcript.
+                    ids[level] = names.unique(
+                        level[1] or (f"gene-{gene}" if gene in transcripts else gene)
+                    )
+                    if level not in holders:
+                        holders[level] = _implied(row, is_gene=not level[1])
+                        linked.append(holders[level])
+                    _link(holders[level], ids[level], parent, "transcript" if level[1] else "gene")
+                parent = ids[level]
+        if key in ids and row is not holders[key]:
+            row.attributes["Parent"] = [ids[key]]
         linked.append(row)
     for row in holders.values():
         # GTF calls every transcript a transcript, so our own files say what it was.
@@ -87,8 +100,8 @@ def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
     return linked
 
 
-def _id(row: Row, level: str) -> str:
-    return ",".join(row.attributes.get(f"{level}_id", ()))
+def _id(row: Row, key: str) -> str:
+    return ",".join(row.attributes.get(key, ()))
 
 
 def _name_bare_row(row: Row) -> None:

@@ -6,6 +6,8 @@ say so again.
 
 from __future__ import annotations
 
+from itertools import chain
+
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ...genes.complete.coding_rows import PER_PART, ROW_ID
@@ -24,8 +26,8 @@ def remember_own_values(draft: Draft) -> None:
     merged = draft.feature.qualifiers
     keys = [
         key
-        for key in dict.fromkeys(key for one in each for key in one)
-        if any(one.get(key) != each[0].get(key) for one in each)
+        for key in dict.fromkeys(chain.from_iterable(each))
+        if [one.get(key) for one in each].count(each[0].get(key)) < len(each)
         and not (key in PER_PART and all(len(one.get(key, ())) == 1 for one in each))
         and not _stands_for_all(key, each)
     ]

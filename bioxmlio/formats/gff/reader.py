@@ -35,7 +35,9 @@ _LINES_AT_ONCE = 500
 _NO_PREFIX = "\n"
 # The type of such a row, by name or by accession, and the two positions after it.
 _CODON_ROWS = {
-    kind: re.compile(rf"(?:{kind}|{TERMS[kind].accessions[0]})[ \t]+[0-9]+[ \t]+[0-9]")
+    kind: [
+        re.compile(rf"{word}[ \t]+[0-9]+[ \t]+[0-9]") for word in (kind, TERMS[kind].accessions[0])
+    ]
     for kind in CODONS
 }
 
@@ -142,7 +144,7 @@ class _Contents:
             text = "\n".join(lines)
             self._stretches.setdefault(name, []).append((first, self._store.put(text)))
             for kind in CODONS - self._codons_with_rows:
-                if _CODON_ROWS[kind].search(text):
+                if any(pattern.search(text) for pattern in _CODON_ROWS[kind]):
                     self._codons_with_rows.add(kind)
 
     def _add_other_line(self, line: str, number: int) -> None:

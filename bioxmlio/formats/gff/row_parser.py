@@ -43,6 +43,29 @@ class _Names(dict[str, str]):
         return self[text]
 
 
+class _Fields(dict[str, tuple[str, list[str]]]):
+    """The key and values of each ``key=value`` met lately. One that is not that has no key."""
+
+    def __init__(self, names: _Names) -> None:
+        self._names = names
+
+    def __missing__(self, piece: str) -> tuple[str, list[str]]:
+        if len(self) > _MOST_REMEMBERED:
+            self.clear()
+        name, sign, value = piece.partition("=")
+        key, value = self._names[name] if sign else "", value.strip()
+        if "," not in value:
+            values = [value] if value else []
+        elif key in _LIST_KEYS:
+            values = [one.strip() for one in value.split(",")]
+        else:
+            values = split_values(value)
+        if "%" in value:
+            values = [unquote(one) for one in values]
+        field = self[piece] = key, values
+        return field
+
+
 class RowParser:
     """Parses the lines of one file, and remembers the values that repeat."""
 
@@ -50,8 +73,7 @@ class RowParser:
         self._log = log
         self._is_gtf = is_gtf
         self._names = _Names()
-        # The key and values of each ``key=value`` met lately.
-        self._fields: dict[str, tuple[str, list[str]]] = {}
+        self._fields = _Fields(self._names)
 
     def row(self, line: str, number: int) -> Row | None:
         log = self._log
@@ -98,31 +120,16 @@ class RowParser:
         if '"' in text and _GTF.match(text):
             raise self._log.error("this is GTF, not GFF3; read it as the format gtf", number)
         pieces = text.removesuffix(";").split(";")
-        for piece in pieces:
-            if "=" not in piece:
-                pieces = _rejoined(pieces, number, self._log)
-                break
-        attributes: Qualifiers = {}
-        known = self._fields.get
-        for piece in pieces:
-            key, values = known(piece) or self._field(piece)
-            if key in attributes:
-                attributes[key] += values
-            elif key:
-                attributes[key] = values[:]
+        attributes = dict(map(self._fields.__getitem__, pieces))
+        if len(attributes) == len(pieces) and "" not in attributes:
+            return attributes
+        # A key repeats, or a piece has none.
+        attributes = {}
+        for piece in _rejoined(pieces, number, self._log):
+            key, values = self._fields[piece]
+            if key:
+                attributes[key] = attributes.get(key, []) + values
         return attributes
-
-    def _field(self, piece: str) -> tuple[str, list[str]]:
-        key, _, value = piece.partition("=")
-        value = value.strip()
-        if "," in value and key.strip() in _LIST_KEYS:
-            value = ",".join([one.strip() for one in value.split(",")])
-        values = split_values(value)
-        if len(self._fields) > _MOST_REMEMBERED:
-            self._fields.clear()
-        field = self._names[key], [*map(unquote, values)] if "%" in value else values
-        self._fields[piece] = field
-        return field
 
 
 def _rejoined(pieces: list[str], number: int, log: Log) -> list[str]:

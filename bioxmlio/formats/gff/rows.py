@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from Bio.SeqFeature import AfterPosition, BeforePosition, SimpleLocation
 
 from ...genes.complete.coding_rows import ROW_ID, combined
 from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import so_name
-from ...records.features import LINKS, Pair, Qualifiers, first, new_feature, span
+from ...records.features import Pair, Qualifiers, first, new_feature, span
 from ...records.insdc import FLAGS
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.edits import simplified
@@ -45,6 +46,7 @@ class Row:
     score: str
     strand: str
     phase: str
+    # Rows may share a list of values, so replace one and never change it.
     attributes: Qualifiers
     line: int | None = None
 
@@ -82,24 +84,36 @@ def is_for_one_row(values: Iterable[str], rows: int) -> bool:
     return rows > _MANY_ROWS and sum(len(value) + 1 for value in values) > _LONG_TEXT
 
 
-def _qualifiers(row: Row, kind: str, patches: list[Pair]) -> Qualifiers:
-    attributes = row.attributes
-    spelt = {key.lower(): key for key in attributes[CASE]} if CASE in attributes else {}
+@lru_cache(maxsize=1024)
+def _plain_keys(names: tuple[str, ...]) -> tuple[str, ...] | None:
+    """Give the qualifier for each attribute, if they only need renaming. Most rows are alike."""
+    keys = tuple(QUALIFIER_FOR.get(name, name) for name in names)
+    if len(set(keys)) < len(keys) or any(key in FLAGS or key.startswith(PREFIX) for key in keys):
+        return None
+    return keys
+
+
+def _from_attributes(attributes: Qualifiers, patches: list[Pair]) -> Qualifiers:
+    """Our own attributes go to ``patches``."""
+    if all(attributes.values()) and (keys := _plain_keys(tuple(attributes))):
+        return dict(zip(keys, map(list.copy, attributes.values()), strict=True))
+    spelt = {key.lower(): key for key in attributes.get(CASE, ())}
     qualifiers: Qualifiers = {}
     for name, values in attributes.items():
-        if name in LINKS:
-            continue
         if name.startswith(PREFIX):
-            patches += [
-                (name, value) for value in values if name not in (CASE, ROW_OF, STATED_ROW_ID)
-            ]
+            if name not in (CASE, ROW_OF, STATED_ROW_ID):
+                patches += [(name, value) for value in values]
         else:
             key = spelt.get(name) or QUALIFIER_FOR.get(name, name)
             flag = not values or (key in FLAGS and key != "partial" and values == ["true"])
-            if key in qualifiers:
-                qualifiers[key] += [""] if flag else values
-            else:
-                qualifiers[key] = [""] if flag else values[:]
+            qualifiers.setdefault(key, []).extend([""] if flag else values)
+    return qualifiers
+
+
+def _qualifiers(row: Row, kind: str, name: str, patches: list[Pair]) -> Qualifiers:
+    qualifiers = _from_attributes({"ID": [name], **row.attributes}, patches)
+    qualifiers["ID"] = [name]
+    qualifiers.pop("Parent", None)
     if not _NEED_CARE.isdisjoint(qualifiers):
         if ranges := [key for key in RANGES if "." in qualifiers.get(key, ())]:
             for key in (*ranges, "partial"):
@@ -107,13 +121,22 @@ def _qualifiers(row: Row, kind: str, patches: list[Pair]) -> Qualifiers:
         for key in _BRACKETED:
             if key in qualifiers:
                 qualifiers[key] = _rejoined(qualifiers[key])
-    source = "." if row.source == first(qualifiers, "program") else row.source
-    phase = "." if kind == "CDS" else row.phase
-    for key, column in (("source", source), ("score", row.score), ("phase", phase)):
-        # The column is the first value. A dot keeps an attribute from being taken for it.
-        if column != "." or (key in qualifiers and fits_column(key, qualifiers[key][0])):
-            qualifiers[key] = [column, *qualifiers[key]] if key in qualifiers else [column]
+    is_program = "program" in qualifiers and row.source == first(qualifiers, "program")
+    _add_column(qualifiers, "source", "." if is_program else row.source)
+    if row.score != "." or "score" in qualifiers:
+        _add_column(qualifiers, "score", row.score)
+    if "phase" in qualifiers or (row.phase != "." and kind != "CDS"):
+        _add_column(qualifiers, "phase", "." if kind == "CDS" else row.phase)
     return qualifiers
+
+
+def _add_column(qualifiers: Qualifiers, key: str, column: str) -> None:
+    """The column is the first value. A dot keeps an attribute from being taken for it."""
+    if key not in qualifiers:
+        if column != ".":
+            qualifiers[key] = [column]
+    elif column != "." or fits_column(key, qualifiers[key][0]):
+        qualifiers[key].insert(0, column)
 
 
 def draft_of(rows: Sequence[Row], key: str) -> Draft:
@@ -128,7 +151,7 @@ def draft_of(rows: Sequence[Row], key: str) -> Draft:
             # We only numbered it. Any other ID is an edit.
             if stored and simplified(own_id).startswith(simplified(stored)):
                 own_id = stored
-        qualifiers = {"ID": [own_id], **_qualifiers(row, kind, patches)}
+        qualifiers = _qualifiers(row, kind, own_id, patches)
         part = row.location()
         pieces.append(Draft(new_feature(part, kind, key, qualifiers), patches, {}, row.line))
         if part is not None and (kind == "CDS" or len(rows) > 1):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import GENES
@@ -30,17 +30,17 @@ def combined(pieces: Sequence[Draft]) -> Draft:
 
     The parts are in order of position, unless the file numbers them.
     """
-    numbers = {one: first(one.qualifiers, "part").partition("/")[0] for one in pieces}
-    is_numbered = all(number.isdecimal() and len(number) < 10 for number in numbers.values())
+    parts_of = {one: one.parts for one in pieces}
+    is_numbered = all(_number_of(one) is not None for one in pieces)
     if is_numbered:
-        pieces = in_order = sorted(pieces, key=lambda one: int(numbers[one]))
+        pieces = in_order = sorted(pieces, key=lambda one: _number_of(one) or 0)
     else:
-        piece_of = {id(part): one for one in pieces for part in one.parts}
-        by_position = in_transcription_order([part for one in pieces for part in one.parts])
+        piece_of = {id(part): one for one in pieces for part in parts_of[one]}
+        by_position = in_transcription_order([part for one in pieces for part in parts_of[one]])
         in_order = [piece_of[id(part)] for part in by_position] or list(pieces)
-    each = [one.qualifiers for one in in_order]
+    each = [one.feature.qualifiers for one in in_order]
     qualifiers: Qualifiers = {}
-    for key in dict.fromkeys(key for found in each for key in found):
+    for key in dict.fromkeys(chain.from_iterable(each)):
         values = [found.get(key, []) for found in each]
         if values.count(values[0]) == len(values):
             qualifiers[key] = list(values[0])
@@ -48,17 +48,23 @@ def combined(pieces: Sequence[Draft]) -> Draft:
             merged = [value for some in values for value in some]
             qualifiers[key] = merged if key in PER_PART else list(dict.fromkeys(merged))
     head = in_order[0]
-    location = joined([part for one in in_order for part in one.parts])
+    location = joined([part for one in in_order for part in parts_of[one]])
     feature = new_feature(location, head.type, head.feature.id, qualifiers)
     patches = next(filter(None, (one.patches for one in in_order)), head.patches)
     draft = Draft(feature, patches, head.markup, pieces[0].line)
     draft.stated_parts = [
         StatedPart(part, one.stated_parts[0].phase if one.stated_parts else None, one.qualifiers)
         for one in pieces
-        for part in one.parts
+        for part in parts_of[one]
     ]
     draft.is_numbered = is_numbered
     return draft
+
+
+def _number_of(piece: Draft) -> int | None:
+    """Read an attribute such as part=2/3."""
+    number = first(piece.qualifiers, "part").partition("/")[0]
+    return int(number) if number.isdecimal() and len(number) < 10 else None
 
 
 def join_coding_rows(genes: Completion) -> None:
@@ -117,6 +123,8 @@ def _join(rows: list[Draft], genes: Completion) -> None:
 
 def _owners(piece: Draft) -> list[Parent]:
     """A protein that is a second parent, as in TAIR's files, makes no second CDS."""
+    if len(piece.parents) == 1 and not piece.links:
+        return [*piece.parents]
     others = [parent for parent in piece.parents if parent.type != "polypeptide"]
     return list(dict.fromkeys([*others, *piece.missing_parents()] or piece.parents))
 
@@ -128,7 +136,7 @@ def _products(owner: Parent, members: list[Draft], genes: Completion) -> Iterato
     keys = [key for key in _PRODUCT_KEYS if all(key in one.qualifiers for one in members)]
     groups: dict[tuple[str, ...], list[Draft]] = {}
     for member in members:
-        facts = tuple(first(member.qualifiers, key) for key in keys)
+        facts = tuple([first(member.qualifiers, key) for key in keys]) if keys else ()
         groups.setdefault(facts, []).append(member)
     kind = "mRNA" if isinstance(owner, str) else owner.type
     is_one_gene = kind == "polypeptide" or genes.relatives.is_one_gene(owner)
@@ -168,8 +176,9 @@ def _joined(owner: Parent, pieces: list[Draft], own: list[Draft], genes: Complet
     """``own`` are the pieces that give it its name and its links."""
     distinct: dict[Part, Draft] = {}
     repeats = []
-    for piece in pieces:
-        if distinct.setdefault(ExonChain.of(piece.parts)[0], piece) is not piece:
+    places = ExonChain.of([piece.parts[0] for piece in pieces])
+    for piece, place in zip(pieces, places, strict=True):
+        if distinct.setdefault(place, piece) is not piece:
             repeats.append(piece)
     join = combined(list(distinct.values()))
     qualifiers = join.qualifiers

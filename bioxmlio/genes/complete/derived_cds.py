@@ -154,16 +154,16 @@ def _exonic_parts(span: Part, exons: ExonChain) -> ExonChain:
 
 def make_derived_cds(genes: Completion) -> None:
     """Turn each start codon or polypeptide that could be read into its CDS."""
-    for transcript in genes.transcripts.values():
-        for cds in transcript.derived:
-            draft = cds.draft
-            if cds.translation:
-                adopt(draft, transcripts_of(draft, genes) or [transcript.draft])
-                draft.feature.type, draft.feature.location = "CDS", cds.translation.location
-                transcript.cds_drafts.append(draft)
-            elif draft.parts and not draft.patches:
-                kind = _START_OUTSIDE if transcript.starts else _SPAN_OUTSIDE
-                genes.warn(kind, "", draft, cds.known_as)
+    for cds in genes.derived:
+        draft, transcript = cds.draft, cds.transcript
+        assert transcript, "a CDS is derived from the exons of its transcript"
+        if cds.translation:
+            adopt(draft, transcripts_of(draft, genes) or [transcript.draft])
+            draft.feature.type, draft.feature.location = "CDS", cds.translation.location
+            transcript.cds_drafts.append(draft)
+        elif draft.parts and not draft.patches:
+            kind = _START_OUTSIDE if transcript.starts else _SPAN_OUTSIDE
+            genes.warn(kind, "", draft, cds.known_as)
     genes.derived = [cds for cds in genes.derived if cds.translation]
 
 

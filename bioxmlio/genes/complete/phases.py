@@ -101,6 +101,14 @@ def stated_phases(draft: Draft, parts: Sequence[SimpleLocation]) -> list[int | N
     return [phase_of.get(id(part)) for part in parts]
 
 
+def _first_phase(draft: Draft) -> int | None:
+    head = draft.parts[0]
+    for stated in draft.stated_parts:
+        if stated.location is head:
+            return stated.phase
+    return None
+
+
 def _stated_frames(draft: Draft, phase: int | None) -> list[int]:
     """List the frames that the phase and ``codon_start`` give, the likelier first."""
     written = stated_frame(draft.feature)
@@ -116,8 +124,7 @@ def guess_missing_phases(genes: Completion) -> None:
     """A CDS row must have a phase. Without one, take the frame with the fewest stop codons."""
     for cds in genes.stated:
         draft, coding = cds.draft, cds.coding
-        (phase,) = stated_phases(draft, draft.parts[:1])
-        if draft.type == "CDS" and not _stated_frames(draft, phase):
+        if draft.type == "CDS" and not _stated_frames(draft, _first_phase(draft)):
             evidence = [_evidence(coding.parts, frame, coding, genes) for frame in range(3)]
             support = [(one.gives_stored_protein, one.minus_inner_stops) for one in evidence]
             frame = support.index(max(support))
@@ -133,7 +140,7 @@ def choose_frames(genes: Completion) -> None:
 def choose_frame(cds: CdsDraft, parts: ExonChain, genes: Completion) -> None:
     """Take the first part's phase or ``codon_start``. If they disagree, the residues decide."""
     draft, coding = cds.draft, cds.coding
-    (phase,) = stated_phases(draft, draft.parts[:1])
+    phase = _first_phase(draft)
     frames = _stated_frames(draft, phase) or [0]
     if len(frames) == 1:
         coding.frame = frames[0]
@@ -150,7 +157,7 @@ def choose_frame(cds: CdsDraft, parts: ExonChain, genes: Completion) -> None:
 
 def take_first_phase(draft: Draft, genes: Completion) -> None:
     """The phase wins over ``codon_start``, and the residues are not asked."""
-    (phase,) = stated_phases(draft, draft.parts[:1])
+    phase = _first_phase(draft)
     if phase:
         draft.qualifiers["codon_start"] = [str(phase % 3 + 1)]
     check_phases(draft, frame_of(draft.feature), genes)

@@ -139,11 +139,11 @@ def _lengthen(draft: Draft, more: list[Part]) -> None:
 def _make_room(cds: CdsDraft, old_end: int, genes: Completion) -> None:
     """Lengthen the exon, transcript and gene that end in or just before an added stop codon."""
     parts, transcript = ExonChain.of(cds.draft.parts), cds.transcript
-    if transcript and transcript.exons:
-        (last_exon,) = ExonChain.of(transcript.exons[-1:])
+    exons = ExonChain.of(transcript.exons if transcript else ())
+    if transcript and exons and not exons.has_base(parts[-1].last_base):
         for exon in transcript.exon_drafts:
             own = ExonChain.of(exon.parts)[-1]
-            if own.first_base == last_exon.first_base:
+            if own.first_base == exons[-1].first_base:
                 # An exon grows no further than the part of the CDS that it ends in.
                 for part in parts:
                     if part.has_base(own.last_base):

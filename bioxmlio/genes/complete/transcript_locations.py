@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
-from ...records.features import Location, ends_of, label
+from ...records.features import Location, ends_of, label, place_of, span
 from ...records.locations import extent, is_plain, joined, overlapping, parts_of, to_text
 from ...records.qualifier_positions import STATED_SPAN
 from ..model.exon_order import is_by_position, is_on_both_strands, without_overlaps
@@ -62,6 +62,8 @@ def has_same_ends(stated: Location, exons: list[SimpleLocation]) -> bool:
 def with_ends_of(stated: Location, exons: list[SimpleLocation]) -> Location | None:
     """Join exons, with the open ends of the transcript's own span and no others."""
     start, end = stated.start, stated.end
+    if is_plain(stated):
+        return joined([span(int(low), int(high), way) for low, high, way in map(place_of, exons)])
     parts = [
         SimpleLocation(
             start if exon.start == start else int(exon.start),

@@ -21,8 +21,11 @@ class ExonChain(list[Part]):
     @classmethod
     def of(cls, locations: Iterable[SimpleLocation]) -> ExonChain:
         """A location without a strand counts as on the plus strand."""
-        places = map(place_of, locations)
-        return cls([Part(int(start), int(end), strand or 1) for start, end, strand in places])
+        chain = cls()
+        for start, end, strand in map(place_of, locations):
+            # This is ``Part(...)``, at half the cost.
+            chain.append(tuple.__new__(Part, (int(start), int(end), strand or 1)))
+        return chain
 
     @classmethod
     def of_feature(cls, feature: SeqFeature) -> ExonChain:
@@ -30,7 +33,10 @@ class ExonChain(list[Part]):
 
     @property
     def length(self) -> int:
-        return sum([end - start for start, end, _ in self])
+        total = 0
+        for start, end, _ in self:
+            total += end - start
+        return total
 
     def locations(self) -> list[SimpleLocation]:
         return [span(*part) for part in self]
@@ -64,6 +70,8 @@ class ExonChain(list[Part]):
                     result.append(Part(end - high, end - low, strand))
             begin -= size
             stop -= size
+            if stop <= 0:
+                break
         return result
 
     def shifted(self, offset: int, step: int) -> ExonChain:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
@@ -17,22 +18,24 @@ from .inferred_parents import parent_indexes
 class Hierarchy:
     """The parents and children of some features. Unlike ``FeatureGraph``, it allows a cycle."""
 
-    def __init__(self, features: list[SeqFeature]) -> None:
+    def __init__(self, features: list[SeqFeature], tidy: list[SeqFeature]) -> None:
+        """``tidy`` are the same features, with only lists of strings as qualifiers."""
         self._features = features
         with collector_paused():
-            self._link()
-
-    def _link(self) -> None:
-        tidy = [with_string_lists(feature) for feature in self._features]
-        self._parents = parent_indexes(tidy)
-        self._children: list[list[int]] = [[] for _ in tidy]
-        self._index: dict[int | str, int] = {}
-        for index, feature in enumerate(self._features):
-            self._index[id(feature)] = index
-            if name := first(tidy[index].qualifiers, "ID"):
+            self._parents = parent_indexes(tidy)
+        self._index: dict[int | str, int] = {id(one): n for n, one in enumerate(features)}
+        for index, feature in enumerate(tidy):
+            if name := first(feature.qualifiers, "ID"):
                 self._index.setdefault(name, index)
-            for parent in self._parents[index]:
-                self._children[parent].append(index)
+
+    @cached_property
+    def _children(self) -> list[list[int]]:
+        with collector_paused():
+            children: list[list[int]] = [[] for _ in self._parents]
+        for index, parents in enumerate(self._parents):
+            for parent in parents:
+                children[parent].append(index)
+        return children
 
     def _find(self, feature: SeqFeature | str) -> int:
         try:
@@ -84,7 +87,9 @@ def refuse_cycles(graph: Hierarchy) -> None:
         names = " -> ".join(label(with_string_lists(feature)) for feature in cycle)
         raise FormatError(f"parents form a cycle: {names}")
 
-    parents_first(list(graph), graph.parents, refuse)
+    # Readers put parents first, which leaves no room for a cycle.
+    if any(parents and max(parents) >= index for index, parents in enumerate(graph._parents)):
+        parents_first(list(graph), graph.parents, refuse)
 
 
 class FeatureGraph(Hierarchy):
@@ -103,5 +108,5 @@ class FeatureGraph(Hierarchy):
     """
 
     def __init__(self, record: SeqRecord) -> None:
-        super().__init__(list(record.features))
+        super().__init__(list(record.features), list(map(with_string_lists, record.features)))
         refuse_cycles(self)

@@ -66,7 +66,7 @@ class GeneModels:
 
     @cached_property
     def graph(self) -> Hierarchy:
-        return Hierarchy(self.features)
+        return Hierarchy(self.features, self.features)
 
     @cached_property
     def bases(self) -> Bases:
