@@ -117,7 +117,7 @@ def test_the_benchmarks_run(tmp_path, monkeypatch):
     assert len(list(speed.rows(tmp_path, Effort(0.002, 1)))) > 12
     assert len(list(fast_paths.rows(tmp_path, Effort(0.002, 1)))) == 6
     assert len(list(scaling.rows(tmp_path, Effort(0.004, 1)))) > 20
-    assert len(list(growth.rows(tmp_path, Effort(0.002, 1)))) == 1 + 4 * 21 + 3 * 5
+    assert len(list(growth.rows(tmp_path, Effort(0.002, 1)))) == 1 + 5 * 21 + 3 * 5
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads the peak from /proc")

@@ -47,6 +47,19 @@ def many_isoforms(count):
     return _file(rows, count + 2)
 
 
+def one_cds_in_many_isoforms(count):
+    """They differ only in where they begin."""
+    first = count // STEP + 1
+    end = _place(first + 1)[1]
+    rows = [("gene", 1, end, ".", "ID=g;Name=g")]
+    for n in range(count):
+        rows.append(("mRNA", n + 1, end, ".", f"ID=t{n};Name=t{n};Parent=g"))
+        rows.append(("exon", n + 1, _place(first)[1], ".", f"Parent=t{n}"))
+        rows.append(("exon", *_place(first + 1), ".", f"Parent=t{n}"))
+        rows += [("CDS", *_place(at), 0, f"ID=c{n};Parent=t{n}") for at in (first, first + 1)]
+    return _file(rows, first + 2)
+
+
 def deep_chain(count):
     rows = [("gene", 1, 80, ".", "ID=r0")]
     rows += [("region", 1, 80, ".", f"ID=r{n + 1};Parent=r{n}") for n in range(count)]
@@ -58,6 +71,7 @@ SHAPES = [
     ("A gene of {:,} exons", many_exons, 4000),
     ("A CDS with an ID on each of {:,} rows", partial(many_exons, name_of_row="c{}".format), 4000),
     ("A gene of {:,} isoforms", many_isoforms, 4000),
+    ("{:,} isoforms with one protein", one_cds_in_many_isoforms, 4000),
     ("A chain of {:,} parents", deep_chain, 4000),
 ]
 

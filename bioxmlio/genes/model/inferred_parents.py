@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
 from itertools import pairwise
 
 from Bio.SeqFeature import SeqFeature
@@ -13,7 +12,7 @@ from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, UTRS
 from ...records.features import first
 from ...records.parts import Part
 from .exon_chain import ExonChain
-from .isoform_names import IsoformNames
+from .isoform_names import NamedIsoforms, words_of
 from .splicing import fits, is_same_exon
 
 _PARTS = EXONS | UTRS | {"CDS", "intron"}
@@ -131,43 +130,51 @@ def inferred_parents(features: Sequence[SeqFeature]) -> dict[int, list[int]]:
     genes = _Containers([member for member in members if member.type in GENES])
     transcripts = _Transcripts([member for member in members if member.type in TRANSCRIPTS])
     parents: dict[int, list[int]] = {}
-    fitting: dict[_Member, list[_Member]] = {}
-    for child in members:
-        if child.index not in open_indexes or child.type in GENES:
-            continue
+    # Isoforms that differ only in their UTRs each have a CDS, and all of those lie alike.
+    alike: dict[object, list[_Member]] = defaultdict(list)
+    for member in members:
+        if member.index in open_indexes and member.type not in GENES:
+            key = (member.type, member.needs_tag, *member.tags, *member.parts)
+            alike[key].append(member)
+    # The mRNAs that each CDS may belong to.
+    choices: dict[int, list[int]] = {}
+    for group in alike.values():
+        child, indexes = group[0], [member.index for member in group]
         found = transcripts.around(child) if child.type in _PARTS else []
         if found and child.type == "CDS":
             best = max(map(child.agreement, found))
-            fitting[child] = [one for one in found if child.agreement(one) == best]
+            mrnas = [one.index for one in found if child.agreement(one) == best]
+            choices |= _by_names(indexes, mrnas, features)
         elif found:
-            parents[child.index] = sorted(member.index for member in found)
+            parents |= {index: sorted(member.index for member in found) for index in indexes}
         elif around := list(genes.around(child)):
-            parents[child.index] = [min(around, key=child.distance_to_gene).index]
-    return parents | _paired_with_mrnas(fitting, features)
+            gene = min(around, key=child.distance_to_gene)
+            parents |= {index: [gene.index] for index in indexes}
+    return parents | _paired_with_mrnas(choices)
 
 
-def _paired_with_mrnas(
-    fitting: dict[_Member, list[_Member]], features: Sequence[SeqFeature]
+def _by_names(
+    coding: list[int], mrnas: list[int], features: Sequence[SeqFeature]
 ) -> dict[int, list[int]]:
-    """Of the mRNAs that a CDS fits, take the one that the names point to, else the first free."""
+    """Of the mRNAs that some CDS fit, give each those that its names point to."""
+    if len(mrnas) == 1:
+        return dict.fromkeys(coding, mrnas)
+    isoforms = NamedIsoforms({mrna: words_of(features[mrna].qualifiers) for mrna in mrnas})
+    return {cds: isoforms.likeliest_for(features[cds].qualifiers) for cds in coding}
 
-    @cache
-    def names_of(member: _Member) -> IsoformNames:
-        return IsoformNames(features[member.index].qualifiers)
 
-    choices = {}
-    for cds, mrnas in fitting.items():
-        if len(mrnas) > 1:
-            likeness = {mrna: names_of(cds).likeness(names_of(mrna)) for mrna in mrnas}
-            best = max(likeness.values())
-            mrnas = [mrna for mrna in mrnas if likeness[mrna] == best]
-        choices[cds.index] = sorted(mrna.index for mrna in mrnas)
+def _paired_with_mrnas(choices: dict[int, list[int]]) -> dict[int, list[int]]:
+    """Give each CDS the first of its mRNAs that is free, or else the first."""
+    parents: dict[int, list[int]] = {}
+    taken: set[int] = set()
+    # Many CDS may share one list of choices, which is then gone through only once.
+    untried = {id(mrnas): iter(mrnas) for mrnas in choices.values()}
     # A CDS that has no choice goes first, so that no other takes its mRNA.
-    parents, taken = {}, set()
-    for cds_index in sorted(choices, key=lambda index: len(choices[index]) > 1):
-        free = [index for index in choices[cds_index] if index not in taken]
-        parents[cds_index] = (free or choices[cds_index])[:1]
-        taken.update(parents[cds_index])
+    for cds in sorted(choices, key=lambda index: (len(choices[index]) > 1, index)):
+        mrnas = choices[cds]
+        mrna = next((one for one in untried[id(mrnas)] if one not in taken), mrnas[0])
+        parents[cds] = [mrna]
+        taken.add(mrna)
     return parents
 
 

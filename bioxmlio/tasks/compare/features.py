@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 
 from Bio.SeqRecord import SeqRecord
 
@@ -64,7 +64,7 @@ class FeatureComparer:
         )
         self._partner = {a: b for pair in self._pairing.pairs for a, b in (pair, pair[::-1])}
         # gene: fact: the words, and the features that show it
-        self._of_genes: dict[str, dict[Hashable, tuple[str, list[str]]]] = {}
+        self._of_genes: dict[str, dict[Hashable, tuple[str, dict[str, None]]]] = {}
         self._others: list[Difference] = []
         add_count(
             result.not_compared,
@@ -137,9 +137,8 @@ class FeatureComparer:
             self._others.append(Difference("feature", self._name, subject, words))
             return
         facts = self._of_genes.setdefault(item.gene, {})
-        _, subjects = facts.setdefault(fact, (words, []))
-        if subject not in subjects:
-            subjects.append(subject)
+        _, subjects = facts.setdefault(fact, (words, {}))
+        subjects[subject] = None
 
     def _unpaired(self) -> None:
         exons = [
@@ -230,6 +229,7 @@ def _is_end(codon: Item, cds: Item) -> bool:
     return cds.role == "CDS" and is_codon_of(codon.feature.type, codon.parts, cds.parts)
 
 
-def _told(words: str, subjects: list[str]) -> str:
-    also = f" (so too in {', '.join(subjects[1:])})" if len(subjects) > 1 else ""
-    return f"{subjects[0]}: {words}{also}"
+def _told(words: str, subjects: Iterable[str]) -> str:
+    subject, *others = subjects
+    also = f" (so too in {', '.join(others)})" if others else ""
+    return f"{subject}: {words}{also}"
