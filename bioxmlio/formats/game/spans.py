@@ -11,7 +11,6 @@ from ...errors import Log
 from ...records.features import span
 from ...records.locations import Position, with_open_ends
 from ...records.markup import Markup
-from ...records.parts import Part
 from ...streams.fragments import keep_inner, with_inner
 from ...streams.lines import line_of
 from ...streams.numbers import plain_number, whole_number
@@ -38,9 +37,12 @@ class Relation:
     alignment: str = ""
 
 
-def part_of(start: int, end: int, shift: int) -> Part:
-    """Read a span whose ``start`` is its 5' end. ``shift`` is 1 if it is 1-based, else 0."""
-    return Part(end - shift, start, -1) if start > end else Part(start - shift, end, 1)
+def part_of(start: int, end: int, shift: int) -> tuple[int, int, int]:
+    """Give the zero-based start, the end and the strand of a span whose ``start`` is its 5' end.
+
+    ``shift`` is 1 if the span is 1-based, else 0.
+    """
+    return (end - shift, start, -1) if start > end else (start - shift, end, 1)
 
 
 def from_numbers(start: int, end: int, shift: int) -> tuple[SimpleLocation, bool]:

@@ -154,7 +154,7 @@ class Assembly:
                     wanted = f"{draft.parents[0].feature.id}:{wanted}"
             feature.id = names.unique(wanted)
             feature.qualifiers["ID"] = [feature.id]
-            draft.name = corrected_id(feature.id, draft.patches)
+            draft.name = corrected_id(feature.id, draft.patches) if draft.patches else feature.id
             if stated and feature.id != stated and draft in self._stated_type:
                 kind, detail = "a repeated id was made unique", f"{stated} became {feature.id}"
                 # GFF3 lets the rows of one feature share an ID, so for exons that is no fault.
@@ -163,7 +163,9 @@ class Assembly:
 
 
 def _id_of(row: Row) -> str:
-    return ",".join(row.attributes.get(ROW_OF) or row.attributes.get("ID", ()))
+    attributes = row.attributes
+    ids = attributes.get(ROW_OF) or attributes.get("ID")
+    return ",".join(ids) if ids else ""
 
 
 def _by_id(rows: list[Row]) -> list[list[Row]]:

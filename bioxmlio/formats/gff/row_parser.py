@@ -8,7 +8,7 @@ from urllib.parse import unquote
 from ...errors import Log
 from ...records.features import Qualifiers
 from ...records.insdc import FLAGS
-from ...streams.numbers import whole_number
+from ...streams.numbers import plain_number, whole_number
 from . import gtf
 from .rows import STRANDS, Row, is_phase, split_values
 
@@ -87,8 +87,8 @@ class RowParser:
         if len(columns) > 9:
             log.warn("a tab in the attributes was kept as text", line=number)
         _, source, kind, first_base, last_base, score, strand, phase, *rest = columns
-        start = whole_number(first_base, "the start", number, log)
-        end = whole_number(last_base, "the end", number, log)
+        start = plain_number(first_base) or whole_number(first_base, "the start", number, log)
+        end = plain_number(last_base) or whole_number(last_base, "the end", number, log)
         if start is None or end is None:
             return None
         if start > end:

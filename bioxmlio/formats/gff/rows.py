@@ -111,7 +111,10 @@ def _from_attributes(attributes: Qualifiers, patches: list[Pair]) -> Qualifiers:
 
 
 def _qualifiers(row: Row, kind: str, name: str, patches: list[Pair]) -> Qualifiers:
-    qualifiers = _from_attributes({"ID": [name], **row.attributes}, patches)
+    attributes = row.attributes
+    if next(iter(attributes), "") != "ID":
+        attributes = {"ID": [name], **attributes}
+    qualifiers = _from_attributes(attributes, patches)
     qualifiers["ID"] = [name]
     qualifiers.pop("Parent", None)
     if not _NEED_CARE.isdisjoint(qualifiers):
