@@ -154,4 +154,5 @@ def add_values(qualifiers: Qualifiers, more: Qualifiers) -> None:
     """Add the values that are not there yet."""
     for key, values in more.items():
         known = qualifiers.get(key, [])
-        qualifiers[key] = known + [value for value in values if value not in known]
+        present = set(known)
+        qualifiers[key] = known + [value for value in values if value not in present]

@@ -197,11 +197,14 @@ class Document:
         if found := self._too_deep(element):
             raise self._depth_error(line_of(found[0]))
 
-    def children(self, in_parts: Collection[str] = ()) -> Iterator[tuple[Element, bool]]:
+    def children(
+        self, in_parts: Collection[str] = (), *, empties: bool = False
+    ) -> Iterator[tuple[Element, bool]]:
         """Yield each child of the root, and whether it is complete.
 
         An element named in ``in_parts`` is also yielded while it grows. All its children but
-        the last are then complete, and the caller removes those it has used.
+        the last are then complete, and the caller removes those it has used. With ``empties``,
+        the caller must not keep an element, for it is emptied afterwards.
         """
         root = self.root
         while True:
@@ -218,6 +221,10 @@ class Document:
                 self._lines.begin_turn()
             if ready or self._finished:
                 self._lines.forget_earlier_turns()
+            if empties:
+                # To remove a whole element that has namespaces, lxml takes the square of its size.
+                for child in root[:ready]:
+                    child.clear()
             del root[:ready]
             if self._finished:
                 self._feeder = None  # It refers back to this object.

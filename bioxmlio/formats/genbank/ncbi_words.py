@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import cache
 
-from ...records.features import Qualifiers, add_values, first
+from ...records.features import Qualifiers, first, grouped
 from .keys import rules
 
 _OTHER_NAMES = {
@@ -47,12 +47,13 @@ def _allowed_names(key: str) -> dict[str, str]:
 def in_insdc_words(qualifiers: Qualifiers, key: str) -> Qualifiers:
     """Rename what the key allows under another name, such as ``collection-date``."""
     allowed = _allowed_names(key)
-    result: Qualifiers = {}
+    pairs = []
     for stated, values in qualifiers.items():
         name = allowed.get(_simplified(stated), stated)
         for value in values:
             other, its_value = _SAID_OTHERWISE.get((name, value), ("", ""))
-            add_values(result, {other: [its_value]} if other in allowed else {name: [value]})
+            pairs.append((other, its_value) if other in allowed else (name, value))
+    result = grouped(dict.fromkeys(pairs))
     if "gbkey" in result and key not in ("gene", "source"):
         # NCBI gives each row a Name, which only repeats an accession.
         if first(result, "Name") in [first(result, name) for name in _IDS]:

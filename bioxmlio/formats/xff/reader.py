@@ -69,7 +69,7 @@ def read(stream: Input) -> list[SeqRecord]:
     if wrapped and (attributes := other_attributes(document.root)):
         wrapper["attributes"] = attributes
     headers: dict[str, Header] = {}
-    for element, _ in document.children():
+    for element, _ in document.children(empties=True):
         if is_instruction(element):
             if header := read_header(element.text or "", line_of(element), log):
                 headers[header["for"]] = header
@@ -79,8 +79,6 @@ def read(stream: Input) -> list[SeqRecord]:
             segments += _das_segments(element, wrapper, own, log)
         else:
             segments[0].add(element, None)
-        # To remove a whole element that has namespaces, lxml takes the square of its size.
-        element.clear()
     follow_renaming(headers, [segment.name for segment in segments])
     records = [segment.record(headers) for segment in segments]
     if wrapper and records:
