@@ -8,6 +8,7 @@ from operator import attrgetter
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ..collector import collector_paused
 from ..errors import Log
 from ..records.clipping import whole_features, with_features
 from ..records.feature_types import CODONS, UTRS
@@ -31,8 +32,9 @@ def with_longest_isoforms(records: Iterable[SeqRecord], log: Log) -> Iterator[Se
         # With sequences="all", the cDNA and the peptide of each isoform follow as records.
         if record.id in unused_products and not record.features:
             continue
-        features = whole_features(record)
-        left_out = _with_their_parts(_other_isoforms(features, log), features)
+        with collector_paused():
+            features = whole_features(record)
+            left_out = _with_their_parts(_other_isoforms(features, log), features)
         if left_out:
             stored = set(annotations_of(record).get(SEQUENCES, ()))
             record = _without(left_out, features, record)
