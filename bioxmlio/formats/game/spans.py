@@ -167,10 +167,7 @@ class SpanReader:
                 relation.alignment = unpadded(child.text)
             elif tag == "ref_link":
                 relation.seq = relation.seq or unpadded(child.get("ref"))
-        is_usual = len(element) == 1 and tag == "span" and element.keys() == ["type", "seq"]
-        if not is_usual:
-            known = ("span", "fuzzy_span", "alignment")
-            keep_inner(markup, place, element, ("type", named_by), known)
+        keep_inner(markup, place, element, ("type", named_by), ("span", "fuzzy_span", "alignment"))
         return relation
 
 

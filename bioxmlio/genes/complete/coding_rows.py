@@ -30,13 +30,13 @@ def combined(pieces: Sequence[Draft]) -> Draft:
 
     The parts are in order of position, unless the file numbers them.
     """
-    parts_of = {one: one.parts for one in pieces}
+    own_parts = {one: one.parts for one in pieces}
     is_numbered = all(_number_of(one) is not None for one in pieces)
     if is_numbered:
         pieces = in_order = sorted(pieces, key=lambda one: _number_of(one) or 0)
     else:
-        piece_of = {id(part): one for one in pieces for part in parts_of[one]}
-        by_position = in_transcription_order([part for one in pieces for part in parts_of[one]])
+        piece_of = {id(part): one for one in pieces for part in own_parts[one]}
+        by_position = in_transcription_order([part for one in pieces for part in own_parts[one]])
         in_order = [piece_of[id(part)] for part in by_position] or list(pieces)
     each = [one.feature.qualifiers for one in in_order]
     qualifiers: Qualifiers = {}
@@ -48,14 +48,14 @@ def combined(pieces: Sequence[Draft]) -> Draft:
             merged = [value for some in values for value in some]
             qualifiers[key] = merged if key in PER_PART else list(dict.fromkeys(merged))
     head = in_order[0]
-    location = joined([part for one in in_order for part in parts_of[one]])
+    location = joined([part for one in in_order for part in own_parts[one]])
     feature = new_feature(location, head.type, head.feature.id, qualifiers)
     patches = next(filter(None, (one.patches for one in in_order)), head.patches)
     draft = Draft(feature, patches, head.markup, pieces[0].line)
     draft.stated_parts = [
         StatedPart(part, one.stated_parts[0].phase if one.stated_parts else None, one.qualifiers)
         for one in pieces
-        for part in parts_of[one]
+        for part in own_parts[one]
     ]
     draft.is_numbered = is_numbered
     return draft

@@ -102,11 +102,7 @@ def stated_phases(draft: Draft, parts: Sequence[SimpleLocation]) -> list[int | N
 
 
 def _first_phase(draft: Draft) -> int | None:
-    head = draft.parts[0]
-    for stated in draft.stated_parts:
-        if stated.location is head:
-            return stated.phase
-    return None
+    return stated_phases(draft, draft.parts[:1])[0]
 
 
 def _stated_frames(draft: Draft, phase: int | None) -> list[int]:
