@@ -1,0 +1,1 @@
+"""Lets each released commit judge today's code. Run ``python -m tools.releases``."""
