@@ -7,6 +7,7 @@ loaded when it is first used.
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
+from .pickles import register_moved_modules as _register_moved_modules
 from .plugin import register as _register
 from .plugin import use_lossless_phyloxml
 
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
     from .tasks.validate import validate
     from .tasks.write import write
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Attachment",
     "BioXMLWarning",
@@ -63,7 +64,8 @@ __all__ = [
     "write",
 ]
 _NAMES_IN = {
-    ".errors": "BioXMLWarning CodingChecks FormatError Notice Problem Report",
+    # Loss and UsageError are here for the pickles that name them.
+    ".errors": "BioXMLWarning CodingChecks FormatError Loss Notice Problem Report UsageError",
     ".genes.model.feature_graph": "FeatureGraph",
     ".options": "Limits",
     ".phylo.attaching": "Attachment attach_records",
@@ -97,3 +99,4 @@ def __dir__() -> list[str]:
 
 
 _register()
+_register_moved_modules()

@@ -13,8 +13,10 @@ from typing import Any
 
 from Bio import BiopythonParserWarning
 
+from .pickles import pickled_by_name
+
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-_NAMES_SHOWN = 20
+NAMES_SHOWN = 20
 LEFT_OUT, IN_DOUBT, CONTRADICTED = 1, 2, 3
 UNSTATED_CODE = "no genetic code is stated, and the standard one does not fit some CDS"
 _quiet = ContextVar("quiet", default=False)
@@ -33,6 +35,7 @@ def _place(file: str | None, line: int | None) -> str:
     return ", ".join(words) + ": " if words else ""
 
 
+@pickled_by_name
 class FormatError(ValueError):
     """Data that cannot be read or written. It has ``file``, ``line`` and ``cause``."""
 
@@ -46,14 +49,17 @@ class FormatError(ValueError):
         return printable(_place(self.file, self.line) + self.cause)
 
 
+@pickled_by_name
 class UsageError(ValueError):
     """A call that is wrong whatever the data holds."""
 
 
+@pickled_by_name
 class BioXMLWarning(BiopythonParserWarning):
     """Something was repaired, or could not be kept."""
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Problem:
     """One finding of ``validate``. ``severity`` is ``"error"`` or ``"warning"``."""
@@ -70,6 +76,7 @@ class Problem:
         return printable(f"{_place(self.file, self.line)}{self.severity}: {self.message}{subject}")
 
 
+@pickled_by_name
 @dataclass
 class Notice:
     """All the repairs, or losses, of one kind: their count and the first example.
@@ -95,7 +102,7 @@ class Notice:
             text += f". There are {self.count:,} cases" + (", and this is one" if first else "")
         text = f"{text}: {first}" if first else text
         if len(self.features) > 1:
-            more = " and more" if self.count > len(self.features) >= _NAMES_SHOWN else ""
+            more = " and more" if self.count > len(self.features) >= NAMES_SHOWN else ""
             text += f". The others are in {', '.join(self.features[1:])}{more}"
         return printable(text.removesuffix(".") + ".")
 
@@ -105,6 +112,7 @@ class Notice:
         return self.kind
 
 
+@pickled_by_name
 class Loss(Notice):
     """A notice whose ``kind`` names something that the output could not hold."""
 
@@ -113,6 +121,7 @@ class Loss(Notice):
         return f"the output lacks {self.kind}"
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class CodingChecks:
     """How many CDS the stored protein confirmed, contradicted, or could not check."""
@@ -134,6 +143,7 @@ class CodingChecks:
         )
 
 
+@pickled_by_name
 @dataclass
 class Report:
     """What a conversion wrote, what it repaired, and what the target could not hold."""
@@ -207,6 +217,10 @@ class Log:
         self.to_check: set[int] = set()
         # Losses that are none if a record of that name is written too.
         self.held_back: dict[str, list[Notice]] = {}
+        # The FASTA file that gave each record its residues, by the record's id.
+        self.fasta_of: dict[str | None, str] = {}
+        # The ids of those that had no length but the FASTA file's.
+        self.sized_by_fasta: set[str | None] = set()
         # How many CDS each genetic code would mend, in a file that states none.
         self.code_votes: Counter[int] = Counter()
         self._announced: set[str] = set()
@@ -248,7 +262,7 @@ class Log:
             self.repairs[kind] = Notice(kind, count, example, self.file, line, names, seriousness)
             return
         notice.count += count
-        if by_name and feature and len(notice.features) < _NAMES_SHOWN:
+        if by_name and feature and len(notice.features) < NAMES_SHOWN:
             notice.features.append(feature)
 
     def remark(

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import IO, Any, Literal, TypedDict
 
 from Bio.Data import CodonTable
 
 from .errors import UsageError
+from .pickles import pickled_by_name
 
 Source = str | os.PathLike[str] | IO[Any]
-# A FASTA file, or sequences by name.
-Fasta = Source | Mapping[str, Any]
+# A FASTA file, sequences by name, or several of those.
+OneFasta = Source | Mapping[str, Any]
+Fasta = OneFasta | Sequence[OneFasta]
 Version = Literal["1.00", "1.10", "1.20"]
 Extract = Literal["protein", "cds", "transcript", "gene"]
 
@@ -28,6 +30,7 @@ _NUMBERINGS = {
 }
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Limits:
     """The sizes at which input is refused. Each lies above real use."""
@@ -82,7 +85,8 @@ class Options:
 
     coordinates: str = "local"
     sequences: str = "annotated"
-    fasta: Fasta | None = None
+    # As the caller gave it, until ``sharing_fasta`` puts a ``SuppliedFasta`` here.
+    fasta: Any = None
     analyses: bool = True
     numbering: str | None = None
     strict: bool = False
@@ -114,6 +118,8 @@ class Options:
         ):
             if name in values and values[name] not in choices:
                 raise UsageError(f"{name} is {values[name]!r}; use one of {', '.join(choices)}")
+        if isinstance(values.get("fasta"), list | tuple) and not values["fasta"]:
+            del values["fasta"]
         if "numbering" in values:
             values["numbering"] = _NUMBERINGS[values["numbering"]]
         if "rename" in values:

@@ -21,13 +21,14 @@ from .phylo.plain_trees import NO_TREE, is_empty_tree
 from .phylo.records import records_of
 from .records.clipping import unclip
 from .records.default_code import noticing_unused_names
+from .records.fasta_option import sharing_fasta
 from .records.fingerprint import with_fingerprint
 from .records.markup import unread_features
 from .records.reading_options import apply_options
 from .records.regions import Region
 from .records.rename_option import with_new_names
 from .records.sequences import is_empty
-from .records.supplied_residues import with_supplied_residues
+from .records.supplied_residues import check_supplied_length, with_supplied_residues
 from .registry import Format
 from .streams.source import Input, name_of, open_input
 from .streams.target import Output
@@ -44,7 +45,7 @@ def opened(
     source: Source, format: str | None, options: Options, log: Log
 ) -> Iterator[tuple[Format, Input]]:
     stated = None if format is None else registry.for_input(format)
-    with open_input(source, options, log) as stream:
+    with sharing_fasta(options, log) as shared, open_input(source, shared, log) as stream:
         found = stated or registry.detect(stream)
         log.facts["format"] = found.name
         yield found, stream
@@ -87,6 +88,7 @@ def _counted(format: Format, stream: Input) -> Iterator[SeqRecord]:
         for element in unread_features(record.annotations.get(format.name)):
             kind = "an element that looks like a feature was not read as one"
             stream.log.warn(kind, element, seriousness=IN_DOUBT)
+        check_supplied_length(record, stream.log)
         yield count_verdicts(record, stream.log)
 
 

@@ -8,7 +8,7 @@ from importlib.util import resolve_name
 from tests.helpers import ENVIRONMENT, ROOT
 
 LAYERS = """__main__ cli plugin tasks pipeline registry formats phylo roundtrip genes records
-    streams collector options errors""".split()
+    streams collector options errors pickles""".split()
 
 
 def imports():

@@ -1,7 +1,7 @@
-"""What releases 0.1.0 and 0.2.0 offered and stored. Lines may be added here, and never changed.
+"""What releases 0.1.0 to 0.3.0 offered and stored. Lines may be added here, and never changed.
 
-In data/released, 0.1.0 wrote the files named version1 and 0.2.0 those named version2. They must
-never be written again.
+In data/released, 0.1.0 wrote the files named version1, 0.2.0 version2 and 0.3.0 version3. They
+must never be written again.
 """
 
 import dataclasses
@@ -9,14 +9,29 @@ import hashlib
 import inspect
 import io
 import pickle
+import sqlite3
+import subprocess
+import sys
+import typing
+from contextlib import closing
 
 import pytest
 from Bio import BiopythonParserWarning, Phylo, SeqIO
 
 import bioxmlio
 from bioxmlio.cli import main
-from tests.helpers import DATA, EXAMPLES, feature_facts, of_type, record_of, written
+from tests.helpers import (
+    DATA,
+    ENVIRONMENT,
+    EXAMPLES,
+    ROOT,
+    feature_facts,
+    of_type,
+    record_of,
+    written,
+)
 from tests.xml_values import root_of, values
+from tools.releases.allowed import CORRECTIONS
 
 RELEASED = DATA / "released"
 TILE = EXAMPLES / "tile1.game.xml"
@@ -41,6 +56,7 @@ SIGNATURES = {
     "crop": lambda record, start, end: 0,
     "flip": lambda record: 0,
     "rederive": lambda record: 0,
+    "annotate": lambda tree, table: 0,
     "FormatError": lambda cause, file=None, line=None: 0,
     "FeatureGraph": lambda record: 0,
     "FeatureGraph.roots": lambda self, type=None: 0,
@@ -48,15 +64,22 @@ SIGNATURES = {
     "FeatureGraph.children": lambda self, feature, type=None: 0,
     "FeatureGraph.descendants": lambda self, feature, type=None: 0,
 }  # fmt: skip
+KEYWORDS = {
+    "write": "standard extract name_by",
+    "convert": "standard extract name_by root annotate",
+    "extract": "name_by",
+    "plot": "igv_js",
+}
 FIELDS = {
     "CodingChecks": "confirmed contradicted unchecked",
+    "Comparison": "differences compared not_compared ignored",
     "Difference": "kind sequence feature message",
     "Attachment": "tree attached unmatched_records unmatched_tips",
     "Limits": "depth tree_depth entity_bytes text_bytes decompressed_bytes",
-    "Notice": "kind count example file line features",
+    "Notice": "kind count example file line features seriousness",
     "Outcome": "source target report error",
     "Problem": "file line severity kind message feature",
-    "Report": "records features trees repairs losses",
+    "Report": "records features trees repairs losses coding extracted",
 }
 OPTIONS = {
     "coordinates": ["local", "parent"],
@@ -69,17 +92,21 @@ OPTIONS = {
     "limits": [bioxmlio.Limits()],
     "progress": [lambda count: None],
     "rename": [{"tile1": "other"}],
+    "genetic_code": [11, {"tile1": 2, None: 1}],
+    "isoforms": ["all", "longest"],
+    "inner_labels": ["names", "supports"],
     "region": ["tile1", "tile1:1-3000", ("tile1", 1, 3000)],
 }
 SHARED_FLAGS = """-q --quiet --from --coordinates --sequences --fasta --analyses --no-analyses
     --numbering --strict --recover --max-depth --max-tree-depth --max-entity-bytes --max-text-bytes
-    --max-decompressed-bytes --rename --region"""
+    --max-decompressed-bytes --rename --region --genetic-code --isoforms --inner-labels"""
 FLAGS = {
-    "convert": "--to --out-dir --jobs --force --phyloxml-version --standard --extract --report",
+    "convert": """--to --out-dir --jobs --force --phyloxml-version --standard --extract --report
+        --name-by --root --annotate""",
     "compare": "--json --qualifiers",
     "info": "--json",
     "validate": "--json --schema",
-    "plot": "--region",
+    "plot": "--region --igv-js",
 }
 # name: other names, and the endings of file names
 RECORD_FORMATS = {
@@ -89,6 +116,7 @@ RECORD_FORMATS = {
     "gff3": ("gff", ".gff3 .gff"),
     "genbank": ("gb", ".gb .gbk .genbank .gbff"),
     "embl": ("", ".embl"),
+    "gtf": ("", ".gtf"),
     "fasta": ("", ".fasta .fa .fna .faa"),
     "db": ("gffutils", ".db .sqlite"),
 }
@@ -119,6 +147,7 @@ def test_arguments(name):
         if old.kind is old.POSITIONAL_OR_KEYWORD:
             assert list(now)[place] == old.name
     assert all(now[added].default is not inspect.Parameter.empty for added in now.keys() - then)
+    assert set(KEYWORDS.get(name, "").split()) <= now.keys()
 
 
 @pytest.mark.parametrize("name", FIELDS)
@@ -176,7 +205,7 @@ def test_names_for_trees():
         *[("genes.gb", f"genes.{end}") for end in ("db", "game.xml", "chaos.xml", "gff3")],
     ],
 )
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_what_a_release_stored_still_opens(version, source, stored):
     path = RELEASED / f"version{version}.{stored}"
     before = hashlib.sha256(path.read_bytes()).digest()
@@ -198,26 +227,32 @@ def test_what_a_release_stored_still_opens(version, source, stored):
         *[("open", end) for end in ("game.xml", "chaos.xml", "gff3")],
     ],
 )
-def test_later_rules_for_genes_do_not_change_a_stored_record(name, ending):
+@pytest.mark.parametrize("version", [2, 3])
+def test_later_rules_for_genes_do_not_change_a_stored_record(version, name, ending):
     """Today's rules read the sources of these files otherwise. The pickle is what was stored."""
-    stored = pickle.loads((RELEASED / f"version2.{name}.pickle").read_bytes())
-    record = bioxmlio.read(RELEASED / f"version2.{name}.{ending}")
+    stored = pickle.loads((RELEASED / f"version{version}.{name}.pickle").read_bytes())
+    record = bioxmlio.read(RELEASED / f"version{version}.{name}.{ending}")
     assert feature_facts(record) == feature_facts(stored)
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_pickled_record(version):
     record = pickle.loads((RELEASED / f"version{version}.record.pickle").read_bytes())
     assert (record.id, len(record), len(record.features)) == ("tile1", 3000, 16)
     for cds in of_type(record, "CDS"):
         assert cds.extract(record.seq).translate(cds=True) == cds.qualifiers["translation"][0]
     back = record_of(written(record, "game"))
-    back.annotations.pop("fingerprint")  # Records of later releases have this too.
+    if version < 3:
+        back.annotations.pop("fingerprint")  # Records of later releases have this too.
     assert (feature_facts(back), back.annotations) == (feature_facts(record), record.annotations)
 
 
 @pytest.mark.parametrize(
-    "stored", ["version1.tree.pickle", "version2.tree.pickle", "version2.phyloxml"]
+    "stored",
+    [
+        f"version{name}"
+        for name in "1.tree.pickle 2.tree.pickle 3.tree.pickle 2.phyloxml 3.phyloxml".split()
+    ],
 )
 def test_a_stored_tree(stored):
     if stored.endswith("pickle"):
@@ -227,3 +262,57 @@ def test_a_stored_tree(stored):
     assert (tree.root.collapsed, tree.find_any(name="a").sequences[0].gene_name) == (True, "glow")
     source = (RELEASED / "source.phyloxml").read_bytes()
     assert list(values(root_of(written(tree, "phyloxml")))) == list(values(root_of(source)))
+
+
+def classes_of(version):
+    return pickle.loads((RELEASED / f"version{version}.classes.pickle").read_bytes())
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+def test_pickled_classes_load_and_print(version):
+    stored = classes_of(version)
+    assert len(stored) == (9 if version == 1 else 12)
+    for name, thing in stored.items():
+        assert isinstance(thing, getattr(bioxmlio, name))
+        assert str(thing) and repr(thing)
+    assert str(stored["Outcome"].report).startswith("wrote 1 record and 16 features\n")
+    assert (stored["Limits"].depth, stored["FormatError"].file) == (9, "bad.xml")
+    if version > 1:
+        assert "\n1 difference\n" in str(stored["Comparison"])
+
+
+@pytest.mark.parametrize("version", [1, 2, 3, None])
+def test_a_pickled_graph_knows_its_features(version):
+    if version is None:
+        graph = pickle.loads(pickle.dumps(bioxmlio.FeatureGraph(bioxmlio.read(TILE))))
+    else:
+        graph = classes_of(version)["FeatureGraph"]
+    isoforms = graph.children(graph["lantern"], "mRNA")
+    assert [one.id for one in isoforms] == ["lantern-RA", "lantern-RB"]
+    assert graph.parents(isoforms[1]) == [graph["lantern"]]
+
+
+def test_an_old_pickle_loads_where_nothing_is_imported_yet():
+    code = "import pickle, sys; print(len(pickle.load(open(sys.argv[1], 'rb'))['FeatureGraph']))"
+    command = [sys.executable, "-c", code, RELEASED / "version1.classes.pickle"]
+    assert subprocess.check_output(command, env=ENVIRONMENT) == b"16\n"
+
+
+def test_public_classes_pickle_under_their_public_names():
+    stored = classes_of(3)
+    del stored["Attachment"]  # It holds a tree.
+    assert b"bioxmlio." not in pickle.dumps(stored)
+    assert bioxmlio.Attachment.__module__ == "bioxmlio"
+    assert typing.get_type_hints(bioxmlio.Outcome)["report"] == bioxmlio.Report | None
+
+
+def test_the_changelog_has_each_correction_that_the_releases_are_allowed():
+    changelog = " ".join((ROOT / "CHANGELOG.md").read_text(encoding="utf-8").split())
+    assert [one.words for one in CORRECTIONS if one.words not in changelog] == []
+
+
+@pytest.mark.parametrize(("release", "stored"), [("0.1.0", 1), ("0.2.0", 2), ("0.3.0", 3)])
+def test_the_changelog_has_the_version_of_each_releases_databases(release, stored):
+    with closing(sqlite3.connect(f"file:{RELEASED}/version{stored}.db?mode=ro", uri=True)) as db:
+        (version,) = db.execute("SELECT value FROM bioxmlio_meta").fetchone()
+    assert f"| {release} | {stored} | {version} |" in (ROOT / "CHANGELOG.md").read_text("utf-8")

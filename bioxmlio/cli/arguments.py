@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import argparse
+import glob
+import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import fields
 from typing import Any
 
 from .. import registry
-from ..options import Limits, Source
+from ..errors import Log
+from ..options import Limits, Options, Source
+from ..records.fasta_option import sharing_fasta
+from .terminal import say_notices
 
 # The reading options whose flags give their values as they are.
-_PLAIN_OPTIONS = """coordinates sequences fasta analyses numbering isoforms inner_labels region
+_PLAIN_OPTIONS = """coordinates sequences analyses numbering isoforms inner_labels region
     strict recover""".split()
 
 
@@ -62,7 +68,13 @@ def add_command(
         choices=("annotated", "all"),
         help="all adds transcripts, peptides and subjects",
     )
-    add("--fasta", metavar="FILE", help="take missing residues from this file")
+    add(
+        "--fasta",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="take missing residues from this file (may be repeated)",
+    )
     add(
         "--analyses",
         action=argparse.BooleanOptionalAction,
@@ -128,7 +140,27 @@ def reading_options(given: argparse.Namespace) -> dict[str, Any]:
     options = {name: getattr(given, name) for name in _PLAIN_OPTIONS}
     limits = Limits(**{limit.name: getattr(given, limit.name) for limit in fields(Limits)})
     mappings = {name: dict(getattr(given, name) or ()) for name in ("rename", "genetic_code")}
-    return options | mappings | {"limits": limits}
+    fasta = [as_source(name) for name in with_wildcards_expanded(given.fasta)]
+    return options | mappings | {"limits": limits, "fasta": fasta}
+
+
+@contextmanager
+def options_for_each_file(given: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """For a command that takes its files one by one. They share one reading of ``--fasta``."""
+    options, log = reading_options(given), Log()
+    with sharing_fasta(Options.of(options), log) as shared:
+        yield options | {"fasta": shared.fasta}
+    if not given.quiet:
+        say_notices(list(log.repairs.values()), [], with_files=False)
+
+
+def with_wildcards_expanded(names: Iterable[str]) -> list[str]:
+    """The shells of Windows leave * and ? to the program. Never use this for an output."""
+    expanded = []
+    for name in names:
+        matches = [] if os.path.lexists(name) else glob.glob(name.replace("[", "[[]"))
+        expanded += sorted(matches) or [name]
+    return expanded
 
 
 def as_source(name: str) -> Source:

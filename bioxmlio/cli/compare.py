@@ -11,7 +11,7 @@ from typing import Any
 from ..errors import UsageError
 from ..records.clipping import OFF_SEQUENCE
 from ..tasks.compare import compare_noting
-from .arguments import add_command, as_source, reading_options
+from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
 from .terminal import say, show
 
 _EXAMPLES = """  bioxmlio compare old.xml genes.gb
@@ -31,9 +31,10 @@ def add_to(commands: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
-    if len(given.files) != 2 or given.files == ["-", "-"]:
+    names = with_wildcards_expanded(given.files)
+    if len(names) != 2 or names == ["-", "-"]:
         raise UsageError("give two inputs")
-    one, other = map(as_source, given.files)
+    one, other = map(as_source, names)
     formats = (given.from_format, None)
     result, logs = compare_noting(one, other, formats, given.qualifiers, reading_options(given))
     if given.json:
@@ -45,7 +46,7 @@ def run(given: argparse.Namespace) -> int:
     if not given.quiet:
         for notice in [notice for log in logs for notice in log.repairs.values()]:
             if notice.kind != OFF_SEQUENCE:
-                say(f"warning: {notice.file}: {notice}")
+                say(f"warning: {notice.file}: {notice}" if notice.file else f"warning: {notice}")
         for line in result.summary():
             say(line)
     return int(not result.equal)

@@ -9,9 +9,10 @@ from typing import Any
 
 from ..errors import FormatError, Log, Report, UsageError, counted, what_was_written
 from ..genes.products import KINDS
-from ..options import Source
+from ..options import Options, Source
 from ..phylo.values import VERSIONS
-from ..registry import DATABASE, FASTA
+from ..pipeline import opened
+from ..registry import DATABASE, FASTA, Format, split_extension
 from ..streams.source import name_of
 from ..streams.target import Output
 from ..tasks.annotate import TreeEdits
@@ -19,7 +20,7 @@ from ..tasks.batch import Outcome, convert_many, error_text
 from ..tasks.convert import convert_noting
 from ..tasks.inputs import are_several, is_same_file, with_folders_opened
 from ..tasks.outputs import output_format
-from .arguments import add_command, as_source, reading_options
+from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
 from .report_file import shares_of, write_report
 from .summary import summary
 from .terminal import ProgressBar, say, say_notices
@@ -77,9 +78,8 @@ def add_to(commands: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
-    if given.report and any(
-        _is_report(name, given.report) for name in (*given.files, given.fasta, given.annotate)
-    ):
+    named = with_wildcards_expanded([*given.files, *given.fasta])
+    if given.report and any(_is_report(name, given.report) for name in (*named, given.annotate)):
         raise UsageError(f"the report {given.report} is also an input or the output")
     return _run_one(given) if given.out_dir is None else _run_batch(given)
 
@@ -91,7 +91,7 @@ def _is_report(name: str | None, report: str) -> bool:
 
 
 def _run_one(given: argparse.Namespace) -> int:
-    *names, output = given.files
+    names, output = with_wildcards_expanded(given.files[:-1]), given.files[-1]
     if not names:
         raise UsageError("give an input and an output, or --out-dir")
     target = sys.stdout.buffer if output == "-" else output
@@ -119,12 +119,27 @@ def _run_one(given: argparse.Namespace) -> int:
 
 def _refuse_forgotten_output(inputs: list[str], output: str) -> None:
     """After a shell pattern such as *.xml, the last input would be taken for the output."""
+    if len(inputs) < 2 or not os.path.isfile(output):
+        return
+    # One pattern can match several formats, and one format can have several endings.
     endings = {os.path.splitext(name)[1] for name in (*inputs, output)}
-    if len(inputs) > 1 and len(endings) == 1 and os.path.isfile(output):
+    own = _format_of(output)
+    if len(endings) == 1 or (own and all(_format_of(name) is own for name in inputs)):
         raise UsageError(
             f"{output} exists, and looks like one more input; name an output, give --out-dir, "
             "or replace it with --force"
         )
+
+
+def _format_of(name: str) -> Format | None:
+    """Go by the content, or else by the name. A pipe would be used up by a look."""
+    if not os.path.isfile(name):
+        return None
+    try:
+        with opened(name, None, Options(), Log()) as (found, _):
+            return found
+    except (FormatError, OSError):
+        return split_extension(name)[1]
 
 
 def _convert(
@@ -174,7 +189,7 @@ def _run_batch(given: argparse.Namespace) -> int:
 
     try:
         outcomes = convert_many(
-            given.files,
+            with_wildcards_expanded(given.files),
             given.out_dir,
             given.to_format or FASTA.name,
             given.from_format,

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..errors import CodingChecks, FormatError
+from ..tasks.batch import error_text
 from ..tasks.info import info
 from ..tasks.inputs import with_folders_opened
-from .arguments import add_command, as_source, reading_options
+from .arguments import add_command, as_source, options_for_each_file, with_wildcards_expanded
 from .terminal import say, show
 
 _EXAMPLES = """  bioxmlio info old.xml
@@ -29,12 +30,17 @@ def add_to(commands: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
+    with options_for_each_file(given) as options:
+        return _describe(with_folders_opened(with_wildcards_expanded(given.files)), given, options)
+
+
+def _describe(names: list[str], given: argparse.Namespace, options: dict[str, Any]) -> int:
     status = 0
-    for number, name in enumerate(with_folders_opened(given.files)):
+    for number, name in enumerate(names):
         try:
-            facts = info(as_source(name), given.from_format, **reading_options(given))
-        except FormatError as error:
-            say(f"error: {error}")
+            facts = info(as_source(name), given.from_format, **options)
+        except (FormatError, OSError) as error:
+            say(f"error: {error_text(error, name)}")
             status = 1
             continue
         if given.json:

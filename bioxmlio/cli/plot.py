@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import CodingChecks, UsageError
 from ..tasks.inputs import are_several
 from ..tasks.plot import is_page, plot_page, plot_picture
-from .arguments import add_command, as_source, reading_options
+from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
 from .terminal import say, say_notices
 
 _USAGE = """bioxmlio plot IN... OUT.html [--region SEQ:START-END] [--igv-js FILE] [options]
@@ -29,7 +29,7 @@ def add_to(commands: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
-    *names, target = given.files
+    names, target = with_wildcards_expanded(given.files[:-1]), given.files[-1]
     if not names or (len(names) > 1 and not is_page(target)):
         raise UsageError("give one input and one output; only a page (.html) takes several inputs")
     sources = [as_source(name) for name in names]

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import astuple
 
 from ..errors import IN_DOUBT, Notice, Report, counted, what_was_written
+from ..records.fasta_option import UNUSED_FASTA
 from ..tasks.batch import Outcome
 
 # With these, a summary fits a screen of 24 lines.
@@ -39,6 +40,9 @@ def _totals(reports: list[Report]) -> Iterator[str]:
         for label, notices in (("warning", report.repairs), ("not kept", report.losses)):
             for notice in notices:
                 by_kind.setdefault((label, notice.kind), []).append(notice)
+
+    # This one is about the whole batch, and its example has the names.
+    yield from (f"warning: {one}" for one in by_kind.pop(("warning", UNUSED_FASTA), ()))
 
     def rank(key: tuple[str, str]) -> tuple[int, ...]:
         notices = by_kind[key]

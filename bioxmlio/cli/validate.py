@@ -11,7 +11,7 @@ from typing import Any
 from ..errors import Problem, counted
 from ..tasks.inputs import with_folders_opened
 from ..tasks.validate import validate_noting
-from .arguments import add_command, as_source, reading_options
+from .arguments import add_command, as_source, options_for_each_file, with_wildcards_expanded
 from .terminal import say, show
 from .wording import with_flags
 
@@ -32,10 +32,14 @@ def add_to(commands: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
+    with options_for_each_file(given) as options:
+        return _validate(with_folders_opened(with_wildcards_expanded(given.files)), given, options)
+
+
+def _validate(names: list[str], given: argparse.Namespace, options: dict[str, Any]) -> int:
     everything: list[Problem] = []
-    for name in with_folders_opened(given.files):
+    for name in names:
         try:
-            options = reading_options(given)
             problems, coding = validate_noting(
                 as_source(name), given.from_format, given.schema, options
             )

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from itertools import islice
+from operator import attrgetter
 from typing import Any
 
-from ..errors import IN_DOUBT, Log
+from ..errors import IN_DOUBT, NAMES_SHOWN, Log
 from .attaching import Attachment
 from .branches import Branch
 from .columns import (
@@ -33,7 +35,7 @@ from .tables import Row, Table
 _SUPPORT_HEADING = re.compile(
     rf"({UNTYPED_SUPPORT}|{'|'.join(SUPPORTS.values())})(?:_([2-9]))?(?: \(support\))?"
 )
-_OWN_HEADINGS = [*PLACE_COLUMNS, "name"]
+_MOST_TREES_TRIED = 20
 
 
 @dataclass
@@ -50,22 +52,30 @@ class Annotator:
     def __init__(self, table: Table, log: Log) -> None:
         self._table = table
         self._log = log
-        # The format ``tsv`` has a row for every node, and says where each lies.
-        self._is_own = table.headings[: len(_OWN_HEADINGS)] == _OWN_HEADINGS
+        self._is_own = table.is_own
+        # The column that names the nodes. The first tree may show that it is the second.
         self._key = len(PLACE_COLUMNS) if self._is_own else 0
-        self._rows_of_tree: dict[str, list[Row]] = {}
-        for row in table.rows:
-            self._rows_of_tree.setdefault(row.cells[0] if self._is_own else "", []).append(row)
+        self._may_skip_numbers = not self._is_own and table.is_numbered
         self._used_lines: set[int] = set()
+        # The labels of the table's trees whose rows were used.
+        self._used_trees: dict[str, None] = {}
 
     def annotate(self, tree: Any, label: str | None = None) -> Attachment:
-        """``label`` is what the column ``tree`` would call it, if its place in a file is known."""
-        nodes = numbered(tree.root)
+        """``label`` is what the column ``tree`` would call it, if its place in a file is known.
+
+        With a label it is one tree of many, and the result lists no rows that are about others.
+        """
+        nodes, names = numbered(tree.root), CladeNames(tree.root)
+        self._skip_row_numbers(names)
         cells = {id(clade): cells_of(clade) for clade, _ in nodes}
         columns = self._columns({column for own in cells.values() for column in own})
-        rows = self._rows_for(label, [cells[id(clade)] for clade, _ in nodes], columns)
-        names = CladeNames(tree.root)
-        is_its_own = self._is_own and (label is None or label in self._rows_of_tree)
+        if self._is_own:
+            rows = self._own_rows(label, names, [cells[id(clade)] for clade, _ in nodes], columns)
+        elif label is None:
+            rows = self._table.rows
+        else:
+            rows = self._rows_naming(names, self._key)
+        is_its_own = self._is_own and (label is None or label in self._table.rows_of_tree)
         if is_its_own and self._have_same_shape(rows, nodes, names):
             matches = [_Match(row, nodes[int(row.cells[1]) - 1][0]) for row in rows]
         else:
@@ -75,18 +85,34 @@ class Annotator:
             self._apply(match, columns, cells[id(match.clade)])
         return self._result(tree, rows, matches)
 
+    def _rows_naming(self, names: CladeNames, column: int) -> list[Row]:
+        by_name = self._table.by_name(column)
+        rows = [row for name in names for row in by_name.get(name, ())]
+        return sorted(rows, key=attrgetter("line"))
+
+    def _skip_row_numbers(self, names: CladeNames) -> None:
+        """Tips may be named by numbers too, so the first tree that has any row decides."""
+        if self._may_skip_numbers:
+            by_first, by_second = (len(self._rows_naming(names, column)) for column in (0, 1))
+            self._key = 1 if by_second > by_first else 0
+            self._may_skip_numbers = not (by_first or by_second)
+
     def _columns(self, of_tree: set[Column]) -> dict[int, Column]:
         """Say what each column of the table is, by its index."""
         known = {heading: column for column, heading in headings_of(of_tree).items()}
         known |= {full_heading(column): column for column in of_tree}
         columns = {}
         for index, heading in enumerate(self._table.headings):
-            if heading and (index >= self._key if self._is_own else index > 0):
+            if heading and (index >= self._key if self._is_own else index != self._key):
                 columns[index] = known.get(heading) or _new_column(heading)
         return columns
 
-    def _rows_for(
-        self, label: str | None, cells: list[dict[Column, str]], columns: dict[int, Column]
+    def _own_rows(
+        self,
+        label: str | None,
+        names: CladeNames,
+        cells: list[dict[Column, str]],
+        columns: dict[int, Column],
     ) -> list[Row]:
         """Of a table of several trees, take the rows that agree best with this one."""
 
@@ -98,10 +124,19 @@ class Annotator:
                 for index, column in columns.items()
             )
 
-        if label in self._rows_of_tree:
-            return self._rows_of_tree[str(label)]
-        choices = list(self._rows_of_tree.values()) or [[]]
+        rows_of_tree = self._table.rows_of_tree
+        if label in rows_of_tree:
+            return rows_of_tree[str(label)]
+        labels = list(rows_of_tree) if label is None else self._likely_trees(names)
+        choices = [rows_of_tree[one] for one in labels] or [[]]
         return choices[0] if len(choices) == 1 else max(choices, key=agreement)
+
+    def _likely_trees(self, names: CladeNames) -> list[str]:
+        """To try every tree of the table on every tree of a file would take their square."""
+        by_name = self._table.by_name(self._key)
+        rarest = min((by_name[name] for name in names if name in by_name), key=len, default=None)
+        rows = (rarest or self._table.rows)[:_MOST_TREES_TRIED]
+        return list(dict.fromkeys(row.cells[0] for row in rows))
 
     def _have_same_shape(
         self, rows: list[Row], nodes: list[tuple[Any, int]], names: CladeNames
@@ -163,6 +198,8 @@ class Annotator:
 
     def _result(self, tree: Any, rows: list[Row], matches: list[_Match]) -> Attachment:
         self._used_lines.update(match.row.line for match in matches)
+        if matches:
+            self._used_trees[rows[0].cells[0] if self._is_own else ""] = None
         result = Attachment(tree)
         found = {match.row.cells[self._key] for match in matches}
         for name in dict.fromkeys(filter(None, (row.cells[self._key] for row in rows))):
@@ -177,15 +214,22 @@ class Annotator:
 
     def report_unused_rows(self) -> None:
         """Call this after the last tree."""
-        for rows in self._rows_of_tree.values():
-            # One tree may be annotated from a table of several.
-            unused = [row for row in rows if row.line not in self._used_lines]
-            if self._is_own and self._used_lines and len(unused) == len(rows):
-                continue
-            for row in unused:
-                if row.cells[self._key] or not self._is_own:
-                    name = row.cells[self._key] or "a row without a name"
-                    self._log.warn("a row matches no node", "", row.line, name, by_name=True)
+        kind, rows_of_tree = "a row matches no node", self._table.rows_of_tree
+        # One tree may be annotated from a table of several.
+        for label in self._used_trees or rows_of_tree:
+            rows = rows_of_tree[label]
+            if self._is_own:
+                rows = [
+                    row for row in rows if row.cells[self._key] and row.line not in self._used_lines
+                ]
+            count = len(rows) if self._is_own else len(rows) - len(self._used_lines)
+            # In a batch, nearly all rows are those of other files.
+            unused = (row for row in rows if row.line not in self._used_lines)
+            for row in islice(unused, NAMES_SHOWN):
+                name = row.cells[self._key] or "a row without a name"
+                self._log.warn(kind, "", row.line, name, by_name=True)
+            if count > NAMES_SHOWN:
+                self._log.warn(kind, count=count - NAMES_SHOWN)
 
 
 def _node_number(row: Row) -> int:

@@ -11,6 +11,7 @@ from Bio.Align import MultipleSeqAlignment
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
+from ..pickles import pickled_by_name
 from ..records.clipping import whole_features
 from ..records.features import NO_ID, annotations_of, first
 from ..records.locations import local_parts
@@ -25,6 +26,7 @@ _NAME_KEYS = ("Name", "region_name", "product", "note", "gene")
 _WHOLE_ENTRY = ("source", "Protein")
 
 
+@pickled_by_name
 @dataclass
 class Attachment:
     """The result of ``attach_records``, or of ``annotate``, whose records are the table's rows."""

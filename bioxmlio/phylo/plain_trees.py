@@ -34,6 +34,15 @@ def numbered(root: Any) -> list[tuple[Any, int]]:
     return nodes
 
 
+def depth_of(root: Any) -> int:
+    """Count the branches between the root and the tip that has the most."""
+    depth, level = 0, root.clades
+    while level:
+        depth += 1
+        level = [child for clade in level for child in clade.clades]
+    return depth
+
+
 def is_tree(thing: object) -> bool:
     return isinstance(thing, BaseTree.Tree | BaseTree.Clade)
 
@@ -114,14 +123,18 @@ class CladeNames:
             if clade.name:
                 self._exact.setdefault(str(clade.name), []).append(clade)
             if label := clade.name or tip_label(clade):
-                self._loose.setdefault(_loosely(str(label)), []).append(clade)
+                self._loose.setdefault(loosely(str(label)), []).append(clade)
 
     def find(self, name: str) -> list[Any]:
         """Give those of that name. Else take a clade's taxon or sequence for its name."""
-        return self._exact.get(name) or self._loose.get(_loosely(name), [])
+        return self._exact.get(name) or self._loose.get(loosely(name), [])
+
+    def __iter__(self) -> Iterator[str]:
+        """Yield each name as ``loosely`` spells it."""
+        return iter(self._loose)
 
 
-def _loosely(name: str) -> str:
+def loosely(name: str) -> str:
     """Newick does not tell a space from an underscore."""
     return " ".join(name.replace("_", " ").split())
 

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import csv
 import re
-from dataclasses import dataclass
-from itertools import chain
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain, islice, tee
 
 from ..errors import Log
 from ..streams.source import Input
-from .columns import without_apostrophe
+from .columns import PLACE_COLUMNS, without_apostrophe
 from .comments import NUMBER
+from .plain_trees import loosely
 
 _QUOTED = re.compile(r'"[^"]*"')
 _STATED_SEPARATOR = re.compile(r"sep=(.)")
@@ -25,6 +27,7 @@ _DATATYPES = {
 }
 # These say that a value is missing. They stay text, and do not make their column text.
 _MISSING = frozenset(("NA", "N/A", "#N/A", "n/a", "?", "-"))
+_OWN_HEADINGS = [*PLACE_COLUMNS, "name"]
 
 
 @dataclass
@@ -42,6 +45,36 @@ class Table:
     headings: list[str]
     rows: list[Row]
     datatypes: list[str]
+    _by_name: dict[int, dict[str, list[Row]]] = field(default_factory=dict)
+
+    @property
+    def is_own(self) -> bool:
+        """The format ``tsv`` has a row for every node, and says where each lies."""
+        return _are_own(self.headings)
+
+    @cached_property
+    def rows_of_tree(self) -> dict[str, list[Row]]:
+        """Only a table of ours tells trees apart."""
+        if not self.is_own:
+            return {"": self.rows}
+        grouped: dict[str, list[Row]] = {}
+        for row in self.rows:
+            grouped.setdefault(row.cells[0], []).append(row)
+        return grouped
+
+    @cached_property
+    def is_numbered(self) -> bool:
+        """Tell whether the first column may be the row numbers that R and pandas write."""
+        return all(row.cells[0].isdecimal() for row in self.rows)
+
+    def by_name(self, column: int) -> dict[str, list[Row]]:
+        """Give the rows by their cell in one column, as ``loosely`` spells it."""
+        if column not in self._by_name:
+            found: dict[str, list[Row]] = {}
+            for row in self.rows:
+                found.setdefault(loosely(row.cells[column]), []).append(row)
+            self._by_name[column] = found
+        return self._by_name[column]
 
     def typed(self, row: Row, index: int) -> tuple[str, str]:
         """Give a cell as phyloXML spells its value, and its datatype."""
@@ -49,6 +82,10 @@ class Table:
         if text in _MISSING:
             return text, "xsd:string"
         return text.lower() if datatype == "xsd:boolean" else text, datatype
+
+
+def _are_own(headings: list[str]) -> bool:
+    return headings[: len(_OWN_HEADINGS)] == _OWN_HEADINGS
 
 
 def read_table(stream: Input) -> Table:
@@ -59,6 +96,13 @@ def read_table(stream: Input) -> Table:
     if not rows:
         raise log.error("the table is empty", 1)
     headings = rows.pop(0).cells
+    # R's write.table gives its row numbers no heading, not even an empty one.
+    if all(_has_number_in_front(row, headings) for row in rows):
+        if any(row.cells[-1] for row in rows):
+            headings.insert(0, "")
+    if not headings[0] and _are_own(headings[1:]):
+        for cells in (headings, *(row.cells for row in rows)):
+            del cells[0]
     for row in rows:
         if any(row.cells[len(headings) :]):
             cause = f"a row has {len(row.cells)} cells, and there are {len(headings)} headings"
@@ -69,6 +113,10 @@ def read_table(stream: Input) -> Table:
         _mend_decimal_commas(rows)
     columns = [[row.cells[index] for row in rows] for index in range(len(headings))]
     return Table(headings, rows, [_datatype(column) for column in columns])
+
+
+def _has_number_in_front(row: Row, headings: list[str]) -> bool:
+    return len(row.cells) == len(headings) + 1 and row.cells[0].isdecimal()
 
 
 def _split(stream: Input) -> tuple[str, list[Row]]:
@@ -85,18 +133,32 @@ def _split(stream: Input) -> tuple[str, list[Row]]:
         bare = _QUOTED.sub("", first)
         separator = "\t" if "\t" in bare else max(",;", key=bare.count)
         lines = chain([first], lines)
-    reader = csv.reader((f"{line}\n" for line in lines), delimiter=separator)
+    texts, same_texts = tee(f"{line}\n" for line in lines)
+    reader = csv.reader(texts, delimiter=separator)
     rows = []
     line = skipped + 1
     try:
         for cells in reader:
+            next_line = skipped + reader.line_num + 1
+            text = list(islice(same_texts, next_line - line))
+            if any("\n" in cell for cell in cells) and not _closes_its_quotes(text, separator):
+                raise stream.log.error("a quote is not closed; close it, or remove it", line)
             cells = [without_apostrophe(cell.strip()).strip() for cell in cells]
             if any(cells):
                 rows.append(Row(line, cells))
-            line = skipped + reader.line_num + 1
+            line = next_line
     except csv.Error as error:
         raise stream.log.error(f"the table cannot be read: {error}", line) from None
     return separator, rows
+
+
+def _closes_its_quotes(lines: list[str], separator: str) -> bool:
+    """A stray quote would else run on through the rows that follow."""
+    try:
+        list(csv.reader(lines, delimiter=separator, strict=True))
+    except csv.Error:
+        return False
+    return True
 
 
 def _check_headings(headings: list[str], rows: list[Row], log: Log) -> None:

@@ -2,28 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import closing
-from dataclasses import replace
-from functools import cached_property
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
-from ..options import Options, Source
-from ..streams.source import Input, name_of, open_input
-from ..streams.spooling import TextStore
+from ..errors import CONTRADICTED, Log
+from ..options import Options
+from ..streams.source import Input
+from .clipping import farthest_end
 from .default_code import code_by_option, code_in_title, offer_code
-from .fasta_text import stored_fasta
+from .fasta_option import Entry, SuppliedFasta
 from .features import annotations_of
-from .name_matching import NameMatcher, some_of
+from .name_matching import some_of
 from .placement import PLACEMENTS, cut_from_parent
 from .residues import from_segments, residue_difference, segments_of, seq_of
 from .sequences import SEQUENCES, UNNAMED
 
 NOT_IN_FASTA = "the FASTA file has no sequence for a record"
+OTHER_LENGTH = "a FASTA sequence is not as long as its record"
+CHECK_THE_FASTA = "check that it is the assembly that was annotated"
 
 
 def with_supplied_residues(records: Iterable[SeqRecord], stream: Input) -> Iterable[SeqRecord]:
@@ -35,69 +34,36 @@ def with_supplied_residues(records: Iterable[SeqRecord], stream: Input) -> Itera
 
 def _supplied(records: Iterator[SeqRecord], stream: Input) -> Iterator[SeqRecord]:
     leading = list(islice(records, 2))
-    with closing(Supplier(stream, len(leading))) as supplier:
-        for record in chain((leading.pop(0) for _ in range(len(leading))), records):
-            supplier.supply(record)
-            yield record
+    supplier = Supplier(stream, len(leading))
+    for record in chain((leading.pop(0) for _ in range(len(leading))), records):
+        supplier.supply(record)
+        yield record
 
 
 def supply_residues(records: list[SeqRecord], stream: Input) -> None:
-    with closing(Supplier(stream, len(records))) as supplier:
-        for record in records:
-            supplier.supply(record)
+    supplier = Supplier(stream, len(records))
+    for record in records:
+        supplier.supply(record)
 
 
-class _FastaFile(Mapping[str, SeqRecord]):
-    """The entries of a FASTA file. They wait outside memory until they are asked for."""
-
-    def __init__(self, source: Source, store: TextStore, stream: Input) -> None:
-        options = stream.options
-        own = Log(name_of(source), strict=options.strict, recover=options.recover)
-        with open_input(source, replace(options, progress=None), own) as supplied:
-            self._entries = stored_fasta(supplied.lines(), store, own)
-        self._store = store
-        stream.log.repairs.update(own.repairs)
-
-    def __getitem__(self, name: str) -> SeqRecord:
-        title, slot = self._entries[name]
-        return SeqRecord(Seq(self._store.get(slot)), name, description=title)
-
-    def titles(self) -> Iterator[tuple[str, str]]:
-        return ((name, rest) for name, (rest, _) in self._entries.items())
-
-    def __contains__(self, name: object) -> bool:
-        return name in self._entries
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._entries)
-
-    def __len__(self) -> int:
-        return len(self._entries)
+def check_supplied_length(record: SeqRecord, log: Log) -> None:
+    """Where a file gives no length, only its features show that a FASTA sequence is too short."""
+    if record.id in log.sized_by_fasta and (end := farthest_end(record.features)) > len(record):
+        lengths = f"{record.id} has features up to {end}, and {len(record)} bases"
+        detail = f"{lengths} in {log.fasta_of[record.id]}; {CHECK_THE_FASTA}"
+        log.warn("a FASTA sequence ends before its features do", detail, severity="error")
 
 
 class Supplier:
     """Matches by id or name, then by chromosome. A lone sequence goes with a lone record."""
 
     def __init__(self, stream: Input | None, records: int) -> None:
-        self._store = TextStore()
         self._options = Options() if stream is None else stream.options
         self._log = Log() if stream is None else stream.log
         self._records = records
-        self._entries: Mapping[str, SeqRecord | Seq | str] = {}
-        # Many tiles in a row are cut from one chromosome.
-        self._latest: dict[str, SeqRecord] = {}
-        fasta = self._options.fasta
-        if isinstance(fasta, Mapping):
-            self._entries = fasta
-        elif stream is not None and fasta is not None:
-            try:
-                self._entries = _FastaFile(fasta, self._store, stream)
-            except BaseException:
-                self.close()
-                raise
-
-    def close(self) -> None:
-        self._store.close()
+        self._fasta: SuppliedFasta = self._options.fasta
+        if self._options.fasta is not None:
+            self._log.repairs.update(self._fasta.repairs)
 
     def supply(self, record: SeqRecord) -> None:
         if self._options.fasta is not None:
@@ -114,72 +80,60 @@ class Supplier:
             entry = self._only_entry(record)
         if entry is None:
             if not is_whole:
-                detail = f"{record.id!r} is not among {some_of(self._entries)}"
+                detail = f"{record.id!r} is not among {some_of(self._fasta)}"
                 self._log.warn(NOT_IN_FASTA, detail, severity="error")
             return
-        offer_code(record, code_in_title(str(entry.description)))
-        seq = seq_of(entry)
+        self._fasta.used.add(entry.origin)
+        offer_code(record, code_in_title(entry.title))
+        seq, file = entry.seq[:], self._fasta.names[entry.origin]
         if len(record) not in (0, len(seq)):
-            detail = f"{record.id} has {len(record)} bases, and {len(seq)} in the FASTA file"
-            self._log.warn(
-                "a FASTA sequence is not as long as its record", detail, severity="error"
-            )
+            lengths = f"{record.id} has {len(record)} bases, and {len(seq)} in {file}"
+            self._log.warn(OTHER_LENGTH, f"{lengths}; {CHECK_THE_FASTA}", severity="error")
+            if not is_whole:
+                self._log.repairs[OTHER_LENGTH].seriousness = CONTRADICTED
         own = segments_of(seq_of(record))
         if own and (difference := residue_difference(own, segments_of(seq))):
             kind = "the FASTA file differs from the residues in the file, which were kept"
             self._log.warn(kind, f"in {record.id}, {difference}", severity="error")
-        if not own:
-            record.seq = seq
-        elif not is_whole:
-            record.seq = _filled_in(own, seq, len(record))
+        if not len(record):
+            self._log.sized_by_fasta.add(record.id)
+        if not is_whole:
+            record.seq = _filled_in(own, seq, len(record)) if own else seq
+            self._log.fasta_of[record.id] = file
 
-    def _entry(self, name: str | None) -> SeqRecord | None:
+    def _entry(self, name: str | None) -> Entry | None:
         """The FASTA file may have the new names already."""
-        if name is not None and name not in self._entries:
-            renamed = (self._options.rename or {}).get(name)
-            name = renamed if renamed in self._entries else None
         if name is None:
             return None
-        if name not in self._latest:
-            entry = self._entries[name]
-            self._latest = {name: entry if isinstance(entry, SeqRecord) else SeqRecord(Seq(entry))}
-        return self._latest[name]
+        new_name = (self._options.rename or {}).get(name, name)
+        return self._fasta.entry(name) or self._fasta.entry(new_name)
 
-    @cached_property
-    def _matcher(self) -> NameMatcher:
-        if isinstance(self._entries, _FastaFile):
-            return NameMatcher(self._entries.titles())
-        titles = ((name, getattr(one, "description", "")) for name, one in self._entries.items())
-        return NameMatcher((name, title.removeprefix(name)) for name, title in titles)
-
-    def _entry_of_other_form(self, name: str | None) -> SeqRecord | None:
-        return None if name is None else self._entry(self._matcher.entry_for(name))
+    def _entry_of_other_form(self, name: str | None) -> Entry | None:
+        return None if name is None else self._entry(self._fasta.matcher.entry_for(name))
 
     def _matching(
-        self, record: SeqRecord, entry_of: Callable[[str | None], SeqRecord | None]
-    ) -> SeqRecord | None:
+        self, record: SeqRecord, entry_of: Callable[[str | None], Entry | None]
+    ) -> Entry | None:
         for name in (record.id, record.name):
-            if (entry := entry_of(name)) is not None:
+            if entry := entry_of(name):
                 return entry
         placements = annotations_of(record).get(PLACEMENTS, [])
         for count, step in enumerate(placements, 1):
             known = annotations_of(record).get(SEQUENCES, {}).get(step["sequence"], {})
             for name in (step["sequence"], *known.get("qualifiers", {}).get("Name", ())):
-                if (entry := entry_of(name)) is not None:
-                    piece = cut_from_parent(seq_of(entry), placements[:count])
-                    return (
-                        None if piece is None else SeqRecord(piece, description=entry.description)
-                    )
+                if entry := entry_of(name):
+                    piece = cut_from_parent(entry.seq, placements[:count])
+                    return None if piece is None else entry._replace(seq=piece)
         return None
 
-    def _only_entry(self, record: SeqRecord) -> SeqRecord | None:
-        if not self._records == len(self._entries) == 1:
+    def _only_entry(self, record: SeqRecord) -> Entry | None:
+        if not self._records == len(self._fasta) == 1:
             return None
-        (name,) = self._entries
+        (name,) = self._fasta
         entry = self._entry(name)
         if record.id == UNNAMED:
             record.id = record.name = name
-        elif entry is not None and len(record) in (0, len(entry)):
+        elif entry and len(record) in (0, len(entry.seq)):
             self._log.warn("the only FASTA sequence was used", f"{name} for {record.id}")
         else:
             return None

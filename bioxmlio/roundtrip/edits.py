@@ -146,11 +146,13 @@ def _has_other_id(draft: Draft) -> bool:
     stored = corrected_id(draft.feature.id, draft.patches) if draft.patches else None
     if not stored or not simplified(stored):
         return False
+    # The stored ID may end in a number of its own, as G1.1 does.
     shown = draft.feature.id
-    return simplified(stored) not in (
-        simplified(shown),
-        simplified(re.sub(r"(\.[0-9]+)+$", "", shown)),
-    )
+    while simplified(shown) != simplified(stored):
+        shown, dot, number = shown.rpartition(".")
+        if not (dot and number.isdecimal()):
+            return True
+    return False
 
 
 def notice_edited_values(draft: Draft, log: Log) -> None:

@@ -30,7 +30,8 @@ from .json_values import encodable, from_json, to_json
 Header = dict[str, Any]
 # Version 2 changed how GAME and Chaos give a CDS, and gave GFF3's rows values of their own.
 # Version 3 added checksums, by which a reader notices edits.
-VERSIONS = (1, 2, 3)
+# Version 4 repeats long values on up to 1,000 rows of a feature, where version 3 stopped at 30.
+VERSIONS = (1, 2, 3, 4)
 # What a format may show of a record, in some form, and someone may therefore edit.
 _EDITABLE = (
     "name",

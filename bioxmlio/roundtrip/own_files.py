@@ -1,4 +1,4 @@
-"""How the genes of a file that we wrote are read, in format versions 1 and 2, and so far in 3.
+"""How the genes of a file that we wrote are read, in format versions 1 to 4.
 
 Such a file says what the record was, so nothing is completed. These steps derive only what the
 format cannot state. The file's stored corrections are differences from their result, so a change
@@ -47,11 +47,6 @@ def _read_phases_of_spans(genes: Completion) -> None:
     for cds in genes.derived:
         phases.take_first_phase(cds.draft, genes)
         cds.draft.stated_parts = ()
-
-
-def _ignore_unplaced_polypeptides(genes: Completion) -> None:
-    for transcript in genes.transcripts.values():
-        transcript.starts = [one for one in transcript.starts if one.parts]
 
 
 def _ignore_short_stop_codons(genes: Completion) -> None:
@@ -146,7 +141,8 @@ _DERIVE_CDS: list[Step] = [
     _ignore_short_stop_codons,
     derived_cds.translate_derived_cds,
     derived_cds.make_derived_cds,
-    _warn_of_edited_polypeptides,
+]
+_FINISH_CDS: list[Step] = [
     cds_qualifiers.warn_of_unknown_codes,
     cds_qualifiers.state_codon_starts,
     _state_translations,
@@ -158,15 +154,14 @@ _FINISH_GENES: list[Step] = [
     _inherit_gene_symbols,
 ]
 # The steps for each format. XFF states every location outright, and needs none.
-STEPS_OF_VERSIONS_1_AND_2: dict[str, list[Step]] = {
+FROZEN_STEPS: dict[str, list[Step]] = {
     "game": [
         *_FIND_TRANSCRIPTS,
         transcripts.take_parents_of_exons,
-        transcripts.link_polypeptides,
         cds_sources.find_start_codons,
-        _ignore_unplaced_polypeptides,
         cds_sources.describe_derived_cds,
         *_DERIVE_CDS,
+        *_FINISH_CDS,
         transcript_locations.splice_transcripts,
         transcript_locations.type_mrnas,
         transcript_locations.mark_trans_splicing,
@@ -183,6 +178,8 @@ STEPS_OF_VERSIONS_1_AND_2: dict[str, list[Step]] = {
         cds_sources.take_own_translations,
         _read_phases_of_spans,
         *_DERIVE_CDS,
+        _warn_of_edited_polypeptides,
+        *_FINISH_CDS,
         _warn_of_edited_spans,
         transcript_locations.choose_among_overlapping_exons,
         transcript_locations.splice_transcripts,

@@ -14,6 +14,12 @@ from typing import IO, Any
 _BLOCK = 0xFF00
 # A gzip header with no name and no time, whose extra field BC is to hold the size of the block.
 _HEADER = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0"
+# An empty block. Without it, a file that is cut between two blocks looks whole.
+END_MARKER = _HEADER + b"\x1b\0\x03\0" + bytes(8)
+
+
+def is_bgzf(first_bytes: bytes) -> bool:
+    return first_bytes[:4] == _HEADER[:4] and first_bytes[12:16] == _HEADER[12:]
 
 
 class BgzfWriter(io.RawIOBase):
@@ -38,7 +44,7 @@ class BgzfWriter(io.RawIOBase):
             super().close()
             if self._pending:
                 self._write_block()
-            self._write_block()  # An empty one marks the end.
+            self._handle.write(END_MARKER)
 
     def _write_block(self) -> None:
         data = self._pending[:_BLOCK]

@@ -16,12 +16,14 @@ from copy import copy
 from itertools import chain, tee
 from typing import IO, Any
 
-from ..errors import Log
+from ..errors import IN_DOUBT, Log
 from ..options import Options, Source
+from .bgzf import END_MARKER, is_bgzf
 from .decoding import to_utf8
 
 CHUNK_BYTES = 1 << 16
 _HEAD_BYTES = 1 << 16
+_LINE = re.compile(b".+")
 SQLITE_MAGIC = b"SQLite format 3\0"
 _FIRST_BYTES = {"gzip": b"\x1f\x8b", "bzip2": b"BZh[1-9]", "xz": b"\xfd7zXZ\0"}
 _OPENERS: dict[str, Callable[[Any], Any]] = {"gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
@@ -89,7 +91,9 @@ class Input:
         for chunk in self.chunks():
             whole, newline, rest = chunk.rpartition(b"\n")
             if newline:
-                lines = b"".join([*pending, whole]).decode().split("\n")
+                text = b"".join([*pending, whole])
+                self.check_texts(text, _LINE, number + 1)
+                lines = text.decode().split("\n")
                 number += len(lines)
                 yield from lines
                 pending, size = [], 0
@@ -104,6 +108,21 @@ class Input:
         if size > limit:
             cause = f"one text is over the limit of {limit:,} bytes (text_bytes, --max-text-bytes)"
             raise self.log.error(cause, line)
+
+    def check_texts(self, data: bytes, pattern: re.Pattern[bytes], first_line: int) -> None:
+        """Check each text that a pattern finds. Only a low limit fits inside one chunk."""
+        limit = self.options.limits.text_bytes
+        if len(data) <= limit:
+            return
+        for text in pattern.finditer(data):
+            if len(text[0]) > limit:
+                self.check_text_size(len(text[0]), first_line + data.count(b"\n", 0, text.start()))
+
+    def check_tree_depth(self, depth: int, line: int | None) -> None:
+        limit = self.options.limits.tree_depth
+        if depth > limit:
+            cause = f"nesting is deeper than the limit of {limit:,} levels"
+            raise self.log.error(f"{cause} (tree_depth, --max-tree-depth)", line)
 
 
 @contextmanager
@@ -150,7 +169,7 @@ def _encoded_text(handle: IO[str], log: Log) -> Iterator[bytes]:
 
 
 class _Peeked(io.RawIOBase):
-    """A binary stream whose first bytes are known, though it may not seek."""
+    """A binary stream whose first and latest bytes are known, though it may not seek."""
 
     def __init__(self, handle: IO[bytes], progress: Callable[[int], object] | None) -> None:
         self._handle = handle
@@ -159,6 +178,7 @@ class _Peeked(io.RawIOBase):
         while len(self.magic) < 16 and (more := handle.read(16 - len(self.magic))):
             self.magic += more
         self._unread = self.magic
+        self.tail = b""
 
     def readable(self) -> bool:
         return True
@@ -166,6 +186,7 @@ class _Peeked(io.RawIOBase):
     def read(self, size: int = CHUNK_BYTES) -> bytes:
         data, self._unread = self._unread[:size], self._unread[size:]
         data = data or self._handle.read(size)
+        self.tail = (self.tail + data[-len(END_MARKER) :])[-len(END_MARKER) :]
         if self._progress:
             self._progress(len(data))
         return data
@@ -180,8 +201,7 @@ def _decompressed(raw: _Peeked, options: Options, log: Log) -> Iterator[bytes]:
     for name, magic in _FIRST_BYTES.items():
         if re.match(magic, raw.magic):
             log.facts["compression"] = name
-            packed = _OPENERS[name](io.BufferedReader(raw))
-            return _inflated(name, packed, options.limits.decompressed_bytes, log)
+            return _inflated(name, raw, options.limits.decompressed_bytes, log)
     if raw.magic == SQLITE_MAGIC:
         return iter([SQLITE_MAGIC])
     if raw.magic.startswith(b"PK\3\4"):
@@ -189,7 +209,8 @@ def _decompressed(raw: _Peeked, options: Options, log: Log) -> Iterator[bytes]:
     return iter(lambda: raw.read(CHUNK_BYTES), b"")
 
 
-def _inflated(name: str, stream: io.BufferedIOBase, limit: int, log: Log) -> Iterator[bytes]:
+def _inflated(name: str, raw: _Peeked, limit: int, log: Log) -> Iterator[bytes]:
+    stream = _OPENERS[name](io.BufferedReader(raw))
     size, line = 0, 1
     while True:
         try:
@@ -200,7 +221,7 @@ def _inflated(name: str, stream: io.BufferedIOBase, limit: int, log: Log) -> Ite
             log.fail(f"the {name} data is cut off or damaged", str(error), line)
             return
         if not chunk:
-            return
+            break
         size += len(chunk)
         line += chunk.count(b"\n")
         if size > limit:
@@ -210,6 +231,9 @@ def _inflated(name: str, stream: io.BufferedIOBase, limit: int, log: Log) -> Ite
                 line,
             )
         yield chunk
+    if is_bgzf(raw.magic) and raw.tail != END_MARKER:
+        kind = "the end marker of BGZF is missing, so the file may be cut off"
+        log.warn(kind, "copy or download it again", line, seriousness=IN_DOUBT)
 
 
 def _unix_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:

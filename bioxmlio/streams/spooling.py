@@ -73,3 +73,24 @@ class TextStore:
 
     def close(self) -> None:
         self._file.close()
+
+
+class SharedTextStore(TextStore):
+    """A store that other processes can read. It is a hidden file in a folder that they all see."""
+
+    def __init__(self, folder: str) -> None:
+        descriptor, self._path = tempfile.mkstemp(".tmp", ".fasta.", os.path.abspath(folder))
+        os.close(descriptor)
+
+    def put(self, text: str) -> Slot:
+        with open(self._path, "ab") as file:
+            return file.tell(), file.write(text.encode())
+
+    def get(self, slot: Slot) -> str:
+        with open(self._path, "rb") as file:
+            file.seek(slot[0])
+            return file.read(slot[1]).decode()
+
+    def close(self) -> None:
+        with suppress(OSError):
+            os.unlink(self._path)

@@ -56,8 +56,11 @@ def as_text(
 
 
 @contextmanager
-def replacing(path: str | os.PathLike[str]) -> Iterator[str]:
-    """Yield a new file's name, and move that file over ``path`` if all goes well."""
+def replacing(path: str | os.PathLike[str], *, must_be_new: bool = False) -> Iterator[str]:
+    """Yield a new file's name, and move that file over ``path`` if all goes well.
+
+    With ``must_be_new``, a file that has appeared there meanwhile stays, and that is an error.
+    """
     final = os.path.realpath(path)
     folder, name = os.path.split(final)
     if os.path.isdir(final):
@@ -66,11 +69,14 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[str]:
         raise PermissionError(errno.EACCES, "The output is read-only", os.fspath(path))
     temporary = os.path.join(folder, f".{name[:40]}.{secrets.token_hex(6)}.tmp")
     try:
-        os.close(os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666))
+        _create(temporary)
         with suppress(FileNotFoundError):
             shutil.copymode(final, temporary)
         yield temporary
-        if os.path.exists(final):
+        if must_be_new:
+            # Of two runs, only one can make it. Not every file system has hard links.
+            _create(final)
+        elif os.path.exists(final):
             # The new file must be on the disk before the old one goes.
             with open(temporary, "r+b") as written:
                 os.fsync(written.fileno())
@@ -83,6 +89,10 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[str]:
     finally:
         with suppress(OSError):
             os.unlink(temporary)
+
+
+def _create(path: str) -> None:
+    os.close(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666))
 
 
 def _descriptor_named(path: str | os.PathLike[str]) -> int | None:

@@ -25,6 +25,8 @@ tag_of: Callable[[Element], str] = attrgetter("tag")
 _LONGEST_TOKEN = 80
 PARSER_DEPTH = 2048  # libxml2 goes no deeper
 _POSITION = re.compile(r",? line \d+, column \d+.*", re.DOTALL)
+# The text of an element, or the value of an attribute.
+_TEXT = re.compile(rb"""(?<=>)[^<]+|(?<==")[^"<]+|(?<==')[^'<]+""")
 _PARSING: dict[str, Any] = {
     "encoding": "utf-8",
     "resolve_entities": False,
@@ -91,6 +93,7 @@ def _without_entities(stream: Input, prolog: Prolog) -> Iterator[bytes]:
         if first_tag >= 0:
             text_size = len(chunk) - chunk.rfind(b">") - 1
         chunk = pending + chunk
+        stream.check_texts(chunk, _TEXT, line)
         cut = _token_boundary(chunk)
         chunk, pending = chunk[:cut], chunk[cut:]
         yield entities.replace(chunk, line)

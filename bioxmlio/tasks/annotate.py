@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from copy import deepcopy
 from typing import Any
 
 from ..collector import collector_paused
@@ -13,8 +13,8 @@ from ..phylo.annotating import Annotator
 from ..phylo.attaching import Attachment
 from ..phylo.plain_trees import CladeNames, TreeLabels, converted_copy, tip_label, walk
 from ..phylo.rerooting import root_at_midpoint, root_with_outgroup
-from ..phylo.tables import read_table
-from ..streams.source import name_of, open_input
+from ..phylo.tables import Table, read_table
+from ..streams.source import is_path, name_of, open_input
 
 
 def annotate(tree: Any, table: Source) -> Attachment:
@@ -38,43 +38,52 @@ def annotate(tree: Any, table: Source) -> Attachment:
     """
     log = Log(name_of(table))
     with collector_paused():
-        annotator = _annotator(table, Options(), log)
+        annotator = Annotator(_table_in(table, Options(), log), log)
         result = annotator.annotate(converted_copy(tree))
     annotator.report_unused_rows()
     log.announce()
     return result
 
 
-def _annotator(table: Source, options: Options, log: Log) -> Annotator:
-    with open_input(table, options, log) as stream:
-        return Annotator(read_table(stream), log)
+def _table_in(source: Source, options: Options, log: Log) -> Table:
+    with open_input(source, Options(limits=options.limits), log) as stream:
+        return read_table(stream)
 
 
-@dataclass(frozen=True)
 class TreeEdits:
-    """The arguments ``annotate`` and ``root`` of ``convert``."""
+    """The arguments ``annotate`` and ``root`` of ``convert``. One may serve many inputs."""
 
-    table: Source | None = None
-    root: str | Iterable[str] | None = None
+    def __init__(
+        self, table: Source | None = None, root: str | Iterable[str] | None = None
+    ) -> None:
+        self.source = table
+        self._outgroup = root if isinstance(root, str | None) else list(root)
+        self._table: Table | None = None
+        self._log_of_reading = Log()
 
     def __bool__(self) -> bool:
-        return self.table is not None or self.root is not None
+        return any(one is not None for one in (self.source, self._table, self._outgroup))
+
+    def load(self, options: Options) -> None:
+        """Read the table, unless that has been done. A handle is not kept."""
+        if self._table is None and self.source is not None:
+            self._log_of_reading = Log(name_of(self.source), strict=options.strict)
+            self._table = _table_in(self.source, options, self._log_of_reading)
+            if not is_path(self.source):
+                self.source = None
 
     def applied(self, trees: Iterable[Any], options: Options, logs: list[Log]) -> Iterator[Any]:
         """Annotate first, for a table of ours is of the tree as it was. This adds two logs."""
-        of_table = Log(name_of(self.table) if self.table else None, strict=options.strict)
-        of_root = Log(strict=options.strict)
-        annotator = None
-        if self.table is not None:
-            annotator = _annotator(self.table, Options(limits=options.limits), of_table)
-        outgroup = self.root if isinstance(self.root, str | None) else list(self.root)
+        self.load(options)
+        of_table, of_root = deepcopy(self._log_of_reading), Log(strict=options.strict)
+        annotator = None if self._table is None else Annotator(self._table, of_table)
         labels = TreeLabels()
         for tree in trees:
             with collector_paused():
                 if annotator:
                     annotator.annotate(tree, labels.next_for(tree))
-                if outgroup is not None:
-                    _reroot(tree, outgroup, of_root)
+                if self._outgroup is not None:
+                    _reroot(tree, self._outgroup, of_root)
             yield tree
         if annotator:
             annotator.report_unused_rows()

@@ -3,29 +3,41 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+import warnings
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import registry
-from ..errors import FormatError, Report, UsageError, quiet_logs
+from ..errors import FormatError, Log, Report, UsageError, quiet_logs
 from ..options import ConvertingOptions, Options, ReadingOptions
+from ..pickles import pickled_by_name
+from ..records.fasta_option import SuppliedFasta
 from ..records.unique_names import UniqueNames
 from ..streams.source import is_path
-from .convert import convert
+from ..streams.spooling import SharedTextStore, TextStore
+from ..streams.target import Output
+from .annotate import TreeEdits
+from .convert import convert_noting
 from .inputs import files_in
 from .outputs import check_naming, output_format
-from .workers import run_in_processes, run_on
+from .workers import can_start_workers, run_in_processes, run_on
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Path = str | os.PathLike[str]
 _WRITING = ConvertingOptions.__annotations__.keys() - ReadingOptions.__annotations__.keys()
+_NO_GUARD = (
+    "no worker could start, so the files are converted one at a time. Python runs your script "
+    'again in each worker; put the call of convert_many under `if __name__ == "__main__":`'
+)
 
 
+@pickled_by_name
 @dataclass
 class Outcome:
     """What became of one input: a ``report`` if it was converted, else an ``error``."""
@@ -75,35 +87,115 @@ def convert_many(
     extension = registry.PROTEIN_EXTENSION if is_protein_fasta else target_format.extensions[0]
     if from_format is not None:
         registry.for_input(from_format)
-    Options.of({key: value for key, value in options.items() if key not in _WRITING})
+    reading = Options.of(_reading_options(options))
     if jobs < 1:
         raise UsageError("jobs must be 1 or more")
     given: Any = [sources] if is_path(sources) else sources
     outcomes = _planned(given, os.fspath(out_dir), extension)
     os.makedirs(out_dir, exist_ok=True)
-    is_here = executor is None and min(jobs, len(outcomes)) <= 1
-    if not is_here and isinstance(fasta := options.get("fasta"), Mapping):
-        # What SeqIO.index gives holds an open file, and cannot go to another process.
-        options["fasta"] = dict(fasta)
-    work = [(one.source, one.target, from_format, to_format, options) for one in outcomes]
+    jobs = min(jobs, len(outcomes))
+    if executor is None and jobs > 1 and not can_start_workers():
+        warnings.warn(_NO_GUARD, RuntimeWarning, stacklevel=2)
+        jobs = 1
+    is_here = executor is None and jobs <= 1
 
-    def finish(number: int, result: Callable[[], tuple[Report | None, str | None]]) -> None:
+    def finish(number: int, result: Callable[[], _Result]) -> None:
         outcome = outcomes[number]
         try:
-            outcome.report, outcome.error = result()
+            outcome.report, outcome.error, used = result()
+            used_fasta.update(used)
         except Exception as error:  # A worker died, or the executor lost the job.
             outcome.error = f"{outcome.source}: {error!r}"
         if on_outcome:
             on_outcome(outcome, len(outcomes))
 
-    if is_here:
-        for number, arguments in enumerate(work):
-            finish(number, partial(_convert_one, *arguments))
-    elif executor is None:
-        run_in_processes(_convert_one, work, min(jobs, len(outcomes)), finish)
-    else:
-        run_on(executor, _convert_one, work, finish)
+    used_fasta: set[int] = set()
+    work = [(one.source, one.target) for one in outcomes]
+    needs_sharing = reading.fasta is not None and not is_here
+    store = SharedTextStore(os.fspath(out_dir)) if needs_sharing else TextStore()
+    with closing(store):
+        converter = _Converter(from_format, to_format, options)
+        converter.prepare(reading, store, travels=not is_here)
+        if is_here:
+            for number, paths in enumerate(work):
+                finish(number, partial(converter, *paths))
+        elif executor is None:
+            run_in_processes(converter, work, jobs, finish)
+        else:
+            run_on(executor, converter, work, finish)
+    if converter.fasta is not None:
+        _report_unused(converter.fasta, used_fasta, outcomes)
     return outcomes
+
+
+class _Result(NamedTuple):
+    """What a worker sends back."""
+
+    report: Report | None
+    error: str | None
+    used_fasta: frozenset[int] = frozenset()
+
+
+class _Converter:
+    """Converts any one file of a batch. What they all need is read only once."""
+
+    def __init__(self, from_format: str | None, to_format: str, options: ConvertingOptions) -> None:
+        self._formats = from_format, to_format
+        self._options = options
+        self._edits = TreeEdits(options.get("annotate"), options.get("root"))
+        self._failure: Exception | None = None
+        self.fasta: SuppliedFasta | None = None
+
+    def prepare(self, reading: Options, store: TextStore, *, travels: bool) -> None:
+        """Read the FASTA files and the table. Open files cannot go to another process."""
+        self._options = {**self._options, "fasta": None, "annotate": None, "root": None}
+        try:
+            self._edits.load(reading)
+            if reading.fasta is not None:
+                self.fasta = SuppliedFasta(reading, store)
+                if travels:
+                    self.fasta.let_travel()
+        except (FormatError, OSError) as error:
+            self._failure = error
+            self._edits = TreeEdits()
+
+    def __call__(self, source: str, target: str) -> _Result:
+        if self._failure:
+            return _Result(None, error_text(self._failure, source))
+        try:
+            report, error = self._convert(source, target), None
+        except Exception as cause:  # One file must not end the batch, whatever it does.
+            report, error = None, error_text(cause, source)
+        return _Result(report, error, frozenset(() if self.fasta is None else self.fasta.used))
+
+    def _convert(self, source: str, target: str) -> Report:
+        os.makedirs(os.path.dirname(target) or ".", exist_ok=True)
+        options = self._options
+        output = Output(
+            target,
+            Log(target),
+            options.get("force", False),
+            options.get("version"),
+            options.get("standard", False),
+            options.get("name_by"),
+        )
+        reading = _reading_options(options) | {"fasta": self.fasta}
+        with quiet_logs():
+            return convert_noting(
+                source, output, *self._formats, options.get("extract"), reading, edits=self._edits
+            )[0]
+
+
+def _reading_options(options: ConvertingOptions) -> dict[str, Any]:
+    return {key: value for key, value in options.items() if key not in _WRITING}
+
+
+def _report_unused(fasta: SuppliedFasta, used: set[int], outcomes: list[Outcome]) -> None:
+    """The first report gets what is about no one input."""
+    fasta.used, log = used, Log()
+    fasta.report_unused(log)
+    if reports := [outcome.report for outcome in outcomes if outcome.report]:
+        reports[0].repairs += log.repairs.values()
 
 
 def _planned(sources: Iterable[Path], out_dir: str, extension: str) -> list[Outcome]:
@@ -130,17 +222,6 @@ def _planned(sources: Iterable[Path], out_dir: str, extension: str) -> list[Outc
         stem += names.unique(wanted)[len(wanted) :]
         outcomes.append(Outcome(source, os.path.join(out_dir, stem + extension)))
     return outcomes
-
-
-def _convert_one(
-    source: str, target: str, from_format: str | None, to_format: str, options: ConvertingOptions
-) -> tuple[Report | None, str | None]:
-    try:
-        os.makedirs(os.path.dirname(target) or ".", exist_ok=True)
-        with quiet_logs():
-            return convert(source, target, from_format, to_format, **options), None
-    except Exception as error:  # One file must not end the batch, whatever it does.
-        return None, error_text(error, source)
 
 
 def error_text(error: Exception, source: str) -> str:

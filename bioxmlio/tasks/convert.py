@@ -11,12 +11,20 @@ from typing import TYPE_CHECKING, Any
 from ..errors import CodingChecks, Log, Report, UsageError
 from ..options import Extract, Options, ReadingOptions, Source, Version
 from ..records.clipping import LOST_OFF_SEQUENCE, OFF_SEQUENCE
+from ..records.fasta_option import listed
 from ..records.supplied_residues import NOT_IN_FASTA
 from ..registry import DATABASE, FASTA
 from ..streams.source import name_of
 from ..streams.target import Output
 from .annotate import TreeEdits
-from .inputs import are_several, as_one_set, is_same_file, is_source, items_of, with_folders_opened
+from .inputs import (
+    are_several,
+    as_one_set,
+    is_source,
+    items_of,
+    refuse_input_as_output,
+    with_folders_opened,
+)
 from .outputs import FASTA_ADVICE, output_format, write_output
 
 if TYPE_CHECKING:
@@ -83,9 +91,7 @@ def convert_noting(
     sources = with_folders_opened(given)
     if given and not sources:
         raise UsageError(f"there are no files to convert in {name_of(given[0])}")
-    for one in [*sources, checked.fasta, edits and edits.table]:
-        if is_same_file(one, target):
-            raise UsageError(f"the output {name_of(target)} is also an input; choose another name")
+    refuse_input_as_output([*sources, *listed(checked.fasta), edits and edits.source], target)
     if edits and not found.holds_trees:
         raise UsageError(f"root and annotate are for trees, and {found.name} holds none")
     logs: list[Log] = []
@@ -103,7 +109,9 @@ def convert_noting(
                 output = replace(output, standard=True)
         report = write_output(ready, found, output, extract, advice=partial(_advice, checked, logs))
     report.losses += [notice for one in logs for notice in one.losses.values()]
-    report.repairs = [notice for one in [*logs, output.log] for notice in one.repairs.values()]
+    # The log of each input has the same notices about the FASTA files.
+    repairs = {id(notice): notice for one in [*logs, output.log] for notice in one.repairs.values()}
+    report.repairs = list(repairs.values())
     # What was only set aside on reading, and is now lost, has one cause and gets one line.
     if any(notice.kind == LOST_OFF_SEQUENCE for notice in report.losses):
         report.repairs = [notice for notice in report.repairs if notice.kind != OFF_SEQUENCE]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import suppress
 from copy import deepcopy
@@ -11,18 +12,19 @@ from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
+from ..errors import Log, UsageError
 from ..genes.nested_features import flattened
 from ..genes.selection import in_region
 from ..options import Options
 from ..pipeline import new_log, read_records, read_trees, selected
 from ..records.clipping import clip_features, unclip
+from ..records.fasta_option import sharing_fasta
 from ..records.feature_ids import with_unique_ids
 from ..records.merging import merge_tiles
 from ..records.reading_options import apply_options
 from ..records.regions import Region
 from ..records.sequence_names import with_safe_ids
-from ..streams.source import is_path
+from ..streams.source import is_path, name_of
 
 
 def is_source(thing: object) -> bool:
@@ -36,12 +38,41 @@ def is_same_file(one: Any, other: Any) -> bool:
     return False
 
 
+def refuse_input_as_output(inputs: Iterable[Any], target: Any) -> None:
+    if is_path(target) and not os.path.exists(target):
+        return
+    if any(is_same_file(one, target) for one in inputs):
+        raise UsageError(f"the output {name_of(target)} is also an input; choose another name")
+
+
 def files_in(folder: str | os.PathLike[str]) -> list[str]:
-    """List the files in and below a folder, in a fixed order, without the hidden ones."""
-    found = []
-    for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
-        found += [os.path.join(parent, name) for name in sorted(names) if not name.startswith(".")]
+    """List the files in and below a folder, in a fixed order, without the hidden ones.
+
+    A folder that cannot be read is listed as a file, so that whoever opens it gets the error.
+    """
+    found: list[str] = []
+    seen: set[str] = set()
+    # Links wait until last, so that a folder with two paths is known by its own.
+    pending = deque([os.fspath(folder)])
+    while pending:
+        parent = pending.pop()
+        if (real := os.path.realpath(parent)) in seen:
+            continue
+        seen.add(real)
+        try:
+            names = sorted(name for name in os.listdir(parent) if not name.startswith("."))
+        except OSError:
+            found.append(parent)
+            continue
+        subfolders = []
+        for path in [os.path.join(parent, name) for name in names]:
+            if not os.path.isdir(path):
+                found.append(path)
+            elif os.path.islink(path):
+                pending.appendleft(path)
+            else:
+                subfolders.append(path)
+        pending += reversed(subfolders)
     return found
 
 
@@ -77,6 +108,21 @@ def items_of(
     counts_coding: bool = False,
 ) -> Generator[Any, None, None]:
     """Yield what several sources hold. Each may also be a record."""
+    of_fasta = Log(strict=options.strict)
+    with sharing_fasta(options, of_fasta) as shared:
+        yield from _items_of(sources, format, shared, logs, trees, counts_coding)
+    if of_fasta.repairs:
+        logs.append(of_fasta)
+
+
+def _items_of(
+    sources: Iterable[Any],
+    format: str | None,
+    options: Options,
+    logs: list[Log],
+    trees: bool,
+    counts_coding: bool,
+) -> Iterator[Any]:
     # A region need be in only one of them.
     each_alone = options if trees else replace(options, region=None)
 

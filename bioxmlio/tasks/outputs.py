@@ -12,6 +12,7 @@ from ..collector import collector_paused
 from ..errors import Log, Report, UsageError
 from ..genes.products import Extractor, checked_kind
 from ..pipeline import write_items
+from ..records.internal_notes import without_internal_notes
 from ..records.residues import has_residues
 from ..records.sequence_names import with_safe_names
 from ..registry import Format
@@ -58,7 +59,7 @@ def write_output(
     if not format.holds_trees:
         items = _noting_names(items, output.log)
     if (output.standard or format.is_always_standard) and not format.holds_trees:
-        items = with_safe_names(items, output.log)
+        items = without_internal_notes(with_safe_names(items, output.log), output.log)
     if extract or format is registry.FASTA:
         extractor = Extractor(extract, output.log, output.name_by) if extract else None
         items = _sequences(items, extractor, output.log, advice, may_be_empty=may_be_empty)

@@ -13,6 +13,7 @@ from .. import registry
 from ..errors import FormatError
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, read_records, read_trees
+from ..records.fasta_option import listed
 from ..streams.source import check_readable, name_of
 
 if TYPE_CHECKING:
@@ -31,7 +32,8 @@ def parse(
     Keyword Args:
         coordinates: "parent" lifts features onto the chromosome. The default is "local".
         sequences: "all" also yields transcripts, peptides and subjects. The default is "annotated".
-        fasta: The residues that the source lacks: a FASTA file, or a mapping of records by name.
+        fasta: The residues that the source lacks: a FASTA file, a mapping of records by name, or
+            a list of those.
         analyses: False leaves out computed matches.
         numbering: "1-based" or "interbase", in place of a GAME dialect's.
         strict: Make the first repair an error.
@@ -103,6 +105,7 @@ def _checked(source: Source, format: str | None, options: Mapping[str, Any]) -> 
     if format is not None:
         registry.for_input(format)
     check_readable(source)
-    if checked.fasta is not None and not isinstance(checked.fasta, Mapping):
-        check_readable(checked.fasta)
+    for fasta in listed(checked.fasta):
+        if not isinstance(fasta, Mapping):
+            check_readable(fasta)
     return checked

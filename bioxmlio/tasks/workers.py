@@ -5,9 +5,13 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import sys
+import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from typing import Any
 
 from ..streams.signals import serve_as_worker
@@ -17,26 +21,51 @@ Function = Callable[..., Any]
 Job = tuple[Any, ...]
 # Called with the number of a job, and a function that gives its result.
 OnDone = Callable[[int, Callable[[], Any]], None]
+# Windows cannot wait for more.
+_MOST_WORKERS_ON_WINDOWS = 61
+_SECONDS_TO_CLEAN_UP = 2
+# Set only in processes that we started.
+_work_of_this_worker: ContextVar[Function] = ContextVar("work")
+
+
+def can_start_workers() -> bool:
+    """A spawned worker runs the main script first, which fails if that starts workers again."""
+    if getattr(multiprocessing.current_process(), "_inheriting", False):
+        raise SystemExit(1)  # This is such a worker, and its parent will explain.
+    if multiprocessing.get_start_method() == "fork":
+        return True
+    trial = multiprocessing.Process()
+    try:
+        trial.start()
+    except (OSError, EOFError):
+        return False
+    trial.join()
+    return trial.exitcode == 0
 
 
 def run_in_processes(function: Function, jobs: Sequence[Job], count: int, on_done: OnDone) -> None:
-    """After one Ctrl-C, the jobs that are running finish. A second one ends them too."""
-    with _own_pool(count) as pool:
+    """After one Ctrl-C, the jobs that are running finish. A second one ends them too.
+
+    Each worker is sent ``function`` once, so that may carry much that all jobs need.
+    """
+    if sys.platform == "win32":
+        count = min(count, _MOST_WORKERS_ON_WINDOWS)
+    with _own_pool(count, function) as pool:
         running: dict[Future[Any], int] = {}
         try:
             # A job that has been handed to the pool cannot be called back, so none waits there.
             for number, job in enumerate(jobs):
                 _wait_until_fewer_than(count, running, on_done)
-                running[_submitted(pool, function, job)] = number
+                running[_submitted(pool, job)] = number
             _wait_until_fewer_than(1, running, on_done)
         except KeyboardInterrupt:
             _wait_until_fewer_than(1, running, on_done)
             raise
 
 
-def _submitted(pool: Executor, function: Function, job: Job) -> Future[Any]:
+def _submitted(pool: Executor, job: Job) -> Future[Any]:
     try:
-        return pool.submit(_run_or_end, function, *job)
+        return pool.submit(_run_or_end, *job)
     except RuntimeError as error:  # A worker has died, and the pool takes no more.
         failed: Future[Any] = Future()
         failed.set_exception(error)
@@ -49,23 +78,34 @@ def _wait_until_fewer_than(most: int, running: dict[Future[Any], int], on_done: 
             on_done(running.pop(future), future.result)
 
 
-def _run_or_end(function: Function, *arguments: Any) -> Any:
+def _run_or_end(*arguments: Any) -> Any:
     try:
-        return function(*arguments)
+        return _work_of_this_worker.get()(*arguments)
     except SystemExit:
         # Its temporary files are gone by now. The pool would give it another job.
         os._exit(1)
 
 
-def _start_worker(process_ids: Any) -> None:
+def _start_worker(process_ids: Any, function: Function) -> None:
     serve_as_worker()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _work_of_this_worker.set(function)
     process_ids.put(os.getpid())
 
 
+def _end_with_parent() -> None:
+    """A parent that is killed outright can tell nobody."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os.kill(os.getpid(), signal.SIGTERM)
+        time.sleep(_SECONDS_TO_CLEAN_UP)
+        os._exit(1)
+
+
 @contextmanager
-def _own_pool(count: int) -> Iterator[Executor]:
+def _own_pool(count: int, function: Function) -> Iterator[Executor]:
     process_ids: Any = multiprocessing.SimpleQueue()
-    pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(process_ids,))
+    pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(process_ids, function))
     try:
         yield pool
     except BaseException:

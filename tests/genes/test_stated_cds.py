@@ -9,6 +9,7 @@ from tests.documents import gff3
 from tests.helpers import (
     as_genbank,
     feature_facts,
+    gff3_record,
     no_warnings,
     of_type,
     record_of,
@@ -269,3 +270,10 @@ def test_an_added_stop_codon_crosses_the_origin(strand, before):
     rows = "s . region 1 30 . + . Is_circular=true", f"s . CDS {ends} 0 ID=c"
     record = read(*rows, residues=str(residues))
     assert the(record, "CDS").extract(record.seq) == "ATGAAACCCTAA"
+
+
+def test_without_residues_a_trans_spliced_cds_begins_at_phase_zero():
+    """Sorted rows of the minus strand come 3' first, and their phases chain in both orders."""
+    rows = [f"s . CDS {place} ID=c;trans_splicing=true" for place in ("1 10 . - 1", "21 28 . - 0")]
+    cds = the(gff3_record(*rows), "CDS")
+    assert (spans(cds), "codon_start" in cds.qualifiers) == ([(20, 28, -1), (0, 10, -1)], False)

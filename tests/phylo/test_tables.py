@@ -7,6 +7,7 @@ import pytest
 from Bio import Phylo
 
 import bioxmlio
+from bioxmlio.phylo.plain_trees import CladeNames
 from tests.helpers import DATA, EXAMPLES, corpus, each, no_warnings, run, warns
 from tests.trees import converted, text_of, trees_of
 
@@ -179,3 +180,54 @@ def test_the_table_is_never_the_output_and_is_only_for_trees(tmp_path):
         bioxmlio.convert(CASES / "one_support.nwk", table, annotate=table)
     with pytest.raises(ValueError, match="for trees"):
         bioxmlio.convert(EXAMPLES / "tile1.game.xml", tmp_path / "a.gb", annotate=table)
+
+
+def hosts_from(table, newick="(A,B,C);"):
+    (tree,) = bioxmlio.parse_trees(io.StringIO(newick))
+    bioxmlio.annotate(tree, io.StringIO(table))
+    return {tip.name: [one.value for one in tip.properties] for tip in tree.get_terminals()}
+
+
+@pytest.mark.parametrize("rest", ["C,dog\n", 'C,"dog"\n', ""])
+def test_an_unclosed_quote_is_an_error_on_its_line(rest):
+    with pytest.raises(bioxmlio.FormatError, match="line 3: a quote is not closed"):
+        hosts_from(f'name,host\nA,bat\nB,"cat\n{rest}')
+
+
+def test_a_cell_may_still_have_lines_and_quotes():
+    found = hosts_from('name\thost\nA\t"two\nlines"\nB\t5" long\n')
+    assert found == {"A": ["two\nlines"], "B": ['5" long'], "C": []}
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        '"","name","host"\n"1","A","bat"\n"2","C","dog"\n',  # R's write.csv
+        '"name"\t"host"\n"1"\t"A"\t"bat"\n"2"\t"C"\t"dog"\n',  # R's write.table
+        ",name,host\n0,A,bat\n1,C,dog\n",  # pandas
+    ],
+)
+def test_a_first_column_of_row_numbers_is_passed_over(table):
+    assert hosts_from(table) == {"A": ["bat"], "B": [], "C": ["dog"]}
+
+
+def test_numbers_that_name_the_tips_are_used():
+    assert hosts_from('"","host"\n"1","bat"\n"2","dog"\n', "(2,1);") == {"1": ["bat"], "2": ["dog"]}
+
+
+@pytest.mark.parametrize("as_batch", [False, True])
+def test_each_of_many_trees_looks_only_at_its_own_rows(as_batch, tmp_path, monkeypatch):
+    (tmp_path / "in").mkdir()
+    for number in range(50):
+        (tmp_path / "in" / f"{number:02}.nwk").write_text(f"(a{number},b{number});")
+    rows = "".join(f"{tip}{number},h{number}\n" for number in range(50) for tip in "ab")
+    asked, find = [], CladeNames.find
+    monkeypatch.setattr(CladeNames, "find", lambda *given: asked.append(1) or find(*given))
+    table = io.StringIO("name,host\n" + rows)
+    if as_batch:
+        outcomes = bioxmlio.convert_many(tmp_path / "in", tmp_path, "phyloxml", annotate=table)
+        assert [one.count for one in outcomes[49].report.repairs] == [98]
+    else:
+        bioxmlio.convert(tmp_path / "in", tmp_path / "49.phyloxml", annotate=table)
+    *_, last = bioxmlio.parse_trees(tmp_path / "49.phyloxml")
+    assert ([tip.properties[0].value for tip in last.root], len(asked)) == (["h49", "h49"], 100)

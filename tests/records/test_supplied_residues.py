@@ -26,10 +26,9 @@ def test_a_files_own_residues_stay_and_the_difference_is_told():
     assert (record.seq, the(record, "CDS").qualifiers["translation"]) == (BASES, ["MKPF"])
 
 
-@pytest.mark.parametrize("supplied", [fasta(BASES.lower()), fasta("CCC", "other")])
-def test_a_whole_sequence_needs_nothing(supplied):
+def test_a_whole_sequence_needs_nothing():
     with no_warnings():
-        assert record_of(WHOLE, fasta=supplied).seq == BASES
+        assert record_of(WHOLE, fasta=fasta(BASES.lower())).seq == BASES
 
 
 def test_only_what_is_missing_is_filled_in():

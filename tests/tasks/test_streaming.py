@@ -54,9 +54,11 @@ def test_rows_of_sequences_that_interleave_keep_their_sequence_and_their_line():
 
 
 def test_import_loads_no_format():
-    code = "import bioxmlio, sys; print(*sorted(m for m in sys.modules if 'xml' in m[:7]))"
+    names = "name for name, one in sys.modules.items() if 'xml' in name[:7] and one.__spec__"
+    code = f"import bioxmlio, sys; print(*sorted({names}))"
     loaded = subprocess.check_output([sys.executable, "-c", code], env=ENVIRONMENT, text=True)
-    assert [name for name in loaded.split() if name[:3] != "xml"] == ["bioxmlio", "bioxmlio.plugin"]
+    ours = [name for name in loaded.split() if name[:3] != "xml"]
+    assert ours == ["bioxmlio", "bioxmlio.pickles", "bioxmlio.plugin"]
 
 
 def test_each_public_name_is_there_when_asked_for():

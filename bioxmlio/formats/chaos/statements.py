@@ -10,11 +10,11 @@ from ...genes.complete.steps import FROM_POLYPEPTIDES
 from ...genes.model.proteins import unknown_protein
 from ...records.drafts import Draft
 from ...records.features import first
-from ...roundtrip.own_files import STEPS_OF_VERSIONS_1_AND_2
+from ...roundtrip.own_files import FROZEN_STEPS
 
 
 def completion_for(record: SeqRecord, log: Log, *, is_ours: bool) -> Completion:
-    steps = STEPS_OF_VERSIONS_1_AND_2["chaos"] if is_ours else FROM_POLYPEPTIDES
+    steps = FROZEN_STEPS["chaos"] if is_ours else FROM_POLYPEPTIDES
     completion = Completion(record, [_take_protein_lengths, *steps], log)
     completion.rank_of = _rank
     return completion

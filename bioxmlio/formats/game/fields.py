@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...records.features import LINKS, Pair, Qualifiers
+from ...records.internal_notes import INTERNAL_NOTE
 from ...records.markup import Markup, interleaved
 from ...roundtrip.corrections import PREFIX
 from ...streams.xml_in import Element, tag_of
@@ -104,7 +105,13 @@ def _dbxref(element: Element) -> Reading:
 def _comment(element: Element) -> Reading:
     texts, simple = child_texts(element)
     text = texts.get("text") or unpadded(element.text)
-    return [("note", text)] if text else [], simple and list(texts) == ["text"]
+    pairs = [("note", text)] if text else []
+    flag = element.get("internal", texts.get("internal", ""))
+    if text and flag.strip().lower() in ("true", "1"):
+        pairs.append((INTERNAL_NOTE, text))
+        simple = element.keys() == ["internal"] and len(element) == 1
+        simple = simple and not (unpadded(element.text) or len(element[0]) or element[0].keys())
+    return pairs, simple and list(texts) == ["text"]
 
 
 def _gene(element: Element) -> Reading:
@@ -228,10 +235,25 @@ class Written:
     homeless: list[Pair]
 
 
+def _is_comment(pair: Pair, qualifiers: Qualifiers, container: Container) -> bool:
+    """Tell whether a note, or the flag that repeats it, is written as a ``comment``."""
+    key, value = pair
+    if key not in ("note", INTERNAL_NOTE) or value not in qualifiers.get("note", ()):
+        return False
+    return container.element_for("note", storable(value)) == "comment"
+
+
 def write_fields(qualifiers: Qualifiers, markup: Markup, container: Container) -> Written:
     written = Written([], {}, [])
+    internal = qualifiers.get(INTERNAL_NOTE, ())
     for xml, pairs in interleaved(qualifiers, markup):
-        if xml is None:
+        if xml is None and pairs[0][1] in internal and _is_comment(pairs[0], qualifiers, container):
+            key, value = pairs[0][0], storable(pairs[0][1])
+            if key == INTERNAL_NOTE:
+                continue
+            xml = f'<comment internal="true">{leaf("text", value)}</comment>'
+            pairs = [(key, value), (INTERNAL_NOTE, value)]
+        elif xml is None:
             key, value = pairs[0][0], storable(pairs[0][1])
             if not (key and survives(key)) or key in LINKS or key.startswith((PREFIX, HOISTED)):
                 continue

@@ -16,7 +16,7 @@ from ...records.features import Location, new_feature
 from ...records.markup import Markup
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
-from ...roundtrip.own_files import STEPS_OF_VERSIONS_1_AND_2
+from ...roundtrip.own_files import FROZEN_STEPS
 from ...roundtrip.settling import draft_as_read
 from .entries import Entry
 
@@ -37,7 +37,7 @@ class Scope:
         is_ours: bool,
     ) -> None:
         self.is_ours = is_ours
-        steps = STEPS_OF_VERSIONS_1_AND_2["game"] if is_ours else FROM_START_CODONS
+        steps = FROZEN_STEPS["game"] if is_ours else FROM_START_CODONS
         self.completion = Completion(record, steps, log)
         self.completion.polypeptide_has_stop = False
         self.sequences = sequences

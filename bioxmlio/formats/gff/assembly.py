@@ -22,7 +22,8 @@ from ...records.locations import extent
 from ...records.markup import Markup
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX, corrected_id
-from ...roundtrip.own_files import STEPS_OF_VERSIONS_1_AND_2
+from ...roundtrip.header import Header
+from ...roundtrip.own_files import FROZEN_STEPS
 from ...roundtrip.settling import settle
 from .own_values import remember_own_values
 from .rows import ROW_OF, Row, draft_of
@@ -36,7 +37,7 @@ def is_ours(rows: list[Row]) -> bool:
 
 
 def steps_for_own_rows(circumference: int) -> list[Step]:
-    steps = STEPS_OF_VERSIONS_1_AND_2["gff3"]
+    steps = FROZEN_STEPS["gff3"]
     return [*steps, wrap_locations] if circumference else steps
 
 
@@ -53,10 +54,11 @@ class Assembly:
         self._stated_type: dict[Draft, str] = {}
         self._by_id: dict[str, list[Draft]] = {}
 
-    def own_features(self) -> list[SeqFeature]:
+    def own_features(self, header: Header | None) -> list[SeqFeature]:
         """For rows that we wrote."""
         steps = [join_coding_rows, self._name_drafts, *steps_for_own_rows(self._circumference)]
-        return self._features(Completion(self._record, steps, self._log, self._circumference))
+        completion = Completion(self._record, steps, self._log, self._circumference)
+        return self._features(completion, header)
 
     def completed_features(
         self, codons_with_rows: Container[str], *, is_gtf: bool
@@ -79,13 +81,13 @@ class Assembly:
         completion = Completion(self._record, steps, self._log, self._circumference)
         completion.codons_with_rows = codons_with_rows
         completion.cds_has_stop = None if is_gtf else True
-        return self._features(completion)
+        return self._features(completion, None)
 
-    def _features(self, completion: Completion) -> list[SeqFeature]:
+    def _features(self, completion: Completion, header: Header | None) -> list[SeqFeature]:
         drafts = completion.run(self._linked_drafts())
         for draft in drafts:
             if len(draft.stated_parts) > 1:
-                remember_own_values(draft)
+                remember_own_values(draft, header)
         markups: dict[str, Markup] = {}
         features = settle(drafts, self._record.id, markups, self._log)
         if markups:
@@ -171,11 +173,14 @@ def _id_of(row: Row) -> str:
 def _by_id(rows: list[Row]) -> list[list[Row]]:
     """Rows with one ID are one feature, unless they plainly are not."""
     groups: dict[object, list[Row]] = {}
+    latest_tag: dict[object, str] = {}
     for row in rows:
         if name := _id_of(row):
-            attributes = row.attributes
-            key = (name, row.type, first(attributes, "locus_tag"), *attributes.get("Parent", ()))
-            groups.setdefault(key, []).append(row)
+            key = (name, row.type, *row.attributes.get("Parent", ()))
+            # A row without a locus tag does not contradict the one before it.
+            if tag := first(row.attributes, "locus_tag"):
+                latest_tag[key] = tag
+            groups.setdefault((key, latest_tag.get(key)), []).append(row)
         else:
             groups[id(row)] = [row]
     return list(groups.values())

@@ -51,11 +51,11 @@ def query(
             reader = _Reader(connection, log)
             region = region and region.resolved(reader.has)
             seqids = reader.seqids(region)
-            with closing(Supplier(stream, len(seqids))) as supplier:
-                for seqid in seqids:
-                    with collector_paused():
-                        record = reader.record(seqid, region, supplier)
-                    yield record
+            supplier = Supplier(stream, len(seqids))
+            for seqid in seqids:
+                with collector_paused():
+                    record = reader.record(seqid, region, supplier)
+                yield record
     except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
         raise log.error(explained(error)) from None
 
@@ -202,12 +202,13 @@ class _Reader:
 
     def _stored_record(self, seqid: str, rows: list[Row], region: Region | None) -> SeqRecord:
         extras = "'{}'" if region else "extras"
-        length, header, bulky = self._run(
+        length, header_text, bulky = self._run(
             f"SELECT length, header, {extras} FROM bioxmlio_records WHERE seqid = ?", [seqid]
         ).fetchone()
+        header = read_header(header_text, None, self._log)
         record = Sequence(seqid).record()
         lowest = min([row.start or 1 for row in rows], default=LARGEST)
-        record.features = Assembly(rows, record, self._log).own_features()
+        record.features = Assembly(rows, record, self._log).own_features(header)
         low, high = 0, length
         if region and region.end is not None:
             low = max(min(region.start, lowest) - 1, 0)
@@ -221,6 +222,6 @@ class _Reader:
             max(start, low): text[max(low - start, 0) : high - start] for start, text in pieces
         }
         record.seq = from_segments(segments, length)
-        apply_header(record, read_header(header, None, self._log))
+        apply_header(record, header)
         annotations_of(record).update(from_json(bulky))
         return record

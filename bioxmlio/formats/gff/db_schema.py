@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 # As in ``roundtrip.header``. Version 2 changed nothing in databases, so none has that number.
-VERSION = 3
-VERSIONS = (1, VERSION)
+VERSION = 4
+VERSIONS = (1, 3, VERSION)
 # Residues are stored in pieces, so that a region query reads only those it needs.
 PIECE_LENGTH = 1 << 16
 

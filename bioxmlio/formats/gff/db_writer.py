@@ -38,7 +38,7 @@ _INSERT_FEATURE = (
 )
 _logger_lock = threading.Lock()
 # A row for every ancestor would make the relations of a long chain grow with its square.
-_LEVELS_IN_FULL = 25
+_LEVELS_IN_FULL = 1000
 
 
 def _add_gffutils_tables(connection: sqlite3.Connection) -> None:
@@ -183,16 +183,22 @@ def write(records: Iterable[SeqRecord], output: Output) -> list[int]:
     path = output.target
     if not isinstance(path, str | os.PathLike) or not is_replaceable(path):
         raise UsageError("a database must be written to the path of a file, not to a stream")
+    cause = "The database exists; force=True or --force replaces it"
+    refusal = FileExistsError(errno.EEXIST, cause, os.fspath(path))
     if os.path.lexists(path) and not output.force:
-        cause = "The database exists; force=True or --force replaces it"
-        raise FileExistsError(errno.EEXIST, cause, os.fspath(path))
-    with replacing(path) as temporary:
-        try:
-            with closing(sqlite3.connect(temporary)) as connection:
-                # The file has a temporary name, so a crash while it is built harms nothing.
-                connection.executescript("PRAGMA synchronous = OFF; PRAGMA journal_mode = OFF")
-                return _Builder(connection, output.log).build(records)
-        except sqlite3.OperationalError as error:
-            raise OSError(
-                errno.EIO, f"The database cannot be written: {error}", temporary
-            ) from None
+        raise refusal
+    try:
+        with replacing(path, must_be_new=not output.force) as temporary:
+            return _build_file(records, temporary, output.log)
+    except FileExistsError:
+        raise refusal from None
+
+
+def _build_file(records: Iterable[SeqRecord], path: str, log: Log) -> list[int]:
+    try:
+        with closing(sqlite3.connect(path)) as connection:
+            # The file has a temporary name, so a crash while it is built harms nothing.
+            connection.executescript("PRAGMA synchronous = OFF; PRAGMA journal_mode = OFF")
+            return _Builder(connection, log).build(records)
+    except sqlite3.OperationalError as error:
+        raise OSError(errno.EIO, f"The database cannot be written: {error}", path) from None

@@ -75,7 +75,7 @@ class Landmark:
             rows = with_hierarchy(rows, log)
         assembly = Assembly(rows, record, log, len(record) if self._is_circular else 0)
         if is_own:
-            record.features = assembly.own_features()
+            record.features = assembly.own_features(self.header)
             check_edited_proteins(record, self.header, log)
         else:
             record.features = assembly.completed_features(self.codons_with_rows, is_gtf=self.is_gtf)

@@ -15,13 +15,18 @@ from ...records.drafts import Draft
 from ...records.features import Qualifiers, ends_of, first
 from ...records.locations import local_parts
 from ...records.markup import Markup
-from .rows import is_for_one_row
+from ...roundtrip.header import Header
+from .rows import MANY_ROWS, is_for_one_row
 
 _ROWS = "rows"
+_MANY_ROWS_OF_VERSION_3 = 30
 
 
-def remember_own_values(draft: Draft) -> None:
-    """Call it on a feature of several rows, once its parts are final."""
+def remember_own_values(draft: Draft, header: Header | None) -> None:
+    """Call it on a feature of several rows, once its parts are final.
+
+    ``header`` is that of its record, if we wrote the rows.
+    """
     each = [one.qualifiers for one in draft.stated_parts]
     merged = draft.feature.qualifiers
     keys = [
@@ -29,7 +34,7 @@ def remember_own_values(draft: Draft) -> None:
         for key in dict.fromkeys(chain.from_iterable(each))
         if [one.get(key) for one in each].count(each[0].get(key)) < len(each)
         and not (key in PER_PART and all(len(one.get(key, ())) == 1 for one in each))
-        and not _stands_for_all(key, each)
+        and not _stands_for_all(key, each, header)
     ]
     if ROW_ID not in merged and "ID" in keys:
         keys.remove("ID")
@@ -52,10 +57,14 @@ def remember_own_values(draft: Draft) -> None:
     draft.markup[_ROWS] = rows
 
 
-def _stands_for_all(key: str, each: list[Qualifiers]) -> bool:
-    """Tell whether one row has a value that is too long for us to repeat on the others."""
-    stated = [one[key] for one in each if key in one]
-    return len(stated) == 1 and is_for_one_row(stated[0], len(each))
+def _stands_for_all(key: str, each: list[Qualifiers], header: Header | None) -> bool:
+    """Tell whether we put a value on the first row only because it was too long to repeat."""
+    if header is None or header["version"] < 3:
+        return False
+    if key not in each[0] or any(key in other for other in each[1:]):
+        return False
+    many = _MANY_ROWS_OF_VERSION_3 if header["version"] == 3 else MANY_ROWS
+    return is_for_one_row(each[0][key], len(each), many)
 
 
 def stored_values(feature: SeqFeature, markup: Markup) -> list[tuple[SimpleLocation, Qualifiers]]:

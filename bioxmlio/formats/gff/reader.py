@@ -60,9 +60,9 @@ def _read(stream: Input, *, is_gtf: bool) -> Iterator[SeqRecord]:
         contents.sort(stream.lines())
         if not is_gtf and not stream.head.lstrip().startswith(b"##gff-version"):
             log.warn("the file does not begin with ##gff-version 3", line=1)
-        with closing(Supplier(stream, len(contents.landmarks))) as supplier:
-            for name in list(contents.landmarks):
-                yield from contents.record(name, supplier)
+        supplier = Supplier(stream, len(contents.landmarks))
+        for name in list(contents.landmarks):
+            yield from contents.record(name, supplier)
 
 
 class _Contents:

@@ -26,8 +26,8 @@ STATED_ROW_ID = PREFIX + "row_id"
 RANGES = ("start_range", "end_range")
 _BRACKETED = ("anticodon", "transl_except")
 _NEED_CARE = frozenset((*RANGES, *_BRACKETED))
-# See ``is_for_one_row``.
-_MANY_ROWS = 30
+# See ``is_for_one_row``. No real gene has so many.
+MANY_ROWS = 1000
 _LONG_TEXT = 200
 STRANDS = {"+": 1, "-": -1, "?": 0, ".": None}
 _NUMBER = re.compile(
@@ -76,12 +76,12 @@ def fits_column(key: str, value: str) -> bool:
     return value not in ("", ".") and value.isprintable() and value == value.strip()
 
 
-def is_for_one_row(values: Iterable[str], rows: int) -> bool:
+def is_for_one_row(values: Iterable[str], rows: int, many: int = MANY_ROWS) -> bool:
     """Tell whether values are too long to be repeated on each of a feature's rows.
 
     A protein grows with its number of exons, so on every row it would grow with their square.
     """
-    return rows > _MANY_ROWS and sum(len(value) + 1 for value in values) > _LONG_TEXT
+    return rows > many and sum(len(value) + 1 for value in values) > _LONG_TEXT
 
 
 @lru_cache(maxsize=1024)

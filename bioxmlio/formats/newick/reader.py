@@ -96,8 +96,7 @@ def read_clades(tokens: Tokens, token: str, tree: Any) -> None:
             if token == "(":
                 above.append(clade)
                 if len(above) > tokens.depth_limit:
-                    cause = f"nesting is deeper than the limit of {tokens.depth_limit:,} levels"
-                    raise tokens.log.error(f"{cause} (tree_depth, --max-tree-depth)", tokens.line)
+                    tokens.stream.check_tree_depth(len(above), tokens.line)
                 clade = _new_clade()
                 above[-1].clades.append(clade)
             else:

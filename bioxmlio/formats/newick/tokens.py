@@ -52,7 +52,9 @@ class Tokens:
         self.pattern = pattern
         # The white space before the last token.
         self.gap = ""
-        self._stream = stream
+        self.stream = stream
+        # No letter takes more than four bytes.
+        self._surely_short = stream.options.limits.text_bytes // 4
         self._chunks = codecs.iterdecode(stream.chunks(), "utf-8")
         self._text = ""
         self._position = 0
@@ -63,7 +65,7 @@ class Tokens:
     def _read_more(self) -> bool:
         """Drop what was read, and at least double the rest, so that a long token costs no more."""
         pieces = [self._text[self._position :]]
-        self._stream.check_text_size(len(pieces[0]), self.line)
+        self.stream.check_text_size(len(pieces[0]), self.line)
         wanted = len(pieces[0])
         for chunk in self._chunks:
             pieces.append(chunk)
@@ -89,8 +91,11 @@ class Tokens:
         self.gap, start = found[1], found.start(2)
         if end is None:
             end = self._end_of_unclosed(start)
+        token = self._text[start:end]
         self._position = end
-        return self._text[start:end]
+        if len(token) > self._surely_short:
+            self.stream.check_text_size(len(token.encode()), self.line)
+        return token
 
     def _end_of_long_token(self, start: int) -> int | None:
         if self._text[start] != "[":

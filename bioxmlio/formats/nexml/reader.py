@@ -22,7 +22,7 @@ from ...phylo.comments import (
     key_of,
 )
 from ...phylo.objects import new_property
-from ...phylo.plain_trees import NO_TREE, walk
+from ...phylo.plain_trees import NO_TREE, depth_of, walk
 from ...streams.lines import line_of
 from ...streams.source import Input
 from ...streams.xml_in import Document, Element, split_name, tag_of
@@ -47,7 +47,10 @@ def _label_of(node: Element) -> str | None:
 
 def read(stream: Input) -> Iterator[Any]:
     log = stream.log
-    root = Document(stream, ROOTS, "NeXML").whole()
+    document = Document(stream, ROOTS, "NeXML")
+    root = document.whole()
+    for child in root.iterchildren("*"):
+        document.check_depth(child)
     reader = _Reader(root, log)
     blocks = _children(root, "trees")
     for element in _children(root, "characters") + [
@@ -63,6 +66,7 @@ def read(stream: Input) -> Iterator[Any]:
         raise log.error(NO_TREE, line_of(root))
     for block, element in trees:
         tree = reader.tree(element)
+        stream.check_tree_depth(depth_of(tree.root), line_of(element))
         for holder in (root, *_children(root, "otus"), block):
             reader.annotate(tree, holder, DOCUMENT)
         tree._as_read = {"namespaces": reader.namespaces}

@@ -78,7 +78,8 @@ def _best_order(cds: CdsDraft, genes: Completion) -> list[SimpleLocation]:
         evidence = _evidence(ExonChain.of(order), frame, cds.coding, genes)
         if not is_open_question:
             return (evidence.gives_stored_protein,)
-        return *evidence, stated == phases_of(order, frame)
+        # The phases of whole codons chain from any part, but only the first has phase 0 for sure.
+        return *evidence, stated == phases_of(order, frame), frame == 0
 
     return max(orders, key=support)
 

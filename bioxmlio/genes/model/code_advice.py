@@ -11,11 +11,13 @@ from Bio.SeqRecord import SeqRecord
 from ...errors import UNSTATED_CODE, Log
 from ...records.features import label
 from ...records.residues import Bases
+from ...records.supplied_residues import CHECK_THE_FASTA
 from .cds_end import Bounds
 from .genetic_codes import GeneticCode, genetic_code
 from .proteins import has_exception
 from .translation import Translation, translate, translate_along
 
+_WRONG_FASTA = "most CDS do not fit the residues of the FASTA file"
 _BACTERIAL = 11
 # The likeliest first, among codes that fit equally well.
 _USUAL_CODES = (_BACTERIAL, 4, 2, 5, 3, 6, 9, 13, 14, 15, 10)
@@ -26,12 +28,24 @@ _SIZES_OF_ANIMAL_MITOCHONDRIA = range(10_000, 30_000)
 def advise_on_code(
     translations: Sequence[Translation], record: SeqRecord, bases: Bases, log: Log
 ) -> None:
-    """Warn of the CDS of one record that another code would mend, and name that code."""
+    """Warn of the CDS of one record that another code would mend, and name that code.
+
+    If no code would, and most are broken, the fault is likely in a supplied FASTA file.
+    """
+    if not _advise(translations, record, bases, log) and record.id in log.fasta_of:
+        broken = sum(one.verdict is False or "*" in one.protein for one in translations)
+        if broken > max(len(translations) / 2, 1):
+            file = log.fasta_of[record.id]
+            detail = f"{broken:,} of {len(translations):,} on {record.id} in {file}"
+            log.warn(_WRONG_FASTA, f"{detail}; {CHECK_THE_FASTA}", severity="error", by_name=True)
+
+
+def _advise(translations: Sequence[Translation], record: SeqRecord, bases: Bases, log: Log) -> bool:
     unstated = [one for one in translations if not one.coding.has_stated_code]
     doubtful = [one for one in unstated if _is_doubtful(one, bases)]
     doubtful = [one for one in doubtful if not has_exception(one.coding.feature.qualifiers)]
     if not doubtful:
-        return
+        return False
     # A code in which the other CDS lose their stop codons is no remedy.
     stop_codons = Counter(one.stop_codon for one in set(unstated) - set(doubtful) if one.stop_codon)
     is_small_circle = len(record) in _SIZES_OF_ANIMAL_MITOCHONDRIA
@@ -39,10 +53,12 @@ def advise_on_code(
     for number in _ANIMAL_MITOCHONDRIA_FIRST if is_small_circle else _USUAL_CODES:
         code = genetic_code(str(number))
         mended = list(filter(None, (_mended(one, code, bases) for one in doubtful)))
-        if len(mended) > sum(stop_codons[codon] for codon in stop_codons.keys() - code.stops):
+        spoilt = sum(stop_codons[codon] for codon in stop_codons.keys() - code.stops)
+        # Among many broken CDS, some code will mend a few by chance.
+        if len(mended) > max(spoilt, len(doubtful) / 2):
             remedies[number] = mended
     if not remedies:
-        return
+        return False
     # Each CDS votes for the codes that mend it, and again for those that end it in a stop codon.
     votes = {
         number: len(mended) + sum(one.end.has_stop for one in mended)
@@ -56,6 +72,7 @@ def advise_on_code(
         log.warn(UNSTATED_CODE, advice, feature=label(translation.coding.feature), by_name=True)
     if log.code_votes[best] == max(log.code_votes.values()):
         log.repairs[UNSTATED_CODE].example = advice
+    return True
 
 
 def _is_doubtful(translation: Translation, bases: Bases) -> bool:
@@ -84,7 +101,11 @@ def _mended(translation: Translation, code: GeneticCode, bases: Bases) -> Transl
     has_lost_its_stop = translation.end.has_stop and not other.end.has_stop
     if has_lost_its_stop or "*" in other.protein or _starts_with_valine(other, bases):
         return None
-    return other
+    # Read in the wrong frame, a CDS may lose its stop codons too, but it seldom gains both ends.
+    has_start = bases.spliced(other.parts.cut(0, 3)) in code.starts
+    last_bases = bases.spliced(other.parts.cut(other.parts.length // 3 * 3))
+    has_end = other.end.has_stop or last_bases in ("T", "TA")
+    return other if has_start and has_end else None
 
 
 def _advice(best: int, as_good: list[int], sequence: str) -> str:

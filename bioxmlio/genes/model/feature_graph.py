@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...collector import collector_paused
 from ...errors import FormatError
+from ...pickles import pickled_by_name
 from ...records.features import first, label, with_string_lists
 from ...records.hierarchy import parents_first
 from .inferred_parents import parent_indexes
@@ -92,6 +94,7 @@ def refuse_cycles(graph: Hierarchy) -> None:
         parents_first(list(graph), graph.parents, refuse)
 
 
+@pickled_by_name
 class FeatureGraph(Hierarchy):
     """The parents and children of a record's features, as they are when the graph is made.
 
@@ -110,3 +113,9 @@ class FeatureGraph(Hierarchy):
     def __init__(self, record: SeqRecord) -> None:
         super().__init__(list(record.features), list(map(with_string_lists, record.features)))
         refuse_cycles(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Features are found by identity, which a pickle or a deep copy does not keep."""
+        self._features, self._parents = state["_features"], state["_parents"]
+        self._index = {key: index for key, index in state["_index"].items() if isinstance(key, str)}
+        self._index |= {id(feature): index for index, feature in enumerate(self._features)}

@@ -13,6 +13,7 @@ from ...errors import Log, UsageError
 from ...options import Options, ReadingOptions, Source
 from ...phylo.plain_trees import is_tree
 from ...pipeline import new_log, opened, records_in, selected, trees_in
+from ...records.fasta_option import sharing_fasta
 from ..inputs import as_if_read, is_source
 from .results import Comparison as Comparison
 from .results import Difference as Difference
@@ -59,8 +60,11 @@ def compare_noting(
 ) -> tuple[Comparison, list[Log]]:
     checked = Options.of(options)
     logs: list[Log] = []
-    ones, first_format = _items(one, formats[0], checked, logs)
-    others, second_format = _items(other, formats[1], checked, logs)
+    of_fasta = Log(strict=checked.strict)
+    with sharing_fasta(checked, of_fasta) as shared:
+        ones, first_format = _items(one, formats[0], shared, logs)
+        others, second_format = _items(other, formats[1], shared, logs)
+    logs.append(of_fasta)
     kinds = {is_tree(item) for item in (*ones, *others)}
     if len(kinds) > 1:
         raise UsageError("trees cannot be compared with sequences")

@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from ...errors import counted, printable
+from ...pickles import pickled_by_name
 
 
+@pickled_by_name
 @dataclass(frozen=True)
 class Difference:
     """One way in which the second input differs from the first. Positions are 1-based.
@@ -23,11 +25,12 @@ class Difference:
         return printable(": ".join(filter(None, (self.sequence, self.feature, self.message))))
 
 
+@pickled_by_name
 @dataclass
 class Comparison:
     """The ``differences``, and how many of each thing were ``compared`` and ``not_compared``.
 
-    ``ignored`` names the kinds of things that were not looked at.
+    ``ignored`` names the kinds of things that were not looked at. It is true if it is ``equal``.
     """
 
     differences: list[Difference] = field(default_factory=list)
@@ -38,6 +41,9 @@ class Comparison:
     @property
     def equal(self) -> bool:
         return not self.differences
+
+    def __bool__(self) -> bool:
+        return self.equal
 
     def summary(self) -> list[str]:
         lines = ["equal" if self.equal else counted(len(self.differences), "difference")]

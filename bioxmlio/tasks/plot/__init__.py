@@ -16,9 +16,19 @@ from ...genes.nested_features import flattened
 from ...options import Options, Source, WholeFileOptions
 from ...phylo.plain_trees import converted_copy, is_tree
 from ...pipeline import new_log, opened, records_in, trees_in
+from ...records.fasta_option import listed
+from ...records.internal_notes import without_internal_notes
 from ...streams.source import is_path, name_of
 from ...streams.target import open_path
-from ..inputs import as_if_read, is_folder, is_same_file, is_source, items_of, with_folders_opened
+from ..inputs import (
+    as_if_read,
+    is_folder,
+    is_same_file,
+    is_source,
+    items_of,
+    refuse_input_as_output,
+    with_folders_opened,
+)
 from .window import TypedRegion, window_of
 
 if TYPE_CHECKING:
@@ -82,9 +92,7 @@ def plot_page(
     checked = Options.of(options)
     given = [source] if is_source(source) or isinstance(source, SeqRecord) else list(source)
     sources = with_folders_opened(given)
-    for one in (*sources, checked.fasta, igv_js):
-        if is_same_file(one, target):
-            raise UsageError(f"the output {name_of(target)} is also an input; choose another name")
+    refuse_input_as_output([*sources, *listed(checked.fasta), igv_js], target)
     igv = page.igv_element(igv_js)
     ready: list[Any] = []
     for one in sources:
@@ -92,7 +100,7 @@ def plot_page(
     log = Log(name_of(target), strict=checked.strict)
     logs: list[Log] = []
     with closing(items_of(ready, format, checked, logs, counts_coding=True)) as records:
-        chosen = selection.select(records, region, log)
+        chosen = selection.select(without_internal_notes(records, log), region, log)
     names = [os.path.basename(os.path.abspath(one)) for one in given if is_path(one)]
     title = ", ".join(names) or str(chosen.records[0].id)
     with collector_paused():
