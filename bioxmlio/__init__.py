@@ -13,7 +13,7 @@ from .plugin import use_lossless_phyloxml
 
 if TYPE_CHECKING:
     from .errors import BioXMLWarning, CodingChecks, FormatError, Notice, Problem, Report
-    from .genes.model.feature_graph import FeatureGraph
+    from .genes.hierarchy import FeatureGraph
     from .options import Limits
     from .phylo.attaching import Attachment, attach_records
     from .tasks.annotate import annotate
@@ -63,12 +63,15 @@ __all__ = [
     "validate",
     "write",
 ]
+# Those that are not in ``__all__`` are here for the pickles that name them.
 _NAMES_IN = {
-    # Loss and UsageError are here for the pickles that name them.
     ".errors": "BioXMLWarning CodingChecks FormatError Loss Notice Problem Report UsageError",
-    ".genes.model.feature_graph": "FeatureGraph",
+    ".genes.hierarchy": "FeatureGraph",
+    ".genes.gene": "Gene",
+    ".genes.transcript": "Transcript",
     ".options": "Limits",
     ".phylo.attaching": "Attachment attach_records",
+    ".phylo.phylogeny": "Phylogeny",
     ".tasks.annotate": "annotate",
     ".tasks.batch": "Outcome convert_many",
     ".tasks.compare": "compare Comparison Difference",

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections import Counter
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -211,18 +210,8 @@ class Log:
         self.is_cut_off = False
         # Set by the jobs that say how many CDS were confirmed.
         self.coding: CodingChecks | None = None
-        # Whether the stored protein agrees with each CDS that a reader has checked, by identity.
-        self.verdicts: dict[int, tuple[object, bool | None]] = {}
-        # The CDS, by identity, that a reader could check only once their record was finished.
-        self.to_check: set[int] = set()
         # Losses that are none if a record of that name is written too.
         self.held_back: dict[str, list[Notice]] = {}
-        # The FASTA file that gave each record its residues, by the record's id.
-        self.fasta_of: dict[str | None, str] = {}
-        # The ids of those that had no length but the FASTA file's.
-        self.sized_by_fasta: set[str | None] = set()
-        # How many CDS each genetic code would mend, in a file that states none.
-        self.code_votes: Counter[int] = Counter()
         self._announced: set[str] = set()
 
     @property
@@ -307,10 +296,6 @@ class Log:
                 for loss in losses:
                     self.lose(loss.kind, loss.example, seriousness=loss.seriousness)
         self.held_back.clear()
-
-    def give_verdict(self, cds: object, agrees: bool | None) -> None:
-        if self.coding is not None:
-            self.verdicts[id(cds)] = cds, agrees
 
     def announce(self, *, losses: bool = False, is_last: bool = True) -> None:
         """Issue one Python warning for each kind that has not had one."""

@@ -1,26 +1,29 @@
 """Keeps users' pickles loading, wherever our classes move and whatever fields they gain.
 
 A pickle names the module of each class in it. Public classes give the package as theirs, so only
-the pickles of 0.1.0 to 0.3.0, and those of trees, name a module inside it.
+the pickles of 0.1.0 to 0.3.0, and the clades of trees, name a module inside it.
 """
 
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 from dataclasses import MISSING, fields
-from importlib import import_module
 from types import ModuleType
 from typing import Any, TypeVar, get_type_hints
 
 _PACKAGE = "bioxmlio"
-# Each module that a released pickle names and that is gone, and the one that has its classes now.
-# Add a row when you move such a module; the pickles in tests/data/released fail until you do.
-_MOVED = {
-    "bioxmlio.batch": _PACKAGE,
-    "bioxmlio.genes.graph": _PACKAGE,
-    "bioxmlio.model": _PACKAGE,
-    "bioxmlio.model.graph": _PACKAGE,
+# The modules that released pickles name, each with the classes that have left it since.
+# Add a row when you move such a class; the pickles in tests/data/released fail until you do.
+_CLASSES_THAT_LEFT = {
+    "bioxmlio.batch": ["Outcome"],
+    "bioxmlio.genes.graph": ["FeatureGraph"],
+    "bioxmlio.genes.model.feature_graph": ["FeatureGraph"],
+    "bioxmlio.model.graph": ["FeatureGraph"],
+    "bioxmlio.phylo.objects": ["Phylogeny"],
 }
+# Of those and the folders above them, these still exist.
+_STILL_THERE = {"bioxmlio", "bioxmlio.genes", "bioxmlio.phylo", "bioxmlio.phylo.objects"}
 
 Class = TypeVar("Class", bound=type)
 
@@ -43,15 +46,21 @@ def _restore_fields(self: Any, state: dict[str, Any]) -> None:
     vars(self).update(state)
 
 
-class _MovedModule(ModuleType):
-    """Stands where a module was, and loads nothing until a class is asked of it."""
+def classes_that_left(module: str) -> Callable[[str], Any]:
+    """Give a ``__getattr__`` for a module. It loads nothing until a class is asked of it."""
 
-    def __getattr__(self, name: str) -> Any:
-        if not name[:1].isupper():
-            raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
-        return getattr(import_module(_MOVED[self.__name__]), name)
+    def find(name: str) -> Any:
+        if name not in _CLASSES_THAT_LEFT.get(module, ()):
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
+        return getattr(sys.modules[_PACKAGE], name)
+
+    return find
 
 
 def register_moved_modules() -> None:
-    for name in _MOVED:
-        sys.modules.setdefault(name, _MovedModule(name))
+    """Put a stand-in where each module was that is gone, and each folder above it."""
+    for name in _CLASSES_THAT_LEFT:
+        while name not in _STILL_THERE:
+            stand_in = sys.modules[name] = ModuleType(name)
+            vars(stand_in)["__getattr__"] = classes_that_left(name)
+            name = name.rpartition(".")[0]

@@ -14,21 +14,23 @@ from . import registry
 from .collector import collector_paused
 from .errors import IN_DOUBT, CodingChecks, Log, Report, UsageError
 from .genes.checks import count_verdicts
-from .genes.longest_isoforms import with_longest_isoforms
-from .genes.selection import in_region
 from .options import Options, Source
 from .phylo.plain_trees import NO_TREE, is_empty_tree
 from .phylo.records import records_of
+from .reading.coordinates import apply_options
+from .reading.isoforms import with_longest_isoforms
+from .reading.region import Region, in_region
+from .reading.rename import with_new_names
+from .reading.supplied import (
+    check_supplied_length,
+    noticing_unused_names,
+    sharing_fasta,
+    with_supplied_residues,
+)
 from .records.clipping import unclip
-from .records.default_code import noticing_unused_names
-from .records.fasta_option import sharing_fasta
 from .records.fingerprint import with_fingerprint
 from .records.markup import unread_features
-from .records.reading_options import apply_options
-from .records.regions import Region
-from .records.rename_option import with_new_names
 from .records.sequences import is_empty
-from .records.supplied_residues import check_supplied_length, with_supplied_residues
 from .registry import Format
 from .streams.source import Input, name_of, open_input
 from .streams.target import Output
@@ -88,8 +90,8 @@ def _counted(format: Format, stream: Input) -> Iterator[SeqRecord]:
         for element in unread_features(record.annotations.get(format.name)):
             kind = "an element that looks like a feature was not read as one"
             stream.log.warn(kind, element, seriousness=IN_DOUBT)
-        check_supplied_length(record, stream.log)
-        yield count_verdicts(record, stream.log)
+        check_supplied_length(record, stream.verdicts, stream.log)
+        yield count_verdicts(record, stream.verdicts, stream.log)
 
 
 def _with_options(format: Format, stream: Input) -> Iterator[SeqRecord]:
@@ -124,7 +126,7 @@ def _sequences_of_trees(format: Format, stream: Input) -> Iterable[SeqRecord]:
 def selected(records: Iterable[SeqRecord], options: Options, log: Log) -> Iterable[SeqRecord]:
     """Apply ``isoforms``, ``rename``, and then ``region``, which may use the old name too."""
     if options.isoforms == "longest":
-        records = with_longest_isoforms(records, log)
+        records = with_longest_isoforms(records)
     names = options.rename or {}
     if names:
         records = with_new_names(records, names, log)

@@ -36,9 +36,9 @@ from .formats.phyloxml import writer as phyloxml_writer
 from .formats.xff import reader as xff_reader
 from .formats.xff import writer as xff_writer
 from .phylo.values import VERSIONS
-from .streams.prolog import MOST_BYTES, no_root, read_prolog
 from .streams.source import SQLITE_MAGIC, Input, name_of
 from .streams.target import COMPRESSORS, Output, as_text
+from .streams.xml.prolog import MOST_BYTES, no_root, read_prolog
 
 # Returns the number of features of each item.
 Writer = Callable[[Iterable[Any], Output], list[int]]
@@ -66,7 +66,7 @@ class Format:
 
 
 def _write_database(records: Iterable[SeqRecord], output: Output) -> list[int]:
-    from .formats.gff import db_writer  # It imports gffutils, which is slow to start.
+    from .formats.gff import db_writer
 
     return db_writer.write(records, output)
 

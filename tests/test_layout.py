@@ -7,8 +7,8 @@ from importlib.util import resolve_name
 
 from tests.helpers import ENVIRONMENT, ROOT
 
-LAYERS = """__main__ cli plugin tasks pipeline registry formats phylo roundtrip genes records
-    streams collector options errors pickles""".split()
+LAYERS = """__main__ cli plugin tasks pipeline registry formats phylo roundtrip writing
+    reading genes records streams verdicts collector options errors pickles""".split()
 
 
 def imports():

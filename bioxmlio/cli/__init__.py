@@ -12,7 +12,7 @@ from .. import __version__
 from ..errors import FormatError, UsageError, printable, quiet_logs
 from ..options import Limits
 from ..streams.signals import ending_cleanly
-from ..streams.xml_in import PARSER_DEPTH
+from ..streams.xml.document import PARSER_DEPTH
 from . import compare, convert, info, plot, validate
 from .terminal import say
 

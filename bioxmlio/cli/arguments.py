@@ -14,7 +14,7 @@ from typing import Any
 from .. import registry
 from ..errors import Log
 from ..options import Limits, Options, Source
-from ..records.fasta_option import sharing_fasta
+from ..reading.supplied import sharing_fasta
 from .terminal import say_notices
 
 # The reading options whose flags give their values as they are.

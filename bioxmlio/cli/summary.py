@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import astuple
 
 from ..errors import IN_DOUBT, Notice, Report, counted, what_was_written
-from ..records.fasta_option import UNUSED_FASTA
+from ..reading.supplied import UNUSED_FASTA
 from ..tasks.batch import Outcome
 
 # With these, a summary fits a screen of 24 lines.

@@ -9,14 +9,14 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from ..genes.contents import Contents, contents_of
-from ..genes.isoforms import Isoform
+from ..genes.coding.exons import ExonChain, as_exons
+from ..genes.gene import transcripts_in_order
 from ..genes.matches import spliced_location, subject_of
-from ..genes.model.exon_chain import ExonChain
-from ..genes.model.splicing import as_exons
-from ..genes.model_ids import plain_id
-from ..genes.outline import Node
+from ..genes.naming import plain_id
+from ..genes.record_genes import RecordGenes, genes_of_each
+from ..genes.transcript import Transcript, parts_of_transcript, shown_feature
 from ..records.clipping import frame_of
+from ..records.feature_types import describes_sequence
 from ..records.features import first, label
 from ..records.locations import extent, is_plain, local_parts, parts_of
 from ..roundtrip.header import report_all_but_features
@@ -57,47 +57,48 @@ def _blocks(parts: list[SimpleLocation]) -> list[range]:
 
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of lines of each record as it is written. They are sorted by start."""
-    for contents in contents_of(records, log):
-        lines = list(_lines(contents, log))
+    for genes in genes_of_each(records, log):
+        lines = list(_lines(genes, log))
         lines.sort(key=lambda line: min(int(part.start) for part in line.parts))
         for line in lines:
-            out(line.text(str(contents.record.id)))
-        if contents.features:
+            out(line.text(str(genes.record.id)))
+        if genes.features:
             kind = "the types, links and qualifiers of features, for which BED has no columns"
-            log.lose(kind, label(contents.features[0]), len(contents.features))
-        report_all_but_features(contents.record, log)
+            log.lose(kind, label(genes.features[0]), len(genes.features))
+        report_all_but_features(genes.record, log)
         yield len(lines)
 
 
-def _lines(contents: Contents, log: Log) -> Iterator[_Line]:
-    for gene in contents.genes:
-        if gene.node and not gene.isoforms:
-            yield from _other_lines(gene.node, gene.id, log)
-        for isoform in contents.in_order(gene.isoforms):
-            yield _transcript_line(isoform, log)
-    for node in contents.others():
-        if contents.is_whole_sequence(node.feature):
-            log.lose("the feature that stands for the whole sequence", label(node.feature))
+def _lines(genes: RecordGenes, log: Log) -> Iterator[_Line]:
+    for gene in genes.genes:
+        if gene.feature is not None and not gene.transcripts:
+            yield from _other_lines(gene.feature, gene.id, genes, log)
+        for transcript in transcripts_in_order(gene, log):
+            yield _transcript_line(transcript, log)
+    for feature in genes.others():
+        length = ExonChain.of_feature(feature).length
+        if describes_sequence(feature) and length >= len(genes.record):
+            log.lose("the feature that stands for the whole sequence", label(feature))
         else:
-            name = subject_of(node) or first(node.qualifiers, "Name") or node.key
-            yield from _other_lines(node, plain_id(name), log)
+            name = subject_of(feature, genes) or first(feature.qualifiers, "Name")
+            yield from _other_lines(feature, plain_id(name or genes.key(feature)), genes, log)
 
 
-def _transcript_line(isoform: Isoform, log: Log) -> _Line:
-    cds = isoform.cds
-    _report_open_ends(isoform.node.feature if cds is None else cds, isoform.id, log)
-    if cds is None:
-        return _Line(isoform.id, isoform.exons)
-    parts = local_parts(cds.location)
-    if frame_of(cds) or len(as_exons(parts)) < len(parts):
-        log.lose("frameshifts, and the frame of a CDS that begins inside a codon", isoform.id)
-    return _Line(isoform.id, isoform.exons, extent(parts))
+def _transcript_line(transcript: Transcript, log: Log) -> _Line:
+    cds, line = transcript.cds_feature, _Line(transcript.id, parts_of_transcript(transcript))
+    _report_open_ends(shown_feature(transcript) if cds is None else cds, transcript.id, log)
+    if cds is not None:
+        parts = local_parts(cds.location)
+        line.thick = extent(parts)
+        if frame_of(cds) or len(as_exons(parts)) < len(parts):
+            log.lose("frameshifts, and the frame of a CDS that begins inside a codon", line.name)
+    return line
 
 
-def _other_lines(node: Node, name: str, log: Log) -> Iterator[_Line]:
-    _report_open_ends(node.feature, name, log)
+def _other_lines(feature: SeqFeature, name: str, genes: RecordGenes, log: Log) -> Iterator[_Line]:
+    _report_open_ends(feature, name, log)
     on_strand: dict[int | None, list[SimpleLocation]] = {}
-    for part in spliced_location(node):
+    for part in spliced_location(feature, genes):
         on_strand.setdefault(part.strand, []).append(part)
     if len(on_strand) > 1:
         log.lose("the link between parts on both strands, which got a line each", name)

@@ -7,11 +7,10 @@ from collections.abc import Iterable, Iterator
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import LEFT_OUT, Log
+from ..reading.supplied import with_supplied_residues
 from ..records.fasta_text import fasta_entries
 from ..records.residues import fasta_entry, padded_with_n, segments_of, seq_of
-from ..records.sequence_names import description_of, id_of
-from ..records.sequences import Sequence
-from ..records.supplied_residues import with_supplied_residues
+from ..records.sequences import Sequence, description_of, id_of
 from ..roundtrip.header import report_unheld
 from ..streams.ascii_text import flat_text
 from ..streams.source import Input

@@ -20,7 +20,8 @@ from ..phylo.columns import (
 )
 from ..phylo.fields import FIELDS
 from ..phylo.losses import report_clade, report_property_details, report_tree, used_fields
-from ..phylo.plain_trees import TreeLabels, as_clade, as_phylogeny, numbered
+from ..phylo.phylogeny import as_phylogeny
+from ..phylo.plain_trees import TreeLabels, as_clade, numbered
 from ..phylo.schema import EVENTS, SEQUENCE, TAXONOMY
 from ..streams.spooling import spool
 from ..streams.target import Write

@@ -18,12 +18,10 @@ from ..records.reframing import reframed
 from ..records.residues import seq_of
 from ..records.unique_names import UniqueNames
 from .checks import verdict_of
-from .model.exon_chain import ExonChain
-from .model.gene_models import GeneModels, Transcript
-from .model.lineage import is_transcript
-from .model.splicing import fits
-from .model.translation import MISMATCH
+from .coding.exons import ExonChain, fits
+from .coding.translation import MISMATCH
 from .nested_features import flattened
+from .record_genes import RecordGenes
 
 _LINKS = ("Parent", "Derives_from")
 _ADVICE = "bioxmlio.rederive makes it follow"
@@ -36,10 +34,11 @@ def consistent(record: SeqRecord, log: Log) -> SeqRecord:
     if _repeats([first(feature.qualifiers, "ID") for feature in features]):
         record = with_unique_ids(record, log)
         features = whole_features(record)
-    _check_links(features, log)
-    models, kind = GeneModels(record, features), f"{MISMATCH} ({_ADVICE} the residues)"
+    genes = RecordGenes(record, features)
+    _check_links(genes, log)
+    kind = f"{MISMATCH} ({_ADVICE} the residues)"
     for feature in features:
-        if feature.type == "CDS" and (detail := verdict_of(feature, models).difference):
+        if feature.type == "CDS" and (detail := verdict_of(feature, genes).difference):
             log.warn(kind, detail, feature=label(feature), severity="error", by_name=True)
     return record
 
@@ -130,26 +129,24 @@ def _is_around(parent: SeqFeature, child: SeqFeature) -> bool:
     return bool(outer.start <= inner.start and inner.end <= outer.end)
 
 
-def _check_links(features: list[SeqFeature], log: Log) -> None:
-    by_id = {one.qualifiers["ID"][0]: one for one in features if one.qualifiers.get("ID")}
-    children: dict[str, list[SeqFeature]] = {}
-    for feature in features:
-        for name in feature.qualifiers.get("Parent", ()):
-            if name not in by_id:
+def _check_links(genes: RecordGenes, log: Log) -> None:
+    ids = {first(feature.qualifiers, "ID") for feature in genes.features} - {""}
+    children = [feature for feature in genes.features if "Parent" in feature.qualifiers]
+    for feature in children:
+        for name in feature.qualifiers["Parent"]:
+            if name not in ids:
                 kind = "a parent is not in the record (bioxmlio.crop keeps models whole)"
                 log.warn(kind, name, feature=label(feature), by_name=True)
-            else:
-                children.setdefault(name, []).append(feature)
-    for name, below in children.items():
-        feature = by_id[name]
-        parents = [by_id[one] for one in feature.qualifiers.get("Parent", ()) if one in by_id]
-        if is_transcript(feature, parents, below) and (fault := _fault(Transcript(feature, below))):
+    if not children:
+        return
+    for feature in filter(genes.is_transcript, genes.features):
+        if fault := _fault(feature, genes):
             kind = f"a transcript and its parts disagree ({_ADVICE} its exons)"
             log.warn(kind, fault, feature=label(feature), by_name=True)
 
 
-def _fault(transcript: Transcript) -> str:
-    own, stated = ExonChain.of_feature(transcript.feature), transcript.stated_exons
+def _fault(transcript: SeqFeature, genes: RecordGenes) -> str:
+    own, stated = ExonChain.of_feature(transcript), genes.stated_exons(transcript, inferred=False)
     exons = ExonChain.of(stated)
     if not exons or not own:
         return ""
@@ -163,5 +160,6 @@ def _fault(transcript: Transcript) -> str:
             how = "an exon, but is not" if odd in exons else "no exon, but is"
             return f"{odd.start + 1}..{odd.end} is {how} in its location"
         own = exons
-    coding = filter(None, map(ExonChain.of_feature, transcript.cds))
+    linked = [cds for cds in genes.children(transcript, "CDS") if "Parent" in cds.qualifiers]
+    coding = filter(None, map(ExonChain.of_feature, linked))
     return "" if all(fits(own, parts) for parts in coding) else "its CDS is spliced otherwise"

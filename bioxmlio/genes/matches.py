@@ -2,41 +2,40 @@
 
 from __future__ import annotations
 
-from Bio.SeqFeature import SimpleLocation
+from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ..records.feature_types import MATCHES
 from ..records.features import first, parse_target
 from ..records.locations import local_parts
-from .outline import Node
+from .hierarchy import Hierarchy
 
 
-def parts_of_match(node: Node) -> list[Node]:
+def parts_of_match(match: SeqFeature, hierarchy: Hierarchy) -> list[SeqFeature]:
     """Give the aligned pieces of a match. Any other feature has none."""
-    if node.type not in MATCHES or node.type == "match_part":
+    if match.type not in MATCHES or match.type == "match_part":
         return []
+    pieces = hierarchy.children(match, "match_part")
     return [
-        child
-        for child in node.children
-        if child.type == "match_part" and len(child.parents) == 1 and not child.children
+        one for one in pieces if len(hierarchy.parents(one)) == 1 and not hierarchy.children(one)
     ]
 
 
-def spliced_location(node: Node) -> list[SimpleLocation]:
+def spliced_location(feature: SeqFeature, hierarchy: Hierarchy) -> list[SimpleLocation]:
     """Give the stretches that a feature covers: for a match, those of its pieces."""
-    pieces = parts_of_match(node) or [node]
-    return [part for piece in pieces for part in local_parts(piece.feature.location)]
+    pieces = parts_of_match(feature, hierarchy) or [feature]
+    return [part for piece in pieces for part in local_parts(piece.location)]
 
 
-def subject_of(node: Node) -> str:
+def subject_of(match: SeqFeature, hierarchy: Hierarchy) -> str:
     """Name the sequence that a match aligns, such as an EST. A prediction has none."""
-    if node.type in MATCHES:
-        for piece in (node, *parts_of_match(node)):
+    if match.type in MATCHES:
+        for piece in (match, *parts_of_match(match, hierarchy)):
             if target := parse_target(first(piece.qualifiers, "Target")):
                 return target.name
     return ""
 
 
-def analysis_of(node: Node) -> str:
+def analysis_of(match: SeqFeature) -> str:
     """Name the program that made a match, and the database that it searched."""
-    words = [first(node.qualifiers, key) for key in ("program", "database")]
-    return " ".join(filter(None, words)) or first(node.qualifiers, "source", "matches")
+    words = [first(match.qualifiers, key) for key in ("program", "database")]
+    return " ".join(filter(None, words)) or first(match.qualifiers, "source", "matches")

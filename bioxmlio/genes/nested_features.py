@@ -16,10 +16,10 @@ from .complete import coding_rows, parents, phases, transcript_locations, transc
 from .complete.completion import Completion, Step
 
 
-def _state_frames(genes: Completion) -> None:
-    for draft in genes.drafts:
+def _state_frames(completion: Completion) -> None:
+    for draft in completion.drafts:
         if draft.type == "CDS" and draft.parts:
-            phases.take_first_phase(draft, genes)
+            phases.take_first_phase(draft, completion)
 
 
 # bcbio-gff gives a feature for each row, so a CDS is still in pieces.

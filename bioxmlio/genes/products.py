@@ -15,14 +15,15 @@ from ..records.features import annotations_of, first, label, with_string_lists
 from ..records.locations import extent, has_remote_parts, is_open, joined, local_parts, parts_of
 from ..records.qualifier_positions import insdc_text
 from ..records.residues import is_protein, normal_protein, seq_of
-from ..records.sequence_names import id_of, renamed, safe, without_database
+from ..records.sequences import id_of, renamed, safe, without_database
 from ..records.unique_names import UniqueNames
 from ..streams.ascii_text import flat_text
-from .checks import with_translations
-from .model.exon_chain import ExonChain
-from .model.gene_models import GeneModels
-from .model.lineage import Lineage
-from .model.proteins import stated_protein
+from ..verdicts import Verdicts
+from .checks import add_translations
+from .coding.coding_sequence import stated_protein
+from .coding.exons import ExonChain
+from .hierarchy import Lineage
+from .record_genes import RecordGenes
 
 KINDS = {"protein": {"CDS"}, "cds": {"CDS"}, "transcript": TRANSCRIPTS, "gene": GENES}
 # The location of a CDS with very many exons would swamp its title.
@@ -43,6 +44,7 @@ class Extractor:
         self._name_by = name_by
         self._log = log
         self._names = UniqueNames()
+        self._verdicts = Verdicts()
         self._proteins: set[str] = set()
         # The number of features of the right type, with a sequence or without.
         self.candidates = 0
@@ -53,18 +55,17 @@ class Extractor:
                 yield from self._as_it_is(record)
             return
         log, kinds = self._log, KINDS[self.what]
-        features = [with_string_lists(feature) for feature in record.features]
+        genes = RecordGenes(record, [with_string_lists(feature) for feature in record.features])
         if self.what == "protein":
-            features = with_translations(record, features, log)
-        models = GeneModels(record, features)
-        models.refuse_cycles()
+            add_translations(genes, self._verdicts, log)
+        genes.refuse_cycles()
         unplaced = [one for one in unplaced_features(record) if one.type in kinds]
         report_off_sequence(record, unplaced, [], log)
-        for feature in self._wanted(models):
+        for feature in self._wanted(genes):
             self.candidates += 1
-            parts, lineage = parts_of(feature.location), models.lineage(feature)
+            parts, lineage = parts_of(feature.location), genes.lineage(feature)
             if self.what == "transcript":
-                parts = models.transcript(feature).parts
+                parts = genes.spliced_parts(feature)
             if self.what == "protein":
                 residues = normal_protein(stated_protein(feature.qualifiers))
                 self._proteins.add(residues)
@@ -78,12 +79,12 @@ class Extractor:
                 kind = "features whose residues are not all known"
                 log.lose(kind, label(feature), seriousness=LEFT_OUT)
 
-    def _wanted(self, models: GeneModels) -> list[SeqFeature]:
+    def _wanted(self, genes: RecordGenes) -> list[SeqFeature]:
         if self.what == "transcript":
-            return list(filter(models.is_transcript, models.features))
+            return list(filter(genes.is_transcript, genes.features))
         if self.what == "gene":
-            return list(filter(models.is_gene, models.features))
-        return [feature for feature in models.features if feature.type == "CDS"]
+            return list(filter(genes.is_gene, genes.features))
+        return [feature for feature in genes.features if feature.type == "CDS"]
 
     def _as_it_is(self, record: SeqRecord) -> Iterator[SeqRecord]:
         """With sequences="all", the stored protein of a CDS is a record too."""

@@ -11,6 +11,7 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import Log
 from ..records.features import annotations_of, ends_of, label
 from ..records.locations import (
+    Part,
     extent,
     has_remote_parts,
     is_open,
@@ -20,17 +21,21 @@ from ..records.locations import (
     parts_of,
     with_open_ends,
 )
-from ..records.parts import Part
 from ..records.qualifier_positions import STATED_SPAN
 from ..records.residues import UNKNOWN, seq_of
 from ..records.sequences import SEQUENCES, product_name
-from .model.cds_end import NO_STOP, Bounds
-from .model.exon_chain import ExonChain
-from .model.exon_order import is_by_position, without_overlaps
-from .model.gene_models import GeneModels, Transcript
-from .model.proteins import has_exception
-from .model.splicing import exons_for, fits, is_frameshift
-from .model.translation import INNER_STOP, Translation, translate_along
+from .coding.coding_sequence import has_exception
+from .coding.exons import (
+    ExonChain,
+    exons_for,
+    fits,
+    is_by_position,
+    is_frameshift,
+    without_overlaps,
+)
+from .coding.translation import INNER_STOP, NO_STOP, Bounds, Translation, translate_along
+from .gene import Gene
+from .record_genes import RecordGenes
 
 # How far a CDS that has no transcript is read on for a stop codon.
 _LONGEST_RUN_ON = 100_000
@@ -42,31 +47,29 @@ class Rederiver:
     def __init__(self, record: SeqRecord, log: Log) -> None:
         self._record = record
         self._log = log
-        self._models = GeneModels(record, record.features)
-        self._graph = self._models.graph
-        self._models.refuse_cycles()
+        self._genes = RecordGenes(record, record.features)
         self._done: set[int] = set()
         self._removed: set[int] = set()
 
     def run(self) -> None:
-        features, models = self._record.features, self._models
-        genes = [(one, self._around_isoforms(one)) for one in features if models.is_gene(one)]
+        features, genes = self._record.features, self._genes
+        spans_before = {gene: _around_transcripts(gene) for gene in genes.genes}
         for feature in features:
-            if models.is_transcript(feature) and local_parts(feature.location):
+            if genes.is_transcript(feature) and local_parts(feature.location):
                 self._transcript(feature)
         for feature in features:
             if feature.type == "CDS" and id(feature) not in self._done:
                 self._cds(feature, None)
-        for gene, before in genes:
-            self._gene(gene, before)
+        for gene, before in spans_before.items():
+            if gene.feature is not None:
+                self._gene(gene.feature, before, _around_transcripts(gene))
         self._record.features = [one for one in features if id(one) not in self._removed]
 
-    def _around_isoforms(self, gene: SeqFeature) -> SimpleLocation | None:
-        return extent(one.location for one in self._models.isoforms(gene))
-
-    def _gene(self, gene: SeqFeature, before: SimpleLocation | None) -> None:
+    def _gene(
+        self, gene: SeqFeature, before: SimpleLocation | None, after: SimpleLocation | None
+    ) -> None:
         """An end of a gene follows its transcripts if it was theirs, or if they now pass it."""
-        after, own = self._around_isoforms(gene), parts_of(gene.location)
+        own = parts_of(gene.location)
         if before is None or after is None or after == before or len(own) != 1:
             return
         start, end = ends_of(own[0])
@@ -78,9 +81,9 @@ class Rederiver:
         gene.location = SimpleLocation(start, end, strand)
 
     def _transcript(self, feature: SeqFeature) -> None:
-        coding = [one for one in self._graph.children(feature, "CDS") if id(one) not in self._done]
+        coding = [one for one in self._genes.children(feature, "CDS") if id(one) not in self._done]
         self._done.update(map(id, coding))
-        stated = Transcript.as_linked(feature, self._graph.children(feature)).stated_exons
+        stated = self._genes.stated_exons(feature, inferred=False)
         own, all_exons = local_parts(feature.location), ExonChain.of(stated)
         distinct_exons = set(all_exons)
         kept = [part for part in ExonChain.of(own) if part in distinct_exons]
@@ -99,15 +102,15 @@ class Rederiver:
             is_changed |= self._cds(cds, needed if is_a_choice or is_only_a_span else exons)
         if is_changed:
             self._refit_parts(feature, exons, coding)
-        self._store(feature, self._models.bases.spliced(exons) or UNKNOWN, is_changed)
+        self._store(feature, self._genes.bases.spliced(exons) or UNKNOWN, is_changed)
 
     def _cds(self, cds: SeqFeature, exons: ExonChain | None) -> bool:
         """Tell whether it changed."""
-        models, parts = self._models, ExonChain.of_feature(cds)
+        genes, parts = self._genes, ExonChain.of_feature(cds)
         if not parts or has_remote_parts(cds.location):
             return False
-        is_as_stated = has_exception(cds.qualifiers) or models.lineage(cds).is_pseudo()
-        old = None if is_as_stated else models.translation(cds)
+        is_as_stated = has_exception(cds.qualifiers) or genes.lineage(cds).is_pseudo()
+        old = None if is_as_stated else genes.translation(cds)
         if (exons is None or fits(exons, parts)) and (old is None or _is_sound(old)):
             return False
         path = _with_frameshifts(exons or self._run_on(parts), parts)
@@ -119,7 +122,7 @@ class Rederiver:
         new = None
         if old is not None:
             new = translate_along(
-                path, replace(old.coding, stored="", open_end=False), bounds, models.bases
+                path, replace(old.coding, stored="", open_end=False), bounds, genes.bases
             )
         cds.qualifiers.pop("stored_translation", None)
         if new is None or not new.protein:
@@ -168,8 +171,8 @@ class Rederiver:
         if len(cds) == 1 and local_parts(cds[0].location):
             places |= _utrs_and_codons(cds[0], exons)
         for kind, wanted in places.items():
-            features = self._graph.children(transcript, kind)
-            if any(len(self._graph.parents(one)) > 1 for one in features):
+            features = self._genes.children(transcript, kind)
+            if any(len(self._genes.parents(one)) > 1 for one in features):
                 problem = "a part that transcripts share was not moved"
                 self._log.warn(problem, kind, feature=label(transcript), by_name=True)
             elif features:
@@ -183,6 +186,12 @@ class Rederiver:
             return
         features[0].location = joined(parts)
         self._removed.update(map(id, features[1:] if parts else features))
+
+
+def _around_transcripts(gene: Gene) -> SimpleLocation | None:
+    """Go by the features as they are now. A CDS stands for a transcript that it only implies."""
+    features = [one.cds_feature if one.feature is None else one.feature for one in gene.transcripts]
+    return extent(feature.location for feature in features if feature is not None)
 
 
 def _is_sound(translation: Translation) -> bool:

@@ -17,7 +17,8 @@ from ..records.features import NO_ID, annotations_of, first
 from ..records.locations import local_parts
 from ..records.residues import has_residues, seq_of
 from . import objects
-from .plain_trees import converted_copy, tip_label, walk
+from .phylogeny import converted_copy
+from .plain_trees import tip_label, walk
 from .values import SYMBOL
 
 _INVENTED_ID = re.compile(r".*:domain[0-9]+")

@@ -8,14 +8,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from .annotations import is_untyped, support_text
-from .comments import (
-    BRANCH,
-    COMMENT_REF,
-    NUMBER,
-    is_bracket_support,
-    key_of,
-    pairs_of,
-)
+from .comments import BRANCH, COMMENT_REF, NUMBER, is_bracket_support, key_of, pairs_of
 from .fields import FIELDS, OTHER_SPELLINGS, SEPARATOR
 
 # Our own table begins with these, and then has ``name``.

@@ -6,63 +6,19 @@ foreign attribute. A slot is not in ``__dict__``, so Bio.Phylo's searches never 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from copy import deepcopy
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from Bio.Phylo import BaseTree, PhyloXML
+from Bio.Phylo import PhyloXML
 
 from ..collector import collector_paused
-from ..errors import Log
+from ..pickles import classes_that_left
 
 _SLOT = ("_as_read",)
 
 
 def _with_slot(base: type, **added: Any) -> type:
     return type(base.__name__, (base,), {"__slots__": _SLOT, "__module__": __name__, **added})
-
-
-def _to_alignment(tree: Any) -> Any:
-    """Bio.Phylo calls a row "None" if it has no accession. It gets its clade's name instead."""
-    alignment = PhyloXML.Phylogeny.to_alignment(tree)
-    sequences = ((clade, one) for clade in tree.find_clades() for one in clade.sequences)
-    names: dict[str, list[str]] = {}
-    for clade, one in sequences:
-        if one.accession is None and one.mol_seq and one.mol_seq.is_aligned:
-            names.setdefault(one.mol_seq.value, []).append(clade.name)
-    for row in alignment:
-        if row.id == "None" and names.get(str(row.seq)):
-            row.id = names[str(row.seq)].pop(0) or row.id
-    return alignment
-
-
-def _root_with_outgroup(
-    tree: Any,
-    outgroup_targets: Any,
-    *more_targets: Any,
-    outgroup_branch_length: float | None = None,
-) -> None:
-    """Reroot in place, as Bio.Phylo does, but keep each support with its split."""
-    from .rerooting import root_with_outgroup
-
-    targets = [outgroup_targets, *more_targets]
-    is_one = isinstance(outgroup_targets, BaseTree.TreeElement | dict | str | type)
-    if isinstance(outgroup_targets, Iterable) and not is_one:
-        targets[:1] = outgroup_targets
-    log = Log()
-    with collector_paused():
-        root_with_outgroup(tree, targets, outgroup_branch_length, log)
-    log.announce()
-
-
-def _root_at_midpoint(tree: Any) -> None:
-    """Reroot in place, halfway between the two tips that are farthest apart."""
-    from .rerooting import root_at_midpoint
-
-    log = Log()
-    with collector_paused():
-        root_at_midpoint(tree, log)
-    log.announce()
 
 
 def _deep_copy(clade: Any, memo: dict[int, Any]) -> Any:
@@ -89,12 +45,6 @@ def _copy_clades(top: Any, memo: dict[int, Any]) -> Any:
     return memo[id(top)]
 
 
-Phylogeny = _with_slot(
-    PhyloXML.Phylogeny,
-    to_alignment=_to_alignment,
-    root_with_outgroup=_root_with_outgroup,
-    root_at_midpoint=_root_at_midpoint,
-)
 # `collapse` is one of its methods.
 Clade = _with_slot(PhyloXML.Clade, collapsed=None, __deepcopy__=_deep_copy)
 Taxonomy = _with_slot(PhyloXML.Taxonomy, type=None)
@@ -147,3 +97,8 @@ def new_property(ref: str, value: str, applies_to: str, datatype: str = "xsd:str
         "id_ref": None,
     }
     return made
+
+
+# To a type checker, this would make every name exist.
+if not TYPE_CHECKING:
+    __getattr__ = classes_that_left(__name__)

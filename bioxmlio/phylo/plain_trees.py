@@ -9,8 +9,7 @@ from Bio.Phylo import BaseTree, PhyloXML
 
 from ..records.unique_names import UniqueNames
 from . import objects
-from .comments import BRANCH, NODE, TREE, WEIGHT_REF, add_comment
-from .objects import new_property
+from .comments import BRANCH, NODE, add_comment
 
 NO_TREE = "the file has no tree"
 
@@ -47,22 +46,6 @@ def is_tree(thing: object) -> bool:
     return isinstance(thing, BaseTree.Tree | BaseTree.Clade)
 
 
-def as_phylogeny(tree: Any) -> Any:
-    """Return a phyloXML tree as it is, and any other with its clades still to convert."""
-    if isinstance(tree, PhyloXML.Phylogeny):
-        return tree
-    if isinstance(tree, BaseTree.Clade):
-        return objects.Phylogeny(root=tree)
-    if not isinstance(tree, BaseTree.Tree):
-        raise TypeError(f"expected a tree or a clade, not {type(tree).__name__}")
-    phylogeny = objects.Phylogeny(tree.root, bool(tree.rooted), name=tree.name)
-    if tree.id is not None:
-        phylogeny.id = objects.Id(str(tree.id))
-    if (weight := getattr(tree, "weight", 1)) != 1:
-        phylogeny.properties.append(new_property(WEIGHT_REF, str(weight), TREE))
-    return phylogeny
-
-
 def as_clade(clade: Any) -> Any:
     """Convert one clade. Its list of children is shared with the original."""
     if isinstance(clade, PhyloXML.Clade):
@@ -76,17 +59,6 @@ def as_clade(clade: Any) -> Any:
         text = str(comment).removeprefix("[").removesuffix("]")
         add_comment(converted, text, NODE if text.startswith("&") else BRANCH)
     return converted
-
-
-def converted_copy(tree: Any) -> Any:
-    """Return a phyloXML tree as it is, and a phyloXML copy of any other."""
-    if isinstance(tree, PhyloXML.Phylogeny):
-        return tree
-    phylogeny = as_phylogeny(tree)
-    phylogeny.root = as_clade(phylogeny.root)
-    for clade in walk(phylogeny.root):
-        clade.clades = [as_clade(child) for child in clade.clades]
-    return phylogeny
 
 
 def taxon_name(clade: Any) -> str:

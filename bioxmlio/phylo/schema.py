@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from Bio.Phylo import PhyloXML
+
 from . import objects
 from . import values as v
 from .values import ALL, V100, V110, V120, Simple, Versions
@@ -279,7 +281,8 @@ def _relation(python_class: type, distance: Simple, kind: Simple) -> Complex:
 
 
 PHYLOGENY = Complex(
-    objects.Phylogeny,
+    # A reader makes ``phylogeny.Phylogeny``, whose rerooting needs this table.
+    PhyloXML.Phylogeny,
     (
         _need("rooted", v.BOOLEAN, default=True),
         Field("rerootable", v.BOOLEAN),

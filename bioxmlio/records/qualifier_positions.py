@@ -7,8 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from .features import Location, Qualifiers, span
-from .locations import from_text, joined, parts_of, to_text
-from .parts import Part
+from .locations import Part, from_text, joined, parts_of, to_text
 
 _RANGE = re.compile(r"[<>]?(-?[0-9]{1,18})(?:\.\.[<>]?(-?[0-9]{1,18}))?")
 _TOKEN = re.compile(r"(?:complement|join|order)\(|[(),]|[^(),]+")

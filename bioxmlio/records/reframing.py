@@ -16,7 +16,7 @@ from .fingerprint import with_fingerprint
 from .locations import is_plain, local_parts, moved_part
 from .placement import PLACEMENTS, move_feature, placement
 from .residues import segments_of, seq_of
-from .sequence_names import id_of
+from .sequences import id_of
 
 
 def unclipped_copy(record: SeqRecord) -> SeqRecord:

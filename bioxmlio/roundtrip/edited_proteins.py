@@ -9,9 +9,10 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..genes.checks import check_proteins
-from ..genes.model.translation import Translation
+from ..genes.coding.translation import Translation
 from ..records.features import first
 from ..records.locations import to_text
+from ..verdicts import Verdicts
 from .edits import checksum
 from .header import Header
 
@@ -26,9 +27,11 @@ def coding_checksum(features: Iterable[SeqFeature]) -> str:
     return checksum(sorted(places)) if places else ""
 
 
-def check_edited_proteins(record: SeqRecord, header: Header | None, log: Log) -> None:
+def check_edited_proteins(
+    record: SeqRecord, header: Header | None, verdicts: Verdicts, log: Log
+) -> None:
     """A CDS that was contradicted when we wrote it comes back as it was, unless some CDS moved."""
-    contradicted = [one for one in check_proteins(record, log) if one.verdict is False]
+    contradicted = [one for one in check_proteins(record, verdicts, log) if one.verdict is False]
     if not contradicted:
         return
     if header and header["version"] >= 3:

@@ -17,6 +17,7 @@ from ..records.drafts import Draft
 from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, MATCHES, UNTYPED, so_name
 from ..records.features import Pair, grouped, label
 from ..records.insdc import SO_FOR_KEY
+from ..verdicts import Verdicts
 from .corrections import (
     CHECKSUMS,
     INSTEAD_OF,
@@ -155,7 +156,7 @@ def _has_other_id(draft: Draft) -> bool:
     return False
 
 
-def notice_edited_values(draft: Draft, log: Log) -> None:
+def notice_edited_values(draft: Draft, verdicts: Verdicts, log: Log) -> None:
     """Drop each correction of a type or a qualifier that is no longer as we wrote it."""
     sums = _checksums_in(draft.patches)
     for key in corrected_keys(draft.patches):
@@ -168,9 +169,9 @@ def notice_edited_values(draft: Draft, log: Log) -> None:
         if not is_edited:
             continue
         drop(draft, key)
-        if key == "/translation" and id(draft.feature) in log.to_check and not draft.residues:
-            log.to_check.remove(id(draft.feature))
-            log.give_verdict(draft.feature, None)
+        if key == "/translation" and id(draft.feature) in verdicts.postponed and not draft.residues:
+            verdicts.postponed.remove(id(draft.feature))
+            verdicts.give(draft.feature, None)
         has_others = any(name.startswith(SET) for name, _ in draft.patches)
         if _shown(key, draft, ()) is None and has_others:
             kind = "a qualifier was removed, but may still be stored under another name"

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Collection, Container, Iterable
 from typing import Any
 
+from Bio.SeqFeature import Reference
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import LEFT_OUT, Log, printable
 from ..records.clipping import CLIPPED, UNPLACED
 from ..records.features import annotations_of, first, with_string_lists
 from ..records.fingerprint import FINGERPRINT
+from ..records.locations import from_text, to_text
 from ..records.markup import OWNERS, pieces_of
 from ..records.placement import PLACEMENTS, is_placement
 from ..records.residues import (
@@ -22,10 +25,8 @@ from ..records.residues import (
     segments_of,
     seq_of,
 )
-from ..records.sequence_names import description_of
-from ..records.sequences import ANALYSES, SEQUENCES, UNNAMED
+from ..records.sequences import ANALYSES, SEQUENCES, UNNAMED, description_of
 from .edits import checksum, simplified
-from .json_values import encodable, from_json, to_json
 
 Header = dict[str, Any]
 # Version 2 changed how GAME and Chaos give a CDS, and gave GFF3's rows values of their own.
@@ -49,6 +50,8 @@ _OTHER_SEQUENCES = 'other sequences, such as cDNAs and hits (sequences="all" wri
 _ON_EACH_MATCH = {"program", "database", "analysis", "type", "analysis_type"}
 _TOLD_APART = ("qualifiers", ANALYSES, FINGERPRINT)
 _FIELDS = {"id": str, "name": str, "description": str, "dbxrefs": list}
+_TAG = "bioxmlio:is"
+_SCALARS = (str, int, float, bool, type(None))
 
 
 def header_for(
@@ -279,3 +282,46 @@ def report_all_but_features(
 def _report_letters(record: SeqRecord, log: Log) -> None:
     if record.letter_annotations:
         log.lose("per-letter annotations", ", ".join(record.letter_annotations))
+
+
+def encodable(value: Any) -> Any:
+    """Return JSON data for a value. An object with no such form is a ``TypeError``."""
+    if isinstance(value, _SCALARS):
+        return value
+    if isinstance(value, list):
+        return [item if type(item) is str else encodable(item) for item in value]
+    if isinstance(value, dict):
+        if _TAG not in value and all(isinstance(key, str) for key in value):
+            return {key: encodable(item) for key, item in value.items()}
+        return {_TAG: "dict", "value": [encodable(list(pair)) for pair in value.items()]}
+    if isinstance(value, tuple):
+        return {_TAG: "tuple", "value": encodable(list(value))}
+    if isinstance(value, Reference):
+        fields = vars(value) | {"location": [to_text(place) for place in value.location]}
+        return {_TAG: "Reference", "value": encodable(fields)}
+    raise TypeError(f"a {type(value).__name__} has no plain form")
+
+
+def to_json(data: Any) -> str:
+    """Write the result of ``encodable`` as one line of ASCII."""
+    return json.dumps(data, separators=(",", ":"))
+
+
+def from_json(text: str) -> Any:
+    """Read the result of ``to_json``. Anything else is a ``ValueError``."""
+    try:
+        return json.loads(text, object_hook=_restored)
+    except (TypeError, KeyError, AttributeError, RecursionError) as error:
+        raise ValueError(f"unexpected structure ({error})") from None
+
+
+def _restored(data: dict[str, Any]) -> Any:
+    kind = data.get(_TAG)
+    if kind is None:
+        return data
+    if kind != "Reference":
+        return {"dict": dict, "tuple": tuple}[kind](data["value"])
+    reference = Reference()
+    vars(reference).update(data["value"])
+    reference.location = [from_text(place) for place in reference.location]
+    return reference

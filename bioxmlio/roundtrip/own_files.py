@@ -7,6 +7,9 @@ to that result is a change of format: it needs a new version, and these steps mu
 
 from __future__ import annotations
 
+from ..genes.coding.exons import ExonChain
+from ..genes.coding.genetic_codes import code_of_record
+from ..genes.coding.translation import Translation
 from ..genes.complete import (
     cds_qualifiers,
     cds_sources,
@@ -17,68 +20,66 @@ from ..genes.complete import (
     transcripts,
 )
 from ..genes.complete.completion import Completion, Step
-from ..genes.model.exon_chain import ExonChain
-from ..genes.model.genetic_codes import code_of_record
-from ..genes.model.translation import Translation
 from ..records.drafts import Draft
 from ..records.feature_types import COMMON_GENES, COMMON_TRANSCRIPTS
-from ..records.features import first
-from ..records.locations import extent, local_parts, overlapping
-from .corrections import corrected_keys, stored_location
+from ..records.features import Location, first
+from ..records.locations import extent, from_text, local_parts, overlapping, to_text
+from .corrections import INSTEAD_OF, corrected_keys, stored_location
+from .header import Header
 
 # What the protein of a CDS depends on.
 _READING_KEYS = ("location", "/translation", "/codon_start", "/transl_table", "/transl_except")
 
 
-def _find_common_transcripts(genes: Completion) -> None:
-    for draft in genes.drafts:
+def _find_common_transcripts(completion: Completion) -> None:
+    for draft in completion.drafts:
         if draft.feature.type in COMMON_TRANSCRIPTS:
             draft.is_spliced = True
-            transcripts.add_transcript(draft, genes)
+            transcripts.add_transcript(draft, completion)
 
 
-def _read_phases_of_rows(genes: Completion) -> None:
-    for draft in genes.drafts:
+def _read_phases_of_rows(completion: Completion) -> None:
+    for draft in completion.drafts:
         if draft.feature.type == "CDS" and draft.parts:
-            phases.take_first_phase(draft, genes)
+            phases.take_first_phase(draft, completion)
 
 
-def _read_phases_of_spans(genes: Completion) -> None:
-    for cds in genes.derived:
-        phases.take_first_phase(cds.draft, genes)
+def _read_phases_of_spans(completion: Completion) -> None:
+    for cds in completion.derived:
+        phases.take_first_phase(cds.draft, completion)
         cds.draft.stated_parts = ()
 
 
-def _ignore_short_stop_codons(genes: Completion) -> None:
+def _ignore_short_stop_codons(completion: Completion) -> None:
     """The location of a CDS whose stop codon the poly(A) tail completes is stored."""
-    for cds in genes.derived:
+    for cds in completion.derived:
         recoding = cds.coding.recoding
         recoding.codons = [one for one in recoding.codons if not one.is_short_stop]
 
 
-def _state_translations(genes: Completion) -> None:
+def _state_translations(completion: Completion) -> None:
     """Add only what a CDS lacks."""
-    for cds in genes.derived:
+    for cds in completion.derived:
         if translation := cds.translation:
             for key, values in translation.exceptions.items():
                 cds.draft.qualifiers.setdefault(key, values)
             _add_proteins(cds.draft, translation)
 
 
-def _give_verdicts(genes: Completion) -> None:
+def _give_verdicts(completion: Completion) -> None:
     """These steps knew neither the corrections nor the record's genetic code.
 
     Where those matter, the CDS is checked once its record is finished.
     """
-    has_code = bool(genes.derived and code_of_record(genes.record, genes.drafts))
-    for cds in genes.derived:
+    has_code = bool(completion.derived and code_of_record(completion.record, completion.drafts))
+    for cds in completion.derived:
         changed = set(corrected_keys(cds.draft.patches))
         if cds.translation and not has_code and changed.isdisjoint(_READING_KEYS):
-            cds_qualifiers.give_verdict(cds, cds.translation, genes)
+            cds_qualifiers.give_verdict(cds, cds.translation, completion)
         elif cds.coding.stored or "/translation" in changed:
-            genes.log.to_check.add(id(cds.draft.feature))
+            completion.verdicts.postponed.add(id(cds.draft.feature))
         else:
-            genes.log.give_verdict(cds.draft.feature, None)
+            completion.verdicts.give(cds.draft.feature, None)
 
 
 def _add_proteins(cds: Draft, translation: Translation) -> None:
@@ -91,38 +92,38 @@ def _add_proteins(cds: Draft, translation: Translation) -> None:
         cds.qualifiers.setdefault("translation", [stored or ours])
 
 
-def _warn_of_edited_spans(genes: Completion) -> None:
+def _warn_of_edited_spans(completion: Completion) -> None:
     """We gave each transcript the span of its exons, or else stored its location."""
-    for draft, transcript in genes.transcripts.items():
+    for draft, transcript in completion.transcripts.items():
         span, exons = draft.feature.location, transcript.exons
         if span is not None and exons and "location" not in corrected_keys(draft.patches):
             if not transcript_locations.has_same_ends(span, exons):
                 kind = "a transcript no longer ends where its exons do, and the exons were used"
-                genes.warn(kind, "", draft)
+                completion.warn(kind, "", draft)
 
 
-def _warn_of_edited_polypeptides(genes: Completion) -> None:
+def _warn_of_edited_polypeptides(completion: Completion) -> None:
     """We gave each the span of its CDS. An end that was moved off the exons changes no CDS."""
-    for cds in genes.derived:
+    for cds in completion.derived:
         if cds.translation and derived_cds.SPAN_WAS_CUT in cds.translation.warnings:
             stored = ExonChain.of(local_parts(stored_location(cds.draft.patches)))
             edges = {edge for part in stored for edge in (part.start, part.end)}
             if not all({part.start, part.end} <= edges for part in cds.coding.parts):
-                genes.warn(derived_cds.SPAN_WAS_CUT, "", cds.draft, cds.known_as)
+                completion.warn(derived_cds.SPAN_WAS_CUT, "", cds.draft, cds.known_as)
             del cds.translation.warnings[derived_cds.SPAN_WAS_CUT]  # Or the verdict repeats it.
 
 
-def _splice_within_rows(genes: Completion) -> None:
-    for draft, transcript in genes.transcripts.items():
+def _splice_within_rows(completion: Completion) -> None:
+    for draft, transcript in completion.transcripts.items():
         row = draft.feature.location
-        exons = transcript.exons or transcripts.abutting_parts(draft, genes)
+        exons = transcript.exons or transcripts.abutting_parts(draft, completion)
         if len(exons) > 1 and len(draft.parts) == 1 and row is not None:
             if extent([row]) == extent(exons) and not overlapping(exons):
                 draft.feature.location = transcript_locations.with_ends_of(row, exons)
 
 
-def _inherit_gene_symbols(genes: Completion) -> None:
-    for draft in genes.drafts:
+def _inherit_gene_symbols(completion: Completion) -> None:
+    for draft in completion.drafts:
         name = ""
         if draft.type in COMMON_GENES:
             name = first(draft.qualifiers, "Name")
@@ -195,3 +196,37 @@ FROZEN_STEPS: dict[str, list[Step]] = {
         parents.put_parents_first,
     ],
 }
+
+
+def migrate(drafts: list[Draft], header: Header | None) -> None:
+    """Keep the stored locations of version 1 from looking like those of a moved feature.
+
+    Each names the location that the reader of its day derived. Today's reader knows more about
+    where a CDS ends, so it may run further, or less far, along the same exons.
+    """
+    if header and header["version"] > 1:
+        return
+    for draft in drafts:
+        if draft.patches and draft.feature.type == "CDS":
+            derived = draft.feature.location
+            draft.patches = [
+                (
+                    name,
+                    to_text(derived) if name == INSTEAD_OF and _same_way(text, derived) else text,
+                )
+                for name, text in draft.patches
+            ]
+
+
+def _same_way(text: str, derived: Location | None) -> bool:
+    """Tell whether one of two locations is the beginning of the other."""
+    try:
+        pair = [local_parts(from_text(text)), local_parts(derived)]
+    except ValueError:
+        return False
+    # Each edge from 5' to 3', but the last.
+    edges = [
+        [int(edge) for part in parts for edge in (part.start, part.end)[:: part.strand or 1]][:-1]
+        for parts in pair
+    ]
+    return all(edges) and all(one == other for one, other in zip(*edges, strict=False))

@@ -1,8 +1,9 @@
-"""Makes final features of drafts: links become qualifiers, and stored corrections are applied."""
+"""Between drafts and features: applies stored corrections, and finds those a writer must store."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from Bio.SeqFeature import SeqFeature
 
@@ -10,9 +11,11 @@ from ..errors import Log
 from ..records.drafts import Draft
 from ..records.features import Pair
 from ..records.markup import Markup
-from .corrections import SCAFFOLD, correct, corrected_id
+from ..verdicts import Verdicts
+from ..writing.outline import Node
+from .corrections import SCAFFOLD, correct, corrected_id, corrections
 from .edited_scaffolds import keep_edited_scaffolds
-from .edits import notice_edited_structure, notice_edited_values
+from .edits import exons_by_holder, notice_edited_structure, notice_edited_values, with_checksums
 
 
 def draft_as_read(
@@ -51,7 +54,11 @@ def write_links(drafts: Iterable[Draft]) -> None:
 
 
 def settle(
-    drafts: list[Draft], record_id: str | None, markups: dict[str, Markup], log: Log
+    drafts: list[Draft],
+    record_id: str | None,
+    markups: dict[str, Markup],
+    verdicts: Verdicts,
+    log: Log,
 ) -> list[SeqFeature]:
     """Return the final features of ordered drafts, and file their markup under their IDs."""
     if any(draft.patches for draft in drafts):
@@ -64,7 +71,7 @@ def settle(
         if draft.patches:
             if SCAFFOLD in draft.patches:
                 continue
-            notice_edited_values(draft, log)
+            notice_edited_values(draft, verdicts, log)
             correct(feature, draft.patches, log, draft.line)
         if draft.markup and draft.name is not None:
             markups[draft.name] = draft.markup
@@ -72,3 +79,25 @@ def settle(
             log.lines[record_id, feature.id] = draft.line
         features.append(feature)
     return features
+
+
+def corrections_for(pairs: Sequence[tuple[Node, Draft]]) -> Iterator[list[Pair]]:
+    """Compare what a reader would make of each node with the node's feature."""
+    for node, draft in pairs:
+        draft.name = node.name
+        draft.patches = [SCAFFOLD] if node.index is None else []
+    write_links(draft for _, draft in pairs)
+    exons = exons_by_holder([draft for _, draft in pairs])
+    for node, draft in pairs:
+        if node.index is None:
+            yield [SCAFFOLD]
+            continue
+        patches = corrections(draft.feature, node.feature)
+        is_hidden = any(parent.name is None and not parent.patches for parent in draft.parents)
+        yield with_checksums(patches, draft, exons.get(draft, ()), has_hidden_links=is_hidden)
+
+
+def order_patch(indexes: list[Any]) -> list[int] | None:
+    """Give the record's index of each feature as a reader meets it, if that is news."""
+    met = [index for index in indexes if index is not None]
+    return None if met == sorted(met) else met

@@ -1,1 +1,1 @@
-"""Bytes in and out: compression, encodings, safe XML and atomic writes."""
+"""Bytes in and out: compression, encodings and atomic writes."""

@@ -18,6 +18,7 @@ from typing import IO, Any
 
 from ..errors import IN_DOUBT, Log
 from ..options import Options, Source
+from ..verdicts import Verdicts
 from .bgzf import END_MARKER, is_bgzf
 from .decoding import to_utf8
 
@@ -61,6 +62,7 @@ class Input:
         self.source = source
         self.options = options
         self.log = log
+        self.verdicts = Verdicts(are_kept=log.coding is not None)
         self.head = b""
         self._rest = chunks
         self.look_ahead(_HEAD_BYTES)

@@ -1,12 +1,14 @@
-"""Output that replaces a file whole or not at all."""
+"""Output: a file that is replaced whole or not at all, or a caller's handle in any encoding."""
 
 from __future__ import annotations
 
 import bz2
+import codecs
 import errno
 import io
 import lzma
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Callable, Iterable, Iterator
@@ -14,12 +16,12 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from typing import IO, Any
 
-from ..errors import Log
+from ..errors import Log, UsageError
 from ..options import Source
 from .bgzf import BgzfWriter
-from .handles import writer_for
 from .source import is_special_file
 
+DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 Write = Callable[[str], object]
 _DESCRIPTORS = ("/dev/fd", "/proc/self/fd", "/proc/thread-self/fd")
 _MOST_LINKS = 40
@@ -29,6 +31,7 @@ COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     ".bz2": lambda handle: bz2.BZ2File(handle, "wb"),
     ".xz": lambda handle: lzma.LZMAFile(handle, "wb"),  # noqa: SIM115
 }
+_NON_ASCII_NAME = re.compile(r'<(?:[^<>"\x80-\U0010ffff]|"[^"<]*")*[^\x00-\x7f]')
 
 
 @dataclass(frozen=True)
@@ -135,3 +138,51 @@ def open_output(target: Source) -> Iterator[Write]:
         if compressor := COMPRESSORS.get(os.path.splitext(target)[1].lower()):
             handle = stack.enter_context(compressor(handle))
         yield stack.enter_context(io.TextIOWrapper(handle, "utf-8", "replace", "\n")).write
+
+
+def writer_for(handle: IO[Any]) -> Callable[[str], object]:
+    if not hasattr(handle, "write"):
+        raise TypeError(f"expected a path or an open file, not {type(handle).__name__}")
+    try:
+        handle.write("")
+    except TypeError:
+        return lambda text: handle.write(text.encode(errors="replace"))
+    encoding = _encoding_of(handle)
+    return handle.write if encoding.startswith("utf-8") else _OtherEncoding(handle, encoding).write
+
+
+def _encoding_of(handle: IO[str]) -> str:
+    name = getattr(handle, "encoding", None)
+    if isinstance(handle, codecs.StreamWriter):
+        name = type(handle).__module__.removeprefix("encodings.")
+    try:
+        return codecs.lookup(name or "utf-8").name
+    except (LookupError, TypeError):
+        return "utf-8"
+
+
+class _OtherEncoding:
+    """XML goes out as ASCII, with character references, which mean the same in any encoding."""
+
+    def __init__(self, handle: IO[str], encoding: str) -> None:
+        self._handle = handle
+        self._encoding = encoding
+        self._keeps_ascii = DECLARATION.encode(encoding) == DECLARATION.encode()
+        self._is_xml: bool | None = None
+
+    def write(self, text: str) -> None:
+        if self._is_xml is None and text:
+            self._is_xml = text.startswith(DECLARATION)
+            if self._is_xml and not self._keeps_ascii:
+                declared = re.sub("-(?=[LB]E$)", "", self._encoding.upper())
+                text = text.replace("UTF-8", declared, 1)
+        if self._is_xml and (text.isascii() or not _NON_ASCII_NAME.search(text)):
+            self._handle.write(text.encode("ascii", "xmlcharrefreplace").decode())
+        elif self._keeps_ascii and hasattr(self._handle, "buffer"):
+            # Our other formats are UTF-8 too, whatever the platform's default is.
+            self._handle.flush()
+            self._handle.buffer.write(text.encode(errors="replace"))
+        elif self._keeps_ascii and self._is_xml:
+            raise UsageError("an XML name is not ASCII; open the output in binary mode or as UTF-8")
+        else:
+            self._handle.write(text)

@@ -11,7 +11,8 @@ from ..errors import Log, UsageError
 from ..options import Options, Source
 from ..phylo.annotating import Annotator
 from ..phylo.attaching import Attachment
-from ..phylo.plain_trees import CladeNames, TreeLabels, converted_copy, tip_label, walk
+from ..phylo.phylogeny import converted_copy
+from ..phylo.plain_trees import CladeNames, TreeLabels, tip_label, walk
 from ..phylo.rerooting import root_at_midpoint, root_with_outgroup
 from ..phylo.tables import Table, read_table
 from ..streams.source import is_path, name_of, open_input

@@ -15,7 +15,7 @@ from .. import registry
 from ..errors import FormatError, Log, Report, UsageError, quiet_logs
 from ..options import ConvertingOptions, Options, ReadingOptions
 from ..pickles import pickled_by_name
-from ..records.fasta_option import SuppliedFasta
+from ..reading.supplied import SuppliedFasta
 from ..records.unique_names import UniqueNames
 from ..streams.source import is_path
 from ..streams.spooling import SharedTextStore, TextStore

@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import CodingChecks, Log, Report, UsageError
 from ..options import Extract, Options, ReadingOptions, Source, Version
+from ..reading.supplied import NOT_IN_FASTA, listed
 from ..records.clipping import LOST_OFF_SEQUENCE, OFF_SEQUENCE
-from ..records.fasta_option import listed
-from ..records.supplied_residues import NOT_IN_FASTA
 from ..registry import DATABASE, FASTA
 from ..streams.source import name_of
 from ..streams.target import Output

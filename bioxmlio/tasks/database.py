@@ -17,8 +17,8 @@ from ..formats.gff.db_connection import file_of
 from ..genes.consistency import consistent
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import announced, write_items
+from ..reading.region import Region
 from ..records.fingerprint import with_fingerprint
-from ..records.regions import Region
 from ..streams.source import name_of
 from ..streams.target import Output
 from .inputs import as_if_read, files_in, is_folder, is_source, items_of

@@ -14,16 +14,14 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log, UsageError
 from ..genes.nested_features import flattened
-from ..genes.selection import in_region
 from ..options import Options
 from ..pipeline import new_log, read_records, read_trees, selected
+from ..reading.coordinates import apply_options, merge_tiles
+from ..reading.region import Region, in_region
+from ..reading.supplied import sharing_fasta
 from ..records.clipping import clip_features, unclip
-from ..records.fasta_option import sharing_fasta
 from ..records.feature_ids import with_unique_ids
-from ..records.merging import merge_tiles
-from ..records.reading_options import apply_options
-from ..records.regions import Region
-from ..records.sequence_names import with_safe_ids
+from ..records.sequences import with_safe_ids
 from ..streams.source import is_path, name_of
 
 

@@ -12,12 +12,12 @@ from ..collector import collector_paused
 from ..errors import Log, Report, UsageError
 from ..genes.products import Extractor, checked_kind
 from ..pipeline import write_items
-from ..records.internal_notes import without_internal_notes
 from ..records.residues import has_residues
-from ..records.sequence_names import with_safe_names
+from ..records.sequences import with_safe_names
 from ..registry import Format
 from ..streams.source import name_of
 from ..streams.target import Output
+from ..writing.internal_notes import without_internal_notes
 
 FASTA_ADVICE = "fasta= supplies the residues of a file that has none"
 _NOUNS = {"protein": "CDS", "cds": "CDS", "transcript": "transcript", "gene": "gene"}

@@ -13,7 +13,7 @@ from .. import registry
 from ..errors import FormatError
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, read_records, read_trees
-from ..records.fasta_option import listed
+from ..reading.supplied import listed
 from ..streams.source import check_readable, name_of
 
 if TYPE_CHECKING:

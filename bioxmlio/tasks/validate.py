@@ -12,15 +12,15 @@ from lxml import etree
 
 from ..errors import CodingChecks, FormatError, Log, Problem, UsageError
 from ..genes.checks import with_overlapping_exons
-from ..genes.model.gene_models import GeneModels
+from ..genes.record_genes import RecordGenes
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, opened, records_in, trees_in
 from ..records.clipping import whole_features
 from ..records.features import label
-from ..streams.lines import Lines
-from ..streams.prolog import read_prolog
 from ..streams.source import Input
-from ..streams.xml_in import body_chunks
+from ..streams.xml.document import body_chunks
+from ..streams.xml.lines import Lines
+from ..streams.xml.prolog import read_prolog
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -122,6 +122,6 @@ def _check_schema(stream: Input, checker: Any) -> None:
 
 
 def _check_record(record: SeqRecord, log: Log) -> None:
-    for feature in with_overlapping_exons(GeneModels(record, whole_features(record))):
+    for feature in with_overlapping_exons(RecordGenes(record, whole_features(record))):
         line = log.lines.get((record.id, feature.id))
         log.remark("a transcript has overlapping exons", "", line, label(feature))

@@ -6,17 +6,14 @@ from Bio.SeqFeature import Location, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
-from bioxmlio.genes.model import splicing
-from bioxmlio.genes.model.cds_end import Bounds
-from bioxmlio.genes.model.coding_sequence import Coding
-from bioxmlio.genes.model.exon_chain import ExonChain
-from bioxmlio.genes.model.exon_order import possible_orders, without_overlaps
-from bioxmlio.genes.model.gene_models import GeneModels
-from bioxmlio.genes.model.genetic_codes import code_number, genetic_code
-from bioxmlio.genes.model.proteins import unknown_protein
-from bioxmlio.genes.model.recoding import Recoding, SequencingError
-from bioxmlio.genes.model.translation import translate, translate_along
-from bioxmlio.records.parts import Part
+from bioxmlio.genes.coding import exons as splicing
+from bioxmlio.genes.coding.coding_sequence import Coding, unknown_protein
+from bioxmlio.genes.coding.exons import ExonChain, possible_orders, without_overlaps
+from bioxmlio.genes.coding.genetic_codes import code_number, genetic_code
+from bioxmlio.genes.coding.recoding import Recoding, SequencingError
+from bioxmlio.genes.coding.translation import Bounds, translate, translate_along
+from bioxmlio.genes.record_genes import RecordGenes
+from bioxmlio.records.locations import Part
 from bioxmlio.records.residues import Bases
 
 both_strands = pytest.mark.parametrize("strand", [1, -1])
@@ -434,7 +431,7 @@ def test_of_several_parents_a_lineage_follows_a_transcript_and_then_a_gene(paren
         "mRNA 1..9 ID=t Parent=g",
         f"CDS 1..9 ID=c Parent={parents}",
     )
-    lineage = GeneModels(record, record.features).lineage(record.features[-1])
+    lineage = RecordGenes(record, record.features).lineage(record.features[-1])
     assert "".join(one.qualifiers["ID"][0] for one in lineage) == "c" + above
     assert (lineage.transcript is not None, lineage.gene is not None) == (
         "t" in above,

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import bioxmlio
 from bioxmlio import CodingChecks
-from bioxmlio.genes.model.codons import Codons
+from bioxmlio.genes.coding.codons import Codons
 from tests.helpers import EXAMPLES, written
 
 FLANK = "CCCCC"
@@ -162,6 +162,6 @@ def test_what_is_neither_proved_nor_denied_is_unchecked(bases, table, protein, v
 @pytest.mark.parametrize("target", ["out.gb", "out.gff3", "out.faa", "out.xff"])
 def test_a_conversion_translates_each_cds_once(source, target, tmp_path):
     bioxmlio.convert(EXAMPLES / "tile1.game.xml", tmp_path / "in", to_format=source)
-    with patch("bioxmlio.genes.model.translation.Codons", side_effect=Codons) as codons:
+    with patch("bioxmlio.genes.coding.translation.Codons", side_effect=Codons) as codons:
         report = bioxmlio.convert(tmp_path / "in", tmp_path / target)
     assert codons.call_count == report.coding.confirmed == 3

@@ -12,7 +12,7 @@ from Bio import SeqIO
 
 import bioxmlio
 from bioxmlio.cli import main
-from bioxmlio.records import fasta_option
+from bioxmlio.reading import supplied
 from tests.benchmarks.generate import SENSE
 from tests.documents import gff3
 from tests.helpers import run
@@ -86,9 +86,9 @@ def test_two_that_differ_in_a_sequence():
     "command", ["convert in all.gb", "convert in --out-dir out --to gb", "info in", "validate in"]
 )
 def test_each_is_read_once_for_a_whole_folder(command, monkeypatch):
-    read, entries = [], fasta_option.fasta_entries
+    read, entries = [], supplied.fasta_entries
     monkeypatch.setattr(
-        fasta_option,
+        supplied,
         "fasta_entries",
         lambda lines, log: read.append(log.file) or entries(lines, log),
     )

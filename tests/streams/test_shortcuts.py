@@ -12,7 +12,7 @@ import bioxmlio
 from bioxmlio.errors import Log
 from bioxmlio.options import Options
 from bioxmlio.pipeline import read_records
-from bioxmlio.streams.xml_in import Document
+from bioxmlio.streams.xml.document import Document
 from tests.benchmarks import generate
 from tests.helpers import facts
 

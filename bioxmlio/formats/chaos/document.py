@@ -5,12 +5,18 @@ from __future__ import annotations
 from ...records.sequences import METADATA
 from ...records.unique_names import UniqueNames
 from ...roundtrip.header import follow_renaming, read_header
-from ...streams.fragments import fragment, other_attributes
-from ...streams.lines import line_of
 from ...streams.source import Input
-from ...streams.tidying import Vocabulary, unwrapped
-from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction, split_name, tag_of
-from ...streams.xml_text import unpadded
+from ...streams.xml.document import (
+    Document,
+    Element,
+    drop_namespaces,
+    is_instruction,
+    split_name,
+    tag_of,
+)
+from ...streams.xml.fragments import Vocabulary, fragment, other_attributes, unwrapped
+from ...streams.xml.lines import line_of
+from ...streams.xml.text import unpadded
 from .quick_read import QuickReader
 from .rows import Row, Tables, read_relationship, read_row
 from .vocabulary import TEXT_ELEMENTS
@@ -20,7 +26,7 @@ _TABLES = frozenset(("feature", "feature_relationship"))
 _VOCABULARY = Vocabulary(TEXT_ELEMENTS, features=_TABLES, holders=_TABLES)
 
 
-class Contents(Tables):
+class ChaosFile(Tables):
     """The features and relationships of a Chaos document."""
 
     def __init__(self, stream: Input) -> None:

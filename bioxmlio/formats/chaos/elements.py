@@ -10,8 +10,8 @@ from ...records.features import LINKS, Pair, Qualifiers, grouped
 from ...records.markup import Markup, interleaved
 from ...records.sequences import Sequence
 from ...roundtrip.corrections import PREFIX
-from ...streams.fragments import with_inner
-from ...streams.xml_text import attribute_text, escape, storable, survives
+from ...streams.xml.fragments import with_inner
+from ...streams.xml.text import attribute_text, escape, storable, survives
 from .vocabulary import ELEMENT_FOR
 
 

@@ -14,8 +14,8 @@ from operator import itemgetter
 
 from ...records.feature_types import so_name
 from ...records.features import format_target, span
-from ...streams.shortcuts import GAP, WHOLE_NUMBER, WORDS, Shortcut
-from ...streams.xml_in import Element, PieceParser, tag_of
+from ...streams.xml.document import Element, PieceParser, tag_of
+from ...streams.xml.shortcuts import GAP, WHOLE_NUMBER, WORDS, Shortcut
 from .rows import Relationship, Row, add_properties, part_of
 from .vocabulary import LEAVES, relation_word
 

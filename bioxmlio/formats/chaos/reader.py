@@ -7,6 +7,7 @@ from collections import Counter
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
+from ...reading.supplied import supply_residues
 from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import EXONS, name_of_term, spelling
 from ...records.features import annotations_of, first, new_feature
@@ -23,15 +24,15 @@ from ...records.sequences import (
     organism_text,
     product_name,
 )
-from ...records.supplied_residues import supply_residues
 from ...roundtrip.header import apply_header, restore_residues
-from ...roundtrip.migration import migrate
+from ...roundtrip.own_files import migrate
 from ...roundtrip.settling import draft_as_read, settle
 from ...streams.numbers import whole_number
 from ...streams.source import Input
-from ...streams.xml_text import leaf
+from ...streams.xml.text import leaf
+from ...verdicts import Verdicts
 from .chado.tables import chado_tables
-from .document import Contents
+from .document import ChaosFile
 from .elements import relationship_xml
 from .layout import Layout
 from .rows import Relationship, Row, Tables
@@ -40,7 +41,7 @@ from .vocabulary import RELATION_FOR, link_key, usual_sequence_type
 
 
 def read(stream: Input) -> list[SeqRecord]:
-    return _Assembly(Contents(stream)).records(stream)
+    return _Assembly(ChaosFile(stream)).records(stream)
 
 
 def read_chado(stream: Input) -> list[SeqRecord]:
@@ -78,7 +79,7 @@ class _Assembly:
         supply_residues(list(records.values()), stream)
         self._link()
         for name, record in records.items():
-            self._add_features(name, record)
+            self._add_features(name, record, stream.verdicts)
         for xml in contents.kept:
             keep(next(iter(self.markups.values()), {}), xml, [])
         for name, record in records.items():
@@ -220,7 +221,7 @@ class _Assembly:
         kept = [link.word, None if own_sequence else link.object, link.rank, link.markup]
         subject.markup.setdefault("relationships", []).append(kept)
 
-    def _add_features(self, name: str, record: SeqRecord) -> None:
+    def _add_features(self, name: str, record: SeqRecord, verdicts: Verdicts) -> None:
         organism = organism_text(record)
         products = {}
         for row in self.members[name]:
@@ -236,10 +237,11 @@ class _Assembly:
         is_ours = header is not None or any(draft.patches for draft in drafts)
         completion = completion_for(record, self.log, is_ours=is_ours)
         completion.polypeptide_has_stop = self.contents.peptide_has_stop
+        completion.verdicts = verdicts
         drafts = completion.run(drafts)
         migrate(drafts, header)
         features: dict[str, Markup] = {}
-        record.features = settle(drafts, record.id, features, self.log)
+        record.features = settle(drafts, record.id, features, verdicts, self.log)
         if features:
             self.markups[name]["features"] = features
         for key, product in products.items():

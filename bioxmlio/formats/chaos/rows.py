@@ -11,17 +11,16 @@ from Bio.SeqFeature import SimpleLocation
 from ...errors import Log
 from ...records.feature_types import so_name
 from ...records.features import LINKS, Pair, Qualifiers, format_target, span
-from ...records.locations import with_partial_ends
+from ...records.locations import Part, with_partial_ends
 from ...records.markup import Markup, keep
-from ...records.parts import Part
 from ...records.sequences import UNNAMED
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header
-from ...streams.fragments import fragment, keep_inner, other_attributes
-from ...streams.lines import line_of
 from ...streams.numbers import whole_number
-from ...streams.xml_in import Element, tag_of
-from ...streams.xml_text import unpadded
+from ...streams.xml.document import Element, tag_of
+from ...streams.xml.fragments import fragment, keep_inner, other_attributes
+from ...streams.xml.lines import line_of
+from ...streams.xml.text import unpadded
 from .vocabulary import (
     DENIED,
     ELEMENT_FOR,

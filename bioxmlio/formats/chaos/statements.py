@@ -5,9 +5,9 @@ from __future__ import annotations
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...genes.coding.coding_sequence import unknown_protein
 from ...genes.complete.completion import Completion
 from ...genes.complete.steps import FROM_POLYPEPTIDES
-from ...genes.model.proteins import unknown_protein
 from ...records.drafts import Draft
 from ...records.features import first
 from ...roundtrip.own_files import FROZEN_STEPS
@@ -20,8 +20,8 @@ def completion_for(record: SeqRecord, log: Log, *, is_ours: bool) -> Completion:
     return completion
 
 
-def _take_protein_lengths(genes: Completion) -> None:
-    for draft in genes.drafts:
+def _take_protein_lengths(completion: Completion) -> None:
+    for draft in completion.drafts:
         if draft.feature.type == "polypeptide" and not draft.residues:
             length = first(draft.qualifiers, "seqlen")
             if length.isdecimal() and len(length) < 7:

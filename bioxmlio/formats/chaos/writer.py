@@ -13,7 +13,6 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...genes.complete.completion import Completion
-from ...genes.outline import Node, Outline
 from ...records.clipping import frame_of, whole_features
 from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import TRANSCRIPTS, so_name
@@ -41,9 +40,11 @@ from ...records.sequences import (
 )
 from ...records.unique_names import UniqueNames
 from ...roundtrip.header import add_segments, header_for, header_text, report_unheld
-from ...roundtrip.scaffolding import corrections_for, order_patch
-from ...streams.target import Write
-from ...streams.xml_text import DECLARATION, attribute_text, instruction, leaf, storable, survives
+from ...roundtrip.settling import corrections_for, order_patch
+from ...streams.target import DECLARATION, Write
+from ...streams.xml.text import attribute_text, instruction, leaf, storable, survives
+from ...writing.outline import Node, Outline
+from ...writing.scaffolds import add_exons, add_transcripts
 from .elements import (
     described,
     feature_xml,
@@ -111,9 +112,9 @@ class _RecordWriter:
             annotations_of(as_read)[METADATA] = metadata
         features = whole_features(record)
         markups = self.markup.get("features", {})
-        outline = Outline(features, self.names, _fit_key, markups, self.log)
-        outline.add_transcripts()
-        outline.add_exons()
+        outline = Outline.of(features, self.names, _fit_key, markups, self.log)
+        add_transcripts(outline)
+        add_exons(outline)
         order = self._write_features(outline, as_read)
         self.out("".join(f"  {xml}\n" for xml, _ in self.markup.get("kept", ())))
         header = header_for(record, as_read, self.log)

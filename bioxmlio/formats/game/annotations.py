@@ -7,7 +7,7 @@ from functools import lru_cache
 from Bio.SeqFeature import SeqFeature
 
 from ...errors import Log
-from ...genes.model.proteins import unknown_protein
+from ...genes.coding.coding_sequence import unknown_protein
 from ...records.drafts import Draft
 from ...records.feature_types import (
     COMMON_GENES,

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ...errors import CONTRADICTED, Log
-from ...genes.model.exon_chain import ExonChain
+from ...genes.coding.exons import ExonChain
 from ...options import INTERBASE, ONE_BASED
-from ...records.locations import in_transcription_order
-from ...records.parts import Part
+from ...records.locations import Part, in_transcription_order
 from ...records.residues import Bases
 from .annotations import kind_of
 from .entries import Entry

@@ -10,9 +10,9 @@ from lxml import etree
 
 from ...errors import Log
 from ...options import INTERBASE, ONE_BASED
-from ...streams.lines import line_of
-from ...streams.tidying import Vocabulary
-from ...streams.xml_in import Element
+from ...streams.xml.document import Element
+from ...streams.xml.fragments import Vocabulary
+from ...streams.xml.lines import line_of
 
 WRITTEN_VERSION = "1.2"
 _CELERA_MARKS = """self::*[not(parent::*)][@assembly_version]

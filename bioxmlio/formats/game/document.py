@@ -12,13 +12,19 @@ from ...records.markup import Markup
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
 from ...roundtrip.header import Header, read_header
-from ...streams.fragments import fragment, other_attributes
-from ...streams.lines import line_of
-from ...streams.shortcuts import Shortcut
 from ...streams.source import Input
-from ...streams.tidying import unwrapped
-from ...streams.xml_in import Document, Element, drop_namespaces, is_instruction, split_name, tag_of
-from ...streams.xml_text import UNDECLARED, unpadded
+from ...streams.xml.document import (
+    Document,
+    Element,
+    drop_namespaces,
+    is_instruction,
+    split_name,
+    tag_of,
+)
+from ...streams.xml.fragments import fragment, other_attributes, unwrapped
+from ...streams.xml.lines import line_of
+from ...streams.xml.shortcuts import Shortcut
+from ...streams.xml.text import UNDECLARED, unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS, VOCABULARY, Recogniser
 from .entries import Entry, EntryReader, read_described
 from .fields import CONTAINERS, add_pair
@@ -41,20 +47,20 @@ class Analysis:
     results: list[Result | Entry] = field(default_factory=list)
 
 
-def read_contents(stream: Input) -> Contents:
+def read_contents(stream: Input) -> GameFile:
     """Read a document, and read it again if a late element shows that it numbers otherwise."""
-    contents = Contents(stream, stream.options.numbering)
+    contents = GameFile(stream, stream.options.numbering)
     if contents.again is not None and contents.numbering != contents.dialect.numbering:
         again, numbering = contents.again, contents.dialect.numbering
         del contents
-        contents = Contents(again, numbering)
+        contents = GameFile(again, numbering)
         contents.log = stream.log
     contents.again = None
     stream.log.facts.update(dialect=contents.dialect.name, numbering=contents.numbering)
     return contents
 
 
-class Contents:
+class GameFile:
     """What a document holds. Things that name no sequence are filed under the latest focus."""
 
     def __init__(self, stream: Input, numbering: str | None) -> None:

@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 
 from Bio.SeqFeature import SimpleLocation
 
-from ...genes.model.exon_chain import ExonChain
-from ...genes.outline import Node, Outline
+from ...genes.coding.exons import ExonChain
 from ...records.clipping import frame_of
 from ...records.drafts import Draft
 from ...records.feature_types import COMMON_TRANSCRIPTS, EXONS, TRANSCRIPTS, so_name
 from ...records.features import LINKS, Pair, Qualifiers, first, parse_target, span
 from ...records.locations import extent, from_text, local_parts, parts_of, same_location
 from ...records.markup import Markup
-from ...roundtrip.scaffolding import corrections_for
-from ...streams.fragments import with_inner
-from ...streams.xml_text import attribute_text, escape, storable, survives
+from ...roundtrip.settling import corrections_for
+from ...streams.xml.fragments import with_inner
+from ...streams.xml.text import attribute_text, escape, storable, survives
+from ...writing.outline import Node, Outline
 from .entries import Entry
 from .fields import CONTAINERS, HOISTED, property_xml, write_fields
 from .spans import Relation, from_numbers, relation_xml, to_numbers

@@ -13,10 +13,10 @@ from ...records.locations import to_text
 from ...records.markup import Markup, keep
 from ...records.sequences import Sequence
 from ...roundtrip.corrections import PREFIX
-from ...streams.fragments import fragment, keep_inner, other_attributes
-from ...streams.lines import line_of
-from ...streams.xml_in import Element, tag_of
-from ...streams.xml_text import unpadded
+from ...streams.xml.document import Element, tag_of
+from ...streams.xml.fragments import fragment, keep_inner, other_attributes
+from ...streams.xml.lines import line_of
+from ...streams.xml.text import unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS
 from .fields import ATTRIBUTE_QUALIFIERS, CONTAINERS, HOISTED, Container, add_pair, read_field
 from .spans import Relation, SpanReader

@@ -7,11 +7,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...records.features import LINKS, Pair, Qualifiers
-from ...records.internal_notes import INTERNAL_NOTE
 from ...records.markup import Markup, interleaved
 from ...roundtrip.corrections import PREFIX
-from ...streams.xml_in import Element, tag_of
-from ...streams.xml_text import escape, leaf, quote, storable, survives, unpadded
+from ...streams.xml.document import Element, tag_of
+from ...streams.xml.text import escape, leaf, quote, storable, survives, unpadded
+from ...writing.internal_notes import INTERNAL_NOTE
 from .dialects import ELEMENTS
 
 # Apollo's schema allows no property on a feature_span. Its qualifiers go on the element around

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 
 from ...records.features import Qualifiers, format_target, new_feature, span
-from ...streams.shortcuts import GAP, VALUE, WHOLE_NUMBER, WORDS, leaf_pattern
+from ...streams.xml.shortcuts import GAP, VALUE, WHOLE_NUMBER, WORDS, leaf_pattern
 from .fields import NUMBER, add_pair
 from .results import IDENTITY, Result
 from .spans import from_numbers, part_of

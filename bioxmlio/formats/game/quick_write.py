@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 
-from ...genes.outline import Node
 from ...records.alignments import gap_of
 from ...records.features import parse_target
 from ...records.locations import extent, is_plain, same_location
-from ...streams.xml_text import need_no_care
+from ...streams.xml.text import need_no_care
+from ...writing.outline import Node
 from .fields import NUMBER
 from .quick_results import SPECIAL_KEYS
 from .spans import to_numbers

@@ -10,19 +10,20 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ...reading.supplied import supply_residues
 from ...records.drafts import ordered
 from ...records.features import annotations_of, first, label, parse_target
 from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
 from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
-from ...records.supplied_residues import supply_residues
 from ...roundtrip.header import apply_header, follow_renaming, restore_residues
-from ...roundtrip.migration import migrate
+from ...roundtrip.own_files import migrate
 from ...roundtrip.settling import settle
 from ...streams.source import Input
+from ...verdicts import Verdicts
 from .annotations import Built, build_annotations, follow_parent_attributes
 from .convention import check_convention
-from .document import Analysis, Contents, read_contents
+from .document import Analysis, GameFile, read_contents
 from .entries import Entry
 from .results import Result, build_results, complete, identity_of, numbered, shared_by_results
 from .scope import Scope
@@ -40,13 +41,14 @@ class _Region:
 
 
 def read(stream: Input) -> list[SeqRecord]:
-    return _Assembly(read_contents(stream)).records(stream)
+    return _Assembly(read_contents(stream), stream.verdicts).records(stream)
 
 
 class _Assembly:
     """Makes the records of one document from its contents."""
 
-    def __init__(self, contents: Contents) -> None:
+    def __init__(self, contents: GameFile, verdicts: Verdicts) -> None:
+        self.verdicts = verdicts
         self.contents = contents
         self.log = contents.log
         self.regions = {sequence.id: _Region(sequence) for sequence in contents.foci}
@@ -157,13 +159,14 @@ class _Assembly:
         is_ours = header is not None or any(entry.patches for entry in entries)
         markup, by_id = region.sequence.markup, self.contents.by_id
         scope = Scope(record, markup, by_id, is_here, self.log, is_ours=is_ours)
+        scope.completion.verdicts = self.verdicts
         check_convention(
             region.annotations, scope.completion.bases, self.contents.numbering, self.log
         )
         markups: dict[str, Markup] = {}
         drafts = [draft for _, draft in build_annotations(region.annotations, scope)]
         migrate(drafts, header)
-        features = settle(drafts, record.id, markups, self.log)
+        features = settle(drafts, record.id, markups, self.verdicts, self.log)
         seen: Counter[tuple[str, ...]] = Counter()
         for analysis, results in region.analyses.values():
             qualifiers = numbered(analysis.qualifiers, seen)
@@ -181,7 +184,7 @@ class _Assembly:
                 if built:
                     follow_parent_attributes(built, self.log)
                     drafts = ordered([draft for _, draft in built], self.log)
-                    features += settle(drafts, record.id, markups, self.log)
+                    features += settle(drafts, record.id, markups, self.verdicts, self.log)
                     built = []
                 if result:
                     features += complete(result, shared, scope)

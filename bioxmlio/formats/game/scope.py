@@ -8,9 +8,9 @@ from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...genes.coding.recoding import SequencingError
 from ...genes.complete.completion import Completion
 from ...genes.complete.steps import FROM_START_CODONS
-from ...genes.model.recoding import SequencingError
 from ...records.drafts import Draft
 from ...records.features import Location, new_feature
 from ...records.markup import Markup

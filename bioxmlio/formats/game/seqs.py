@@ -10,11 +10,11 @@ from ...records.features import span
 from ...records.markup import Markup, keep
 from ...records.placement import Placement, placement
 from ...records.sequences import UNNAMED, Sequence
-from ...streams.fragments import fragment, keep_inner, other_attributes, with_inner
-from ...streams.lines import line_of
 from ...streams.numbers import whole_number
-from ...streams.xml_in import Element, tag_of
-from ...streams.xml_text import attribute_text, leaf, unpadded
+from ...streams.xml.document import Element, tag_of
+from ...streams.xml.fragments import fragment, keep_inner, other_attributes, with_inner
+from ...streams.xml.lines import line_of
+from ...streams.xml.text import attribute_text, leaf, unpadded
 from .dialects import MOLECULES
 from .entries import read_described
 from .fields import CONTAINERS, Written, add_pair, child_texts, write_fields

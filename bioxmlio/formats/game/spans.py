@@ -11,11 +11,11 @@ from ...errors import Log
 from ...records.features import span
 from ...records.locations import Position, with_open_ends
 from ...records.markup import Markup
-from ...streams.fragments import keep_inner, with_inner
-from ...streams.lines import line_of
 from ...streams.numbers import plain_number, whole_number
-from ...streams.xml_in import Element, tag_of
-from ...streams.xml_text import escape, quote, unpadded
+from ...streams.xml.document import Element, tag_of
+from ...streams.xml.fragments import keep_inner, with_inner
+from ...streams.xml.lines import line_of
+from ...streams.xml.text import escape, quote, unpadded
 from .dialects import ROLES
 
 _OPERATORS: dict[str, Callable[[int], int]] = {

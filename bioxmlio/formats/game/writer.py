@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.outline import Node, Outline
 from ...records.clipping import whole_features
 from ...records.feature_types import MATCHES
 from ...records.features import Qualifiers, annotations_of, first
@@ -27,9 +26,11 @@ from ...records.sequences import (
 )
 from ...records.unique_names import UniqueNames
 from ...roundtrip.header import BULKY, add_segments, header_for, header_text, report_unheld
-from ...roundtrip.scaffolding import order_patch
-from ...streams.target import Write
-from ...streams.xml_text import DECLARATION, attribute_text, instruction, quote, storable
+from ...roundtrip.settling import order_patch
+from ...streams.target import DECLARATION, Write
+from ...streams.xml.text import attribute_text, instruction, quote, storable
+from ...writing.outline import Node, Outline
+from ...writing.scaffolds import add_exons, add_transcripts
 from .annotations import build_annotations
 from .dialects import WRITTEN_VERSION
 from .elements import ItemBuilder, add_corrections
@@ -85,9 +86,9 @@ class _RecordWriter:
             return (storable(name) if name in results else "") or _NOT_NAME_TOKEN.sub("_", name)
 
         markups = self.markup.get("features", {})
-        outline = Outline(features, UniqueNames(), fit_key, markups, self.log)
-        outline.add_transcripts()
-        outline.add_exons()
+        outline = Outline.of(features, UniqueNames(), fit_key, markups, self.log)
+        add_transcripts(outline)
+        add_exons(outline)
         roots = outline.make_nestable(repeat_exons=True)
         computed = {id(root) for root in roots if _is_result(root)}
         peptides = self._peptides(outline, as_read)

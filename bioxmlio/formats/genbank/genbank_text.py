@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import count
 
-from ...records.sequence_names import id_of, name_of_record, safe
+from ...records.sequences import id_of, name_of_record, safe
 from .header import Header, one_word
 from .lines import RESIDUES_PER_LINE, contig_lines, residue_lines, wrapped_lines
 

@@ -12,7 +12,7 @@ from ...errors import Log
 from ...records.features import Qualifiers, annotations_of, first
 from ...records.placement import PLACEMENTS
 from ...records.residues import seq_of
-from ...records.sequence_names import description_of, id_of, safe, without_database
+from ...records.sequences import description_of, id_of, safe, without_database
 from ...streams.ascii_text import flat_text
 from .dates import date_of
 from .source import UNIDENTIFIED, divisions_of

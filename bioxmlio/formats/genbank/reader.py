@@ -13,10 +13,10 @@ from Bio.SeqRecord import SeqRecord
 
 from ...collector import collector_paused
 from ...errors import FormatError, Log
+from ...reading.supplied import with_supplied_residues
 from ...records.clipping import farthest_end
 from ...records.features import first, label
 from ...records.residues import foreign_sign, has_residues, segments_of, seq_of
-from ...records.supplied_residues import with_supplied_residues
 from ...streams.numbers import LARGEST
 from ...streams.source import Input
 from .features import ORIGINAL_TYPE, restored_type

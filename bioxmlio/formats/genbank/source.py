@@ -12,7 +12,7 @@ from ...records.features import NO_ID, Qualifiers, annotations_of, copied, first
 from ...records.locations import extent
 from ...records.placement import PLACEMENTS, parent_name
 from ...records.residues import seq_of
-from ...records.sequence_names import id_of
+from ...records.sequences import id_of
 from .keys import rules
 
 UNIDENTIFIED = "unidentified"

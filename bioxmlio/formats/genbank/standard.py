@@ -7,14 +7,12 @@ from itertools import chain
 from Bio.SeqFeature import SeqFeature
 
 from ...errors import Log
-from ...genes.model.exon_chain import ExonChain
-from ...genes.model.gene_models import GeneModels
-from ...genes.model.splicing import is_codon_of
+from ...genes.coding.exons import ExonChain, is_codon_of
+from ...genes.record_genes import RecordGenes
 from ...records.feature_types import CODONS, EXONS
 from ...records.features import Qualifiers, first, label
 from ...records.insdc import FLAGS
-from ...records.locations import local_parts
-from ...records.parts import Part
+from ...records.locations import Part, local_parts
 from ...streams.ascii_text import flat_text
 from .keys import ELEMENTS, missing_qualifiers, rules, standard_key
 from .standard_names import with_standard_names
@@ -47,29 +45,29 @@ _PLACE = {name: n - len(_LEADING) for n, name in enumerate(_LEADING)}
 _PLACE |= {name: n for n, name in enumerate(_TRAILING, 1)}
 
 
-def standard_entries(models: GeneModels, log: Log) -> list[Entry]:
+def standard_entries(genes: RecordGenes, log: Log) -> list[Entry]:
     """The first feature stays first."""
-    features = models.features
-    models.refuse_cycles()
+    features = genes.features
+    genes.refuse_cycles()
     parts_of_transcripts = {
-        id(one): set(ExonChain.of_feature(one)) for one in features if models.is_transcript(one)
+        id(one): set(ExonChain.of_feature(one)) for one in features if genes.is_transcript(one)
     }
-    repeats = {id(one) for one in features if _only_repeats(one, models, parts_of_transcripts)}
+    repeats = {id(one) for one in features if _only_repeats(one, genes, parts_of_transcripts)}
     if repeats:
         example = next(label(one) for one in features if id(one) in repeats)
         log.lose("exons and codons that only repeat where a transcript lies", example, len(repeats))
     if linked := [one for one in features if "ID" in one.qualifiers]:
         log.lose("IDs, and the links between them", first(linked[0].qualifiers, "ID"), len(linked))
     kept = [one for one in features[1:] if id(one) not in repeats]
-    root_of = {id(one): models.lineage(one).root for one in kept}
+    root_of = {id(one): genes.lineage(one).root for one in kept}
     index_of = {id(one): index for index, one in enumerate(features)}
 
     def place(feature: SeqFeature) -> tuple[int, ...]:
         root = root_of[id(feature)]
-        level = 0 if feature is root else 1 if models.is_transcript(feature) else 2
+        level = 0 if feature is root else 1 if genes.is_transcript(feature) else 2
         return _start(root), index_of[id(root)], level, _start(feature)
 
-    return [_entry(one, models, log) for one in (*features[:1], *sorted(kept, key=place))]
+    return [_entry(one, genes, log) for one in (*features[:1], *sorted(kept, key=place))]
 
 
 def _start(feature: SeqFeature) -> int:
@@ -77,19 +75,22 @@ def _start(feature: SeqFeature) -> int:
 
 
 def _only_repeats(
-    feature: SeqFeature, models: GeneModels, parts_of_transcripts: dict[int, set[Part]]
+    feature: SeqFeature, genes: RecordGenes, parts_of_transcripts: dict[int, set[Part]]
 ) -> bool:
     if feature.type not in EXONS and feature.type not in CODONS:
         return False
-    parts, transcripts = ExonChain.of_feature(feature), models.transcripts_above(feature)
+    parts, transcripts = (
+        ExonChain.of_feature(feature),
+        list(filter(genes.is_transcript, genes.parents(feature))),
+    )
     coding = []
     if feature.type in EXONS:
         chains = [parts_of_transcripts[id(one)] for one in transcripts]
         is_shown = len(parts) == 1 and any(parts[0] in exons for exons in chains)
     else:
-        coding = _cds_with_codon(feature, models)
+        coding = _cds_with_codon(feature, genes)
         is_shown = bool(coding)
-    ancestors = models.lineage(feature).ancestors()
+    ancestors = genes.lineage(feature).ancestors()
     name = first(feature.qualifiers, "Name")
     return is_shown and all(
         not value
@@ -103,18 +104,18 @@ def _only_repeats(
     )
 
 
-def _cds_with_codon(codon: SeqFeature, models: GeneModels) -> list[SeqFeature]:
-    graph, parts = models.graph, ExonChain.of_feature(codon)
-    near = graph.parents(codon, "CDS")
-    for parent in graph.parents(codon):
-        if models.is_transcript(parent) or models.is_gene(parent):
-            near += graph.children(parent, "CDS")
+def _cds_with_codon(codon: SeqFeature, genes: RecordGenes) -> list[SeqFeature]:
+    parts = ExonChain.of_feature(codon)
+    near = genes.parents(codon, "CDS")
+    for parent in genes.parents(codon):
+        if genes.is_transcript(parent) or genes.is_gene(parent):
+            near += genes.children(parent, "CDS")
     return [cds for cds in near if is_codon_of(codon.type, parts, ExonChain.of_feature(cds))]
 
 
-def _entry(feature: SeqFeature, models: GeneModels, log: Log) -> Entry:
-    key, implied = standard_key(feature, is_transcript=models.is_transcript(feature))
-    given = with_standard_names(feature, key, models)
+def _entry(feature: SeqFeature, genes: RecordGenes, log: Log) -> Entry:
+    key, implied = standard_key(feature, is_transcript=genes.is_transcript(feature))
+    given = with_standard_names(feature, key, genes)
     if key == "mobile_element":
         given = {name: values for name, values in given.items() if name not in ELEMENTS}
     if key == "CDS":

@@ -6,7 +6,7 @@ import re
 
 from Bio.SeqFeature import SeqFeature
 
-from ...genes.model.gene_models import GeneModels
+from ...genes.record_genes import RecordGenes
 from ...records.feature_types import TRANSCRIPTS
 from ...records.features import Qualifiers, add_values, first
 from .ncbi_words import in_insdc_words
@@ -29,10 +29,10 @@ def _gene_names(gene: SeqFeature) -> Qualifiers:
     return {"gene": symbols, "locus_tag": tags, "gene_synonym": synonyms}
 
 
-def with_standard_names(feature: SeqFeature, key: str, models: GeneModels) -> Qualifiers:
+def with_standard_names(feature: SeqFeature, key: str, genes: RecordGenes) -> Qualifiers:
     """Give the qualifiers, with each name said once."""
     given = in_insdc_words(feature.qualifiers, key)
-    if (gene := models.lineage(feature).gene) is not None:
+    if (gene := genes.lineage(feature).gene) is not None:
         names = _gene_names(gene)
         known = [name for values in names.values() for name in values]
         if gene is feature:
@@ -63,7 +63,7 @@ def with_standard_names(feature: SeqFeature, key: str, models: GeneModels) -> Qu
         [one for one in given.get("uniquename", ()) if any(name in one for name in said)],
     )
     _drop(given, "db_xref", [f"protein:{one}" for one in given.get("protein_id", ())])
-    for cds in models.graph.children(feature, "CDS"):
+    for cds in genes.children(feature, "CDS"):
         _drop(given, "protein_id", cds.qualifiers.get("protein_id", []))
     if "cyto_range" in given and "map" not in given:
         given["map"] = given.pop("cyto_range")

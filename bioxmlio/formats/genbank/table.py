@@ -23,7 +23,7 @@ from ...errors import Log
 from ...records.features import Qualifiers, ends_of, label
 from ...records.insdc import FLAGS
 from ...records.locations import parts_of
-from ...records.sequence_names import safe
+from ...records.sequences import safe
 
 LINE_ROOM = 59
 UNQUOTED = frozenset(

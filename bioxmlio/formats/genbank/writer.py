@@ -8,13 +8,14 @@ from itertools import islice
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.checks import with_translations
-from ...genes.model.gene_models import GeneModels
+from ...genes.checks import add_translations
+from ...genes.record_genes import RecordGenes
 from ...records.clipping import placed_features
 from ...records.placement import PLACEMENTS
 from ...records.residues import padded_with_n, seq_of
 from ...roundtrip.header import report_fields, report_unheld
 from ...streams.target import Write
+from ...verdicts import Verdicts
 from . import embl_text, genbank_text
 from .features import default_entry
 from .header import HELD, Header, molecule_of
@@ -30,16 +31,18 @@ def write(
 ) -> Iterator[int]:
     """Yield the number of each record's own features as it is written."""
     text = genbank_text if format == "genbank" else embl_text
+    verdicts = Verdicts()
     for record in records:
         molecule = molecule_of(record)
         own = placed_features(record, log)
+        genes = RecordGenes(record, with_source_first(record, own, molecule))
         if molecule != "protein":
-            own = with_translations(record, own, log)
-        features = with_source_first(record, own, molecule)
+            add_translations(genes, verdicts, log)
+        features = genes.features
         source = features[0] if len(seq_of(record)) else None
         header = Header(record, source, log, standard=standard)
         if standard:
-            entries = standard_entries(GeneModels(record, features), log)
+            entries = standard_entries(genes, log)
         else:
             protein, from_flat = molecule == "protein", "data_file_division" in record.annotations
             entries = [

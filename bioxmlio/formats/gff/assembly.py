@@ -25,6 +25,7 @@ from ...roundtrip.corrections import PREFIX, corrected_id
 from ...roundtrip.header import Header
 from ...roundtrip.own_files import FROZEN_STEPS
 from ...roundtrip.settling import settle
+from ...verdicts import Verdicts
 from .own_values import remember_own_values
 from .rows import ROW_OF, Row, draft_of
 
@@ -44,7 +45,15 @@ def steps_for_own_rows(circumference: int) -> list[Step]:
 class Assembly:
     """The rows of one sequence, on their way to being its features. Each row is used up."""
 
-    def __init__(self, rows: list[Row], record: SeqRecord, log: Log, circumference: int = 0):
+    def __init__(
+        self,
+        rows: list[Row],
+        record: SeqRecord,
+        verdicts: Verdicts,
+        log: Log,
+        circumference: int = 0,
+    ) -> None:
+        self._verdicts = verdicts
         self._record = record
         self._log = log
         self._circumference = circumference
@@ -57,7 +66,7 @@ class Assembly:
     def own_features(self, header: Header | None) -> list[SeqFeature]:
         """For rows that we wrote."""
         steps = [join_coding_rows, self._name_drafts, *steps_for_own_rows(self._circumference)]
-        completion = Completion(self._record, steps, self._log, self._circumference)
+        completion = Completion(self._record, steps, self._log, self._circumference, self._verdicts)
         return self._features(completion, header)
 
     def completed_features(
@@ -78,7 +87,7 @@ class Assembly:
         steps += [join_coding_rows, partial(self._name_drafts, after_parent=is_gtf), *FROM_ROWS]
         if self._circumference:
             steps += AROUND_ORIGIN
-        completion = Completion(self._record, steps, self._log, self._circumference)
+        completion = Completion(self._record, steps, self._log, self._circumference, self._verdicts)
         completion.codons_with_rows = codons_with_rows
         completion.cds_has_stop = None if is_gtf else True
         return self._features(completion, None)
@@ -89,7 +98,7 @@ class Assembly:
             if len(draft.stated_parts) > 1:
                 remember_own_values(draft, header)
         markups: dict[str, Markup] = {}
-        features = settle(drafts, self._record.id, markups, self._log)
+        features = settle(drafts, self._record.id, markups, self._verdicts, self._log)
         if markups:
             annotations_of(self._record).setdefault("gff3", {})["features"] = markups
         return features
@@ -129,8 +138,8 @@ class Assembly:
             kind = "a parent is not in the file"
             self._log.warn(kind, name, draft.line, draft.feature.id or None, severity="error")
 
-    def _link_derivations(self, genes: Completion) -> None:
-        for draft in genes.drafts:
+    def _link_derivations(self, completion: Completion) -> None:
+        for draft in completion.drafts:
             if draft.feature.type == "polypeptide":
                 for name in filter(None, draft.qualifiers.pop("Derives_from", ())):
                     draft.links.append(("Derives_from", self._named(name, draft) or name))
@@ -143,10 +152,10 @@ class Assembly:
             return found[0]
         return max(found, key=partial(_fitness, child=child), default=None)
 
-    def _name_drafts(self, genes: Completion, *, after_parent: bool = False) -> None:
+    def _name_drafts(self, completion: Completion, *, after_parent: bool = False) -> None:
         """Give each an ID that is unique. Those that the file names choose first."""
         names = UniqueNames()
-        for draft in sorted(genes.drafts, key=lambda one: not one.feature.id):
+        for draft in sorted(completion.drafts, key=lambda one: not one.feature.id):
             feature = draft.feature
             stated = wanted = feature.id
             if not stated:

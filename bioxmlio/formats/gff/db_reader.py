@@ -15,20 +15,19 @@ from Bio.SeqRecord import SeqRecord
 from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...genes.checks import check_proteins
+from ...reading.region import Region
+from ...reading.supplied import Supplier
 from ...records.clipping import clip_features, farthest_end
 from ...records.feature_types import CODONS, name_of_term
 from ...records.features import annotations_of
-from ...records.regions import Region
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
-from ...records.supplied_residues import Supplier
-from ...roundtrip.header import apply_header, read_header
-from ...roundtrip.json_values import from_json
+from ...roundtrip.header import apply_header, from_json, read_header
 from ...streams.numbers import LARGEST
 from ...streams.source import Input, is_path
+from ...verdicts import Verdicts
 from .assembly import Assembly
-from .db_connection import Connection, explained
-from .db_schema import PIECE_LENGTH, VERSION, VERSIONS
+from .db_connection import PIECE_LENGTH, VERSION, VERSIONS, Connection, explained
 from .gtf import from_gffutils
 from .landmarks import Landmark, region_of
 from .rows import STRANDS, Row, is_phase
@@ -112,11 +111,11 @@ class _Reader:
         if seqid in self._stored:
             record = self._stored_record(seqid, mark.rows, region)
             supplier.supply(record)
-            check_proteins(record, self._log)
+            check_proteins(record, supplier.verdicts, self._log)
             return record
         record = mark.record(seqid, "", "", self._log)
         supplier.supply(record)
-        mark.add_features(record, self._log)
+        mark.add_features(record, supplier.verdicts, self._log)
         if not len(record):
             (end,) = self._run("SELECT max(end) FROM features WHERE seqid = ?", [seqid]).fetchone()
             record.seq = Seq(None, max(end or 0, farthest_end(record.features)))
@@ -208,7 +207,7 @@ class _Reader:
         header = read_header(header_text, None, self._log)
         record = Sequence(seqid).record()
         lowest = min([row.start or 1 for row in rows], default=LARGEST)
-        record.features = Assembly(rows, record, self._log).own_features(header)
+        record.features = Assembly(rows, record, Verdicts(), self._log).own_features(header)
         low, high = 0, length
         if region and region.end is not None:
             low = max(min(region.start, lowest) - 1, 0)

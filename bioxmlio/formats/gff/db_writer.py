@@ -22,11 +22,10 @@ from ...records.features import annotations_of, with_string_lists
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
-from ...roundtrip.header import BULKY, header_for, header_text
-from ...roundtrip.json_values import encodable, to_json
-from ...roundtrip.scaffolding import order_patch
+from ...roundtrip.header import BULKY, encodable, header_for, header_text, to_json
+from ...roundtrip.settling import order_patch
 from ...streams.target import Output, is_replaceable, replacing
-from .db_schema import PIECE_LENGTH, TABLES, VERSION
+from .db_connection import PIECE_LENGTH, TABLES, VERSION
 from .gff3_text import escaped_seqid
 from .layout import directives_of, reach_of
 from .tabulation import Table

@@ -9,26 +9,25 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...genes.coding.exons import is_by_position
 from ...genes.complete.coding_rows import ROW_ID
-from ...genes.isoforms import genes_in
+from ...genes.hierarchy import is_pseudo
 from ...genes.matches import parts_of_match, subject_of
-from ...genes.model.exon_order import is_by_position
-from ...genes.model.lineage import is_pseudo
-from ...genes.model_ids import ModelIds
-from ...genes.outline import Node
-from ...genes.own_transcripts import give_own_transcripts
+from ...genes.naming import TakenIds
+from ...genes.record_genes import RecordGenes
 from ...records.features import Qualifiers, add_values, copied, ends_of, first
 from ...records.hierarchy import parents_first
 from ...records.insdc import SO_FOR_KEY
 from ...records.locations import is_plain, joined, local_parts, parts_of
 from ...records.ontology import is_a, may_be_part
 from ...records.qualifier_positions import STATED_SPAN
-from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import report_all_but_features
 from ...streams.ascii_text import encodable
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
+from ...writing.outline import Node, Outline
+from ...writing.scaffolds import OwnTranscripts, add_exons, is_spliced_by_exons
 from .attributes import attribute_name, is_target
 from .gff3_text import row_text
 from .layout import CIRCULAR, Layout
@@ -51,7 +50,7 @@ _GAP = re.compile(r"[MID][0-9]{1,18}(?: [MID][0-9]{1,18})*")
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of features of each record as it is written."""
     out("##gff-version 3\n")
-    ids, model_ids = UniqueNames(), ModelIds()
+    ids = TakenIds()
     # An index may stumble over directives between the rows, so they all come first.
     with spool() as body:
         for record in records:
@@ -59,8 +58,9 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
             seqid = str(record.id)
             layout = Layout(record, log)
             out(layout.directives(seqid))
-            for row in _StandardTable(layout, ids, model_ids, log).sorted_rows(seqid):
-                body.write(row_text(seqid, row))
+            with RecordGenes(record, layout.features, ids) as genes:
+                for row in _StandardTable(layout, genes, log).sorted_rows(seqid):
+                    body.write(row_text(seqid, row))
             report_all_but_features(record, log, held=["topology"], own="gff3")
             yield len(layout.features)
         pour(body, out)
@@ -69,19 +69,22 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
 class _StandardTable(Tabulator):
     """The rows of one record, with types and links that the Sequence Ontology allows."""
 
-    def __init__(self, layout: Layout, ids: UniqueNames, model_ids: ModelIds, log: Log) -> None:
-        super().__init__(layout.features, ids, layout.markup, log, layout.circumference)
-        self._layout = layout
-        stated = {node: list(node.parents) for node in self.nodes}
+    def __init__(self, layout: Layout, genes: RecordGenes, log: Log) -> None:
         if layout.circumference:
-            self._join_across_origin()
-        give_own_transcripts(self._outline)
-        self._model_attributes = self._name_models(model_ids)
-        self._outline.add_exons(only_if_spliced=True)
+            _join_across_origin(genes, layout.circumference)
+        markups = layout.markup.get("features", {})
+        outline = Outline(genes, genes.keys, genes.ids.keys, markups, log)
+        super().__init__(outline, genes.ids.keys, log, layout.circumference)
+        self._layout = layout
+        self._genes = genes
+        stated = {node: list(node.parents) for node in self.nodes}
+        self._transcripts = OwnTranscripts(outline, genes)
+        self._model_attributes = self._name_models()
+        add_exons(outline, only_if_spliced=True)
         self._outline.nodes = parents_first(self.nodes, lambda node: node.parents, lambda _: None)
         self._terms = {node: nearest_term(node.feature.type) for node in self.nodes}
         for node in self.nodes:
-            if node.has_exons() and node.is_transcript():
+            if is_spliced_by_exons(node):
                 self._terms[node] = term_with_exons(self._terms[node])
         for node in self.nodes:
             if node.feature.type == "CDS":
@@ -90,25 +93,19 @@ class _StandardTable(Tabulator):
             self._mend_links(node)
         self._lost_parents = {node: self._lost(node, parents) for node, parents in stated.items()}
 
-    def _join_across_origin(self) -> None:
-        for node in self.nodes:
-            parts = parts_of(node.feature.location)
-            if len(parts) > 1 and not any(part.ref for part in parts):
-                parts = unwrapped(local_parts(node.feature.location), self._circumference)
-                node.feature = copied(node.feature)
-                node.feature.location = joined(parts)
-
-    def _name_models(self, model_ids: ModelIds) -> dict[Node, Qualifiers]:
+    def _name_models(self) -> dict[Node, Qualifiers]:
         """Give genes and transcripts the ids and biotypes that they have in GTF."""
-        genes = genes_in(self._outline)
-        model_ids.give(genes)
         attributes = {}
-        for gene in genes:
-            for isoform in gene.isoforms:
-                ids = {"gene_id": [gene.id], "transcript_id": [isoform.id]}
-                attributes[isoform.node] = ids | {"biotype": [isoform.biotype]}
-            if gene.node:
-                attributes[gene.node] = {"gene_id": [gene.id], "biotype": [gene.biotype]}
+        for gene in self._genes.genes:
+            for transcript in gene.transcripts:
+                attributes[self._transcripts.node_of_transcript[transcript]] = {
+                    "gene_id": [gene.id],
+                    "transcript_id": [transcript.id],
+                    "biotype": [transcript.biotype],
+                }
+            if gene.feature is not None:
+                node = self._transcripts.node_of(gene.feature)
+                attributes[node] = {"gene_id": [gene.id], "biotype": [gene.biotype]}
         return attributes
 
     def _make_coding(self, cds: Node) -> None:
@@ -161,7 +158,7 @@ class _StandardTable(Tabulator):
         landmark = self.landmark(self._layout.reach) if is_circular else None
         if is_circular and landmark is None:
             rows.append(self._layout.circle_row(self._names.unique(seqid)))
-        in_matches = {part for node in self.nodes for part in parts_of_match(node)}
+        in_matches = {part for node in self.nodes for part in self._parts_of_match(node)}
         for node in self.nodes:
             if node not in in_matches:
                 rows += self._rows_with_match_parts(node)
@@ -171,11 +168,14 @@ class _StandardTable(Tabulator):
             self._set_aside_what_readers_refuse(row)
         return sorted(rows, key=lambda row: row.start or 0)
 
+    def _parts_of_match(self, node: Node) -> list[Node]:
+        return list(map(self._transcripts.node_of, parts_of_match(node.feature, self._genes)))
+
     def _rows_with_match_parts(self, node: Node) -> list[Row]:
         rows = self._rows(node)
-        if parts := [row for part in parts_of_match(node) for row in self._rows(part)]:
+        if parts := [row for part in self._parts_of_match(node) for row in self._rows(part)]:
             rows = as_one_feature(rows[0], parts, self._log)
-        if subject := subject_of(node):
+        if subject := subject_of(node.feature, self._genes):
             name_for_subject(rows, encodable(subject))
         return rows
 
@@ -251,6 +251,15 @@ class _StandardTable(Tabulator):
                 key == "Target" and not all(map(is_target, values))
             ):
                 self._log.lose("qualifiers that GFF3 does not allow", f"{key!r} of {node.key}")
+
+
+def _join_across_origin(genes: RecordGenes, circumference: int) -> None:
+    for feature in genes.features:
+        parts = parts_of(feature.location)
+        if len(parts) > 1 and not any(part.ref for part in parts):
+            whole = copied(feature)
+            whole.location = joined(unwrapped(local_parts(feature.location), circumference))
+            genes.replace(feature, whole)
 
 
 def _spans_its_row(gaps: list[str], row: Row) -> bool:

@@ -15,7 +15,7 @@ from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD
 from ...roundtrip.edited_proteins import coding_checksum
 from ...roundtrip.header import header_for, header_text, report_unheld
-from ...roundtrip.scaffolding import order_patch
+from ...roundtrip.settling import order_patch
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from .gff3_text import escaped_seqid, row_text

@@ -9,13 +9,14 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLoca
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import LEFT_OUT, Log
-from ...genes.contents import Contents, contents_of
-from ...genes.isoforms import Gene, Isoform
-from ...genes.model.coding_sequence import Coding, phases_of
-from ...genes.model.exon_chain import ExonChain
-from ...genes.model.lineage import is_pseudo
+from ...genes.coding.coding_sequence import Coding, phases_of
+from ...genes.coding.exons import ExonChain
+from ...genes.gene import Gene, describing_feature, transcripts_in_order
+from ...genes.hierarchy import is_pseudo
+from ...genes.record_genes import RecordGenes, genes_of_each
+from ...genes.transcript import Transcript, parts_of_transcript, shown_feature
 from ...records.feature_types import GENES
-from ...records.features import Pair, first, label
+from ...records.features import LINKS, Pair, first, label
 from ...records.locations import local_parts
 from ...roundtrip.header import report_all_but_features
 from ...streams.target import Write
@@ -28,7 +29,7 @@ _OF_CDS = ("protein_id", "product", "transl_table", "transl_except", "exception"
 # What columns and the usual attributes show.
 _SHOWN = """Name gene gene_id gene_name gene_biotype gene_type transcript_id transcript_name
     transcript_biotype transcript_type biotype exon_number source pseudo codon_start"""
-_HELD = frozenset((*_OF_GENE, *_OF_CDS, *_SHOWN.split()))
+_HELD = frozenset((*LINKS, *_OF_GENE, *_OF_CDS, *_SHOWN.split()))
 # GTF has no way to escape a sign, and readers split at a semicolon even inside quotes.
 _STAND_INS = str.maketrans('";', "',")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
@@ -37,69 +38,78 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of genes, transcripts and CDS of each record as it is written."""
     out("#gtf-version 2.2\n")
-    for contents in contents_of(records, log):
-        writer = _GeneWriter(contents, out, log)
-        for gene in contents.genes:
+    for genes in genes_of_each(records, log):
+        writer = _GeneWriter(genes, out, log)
+        for gene in genes.genes:
             writer.write(gene)
-        for node in contents.others():
+        for feature in genes.others():
             kind = "features other than genes and their parts, for which GTF has no rows"
-            log.lose(kind, f"{node.type} {label(node.feature)}", seriousness=LEFT_OUT)
-        contents.report_qualifiers(writer.written, _HELD)
-        report_all_but_features(contents.record, log)
+            log.lose(kind, f"{feature.type} {label(feature)}", seriousness=LEFT_OUT)
+        for feature in writer.written:
+            if keys := [key for key in feature.qualifiers if key not in _HELD]:
+                example = f"{', '.join(keys[:5])} of {label(feature)}"
+                log.lose("qualifiers for which the format has no place", example, len(keys))
+        report_all_but_features(genes.record, log)
         yield len(writer.written)
 
 
 class _GeneWriter:
     """Writes the rows of the genes of one record."""
 
-    def __init__(self, contents: Contents, out: Write, log: Log) -> None:
-        self._contents = contents
+    def __init__(self, genes: RecordGenes, out: Write, log: Log) -> None:
+        self._genes = genes
         self._out = out
         self._log = log
         self._source = "."
         self.written: list[SeqFeature] = []
 
     def write(self, gene: Gene) -> None:
-        isoforms = self._contents.in_order(gene.isoforms)
-        parts = local_parts(gene.node.feature.location) if gene.node else []
-        parts = parts or [exon for isoform in isoforms for exon in isoform.exons]
-        if not parts or (gene.isoforms and not isoforms):
+        transcripts, feature = transcripts_in_order(gene, self._log), gene.feature
+        if gene.transcripts and not transcripts:
             return
-        source = first(gene.speaker.qualifiers, "source")
+        if feature is None:
+            whole = around([part for one in transcripts for part in parts_of_transcript(one)])
+        else:
+            whole = around(local_parts(feature.location))
+        source = first(describing_feature(gene).qualifiers, "source")
         self._source = source if fits_column("source", source) else "."
         names = [("gene_name", gene.name or gene.id), ("gene_biotype", gene.biotype)]
-        names += _qualifiers(gene.speaker.feature, _OF_GENE)
-        is_flagged = gene.node is not None and is_pseudo(gene.node)
-        whole = around(parts)
+        names += _qualifiers(describing_feature(gene), _OF_GENE)
+        is_flagged = feature is not None and is_pseudo(feature)
         own = [("gene_id", gene.id), *names, *_pseudo(is_flagged), *_open_ends(whole)]
-        if gene.node and gene.node.type != "gene":
-            own.append((ORIGINAL_TYPE, gene.node.type))
+        if feature is not None:
+            self.written.append(feature)
+            if feature.type != "gene":
+                own.append((ORIGINAL_TYPE, feature.type))
         self._row("gene", whole, self._column(own))
-        if gene.node:
-            self.written.append(gene.node.feature)
-        for isoform in isoforms:
+        for transcript in transcripts:
             # Some readers want these two first.
-            self._transcript(isoform, [("gene_id", gene.id), ("transcript_id", isoform.id), *names])
+            ids = [("gene_id", gene.id), ("transcript_id", transcript.id)]
+            self._transcript(transcript, [*ids, *names])
 
-    def _transcript(self, isoform: Isoform, of_gene: list[Pair]) -> None:
-        feature = isoform.node.feature
-        names = [("transcript_name", isoform.name), ("transcript_biotype", isoform.biotype)]
-        coding = None if isoform.cds is None else self._contents.models.coding(isoform.cds)
+    def _transcript(self, transcript: Transcript, of_gene: list[Pair]) -> None:
+        feature, exons = shown_feature(transcript), parts_of_transcript(transcript)
+        names = [
+            ("transcript_name", transcript.name or ""),
+            ("transcript_biotype", transcript.biotype),
+        ]
+        coding = None
+        if transcript.cds_feature is not None:
+            coding = self._genes.coding(transcript.cds_feature)
         shared = self._column([*of_gene, *names, *_tags(coding)])
-        whole = around(isoform.exons)
         own = [*_qualifiers(feature, ["product"]), *_pseudo(is_pseudo(feature))]
         own += _open_ends(around(local_parts(feature.location)))
         if feature.type not in GENES and feature.type != ("mRNA" if coding else "transcript"):
             own.append((ORIGINAL_TYPE, feature.type))
-        self._row("transcript", whole, shared + self._column(own))
-        for number, exon in enumerate(isoform.exons, 1):
+        self._row("transcript", around(exons), shared + self._column(own))
+        for number, exon in enumerate(exons, 1):
             self._row("exon", exon, f'{shared}exon_number "{number}"; ')
         self.written.append(feature)
         if coding is not None:
-            self._cds(coding, ExonChain.of(isoform.exons), shared)
+            self._cds(coding, ExonChain.of(exons), shared)
 
     def _cds(self, coding: Coding, exons: ExonChain, shared: str) -> None:
-        cds, stop = coding.feature, coding.stop_codon(self._contents.models.bases)
+        cds, stop = coding.feature, coding.stop_codon(self._genes.bases)
         if not (stop or coding.open_end):
             self._log.lose("the closed end of a CDS that has no whole stop codon", label(cds))
         own = self._column([*_qualifiers(cds, _OF_CDS), *_pseudo(is_pseudo(cds))])
@@ -122,7 +132,7 @@ class _GeneWriter:
     def _row(self, kind: str, part: SimpleLocation, column: str, phase: str = ".") -> None:
         start, end = row_ends(part)
         strand = SIGNS[part.strand or None]
-        columns = (self._contents.record.id, self._source, kind, start, end, ".", strand, phase)
+        columns = (self._genes.record.id, self._source, kind, start, end, ".", strand, phase)
         self._out("\t".join(map(str, columns)) + f"\t{column.rstrip()}\n")
 
     def _column(self, pairs: list[Pair]) -> str:

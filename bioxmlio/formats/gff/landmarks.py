@@ -17,6 +17,7 @@ from ...records.sequences import Sequence
 from ...roundtrip.edited_proteins import check_edited_proteins
 from ...roundtrip.header import Header, apply_header
 from ...streams.numbers import whole_number
+from ...verdicts import Verdicts
 from .assembly import Assembly, is_ours
 from .gtf import with_hierarchy
 from .named_models import with_named_transcripts
@@ -64,7 +65,7 @@ class Landmark:
                 log.warn("a sequence is too short, and the rest is undefined", detail)
         return record
 
-    def add_features(self, record: SeqRecord, log: Log) -> None:
+    def add_features(self, record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
         is_own = self.header is not None or is_ours(self.rows)
         rows, self.rows = self.rows, []
         if not is_own:
@@ -73,10 +74,10 @@ class Landmark:
             rows = with_named_transcripts(rows)
         if self.is_gtf:
             rows = with_hierarchy(rows, log)
-        assembly = Assembly(rows, record, log, len(record) if self._is_circular else 0)
+        assembly = Assembly(rows, record, verdicts, log, len(record) if self._is_circular else 0)
         if is_own:
             record.features = assembly.own_features(self.header)
-            check_edited_proteins(record, self.header, log)
+            check_edited_proteins(record, self.header, verdicts, log)
         else:
             record.features = assembly.completed_features(self.codons_with_rows, is_gtf=self.is_gtf)
         apply_header(record, self.header)

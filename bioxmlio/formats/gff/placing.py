@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 
-from ...genes.model.coding_sequence import phases_of
+from ...genes.coding.coding_sequence import phases_of
 from ...records.clipping import frame_of
 from ...records.feature_types import so_name
 from ...records.features import ends_of, span

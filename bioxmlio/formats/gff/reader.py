@@ -15,14 +15,13 @@ from urllib.parse import unquote
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...records.fasta_text import stored_fasta
+from ...reading.supplied import Supplier
+from ...records.fasta_text import NameMatcher, stored_fasta
 from ...records.feature_types import CODONS
 from ...records.features import annotations_of
 from ...records.markup import Markup, keep
-from ...records.name_matching import NameMatcher
 from ...records.ontology import TERMS
 from ...records.sequences import Sequence, add_other_sequence
-from ...records.supplied_residues import Supplier
 from ...roundtrip.header import Header, follow_renaming, read_header
 from ...streams.source import Input
 from ...streams.spooling import Slot, TextStore
@@ -56,16 +55,16 @@ def _read(stream: Input, *, is_gtf: bool) -> Iterator[SeqRecord]:
     if not stream.head.strip():
         raise log.error("the file is empty", 1)
     with closing(TextStore()) as store:
-        contents = _Contents(store, log, is_gtf)
-        contents.sort(stream.lines())
+        lines = _SortedLines(store, log, is_gtf)
+        lines.sort(stream.lines())
         if not is_gtf and not stream.head.lstrip().startswith(b"##gff-version"):
             log.warn("the file does not begin with ##gff-version 3", line=1)
-        supplier = Supplier(stream, len(contents.landmarks))
-        for name in list(contents.landmarks):
-            yield from contents.record(name, supplier)
+        supplier = Supplier(stream, len(lines.landmarks))
+        for name in list(lines.landmarks):
+            yield from lines.record(name, supplier)
 
 
-class _Contents:
+class _SortedLines:
     """A file's lines and residues, sorted by the sequence that they belong to."""
 
     def __init__(self, store: TextStore, log: Log, is_gtf: bool) -> None:
@@ -183,7 +182,7 @@ class _Contents:
             annotations_of(record)["gff3"] = self._markup
         self._markup, self._others = {}, {}
         supplier.supply(record)
-        mark.add_features(record, self._log)
+        mark.add_features(record, supplier.verdicts, self._log)
         yield record
 
     def _entry(self, name: str) -> tuple[str, str]:

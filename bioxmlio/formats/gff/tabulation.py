@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import chain
 
@@ -11,7 +11,6 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...genes.complete.completion import Completion
-from ...genes.outline import Node, Outline
 from ...records.clipping import frame_of
 from ...records.drafts import Draft
 from ...records.feature_types import EXONS, LANDMARKS, TRANSCRIPTS, so_name
@@ -22,6 +21,8 @@ from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
 from ...roundtrip.edits import with_checksums
 from ...streams.ascii_text import encodable
+from ...writing.outline import Node, Outline
+from ...writing.scaffolds import add_exons, is_spliced_by_exons
 from .assembly import steps_for_own_rows
 from .attributes import describe, of_each_part, type_name
 from .own_values import stored_values
@@ -34,18 +35,11 @@ REJECTED_PARENT = "the Parent of a CDS whose phases validators would then reject
 class Tabulator:
     """Gives the rows of one record's features, as far as GFF3 can state them."""
 
-    def __init__(
-        self,
-        features: Sequence[SeqFeature],
-        names: UniqueNames,
-        markup: Markup,
-        log: Log,
-        circumference: int,
-    ) -> None:
+    def __init__(self, outline: Outline, names: UniqueNames, log: Log, circumference: int) -> None:
         self._circumference = circumference
         self._log = log
         self._names = names
-        self._outline = Outline(features, names, encodable, markup.get("features", {}), log)
+        self._outline = outline
 
     @property
     def nodes(self) -> list[Node]:
@@ -73,7 +67,7 @@ class Tabulator:
         if is_plain(location):
             return [location]
         parts = unwrapped(local_parts(location), self._circumference)
-        if len(parts) > 1 and node.has_exons() and node.is_transcript():
+        if len(parts) > 1 and is_spliced_by_exons(node):
             return [around(parts)]
         return parts
 
@@ -124,7 +118,7 @@ class Table(Tabulator):
 
     def __init__(
         self,
-        features: Sequence[SeqFeature],
+        features: list[SeqFeature],
         names: UniqueNames,
         markup: Markup,
         log: Log,
@@ -132,11 +126,12 @@ class Table(Tabulator):
         exact: bool = False,
         circumference: int = 0,
     ) -> None:
-        super().__init__(features, names, markup, log, circumference)
+        outline = Outline.of(features, names, encodable, markup.get("features", {}), log)
+        super().__init__(outline, names, log, circumference)
         self._exact = exact
         steps = steps_for_own_rows(circumference)
         self._reading = Completion(SeqRecord(None), steps, Log(), circumference)
-        self._outline.add_exons(only_if_spliced=True)
+        add_exons(outline, only_if_spliced=True)
         self._any_renamed = self._outline.any_renamed
         self._lone_cds: set[int] = set()
         for node in self.nodes:

@@ -11,7 +11,7 @@ from typing import Any
 
 from ...collector import collector_paused
 from ...errors import IN_DOUBT, FormatError
-from ...phylo import objects
+from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE, walk
 from ...streams.source import Input
 from .nexus_taxa import Taxa, TipNamer, read_matrix, translation_of
@@ -134,7 +134,7 @@ class _Reader:
 
     def _tree(self) -> Any:
         tokens = self._tokens
-        tree = objects.Phylogeny(rooted=False)
+        tree = Phylogeny(rooted=False)
         words = []
         while (word := read_tree_comments(tokens, tree)) not in ("=", ";", "(", ""):
             words.append(unquoted(word) if word != "*" else "")

@@ -25,6 +25,7 @@ from ...phylo.comments import (
     typed,
 )
 from ...phylo.objects import new_property
+from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE
 from ...phylo.schema import CLADE
 from ...streams.source import Input
@@ -47,7 +48,7 @@ def read_newick(stream: Input) -> Iterator[Any]:
     count = 0
     while True:
         with collector_paused():
-            tree = objects.Phylogeny(rooted=False)
+            tree = Phylogeny(rooted=False)
             token = _after_counts(tokens, read_tree_comments(tokens, tree), tree)
             if token and token != ";":
                 read_clades(tokens, token, tree)

@@ -11,7 +11,8 @@ from ...errors import IN_DOUBT, Log
 from ...phylo import objects
 from ...phylo.annotations import best_supports
 from ...phylo.losses import report_clade, report_supports, report_tree
-from ...phylo.plain_trees import as_clade, as_phylogeny, tip_label, walk
+from ...phylo.phylogeny import Phylogeny, as_phylogeny
+from ...phylo.plain_trees import as_clade, tip_label, walk
 from ...records.unique_names import UniqueNames
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
@@ -105,7 +106,7 @@ def _plain_copy(tree: Any, title: str, log: Log) -> Any:
             copy = _joined(copy, _plain_clade(clade, f"standard {title}", log), clade, log)
         parent.clades.append(copy)
         pending += [(child, copy) for child in reversed(clade.clades)]
-    plain = objects.Phylogeny(top.clades[0] if top.clades else None, name=tree.name)
+    plain = Phylogeny(top.clades[0] if top.clades else None, name=tree.name)
     _name_tips(plain.root, log)
     _warn_of_hard_names(plain.root, title, log)
     return plain

@@ -45,7 +45,8 @@ from ...phylo.losses import (
 )
 from ...phylo.nhx import NHX_MARK, NHX_PREFIX, tags_of
 from ...phylo.objects import as_read
-from ...phylo.plain_trees import as_clade, as_phylogeny, tip_label
+from ...phylo.phylogeny import as_phylogeny
+from ...phylo.plain_trees import as_clade, tip_label
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from .reader import SUPPORT_LABEL

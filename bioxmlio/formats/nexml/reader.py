@@ -22,10 +22,11 @@ from ...phylo.comments import (
     key_of,
 )
 from ...phylo.objects import new_property
+from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE, depth_of, walk
-from ...streams.lines import line_of
 from ...streams.source import Input
-from ...streams.xml_in import Document, Element, split_name, tag_of
+from ...streams.xml.document import Document, Element, split_name, tag_of
+from ...streams.xml.lines import line_of
 from .vocabulary import NODE_LABEL_REF, OTU_REF, RESOURCE, SUPPORT_KEYS
 
 ROOTS = ("nexml",)
@@ -187,6 +188,6 @@ class _Reader:
             cause = "the edges do not form one tree: there is a cycle or a gap"
             raise self._log.error(cause, line_of(element))
         rooted = any(node.get("root") in ("true", "1") for node in nodes)
-        tree = objects.Phylogeny(roots[0], rooted, name=element.get("label"))
+        tree = Phylogeny(roots[0], rooted, name=element.get("label"))
         self.annotate(tree, element, TREE)
         return tree

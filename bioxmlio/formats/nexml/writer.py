@@ -30,13 +30,14 @@ from ...phylo.losses import (
     warn_of_repeats,
 )
 from ...phylo.objects import as_read
-from ...phylo.plain_trees import as_clade, as_phylogeny, taxon_name, tip_label
+from ...phylo.phylogeny import as_phylogeny
+from ...phylo.plain_trees import as_clade, taxon_name, tip_label
 from ...phylo.schema import SCHEMA_INSTANCE
 from ...phylo.values import DOUBLE
 from ...records.unique_names import UniqueNames
 from ...streams.spooling import pour, spool
-from ...streams.target import Write
-from ...streams.xml_text import DECLARATION, attribute_text, escape
+from ...streams.target import DECLARATION, Write
+from ...streams.xml.text import attribute_text, escape
 from .vocabulary import NAMESPACE, NODE_LABEL_REF, OTU_REF, PREFIXES, RESOURCE, SUPPORT_KEYS
 
 _NOT_IN_ID = re.compile(r"[^A-Za-z0-9_.-]|^(?=[0-9.-])")

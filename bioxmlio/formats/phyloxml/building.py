@@ -8,6 +8,7 @@ from typing import Any
 
 from ...errors import Log
 from ...phylo import objects
+from ...phylo.phylogeny import Phylogeny
 from ...phylo.schema import PHYLOGENY, Complex, Field
 from ...phylo.values import ALL, BOOLEAN, DATE_TIME, DOUBLE
 from ...streams.numbers import whole_number
@@ -96,7 +97,7 @@ class Builder:
                 frame.note().setdefault("missing", []).append(field.xml)
                 if kind is PHYLOGENY:
                     values[field.attribute] = field.default
-        python_class: Any = kind.python_class
+        python_class: Any = Phylogeny if kind is PHYLOGENY else kind.python_class
         built: Any
         if python_class is objects.Confidence:
             number = values.pop("value")

@@ -9,7 +9,7 @@ from typing import Any
 from ...errors import FormatError
 from ...phylo.objects import as_read
 from ...phylo.schema import NAMESPACE
-from ...streams.xml_text import XML_NAMESPACE, attribute_text, escape
+from ...streams.xml.text import XML_NAMESPACE, attribute_text, escape
 
 _NAME = re.compile(r"[^\W\d][^\s<>&\"'=/:!?]*")
 _SCOPE = {"": NAMESPACE, "xml": XML_NAMESPACE}

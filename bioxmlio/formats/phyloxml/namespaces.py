@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from ...errors import Log
 from ...phylo.schema import NAMESPACE
-from ...streams.xml_in import is_xml_name
-from ...streams.xml_text import UNDECLARED, XML_NAMESPACE
+from ...streams.xml.document import is_xml_name
+from ...streams.xml.text import UNDECLARED, XML_NAMESPACE
 from .open_elements import OpenElement
 
 _RESERVED_NAMESPACES = (XML_NAMESPACE, "http://www.w3.org/2000/xmlns/")

@@ -15,9 +15,9 @@ from ...phylo import objects
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, Complex, Field
 from ...phylo.values import ALL
 from ...streams.source import Input
-from ...streams.tidying import BREAKS, MARKUP_REMOVED, WRAPPER_OPENED, XHTML
-from ...streams.xml_in import body_chunks, expect_root
-from ...streams.xml_text import XML_NAMESPACE
+from ...streams.xml.document import body_chunks, expect_root
+from ...streams.xml.fragments import BREAKS, MARKUP_REMOVED, WRAPPER_OPENED, XHTML
+from ...streams.xml.text import XML_NAMESPACE
 from . import reconciled
 from .building import Builder
 from .namespaces import Namespaces, keep_foreign_text, scoped

@@ -9,7 +9,7 @@ from xml.parsers import expat
 from ...errors import Log
 from ...phylo.schema import NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, Simple, Versions
-from ...streams.xml_text import XML_NAMESPACE
+from ...streams.xml.text import XML_NAMESPACE
 from .namespaces import scoped
 
 _TREE = Field("phylogeny", PHYLOGENY, many=True)

@@ -11,13 +11,14 @@ from Bio.Phylo import PhyloXML
 
 from ...errors import Log
 from ...phylo.objects import Items, as_read
-from ...phylo.plain_trees import as_clade, as_phylogeny, walk
+from ...phylo.phylogeny import as_phylogeny
+from ...phylo.plain_trees import as_clade, walk
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, DATE_TIME, SEQUENCE_TYPE, VERSIONS, Versions
 from ...records.unique_names import UniqueNames
 from ...streams.spooling import pour, spool
-from ...streams.target import Output, Write, open_output
-from ...streams.xml_text import DECLARATION, ILLEGAL, attribute_text, escape, quote
+from ...streams.target import DECLARATION, Output, Write, open_output
+from ...streams.xml.text import ILLEGAL, attribute_text, escape, quote
 from .foreign_writer import foreign_attributes, foreign_xml
 
 _DECLARED_VERSION = re.compile(r"(?<=/)1\.[012]0(?=/phyloxml\.xsd)")

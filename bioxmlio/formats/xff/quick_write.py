@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ...genes.outline import Node
 from ...records.feature_types import so_name
 from ...records.features import ends_of
 from ...records.locations import is_plain
 from ...roundtrip.corrections import PREFIX
-from ...streams.xml_text import need_no_care
+from ...streams.xml.text import need_no_care
+from ...writing.outline import Node
 
 _STRANDS = {1: ' strand="+"', -1: ' strand="-"', None: ""}
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...reading.supplied import supply_residues
 from ...records.drafts import Draft
 from ...records.feature_types import name_of_term, so_name
 from ...records.features import (
@@ -22,18 +23,23 @@ from ...records.features import (
 from ...records.locations import extent, in_transcription_order, joined
 from ...records.markup import Markup, keep
 from ...records.sequences import UNNAMED, Sequence
-from ...records.supplied_residues import supply_residues
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header, apply_header, follow_renaming, read_header
 from ...roundtrip.settling import draft_as_read, settle
-from ...streams.fragments import fragment, other_attributes
-from ...streams.lines import line_of
 from ...streams.numbers import plain_number, whole_number
 from ...streams.source import Input
-from ...streams.tidying import WRAPPER_OPENED, has_markup, text_with_markup
-from ...streams.xml_in import Document, Element, is_instruction, split_name, tag_of
-from ...streams.xml_text import UNDECLARED, unpadded
+from ...streams.xml.document import Document, Element, is_instruction, split_name, tag_of
+from ...streams.xml.fragments import (
+    WRAPPER_OPENED,
+    fragment,
+    has_markup,
+    other_attributes,
+    text_with_markup,
+)
+from ...streams.xml.lines import line_of
+from ...streams.xml.text import UNDECLARED, unpadded
+from ...verdicts import Verdicts
 from .vocabulary import FEATURES, NAMESPACE, PROPERTY_NAMESPACE, STRANDS
 
 ROOTS = ("featureSet", "DASFEATURES")
@@ -143,7 +149,7 @@ class _Segment:
             for draft in self._drafts:
                 draft.feature.type = name_of_term(draft.type)
         markups: dict[str, Markup] = {}
-        record.features = settle(self._drafts, record.id, markups, self._log)
+        record.features = settle(self._drafts, record.id, markups, Verdicts(), self._log)
         if markups:
             self._markup["features"] = markups
         if self._markup:

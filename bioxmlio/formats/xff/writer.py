@@ -9,7 +9,6 @@ from typing import NamedTuple
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import LEFT_OUT, Log
-from ...genes.outline import Node, Outline
 from ...records.clipping import whole_features
 from ...records.drafts import Draft
 from ...records.feature_types import so_name
@@ -29,17 +28,11 @@ from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import header_for, header_text, report_unheld
-from ...roundtrip.scaffolding import corrections_for, order_patch
-from ...streams.fragments import with_inner
-from ...streams.target import Write
-from ...streams.xml_text import (
-    DECLARATION,
-    attribute_text,
-    escape,
-    instruction,
-    quote,
-    storable,
-)
+from ...roundtrip.settling import corrections_for, order_patch
+from ...streams.target import DECLARATION, Write
+from ...streams.xml.fragments import with_inner
+from ...streams.xml.text import attribute_text, escape, instruction, quote, storable
+from ...writing.outline import Node, Outline
 from .quick_write import write_quickly
 from .vocabulary import NAMESPACE, PROPERTY_NAMESPACE
 
@@ -79,7 +72,7 @@ def _write_record(record: SeqRecord, segment: str | None, out: Write, log: Log) 
         out(f"<SEGMENT{attribute_text(attributes)}>\n")
     attributes = {k: v for k, v in markup.get("attributes", {}).items() if k != "xmlns:biojava"}
     out(f"<featureSet{_NAMESPACES}{attribute_text(attributes)}>\n")
-    outline = Outline(
+    outline = Outline.of(
         features,
         UniqueNames(),
         lambda name: storable(name) or "feature",

@@ -3,44 +3,44 @@
 from __future__ import annotations
 
 from ...records.features import add_values, first
-from ..model.code_advice import advise_on_code
-from ..model.genetic_codes import UNKNOWN_CODE, code_for, code_number
-from ..model.proteins import has_exception, stated_protein
-from ..model.translation import UNEDITED, Translation
+from ..coding.code_advice import advise_on_code
+from ..coding.coding_sequence import has_exception, stated_protein
+from ..coding.genetic_codes import UNKNOWN_CODE, code_for, code_number
+from ..coding.translation import UNEDITED, Translation
 from .cds_sources import KEYS_OF_ONE_CDS
 from .completion import CdsDraft, Completion
 
 
-def warn_of_unknown_codes(genes: Completion) -> None:
-    for cds in genes.coding:
-        text = code_for(cds.lineage, genes.record_code)
+def warn_of_unknown_codes(completion: Completion) -> None:
+    for cds in completion.coding:
+        text = code_for(cds.lineage, completion.record_code)
         if text and code_number(text) is None:
-            genes.warn(UNKNOWN_CODE, repr(text), cds.draft)
+            completion.warn(UNKNOWN_CODE, repr(text), cds.draft)
 
 
-def inherit_cds_qualifiers(genes: Completion) -> None:
+def inherit_cds_qualifiers(completion: Completion) -> None:
     """Give a CDS what the file says of it elsewhere."""
-    for cds in genes.coding:
+    for cds in completion.coding:
         qualifiers = cds.draft.qualifiers
         if "translation" in qualifiers and not stated_protein(qualifiers):
             qualifiers["source_translation"] = qualifiers.pop("translation")
-        if number := code_number(code_for(cds.lineage, genes.record_code)):
+        if number := code_number(code_for(cds.lineage, completion.record_code)):
             qualifiers["transl_table"] = [str(number)]
         for key in KEYS_OF_ONE_CDS:
             if values := cds.above.get(key):
                 qualifiers.setdefault(key, list(values))
 
 
-def state_codon_starts(genes: Completion) -> None:
+def state_codon_starts(completion: Completion) -> None:
     """A CDS that the file did not have as one says its frame, even the first."""
-    for cds in genes.coding:
+    for cds in completion.coding:
         if cds.translation and cds.is_new:
             cds.draft.qualifiers.setdefault("codon_start", [str(cds.coding.frame + 1)])
 
 
-def state_translations(genes: Completion) -> None:
+def state_translations(completion: Completion) -> None:
     """``translation`` is that of the residues, unless the file says why they do not give it."""
-    for cds in genes.coding:
+    for cds in completion.coding:
         if not (translation := cds.translation):
             continue
         qualifiers = cds.draft.qualifiers
@@ -52,9 +52,9 @@ def state_translations(genes: Completion) -> None:
         if translation.shown_by_protein:
             add_values(qualifiers, {"transl_except": translation.shown_by_protein})
         _state_protein(cds, translation)
-        give_verdict(cds, translation, genes)
+        give_verdict(cds, translation, completion)
         if _is_explained(cds, translation) and "translation" in qualifiers and not had_protein:
-            genes.warn(UNEDITED, first(qualifiers, "exception"), cds.draft, cds.known_as)
+            completion.warn(UNEDITED, first(qualifiers, "exception"), cds.draft, cds.known_as)
 
 
 def _state_protein(cds: CdsDraft, translation: Translation) -> None:
@@ -69,18 +69,20 @@ def _state_protein(cds: CdsDraft, translation: Translation) -> None:
         qualifiers.setdefault("stored_translation", [stored])
 
 
-def suggest_genetic_code(genes: Completion) -> None:
-    translations = [cds.translation for cds in genes.coding if cds.translation]
-    advise_on_code(translations, genes.record, genes.bases, genes.log)
+def suggest_genetic_code(completion: Completion) -> None:
+    translations = [cds.translation for cds in completion.coding if cds.translation]
+    advise_on_code(
+        translations, completion.record, completion.bases, completion.verdicts, completion.log
+    )
 
 
-def give_verdict(cds: CdsDraft, translation: Translation, genes: Completion) -> None:
+def give_verdict(cds: CdsDraft, translation: Translation, completion: Completion) -> None:
     if _is_explained(cds, translation):
-        genes.log.give_verdict(cds.draft.feature, translation.verdict or None)
+        completion.verdicts.give(cds.draft.feature, translation.verdict or None)
         return
-    genes.log.give_verdict(cds.draft.feature, translation.verdict)
+    completion.verdicts.give(cds.draft.feature, translation.verdict)
     for kind, detail in translation.warnings.items():
-        genes.warn(kind, detail, cds.draft, cds.known_as)
+        completion.warn(kind, detail, cds.draft, cds.known_as)
 
 
 def _is_explained(cds: CdsDraft, translation: Translation) -> bool:

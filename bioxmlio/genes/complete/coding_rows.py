@@ -8,11 +8,9 @@ from itertools import chain, pairwise
 from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import GENES
 from ...records.features import Qualifiers, add_values, first, new_feature
-from ...records.locations import in_transcription_order, joined
-from ...records.parts import Part
-from ..model.exon_chain import ExonChain
-from ..model.genetic_codes import code_for, genetic_code
-from ..model.splicing import is_frameshift
+from ...records.locations import Part, in_transcription_order, joined
+from ..coding.exons import ExonChain, is_frameshift
+from ..coding.genetic_codes import code_for, genetic_code
 from .completion import Completion
 from .relatives import Parent
 
@@ -67,25 +65,25 @@ def _number_of(piece: Draft) -> int | None:
     return int(number) if number.isdecimal() and len(number) < 10 else None
 
 
-def join_coding_rows(genes: Completion) -> None:
+def join_coding_rows(completion: Completion) -> None:
     """Replace the rows of each CDS by one draft. A row may serve several transcripts.
 
     A draft that the file does not name may have an empty ``id``, and still has afterwards.
     """
-    _join(_coding_rows(genes), genes)
+    _join(_coding_rows(completion), completion)
 
 
-def join_unshared_coding_rows(genes: Completion) -> None:
+def join_unshared_coding_rows(completion: Completion) -> None:
     """In XML, a CDS with several parents is a span that the exons of each will cut."""
-    _join([row for row in _coding_rows(genes) if len(_owners(row)) == 1], genes)
+    _join([row for row in _coding_rows(completion) if len(_owners(row)) == 1], completion)
 
 
-def _coding_rows(genes: Completion) -> list[Draft]:
-    coding = [one for one in genes.drafts if one.feature.type == "CDS"]
+def _coding_rows(completion: Completion) -> list[Draft]:
+    coding = [one for one in completion.drafts if one.feature.type == "CDS"]
     return [one for one in coding if len(one.parts) == 1 and not one.patches]
 
 
-def _join(rows: list[Draft], genes: Completion) -> None:
+def _join(rows: list[Draft], completion: Completion) -> None:
     owners_of = {row: _owners(row) for row in rows}
     owned: dict[Parent, list[Draft]] = {}
     for row, owners in owners_of.items():
@@ -97,10 +95,10 @@ def _join(rows: list[Draft], genes: Completion) -> None:
     # The owners that have made each row a part of a CDS.
     used_by: dict[Draft, set[Parent]] = {}
     for owner, members in owned.items():
-        for pieces in _products(owner, members, genes):
+        for pieces in _products(owner, members, completion):
             # A piece that other transcripts share does not give its name to one of them.
             own = [piece for piece in pieces if len(owners_of[piece]) == 1] or pieces
-            join = _joined(owner, pieces, own, genes)
+            join = _joined(owner, pieces, own, completion)
             before.setdefault(pieces[0], []).append(join)
             for piece in pieces:
                 used_by.setdefault(piece, set()).add(owner)
@@ -112,9 +110,9 @@ def _join(rows: list[Draft], genes: Completion) -> None:
             row.links = [link for link in row.links if link[0] != "Parent" or link[1] not in users]
     if not before:
         return
-    drafts = [one for draft in genes.drafts for one in (*before.get(draft, ()), draft)]
-    genes.drafts = [one for one in drafts if one not in replaced]
-    for draft in genes.drafts:
+    drafts = [one for draft in completion.drafts for one in (*before.get(draft, ()), draft)]
+    completion.drafts = [one for one in drafts if one not in replaced]
+    for draft in completion.drafts:
         if not replaced.keys().isdisjoint(draft.parents):
             draft.parents = list(dict.fromkeys(replaced.get(up, up) for up in draft.parents))
         if draft.links:
@@ -129,7 +127,7 @@ def _owners(piece: Draft) -> list[Parent]:
     return list(dict.fromkeys([*others, *piece.missing_parents()] or piece.parents))
 
 
-def _products(owner: Parent, members: list[Draft], genes: Completion) -> Iterator[list[Draft]]:
+def _products(owner: Parent, members: list[Draft], completion: Completion) -> Iterator[list[Draft]]:
     """Yield each set of two or more rows, of one parent, that make one CDS."""
     if len(members) < 2:
         return
@@ -139,7 +137,7 @@ def _products(owner: Parent, members: list[Draft], genes: Completion) -> Iterato
         facts = tuple([first(member.qualifiers, key) for key in keys]) if keys else ()
         groups.setdefault(facts, []).append(member)
     kind = "mRNA" if isinstance(owner, str) else owner.type
-    is_one_gene = kind == "polypeptide" or genes.relatives.is_one_gene(owner)
+    is_one_gene = kind == "polypeptide" or completion.relatives.is_one_gene(owner)
     for group in groups.values():
         spans = sorted(set(ExonChain.of(one.parts[0] for one in group)))
         overlaps = [pair for pair in pairwise(spans) if Part.overlaps(*pair)]
@@ -148,31 +146,34 @@ def _products(owner: Parent, members: list[Draft], genes: Completion) -> Iterato
             continue
         if len(spans) == 1:
             yield group
-        elif (whole_codons and not is_one_gene) or all(_is_whole(one, genes) for one in group):
+        elif (whole_codons and not is_one_gene) or all(_is_whole(one, completion) for one in group):
             continue
         elif all(is_frameshift(*pair) for pair in overlaps):
             names = {one.feature.id for one in group} - {""}
-            if whole_codons and kind in GENES and len(names) > 1 and not genes.bases:
+            if whole_codons and kind in GENES and len(names) > 1 and not completion.bases:
                 doubt = "CDS rows of one gene were joined, though each could be a CDS of its own"
-                genes.warn(doubt, "", group[0])
+                completion.warn(doubt, "", group[0])
             yield group
         elif not whole_codons:
             doubt = "CDS rows of one parent overlap, and each was read as a CDS of its own"
-            genes.warn(doubt, "", group[0])
+            completion.warn(doubt, "", group[0])
 
 
-def _is_whole(piece: Draft, genes: Completion) -> bool:
+def _is_whole(piece: Draft, completion: Completion) -> bool:
     """Tell whether the residues show a row to be a CDS, from its start codon to its stop."""
     row = ExonChain.of(piece.parts)
     if row.length % 3 or row.length < 6:
         return False
     # The bacterial code has the usual stops, and every start that is common in any code.
-    code = genetic_code(code_for(genes.lineage(piece), genes.record_code) or "11")
-    start, stop = genes.bases.spliced(row.cut(0, 3)), genes.bases.spliced(row.cut(row.length - 3))
+    code = genetic_code(code_for(completion.lineage(piece), completion.record_code) or "11")
+    start, stop = (
+        completion.bases.spliced(row.cut(0, 3)),
+        completion.bases.spliced(row.cut(row.length - 3)),
+    )
     return start in code.starts and stop in code.stops
 
 
-def _joined(owner: Parent, pieces: list[Draft], own: list[Draft], genes: Completion) -> Draft:
+def _joined(owner: Parent, pieces: list[Draft], own: list[Draft], completion: Completion) -> Draft:
     """``own`` are the pieces that give it its name and its links."""
     distinct: dict[Part, Draft] = {}
     repeats = []
@@ -183,7 +184,7 @@ def _joined(owner: Parent, pieces: list[Draft], own: list[Draft], genes: Complet
     join = combined(list(distinct.values()))
     qualifiers = join.qualifiers
     for piece in repeats:
-        genes.warn(REPEATED_ROW, "", piece)
+        completion.warn(REPEATED_ROW, "", piece)
         add_values(qualifiers, piece.qualifiers)
     join.feature.id = join.name = own[0].feature.id
     others = [name for name in qualifiers.get("ID", ()) if name not in ("", join.feature.id)]

@@ -14,10 +14,11 @@ from ...records.drafts import Draft
 from ...records.features import Qualifiers, annotations_of, label
 from ...records.placement import PLACEMENTS, index_of_position
 from ...records.residues import Bases, seq_of
-from ..model.coding_sequence import Coding
-from ..model.lineage import Lineage
-from ..model.recoding import SequencingError
-from ..model.translation import MISMATCH, Translation
+from ...verdicts import Verdicts
+from ..coding.coding_sequence import Coding
+from ..coding.recoding import SequencingError
+from ..coding.translation import MISMATCH, Translation
+from ..hierarchy import Lineage
 from .relatives import Relatives
 
 Step = Callable[["Completion"], None]
@@ -71,6 +72,7 @@ class Completion:
     log: Log
     # The length of a circular sequence, and else 0.
     circumference: int = 0
+    verdicts: Verdicts = field(default_factory=Verdicts)
     # The genetic code of a CDS that states none and inherits none.
     record_code: str = ""
     sequencing_errors: Sequence[SequencingError] = ()

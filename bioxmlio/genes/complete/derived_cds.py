@@ -7,13 +7,10 @@ from collections.abc import Iterable
 from Bio.SeqFeature import SimpleLocation
 
 from ...records.drafts import Draft
-from ...records.locations import overlapping
-from ...records.parts import Part
+from ...records.locations import Part, overlapping
 from ...records.residues import UNKNOWN
-from ..model.cds_end import Bounds
-from ..model.exon_chain import ExonChain
-from ..model.exon_order import parts_by_position
-from ..model.translation import Translation
+from ..coding.exons import ExonChain, parts_by_position
+from ..coding.translation import Bounds, Translation
 from .completion import CdsDraft, Completion, TranscriptDraft
 from .exon_search import best_translation
 from .phases import choose_frame
@@ -25,15 +22,15 @@ _START_OUTSIDE = "a start codon is outside the exons, so no CDS was made"
 _SPAN_OUTSIDE = "a polypeptide is outside its transcript's exons, so no CDS was made"
 
 
-def translate_derived_cds(genes: Completion) -> None:
+def translate_derived_cds(completion: Completion) -> None:
     """Read each along the likeliest order of exons, unless its stored protein proves another."""
-    for transcript in genes.transcripts.values():
+    for transcript in completion.transcripts.values():
         coding = transcript.derived
-        found = [_along(transcript.exons, cds, transcript, genes) for cds in coding]
-        can_prove = genes.bases and any(cds.coding.known_protein for cds in coding)
+        found = [_along(transcript.exons, cds, transcript, completion) for cds in coding]
+        can_prove = completion.bases and any(cds.coding.known_protein for cds in coding)
         for order in transcript.other_orders:
             if can_prove and not _all_agree(found):
-                trial = [_along(order, cds, transcript, genes) for cds in coding]
+                trial = [_along(order, cds, transcript, completion) for cds in coding]
                 if _all_agree(trial):
                     transcript.exons, found = order, trial
         for cds, translation in zip(coding, found, strict=True):
@@ -45,37 +42,39 @@ def _all_agree(translations: list[Translation | None]) -> bool:
 
 
 def _along(
-    order: list[SimpleLocation], cds: CdsDraft, transcript: TranscriptDraft, genes: Completion
+    order: list[SimpleLocation], cds: CdsDraft, transcript: TranscriptDraft, completion: Completion
 ) -> Translation | None:
     exons = ExonChain.of(order or transcript.draft.parts)
     search = transcript.may_be_merged or overlapping(order)
     if not cds.coding.parts:
         # Without a start codon, only the stored protein can show the frame.
-        return _proven(exons, cds, genes, exons.cut(0, 3).bases())
+        return _proven(exons, cds, completion, exons.cut(0, 3).bases())
     if transcript.starts:
-        return _from_start(exons, cds, genes, search=search)
-    return _within_span(exons, cds, genes, search=search)
+        return _from_start(exons, cds, completion, search=search)
+    return _within_span(exons, cds, completion, search=search)
 
 
 def _from_start(
-    exons: ExonChain, cds: CdsDraft, genes: Completion, *, search: bool
+    exons: ExonChain, cds: CdsDraft, completion: Completion, *, search: bool
 ) -> Translation | None:
     coding, head = cds.coding, cds.coding.parts[0]
     bounds = Bounds(head.first_base, head.strand)
     if cds.draft.type == "start_codon":
         coding.open_end = coding.recoding.lacks_stop
-    stops = genes.relatives.children(cds.transcript.draft, "stop_codon") if cds.transcript else []
+    stops = (
+        completion.relatives.children(cds.transcript.draft, "stop_codon") if cds.transcript else []
+    )
     if cds.is_only and stops:
         bounds.last_base, bounds.includes_stop = _end_of_stop_codon(stops, exons), True
     elif cds.draft.type == "polypeptide":
         bounds.last_base = coding.parts[-1].last_base
-        bounds.includes_stop = genes.polypeptide_has_stop
-    translation = best_translation(exons, coding, bounds, genes.bases, search=search)
+        bounds.includes_stop = completion.polypeptide_has_stop
+    translation = best_translation(exons, coding, bounds, completion.bases, search=search)
     if translation or not exons.has_base(head.first_base):
         return translation
     # Some exporters always count the codon's end downwards, or upwards, from its start.
     edges = (head.first_base, head.first_base - head.strand, head.last_base)
-    if translation := _proven(exons, cds, genes, edges):
+    if translation := _proven(exons, cds, completion, edges):
         translation.warnings[_TURNED] = ""
     return translation
 
@@ -90,19 +89,19 @@ def _end_of_stop_codon(stops: list[Draft], exons: ExonChain) -> int:
 
 
 def _proven(
-    exons: ExonChain, cds: CdsDraft, genes: Completion, first_bases: Iterable[int]
+    exons: ExonChain, cds: CdsDraft, completion: Completion, first_bases: Iterable[int]
 ) -> Translation | None:
     """Find the first base from which the exons give the stored protein."""
-    if genes.bases and cds.coding.known_protein:
+    if completion.bases and cds.coding.known_protein:
         for base in first_bases:
-            translation = best_translation(exons, cds.coding, Bounds(base), genes.bases)
+            translation = best_translation(exons, cds.coding, Bounds(base), completion.bases)
             if translation and translation.agrees:
                 return translation
     return None
 
 
 def _within_span(
-    exons: ExonChain, cds: CdsDraft, genes: Completion, *, search: bool
+    exons: ExonChain, cds: CdsDraft, completion: Completion, *, search: bool
 ) -> Translation | None:
     draft, parts = cds.draft, cds.coding.parts
     whole = Part(min(one.start for one in parts), max(one.end for one in parts), parts[0].strand)
@@ -116,13 +115,13 @@ def _within_span(
         return None
     bounds = Bounds(first_base, last_base=last_base)
     # The format's habit counts only where nothing else tells.
-    has_last_base = genes.bases.between(last_base, last_base + 1) != UNKNOWN
+    has_last_base = completion.bases.between(last_base, last_base + 1) != UNKNOWN
     if draft.type == "polypeptide" and not (cds.coding.stored or has_last_base):
-        bounds.includes_stop = genes.polypeptide_has_stop
+        bounds.includes_stop = completion.polypeptide_has_stop
     if draft.stated_parts or "codon_start" in draft.qualifiers:
         begin, last = exons.offset_of(first_base) or 0, exons.offset_of(last_base) or 0
-        choose_frame(cds, exons.cut(begin, last + 1), genes)
-    translation = best_translation(exons, cds.coding, bounds, genes.bases, search=search)
+        choose_frame(cds, exons.cut(begin, last + 1), completion)
+    translation = best_translation(exons, cds.coding, bounds, completion.bases, search=search)
     if translation and is_cut:
         translation.warnings[SPAN_WAS_CUT] = ""
     return translation
@@ -152,19 +151,19 @@ def _exonic_parts(span: Part, exons: ExonChain) -> ExonChain:
     return inside
 
 
-def make_derived_cds(genes: Completion) -> None:
+def make_derived_cds(completion: Completion) -> None:
     """Turn each start codon or polypeptide that could be read into its CDS."""
-    for cds in genes.derived:
+    for cds in completion.derived:
         draft, transcript = cds.draft, cds.transcript
         assert transcript, "a CDS is derived from the exons of its transcript"
         if cds.translation:
-            adopt(draft, transcripts_of(draft, genes) or [transcript.draft])
+            adopt(draft, transcripts_of(draft, completion) or [transcript.draft])
             draft.feature.type, draft.feature.location = "CDS", cds.translation.location
             transcript.cds_drafts.append(draft)
         elif draft.parts and not draft.patches:
             kind = _START_OUTSIDE if transcript.starts else _SPAN_OUTSIDE
-            genes.warn(kind, "", draft, cds.known_as)
-    genes.derived = [cds for cds in genes.derived if cds.translation]
+            completion.warn(kind, "", draft, cds.known_as)
+    completion.derived = [cds for cds in completion.derived if cds.translation]
 
 
 def adopt(cds: Draft, parents: list[Draft]) -> None:

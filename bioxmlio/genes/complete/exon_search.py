@@ -5,11 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...records.residues import Bases
-from ..model.cds_end import Bounds
-from ..model.coding_sequence import Coding
-from ..model.exon_chain import ExonChain
-from ..model.proteins import same_protein
-from ..model.translation import Translation, translate_along
+from ..coding.coding_sequence import Coding, same_protein
+from ..coding.exons import ExonChain
+from ..coding.translation import Bounds, Translation, translate_along
 
 _MOST_STEPS = 20_000
 

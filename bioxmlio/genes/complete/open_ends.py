@@ -6,7 +6,7 @@ import re
 
 from ...records.features import first
 from ...records.locations import has_remote_parts, is_open, joined, with_open_ends
-from ..model.exon_chain import ExonChain
+from ..coding.exons import ExonChain
 from .completion import CdsDraft, Completion
 from .stop_codons import bases_after
 
@@ -14,9 +14,9 @@ _PRODIGAL = re.compile("[01]{2}")
 _TRANSDECODER = re.compile(r"type:\s*(?:([53])_?prime_partial|internal)")
 
 
-def read_marks(genes: Completion) -> None:
+def read_marks(completion: Completion) -> None:
     """Gene finders each have their own way to say that a gene runs off its contig."""
-    for cds in genes.coding:
+    for cds in completion.coding:
         ends = _marked_by_prodigal(cds) | _marked_in_words(cds)
         if ends:
             recoding = cds.coding.recoding
@@ -49,28 +49,32 @@ def _marked_in_words(cds: CdsDraft) -> set[str]:
     return ends
 
 
-def read_missing_codon_rows(genes: Completion) -> None:
+def read_missing_codon_rows(completion: Completion) -> None:
     """In a file that has rows for such codons, a CDS without one is open, unless it shows one."""
-    if "start_codon" in genes.codons_with_rows:
-        starts = _bases_in_rows("start_codon", genes)
-        for cds in genes.stated:
-            if not (_has_row(cds, "start_codon", genes) or _shows_start(cds, starts, genes)):
+    if "start_codon" in completion.codons_with_rows:
+        starts = _bases_in_rows("start_codon", completion)
+        for cds in completion.stated:
+            if not (
+                _has_row(cds, "start_codon", completion) or _shows_start(cds, starts, completion)
+            ):
                 cds.coding.open_start = True
-    if "stop_codon" in genes.codons_with_rows:
-        stops = _bases_in_rows("stop_codon", genes)
-        for cds in genes.stated:
-            if not (_has_row(cds, "stop_codon", genes) or _shows_stop(cds, stops, genes)):
+    if "stop_codon" in completion.codons_with_rows:
+        stops = _bases_in_rows("stop_codon", completion)
+        for cds in completion.stated:
+            if not (_has_row(cds, "stop_codon", completion) or _shows_stop(cds, stops, completion)):
                 cds.coding.open_end = True
 
 
-def _has_row(cds: CdsDraft, kind: str, genes: Completion) -> bool:
+def _has_row(cds: CdsDraft, kind: str, completion: Completion) -> bool:
     """The row of an only CDS is its own, wherever it lies."""
-    return cds.is_only and bool(genes.relatives.near(cds.draft, kind))
+    return cds.is_only and bool(completion.relatives.near(cds.draft, kind))
 
 
-def _bases_in_rows(kind: str, genes: Completion) -> set[int]:
+def _bases_in_rows(kind: str, completion: Completion) -> set[int]:
     """Give the ends of each such row, whatever its parent. Negative is on the minus strand."""
-    parts = ExonChain.of(part for one in genes.drafts if one.type == kind for part in one.parts)
+    parts = ExonChain.of(
+        part for one in completion.drafts if one.type == kind for part in one.parts
+    )
     return {(base + 1) * part.strand for part in parts for base in (part.start, part.end - 1)}
 
 
@@ -78,29 +82,29 @@ def _lies_in_a_row(bases: ExonChain, rows: set[int]) -> bool:
     return any((part.first_base + 1) * part.strand in rows for part in bases[:1])
 
 
-def _shows_start(cds: CdsDraft, rows: set[int], genes: Completion) -> bool:
+def _shows_start(cds: CdsDraft, rows: set[int], completion: Completion) -> bool:
     codon = cds.coding.parts.cut(0, 3)
     if _lies_in_a_row(codon, rows) or cds.coding.stored.startswith("M"):
         return True
-    return genes.bases.spliced(codon) == "ATG"
+    return completion.bases.spliced(codon) == "ATG"
 
 
-def _shows_stop(cds: CdsDraft, rows: set[int], genes: Completion) -> bool:
+def _shows_stop(cds: CdsDraft, rows: set[int], completion: Completion) -> bool:
     """The stop codon may be the last of the CDS, or the next."""
     coding, parts = cds.coding, cds.coding.parts
     if not parts.length or any(one.is_short_stop for one in coding.recoding.codons):
         return True
-    last, following = parts.cut(parts.length - 3), bases_after(cds, genes)
+    last, following = parts.cut(parts.length - 3), bases_after(cds, completion)
     if _lies_in_a_row(last, rows) or _lies_in_a_row(following, rows):
         return True
     is_in_frame = (parts.length - coding.frame) % 3 == 0
-    codons = [genes.bases.spliced(codon) for codon in (last, following)]
+    codons = [completion.bases.spliced(codon) for codon in (last, following)]
     return is_in_frame and not coding.code.stops.isdisjoint(codons)
 
 
-def show_open_ends(genes: Completion) -> None:
+def show_open_ends(completion: Completion) -> None:
     """Put ``<`` and ``>`` in the location. A CDS that begins inside a codon is open too."""
-    for cds in genes.stated:
+    for cds in completion.stated:
         coding, location = cds.coding, cds.draft.feature.location
         open_start = coding.open_start or coding.frame > 0
         if (open_start or coding.open_end) and not has_remote_parts(location):

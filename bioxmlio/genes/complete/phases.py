@@ -11,11 +11,9 @@ from ...records.clipping import frame_of, stated_frame
 from ...records.drafts import Draft
 from ...records.locations import has_remote_parts, joined
 from ...records.residues import UNKNOWN
-from ..model.coding_sequence import Coding, phases_of
-from ..model.exon_chain import ExonChain
-from ..model.exon_order import possible_orders
-from ..model.lineage import is_trans_spliced
-from ..model.proteins import same_protein
+from ..coding.coding_sequence import Coding, phases_of, same_protein
+from ..coding.exons import ExonChain, possible_orders
+from ..hierarchy import is_trans_spliced
 from .coding_rows import PER_PART
 from .completion import CdsDraft, Completion
 
@@ -29,8 +27,8 @@ class _Evidence(NamedTuple):
     begins_with_start: bool
 
 
-def _evidence(parts: ExonChain, frame: int, coding: Coding, genes: Completion) -> _Evidence:
-    bases = (genes.bases.spliced(parts) or "")[frame:]
+def _evidence(parts: ExonChain, frame: int, coding: Coding, completion: Completion) -> _Evidence:
+    bases = (completion.bases.spliced(parts) or "")[frame:]
     residues = coding.code.translate(bases)
     inner, stored = residues.removesuffix("*"), coding.known_protein
     can_compare = bool(stored and inner.strip(UNKNOWN))
@@ -42,40 +40,44 @@ def _evidence(parts: ExonChain, frame: int, coding: Coding, genes: Completion) -
     )
 
 
-def order_parts(genes: Completion) -> None:
+def order_parts(completion: Completion) -> None:
     """Give the likeliest order to the parts of each feature but a CDS."""
-    for draft in genes.drafts:
+    for draft in completion.drafts:
         if len(draft.stated_parts) > 1 and draft.type != "CDS":
-            trans_spliced = any(map(is_trans_spliced, genes.lineage(draft)))
-            _reorder(draft, _orders(draft, genes, trans_spliced=trans_spliced)[0])
+            trans_spliced = any(map(is_trans_spliced, completion.lineage(draft)))
+            _reorder(draft, _orders(draft, completion, trans_spliced=trans_spliced)[0])
 
 
-def order_cds_parts(genes: Completion) -> None:
+def order_cds_parts(completion: Completion) -> None:
     """For a CDS, the residues and the phases can choose."""
-    for cds in genes.stated:
-        if len(cds.coding.parts) > 1 and _reorder(cds.draft, _best_order(cds, genes)):
+    for cds in completion.stated:
+        if len(cds.coding.parts) > 1 and _reorder(cds.draft, _best_order(cds, completion)):
             cds.coding.follow_location()
 
 
-def _orders(draft: Draft, genes: Completion, *, trans_spliced: bool) -> list[list[SimpleLocation]]:
+def _orders(
+    draft: Draft, completion: Completion, *, trans_spliced: bool
+) -> list[list[SimpleLocation]]:
     if draft.is_numbered or has_remote_parts(draft.feature.location):
         return [draft.parts]
     as_given = [one.location for one in draft.stated_parts] or draft.parts
-    return possible_orders(as_given, trans_spliced=trans_spliced, circumference=genes.circumference)
+    return possible_orders(
+        as_given, trans_spliced=trans_spliced, circumference=completion.circumference
+    )
 
 
-def _best_order(cds: CdsDraft, genes: Completion) -> list[SimpleLocation]:
+def _best_order(cds: CdsDraft, completion: Completion) -> list[SimpleLocation]:
     trans_spliced = any(map(is_trans_spliced, cds.lineage))
-    orders = _orders(cds.draft, genes, trans_spliced=trans_spliced)
+    orders = _orders(cds.draft, completion, trans_spliced=trans_spliced)
     # Where order of position is the rule, only the stored protein overrules it.
-    is_open_question = trans_spliced or bool(genes.circumference)
+    is_open_question = trans_spliced or bool(completion.circumference)
     if len(orders) == 1 or not (is_open_question or cds.coding.stored):
         return orders[0]
 
     def support(order: list[SimpleLocation]) -> tuple[int, ...]:
         stated = stated_phases(cds.draft, order)
         frame = next(iter(_stated_frames(cds.draft, stated[0])), 0)
-        evidence = _evidence(ExonChain.of(order), frame, cds.coding, genes)
+        evidence = _evidence(ExonChain.of(order), frame, cds.coding, completion)
         if not is_open_question:
             return (evidence.gives_stored_protein,)
         # The phases of whole codons chain from any part, but only the first has phase 0 for sure.
@@ -117,47 +119,47 @@ def _stated_frames(draft: Draft, phase: int | None) -> list[int]:
     return [written, phase % 3] if phase == written + 1 else [phase % 3, written]
 
 
-def guess_missing_phases(genes: Completion) -> None:
+def guess_missing_phases(completion: Completion) -> None:
     """A CDS row must have a phase. Without one, take the frame with the fewest stop codons."""
-    for cds in genes.stated:
+    for cds in completion.stated:
         draft, coding = cds.draft, cds.coding
         if draft.type == "CDS" and not _stated_frames(draft, _first_phase(draft)):
-            evidence = [_evidence(coding.parts, frame, coding, genes) for frame in range(3)]
+            evidence = [_evidence(coding.parts, frame, coding, completion) for frame in range(3)]
             support = [(one.gives_stored_protein, one.minus_inner_stops) for one in evidence]
             frame = support.index(max(support))
-            genes.warn("a CDS has no phase", f"{frame} was used", draft)
+            completion.warn("a CDS has no phase", f"{frame} was used", draft)
             _state_frame(draft, frame)
 
 
-def choose_frames(genes: Completion) -> None:
-    for cds in genes.stated:
-        choose_frame(cds, cds.coding.parts, genes)
+def choose_frames(completion: Completion) -> None:
+    for cds in completion.stated:
+        choose_frame(cds, cds.coding.parts, completion)
 
 
-def choose_frame(cds: CdsDraft, parts: ExonChain, genes: Completion) -> None:
+def choose_frame(cds: CdsDraft, parts: ExonChain, completion: Completion) -> None:
     """Take the first part's phase or ``codon_start``. If they disagree, the residues decide."""
     draft, coding = cds.draft, cds.coding
     phase = _first_phase(draft)
     frames = _stated_frames(draft, phase) or [0]
     if len(frames) == 1:
         coding.frame = frames[0]
-        check_phases(draft, coding.frame, genes)
+        check_phases(draft, coding.frame, completion)
     else:
-        evidence = {frame: _evidence(parts, frame, coding, genes) for frame in frames}
+        evidence = {frame: _evidence(parts, frame, coding, completion) for frame in frames}
         coding.frame = max(frames, key=evidence.__getitem__)
         reason = "the residues chose" if len(set(evidence.values())) > 1 else "without proof, it is"
         stated = f"phase {phase} against {draft.qualifiers['codon_start'][0]}"
         detail = f"{stated}; {reason} {coding.frame + 1}"
-        genes.warn("the phase and codon_start of a CDS disagree", detail, draft)
+        completion.warn("the phase and codon_start of a CDS disagree", detail, draft)
     _state_frame(draft, coding.frame)
 
 
-def take_first_phase(draft: Draft, genes: Completion) -> None:
+def take_first_phase(draft: Draft, completion: Completion) -> None:
     """The phase wins over ``codon_start``, and the residues are not asked."""
     phase = _first_phase(draft)
     if phase:
         draft.qualifiers["codon_start"] = [str(phase % 3 + 1)]
-    check_phases(draft, frame_of(draft.feature), genes)
+    check_phases(draft, frame_of(draft.feature), completion)
 
 
 def _state_frame(draft: Draft, frame: int) -> None:
@@ -165,10 +167,10 @@ def _state_frame(draft: Draft, frame: int) -> None:
         draft.qualifiers["codon_start"] = [str(frame + 1)]
 
 
-def check_phases(draft: Draft, frame: int, genes: Completion) -> None:
+def check_phases(draft: Draft, frame: int, completion: Completion) -> None:
     parts = draft.parts
     for stated, right in zip(stated_phases(draft, parts), phases_of(parts, frame), strict=True):
         if stated not in (None, right) and not draft.patches:
             kind = "a phase contradicts the rows before it, and the first row's was used"
-            genes.warn(kind, f"{stated} should be {right}", draft)
+            completion.warn(kind, f"{stated} should be {right}", draft)
             return

@@ -12,12 +12,9 @@ from ...records.clipping import frame_of
 from ...records.drafts import Draft
 from ...records.feature_types import EXONS
 from ...records.features import annotations_of, first
-from ...records.locations import extent, is_open, joined, parts_of, with_open_ends
-from ...records.parts import Part
-from ..model.cds_end import Bounds
-from ..model.exon_chain import ExonChain
-from ..model.exon_order import parts_by_position
-from ..model.translation import translate
+from ...records.locations import Part, extent, is_open, joined, parts_of, with_open_ends
+from ..coding.exons import ExonChain, parts_by_position
+from ..coding.translation import Bounds, translate
 from .completion import CdsDraft, Completion
 from .derived_cds import adopt
 from .exon_search import best_translation
@@ -38,46 +35,50 @@ class _Spans:
         return ExonChain(parts[:: span.strand])
 
 
-def keep_open_reading_frames(genes: Completion) -> None:
+def keep_open_reading_frames(completion: Completion) -> None:
     """Where a format has rows for a CDS, only the residues make one of a polypeptide."""
-    genes.derived = [cds for cds in genes.derived if cds.translation and _is_open_frame(cds, genes)]
-    genes.stated = [cds for cds in genes.stated if not cds.is_new or _is_open_frame(cds, genes)]
+    completion.derived = [
+        cds for cds in completion.derived if cds.translation and _is_open_frame(cds, completion)
+    ]
+    completion.stated = [
+        cds for cds in completion.stated if not cds.is_new or _is_open_frame(cds, completion)
+    ]
 
 
-def _is_open_frame(cds: CdsDraft, genes: Completion) -> bool:
+def _is_open_frame(cds: CdsDraft, completion: Completion) -> bool:
     parts = cds.translation.parts if cds.translation else cds.coding.parts
-    bases, code = genes.bases.spliced(parts) or "", cds.coding.code
+    bases, code = completion.bases.spliced(parts) or "", cds.coding.code
     is_unbroken = len(bases) % 3 == 0 and "*" not in code.translate(bases)[:-1]
     return bases[:3] in code.starts and is_unbroken
 
 
-def settle_lone_polypeptides(genes: Completion) -> None:
+def settle_lone_polypeptides(completion: Completion) -> None:
     """One that has no transcript is a CDS of its gene, unless it plainly is something else."""
-    lone = [cds for cds in genes.stated if cds.draft.type == "polypeptide"]
+    lone = [cds for cds in completion.stated if cds.draft.type == "polypeptide"]
     if not lone:
         return
-    coding, exons = _Spans(genes.drafts, {"CDS"}), _Spans(genes.drafts, EXONS)
-    rejected = {cds for cds in lone if not _stands_for_cds(cds.draft, coding, genes)}
-    genes.stated = [cds for cds in genes.stated if cds not in rejected]
+    coding, exons = _Spans(completion.drafts, {"CDS"}), _Spans(completion.drafts, EXONS)
+    rejected = {cds for cds in lone if not _stands_for_cds(cds.draft, coding, completion)}
+    completion.stated = [cds for cds in completion.stated if cds not in rejected]
     for cds in lone:
         if cds not in rejected:
-            if len(cds.coding.parts) == 1 and (parts := _spliced(cds, exons, genes)):
+            if len(cds.coding.parts) == 1 and (parts := _spliced(cds, exons, completion)):
                 _relocate(cds, parts)
             if parent := cds.lineage.transcript or cds.lineage.gene:
                 adopt(cds.draft, [parent])
 
 
-def _stands_for_cds(peptide: Draft, coding: _Spans, genes: Completion) -> bool:
+def _stands_for_cds(peptide: Draft, coding: _Spans, completion: Completion) -> bool:
     whole = extent(peptide.parts)
     if whole is None or not whole.strand:
         return False
     # Annotations of a protein begin with a row for the protein itself.
-    is_protein = annotations_of(genes.record).get("molecule_type") == "protein"
-    if is_protein or peptide.feature.id == genes.record.id:
+    is_protein = annotations_of(completion.record).get("molecule_type") == "protein"
+    if is_protein or peptide.feature.id == completion.record.id:
         return False
     if "Target" in peptide.qualifiers or first(peptide.qualifiers, "is_analysis") == "1":
         return False  # It is a match of some other protein.
-    relatives = [*peptide.sources(), *genes.relatives.all_children(peptide)]
+    relatives = [*peptide.sources(), *completion.relatives.all_children(peptide)]
     if any(one.type in ("CDS", "polypeptide") for one in relatives):
         return False
     # A CDS around it may not have its stop codon yet.
@@ -85,16 +86,19 @@ def _stands_for_cds(peptide: Draft, coding: _Spans, genes: Completion) -> bool:
     return not coding.overlapping(span[0]).covers(span.cut(0, max(span.length - 3, 1)))
 
 
-def _spliced(cds: CdsDraft, exons: _Spans, genes: Completion) -> list[SimpleLocation]:
+def _spliced(cds: CdsDraft, exons: _Spans, completion: Completion) -> list[SimpleLocation]:
     """Give its own exons, or its span cut by those near it that give the stored protein."""
-    if own := genes.relatives.children(cds.draft, "CDS_exon", *EXONS):
+    if own := completion.relatives.children(cds.draft, "CDS_exon", *EXONS):
         return parts_by_position(exon.feature for exon in own)
     coding, (span,) = cds.coding, cds.coding.parts
     coding.frame = frame_of(coding.feature)
-    if not (genes.bases and coding.known_protein) or translate(coding, genes.bases).agrees:
+    if (
+        not (completion.bases and coding.known_protein)
+        or translate(coding, completion.bases).agrees
+    ):
         return []
     bounds = Bounds(span.first_base, last_base=span.last_base)
-    found = best_translation(exons.overlapping(span), coding, bounds, genes.bases, search=True)
+    found = best_translation(exons.overlapping(span), coding, bounds, completion.bases, search=True)
     return parts_of(found.location) if found and found.agrees else []
 
 

@@ -6,8 +6,8 @@ from bisect import bisect_left
 
 from ...records.drafts import Draft
 from ...records.features import add_values, first
-from ..model.exon_chain import ExonChain
-from ..model.recoding import RecodedCodon, Recoding, SequencingError
+from ..coding.exons import ExonChain
+from ..coding.recoding import RecodedCodon, Recoding, SequencingError
 from .completion import Completion
 
 _RESIDUE_FOR_ROW = {
@@ -29,15 +29,15 @@ _APOLLO_KEYS = frozenset(
 )
 
 
-def read_recoded_codons(genes: Completion) -> None:
+def read_recoded_codons(completion: Completion) -> None:
     """A stop codon that is read through has a row, or two if an intron splits it."""
-    kinds = {draft.feature.type for draft in genes.drafts} & _RESIDUE_FOR_ROW.keys()
+    kinds = {draft.feature.type for draft in completion.drafts} & _RESIDUE_FOR_ROW.keys()
     if not kinds:
         return
-    for cds in [draft for draft in genes.drafts if draft.type == "CDS"]:
+    for cds in [draft for draft in completion.drafts if draft.type == "CDS"]:
         known = Recoding.of(cds.qualifiers).codons
         for kind in sorted(kinds):
-            marked = _bases_under(genes.relatives.near(cds, kind), ExonChain.of(cds.parts))
+            marked = _bases_under(completion.relatives.near(cds, kind), ExonChain.of(cds.parts))
             for begin in range(0, marked.length, 3):
                 codon = marked.cut(begin, begin + 3)
                 if not any(one.codon.has_base(codon[0].start) for one in known):
@@ -55,14 +55,16 @@ def _bases_under(rows: list[Draft], cds: ExonChain) -> ExonChain:
     return covered
 
 
-def read_sequencing_errors(genes: Completion) -> None:
+def read_sequencing_errors(completion: Completion) -> None:
     """In GFF3, Apollo gives each error in the sequence a row that has no parent."""
-    rows = [one for one in genes.drafts if one.feature.type in _ERROR_FOR_ROW and _is_error(one)]
+    rows = [
+        one for one in completion.drafts if one.feature.type in _ERROR_FOR_ROW and _is_error(one)
+    ]
     if not rows:
         return
     rows.sort(key=lambda row: int(row.parts[0].start))
     starts = [int(row.parts[0].start) for row in rows]
-    for cds in genes.stated:
+    for cds in completion.stated:
         parts = cds.coding.parts
         near = {
             row: None

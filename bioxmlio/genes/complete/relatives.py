@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...records.drafts import Draft
 from ...records.feature_types import GENES
-from ..model.lineage import Lineage, is_transcript, lineage_of
+from ..hierarchy import Lineage, is_transcript, lineage_of
 
 # A draft, or the name of a parent that is not in the file.
 Parent = Draft | str

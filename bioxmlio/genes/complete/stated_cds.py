@@ -8,19 +8,16 @@ from Bio.SeqFeature import SimpleLocation
 
 from ...records.drafts import Draft
 from ...records.features import span
-from ...records.locations import extent, has_remote_parts, joined, overlapping
-from ...records.parts import Part
-from ..model.exon_chain import ExonChain
-from ..model.exon_order import parts_by_position
-from ..model.splicing import fits
-from ..model.translation import Translation, translate
+from ...records.locations import Part, extent, has_remote_parts, joined, overlapping
+from ..coding.exons import ExonChain, fits, parts_by_position
+from ..coding.translation import Translation, translate
 from .completion import CdsDraft, Completion
 from .stop_codons import bases_after, exons_around, has_gap_for_stop
 
 
-def order_exons_like_cds(genes: Completion) -> None:
+def order_exons_like_cds(completion: Completion) -> None:
     """Of the orders that a transcript's exons may have, take one that its CDS fit."""
-    for transcript in genes.transcripts.values():
+    for transcript in completion.transcripts.values():
         if transcript.other_orders and not (transcript.derived or overlapping(transcript.exons)):
             coding = [ExonChain.of(cds.parts) for cds in transcript.cds_drafts]
             for order in (transcript.exons, *transcript.other_orders):
@@ -29,18 +26,18 @@ def order_exons_like_cds(genes: Completion) -> None:
                     break
 
 
-def weigh_sequencing_errors(genes: Completion) -> None:
+def weigh_sequencing_errors(completion: Completion) -> None:
     """Keep those of a CDS unless it reads better without them."""
-    for cds in genes.stated:
+    for cds in completion.stated:
         coding, recoding = cds.coding, cds.coding.recoding
         if any(coding.parts.has_base(error.base) for error in recoding.errors):
             plain = replace(coding, recoding=replace(recoding, errors=()))
-            following = bases_after(cds, genes)
-            before, after = (translate(one, genes.bases, following) for one in (plain, coding))
+            following = bases_after(cds, completion)
+            before, after = (translate(one, completion.bases, following) for one in (plain, coding))
             if _soundness(after) < _soundness(before):
                 recoding.errors = ()
                 kind = "a sequencing error would break a CDS, and was not applied"
-                genes.warn(kind, "", cds.draft)
+                completion.warn(kind, "", cds.draft)
 
 
 def _soundness(translation: Translation) -> tuple[bool, ...]:
@@ -48,47 +45,49 @@ def _soundness(translation: Translation) -> tuple[bool, ...]:
     return translation.agrees, "*" not in translation.protein, translation.end.has_stop
 
 
-def skip_deleted_bases(genes: Completion) -> None:
-    for cds in genes.stated:
+def skip_deleted_bases(completion: Completion) -> None:
+    for cds in completion.stated:
         if cds.translation and "exception" in cds.translation.exceptions:
             cds.draft.feature.location = joined(cds.translation.parts.locations())
 
 
-def translate_stated_cds(genes: Completion) -> None:
+def translate_stated_cds(completion: Completion) -> None:
     """Add a stop codon that the file left out. A pseudogene gains one only if it has a row."""
-    for cds in genes.stated:
+    for cds in completion.stated:
         draft, parts = cds.draft, cds.coding.parts
         draft.feature.type = "CDS"
         if has_remote_parts(draft.feature.location) or not parts.length:
             continue
-        following = bases_after(cds, genes)
-        expected = following if exons_around(cds, genes) else ExonChain()
-        has_stop_row = _join_stop_codon_rows(cds, expected, genes)
+        following = bases_after(cds, completion)
+        expected = following if exons_around(cds, completion) else ExonChain()
+        has_stop_row = _join_stop_codon_rows(cds, expected, completion)
         if cds.lineage.is_pseudo():
             continue
         if has_stop_row:
-            cds.translation = translate(cds.coding, genes.bases, includes_stop=True)
+            cds.translation = translate(cds.coding, completion.bases, includes_stop=True)
         else:
-            cds.translation = _translate_and_add_stop(cds, following, genes)
+            cds.translation = _translate_and_add_stop(cds, following, completion)
         if cds.translation.parts[-1].last_base != parts[-1].last_base:
-            _make_room(cds, parts[-1].last_base, genes)
+            _make_room(cds, parts[-1].last_base, completion)
 
 
-def _translate_and_add_stop(cds: CdsDraft, following: ExonChain, genes: Completion) -> Translation:
-    has_stop = genes.polypeptide_has_stop if cds.is_new else genes.cds_has_stop
-    if has_gap_for_stop(cds, genes):
+def _translate_and_add_stop(
+    cds: CdsDraft, following: ExonChain, completion: Completion
+) -> Translation:
+    has_stop = completion.polypeptide_has_stop if cds.is_new else completion.cds_has_stop
+    if has_gap_for_stop(cds, completion):
         has_stop = False
-    translation = translate(cds.coding, genes.bases, following, has_stop)
+    translation = translate(cds.coding, completion.bases, following, has_stop)
     last = following.offset_of(translation.parts[-1].last_base)
     if last is not None:
         _lengthen(cds.draft, following.cut(0, last + 1))
     return translation
 
 
-def _join_stop_codon_rows(cds: CdsDraft, expected: ExonChain, genes: Completion) -> bool:
+def _join_stop_codon_rows(cds: CdsDraft, expected: ExonChain, completion: Completion) -> bool:
     """Tell whether rows give its stop codon. ``expected`` is where the exons would have that."""
     draft, parts = cds.draft, cds.coding.parts
-    if not (near := genes.relatives.near(draft, "stop_codon")):
+    if not (near := completion.relatives.near(draft, "stop_codon")):
         return False
     rows = ExonChain.of(parts_by_position(row.feature for row in near))
     last, strand = parts[-1].last_base, parts[-1].strand
@@ -104,13 +103,13 @@ def _join_stop_codon_rows(cds: CdsDraft, expected: ExonChain, genes: Completion)
         is_next = cds.is_only or after[:1] in ([], [last + strand])
     if is_next and inside + len(after) == 3:
         _lengthen(draft, [Part(base, base + 1, strand) for base in after])
-    elif genes.bases or not _join_misplaced_stop(draft, rows, genes):
+    elif completion.bases or not _join_misplaced_stop(draft, rows, completion):
         return False
     cds.coding.parts = ExonChain.of(draft.parts)
     return True
 
 
-def _join_misplaced_stop(cds: Draft, rows: ExonChain, genes: Completion) -> bool:
+def _join_misplaced_stop(cds: Draft, rows: ExonChain, completion: Completion) -> bool:
     """A stop codon that touches the 5' end shows the strand to be wrong, but not the span."""
     head, *rest = cds.parts
     if len(rows) > 1 or rows[0].length != 3 or rows[0].strand != (head.strand or 1):
@@ -119,7 +118,7 @@ def _join_misplaced_stop(cds: Draft, rows: ExonChain, genes: Completion) -> bool
         return False
     cds.feature.location = joined([extent([head, *rows.locations()]) or head, *rest])
     kind = "a stop codon lies at the 5' end of its CDS, and was added there"
-    genes.warn(kind, "the strand may be wrong", cds)
+    completion.warn(kind, "the strand may be wrong", cds)
     return True
 
 
@@ -136,7 +135,7 @@ def _lengthen(draft: Draft, more: list[Part]) -> None:
         draft.feature.location = joined(parts)
 
 
-def _make_room(cds: CdsDraft, old_end: int, genes: Completion) -> None:
+def _make_room(cds: CdsDraft, old_end: int, completion: Completion) -> None:
     """Lengthen the exon, transcript and gene that end in or just before an added stop codon."""
     parts, transcript = ExonChain.of(cds.draft.parts), cds.transcript
     exons = ExonChain.of(transcript.exons if transcript else ())
@@ -147,19 +146,19 @@ def _make_room(cds: CdsDraft, old_end: int, genes: Completion) -> None:
                 # An exon grows no further than the part of the CDS that it ends in.
                 for part in parts:
                     if part.has_base(own.last_base):
-                        _reach(exon, old_end, part, genes)
+                        _reach(exon, old_end, part, completion)
                 transcript.exons[-1] = exon.parts[-1]
         # A stop codon may be an exon of its own that has no row.
         if not ExonChain.of(transcript.exons).has_base(parts[-1].last_base):
             transcript.exons.append(cds.draft.parts[-1])
     for holder in (transcript.draft if transcript else cds.lineage.transcript, cds.lineage.gene):
         if holder and holder.parts:
-            _reach(holder, old_end, parts[-1], genes)
+            _reach(holder, old_end, parts[-1], completion)
 
 
-def _reach(holder: Draft, old_end: int, part: Part, genes: Completion) -> None:
+def _reach(holder: Draft, old_end: int, part: Part, completion: Completion) -> None:
     own, strand = ExonChain.of(holder.parts)[-1], part.strand
     missing = (part.last_base - own.last_base) * strand
     if own.strand == strand and missing > 0 and (own.last_base - old_end) * strand >= 0:
         _lengthen(holder, [own.next_bases(missing)])
-        genes.warn("a feature ended before its stop codon, and was lengthened", "", holder)
+        completion.warn("a feature ended before its stop codon, and was lengthened", "", holder)

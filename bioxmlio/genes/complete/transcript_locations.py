@@ -7,31 +7,31 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from ...records.features import Location, ends_of, label, place_of, span
 from ...records.locations import extent, is_plain, joined, overlapping, parts_of, to_text
 from ...records.qualifier_positions import STATED_SPAN
-from ..model.exon_order import is_by_position, is_on_both_strands, without_overlaps
+from ..coding.exons import is_by_position, is_on_both_strands, without_overlaps
 from .completion import Completion
 
 
-def choose_among_overlapping_exons(genes: Completion) -> None:
+def choose_among_overlapping_exons(completion: Completion) -> None:
     """Of the chains in a merged transcript, take one: that of its first CDS."""
-    for draft, transcript in genes.transcripts.items():
+    for draft, transcript in completion.transcripts.items():
         if overlapping(transcript.exons):
             if not draft.patches:
                 kind = "a transcript has overlapping exons, and its location is one chain of them"
-                genes.log.warn(kind, "", draft.line, label(draft.feature))
+                completion.log.warn(kind, "", draft.line, label(draft.feature))
             used = [cds.translation.exons for cds in transcript.derived if cds.translation]
             transcript.exons = without_overlaps(transcript.exons, used[0] if used else ())
 
 
-def splice_transcripts(genes: Completion) -> None:
+def splice_transcripts(completion: Completion) -> None:
     """The exons count for more than the transcript's own span."""
-    for draft, transcript in genes.transcripts.items():
+    for draft, transcript in completion.transcripts.items():
         if transcript.exons and draft.is_spliced:
             _splice(draft.feature, transcript.exons)
 
 
-def splice_within_rows(genes: Completion) -> None:
+def splice_within_rows(completion: Completion) -> None:
     """A transcript's row has its true ends, so the exons must reach them."""
-    for draft, transcript in genes.transcripts.items():
+    for draft, transcript in completion.transcripts.items():
         row, exons = draft.feature.location, transcript.exons
         if row is None:
             _splice(draft.feature, exons)
@@ -40,7 +40,7 @@ def splice_within_rows(genes: Completion) -> None:
                 draft.feature.location = with_ends_of(row, exons)
             else:
                 kind = "a transcript's exons overlap or do not reach its ends, so it is not spliced"
-                genes.warn(kind, "", draft)
+                completion.warn(kind, "", draft)
 
 
 def _splice(transcript: SeqFeature, exons: list[SimpleLocation]) -> None:
@@ -75,23 +75,23 @@ def with_ends_of(stated: Location, exons: list[SimpleLocation]) -> Location | No
     return joined(parts)
 
 
-def type_mrnas(genes: Completion) -> None:
-    for draft, transcript in genes.transcripts.items():
+def type_mrnas(completion: Completion) -> None:
+    for draft, transcript in completion.transcripts.items():
         if draft.type == "transcript" and transcript.cds_drafts:
             draft.feature.type = "mRNA"
 
 
-def mark_trans_splicing(genes: Completion) -> None:
+def mark_trans_splicing(completion: Completion) -> None:
     """Exons out of order show it, except on a circle, where they may only cross the origin."""
-    for draft, transcript in genes.transcripts.items():
-        is_out_of_order = not genes.circumference and not is_by_position(transcript.exons)
+    for draft, transcript in completion.transcripts.items():
+        is_out_of_order = not completion.circumference and not is_by_position(transcript.exons)
         if is_out_of_order or is_on_both_strands(transcript.exons):
             for one in (draft, *transcript.cds_drafts):
                 one.qualifiers.setdefault("trans_splicing", [""])
 
 
-def inherit_trans_splicing(genes: Completion) -> None:
-    for draft, transcript in genes.transcripts.items():
+def inherit_trans_splicing(completion: Completion) -> None:
+    for draft, transcript in completion.transcripts.items():
         if "trans_splicing" in draft.qualifiers:
             for cds in transcript.cds_drafts:
                 cds.qualifiers.setdefault("trans_splicing", [""])

@@ -13,7 +13,7 @@ from ...errors import Log, UsageError
 from ...options import Options, ReadingOptions, Source
 from ...phylo.plain_trees import is_tree
 from ...pipeline import new_log, opened, records_in, selected, trees_in
-from ...records.fasta_option import sharing_fasta
+from ...reading.supplied import sharing_fasta
 from ..inputs import as_if_read, is_source
 from .results import Comparison as Comparison
 from .results import Difference as Difference

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 
 from ...formats.genbank.keys import standard_key
-from ...records.parts import Part
+from ...records.locations import Part
 from .items import Item, Parts
 from .pairing import Pairing, Place
 from .results import only_in

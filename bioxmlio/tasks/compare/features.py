@@ -6,10 +6,10 @@ from collections.abc import Hashable, Iterable, Iterator
 
 from Bio.SeqRecord import SeqRecord
 
-from ...genes.model.splicing import is_codon_of
+from ...genes.coding.exons import is_codon_of
 from ...records.feature_types import CODONS, EXONS
 from ...records.features import first
-from ...records.sequence_names import id_of
+from ...records.sequences import id_of
 from .changes import changes, protein_change
 from .items import MODEL_ROLES, Item, Side, place_text
 from .names import moved_names, plain_name

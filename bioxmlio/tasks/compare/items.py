@@ -10,17 +10,18 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.checks import with_translations
-from ...genes.model.exon_chain import ExonChain
-from ...genes.model.gene_models import GeneModels, Transcript
-from ...genes.model.lineage import is_pseudo
-from ...genes.model.proteins import stated_protein
+from ...genes.checks import add_translations
+from ...genes.coding.coding_sequence import stated_protein
+from ...genes.coding.exons import ExonChain
+from ...genes.hierarchy import is_pseudo
+from ...genes.record_genes import RecordGenes
 from ...records.clipping import CLIPPED, UNPLACED, frame_of
 from ...records.feature_types import EXONS, LANDMARKS, MATCHES, describes_sequence, so_name
 from ...records.features import annotations_of, first, new_feature, with_string_lists
 from ...records.hierarchy import parents_first
 from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
 from ...records.locations import (
+    Part,
     in_transcription_order,
     is_open,
     is_plain,
@@ -29,10 +30,10 @@ from ...records.locations import (
     overlapping,
     parts_of,
 )
-from ...records.parts import Part
 from ...records.qualifier_positions import insdc_text
 from ...records.residues import normal_protein, seq_of
 from ...streams.ascii_text import flat_text
+from ...verdicts import Verdicts
 
 Parts = tuple[Part, ...]
 MODEL_ROLES = ("gene", "transcript", "CDS")
@@ -124,13 +125,12 @@ class Side:
         features = [one for one in given if local_parts(one.location)]
         self.outside = len(given) - len(features) + len(annotations_of(record).get(UNPLACED, ()))
         self.clipped = len(annotations_of(record).get(CLIPPED, ()))
-        features = with_translations(record, features, Log())
-        models = GeneModels(record, features)
-        models.refuse_cycles()
-        graph = models.graph
-        item_of = {id(feature): self._item(feature, models) for feature in features}
+        genes = RecordGenes(record, features)
+        genes.refuse_cycles()
+        add_translations(genes, Verdicts(), Log())
+        item_of = {id(feature): self._item(feature, genes) for feature in genes.features}
         for item in item_of.values():
-            item.parents = tuple([item_of[id(parent)] for parent in graph.parents(item.feature)])
+            item.parents = tuple([item_of[id(parent)] for parent in genes.parents(item.feature)])
         for item in parents_first(
             list(item_of.values()), lambda one: list(one.parents), lambda _: None
         ):
@@ -191,12 +191,12 @@ class Side:
             parts.append(Part(start, end, strand))
         return tuple(parts)
 
-    def _item(self, feature: SeqFeature, models: GeneModels) -> Item:
+    def _item(self, feature: SeqFeature, genes: RecordGenes) -> Item:
         qualifiers, term = feature.qualifiers, _term(feature)
         role, keys = term, ("Name", "protein_id", "ID", "product")
-        if models.is_gene(feature):
+        if genes.is_gene(feature):
             role, keys = "gene", ("Name", "gene", "locus_tag", "ID")
-        elif models.is_transcript(feature):
+        elif genes.is_transcript(feature):
             role = "transcript"
         name = next(filter(None, (first(qualifiers, key) for key in keys)), "")
         own = local_parts(feature.location)
@@ -209,11 +209,11 @@ class Side:
         if role == "CDS":
             item.frame, item.protein = frame_of(feature), normal_protein(stated_protein(qualifiers))
         elif role == "transcript":
-            transcript = Transcript.as_linked(feature, models.graph.children(feature))
-            item.exons = self._parts(transcript.stated_exons)
+            exons = genes.stated_exons(feature, inferred=False)
+            item.exons = self._parts(exons)
             if len(own) == 1 and len(item.exons) > 1:
-                item.parts = self._parts(transcript.parts)
-            if overlapping(transcript.stated_exons) or set(item.exons) in (set(), set(item.parts)):
+                item.parts = self._parts(genes.spliced_parts(feature, inferred=False))
+            if overlapping(exons) or set(item.exons) in (set(), set(item.parts)):
                 item.exons = item.parts
         return item
 

@@ -9,7 +9,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ...records.clipping import farthest_end
 from ...records.feature_types import describes_sequence
-from ...records.parts import Part
+from ...records.locations import Part
 from ...records.qualifier_positions import insdc_text
 from ...records.residues import (
     differing_positions,
@@ -19,8 +19,7 @@ from ...records.residues import (
     seq_of,
     shared_stretches,
 )
-from ...records.sequence_names import id_of, name_of_record, safe, without_database
-from ...records.sequences import UNNAMED
+from ...records.sequences import UNNAMED, id_of, name_of_record, safe, without_database
 from .features import FeatureComparer, Formats
 from .pairing import Pairing
 from .results import Comparison, Difference, add_count, only_in

@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import counted
-from ...phylo.plain_trees import converted_copy, tip_label, walk
+from ...phylo.phylogeny import converted_copy
+from ...phylo.plain_trees import tip_label, walk
 from .results import Comparison, Difference, add_count, only_in
 from .tree_annotations import (
     COMPARED,

@@ -14,12 +14,13 @@ from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...genes.nested_features import flattened
 from ...options import Options, Source, WholeFileOptions
-from ...phylo.plain_trees import converted_copy, is_tree
+from ...phylo.phylogeny import converted_copy
+from ...phylo.plain_trees import is_tree
 from ...pipeline import new_log, opened, records_in, trees_in
-from ...records.fasta_option import listed
-from ...records.internal_notes import without_internal_notes
+from ...reading.supplied import listed
 from ...streams.source import is_path, name_of
 from ...streams.target import open_path
+from ...writing.internal_notes import without_internal_notes
 from ..inputs import (
     as_if_read,
     is_folder,

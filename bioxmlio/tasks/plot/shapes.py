@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 
 from Bio.SeqFeature import SeqFeature
 
-from ...genes.contents import Contents
-from ...genes.isoforms import Gene
+from ...genes.coding.exons import ExonChain
+from ...genes.gene import Gene
 from ...genes.matches import analysis_of, spliced_location, subject_of
-from ...genes.model.exon_chain import ExonChain
-from ...genes.outline import Node
+from ...genes.record_genes import RecordGenes
+from ...genes.transcript import Transcript, parts_of_transcript, shown_feature
 from ...records.feature_types import MATCHES
 from ...records.features import first, label
 from ...records.locations import extent
@@ -22,12 +22,16 @@ class Shape:
     """One transcript, match or other feature, as it is drawn."""
 
     name: str
-    node: Node
+    feature: SeqFeature
     parts: ExonChain
     # 1 or -1, and 0 if it has none or lies on both.
     strand: int
     gene: Gene | None = None
-    cds: SeqFeature | None = None
+    transcript: Transcript | None = None
+
+    @property
+    def cds(self) -> SeqFeature | None:
+        return None if self.transcript is None else self.transcript.cds_feature
 
 
 @dataclass
@@ -40,38 +44,41 @@ class Tracks:
     evidence: dict[str, list[Shape]] = field(default_factory=dict)
 
 
-def tracks_of(contents: Contents) -> Tracks:
+def tracks_of(genes: RecordGenes) -> Tracks:
     tracks = Tracks()
-    for gene in contents.genes:
-        tracks.genes += _shapes_of(gene)
-    for node in contents.others():
-        name = subject_of(node) or first(node.qualifiers, "Name") or node.type
-        shape = _plain_shape(name, node)
-        if node.type in MATCHES:
-            tracks.evidence.setdefault(analysis_of(node), []).append(shape)
-        elif node.type != "source" and shape.parts.length < len(contents.record):
+    for gene in genes.genes:
+        tracks.genes += _shapes_of(gene, genes)
+    for feature in genes.others():
+        name = subject_of(feature, genes) or first(feature.qualifiers, "Name") or feature.type
+        shape = _plain_shape(name, feature, genes)
+        if feature.type in MATCHES:
+            tracks.evidence.setdefault(analysis_of(feature), []).append(shape)
+        elif feature.type != "source" and shape.parts.length < len(genes.record):
             tracks.others.append(shape)
     return tracks
 
 
-def _plain_shape(name: str, node: Node, gene: Gene | None = None) -> Shape:
-    parts = spliced_location(node)
+def _plain_shape(
+    name: str, feature: SeqFeature, genes: RecordGenes, gene: Gene | None = None
+) -> Shape:
+    parts = spliced_location(feature, genes)
     whole = extent(parts)
     strand = 0 if whole is None else whole.strand or 0
-    return Shape(name, node, ExonChain.of(parts), strand, gene)
+    return Shape(name, feature, ExonChain.of(parts), strand, gene)
 
 
-def _shapes_of(gene: Gene) -> list[Shape]:
-    if gene.node and not gene.isoforms:
-        return [_plain_shape(label(gene.node.feature), gene.node, gene)]
+def _shapes_of(gene: Gene, genes: RecordGenes) -> list[Shape]:
+    if gene.feature is not None and not gene.transcripts:
+        return [_plain_shape(label(gene.feature), gene.feature, genes, gene)]
     shapes = []
-    uses = Counter(id(isoform.node.original) for isoform in gene.isoforms)
-    for isoform in gene.isoforms:
-        node = isoform.node
+    uses = Counter(id(transcript.feature) for transcript in gene.transcripts)
+    for transcript in gene.transcripts:
+        named = shown = shown_feature(transcript)
         # A transcript that we made up, or that has several CDS, is known by the CDS.
-        is_own = node.index is not None and uses[id(node.original)] == 1
-        named = node.feature if is_own or isoform.cds is None else isoform.cds
-        shape = _plain_shape(label(named), node, gene)
-        shape.parts, shape.cds = ExonChain.of(isoform.exons), isoform.cds
+        is_own = transcript.feature is not None and uses[id(transcript.feature)] == 1
+        if transcript.cds_feature is not None and not is_own:
+            named = transcript.cds_feature
+        shape = _plain_shape(label(named), shown, genes, gene)
+        shape.parts, shape.transcript = ExonChain.of(parts_of_transcript(transcript)), transcript
         shapes.append(shape)
     return shapes

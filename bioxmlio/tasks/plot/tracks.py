@@ -12,8 +12,9 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from ...errors import Log
-from ...genes.contents import contents_of
-from ...genes.model.exon_chain import ExonChain
+from ...genes.coding.exons import ExonChain
+from ...genes.record_genes import RecordGenes
+from ...records.clipping import placed_features
 from ...records.features import annotations_of
 from .canvas import FAINT, PALETTE, WIDTH, boxes, new_figure, put_text, short, text_inches
 from .shapes import Shape, tracks_of
@@ -62,8 +63,7 @@ def _spans(parts: ExonChain) -> list[Span]:
 
 def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[_Glyph]]]:
     """Give the tracks of annotations, and those of evidence."""
-    (contents,) = contents_of([record], Log())
-    tracks = tracks_of(contents)
+    tracks = tracks_of(RecordGenes(record, placed_features(record, Log())))
     genes = [_glyph(shape, id(shape.gene)) for shape in tracks.genes]
     models = {
         "genes, + strand": [glyph for glyph in genes if glyph.strand >= 0],

@@ -7,7 +7,7 @@ import re
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import UsageError
-from ...records.regions import Region, stretch_of
+from ...reading.region import Region, stretch_of
 
 TypedRegion = str | tuple[str, int, int]
 _ONLY_POSITIONS = re.compile(r"[0-9][0-9,]*(-|\.\.)[0-9,]+")

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ....errors import Log
-from ....streams.lines import line_of
-from ....streams.xml_in import Element, tag_of
-from ....streams.xml_text import unpadded
+from ....streams.xml.document import Element, tag_of
+from ....streams.xml.lines import line_of
+from ....streams.xml.text import unpadded
 from ..vocabulary import FALSE_WORDS, TRUE_WORDS
 
 ROOTS = ("chado",)

@@ -7,7 +7,7 @@ from collections import Counter
 from Bio.SeqFeature import SimpleLocation
 
 from ....errors import IN_DOUBT, Log
-from ....genes.model.exon_chain import ExonChain
+from ....genes.coding.exons import ExonChain
 from ....records.alignments import gap_of
 from ....records.feature_types import MATCHES, TRANSCRIPTS, so_name
 from ....records.features import LINKS, add_values, format_target, grouped, span
@@ -16,12 +16,12 @@ from ....records.qualifier_positions import insdc_text, move_positions
 from ....records.residues import without_blanks
 from ....records.sequences import UNNAMED
 from ....records.unique_names import UniqueNames
-from ....streams.lines import line_of
 from ....streams.numbers import whole_number
 from ....streams.source import Input
-from ....streams.tidying import Vocabulary, tidy
-from ....streams.xml_in import Document, drop_namespaces, is_instruction, split_name, tag_of
-from ....streams.xml_text import unpadded
+from ....streams.xml.document import Document, drop_namespaces, is_instruction, split_name, tag_of
+from ....streams.xml.fragments import Vocabulary, tidy
+from ....streams.xml.lines import line_of
+from ....streams.xml.text import unpadded
 from ..rows import Relationship, Row, Tables
 from ..vocabulary import FALSE_WORDS, FORMER, RELATIONS, TEXT_ELEMENTS
 from .entries import ROOTS, EntryReader

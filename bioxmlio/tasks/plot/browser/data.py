@@ -9,11 +9,11 @@ from Bio.SeqRecord import SeqRecord
 
 from ....errors import Log
 from ....genes.checks import verdict_of
-from ....genes.contents import Contents, contents_of
+from ....genes.coding.exons import ExonChain
 from ....genes.matches import parts_of_match
-from ....genes.model.exon_chain import ExonChain
+from ....genes.record_genes import RecordGenes, genes_of_each
 from ....records.features import LINKS
-from ....records.parts import Part
+from ....records.locations import Part
 from ....records.qualifier_positions import insdc_text
 from ....records.residues import segments_of, seq_of
 from ..shapes import Shape, tracks_of
@@ -44,8 +44,8 @@ class PageData:
         self._synonyms: dict[str, Data] = {}
         self._first_gene = ""
         # What a table of features loses is of no concern to a picture.
-        for contents in contents_of(records, Log()):
-            self._add(contents)
+        for genes in genes_of_each(records, Log()):
+            self._add(genes)
 
     def as_data(self, locus: str) -> Data:
         tracks = [{"name": "Genes", "kind": "genes", "features": self._genes}]
@@ -61,21 +61,23 @@ class PageData:
             "locus": locus or self._first_gene or self._sequences[0]["name"],
         }
 
-    def _add(self, contents: Contents) -> None:
-        name, seq = str(contents.record.id), seq_of(contents.record)
+    def _add(self, genes: RecordGenes) -> None:
+        name, seq = str(genes.record.id), seq_of(genes.record)
         known = list(segments_of(seq).items())
         self._sequences.append({"name": name, "length": max(len(seq), 1), "stretches": known})
-        tracks = tracks_of(contents)
-        self._genes += [_gene_data(shape, contents) for shape in tracks.genes]
-        self._others += [_data(shape, name, [shape.node.feature]) for shape in tracks.others]
+        tracks = tracks_of(genes)
+        self._genes += [_gene_data(shape, genes) for shape in tracks.genes]
+        self._others += [_data(shape, name, [shape.feature]) for shape in tracks.others]
         for analysis, shapes in tracks.evidence.items():
-            self._evidence.setdefault(analysis, []).extend(_match_data(one, name) for one in shapes)
-        places = self._add_names(tracks.genes, contents)
+            self._evidence.setdefault(analysis, []).extend(
+                _match_data(one, genes) for one in shapes
+            )
+        places = self._add_names(tracks.genes, genes)
         if places and not self._first_gene:
             place = min(places, key=lambda one: one["start"])
             self._first_gene = f"{name}:{place['start'] + 1}-{place['end']}"
 
-    def _add_names(self, shapes: list[Shape], contents: Contents) -> list[Data]:
+    def _add_names(self, shapes: list[Shape], genes: RecordGenes) -> list[Data]:
         """Let each name of a gene, its transcripts and its proteins lead to the whole gene."""
         of_gene: dict[object, list[Shape]] = {}
         for shape in shapes:
@@ -85,8 +87,8 @@ class PageData:
             start = min(part.start for shape in own for part in shape.parts)
             end = max(part.end for shape in own for part in shape.parts)
             margin = int(_MARGIN * (end - start)) + 1
-            start, end = max(start - margin, 0), min(end + margin, len(contents.record))
-            places.append({"chr": contents.record.id, "start": start, "end": end})
+            start, end = max(start - margin, 0), min(end + margin, len(genes.record))
+            places.append({"chr": genes.record.id, "start": start, "end": end})
             for feature in [feature for shape in own for feature in _features_of(shape)]:
                 for found, keys in ((self._names, _SEARCHED), (self._synonyms, _SYNONYMS)):
                     for name in _values(feature, keys):
@@ -102,20 +104,21 @@ def _values(feature: SeqFeature, keys: str) -> list[str]:
 
 def _features_of(shape: Shape) -> list[SeqFeature]:
     """List the gene, the transcript and the CDS, as far as the file has them."""
-    nodes = dict.fromkeys([shape.gene.node if shape.gene else None, shape.node])
-    features = [node.feature for node in nodes if node and (node.index is not None or node.name)]
-    return features if shape.cds is None else [*features, shape.cds]
+    gene = None if shape.gene is None else shape.gene.feature
+    is_stated = shape.transcript is not None and shape.transcript.feature is not None
+    features = [gene, shape.feature if is_stated else None, shape.cds]
+    return [feature for feature in features if feature is not None]
 
 
-def _gene_data(shape: Shape, contents: Contents) -> Data:
-    data = _data(shape, str(contents.record.id), _features_of(shape))
+def _gene_data(shape: Shape, genes: RecordGenes) -> Data:
+    data = _data(shape, str(genes.record.id), _features_of(shape))
     if shape.cds is not None:
-        verdict = verdict_of(shape.cds, contents.models)
+        verdict = verdict_of(shape.cds, genes)
         words = ": ".join(filter(None, (_VERDICTS[verdict.is_confirmed], verdict.difference)))
         data["sections"].insert(0, [["CDS", words]])
         data["contradicted"] = verdict.is_confirmed is False
     coding = ExonChain() if shape.cds is None else ExonChain.of_feature(shape.cds)
-    if shape.gene and shape.gene.isoforms:
+    if shape.transcript is not None:
         data["exons"] = [_exon_data(exon, coding) for exon in sorted(shape.parts)]
     return data
 
@@ -134,13 +137,13 @@ def _exon_data(exon: Part, coding: ExonChain) -> Data:
     return data
 
 
-def _match_data(shape: Shape, sequence: str) -> Data:
-    data = _data(shape, sequence, [shape.node.feature])
+def _match_data(shape: Shape, genes: RecordGenes) -> Data:
+    data = _data(shape, str(genes.record.id), [shape.feature])
     # A click shows only the part that it is on.
     data["parts"] = [
-        {"start": part.start, "end": part.end, "section": _section(node.feature)}
-        for node in parts_of_match(shape.node)
-        for part in ExonChain.of_feature(node.feature)
+        {"start": part.start, "end": part.end, "section": _section(piece)}
+        for piece in parts_of_match(shape.feature, genes)
+        for part in ExonChain.of_feature(piece)
     ]
     return data
 

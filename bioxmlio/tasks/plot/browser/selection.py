@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from Bio.SeqRecord import SeqRecord
 
 from ....errors import FormatError, Log, UsageError
-from ....genes.selection import in_region
+from ....reading.region import Region, in_region, stretch_of
 from ....records.clipping import farthest_end
-from ....records.regions import Region, stretch_of
 from ....records.residues import from_segments, seq_of
-from ....records.sequence_names import id_of, renamed, with_safe_ids
+from ....records.sequences import id_of, renamed, with_safe_ids
 from ..window import TypedRegion, window_of
 
 MOST_RESIDUES = 100_000_000

@@ -1,1 +1,0 @@
-"""The gene model. Each question about a gene has one function here that answers it."""

@@ -1,0 +1,89 @@
+"""Our class of tree, whose rerooting keeps each support with its split."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from Bio.Phylo import BaseTree, PhyloXML
+
+from ..collector import collector_paused
+from ..errors import Log
+from ..pickles import pickled_by_name
+from . import objects, rerooting
+from .comments import TREE, WEIGHT_REF
+from .objects import new_property
+from .plain_trees import as_clade, walk
+
+
+@pickled_by_name
+class Phylogeny(PhyloXML.Phylogeny):
+    """Bio.Phylo's phyloXML tree, with a rerooting that keeps each support with its split."""
+
+    # See ``objects``.
+    __slots__ = ("_as_read",)
+    _as_read: dict[Any, Any]
+
+    if TYPE_CHECKING:
+
+        def __init__(self, *arguments: Any, **keywords: Any) -> None: ...
+
+    def to_alignment(self) -> Any:
+        """Bio.Phylo calls a row "None" if it has no accession. It gets its clade's name instead."""
+        alignment = PhyloXML.Phylogeny.to_alignment(self)
+        names: dict[str, list[str]] = {}
+        for clade in walk(self.root):
+            for sequence in clade.sequences:
+                if sequence.accession is None and sequence.mol_seq and sequence.mol_seq.is_aligned:
+                    names.setdefault(sequence.mol_seq.value, []).append(clade.name)
+        for row in alignment:
+            if row.id == "None" and names.get(str(row.seq)):
+                row.id = names[str(row.seq)].pop(0) or row.id
+        return alignment
+
+    def root_with_outgroup(
+        self, outgroup_targets: Any, *more_targets: Any, outgroup_branch_length: float | None = None
+    ) -> None:
+        """Reroot in place, as Bio.Phylo does, but keep each support with its split."""
+        targets = [outgroup_targets, *more_targets]
+        is_one = isinstance(outgroup_targets, BaseTree.TreeElement | dict | str | type)
+        if isinstance(outgroup_targets, Iterable) and not is_one:
+            targets[:1] = outgroup_targets
+        log = Log()
+        with collector_paused():
+            rerooting.root_with_outgroup(self, targets, outgroup_branch_length, log)
+        log.announce()
+
+    def root_at_midpoint(self) -> None:
+        """Reroot in place, halfway between the two tips that are farthest apart."""
+        log = Log()
+        with collector_paused():
+            rerooting.root_at_midpoint(self, log)
+        log.announce()
+
+
+def as_phylogeny(tree: Any) -> Any:
+    """Return a phyloXML tree as it is, and any other with its clades still to convert."""
+    if isinstance(tree, PhyloXML.Phylogeny):
+        return tree
+    if isinstance(tree, BaseTree.Clade):
+        return Phylogeny(root=tree)
+    if not isinstance(tree, BaseTree.Tree):
+        raise TypeError(f"expected a tree or a clade, not {type(tree).__name__}")
+    phylogeny = Phylogeny(tree.root, bool(tree.rooted), name=tree.name)
+    if tree.id is not None:
+        phylogeny.id = objects.Id(str(tree.id))
+    if (weight := getattr(tree, "weight", 1)) != 1:
+        phylogeny.properties.append(new_property(WEIGHT_REF, str(weight), TREE))
+    return phylogeny
+
+
+def converted_copy(tree: Any) -> Any:
+    """Return a phyloXML tree as it is, and a phyloXML copy of any other."""
+    if isinstance(tree, PhyloXML.Phylogeny):
+        return tree
+    phylogeny = as_phylogeny(tree)
+    phylogeny.root = as_clade(phylogeny.root)
+    for clade in walk(phylogeny.root):
+        clade.clades = [as_clade(child) for child in clade.clades]
+    return phylogeny

@@ -1,0 +1,1 @@
+"""The reading options, which every reader's records pass through."""

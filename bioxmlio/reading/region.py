@@ -1,0 +1,118 @@
+"""The reading option ``region``: a stretch as users type it, and the genes that reach into it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import UsageError
+from ..genes.hierarchy import Hierarchy, parent_numbers
+from ..records.clipping import whole_features, with_features
+from ..records.features import annotations_of, copied
+from ..records.hierarchy import linked_groups
+from ..records.locations import extent
+from ..records.placement import PLACEMENTS, parent_name, transform
+from ..records.sequences import id_of, without_database
+
+_TYPED = re.compile(r"(.+):([0-9][0-9,]{0,22})(?:-|\.\.)([0-9][0-9,]{0,22})", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Region:
+    """1-based and inclusive, as in gffutils. Without an end it is the whole sequence."""
+
+    seqid: str
+    start: int = 1
+    end: int | None = None
+    typed: str = ""
+
+    @classmethod
+    def of(cls, given: str | tuple[str, int, int]) -> Region:
+        if not isinstance(given, str):
+            seqid, start, end = given
+            return cls(seqid, int(start), int(end))
+        found = _TYPED.fullmatch(given)
+        if not found:
+            return cls(given)
+        return cls(found[1], int(found[2].replace(",", "")), int(found[3].replace(",", "")), given)
+
+    def __str__(self) -> str:
+        return self.seqid if self.end is None else f"{self.seqid}:{self.start}-{self.end}"
+
+    def not_found(self, names: list[str]) -> UsageError:
+        known = ", ".join(names[:10]) or "none"
+        if len(names) > 10:
+            known += ", ..."
+        return UsageError(f"the region {self} is not on a sequence of the input, which has {known}")
+
+    def renamed(self, names: Mapping[str, str]) -> Region:
+        if self.typed in names:
+            return Region(names[self.typed])
+        return (
+            self
+            if self.seqid in names.values()
+            else replace(self, seqid=names.get(self.seqid, self.seqid))
+        )
+
+    def resolved(self, exists: Callable[[str], bool]) -> Region:
+        """Check the region. A tile may be named like one, as in ``3R:1000-2000``."""
+        if not exists(self.seqid):
+            if self.typed and exists(self.typed):
+                return Region(self.typed)
+            raise UsageError(f"there is no sequence {self.seqid!r}; a region is SEQ:START-END")
+        if self.end is not None and not 0 <= self.start <= self.end < 2**62:
+            raise UsageError(f"the region {self.start}-{self.end} does not run forwards")
+        return self
+
+
+def stretch_of(record: SeqRecord, region: Region) -> tuple[int, int] | None:
+    """Give a region on a record, zero-based. It may name the record, or its chromosome."""
+    names = (record.id, without_database(record), record.name)
+    if region.seqid in names or region.typed in names:
+        region = region.resolved(names.__contains__)
+        return region.start - 1, len(record) if region.end is None else region.end
+    annotations = annotations_of(record)
+    steps = annotations.get(PLACEMENTS, [])
+    if not steps or region.seqid not in (
+        steps[-1]["sequence"],
+        parent_name(annotations, steps[-1]),
+    ):
+        return None
+    if region.resolved(bool).end is None:
+        return 0, len(record)
+    origin, strand = transform(steps)
+    start, end = sorted(strand * (edge - origin) for edge in (region.start - 1, region.end or 0))
+    return (start, end) if end > 0 and start < len(record) else None
+
+
+def in_region(records: Iterable[SeqRecord], region: Region) -> Iterator[SeqRecord]:
+    """Yield each record that a region lies on, with the gene models that reach into it."""
+    others: list[str] = []
+    is_found = False
+    for record in records:
+        if (stretch := stretch_of(record, region)) is None:
+            others.append(id_of(record))
+            continue
+        is_found = True
+        is_whole = region.end is None or region.typed in (record.id, record.name)
+        yield record if is_whole else _selected(record, *stretch)
+    if not is_found:
+        raise region.not_found(others)
+
+
+def _selected(record: SeqRecord, start: int, end: int) -> SeqRecord:
+    features = whole_features(record)
+    model_of = linked_groups(parent_numbers(Hierarchy(features)))
+    reached = set()
+    for model, feature in zip(model_of, features, strict=True):
+        around = extent([feature.location])
+        if around is None:
+            continue
+        # A site between two bases lies on the one before it.
+        if min(around.start, around.end - 1) < end and max(around.end, 1) > start:
+            reached.add(model)
+    kept = [copied(one) for model, one in zip(model_of, features, strict=True) if model in reached]
+    return with_features(record, kept)

@@ -1,0 +1,307 @@
+"""The options ``fasta`` and ``genetic_code``: what a user supplies because a file lacks it.
+
+FASTA files are read once, and serve all the inputs of a job.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from functools import cached_property
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from Bio.Seq import Seq, SequenceDataAbstractBaseClass
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import CONTRADICTED, Log, Notice
+from ..options import Options, Source
+from ..records.clipping import farthest_end
+from ..records.default_code import code_in_title, offer_code
+from ..records.fasta_text import NameMatcher, fasta_entries, some_of
+from ..records.features import annotations_of
+from ..records.placement import PLACEMENTS, cut_from_parent, parent_name
+from ..records.residues import from_segments, residue_difference, segments_of, seq_of
+from ..records.sequences import SEQUENCES, UNNAMED, without_database
+from ..streams.source import Input, is_path, name_of, open_input
+from ..streams.spooling import Slot, TextStore
+from ..verdicts import CHECK_THE_FASTA, Verdicts
+
+UNUSED_FASTA = "a FASTA file was not used, because no record was matched to any of its sequences"
+NOT_IN_FASTA = "the FASTA file has no sequence for a record"
+OTHER_LENGTH = "a FASTA sequence is not as long as its record"
+
+
+class Entry(NamedTuple):
+    """One supplied sequence. ``origin`` is the number of the FASTA file that has it."""
+
+    seq: Seq
+    title: str
+    origin: int
+
+
+class _StoredResidues(SequenceDataAbstractBaseClass):
+    """Reads only the stretch that is asked for, so that a tile does not cost its chromosome."""
+
+    __slots__ = ("_slot", "_store")
+
+    def __init__(self, store: TextStore, slot: Slot) -> None:
+        self._store, self._slot = store, slot
+
+    def __len__(self) -> int:
+        return self._slot[1]
+
+    def __getitem__(self, stretch: Any) -> bytes:
+        start, end, _ = stretch.indices(len(self))
+        return self._store.get((self._slot[0] + start, max(end - start, 0))).encode()
+
+
+class SuppliedFasta:
+    """The entries of some FASTA files and mappings, by name. Residues wait outside memory."""
+
+    def __init__(self, options: Options, store: TextStore) -> None:
+        given = list(enumerate(listed(options.fasta)))
+        self.names = [name_of(one) for _, one in given]
+        self.paths = [one for _, one in given if is_path(one)]
+        # The numbers of those that have served a record.
+        self.used: set[int] = set()
+        self.repairs: dict[str, Notice] = {}
+        self._store = store
+        self._stored: dict[str, tuple[Slot, str, int]] = {}
+        self._mappings = [(origin, one) for origin, one in given if isinstance(one, Mapping)]
+        # Many tiles in a row are cut from one chromosome, and SeqIO.index would parse it for each.
+        self._latest: tuple[str, Entry] | None = None
+        for origin, source in given:
+            if not isinstance(source, Mapping):
+                self._read(origin, source, replace(options, progress=None))
+
+    def _read(self, origin: int, source: Source, options: Options) -> None:
+        log = Log(name_of(source), strict=options.strict, recover=options.recover)
+        with open_input(source, options, log) as stream:
+            for name, title, residues in fasta_entries(stream.lines(), log):
+                if name not in self._stored:
+                    self._stored[name] = self._store.put(residues), title, origin
+                    continue
+                slot, _, earlier = self._stored[name]
+                if residues.upper() != self._store.get(slot).upper():
+                    kind = "two FASTA files differ in a sequence, and the first was used"
+                    detail = f"{name} is in {self.names[earlier]} and {self.names[origin]}"
+                    log.warn(kind, detail, severity="error")
+        self.repairs = log.repairs | self.repairs
+
+    def let_travel(self) -> None:
+        """What SeqIO.index gives holds an open file, and cannot go to another process."""
+        self._mappings = [(origin, dict(mapping)) for origin, mapping in self._mappings]
+
+    def __len__(self) -> int:
+        return len(self._stored) + sum(len(mapping) for _, mapping in self._mappings)
+
+    def __iter__(self) -> Iterator[str]:
+        return chain(self._stored, *(mapping for _, mapping in self._mappings))
+
+    def entry(self, name: str) -> Entry | None:
+        if name in self._stored:
+            slot, title, origin = self._stored[name]
+            return Entry(Seq(_StoredResidues(self._store, slot)), title, origin)
+        if (latest := self._latest) and latest[0] == name:
+            return latest[1]
+        for origin, mapping in self._mappings:
+            if name in mapping:
+                found = mapping[name]
+                record = found if isinstance(found, SeqRecord) else SeqRecord(Seq(found))
+                entry = Entry(seq_of(record), str(record.description), origin)
+                self._latest = name, entry
+                return entry
+        return None
+
+    @cached_property
+    def matcher(self) -> NameMatcher:
+        titles = [(name, title) for name, (_, title, _) in self._stored.items()]
+        for _, mapping in self._mappings:
+            for name, found in mapping.items():
+                titles.append((name, getattr(found, "description", "").removeprefix(name)))
+        return NameMatcher(titles)
+
+    def report_unused(self, log: Log) -> None:
+        if unused := [name for origin, name in enumerate(self.names) if origin not in self.used]:
+            log.warn(UNUSED_FASTA, ", ".join(unused), count=len(unused))
+
+
+def listed(fasta: Any) -> list[Any]:
+    """List the files and mappings that a value of the option stands for."""
+    if isinstance(fasta, SuppliedFasta):
+        return fasta.paths
+    if isinstance(fasta, list | tuple):
+        return list(fasta)
+    return [] if fasta is None else [fasta]
+
+
+@contextmanager
+def sharing_fasta(options: Options, log: Log) -> Iterator[Options]:
+    """Give options whose ``fasta`` is read only once. At the end, name the files not used."""
+    if options.fasta is None or isinstance(options.fasta, SuppliedFasta):
+        yield options
+        return
+    with closing(TextStore()) as store:
+        fasta = SuppliedFasta(options, store)
+        yield replace(options, fasta=fasta)
+        fasta.report_unused(log)
+        log.announce()
+
+
+def with_supplied_residues(records: Iterable[SeqRecord], stream: Input) -> Iterable[SeqRecord]:
+    """For a reader that has no need of the residues itself."""
+    if stream.options.fasta is None and not stream.options.genetic_code:
+        return records
+    return _supplied(iter(records), stream)
+
+
+def _supplied(records: Iterator[SeqRecord], stream: Input) -> Iterator[SeqRecord]:
+    leading = list(islice(records, 2))
+    supplier = Supplier(stream, len(leading))
+    for record in chain((leading.pop(0) for _ in range(len(leading))), records):
+        supplier.supply(record)
+        yield record
+
+
+def supply_residues(records: list[SeqRecord], stream: Input) -> None:
+    supplier = Supplier(stream, len(records))
+    for record in records:
+        supplier.supply(record)
+
+
+def check_supplied_length(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
+    """Where a file gives no length, only its features show that a FASTA sequence is too short."""
+    if record.id in verdicts.sized_by_fasta and (end := farthest_end(record.features)) > len(
+        record
+    ):
+        lengths = f"{record.id} has features up to {end}, and {len(record)} bases"
+        detail = f"{lengths} in {verdicts.fasta_of[record.id]}; {CHECK_THE_FASTA}"
+        log.warn("a FASTA sequence ends before its features do", detail, severity="error")
+
+
+class Supplier:
+    """Matches by id or name, then by chromosome. A lone sequence goes with a lone record."""
+
+    def __init__(self, stream: Input | None, records: int) -> None:
+        self._options = Options() if stream is None else stream.options
+        self._log = Log() if stream is None else stream.log
+        self.verdicts = Verdicts() if stream is None else stream.verdicts
+        self._records = records
+        self._fasta: SuppliedFasta = self._options.fasta
+        if self._options.fasta is not None:
+            self._log.repairs.update(self._fasta.repairs)
+
+    def supply(self, record: SeqRecord) -> None:
+        if self._options.fasta is not None:
+            self._supply_residues(record)
+        if self._options.genetic_code:
+            offer_code(record, code_by_option(record, self._options))
+
+    def _supply_residues(self, record: SeqRecord) -> None:
+        is_whole = bool(len(record)) and seq_of(record).defined
+        entry = self._matching(record, self._entry)
+        if entry is None and not is_whole:
+            entry = self._matching(record, self._entry_of_other_form)
+        if entry is None and not is_whole:
+            entry = self._only_entry(record)
+        if entry is None:
+            if not is_whole:
+                detail = f"{record.id!r} is not among {some_of(self._fasta)}"
+                self._log.warn(NOT_IN_FASTA, detail, severity="error")
+            return
+        self._fasta.used.add(entry.origin)
+        offer_code(record, code_in_title(entry.title))
+        seq, file = entry.seq[:], self._fasta.names[entry.origin]
+        if len(record) not in (0, len(seq)):
+            lengths = f"{record.id} has {len(record)} bases, and {len(seq)} in {file}"
+            self._log.warn(OTHER_LENGTH, f"{lengths}; {CHECK_THE_FASTA}", severity="error")
+            if not is_whole:
+                self._log.repairs[OTHER_LENGTH].seriousness = CONTRADICTED
+        own = segments_of(seq_of(record))
+        if own and (difference := residue_difference(own, segments_of(seq))):
+            kind = "the FASTA file differs from the residues in the file, which were kept"
+            self._log.warn(kind, f"in {record.id}, {difference}", severity="error")
+        if not len(record):
+            self.verdicts.sized_by_fasta.add(record.id)
+        if not is_whole:
+            record.seq = _filled_in(own, seq, len(record)) if own else seq
+            self.verdicts.fasta_of[record.id] = file
+
+    def _entry(self, name: str | None) -> Entry | None:
+        """The FASTA file may have the new names already."""
+        if name is None:
+            return None
+        new_name = (self._options.rename or {}).get(name, name)
+        return self._fasta.entry(name) or self._fasta.entry(new_name)
+
+    def _entry_of_other_form(self, name: str | None) -> Entry | None:
+        return None if name is None else self._entry(self._fasta.matcher.entry_for(name))
+
+    def _matching(
+        self, record: SeqRecord, entry_of: Callable[[str | None], Entry | None]
+    ) -> Entry | None:
+        for name in (record.id, record.name):
+            if entry := entry_of(name):
+                return entry
+        placements = annotations_of(record).get(PLACEMENTS, [])
+        for count, step in enumerate(placements, 1):
+            known = annotations_of(record).get(SEQUENCES, {}).get(step["sequence"], {})
+            for name in (step["sequence"], *known.get("qualifiers", {}).get("Name", ())):
+                if entry := entry_of(name):
+                    piece = cut_from_parent(entry.seq, placements[:count])
+                    return None if piece is None else entry._replace(seq=piece)
+        return None
+
+    def _only_entry(self, record: SeqRecord) -> Entry | None:
+        if not self._records == len(self._fasta) == 1:
+            return None
+        (name,) = self._fasta
+        entry = self._entry(name)
+        if record.id == UNNAMED:
+            record.id = record.name = name
+        elif entry and len(record) in (0, len(entry.seq)):
+            self._log.warn("the only FASTA sequence was used", f"{name} for {record.id}")
+        else:
+            return None
+        return entry
+
+
+def _filled_in(own: dict[int, str], supplied: Seq, length: int) -> Seq:
+    """Keep the stretches that a file has, and take the supplied residues between them."""
+    stretches, reached = dict(own), 0
+    for start, text in [*sorted(own.items()), (len(supplied), "")]:
+        for offset, filling in segments_of(supplied[reached:start]).items():
+            stretches[reached + offset] = filling
+        reached = max(reached, start + len(text))
+    return from_segments(stretches, max(length, len(supplied)))
+
+
+def code_by_option(record: SeqRecord, options: Options) -> str:
+    codes = options.genetic_code or {}
+    given = [codes[name] for name in (*_names_of(record, options), None) if name in codes]
+    return str(given[0]) if given else ""
+
+
+def _names_of(record: SeqRecord, options: Options) -> list[str]:
+    """List the names of a sequence and of its chromosome, before and after ``rename``."""
+    annotations = annotations_of(record)
+    names = [str(record.id), without_database(record), record.name]
+    for step in annotations.get(PLACEMENTS, ()):
+        names += [step["sequence"] or "", parent_name(annotations, step)]
+    new_names = options.rename or {}
+    return names + [new_names[name] for name in names if name in new_names]
+
+
+def noticing_unused_names(
+    records: Iterable[SeqRecord], options: Options, log: Log
+) -> Iterator[SeqRecord]:
+    """Pass records on, and warn at the end if ``genetic_code`` named none of them."""
+    named = [name for name in options.genetic_code or () if name is not None]
+    is_used = not named
+    for record in records:
+        is_used = is_used or not set(named).isdisjoint(_names_of(record, options))
+        yield record
+    if not is_used:
+        log.warn("no sequence has a name that was given a genetic code", ", ".join(named[:5]))
