@@ -28,8 +28,8 @@ from .reading.supplied import (
     with_supplied_residues,
 )
 from .records.clipping import unclip
-from .records.fingerprint import with_fingerprint
 from .records.markup import unread_features
+from .records.reframing import with_fingerprint
 from .records.sequences import is_empty
 from .registry import Format
 from .streams.source import Input, name_of, open_input

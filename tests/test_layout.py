@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 from tests.helpers import ENVIRONMENT, ROOT
@@ -14,7 +15,9 @@ LAYERS = """__main__ cli plugin tasks pipeline registry formats phylo roundtrip 
 def imports():
     for path in sorted((ROOT / "bioxmlio").rglob("*.py")):
         own = path.relative_to(ROOT).with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        tree = ast.parse(path.read_text(encoding="utf-8"))
+        tree.body = [one for one in tree.body if not ast.unparse(one).startswith("if TYPE_CH")]
+        for node in ast.walk(tree):
             if isinstance(node, ast.ImportFrom):
                 module = resolve_name("." * node.level + (node.module or ""), ".".join(own[:-1]))
                 yield from ((own, (*module.split("."), name.name)) for name in node.names)
@@ -24,6 +27,16 @@ def test_imports_point_down():
     inner = [(own, other) for own, other in imports() if own[1] in LAYERS and other[1] in LAYERS]
     assert len(inner) > 500
     assert [pair for pair in inner if LAYERS.index(pair[0][1]) > LAYERS.index(pair[1][1])] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports that only a type checker sees are left out."""
+    needs = {}
+    for own, other in imports():
+        for module in (other, other[:-1]):
+            if ROOT.joinpath(*module).with_suffix(".py").exists():
+                needs.setdefault(own, set()).add(module)
+    assert len(list(TopologicalSorter(needs).static_order())) > 150
 
 
 def test_no_format_imports_another():

@@ -19,10 +19,9 @@ from ..tasks.annotate import TreeEdits
 from ..tasks.batch import Outcome, convert_many, error_text
 from ..tasks.convert import convert_noting
 from ..tasks.inputs import are_several, is_same_file, with_folders_opened
-from ..tasks.outputs import output_format
+from ..tasks.write import output_format
 from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
-from .report_file import shares_of, write_report
-from .summary import summary
+from .reports import shares_of, summary, write_report
 from .terminal import ProgressBar, say, say_notices
 
 _USAGE = """bioxmlio convert IN... OUT [options]

@@ -1,18 +1,37 @@
-"""Messages and progress on standard error. Colour and motion are for terminals only."""
+"""Messages and progress on standard error. Colour and motion are for terminals only.
+
+Messages name Python's arguments. Here they name flags instead.
+"""
 
 from __future__ import annotations
 
 import os
+import re
 import sys
 import time
 from typing import TextIO
 
 from ..errors import Notice, printable
-from .wording import with_flags
 
 _COLOURS = {"error": 31, "warning": 33, "not kept": 36}
 _BAR_WIDTH = 30
 _SECONDS_BETWEEN_DRAWS = 0.1
+_FLAGS = [
+    (re.compile(pattern), flag)
+    for pattern, flag in (
+        (
+            r'\b(coordinates|sequences|numbering|extract)="(parent|all|1-based|interbase|protein)"',
+            r"--\1 \2",
+        ),
+        (r"\b(fasta|numbering)=(?= )", r"--\1"),
+        (r'\binner_labels="(names|supports)"', r"--inner-labels \1"),
+        (r"\bname_by=(?= )", "--name-by"),
+        (r"\brecover=True", "--recover"),
+        (r"(?:force=True|genetic_code=[0-9]+) or ", ""),
+        (r"\((?:depth|tree_depth|[a-z]+_bytes), (?=--max-)", "("),
+        (r"kept in annotations\['unplaced_features'\]", "set aside"),
+    )
+]
 
 
 def _is_terminal(stream: TextIO) -> bool:
@@ -66,3 +85,9 @@ class ProgressBar:
         if self._drawn_at:
             sys.stderr.write("\r\x1b[K")
             self._drawn_at = 0.0
+
+
+def with_flags(message: str) -> str:
+    for pattern, flag in _FLAGS:
+        message = pattern.sub(flag, message)
+    return message

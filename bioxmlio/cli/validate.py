@@ -12,8 +12,7 @@ from ..errors import Problem, counted
 from ..tasks.inputs import with_folders_opened
 from ..tasks.validate import validate_noting
 from .arguments import add_command, as_source, options_for_each_file, with_wildcards_expanded
-from .terminal import say, show
-from .wording import with_flags
+from .terminal import say, show, with_flags
 
 _EXAMPLES = """  bioxmlio validate old.xml
   bioxmlio validate archive/ --json

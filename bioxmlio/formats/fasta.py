@@ -12,9 +12,9 @@ from ..records.fasta_text import fasta_entries
 from ..records.residues import fasta_entry, padded_with_n, segments_of, seq_of
 from ..records.sequences import Sequence, description_of, id_of
 from ..roundtrip.header import report_unheld
-from ..streams.ascii_text import flat_text
 from ..streams.source import Input
 from ..streams.target import Write
+from ..streams.text import flat_text
 
 
 def read(stream: Input) -> Iterable[SeqRecord]:

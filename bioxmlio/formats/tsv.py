@@ -11,6 +11,7 @@ from typing import Any
 from ..errors import Log
 from ..phylo.columns import (
     FIELD,
+    FIELDS,
     PLACE_COLUMNS,
     SUPPORT,
     Column,
@@ -18,7 +19,6 @@ from ..phylo.columns import (
     cells_of,
     headings_of,
 )
-from ..phylo.fields import FIELDS
 from ..phylo.losses import report_clade, report_property_details, report_tree, used_fields
 from ..phylo.phylogeny import as_phylogeny
 from ..phylo.plain_trees import TreeLabels, as_clade, numbered

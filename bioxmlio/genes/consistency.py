@@ -11,10 +11,9 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import CONTRADICTED, LEFT_OUT, Log
 from ..records.clipping import whole_features
 from ..records.features import copied, first, label, with_string_lists
-from ..records.fingerprint import strand_since_read
 from ..records.locations import extent, moved, overlapping
 from ..records.placement import PLACEMENTS
-from ..records.reframing import reframed
+from ..records.reframing import reframed, strand_since_read
 from ..records.residues import seq_of
 from ..records.unique_names import UniqueNames
 from .checks import verdict_of

@@ -196,18 +196,18 @@ class Hierarchy:
             pending += new
         return self._of_type(sorted(found), type)
 
-    def _refuse_cycles(self) -> None:
-        def refuse(cycle: list[SeqFeature]) -> None:
-            names = " -> ".join(label(with_string_lists(feature)) for feature in cycle)
-            raise FormatError(f"parents form a cycle: {names}")
 
-        self._parents_first(refuse)
+def parents_before_children(hierarchy: Hierarchy) -> list[SeqFeature]:
+    """Order the features so, or refuse parents that form a cycle."""
 
-    def _parents_first(self, on_cycle: Callable[[list[SeqFeature]], None]) -> list[SeqFeature]:
-        # Readers put parents first, which leaves no room for a cycle.
-        if any(parents and max(parents) >= index for index, parents in enumerate(self._parents)):
-            return parents_first(self._features, self.parents, on_cycle)
-        return self._features
+    def refuse(cycle: list[SeqFeature]) -> None:
+        names = " -> ".join(label(with_string_lists(feature)) for feature in cycle)
+        raise FormatError(f"parents form a cycle: {names}")
+
+    # Readers put parents first, which leaves no room for a cycle.
+    if any(parents and max(parents) >= index for index, parents in enumerate(hierarchy._parents)):
+        return parents_first(hierarchy._features, hierarchy.parents, refuse)
+    return hierarchy._features
 
 
 def parent_numbers(hierarchy: Hierarchy) -> list[list[int]]:
@@ -239,7 +239,7 @@ class FeatureGraph(Hierarchy):
         for index, feature in enumerate(tidy):
             if name := first(feature.qualifiers, "ID"):
                 self._index.setdefault(name, index)
-        self._refuse_cycles()
+        parents_before_children(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Features are found by identity, which a pickle or a deep copy does not keep."""

@@ -2,12 +2,20 @@
 
 from __future__ import annotations
 
+import re
+from itertools import groupby
+
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ..records.feature_types import MATCHES
-from ..records.features import first, parse_target
+from ..records.features import Location, Qualifiers, first, parse_target
 from ..records.locations import local_parts
 from .hierarchy import Hierarchy
+
+_CIGAR = re.compile(r"(?:[MID] ?[0-9]{1,9} ?)+")
+_CIGAR_STEP = re.compile(r"([MID]) ?([0-9]+)")
+# Apollo names a gap after the other sequence than GFF3 does.
+_FROM_CIGAR = {"M": "M", "I": "D", "D": "I"}
 
 
 def parts_of_match(match: SeqFeature, hierarchy: Hierarchy) -> list[SeqFeature]:
@@ -39,3 +47,44 @@ def analysis_of(match: SeqFeature) -> str:
     """Name the program that made a match, and the database that it searched."""
     words = [first(match.qualifiers, key) for key in ("program", "database")]
     return " ".join(filter(None, words)) or first(match.qualifiers, "source", "matches")
+
+
+def gap_of(qualifiers: Qualifiers, location: Location | None) -> str:
+    """Derive GFF3's ``Gap`` from the alignment or the cigar, if it adds up to both spans."""
+    if "Gap" in qualifiers or "Target" not in qualifiers or location is None:
+        return ""
+    query, subject = first(qualifiers, "alignment"), first(qualifiers, "target_alignment")
+    cigar = first(qualifiers, "cigar")
+    if query and len(query) == len(subject):
+        steps = _alignment_steps(query, subject)
+    elif cigar and _CIGAR.fullmatch(cigar):
+        steps = [(_FROM_CIGAR[step], int(size)) for step, size in _CIGAR_STEP.findall(cigar)]
+    else:
+        return ""
+    target = parse_target(first(qualifiers, "Target"))
+    if target is None:
+        return ""
+    on_query = sum([size for step, size in steps if step != "I"])
+    on_target = sum([size for step, size in steps if step != "D"])
+    lengths = (int(location.end) - int(location.start), target.end - target.start + 1)
+    # GFF3 counts in the units of the target: residues for a protein, else bases.
+    if lengths == (3 * on_query, 3 * on_target):
+        steps = [(step, 3 * size) for step, size in steps]
+    elif lengths[0] == on_query and 3 * lengths[1] == on_target:
+        if any(size % 3 for _, size in steps):
+            return ""
+        steps = [(step, size // 3) for step, size in steps]
+    elif lengths not in ((on_query, on_target), (3 * on_query, on_target)):
+        return ""
+    return " ".join([f"{step}{size}" for step, size in steps])
+
+
+def _alignment_steps(query: str, subject: str) -> list[tuple[str, int]]:
+    if "-" not in query and "-" not in subject:
+        return [("M", len(query))]
+    columns = [
+        "I" if ours == "-" else "D" if theirs == "-" else "M"
+        for ours, theirs in zip(query, subject, strict=True)
+        if ours != "-" or theirs != "-"
+    ]
+    return [(step, len(list(run))) for step, run in groupby(columns)]

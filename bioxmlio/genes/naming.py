@@ -11,7 +11,7 @@ from ..errors import Log
 from ..records.feature_types import GENES
 from ..records.features import NO_ID, first
 from ..records.unique_names import UniqueNames
-from ..streams.ascii_text import flat_text
+from ..streams.text import flat_text
 from .hierarchy import Lineage, is_pseudo
 
 PROTEIN_CODING, PSEUDOGENE = "protein_coding", "pseudogene"

@@ -12,7 +12,7 @@ from ..records.drafts import Draft, StatedPart
 from ..records.features import NO_ID, copied, first, with_string_lists
 from ..records.locations import to_text
 from ..records.unique_names import UniqueNames
-from .complete import coding_rows, parents, phases, transcript_locations, transcripts
+from .complete import coding_rows, parents, phases, transcripts
 from .complete.completion import Completion, Step
 
 
@@ -29,7 +29,7 @@ _STEPS: list[Step] = [
     parents.find_relatives,
     transcripts.find_transcripts,
     _state_frames,
-    transcript_locations.splice_within_rows,
+    transcripts.splice_within_rows,
     parents.put_parents_first,
 ]
 

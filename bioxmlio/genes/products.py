@@ -17,12 +17,12 @@ from ..records.qualifier_positions import insdc_text
 from ..records.residues import is_protein, normal_protein, seq_of
 from ..records.sequences import id_of, renamed, safe, without_database
 from ..records.unique_names import UniqueNames
-from ..streams.ascii_text import flat_text
+from ..streams.text import flat_text
 from ..verdicts import Verdicts
 from .checks import add_translations
 from .coding.coding_sequence import stated_protein
 from .coding.exons import ExonChain
-from .hierarchy import Lineage
+from .hierarchy import Lineage, parents_before_children
 from .record_genes import RecordGenes
 
 KINDS = {"protein": {"CDS"}, "cds": {"CDS"}, "transcript": TRANSCRIPTS, "gene": GENES}
@@ -58,7 +58,7 @@ class Extractor:
         genes = RecordGenes(record, [with_string_lists(feature) for feature in record.features])
         if self.what == "protein":
             add_translations(genes, self._verdicts, log)
-        genes.refuse_cycles()
+        parents_before_children(genes)
         unplaced = [one for one in unplaced_features(record) if one.type in kinds]
         report_off_sequence(record, unplaced, [], log)
         for feature in self._wanted(genes):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
@@ -11,17 +12,24 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import Log
 from ..records.clipping import frame_of, placed_features
 from ..records.feature_types import CODONS, EXONS, GENES, LANDMARKS, TRANSCRIPTS, UTRS
-from ..records.features import NO_ID, copied, new_feature
-from ..records.locations import Part, extent, has_remote_parts, joined, local_parts, parts_of
+from ..records.features import NO_ID, Location, copied, new_feature
+from ..records.locations import extent, has_remote_parts, joined, local_parts, parts_of
 from ..records.residues import Bases, normal_protein, seq_of
-from ..streams.ascii_text import encodable
+from ..streams.text import encodable
 from .coding.coding_sequence import Coding, stated_protein
 from .coding.exons import ExonChain, exons_for, is_codon_of, parts_by_position, without_overlaps
 from .coding.genetic_codes import code_for, code_of_record, genetic_code
 from .coding.recoding import Recoding
 from .coding.translation import Translation, translate
 from .gene import Gene
-from .hierarchy import Hierarchy, Lineage, is_transcript, lineage_of
+from .hierarchy import (
+    Hierarchy,
+    Lineage,
+    is_transcript,
+    lineage_of,
+    parent_numbers,
+    parents_before_children,
+)
 from .matches import parts_of_match
 from .naming import TakenIds, gene_named_by, keys_for
 from .transcript import Transcript, shown_feature
@@ -31,6 +39,15 @@ ENDS = CODONS | UTRS
 _SHOWN_BY_TRANSCRIPT = EXONS | ENDS | {"CDS", "intron", "polypeptide"}
 # What an implied transcript takes from its CDS.
 _SHARED = ("gene", "locus_tag", "source")
+
+
+class Family(NamedTuple):
+    """The transcripts of one feature that has exons or CDS as its children, or of a lone CDS."""
+
+    holder: SeqFeature | None
+    transcripts: list[Transcript]
+    # The holder's exons, codons and UTRs that were dealt out among the transcripts.
+    shared_parts: list[SeqFeature]
 
 
 class RecordGenes(Hierarchy):
@@ -68,14 +85,11 @@ class RecordGenes(Hierarchy):
     def replace(self, feature: SeqFeature, copy: SeqFeature) -> None:
         """Put a changed copy in a feature's place, with its links. Do so before ``genes``."""
         if "_parents" not in vars(self) and copy.location is not feature.location:
-            self.refuse_cycles()  # Links are inferred from where the features lay.
+            parent_numbers(self)  # Links are inferred from where the features lay.
         index = self._index[id(copy)] = self._index.pop(id(feature))
         self._features[index] = copy
         if feature.type != "CDS":
             vars(self).pop("_stated_transcripts", None)
-
-    def refuse_cycles(self) -> None:
-        self._refuse_cycles()
 
     # The features, as the record states them.
 
@@ -163,23 +177,37 @@ class RecordGenes(Hierarchy):
 
     @cached_property
     def _placed(self) -> list[SeqFeature]:
-        self.refuse_cycles()
-        return [one for one in self._parents_first(lambda _: None) if local_parts(one.location)]
+        return [one for one in parents_before_children(self) if local_parts(one.location)]
+
+    @cached_property
+    def families(self) -> list[Family]:
+        """In the order of the record."""
+        coding_of: dict[int, list[SeqFeature]] = {}
+        for cds in [feature for feature in self._placed if feature.type == "CDS"]:
+            for holder in self._holders_of(cds):
+                coding_of.setdefault(id(holder), []).append(cds)
+        families = []
+        for feature in self._placed:
+            if feature.type == "CDS" and not self._holders_of(feature):
+                families.append(self._family(None, [feature]))
+            if id(feature) in coding_of or self.is_transcript(feature):
+                families.append(self._family(feature, coding_of.get(id(feature), [])))
+        return families
 
     @cached_property
     def genes(self) -> list[Gene]:
         """In the order of the record. What is there only for the sake of a CDS comes last."""
-        sorter, made = _GeneSorter(), []
-        coding_of = self._coding_by_holder()
+        transcripts = [one for family in self.families for one in family.transcripts]
+        stated = {id(one.feature): one for one in transcripts if not one._is_made}
+        sorter = _GeneSorter()
         for feature in self._placed:
-            transcripts = self._transcripts_in(feature, coding_of.get(id(feature), []))
-            if self.is_transcript(feature):
-                sorter.add(transcripts.pop(0))
+            if id(feature) in stated:
+                sorter.add(stated[id(feature)])
             elif feature.type in GENES:
                 sorter.gene_of(feature)
-            made += transcripts
-        for transcript in made:
-            sorter.add(transcript)
+        for transcript in transcripts:
+            if transcript._is_made:
+                sorter.add(transcript)
         for gene in sorter.genes:
             self._finish(gene)
         return sorter.genes
@@ -188,79 +216,73 @@ class RecordGenes(Hierarchy):
     def transcripts(self) -> list[Transcript]:
         return [transcript for gene in self.genes for transcript in gene._transcripts]
 
-    def _coding_by_holder(self) -> dict[int, list[SeqFeature]]:
-        coding_of: dict[int, list[SeqFeature]] = {}
-        for cds in self._placed:
-            if cds.type == "CDS":
-                for holder in self._holders_of(cds):
-                    coding_of.setdefault(id(holder), []).append(cds)
-        return coding_of
-
     def _holders_of(self, cds: SeqFeature) -> list[SeqFeature]:
         """A CDS serves each of its transcripts. Without any, its first other parent holds it."""
         parents = [one for one in self.parents(cds) if local_parts(one.location)]
         others = [parent for parent in parents if parent.type != "polypeptide"]
         return list(filter(self.is_transcript, parents)) or others[:1]
 
-    def _transcripts_in(self, feature: SeqFeature, coding: list[SeqFeature]) -> list[Transcript]:
-        """Give one for each CDS that a feature holds, spliced as that CDS needs."""
-        transcripts = []
-        if feature.type == "CDS" and not self._holders_of(feature):
-            transcripts.append(self._implied(feature, None, ExonChain(), []))
-        is_stated = self.is_transcript(feature)
-        if not (is_stated or coding):
-            return transcripts
-        parts = []
-        if is_stated:
-            parts = [one for one in self.spliced_parts(feature) if not has_remote_parts(one)]
-        elif len(coding) == 1:
+    def _family(self, holder: SeqFeature | None, coding: list[SeqFeature]) -> Family:
+        """Give a transcript for each CDS that a feature holds, spliced as that CDS needs."""
+        stated, children, parts = None, [], []
+        if holder is not None and self.is_transcript(holder):
+            stated = holder
+            parts = [part for part in self.spliced_parts(holder) if not has_remote_parts(part)]
+        elif holder is not None and len(coding) == 1:
             # A gene's exons need not all be in one transcript.
-            parts = without_overlaps(self.stated_exons(feature))
-        if not coding:
-            return [Transcript(feature, self.lineage(feature), parts)]
-        exons = ExonChain.of(parts)
-        chains = [ExonChain.of_feature(one) for one in self.held_parts(feature, EXONS, len(coding))]
-        others = list(dict.fromkeys(chain[0] for chain in chains if len(chain) == 1))
-        for number, cds in enumerate(coding):
-            if not is_stated:
-                transcripts.append(self._implied(cds, feature, exons, others))
-                continue
-            needed = exons_for(ExonChain.of_feature(cds), exons, others)
-            transcript = Transcript(feature, self.lineage(feature), parts, cds)
-            transcript._is_made = number > 0
-            if transcript._is_made or needed != exons:
-                self._give_own_feature(transcript, needed.locations() if needed != exons else [])
-            transcripts.append(transcript)
-        return transcripts
+            parts = without_overlaps(self.stated_exons(holder))
+        # What lies under a chromosome, beside many CDS, belongs to none of them.
+        if holder is not None and (holder is stated or holder.type in GENES or len(coding) == 1):
+            children = [one for one in self.children(holder) if one.type in _SHOWN_BY_TRANSCRIPT]
+        if stated is not None and not coding:
+            return Family(holder, [Transcript(stated, self.lineage(stated), parts, children)], [])
+        exons = [child for child in children if child.type in EXONS]
+        chains = [(ExonChain.of_feature(exon), exon) for exon in exons]
+        exon_at = {chain[0]: exon for chain, exon in chains if len(chain) == 1}
+        # All the codons and UTRs of a transcript with one CDS are that CDS's.
+        is_shared = stated is None or len(coding) > 1
+        ends = [child for child in children if is_shared and child.type in ENDS]
+        family = Family(holder, [], exons + ends)
+        for cds in coding:
+            needed = exons_for(ExonChain.of_feature(cds), ExonChain.of(parts), list(exon_at))
+            members = [exon_at[part] for part in needed if part in exon_at] + [cds]
+            members += [end for end in ends if _suits(end, ExonChain.of_feature(cds), needed)]
+            own_parts = (
+                parts
+                if stated is not None and needed == ExonChain.of(parts)
+                else needed.locations()
+            )
+            if stated is not None and not family.transcripts:
+                dealt_out = {id(one) for one in (*family.shared_parts, *coding)}
+                members += [child for child in children if id(child) not in dealt_out]
+            is_made = stated is None or bool(family.transcripts)
+            location = None if own_parts is parts else joined(own_parts)
+            lineage = self._lineage_to_show(holder, cds, location, is_made=is_made)
+            family.transcripts.append(Transcript(stated, lineage, own_parts, members, cds, is_made))
+        return family
 
-    def held_parts(
-        self, holder: SeqFeature, types: frozenset[str], coding: int
-    ) -> list[SeqFeature]:
-        """What lies under a chromosome, beside several ``coding`` sequences, is of none of them."""
-        if coding > 1 and not (self.is_transcript(holder) or holder.type in GENES):
-            return []
-        return [child for child in self.children(holder) if child.type in types]
-
-    def _give_own_feature(self, transcript: Transcript, other_parts: list[SimpleLocation]) -> None:
-        stated = shown_feature(transcript)
-        own, key = copied(stated), self.key(stated)
-        if other_parts:
-            own.location, transcript._parts = joined(other_parts), other_parts
-        self._index[id(own)] = self._index[id(stated)]
-        self._other_keys[id(own)] = self.ids.keys.unique(key) if transcript._is_made else key
-        transcript._lineage = Lineage(own, transcript._lineage.above, is_transcript=True)
-
-    def _implied(
-        self, cds: SeqFeature, holder: SeqFeature | None, exons: ExonChain, others: list[Part]
-    ) -> Transcript:
-        parts = exons_for(ExonChain.of_feature(cds), exons, others).locations()
-        shared = {key: cds.qualifiers[key] for key in _SHARED if key in cds.qualifiers}
-        mrna = new_feature(joined(parts), "mRNA", NO_ID, shared)
-        self._other_keys[id(mrna)] = self.ids.keys.unique(f"{self.key(cds)}:mRNA")
+    def _lineage_to_show(
+        self,
+        holder: SeqFeature | None,
+        cds: SeqFeature,
+        location: Location | None,
+        *,
+        is_made: bool,
+    ) -> Lineage[SeqFeature]:
+        """Make up a feature for a transcript, unless its holder will do as it is."""
         above = None if holder is None else self.lineage(holder)
-        transcript = Transcript(None, Lineage(mrna, above, is_transcript=True), parts, cds)
-        transcript._holder = holder
-        return transcript
+        if above is None or not self.is_transcript(above.feature):
+            shared = {key: cds.qualifiers[key] for key in _SHARED if key in cds.qualifiers}
+            shown, key = new_feature(location, "mRNA", NO_ID, shared), f"{self.key(cds)}:mRNA"
+        elif is_made or location is not None:
+            shown, key = copied(above.feature), self.key(above.feature)
+            shown.location = shown.location if location is None else location
+            self._index[id(shown)] = self.index(above.feature)
+            above = above.above
+        else:
+            return above
+        self._other_keys[id(shown)] = self.ids.keys.unique(key) if is_made else key
+        return Lineage(shown, above, is_transcript=True)
 
     def _finish(self, gene: Gene) -> None:
         """Give ids. A gene that has exons but no transcript stands for its own."""
@@ -275,65 +297,20 @@ class RecordGenes(Hierarchy):
             transcript._id = self.ids.for_transcript(shown, self.key(shown))
         if gene.feature is not None and not gene._transcripts:
             if exons := without_overlaps(self.stated_exons(gene.feature)):
-                transcript = Transcript(None, self.lineage(gene.feature), exons)
-                transcript._holder = gene.feature
+                members = [
+                    one for one in self.children(gene.feature) if one.type in _SHOWN_BY_TRANSCRIPT
+                ]
+                transcript = Transcript(None, self.lineage(gene.feature), exons, members)
                 transcript._id = self.ids.for_transcript(gene.feature, f"{gene.id}:transcript")
                 gene._transcripts.append(transcript)
         for transcript in gene._transcripts:
             transcript._gene = gene
 
-    @cached_property
-    def members(self) -> dict[Transcript, list[SeqFeature]]:
-        """The features that each transcript shows: its exons, CDS, codons, UTRs and the like."""
-        members: dict[Transcript, list[SeqFeature]] = {}
-        for holder, transcripts in self.by_holder():
-            coding = len(transcripts)
-            if holder is None:
-                members |= {one: [one.cds_feature] for one in transcripts if one.cds_feature}
-                continue
-            if transcripts[0].cds_feature is None:
-                members[transcripts[0]] = self.held_parts(holder, _SHOWN_BY_TRANSCRIPT, 0)
-                continue
-            exon_at = {
-                tuple(ExonChain.of_feature(one)): one
-                for one in self.held_parts(holder, EXONS, coding)
-            }
-            ends = self.held_parts(holder, ENDS, coding)
-            for transcript in transcripts:
-                members[transcript] = self._members(transcript, exon_at, ends, is_only=coding == 1)
-        return members
-
-    def _members(
-        self,
-        transcript: Transcript,
-        exon_at: dict[tuple[Part, ...], SeqFeature],
-        ends: list[SeqFeature],
-        *,
-        is_only: bool,
-    ) -> list[SeqFeature]:
-        cds, exons = transcript.cds_feature, ExonChain.of(transcript._parts)
-        assert cds is not None, "only a CDS can have less than all of its holder's parts"
-        found = [exon_at[part,] for part in exons if (part,) in exon_at]
-        if transcript.feature is None or not is_only:
-            ends = [end for end in ends if _suits(end, ExonChain.of_feature(cds), exons)]
-        if transcript.feature is not None and not transcript._is_made:
-            found += self.held_parts(transcript.feature, frozenset(("intron", "polypeptide")), 0)
-        return [*found, cds, *ends]
-
-    def by_holder(self) -> list[tuple[SeqFeature | None, list[Transcript]]]:
-        """Group the transcripts by the feature that has their parts, in the record's order."""
-        groups: dict[int, list[Transcript]] = {}
-        for transcript in self.transcripts:
-            anchor = transcript.cds_feature if transcript._holder is None else transcript._holder
-            groups.setdefault(id(anchor), []).append(transcript)
-        ordered = (groups[id(one)] for one in self._placed if id(one) in groups)
-        return [(transcripts[0]._holder, transcripts) for transcripts in ordered]
-
     def others(self) -> list[SeqFeature]:
         """List what is no gene, no transcript, no part of one, and no part of a match."""
         shown = {id(gene.feature) for gene in self.genes}
-        for transcript, members in self.members.items():
-            shown.update(map(id, (transcript.feature, *members)))
+        for transcript in self.transcripts:
+            shown.update(map(id, (transcript.feature, *transcript._members)))
         for feature in self._placed:
             shown.update(map(id, parts_of_match(feature, self)))
         return [feature for feature in self._placed if id(feature) not in shown]

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 class Transcript:
     """One spliced RNA of a gene, with no more than one CDS. It is a read-only view."""
 
-    __slots__ = ("_cds", "_feature", "_gene", "_holder", "_id", "_is_made", "_lineage", "_parts")
+    __slots__ = ("_cds", "_feature", "_gene", "_id", "_is_made", "_lineage", "_members", "_parts")
     _gene: Gene
     _id: str
 
@@ -29,17 +29,18 @@ class Transcript:
         feature: SeqFeature | None,
         lineage: Lineage[SeqFeature],
         parts: list[SimpleLocation],
+        members: list[SeqFeature],
         cds: SeqFeature | None = None,
+        is_made: bool = False,
     ) -> None:
         self._feature = feature
         # That of the feature which outputs show for it.
         self._lineage = lineage
         self._parts = parts
+        self._members = members
         self._cds = cds
-        # The feature that has its exons and its CDS as children.
-        self._holder = feature
         # Whether it is there only because its CDS needs a transcript of its own.
-        self._is_made = feature is None
+        self._is_made = is_made
 
     @property
     def id(self) -> str:
@@ -76,6 +77,11 @@ def shown_feature(transcript: Transcript) -> SeqFeature:
 
 def lineage_of_transcript(transcript: Transcript) -> Lineage[SeqFeature]:
     return transcript._lineage
+
+
+def members_of(transcript: Transcript) -> list[SeqFeature]:
+    """Give the features that it shows: its exons, CDS, codons, UTRs and the like."""
+    return transcript._members
 
 
 def parts_of_transcript(transcript: Transcript) -> list[SimpleLocation]:

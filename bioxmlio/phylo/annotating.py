@@ -14,6 +14,7 @@ from .branches import Branch
 from .columns import (
     BRANCH_PROPERTY,
     FIELD,
+    FIELDS,
     PLACE_COLUMNS,
     PROPERTY,
     SUPPORT,
@@ -27,7 +28,6 @@ from .columns import (
     supports_of,
 )
 from .comments import BRANCH, NODE, NUMBER, SUPPORTS, new_support, ref_of
-from .fields import FIELDS
 from .objects import new_property
 from .plain_trees import CladeNames, numbered, tip_label
 from .tables import Row, Table

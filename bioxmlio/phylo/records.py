@@ -13,7 +13,7 @@ from ..errors import Log
 from ..records.features import new_feature, span
 from ..records.residues import foreign_sign, without_blanks
 from ..records.unique_names import UniqueNames
-from ..streams.numbers import LARGEST
+from ..streams.text import LARGEST
 from .plain_trees import taxon_name, walk
 
 DOMAIN_TYPE = "polypeptide_domain"

@@ -10,7 +10,7 @@ from Bio.SeqRecord import SeqRecord
 from ..collector import collector_paused
 from ..genes.coding.exons import ExonChain
 from ..genes.record_genes import ENDS, RecordGenes
-from ..genes.transcript import Transcript, lineage_of_transcript, parts_of_transcript
+from ..genes.transcript import Transcript, lineage_of_transcript, members_of, parts_of_transcript
 from ..records.clipping import whole_features, with_features
 from ..records.features import annotations_of, copied, first
 from ..records.sequences import SEQUENCES, product_name
@@ -41,9 +41,9 @@ def _other_isoforms(genes: RecordGenes) -> set[int]:
     for gene in genes.genes:
         if len(gene.transcripts) > 1:
             longest = max(gene.transcripts, key=_lengths)
-            chosen.update(map(id, lineage_of_transcript(longest)), _own_features(longest, genes))
+            chosen.update(map(id, lineage_of_transcript(longest)), _own_features(longest))
             for transcript in gene.transcripts:
-                every.update(_own_features(transcript, genes))
+                every.update(_own_features(transcript))
     return every - chosen
 
 
@@ -53,8 +53,8 @@ def _lengths(transcript: Transcript) -> tuple[int, int]:
     return coding, ExonChain.of(parts_of_transcript(transcript)).length
 
 
-def _own_features(transcript: Transcript, genes: RecordGenes) -> list[int]:
-    parts = [member for member in genes.members[transcript] if member.type in _OF_ONE_CDS]
+def _own_features(transcript: Transcript) -> list[int]:
+    parts = [member for member in members_of(transcript) if member.type in _OF_ONE_CDS]
     return [id(feature) for feature in (transcript.feature, *parts) if feature is not None]
 
 

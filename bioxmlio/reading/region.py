@@ -18,6 +18,8 @@ from ..records.placement import PLACEMENTS, parent_name, transform
 from ..records.sequences import id_of, without_database
 
 _TYPED = re.compile(r"(.+):([0-9][0-9,]{0,22})(?:-|\.\.)([0-9][0-9,]{0,22})", re.DOTALL)
+TypedRegion = str | tuple[str, int, int]
+_ONLY_POSITIONS = re.compile(r"[0-9][0-9,]*(-|\.\.)[0-9,]+")
 
 
 @dataclass(frozen=True)
@@ -116,3 +118,20 @@ def _selected(record: SeqRecord, start: int, end: int) -> SeqRecord:
             reached.add(model)
     kept = [copied(one) for model, one in zip(model_of, features, strict=True) if model in reached]
     return with_features(record, kept)
+
+
+def window_of(records: list[SeqRecord], given: TypedRegion) -> tuple[SeqRecord, range]:
+    """Give the record that a region lies on, and a zero-based, half-open stretch of it."""
+    names = {name for record in records for name in (record.id, record.name)}
+    if isinstance(given, str) and given not in names and _ONLY_POSITIONS.fullmatch(given):
+        given = f"{records[0].id}:{given}"
+    region = Region.of(given)
+    # A sequence of that name comes before a tile that lies on it.
+    for record in sorted(records, key=lambda one: region.seqid not in (one.id, one.name)):
+        if stretch := stretch_of(record, region):
+            if stretch[0] >= len(record):
+                raise UsageError(
+                    f"the region starts after the end of {record.id}, at {len(record):,}"
+                )
+            return record, range(max(stretch[0], 0), min(stretch[1], len(record)))
+    raise region.not_found([str(record.id) for record in records])

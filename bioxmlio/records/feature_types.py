@@ -8,8 +8,7 @@ from functools import lru_cache
 from Bio.SeqFeature import SeqFeature
 
 from .features import first
-from .insdc import INSDC_FOR_SO
-from .ontology import NAME_FOR_ACCESSION, TERMS, broader_terms, kinds_of
+from .ontology import INSDC_FOR_SO, NAME_FOR_ACCESSION, TERMS, broader_terms, kinds_of
 
 # The files that we write are read by these two sets, so they must not change.
 COMMON_TRANSCRIPTS = frozenset(

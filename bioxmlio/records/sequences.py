@@ -17,7 +17,7 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from ..streams.ascii_text import flat_text
+from ..streams.text import flat_text
 from .features import Qualifiers, annotations_of, first
 from .markup import Markup
 from .residues import (

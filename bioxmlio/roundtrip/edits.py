@@ -16,7 +16,7 @@ from ..errors import Log
 from ..records.drafts import Draft
 from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, MATCHES, UNTYPED, so_name
 from ..records.features import Pair, grouped, label
-from ..records.insdc import SO_FOR_KEY
+from ..records.ontology import SO_FOR_KEY
 from ..verdicts import Verdicts
 from .corrections import (
     CHECKSUMS,

@@ -13,10 +13,10 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import LEFT_OUT, Log, printable
 from ..records.clipping import CLIPPED, UNPLACED
 from ..records.features import annotations_of, first, with_string_lists
-from ..records.fingerprint import FINGERPRINT
 from ..records.locations import from_text, to_text
 from ..records.markup import OWNERS, pieces_of
 from ..records.placement import PLACEMENTS, is_placement
+from ..records.reframing import FINGERPRINT
 from ..records.residues import (
     foreign_sign,
     from_segments,

@@ -10,15 +10,7 @@ from __future__ import annotations
 from ..genes.coding.exons import ExonChain
 from ..genes.coding.genetic_codes import code_of_record
 from ..genes.coding.translation import Translation
-from ..genes.complete import (
-    cds_qualifiers,
-    cds_sources,
-    derived_cds,
-    parents,
-    phases,
-    transcript_locations,
-    transcripts,
-)
+from ..genes.complete import cds_qualifiers, cds_sources, derived_cds, parents, phases, transcripts
 from ..genes.complete.completion import Completion, Step
 from ..records.drafts import Draft
 from ..records.feature_types import COMMON_GENES, COMMON_TRANSCRIPTS
@@ -97,7 +89,7 @@ def _warn_of_edited_spans(completion: Completion) -> None:
     for draft, transcript in completion.transcripts.items():
         span, exons = draft.feature.location, transcript.exons
         if span is not None and exons and "location" not in corrected_keys(draft.patches):
-            if not transcript_locations.has_same_ends(span, exons):
+            if not transcripts.has_same_ends(span, exons):
                 kind = "a transcript no longer ends where its exons do, and the exons were used"
                 completion.warn(kind, "", draft)
 
@@ -119,7 +111,7 @@ def _splice_within_rows(completion: Completion) -> None:
         exons = transcript.exons or transcripts.abutting_parts(draft, completion)
         if len(exons) > 1 and len(draft.parts) == 1 and row is not None:
             if extent([row]) == extent(exons) and not overlapping(exons):
-                draft.feature.location = transcript_locations.with_ends_of(row, exons)
+                draft.feature.location = transcripts.with_ends_of(row, exons)
 
 
 def _inherit_gene_symbols(completion: Completion) -> None:
@@ -163,10 +155,10 @@ FROZEN_STEPS: dict[str, list[Step]] = {
         cds_sources.describe_derived_cds,
         *_DERIVE_CDS,
         *_FINISH_CDS,
-        transcript_locations.splice_transcripts,
-        transcript_locations.type_mrnas,
-        transcript_locations.mark_trans_splicing,
-        transcript_locations.inherit_trans_splicing,
+        transcripts.splice_transcripts,
+        transcripts.type_mrnas,
+        transcripts.mark_trans_splicing,
+        transcripts.inherit_trans_splicing,
         *_FINISH_GENES,
     ],
     "chaos": [
@@ -182,9 +174,9 @@ FROZEN_STEPS: dict[str, list[Step]] = {
         _warn_of_edited_polypeptides,
         *_FINISH_CDS,
         _warn_of_edited_spans,
-        transcript_locations.choose_among_overlapping_exons,
-        transcript_locations.splice_transcripts,
-        transcript_locations.mark_trans_splicing,
+        transcripts.choose_among_overlapping_exons,
+        transcripts.splice_transcripts,
+        transcripts.mark_trans_splicing,
         *_FINISH_GENES,
     ],
     # Databases have the same rows.

@@ -14,7 +14,7 @@ from ..records.markup import Markup
 from ..verdicts import Verdicts
 from ..writing.outline import Node
 from .corrections import SCAFFOLD, correct, corrected_id, corrections
-from .edited_scaffolds import keep_edited_scaffolds
+from .edited_genes import keep_edited_scaffolds
 from .edits import exons_by_holder, notice_edited_structure, notice_edited_values, with_checksums
 
 

@@ -23,8 +23,8 @@ from ..streams.target import Output
 from .annotate import TreeEdits
 from .convert import convert_noting
 from .inputs import files_in
-from .outputs import check_naming, output_format
 from .workers import can_start_workers, run_in_processes, run_on
+from .write import check_naming, output_format
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

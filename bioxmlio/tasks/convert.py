@@ -24,7 +24,7 @@ from .inputs import (
     refuse_input_as_output,
     with_folders_opened,
 )
-from .outputs import FASTA_ADVICE, output_format, write_output
+from .write import FASTA_ADVICE, output_format, write_output
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

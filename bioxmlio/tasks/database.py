@@ -18,7 +18,7 @@ from ..genes.consistency import consistent
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import announced, write_items
 from ..reading.region import Region
-from ..records.fingerprint import with_fingerprint
+from ..records.reframing import with_fingerprint
 from ..streams.source import name_of
 from ..streams.target import Output
 from .inputs import as_if_read, files_in, is_folder, is_source, items_of

@@ -1,23 +1,31 @@
-"""``write``."""
+"""``write``, and the output of any job: its format, and what is extracted for it."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from Bio.Phylo import BaseTree, PhyloXML
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
-from ..errors import Log, Report
+from ..collector import collector_paused
+from ..errors import Log, Report, UsageError
 from ..genes.consistency import consistent
+from ..genes.products import Extractor, checked_kind
 from ..options import Extract, Source, Version
 from ..phylo.plain_trees import is_tree
+from ..pipeline import write_items
+from ..records.residues import has_residues
+from ..records.sequences import with_safe_names
+from ..registry import Format
 from ..streams.source import name_of
 from ..streams.target import Output
-from .outputs import output_format, write_output
+from ..writing.internal_notes import without_internal_notes
 
 Tree = BaseTree.Tree | BaseTree.Clade
+FASTA_ADVICE = "fasta= supplies the residues of a file that has none"
+_NOUNS = {"protein": "CDS", "cds": "CDS", "transcript": "transcript", "gene": "gene"}
 
 
 def write(
@@ -64,3 +72,90 @@ def _of_kind(items: Iterable[Any], format: registry.Format) -> Iterator[Any]:
             wanted = "trees (see attach_records)" if format.holds_trees else "SeqRecord objects"
             raise TypeError(f"{format.name} takes {wanted}, not {type(item).__name__}")
         yield item
+
+
+def output_format(target: object, name: str | None, extract: str | None) -> Format:
+    """Extracted sequences are FASTA, unless something says otherwise."""
+    if extract is not None:
+        checked_kind(extract)
+    if extract and name is None and registry.split_extension(name_of(target))[1] is None:
+        return registry.FASTA
+    found = registry.for_output(target, name)
+    if extract and found.holds_trees:
+        raise UsageError(f"extract gives sequences, and {found.name} holds trees")
+    return found
+
+
+def check_naming(extract: str | None, name_by: str | None) -> None:
+    if name_by is not None and not extract:
+        raise UsageError(
+            'name_by= names extracted sequences, so it needs extract="protein" or the like'
+        )
+
+
+def write_output(
+    items: Iterable[Any],
+    format: Format,
+    output: Output,
+    extract: str | None,
+    *,
+    may_be_empty: bool = False,
+    advice: Callable[[], str] = lambda: FASTA_ADVICE,
+) -> Report:
+    """With ``may_be_empty``, no items at all are no error. ``advice`` is for lacking residues."""
+    name = registry.uncompressed_name(name_of(output.target))
+    if format is registry.FASTA and name.lower().endswith(registry.PROTEIN_EXTENSION):
+        extract = extract or "protein"
+    check_naming(extract, output.name_by)
+    if not format.holds_trees:
+        items = _noting_names(items, output.log)
+    if (output.standard or format.is_always_standard) and not format.holds_trees:
+        items = without_internal_notes(with_safe_names(items, output.log), output.log)
+    if extract or format is registry.FASTA:
+        extractor = Extractor(extract, output.log, output.name_by) if extract else None
+        items = _sequences(items, extractor, output.log, advice, may_be_empty=may_be_empty)
+    report = write_items(items, format, output)
+    report.extracted = extract
+    return report
+
+
+def _noting_names(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
+    """A writer asks for the next record only when it has finished with the last."""
+    names = set()
+    for record in records:
+        names.add(record.id)
+        yield record
+    log.settle_losses(names)
+
+
+def _sequences(
+    records: Iterable[SeqRecord],
+    extractor: Extractor | None,
+    log: Log,
+    advice: Callable[[], str],
+    *,
+    may_be_empty: bool,
+) -> Iterator[SeqRecord]:
+    """Fail at the end if there was nothing to write, so that an existing file stays."""
+    has_records = has_input_residues = has_output = False
+    for record in records:
+        has_records = True
+        has_input_residues = has_input_residues or has_residues(record)
+        with collector_paused():
+            products = list(extractor.products(record)) if extractor else [record]
+        for one in products:
+            has_output = has_output or has_residues(one)
+            yield one
+    if has_output or (may_be_empty and not has_records):
+        return
+    if not has_records:
+        cause = "the input has no sequence"
+    elif extractor and not extractor.candidates:
+        cause = f"the input has no {_NOUNS[extractor.what]} on its sequence"
+    elif has_input_residues:
+        cause = "the residues that it needs are not known"
+    else:
+        cause = "the input has no residues"
+    raise log.error(
+        "; ".join(filter(None, (f"there is nothing to write, because {cause}", advice())))
+    )

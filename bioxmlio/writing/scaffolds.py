@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
+
 from Bio.SeqFeature import SeqFeature
 
 from ..genes.coding.exons import ExonChain, exons_for, parts_by_position
 from ..genes.hierarchy import is_transcript
-from ..genes.record_genes import ENDS, RecordGenes
-from ..genes.transcript import Transcript, parts_of_transcript, shown_feature
+from ..genes.record_genes import Family, RecordGenes
+from ..genes.transcript import Transcript, members_of, parts_of_transcript, shown_feature
 from ..records.feature_types import EXONS, TRANSCRIPTS
-from ..records.features import span
+from ..records.features import NO_ID, new_feature, span
 from ..records.locations import Part, joined, local_parts
 from .outline import Node, Outline
 
@@ -75,14 +77,9 @@ class OwnTranscripts:
         self._genes = genes
         self._stated = {node.index: node for node in outline.nodes}
         self.node_of_transcript: dict[Transcript, Node] = {}
-        groups = genes.by_holder()
-        self._cds_nodes = self._one_node_for_each_cds(groups)
-        for holder, transcripts in groups:
-            node = None if holder is None else self.node_of(holder)
-            if node is None or transcripts[0].cds_feature is not None:
-                self._share_out(node, transcripts)
-            else:
-                self.node_of_transcript[transcripts[0]] = node
+        self._used_cds: set[Node] = set()
+        for family in genes.families:
+            self._share_out(family)
 
     def node_of(self, feature: SeqFeature) -> Node:
         return self._stated[self._genes.index(feature)]
@@ -92,57 +89,63 @@ class OwnTranscripts:
         self._outline.nodes.append(Node(feature, key, None))
         return self._outline.nodes[-1]
 
-    def _one_node_for_each_cds(
-        self, groups: list[tuple[SeqFeature | None, list[Transcript]]]
-    ) -> dict[Transcript, Node]:
-        """A CDS that serves several transcripts is repeated."""
-        nodes, seen = {}, set()
-        for _, transcripts in groups:
-            for transcript in transcripts:
-                if (cds := transcript.cds_feature) is not None:
-                    node = self.node_of(cds)
-                    if node in seen:
-                        node = self._added(cds, self._genes.ids.keys.unique(node.key))
-                    node.detach()
-                    seen.add(node)
-                    nodes[transcript] = node
-        return nodes
-
-    def _share_out(self, holder: Node | None, transcripts: list[Transcript]) -> None:
+    def _share_out(self, family: Family) -> None:
         """Exons, UTRs and codons that no transcript uses go to the gene."""
-        genes, loose = [], []
-        if holder is not None:
-            is_stated = transcripts[0].feature is not None
-            genes = list(holder.parents) if is_stated else [holder]
-            kinds = EXONS if is_stated and len(transcripts) == 1 else EXONS | ENDS
-            held = self._genes.held_parts(holder.feature, kinds, len(transcripts))
-            loose = [self.node_of(feature) for feature in held]
+        holder = None if family.holder is None else self.node_of(family.holder)
+        is_stated = family.transcripts[0].feature is not None
+        genes = [] if holder is None else [holder]
+        if holder is not None and is_stated:
+            genes = list(holder.parents)
+        loose = dict.fromkeys(map(self.node_of, family.shared_parts))
         for node in loose:
             node.leave(holder)
-        chains = {node: ExonChain.of_feature(node.feature) for node in loose if node.type in EXONS}
-        exon_at = {chain[0]: node for node, chain in chains.items() if len(chain) == 1}
-        for number, transcript in enumerate(transcripts):
+        added_exons: dict[Part, Node] = {}
+        for number, transcript in enumerate(family.transcripts):
             shown = shown_feature(transcript)
-            if holder is not None and transcript.feature is not None and number == 0:
+            if holder is not None and is_stated and number == 0:
                 node, holder.feature = holder, shown
             else:
                 node = self._added(shown, self._genes.key(shown))
                 for gene in genes:
                     gene.adopt(node)
             self.node_of_transcript[transcript] = node
-            self._give_parts(node, transcript, exon_at)
+            if transcript.cds_feature is not None:
+                self._give_parts(node, transcript, loose, added_exons)
         for unused in [node for node in loose if not node.parents and genes]:
             genes[0].adopt(unused)
 
-    def _give_parts(self, node: Node, transcript: Transcript, exon_at: dict[Part, Node]) -> None:
+    def _give_parts(
+        self,
+        node: Node,
+        transcript: Transcript,
+        loose: Container[Node],
+        added_exons: dict[Part, Node],
+    ) -> None:
+        members = list(map(self.node_of, members_of(transcript)))
+        stated = {
+            part
+            for one in members
+            if one.type in EXONS
+            for part in ExonChain.of_feature(one.feature)
+        }
         for rank, part in enumerate(ExonChain.of(parts_of_transcript(transcript)), 1):
-            if part not in exon_at:
-                exon_at[part] = self._outline.scaffold(
-                    "exon", span(*part), f"{node.key}:exon{rank}"
-                )
-                self._outline.nodes.append(exon_at[part])
-            node.adopt(exon_at[part])
-        node.adopt(self._cds_nodes[transcript])
-        for member in self._genes.members[transcript]:
-            if member.type in ENDS and node not in self.node_of(member).parents:
-                node.adopt(self.node_of(member))
+            if part not in stated:
+                if part not in added_exons:
+                    key = self._genes.ids.keys.unique(f"{node.key}:exon{rank}")
+                    added_exons[part] = self._added(
+                        new_feature(span(*part), "exon", NO_ID, {}), key
+                    )
+                node.adopt(added_exons[part])
+        for member in members:
+            if member.feature is transcript.cds_feature:
+                node.adopt(self._own_cds(member))
+            elif member in loose:
+                node.adopt(member)
+
+    def _own_cds(self, cds: Node) -> Node:
+        """A CDS that serves several transcripts is repeated."""
+        if cds in self._used_cds:
+            return self._added(cds.feature, self._genes.ids.keys.unique(cds.key))
+        self._used_cds.add(cds)
+        cds.detach()
+        return cds

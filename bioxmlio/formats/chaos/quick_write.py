@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...records.features import LINKS, ends_of, parse_target
 from ...records.locations import is_plain
 from ...roundtrip.corrections import PREFIX
-from ...streams.numbers import LARGEST
+from ...streams.text import LARGEST
 from ...streams.xml.text import need_no_care
 from ...writing.outline import Node
 from .vocabulary import ELEMENT_FOR

@@ -27,8 +27,8 @@ from ...records.sequences import (
 from ...roundtrip.header import apply_header, restore_residues
 from ...roundtrip.own_files import migrate
 from ...roundtrip.settling import draft_as_read, settle
-from ...streams.numbers import whole_number
 from ...streams.source import Input
+from ...streams.text import whole_number
 from ...streams.xml.text import leaf
 from ...verdicts import Verdicts
 from .chado.tables import chado_tables

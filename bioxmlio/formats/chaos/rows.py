@@ -16,7 +16,7 @@ from ...records.markup import Markup, keep
 from ...records.sequences import UNNAMED
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header
-from ...streams.numbers import whole_number
+from ...streams.text import whole_number
 from ...streams.xml.document import Element, tag_of
 from ...streams.xml.fragments import fragment, keep_inner, other_attributes
 from ...streams.xml.lines import line_of

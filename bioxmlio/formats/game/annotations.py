@@ -22,8 +22,7 @@ from ...records.feature_types import (
 from ...records.features import Location, add_values, first, new_feature
 from ...records.locations import in_transcription_order, joined, same_location
 from ...records.sequences import Sequence
-from .entries import Entry
-from .scope import Scope, usual_strand
+from .entries import Entry, Scope, usual_strand
 
 _DEFAULT_WORDS = {"annotation": "gene", "feature_set": "transcript", "feature_span": "exon"}
 _PSEUDOGENIC = {"transcript": "pseudogenic_transcript", "exon": "pseudogenic_exon"}

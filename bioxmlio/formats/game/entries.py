@@ -1,4 +1,7 @@
-"""GAME's nested elements as plain objects. ``annotations`` and ``results`` give them meaning."""
+"""GAME's nested elements as plain objects, and what those of one record have in common.
+
+``annotations`` and ``results`` give them meaning.
+"""
 
 from __future__ import annotations
 
@@ -7,12 +10,21 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from Bio.SeqFeature import SimpleLocation
+from Bio.SeqRecord import SeqRecord
 
-from ...records.features import LINKS, Pair, Qualifiers, format_target
+from ...errors import Log
+from ...genes.coding.recoding import SequencingError
+from ...genes.complete.completion import Completion
+from ...genes.complete.steps import FROM_START_CODONS
+from ...records.drafts import Draft
+from ...records.features import LINKS, Location, Pair, Qualifiers, format_target, new_feature
 from ...records.locations import to_text
 from ...records.markup import Markup, keep
 from ...records.sequences import Sequence
+from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
+from ...roundtrip.own_files import FROZEN_STEPS
+from ...roundtrip.settling import draft_as_read
 from ...streams.xml.document import Element, tag_of
 from ...streams.xml.fragments import fragment, keep_inner, other_attributes
 from ...streams.xml.lines import line_of
@@ -22,6 +34,7 @@ from .fields import ATTRIBUTE_QUALIFIERS, CONTAINERS, HOISTED, Container, add_pa
 from .spans import Relation, SpanReader
 
 _NESTED = ("annotation", "feature_set", "feature_span", "result_set", "result_span")
+REPEATED_ID = "a repeated id was made unique"
 
 
 class Place(NamedTuple):
@@ -194,3 +207,59 @@ def _unwrapped(wrapper: Entry) -> Entry:
     inner.markup = inner.markup or wrapper.markup
     inner.nested_seqs += wrapper.nested_seqs
     return inner
+
+
+class Scope:
+    """One record's names, other sequences and completion."""
+
+    def __init__(
+        self,
+        record: SeqRecord,
+        seq_markup: Markup,
+        sequences: dict[str, list[Sequence]],
+        is_here: Callable[[str], bool],
+        log: Log,
+        *,
+        is_ours: bool,
+    ) -> None:
+        self.is_ours = is_ours
+        steps = FROZEN_STEPS["game"] if is_ours else FROM_START_CODONS
+        self.completion = Completion(record, steps, log)
+        self.completion.polypeptide_has_stop = False
+        self.sequences = sequences
+        self.is_here = is_here
+        self.log = log
+        self.names = UniqueNames()
+        self.completion.sequencing_errors = [
+            SequencingError(self.completion.base_at(position), kind, residue)
+            for kind, position, residue in seq_markup.get("sequencing_errors", ())
+        ]
+
+    def draft(self, entry: Entry, kind: str, location: Location | None, invented: str) -> Draft:
+        name = self.names.unique(entry.id or invented)
+        if entry.id and name != entry.id:
+            self.log.warn(REPEATED_ID, f"{entry.id} became {name}", entry.line)
+        feature = new_feature(location, kind, name, {"ID": [name], **entry.qualifiers})
+        return draft_as_read(feature, entry.patches, entry.markup, entry.line)
+
+    def parts(self, entry: Entry, strand: int) -> list[SimpleLocation]:
+        """Return an entry's own spans. ``strand`` serves those that have none."""
+        parts = []
+        for place in entry.places:
+            part = place.location
+            if not (place.oriented and self.is_here(place.seq)):
+                ref = None if self.is_here(place.seq) else place.seq
+                part = SimpleLocation(
+                    part.start, part.end, part.strand if place.oriented else strand, ref
+                )
+            parts.append(part)
+        return parts
+
+
+def usual_strand(entry: Entry, otherwise: int) -> int:
+    """Give the strand of most spans in and below an entry."""
+    balance = 0
+    for inner in entry.walk():
+        for _, location, oriented in inner.places:
+            balance += (location.strand or 0) if oriented else 0
+    return otherwise if balance == 0 else 1 if balance > 0 else -1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ...records.alignments import gap_of
+from ...genes.matches import gap_of
 from ...records.features import parse_target
 from ...records.locations import extent, is_plain, same_location
 from ...streams.xml.text import need_no_care

@@ -3,30 +3,36 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ...errors import CONTRADICTED, Log
+from ...genes.coding.exons import ExonChain
+from ...options import INTERBASE, ONE_BASED
 from ...reading.supplied import supply_residues
 from ...records.drafts import ordered
 from ...records.features import annotations_of, first, label, parse_target
+from ...records.locations import Part, in_transcription_order
 from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
+from ...records.residues import Bases
 from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
 from ...roundtrip.header import apply_header, follow_renaming, restore_residues
 from ...roundtrip.own_files import migrate
 from ...roundtrip.settling import settle
 from ...streams.source import Input
 from ...verdicts import Verdicts
-from .annotations import Built, build_annotations, follow_parent_attributes
-from .convention import check_convention
+from .annotations import Built, build_annotations, follow_parent_attributes, kind_of
 from .document import Analysis, GameFile, read_contents
-from .entries import Entry
+from .entries import Entry, Scope
 from .results import Result, build_results, complete, identity_of, numbered, shared_by_results
-from .scope import Scope
+
+_ENOUGH_SITES = 500
 
 
 @dataclass
@@ -231,3 +237,38 @@ def _seq_of(item: Entry | Result) -> str:
         if name := _seq_of(child):
             return name
     return ""
+
+
+def _sites(annotations: list[Entry]) -> Iterator[tuple[Part, str]]:
+    """Yield the signals at the low ends of spans. Only those ends depend on the numbering."""
+    for entry in (inner for annotation in annotations for inner in annotation.walk()):
+        exons = []
+        for child in entry.children:
+            kind = kind_of(child)
+            places = [place.location for place in child.places]
+            if kind == "exon":
+                exons += places
+            elif kind in ("start_codon", "polypeptide") and places and places[0].strand == 1:
+                yield Part(int(places[0].start), int(places[0].start) + 3, 1), "ATG"
+        for intron in ExonChain.of(in_transcription_order(exons)).introns():
+            signal = "AG" if intron.strand > 0 else "GT"
+            yield Part(intron.end - 2, intron.end, intron.strand), signal
+
+
+def check_convention(annotations: list[Entry], bases: Bases, numbering: str, log: Log) -> None:
+    if not bases:
+        return
+    other, step = (INTERBASE, 1) if numbering == ONE_BASED else (ONE_BASED, -1)
+    ours = theirs = total = 0
+    for (start, end, strand), signal in islice(_sites(annotations), _ENOUGH_SITES):
+        total += 1
+        ours += bases.spliced([Part(start, end, strand)]) == signal
+        theirs += bases.spliced([Part(start + step, end + step, strand)]) == signal
+    if theirs >= 2 and theirs > 3 * ours and 2 * theirs > total:
+        log.warn(
+            "the coordinates are likely off by one",
+            f"{theirs} of {total} start codons and splice sites fit {other} numbering, and "
+            f'{ours} fit the {numbering} numbering that was used; try numbering="{other}"',
+            annotations[0].line,
+            seriousness=CONTRADICTED,
+        )

@@ -8,13 +8,12 @@ from dataclasses import dataclass, field
 
 from Bio.SeqFeature import SeqFeature
 
-from ...records.alignments import gap_of
+from ...genes.matches import gap_of
 from ...records.drafts import Draft
 from ...records.features import Location, Pair, Qualifiers, first, new_feature
 from ...records.locations import extent, joined
 from ...roundtrip.settling import draft_as_read
-from .entries import Entry
-from .scope import REPEATED_ID, Scope, usual_strand
+from .entries import REPEATED_ID, Entry, Scope, usual_strand
 
 # The qualifiers of an analysis that each of its results carries, and that tell it from others.
 IDENTITY = ("program", "database", "analysis_type", "analysis")

@@ -10,7 +10,7 @@ from ...records.features import span
 from ...records.markup import Markup, keep
 from ...records.placement import Placement, placement
 from ...records.sequences import UNNAMED, Sequence
-from ...streams.numbers import whole_number
+from ...streams.text import whole_number
 from ...streams.xml.document import Element, tag_of
 from ...streams.xml.fragments import fragment, keep_inner, other_attributes, with_inner
 from ...streams.xml.lines import line_of

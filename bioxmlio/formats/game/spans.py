@@ -11,7 +11,7 @@ from ...errors import Log
 from ...records.features import span
 from ...records.locations import Position, with_open_ends
 from ...records.markup import Markup
-from ...streams.numbers import plain_number, whole_number
+from ...streams.text import plain_number, whole_number
 from ...streams.xml.document import Element, tag_of
 from ...streams.xml.fragments import keep_inner, with_inner
 from ...streams.xml.lines import line_of

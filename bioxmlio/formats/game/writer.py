@@ -34,10 +34,10 @@ from ...writing.scaffolds import add_exons, add_transcripts
 from .annotations import build_annotations
 from .dialects import WRITTEN_VERSION
 from .elements import ItemBuilder, add_corrections
+from .entries import Scope
 from .fields import CONTAINERS, write_fields
 from .quick_write import write_quickly
 from .results import IDENTITY, build_results, identity_of, numbered, shared_by_results
-from .scope import Scope
 from .seqs import map_xml, seq_xml
 
 _NOT_NAME_TOKEN = re.compile(r"[^A-Za-z0-9._:-]")

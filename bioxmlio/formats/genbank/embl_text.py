@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from .header import Header
+from .keys import MOL_TYPES
 from .lines import RESIDUES_PER_LINE, contig_lines, residue_lines, wrapped_lines
-from .source import MOL_TYPES
 
 MARGIN = "FT   "
 ALSO_HELD = ()

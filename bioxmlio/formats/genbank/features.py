@@ -11,9 +11,8 @@ from Bio.SeqFeature import SeqFeature
 from ...errors import Log
 from ...records.feature_types import LANDMARKS, describes_sequence, so_name
 from ...records.features import Qualifiers
-from ...records.insdc import INSDC_FOR_SO
-from ...records.ontology import TERMS
-from ...streams.ascii_text import flat_text
+from ...records.ontology import INSDC_FOR_SO, TERMS
+from ...streams.text import flat_text
 from .keys import is_key, key_for, missing_qualifiers
 from .table import LINE_ROOM, UNQUOTED, Entry
 

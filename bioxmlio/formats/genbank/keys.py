@@ -1,7 +1,8 @@
-"""Chooses a feature's INSDC key, and gives it the qualifiers that the key must have."""
+"""INSDC's rules: a feature's key, the qualifiers that it must have, and the values they allow."""
 
 from __future__ import annotations
 
+import re
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
@@ -17,8 +18,8 @@ from ...records.feature_types import (
     term_with_key,
 )
 from ...records.features import Qualifiers, first, label
-from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
 from ...records.locations import local_parts
+from ...records.ontology import FLAGS, INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
 
 _PROTEIN_KEYS = ("Protein", "Region", "Site", "Bond", "SecStr", "Het", "proprotein")
 # What INSDC lets a mandatory qualifier say when nothing is known.
@@ -31,6 +32,73 @@ _NOT_KNOWN = {
 }
 # Qualifiers of earlier tables, and the kind of mobile element that each names.
 ELEMENTS = {"transposon": "transposon", "insertion_seq": "insertion sequence"}
+# Qualifiers that a feature may have more than once.
+REPEATABLE = frozenset(
+    """bio_material citation clone compare culture_collection db_xref EC_number experiment function
+    gene_synonym inference linkage_evidence note old_locus_tag PCR_primers phenotype rpt_type
+    specimen_voucher transl_except""".split()
+)
+MOL_TYPES = (
+    "genomic DNA",
+    "genomic RNA",
+    "mRNA",
+    "tRNA",
+    "rRNA",
+    "other RNA",
+    "other DNA",
+    "transcribed RNA",
+    "viral cRNA",
+    "unassigned DNA",
+    "unassigned RNA",
+    "protein",
+)
+_CODON = r"\(pos:[^ ]+,aa:[A-Za-z]+(?:,seq:[a-z]+)?\)"
+_CLASS_VALUES = {
+    name: {value for _, qualifier, value in INSDC_FOR_SO.values() if qualifier == name}
+    for name in ("ncRNA_class", "regulatory_class", "recombination_class", "rpt_type", "pseudogene")
+}
+_OTHERS = {
+    "pseudogene": "unknown",
+    "rpt_type": "other|non_ltr_retrotransposon_polymeric_tract"
+    "|[xy](?:_prime)?_element.*|engineered_foreign_repetitive_element",
+    "ncRNA_class": "other|pre_miRNA|scaRNA|sgRNA|circRNA",
+    "regulatory_class": "other|uORF",
+}
+_FORMS = {
+    name: re.compile(form)
+    for name, form in {
+        **dict.fromkeys(FLAGS, ""),
+        **{
+            name: "|".join([*values, _OTHERS.get(name, "other")])
+            for name, values in _CLASS_VALUES.items()
+        },
+        "anticodon": _CODON,
+        "citation": r"\[[0-9]+\]",
+        "codon_start": "[123]",
+        "compare": r"[A-Za-z0-9_]+\.[0-9]+",
+        "db_xref": r"[^: ][^:]*:[^ ].*",
+        "direction": "(?i:left|right|both)",
+        "EC_number": r"[0-9]+(?:\.(?:n?[0-9]+|-)){3}",
+        "estimated_length": "[0-9]+|unknown",
+        "exception": "RNA editing|reasons given in citation"
+        "|rearrangement required for product|annotated by transcript or proteomic data",
+        "frequency": r"[0-9.]+(?:(?:/| in )[0-9]+)?",
+        "locus_tag": "[^ ]+",
+        "mobile_element_type": "(?:transposon|retrotransposon|integron|superintegron"
+        "|insertion sequence|non-LTR retrotransposon|SINE|MITE|LINE)(?::.+)?|other:.+",
+        "mod_base": "[A-Za-z0-9]+",
+        "mol_type": "|".join(MOL_TYPES),
+        "number": '[^ "/]+',
+        "protein_id": "[^ ]+",
+        "replace": "[A-Za-z]*",
+        "rpt_unit_range": r"[0-9]+\.\.[0-9]+",
+        "satellite": "(?:micro|mini)?satellite(?::.+)?",
+        "tag_peptide": '[^ "/]+',
+        "transl_except": _CODON,
+        "transl_table": "[0-9]+",
+        "translation": "[A-Za-z*]+",
+    }.items()
+}
 
 
 class Rule(NamedTuple):
@@ -121,3 +189,7 @@ def standard_key(feature: SeqFeature, *, is_transcript: bool) -> tuple[str, Qual
 
 def _is_said_by(key: str, kind: str) -> bool:
     return SO_FOR_KEY[key] in (kind, NEAREST_TERM.get(kind))
+
+
+def is_valid(name: str, value: str) -> bool:
+    return bool(_FORMS[name].fullmatch(value) if name in _FORMS else value)

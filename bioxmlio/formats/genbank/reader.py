@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import partial
 from itertools import dropwhile, islice
 
@@ -15,12 +16,12 @@ from ...collector import collector_paused
 from ...errors import FormatError, Log
 from ...reading.supplied import with_supplied_residues
 from ...records.clipping import farthest_end
-from ...records.features import first, label
+from ...records.features import annotations_of, first, label
 from ...records.residues import foreign_sign, has_residues, segments_of, seq_of
-from ...streams.numbers import LARGEST
+from ...records.sequences import UNNAMED
 from ...streams.source import Input
+from ...streams.text import LARGEST
 from .features import ORIGINAL_TYPE, restored_type
-from .locus import Locus, drop_placeholder_accession
 
 _FEATURE_KEY = re.compile(r"(?:  |FT)   (?![0-9]+ )\S+ +\S")
 _NOT_RESIDUE = re.compile(r"[\s0-9/]")
@@ -28,6 +29,18 @@ _STATED_LENGTH = re.compile(r"([^0-9])([0-9]+)\s*(?:bp|aa)\b", re.IGNORECASE)
 _OPENERS = {"genbank": "LOCUS", "embl": "ID   "}
 _ANY_OPENER = tuple(_OPENERS.values())
 _SUBMITTED_NAME = re.compile(r"AC +\* _?(\S+?);?\s*")
+_STANDARD = re.compile(
+    r"LOCUS {7}\S+ +[0-9]+ (?:bp|aa|rc) +(?:\S+ +)?"
+    r"(?:(?:linear|circular) +)?[A-Z]{3} +\d\d-[A-Z]{3}-\d{4}\s*"
+)
+_LOOSE = re.compile(
+    r"LOCUS\s+(.*?)(\s*)(?<![0-9])([0-9]+)\s*(bp|aa)\b(?!.*[0-9]\s*(?:bp|aa)\b)(.*)", re.IGNORECASE
+)
+_DATE = re.compile(r"[0-9]{1,2}-[A-Z]{3}-[0-9]{4}")
+_MOLECULE = re.compile(r"(?:[sdm]s-)?[a-z]*[DR]?NA", re.IGNORECASE)
+_PLACEHOLDER = re.compile(
+    r"(?:|\.|-|unknown|<unknown(?: id>)?|id>|none|n/?a|x{3,})(?:\.[0-9]+)?", re.IGNORECASE
+)
 
 
 def read(format: str, stream: Input) -> Iterable[SeqRecord]:
@@ -169,3 +182,68 @@ def _note_lines(record: SeqRecord, lines: list[str], first_line: int, log: Log) 
     for feature, number in zip(record.features, starts, strict=False):
         feature.id = first(feature.qualifiers, "ID", f"{feature.type} on line {number}")
         log.lines[record.id, feature.id] = number
+
+
+@dataclass
+class Locus:
+    """The fields of a LOCUS line."""
+
+    name: str
+    length: int
+    unit: str
+    # Under Biopython's keys, and only those that the line has.
+    annotations: dict[str, str]
+
+    @classmethod
+    def of(
+        cls, line: str, count_residues: Callable[[], int], number: int, log: Log
+    ) -> Locus | None:
+        """Read a line, unless Biopython is best left to it."""
+        found = None if _STANDARD.fullmatch(line) or len(line) > 1000 else _LOOSE.match(line)
+        if not found:
+            return None
+        name, gap, digits, unit, rest = found.groups()
+        count = "0" if gap else str(count_residues())
+        if count != "0" and digits.endswith(count):
+            name, digits = name + digits.removesuffix(count), count
+        elif name and not gap:
+            log.warn(
+                "a LOCUS name touches the length, and no residues tell them apart", line, number
+            )
+        annotations = {}
+        for word in rest.split():
+            if word.lower() in ("linear", "circular"):
+                annotations["topology"] = word.lower()
+            elif _DATE.fullmatch(word.upper()):
+                annotations["date"] = word.upper().zfill(11)
+            elif _MOLECULE.fullmatch(word) and "molecule_type" not in annotations:
+                annotations["molecule_type"] = word.upper() if len(word) == 3 else word
+            elif re.fullmatch("[A-Z]{3}", word):
+                annotations["data_file_division"] = word
+            else:
+                log.warn("a word of a LOCUS line was not understood", word, number)
+        return cls(name, int(digits), unit.lower(), annotations)
+
+    def standard_line(self) -> str:
+        molecule = "DNA" if self.unit == "bp" else ""
+        size = f"{self.length:>11} {self.unit}"
+        return f"LOCUS       {'name':<16} {size}    {molecule:<8}linear   UNK 01-JAN-1980"
+
+    def restore(self, record: SeqRecord) -> None:
+        """Replace what ``standard_line`` made up."""
+        if record.id == record.name:
+            record.id = "_".join(self.name.split()) or UNNAMED
+        record.name = self.name or UNNAMED
+        for key in ("topology", "date"):
+            record.annotations.pop(key, None)
+        record.annotations.update(self.annotations)
+
+
+def drop_placeholder_accession(record: SeqRecord) -> None:
+    annotations = annotations_of(record)
+    if _PLACEHOLDER.fullmatch(str(record.id)):
+        real = [one for one in annotations.pop("accessions", ()) if not _PLACEHOLDER.fullmatch(one)]
+        record.id = real[0] if real else "_".join(record.name.split())
+        annotations.pop("sequence_version", None)
+        if real:
+            annotations["accessions"] = real

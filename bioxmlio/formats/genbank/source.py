@@ -13,23 +13,9 @@ from ...records.locations import extent
 from ...records.placement import PLACEMENTS, parent_name
 from ...records.residues import seq_of
 from ...records.sequences import id_of
-from .keys import rules
+from .keys import MOL_TYPES, rules
 
 UNIDENTIFIED = "unidentified"
-MOL_TYPES = (
-    "genomic DNA",
-    "genomic RNA",
-    "mRNA",
-    "tRNA",
-    "rRNA",
-    "other RNA",
-    "other DNA",
-    "transcribed RNA",
-    "viral cRNA",
-    "unassigned DNA",
-    "unassigned RNA",
-    "protein",
-)
 # A placement may as well name a contig or an entry. The number at the end is a release.
 _CHROMOSOME = re.compile(
     r"(?:[Cc]hr(?:omosome)?[ _]?)?"

@@ -8,16 +8,16 @@ from Bio.SeqFeature import SeqFeature
 
 from ...errors import Log
 from ...genes.coding.exons import ExonChain, is_codon_of
+from ...genes.hierarchy import parents_before_children
 from ...genes.record_genes import RecordGenes
 from ...records.feature_types import CODONS, EXONS
 from ...records.features import Qualifiers, first, label
-from ...records.insdc import FLAGS
 from ...records.locations import Part, local_parts
-from ...streams.ascii_text import flat_text
-from .keys import ELEMENTS, missing_qualifiers, rules, standard_key
+from ...records.ontology import FLAGS
+from ...streams.text import flat_text
+from .keys import ELEMENTS, REPEATABLE, is_valid, missing_qualifiers, rules, standard_key
 from .standard_names import with_standard_names
 from .table import Entry
-from .values import REPEATABLE, is_valid
 
 # These mean nothing outside the file that they come from.
 _LINKS = frozenset(
@@ -48,7 +48,7 @@ _PLACE |= {name: n for n, name in enumerate(_TRAILING, 1)}
 def standard_entries(genes: RecordGenes, log: Log) -> list[Entry]:
     """The first feature stays first."""
     features = genes.features
-    genes.refuse_cycles()
+    parents_before_children(genes)
     parts_of_transcripts = {
         id(one): set(ExonChain.of_feature(one)) for one in features if genes.is_transcript(one)
     }

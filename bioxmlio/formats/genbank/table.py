@@ -21,8 +21,8 @@ from Bio.SeqFeature import (
 
 from ...errors import Log
 from ...records.features import Qualifiers, ends_of, label
-from ...records.insdc import FLAGS
 from ...records.locations import parts_of
+from ...records.ontology import FLAGS
 from ...records.sequences import safe
 
 LINE_ROOM = 59

@@ -8,7 +8,7 @@ from functools import lru_cache
 from ...genes.complete.coding_rows import PER_PART
 from ...records.feature_types import so_name
 from ...records.features import Qualifiers, parse_target
-from ...records.insdc import FLAGS, SO_FOR_KEY
+from ...records.ontology import FLAGS, SO_FOR_KEY
 from ...roundtrip.corrections import PREFIX
 from .rows import CASE, QUALIFIER_FOR, RANGES, Row, fits_column, is_for_one_row
 

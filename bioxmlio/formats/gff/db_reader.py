@@ -23,13 +23,12 @@ from ...records.features import annotations_of
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...roundtrip.header import apply_header, from_json, read_header
-from ...streams.numbers import LARGEST
 from ...streams.source import Input, is_path
+from ...streams.text import LARGEST
 from ...verdicts import Verdicts
-from .assembly import Assembly
+from .assembly import Assembly, Landmark, region_of
 from .db_connection import PIECE_LENGTH, VERSION, VERSIONS, Connection, explained
 from .gtf import from_gffutils
-from .landmarks import Landmark, region_of
 from .rows import STRANDS, Row, is_phase
 
 _COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, attributes"

@@ -26,8 +26,8 @@ from ...roundtrip.header import BULKY, encodable, header_for, header_text, to_js
 from ...roundtrip.settling import order_patch
 from ...streams.target import Output, is_replaceable, replacing
 from .db_connection import PIECE_LENGTH, TABLES, VERSION
-from .gff3_text import escaped_seqid
 from .layout import directives_of, reach_of
+from .row_text import escaped_seqid
 from .tabulation import Table
 
 _encode = json.JSONEncoder(separators=(",", ":")).encode

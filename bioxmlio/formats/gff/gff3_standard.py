@@ -17,24 +17,27 @@ from ...genes.naming import TakenIds
 from ...genes.record_genes import RecordGenes
 from ...records.features import Qualifiers, add_values, copied, ends_of, first
 from ...records.hierarchy import parents_first
-from ...records.insdc import SO_FOR_KEY
 from ...records.locations import is_plain, joined, local_parts, parts_of
-from ...records.ontology import is_a, may_be_part
+from ...records.ontology import SO_FOR_KEY, is_a, may_be_part
 from ...records.qualifier_positions import STATED_SPAN
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import report_all_but_features
-from ...streams.ascii_text import encodable
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
+from ...streams.text import encodable
 from ...writing.outline import Node, Outline
 from ...writing.scaffolds import OwnTranscripts, add_exons, is_spliced_by_exons
 from .attributes import attribute_name, is_target
-from .gff3_text import row_text
-from .layout import CIRCULAR, Layout
-from .placing import phases_follow_position, unwrapped
+from .layout import CIRCULAR, Layout, phases_follow_position, unwrapped
+from .row_text import row_text
 from .rows import Row
-from .standard_matches import as_one_feature, name_for_subject
-from .standard_types import nearest_term, term_under, term_with_exons
+from .standard_rows import (
+    as_one_feature,
+    name_for_subject,
+    nearest_term,
+    term_under,
+    term_with_exons,
+)
 from .tabulation import REJECTED_PARENT, Tabulator
 
 _PROTEINS = ("translation", "stored_translation", "source_translation")
@@ -98,6 +101,8 @@ class _StandardTable(Tabulator):
         attributes = {}
         for gene in self._genes.genes:
             for transcript in gene.transcripts:
+                if transcript not in self._transcripts.node_of_transcript:
+                    continue
                 attributes[self._transcripts.node_of_transcript[transcript]] = {
                     "gene_id": [gene.id],
                     "transcript_id": [transcript.id],

@@ -13,14 +13,14 @@ from ...records.residues import fasta_entry, segments_of, seq_of
 from ...records.sequences import SEQUENCES, UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD
-from ...roundtrip.edited_proteins import coding_checksum
+from ...roundtrip.edited_genes import coding_checksum
 from ...roundtrip.header import header_for, header_text, report_unheld
 from ...roundtrip.settling import order_patch
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
-from .gff3_text import escaped_seqid, row_text
 from .layout import CIRCULAR, Layout
 from .reader import HEADER_MARK
+from .row_text import escaped_seqid, row_text
 from .tabulation import Table
 
 _ROWS_AT_ONCE = 2000

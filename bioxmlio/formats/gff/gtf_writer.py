@@ -21,7 +21,7 @@ from ...records.locations import local_parts
 from ...roundtrip.header import report_all_but_features
 from ...streams.target import Write
 from .gtf import ORIGINAL_TYPE
-from .placing import SIGNS, around, row_ends
+from .layout import SIGNS, around, row_ends
 from .rows import fits_column
 
 _OF_GENE = ("locus_tag",)

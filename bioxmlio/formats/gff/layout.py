@@ -1,19 +1,25 @@
-"""What the default GFF3, the standard GFF3 and a database take from a record."""
+"""Where a record's features go in the rows of GFF3 or a database: coordinates and phases."""
 
 from __future__ import annotations
 
-from Bio.SeqFeature import SeqFeature
+from typing import TypeVar
+
+from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...records.clipping import farthest_end, placed_features
-from ...records.features import annotations_of, label
+from ...genes.coding.coding_sequence import phases_of
+from ...records.clipping import farthest_end, frame_of, placed_features
+from ...records.feature_types import so_name
+from ...records.features import annotations_of, ends_of, label, span
 from ...records.locations import is_plain, parts_of
 from ...records.markup import Markup
 from ...records.residues import seq_of
 from .rows import Row
 
 CIRCULAR = {"Is_circular": ["true"]}
+Item = TypeVar("Item")
+SIGNS = {1: "+", -1: "-", 0: "?", None: "."}
 
 
 def reach_of(record: SeqRecord, features: list[SeqFeature]) -> int:
@@ -56,3 +62,91 @@ class Layout:
     def circle_row(self, name: str) -> Row:
         """Give a row to carry ``Is_circular``, where no feature stands for the sequence."""
         return Row(".", "region", 1, self.reach, ".", ".", ".", {"ID": [name], **CIRCULAR})
+
+
+def around(parts: list[SimpleLocation]) -> SimpleLocation:
+    low = min(parts, key=lambda part: int(part.start))
+    high = max(parts, key=lambda part: int(part.end))
+    strands = {part.strand for part in parts}
+    return SimpleLocation(low.start, high.end, strands.pop() if len(strands) == 1 else None)
+
+
+def row_ends(part: SimpleLocation) -> tuple[int, int]:
+    """A site between bases is stated as the base before it."""
+    end = max(int(part.end), 1)
+    return min(max(int(part.start) + 1, 1), end), end
+
+
+def locate(rows: list[Row], parts: list[SimpleLocation], feature: SeqFeature) -> bool:
+    """Fill in the coordinates. Tell whether they are sure to read back exactly."""
+    if len(parts) == 1 and parts[0] is feature.location and is_plain(parts[0]):
+        start, end = ends_of(parts[0])
+        if 0 <= start < end and so_name(rows[0].type) != "CDS":
+            row = rows[0]
+            row.start, row.end, row.strand = int(start) + 1, int(end), SIGNS[parts[0].strand]
+            return True
+    for row, part in zip(rows, parts, strict=False):
+        row.start, row.end = row_ends(part)
+        row.strand = SIGNS[part.strand]
+    if so_name(rows[0].type) == "CDS":
+        for row, phase in zip(rows, _phases(parts, feature), strict=False):
+            row.phase = str(phase)
+    if len(parts) == 1 and parts[0] is feature.location and is_plain(parts[0]):
+        return bool(0 <= parts[0].start < parts[0].end)
+    ranges = {}
+    for row, part in zip(rows, parts, strict=False):
+        if isinstance(part.start, BeforePosition):
+            ranges["start_range"] = [".", str(row.start)]
+        if isinstance(part.end, AfterPosition):
+            ranges["end_range"] = [str(row.end), "."]
+    if ranges:
+        for row in rows:
+            row.attributes.update(ranges, partial=["true"])
+    return False
+
+
+def unwrapped(parts: list[SimpleLocation], circumference: int) -> list[SimpleLocation]:
+    """Join the parts that meet at the origin of a circle into one that runs past its end."""
+    result: list[SimpleLocation] = []
+    for part in parts:
+        if circumference and result and result[-1].strand == part.strand:
+            low, high = (part, result[-1]) if part.strand == -1 else (result[-1], part)
+            if low.end == circumference and high.start == 0 < high.end <= low.start:
+                result[-1] = type(part)(low.start, high.end + circumference, part.strand)
+                continue
+        result.append(part)
+    return result
+
+
+def _phases(rows: list[SimpleLocation], cds: SeqFeature) -> list[int]:
+    """A part in another entry has no row, but its bases count."""
+    parts = parts_of(cds.location)
+    if not any(part.ref for part in parts):
+        return phases_of(rows, frame_of(cds))
+    known = [part for part in parts if all(isinstance(end, int) for end in ends_of(part))]
+    each = zip(known, phases_of(known, frame_of(cds)), strict=True)
+    local = [(part, phase) for part, phase in each if not part.ref]
+    return [phase for _, phase in starting_rows(rows, local)]
+
+
+def starting_rows(
+    rows: list[SimpleLocation], parts: list[tuple[SimpleLocation, Item]]
+) -> list[tuple[SimpleLocation, Item]]:
+    """Give the part that each row begins with. A row across the origin has two."""
+    remaining = iter(parts)
+    found = []
+    for row in rows:
+        found.append(next(remaining))
+        if len(found[-1][0]) < len(row):
+            next(remaining)
+    return found
+
+
+def phases_follow_position(parts: list[SimpleLocation], cds: SeqFeature) -> bool:
+    """Validators check the phases of a parent's CDS rows in order of position."""
+    each = zip(parts, _phases(parts, cds), strict=True)
+    rows = sorted([(row_ends(part), phase, part) for part, phase in each], key=lambda row: row[0])
+    if rows[0][2].strand == -1:
+        rows.reverse()
+    shown = [span(start - 1, end, None) for (start, end), _, _ in rows]
+    return [phase for _, phase, _ in rows] == phases_of(shown, rows[0][1])

@@ -25,9 +25,8 @@ from ...records.sequences import Sequence, add_other_sequence
 from ...roundtrip.header import Header, follow_renaming, read_header
 from ...streams.source import Input
 from ...streams.spooling import Slot, TextStore
-from .landmarks import Landmark, region_of
-from .prodigal import ProdigalComments
-from .row_parser import RowParser, columns_of, without_cell_quotes
+from .assembly import Landmark, region_of
+from .row_text import RowParser, columns_of, without_cell_quotes
 
 HEADER_MARK = "#!bioxmlio "
 _LINES_AT_ONCE = 500
@@ -39,6 +38,8 @@ _CODON_ROWS = {
     ]
     for kind in CODONS
 }
+_SEQUENCE = re.compile(r'#\s*Sequence Data:.*\bseqhdr="?([^\s"]+)')
+_CODE = re.compile(r"#\s*Model Data:.*\btransl_table=([0-9]+)")
 
 
 def read_gff3(stream: Input) -> Iterator[SeqRecord]:
@@ -188,3 +189,22 @@ class _SortedLines:
     def _entry(self, name: str) -> tuple[str, str]:
         title, slot = self._fasta.get(name, ("", (0, 0)))
         return title, self._store.get(slot)
+
+
+class ProdigalComments:
+    """Takes a file's comments in order. One names a sequence, and the next gives its code."""
+
+    def __init__(self) -> None:
+        self._codes: dict[str, str] = {}
+        self._sequence = self._latest = ""
+
+    def read(self, comment: str) -> None:
+        if found := _SEQUENCE.match(comment):
+            self._sequence = found[1]
+        elif found := _CODE.match(comment):
+            self._codes[self._sequence] = self._latest = found[1]
+
+    def code_for(self, name: str) -> str:
+        """Call it at each sequence's rows. They may have been renamed, and the comments not."""
+        latest, self._latest = self._latest, ""
+        return self._codes.get(name, latest)

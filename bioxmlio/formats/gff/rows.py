@@ -13,7 +13,7 @@ from ...genes.complete.coding_rows import ROW_ID, combined
 from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import so_name
 from ...records.features import Pair, Qualifiers, first, new_feature, span
-from ...records.insdc import FLAGS
+from ...records.ontology import FLAGS
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.edits import simplified
 

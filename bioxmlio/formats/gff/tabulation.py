@@ -20,13 +20,13 @@ from ...records.markup import Markup
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
 from ...roundtrip.edits import with_checksums
-from ...streams.ascii_text import encodable
+from ...streams.text import encodable
 from ...writing.outline import Node, Outline
 from ...writing.scaffolds import add_exons, is_spliced_by_exons
 from .assembly import steps_for_own_rows
 from .attributes import describe, of_each_part, type_name
+from .layout import around, locate, phases_follow_position, row_ends, starting_rows, unwrapped
 from .own_values import stored_values
-from .placing import around, locate, phases_follow_position, row_ends, starting_rows, unwrapped
 from .rows import ROW_OF, STATED_ROW_ID, Row, draft_of, is_for_one_row
 
 REJECTED_PARENT = "the Parent of a CDS whose phases validators would then reject"

@@ -26,6 +26,8 @@ from ...phylo.comments import (
     BEFORE_LENGTH,
     BRANCH,
     DOCUMENT,
+    NHX_MARK,
+    NHX_PREFIX,
     NODE,
     OWN_PREFIX,
     SUPPORTS,
@@ -34,6 +36,7 @@ from ...phylo.comments import (
     WEIGHT_REF,
     key_of,
     pairs_of,
+    tags_of,
     typed,
 )
 from ...phylo.losses import (
@@ -43,7 +46,6 @@ from ...phylo.losses import (
     report_tree,
     warn_of_repeats,
 )
-from ...phylo.nhx import NHX_MARK, NHX_PREFIX, tags_of
 from ...phylo.objects import as_read
 from ...phylo.phylogeny import as_phylogeny
 from ...phylo.plain_trees import as_clade, tip_label

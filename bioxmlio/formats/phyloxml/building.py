@@ -11,7 +11,7 @@ from ...phylo import objects
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.schema import PHYLOGENY, Complex, Field
 from ...phylo.values import ALL, BOOLEAN, DATE_TIME, DOUBLE
-from ...streams.numbers import whole_number
+from ...streams.text import whole_number
 from .open_elements import OpenElement
 
 _is_plain_number = re.compile("[1-9][0-9]{0,17}").fullmatch

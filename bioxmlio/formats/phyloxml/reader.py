@@ -20,8 +20,7 @@ from ...streams.xml.fragments import BREAKS, MARKUP_REMOVED, WRAPPER_OPENED, XHT
 from ...streams.xml.text import XML_NAMESPACE
 from . import reconciled
 from .building import Builder
-from .namespaces import Namespaces, keep_foreign_text, scoped
-from .open_elements import OpenElement
+from .open_elements import Namespaces, OpenElement, keep_foreign_text, scoped
 from .structure import StructureChecks
 
 _ETE_ROOT = "Phyloxml"

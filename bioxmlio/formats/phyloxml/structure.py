@@ -10,7 +10,7 @@ from ...errors import Log
 from ...phylo.schema import NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, Simple, Versions
 from ...streams.xml.text import XML_NAMESPACE
-from .namespaces import scoped
+from .open_elements import scoped
 
 _TREE = Field("phylogeny", PHYLOGENY, many=True)
 _ROOT = Field("phyloxml", Complex(list, children=(_TREE,)))

@@ -9,7 +9,7 @@ from typing import IO, Any, NamedTuple
 
 from Bio.Phylo import PhyloXML
 
-from ...errors import Log
+from ...errors import FormatError, Log
 from ...phylo.objects import Items, as_read
 from ...phylo.phylogeny import as_phylogeny
 from ...phylo.plain_trees import as_clade, walk
@@ -18,13 +18,14 @@ from ...phylo.values import ALL, DATE_TIME, SEQUENCE_TYPE, VERSIONS, Versions
 from ...records.unique_names import UniqueNames
 from ...streams.spooling import pour, spool
 from ...streams.target import DECLARATION, Output, Write, open_output
-from ...streams.xml.text import ILLEGAL, attribute_text, escape, quote
-from .foreign_writer import foreign_attributes, foreign_xml
+from ...streams.xml.text import ILLEGAL, XML_NAMESPACE, attribute_text, escape, quote
 
 _DECLARED_VERSION = re.compile(r"(?<=/)1\.[012]0(?=/phyloxml\.xsd)")
 _DEEPEST_INDENT = 60
 _INDENTS = ["  " * depth for depth in range(_DEEPEST_INDENT + 1)]
 _PIECES_AT_ONCE = 20_000
+_NAME = re.compile(r"[^\W\d][^\s<>&\"'=/:!?]*")
+_SCOPE = {"": NAMESPACE, "xml": XML_NAMESPACE}
 
 
 class _Pending(NamedTuple):
@@ -313,3 +314,65 @@ class _Writer:
                 content = escape(text) + "".join(map(foreign_xml, around.get("other", ())))
                 children.append(f"{indent}<{field.xml}{attributes}>{content}</{field.xml}>\n")
         return children
+
+
+def foreign_attributes(kept: Iterable[tuple[str, str, str]]) -> dict[str, str]:
+    """``kept`` has the name as it was written, its namespace and its value."""
+    attributes = {}
+    for name, namespace, text in kept:
+        prefix = name.rpartition(":")[0]
+        if namespace and prefix != "xml":
+            attributes[f"xmlns:{prefix}"] = namespace
+        attributes[name] = text
+    return attributes
+
+
+def _checked(name: str) -> str:
+    if not _NAME.fullmatch(name):
+        raise FormatError(f"{name!r} cannot be the name of a foreign element or attribute")
+    return name
+
+
+def foreign_xml(top: Any) -> str:
+    pieces = []
+    pending: list[tuple[Any, dict[str, str]] | str] = [(top, _SCOPE)]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, str):
+            pieces.append(item)
+            continue
+        other, scope = item
+        notes = as_read(other)
+        scope = dict(scope)
+        name, attributes = _names(other, scope)
+        text = notes.get("text", "")
+        if (text.strip() or None) != other.value:
+            text = "" if other.value is None else str(other.value)
+        pieces.append(f"<{name}{attribute_text(attributes)}>{escape(text)}")
+        tail = "" if other is top else escape(notes.get("tail", ""))
+        pending.append(f"</{name}>{tail}")
+        pending += [(child, scope) for child in reversed(other.children)]
+    return "".join(pieces)
+
+
+def _names(other: Any, scope: dict[str, str]) -> tuple[str, dict[str, str]]:
+    """Give an element's name and attributes, and add the prefixes it declares to ``scope``."""
+    notes = as_read(other)
+    declared = {key: uri for key, uri in notes.get("declared", {}).items() if uri or not key}
+    namespace = other.namespace or ""
+    prefix = notes.get("prefix", "") if namespace else ""
+    if (scope | declared).get(prefix) != namespace:
+        declared[prefix] = namespace
+    attributes = {}
+    for key, text in other.attributes.items():
+        uri, _, local = key.lstrip("{").rpartition("}")
+        if uri:
+            mark = notes.get("prefixes", {}).get(uri, f"ns{len(declared)}")
+            mark = "xml" if uri == _SCOPE["xml"] else mark
+            if (scope | declared).get(mark) != uri:
+                declared[mark] = uri
+        attributes[f"{mark}:{_checked(local)}" if uri else _checked(local)] = str(text)
+    declarations = {f"xmlns:{key}".rstrip(":"): uri for key, uri in declared.items()}
+    name = f"{prefix}:{_checked(other.tag)}" if prefix else _checked(other.tag)
+    scope.update(declared)
+    return name, declarations | attributes

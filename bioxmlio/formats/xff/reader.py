@@ -27,8 +27,8 @@ from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header, apply_header, follow_renaming, read_header
 from ...roundtrip.settling import draft_as_read, settle
-from ...streams.numbers import plain_number, whole_number
 from ...streams.source import Input
+from ...streams.text import plain_number, whole_number
 from ...streams.xml.document import Document, Element, is_instruction, split_name, tag_of
 from ...streams.xml.fragments import (
     WRAPPER_OPENED,

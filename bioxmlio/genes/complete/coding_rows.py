@@ -11,8 +11,7 @@ from ...records.features import Qualifiers, add_values, first, new_feature
 from ...records.locations import Part, in_transcription_order, joined
 from ..coding.exons import ExonChain, is_frameshift
 from ..coding.genetic_codes import code_for, genetic_code
-from .completion import Completion
-from .relatives import Parent
+from .completion import Completion, Parent
 
 # Qualifiers that have one value for each part, where the parts differ.
 PER_PART = ("Target", "Gap", "score")

@@ -8,7 +8,7 @@ from ...records.features import first
 from ...records.locations import has_remote_parts, is_open, joined, with_open_ends
 from ..coding.exons import ExonChain
 from .completion import CdsDraft, Completion
-from .stop_codons import bases_after
+from .stated_cds import bases_after
 
 _PRODIGAL = re.compile("[01]{2}")
 _TRANSDECODER = re.compile(r"type:\s*(?:([53])_?prime_partial|internal)")

@@ -10,8 +10,7 @@ from ...records.features import first
 from ...records.locations import extent, joined, wrapped
 from ...records.qualifier_positions import move_positions
 from ..coding.exons import parts_by_position
-from .completion import Completion
-from .relatives import Relatives
+from .completion import Completion, Relatives
 
 _PARTS_OF_TRANSCRIPTS = EXONS | UTRS | CODONS | {"CDS", "polypeptide"}
 

@@ -16,8 +16,7 @@ from ...records.locations import Part, extent, is_open, joined, parts_of, with_o
 from ..coding.exons import ExonChain, parts_by_position
 from ..coding.translation import Bounds, translate
 from .completion import CdsDraft, Completion
-from .derived_cds import adopt
-from .exon_search import best_translation
+from .derived_cds import adopt, best_translation
 
 
 class _Spans:

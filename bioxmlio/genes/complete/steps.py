@@ -1,5 +1,17 @@
 """The steps that complete the genes of other programs' files, in order.
 
+Each stage needs what those before it have settled:
+
+1. Rows are joined first, because every later step asks how many CDS a parent has.
+2. Transcripts and their exons come before any CDS, because a CDS is cut from them.
+3. All that the file says of a CDS is gathered before it is read: its code, its stored protein and
+   its open ends each change where it stops.
+4. The order of a CDS's parts comes before its frame, which is the phase of the first part. The
+   frame comes before the translation, and that may add a stop codon.
+5. A transcript is spliced only then, because its CDS may have proved another order of exons, or
+   lengthened the last one.
+6. Parents get their spans last, from children that no longer move. Names then pass down from them.
+
 ``roundtrip.own_files`` has the steps for the files that we wrote.
 """
 
@@ -14,9 +26,7 @@ from . import (
     parents,
     phases,
     polypeptides,
-    recoding_rows,
     stated_cds,
-    transcript_locations,
     transcripts,
 )
 from .completion import Step
@@ -39,7 +49,7 @@ _ARRANGE_TRANSCRIPTS: list[Step] = [
 ]
 _DESCRIBE_CDS: list[Step] = [
     cds_sources.leave_polypeptides_of_pseudogenes,
-    recoding_rows.read_recoded_codons,
+    cds_sources.read_recoded_codons,
     cds_sources.describe_derived_cds,
     cds_sources.describe_stated_cds,
     cds_sources.take_own_translations,
@@ -66,9 +76,9 @@ _FINISH_CDS: list[Step] = [
     transcripts.infer_missing_exons,
 ]
 _FINISH_GENES: list[Step] = [
-    transcript_locations.type_mrnas,
-    transcript_locations.mark_trans_splicing,
-    transcript_locations.inherit_trans_splicing,
+    transcripts.type_mrnas,
+    transcripts.mark_trans_splicing,
+    transcripts.inherit_trans_splicing,
     parents.put_parents_first,
     parents.place_parents,
     parents.inherit_gene_names,
@@ -88,7 +98,7 @@ FROM_START_CODONS: list[Step] = [
     *_PLACE_CDS,
     *_FRAME_CDS,
     *_FINISH_CDS,
-    transcript_locations.splice_transcripts,
+    transcripts.splice_transcripts,
     *_FINISH_GENES,
 ]
 # For Chaos and Chado, where a polypeptide does.
@@ -104,8 +114,8 @@ FROM_POLYPEPTIDES: list[Step] = [
     *_PLACE_CDS,
     *_FRAME_CDS,
     *_FINISH_CDS,
-    transcript_locations.choose_among_overlapping_exons,
-    transcript_locations.splice_transcripts,
+    transcripts.choose_among_overlapping_exons,
+    transcripts.splice_transcripts,
     *_FINISH_GENES,
 ]
 # For GFF3 and GTF, where a CDS has a row for each part. The reader has joined those.
@@ -120,9 +130,9 @@ FROM_ROWS: list[Step] = [
     phases.guess_missing_phases,
     *_FRAME_CDS,
     open_ends.read_missing_codon_rows,
-    recoding_rows.read_sequencing_errors,
+    cds_sources.read_sequencing_errors,
     *_FINISH_CDS,
-    transcript_locations.splice_within_rows,
+    transcripts.splice_within_rows,
     *_FINISH_GENES,
 ]
 # After those, on a circular sequence.

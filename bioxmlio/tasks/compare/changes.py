@@ -1,18 +1,37 @@
-"""Says what moved between two features that are partners."""
+"""Says what changed between features that are partners: parts, proteins, names and qualifiers."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+import re
+from collections.abc import Hashable, Iterator, Sequence
 
-from ...formats.genbank.keys import standard_key
+from ...errors import Log, printable
+from ...formats.genbank.features import flat_key
+from ...formats.genbank.keys import key_for, rules, standard_key
+from ...formats.genbank.standard_names import in_insdc_words
+from ...formats.genbank.table import UNQUOTED
+from ...records.feature_types import describes_sequence
+from ...records.features import Qualifiers
 from ...records.locations import Part
-from .items import Item, Parts
+from ...records.ontology import FLAGS
+from ...streams.text import flat_text
+from .items import MODEL_ROLES, Item, Parts
 from .pairing import Pairing, Place
 from .results import only_in
 
 # A fact, by which the same change is known in another feature, and its words.
 Change = tuple[Hashable, str]
 _STRANDS = {1: "plus", -1: "minus"}
+_KEYS = ("Name", "gene", "locus_tag", "standard_name", "product", "transcript_id", "protein_id")
+# Links, and what is compared with the gene model.
+_NOT_COMPARED = frozenset(
+    """ID Parent Derives_from row_ID original_ID original_type original_parent translation
+    codon_start""".split()
+)
+_NCBI_ADDS = frozenset(
+    "gbkey source Name gene_biotype biotype genome partial regulatory_class ncRNA_class".split()
+)
+_ADDED_TO_SOURCE = ("organism", "mol_type", "db_xref", "chromosome")
 
 
 def changes(one: Item, other: Item) -> Iterator[Change]:
@@ -86,3 +105,109 @@ def protein_change(one: Item, other: Item) -> str:
         if residue != changed:
             return f"residue {number} of the protein is {changed}, not {residue}"
     return f"the protein has {len(theirs)} residues, not {len(ours)}"
+
+
+def plain_name(name: str) -> str:
+    """Spell a name as every format can."""
+    return "".join(flat_text(name, Log()).split())
+
+
+def moved_names(pairs: Sequence[tuple[Item, Item]]) -> Iterator[tuple[Item, str]]:
+    """Yield each item of the first file whose name another one has in the second, with the words.
+
+    A name that only one file has is no difference, nor is one that several features share.
+    """
+    models = [pair for pair in pairs if pair[0].role in MODEL_ROLES]
+    changed = [pair for pair in models if _all_names(pair[0]) != _all_names(pair[1])]
+    if not changed:
+        return
+    told = set()
+    # A format may have a name under another key, so the last try takes all keys together.
+    for keys in [*([key] for key in _KEYS), _KEYS]:
+        ours, theirs = (_only_bearers([pair[side] for pair in models], keys) for side in (0, 1))
+        for (role, name), number in ours.items():
+            other = theirs.get((role, name))
+            if number is not None and other is not None and number != other and number not in told:
+                told.add(number)
+                place = models[other][1].place_text
+                yield (
+                    models[number][0],
+                    f"its name {name} is that of the one at {place} in the second",
+                )
+
+
+def _all_names(item: Item) -> list[object]:
+    return [item.feature.qualifiers.get(key) for key in _KEYS]
+
+
+def _only_bearers(items: list[Item], keys: Sequence[str]) -> dict[tuple[str, str], int | None]:
+    """Map a role and a name to the number of the item that has them, or ``None`` if several do."""
+    bearers: dict[tuple[str, str], int | None] = {}
+    for number, item in enumerate(items):
+        for key in keys:
+            for name in filter(None, map(plain_name, item.feature.qualifiers.get(key, ()))):
+                if bearers.setdefault((item.role, name), number) != number:
+                    bearers[item.role, name] = None
+    return bearers
+
+
+def _values(item: Item) -> Qualifiers:
+    """Give the qualifiers under the names that GenBank has for them."""
+    key, _ = standard_key(item.feature, is_transcript=item.role == "transcript")
+    found: Qualifiers = {}
+    for stated, values in in_insdc_words(item.feature.qualifiers, key).items():
+        texts = [flat_text(value, Log()) for value in values if value.strip() or stated in FLAGS]
+        name = flat_key(stated)
+        name = name.removesuffix("_text") if name.removesuffix("_text") in UNQUOTED else name
+        if texts and stated not in _NOT_COMPARED:
+            found.setdefault(name, []).extend(texts)
+    return found
+
+
+def _without_ncbis_additions(ours: Qualifiers, theirs: Qualifiers) -> Qualifiers:
+    """NCBI's GFF3 says of each row what its GenBank file leaves to the key, or says elsewhere."""
+    if "gbkey" not in ours or "gbkey" in theirs:
+        return ours
+    kept = {key: values for key, values in ours.items() if key in theirs or key not in _NCBI_ADDS}
+    accessions = {one for key in ("protein_id", "transcript_id") for one in ours.get(key, ())}
+    kept["db_xref"] = [
+        xref
+        for xref in ours.get("db_xref", ())
+        if xref.partition(":")[2] not in accessions or xref in theirs.get("db_xref", ())
+    ]
+    return kept
+
+
+def _pieces(values: list[str]) -> set[str]:
+    """GenBank breaks a long word, and joins with semicolons what GFF3 lists with commas."""
+    return {piece for value in values for piece in re.split("[;,]", value.replace(" ", ""))}
+
+
+def _may_be_added(name: str, item: Item) -> bool:
+    key, narrowing = key_for(item.term)
+    # NCBI's GenBank repeats a gene's synonyms on its parts, and its GFF3 does not.
+    if name == "gene_synonym" and item.role in ("transcript", "CDS") and item.parents:
+        return True
+    if describes_sequence(item.feature):
+        return name in _ADDED_TO_SOURCE
+    return name in narrowing or name in rules()[key].mandatory or name == "transl_table"
+
+
+def qualifier_changes(one: Item, other: Item) -> Iterator[tuple[str, str]]:
+    """Yield the key of each qualifier that differs, and the words that say how."""
+    if one.feature.qualifiers == other.feature.qualifiers:
+        return
+    first, second = _values(one), _values(other)
+    ours, theirs = _without_ncbis_additions(first, second), _without_ncbis_additions(second, first)
+    for name in ours | theirs:
+        before, after = ours.get(name, []), theirs.get(name, [])
+        if _pieces(before) == _pieces(after):
+            continue
+        if before and after:
+            yield name, f"{name} is {_shown(after)}, not {_shown(before)}"
+        elif not (_may_be_added(name, one) or (name == "pseudo" and one.role in MODEL_ROLES)):
+            yield name, f"{name}, {_shown(before or after)}, {only_in(bool(before))}"
+
+
+def _shown(values: list[str]) -> str:
+    return ", ".join(repr(printable(value, 200)) for value in values)

@@ -10,11 +10,9 @@ from ...genes.coding.exons import is_codon_of
 from ...records.feature_types import CODONS, EXONS
 from ...records.features import first
 from ...records.sequences import id_of
-from .changes import changes, protein_change
+from .changes import changes, moved_names, plain_name, protein_change, qualifier_changes
 from .items import MODEL_ROLES, Item, Side, place_text
-from .names import moved_names, plain_name
 from .pairing import Pairing, Place
-from .qualifiers import qualifier_changes
 from .results import Comparison, Difference, add_count, only_in
 
 # The formats of the two inputs. A record that was given as such has none.

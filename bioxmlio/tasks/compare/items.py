@@ -13,13 +13,11 @@ from ...errors import Log
 from ...genes.checks import add_translations
 from ...genes.coding.coding_sequence import stated_protein
 from ...genes.coding.exons import ExonChain
-from ...genes.hierarchy import is_pseudo
+from ...genes.hierarchy import is_pseudo, parents_before_children
 from ...genes.record_genes import RecordGenes
 from ...records.clipping import CLIPPED, UNPLACED, frame_of
 from ...records.feature_types import EXONS, LANDMARKS, MATCHES, describes_sequence, so_name
 from ...records.features import annotations_of, first, new_feature, with_string_lists
-from ...records.hierarchy import parents_first
-from ...records.insdc import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
 from ...records.locations import (
     Part,
     in_transcription_order,
@@ -30,9 +28,10 @@ from ...records.locations import (
     overlapping,
     parts_of,
 )
+from ...records.ontology import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
 from ...records.qualifier_positions import insdc_text
 from ...records.residues import normal_protein, seq_of
-from ...streams.ascii_text import flat_text
+from ...streams.text import flat_text
 from ...verdicts import Verdicts
 
 Parts = tuple[Part, ...]
@@ -126,14 +125,11 @@ class Side:
         self.outside = len(given) - len(features) + len(annotations_of(record).get(UNPLACED, ()))
         self.clipped = len(annotations_of(record).get(CLIPPED, ()))
         genes = RecordGenes(record, features)
-        genes.refuse_cycles()
         add_translations(genes, Verdicts(), Log())
         item_of = {id(feature): self._item(feature, genes) for feature in genes.features}
-        for item in item_of.values():
-            item.parents = tuple([item_of[id(parent)] for parent in genes.parents(item.feature)])
-        for item in parents_first(
-            list(item_of.values()), lambda one: list(one.parents), lambda _: None
-        ):
+        for feature in parents_before_children(genes):
+            item = item_of[id(feature)]
+            item.parents = tuple([item_of[id(parent)] for parent in genes.parents(feature)])
             item.gene = item.parents[0].gene if item.parents else ""
             if item.role in MODEL_ROLES:
                 # Formats differ in whether they flag the gene alone, or all its parts.

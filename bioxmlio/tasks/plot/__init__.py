@@ -17,6 +17,7 @@ from ...options import Options, Source, WholeFileOptions
 from ...phylo.phylogeny import converted_copy
 from ...phylo.plain_trees import is_tree
 from ...pipeline import new_log, opened, records_in, trees_in
+from ...reading.region import TypedRegion, window_of
 from ...reading.supplied import listed
 from ...streams.source import is_path, name_of
 from ...streams.target import open_path
@@ -30,7 +31,6 @@ from ..inputs import (
     refuse_input_as_output,
     with_folders_opened,
 )
-from .window import TypedRegion, window_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

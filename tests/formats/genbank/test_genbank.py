@@ -7,14 +7,7 @@ from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
 from tests.documents import gff3
-from tests.helpers import (
-    as_genbank,
-    no_warnings,
-    parsed,
-    record_of,
-    the,
-    warns,
-)
+from tests.helpers import as_genbank, no_warnings, parsed, record_of, the, warns
 
 
 def test_genbank_is_made_safe_and_keeps_the_type():

@@ -13,7 +13,7 @@ from ....records.feature_types import name_of_term, so_name
 from ....records.features import Pair, span
 from ....records.locations import to_text, with_partial_ends
 from ....records.residues import without_blanks
-from ....streams.numbers import whole_number
+from ....streams.text import whole_number
 from ..rows import STRAND_WORDS
 from ..vocabulary import DENIED, FORMER, PARTIAL_ENDS, relation_word
 from .entries import MAPPED, Entry

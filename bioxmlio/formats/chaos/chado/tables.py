@@ -3,34 +3,35 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Collection
 
 from Bio.SeqFeature import SimpleLocation
 
 from ....errors import IN_DOUBT, Log
 from ....genes.coding.exons import ExonChain
-from ....records.alignments import gap_of
-from ....records.feature_types import MATCHES, TRANSCRIPTS, so_name
+from ....genes.matches import gap_of
+from ....records.feature_types import EXONS, GENES, MATCHES, TRANSCRIPTS, so_name
 from ....records.features import LINKS, add_values, format_target, grouped, span
 from ....records.locations import moved, moved_part
 from ....records.qualifier_positions import insdc_text, move_positions
 from ....records.residues import without_blanks
 from ....records.sequences import UNNAMED
 from ....records.unique_names import UniqueNames
-from ....streams.numbers import whole_number
 from ....streams.source import Input
+from ....streams.text import whole_number
 from ....streams.xml.document import Document, drop_namespaces, is_instruction, split_name, tag_of
 from ....streams.xml.fragments import Vocabulary, tidy
 from ....streams.xml.lines import line_of
 from ....streams.xml.text import unpadded
 from ..rows import Relationship, Row, Tables
-from ..vocabulary import FALSE_WORDS, FORMER, RELATIONS, TEXT_ELEMENTS
+from ..vocabulary import FALSE_WORDS, FORMER, RELATIONS, TEXT_ELEMENTS, TRUE_WORDS
 from .entries import ROOTS, EntryReader
-from .features import Collector, Feature, Link
-from .mentions import annotated, main_loci
+from .features import Collector, Feature, Link, Locus
 
 # Columns that say nothing while they have this value.
 _DEFAULTS = {"is_analysis": FALSE_WORDS, "is_obsolete": FALSE_WORDS, "seqlen": ("0",)}
 _QUALIFIER_FOR = {"name": "Name"}
+_MODEL_TYPES = GENES | TRANSCRIPTS | EXONS | MATCHES | {"polypeptide", "CDS"}
 
 
 def chado_tables(stream: Input) -> Tables:
@@ -258,3 +259,54 @@ class _Builder:
             if not name or name in names:
                 return host
         return name or UNNAMED
+
+
+def main_loci(feature: Feature) -> list[Locus]:
+    """Give a feature's own parts: those of group 0, or else of the lowest group."""
+    placed = [one for one in feature.loci.values() if one.place is not None]
+    lowest = min((one.group for one in placed if one.rank == 0), default=0)
+    loci = [one for one in placed if one.group == lowest]
+    if len(loci) > 1 and _is_in_parts(feature, loci):
+        return sorted(loci, key=lambda one: one.rank)
+    return [one for one in loci if one.rank == 0]
+
+
+def _is_in_parts(feature: Feature, loci: list[Locus]) -> bool:
+    """Ranks count the parts of a location, except in an alignment, where 1 is the subject."""
+    kind = so_name(feature.word)
+    if len({one.host for one in loci}) > 1 or kind in MATCHES:
+        return False
+    is_computed = feature.columns.get("is_analysis", "").lower() in TRUE_WORDS
+    return kind in _MODEL_TYPES or not (is_computed or any(one.residues for one in loci))
+
+
+def annotated(features: list[Feature], links: Collection[Link]) -> set[Feature]:
+    """Give those that stand alone, their gene models, and whatever lies on the same sequences.
+
+    That leaves out an allele, which has no place, and an orthologue, whose place is elsewhere.
+    """
+    neighbours: dict[Feature, list[Feature]] = {}
+    for part, whole, word in links:
+        if word in RELATIONS:
+            is_model = {so_name(part.word), so_name(whole.word)} <= _MODEL_TYPES
+            if is_model or main_loci(part):
+                neighbours.setdefault(whole, []).append(part)
+            if is_model:
+                neighbours.setdefault(part, []).append(whole)
+    found: set[Feature] = set()
+
+    def spread(pending: list[Feature]) -> None:
+        while pending:
+            if (feature := pending.pop()) not in found:
+                found.add(feature)
+                pending += neighbours.get(feature, ())
+
+    mentioned = {feature for link in links for feature in link[:2]}
+    spread(
+        [one for one in features if one.stands_alone and not (one.is_only_key and one in mentioned)]
+    )
+    hosts = {locus.host for feature in found for locus in main_loci(feature)}
+    # A feature that stands alone may be the sequence that the others lie on.
+    hosts.update(found if hosts else features)
+    spread([one for one in features if any(locus.host in hosts for locus in main_loci(one))])
+    return found

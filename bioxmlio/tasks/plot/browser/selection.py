@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from Bio.SeqRecord import SeqRecord
 
 from ....errors import FormatError, Log, UsageError
-from ....reading.region import Region, in_region, stretch_of
+from ....reading.region import Region, TypedRegion, in_region, stretch_of, window_of
 from ....records.clipping import farthest_end
 from ....records.residues import from_segments, seq_of
 from ....records.sequences import id_of, renamed, with_safe_ids
-from ..window import TypedRegion, window_of
 
 MOST_RESIDUES = 100_000_000
 MOST_FEATURES = 1_000_000

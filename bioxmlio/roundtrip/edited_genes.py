@@ -1,18 +1,25 @@
-"""Makes a feature of each element that we added for a format's sake, once someone has edited it."""
+"""What follows when someone edits an element that we added, or moves a CDS, in a file of ours."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+
+from Bio.SeqFeature import SeqFeature
+from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
+from ..genes.checks import check_proteins
+from ..genes.coding.translation import Translation
 from ..records.drafts import Draft
 from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, GENES
-from ..records.features import label
+from ..records.features import first, label
 from ..records.locations import overlapping, to_text
 from ..records.qualifier_positions import STATED_SPAN
+from ..verdicts import Verdicts
 from .corrections import INSTEAD_OF, LOCATION, SCAFFOLD, TYPE
-from .edits import name_by_file
+from .edits import checksum, name_by_file
+from .header import Header
 
 # The id of such an element ends in what it is, but for the row that makes a sequence circular.
 _PURPOSE = re.compile(r":(exon|mRNA|gene|span)[0-9]*(?:\.[0-9]+)*$")
@@ -94,3 +101,37 @@ def _shows_exons(parent: Draft, exons: list[Draft], children: list[Draft]) -> bo
 
 def _spans(drafts: list[Draft]) -> set[tuple[int, ...]]:
     return {(int(at.start), int(at.end), at.strand or 0) for one in drafts for at in one.parts}
+
+
+def coding_checksum(features: Iterable[SeqFeature]) -> str:
+    """Sum up where the CDS that have a protein lie. With none, give nothing."""
+    places = [
+        (to_text(one.location), first(one.qualifiers, "codon_start"))
+        for one in features
+        if one.type == "CDS" and first(one.qualifiers, "translation")
+    ]
+    return checksum(sorted(places)) if places else ""
+
+
+def check_edited_proteins(
+    record: SeqRecord, header: Header | None, verdicts: Verdicts, log: Log
+) -> None:
+    """A CDS that was contradicted when we wrote it comes back as it was, unless some CDS moved."""
+    contradicted = [one for one in check_proteins(record, verdicts, log) if one.verdict is False]
+    if not contradicted:
+        return
+    if header and header["version"] >= 3:
+        if header.get("coding") == coding_checksum(record.features):
+            return
+    else:
+        contradicted = list(filter(_has_other_length, contradicted))
+    for translation in contradicted:
+        qualifiers = translation.coding.feature.qualifiers
+        if translation.protein:
+            qualifiers["stored_translation"] = qualifiers["translation"]
+            qualifiers["translation"] = [translation.protein]
+
+
+def _has_other_length(translation: Translation) -> bool:
+    """Without a checksum, only this shows that a CDS has moved."""
+    return len(translation.whole_codons) != len(translation.coding.stored)

@@ -1,17 +1,63 @@
-"""Gives a spliced match rows that share an ID, which genome browsers draw as one feature."""
+"""The types of standard GFF3, and its spliced matches, whose rows share an ID."""
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
+from functools import lru_cache
 
 from ...errors import Log
+from ...records.feature_types import NEAREST_TERM, UNTYPED, name_of_term, so_name
 from ...records.features import LINKS, first, parse_target
+from ...records.ontology import RETIRED_KEYS, SO_FOR_KEY, TERMS, is_a, may_be_part
 from .rows import Row
 
+# A kind of feature, and the term for much the same thing under a parent that it cannot be part of.
+_COUNTERPARTS = {
+    "transcript": "pseudogenic_transcript",
+    "exon": "pseudogenic_exon",
+    "pseudogenic_transcript": "transcript",
+    "pseudogenic_exon": "exon",
+    "match": "match_part",
+}
 # These describe one row. The match's own are about all of it, and would be false there.
 _OF_ONE_ROW = ("Target", "Gap", "original_gap", "start_range", "end_range", "part")
 # A part that became a row of its match has no type and no links of its own.
 _NOT_OF_A_ROW = (*LINKS, "Name", "original_type", "original_parent")
+
+
+def _simplified(word: str) -> str:
+    return re.sub(r"[\s_-]+", "_", word.casefold())
+
+
+_TERM_FOR_WORD = {_simplified(term): term for term in TERMS}
+_TERM_FOR_WORD |= {_simplified(word): term for word, term in NEAREST_TERM.items()}
+
+
+@lru_cache(maxsize=4096)
+def nearest_term(kind: str) -> str:
+    """Give a type's own term, however it is spelt, and else the broadest one."""
+    if kind in TERMS:
+        return kind
+    name = SO_FOR_KEY.get(kind) or RETIRED_KEYS.get(kind) or so_name(name_of_term(kind))
+    term = _TERM_FOR_WORD.get(_simplified(name), UNTYPED)
+    # A CDS has rules of its own, which a feature of another type was not read by.
+    return UNTYPED if term == "CDS" else term
+
+
+def term_with_exons(term: str) -> str:
+    """Give the term for a transcript that has exons, which not every term may have."""
+    if is_a(term, "transcript", "pseudogenic_transcript"):
+        return term
+    return "pseudogenic_transcript" if is_a(term, "pseudogene") else "transcript"
+
+
+def term_under(term: str, whole: str) -> str:
+    """Give the counterpart of a term that may be part of ``whole``, if it has one."""
+    for kind, counterpart in _COUNTERPARTS.items():
+        if is_a(term, kind) and may_be_part(counterpart, whole):
+            return counterpart
+    return term
 
 
 def name_for_subject(rows: list[Row], subject: str) -> None:

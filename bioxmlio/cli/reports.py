@@ -1,14 +1,19 @@
-"""The end of a batch: totals by kind, and the files that need a look."""
+"""What became of each input: the summary of a batch, and ``--report``."""
 
 from __future__ import annotations
 
+import json
+import sys
 import textwrap
 from collections.abc import Iterator
-from dataclasses import astuple
+from dataclasses import asdict, astuple
+from typing import Any
 
-from ..errors import IN_DOUBT, Notice, Report, counted, what_was_written
+from ..errors import IN_DOUBT, CodingChecks, Log, Notice, Report, counted, what_was_written
 from ..reading.supplied import UNUSED_FASTA
+from ..streams.target import open_output
 from ..tasks.batch import Outcome
+from .terminal import with_flags
 
 # With these, a summary fits a screen of 24 lines.
 _MOST_KINDS = 10
@@ -76,3 +81,41 @@ def _to_look_at(reports: dict[str, Report]) -> Iterator[str]:
         names = f"The others are {', '.join([*others[:_MOST_NAMED], *more])}."
         for line in textwrap.wrap(names, _WIDTH, break_long_words=False, break_on_hyphens=False):
             yield f"  {line}"
+
+
+def write_report(outcomes: list[Outcome], path: str) -> None:
+    with open_output(sys.stdout.buffer if path == "-" else path) as out:
+        out(json.dumps([_facts(outcome) for outcome in outcomes], indent=1) + "\n")
+
+
+def _facts(outcome: Outcome) -> dict[str, Any]:
+    report = asdict(outcome.report or Report())
+    # The command says what was extracted, and it is the same for each input.
+    del report["extracted"]
+    for notice in (*report["repairs"], *report["losses"]):
+        notice.update({key: with_flags(notice[key]) for key in ("kind", "example")})
+    error = outcome.error and with_flags(outcome.error)
+    return {"source": outcome.source, "target": outcome.target, **report, "error": error}
+
+
+def shares_of(report: Report, logs: list[Log], sources: list[str], target: str) -> list[Outcome]:
+    """Divide the report of one output among its inputs. The first gets what is about no input."""
+    if len(sources) == 1:
+        return [Outcome(sources[0], target, report)]
+    outcomes = []
+    for source, log in zip(sources, logs, strict=False):
+        own = Report(features=log.features_read, coding=log.coding or CodingChecks())
+        own.records, own.trees = (0, log.items_read) if report.trees else (log.items_read, 0)
+        own.repairs = [one for one in report.repairs if one is log.repairs.get(one.kind)]
+        own.losses = list(log.losses.values())
+        outcomes.append(Outcome(source, target, own))
+    shared = {
+        id(one)
+        for outcome in outcomes
+        if outcome.report
+        for one in outcome.report.repairs + outcome.report.losses
+    }
+    if outcomes and (first_report := outcomes[0].report):
+        first_report.repairs += [one for one in report.repairs if id(one) not in shared]
+        first_report.losses += [one for one in report.losses if id(one) not in shared]
+    return outcomes
