@@ -13,7 +13,9 @@ from .plugin import use_lossless_phyloxml
 
 if TYPE_CHECKING:
     from .errors import BioXMLWarning, CodingChecks, FormatError, Notice, Problem, Report
+    from .genes.gene import Gene
     from .genes.hierarchy import FeatureGraph
+    from .genes.transcript import Transcript
     from .options import Limits
     from .phylo.attaching import Attachment, attach_records
     from .tasks.annotate import annotate
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from .tasks.database import from_db, to_db
     from .tasks.edit import crop, flip, rederive
     from .tasks.extract import extract
+    from .tasks.genome import Genome
     from .tasks.info import info
     from .tasks.plot import plot
     from .tasks.read import parse, parse_trees, read
@@ -38,11 +41,14 @@ __all__ = [
     "Difference",
     "FeatureGraph",
     "FormatError",
+    "Gene",
+    "Genome",
     "Limits",
     "Notice",
     "Outcome",
     "Problem",
     "Report",
+    "Transcript",
     "annotate",
     "attach_records",
     "compare",
@@ -68,6 +74,7 @@ _NAMES_IN = {
     ".errors": "BioXMLWarning CodingChecks FormatError Loss Notice Problem Report UsageError",
     ".genes.hierarchy": "FeatureGraph",
     ".genes.gene": "Gene",
+    ".genes.record_genes": "RecordGenes",
     ".genes.transcript": "Transcript",
     ".options": "Limits",
     ".phylo.attaching": "Attachment attach_records",
@@ -79,6 +86,7 @@ _NAMES_IN = {
     ".tasks.database": "from_db to_db",
     ".tasks.edit": "crop flip rederive",
     ".tasks.extract": "extract",
+    ".tasks.genome": "Genome UnclearName",
     ".tasks.info": "info",
     ".tasks.plot": "plot",
     ".tasks.read": "parse parse_trees read",

@@ -18,6 +18,7 @@ _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udff
 NAMES_SHOWN = 20
 LEFT_OUT, IN_DOUBT, CONTRADICTED = 1, 2, 3
 UNSTATED_CODE = "no genetic code is stated, and the standard one does not fit some CDS"
+_EXTRACTED = {"cds": "coding sequence", "utr5": "5' UTR", "utr3": "3' UTR"}
 _quiet = ContextVar("quiet", default=False)
 
 
@@ -153,7 +154,7 @@ class Report:
     repairs: list[Notice] = field(default_factory=list)
     losses: list[Notice] = field(default_factory=list)
     coding: CodingChecks = CodingChecks()
-    # What the records are, if they were extracted: "protein", "cds", "transcript" or "gene".
+    # What the records are, if they were extracted, such as "protein".
     extracted: str | None = None
 
     def __str__(self) -> str:
@@ -166,7 +167,7 @@ class Report:
 
 def what_was_written(report: Report) -> str:
     if report.extracted:
-        noun = "coding sequence" if report.extracted == "cds" else report.extracted
+        noun = _EXTRACTED.get(report.extracted, report.extracted)
         return counted(report.records, noun)
     records, trees = counted(report.records, "record"), counted(report.trees, "tree")
     if report.features:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import IO, Any, Literal, TypedDict
 
 from Bio.Data import CodonTable
@@ -17,7 +17,7 @@ Source = str | os.PathLike[str] | IO[Any]
 OneFasta = Source | Mapping[str, Any]
 Fasta = OneFasta | Sequence[OneFasta]
 Version = Literal["1.00", "1.10", "1.20"]
-Extract = Literal["protein", "cds", "transcript", "gene"]
+Extract = Literal["protein", "cds", "transcript", "gene", "exon", "intron", "utr5", "utr3"]
 
 ONE_BASED = "1-based"
 INTERBASE = "interbase"
@@ -58,6 +58,7 @@ class WholeFileOptions(TypedDict, total=False):
     genetic_code: int | Mapping[str, int] | Mapping[str | None, int] | None
     isoforms: Literal["all", "longest"] | None
     inner_labels: Literal["names", "supports"] | None
+    genes: str | Iterable[str] | None
 
 
 class ReadingOptions(WholeFileOptions, total=False):
@@ -99,7 +100,15 @@ class Options:
     genetic_code: Mapping[str | None, int] | None = None
     isoforms: str = "all"
     inner_labels: str | None = None
+    genes: tuple[str, ...] | None = None
     region: str | tuple[str, int, int] | None = None
+
+    @property
+    def keeps_records_as_stored(self) -> bool:
+        """Tell whether no option changes, adds or drops anything."""
+        return self == replace(
+            Options(), strict=self.strict, limits=self.limits, progress=self.progress
+        )
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Options:
@@ -122,6 +131,9 @@ class Options:
             del values["fasta"]
         if "numbering" in values:
             values["numbering"] = _NUMBERINGS[values["numbering"]]
+        if "genes" in values:
+            names = values["genes"]
+            values["genes"] = (names,) if isinstance(names, str) else tuple(names)
         if "rename" in values:
             values["rename"] = dict(values["rename"])
             for old, new in values["rename"].items():

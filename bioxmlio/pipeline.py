@@ -18,7 +18,7 @@ from .options import Options, Source
 from .phylo.plain_trees import NO_TREE, is_empty_tree
 from .phylo.records import records_of
 from .reading.coordinates import apply_options
-from .reading.isoforms import with_longest_isoforms
+from .reading.genes import with_longest_isoforms, with_only_genes
 from .reading.region import Region, in_region
 from .reading.rename import with_new_names
 from .reading.supplied import (
@@ -34,6 +34,7 @@ from .records.sequences import is_empty
 from .registry import Format
 from .streams.source import Input, name_of, open_input
 from .streams.target import Output
+from .verdicts import ByProtein
 
 
 def new_log(source: object, options: Options, *, counts_coding: bool = False) -> Log:
@@ -130,8 +131,15 @@ def selected(records: Iterable[SeqRecord], options: Options, log: Log) -> Iterab
     names = options.rename or {}
     if names:
         records = with_new_names(records, names, log)
+    return narrowed(records, options)
+
+
+def narrowed(records: Iterable[SeqRecord], options: Options) -> Iterable[SeqRecord]:
+    """Apply ``region`` and ``genes``."""
     if options.region is not None:
-        records = in_region(records, Region.of(options.region).renamed(names))
+        records = in_region(records, Region.of(options.region).renamed(options.rename or {}))
+    if options.genes is not None:
+        records = with_only_genes(records, options.genes)
     return records
 
 
@@ -154,13 +162,21 @@ def trees_in(format: Format, stream: Input) -> Iterator[Any]:
         raise UsageError("region and rename are for sequences, not for trees")
     if stream.options.isoforms != "all":
         raise UsageError("isoforms is for genes, not for trees")
+    if stream.options.genes is not None:
+        raise UsageError("genes is for annotations, not for trees")
     return announced(_salvaged(format, stream), stream.log)
 
 
 def read_records(
-    source: Source, format: str | None, options: Options, log: Log
+    source: Source,
+    format: str | None,
+    options: Options,
+    log: Log,
+    *,
+    verdicts: ByProtein | None = None,
 ) -> Generator[SeqRecord, None, None]:
     with opened(source, format, options, log) as (found, stream):
+        stream.verdicts.by_protein = verdicts
         yield from records_in(found, stream)
 
 

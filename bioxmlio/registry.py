@@ -93,6 +93,11 @@ FASTA = Format(
     opening=rb"\s*>",
     write_standard=as_text(partial(fasta.write, standard=True)),
 )
+TABLE_OF_NODES = _plain_trees("tsv", (".tsv",), None, as_text(tsv.write))
+# It has the same name. What is written decides between the two.
+TABLE_OF_TRANSCRIPTS = Format(
+    "tsv", (".tsv",), None, tsv.write_transcripts, is_always_standard=True
+)
 # The first row that fits a file's content is its format.
 FORMATS = (
     _annotations(
@@ -197,7 +202,7 @@ FORMATS = (
         as_text(nexml_writer.write),
         nexml_reader.ROOTS,
     ),
-    _plain_trees("tsv", (".tsv",), None, as_text(tsv.write)),
+    TABLE_OF_NODES,
 )
 _BY_NAME = {name: one for one in FORMATS for name in (one.name, *one.aliases)}
 NAMES = ", ".join(one.name for one in FORMATS)

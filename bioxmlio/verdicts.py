@@ -5,7 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 
+from Bio.SeqFeature import SeqFeature
+
 CHECK_THE_FASTA = "check that it is the assembly that was annotated"
+
+# The verdict on each CDS that was read, by the identity of the list that is its ``translation``.
+# Copies of a feature share that list. Without this, a protein that we made would confirm itself.
+ByProtein = dict[int, tuple[list[str], bool | None]]
 
 
 @dataclass
@@ -16,6 +22,8 @@ class Verdicts:
     are_kept: bool = False
     # Each CDS that was checked, and whether its stored protein agrees.
     given: dict[int, tuple[object, bool | None]] = field(default_factory=dict)
+    # Set by the jobs that show each verdict.
+    by_protein: ByProtein | None = None
     # The CDS that can be checked only once their record is finished.
     postponed: set[int] = field(default_factory=set)
     # How many CDS each genetic code would mend, in a file that states none.
@@ -27,3 +35,10 @@ class Verdicts:
     def give(self, cds: object, agrees: bool | None) -> None:
         if self.are_kept:
             self.given[id(cds)] = cds, agrees
+
+    def take(self, cds: SeqFeature) -> bool | None:
+        """Hand over a verdict, once the record is finished."""
+        _, agrees = self.given.pop(id(cds), (cds, None))
+        if self.by_protein is not None and (protein := cds.qualifiers.get("translation")):
+            self.by_protein[id(protein)] = protein, agrees
+        return agrees

@@ -18,7 +18,7 @@ from ..reading.supplied import sharing_fasta
 from .terminal import say_notices
 
 # The reading options whose flags give their values as they are.
-_PLAIN_OPTIONS = """coordinates sequences analyses numbering isoforms inner_labels region
+_PLAIN_OPTIONS = """coordinates sequences analyses numbering isoforms inner_labels genes region
     strict recover""".split()
 
 
@@ -104,6 +104,13 @@ def add_command(
         "--inner-labels",
         choices=("names", "supports"),
         help="what a number on an inner node of a tree is (default: supports)",
+    )
+    add(
+        "--gene",
+        dest="genes",
+        action="append",
+        metavar="NAME",
+        help="keep only this gene (may be repeated)",
     )
     add("--region", metavar="SEQ:START-END", help=region_help)
     add("--strict", action="store_true", help="make every warning an error")

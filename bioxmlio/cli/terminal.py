@@ -26,7 +26,7 @@ _FLAGS = [
         (r"\b(fasta|numbering)=(?= )", r"--\1"),
         (r'\binner_labels="(names|supports)"', r"--inner-labels \1"),
         (r"\bname_by=(?= )", "--name-by"),
-        (r"\brecover=True", "--recover"),
+        (r"\b(recover|standard)=True", r"--\1"),
         (r"(?:force=True|genetic_code=[0-9]+) or ", ""),
         (r"\((?:depth|tree_depth|[a-z]+_bytes), (?=--max-)", "("),
         (r"kept in annotations\['unplaced_features'\]", "set aside"),

@@ -12,12 +12,12 @@ from ..errors import Log
 from ..genes.coding.exons import ExonChain, as_exons
 from ..genes.gene import transcripts_in_order
 from ..genes.matches import spliced_location, subject_of
-from ..genes.naming import plain_id
+from ..genes.naming import plain_id, stated
 from ..genes.record_genes import RecordGenes, genes_of_each
 from ..genes.transcript import Transcript, parts_of_transcript, shown_feature
 from ..records.clipping import frame_of
 from ..records.feature_types import describes_sequence
-from ..records.features import first, label
+from ..records.features import label
 from ..records.locations import extent, is_plain, local_parts, parts_of
 from ..roundtrip.header import report_all_but_features
 from ..streams.target import Write
@@ -80,7 +80,7 @@ def _lines(genes: RecordGenes, log: Log) -> Iterator[_Line]:
         if describes_sequence(feature) and length >= len(genes.record):
             log.lose("the feature that stands for the whole sequence", label(feature))
         else:
-            name = subject_of(feature, genes) or first(feature.qualifiers, "Name")
+            name = subject_of(feature, genes) or stated(feature, "Name", "label")
             yield from _other_lines(feature, plain_id(name or genes.key(feature)), genes, log)
 
 

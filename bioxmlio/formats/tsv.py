@@ -1,4 +1,4 @@
-"""Writes trees as a table, with a row for each node and a column for each annotation."""
+"""Writes tables: of trees, with a row for each node, and of genes, with one for each transcript."""
 
 from __future__ import annotations
 
@@ -8,7 +8,11 @@ import json
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..errors import Log
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import LEFT_OUT, Log
+from ..genes.record_genes import genes_of_each
+from ..genes.table import COLUMNS, row_of
 from ..phylo.columns import (
     FIELD,
     FIELDS,
@@ -23,8 +27,9 @@ from ..phylo.losses import report_clade, report_property_details, report_tree, u
 from ..phylo.phylogeny import as_phylogeny
 from ..phylo.plain_trees import TreeLabels, as_clade, numbered
 from ..phylo.schema import EVENTS, SEQUENCE, TAXONOMY
+from ..records.features import label
 from ..streams.spooling import spool
-from ..streams.target import Write
+from ..streams.target import Output, Write, open_output
 
 _TITLE = "a table"
 _ALWAYS = (Column(FIELD, "name"), Column(FIELD, "branch_length"))
@@ -59,14 +64,36 @@ def write(trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
             out(_line(place + [known.get(str(columns[column]), "") for column in ordered]))
 
 
+def write_transcripts(records: Iterable[SeqRecord], output: Output) -> list[int]:
+    """Give the number of transcripts of each record."""
+    log, counts = output.log, []
+    with open_output(output.target) as out:
+        out(_line(COLUMNS))
+        for genes in genes_of_each(records, log, output.verdicts):
+            for row in map(row_of, genes.transcripts):
+                cells = ["" if cell is None else str(cell) for cell in row.values()]
+                out(_line(cells, as_it_is=COLUMNS.index("strand")))
+            for gene in [gene for gene in genes.genes if not gene.transcripts]:
+                log.lose("genes that have no transcript", gene.id, seriousness=LEFT_OUT)
+            if others := genes.others():
+                kind = "features other than genes and their parts, for which the table has no rows"
+                log.lose(kind, label(others[0]), len(others), seriousness=LEFT_OUT)
+            counts.append(len(genes.transcripts))
+    return counts
+
+
 def _rank(column: Column) -> tuple[bool, bool, bool]:
     """Supports come after the length, and then fields. The order is otherwise that of the tree."""
     return column not in _ALWAYS, column.kind != SUPPORT, column.kind != FIELD
 
 
-def _line(cells: list[str]) -> str:
+def _line(cells: list[str], as_it_is: int | None = None) -> str:
+    """A lone + or - is no formula, so the column of strands stays as it is."""
+    texts = [
+        cell if n == as_it_is else as_text_in_spreadsheet(cell) for n, cell in enumerate(cells)
+    ]
     line = io.StringIO()
-    csv.writer(line, "excel-tab").writerow(map(as_text_in_spreadsheet, cells))
+    csv.writer(line, "excel-tab").writerow(texts)
     return line.getvalue().removesuffix("\r\n") + "\n"
 
 

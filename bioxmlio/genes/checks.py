@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Container, Iterator
-from typing import NamedTuple
+from collections.abc import Container
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
@@ -13,30 +12,12 @@ from ..errors import CodingChecks, Log
 from ..records.clipping import UNPLACED
 from ..records.default_code import DEFAULT_CODE
 from ..records.features import annotations_of, copied, first, label
-from ..records.locations import overlapping
 from ..verdicts import Verdicts
 from .coding.code_advice import advise_on_code
-from .coding.coding_sequence import has_exception, stated_protein
+from .coding.coding_sequence import has_exception
 from .coding.genetic_codes import UNKNOWN_CODE, code_number
 from .coding.translation import MISMATCH, NO_STOP, UNEDITED, Translation
 from .record_genes import RecordGenes
-
-
-class Verdict(NamedTuple):
-    """Whether the residues give a CDS's ``translation``, and how they differ if not."""
-
-    is_confirmed: bool | None
-    difference: str = ""
-    translation: Translation | None = None
-
-
-def verdict_of(cds: SeqFeature, genes: RecordGenes) -> Verdict:
-    if "stored_translation" in cds.qualifiers:
-        return Verdict(False)
-    translation = genes.translation(cds) if stated_protein(cds.qualifiers) else None
-    if translation is None or (has_exception(cds.qualifiers) and not translation.verdict):
-        return Verdict(None)
-    return Verdict(translation.verdict, translation.warnings.get(MISMATCH, ""), translation)
 
 
 def check_proteins(
@@ -52,7 +33,7 @@ def check_proteins(
     for feature in record.features:
         is_wanted = feature.type == "CDS" and (only is None or id(feature) in only)
         if is_wanted and id(feature) not in verdicts.given:
-            is_confirmed, detail, translation = verdict_of(feature, genes)
+            is_confirmed, detail, translation = genes.verdict(feature)
             verdicts.give(feature, is_confirmed)
             if translation:
                 translations.append(translation)
@@ -79,7 +60,7 @@ def count_verdicts(record: SeqRecord, verdicts: Verdicts, log: Log) -> SeqRecord
     if log.coding is not None:
         check_proteins(record, verdicts, log)
         coding = [one for one in record.features if one.type == "CDS"]
-        found = Counter(verdicts.given.pop(id(cds), (cds, None))[1] for cds in coding)
+        found = Counter(map(verdicts.take, coding))
         found[None] += sum(one["type"] == "CDS" for one in annotations_of(record).get(UNPLACED, ()))
         log.coding += CodingChecks(found[True], found[False], found[None])
     elif verdicts.postponed:
@@ -116,9 +97,3 @@ def _with_protein(
         log.warn(kind, detail, feature=label(cds), by_name=True)
     cds.qualifiers["translation"] = [translation.protein]
     return cds
-
-
-def with_overlapping_exons(genes: RecordGenes) -> Iterator[SeqFeature]:
-    for feature in genes.features:
-        if genes.is_transcript(feature) and overlapping(genes.stated_exons(feature)):
-            yield feature

@@ -16,7 +16,6 @@ from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed, strand_since_read
 from ..records.residues import seq_of
 from ..records.unique_names import UniqueNames
-from .checks import verdict_of
 from .coding.exons import ExonChain, fits
 from .coding.translation import MISMATCH
 from .nested_features import flattened
@@ -37,7 +36,7 @@ def consistent(record: SeqRecord, log: Log) -> SeqRecord:
     _check_links(genes, log)
     kind = f"{MISMATCH} ({_ADVICE} the residues)"
     for feature in features:
-        if feature.type == "CDS" and (detail := verdict_of(feature, genes).difference):
+        if feature.type == "CDS" and (detail := genes.verdict(feature).difference):
             log.warn(kind, detail, feature=label(feature), severity="error", by_name=True)
     return record
 

@@ -1,25 +1,54 @@
-"""``Gene``."""
+"""``Gene``, and how one is found by name."""
 
 from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from operator import methodcaller
+from typing import TYPE_CHECKING, Any
 
 from Bio.SeqFeature import SeqFeature
 
 from ..errors import LEFT_OUT, Log
 from ..pickles import pickled_by_name
+from ..records.features import Location, span
+from ..records.locations import extent, wrapped
 from . import naming
-from .transcript import Transcript, is_in_order, shown_feature
+from .hierarchy import is_pseudo
+from .transcript import (
+    Transcript,
+    ends_of_transcript,
+    is_in_order,
+    parts_of_transcript,
+    shown_feature,
+)
+
+if TYPE_CHECKING:
+    from .record_genes import RecordGenes
+
+_MOST_LISTED = 20
 
 
 @pickled_by_name
 class Gene:
-    """A gene with its transcripts. It is a read-only view."""
+    """A gene with its transcripts.
 
-    __slots__ = ("_feature", "_id", "_transcripts")
+    It is a read-only view, which a ``Genome`` gives. What is absent is ``None``.
+    """
+
+    __slots__ = ("_feature", "_id", "_owner", "_transcripts")
     _id: str
 
-    def __init__(self, feature: SeqFeature | None) -> None:
+    def __init__(self, feature: SeqFeature | None, owner: RecordGenes) -> None:
         self._feature = feature
+        self._owner = owner
         self._transcripts: list[Transcript] = []
+
+    def __repr__(self) -> str:
+        title = self.id if self.name in (None, self.id) else f"{self.id} {self.name}"
+        return f"<Gene {title} ({self.biotype}) at {self.sequence_id} {self.location}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return methodcaller("gene_with_id", self.id), (self._owner,)
 
     @property
     def id(self) -> str:
@@ -28,13 +57,38 @@ class Gene:
 
     @property
     def name(self) -> str | None:
-        return naming.gene_name(self._feature, describing_feature(self)) or None
+        """Its symbol, or else its locus tag."""
+        if self._feature is not None:
+            return naming.gene_name(self._feature) or None
+        return naming.gene_name_given_by(describing_feature(self)) or None
 
     @property
     def biotype(self) -> str:
         """What kind it is, such as "protein_coding", "tRNA" or "pseudogene"."""
         of_transcripts = [transcript.biotype for transcript in self._transcripts]
-        return naming.gene_biotype(self._feature, describing_feature(self), of_transcripts)
+        speaker = describing_feature(self)
+        return naming.gene_biotype(speaker, of_transcripts, is_implied=self._feature is None)
+
+    @property
+    def is_pseudo(self) -> bool:
+        """Whether its type, a flag or its biotype says that it is a pseudogene."""
+        if self._feature is not None:
+            return is_pseudo(self._feature)
+        return is_pseudo(describing_feature(self)) or self.biotype == naming.PSEUDOGENE
+
+    @property
+    def sequence_id(self) -> str:
+        """The name of its sequence, as in GTF and other standard output."""
+        return str(self._owner.record.id)
+
+    @property
+    def location(self) -> Location:
+        """That of its feature, or else the stretch that its transcripts cover."""
+        location = None if self._feature is None else self._feature.location
+        if location is None:
+            location = self._around_transcripts()
+        assert location is not None, "only what lies on the sequence becomes a gene"
+        return location
 
     @property
     def feature(self) -> SeqFeature | None:
@@ -44,6 +98,28 @@ class Gene:
     @property
     def transcripts(self) -> list[Transcript]:
         return list(self._transcripts)
+
+    def _around_transcripts(self) -> Location | None:
+        circle, spans = self._owner.circumference, []
+        for transcript in self._transcripts:
+            start, end = ends_of_transcript(transcript)
+            strands = {part.strand for part in parts_of_transcript(transcript)}
+            strand = strands.pop() if len(strands) == 1 else None
+            spans.append(span(start, end + circle if end < start else end, strand))
+        return wrapped(extent(spans), circle)
+
+
+def describing_feature(gene: Gene) -> SeqFeature:
+    """The first transcript speaks for a gene that has no feature."""
+    return shown_feature(gene._transcripts[0]) if gene.feature is None else gene.feature
+
+
+def features_below(gene: Gene) -> Iterator[SeqFeature]:
+    """Yield those of its transcripts and their CDS."""
+    for transcript in gene._transcripts:
+        for feature in (transcript.feature, transcript.cds_feature):
+            if feature is not None:
+                yield feature
 
 
 def transcripts_in_order(gene: Gene, log: Log) -> list[Transcript]:
@@ -58,6 +134,47 @@ def transcripts_in_order(gene: Gene, log: Log) -> list[Transcript]:
     return kept
 
 
-def describing_feature(gene: Gene) -> SeqFeature:
-    """The first transcript speaks for a gene that has no feature."""
-    return shown_feature(gene._transcripts[0]) if gene.feature is None else gene.feature
+def _own_names(gene: Gene) -> Iterable[str]:
+    return [gene.name or ""] if gene.feature is None else naming.names_in(gene.feature)
+
+
+def _names_below(gene: Gene) -> Iterator[str]:
+    yield from (transcript.id for transcript in gene._transcripts)
+    for feature in features_below(gene):
+        yield from naming.names_in(feature)
+
+
+def _other_names(gene: Gene) -> Iterator[str]:
+    own = [] if gene.feature is None else [gene.feature]
+    for feature in (*own, *features_below(gene)):
+        yield from naming.other_names_in(feature)
+
+
+# One gene's name counts for more than another's synonym.
+_KINDS_OF_NAME: list[Callable[[Gene], Iterable[str]]] = [
+    lambda gene: [gene.id],
+    _own_names,
+    _names_below,
+    _other_names,
+]
+
+
+def all_names(gene: Gene) -> set[str]:
+    return {name for names_of in _KINDS_OF_NAME for name in names_of(gene)} - {""}
+
+
+def genes_named(name: str, genes: list[Gene]) -> list[Gene]:
+    """Give the genes that a name fits best. Letter case counts only if it tells genes apart."""
+    for spell in (str, str.casefold):
+        wanted = spell(name)
+        for names_of in _KINDS_OF_NAME:
+            found = [gene for gene in genes if wanted in map(spell, names_of(gene))]
+            if found and name:
+                return found
+    return []
+
+
+def several_genes(name: str, genes: list[Gene]) -> str:
+    ids = ", ".join(gene.id for gene in genes[:_MOST_LISTED])
+    more = " and more" if len(genes) > _MOST_LISTED else ""
+    return f"{name!r} fits {len(genes):,} genes: {ids}{more}; give one of those ids"

@@ -20,6 +20,8 @@ from ..records.hierarchy import parents_first
 from .inferred_parents import parent_indexes
 
 _PARTS_OF_TRANSCRIPTS = EXONS | {"CDS", "polypeptide"}
+BIOTYPE_KEYS = ("transcript_biotype", "transcript_type", "biotype", "gene_biotype", "gene_type")
+_MAY_SAY_PSEUDO = frozenset(("pseudo", "pseudogene", *BIOTYPE_KEYS))
 _TRANS_SPLICING = re.compile("trans.?splic", re.IGNORECASE)
 
 
@@ -37,15 +39,19 @@ Member = TypeVar("Member", bound=Typed)
 
 
 def is_transcript(feature: Typed, parents: Iterable[Typed], children: Sequence[Typed]) -> bool:
-    """Tell whether a feature is a transcript, by its type or else because it has exons."""
+    """Tell whether a feature is a transcript, whatever its type.
+
+    It is one if it has exons, or lies between a gene and a CDS.
+    """
     if feature.type in TRANSCRIPTS:
         return True
     if not children or feature.type in _PARTS_OF_TRANSCRIPTS:
         return False
+    if any(parent.type in GENES for parent in parents):
+        return any(child.type in EXONS or child.type == "CDS" for child in children)
     # Some files put exons right under their gene, or under their chromosome.
     if feature.type in GENES or feature.type in LANDMARKS:
-        if not any(parent.type in GENES for parent in parents):
-            return False
+        return False
     return any(child.type in EXONS for child in children)
 
 
@@ -115,10 +121,27 @@ def lineage_of(
     return Lineage(feature, above, is_transcript(feature))
 
 
+def stated_biotype(feature: Typed, keys: Iterable[str]) -> str:
+    """Some converters put only the type there, which is no biotype."""
+    biotypes = (first(feature.qualifiers, key) for key in keys)
+    return next((one for one in biotypes if one not in ("", "gene", "mRNA")), "")
+
+
 def is_pseudo(feature: Typed) -> bool:
+    """Tell whether a feature itself says that it is a pseudogene, or a part of one."""
     qualifiers = feature.qualifiers
-    flagged = "pseudo" in qualifiers and first(qualifiers, "pseudo").lower() != "false"
-    return flagged or "pseudogene" in qualifiers or "pseudogen" in feature.type
+    if "pseudogen" in feature.type:
+        return True
+    if _MAY_SAY_PSEUDO.isdisjoint(qualifiers):
+        return False
+    if "pseudo" in qualifiers and first(qualifiers, "pseudo").lower() != "false":
+        return True
+    biotype = stated_biotype(feature, BIOTYPE_KEYS)
+    # Ensembl gives proteins for these two kinds.
+    is_dead = biotype.endswith("pseudogene") and not biotype.startswith(
+        ("polymorphic", "translated")
+    )
+    return is_dead or "pseudogene" in qualifiers
 
 
 def is_trans_spliced(feature: Typed) -> bool:

@@ -1,8 +1,9 @@
-"""The sequences that gene models stand for: proteins, CDS, transcripts and genes."""
+"""The sequences that genes stand for: proteins, CDS, transcripts, their parts, and whole genes."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
@@ -14,8 +15,8 @@ from ..records.feature_types import GENES, TRANSCRIPTS
 from ..records.features import annotations_of, first, label, with_string_lists
 from ..records.locations import extent, has_remote_parts, is_open, joined, local_parts, parts_of
 from ..records.qualifier_positions import insdc_text
-from ..records.residues import is_protein, normal_protein, seq_of
-from ..records.sequences import id_of, renamed, safe, without_database
+from ..records.residues import is_protein, normal_protein, seq_of, spliced_seq
+from ..records.sequences import id_of, renamed, without_database
 from ..records.unique_names import UniqueNames
 from ..streams.text import flat_text
 from ..verdicts import Verdicts
@@ -23,9 +24,24 @@ from .checks import add_translations
 from .coding.coding_sequence import stated_protein
 from .coding.exons import ExonChain
 from .hierarchy import Lineage, parents_before_children
+from .naming import TakenIds, UsualIds, gene_name, lasting_id, own_name
 from .record_genes import RecordGenes
+from .transcript import lineage_of_transcript
 
-KINDS = {"protein": {"CDS"}, "cds": {"CDS"}, "transcript": TRANSCRIPTS, "gene": GENES}
+# What can be extracted, and what the input must have for it.
+KINDS = {
+    "protein": "CDS",
+    "cds": "CDS",
+    "transcript": "transcript",
+    "gene": "gene",
+    "exon": "exon",
+    "intron": "intron",
+    "utr5": "5' UTR",
+    "utr3": "3' UTR",
+}
+_TYPES = {"protein": {"CDS"}, "cds": {"CDS"}, "gene": GENES}
+_PARTS_OF_TRANSCRIPTS = ("exon", "intron", "utr5", "utr3")
+_OTHER_IDS = "some ids are not those of our GTF, which standard=True gives"
 # The location of a CDS with very many exons would swamp its title.
 _LONGEST_LOCATION = 200
 
@@ -36,14 +52,32 @@ def checked_kind(what: str) -> str:
     return what
 
 
-class Extractor:
-    """Gives the products of one record after another, each with an id of its own."""
+class _Piece(NamedTuple):
+    """One sequence to extract."""
 
-    def __init__(self, what: str, log: Log, name_by: str | None = None) -> None:
+    lineage: Lineage[SeqFeature]
+    parts: list[SimpleLocation]
+    id: str
+    # What tells it from the other pieces of its transcript.
+    suffix: str = ""
+
+
+class Extractor:
+    """Gives the products of one record after another, each with an id of its own.
+
+    With ``standard`` there is one for each ``Transcript``, and else one for each feature.
+    """
+
+    def __init__(
+        self, what: str, log: Log, name_by: str | None = None, standard: bool = False
+    ) -> None:
         self.what = checked_kind(what)
         self._name_by = name_by
         self._log = log
+        self._by_transcript = what in _PARTS_OF_TRANSCRIPTS or (standard and what != "gene")
+        self._ids = TakenIds(log if self._by_transcript else None)
         self._names = UniqueNames()
+        self._usual_ids = UsualIds()
         self._verdicts = Verdicts()
         self._proteins: set[str] = set()
         # The number of features of the right type, with a sequence or without.
@@ -54,37 +88,90 @@ class Extractor:
             if self.what == "protein":
                 yield from self._as_it_is(record)
             return
-        log, kinds = self._log, KINDS[self.what]
-        genes = RecordGenes(record, [with_string_lists(feature) for feature in record.features])
-        if self.what == "protein":
-            add_translations(genes, self._verdicts, log)
-        parents_before_children(genes)
-        unplaced = [one for one in unplaced_features(record) if one.type in kinds]
-        report_off_sequence(record, unplaced, [], log)
-        for feature in self._wanted(genes):
-            self.candidates += 1
-            parts, lineage = parts_of(feature.location), genes.lineage(feature)
-            if self.what == "transcript":
-                parts = genes.spliced_parts(feature)
+        types = _TYPES.get(self.what, TRANSCRIPTS)
+        unplaced = [one for one in unplaced_features(record) if one.type in types]
+        report_off_sequence(record, unplaced, [], self._log)
+        features = [with_string_lists(feature) for feature in record.features]
+        self._ids.pack()
+        with RecordGenes(record, features, self._ids) as genes:
             if self.what == "protein":
-                residues = normal_protein(stated_protein(feature.qualifiers))
-                self._proteins.add(residues)
-            else:
-                residues = _bases(seq_of(record), parts)
-            if residues:
-                yield self._product(record, lineage, parts, residues)
-            elif self.what == "protein" and lineage.is_pseudo():
-                log.lose("the CDS of pseudogenes, which have no protein", label(feature))
+                add_translations(genes, self._verdicts, self._log)
+            parents_before_children(genes)
+            yield from self._products_of(genes)
+
+    def _products_of(self, genes: RecordGenes) -> Iterator[SeqRecord]:
+        pieces = self._of_transcripts(genes) if self._by_transcript else self._of_features(genes)
+        given: dict[int, str] = {}
+        for piece in pieces:
+            self.candidates += 1
+            feature = piece.lineage.feature
+            if residues := self._residues(piece, genes):
+                given[id(feature)] = self._names.unique(self._wanted_id(piece) + piece.suffix)
+                yield self._product(genes.record, piece, given[id(feature)], residues)
+            elif self.what == "protein" and piece.lineage.is_pseudo():
+                self._log.lose("the CDS of pseudogenes, which have no protein", label(feature))
             else:
                 kind = "features whose residues are not all known"
-                log.lose(kind, label(feature), seriousness=LEFT_OUT)
+                self._log.lose(
+                    kind,
+                    piece.id + piece.suffix if self._by_transcript else label(feature),
+                    seriousness=LEFT_OUT,
+                )
+        if self.what == "transcript" and not (self._by_transcript or self._name_by):
+            self._tell_of_other_ids(given, genes)
 
-    def _wanted(self, genes: RecordGenes) -> list[SeqFeature]:
+    def _residues(self, piece: _Piece, genes: RecordGenes) -> str:
+        if self.what == "protein":
+            protein = normal_protein(stated_protein(piece.lineage.feature.qualifiers))
+            self._proteins.add(protein)
+            return protein
+        if has_remote_parts(joined(piece.parts)):
+            return ""
+        return str(spliced_seq(seq_of(genes.record), ExonChain.of(piece.parts)) or "")
+
+    def _of_features(self, genes: RecordGenes) -> list[_Piece]:
         if self.what == "transcript":
-            return list(filter(genes.is_transcript, genes.features))
-        if self.what == "gene":
-            return list(filter(genes.is_gene, genes.features))
-        return [feature for feature in genes.features if feature.type == "CDS"]
+            features = list(filter(genes.is_transcript, genes))
+        elif self.what == "gene":
+            features = list(filter(genes.is_gene, genes))
+        else:
+            features = [feature for feature in genes if feature.type == "CDS"]
+        lineages = list(map(genes.lineage, features))
+        pieces = []
+        for lineage, name in zip(lineages, self._usual_ids.of(lineages, genes.record), strict=True):
+            parts = parts_of(lineage.feature.location)
+            if self.what == "transcript":
+                parts = genes.spliced_parts(lineage.feature)
+            pieces.append(_Piece(lineage, parts, name))
+        return pieces
+
+    def _of_transcripts(self, genes: RecordGenes) -> Iterator[_Piece]:
+        for transcript in genes.transcripts:
+            lineage, cds = lineage_of_transcript(transcript), transcript.cds_feature
+            if self.what == "transcript":
+                own = lineage.feature.location
+                whole = own if has_remote_parts(own) else transcript.location
+                yield _Piece(lineage, parts_of(whole), transcript.id)
+            elif self.what in ("exon", "intron"):
+                locations = transcript.exons if self.what == "exon" else transcript.introns
+                for number, location in enumerate(locations, 1):
+                    yield _Piece(lineage, location.parts, transcript.id, f":{self.what}{number}")
+            elif self.what in ("utr5", "utr3"):
+                utr = transcript.utr5 if self.what == "utr5" else transcript.utr3
+                if utr is not None:
+                    yield _Piece(lineage, utr.parts, transcript.id, f":{self.what}")
+            elif cds is not None:
+                below = Lineage(cds, lineage, is_transcript=False)
+                yield _Piece(below, parts_of(cds.location), transcript.id)
+
+    def _tell_of_other_ids(self, given: dict[int, str], genes: RecordGenes) -> None:
+        """A program that takes the GTF with this FASTA would not find the transcripts."""
+        for transcript in genes.transcripts:
+            name = given.pop(id(transcript.feature), "")
+            if name and name != transcript.id:
+                self._log.warn(_OTHER_IDS, f"{name} is {transcript.id} there")
+            elif not name and transcript.seq is not None:
+                self._log.warn(_OTHER_IDS, f"{transcript.id} is only there")
 
     def _as_it_is(self, record: SeqRecord) -> Iterator[SeqRecord]:
         """With sequences="all", the stored protein of a CDS is a record too."""
@@ -93,31 +180,25 @@ class Extractor:
         if not (seq.defined and len(seq) and normal_protein(str(seq)) in self._proteins):
             yield renamed(record, self._names.unique(id_of(record)))
 
-    def _wanted_id(self, lineage: Lineage[SeqFeature], record: SeqRecord) -> str:
-        name = lineage.inherited(self._name_by).strip() if self._name_by else ""
-        if not name:
-            name = _usual_name(lineage, record)
-            if self._name_by:
-                kind = f"a feature has no {self._name_by} to be named by, and kept its usual id"
-                self._log.warn(kind, name)
-        return "_".join(flat_text(name, Log()).split()) or lineage.feature.type
+    def _wanted_id(self, piece: _Piece) -> str:
+        name = piece.lineage.inherited(self._name_by).strip() if self._name_by else ""
+        if self._name_by and not name:
+            kind = f"a feature has no {self._name_by} to be named by, and kept its usual id"
+            self._log.warn(kind, piece.id)
+        return "_".join(flat_text(name or piece.id, Log()).split()) or piece.lineage.feature.type
 
-    def _product(
-        self,
-        record: SeqRecord,
-        lineage: Lineage[SeqFeature],
-        parts: list[SimpleLocation],
-        residues: str,
-    ) -> SeqRecord:
+    def _product(self, record: SeqRecord, piece: _Piece, name: str, residues: str) -> SeqRecord:
+        lineage, parts = piece.lineage, piece.parts
         feature, gene, transcript = lineage.feature, lineage.gene, lineage.transcript
-        name = self._names.unique(self._wanted_id(lineage, record))
         facts = {key: lineage.inherited(key) for key in ("gene", "locus_tag")}
         facts |= {key: first(feature.qualifiers, key) for key in ("product", "protein_id")}
         if gene is not None and not (facts["gene"] or facts["locus_tag"]):
-            facts["gene"] = first(gene.qualifiers, "Name") or first(gene.qualifiers, "ID")
+            facts["gene"] = gene_name(gene) or lasting_id(gene)
         if transcript is not None:
-            facts["transcript"] = _own_name(transcript) or first(transcript.qualifiers, "ID")
+            facts["transcript"] = own_name(transcript) or lasting_id(transcript)
         facts["type"] = "" if feature.type in ("CDS", "gene") else feature.type
+        if piece.suffix:
+            facts |= {"transcript": piece.id, "type": self.what}
         facts["organism"] = str(annotations_of(record).get("organism", "")).strip(".")
         location = joined(parts)
         if local := local_parts(location):
@@ -136,40 +217,3 @@ class Extractor:
         return SeqRecord(
             Seq(residues), name, name, description, annotations={"molecule_type": molecule}
         )
-
-
-def _bases(seq: Seq, parts: list[SimpleLocation]) -> str:
-    """Give nothing unless every base is known."""
-    if has_remote_parts(joined(parts)):
-        return ""
-    texts = []
-    for part in ExonChain.of(parts):
-        piece = seq[max(part.start, 0) : part.end]
-        if not piece.defined or len(piece) != part.length:
-            return ""
-        texts.append(str(piece.reverse_complement() if part.strand < 0 else piece))
-    return "".join(texts)
-
-
-def _own_name(feature: SeqFeature) -> str:
-    qualifiers = feature.qualifiers
-    name = first(qualifiers, "Name")
-    # Some annotators, such as Bakta, put a description there.
-    if len(name.split()) > 1 or name in qualifiers.get("product", ()):
-        name = ""
-    accession = first(qualifiers, "protein_id" if feature.type == "CDS" else "transcript_id")
-    return name or accession or first(qualifiers, "produces_seq")
-
-
-def _usual_name(lineage: Lineage[SeqFeature], record: SeqRecord) -> str:
-    """A feature without a name takes its transcript's, or else its gene's."""
-    feature = lineage.feature
-    if name := _own_name(feature):
-        return name
-    models = [
-        one for one in lineage.ancestors() if one is lineage.transcript or one.type in TRANSCRIPTS
-    ]
-    choices = [_own_name(one) for one in models]
-    choices += [first(one.qualifiers, "ID") for one in (*models, feature)]
-    choices += [lineage.inherited(key) for key in ("locus_tag", "gene")]
-    return next(filter(None, choices), "") or f"{safe(without_database(record))}_{feature.type}"

@@ -4,23 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from ..records.clipping import frame_of, placed_features
+from ..pickles import pickled_by_name
+from ..records.clipping import CLIPPED, frame_of, placed_features
 from ..records.feature_types import CODONS, EXONS, GENES, LANDMARKS, TRANSCRIPTS, UTRS
-from ..records.features import NO_ID, Location, copied, new_feature
+from ..records.features import NO_ID, Location, annotations_of, copied, new_feature
 from ..records.locations import extent, has_remote_parts, joined, local_parts, parts_of
 from ..records.residues import Bases, normal_protein, seq_of
 from ..streams.text import encodable
-from .coding.coding_sequence import Coding, stated_protein
+from ..verdicts import ByProtein
+from .coding.coding_sequence import Coding, has_exception, stated_protein
 from .coding.exons import ExonChain, exons_for, is_codon_of, parts_by_position, without_overlaps
 from .coding.genetic_codes import code_for, code_of_record, genetic_code
 from .coding.recoding import Recoding
-from .coding.translation import Translation, translate
+from .coding.translation import MISMATCH, Translation, translate
 from .gene import Gene
 from .hierarchy import (
     Hierarchy,
@@ -31,14 +33,23 @@ from .hierarchy import (
     parents_before_children,
 )
 from .matches import parts_of_match
-from .naming import TakenIds, gene_named_by, keys_for
+from .naming import TakenIds, gene_named_by, stated
+from .problems import other_stated_length
 from .transcript import Transcript, shown_feature
 
 # These belong to one CDS, where a transcript has several.
 ENDS = CODONS | UTRS
 _SHOWN_BY_TRANSCRIPT = EXONS | ENDS | {"CDS", "intron", "polypeptide"}
 # What an implied transcript takes from its CDS.
-_SHARED = ("gene", "locus_tag", "source")
+_SHARED = ("gene", "locus_tag", "source", "gene_id", "gene_name", "gene_symbol", "label")
+
+
+class Verdict(NamedTuple):
+    """Whether the residues give a CDS's stored protein, and how they differ if not."""
+
+    is_confirmed: bool | None
+    difference: str = ""
+    translation: Translation | None = None
 
 
 class Family(NamedTuple):
@@ -50,6 +61,7 @@ class Family(NamedTuple):
     shared_parts: list[SeqFeature]
 
 
+@pickled_by_name
 class RecordGenes(Hierarchy):
     """The genes of one record, and the features that they are built from. None is changed.
 
@@ -66,6 +78,7 @@ class RecordGenes(Hierarchy):
         self._lineages: dict[int, Lineage[SeqFeature]] = {}
         # Those of the features that we make up for transcripts, by identity.
         self._other_keys: dict[int, str] = {}
+        self._verdicts: dict[int, bool | None] = {}
 
     def __enter__(self) -> RecordGenes:
         return self
@@ -74,6 +87,34 @@ class RecordGenes(Hierarchy):
         """Genes and transcripts refer to each other, and would wait for the cycle collector."""
         for gene in vars(self).pop("genes", ()):
             gene._transcripts.clear()
+        vars(self).pop("families", None)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Only what cannot be built again. Much else here goes by identity."""
+        return {
+            "record": self.record,
+            "features": self._features,
+            "gene_ids": [gene.id for gene in self.genes],
+            "transcript_ids": [transcript.id for transcript in self.transcripts],
+            "verdicts": [
+                (one, self._verdicts[id(one)]) for one in self if id(one) in self._verdicts
+            ],
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        RecordGenes.__init__(self, state["record"], state["features"])
+        self._verdicts = {id(cds): verdict for cds, verdict in state["verdicts"]}
+        for gene, name in zip(self.genes, state["gene_ids"], strict=False):
+            gene._id = name
+        for transcript, name in zip(self.transcripts, state["transcript_ids"], strict=False):
+            transcript._id = name
+
+    def gene_with_id(self, name: str) -> Gene:
+        """A pickled gene is found again by this."""
+        return next(gene for gene in self.genes if gene.id == name)
+
+    def transcript_with_id(self, name: str) -> Transcript:
+        return next(transcript for transcript in self.transcripts if transcript.id == name)
 
     @property
     def features(self) -> list[SeqFeature]:
@@ -99,7 +140,7 @@ class RecordGenes(Hierarchy):
         holders = {
             id(parent): parent
             for part in self._features
-            if part.type in EXONS
+            if part.type in EXONS or part.type == "CDS"
             for parent in self.parents(part)
             if id(parent) not in found
         }
@@ -115,7 +156,15 @@ class RecordGenes(Hierarchy):
         return feature.type in GENES and not self.is_transcript(feature)
 
     def lineage(self, feature: SeqFeature) -> Lineage[SeqFeature]:
-        return lineage_of(feature, self.parents, self.is_transcript, self._lineages)
+        return lineage_of(feature, self._above, self.is_transcript, self._lineages)
+
+    def _above(self, feature: SeqFeature) -> list[SeqFeature]:
+        """Prokka links a CDS to both its gene and its mRNA, and not the mRNA to the gene."""
+        parents = self.parents(feature)
+        if parents or not self.is_transcript(feature):
+            return parents
+        others = (parent for child in self.children(feature) for parent in self.parents(child))
+        return list(filter(self.is_gene, others))[:1]
 
     def stated_exons(self, feature: SeqFeature, *, inferred: bool = True) -> list[SimpleLocation]:
         """Say where its exon features lie. They may overlap, or disagree with its own location.
@@ -137,6 +186,11 @@ class RecordGenes(Hierarchy):
     @cached_property
     def bases(self) -> Bases:
         return Bases(seq_of(self.record))
+
+    @property
+    def circumference(self) -> int:
+        """The length of a circular sequence, and else 0."""
+        return len(self.record) if self.record.annotations.get("topology") == "circular" else 0
 
     @cached_property
     def _record_code(self) -> str:
@@ -165,12 +219,49 @@ class RecordGenes(Hierarchy):
             return None
         return translate(self.coding(cds), self.bases)
 
+    def take_verdicts(self, by_protein: ByProtein) -> None:
+        """Its reader knew which proteins the file stored, and saw a clipped CDS whole."""
+        clipped = annotations_of(self.record).get(CLIPPED, {})
+        for cds in [feature for feature in self._features if feature.type == "CDS"]:
+            if known := by_protein.pop(id(cds.qualifiers.get("translation")), None):
+                self._verdicts[id(cds)] = known[1]
+            elif stated(cds, "ID") in clipped and "stored_translation" not in cds.qualifiers:
+                self._verdicts[id(cds)] = None
+
+    def verdict(self, cds: SeqFeature) -> Verdict:
+        if self._verdicts.get(id(cds), False) is not False:
+            return Verdict(self._verdicts[id(cds)])
+        if "stored_translation" in cds.qualifiers:
+            return Verdict(False)
+        translation = self.translation(cds) if stated_protein(cds.qualifiers) else None
+        if translation is None or (has_exception(cds.qualifiers) and not translation.verdict):
+            return Verdict(self._verdicts.get(id(cds)))
+        return Verdict(translation.verdict, translation.warnings.get(MISMATCH, ""), translation)
+
+    def protein(self, cds: SeqFeature) -> str:
+        """Give the one that it states, or else that of the residues. A pseudogene has none."""
+        if "translation" in cds.qualifiers or not self._can_translate(cds):
+            return normal_protein(stated_protein(cds.qualifiers))
+        translation = self.translation(cds)
+        return normal_protein(translation.protein) if translation else ""
+
+    def _can_translate(self, cds: SeqFeature) -> bool:
+        lineage = self.lineage(cds)
+        is_span = len(parts_of(cds.location)) == 1
+        return not (lineage.is_pseudo() or (is_span and self.lacks_exons(lineage.transcript)))
+
+    def lacks_exons(self, transcript: SeqFeature | None) -> bool:
+        """Tell whether it is only a span, whose stated length shows that it has introns."""
+        if transcript is None or not other_stated_length(transcript):
+            return False
+        return not self.stated_exons(transcript)
+
     # Genes and transcripts.
 
     @cached_property
     def keys(self) -> list[str]:
         """A name for each feature that is unique in the output."""
-        return keys_for(self._features, self.ids.keys, encodable)
+        return self.ids.keys_for(self._features)
 
     def key(self, feature: SeqFeature) -> str:
         return self._other_keys.get(id(feature)) or self.keys[self._find(feature)]
@@ -198,11 +289,11 @@ class RecordGenes(Hierarchy):
     def genes(self) -> list[Gene]:
         """In the order of the record. What is there only for the sake of a CDS comes last."""
         transcripts = [one for family in self.families for one in family.transcripts]
-        stated = {id(one.feature): one for one in transcripts if not one._is_made}
-        sorter = _GeneSorter()
+        own = {id(one.feature): one for one in transcripts if not one._is_made}
+        sorter = _GeneSorter(self)
         for feature in self._placed:
-            if id(feature) in stated:
-                sorter.add(stated[id(feature)])
+            if id(feature) in own:
+                sorter.add(own[id(feature)])
             elif feature.type in GENES:
                 sorter.gene_of(feature)
         for transcript in transcripts:
@@ -224,23 +315,23 @@ class RecordGenes(Hierarchy):
 
     def _family(self, holder: SeqFeature | None, coding: list[SeqFeature]) -> Family:
         """Give a transcript for each CDS that a feature holds, spliced as that CDS needs."""
-        stated, children, parts = None, [], []
+        own, children, parts = None, [], []
         if holder is not None and self.is_transcript(holder):
-            stated = holder
+            own = holder
             parts = [part for part in self.spliced_parts(holder) if not has_remote_parts(part)]
         elif holder is not None and len(coding) == 1:
             # A gene's exons need not all be in one transcript.
             parts = without_overlaps(self.stated_exons(holder))
         # What lies under a chromosome, beside many CDS, belongs to none of them.
-        if holder is not None and (holder is stated or holder.type in GENES or len(coding) == 1):
+        if holder is not None and (holder is own or holder.type in GENES or len(coding) == 1):
             children = [one for one in self.children(holder) if one.type in _SHOWN_BY_TRANSCRIPT]
-        if stated is not None and not coding:
-            return Family(holder, [Transcript(stated, self.lineage(stated), parts, children)], [])
+        if own is not None and not coding:
+            return Family(holder, [Transcript(own, self.lineage(own), parts, children)], [])
         exons = [child for child in children if child.type in EXONS]
         chains = [(ExonChain.of_feature(exon), exon) for exon in exons]
         exon_at = {chain[0]: exon for chain, exon in chains if len(chain) == 1}
         # All the codons and UTRs of a transcript with one CDS are that CDS's.
-        is_shared = stated is None or len(coding) > 1
+        is_shared = own is None or len(coding) > 1
         ends = [child for child in children if is_shared and child.type in ENDS]
         family = Family(holder, [], exons + ends)
         for cds in coding:
@@ -248,17 +339,15 @@ class RecordGenes(Hierarchy):
             members = [exon_at[part] for part in needed if part in exon_at] + [cds]
             members += [end for end in ends if _suits(end, ExonChain.of_feature(cds), needed)]
             own_parts = (
-                parts
-                if stated is not None and needed == ExonChain.of(parts)
-                else needed.locations()
+                parts if own is not None and needed == ExonChain.of(parts) else needed.locations()
             )
-            if stated is not None and not family.transcripts:
+            if own is not None and not family.transcripts:
                 dealt_out = {id(one) for one in (*family.shared_parts, *coding)}
                 members += [child for child in children if id(child) not in dealt_out]
-            is_made = stated is None or bool(family.transcripts)
+            is_made = own is None or bool(family.transcripts)
             location = None if own_parts is parts else joined(own_parts)
             lineage = self._lineage_to_show(holder, cds, location, is_made=is_made)
-            family.transcripts.append(Transcript(stated, lineage, own_parts, members, cds, is_made))
+            family.transcripts.append(Transcript(own, lineage, own_parts, members, cds, is_made))
         return family
 
     def _lineage_to_show(
@@ -274,6 +363,9 @@ class RecordGenes(Hierarchy):
         if above is None or not self.is_transcript(above.feature):
             shared = {key: cds.qualifiers[key] for key in _SHARED if key in cds.qualifiers}
             shown, key = new_feature(location, "mRNA", NO_ID, shared), f"{self.key(cds)}:mRNA"
+            if not self.parents(cds):
+                # It may name a transcript that has no row.
+                key = encodable(stated(cds, "Parent")) or key
         elif is_made or location is not None:
             shown, key = copied(above.feature), self.key(above.feature)
             shown.location = shown.location if location is None else location
@@ -294,14 +386,18 @@ class RecordGenes(Hierarchy):
             gene._id = self.ids.for_gene(gene.feature, self.key(gene.feature))
         for transcript in gene._transcripts:
             shown = shown_feature(transcript)
-            transcript._id = self.ids.for_transcript(shown, self.key(shown))
+            transcript._id = self.ids.for_transcript(
+                shown,
+                self.key(shown),
+                is_copy=transcript._is_made and transcript.feature is not None,
+            )
         if gene.feature is not None and not gene._transcripts:
             if exons := without_overlaps(self.stated_exons(gene.feature)):
                 members = [
                     one for one in self.children(gene.feature) if one.type in _SHOWN_BY_TRANSCRIPT
                 ]
                 transcript = Transcript(None, self.lineage(gene.feature), exons, members)
-                transcript._id = self.ids.for_transcript(gene.feature, f"{gene.id}:transcript")
+                transcript._id = self.ids.for_gene_as_transcript(gene.id)
                 gene._transcripts.append(transcript)
         for transcript in gene._transcripts:
             transcript._gene = gene
@@ -327,14 +423,15 @@ def _suits(end: SeqFeature, cds: ExonChain, exons: ExonChain) -> bool:
 class _GeneSorter:
     """Sorts transcripts into genes."""
 
-    def __init__(self) -> None:
+    def __init__(self, owner: RecordGenes) -> None:
+        self._owner = owner
         self.genes: list[Gene] = []
         self._by_holder: dict[int, Gene] = {}
         # For transcripts that lie in no gene: the last gene of each name.
         self._by_name: dict[str, Gene] = {}
 
     def _new(self, feature: SeqFeature | None) -> Gene:
-        self.genes.append(Gene(feature))
+        self.genes.append(Gene(feature, self._owner))
         return self.genes[-1]
 
     def gene_of(self, holder: SeqFeature) -> Gene:
@@ -366,10 +463,14 @@ def _overlap(one: Transcript, other: Transcript) -> bool:
     return len(spans) == 2 and spans[0].overlaps(spans[1])
 
 
-def genes_of_each(records: Iterable[SeqRecord], log: Log) -> Iterator[RecordGenes]:
+def genes_of_each(
+    records: Iterable[SeqRecord], log: Log, verdicts: ByProtein | None = None
+) -> Iterator[RecordGenes]:
     """Take the records of one output. Use each result before you ask for the next."""
-    ids = TakenIds()
+    ids = TakenIds(log)
     for record in records:
         ids.pack()
         with RecordGenes(record, placed_features(record, log), ids) as genes:
+            if verdicts is not None:
+                genes.take_verdicts(verdicts)
             yield genes

@@ -205,10 +205,9 @@ def _is_sound(translation: Translation) -> bool:
 
 def _utrs_and_codons(cds: SeqFeature, exons: ExonChain) -> dict[str, ExonChain]:
     parts = ExonChain.of_feature(cds)
-    begin, last = exons.offset_of(parts[0].first_base), exons.offset_of(parts[-1].last_base)
-    if begin is None or last is None:
+    if (coding := exons.offsets_of(parts)) is None:
         return {}
-    head, tail = exons.cut(0, begin), exons.cut(last + 1)
+    head, tail = exons.cut(0, coding.start), exons.cut(coding.stop)
     has_stop = not is_open(cds.location, five_prime=False)
     return {
         **dict.fromkeys(("five_prime_UTR", "5'UTR"), head),

@@ -2,23 +2,36 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from itertools import pairwise
+from operator import methodcaller
+from typing import TYPE_CHECKING, Any
 
-from Bio.SeqFeature import SeqFeature, SimpleLocation
+from Bio.Seq import Seq
+from Bio.SeqFeature import CompoundLocation, SeqFeature, SimpleLocation
 
+from ..errors import UsageError
 from ..pickles import pickled_by_name
-from ..records.locations import has_remote_parts, local_parts
+from ..records.features import Location
+from ..records.locations import Part, has_remote_parts, joined, local_parts
+from ..records.residues import has_residues, seq_of, spliced_seq
 from . import naming
-from .coding.exons import is_by_position
-from .hierarchy import Lineage
+from .coding.exons import ExonChain, is_by_position
+from .hierarchy import Lineage, is_trans_spliced
+from .problems import problems_of
 
 if TYPE_CHECKING:
     from .gene import Gene
 
+_VERDICTS = {True: "confirmed", False: "contradicted", None: "unchecked"}
+
 
 @pickled_by_name
 class Transcript:
-    """One spliced RNA of a gene, with no more than one CDS. It is a read-only view."""
+    """One spliced RNA of a gene, with no more than one coding sequence (CDS).
+
+    It is a read-only view, which a ``Genome`` gives. Positions count from 0, as in Biopython. What
+    is absent is ``None``.
+    """
 
     __slots__ = ("_cds", "_feature", "_gene", "_id", "_is_made", "_lineage", "_members", "_parts")
     _gene: Gene
@@ -41,6 +54,14 @@ class Transcript:
         self._cds = cds
         # Whether it is there only because its CDS needs a transcript of its own.
         self._is_made = is_made
+
+    def __repr__(self) -> str:
+        return (
+            f"<Transcript {self.id} ({self.biotype}) at {self._gene.sequence_id} {self.location}>"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return methodcaller("transcript_with_id", self.id), (self._gene._owner,)
 
     @property
     def id(self) -> str:
@@ -67,7 +88,148 @@ class Transcript:
 
     @property
     def cds_feature(self) -> SeqFeature | None:
+        """The record's feature for its CDS, with qualifiers such as ``product``."""
         return self._cds
+
+    @property
+    def location(self) -> Location:
+        """Its exons, joined from 5' to 3'."""
+        return _whole(self._parts)
+
+    @property
+    def exons(self) -> list[Location]:
+        """From 5' to 3'. One that crosses the origin of a circle has two parts."""
+        return [_whole(pieces) for pieces in self._pieces_of_exons()]
+
+    @property
+    def introns(self) -> list[Location]:
+        """From 5' to 3'. Exons that are joined in trans have no intron between them."""
+        circle = self._gene._owner.circumference
+        is_in_trans = circle and self._is_trans_spliced()
+        introns = []
+        for before, after in pairwise(ExonChain.of(self._parts)):
+            length = (after.first_base - before.last_base) * before.strand - 1
+            if circle and not is_in_trans and not before.overlaps(after):
+                length %= circle
+            if before.strand == after.strand and length > 0:
+                pieces = self._on_sequence(before.next_bases(length)) or [before.next_bases(length)]
+                introns.append(_whole(ExonChain(pieces).locations()))
+        return introns
+
+    @property
+    def cds(self) -> Location | None:
+        """With its stop codon."""
+        return None if self._cds is None else self._cds.location
+
+    @property
+    def utr5(self) -> Location | None:
+        """The exons before the CDS."""
+        coding = self._coding_offsets()
+        return None if coding is None else self._between(0, coding.start)
+
+    @property
+    def utr3(self) -> Location | None:
+        """The exons after the stop codon."""
+        coding = self._coding_offsets()
+        return None if coding is None else self._between(coding.stop, None)
+
+    @property
+    def seq(self) -> Seq | None:
+        """The spliced residues, if all of them are known."""
+        if has_remote_parts(self._lineage.feature.location):
+            return None
+        return self._residues(ExonChain.of(self._parts))
+
+    @property
+    def protein(self) -> Seq | None:
+        """The ``translation`` of its CDS, or else that of the residues. It has no final ``*``."""
+        residues = "" if self._cds is None else self._gene._owner.protein(self._cds)
+        return Seq(residues) if residues else None
+
+    @property
+    def verdict(self) -> str | None:
+        """What the stored protein says of its CDS: "confirmed", "contradicted" or "unchecked"."""
+        if self._cds is None:
+            return None
+        return _VERDICTS[self._gene._owner.verdict(self._cds).is_confirmed]
+
+    @property
+    def problems(self) -> list[str]:
+        """What is wrong with it, each in a few words."""
+        return problems_of(self._feature, self._cds, self._gene._owner)
+
+    def upstream(self, n: int) -> Seq | None:
+        """Return ``n`` bases before its 5' end, on its strand, or fewer where the sequence ends."""
+        return self._flank(ExonChain.of(self._parts)[0].previous_bases(self._checked(n)))
+
+    def downstream(self, n: int) -> Seq | None:
+        """Return ``n`` bases after its 3' end, on its strand, or fewer where the sequence ends."""
+        return self._flank(ExonChain.of(self._parts)[-1].next_bases(self._checked(n)))
+
+    def to_transcript(self, position: int) -> int | None:
+        """Turn a position on the sequence into one in ``seq``, if it is in an exon."""
+        return ExonChain.of(self._parts).offset_of(position)
+
+    def from_transcript(self, position: int) -> int | None:
+        """Turn a position in ``seq`` into one on the sequence."""
+        return ExonChain.of(self._parts).base_at(position)
+
+    def to_cds(self, position: int) -> int | None:
+        """Turn a position on the sequence into one in the spliced CDS, if it is in that."""
+        return self._coding_parts().offset_of(position)
+
+    def from_cds(self, position: int) -> int | None:
+        """Turn a position in the spliced CDS into one on the sequence."""
+        return self._coding_parts().base_at(position)
+
+    def _is_trans_spliced(self) -> bool:
+        return any(map(is_trans_spliced, (*self._lineage, *self._members)))
+
+    def _coding_parts(self) -> ExonChain:
+        return ExonChain() if self._cds is None else ExonChain.of_feature(self._cds)
+
+    def _coding_offsets(self) -> range | None:
+        exons, coding = ExonChain.of(self._parts), self._coding_parts()
+        return exons.offsets_of(coding) if coding else None
+
+    def _between(self, begin: int, stop: int | None) -> Location | None:
+        return joined(ExonChain.of(self._parts).cut(begin, stop).locations())
+
+    def _pieces_of_exons(self) -> list[list[SimpleLocation]]:
+        circle, pieces = self._gene._owner.circumference, [[part] for part in self._parts[:1]]
+        for before, part in pairwise(self._parts):
+            low, high = (part, before) if part.strand == -1 else (before, part)
+            if circle and (low.end, high.start) == (circle, 0) and low.strand == high.strand:
+                pieces[-1].append(part)
+            else:
+                pieces.append([part])
+        return pieces
+
+    def _checked(self, length: int) -> int:
+        if length < 0:
+            raise UsageError(f"a flank cannot have {length} bases")
+        return min(length, len(self._gene._owner.record))
+
+    def _on_sequence(self, stretch: Part) -> ExonChain:
+        """Bring a stretch round a circle, or cut it to a linear sequence."""
+        owner = self._gene._owner
+        turns = (-owner.circumference, 0, owner.circumference) if owner.circumference else (0,)
+        moved = [Part(stretch.start - turn, stretch.end - turn, stretch.strand) for turn in turns]
+        pieces = [part.cut_to(0, len(owner.record)) for part in moved[:: stretch.strand]]
+        return ExonChain(piece for piece in pieces if piece.length > 0)
+
+    def _flank(self, stretch: Part) -> Seq | None:
+        parts = self._on_sequence(stretch)
+        if not parts and not has_residues(self._gene._owner.record):
+            return None
+        return self._residues(parts)
+
+    def _residues(self, parts: ExonChain) -> Seq | None:
+        return spliced_seq(seq_of(self._gene._owner.record), parts)
+
+
+def _whole(parts: list[SimpleLocation]) -> Location:
+    return parts[0] if len(parts) == 1 else CompoundLocation(list(parts))
 
 
 def shown_feature(transcript: Transcript) -> SeqFeature:
@@ -87,6 +249,16 @@ def members_of(transcript: Transcript) -> list[SeqFeature]:
 def parts_of_transcript(transcript: Transcript) -> list[SimpleLocation]:
     """An exon across the origin is two of these."""
     return transcript._parts
+
+
+def ends_of_transcript(transcript: Transcript) -> tuple[int, int]:
+    """Across the origin of a circle, the start lies after the end."""
+    parts = ExonChain.of(transcript._parts)
+    low, high = [parts[0], parts[-1]][:: parts[0].strand]
+    if transcript.gene._owner.circumference and not transcript._is_trans_spliced():
+        if low.strand == high.strand and high.end <= low.start:
+            return low.start, high.end
+    return min(part.start for part in parts), max(part.end for part in parts)
 
 
 def is_in_order(transcript: Transcript) -> bool:

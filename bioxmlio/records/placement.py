@@ -14,7 +14,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from .clipping import farthest_end
-from .features import annotations_of, first
+from .features import Qualifiers, annotations_of, first
 from .locations import moved
 from .qualifier_positions import move_positions
 from .residues import from_segments, segments_of, seq_of
@@ -107,12 +107,20 @@ def lift(record: SeqRecord, log: Log) -> None:
     )
     annotations_of(record)["regions"] = [{"id": record.id, PLACEMENTS: placements}]
     del annotations_of(record)[PLACEMENTS]
-    record.name = first(entry.get("qualifiers", {}), "Name", name)
-    # A Chaos id may be only a row number, which another file gives to another chromosome.
-    record.id = name if record.name in name else record.name
+    qualifiers = entry.get("qualifiers", {})
+    record.name = first(qualifiers, "Name") or lasting_name(name, qualifiers)
+    record.id = name if record.name in name and not name.isdecimal() else record.name
+
+
+def lasting_name(name: str, qualifiers: Qualifiers) -> str:
+    """A Chaos id may be only a row number, which another file gives to another sequence."""
+    if name.isdecimal():
+        return first(qualifiers, "uniquename") or first(qualifiers, "Name") or name
+    return name
 
 
 def parent_name(annotations: dict[str, Any], step: Placement) -> str:
     """Give the name of the sequence that a step leads to. Its id may be only a row number."""
     entry = annotations.get(SEQUENCES, {}).get(step["sequence"], {})
-    return first(entry.get("qualifiers", {}), "Name", step["sequence"] or "")
+    qualifiers = entry.get("qualifiers", {})
+    return first(qualifiers, "Name") or lasting_name(step["sequence"] or "", qualifiers)

@@ -128,9 +128,11 @@ class Bases:
 
     def __init__(self, seq: Seq | None, circumference: int = 0) -> None:
         self._circumference = circumference
-        self._segments = segments_of(seq)
-        self._leading = self._segments.get(0, "")
-        self._known = sum(map(len, self._segments.values()))
+        # A whole sequence is not copied. It may be a chromosome, or still lie in a database.
+        self._whole = seq if seq is not None and seq.defined else Seq("")
+        self._length = len(self._whole)
+        self._segments = {} if self._length else segments_of(seq)
+        self._known = self._length or sum(map(len, self._segments.values()))
 
     def __bool__(self) -> bool:
         return bool(self._known)
@@ -141,9 +143,9 @@ class Bases:
             return self.between(min(start, origin), origin) + self.between(
                 max(start - origin, 0), end - origin
             )
-        if 0 <= start <= end <= len(self._leading):
-            return self._leading[start:end].upper().replace("U", "T")
         text = ""
+        if self._length and end > max(start, 0):
+            text = UNKNOWN * -start + str(self._whole[max(start, 0) : end])
         for offset, segment in self._segments.items():
             if offset < end and offset + len(segment) > start:
                 text = text.ljust(offset - start, UNKNOWN)
@@ -158,6 +160,17 @@ class Bases:
             return None
         texts = [(self.between(start, end), strand) for start, end, strand in parts]
         return "".join([reverse_complement(text) if way < 0 else text for text, way in texts])
+
+
+def spliced_seq(seq: Seq, parts: Iterable[Part]) -> Seq | None:
+    """Give the residues as they are spelt, unless one of them is not known."""
+    texts = []
+    for part in parts:
+        piece = seq[max(part.start, 0) : part.end]
+        if not piece.defined or len(piece) != part.length:
+            return None
+        texts.append(str(piece.reverse_complement() if part.strand < 0 else piece))
+    return Seq("".join(texts))
 
 
 def normal_protein(residues: str) -> str:

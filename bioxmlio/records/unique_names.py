@@ -25,12 +25,12 @@ class UniqueNames:
         bucket = self._packed.get(hash(name) % _BUCKETS)
         return bucket is not None and _BETWEEN + _entry(name) in bucket
 
-    def unique(self, wanted: str) -> str:
+    def unique(self, wanted: str, separator: str = "") -> str:
         name, taken = wanted, self.taken
         known = self if self._packed else taken
         while name in known:
             number = self._last[wanted] = self._last.get(wanted, 1) + 1
-            name = f"{wanted}{self._separator}{number}"
+            name = f"{wanted}{separator or self._separator}{number}"
         taken.add(name)
         return name
 

@@ -18,6 +18,7 @@ from typing import IO, Any
 
 from ..errors import Log, UsageError
 from ..options import Source
+from ..verdicts import ByProtein
 from .bgzf import BgzfWriter
 from .source import is_special_file
 
@@ -44,6 +45,8 @@ class Output:
     version: str | None = None
     standard: bool = False
     name_by: str | None = None
+    # What the readers found, for an output that shows it.
+    verdicts: ByProtein | None = None
 
 
 def as_text(

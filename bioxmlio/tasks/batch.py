@@ -81,7 +81,8 @@ def convert_many(
     """
     extract = options.get("extract")
     target_format = output_format(None, to_format, extract)
-    registry.writer_of(target_format, standard=options.get("standard", False))
+    if target_format is not registry.TABLE_OF_NODES:
+        registry.writer_of(target_format, standard=options.get("standard", False))
     check_naming(extract, options.get("name_by"))
     is_protein_fasta = target_format is registry.FASTA and extract == "protein"
     extension = registry.PROTEIN_EXTENSION if is_protein_fasta else target_format.extensions[0]
@@ -149,6 +150,7 @@ class _Converter:
     def prepare(self, reading: Options, store: TextStore, *, travels: bool) -> None:
         """Read the FASTA files and the table. Open files cannot go to another process."""
         self._options = {**self._options, "fasta": None, "annotate": None, "root": None}
+        self._options["genes"] = reading.genes
         try:
             self._edits.load(reading)
             if reading.fasta is not None:

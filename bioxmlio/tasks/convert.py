@@ -12,19 +12,20 @@ from ..errors import CodingChecks, Log, Report, UsageError
 from ..options import Extract, Options, ReadingOptions, Source, Version
 from ..reading.supplied import NOT_IN_FASTA, listed
 from ..records.clipping import LOST_OFF_SEQUENCE, OFF_SEQUENCE
-from ..registry import DATABASE, FASTA
+from ..registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSCRIPTS
 from ..streams.source import name_of
 from ..streams.target import Output
 from .annotate import TreeEdits
 from .inputs import (
     are_several,
     as_one_set,
+    holding_trees,
     is_source,
     items_of,
     refuse_input_as_output,
     with_folders_opened,
 )
-from .write import FASTA_ADVICE, output_format, write_output
+from .write import FASTA_ADVICE, output_format, wanted_extract, write_output
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -91,11 +92,23 @@ def convert_noting(
     if given and not sources:
         raise UsageError(f"there are no files to convert in {name_of(given[0])}")
     refuse_input_as_output([*sources, *listed(checked.fasta), edits and edits.source], target)
+    if found is TABLE_OF_NODES and sources:
+        sources[0], has_trees = holding_trees(sources[0], from_format, checked)
+        if not has_trees:
+            found, output = TABLE_OF_TRANSCRIPTS, replace(output, verdicts={})
     if edits and not found.holds_trees:
         raise UsageError(f"root and annotate are for trees, and {found.name} holds none")
     logs: list[Log] = []
     with closing(
-        items_of(sources, from_format, checked, logs, trees=found.holds_trees, counts_coding=True)
+        items_of(
+            sources,
+            from_format,
+            checked,
+            logs,
+            trees=found.holds_trees,
+            counts_coding=True,
+            verdicts=output.verdicts,
+        )
     ) as items:
         ready = _annotated(items, annotations)
         if edits:
@@ -103,7 +116,7 @@ def convert_noting(
         # A database keeps every name that it can, as to_db does.
         if are_several(given) and not found.holds_trees and found is not DATABASE:
             ready = as_one_set(ready, output.log)
-            if found is FASTA:
+            if found is FASTA and not wanted_extract(found, target, extract):
                 # Only then has a sequence that is known in part one entry, under its own name.
                 output = replace(output, standard=True)
         report = write_output(ready, found, output, extract, advice=partial(_advice, checked, logs))

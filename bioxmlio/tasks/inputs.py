@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+import io
 import os
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
+from .. import registry
 from ..errors import Log, UsageError
 from ..genes.nested_features import flattened
 from ..options import Options
-from ..pipeline import new_log, read_records, read_trees, selected
+from ..pipeline import narrowed, new_log, opened, read_records, read_trees, selected
 from ..reading.coordinates import apply_options, merge_tiles
-from ..reading.region import Region, in_region
 from ..reading.supplied import sharing_fasta
 from ..records.clipping import clip_features, unclip
 from ..records.feature_ids import with_unique_ids
 from ..records.sequences import with_safe_ids
-from ..streams.source import is_path, name_of
+from ..streams.source import is_path, is_special_file, name_of, open_input
+from ..verdicts import ByProtein
 
 
 def is_source(thing: object) -> bool:
@@ -91,6 +94,23 @@ def with_folders_opened(sources: Iterable[Any]) -> list[Any]:
     return found
 
 
+def holding_trees(source: Any, format: str | None, options: Options) -> tuple[Any, bool]:
+    """Tell whether a source holds trees. Also give it back, or a copy if a look has used it up."""
+    if format is not None:
+        return source, registry.for_input(format).holds_trees
+    looked_at = source
+    if not is_path(source) or is_special_file(source):
+        with open_input(source, options, Log(name_of(source))) as stream:
+            data = b"".join(stream.chunks())
+        name, (source, looked_at) = name_of(source), (io.StringIO(data.decode()), io.BytesIO(data))
+        source.name = name
+    with opened(looked_at, None, Options(limits=options.limits), Log(name_of(source))) as (
+        found,
+        _,
+    ):
+        return source, found.holds_trees
+
+
 def as_one_set(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
     """Name the sequences and features of several files, before any format has its say."""
     return with_unique_ids(with_safe_ids(records, log), log)
@@ -104,11 +124,12 @@ def items_of(
     *,
     trees: bool = False,
     counts_coding: bool = False,
+    verdicts: ByProtein | None = None,
 ) -> Generator[Any, None, None]:
     """Yield what several sources hold. Each may also be a record."""
     of_fasta = Log(strict=options.strict)
     with sharing_fasta(options, of_fasta) as shared:
-        yield from _items_of(sources, format, shared, logs, trees, counts_coding)
+        yield from _items_of(sources, format, shared, logs, trees, counts_coding, verdicts)
     if of_fasta.repairs:
         logs.append(of_fasta)
 
@@ -120,9 +141,10 @@ def _items_of(
     logs: list[Log],
     trees: bool,
     counts_coding: bool,
+    verdicts: ByProtein | None,
 ) -> Iterator[Any]:
-    # A region need be in only one of them.
-    each_alone = options if trees else replace(options, region=None)
+    # A region, or a gene, need be in only one of them.
+    each_alone = options if trees else replace(options, region=None, genes=None)
 
     is_merged = not trees and options.coordinates == "parent"
     file_of: dict[int, str | None] = {}
@@ -134,7 +156,8 @@ def _items_of(
                 continue
             logs.append(new_log(source, options, counts_coding=counts_coding))
             log = logs[-1]
-            for item in (read_trees if trees else read_records)(source, format, each_alone, log):
+            read = read_trees if trees else partial(read_records, verdicts=verdicts)
+            for item in read(source, format, each_alone, log):
                 if is_merged:
                     file_of[id(item)] = log.file
                 log.items_read += 1
@@ -142,9 +165,7 @@ def _items_of(
                 yield item
 
     items = _merged(list(each()), file_of, options, logs) if is_merged else each()
-    if options.region is not None:
-        items = in_region(items, Region.of(options.region).renamed(options.rename or {}))
-    yield from items
+    yield from items if trees else narrowed(items, options)
 
 
 def _merged(

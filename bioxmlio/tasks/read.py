@@ -46,6 +46,7 @@ def parse(
         isoforms: "longest" keeps one transcript of each gene: that with the longest CDS, else the
             longest, else the first. The default is "all".
         inner_labels: Whether numbers on the inner nodes of a tree are "names" or "supports".
+        genes: Keep only these genes, each given by a name as for ``Genome``.
         region: Keep only the gene models that reach into this stretch, as in ``from_db``.
 
     Examples:

@@ -11,12 +11,13 @@ from Bio.SeqRecord import SeqRecord
 from lxml import etree
 
 from ..errors import CodingChecks, FormatError, Log, Problem, UsageError
-from ..genes.checks import with_overlapping_exons
+from ..genes.problems import OVERLAPPING_EXONS
 from ..genes.record_genes import RecordGenes
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, opened, records_in, trees_in
 from ..records.clipping import whole_features
 from ..records.features import label
+from ..records.locations import overlapping
 from ..streams.source import Input
 from ..streams.xml.document import body_chunks
 from ..streams.xml.lines import Lines
@@ -122,6 +123,8 @@ def _check_schema(stream: Input, checker: Any) -> None:
 
 
 def _check_record(record: SeqRecord, log: Log) -> None:
-    for feature in with_overlapping_exons(RecordGenes(record, whole_features(record))):
-        line = log.lines.get((record.id, feature.id))
-        log.remark("a transcript has overlapping exons", "", line, label(feature))
+    genes = RecordGenes(record, whole_features(record))
+    for feature in filter(genes.is_transcript, genes):
+        if overlapping(genes.stated_exons(feature)):
+            line = log.lines.get((record.id, feature.id))
+            log.remark(OVERLAPPING_EXONS, "", line, label(feature))

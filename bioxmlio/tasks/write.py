@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
 from typing import Any
 
 from Bio.Phylo import BaseTree, PhyloXML
@@ -12,7 +13,7 @@ from .. import registry
 from ..collector import collector_paused
 from ..errors import Log, Report, UsageError
 from ..genes.consistency import consistent
-from ..genes.products import Extractor, checked_kind
+from ..genes.products import KINDS, Extractor, checked_kind
 from ..options import Extract, Source, Version
 from ..phylo.plain_trees import is_tree
 from ..pipeline import write_items
@@ -25,7 +26,6 @@ from ..writing.internal_notes import without_internal_notes
 
 Tree = BaseTree.Tree | BaseTree.Clade
 FASTA_ADVICE = "fasta= supplies the residues of a file that has none"
-_NOUNS = {"protein": "CDS", "cds": "CDS", "transcript": "transcript", "gene": "gene"}
 
 
 def write(
@@ -58,6 +58,12 @@ def write(
     """
     found = output_format(target, format, extract)
     items: Any = [records] if isinstance(records, SeqRecord) or is_tree(records) else records
+    if found is registry.TABLE_OF_NODES and not isinstance(items, PhyloXML.Phyloxml):
+        rest = iter(items)
+        leading = list(islice(rest, 1))
+        items = chain(leading, rest)
+        if leading and isinstance(leading[0], SeqRecord):
+            found = registry.TABLE_OF_TRANSCRIPTS
     output = Output(target, Log(name_of(target)), force, version, standard, name_by)
     if not found.holds_trees:
         items = (consistent(record, output.log) for record in _of_kind(items, found))
@@ -93,6 +99,13 @@ def check_naming(extract: str | None, name_by: str | None) -> None:
         )
 
 
+def wanted_extract(format: Format, target: object, extract: str | None) -> str | None:
+    name = registry.uncompressed_name(name_of(target))
+    if format is registry.FASTA and name.lower().endswith(registry.PROTEIN_EXTENSION):
+        return extract or "protein"
+    return extract
+
+
 def write_output(
     items: Iterable[Any],
     format: Format,
@@ -103,16 +116,16 @@ def write_output(
     advice: Callable[[], str] = lambda: FASTA_ADVICE,
 ) -> Report:
     """With ``may_be_empty``, no items at all are no error. ``advice`` is for lacking residues."""
-    name = registry.uncompressed_name(name_of(output.target))
-    if format is registry.FASTA and name.lower().endswith(registry.PROTEIN_EXTENSION):
-        extract = extract or "protein"
+    extract = wanted_extract(format, output.target, extract)
     check_naming(extract, output.name_by)
     if not format.holds_trees:
         items = _noting_names(items, output.log)
     if (output.standard or format.is_always_standard) and not format.holds_trees:
         items = without_internal_notes(with_safe_names(items, output.log), output.log)
     if extract or format is registry.FASTA:
-        extractor = Extractor(extract, output.log, output.name_by) if extract else None
+        extractor = (
+            Extractor(extract, output.log, output.name_by, output.standard) if extract else None
+        )
         items = _sequences(items, extractor, output.log, advice, may_be_empty=may_be_empty)
     report = write_items(items, format, output)
     report.extracted = extract
@@ -151,7 +164,7 @@ def _sequences(
     if not has_records:
         cause = "the input has no sequence"
     elif extractor and not extractor.candidates:
-        cause = f"the input has no {_NOUNS[extractor.what]} on its sequence"
+        cause = f"the input has no {KINDS[extractor.what]} on its sequence"
     elif has_input_residues:
         cause = "the residues that it needs are not known"
     else:

@@ -80,6 +80,9 @@ class OwnTranscripts:
         self._used_cds: set[Node] = set()
         for family in genes.families:
             self._share_out(family)
+        for gene in genes.genes:
+            if gene.feature is not None:
+                self._link_to_gene(self.node_of(gene.feature), gene.transcripts)
 
     def node_of(self, feature: SeqFeature) -> Node:
         return self._stated[self._genes.index(feature)]
@@ -88,6 +91,24 @@ class OwnTranscripts:
         """The nodes are then no longer in order."""
         self._outline.nodes.append(Node(feature, key, None))
         return self._outline.nodes[-1]
+
+    def _link_to_gene(self, gene: Node, transcripts: list[Transcript]) -> None:
+        for transcript in transcripts:
+            if transcript not in self.node_of_transcript:
+                self._add_transcript_for_exons(gene, transcript)
+            elif not self.node_of_transcript[transcript].parents:
+                gene.adopt(self.node_of_transcript[transcript])
+
+    def _add_transcript_for_exons(self, gene: Node, transcript: Transcript) -> None:
+        feature = new_feature(transcript.location, "transcript", NO_ID, {})
+        node = self._added(feature, self._genes.ids.keys.unique(transcript.id))
+        self.node_of_transcript[transcript] = node
+        gene.adopt(node)
+        parts = set(ExonChain.of(parts_of_transcript(transcript)))
+        for member in map(self.node_of, members_of(transcript)):
+            if member.type in EXONS and parts.issuperset(ExonChain.of_feature(member.feature)):
+                member.leave(gene)
+                node.adopt(member)
 
     def _share_out(self, family: Family) -> None:
         """Exons, UTRs and codons that no transcript uses go to the gene."""

@@ -23,7 +23,7 @@ def rows(folder, effort):
     yield "Task", "General way", "Against", "Fast", "Ratio"
     for shape, format in (("evidence", "game"), ("half", "chaos")):
         read = partial(bioxmlio.read, file(shape, format))
-        yield timed(f"Read {shape} from {format}", "streams.xml_in.Document.use", read)
+        yield timed(f"Read {shape} from {format}", "streams.xml.document.Document.use", read)
     for shape, source, format in (
         ("evidence", "game", "game"),
         ("mixed", "game", "chaos"),

@@ -56,7 +56,7 @@ def both_ways(data, taken=None, chunk=700, **options):
             ("streams.source.CHUNK_BYTES", chunk),
             ("streams.source._HEAD_BYTES", 100),
             ("formats.chaos.quick_read._MISSES_PER_PATTERN", 1),
-            ("streams.xml_in.Document.run_of", counted),
+            ("streams.xml.document.Document.run_of", counted),
         ):
             stack.enter_context(patch(f"bioxmlio.{name}", value))
         quickly = outcome(data, **options)

@@ -14,7 +14,7 @@ from ...records.features import annotations_of, first, new_feature
 from ...records.hierarchy import parents_first
 from ...records.locations import parts_of
 from ...records.markup import Markup, keep
-from ...records.placement import PLACEMENTS, cut_from_parent
+from ...records.placement import PLACEMENTS, cut_from_parent, lasting_name
 from ...records.residues import seq_of
 from ...records.sequences import (
     METADATA,
@@ -57,7 +57,8 @@ class _Assembly:
     def __init__(self, contents: Tables) -> None:
         self.contents = contents
         self.log = contents.log
-        if not (contents.headers or any(row.patches for row in contents.rows.values())):
+        is_ours = contents.headers or any(row.patches for row in contents.rows.values())
+        if not is_ours:
             for row in contents.rows.values():
                 row.kind = name_of_term(row.kind)
         self.layout = Layout(contents.rows, contents.links, contents.headers, self.log)
@@ -71,6 +72,20 @@ class _Assembly:
             if name in self.layout.sequences
         }
         self.drafts = {row.id: self._draft(row) for row in self.layout.features}
+        if not is_ours:
+            self._name_numbered_records()
+
+    def _name_numbered_records(self) -> None:
+        """Sequences that share a name keep their numbers."""
+        names = {
+            name: lasting_name(name, self.sequences[name].qualifiers)
+            for name in self.layout.records
+            if name in self.sequences
+        }
+        uses = Counter(names.values())
+        for number, name in names.items():
+            if uses[name] == 1:
+                self.contents.record_ids.setdefault(number, name)
 
     def records(self, stream: Input) -> list[SeqRecord]:
         contents = self.contents

@@ -24,6 +24,11 @@ from ...streams.text import LARGEST
 from .features import ORIGINAL_TYPE, restored_type
 
 _FEATURE_KEY = re.compile(r"(?:  |FT)   (?![0-9]+ )\S+ +\S")
+# Plasmid editors let users type a key, such as "pUC ori".
+_SPACED_KEY = re.compile(
+    r"(?P<margin>\n(?:  |FT)   )(?P<key>[^\s(]+(?: (?:(?!\.\.)[^\s(])+){1,9}?) +"
+    r"(?=(?:complement|join|order)\(|[<>]?[0-9]+(?:\.\.[<>]?[0-9]+|\^[0-9]+)? *\n)"
+)
 _NOT_RESIDUE = re.compile(r"[\s0-9/]")
 _STATED_LENGTH = re.compile(r"([^0-9])([0-9]+)\s*(?:bp|aa)\b", re.IGNORECASE)
 _OPENERS = {"genbank": "LOCUS", "embl": "ID   "}
@@ -110,9 +115,10 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
     )
     if locus:
         lines = [locus.standard_line(), *lines[1:]]
+    text, spaced_keys = _without_spaced_keys("\n".join([*lines, ""]))
     try:
         with collector_paused():
-            record = SeqIO.read(io.StringIO("\n".join([*lines, ""])), format)
+            record = SeqIO.read(io.StringIO(text), format)
         residues = "".join(segments_of(seq_of(record)).values())
     except (FormatError, MemoryError, Warning):  # The user may have made warnings errors.
         raise
@@ -136,6 +142,11 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
     drop_placeholder_accession(record)
     if record.annotations.get("contig") == f"join(gap({len(record)}))":
         del record.annotations["contig"]  # It stands in for residues, and says nothing.
+    if spaced_keys:
+        kind = "a feature's key has spaces, and was kept as its type"
+        log.warn(kind, next(iter(spaced_keys.values())), line, count=len(spaced_keys))
+        for feature in record.features:
+            feature.type = spaced_keys.get(feature.type, feature.type)
     _warn_of_damage(record, lines, line, log)
     for feature in record.features:
         if ORIGINAL_TYPE in feature.qualifiers:
@@ -144,6 +155,18 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
     if log.validating:
         _note_lines(record, lines, line, log)
     return [record]
+
+
+def _without_spaced_keys(text: str) -> tuple[str, dict[str, str]]:
+    """Biopython would take a key's second word for the location. Also give each stand-in's key."""
+    keys: dict[str, str] = {}
+
+    def stand_in(found: re.Match[str]) -> str:
+        name = f"key~{len(keys)}"
+        keys[name] = found["key"]
+        return f"{found['margin']}{name:<16}"
+
+    return _SPACED_KEY.sub(stand_in, text), keys
 
 
 def _without_unusual_lines(lines: list[str]) -> tuple[list[str], str, str]:

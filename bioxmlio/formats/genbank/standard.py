@@ -8,7 +8,7 @@ from Bio.SeqFeature import SeqFeature
 
 from ...errors import Log
 from ...genes.coding.exons import ExonChain, is_codon_of
-from ...genes.hierarchy import parents_before_children
+from ...genes.hierarchy import BIOTYPE_KEYS, is_pseudo, parents_before_children, stated_biotype
 from ...genes.record_genes import RecordGenes
 from ...records.feature_types import CODONS, EXONS
 from ...records.features import Qualifiers, first, label
@@ -113,6 +113,14 @@ def _cds_with_codon(codon: SeqFeature, genes: RecordGenes) -> list[SeqFeature]:
     return [cds for cds in near if is_codon_of(codon.type, parts, ExonChain.of_feature(cds))]
 
 
+def _is_pseudo_by_biotype(feature: SeqFeature, genes: RecordGenes) -> bool:
+    """INSDC has no biotypes, so these need its flag."""
+    lineage = genes.lineage(feature)
+    if not lineage.is_pseudo() or not {"pseudo", "pseudogene"}.isdisjoint(feature.qualifiers):
+        return False
+    return any(is_pseudo(one) and stated_biotype(one, BIOTYPE_KEYS) for one in lineage)
+
+
 def _entry(feature: SeqFeature, genes: RecordGenes, log: Log) -> Entry:
     key, implied = standard_key(feature, is_transcript=genes.is_transcript(feature))
     given = with_standard_names(feature, key, genes)
@@ -121,6 +129,10 @@ def _entry(feature: SeqFeature, genes: RecordGenes, log: Log) -> Entry:
     if key == "CDS":
         implied["codon_start"] = ["1"]
     allowed = rules()[key].allowed
+    if "pseudo" in allowed and _is_pseudo_by_biotype(feature, genes):
+        given["pseudo"] = [""]
+        if given.pop("translation", None):
+            log.lose("the translation of a pseudogene's CDS", label(feature))
     qualifiers: Qualifiers = {}
     facts: dict[str, list[str]] = {}
     for name, values in given.items():

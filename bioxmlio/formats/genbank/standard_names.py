@@ -7,13 +7,12 @@ from functools import cache
 
 from Bio.SeqFeature import SeqFeature
 
+from ...genes.naming import GENE_NAMES, SYNONYMS, gene_name, locus_tag, synonyms_of
 from ...genes.record_genes import RecordGenes
 from ...records.feature_types import TRANSCRIPTS
 from ...records.features import Qualifiers, add_values, first, grouped
 from .keys import rules
 
-_SYNONYMS = ("gene", "Name", "symbol", "gene_name", "gene_synonym", "synonym", "Alias")
-_SYSTEMATIC_NAME = re.compile(r"[A-Z][A-Za-z0-9_.]*[0-9]{3}[A-Za-z]?")
 _NAMES = ("gene", "locus_tag", "gene_synonym", "product", "standard_name")
 _OTHER_NAMES = {
     "nat_host": "host",
@@ -40,16 +39,12 @@ _IDS = ("protein_id", "transcript_id", "locus_tag")
 
 
 def _gene_names(gene: SeqFeature) -> Qualifiers:
-    given = gene.qualifiers
-    names = list(dict.fromkeys(name for key in _SYNONYMS for name in given.get(key, ()) if name))
-    ids = [first(given, key) for key in ("uniquename", "gene_id", "ID")]
-    systematic = [one for one in ids if _SYSTEMATIC_NAME.fullmatch(one) and one not in names[:1]]
-    # Without a name, only a tag ties the parts of a gene together.
-    last_resort = [] if names else ["_".join(one.split()) for one in ids if one]
-    tags = [*filter(None, given.get("locus_tag", ())), *systematic, *last_resort][:1]
-    symbols = [] if names[:1] == tags else names[:1]
-    synonyms = [name for name in names[1:] if name not in tags]
-    return {"gene": symbols, "locus_tag": tags, "gene_synonym": synonyms}
+    name, tag = gene_name(gene), locus_tag(gene)
+    return {
+        "gene": [name] if name not in ("", tag) else [],
+        "locus_tag": [tag] if tag else [],
+        "gene_synonym": [synonym for synonym in synonyms_of(gene) if synonym != tag],
+    }
 
 
 def with_standard_names(feature: SeqFeature, key: str, genes: RecordGenes) -> Qualifiers:
@@ -59,7 +54,7 @@ def with_standard_names(feature: SeqFeature, key: str, genes: RecordGenes) -> Qu
         names = _gene_names(gene)
         known = [name for values in names.values() for name in values]
         if gene is feature:
-            for word in _SYNONYMS:
+            for word in (*GENE_NAMES, *SYNONYMS):
                 _drop(given, word, known)
         else:
             _drop(given, "gene", known)

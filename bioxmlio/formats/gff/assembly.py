@@ -19,7 +19,7 @@ from ...genes.complete.parents import find_relatives, wrap_locations
 from ...genes.complete.steps import AROUND_ORIGIN, FROM_ROWS
 from ...records.default_code import code_in_title, offer_code
 from ...records.drafts import Draft
-from ...records.feature_types import EXONS, LANDMARKS, TRANSCRIPTS, name_of_term, so_name
+from ...records.feature_types import EXONS, GENES, LANDMARKS, TRANSCRIPTS, name_of_term, so_name
 from ...records.features import add_values, annotations_of, first
 from ...records.locations import extent
 from ...records.markup import Markup
@@ -34,7 +34,7 @@ from ...roundtrip.settling import settle
 from ...streams.text import whole_number
 from ...verdicts import Verdicts
 from .gtf import with_hierarchy
-from .named_models import with_named_transcripts
+from .named_models import MISSING_PARENT, with_missing_transcripts, with_named_transcripts
 from .own_values import remember_own_values
 from .rows import ROW_OF, Row, draft_of
 
@@ -77,6 +77,12 @@ class Assembly:
         steps = [join_coding_rows, self._name_drafts, *steps_for_own_rows(self._circumference)]
         completion = Completion(self._record, steps, self._log, self._circumference, self._verdicts)
         return self._features(completion, header)
+
+    def give_keys_as_ids(self) -> None:
+        """Call this last. Features that had no ID when they were stored have none again."""
+        for key, drafts in self._by_id.items():
+            if "ID" not in drafts[0].qualifiers:
+                drafts[0].feature.id = key
 
     def completed_features(
         self, codons_with_rows: Container[str], *, is_gtf: bool
@@ -144,8 +150,8 @@ class Assembly:
             self._log.warn(kind, "", draft.line, name, severity="error")
         else:
             draft.links.append(("Parent", name))
-            kind = "a parent is not in the file"
-            self._log.warn(kind, name, draft.line, draft.feature.id or None, severity="error")
+            own_id = draft.feature.id or None
+            self._log.warn(MISSING_PARENT, name, draft.line, own_id, severity="error")
 
     def _link_derivations(self, completion: Completion) -> None:
         for draft in completion.drafts:
@@ -169,7 +175,8 @@ class Assembly:
             stated = wanted = feature.id
             if not stated:
                 kind = self._stated_type.get(draft, feature.type)
-                wanted = first(feature.qualifiers, "Name") or kind or "row"
+                tag = first(feature.qualifiers, "locus_tag") if feature.type in GENES else ""
+                wanted = tag or first(feature.qualifiers, "Name") or kind or "row"
                 if after_parent and draft.parents:
                     wanted = f"{draft.parents[0].feature.id}:{wanted}"
             feature.id = names.unique(wanted)
@@ -274,6 +281,8 @@ class Landmark:
             rows = with_named_transcripts(rows)
         if self.is_gtf:
             rows = with_hierarchy(rows, log)
+        elif not is_own:
+            rows = with_missing_transcripts(rows, log)
         assembly = Assembly(rows, record, verdicts, log, len(record) if self._is_circular else 0)
         if is_own:
             record.features = assembly.own_features(self.header)

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import os
 import sqlite3
+import weakref
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 from urllib.parse import quote
+
+from Bio.Seq import SequenceDataAbstractBaseClass
 
 from ...errors import Log
 from ...streams.source import SQLITE_MAGIC, is_path
@@ -32,6 +35,15 @@ CREATE TABLE bioxmlio_residues (
     residues TEXT NOT NULL,
     PRIMARY KEY (seqid, start)
 );
+-- The next two only make look-ups quick. Format version 4 added them.
+CREATE TABLE bioxmlio_names (
+    name TEXT NOT NULL,    -- of a gene, a transcript or a CDS, as naming.search_form spells it
+    feature TEXT NOT NULL  -- the id of its first row
+);
+CREATE INDEX bioxmlio_by_name ON bioxmlio_names (name, feature);
+-- The span of each feature that has several rows, unless its parent covers the gaps between them.
+CREATE TABLE bioxmlio_spans (seqid TEXT, start INTEGER, end INTEGER, feature TEXT);
+CREATE INDEX bioxmlio_by_span ON bioxmlio_spans (seqid, start, end);
 """
 
 
@@ -76,6 +88,8 @@ class Connection:
         address = f"{address_of(self._file)}?mode=ro"
         self._connection = sqlite3.connect(address, uri=True, check_same_thread=False)
         self._is_ours = True
+        # A ``Genome``, or a record's residues, may use it for as long as they live.
+        weakref.finalize(self, self._connection.close)
 
     def execute(self, sql: str, values: Sequence[Any] | Mapping[str, Any] = ()) -> sqlite3.Cursor:
         try:
@@ -89,3 +103,40 @@ class Connection:
     def close(self) -> None:
         if self._is_ours:
             self._connection.close()
+
+
+class StoredResidues(SequenceDataAbstractBaseClass):
+    """A whole sequence in a database. Only the pieces that are asked for are read."""
+
+    __slots__ = ("_connection", "_latest", "_length", "_seqid")
+
+    def __init__(self, connection: Connection, seqid: str, length: int) -> None:
+        self._connection, self._seqid, self._length = connection, seqid, length
+        self._latest = (-1, b"")
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return bytes, (self[:],)
+
+    def __getitem__(self, index: Any) -> Any:
+        positions = range(self._length)[index]
+        if isinstance(positions, int):
+            return self[positions : positions + 1][0]
+        if not positions:
+            return b""
+        low, high = sorted((positions[0], positions[-1]))
+        starts = range(low - low % PIECE_LENGTH, high + 1, PIECE_LENGTH)
+        data = b"".join(map(self._piece, starts))
+        return data[low - starts[0] : high + 1 - starts[0]][:: positions.step]
+
+    def _piece(self, start: int) -> bytes:
+        latest = self._latest
+        if latest[0] != start:
+            sql = (
+                "SELECT CAST(residues AS BLOB) FROM bioxmlio_residues WHERE seqid = ? AND start = ?"
+            )
+            (data,) = self._connection.execute(sql, [self._seqid, start]).fetchone()
+            latest = self._latest = start, data
+        return latest[1]

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import json
+import re
 import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -15,28 +17,53 @@ from Bio.SeqRecord import SeqRecord
 from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...genes.checks import check_proteins
+from ...genes.naming import names_in, other_names_in, search_form
 from ...reading.region import Region
 from ...reading.supplied import Supplier
-from ...records.clipping import clip_features, farthest_end
-from ...records.feature_types import CODONS, name_of_term
+from ...records.clipping import CLIPPED, UNPLACED, clip_features, farthest_end
+from ...records.feature_types import CODONS, LANDMARKS, name_of_term
 from ...records.features import annotations_of
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
-from ...roundtrip.header import apply_header, from_json, read_header
+from ...roundtrip.header import Header, apply_header, from_json, read_header
 from ...streams.source import Input, is_path
 from ...streams.text import LARGEST
 from ...verdicts import Verdicts
 from .assembly import Assembly, Landmark, region_of
-from .db_connection import PIECE_LENGTH, VERSION, VERSIONS, Connection, explained
+from .db_connection import PIECE_LENGTH, VERSION, VERSIONS, Connection, StoredResidues, explained
 from .gtf import from_gffutils
-from .rows import STRANDS, Row, is_phase
+from .rows import ROW_OF, STRANDS, Row, draft_of, is_phase
 
-_COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, attributes"
+_COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, attributes, seqid"
+# GTF need not have a row for the parent that its rows share, so only ``relations`` is followed.
+_RELATIVES = f"""
+WITH RECURSIVE family(key) AS (
+    {{seeds}} UNION
+    SELECT CASE WHEN child = key THEN parent ELSE child END
+    FROM family CROSS JOIN relations ON child = key OR parent = key WHERE +level = 1 {{only}}
+)
+SELECT {_COLUMNS.replace("rowid", "features.rowid")} FROM family CROSS JOIN features ON id = key"""
+_NO_LANDMARK = f"""AND (child = key OR NOT EXISTS (
+    SELECT 1 FROM features WHERE id = key AND +featuretype IN {tuple(sorted(LANDMARKS))}))"""
+# The later rows of one feature are keyed ID_1, ID_2 and so on.
+_NAMESAKES = f"""SELECT {_COLUMNS} FROM features
+WHERE id = :name OR (id > :name || '_0' AND id < :name || '_:')"""
+_MOST_VARIABLES = 900
+# Up to this length, it is as quick to read all of a sequence.
+_SHORT_SEQUENCE = 4 * PIECE_LENGTH
 
 
 def read(stream: Input) -> Iterable[SeqRecord]:
     if not is_path(stream.source):
         raise UsageError("a database must be given by its path, not as a stream")
+    region = stream.options.region
+    # The counts of CDS are those of the whole input, whatever the region.
+    if region is not None and stream.log.coding is None:
+        if replace(stream.options, region=None).keeps_records_as_stored:
+            record = Database(stream.source, stream.log).record_around(Region.of(region))
+            if record is not None:
+                check_proteins(record, stream.verdicts, stream.log)
+                return [record]
     return query(stream.source, None, stream.log, stream)
 
 
@@ -44,16 +71,21 @@ def query(
     database: Any, region: Region | None, log: Log, stream: Input | None = None
 ) -> Iterator[SeqRecord]:
     """``database`` is a path or a ``gffutils.FeatureDB``. ``stream`` may supply residues."""
+    with _explaining_errors(log), closing(Connection(database, log)) as connection:
+        reader = _Reader(connection, log)
+        region = region and region.resolved(reader.has)
+        seqids = reader.seqids(region)
+        supplier = Supplier(stream, len(seqids))
+        for seqid in seqids:
+            with collector_paused():
+                record = reader.record(seqid, region, supplier)
+            yield record
+
+
+@contextmanager
+def _explaining_errors(log: Log) -> Iterator[None]:
     try:
-        with closing(Connection(database, log)) as connection:
-            reader = _Reader(connection, log)
-            region = region and region.resolved(reader.has)
-            seqids = reader.seqids(region)
-            supplier = Supplier(stream, len(seqids))
-            for seqid in seqids:
-                with collector_paused():
-                    record = reader.record(seqid, region, supplier)
-                yield record
+        yield
     except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
         raise log.error(explained(error)) from None
 
@@ -64,7 +96,9 @@ class _Reader:
     def __init__(self, connection: Connection, log: Log) -> None:
         self._run = connection.execute
         self._log = log
+        self._farthest: dict[str, int] = {}
         tables = {name for (name,) in self._run("SELECT name FROM sqlite_master")}
+        self._has_indexes = "bioxmlio_names" in tables
         self._stored: dict[str, None] = {}
         if "bioxmlio_meta" in tables:
             found = self._run(
@@ -106,29 +140,31 @@ class _Reader:
 
     def record(self, seqid: str, region: Region | None, supplier: Supplier) -> SeqRecord:
         region = None if region is None or region.end is None else region
-        mark = self._landmark(seqid, region)
-        if seqid in self._stored:
-            record = self._stored_record(seqid, mark.rows, region)
-            supplier.supply(record)
-            check_proteins(record, supplier.verdicts, self._log)
-            return record
+        if region is None:
+            sql = f"SELECT {_COLUMNS} FROM features WHERE seqid = ? ORDER BY rowid"
+            mark = self._landmark(seqid, self._run(sql, [seqid]))
+        else:
+            mark = self._landmark(seqid, self._models_in(region))
+        if seqid not in self._stored:
+            return self._foreign_record(seqid, mark, supplier)
+        record = self._stored_record(seqid, mark.rows, region)
+        supplier.supply(record)
+        check_proteins(record, supplier.verdicts, self._log)
+        return record
+
+    def _foreign_record(self, seqid: str, mark: Landmark, supplier: Supplier) -> SeqRecord:
         record = mark.record(seqid, "", "", self._log)
         supplier.supply(record)
         mark.add_features(record, supplier.verdicts, self._log)
         if not len(record):
-            (end,) = self._run("SELECT max(end) FROM features WHERE seqid = ?", [seqid]).fetchone()
-            record.seq = Seq(None, max(end or 0, farthest_end(record.features)))
+            if seqid not in self._farthest:
+                sql = "SELECT max(end) FROM features WHERE seqid = ?"
+                self._farthest[seqid] = self._run(sql, [seqid]).fetchone()[0] or 0
+            record.seq = Seq(None, max(self._farthest[seqid], farthest_end(record.features)))
         clip_features(record, self._log)
         return record
 
-    def _landmark(self, seqid: str, region: Region | None) -> Landmark:
-        found: Iterable[Any]
-        if region is None:
-            found = self._run(
-                f"SELECT {_COLUMNS} FROM features WHERE seqid = ? ORDER BY rowid", [seqid]
-            )
-        else:
-            found = self._models_in(region)
+    def _landmark(self, seqid: str, found: Iterable[Any]) -> Landmark:
         rows = [self._row(tuple(values), foreign=seqid not in self._stored) for values in found]
         if self._is_gtf:
             # We infer genes and transcripts as from the file itself.
@@ -140,7 +176,7 @@ class _Reader:
         return mark
 
     def _row(self, values: tuple[Any, ...], *, foreign: bool) -> Row:
-        _, key, source, kind, start, end, score, strand, phase, text = values
+        _, key, source, kind, start, end, score, strand, phase, text, _ = values
         attributes = json.loads(text)
         if self._is_gtf:
             attributes = from_gffutils(attributes)
@@ -160,42 +196,30 @@ class _Reader:
 
     def _models_in(self, region: Region) -> list[tuple[Any, ...]]:
         """Select the rows in a region, and all their relatives."""
-        select = f"SELECT {_COLUMNS} FROM features WHERE +seqid = :seqid AND "
-        overlapping = self._run(
-            f"SELECT {_COLUMNS} FROM features WHERE seqid = ? AND start <= ? AND end >= ?",
-            [region.seqid, region.end, region.start],
-        )
-        found = {values[1]: tuple(values) for values in overlapping}
-        pending = list(found.values())
-        seen_ids: set[str] = set()
-        while pending:
-            values = pending.pop()
-            name = next(iter(json.loads(values[-1]).get("ID", ())), values[1])
-            names = {"seqid": region.seqid, "key": values[1], "name": name}
-            relatives = list(
-                self._run(
-                    select + "id IN (SELECT parent FROM relations WHERE child = :key AND level = 1 "
-                    "UNION SELECT child FROM relations WHERE parent = :key AND level = 1 "
-                    # GTF need not have a row for the parent that its rows share.
-                    "UNION SELECT other.child FROM relations own JOIN relations other "
-                    "USING (parent) WHERE own.child = :key AND NOT EXISTS "
-                    "(SELECT 1 FROM features WHERE id = own.parent))",
-                    names,
-                )
-            )
-            if name not in seen_ids:
-                seen_ids.add(name)
-                # The other rows of one feature are keyed ID_1, ID_2 and so on.
-                namesakes = "(id = :name OR (id > :name || '_0' AND id < :name || '_:'))"
-                relatives += [
-                    other
-                    for other in self._run(select + namesakes, names)
-                    if json.loads(other[-1]).get("ID") == [name]
-                ]
-            for other in relatives:
-                if other[1] not in found:
-                    found[other[1]] = tuple(other)
-                    pending.append(found[other[1]])
+        inside = "WHERE seqid = :seqid AND start <= :end AND end >= :start"
+        seeds = f"SELECT id FROM features {inside}"
+        if self._has_indexes:
+            seeds += f" UNION SELECT feature FROM bioxmlio_spans {inside}"
+        place = {"seqid": region.seqid, "start": region.start, "end": region.end}
+        return [values for values in self._relatives(seeds, place) if values[-1] == region.seqid]
+
+    def _relatives(
+        self, seeds: str, values: Any, *, through_landmarks: bool = True
+    ) -> list[tuple[Any, ...]]:
+        """Select all the rows that links lead to, up or down, from those that a query gives."""
+        sql = _RELATIVES.format(seeds=seeds, only="" if through_landmarks else _NO_LANDMARK)
+        found = {row[1]: tuple(row) for row in self._run(sql, values)}
+        # The rows of a feature that has no parent are linked only by their ID.
+        names = {
+            name for row in found.values() if '"Parent"' not in row[-2] for name in _ids_in(row)
+        }
+        for name in names:
+            for row in self._run(_NAMESAKES, {"name": name}).fetchall():
+                if row[1] not in found and name in _ids_in(row):
+                    sql = _RELATIVES.format(
+                        seeds="VALUES (?)", only="" if through_landmarks else _NO_LANDMARK
+                    )
+                    found |= {other[1]: tuple(other) for other in self._run(sql, [row[1]])}
         return sorted(found.values())
 
     def _stored_record(self, seqid: str, rows: list[Row], region: Region | None) -> SeqRecord:
@@ -223,3 +247,126 @@ class _Reader:
         apply_header(record, header)
         annotations_of(record).update(from_json(bulky))
         return record
+
+
+def _ids_in(row: Any) -> list[str]:
+    attributes = json.loads(row[-2])
+    ids: list[str] = attributes.get(ROW_OF) or attributes.get("ID", [])
+    return ids
+
+
+class Database(_Reader):
+    """Reads a few genes at a time. The residues of their records wait in the file."""
+
+    def __init__(self, database: Any, log: Log) -> None:
+        with _explaining_errors(log):
+            self._connection = Connection(database, log)
+            super().__init__(self._connection, log)
+        self._blanks: dict[str, tuple[Header | None, Seq]] = {}
+
+    def _blank(self, seqid: str) -> tuple[Header | None, Seq]:
+        if seqid not in self._blanks:
+            sql = "SELECT length, header FROM bioxmlio_records WHERE seqid = ?"
+            length, text = self._run(sql, [seqid]).fetchone()
+            self._blanks[seqid] = read_header(text, None, self._log), self._residues(seqid, length)
+        return self._blanks[seqid]
+
+    def _residues(self, seqid: str, length: int) -> Seq:
+        pieces = "FROM bioxmlio_residues WHERE seqid = ? ORDER BY start"
+        starts = [start for (start,) in self._run(f"SELECT start {pieces}", [seqid])]
+        if length > _SHORT_SEQUENCE and starts == list(range(0, length, PIECE_LENGTH)):
+            residues = StoredResidues(self._connection, seqid, length)
+            if len(residues[starts[-1] :]) == length - starts[-1]:
+                return Seq(residues)
+        texts = self._run(f"SELECT start, residues {pieces}", [seqid])
+        return from_segments(dict(texts.fetchall()), length)
+
+    def _record_of(self, seqid: str, found: list[tuple[Any, ...]], *, keyed: bool) -> SeqRecord:
+        """With ``keyed``, a feature that has no ID gets its key as its ``id``."""
+        mark = self._landmark(seqid, found)
+        if seqid not in self._stored:
+            return self._foreign_record(seqid, mark, Supplier(None, 0))
+        header, seq = self._blank(seqid)
+        record = Sequence(seqid).record()
+        assembly = Assembly(mark.rows, record, Verdicts(), self._log)
+        record.features = assembly.own_features(header)
+        if keyed:
+            assembly.give_keys_as_ids()
+        record.seq = seq
+        # The stored order is that of all its features.
+        apply_header(record, header and header | {"order": []})
+        return record
+
+    def record_around(self, region: Region) -> SeqRecord | None:
+        """Give a record that has all that ``in_region`` would keep, if we can be sure of that."""
+        with _explaining_errors(self._log), collector_paused():
+            if not self._has_indexes or region.seqid not in self._stored or region.end is None:
+                return None
+            # Another record may have that name too, or lie on this one.
+            sql = "SELECT count(*) FROM bioxmlio_records WHERE instr(header, ?) OR instr(header, ?)"
+            names = [json.dumps(name) for name in (region.seqid, region.typed or region.seqid)]
+            header, _ = self._blank(region.seqid)
+            if (
+                self._run(sql, names).fetchone()[0] > 1
+                or not header
+                or header.keys() & {"id", "order"}
+            ):
+                return None
+            sql = "SELECT extras FROM bioxmlio_records WHERE seqid = ?"
+            extras = from_json(self._run(sql, [region.seqid]).fetchone()[0])
+            # The links of what lies off the sequence are not in the rows.
+            if extras.keys() & {CLIPPED, UNPLACED} or region.typed == header.get("name"):
+                return None
+            record = self._record_of(
+                region.seqid, self._models_in(region.resolved(self.has)), keyed=False
+            )
+            annotations_of(record).update(extras)
+            return record
+
+    def keys_named(self, names: Iterable[str]) -> set[str]:
+        """Find rows by the names that we listed. Another program's database has only its keys."""
+        sql, wanted = "SELECT id FROM features WHERE id IN ({})", list(names)
+        if self._has_indexes:
+            sql = "SELECT feature FROM bioxmlio_names WHERE name IN ({})"
+            wanted = list(map(search_form, wanted))
+        with _explaining_errors(self._log):
+            return {
+                row[0]
+                for some in _batches(wanted)
+                for row in self._run(sql.format(_marks(some)), some)
+            }
+
+    def keys_mentioning(self, name: str) -> set[str]:
+        """Look through every row. JSON may have escaped any sign that is no ASCII letter."""
+        pattern = re.sub("[^A-Za-z0-9]+", "%", f" {name} ")
+        keys, wanted = set(), search_form(name)
+        with _explaining_errors(self._log):
+            sql = f"SELECT {_COLUMNS} FROM features WHERE attributes LIKE ?"
+            for values in self._run(sql, [pattern]).fetchall():
+                feature = draft_of([self._row(tuple(values), foreign=False)], values[1]).feature
+                if wanted in map(search_form, (*names_in(feature), *other_names_in(feature))):
+                    keys.add(values[1])
+        return keys
+
+    def genes_around(self, keys: set[str]) -> tuple[list[SeqRecord], set[str]]:
+        """Give records of the whole genes of some rows, and the keys of all their rows."""
+        rows: dict[int, tuple[Any, ...]] = {}
+        on_sequence: dict[str, list[tuple[Any, ...]]] = {}
+        with _explaining_errors(self._log), collector_paused():
+            for some in _batches(list(keys)):
+                seeds = f"SELECT id FROM features WHERE id IN ({_marks(some)})"
+                rows |= {
+                    row[0]: row for row in self._relatives(seeds, some, through_landmarks=False)
+                }
+            for _, row in sorted(rows.items()):
+                on_sequence.setdefault(row[-1], []).append(row)
+            records = [self._record_of(*pair, keyed=True) for pair in on_sequence.items()]
+        return records, {row[1] for row in rows.values()}
+
+
+def _batches(values: list[str]) -> list[list[str]]:
+    return [values[at : at + _MOST_VARIABLES] for at in range(0, len(values), _MOST_VARIABLES)]
+
+
+def _marks(values: list[str]) -> str:
+    return ", ".join("?" * len(values))

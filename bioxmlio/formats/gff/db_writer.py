@@ -18,13 +18,17 @@ from gffutils.bins import bins
 
 from ...collector import collector_paused
 from ...errors import Log, UsageError
+from ...genes.naming import names_in, other_names_in, search_form
+from ...records.feature_types import GENES, LANDMARKS, MATCHES, TRANSCRIPTS
 from ...records.features import annotations_of, with_string_lists
+from ...records.locations import extent, parts_of
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
 from ...roundtrip.header import BULKY, encodable, header_for, header_text, to_json
 from ...roundtrip.settling import order_patch
 from ...streams.target import Output, is_replaceable, replacing
+from ...writing.outline import Node
 from .db_connection import PIECE_LENGTH, TABLES, VERSION
 from .layout import directives_of, reach_of
 from .row_text import escaped_seqid
@@ -107,6 +111,8 @@ class _Builder:
         run = self._connection.executemany
         relations: list[_Relation] = []
         run(_INSERT_FEATURE, self._rows(table, seqid, relations))
+        run("INSERT INTO bioxmlio_names VALUES (?, ?)", _names(table.nodes))
+        run("INSERT INTO bioxmlio_spans VALUES (?, ?, ?, ?)", _spans(table.nodes, seqid))
         run("INSERT OR IGNORE INTO relations VALUES (?, ?, ?)", relations)
         lines = directives_of(record, escaped_seqid(seqid), reach_of(record, features))
         directives = [
@@ -159,6 +165,31 @@ class _Builder:
                     *(row.score, row.strand, row.phase, _encode(row.attributes), "[]"),
                     bins(row.start, row.end, one=True) if is_placed else None,
                 )
+
+
+def _names(nodes: list[Node]) -> Iterator[tuple[str, str]]:
+    """A name that its parent has already leads to the same gene."""
+    names_of: dict[Node, set[str]] = {}
+    for node in nodes:
+        is_of_gene = node.type in GENES or node.type in TRANSCRIPTS or node.type == "CDS"
+        if is_of_gene or (node.children and node.type not in MATCHES):
+            names = names_of[node] = {
+                node.key,
+                *names_in(node.feature),
+                *other_names_in(node.feature),
+            }
+            above = [names_of.get(one, ()) for one in node.parents if one.type not in LANDMARKS]
+            for form in sorted(set(map(search_form, names.difference([""], *above)))):
+                yield form, node.key
+
+
+def _spans(nodes: list[Node], seqid: str) -> Iterator[tuple[str, int, int, str]]:
+    for node in nodes:
+        parts = parts_of(node.feature.location)
+        if len(parts) > 1 and (whole := extent(parts)) is not None:
+            around = extent(parent.feature.location for parent in node.parents[:1])
+            if around is None or around.start > whole.start or around.end < whole.end:
+                yield seqid, int(whole.start) + 1, int(whole.end), node.key
 
 
 def build_in_memory(records: Iterable[SeqRecord], log: Log) -> Any:

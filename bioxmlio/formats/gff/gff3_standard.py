@@ -13,7 +13,7 @@ from ...genes.coding.exons import is_by_position
 from ...genes.complete.coding_rows import ROW_ID
 from ...genes.hierarchy import is_pseudo
 from ...genes.matches import parts_of_match, subject_of
-from ...genes.naming import TakenIds
+from ...genes.naming import TakenIds, gene_name
 from ...genes.record_genes import RecordGenes
 from ...records.features import Qualifiers, add_values, copied, ends_of, first
 from ...records.hierarchy import parents_first
@@ -53,7 +53,7 @@ _GAP = re.compile(r"[MID][0-9]{1,18}(?: [MID][0-9]{1,18})*")
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of features of each record as it is written."""
     out("##gff-version 3\n")
-    ids = TakenIds()
+    ids = TakenIds(log)
     # An index may stumble over directives between the rows, so they all come first.
     with spool() as body:
         for record in records:
@@ -101,8 +101,6 @@ class _StandardTable(Tabulator):
         attributes = {}
         for gene in self._genes.genes:
             for transcript in gene.transcripts:
-                if transcript not in self._transcripts.node_of_transcript:
-                    continue
                 attributes[self._transcripts.node_of_transcript[transcript]] = {
                     "gene_id": [gene.id],
                     "transcript_id": [transcript.id],
@@ -215,7 +213,7 @@ class _StandardTable(Tabulator):
                     "links that other programs do not take (see original_parent)",
                     f"{node.key} in {lost[0]}",
                 )
-        if term == "gene" and (name := first(given, "gene") or first(given, "locus_tag")):
+        if term == "gene" and (name := gene_name(feature)):
             added["Name"] = [name]
         self._report_qualifiers(node)
         rows, _ = self._stated_rows(node)

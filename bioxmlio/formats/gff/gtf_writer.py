@@ -13,9 +13,10 @@ from ...genes.coding.coding_sequence import Coding, phases_of
 from ...genes.coding.exons import ExonChain
 from ...genes.gene import Gene, describing_feature, transcripts_in_order
 from ...genes.hierarchy import is_pseudo
+from ...genes.naming import own_gene_name
 from ...genes.record_genes import RecordGenes, genes_of_each
-from ...genes.transcript import Transcript, parts_of_transcript, shown_feature
-from ...records.feature_types import GENES
+from ...genes.transcript import Transcript, members_of, parts_of_transcript, shown_feature
+from ...records.feature_types import EXONS, GENES
 from ...records.features import LINKS, Pair, first, label
 from ...records.locations import local_parts
 from ...roundtrip.header import report_all_but_features
@@ -28,7 +29,7 @@ _OF_GENE = ("locus_tag",)
 _OF_CDS = ("protein_id", "product", "transl_table", "transl_except", "exception")
 # What columns and the usual attributes show.
 _SHOWN = """Name gene gene_id gene_name gene_biotype gene_type transcript_id transcript_name
-    transcript_biotype transcript_type biotype exon_number source pseudo codon_start"""
+    transcript_biotype transcript_type biotype exon_number source score pseudo codon_start"""
 _HELD = frozenset((*LINKS, *_OF_GENE, *_OF_CDS, *_SHOWN.split()))
 # GTF has no way to escape a sign, and readers split at a semicolon even inside quotes.
 _STAND_INS = str.maketrans('";', "',")
@@ -75,17 +76,18 @@ class _GeneWriter:
         self._source = source if fits_column("source", source) else "."
         names = [("gene_name", gene.name or gene.id), ("gene_biotype", gene.biotype)]
         names += _qualifiers(describing_feature(gene), _OF_GENE)
-        is_flagged = feature is not None and is_pseudo(feature)
+        is_flagged = feature is not None and gene.is_pseudo
         own = [("gene_id", gene.id), *names, *_pseudo(is_flagged), *_open_ends(whole)]
         if feature is not None:
             self.written.append(feature)
             if feature.type != "gene":
                 own.append((ORIGINAL_TYPE, feature.type))
-        self._row("gene", whole, self._column(own))
+        self._row("gene", whole, self._column(own), feature)
         for transcript in transcripts:
             # Some readers want these two first.
             ids = [("gene_id", gene.id), ("transcript_id", transcript.id)]
-            self._transcript(transcript, [*ids, *names])
+            name = own_gene_name(shown_feature(transcript)) or gene.name or gene.id
+            self._transcript(transcript, [*ids, ("gene_name", name), *names[1:]])
 
     def _transcript(self, transcript: Transcript, of_gene: list[Pair]) -> None:
         feature, exons = shown_feature(transcript), parts_of_transcript(transcript)
@@ -101,9 +103,20 @@ class _GeneWriter:
         own += _open_ends(around(local_parts(feature.location)))
         if feature.type not in GENES and feature.type != ("mRNA" if coding else "transcript"):
             own.append((ORIGINAL_TYPE, feature.type))
-        self._row("transcript", around(exons), shared + self._column(own))
+        self._row("transcript", around(exons), shared + self._column(own), feature)
+        exon_at = {
+            part: member
+            for member in members_of(transcript)
+            if member.type in EXONS and "score" in member.qualifiers
+            for part in ExonChain.of_feature(member)
+        }
         for number, exon in enumerate(exons, 1):
-            self._row("exon", exon, f'{shared}exon_number "{number}"; ')
+            self._row(
+                "exon",
+                exon,
+                f'{shared}exon_number "{number}"; ',
+                exon_at.get(ExonChain.of([exon])[0]),
+            )
         self.written.append(feature)
         if coding is not None:
             self._cds(coding, ExonChain.of(exons), shared)
@@ -126,13 +139,22 @@ class _GeneWriter:
                 while number < len(exons) and not exons[number - 1].overlaps(part):
                     number += 1
                 column = f'{shared}exon_number "{number}"; {own if kind == "CDS" else ""}'
-                self._row(kind, location, column, str(phase))
+                self._row(kind, location, column, cds if kind == "CDS" else None, str(phase))
         self.written.append(cds)
 
-    def _row(self, kind: str, part: SimpleLocation, column: str, phase: str = ".") -> None:
+    def _row(
+        self,
+        kind: str,
+        part: SimpleLocation,
+        column: str,
+        feature: SeqFeature | None,
+        phase: str = ".",
+    ) -> None:
+        scores = [] if feature is None else feature.qualifiers.get("score", [])
+        score = scores[0] if len(scores) == 1 and fits_column("score", scores[0]) else "."
         start, end = row_ends(part)
         strand = SIGNS[part.strand or None]
-        columns = (self._genes.record.id, self._source, kind, start, end, ".", strand, phase)
+        columns = (self._genes.record.id, self._source, kind, start, end, score, strand, phase)
         self._out("\t".join(map(str, columns)) + f"\t{column.rstrip()}\n")
 
     def _column(self, pairs: list[Pair]) -> str:

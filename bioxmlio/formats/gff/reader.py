@@ -156,8 +156,10 @@ class _SortedLines:
         elif line.startswith("##sequence-region"):
             if found := region_of(line.strip(), number, log):
                 self._landmark(found[0]).region = found[1]
+        elif line.startswith("##gff-version"):
+            self._parser.is_version_3 = line.removeprefix("##gff-version").strip()[:1] == "3"
         elif line.startswith(("##", "#!")):
-            if not line.startswith(("##gff-version", "###")):
+            if not line.startswith("###"):
                 keep(self._markup, line.strip(), [])
         elif line.startswith("#"):
             self._prodigal.read(line)

@@ -75,6 +75,8 @@ class RowParser:
 
     def __init__(self, log: Log, is_gtf: bool) -> None:
         self._log = log
+        # Older versions of GFF have a bare name as the ninth column.
+        self.is_version_3 = False
         self._is_gtf = is_gtf
         self._names = _Names()
         self._fields = _Fields(self._names)
@@ -124,6 +126,8 @@ class RowParser:
         if '"' in text and _GTF.match(text):
             raise self._log.error("this is GTF, not GFF3; read it as the format gtf", number)
         pieces = text.removesuffix(";").split(";")
+        if not (self.is_version_3 or "=" in text or len(pieces) > 1 or text in FLAGS):
+            return {pieces[0]: []}
         attributes = dict(map(self._fields.__getitem__, pieces))
         if len(attributes) == len(pieces) and "" not in attributes:
             return attributes

@@ -54,6 +54,16 @@ class ExonChain(list[Part]):
             passed += end - start
         return None
 
+    def base_at(self, offset: int) -> int | None:
+        found = self.cut(offset, offset + 1)
+        return found[0].start if found else None
+
+    def offsets_of(self, parts: Sequence[Part]) -> range | None:
+        """Give those from the first base of a CDS to its last, if both are in exons."""
+        begin = self.offset_of(parts[0].first_base, parts[0].strand)
+        last = self.offset_of(parts[-1].last_base, parts[-1].strand)
+        return None if begin is None or last is None else range(begin, last + 1)
+
     def has_base(self, base: int) -> bool:
         return self.offset_of(base) is not None
 

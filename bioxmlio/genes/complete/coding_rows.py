@@ -20,6 +20,7 @@ _PRODUCT_KEYS = ("protein_id", "proteinId", "product", "locus_tag", "Derives_fro
 # The IDs of a feature's other rows.
 ROW_ID = "row_ID"
 REPEATED_ROW = "a row is given twice, and was kept once"
+_MAY_BE_APART = "CDS rows of one gene were joined, though each could be a CDS of its own"
 
 
 def combined(pieces: Sequence[Draft]) -> Draft:
@@ -148,14 +149,32 @@ def _products(owner: Parent, members: list[Draft], completion: Completion) -> It
         elif (whole_codons and not is_one_gene) or all(_is_whole(one, completion) for one in group):
             continue
         elif all(is_frameshift(*pair) for pair in overlaps):
-            names = {one.feature.id for one in group} - {""}
-            if whole_codons and kind in GENES and len(names) > 1 and not completion.bases:
-                doubt = "CDS rows of one gene were joined, though each could be a CDS of its own"
-                completion.warn(doubt, "", group[0])
-            yield group
+            could_be_apart = whole_codons and kind in GENES
+            for rows in _by_product(group, could_be_apart=could_be_apart):
+                names = {one.feature.id for one in rows} - {""}
+                if could_be_apart and len(names) > 1 and not completion.bases:
+                    completion.warn(_MAY_BE_APART, "", rows[0])
+                yield rows
         elif not whole_codons:
             doubt = "CDS rows of one parent overlap, and each was read as a CDS of its own"
             completion.warn(doubt, "", group[0])
+
+
+def _by_product(rows: list[Draft], *, could_be_apart: bool) -> list[list[Draft]]:
+    """Divide rows of which some name no product. A file may name it on only one row of a CDS."""
+    keys = []
+    for key in _PRODUCT_KEYS:
+        values = {first(row.qualifiers, key) for row in rows}
+        if len(values - {""}) > 1 or (could_be_apart and key == "product" and len(values) > 1):
+            keys.append(key)
+    if not keys:
+        return [rows]
+    groups: dict[tuple[str, ...], list[Draft]] = {}
+    for row in rows:
+        facts = tuple(first(row.qualifiers, key) for key in keys)
+        name = "" if any(facts) else first(row.qualifiers, "Name")
+        groups.setdefault((name, *facts), []).append(row)
+    return [group for group in groups.values() if len(group) > 1]
 
 
 def _is_whole(piece: Draft, completion: Completion) -> bool:

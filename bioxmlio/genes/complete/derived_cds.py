@@ -5,6 +5,7 @@ Where a transcript has several chains of exons, a search finds the one that give
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -16,6 +17,7 @@ from ...records.residues import UNKNOWN, Bases
 from ..coding.coding_sequence import Coding, same_protein
 from ..coding.exons import ExonChain, parts_by_position
 from ..coding.translation import Bounds, Translation, translate_along
+from ..problems import MISSING_EXONS, other_stated_length
 from .completion import CdsDraft, Completion, TranscriptDraft
 from .phases import choose_frame
 from .transcripts import transcripts_of
@@ -24,7 +26,10 @@ SPAN_WAS_CUT = "a polypeptide ends outside the exons, and was cut to them"
 _TURNED = "a start codon runs against its exons; the stored protein showed the start"
 _START_OUTSIDE = "a start codon is outside the exons, so no CDS was made"
 _SPAN_OUTSIDE = "a polypeptide is outside its transcript's exons, so no CDS was made"
+_MISPLACED = "a start codon is not where its CDS begins; the stored protein showed the start"
 _MOST_STEPS = 20_000
+_RESIDUES_TO_FIND = 30
+_MOST_STARTS = 100
 
 
 def translate_derived_cds(completion: Completion) -> None:
@@ -103,6 +108,53 @@ def _proven(
             if translation and translation.agrees:
                 return translation
     return None
+
+
+def find_starts_by_protein(completion: Completion) -> None:
+    """Look for the stored protein in the exons, where a start codon lies outside them.
+
+    BioPerl once wrote every start codon as 1..3, which may lie in an exon by chance.
+    """
+    for cds in completion.derived:
+        transcript, start = cds.transcript, cds.coding.parts
+        if not (transcript and transcript.starts and start and cds.coding.known_protein):
+            continue
+        if not cds.translation or (start[0].start == 0 and not cds.translation.agrees):
+            exons = ExonChain.of(transcript.exons)
+            if found := _proven(exons, cds, completion, _likely_starts(exons, cds, completion)):
+                found.warnings[_MISPLACED] = ""
+                cds.translation = found
+
+
+def _likely_starts(exons: ExonChain, cds: CdsDraft, completion: Completion) -> list[int]:
+    """Any start codon gives M, so look for the plain residues after it."""
+    bases, stored = completion.bases.spliced(exons) or "", cds.coding.known_protein
+    pattern = re.sub("[^ACDEFGHIKLMNPQRSTVWY]", ".", stored[1:_RESIDUES_TO_FIND])
+    offsets = [
+        frame + 3 * found.start()
+        for frame in range(3)
+        for found in re.finditer(f".(?={pattern})", cds.coding.code.translate(bases[frame:]))
+    ]
+    return [exons.cut(one, one + 1)[0].first_base for one in sorted(offsets)[:_MOST_STARTS]]
+
+
+def leave_transcripts_without_exons(completion: Completion) -> None:
+    """A dump may give a transcript only its span and its length. The span has the introns too."""
+    doubtful = set()
+    for draft, transcript in completion.transcripts.items():
+        length = None if transcript.exon_drafts else other_stated_length(draft.feature)
+        if length and not any(len(cds.parts) > 1 for cds in transcript.cds_drafts):
+            detail = f"seqlen is {length}, and the span {len(draft.parts[0])}"
+            completion.warn(MISSING_EXONS, detail, draft)
+            doubtful.add(transcript)
+
+    def is_sure(cds: CdsDraft) -> bool:
+        is_proven = cds.coding.known_protein and cds.translation and cds.translation.verdict
+        return cds.transcript not in doubtful or bool(is_proven)
+
+    if doubtful:
+        completion.derived = list(filter(is_sure, completion.derived))
+        completion.stated = list(filter(is_sure, completion.stated))
 
 
 def _within_span(

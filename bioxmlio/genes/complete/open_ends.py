@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ...records.features import first
+from ...records.features import first, parse_target
 from ...records.locations import has_remote_parts, is_open, joined, with_open_ends
 from ..coding.exons import ExonChain
 from .completion import CdsDraft, Completion
@@ -17,7 +17,7 @@ _TRANSDECODER = re.compile(r"type:\s*(?:([53])_?prime_partial|internal)")
 def read_marks(completion: Completion) -> None:
     """Gene finders each have their own way to say that a gene runs off its contig."""
     for cds in completion.coding:
-        ends = _marked_by_prodigal(cds) | _marked_in_words(cds)
+        ends = _marked_by_prodigal(cds) | _marked_in_words(cds) | _marked_by_target(cds)
         if ends:
             recoding = cds.coding.recoding
             recoding.lacks_start |= "5" in ends
@@ -47,6 +47,18 @@ def _marked_in_words(cds: CdsDraft) -> set[str]:
         if "cds_end_NF" in tags or first(qualifiers, "3_prime_partial") == "true":
             ends.add("3")
     return ends
+
+
+def _marked_by_target(cds: CdsDraft) -> set[str]:
+    """An aligned protein that is not matched from its first residue leaves the start open."""
+    values = cds.draft.qualifiers.get("Target") or cds.above.get("Target")
+    if not values or not (targets := list(filter(None, map(parse_target, values)))):
+        return set()
+    first_residue = min(target.start for target in targets)
+    matched = max(target.end for target in targets) - first_residue + 1
+    # A cDNA is counted in bases, and begins with a UTR.
+    is_protein = 2 * matched < cds.coding.parts.length
+    return {"5"} if is_protein and first_residue > 1 else set()
 
 
 def read_missing_codon_rows(completion: Completion) -> None:

@@ -9,10 +9,10 @@ from Bio.SeqFeature import SimpleLocation
 
 from ...records.clipping import frame_of, stated_frame
 from ...records.drafts import Draft
-from ...records.locations import has_remote_parts, joined
+from ...records.locations import Part, has_remote_parts, in_transcription_order, joined
 from ...records.residues import UNKNOWN
 from ..coding.coding_sequence import Coding, phases_of, same_protein
-from ..coding.exons import ExonChain, possible_orders
+from ..coding.exons import ExonChain, is_on_both_strands, possible_orders
 from ..hierarchy import is_trans_spliced
 from .coding_rows import PER_PART
 from .completion import CdsDraft, Completion
@@ -71,6 +71,8 @@ def _best_order(cds: CdsDraft, completion: Completion) -> list[SimpleLocation]:
     orders = _orders(cds.draft, completion, trans_spliced=trans_spliced)
     # Where order of position is the rule, only the stored protein overrules it.
     is_open_question = trans_spliced or bool(completion.circumference)
+    if not cds.draft.is_numbered and not has_remote_parts(cds.draft.feature.location):
+        orders = _between_codon_rows(cds, orders, completion, is_open_question) or orders
     if len(orders) == 1 or not (is_open_question or cds.coding.stored):
         return orders[0]
 
@@ -84,6 +86,47 @@ def _best_order(cds: CdsDraft, completion: Completion) -> list[SimpleLocation]:
         return *evidence, stated == phases_of(order, frame), frame == 0
 
     return max(orders, key=support)
+
+
+def _between_codon_rows(
+    cds: CdsDraft, orders: list[list[SimpleLocation]], completion: Completion, is_open: bool
+) -> list[list[SimpleLocation]]:
+    """Give orders that begin at the start codon and end at the stop codon, if the first does not.
+
+    One codon's row may be misplaced, so that counts only where the order ``is_open`` anyway.
+    """
+    if not (cds.is_only and completion.codons_with_rows):
+        return []
+    starts, stops = (
+        ExonChain.of(
+            part for row in completion.relatives.near(cds.draft, kind) for part in row.parts
+        )
+        for kind in ("start_codon", "stop_codon")
+    )
+    likeliest = orders[0]
+    parts = ExonChain.of(likeliest)
+    begins = [any(codon.first_base == part.first_base for codon in starts) for part in parts]
+    ends = [any(_is_stop_of(codon, part) for codon in stops) for part in parts]
+    if begins.count(True) > 1 or ends.count(True) > 1:
+        return []  # An intron splits a codon.
+    head = likeliest[begins.index(True)] if any(begins) else None
+    tail = likeliest[ends.index(True)] if any(ends) else None
+    misplaced = [head is not None and not begins[0], tail is not None and not ends[-1]]
+    is_open = is_open or is_on_both_strands(likeliest)
+    if head is tail or not (all(misplaced) or (is_open and any(misplaced))):
+        return []
+    found = []
+    for order in (in_transcription_order(likeliest), *orders):
+        turn = next((n for n, part in enumerate(order) if part is head), 0)
+        for choice in (order[turn:] + order[:turn], order):
+            found.append(sorted(choice, key=lambda part: (part is tail) - (part is head)))
+    return found
+
+
+def _is_stop_of(codon: Part, part: Part) -> bool:
+    """A stop codon may be the last of its CDS, or the next."""
+    is_next = codon.first_base == part.last_base + part.strand
+    return codon.strand == part.strand and (is_next or codon.last_base == part.last_base)
 
 
 def _reorder(draft: Draft, order: list[SimpleLocation]) -> bool:
@@ -120,12 +163,13 @@ def _stated_frames(draft: Draft, phase: int | None) -> list[int]:
 
 
 def guess_missing_phases(completion: Completion) -> None:
-    """A CDS row must have a phase. Without one, take the frame with the fewest stop codons."""
+    """A CDS row must have a phase. Without one, take the frame that the residues bear out."""
     for cds in completion.stated:
         draft, coding = cds.draft, cds.coding
         if draft.type == "CDS" and not _stated_frames(draft, _first_phase(draft)):
             evidence = [_evidence(coding.parts, frame, coding, completion) for frame in range(3)]
-            support = [(one.gives_stored_protein, one.minus_inner_stops) for one in evidence]
+            # Too many codons can be a start for one to count.
+            support = [one._replace(begins_with_start=False) for one in evidence]
             frame = support.index(max(support))
             completion.warn("a CDS has no phase", f"{frame} was used", draft)
             _state_frame(draft, frame)

@@ -19,7 +19,7 @@ from ...records.locations import (
     wrapped,
 )
 from ...records.residues import seq_of
-from ..coding.exons import ExonChain, fits, parts_by_position
+from ..coding.exons import ExonChain, fits, gap_between, is_by_position, parts_by_position
 from ..coding.translation import Translation, translate
 from .completion import CdsDraft, Completion
 
@@ -27,12 +27,26 @@ from .completion import CdsDraft, Completion
 def order_exons_like_cds(completion: Completion) -> None:
     """Of the orders that a transcript's exons may have, take one that its CDS fit."""
     for transcript in completion.transcripts.values():
-        if transcript.other_orders and not (transcript.derived or overlapping(transcript.exons)):
+        if transcript.derived or len(transcript.exons) < 2:
+            continue
+        unusual = [cds.parts for cds in transcript.cds_drafts if not is_by_position(cds.parts)]
+        orders = transcript.other_orders + [_in_order_of(one, transcript.exons) for one in unusual]
+        if orders and not overlapping(transcript.exons):
             coding = [ExonChain.of(cds.parts) for cds in transcript.cds_drafts]
-            for order in (transcript.exons, *transcript.other_orders):
+            for order in (transcript.exons, *orders):
                 if all(fits(ExonChain.of(order), parts) for parts in coding):
                     transcript.exons = order
                     break
+
+
+def _in_order_of(cds: list[SimpleLocation], exons: list[SimpleLocation]) -> list[SimpleLocation]:
+    """An exon that has none of the CDS stays with the nearest one that has."""
+
+    def place(exon: SimpleLocation) -> tuple[int, int]:
+        distances = [(part.strand != exon.strand, gap_between(part, exon)) for part in cds]
+        return distances.index(min(distances)), int(exon.start) * (exon.strand or 1)
+
+    return sorted(exons, key=place)
 
 
 def weigh_sequencing_errors(completion: Completion) -> None:

@@ -14,6 +14,7 @@ from ...genes.checks import add_translations
 from ...genes.coding.coding_sequence import stated_protein
 from ...genes.coding.exons import ExonChain
 from ...genes.hierarchy import is_pseudo, parents_before_children
+from ...genes.naming import gene_name, stated
 from ...genes.record_genes import RecordGenes
 from ...records.clipping import CLIPPED, UNPLACED, frame_of
 from ...records.feature_types import EXONS, LANDMARKS, MATCHES, describes_sequence, so_name
@@ -37,7 +38,6 @@ from ...verdicts import Verdicts
 Parts = tuple[Part, ...]
 MODEL_ROLES = ("gene", "transcript", "CDS")
 _WITHOUT_OPEN_ENDS = ("game", "chaos", "xff", "gtf")
-_BIOTYPE_KEYS = ("biotype", "gene_biotype", "gene_type", "transcript_biotype", "transcript_type")
 _TERM_FOR_CLASS = {entry: term for term, entry in reversed(INSDC_FOR_SO.items()) if entry[1]}
 _CLASS_NAMES = {
     key: [name for one, name, _ in _TERM_FOR_CLASS if one == key] for key, _, _ in _TERM_FOR_CLASS
@@ -98,11 +98,6 @@ def _term_of_type(kind: str) -> str:
     return flat_text(_TERM_FOR_CLASS.get(INSDC_FOR_SO.get(term, ("", "", "")), term), Log())
 
 
-def _says_pseudo(feature: SeqFeature) -> bool:
-    biotypes = [first(feature.qualifiers, key) for key in _BIOTYPE_KEYS]
-    return is_pseudo(feature) or any(one.endswith("pseudogene") for one in biotypes)
-
-
 def _open_ends(feature: SeqFeature) -> tuple[str, ...]:
     """A CDS that begins inside a codon is open there, whether its file shows that or not."""
     ends = []
@@ -133,9 +128,7 @@ class Side:
             item.gene = item.parents[0].gene if item.parents else ""
             if item.role in MODEL_ROLES:
                 # Formats differ in whether they flag the gene alone, or all its parts.
-                item.is_pseudo = _says_pseudo(item.feature) or any(
-                    up.is_pseudo for up in item.parents
-                )
+                item.is_pseudo = is_pseudo(item.feature) or any(up.is_pseudo for up in item.parents)
             if item.role == "gene" or (item.role in MODEL_ROLES and not item.gene):
                 item.gene = item.name or f"{item.term} at {place_text(item.parts)}"
         self.items = list(item_of.values())
@@ -191,10 +184,12 @@ class Side:
         qualifiers, term = feature.qualifiers, _term(feature)
         role, keys = term, ("Name", "protein_id", "ID", "product")
         if genes.is_gene(feature):
-            role, keys = "gene", ("Name", "gene", "locus_tag", "ID")
+            role = "gene"
         elif genes.is_transcript(feature):
             role = "transcript"
-        name = next(filter(None, (first(qualifiers, key) for key in keys)), "")
+        name = stated(feature, *keys)
+        if role == "gene":
+            name = gene_name(feature) or stated(feature, "ID")
         own = local_parts(feature.location)
         item = Item(feature, role, term, self._parts(own), name, is_linked="Parent" in qualifiers)
         if not is_plain(feature.location):

@@ -21,6 +21,7 @@ from ...reading.region import TypedRegion, window_of
 from ...reading.supplied import listed
 from ...streams.source import is_path, name_of
 from ...streams.target import open_path
+from ...verdicts import ByProtein
 from ...writing.internal_notes import without_internal_notes
 from ..inputs import (
     as_if_read,
@@ -100,12 +101,16 @@ def plot_page(
         ready += as_if_read(one, checked) if isinstance(one, SeqRecord) else [one]
     log = Log(name_of(target), strict=checked.strict)
     logs: list[Log] = []
-    with closing(items_of(ready, format, checked, logs, counts_coding=True)) as records:
+    verdicts: ByProtein = {}
+    records = items_of(ready, format, checked, logs, counts_coding=True, verdicts=verdicts)
+    with closing(records):
         chosen = selection.select(without_internal_notes(records, log), region, log)
     names = [os.path.basename(os.path.abspath(one)) for one in given if is_path(one)]
     title = ", ".join(names) or str(chosen.records[0].id)
     with collector_paused():
-        page.write_page(target, title, igv, data.PageData(chosen.records).as_data(chosen.locus))
+        page.write_page(
+            target, title, igv, data.PageData(chosen.records, verdicts).as_data(chosen.locus)
+        )
     log.announce(losses=True)
     return [*logs, log]
 

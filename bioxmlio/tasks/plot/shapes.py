@@ -10,10 +10,11 @@ from Bio.SeqFeature import SeqFeature
 from ...genes.coding.exons import ExonChain
 from ...genes.gene import Gene
 from ...genes.matches import analysis_of, spliced_location, subject_of
+from ...genes.naming import stated
 from ...genes.record_genes import RecordGenes
 from ...genes.transcript import Transcript, parts_of_transcript, shown_feature
 from ...records.feature_types import MATCHES
-from ...records.features import first, label
+from ...records.features import label
 from ...records.locations import extent
 
 
@@ -49,7 +50,7 @@ def tracks_of(genes: RecordGenes) -> Tracks:
     for gene in genes.genes:
         tracks.genes += _shapes_of(gene, genes)
     for feature in genes.others():
-        name = subject_of(feature, genes) or first(feature.qualifiers, "Name") or feature.type
+        name = subject_of(feature, genes) or stated(feature, "Name", "label") or feature.type
         shape = _plain_shape(name, feature, genes)
         if feature.type in MATCHES:
             tracks.evidence.setdefault(analysis_of(feature), []).append(shape)
@@ -69,7 +70,7 @@ def _plain_shape(
 
 def _shapes_of(gene: Gene, genes: RecordGenes) -> list[Shape]:
     if gene.feature is not None and not gene.transcripts:
-        return [_plain_shape(label(gene.feature), gene.feature, genes, gene)]
+        return [_plain_shape(gene.name or label(gene.feature), gene.feature, genes, gene)]
     shapes = []
     uses = Counter(id(transcript.feature) for transcript in gene.transcripts)
     for transcript in gene.transcripts:

@@ -8,20 +8,19 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ....errors import Log
-from ....genes.checks import verdict_of
 from ....genes.coding.exons import ExonChain
 from ....genes.matches import parts_of_match
+from ....genes.naming import names_in, other_names_in
 from ....genes.record_genes import RecordGenes, genes_of_each
 from ....records.features import LINKS
 from ....records.locations import Part
 from ....records.qualifier_positions import insdc_text
 from ....records.residues import segments_of, seq_of
+from ....verdicts import ByProtein
 from ..shapes import Shape, tracks_of
 
 Data = dict[str, Any]
 _SIGNS = {1: "+", -1: "-", 0: "."}
-_SEARCHED = "Name ID gene gene_name gene_id locus_tag old_locus_tag transcript_id protein_id"
-_SYNONYMS = "Alias gene_synonym synonym"
 _VERDICTS = {
     True: "confirmed by the stored protein",
     False: "contradicted by the stored protein",
@@ -34,7 +33,7 @@ _MARGIN = 0.5
 class PageData:
     """Gathers the sequences and tracks of all records."""
 
-    def __init__(self, records: list[SeqRecord]) -> None:
+    def __init__(self, records: list[SeqRecord], verdicts: ByProtein) -> None:
         self._sequences: list[Data] = []
         self._genes: list[Data] = []
         self._others: list[Data] = []
@@ -44,7 +43,7 @@ class PageData:
         self._synonyms: dict[str, Data] = {}
         self._first_gene = ""
         # What a table of features loses is of no concern to a picture.
-        for genes in genes_of_each(records, Log()):
+        for genes in genes_of_each(records, Log(), verdicts):
             self._add(genes)
 
     def as_data(self, locus: str) -> Data:
@@ -90,16 +89,10 @@ class PageData:
             start, end = max(start - margin, 0), min(end + margin, len(genes.record))
             places.append({"chr": genes.record.id, "start": start, "end": end})
             for feature in [feature for shape in own for feature in _features_of(shape)]:
-                for found, keys in ((self._names, _SEARCHED), (self._synonyms, _SYNONYMS)):
-                    for name in _values(feature, keys):
-                        found.setdefault(name.upper().replace(" ", "+"), places[-1])
+                for found, names_of in ((self._names, names_in), (self._synonyms, other_names_in)):
+                    for name in filter(None, names_of(feature)):
+                        found.setdefault(name.strip().upper().replace(" ", "+"), places[-1])
         return places
-
-
-def _values(feature: SeqFeature, keys: str) -> list[str]:
-    """GenBank puts several synonyms in one value."""
-    values = [value for key in keys.split() for value in feature.qualifiers.get(key, ())]
-    return [name.strip() for value in values for name in value.split("; ")]
 
 
 def _features_of(shape: Shape) -> list[SeqFeature]:
@@ -113,7 +106,7 @@ def _features_of(shape: Shape) -> list[SeqFeature]:
 def _gene_data(shape: Shape, genes: RecordGenes) -> Data:
     data = _data(shape, str(genes.record.id), _features_of(shape))
     if shape.cds is not None:
-        verdict = verdict_of(shape.cds, genes)
+        verdict = genes.verdict(shape.cds)
         words = ": ".join(filter(None, (_VERDICTS[verdict.is_confirmed], verdict.difference)))
         data["sections"].insert(0, [["CDS", words]])
         data["contradicted"] = verdict.is_confirmed is False

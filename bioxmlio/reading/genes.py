@@ -1,22 +1,81 @@
-"""The reading option ``isoforms``: one transcript for each gene."""
+"""The reading options ``genes`` and ``isoforms``, which keep some genes or some transcripts."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..collector import collector_paused
+from ..errors import UsageError
 from ..genes.coding.exons import ExonChain
+from ..genes.gene import (
+    Gene,
+    all_names,
+    describing_feature,
+    features_below,
+    genes_named,
+    several_genes,
+)
+from ..genes.naming import TakenIds, ids_in, search_form
 from ..genes.record_genes import ENDS, RecordGenes
 from ..genes.transcript import Transcript, lineage_of_transcript, members_of, parts_of_transcript
 from ..records.clipping import whole_features, with_features
+from ..records.feature_types import LANDMARKS
 from ..records.features import annotations_of, copied, first
 from ..records.sequences import SEQUENCES, product_name
 
 # What goes with one CDS, where a transcript has several.
 _OF_ONE_CDS = ENDS | {"CDS"}
+
+
+def with_only_genes(records: Iterable[SeqRecord], names: Sequence[str]) -> Iterator[SeqRecord]:
+    """Yield the records that have some genes, with only those. Any record may fit a name best."""
+    forms, ids = set(map(search_form, names)), TakenIds()
+    candidates: list[tuple[RecordGenes, list[Gene]]] = []
+    for record in records:
+        ids.pack()
+        with collector_paused():
+            genes = RecordGenes(record, whole_features(record), ids)
+            near = [
+                one for one in genes.genes if not forms.isdisjoint(map(search_form, all_names(one)))
+            ]
+        if near:
+            candidates.append((genes, near))
+    chosen: set[Gene] = set()
+    for name in names:
+        chosen.update(_meant_by(name, [gene for _, near in candidates for gene in near]))
+    for genes, near in candidates:
+        if kept := {key for gene in near if gene in chosen for key in _features_of(gene, genes)}:
+            left_out = set(map(id, genes.features)) - kept
+            yield _without(left_out, genes.features, genes.record)
+
+
+def _meant_by(name: str, genes: list[Gene]) -> list[Gene]:
+    found = genes_named(name, genes)
+    if not found:
+        raise UsageError(f"the input has no gene {name!r}; the format tsv lists those that it has")
+    if len(found) > 1:
+        raise UsageError(several_genes(name, found))
+    # The file may give one id to copies of a gene, as on X and Y, which we have numbered.
+    copies = [gene for gene in genes if name in ids_in(describing_feature(gene))]
+    return found + copies if found[0].id == name else found
+
+
+def _features_of(gene: Gene, genes: RecordGenes) -> set[int]:
+    """Give the identity of all that lies in a gene, and of the polypeptides that derive from it."""
+    tops = [*features_below(gene), *(one for each in gene.transcripts for one in members_of(each))]
+    tops += [] if gene.feature is None else [gene.feature]
+    for transcript in gene.transcripts:
+        above = lineage_of_transcript(transcript).ancestors()
+        tops += [
+            feature for feature in above if gene.feature is None and feature.type not in LANDMARKS
+        ]
+    features = {id(one): one for top in tops for one in (top, *genes.descendants(top))}
+    ids = {first(feature.qualifiers, "ID") for feature in features.values()}
+    derived = (one for one in genes if not ids.isdisjoint(one.qualifiers.get("Derives_from", ())))
+    return {*features, *map(id, derived)}
 
 
 def with_longest_isoforms(records: Iterable[SeqRecord]) -> Iterator[SeqRecord]:

@@ -1,0 +1,32 @@
+"""Every output of a real file has the same transcripts."""
+
+import bioxmlio
+from tests.genes.test_genome import facts
+from tests.helpers import corpus, each, needs, needs_shared
+from tests.same_genes import assert_gffread_agrees, assert_outputs_agree
+
+pytestmark = needs_shared
+FILES = corpus("game", "chaos", "chado", "xff", "genbank", "gff3", "other-tools")
+
+
+def records_of(path):
+    return list(bioxmlio.parse(path, recover="malformed" in path.name, analyses=False))
+
+
+@each(FILES)
+def test_our_outputs_agree(path):
+    assert_outputs_agree(records_of(path))
+
+
+@needs("gffread")
+@each(FILES)
+def test_gffread_agrees(path, tmp_path):
+    assert_gffread_agrees(records_of(path), tmp_path)
+
+
+@each(FILES)
+def test_one_gene_from_a_database_is_that_of_the_whole(path, tmp_path):
+    bioxmlio.write(records_of(path), tmp_path / "genes.db")
+    one_by_one = bioxmlio.Genome(tmp_path / "genes.db")
+    for gene in list(bioxmlio.Genome(tmp_path / "genes.db"))[:40]:
+        assert facts(one_by_one[gene.id]) == facts(gene)
