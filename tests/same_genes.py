@@ -66,8 +66,7 @@ def _bed(text):
         sizes, starts = ([int(one) for one in cell.split(",") if one] for cell in row[10:12])
         starts = [int(row[1]) + start for start in starts]
         blocks = [(low, low + size, row[5] == "-") for low, size in zip(starts, sizes, strict=True)]
-        assert row[3] not in places
-        places[row[3]] = row[0], _covered(blocks)
+        places.setdefault(row[3], []).append((row[0], _covered(blocks)))
     return places
 
 
@@ -75,13 +74,20 @@ def _gff3(text, lengths):
     rows = rows_of(text) if "\t" in text else []
     ids = {row[8]["ID"]: unquote(row[8]["transcript_id"]) for row in rows if _is_transcript(row)}
     parts = {}
-    for row in rows:
-        if row[2].endswith("exon") and row[8].get("Parent") in ids:
+    exons = [row for row in rows if row[2].endswith("exon")]
+    owned = [(row, key) for row in exons for key in row[8].get("Parent", "").split(",")]
+    # A transcript of one exon needs no row for it.
+    spliced = {key for _, key in owned}
+    owned += [
+        (row, row[8]["ID"]) for row in rows if row[8].get("ID") not in spliced and "ID" in row[8]
+    ]
+    for row, key in owned:
+        if key in ids:
             name, start, end = unquote(row[0]), int(row[3]) - 1, int(row[4])
             # A row may run past the end of a circle.
             turns = [(start - turn, end - turn) for turn in (0, lengths[name])]
             own = [(max(low, 0), min(high, lengths[name]), row[6] == "-") for low, high in turns]
-            found = parts.setdefault(ids[row[8]["Parent"]], (name, []))[1]
+            found = parts.setdefault(ids[key], (name, []))[1]
             found += [part for part in own if part[0] < part[1]]
     return {key: (name, _covered(own)) for key, (name, own) in parts.items()}
 
@@ -112,7 +118,7 @@ def assert_outputs_agree(records):
     in_bed = {
         key: place for key, place in _bed(_text(records, "bed")).items() if key in transcripts
     }
-    assert in_bed == {key: _place(one) for key, one in transcripts.items() if _is_in_order(one)}
+    assert in_bed == {key: [_place(one)] for key, one in transcripts.items() if _is_in_order(one)}
 
     fasta = _fasta(_text(records, "fasta", extract="transcript", standard=True))
     assert fasta == {key: str(one.seq).upper() for key, one in transcripts.items() if one.seq}

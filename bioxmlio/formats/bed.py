@@ -75,13 +75,19 @@ def _lines(genes: RecordGenes, log: Log) -> Iterator[_Line]:
             yield from _other_lines(gene.feature, gene.id, genes, log)
         for transcript in transcripts_in_order(gene, log):
             yield _transcript_line(transcript, log)
+    transcript_ids = {transcript.id for transcript in genes.transcripts}
     for feature in genes.others():
         length = ExonChain.of_feature(feature).length
         if describes_sequence(feature) and length >= len(genes.record):
             log.lose("the feature that stands for the whole sequence", label(feature))
         else:
-            name = subject_of(feature, genes) or stated(feature, "Name", "label")
-            yield from _other_lines(feature, plain_id(name or genes.key(feature)), genes, log)
+            name = stated(feature, "Name", "label")
+            # TAIR gives a protein the name of its transcript.
+            if not name or name in transcript_ids:
+                name = genes.key(feature)
+            yield from _other_lines(
+                feature, plain_id(subject_of(feature, genes) or name), genes, log
+            )
 
 
 def _transcript_line(transcript: Transcript, log: Log) -> _Line:

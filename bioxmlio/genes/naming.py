@@ -30,6 +30,8 @@ _IDS = ("ID", "gene_id", "geneID", "transcript_id", "locus_tag", "uniquename", "
 _OTHER_NAMES = (*GENE_NAMES, "transcript_name", "transcript_symbol", "protein_id")
 _SYSTEMATIC_NAME = re.compile(r"[A-Z][A-Za-z0-9_.]*[0-9]{3}[A-Za-z]?")
 _VERSION = re.compile(r"\.[0-9]+$")
+# With what we add to one that two inputs have.
+_ROW_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)*")
 # GTF has no way to escape these, and programs split BED's names at a space.
 _UNSAFE = re.compile(r'[\s";,=\\]+')
 
@@ -55,7 +57,7 @@ def plain_id(text: str) -> str:
 def lasting_id(feature: SeqFeature) -> str:
     """An ``ID`` that is only a number is often a row of a database, as in Chaos."""
     own = stated(feature, "ID")
-    if own.isdecimal():
+    if _ROW_NUMBER.fullmatch(own):
         return stated(feature, "uniquename") or own
     return own
 

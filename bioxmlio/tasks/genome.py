@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
@@ -15,7 +16,7 @@ from Bio.SeqRecord import SeqRecord
 from .. import registry
 from ..collector import collector_paused
 from ..errors import Log, UsageError, counted
-from ..formats.gff.db_connection import file_of
+from ..formats.gff.db_connection import file_of, is_sqlite
 from ..formats.gff.db_reader import Database, query
 from ..genes.gene import (
     Gene,
@@ -31,22 +32,13 @@ from ..genes.table import TableRow, row_of
 from ..genes.transcript import Transcript
 from ..options import Options, ReadingOptions, Source
 from ..pickles import pickled_by_name
-from ..pipeline import opened
 from ..records.clipping import placed_features
 from ..records.fasta_text import some_of
 from ..records.locations import local_parts
 from ..records.sequences import id_of, with_safe_names
-from ..streams.source import is_path, is_special_file, name_of
+from ..streams.source import is_path, name_of
 from ..verdicts import ByProtein
-from .inputs import (
-    are_several,
-    as_if_read,
-    as_one_set,
-    is_folder,
-    is_source,
-    items_of,
-    with_folders_opened,
-)
+from .inputs import are_several, as_if_read, as_one_set, is_source, items_of, with_folders_opened
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -189,7 +181,8 @@ class Genome:
 
     def _named(self, name: str) -> list[Gene]:
         if self._database is not None and "_records" not in vars(self):
-            return _named_in_database(name, self._database)
+            with self._database.connection.unchanging():
+                return _named_in_database(name, self._database)
         return genes_named(name, self._by_name.get(search_form(name), []))
 
 
@@ -212,10 +205,9 @@ def _is_feature_db(source: object) -> bool:
 
 
 def _is_database(source: Any, format: str | None) -> bool:
-    if not is_path(source) or is_folder(source) or is_special_file(source):
+    if not is_path(source) or not os.path.isfile(source):
         return _is_feature_db(source)
-    with opened(source, format, Options(), Log(name_of(source))) as (found, _):
-        return found is registry.DATABASE
+    return format in (None, registry.DATABASE.name) and is_sqlite(source)
 
 
 def _prepared(source: Any, options: Options) -> list[Any]:

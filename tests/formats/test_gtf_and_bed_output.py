@@ -109,7 +109,7 @@ def test_transcripts_without_a_gene_share_one_only_if_they_overlap():
         *(f'tRNA {place} /gene="trnA"' for place in ("1..70", "11..80", "201..270"))
     )
     ids = [one["gene_id"] for columns, one in gtf_rows(record) if "transcript" in columns]
-    assert ids == ["trnA", "trnA", "trnA.2"]
+    assert ids == ["trnA", "trnA", "trnA_2"]
 
 
 def test_text_cannot_break_a_row():

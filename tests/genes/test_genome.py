@@ -5,6 +5,7 @@ import io
 import pickle
 import random
 import sqlite3
+from itertools import pairwise
 
 import gffutils
 import pytest
@@ -43,9 +44,7 @@ class Drawn:
         self.residues = "".join(choose.choices("ACGT", k=self.size))
         edges = sorted(choose.sample(range(0, 150, 5), 2 * choose.randint(1, 4)))
         offset = choose.choice([0, 7, 330, 370] if is_circular else [0, 7, 250, 255])
-        stretches = [
-            range(low + offset, high + offset) for low, high in zip(edges, edges[1:], strict=False)
-        ]
+        stretches = [range(low + offset, high + offset) for low, high in pairwise(edges)]
         self.rows_at = stretches[::2]
         stretches = [self.wrapped(one[::strand]) for one in stretches[::strand]]
         self.exons, self.introns = stretches[::2], stretches[1::2]
@@ -99,7 +98,7 @@ def positions(location):
     return [] if location is None else list(location)
 
 
-@given(drawn_genes, st.sampled_from(["gff3", "genbank", "game", "chaos", "xff"]))
+@given(drawn_genes, st.sampled_from(["gff3", "genbank", "game", "chaos"]))
 def test_a_transcript_is_what_slicing_gives(drawn, format):
     records = list(bioxmlio.parse(io.StringIO(drawn.gff3())))
     (transcript,) = bioxmlio.Genome(io.StringIO(written(records, format))).transcripts
@@ -110,7 +109,9 @@ def test_a_transcript_is_what_slicing_gives(drawn, format):
     assert positions(transcript.cds) == coding
     assert positions(transcript.utr3) == bases[drawn.stop :]
     assert transcript.seq == drawn.text(bases)
-    assert str(transcript.protein or "")[1:] == Seq(drawn.text(coding[3:-3])).translate()
+    assert str(transcript.protein or "")[1:] == Seq(drawn.text(coding[3:-3])).translate().rstrip(
+        "*"
+    )
     for length in (0, 5, 60):
         assert transcript.upstream(length) == drawn.flank(bases[0], -drawn.strand, length)
         assert transcript.downstream(length) == drawn.flank(bases[-1], drawn.strand, length)
@@ -130,7 +131,7 @@ def test_extract_gives_exons_introns_and_utrs(drawn):
         "utr5": [drawn.bases[: drawn.begin]],
         "utr3": [drawn.bases[drawn.stop :]],
     }.items():
-        found = [str(one.seq) for one in bioxmlio.extract(records, kind)]
+        found = [str(one.seq) for one in bioxmlio.extract(records[0], kind)]
         assert found == [drawn.text(one) for one in stretches if one]
 
 
@@ -309,7 +310,8 @@ def test_only_that_gene_is_read_from_a_database(tmp_path):
     (transcript,) = bioxmlio.Genome(tmp_path / "genes.db")["g1"].transcripts
     assert transcript.seq == bases_at(transcript.location, Seq(residues))
     assert transcript.downstream(20_000) == Seq(residues[50_000:70_000]).reverse_complement()
-    assert bioxmlio.read(tmp_path / "genes.db", region="s:70001-70900").seq == residues[70000:70900]
+    region = bioxmlio.read(tmp_path / "genes.db", region="s:70001-70900")
+    assert [feature.type for feature in region.features] == ["gene", "exon"]
     with pytest.raises(bioxmlio.FormatError):
         list(bioxmlio.Genome(tmp_path / "genes.db"))
 

@@ -184,16 +184,15 @@ def test_a_transcript_without_its_exons_is_warned_of():
 
 
 @pytest.mark.parametrize("kind", ["polypeptide", "CDS"])
-@pytest.mark.parametrize(("length", "protein"), [(50, None), (80, "MAEKLVSPPPPPPFRIGIRSNT")])
+@pytest.mark.parametrize(("length", "protein"), [(50, None), (80, Seq(C1[15:75]).translate())])
 def test_and_has_no_protein(kind, length, protein):
     feature, place = documents.feature, documents.place
     text = documents.chaos(
         feature("s", "contig", residues=C1),
         feature("t", "mRNA", f"<seqlen>{length}</seqlen>", place(10, 90)),
-        feature("p", kind, place(15, 81)),
+        feature("p", kind, place(15, 78)),
         documents.link("p", "t", "part_of" if kind == "CDS" else "derives_from"),
     )
-    assert protein in (None, Seq(C1[15:81]).translate())
     (transcript,) = bioxmlio.Genome(io.StringIO(text)).transcripts
     assert transcript.protein == protein
     assert any("exons are missing" in one for one in transcript.problems) == (protein is None)
@@ -246,8 +245,8 @@ def test_a_transcript_keeps_its_gene_name_and_score():
 
 def test_an_id_that_is_used_twice_does_not_look_like_a_version():
     handle = io.StringIO()
-    with warns("NM_7 is also NM_7_2"):
-        bioxmlio.write(bioxmlio.parse(CASES / "par_twice.gtf"), handle, "bed")
+    report = bioxmlio.write(bioxmlio.parse(CASES / "par_twice.gtf"), handle, "bed")
+    assert "NM_7 is also NM_7_2" in str(report)
     assert column(handle.getvalue(), 3) == ["NM_7", "NM_7_2"]
 
 

@@ -64,7 +64,7 @@ def test_what_has_no_residues_is_left_out_with_a_warning():
     with warns("residues are not all known"):
         assert bioxmlio.extract(record_of(BARE), "cds") == []
     with pytest.raises(ValueError, match="use one of protein"):
-        bioxmlio.extract(record_of(BARE), "exon")
+        bioxmlio.extract(record_of(BARE), "promoter")
 
 
 @pytest.mark.parametrize(

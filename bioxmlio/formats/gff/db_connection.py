@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import os
 import sqlite3
+import threading
 import weakref
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from typing import Any
 from urllib.parse import quote
 
@@ -62,6 +63,11 @@ def file_of(database: Any) -> str:
     return file_of(database.dbfn) if is_path(database.dbfn) else ""
 
 
+def is_sqlite(path: str | os.PathLike[str]) -> bool:
+    with open(path, "rb", buffering=0) as handle:
+        return handle.read(len(SQLITE_MAGIC)) == SQLITE_MAGIC
+
+
 def explained(error: Exception) -> str:
     if isinstance(error, sqlite3.OperationalError) and "locked" in str(error):
         return "the database is locked by another connection; try again when that has finished"
@@ -76,12 +82,12 @@ class Connection:
     def __init__(self, database: Any, log: Log) -> None:
         self._file = file_of(database)
         self._is_ours = False
+        self._lock = threading.Lock()
         if not is_path(database):
             self._connection: sqlite3.Connection = database.conn
             return
-        with open(database, "rb") as handle:
-            if handle.read(len(SQLITE_MAGIC)) != SQLITE_MAGIC:
-                raise log.error("this is not a gffutils database")
+        if not is_sqlite(database):
+            raise log.error("this is not a gffutils database")
         self._connect()
 
     def _connect(self) -> None:
@@ -99,6 +105,19 @@ class Connection:
                 raise
         self._connect()
         return self._connection.execute(sql, values)
+
+    @contextmanager
+    def unchanging(self) -> Iterator[None]:
+        """Lock the file once for several queries, and not for each."""
+        if not self._is_ours:
+            yield
+            return
+        with self._lock:
+            self._connection.execute("BEGIN")
+            try:
+                yield
+            finally:
+                self._connection.rollback()
 
     def close(self) -> None:
         if self._is_ours:

@@ -35,6 +35,9 @@ from .gtf import from_gffutils
 from .rows import ROW_OF, STRANDS, Row, draft_of, is_phase
 
 _COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, attributes, seqid"
+# Such a row may give the genetic code, or say that the sequence is circular.
+_OF_WHOLE_SEQUENCE = f"""SELECT {_COLUMNS} FROM features WHERE seqid = ? AND start = 1
+    AND +featuretype IN ({", ".join(map(repr, sorted(LANDMARKS)))})"""
 # GTF need not have a row for the parent that its rows share, so only ``relations`` is followed.
 _RELATIVES = f"""
 WITH RECURSIVE family(key) AS (
@@ -260,9 +263,11 @@ class Database(_Reader):
 
     def __init__(self, database: Any, log: Log) -> None:
         with _explaining_errors(log):
-            self._connection = Connection(database, log)
-            super().__init__(self._connection, log)
+            self.connection = Connection(database, log)
+            with self.connection.unchanging():
+                super().__init__(self.connection, log)
         self._blanks: dict[str, tuple[Header | None, Seq]] = {}
+        self._landmark_rows: dict[str, list[tuple[Any, ...]]] = {}
 
     def _blank(self, seqid: str) -> tuple[Header | None, Seq]:
         if seqid not in self._blanks:
@@ -271,11 +276,16 @@ class Database(_Reader):
             self._blanks[seqid] = read_header(text, None, self._log), self._residues(seqid, length)
         return self._blanks[seqid]
 
+    def _rows_for_all_of(self, seqid: str) -> list[tuple[Any, ...]]:
+        if seqid not in self._landmark_rows:
+            self._landmark_rows[seqid] = list(map(tuple, self._run(_OF_WHOLE_SEQUENCE, [seqid])))
+        return self._landmark_rows[seqid]
+
     def _residues(self, seqid: str, length: int) -> Seq:
         pieces = "FROM bioxmlio_residues WHERE seqid = ? ORDER BY start"
         starts = [start for (start,) in self._run(f"SELECT start {pieces}", [seqid])]
         if length > _SHORT_SEQUENCE and starts == list(range(0, length, PIECE_LENGTH)):
-            residues = StoredResidues(self._connection, seqid, length)
+            residues = StoredResidues(self.connection, seqid, length)
             if len(residues[starts[-1] :]) == length - starts[-1]:
                 return Seq(residues)
         texts = self._run(f"SELECT start, residues {pieces}", [seqid])
@@ -358,6 +368,8 @@ class Database(_Reader):
                 rows |= {
                     row[0]: row for row in self._relatives(seeds, some, through_landmarks=False)
                 }
+            for seqid in {row[-1] for row in rows.values()}:
+                rows |= {row[0]: row for row in self._rows_for_all_of(seqid)}
             for _, row in sorted(rows.items()):
                 on_sequence.setdefault(row[-1], []).append(row)
             records = [self._record_of(*pair, keyed=True) for pair in on_sequence.items()]

@@ -5,19 +5,26 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition
+from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
-from ...genes.coding.exons import is_by_position
+from ...genes.coding.exons import ExonChain, is_by_position
 from ...genes.complete.coding_rows import ROW_ID
-from ...genes.hierarchy import is_pseudo
+from ...genes.hierarchy import is_pseudo, parents_before_children
 from ...genes.matches import parts_of_match, subject_of
 from ...genes.naming import TakenIds, gene_name
 from ...genes.record_genes import RecordGenes
 from ...records.features import Qualifiers, add_values, copied, ends_of, first
 from ...records.hierarchy import parents_first
-from ...records.locations import is_plain, joined, local_parts, parts_of
+from ...records.locations import (
+    has_remote_parts,
+    is_plain,
+    joined,
+    local_parts,
+    moved_part,
+    parts_of,
+)
 from ...records.ontology import SO_FOR_KEY, is_a, may_be_part
 from ...records.qualifier_positions import STATED_SPAN
 from ...roundtrip.corrections import PREFIX
@@ -257,12 +264,23 @@ class _StandardTable(Tabulator):
 
 
 def _join_across_origin(genes: RecordGenes, circumference: int) -> None:
-    for feature in genes.features:
-        parts = parts_of(feature.location)
-        if len(parts) > 1 and not any(part.ref for part in parts):
+    """An exon across the origin runs on past the end, and so does what lies in it."""
+    for feature in list(parents_before_children(genes)):
+        if has_remote_parts(feature.location):
+            continue
+        transcripts = filter(genes.is_transcript, genes.parents(feature))
+        exons = ExonChain.of(part for one in transcripts for part in local_parts(one.location))
+        stated = local_parts(feature.location)
+        parts = [_in_exons(one, exons, circumference) for one in unwrapped(stated, circumference)]
+        if parts != stated:
             whole = copied(feature)
-            whole.location = joined(unwrapped(local_parts(feature.location), circumference))
+            whole.location = joined(parts)
             genes.replace(feature, whole)
+
+
+def _in_exons(part: SimpleLocation, exons: ExonChain, circumference: int) -> SimpleLocation:
+    beyond = moved_part(part, circumference, 1)
+    return beyond if exons.covers(ExonChain.of([beyond])) else part
 
 
 def _spans_its_row(gaps: list[str], row: Row) -> bool:

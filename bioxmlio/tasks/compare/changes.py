@@ -37,7 +37,7 @@ _ADDED_TO_SOURCE = ("organism", "mol_type", "db_xref", "chromosome")
 def changes(one: Item, other: Item) -> Iterator[Change]:
     if one.is_pseudo != other.is_pseudo and one.role == other.role:
         yield "pseudo", f"is pseudo only in the {'first' if one.is_pseudo else 'second'}"
-    elif one.term != other.term and not (_is_broader(one, other) or _is_broader(other, one)):
+    elif one.term != other.term and not _is_same_kind(one, other):
         yield (one.term, other.term), f"is {other.term}, not {one.term}"
     noun = "exon" if one.role == "transcript" else "part"
     yield from _of_parts(one.parts, other.parts, noun)
@@ -47,6 +47,14 @@ def changes(one: Item, other: Item) -> Iterator[Change]:
         yield (one.remote, other.remote), "has other parts in other entries"
     if one.frame != other.frame:
         yield (one.frame, other.frame), f"has codon_start {other.frame + 1}, not {one.frame + 1}"
+
+
+def _is_same_kind(one: Item, other: Item) -> bool:
+    """One format says by a flag or a biotype what another says by the type."""
+    if one.is_pseudo and other.is_pseudo and one.role == other.role:
+        if "pseudogen" in one.term or "pseudogen" in other.term:
+            return True
+    return _is_broader(one, other) or _is_broader(other, one)
 
 
 def _is_broader(one: Item, other: Item) -> bool:
