@@ -14,6 +14,7 @@ nav:
   - browser.md
   - checking.md
   - model.md
+  - records.md
   - input.md
   - Formats:
       - formats/game.md
@@ -30,6 +31,8 @@ nav:
       - formats/trees.md
       - formats/phyloxml.md
   - Look up:
+      - glossary.md
+      - rules.md
       - cli.md
       - api.md
       - reference.md

@@ -208,6 +208,11 @@ def test_genbank_keys_with_spaces():
     ]
 
 
+def test_a_line_of_embl_residues_is_no_key_with_spaces():
+    record = bioxmlio.read(CASES / "plasmid_labels.gb")
+    assert parsed(written(record, "embl"))[0].seq == record.seq
+
+
 def test_standard_fasta_has_the_ids_of_gtf_and_default_fasta_says_so():
     options = {"fasta": FASTA, "extract": "transcript"}
     assert list(fasta_of(converted("ensembl_names.gtf", "fasta", standard=True, **options))) == [

@@ -29,6 +29,7 @@ _SPACED_KEY = re.compile(
     r"(?P<margin>\n(?:  |FT)   )(?P<key>[^\s(]+(?: (?:(?!\.\.)[^\s(])+){1,9}?) +"
     r"(?=(?:complement|join|order)\(|[<>]?[0-9]+(?:\.\.[<>]?[0-9]+|\^[0-9]+)? *\n)"
 )
+_RESIDUES_BEGIN = re.compile(r"\n(?:ORIGIN|SQ )")
 _NOT_RESIDUE = re.compile(r"[\s0-9/]")
 _STATED_LENGTH = re.compile(r"([^0-9])([0-9]+)\s*(?:bp|aa)\b", re.IGNORECASE)
 _OPENERS = {"genbank": "LOCUS", "embl": "ID   "}
@@ -166,7 +167,9 @@ def _without_spaced_keys(text: str) -> tuple[str, dict[str, str]]:
         keys[name] = found["key"]
         return f"{found['margin']}{name:<16}"
 
-    return _SPACED_KEY.sub(stand_in, text), keys
+    residues = _RESIDUES_BEGIN.search(text)
+    end = residues.start() + 1 if residues else len(text)
+    return _SPACED_KEY.sub(stand_in, text[:end]) + text[end:], keys
 
 
 def _without_unusual_lines(lines: list[str]) -> tuple[list[str], str, str]:
