@@ -182,7 +182,10 @@ class Genome:
     def _named(self, name: str) -> list[Gene]:
         if self._database is not None and "_records" not in vars(self):
             with self._database.connection.unchanging():
-                return _named_in_database(name, self._database)
+                found = _named_in_database(name, self._database)
+            # A sequence that shares its id is numbered by its place among all.
+            if not self._database.has_read_shared_id:
+                return found
         return genes_named(name, self._by_name.get(search_form(name), []))
 
 

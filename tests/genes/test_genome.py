@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import bioxmlio
 from tests import documents
-from tests.helpers import DATA, EXAMPLES, assert_same, needs, run, written
+from tests.helpers import DATA, EXAMPLES, assert_same, gff3_record, needs, run, written
 from tests.same_genes import assert_gffread_agrees, assert_outputs_agree, bases_at
 
 TILE = EXAMPLES / "tile1.game.xml"
@@ -294,6 +294,12 @@ def test_one_gene_from_a_database_is_that_of_the_whole(path, tmp_path):
     bioxmlio.convert(path, tmp_path / "genes.db")
     for gene in bioxmlio.Genome(tmp_path / "genes.db"):
         assert facts(bioxmlio.Genome(tmp_path / "genes.db")[gene.id]) == facts(gene)
+
+
+def test_a_gene_on_the_second_of_two_sequences_with_one_id(tmp_path):
+    records = [gff3_record(f"s . gene 1 9 . + . ID={name}") for name in ("a", "b")]
+    bioxmlio.write(records, tmp_path / "genes.db")
+    assert bioxmlio.Genome(tmp_path / "genes.db")["b"].sequence_id == "s_2"
 
 
 def test_only_that_gene_is_read_from_a_database(tmp_path):

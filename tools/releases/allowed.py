@@ -152,6 +152,12 @@ CORRECTIONS = [
         "standard.gff3 read/features/(location|qualifiers/(codon_start|trans_splicing))",
         _is_reordered,
     ),
+    Correction(
+        "exons are put in the order of its trans-spliced CDS",
+        "0.3.0",
+        "standard.gff3 read/features/qualifiers/trans_splicing",
+        lambda difference: difference.then == ABSENT,
+    ),
     Correction("a `locus_tag` of over 200 characters", "0.3.0", "a.(gff3|db) .*", _is_original),
 ]
 

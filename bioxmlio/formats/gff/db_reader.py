@@ -267,6 +267,7 @@ class Database(_Reader):
             with self.connection.unchanging():
                 super().__init__(self.connection, log)
         self._blanks: dict[str, tuple[Header | None, Seq]] = {}
+        self.has_read_shared_id = False
         self._landmark_rows: dict[str, list[tuple[Any, ...]]] = {}
 
     def _blank(self, seqid: str) -> tuple[Header | None, Seq]:
@@ -305,6 +306,7 @@ class Database(_Reader):
         record.seq = seq
         # The stored order is that of all its features.
         apply_header(record, header and header | {"order": []})
+        self.has_read_shared_id |= record.id != seqid
         return record
 
     def record_around(self, region: Region) -> SeqRecord | None:
