@@ -6,14 +6,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
+from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import UsageError
 from ..genes.hierarchy import Hierarchy, parent_numbers
-from ..records.clipping import whole_features, with_features
-from ..records.features import annotations_of, copied
+from ..records.clipping import CLIPPED, unplaced_features, whole_features, with_features
+from ..records.features import Location, annotations_of, copied, first
 from ..records.hierarchy import linked_groups
-from ..records.locations import extent
+from ..records.locations import extent, from_text
 from ..records.placement import PLACEMENTS, parent_name, transform
 from ..records.sequences import id_of, without_database
 
@@ -110,14 +111,42 @@ def _selected(record: SeqRecord, start: int, end: int) -> SeqRecord:
     model_of = linked_groups(parent_numbers(Hierarchy(features)))
     reached = set()
     for model, feature in zip(model_of, features, strict=True):
-        around = extent([feature.location])
-        if around is None:
-            continue
-        # A site between two bases lies on the one before it.
-        if min(around.start, around.end - 1) < end and max(around.end, 1) > start:
+        if _reaches_into(feature.location, start, end):
             reached.add(model)
     kept = [copied(one) for model, one in zip(model_of, features, strict=True) if model in reached]
     return with_features(record, kept)
+
+
+def _reaches_into(location: Location | None, start: int, end: int) -> bool:
+    around = extent([location])
+    if around is None:
+        return False
+    # A site between two bases lies on the one before it.
+    return bool(min(around.start, around.end - 1) < end and max(around.end, 1) > start)
+
+
+def reaches_off_sequence(record: SeqRecord, region: Region) -> bool:
+    """Tell whether a model in a region may have a feature that was clipped or set aside.
+
+    The record has only the features of those models.
+    """
+    clipped, unplaced = annotations_of(record).get(CLIPPED, {}), unplaced_features(record)
+    if not (clipped or unplaced):
+        return False
+    ids = {first(feature.qualifiers, "ID") for feature in record.features}
+    outer_ids = {first(feature.qualifiers, "ID") for feature in unplaced}
+    if "" in ids | outer_ids:
+        return True  # Such features are linked by where they lie.
+    if _parents_of(record.features) & outer_ids or ids & (_parents_of(unplaced) | clipped.keys()):
+        return True
+    locations = [from_text(change["location"]) for change in clipped.values()]
+    locations += [feature.location for feature in unplaced]
+    start, end = stretch_of(record, region) or (0, 0)
+    return any(_reaches_into(location, start, end) for location in locations)
+
+
+def _parents_of(features: list[SeqFeature]) -> set[str]:
+    return {name for feature in features for name in feature.qualifiers.get("Parent", ())}
 
 
 def window_of(records: list[SeqRecord], given: TypedRegion) -> tuple[SeqRecord, range]:

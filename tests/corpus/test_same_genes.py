@@ -1,8 +1,10 @@
 """Every output of a real file has the same transcripts."""
 
+from unittest.mock import patch
+
 import bioxmlio
 from tests.genes.test_genome import facts
-from tests.helpers import corpus, each, needs, needs_shared
+from tests.helpers import assert_same, corpus, each, needs, needs_shared
 from tests.same_genes import assert_gffread_agrees, assert_outputs_agree
 
 pytestmark = needs_shared
@@ -30,3 +32,15 @@ def test_one_gene_from_a_database_is_that_of_the_whole(path, tmp_path):
     one_by_one = bioxmlio.Genome(tmp_path / "genes.db")
     for gene in list(bioxmlio.Genome(tmp_path / "genes.db"))[:40]:
         assert facts(one_by_one[gene.id]) == facts(gene)
+
+
+@each(FILES)
+def test_a_region_of_a_database_is_that_of_the_whole(path, tmp_path):
+    database = tmp_path / "genes.db"
+    bioxmlio.write(records_of(path), database)
+    for record in list(bioxmlio.parse(database))[:2]:
+        for start in range(1, len(record), len(record) // 6 + 1):
+            region = (record.id, start, start + len(record) // 6)
+            with patch("bioxmlio.formats.gff.db_reader.Database.record_around", return_value=None):
+                whole = list(bioxmlio.parse(database, region=region))
+            assert_same(list(bioxmlio.parse(database, region=region)), whole)

@@ -18,7 +18,7 @@ from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...genes.checks import check_proteins
 from ...genes.naming import names_in, other_names_in, search_form
-from ...reading.region import Region
+from ...reading.region import Region, reaches_off_sequence
 from ...reading.supplied import Supplier
 from ...records.clipping import CLIPPED, UNPLACED, clip_features, farthest_end
 from ...records.feature_types import CODONS, LANDMARKS, name_of_term
@@ -324,15 +324,18 @@ class Database(_Reader):
                 or header.keys() & {"id", "order"}
             ):
                 return None
-            sql = "SELECT extras FROM bioxmlio_records WHERE seqid = ?"
-            extras = from_json(self._run(sql, [region.seqid]).fetchone()[0])
-            # The links of what lies off the sequence are not in the rows.
-            if extras.keys() & {CLIPPED, UNPLACED} or region.typed == header.get("name"):
+            if region.typed == header.get("name"):
                 return None
-            record = self._record_of(
-                region.seqid, self._models_in(region.resolved(self.has)), keyed=False
-            )
-            annotations_of(record).update(extras)
+            region = region.resolved(self.has)
+            record = self._record_of(region.seqid, self._models_in(region), keyed=False)
+            sql = "SELECT extras FROM bioxmlio_records WHERE seqid = ?"
+            annotations = annotations_of(record)
+            annotations.update(from_json(self._run(sql, [region.seqid]).fetchone()[0]))
+            # The rows know nothing of what lies off the sequence.
+            if reaches_off_sequence(record, region):
+                return None
+            annotations.pop(CLIPPED, None)
+            annotations.pop(UNPLACED, None)
             return record
 
     def keys_named(self, names: Iterable[str]) -> set[str]:
