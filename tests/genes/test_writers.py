@@ -277,3 +277,31 @@ def test_contigs_that_have_the_same_number_stay_apart(coordinates):
         ("ctgA", "XG0001", "XT0001"),
         ("ctgB", "XG0002", "XT0002"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("gemoma_prediction.gff3", [("MAEKLDWHPF", "105")]),
+        ("rows_without_parent_row.gff3", [("MAEKLDWHPF", "105")]),
+        ("snap.gff", [("MAEKLDWHPF", "105")]),
+        ("liftoff_no_phase.gff3", [("AEKLDWHPF", ">104")]),
+        ("miniprot.gff3", [("MAEKLDWHPF", "105"), ("AEKLDWHP", ">102")]),
+    ],
+)
+def test_the_same_on_the_minus_strand(name, expected):
+    """Each is its protein, and the 5' end of its CDS."""
+    rows = [line.split("\t") for line in (CASES / name).read_text().splitlines() if line[0] != "#"]
+    for row in rows:
+        row[3], row[4], row[6] = str(121 - int(row[4])), str(121 - int(row[3])), "-"
+    text = "".join("\t".join(row) + "\n" for row in rows)
+    fasta = {"c1": SeqIO.read(FASTA, "fasta").reverse_complement(id="c1")}
+    transcripts = bioxmlio.Genome(io.StringIO(text), fasta=fasta).transcripts
+    assert [(one.protein, str(one.cds.end)) for one in transcripts if one.cds] == expected
+
+
+def test_pseudogenes_of_different_kinds_still_differ():
+    kinds = ("processed_pseudogene", "unitary_pseudogene")
+    first, second = (io.StringIO(documents.gff3(f"s . {one} 1 90 . + . ID=g")) for one in kinds)
+    (difference,) = bioxmlio.compare(first, second).differences
+    assert "is unitary_pseudogene, not processed_pseudogene" in difference.message

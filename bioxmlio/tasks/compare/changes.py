@@ -51,9 +51,8 @@ def changes(one: Item, other: Item) -> Iterator[Change]:
 
 def _is_same_kind(one: Item, other: Item) -> bool:
     """One format says by a flag or a biotype what another says by the type."""
-    if one.is_pseudo and other.is_pseudo and one.role == other.role:
-        if "pseudogen" in one.term or "pseudogen" in other.term:
-            return True
+    if one.is_pseudo and other.is_pseudo and {one.term, other.term} == {"gene", "pseudogene"}:
+        return True
     return _is_broader(one, other) or _is_broader(other, one)
 
 
