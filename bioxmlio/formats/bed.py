@@ -85,9 +85,8 @@ def _lines(genes: RecordGenes, log: Log) -> Iterator[_Line]:
             # TAIR gives a protein the name of its transcript.
             if not name or name in transcript_ids:
                 name = genes.key(feature)
-            yield from _other_lines(
-                feature, plain_id(subject_of(feature, genes) or name), genes, log
-            )
+            name = subject_of(feature, genes) or name
+            yield from _other_lines(feature, plain_id(name), genes, log)
 
 
 def _transcript_line(transcript: Transcript, log: Log) -> _Line:

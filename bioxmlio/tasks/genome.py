@@ -240,8 +240,10 @@ def _named_in_database(name: str, database: Database) -> list[Gene]:
     while not found:
         keys |= database.keys_named([stated])
         found, loaded = _read_named(name, keys, database)
-        if stated == (stated := _ADDED_TO_AN_ID.sub("", stated, count=1)):
+        shorter = _ADDED_TO_AN_ID.sub("", stated, count=1)
+        if shorter == stated:
             break
+        stated = shorter
     if not found:
         # Someone may have changed the rows since we listed their names.
         keys |= database.keys_mentioning(name)

@@ -104,10 +104,8 @@ def holding_trees(source: Any, format: str | None, options: Options) -> tuple[An
             data = b"".join(stream.chunks())
         name, (source, looked_at) = name_of(source), (io.StringIO(data.decode()), io.BytesIO(data))
         source.name = name
-    with opened(looked_at, None, Options(limits=options.limits), Log(name_of(source))) as (
-        found,
-        _,
-    ):
+    only_limits = Options(limits=options.limits)
+    with opened(looked_at, None, only_limits, Log(name_of(source))) as (found, _):
         return source, found.holds_trees
 
 

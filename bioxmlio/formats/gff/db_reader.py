@@ -35,9 +35,10 @@ from .gtf import from_gffutils
 from .rows import ROW_OF, STRANDS, Row, draft_of, is_phase
 
 _COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, attributes, seqid"
+_IS_LANDMARK = f"+featuretype IN {tuple(sorted(LANDMARKS))}"
 # Such a row may give the genetic code, or say that the sequence is circular.
 _OF_WHOLE_SEQUENCE = f"""SELECT {_COLUMNS} FROM features WHERE seqid = ? AND start = 1
-    AND +featuretype IN ({", ".join(map(repr, sorted(LANDMARKS)))})"""
+    AND {_IS_LANDMARK}"""
 # GTF need not have a row for the parent that its rows share, so only ``relations`` is followed.
 _RELATIVES = f"""
 WITH RECURSIVE family(key) AS (
@@ -47,7 +48,7 @@ WITH RECURSIVE family(key) AS (
 )
 SELECT {_COLUMNS.replace("rowid", "features.rowid")} FROM family CROSS JOIN features ON id = key"""
 _NO_LANDMARK = f"""AND (child = key OR NOT EXISTS (
-    SELECT 1 FROM features WHERE id = key AND +featuretype IN {tuple(sorted(LANDMARKS))}))"""
+    SELECT 1 FROM features WHERE id = key AND {_IS_LANDMARK}))"""
 # The later rows of one feature are keyed ID_1, ID_2 and so on.
 _NAMESAKES = f"""SELECT {_COLUMNS} FROM features
 WHERE id = :name OR (id > :name || '_0' AND id < :name || '_:')"""
@@ -210,7 +211,8 @@ class _Reader:
         self, seeds: str, values: Any, *, through_landmarks: bool = True
     ) -> list[tuple[Any, ...]]:
         """Select all the rows that links lead to, up or down, from those that a query gives."""
-        sql = _RELATIVES.format(seeds=seeds, only="" if through_landmarks else _NO_LANDMARK)
+        only = "" if through_landmarks else _NO_LANDMARK
+        sql = _RELATIVES.format(seeds=seeds, only=only)
         found = {row[1]: tuple(row) for row in self._run(sql, values)}
         # The rows of a feature that has no parent are linked only by their ID.
         names = {
@@ -219,9 +221,7 @@ class _Reader:
         for name in names:
             for row in self._run(_NAMESAKES, {"name": name}).fetchall():
                 if row[1] not in found and name in _ids_in(row):
-                    sql = _RELATIVES.format(
-                        seeds="VALUES (?)", only="" if through_landmarks else _NO_LANDMARK
-                    )
+                    sql = _RELATIVES.format(seeds="VALUES (?)", only=only)
                     found |= {other[1]: tuple(other) for other in self._run(sql, [row[1]])}
         return sorted(found.values())
 

@@ -106,7 +106,7 @@ def _id(row: Row, key: str) -> str:
 
 def _name_bare_row(row: Row) -> None:
     """AUGUSTUS gives a gene or a transcript only its name."""
-    if row.type in ("gene", "transcript") and [*row.attributes.values()] == [[]]:
+    if row.type in ("gene", "transcript") and row.has_bare_name():
         row.attributes = {f"{row.type}_id": [*row.attributes]}
 
 

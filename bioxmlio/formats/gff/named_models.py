@@ -46,10 +46,10 @@ def with_named_transcripts(rows: list[Row]) -> list[Row]:
             transcript.type = "mRNA"
             for row in parts:
                 row.type = "CDS" if row.type == "coding_exon" else row.type
-        _type_coding_exons([row for row in parts if row.source in gene_finders])
         for row in members:
-            if _is_bare(row):
+            if row.has_bare_name():
                 row.attributes = {}
+        _type_coding_exons([row for row in parts if row.source in gene_finders])
         transcript.attributes["ID"] = [names.unique(name)]
         for row in parts:
             row.attributes["Parent"] = list(transcript.attributes["ID"])
@@ -104,14 +104,10 @@ def _is_part(row: Row) -> bool:
     return so_name(row.type) in _PARTS or row.type.lower() in _ENDS_IN_EXON
 
 
-def _is_bare(row: Row) -> bool:
-    return [*row.attributes.values()] == [[]]
-
-
 def _group_of(row: Row) -> str:
     """Read the ninth column of GFF1 or GFF2."""
     key = next(iter(row.attributes), "")
-    if _is_bare(row):
+    if row.has_bare_name():
         return key
     return first(row.attributes, key) if key in _CLASSES else ""
 
@@ -151,7 +147,6 @@ def _type_coding_exons(parts: list[Row]) -> None:
     for row in exons:
         if row.phase == "." and "5" in _ENDS_IN_EXON.get(row.type.lower(), ""):
             row.phase = "0"
-        row.attributes = {} if _is_bare(row) else row.attributes
         row.type, row.attributes["exon_type"] = "CDS", [row.type]
     exons.sort(key=lambda row: row.start or 0)
     left, right = "35" if exons[0].strand == "-" else "53"

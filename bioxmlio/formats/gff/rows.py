@@ -62,6 +62,10 @@ class Row:
             strand,
         )
 
+    def has_bare_name(self) -> bool:
+        """Tell whether its ninth column is only a word, with no value."""
+        return [*self.attributes.values()] == [[]]
+
     def _is_open(self, key: str) -> bool:
         """Every row of a feature may carry the range of the one at its end."""
         values = self.attributes.get(key, ())
