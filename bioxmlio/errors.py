@@ -30,6 +30,10 @@ def printable(text: object, width: int = 2000) -> str:
     return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), shown)
 
 
+def _has_word(text: str, word: str) -> bool:
+    return bool(re.search(rf"(?<!\w){re.escape(word)}(?!\w)", text))
+
+
 def _place(file: str | None, line: int | None) -> str:
     words = [word for word in (file, line and f"line {line}") if word]
     return ", ".join(words) + ": " if words else ""
@@ -94,7 +98,7 @@ class Notice:
     seriousness: int = 0
 
     def __str__(self) -> str:
-        named = [name for name in self.features[:1] if name and name not in self.example]
+        named = [name for name in self.features[:1] if name and not _has_word(self.example, name)]
         details = [f"line {self.line}" if self.line else "", *named, self.example]
         first = printable(", ".join(filter(None, details)), 300)
         text = self.statement

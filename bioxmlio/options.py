@@ -78,6 +78,7 @@ class ConvertingOptions(ReadingOptions, total=False):
     name_by: str | None
     root: str | Iterable[str] | None
     annotate: Source | None
+    rederive: bool
 
 
 @dataclass(frozen=True)

@@ -45,10 +45,16 @@ def new_log(source: object, options: Options, *, counts_coding: bool = False) ->
 
 @contextmanager
 def opened(
-    source: Source, format: str | None, options: Options, log: Log
+    source: Source, format: str | None, options: Options, log: Log, *, also: Format | None = None
 ) -> Iterator[tuple[Format, Input]]:
-    stated = None if format is None else registry.for_input(format)
+    """``also`` is a format that only the caller reads."""
+    if also and format is not None and registry.named(format).name == also.name:
+        stated: Format | None = also
+    else:
+        stated = None if format is None else registry.for_input(format)
     with sharing_fasta(options, log) as shared, open_input(source, shared, log) as stream:
+        if stated is None and also and registry.looks_like(also, stream):
+            stated = also
         found = stated or registry.detect(stream)
         log.facts["format"] = found.name
         yield found, stream

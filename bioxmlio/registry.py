@@ -270,6 +270,13 @@ def writer_of(format: Format, version: str | None = None, *, standard: bool = Fa
     return format.write_standard
 
 
+def looks_like(format: Format, stream: Input) -> bool:
+    """An empty file has only its name to show it."""
+    if not stream.head.strip():
+        return uncompressed_name(stream.log.file or "").lower().endswith(format.extensions)
+    return bool(re.match(format.opening, stream.head))
+
+
 def detect(stream: Input) -> Format:
     """Recognise a format by its content."""
     prolog = read_prolog(stream)

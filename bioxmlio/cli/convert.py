@@ -60,6 +60,11 @@ def add_to(commands: Any) -> None:
     )
     add("--name-by", metavar="KEY", help="with --extract: the qualifier that gives each id, or ID")
     add(
+        "--rederive",
+        action="store_true",
+        help="after an edit: make transcripts, CDS and proteins follow the exons",
+    )
+    add(
         "--root",
         metavar="midpoint|TIP[,TIP]",
         help="reroot each tree, at its middle or an outgroup",
@@ -165,6 +170,7 @@ def _convert(
             given.extract,
             options,
             edits=TreeEdits(given.annotate, given.root),
+            rederive=given.rederive,
         )
     finally:
         bar.clear()
@@ -201,6 +207,7 @@ def _run_batch(given: argparse.Namespace) -> int:
             name_by=given.name_by,
             root=given.root,
             annotate=given.annotate,
+            rederive=given.rederive,
             **reading_options(given),
         )
     finally:

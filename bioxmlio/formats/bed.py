@@ -1,28 +1,38 @@
-"""Writes BED12: one line for each transcript, and one for each other feature."""
+"""Writes BED12: one line for each transcript, and one for each other feature.
+
+It is read only to be compared.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
+from ..errors import LEFT_OUT, Log
 from ..genes.coding.exons import ExonChain, as_exons
 from ..genes.gene import transcripts_in_order
 from ..genes.matches import spliced_location, subject_of
 from ..genes.naming import plain_id, stated
 from ..genes.record_genes import RecordGenes, genes_of_each
 from ..genes.transcript import Transcript, parts_of_transcript, shown_feature
-from ..records.clipping import frame_of
+from ..records.clipping import farthest_end, frame_of
 from ..records.feature_types import describes_sequence
-from ..records.features import label
-from ..records.locations import extent, is_plain, local_parts, parts_of
+from ..records.features import NO_ID, label, new_feature, span
+from ..records.locations import extent, is_plain, joined, local_parts, parts_of, to_text
+from ..records.qualifier_positions import STATED_SPAN
+from ..records.sequences import with_safe_names
 from ..roundtrip.header import report_all_but_features
+from ..streams.source import Input
 from ..streams.target import Write
 
 _SIGNS = {1: "+", -1: "-"}
+_STRANDS = {"+": 1, "-": -1}
+_HEADINGS = ("#", "track ", "browser ")
+OPENING = rb"(?:(?:#|track |browser ).*\n)*[^\s<>#]+\t[0-9]+\t[0-9]+\s"
 
 
 @dataclass
@@ -94,10 +104,20 @@ def _transcript_line(transcript: Transcript, log: Log) -> _Line:
     _report_open_ends(shown_feature(transcript) if cds is None else cds, transcript.id, log)
     if cds is not None:
         parts = local_parts(cds.location)
-        line.thick = extent(parts)
+        line.thick = _in_exons(parts, line, log)
         if frame_of(cds) or len(as_exons(parts)) < len(parts):
             log.lose("frameshifts, and the frame of a CDS that begins inside a codon", line.name)
     return line
+
+
+def _in_exons(cds: list[SimpleLocation], line: _Line, log: Log) -> SimpleLocation | None:
+    """Give the span of what the exons hold of a CDS. BED cuts that span by the blocks."""
+    exons, parts = ExonChain.of(line.parts), ExonChain.of(cds)
+    if exons.covers(parts):
+        return extent(cds)
+    log.lose("what lies outside the exons of a CDS's transcript", line.name, seriousness=LEFT_OUT)
+    inside = [part.cut_to(exon.start, exon.end) for part in parts for exon in exons]
+    return extent(ExonChain(part for part in inside if part.length > 0).locations())
 
 
 def _other_lines(feature: SeqFeature, name: str, genes: RecordGenes, log: Log) -> Iterator[_Line]:
@@ -116,3 +136,52 @@ def _other_lines(feature: SeqFeature, name: str, genes: RecordGenes, log: Log) -
 def _report_open_ends(feature: SeqFeature, name: str, log: Log) -> None:
     if not all(map(is_plain, parts_of(feature.location))):
         log.lose("open or uncertain ends, and parts in other entries", name)
+
+
+def read(stream: Input) -> list[SeqRecord]:
+    return _records(stream.lines(), stream.log)
+
+
+def as_lines_show(records: list[SeqRecord], log: Log) -> list[SeqRecord]:
+    """Give what ``read`` would make of their BED."""
+    lines: list[str] = []
+    list(write(with_safe_names(records, log), lines.append, log))
+    return _records(lines, log)
+
+
+def _records(lines: Iterable[str], log: Log) -> list[SeqRecord]:
+    on_sequence: dict[str, list[SeqFeature]] = {}
+    for number, line in enumerate(lines, 1):
+        if line.strip() and not line.startswith(_HEADINGS):
+            columns = line.rstrip("\n").split("\t")
+            try:
+                on_sequence.setdefault(columns[0], []).extend(_features(columns, str(number)))
+            except ValueError as error:
+                raise log.error(f"this is no line of BED: {error}", number) from None
+    return [
+        SeqRecord(Seq(None, farthest_end(features)), name, features=features)
+        for name, features in on_sequence.items()
+    ]
+
+
+def _features(columns: list[str], key: str) -> list[SeqFeature]:
+    """Give the blocks as a transcript, and the thick part as its CDS."""
+    _, start_text, end_text, name, _, sign, thick_start, thick_end, _, _, sizes, offsets = [
+        *columns,
+        *[""] * 12,
+    ][:12]
+    start, end, strand = int(start_text), int(end_text), _STRANDS.get(sign)
+    pairs = zip(_numbers(offsets) or [0], _numbers(sizes) or [end - start], strict=True)
+    blocks = [span(start + offset, start + offset + size, strand) for offset, size in pairs]
+    qualifiers = {"ID": [key], "Name": [name]}
+    if blocks[-1].end != end or blocks[0].start != start:
+        qualifiers[STATED_SPAN] = [to_text(span(start, end, strand))]
+    features = [new_feature(joined(blocks[:: strand or 1]), "transcript", key, qualifiers)]
+    if thick_start and thick_end and int(thick_start) < int(thick_end):
+        thick = span(int(thick_start), int(thick_end), strand)
+        features.append(new_feature(thick, "CDS", NO_ID, {"Parent": [key], "Name": [name]}))
+    return features
+
+
+def _numbers(text: str) -> list[int]:
+    return [int(number) for number in text.split(",") if number.strip()]

@@ -5,14 +5,14 @@ from __future__ import annotations
 import csv
 import io
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import LEFT_OUT, Log
 from ..genes.record_genes import genes_of_each
-from ..genes.table import COLUMNS, row_of
+from ..genes.table import COLUMNS, TableRow, row_of
 from ..phylo.columns import (
     FIELD,
     FIELDS,
@@ -71,8 +71,7 @@ def write_transcripts(records: Iterable[SeqRecord], output: Output) -> list[int]
         out(_line(COLUMNS))
         for genes in genes_of_each(records, log, output.verdicts):
             for row in map(row_of, genes.transcripts):
-                cells = ["" if cell is None else str(cell) for cell in row.values()]
-                out(_line(cells, as_it_is=COLUMNS.index("strand")))
+                out(gene_line(row))
             for gene in [gene for gene in genes.genes if not gene.transcripts]:
                 log.lose("genes that have no transcript", gene.id, seriousness=LEFT_OUT)
             if others := genes.others():
@@ -82,15 +81,20 @@ def write_transcripts(records: Iterable[SeqRecord], output: Output) -> list[int]
     return counts
 
 
+def gene_line(row: TableRow) -> str:
+    """A lone + or - is no formula, so a column of strands stays as it is."""
+    cells = ["" if cell is None else str(cell) for cell in row.values()]
+    return _line(cells, as_they_are=[n for n, name in enumerate(row) if name.endswith("strand")])
+
+
 def _rank(column: Column) -> tuple[bool, bool, bool]:
     """Supports come after the length, and then fields. The order is otherwise that of the tree."""
     return column not in _ALWAYS, column.kind != SUPPORT, column.kind != FIELD
 
 
-def _line(cells: list[str], as_it_is: int | None = None) -> str:
-    """A lone + or - is no formula, so the column of strands stays as it is."""
+def _line(cells: list[str], as_they_are: Container[int] = ()) -> str:
     texts = [
-        cell if n == as_it_is else as_text_in_spreadsheet(cell) for n, cell in enumerate(cells)
+        cell if n in as_they_are else as_text_in_spreadsheet(cell) for n, cell in enumerate(cells)
     ]
     line = io.StringIO()
     csv.writer(line, "excel-tab").writerow(texts)

@@ -1,4 +1,4 @@
-"""Checks the CDS of a finished record against their stored proteins, whatever its format was."""
+"""Checks the genes and stored proteins of a finished record, whatever its format was."""
 
 from __future__ import annotations
 
@@ -9,14 +9,16 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import CodingChecks, Log
-from ..records.clipping import UNPLACED
+from ..records.clipping import UNPLACED, whole_features
 from ..records.default_code import DEFAULT_CODE
+from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, copied, first, label
 from ..verdicts import Verdicts
 from .coding.code_advice import advise_on_code
 from .coding.coding_sequence import has_exception
 from .coding.genetic_codes import UNKNOWN_CODE, code_number
 from .coding.translation import MISMATCH, NO_STOP, UNEDITED, Translation
+from .problems import problems_of_structure
 from .record_genes import RecordGenes
 
 
@@ -40,7 +42,7 @@ def check_proteins(
             if detail:
                 line = log.lines.get((record.id, feature.id))
                 log.warn(MISMATCH, detail, line, label(feature), severity="error", by_name=True)
-    if translations:
+    if translations and genes.bases:
         advise_on_code(translations, record, genes.bases, verdicts, log)
     return translations
 
@@ -55,10 +57,12 @@ def state_default_code(record: SeqRecord) -> None:
 
 
 def count_verdicts(record: SeqRecord, verdicts: Verdicts, log: Log) -> SeqRecord:
-    """Add the CDS of a record, as its reader gave it, to ``log.coding`` if that is wanted."""
+    """Check a record as its reader gave it, and add its CDS to ``log.coding``, if that is set."""
     state_default_code(record)
     if log.coding is not None:
         check_proteins(record, verdicts, log)
+        if not log.validating:
+            _check_structure(record, log)
         coding = [one for one in record.features if one.type == "CDS"]
         found = Counter(map(verdicts.take, coding))
         found[None] += sum(one["type"] == "CDS" for one in annotations_of(record).get(UNPLACED, ()))
@@ -66,6 +70,13 @@ def count_verdicts(record: SeqRecord, verdicts: Verdicts, log: Log) -> SeqRecord
     elif verdicts.postponed:
         check_proteins(record, verdicts, log, only=verdicts.postponed)
     return record
+
+
+def _check_structure(record: SeqRecord, log: Log) -> None:
+    features = [one for one in whole_features(record) if one.type not in MATCHES]
+    for finding in problems_of_structure(RecordGenes(record, features)):
+        if not finding.is_settled:
+            log.warn(finding.kind, finding.detail, feature=label(finding.feature), by_name=True)
 
 
 def add_translations(genes: RecordGenes, verdicts: Verdicts, log: Log) -> None:

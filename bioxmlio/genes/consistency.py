@@ -11,14 +11,14 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import CONTRADICTED, LEFT_OUT, Log
 from ..records.clipping import whole_features
 from ..records.features import copied, first, label, with_string_lists
-from ..records.locations import extent, moved, overlapping
+from ..records.locations import extent, moved
 from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed, strand_since_read
 from ..records.residues import seq_of
 from ..records.unique_names import UniqueNames
-from .coding.exons import ExonChain, fits
 from .coding.translation import MISMATCH
 from .nested_features import flattened
+from .problems import CDS_OUTSIDE, OTHER_ENDS, OTHER_EXONS, problems_of_structure
 from .record_genes import RecordGenes
 
 _LINKS = ("Parent", "Derives_from")
@@ -34,6 +34,7 @@ def consistent(record: SeqRecord, log: Log) -> SeqRecord:
         features = whole_features(record)
     genes = RecordGenes(record, features)
     _check_links(genes, log)
+    _check_structure(genes, log)
     kind = f"{MISMATCH} ({_ADVICE} the residues)"
     for feature in features:
         if feature.type == "CDS" and (detail := genes.verdict(feature).difference):
@@ -135,29 +136,16 @@ def _check_links(genes: RecordGenes, log: Log) -> None:
             if name not in ids:
                 kind = "a parent is not in the record (bioxmlio.crop keeps models whole)"
                 log.warn(kind, name, feature=label(feature), by_name=True)
-    if not children:
-        return
-    for feature in filter(genes.is_transcript, genes.features):
-        if fault := _fault(feature, genes):
+
+
+def _check_structure(genes: RecordGenes, log: Log) -> None:
+    """A transcript that has no exon features may say only where it begins and ends."""
+    disagreeing: set[int] = set()
+    for kind, detail, feature, is_settled in problems_of_structure(genes):
+        if kind in (OTHER_ENDS, OTHER_EXONS, CDS_OUTSIDE):
+            if id(feature) in disagreeing or not genes.stated_exons(feature, inferred=False):
+                continue
+            disagreeing.add(id(feature))
             kind = f"a transcript and its parts disagree ({_ADVICE} its exons)"
-            log.warn(kind, fault, feature=label(feature), by_name=True)
-
-
-def _fault(transcript: SeqFeature, genes: RecordGenes) -> str:
-    own, stated = ExonChain.of_feature(transcript), genes.stated_exons(transcript, inferred=False)
-    exons = ExonChain.of(stated)
-    if not exons or not own:
-        return ""
-    if set(exons) != set(own):
-        # A transcript may be only the span around its exons, or one choice among them.
-        if overlapping(stated) and set(exons) >= set(own):
-            return ""
-        around = min(exon.start for exon in exons), max(exon.end for exon in exons)
-        if len(own) > 1 or len(exons) == 1 or around != (own[0].start, own[0].end):
-            odd = min(set(exons) - set(own) or set(own) - set(exons))
-            how = "an exon, but is not" if odd in exons else "no exon, but is"
-            return f"{odd.start + 1}..{odd.end} is {how} in its location"
-        own = exons
-    linked = [cds for cds in genes.children(transcript, "CDS") if "Parent" in cds.qualifiers]
-    coding = filter(None, map(ExonChain.of_feature, linked))
-    return "" if all(fits(own, parts) for parts in coding) else "its CDS is spliced otherwise"
+        if not is_settled:
+            log.warn(kind, detail, feature=label(feature), by_name=True)

@@ -19,7 +19,7 @@ from .complete.completion import Completion, Step
 def _state_frames(completion: Completion) -> None:
     for draft in completion.drafts:
         if draft.type == "CDS" and draft.parts:
-            phases.take_first_phase(draft, completion)
+            phases.take_first_phase(draft)
 
 
 # bcbio-gff gives a feature for each row, so a CDS is still in pieces.
@@ -29,7 +29,8 @@ _STEPS: list[Step] = [
     parents.find_relatives,
     transcripts.find_transcripts,
     _state_frames,
-    transcripts.splice_within_rows,
+    transcripts.choose_among_overlapping_exons,
+    transcripts.splice_rows,
     parents.put_parents_first,
 ]
 

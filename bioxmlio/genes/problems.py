@@ -1,48 +1,308 @@
-"""What can be wrong with a transcript."""
+"""What can be wrong with a transcript, whichever file it comes from.
+
+Problems of structure put a result in doubt: the file contradicts itself. Problems of biology are
+what a curator would look at, and real genes have some.
+"""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
 
-from Bio.SeqFeature import SeqFeature
+from Bio.SeqFeature import SeqFeature, SimpleLocation
 
-from ..records.features import first
-from ..records.locations import local_parts, overlapping
+from ..records.clipping import frame_of
+from ..records.features import Location, first, label
+from ..records.locations import extent, from_text, has_remote_parts, local_parts, overlapping
+from ..records.qualifier_positions import STATED_PHASE, STATED_SPAN, insdc_text, positions_in
 from .coding.coding_sequence import has_exception
-from .coding.translation import INNER_STOP, MISMATCH
+from .coding.exons import ExonChain, exons_for, fits, is_on_both_strands
+from .coding.translation import INNER_STOP, MISMATCH, NO_STOP
+from .hierarchy import is_trans_spliced
 
 if TYPE_CHECKING:
     from .record_genes import RecordGenes
+    from .transcript import Transcript
 
+OTHER_ENDS = "a transcript does not end where its exons do"
+OTHER_EXONS = "a transcript's location is not that of its exons"
 OVERLAPPING_EXONS = "a transcript has overlapping exons"
 MISSING_EXONS = "a transcript's exons are missing, for its stated length is not that of its span"
+BOTH_STRANDS = "parts of a gene lie on different strands, with no trans-splicing"
+CDS_OUTSIDE = "a CDS lies outside its transcript's exons, or is spliced otherwise"
+WRONG_PHASE = "a phase contradicts the rows before it, and the first row's was used"
+WRONG_FRAME = "a CDS has a wrong phase, for it is whole only in another frame"
+EXCEPTION_OUTSIDE = "a position in transl_except lies outside its CDS"
+NO_START = "a CDS has no start codon"
+ODD_SPLICE_SITE = "a splice site is not GT-AG, GC-AG or AT-AC"
+SHORT_INTRON = "an intron has only a few bases"
+REPEATED = "a transcript repeats another"
+
+# As in NCBI's validator.
+_SHORTEST_INTRON = 11
+_SPLICE_SITES = ("GTAG", "GCAG", "ATAC")
+# Introns are cut out in other ways in these RNAs, and in organelles and bacteria.
+_NOT_BY_SPLICEOSOME = re.compile(r"tRNA|rRNA|tmRNA|transpos|mobile")
+_NUCLEAR_CODES = (1, 6, 10, 12, 15, 26, 27, 28, 29, 30, 31)
+_PLAIN_BASES = re.compile("[ACGT]+")
+
+
+class Finding(NamedTuple):
+    """One problem, and the feature that it is named by."""
+
+    kind: str
+    detail: str
+    feature: SeqFeature
+    # A reader warns of such a problem as it settles it, and a qualifier is all that is left.
+    is_settled: bool = False
+
+
+def problems_of(transcript: Transcript, genes: RecordGenes) -> list[str]:
+    feature, cds = transcript.feature, transcript.cds_feature
+    findings: list[Finding] = []
+    if feature is not None:
+        findings += _of_transcript(feature, genes)
+    if cds is not None:
+        findings += _of_cds(cds, [] if feature is None else [feature], genes)
+        if genes.verdict(cds).is_confirmed is False:
+            findings.append(Finding(MISMATCH, "", cds))
+    findings += problems_of_biology(transcript, genes)
+    return list(dict.fromkeys(finding.kind for finding in findings))
+
+
+# Structure.
+
+
+def problems_of_structure(genes: RecordGenes) -> Iterator[Finding]:
+    """Look at every transcript and CDS. Stored proteins have their own check."""
+    for feature in genes.features:
+        if feature.type == "CDS":
+            transcripts = list(filter(genes.is_transcript, genes.parents(feature)))
+            yield from _of_cds(feature, transcripts, genes)
+        elif genes.is_transcript(feature):
+            yield from _of_transcript(feature, genes)
 
 
 def other_stated_length(transcript: SeqFeature) -> int | None:
     """Give the ``seqlen`` of a transcript of one part, if that part has another length."""
     text, parts = first(transcript.qualifiers, "seqlen"), local_parts(transcript.location)
-    if (
-        len(parts) == 1
-        and text.isdecimal()
-        and len(text) < 19
-        and int(text) not in (0, len(parts[0]))
-    ):
-        return int(text)
-    return None
+    if len(parts) != 1 or not text.isdecimal() or len(text) >= 19:
+        return None
+    return None if int(text) in (0, len(parts[0])) else int(text)
 
 
-def problems_of(
-    transcript: SeqFeature | None, cds: SeqFeature | None, genes: RecordGenes
-) -> list[str]:
-    problems = []
-    if transcript is not None:
-        if overlapping(genes.stated_exons(transcript)):
-            problems.append(OVERLAPPING_EXONS)
-        if genes.lacks_exons(transcript):
-            problems.append(MISSING_EXONS)
-    if cds is not None:
-        if genes.verdict(cds).is_confirmed is False:
-            problems.append(MISMATCH)
-        if "*" in genes.protein(cds) and not has_exception(cds.qualifiers):
-            problems.append(INNER_STOP)
-    return problems
+def stated_span(transcript: SeqFeature) -> Location | None:
+    try:
+        return from_text(first(transcript.qualifiers, STATED_SPAN))
+    except ValueError:
+        return None
+
+
+def span_against_exons(span: Location | None, exons: list[SimpleLocation]) -> tuple[str, str]:
+    """Say how the span that a file gives a transcript departs from its exons, if it does."""
+    own, whole = extent([span]), extent(exons)
+    if own is None or whole is None:
+        return "", ""
+    strands = {exon.strand for exon in exons} & {1, -1}
+    if own.strand and strands - {own.strand}:
+        kind = BOTH_STRANDS
+    elif (own.start, own.end) != (whole.start, whole.end):
+        kind = OTHER_ENDS
+    else:
+        return "", ""
+    stated, used = insdc_text(ExonChain.of([own])), _short_text(ExonChain.of(exons))
+    return kind, f"it is stated as {stated}, and its exons are {used}"
+
+
+def _short_text(exons: ExonChain) -> str:
+    if len(exons) <= 3:
+        return insdc_text(exons)
+    return f"{insdc_text(exons[:1])}, {len(exons) - 2} more, and {insdc_text(exons[-1:])}"
+
+
+def _of_transcript(transcript: SeqFeature, genes: RecordGenes) -> Iterator[Finding]:
+    own = local_parts(transcript.location)
+    if not own:
+        return
+    if STATED_SPAN in transcript.qualifiers:
+        kind, detail = span_against_exons(stated_span(transcript), own)
+        if kind:
+            yield Finding(kind, detail, transcript, is_settled=True)
+    exons = genes.stated_exons(transcript, inferred=False)
+    if overlapping(exons):
+        yield Finding(OVERLAPPING_EXONS, "", transcript, is_settled=True)
+    if exons and (finding := _location_against_exons(transcript, exons)):
+        yield finding
+    if not exons and genes.lacks_exons(transcript):
+        yield Finding(MISSING_EXONS, "", transcript, is_settled=True)
+    yield from _of_strands(transcript, genes)
+
+
+def _location_against_exons(transcript: SeqFeature, stated: list[SimpleLocation]) -> Finding | None:
+    own, exons = set(ExonChain.of_feature(transcript)), set(ExonChain.of(stated))
+    # Its location may be one choice among exons that overlap.
+    if exons == own or (exons >= own and overlapping(stated)):
+        return None
+    if len(own) == 1:
+        kind, detail = span_against_exons(transcript.location, stated)
+        if kind == BOTH_STRANDS and is_trans_spliced(transcript):
+            return None
+        return Finding(kind, detail, transcript) if kind else None
+    odd = min(exons - own or own - exons)
+    how = "an exon, but is not" if odd in exons else "no exon, but is"
+    return Finding(OTHER_EXONS, f"{insdc_text([odd])} is {how} in its location", transcript)
+
+
+def _of_strands(feature: SeqFeature, genes: RecordGenes) -> Iterator[Finding]:
+    """Hold a transcript or a CDS against itself, and against what it lies in."""
+    parts = [part for part in local_parts(feature.location) if part.strand]
+    lineage = genes.lineage(feature)
+    above = lineage.transcript or lineage.gene
+    if is_on_both_strands(parts):
+        detail = _short_text(ExonChain.of(parts))
+    elif above is not None and parts and _is_against(parts[0], above):
+        detail = f"it lies on the other strand than {label(above)}"
+    else:
+        return
+    if not any(map(is_trans_spliced, (*lineage, *genes.children(feature, "CDS")))):
+        yield Finding(BOTH_STRANDS, detail, feature)
+
+
+def _is_against(part: SimpleLocation, holder: SeqFeature) -> bool:
+    return {one.strand for one in local_parts(holder.location)} == {-part.strand}
+
+
+def _of_cds(
+    cds: SeqFeature, transcripts: list[SeqFeature], genes: RecordGenes
+) -> Iterator[Finding]:
+    parts = ExonChain.of_feature(cds)
+    if not parts:
+        return
+    yield from _of_strands(cds, genes)
+    if STATED_PHASE in cds.qualifiers:
+        detail = f"the phases were {first(cds.qualifiers, STATED_PHASE)}"
+        yield Finding(WRONG_PHASE, detail, cds, is_settled=True)
+    if has_remote_parts(cds.location):
+        return
+    for transcript in transcripts or _transcripts_left_by(cds, genes):
+        if not _can_give(transcript, cds, genes):
+            yield Finding(CDS_OUTSIDE, f"its CDS is {_short_text(parts)}", transcript)
+    for value in cds.qualifiers.get("transl_except", ()):
+        places = positions_in("transl_except", value)
+        if not all(parts.has_base(one.start) and parts.has_base(one.end - 1) for one in places):
+            yield Finding(EXCEPTION_OUTSIDE, value, cds)
+    frame = parts.length % 3
+    if frame != frame_of(cds) and _is_whole_only_in(frame, cds, genes):
+        yield Finding(WRONG_FRAME, f"{frame_of(cds)} should be {frame}", cds)
+
+
+def _transcripts_left_by(cds: SeqFeature, genes: RecordGenes) -> list[SeqFeature]:
+    """Give the mRNA that a CDS was meant for, where only its gene holds it, as in GenBank."""
+    gene, parts = genes.lineage(cds).gene, ExonChain.of_feature(cds)
+    mrnas = [] if gene is None else genes.children(gene, "mRNA")
+    free = [
+        mrna
+        for mrna in mrnas
+        if not genes.children(mrna, "CDS")
+        and any(exon.overlaps(part) for exon in ExonChain.of_feature(mrna) for part in parts)
+    ]
+    if free and any(_can_give(mrna, cds, genes) for mrna in mrnas):
+        return []
+    return free[:1]
+
+
+def _can_give(transcript: SeqFeature, cds: SeqFeature, genes: RecordGenes) -> bool:
+    if has_remote_parts(transcript.location) or transcript.location is None:
+        return True
+    exons = ExonChain.of(genes.spliced_parts(transcript, inferred=False))
+    parts = ExonChain.of_feature(cds)
+    if fits(exons, parts):
+        return True
+    # An exception explains bases that the CDS skips, and a missing strand is no other strand.
+    if not all(part.strand for part in local_parts(transcript.location)):
+        return fits(ExonChain(one._replace(strand=1) for one in exons), _on_plus_strand(parts))
+    if has_exception(cds.qualifiers) or "ribosomal_slippage" in cds.qualifiers:
+        return exons.covers(parts)
+    stated = genes.stated_exons(transcript, inferred=False)
+    choices = ExonChain.of(stated)
+    return overlapping(stated) and set(exons_for(parts, exons, choices)) <= set(choices)
+
+
+def _on_plus_strand(parts: ExonChain) -> ExonChain:
+    return ExonChain(sorted(part._replace(strand=1) for part in parts))
+
+
+def _is_whole_only_in(frame: int, cds: SeqFeature, genes: RecordGenes) -> bool:
+    """Tell whether a frame runs on to a last stop codon, where the stated one is broken."""
+    if not genes.bases or genes.lineage(cds).is_pseudo() or has_exception(cds.qualifiers):
+        return False
+    coding = genes.coding(cds)
+    bases = genes.bases.spliced(coding.parts) or ""
+    residues = coding.code.translate(bases[frame:])
+    if coding.open_end or not residues.endswith("*") or "*" in residues[:-1]:
+        return False
+    is_broken = "*" in coding.code.translate(bases[coding.frame :])[:-1]
+    return is_broken or (frame == 0 and bases.startswith("ATG"))
+
+
+# Biology.
+
+
+def problems_of_biology(transcript: Transcript, genes: RecordGenes) -> Iterator[Finding]:
+    """A pseudogene is expected to be broken, so it can only be repeated."""
+    cds = transcript.cds_feature
+    feature = transcript.feature or cds or transcript.gene.feature
+    assert feature is not None, "a transcript is implied by its CDS, or by its gene's exons"
+    if not genes.lineage(cds or feature).is_pseudo():
+        if cds is not None:
+            yield from _of_codons(cds, genes)
+        yield from _of_introns(transcript, feature, genes)
+    if (earlier := genes.first_like(transcript)) is not transcript:
+        yield Finding(REPEATED, f"it has the exons and CDS of {earlier.id}", feature)
+
+
+def _of_codons(cds: SeqFeature, genes: RecordGenes) -> Iterator[Finding]:
+    translation = genes.translation(cds) if genes.can_translate(cds) else None
+    if translation is None or has_exception(cds.qualifiers):
+        return
+    coding, protein = translation.coding, translation.protein
+    start = genes.bases.spliced(coding.start_codon()) or ""
+    is_recoded = any(
+        one.codon.has_base(coding.parts[0].first_base) for one in coding.recoding.codons
+    )
+    if _PLAIN_BASES.fullmatch(start) and start not in coding.code.starts and not is_recoded:
+        if not coding.recoding.has_unusual_start:
+            yield Finding(NO_START, f"it begins with {start}", cds)
+    if NO_STOP in translation.warnings:
+        yield Finding(NO_STOP, "it ends where the file says", cds)
+    if "*" in protein:
+        yield Finding(INNER_STOP, f"at residue {protein.index('*') + 1}", cds)
+
+
+def _of_introns(
+    transcript: Transcript, feature: SeqFeature, genes: RecordGenes
+) -> Iterator[Finding]:
+    cds = transcript.cds_feature
+    if cds is not None and has_exception(cds.qualifiers):
+        return
+    is_nuclear = not genes.is_of_organelle and (
+        cds is None or genes.coding(cds).code.number in _NUCLEAR_CODES
+    )
+    has_signals = is_nuclear and not _NOT_BY_SPLICEOSOME.search(transcript.biotype)
+    in_trans = _introns_in_trans(transcript)
+    for location in transcript.introns:
+        intron = ExonChain.of(local_parts(location))
+        if intron.length < _SHORTEST_INTRON:
+            yield Finding(SHORT_INTRON, f"{insdc_text(intron)} has {intron.length}", feature)
+        if has_signals and intron.length >= 4 and not in_trans:
+            ends = genes.bases.spliced(intron.cut(0, 2) + intron.cut(intron.length - 2)) or ""
+            if _PLAIN_BASES.fullmatch(ends) and ends not in _SPLICE_SITES:
+                detail = f"{insdc_text(intron)} is {ends[:2]}-{ends[2:]}"
+                yield Finding(ODD_SPLICE_SITE, detail, feature)
+
+
+def _introns_in_trans(transcript: Transcript) -> bool:
+    """Which of a trans-spliced transcript's gaps are introns is not known."""
+    features = filter(None, (transcript.feature, transcript.cds_feature))
+    return any(map(is_trans_spliced, features))

@@ -14,7 +14,7 @@ from ..pickles import pickled_by_name
 from ..records.clipping import CLIPPED, frame_of, placed_features
 from ..records.feature_types import CODONS, EXONS, GENES, LANDMARKS, TRANSCRIPTS, UTRS
 from ..records.features import NO_ID, Location, annotations_of, copied, new_feature
-from ..records.locations import extent, has_remote_parts, joined, local_parts, parts_of
+from ..records.locations import extent, has_remote_parts, joined, local_parts, overlapping, parts_of
 from ..records.residues import Bases, normal_protein, seq_of
 from ..streams.text import encodable
 from ..verdicts import ByProtein
@@ -42,6 +42,8 @@ ENDS = CODONS | UTRS
 _SHOWN_BY_TRANSCRIPT = EXONS | ENDS | {"CDS", "intron", "polypeptide"}
 # What an implied transcript takes from its CDS.
 _SHARED = ("gene", "locus_tag", "source", "gene_id", "gene_name", "gene_symbol", "label")
+# As NCBI's GFF3 names them.
+_ORGANELLES = {"mitochondrion", "chloroplast", "plastid", "apicoplast", "kinetoplast"}
 
 
 class Verdict(NamedTuple):
@@ -88,6 +90,7 @@ class RecordGenes(Hierarchy):
         for gene in vars(self).pop("genes", ()):
             gene._transcripts.clear()
         vars(self).pop("families", None)
+        vars(self).pop("_first_of_each_shape", None)
 
     def __getstate__(self) -> dict[str, Any]:
         """Only what cannot be built again. Much else here goes by identity."""
@@ -193,6 +196,12 @@ class RecordGenes(Hierarchy):
         return len(self.record) if self.record.annotations.get("topology") == "circular" else 0
 
     @cached_property
+    def is_of_organelle(self) -> bool:
+        landmarks = [one for one in self._features if one.type in LANDMARKS]
+        genomes = {stated(one, "genome") for one in landmarks} & _ORGANELLES
+        return bool(genomes) or any("organelle" in one.qualifiers for one in landmarks)
+
+    @cached_property
     def _record_code(self) -> str:
         return code_of_record(self.record, self._features)
 
@@ -215,7 +224,7 @@ class RecordGenes(Hierarchy):
 
     def translation(self, cds: SeqFeature) -> Translation | None:
         """Read a CDS as it stands, if the record has residues and all of the CDS is on it."""
-        if not self.bases or cds.location is None or has_remote_parts(cds.location):
+        if not (self.bases and _is_all_here(cds)):
             return None
         return translate(self.coding(cds), self.bases)
 
@@ -233,19 +242,22 @@ class RecordGenes(Hierarchy):
             return Verdict(self._verdicts[id(cds)])
         if "stored_translation" in cds.qualifiers:
             return Verdict(False)
-        translation = self.translation(cds) if stated_protein(cds.qualifiers) else None
+        translation = None
+        if stated_protein(cds.qualifiers) and _is_all_here(cds):
+            # Even without residues, its length may rule the protein out.
+            translation = translate(self.coding(cds), self.bases)
         if translation is None or (has_exception(cds.qualifiers) and not translation.verdict):
             return Verdict(self._verdicts.get(id(cds)))
         return Verdict(translation.verdict, translation.warnings.get(MISMATCH, ""), translation)
 
     def protein(self, cds: SeqFeature) -> str:
         """Give the one that it states, or else that of the residues. A pseudogene has none."""
-        if "translation" in cds.qualifiers or not self._can_translate(cds):
+        if "translation" in cds.qualifiers or not self.can_translate(cds):
             return normal_protein(stated_protein(cds.qualifiers))
         translation = self.translation(cds)
         return normal_protein(translation.protein) if translation else ""
 
-    def _can_translate(self, cds: SeqFeature) -> bool:
+    def can_translate(self, cds: SeqFeature) -> bool:
         lineage = self.lineage(cds)
         is_span = len(parts_of(cds.location)) == 1
         return not (lineage.is_pseudo() or (is_span and self.lacks_exons(lineage.transcript)))
@@ -307,6 +319,14 @@ class RecordGenes(Hierarchy):
     def transcripts(self) -> list[Transcript]:
         return [transcript for gene in self.genes for transcript in gene._transcripts]
 
+    @cached_property
+    def _first_of_each_shape(self) -> dict[object, Transcript]:
+        return {_shape(transcript): transcript for transcript in reversed(self.transcripts)}
+
+    def first_like(self, transcript: Transcript) -> Transcript:
+        """Give the first transcript that has the same exons and CDS, which may be this one."""
+        return self._first_of_each_shape[_shape(transcript)]
+
     def _holders_of(self, cds: SeqFeature) -> list[SeqFeature]:
         """A CDS serves each of its transcripts. Without any, its first other parent holds it."""
         parents = [one for one in self.parents(cds) if local_parts(one.location)]
@@ -334,8 +354,13 @@ class RecordGenes(Hierarchy):
         is_shared = own is None or len(coding) > 1
         ends = [child for child in children if is_shared and child.type in ENDS]
         family = Family(holder, [], exons + ends)
+        # Exons decide, unless they leave a choice, or a second CDS needs a transcript of its own.
+        are_stated = len(parts) > 1 or any("Parent" in exon.qualifiers for exon in exons)
+        are_final = own is not None and are_stated and not overlapping(self.stated_exons(own))
         for cds in coding:
-            needed = exons_for(ExonChain.of_feature(cds), ExonChain.of(parts), list(exon_at))
+            needed = ExonChain.of(parts)
+            if family.transcripts or not are_final:
+                needed = exons_for(ExonChain.of_feature(cds), needed, list(exon_at))
             members = [exon_at[part] for part in needed if part in exon_at] + [cds]
             members += [end for end in ends if _suits(end, ExonChain.of_feature(cds), needed)]
             own_parts = (
@@ -410,6 +435,16 @@ class RecordGenes(Hierarchy):
         for feature in self._placed:
             shown.update(map(id, parts_of_match(feature, self)))
         return [feature for feature in self._placed if id(feature) not in shown]
+
+
+def _is_all_here(feature: SeqFeature) -> bool:
+    return feature.location is not None and not has_remote_parts(feature.location)
+
+
+def _shape(transcript: Transcript) -> tuple[object, ...]:
+    cds = transcript.cds_feature
+    coding = () if cds is None else (frame_of(cds), *ExonChain.of_feature(cds))
+    return tuple(ExonChain.of(transcript._parts)), coding
 
 
 def _suits(end: SeqFeature, cds: ExonChain, exons: ExonChain) -> bool:

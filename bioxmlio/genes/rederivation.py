@@ -21,7 +21,7 @@ from ..records.locations import (
     parts_of,
     with_open_ends,
 )
-from ..records.qualifier_positions import STATED_SPAN
+from ..records.qualifier_positions import STATED_PHASE, STATED_SPAN
 from ..records.residues import UNKNOWN, seq_of
 from ..records.sequences import SEQUENCES, product_name
 from .coding.coding_sequence import has_exception
@@ -35,6 +35,7 @@ from .coding.exons import (
 )
 from .coding.translation import INNER_STOP, NO_STOP, Bounds, Translation, translate_along
 from .gene import Gene
+from .problems import stated_span
 from .record_genes import RecordGenes
 
 # How far a CDS that has no transcript is read on for a stop codon.
@@ -89,11 +90,12 @@ class Rederiver:
         kept = [part for part in ExonChain.of(own) if part in distinct_exons]
         parts = _in_order_of(own, without_overlaps(stated, kept)) or own
         exons = ExonChain.of(parts)
-        is_changed = exons != ExonChain.of(own)
+        # Its reader may have made it follow its exons already, but not its gene or its UTRs.
+        was_otherwise = feature.qualifiers.pop(STATED_SPAN, None) is not None
+        is_changed = was_otherwise or exons != ExonChain.of(own)
         if is_changed:
             ends = (is_open(joined(own), five_prime=five_prime) for five_prime in (True, False))
             feature.location = joined(with_open_ends(parts, *ends))
-            feature.qualifiers.pop(STATED_SPAN, None)
         for cds in [one for one in coding if local_parts(one.location)]:
             needed = exons_for(ExonChain.of_feature(cds), exons, all_exons)
             is_a_choice = overlapping(stated) and set(needed) <= distinct_exons
@@ -109,6 +111,7 @@ class Rederiver:
         genes, parts = self._genes, ExonChain.of_feature(cds)
         if not parts or has_remote_parts(cds.location):
             return False
+        cds.qualifiers.pop(STATED_PHASE, None)
         is_as_stated = has_exception(cds.qualifiers) or genes.lineage(cds).is_pseudo()
         old = None if is_as_stated else genes.translation(cds)
         if (exons is None or fits(exons, parts)) and (old is None or _is_sound(old)):
@@ -191,7 +194,7 @@ class Rederiver:
 def _around_transcripts(gene: Gene) -> SimpleLocation | None:
     """Go by the features as they are now. A CDS stands for a transcript that it only implies."""
     features = [one.cds_feature if one.feature is None else one.feature for one in gene.transcripts]
-    return extent(feature.location for feature in features if feature is not None)
+    return extent(stated_span(one) or one.location for one in features if one is not None)
 
 
 def _is_sound(translation: Translation) -> bool:

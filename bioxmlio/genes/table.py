@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from Bio.SeqFeature import SimpleLocation
+
 from ..records.features import Location
 from ..records.locations import local_parts
 from .coding.exons import ExonChain
@@ -30,7 +32,7 @@ def row_of(transcript: Transcript) -> TableRow:
         gene.sequence_id,
         start + 1,
         end,
-        _SIGNS.get(frozenset(part.strand for part in parts), "."),
+        strand_sign(parts),
         len(transcript.exons),
         ExonChain.of(parts).length,
         *(
@@ -42,6 +44,10 @@ def row_of(transcript: Transcript) -> TableRow:
         "; ".join(transcript.problems) or None,
     ]
     return dict(zip(COLUMNS, cells, strict=True))
+
+
+def strand_sign(parts: list[SimpleLocation]) -> str:
+    return _SIGNS.get(frozenset(part.strand for part in parts), ".")
 
 
 def _length(location: Location | None) -> int:

@@ -156,7 +156,7 @@ class Transcript:
     @property
     def problems(self) -> list[str]:
         """What is wrong with it, each in a few words."""
-        return problems_of(self._feature, self._cds, self._gene._owner)
+        return problems_of(self, self._gene._owner)
 
     def upstream(self, n: int) -> Seq | None:
         """Return ``n`` bases before its 5' end, on its strand, or fewer where the sequence ends."""

@@ -23,6 +23,8 @@ _HOLDERS = {
 }
 # The span that a file gave a transcript, where its exons say otherwise.
 STATED_SPAN = "stated_span"
+# The phases that a file gave the parts of a CDS, where they contradict each other.
+STATED_PHASE = "stated_phase"
 
 
 def insdc_text(parts: Sequence[Part]) -> str:

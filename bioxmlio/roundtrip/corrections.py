@@ -40,12 +40,12 @@ def _unpacked(text: str) -> str:
     return str(json.loads(text)) if text.startswith('"') else text
 
 
-def corrections(read: SeqFeature, wanted: SeqFeature) -> list[Pair]:
+def corrections(read: SeqFeature, wanted: SeqFeature, *, with_location: bool = False) -> list[Pair]:
     """List what turns the feature that a reader would give into the one that is wanted."""
     found = []
     if read.type != wanted.type:
         found.append((TYPE, _packed(wanted.type)))
-    if not same_location(read.location, wanted.location):
+    if with_location or not same_location(read.location, wanted.location):
         found += [(LOCATION, to_text(wanted.location)), (INSTEAD_OF, to_text(read.location))]
     if wanted.id != NO_ID and not wanted.qualifiers.get("ID") and isinstance(wanted.id, str):
         found.append((FEATURE_ID, _packed(wanted.id)))

@@ -1,29 +1,124 @@
-"""What follows when someone edits an element that we added, or moves a CDS, in a file of ours."""
+"""Works a gene out again where someone has edited it in a file of ours.
+
+Only readers take these steps. They leave alone what is as we wrote it.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-
-from Bio.SeqFeature import SeqFeature
-from Bio.SeqRecord import SeqRecord
+from functools import partial
 
 from ..errors import Log
-from ..genes.checks import check_proteins
-from ..genes.coding.translation import Translation
+from ..genes.coding.coding_sequence import phases_of
+from ..genes.coding.exons import ExonChain
+from ..genes.complete import phases, transcripts
+from ..genes.complete.completion import Completion, Step, TranscriptDraft
+from ..genes.problems import span_against_exons
+from ..records.clipping import frame_of
 from ..records.drafts import Draft
 from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, GENES
-from ..records.features import first, label
-from ..records.locations import overlapping, to_text
+from ..records.features import label, place_of
+from ..records.locations import joined, local_parts, overlapping, parts_of, to_text, wrapped
 from ..records.qualifier_positions import STATED_SPAN
-from ..verdicts import Verdicts
-from .corrections import INSTEAD_OF, LOCATION, SCAFFOLD, TYPE
-from .edits import checksum, name_by_file
+from .corrections import INSTEAD_OF, LOCATION, SCAFFOLD, TYPE, corrected_keys, stored_location
+from .edits import has_stored_location, name_by_file
 from .header import Header
 
 # The id of such an element ends in what it is, but for the row that makes a sequence circular.
 _PURPOSE = re.compile(r":(exon|mRNA|gene|span)[0-9]*(?:\.[0-9]+)*$")
 _TYPES = {"exon": {"exon", "pseudogenic_exon"}, "mRNA": {"mRNA"}, "gene": {"gene"}, "": {"region"}}
+
+
+def steps_for_edits(format: str, header: Header | None) -> list[Step]:
+    """Give those that follow the format's frozen steps. GAME gives a transcript no span."""
+    if format == "chaos":
+        return [_follow_exons_of_spans]
+    # Before version 4, nothing marks a transcript that was not spliced when we wrote it.
+    is_marked = header is not None and header["version"] >= 4
+    return [partial(_follow_exon_rows, is_marked=is_marked), _follow_phases]
+
+
+def _follow_exons_of_spans(completion: Completion) -> None:
+    for draft, transcript in _all_transcripts(completion):
+        if transcript.exons and not has_stored_location(draft, transcript.exon_drafts):
+            if draft.type in COMMON_TRANSCRIPTS or _had_stored_location(draft):
+                transcripts.choose_exons(transcript, completion)
+                transcripts.splice_row(transcript, transcript.row, completion)
+
+
+def _follow_exon_rows(completion: Completion, *, is_marked: bool) -> None:
+    for draft, transcript in _all_transcripts(completion):
+        if has_stored_location(draft, transcript.exon_drafts):
+            continue
+        if is_marked or _had_stored_location(draft):
+            is_edited = would_be_spliced_anew(draft, completion)
+        else:
+            is_edited = _has_other_span(transcript)
+        if is_edited:
+            transcripts.choose_exons(transcript, completion)
+            transcripts.splice_row(transcript, transcript.row, completion)
+            draft.feature.location = wrapped(draft.feature.location, completion.circumference)
+
+
+def would_be_spliced_anew(draft: Draft, completion: Completion) -> bool:
+    """Tell whether the frozen steps have left a transcript other than its rows show.
+
+    Without exon rows, its CDS shows its exons.
+    """
+    if draft not in completion.transcripts:
+        transcripts.add_transcript(draft, completion)
+    transcript = completion.transcripts[draft]
+    if not transcript.exon_drafts and len(local_parts(transcript.row)) == 1:
+        transcript.exons = transcripts.implied_exons(draft, completion)
+    if not transcript.exons or transcript.row is None:
+        return False
+    exons = local_parts(wrapped(joined(transcript.exons), completion.circumference))
+    is_other = set(ExonChain.of(exons)) != set(ExonChain.of(draft.parts))
+    return is_other or _has_other_span(transcript)
+
+
+def _has_other_span(transcript: TranscriptDraft) -> bool:
+    kind, _ = span_against_exons(transcript.row, transcript.exons)
+    return bool(kind)
+
+
+def _all_transcripts(completion: Completion) -> Iterable[tuple[Draft, TranscriptDraft]]:
+    """The frozen steps know only the common types."""
+    for draft in completion.drafts:
+        is_new = completion.relatives.all_children(draft) and draft not in completion.transcripts
+        if is_new and completion.relatives.is_transcript(draft):
+            transcripts.add_transcript(draft, completion)
+    return completion.transcripts.items()
+
+
+def _had_stored_location(draft: Draft) -> bool:
+    return any(name == LOCATION for name, _ in draft.patches)
+
+
+def _follow_phases(completion: Completion) -> None:
+    for draft in completion.drafts:
+        if draft.stated_parts and draft.feature.type == "CDS":
+            if "/codon_start" not in corrected_keys(draft.patches):
+                _follow_phases_of(draft, completion)
+
+
+def _follow_phases_of(cds: Draft, completion: Completion) -> None:
+    rows = [one.location for one in cds.stated_parts]
+    parts = parts_of(cds.feature.location)
+    if has_stored_location(cds):
+        parts = parts_of(stored_location(cds.patches))
+    # We cannot tell which row is which part where one is missing, repeated or across the origin.
+    places = [place_of(part) for part in local_parts(joined(parts))]
+    if len(places) != len(parts) or len(set(places)) != len(rows):
+        return
+    phase_at = {place_of(one.location): one.phase for one in cds.stated_parts}
+    if phase_at.keys() != set(places):
+        return
+    stated = [phase_at[place] for place in places]
+    if stated[0] is not None and stated[0] != frame_of(cds.feature):
+        cds.qualifiers["codon_start"] = [str(stated[0] + 1)]
+    phases.note_wrong_phases(cds, stated, phases_of(parts, frame_of(cds.feature)), completion)
 
 
 def keep_edited_scaffolds(drafts: Sequence[Draft], log: Log) -> None:
@@ -83,6 +178,8 @@ def _is_edited(scaffold: Draft, children: list[Draft]) -> bool:
         return not (is_retyped or scaffold.type in (parents[0].type, *COMMON_TRANSCRIPTS))
     if purpose == "mRNA" and not any(child.type == "CDS" for child in children):
         return scaffold.type not in COMMON_TRANSCRIPTS
+    if purpose == "mRNA" and any(SCAFFOLD in up.patches for up in parents):
+        return True
     if purpose == "mRNA" and any(up.name is None and up.type not in GENES for up in parents):
         return True  # A parent without an ID was found by position, and that is always a gene.
     return scaffold.type not in _TYPES[purpose]
@@ -101,37 +198,3 @@ def _shows_exons(parent: Draft, exons: list[Draft], children: list[Draft]) -> bo
 
 def _spans(drafts: list[Draft]) -> set[tuple[int, ...]]:
     return {(int(at.start), int(at.end), at.strand or 0) for one in drafts for at in one.parts}
-
-
-def coding_checksum(features: Iterable[SeqFeature]) -> str:
-    """Sum up where the CDS that have a protein lie. With none, give nothing."""
-    places = [
-        (to_text(one.location), first(one.qualifiers, "codon_start"))
-        for one in features
-        if one.type == "CDS" and first(one.qualifiers, "translation")
-    ]
-    return checksum(sorted(places)) if places else ""
-
-
-def check_edited_proteins(
-    record: SeqRecord, header: Header | None, verdicts: Verdicts, log: Log
-) -> None:
-    """A CDS that was contradicted when we wrote it comes back as it was, unless some CDS moved."""
-    contradicted = [one for one in check_proteins(record, verdicts, log) if one.verdict is False]
-    if not contradicted:
-        return
-    if header and header["version"] >= 3:
-        if header.get("coding") == coding_checksum(record.features):
-            return
-    else:
-        contradicted = list(filter(_has_other_length, contradicted))
-    for translation in contradicted:
-        qualifiers = translation.coding.feature.qualifiers
-        if translation.protein:
-            qualifiers["stored_translation"] = qualifiers["translation"]
-            qualifiers["translation"] = [translation.protein]
-
-
-def _has_other_length(translation: Translation) -> bool:
-    """Without a checksum, only this shows that a CDS has moved."""
-    return len(translation.whole_codons) != len(translation.coding.stored)

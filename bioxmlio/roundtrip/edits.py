@@ -16,6 +16,7 @@ from ..errors import Log
 from ..records.drafts import Draft
 from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, MATCHES, UNTYPED, so_name
 from ..records.features import Pair, grouped, label
+from ..records.locations import to_text
 from ..records.ontology import SO_FOR_KEY
 from ..verdicts import Verdicts
 from .corrections import (
@@ -37,7 +38,8 @@ EXON_SPANS = "exons"
 _DERIVED = frozenset(
     """ID Parent Derives_from row_ID Name gene source source_type produces_seq translation
     stored_translation codon_start transl_except exception ribosomal_slippage trans_splicing
-    stated_span Target Gap program database analysis analysis_type score phase""".split()
+    stated_span stated_phase Target Gap program database analysis analysis_type score
+    phase""".split()
 )
 # Types among which a reader, or a format, may turn one into another.
 _INTERCHANGEABLE = (
@@ -116,6 +118,14 @@ def name_by_file(draft: Draft) -> None:
     """Let a feature keep the ID that the file shows, so that its children can name it."""
     drop(draft, "/ID")
     draft.name = draft.feature.id
+
+
+def has_stored_location(draft: Draft, exons: Sequence[Draft] = ()) -> bool:
+    """Tell whether a correction gives its location, and has not lapsed."""
+    if not draft.patches or (INSTEAD_OF, to_text(draft.feature.location)) not in draft.patches:
+        return False
+    stored = _checksums_in(draft.patches).get(EXON_SPANS)
+    return stored in (None, checksum(_shown(EXON_SPANS, draft, exons)))
 
 
 def notice_edited_structure(drafts: Sequence[Draft], log: Log) -> None:

@@ -32,7 +32,9 @@ Header = dict[str, Any]
 # Version 2 changed how GAME and Chaos give a CDS, and gave GFF3's rows values of their own.
 # Version 3 added checksums, by which a reader notices edits.
 # Version 4 repeats long values on up to 1,000 rows of a feature, where version 3 stopped at 30.
+# It has checksums for each protein, and marks a transcript that its exons do not splice.
 VERSIONS = (1, 2, 3, 4)
+PROTEINS = "proteins"
 # What a format may show of a record, in some form, and someone may therefore edit.
 _EDITABLE = (
     "name",
@@ -120,7 +122,7 @@ def read_header(
 
 def _check(header: Header) -> None:
     kinds = _FIELDS | {"annotations": dict, "absent": list, "order": list, "segments": list}
-    kinds["checksums"] = dict
+    kinds |= {"checksums": dict, PROTEINS: str}
     for name, kind in (kinds | {"for": str, "length": int}).items():
         if not isinstance(header.get(name, None if name == "for" else kind()), kind):
             raise ValueError(f"{name} is not a {kind.__name__}")

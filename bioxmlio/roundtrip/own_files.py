@@ -3,11 +3,12 @@
 Such a file says what the record was, so nothing is completed. These steps derive only what the
 format cannot state. The file's stored corrections are differences from their result, so a change
 to that result is a change of format: it needs a new version, and these steps must stay.
+``edited_genes`` has the steps that a reader adds, for genes that are no longer as we wrote them.
 """
 
 from __future__ import annotations
 
-from ..genes.coding.exons import ExonChain
+from ..genes.coding.exons import ExonChain, is_on_both_strands
 from ..genes.coding.genetic_codes import code_of_record
 from ..genes.coding.translation import Translation
 from ..genes.complete import cds_qualifiers, cds_sources, derived_cds, parents, phases, transcripts
@@ -16,6 +17,7 @@ from ..records.drafts import Draft
 from ..records.feature_types import COMMON_GENES, COMMON_TRANSCRIPTS
 from ..records.features import Location, first
 from ..records.locations import extent, from_text, local_parts, overlapping, to_text
+from ..records.qualifier_positions import STATED_SPAN
 from .corrections import INSTEAD_OF, corrected_keys, stored_location
 from .header import Header
 
@@ -33,12 +35,12 @@ def _find_common_transcripts(completion: Completion) -> None:
 def _read_phases_of_rows(completion: Completion) -> None:
     for draft in completion.drafts:
         if draft.feature.type == "CDS" and draft.parts:
-            phases.take_first_phase(draft, completion)
+            phases.take_first_phase(draft)
 
 
 def _read_phases_of_spans(completion: Completion) -> None:
     for cds in completion.derived:
-        phases.take_first_phase(cds.draft, completion)
+        phases.take_first_phase(cds.draft)
         cds.draft.stated_parts = ()
 
 
@@ -84,16 +86,6 @@ def _add_proteins(cds: Draft, translation: Translation) -> None:
         cds.qualifiers.setdefault("translation", [stored or ours])
 
 
-def _warn_of_edited_spans(completion: Completion) -> None:
-    """We gave each transcript the span of its exons, or else stored its location."""
-    for draft, transcript in completion.transcripts.items():
-        span, exons = draft.feature.location, transcript.exons
-        if span is not None and exons and "location" not in corrected_keys(draft.patches):
-            if not transcripts.has_same_ends(span, exons):
-                kind = "a transcript no longer ends where its exons do, and the exons were used"
-                completion.warn(kind, "", draft)
-
-
 def _warn_of_edited_polypeptides(completion: Completion) -> None:
     """We gave each the span of its CDS. An end that was moved off the exons changes no CDS."""
     for cds in completion.derived:
@@ -103,6 +95,16 @@ def _warn_of_edited_polypeptides(completion: Completion) -> None:
             if not all({part.start, part.end} <= edges for part in cds.coding.parts):
                 completion.warn(derived_cds.SPAN_WAS_CUT, "", cds.draft, cds.known_as)
             del cds.translation.warnings[derived_cds.SPAN_WAS_CUT]  # Or the verdict repeats it.
+
+
+def _splice_transcripts(completion: Completion) -> None:
+    for draft, transcript in completion.transcripts.items():
+        stated, exons = draft.feature.location, transcript.exons
+        if exons and draft.is_spliced:
+            transcripts.splice(draft.feature, exons)
+            if stated is not None and not transcripts.has_same_ends(stated, exons):
+                if not is_on_both_strands(exons):
+                    draft.qualifiers.setdefault(STATED_SPAN, [to_text(stated)])
 
 
 def _splice_within_rows(completion: Completion) -> None:
@@ -155,7 +157,7 @@ FROZEN_STEPS: dict[str, list[Step]] = {
         cds_sources.describe_derived_cds,
         *_DERIVE_CDS,
         *_FINISH_CDS,
-        transcripts.splice_transcripts,
+        _splice_transcripts,
         transcripts.type_mrnas,
         transcripts.mark_trans_splicing,
         transcripts.inherit_trans_splicing,
@@ -173,9 +175,8 @@ FROZEN_STEPS: dict[str, list[Step]] = {
         *_DERIVE_CDS,
         _warn_of_edited_polypeptides,
         *_FINISH_CDS,
-        _warn_of_edited_spans,
         transcripts.choose_among_overlapping_exons,
-        transcripts.splice_transcripts,
+        _splice_transcripts,
         transcripts.mark_trans_splicing,
         *_FINISH_GENES,
     ],

@@ -184,7 +184,13 @@ class _Converter:
         reading = _reading_options(options) | {"fasta": self.fasta}
         with quiet_logs():
             return convert_noting(
-                source, output, *self._formats, options.get("extract"), reading, edits=self._edits
+                source,
+                output,
+                *self._formats,
+                options.get("extract"),
+                reading,
+                edits=self._edits,
+                rederive=options.get("rederive", False),
             )[0]
 
 

@@ -16,6 +16,7 @@ from ..registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSCRIPTS
 from ..streams.source import name_of
 from ..streams.target import Output
 from .annotate import TreeEdits
+from .edit import rederived
 from .inputs import (
     are_several,
     as_one_set,
@@ -44,6 +45,7 @@ def convert(
     name_by: str | None = None,
     root: str | Iterable[str] | None = None,
     annotate: Source | None = None,
+    rederive: bool = False,
     **options: Unpack[ReadingOptions],
 ) -> Report:
     """Convert to one output, and return a ``Report``.
@@ -60,6 +62,7 @@ def convert(
         name_by: With ``extract``, the qualifier that gives each id, such as "locus_tag" or "ID".
         root: For trees: "midpoint", or the name or names of the outgroup's tips.
         annotate: For trees: a table to put on their nodes, as ``annotate`` does.
+        rederive: Make transcripts, CDS and proteins follow the exons, as ``rederive`` does.
         options: The keywords of ``parse``.
 
     Examples:
@@ -69,7 +72,10 @@ def convert(
     """
     output = Output(target, Log(name_of(target)), force, version, standard, name_by)
     edits = TreeEdits(annotate, root)
-    return convert_noting(source, output, from_format, to_format, extract, options, edits=edits)[0]
+    report, _ = convert_noting(
+        source, output, from_format, to_format, extract, options, edits=edits, rederive=rederive
+    )
+    return report
 
 
 def convert_noting(
@@ -82,6 +88,7 @@ def convert_noting(
     *,
     annotations: Mapping[str, str] | None = None,
     edits: TreeEdits | None = None,
+    rederive: bool = False,
 ) -> tuple[Report, list[Log]]:
     """Also give the log of each input. Each record gets the ``annotations``."""
     target = output.target
@@ -98,6 +105,8 @@ def convert_noting(
             found, output = TABLE_OF_TRANSCRIPTS, replace(output, verdicts={})
     if edits and not found.holds_trees:
         raise UsageError(f"root and annotate are for trees, and {found.name} holds none")
+    if rederive and found.holds_trees:
+        raise UsageError(f"rederive is for genes, and {found.name} holds trees")
     logs: list[Log] = []
     with closing(
         items_of(
@@ -111,6 +120,8 @@ def convert_noting(
         )
     ) as items:
         ready = _annotated(items, annotations)
+        if rederive:
+            ready = (rederived(record, output.log) for record in ready)
         if edits:
             ready = edits.applied(ready, checked, logs)
         # A database keeps every name that it can, as to_db does.

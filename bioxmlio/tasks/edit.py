@@ -74,8 +74,13 @@ def rederive(record: SeqRecord) -> SeqRecord:
         [2160:2169](+)
     """
     log = Log()
+    result = rederived(record, log)
+    log.announce()
+    return result
+
+
+def rederived(record: SeqRecord, log: Log) -> SeqRecord:
     record = with_unique_ids(placed_rightly(flattened(record, log), log), log)
     result = unclipped_copy(record)
     Rederiver(result, log).run()
-    log.announce()
     return clip_like(result, record)

@@ -11,13 +11,12 @@ from Bio.SeqRecord import SeqRecord
 from lxml import etree
 
 from ..errors import CodingChecks, FormatError, Log, Problem, UsageError
-from ..genes.problems import OVERLAPPING_EXONS
+from ..genes.problems import problems_of_biology, problems_of_structure
 from ..genes.record_genes import RecordGenes
 from ..options import Options, ReadingOptions, Source
 from ..pipeline import new_log, opened, records_in, trees_in
 from ..records.clipping import whole_features
 from ..records.features import label
-from ..records.locations import overlapping
 from ..streams.source import Input
 from ..streams.xml.document import body_chunks
 from ..streams.xml.lines import Lines
@@ -73,7 +72,7 @@ def validate_noting(
                     pass
             else:
                 for record in records_in(found, stream):
-                    _check_record(record, log)
+                    _check_genes(record, log)
     except FormatError as error:
         problems.append(Problem(error.file, error.line, "error", "unreadable", error.cause))
         log.coding = None
@@ -122,9 +121,14 @@ def _check_schema(stream: Input, checker: Any) -> None:
         log.remark("the schema is not met", entry.message, line, severity="error")
 
 
-def _check_record(record: SeqRecord, log: Log) -> None:
-    genes = RecordGenes(record, whole_features(record))
-    for feature in filter(genes.is_transcript, genes):
-        if overlapping(genes.stated_exons(feature)):
-            line = log.lines.get((record.id, feature.id))
-            log.remark(OVERLAPPING_EXONS, "", line, label(feature))
+def _check_genes(record: SeqRecord, log: Log) -> None:
+    """A reader has named some of these problems already, by the CDS or by its transcript."""
+    told = {(problem.kind, problem.feature) for problem in log.problems or ()}
+    with RecordGenes(record, whole_features(record)) as genes:
+        findings = list(problems_of_structure(genes))
+        for transcript in genes.transcripts:
+            findings += problems_of_biology(transcript, genes)
+        for kind, detail, feature, _ in findings:
+            holders = [feature, *filter(genes.is_transcript, genes.parents(feature))]
+            if told.isdisjoint((kind, label(holder)) for holder in holders):
+                log.remark(kind, detail, log.lines.get((record.id, feature.id)), label(feature))

@@ -164,8 +164,10 @@ def test_the_last_exon_row_that_we_added_is_deleted():
     record = bioxmlio.read(TILE)
     record.features = [one for one in record.features if one.type != "exon"]
     text = edited(written(record, "gff3"), r"^.*ID=wick-RA:exon2;.*\n", "")
-    with warns("exons of a transcript were edited.*wick-RA"):
-        assert spans(the(record_of(text), "exon")) == [(2100, 2300, 1)]
+    with warns("does not end where its exons do.*wick-RA"):
+        transcript = bioxmlio.FeatureGraph(record_of(text))["wick-RA"]
+    assert spans(transcript) == [(2100, 2300, 1)]
+    assert transcript.qualifiers["stated_span"] == ["[2100:2850](+)"]
 
 
 def test_a_polypeptide_is_stretched_beyond_its_exons():

@@ -9,10 +9,19 @@ import warnings
 from functools import cache
 
 import pytest
+from Bio.SeqFeature import Location, SeqFeature
 
 import bioxmlio
 from bioxmlio.roundtrip.own_files import FROZEN_STEPS
-from tests.documents import chaos_property, feature, game_property, game_span, link, place
+from tests.documents import (
+    chaos_gene,
+    chaos_property,
+    feature,
+    game_property,
+    game_span,
+    link,
+    place,
+)
 from tests.helpers import DATA, feature_facts, spans, the, written
 
 RELEASED = DATA / "released"
@@ -104,7 +113,7 @@ def edits(version):
     wrong = chaos_property("translation", "MKPW")
     yield *chaos(CODING, wrong), SPLICED, {"stored_translation": ["MKPW"]}, "does not translate"
     yield *chaos(CODING, chaos_property("transl_table", "99")), SPLICED, {}, "code is unknown"
-    yield *chaos(CODING, span=place(0, 40, "three")), SPLICED, {}, "no longer ends"
+    yield *chaos(CODING, span=place(0, 40, "three")), SPLICED, {}, "does not end where"
     stretched = place(2, 33, "three"), chaos_property("bioxmlio:absent", "translation")
     yield *chaos(*stretched, exons=[(2, 8), (18, 27)]), SPLICED, {}, "was cut to them"
     merged = [(0, 8), (11, 14), (18, 29)]
@@ -141,8 +150,21 @@ def test_parents_come_first_whatever_the_order_of_the_rows(version):
     assert records[1].features[0] is the(records[1], "gene")
 
 
+@cache
+def with_odd_locations(format):
+    """A stored location names the one that the steps give, and lapses if they give another."""
+    (record,), _ = reading_of(
+        io.StringIO(chaos_gene("ACG" * 9, [(0, 9), (3, 12), (15, 27)], (15, 27)))
+    )
+    the(record, "mRNA").location = Location.fromstring("join(4..12,16..27)")
+    cds = SeqFeature(Location.fromstring("join(X1.1:1..4,5..9)"), type="CDS")
+    record.features.append(cds)
+    return written(record, format)
+
+
 def all_readings(format):
     texts = [path.read_text("utf-8") for path in sorted(RELEASED.glob(f"v*.{ENDINGS[format]}"))]
+    texts.append(with_odd_locations(format))
     texts += [text for own, text, *_ in edits(3) if own == format]
     texts += [with_rows_reversed(3)] if format == "gff3" else []
     for text in texts:

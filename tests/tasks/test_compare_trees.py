@@ -42,7 +42,13 @@ def compared(one, other):
             "(A,B,C,D,E,F,G,H);",
             ["the branch to A, B, C, D, E and 1 more: is only in the first"],
         ),
-        ("((A,B):1,(C,D):2);", "((A,B):2,(C,D):2);", ["the branch to A, B: has length 2, not 1"]),
+        (
+            "[&R]((A,B):1,(C,D):2);",
+            "[&R]((A,B):2,(C,D):1);",
+            ["the branch to C, D: has length 1, not 2", "the branch to A, B: has length 2, not 1"],
+        ),
+        ("((A,B):1,(C,D):2);", "((A,B):2,(C,D):1);", []),
+        ("((A,B):1,(C,D):2);", "((A,B):2,(C,D):2);", ["the branch to C, D: has length 4, not 3"]),
         ("((A,B):1,(C,D):2);", "((A,B):4,C,D);", ["the branch to C, D: has length 4, not 3"]),
         ("(A:1,B:1,C:1);", "(A,B:1,C:1);", ["the branch to A: has length none, not 1"]),
         ("(A:1,B:1,C:1);", "(A:1.0000000000001,B:1,C:1);", []),
@@ -78,3 +84,9 @@ def test_a_length_that_is_not_a_number_equals_only_its_like(length, is_equal):
     one, other = (Phylo.read(io.StringIO("(A:1,B:1,C:1);"), "newick") for _ in range(2))
     one.root[0].branch_length, other.root[0].branch_length = math.nan, length
     assert (not bioxmlio.compare(one, other).differences) == is_equal
+
+
+@pytest.mark.parametrize(("mark", "is_said"), [("", True), ("[&U]", True), ("[&R]", False)])
+def test_the_last_line_says_whether_the_root_counted(mark, is_said):
+    result = compared(f"{mark}((A,B),(C,D));", f"{mark}(A,(B,(C,D)));")
+    assert result.equal == is_said == ("the place of the root" in result.summary()[-1])

@@ -24,6 +24,8 @@ from ...records.sequences import (
     organism_text,
     product_name,
 )
+from ...roundtrip.edited_genes import steps_for_edits
+from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import apply_header, restore_residues
 from ...roundtrip.own_files import migrate
 from ...roundtrip.settling import draft_as_read, settle
@@ -103,6 +105,8 @@ class _Assembly:
                 markup["attributes"] = dict(contents.attributes)
             annotations_of(record)["chaos"] = markup
             apply_header(record, contents.headers.get(name))
+            written = WrittenProteins(contents.headers.get(name))
+            written.follow_edits(record, stream.verdicts, self.log, derives_proteins=True)
         return list(records.values())
 
     def _residues_of(self, row: Row, markup: Markup) -> Sequence:
@@ -251,6 +255,8 @@ class _Assembly:
         header = self.contents.headers.get(name)
         is_ours = header is not None or any(draft.patches for draft in drafts)
         completion = completion_for(record, self.log, is_ours=is_ours)
+        if is_ours:
+            completion.steps = [*completion.steps, *steps_for_edits("chaos", header)]
         completion.polypeptide_has_stop = self.contents.peptide_has_stop
         completion.verdicts = verdicts
         drafts = completion.run(drafts)

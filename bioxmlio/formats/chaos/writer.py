@@ -39,6 +39,7 @@ from ...records.sequences import (
     protein_of,
 )
 from ...records.unique_names import UniqueNames
+from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import add_segments, header_for, header_text, report_unheld
 from ...roundtrip.settling import corrections_for, order_patch
 from ...streams.target import DECLARATION, Write
@@ -119,6 +120,7 @@ class _RecordWriter:
         self.out("".join(f"  {xml}\n" for xml, _ in self.markup.get("kept", ())))
         header = header_for(record, as_read, self.log)
         add_segments(header, record)
+        add_protein_checksums(header, features)
         if order:
             header["order"] = order
         self.out(f"  {instruction(header_text(self.key, header))}\n")

@@ -22,6 +22,7 @@ from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
 from ...records.residues import Bases
 from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
+from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import apply_header, follow_renaming, restore_residues
 from ...roundtrip.own_files import migrate
 from ...roundtrip.settling import settle
@@ -71,7 +72,10 @@ class _Assembly:
         self._add_other_sequences(regions, records)
         for region, record in zip(regions, records, strict=True):
             annotations_of(record)["game"] = region.markup
-            apply_header(record, self.contents.headers.get(region.sequence.id))
+            header = self.contents.headers.get(region.sequence.id)
+            apply_header(record, header)
+            written = WrittenProteins(header)
+            written.follow_edits(record, self.verdicts, self.log, derives_proteins=True)
         return records
 
     def _region(self, name: str, line: int | None = None) -> _Region:

@@ -25,6 +25,7 @@ from ...records.sequences import (
     protein_of,
 )
 from ...records.unique_names import UniqueNames
+from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import BULKY, add_segments, header_for, header_text, report_unheld
 from ...roundtrip.settling import order_patch
 from ...streams.target import DECLARATION, Write
@@ -110,6 +111,7 @@ class _RecordWriter:
         self.out("".join(f"  {xml}\n" for xml, _ in self.markup.get("kept", ())))
         header = header_for(record, as_read, self.log, skip={*BULKY, ANALYSES})
         add_segments(header, record)
+        add_protein_checksums(header, features)
         if order := order_patch(self.order):
             header["order"] = order
         self.out(f"  {instruction(header_text(self.key, header))}\n")

@@ -22,10 +22,11 @@ from .table import Entry
 # These mean nothing outside the file that they come from.
 _LINKS = frozenset(
     """ID Parent Derives_from row_ID original_ID source_ID source_Parent id feature_id produces_seq
-    analysis is_analysis gbkey stated_span""".split()
+    analysis is_analysis gbkey""".split()
 )
 # A note breaks long words, so that these would be of no use there.
 _RESIDUES = ("alignment", "target_alignment", "stored_translation", "source_translation", "na_seq")
+OTHER_PROTEIN = "the source stored another protein"
 # What an exon or a codon may have, and still say nothing but where it is.
 _BOOKKEEPING = _LINKS | set(
     """Name uniquename number exon_number exon_id exon_version exonNumber rank source score phase
@@ -142,6 +143,8 @@ def _entry(feature: SeqFeature, genes: RecordGenes, log: Log) -> Entry:
                 qualifiers.setdefault(name, []).append(text)
             elif text and name in _RESIDUES:
                 log.lose("aligned and stored residues", f"{name} of {label(feature)}")
+                if name == "stored_translation":
+                    facts[OTHER_PROTEIN] = []
             elif text or name in FLAGS:
                 facts.setdefault(flat_text(name, log), []).append(text)
     notes = [flat_text(text, log) for text in implied.pop("note", ())]

@@ -12,6 +12,7 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
+from ...genes.checks import check_proteins
 from ...genes.complete.cds_sources import find_record_code
 from ...genes.complete.coding_rows import REPEATED_ROW, join_coding_rows
 from ...genes.complete.completion import Completion, Step
@@ -27,7 +28,8 @@ from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import PREFIX, corrected_id
-from ...roundtrip.edited_genes import check_edited_proteins
+from ...roundtrip.edited_genes import steps_for_edits
+from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import Header, apply_header
 from ...roundtrip.own_files import FROZEN_STEPS
 from ...roundtrip.settling import settle
@@ -75,6 +77,7 @@ class Assembly:
     def own_features(self, header: Header | None) -> list[SeqFeature]:
         """For rows that we wrote."""
         steps = [join_coding_rows, self._name_drafts, *steps_for_own_rows(self._circumference)]
+        steps += steps_for_edits("gff3", header)
         completion = Completion(self._record, steps, self._log, self._circumference, self._verdicts)
         return self._features(completion, header)
 
@@ -286,7 +289,9 @@ class Landmark:
         assembly = Assembly(rows, record, verdicts, log, len(record) if self._is_circular else 0)
         if is_own:
             record.features = assembly.own_features(self.header)
-            check_edited_proteins(record, self.header, verdicts, log)
+            written = WrittenProteins(self.header)
+            written.follow_edits(record, verdicts, log)
+            written.follow_edits_of_old_gff3(record, check_proteins(record, verdicts, log))
         else:
             record.features = assembly.completed_features(self.codons_with_rows, is_gtf=self.is_gtf)
         apply_header(record, self.header)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
@@ -25,6 +25,7 @@ from ...records.feature_types import CODONS, LANDMARKS, name_of_term
 from ...records.features import annotations_of
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
+from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import Header, apply_header, from_json, read_header
 from ...streams.source import Input, is_path
 from ...streams.text import LARGEST
@@ -151,8 +152,9 @@ class _Reader:
             mark = self._landmark(seqid, self._models_in(region))
         if seqid not in self._stored:
             return self._foreign_record(seqid, mark, supplier)
-        record = self._stored_record(seqid, mark.rows, region)
+        record, header = self._stored_record(seqid, mark.rows, region)
         supplier.supply(record)
+        WrittenProteins(header).follow_edits(record, supplier.verdicts, self._log)
         check_proteins(record, supplier.verdicts, self._log)
         return record
 
@@ -225,7 +227,9 @@ class _Reader:
                     found |= {other[1]: tuple(other) for other in self._run(sql, [row[1]])}
         return sorted(found.values())
 
-    def _stored_record(self, seqid: str, rows: list[Row], region: Region | None) -> SeqRecord:
+    def _stored_record(
+        self, seqid: str, rows: list[Row], region: Region | None
+    ) -> tuple[SeqRecord, Header | None]:
         extras = "'{}'" if region else "extras"
         length, header_text, bulky = self._run(
             f"SELECT length, header, {extras} FROM bioxmlio_records WHERE seqid = ?", [seqid]
@@ -249,13 +253,21 @@ class _Reader:
         record.seq = from_segments(segments, length)
         apply_header(record, header)
         annotations_of(record).update(from_json(bulky))
-        return record
+        return record, header
 
 
 def _ids_in(row: Any) -> list[str]:
     attributes = json.loads(row[-2])
     ids: list[str] = attributes.get(ROW_OF) or attributes.get("ID", [])
     return ids
+
+
+class _Blank(NamedTuple):
+    """What is stored of a record besides its rows."""
+
+    header: Header | None
+    seq: Seq
+    proteins: WrittenProteins
 
 
 class Database(_Reader):
@@ -266,15 +278,17 @@ class Database(_Reader):
             self.connection = Connection(database, log)
             with self.connection.unchanging():
                 super().__init__(self.connection, log)
-        self._blanks: dict[str, tuple[Header | None, Seq]] = {}
+        self._blanks: dict[str, _Blank] = {}
         self.has_read_shared_id = False
         self._landmark_rows: dict[str, list[tuple[Any, ...]]] = {}
 
-    def _blank(self, seqid: str) -> tuple[Header | None, Seq]:
+    def _blank(self, seqid: str) -> _Blank:
         if seqid not in self._blanks:
             sql = "SELECT length, header FROM bioxmlio_records WHERE seqid = ?"
             length, text = self._run(sql, [seqid]).fetchone()
-            self._blanks[seqid] = read_header(text, None, self._log), self._residues(seqid, length)
+            header = read_header(text, None, self._log)
+            residues = self._residues(seqid, length)
+            self._blanks[seqid] = _Blank(header, residues, WrittenProteins(header))
         return self._blanks[seqid]
 
     def _rows_for_all_of(self, seqid: str) -> list[tuple[Any, ...]]:
@@ -297,7 +311,7 @@ class Database(_Reader):
         mark = self._landmark(seqid, found)
         if seqid not in self._stored:
             return self._foreign_record(seqid, mark, Supplier(None, 0))
-        header, seq = self._blank(seqid)
+        header, seq, written = self._blank(seqid)
         record = Sequence(seqid).record()
         assembly = Assembly(mark.rows, record, Verdicts(), self._log)
         record.features = assembly.own_features(header)
@@ -306,6 +320,7 @@ class Database(_Reader):
         record.seq = seq
         # The stored order is that of all its features.
         apply_header(record, header and header | {"order": []})
+        written.follow_edits(record, Verdicts(), self._log)
         self.has_read_shared_id |= record.id != seqid
         return record
 
@@ -317,7 +332,7 @@ class Database(_Reader):
             # Another record may have that name too, or lie on this one.
             sql = "SELECT count(*) FROM bioxmlio_records WHERE instr(header, ?) OR instr(header, ?)"
             names = [json.dumps(name) for name in (region.seqid, region.typed or region.seqid)]
-            header, _ = self._blank(region.seqid)
+            header = self._blank(region.seqid).header
             if (
                 self._run(sql, names).fetchone()[0] > 1
                 or not header

@@ -25,6 +25,7 @@ from ...records.locations import extent, parts_of
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
+from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import BULKY, encodable, header_for, header_text, to_json
 from ...roundtrip.settling import order_patch
 from ...streams.target import Output, is_replaceable, replacing
@@ -122,6 +123,7 @@ class _Builder:
         header = header_for(record, Sequence(seqid).record(), self._log)
         if order := order_patch([node.index for node in table.nodes]):
             header["order"] = order
+        add_protein_checksums(header, features)
         extras = {key: value for key, value in annotations_of(record).items() if key in BULKY}
         self._connection.execute(
             "INSERT INTO bioxmlio_records VALUES (NULL, ?, ?, ?, ?)",

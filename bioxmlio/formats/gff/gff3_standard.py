@@ -26,7 +26,6 @@ from ...records.locations import (
     parts_of,
 )
 from ...records.ontology import SO_FOR_KEY, is_a, may_be_part
-from ...records.qualifier_positions import STATED_SPAN
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import report_all_but_features
 from ...streams.spooling import pour, spool
@@ -48,7 +47,7 @@ from .standard_rows import (
 from .tabulation import REJECTED_PARENT, Tabulator
 
 _PROTEINS = ("translation", "stored_translation", "source_translation")
-_NOT_FOR_OTHERS = frozenset((*_PROTEINS, ROW_ID, STATED_SPAN))
+_NOT_FOR_OTHERS = frozenset((*_PROTEINS, ROW_ID))
 _STATED = (ExactPosition, BeforePosition, AfterPosition)
 # Bioconductor's GRanges has columns of its own by these names.
 _RESERVED_IN_R = frozenset(

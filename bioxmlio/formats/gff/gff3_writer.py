@@ -13,7 +13,7 @@ from ...records.residues import fasta_entry, segments_of, seq_of
 from ...records.sequences import SEQUENCES, UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD
-from ...roundtrip.edited_genes import coding_checksum
+from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import header_for, header_text, report_unheld
 from ...roundtrip.settling import order_patch
 from ...streams.spooling import pour, spool
@@ -55,8 +55,7 @@ def _write_features(record: SeqRecord, name: str, ids: UniqueNames, out: Write, 
     header = header_for(record, as_read, log)
     if order := order_patch([node.index for node in table.nodes]):
         header["order"] = order
-    if coding := coding_checksum(layout.features):
-        header["coding"] = coding
+    add_protein_checksums(header, layout.features)
     out(f"{HEADER_MARK}{header_text(name, header)}\n")
     lines = []
     if layout.circumference and landmark is None:

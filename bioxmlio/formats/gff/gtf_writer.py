@@ -19,6 +19,7 @@ from ...genes.transcript import Transcript, members_of, parts_of_transcript, sho
 from ...records.feature_types import EXONS, GENES
 from ...records.features import LINKS, Pair, first, label
 from ...records.locations import local_parts
+from ...records.qualifier_positions import STATED_PHASE, STATED_SPAN
 from ...roundtrip.header import report_all_but_features
 from ...streams.target import Write
 from .gtf import ORIGINAL_TYPE
@@ -26,11 +27,12 @@ from .layout import SIGNS, around, row_ends
 from .rows import fits_column
 
 _OF_GENE = ("locus_tag",)
-_OF_CDS = ("protein_id", "product", "transl_table", "transl_except", "exception")
+_OF_TRANSCRIPT = ("product", STATED_SPAN)
+_OF_CDS = ("protein_id", "product", "transl_table", "transl_except", "exception", STATED_PHASE)
 # What columns and the usual attributes show.
 _SHOWN = """Name gene gene_id gene_name gene_biotype gene_type transcript_id transcript_name
     transcript_biotype transcript_type biotype exon_number source score pseudo codon_start"""
-_HELD = frozenset((*LINKS, *_OF_GENE, *_OF_CDS, *_SHOWN.split()))
+_HELD = frozenset((*LINKS, *_OF_GENE, *_OF_TRANSCRIPT, *_OF_CDS, *_SHOWN.split()))
 # GTF has no way to escape a sign, and readers split at a semicolon even inside quotes.
 _STAND_INS = str.maketrans('";', "',")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
@@ -99,7 +101,7 @@ class _GeneWriter:
         if transcript.cds_feature is not None:
             coding = self._genes.coding(transcript.cds_feature)
         shared = self._column([*of_gene, *names, *_tags(coding)])
-        own = [*_qualifiers(feature, ["product"]), *_pseudo(is_pseudo(feature))]
+        own = [*_qualifiers(feature, _OF_TRANSCRIPT), *_pseudo(is_pseudo(feature))]
         own += _open_ends(around(local_parts(feature.location)))
         if feature.type not in GENES and feature.type != ("mRNA" if coding else "transcript"):
             own.append((ORIGINAL_TYPE, feature.type))

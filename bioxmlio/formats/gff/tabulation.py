@@ -11,6 +11,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ...errors import Log
 from ...genes.complete.completion import Completion
+from ...genes.hierarchy import is_transcript
 from ...records.clipping import frame_of
 from ...records.drafts import Draft
 from ...records.feature_types import EXONS, LANDMARKS, TRANSCRIPTS, so_name
@@ -19,6 +20,7 @@ from ...records.locations import is_plain, joined, local_parts, parts_of
 from ...records.markup import Markup
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
+from ...roundtrip.edited_genes import would_be_spliced_anew
 from ...roundtrip.edits import with_checksums
 from ...streams.text import encodable
 from ...writing.outline import Node, Outline
@@ -185,21 +187,21 @@ class Table(Tabulator):
             or (self._any_renamed and any(parent.name != parent.key for parent in node.parents))
         ):
             sure = False
-        if not sure or (node.children and feature.type in TRANSCRIPTS):
-            self._add_corrections(node, rows)
+        is_spliced = bool(node.children) and is_transcript(node, node.parents, node.children)
+        if is_spliced or not sure:
+            self._add_corrections(node, rows, node.children if is_spliced else [])
         if id(node) in self._lone_cds:
             attributes[WHOLE[0]] = [WHOLE[1]]
         return rows
 
-    def _add_corrections(self, node: Node, rows: list[Row]) -> None:
+    def _add_corrections(self, node: Node, rows: list[Row], below: list[Node]) -> None:
+        """``below`` has the children of a transcript."""
         draft = draft_of(rows, node.key)
         as_read = draft.feature
-        children = []
-        if as_read.type == "CDS" or as_read.type in TRANSCRIPTS or self._circumference:
-            below = node.children if as_read.type in TRANSCRIPTS else []
-            children = [Draft(self._as_rows_show(child), [], {}) for child in below]
-            for child in children:
-                child.parents = [draft]
+        children = [Draft(self._as_rows_show(child), [], {}) for child in below]
+        for child in children:
+            child.parents = [draft]
+        if as_read.type == "CDS" or as_read.type in TRANSCRIPTS or children or self._circumference:
             self._reading.run([draft, *children])
         if names := [name for parent in node.parents if (name := self._name(parent))]:
             as_read.qualifiers["Parent"] = names
@@ -214,7 +216,8 @@ class Table(Tabulator):
             draft.parents = [
                 Draft(new_feature(None, "", up.key, {}), [], {}) for up in node.parents
             ]
-        patches = corrections(as_read, wanted)
+        looks_edited = bool(children) and would_be_spliced_anew(draft, self._reading)
+        patches = corrections(as_read, wanted, with_location=looks_edited)
         added = grouped(with_checksums(patches, draft, exons, has_hidden_links=is_hidden))
         is_long = is_for_one_row(chain.from_iterable(added.values()), len(rows))
         for row in rows[:1] if is_long else rows:

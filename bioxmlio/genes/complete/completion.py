@@ -12,7 +12,7 @@ from Bio.SeqRecord import SeqRecord
 from ...errors import Log
 from ...records.drafts import Draft
 from ...records.feature_types import GENES
-from ...records.features import Qualifiers, annotations_of, label
+from ...records.features import Location, Qualifiers, annotations_of, label
 from ...records.placement import PLACEMENTS, index_of_position
 from ...records.residues import Bases, seq_of
 from ...verdicts import Verdicts
@@ -110,6 +110,10 @@ class TranscriptDraft:
     cds_drafts: list[Draft]
     # From 5' to 3', as far as that is known yet.
     exons: list[SimpleLocation]
+    # Its own location, as the file has it.
+    row: Location | None
+    # Set only where its exons lie on both strands.
+    is_said_to_be_in_trans: bool = False
     # Less likely orders of the same exons.
     other_orders: list[list[SimpleLocation]] = field(default_factory=list)
     # Whether it may own the exons of several transcripts.

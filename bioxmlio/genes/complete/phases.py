@@ -10,10 +10,12 @@ from Bio.SeqFeature import SimpleLocation
 from ...records.clipping import frame_of, stated_frame
 from ...records.drafts import Draft
 from ...records.locations import Part, has_remote_parts, in_transcription_order, joined
+from ...records.qualifier_positions import STATED_PHASE
 from ...records.residues import UNKNOWN
 from ..coding.coding_sequence import Coding, phases_of, same_protein
 from ..coding.exons import ExonChain, is_on_both_strands, possible_orders
 from ..hierarchy import is_trans_spliced
+from ..problems import WRONG_PHASE
 from .coding_rows import PER_PART
 from .completion import CdsDraft, Completion
 
@@ -187,7 +189,7 @@ def choose_frame(cds: CdsDraft, parts: ExonChain, completion: Completion) -> Non
     frames = _stated_frames(draft, phase) or [0]
     if len(frames) == 1:
         coding.frame = frames[0]
-        check_phases(draft, coding.frame, completion)
+        _check_phases(draft, coding.frame, completion)
     else:
         evidence = {frame: _evidence(parts, frame, coding, completion) for frame in frames}
         coding.frame = max(frames, key=evidence.__getitem__)
@@ -198,12 +200,11 @@ def choose_frame(cds: CdsDraft, parts: ExonChain, completion: Completion) -> Non
     _state_frame(draft, coding.frame)
 
 
-def take_first_phase(draft: Draft, completion: Completion) -> None:
+def take_first_phase(draft: Draft) -> None:
     """The phase wins over ``codon_start``, and the residues are not asked."""
     phase = _first_phase(draft)
     if phase:
         draft.qualifiers["codon_start"] = [str(phase % 3 + 1)]
-    check_phases(draft, frame_of(draft.feature), completion)
 
 
 def _state_frame(draft: Draft, frame: int) -> None:
@@ -211,10 +212,18 @@ def _state_frame(draft: Draft, frame: int) -> None:
         draft.qualifiers["codon_start"] = [str(frame + 1)]
 
 
-def check_phases(draft: Draft, frame: int, completion: Completion) -> None:
+def _check_phases(draft: Draft, frame: int, completion: Completion) -> None:
     parts = draft.parts
-    for stated, right in zip(stated_phases(draft, parts), phases_of(parts, frame), strict=True):
-        if stated not in (None, right) and not draft.patches:
-            kind = "a phase contradicts the rows before it, and the first row's was used"
-            completion.warn(kind, f"{stated} should be {right}", draft)
+    note_wrong_phases(draft, stated_phases(draft, parts), phases_of(parts, frame), completion)
+
+
+def note_wrong_phases(
+    cds: Draft, stated: list[int | None], right: list[int], completion: Completion
+) -> None:
+    """Keep phases that do not follow from the first in a qualifier."""
+    for phase, expected in zip(stated, right, strict=True):
+        if phase not in (None, expected):
+            text = " ".join("." if one is None else str(one) for one in stated)
+            cds.qualifiers[STATED_PHASE] = [text]
+            completion.warn(WRONG_PHASE, f"{phase} should be {expected}", cds)
             return

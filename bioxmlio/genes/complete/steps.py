@@ -134,7 +134,8 @@ FROM_ROWS: list[Step] = [
     open_ends.read_missing_codon_rows,
     cds_sources.read_sequencing_errors,
     *_FINISH_CDS,
-    transcripts.splice_within_rows,
+    transcripts.choose_among_overlapping_exons,
+    transcripts.splice_rows,
     *_FINISH_GENES,
 ]
 # After those, on a circular sequence.

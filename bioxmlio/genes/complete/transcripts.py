@@ -12,8 +12,8 @@ from ...records.locations import (
     in_transcription_order,
     is_plain,
     joined,
+    local_parts,
     overlapping,
-    parts_of,
     to_text,
 )
 from ...records.qualifier_positions import STATED_SPAN
@@ -21,6 +21,7 @@ from ..coding.exons import (
     ExonChain,
     as_exons,
     distinct_parts,
+    exons_for,
     gap_between,
     is_by_position,
     is_on_both_strands,
@@ -29,6 +30,7 @@ from ..coding.exons import (
     without_overlaps,
 )
 from ..hierarchy import is_trans_spliced
+from ..problems import OVERLAPPING_EXONS, span_against_exons
 from .completion import Completion, TranscriptDraft
 
 
@@ -58,7 +60,11 @@ def add_transcript(draft: Draft, completion: Completion) -> None:
     if rank_of := completion.rank_of:
         exons.sort(key=lambda exon: rank_of(exon, draft))
     by_position = parts_by_position([exon.feature for exon in exons])
-    completion.transcripts[draft] = TranscriptDraft(draft, exons, coding, by_position)
+    transcript = TranscriptDraft(draft, exons, coding, by_position, draft.feature.location)
+    completion.transcripts[draft] = transcript
+    if is_on_both_strands(by_position):
+        relatives = [*completion.lineage(draft), *completion.relatives.all_children(draft)]
+        transcript.is_said_to_be_in_trans = any(map(is_trans_spliced, relatives))
 
 
 def allow_merged_transcripts(completion: Completion) -> None:
@@ -175,45 +181,92 @@ def _stretched(exons: list[SimpleLocation], stated: Location | None) -> list[Sim
 
 
 def choose_among_overlapping_exons(completion: Completion) -> None:
+    for transcript in completion.transcripts.values():
+        choose_exons(transcript, completion)
+
+
+def choose_exons(transcript: TranscriptDraft, completion: Completion) -> None:
     """Of the chains in a merged transcript, take one: that of its first CDS."""
-    for draft, transcript in completion.transcripts.items():
-        if overlapping(transcript.exons):
-            if not draft.patches:
-                kind = "a transcript has overlapping exons, and its location is one chain of them"
-                completion.log.warn(kind, "", draft.line, label(draft.feature))
-            used = [cds.translation.exons for cds in transcript.derived if cds.translation]
-            transcript.exons = without_overlaps(transcript.exons, used[0] if used else ())
+    draft, exons = transcript.draft, transcript.exons
+    if not overlapping(exons):
+        return
+    if not draft.patches:
+        kind = f"{OVERLAPPING_EXONS}, and its location is one chain of them"
+        completion.log.warn(kind, "", draft.line, label(draft.feature))
+    used = [cds.translation.exons for cds in transcript.derived if cds.translation]
+    if not transcript.derived:
+        stated = [ExonChain.of(cds.parts) for cds in transcript.cds_drafts]
+        used = [exons_for(parts, ExonChain.of(exons), ExonChain.of(exons)) for parts in stated]
+    transcript.exons = without_overlaps(exons, used[0] if used else ())
 
 
 def splice_transcripts(completion: Completion) -> None:
     """The exons count for more than the transcript's own span."""
     for draft, transcript in completion.transcripts.items():
         if transcript.exons and draft.is_spliced:
-            _splice(draft.feature, transcript.exons)
+            note_other_span(transcript, draft.feature.location, completion)
+            splice(draft.feature, transcript.exons)
 
 
-def splice_within_rows(completion: Completion) -> None:
-    """A transcript's row has its true ends, so the exons must reach them."""
+def splice_rows(completion: Completion) -> None:
     for draft, transcript in completion.transcripts.items():
-        row, exons = draft.feature.location, transcript.exons
-        if row is None:
-            _splice(draft.feature, exons)
-        elif len(exons) > 1 and len(parts_of(row)) == 1:
-            if has_same_ends(row, exons) and not overlapping(exons):
-                draft.feature.location = with_ends_of(row, exons)
-            else:
-                kind = "a transcript's exons overlap or do not reach its ends, so it is not spliced"
-                completion.warn(kind, "", draft)
+        if transcript.exons:
+            splice_row(transcript, draft.feature.location, completion)
 
 
-def _splice(transcript: SeqFeature, exons: list[SimpleLocation]) -> None:
+def splice_row(transcript: TranscriptDraft, row: Location | None, completion: Completion) -> None:
+    """In GFF3 only the transcript's own row says whether its ends are open."""
+    feature, exons = transcript.draft.feature, transcript.exons
+    is_noted = note_other_span(transcript, row, completion)
+    if row is None or not has_same_ends(row, exons):
+        feature.location = joined(exons)
+    elif is_noted or _spans(local_parts(row)) != _spans(exons):
+        feature.location = with_ends_of(row, exons)
+
+
+def _spans(parts: list[SimpleLocation]) -> set[tuple[int, int]]:
+    return {(int(part.start), int(part.end)) for part in parts}
+
+
+def note_other_span(
+    transcript: TranscriptDraft, stated: Location | None, completion: Completion
+) -> bool:
+    """Keep a span that is not that of the exons in a qualifier. Tell whether there is one."""
+    draft, exons = transcript.draft, transcript.exons
+    if stated is None or _meets_across_origin(stated, exons, completion.circumference):
+        return False
+    if is_on_both_strands(exons) and _is_known_as_trans_spliced(transcript, completion):
+        return False
+    kind, detail = span_against_exons(stated, exons)
+    if kind:
+        draft.qualifiers.setdefault(STATED_SPAN, [to_text(stated)])
+        completion.warn(kind, f"{detail}; the exons were used", draft)
+    return bool(kind)
+
+
+def _meets_across_origin(stated: Location, exons: list[SimpleLocation], circle: int) -> bool:
+    """A row may run past the end of a circle, where its exons begin again from 1."""
+    row, chain = ExonChain.of(local_parts(stated)), ExonChain.of(exons)
+    if not (circle and row):
+        return False
+    ends = [(one[0].first_base % circle, one[-1].last_base % circle) for one in (row, chain)]
+    return ends[0] == ends[1]
+
+
+def _is_known_as_trans_spliced(transcript: TranscriptDraft, completion: Completion) -> bool:
+    """The file says so, or a stored protein proves it."""
+    if transcript.is_said_to_be_in_trans:
+        return True
+    return any(
+        cds.translation and cds.translation.verdict and is_on_both_strands(cds.draft.parts)
+        for cds in completion.coding
+        if cds.transcript is transcript
+    )
+
+
+def splice(transcript: SeqFeature, exons: list[SimpleLocation]) -> None:
     stated, transcript.location = transcript.location, joined(exons)
-    if stated is None:
-        return
-    if not has_same_ends(stated, exons):
-        if not is_on_both_strands(exons):
-            transcript.qualifiers.setdefault(STATED_SPAN, [to_text(stated)])
-    elif not is_plain(stated):
+    if stated is not None and has_same_ends(stated, exons) and not is_plain(stated):
         transcript.location = with_ends_of(stated, exons)
 
 

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from Bio.Phylo import BaseTree
 from Bio.SeqRecord import SeqRecord
 
+from ... import registry
 from ...collector import collector_paused
-from ...errors import Log, UsageError
+from ...errors import IN_DOUBT, Log, UsageError, counted
+from ...formats import bed
 from ...options import Options, ReadingOptions, Source
 from ...phylo.plain_trees import is_tree
 from ...pipeline import new_log, opened, records_in, selected, trees_in
 from ...reading.supplied import sharing_fasta
 from ..inputs import as_if_read, is_source
+from .items import Origin
 from .results import Comparison as Comparison
 from .results import Difference as Difference
 from .sequences import compare_records
@@ -22,6 +26,12 @@ from .trees import compare_trees
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+# Only ``compare`` reads it, for its lines are no features that a user could want.
+_BED = replace(registry.named("bed"), read=bed.read, opening=bed.OPENING)
+_BEYOND_BED = (
+    "all that BED cannot hold: residues, genes, proteins, phases, open ends, types and qualifiers"
+)
 
 Compared = Source | SeqRecord | BaseTree.Tree | Iterable[SeqRecord] | Iterable[BaseTree.Tree]
 
@@ -71,9 +81,38 @@ def compare_noting(
     with collector_paused():
         if kinds == {True}:
             return compare_trees(ones, others, qualifiers=qualifiers), logs
-        return compare_records(
-            ones, others, (first_format, second_format), qualifiers=qualifiers
-        ), logs
+        if _BED.name in (first_format, second_format):
+            result = _compare_as_bed((ones, first_format), (others, second_format))
+        else:
+            has_fasta = checked.fasta is not None
+            origins = Origin(first_format, has_fasta), Origin(second_format, has_fasta)
+            result = compare_records(ones, others, origins, qualifiers=qualifiers)
+    if repairs := _repairs_of_genes(logs):
+        result.ignored.append(
+            f"what was repaired in reading genes (see {counted(repairs, 'warning')})"
+        )
+    return result, logs
+
+
+def _repairs_of_genes(logs: list[Log]) -> int:
+    """A contradicted protein is kept, and is no repair."""
+    notices = [notice for log in logs for notice in log.repairs.values()]
+    return sum(notice.seriousness == IN_DOUBT for notice in notices)
+
+
+def _compare_as_bed(*inputs: tuple[list[SeqRecord], str | None]) -> Comparison:
+    """Cut the other input down to the lines that BED has for it."""
+    log = Log()
+    ones, others = (
+        records if format == _BED.name else bed.as_lines_show(records, log)
+        for records, format in inputs
+    )
+    result = compare_records(ones, others, (Origin(_BED.name),) * 2, qualifiers=False)
+    result.genes, result.not_compared = [], {}
+    for loss in [loss for loss in log.losses.values() if loss.seriousness]:
+        result.not_compared[loss.kind] = loss.count
+    result.ignored = [_BEYOND_BED]
+    return result
 
 
 def _items(
@@ -82,7 +121,7 @@ def _items(
     """Give the records or trees, and the format of their file."""
     if is_source(thing):
         logs.append(new_log(thing, options))
-        with opened(thing, format, options, logs[-1]) as (found, stream):
+        with opened(thing, format, options, logs[-1], also=_BED) as (found, stream):
             return list((trees_in if found.holds_trees else records_in)(found, stream)), found.name
     items = [thing] if isinstance(thing, SeqRecord) or is_tree(thing) else list(thing)
     if not all(isinstance(item, SeqRecord) or is_tree(item) for item in items):

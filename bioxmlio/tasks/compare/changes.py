@@ -26,7 +26,7 @@ _KEYS = ("Name", "gene", "locus_tag", "standard_name", "product", "transcript_id
 # Links, and what is compared with the gene model.
 _NOT_COMPARED = frozenset(
     """ID Parent Derives_from row_ID original_ID original_type original_parent translation
-    codon_start""".split()
+    codon_start stored_translation stated_span stated_phase""".split()
 )
 _NCBI_ADDS = frozenset(
     "gbkey source Name gene_biotype biotype genome partial regulatory_class ncRNA_class".split()
@@ -43,6 +43,13 @@ def changes(one: Item, other: Item) -> Iterator[Change]:
     yield from _of_parts(one.parts, other.parts, noun)
     if one.role == other.role and (one.exons, other.exons) != (one.parts, other.parts):
         yield from _of_parts(one.exons, other.exons, noun)
+    if (one.row or other.row) and one.stated_span != other.stated_span:
+        yield from _of_part(one.stated_span, other.stated_span, "its own row ")
+    if one.phases != other.phases:
+        before, after = (item.phases or "the right ones" for item in (one, other))
+        yield ("phases", before, after), f"has the phases {after}, not {before}"
+    if one.subject and other.subject and plain_name(one.subject) != plain_name(other.subject):
+        yield "subject", f"is a match to {other.subject}, not to {one.subject}"
     if one.remote != other.remote:
         yield (one.remote, other.remote), "has other parts in other entries"
     if one.frame != other.frame:
@@ -105,13 +112,12 @@ def _on_strand(theirs: Part, ours: Part) -> str:
     return f"is on the {_STRANDS[theirs.strand]} strand, not the {_STRANDS[ours.strand]}"
 
 
-def protein_change(one: Item, other: Item) -> str:
-    ours, theirs = one.protein, other.protein
+def protein_change(ours: str, theirs: str, noun: str) -> str:
     pairs = enumerate(zip(ours, theirs, strict=False), 1)
     for number, (residue, changed) in pairs:
         if residue != changed:
-            return f"residue {number} of the protein is {changed}, not {residue}"
-    return f"the protein has {len(theirs)} residues, not {len(ours)}"
+            return f"residue {number} of the {noun} is {changed}, not {residue}"
+    return f"the {noun} has {len(theirs)} residues, not {len(ours)}"
 
 
 def plain_name(name: str) -> str:

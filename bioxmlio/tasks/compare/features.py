@@ -2,28 +2,49 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
 
-from Bio.SeqRecord import SeqRecord
-
-from ...genes.coding.exons import is_codon_of
-from ...records.feature_types import CODONS, EXONS
+from ...genes.hierarchy import is_trans_spliced
 from ...records.features import first
 from ...records.sequences import id_of
 from .changes import changes, moved_names, plain_name, protein_change, qualifier_changes
-from .items import MODEL_ROLES, Item, Side, place_text
+from .items import MODEL_ROLES, Item, Side, is_same_protein
+from .leftovers import Leftovers
 from .pairing import Pairing, Place
 from .results import Comparison, Difference, add_count, only_in
 
-# The formats of the two inputs. A record that was given as such has none.
-Formats = tuple[str | None, str | None]
 # A change is told of the first of these that shows it.
 _ORDER = {"transcript": 0, "CDS": 1, "gene": 2}
 _COUNTED = {"gene": "genes", "transcript": "transcripts", "CDS": "CDS"}
+_UNSTATED_LINKS = "links that only one states"
+_WITH_ROWS = ("gff3", "gtf")
+_WITH_LINKS = ("gff3", "db", "game", "chaos", "chado")
 
 
 def _protein_id(item: Item) -> str:
     return first(item.feature.qualifiers, "protein_id")
+
+
+def _own_name(item: Item) -> str:
+    """A reader names a feature that has no name by its type, and many CDS share one product."""
+    is_made_up = re.fullmatch(rf"(.*:)?{re.escape(item.feature.type)}[0-9.]*", item.name)
+    is_product = item.name == first(item.feature.qualifiers, "product")
+    return "" if is_made_up or is_product else plain_name(item.name)
+
+
+def _are_two(one: Item, other: Item) -> bool:
+    """Tell whether features that lie near each other are known not to be one that has changed."""
+    if one.subject and other.subject:
+        return plain_name(one.subject) != plain_name(other.subject)
+    if one.program and other.program and one.program != other.program:
+        return True
+    names = [plain_name(first(item.feature.qualifiers, "Name")) for item in (one, other)]
+    have_other_names = all(names) and names[0] != names[1]
+    if one.strand != other.strand:
+        return have_other_names or one.span != other.span
+    return have_other_names and one.role not in MODEL_ROLES
 
 
 def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
@@ -32,11 +53,14 @@ def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
         lambda one: (one.place, one.term, plain_name(one.name), one.protein),
         lambda one: one.name and (one.place, plain_name(one.name)),
         lambda one: _protein_id(one) and (one.place, _protein_id(one)),
+        lambda one: one.subject and (one.place, plain_name(one.subject)),
         lambda one: (one.place, one.term, one.protein),
         lambda one: one.place,
         # A mobile element is a transcript too while it has exons, which GenBank may leave out.
         lambda one: (one.term, one.parts),
-        lambda one: one.name and (one.role, plain_name(one.name), plain_name(one.gene)),
+        lambda one: _own_name(one) and (one.role, _own_name(one), plain_name(one.gene)),
+    )
+    pairing.unless(_are_two).by(
         lambda one: one.role not in MODEL_ROLES and one.parts,
         lambda one: (one.role, one.span),
         lambda one: (one.role, "start", one.span[0]),
@@ -48,12 +72,10 @@ def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
 class FeatureComparer:
     """Pairs the features of two records, and says how the partners differ."""
 
-    def __init__(
-        self, one: SeqRecord, other: SeqRecord, formats: Formats, result: Comparison
-    ) -> None:
-        self._name = id_of(one)
+    def __init__(self, first_side: Side, second_side: Side, result: Comparison) -> None:
+        self._name = id_of(first_side.genes.record)
         self._result = result
-        self._sides = first_side, second_side = Side(one, formats[0]), Side(other, formats[1])
+        self._sides = first_side, second_side
         if first_side.has_match_parts != second_side.has_match_parts:
             first_side.join_match_parts()
             second_side.join_match_parts()
@@ -84,14 +106,29 @@ class FeatureComparer:
                 add_count(
                     self._result.compared if is_known else self._result.not_compared, "proteins", 1
                 )
-                if is_known and one.place == other.place and not _is_same_protein(one, other):
-                    found.append((one, protein_change(one, other)))
+                if one.place == other.place and (words := self._protein_change(one, other)):
+                    found.append((one, words))
         return found
+
+    def _protein_change(self, one: Item, other: Item) -> str:
+        if one.protein and other.protein and not is_same_protein(one, one.protein, other.protein):
+            return protein_change(one.protein, other.protein, "protein")
+        if one.other_protein is None and other.other_protein is None:
+            return ""
+        ours, theirs = (
+            side.stored_protein(item) for side, item in zip(self._sides, (one, other), strict=True)
+        )
+        if not (ours and theirs):
+            add_count(self._result.not_compared, "stored proteins that only one has", 1)
+            return ""
+        is_same = is_same_protein(one, ours, theirs)
+        return "" if is_same else protein_change(ours, theirs, "stored protein")
 
     def differences(self, proteins: list[tuple[Item, str]]) -> list[Difference]:
         """``proteins`` are the changed ones that the residues do not explain."""
         for one, other in sorted(self._pairing.pairs, key=lambda pair: _ORDER.get(pair[0].role, 3)):
             add_count(self._result.compared, _COUNTED.get(one.role, "other features"), 1)
+            other = self._as_far_as_stated(one, other)
             for fact, words in changes(one, other):
                 self._note(one, fact, words)
             self._open_ends(one, other)
@@ -109,6 +146,27 @@ class FeatureComparer:
         ]
         return self._topology() + genes + self._others
 
+    def _as_far_as_stated(self, one: Item, other: Item) -> Item:
+        """Give the second item, with what rows cannot say taken from the first."""
+        not_compared = self._result.not_compared
+        if one.is_site != other.is_site:
+            add_count(not_compared, "whether a site has length zero", 1)
+        if not any(side.format in _WITH_ROWS for side in self._sides):
+            return other
+        in_gtf = [side.format == "gtf" for side in self._sides]
+        if one.role == "gene" and len((one, other)[in_gtf[0]].parts) > 1 and any(in_gtf):
+            add_count(not_compared, "the parts of genes, which GTF cannot hold", 1)
+            return replace(other, parts=one.parts) if one.span == other.span else other
+        if bool(one.remote) != bool(other.remote):
+            add_count(not_compared, "parts in other entries", 1)
+            return replace(other, remote=one.remote, frame=one.frame, open_ends=one.open_ends)
+        is_in_trans = is_trans_spliced(one.feature) and is_trans_spliced(other.feature)
+        is_reordered = one.parts != other.parts and set(one.parts) == set(other.parts)
+        if is_in_trans and is_reordered and one.role == "transcript":
+            add_count(not_compared, "the order of trans-spliced exons", 1)
+            return replace(other, parts=one.parts, exons=one.exons)
+        return other
+
     def _topology(self) -> list[Difference]:
         ours, theirs = (side.topology for side in self._sides)
         if ours and theirs and ours != theirs:
@@ -118,18 +176,22 @@ class FeatureComparer:
         return []
 
     def _open_ends(self, one: Item, other: Item) -> None:
-        if one.open_ends == other.open_ends or not all(part.length for part in one.parts):
+        if one.open_ends == other.open_ends or one.is_site or other.is_site:
             return
         for end in sorted({*one.open_ends} ^ {*other.open_ends}, reverse=True):
             is_first = end in one.open_ends
             closed, its_side = (other, self._sides[1]) if is_first else (one, self._sides[0])
-            if its_side.states_open_ends(closed):
+            # GTF cannot close a CDS that has no stop codon.
+            is_forced = end == "3'" and self._sides[not is_first].format == "gtf"
+            is_forced = is_forced and closed.role == "CDS" and its_side.lacks_stop_codon(closed)
+            if its_side.states_open_ends(closed) and not is_forced:
                 words = f"has an open {end} end only in the {'first' if is_first else 'second'}"
                 self._note(one, (end, is_first), words)
             else:
                 add_count(self._result.not_compared, "open ends that only one states", 1)
 
     def _note(self, item: Item, fact: Hashable, words: str) -> None:
+        item.has_changed = self._partner.get(item, item).has_changed = True
         subject = f"{item.term} {item.name}".strip()
         if not item.gene:
             self._others.append(Difference("feature", self._name, subject, words))
@@ -139,61 +201,48 @@ class FeatureComparer:
         subjects[subject] = None
 
     def _unpaired(self) -> None:
-        exons = [
-            {
-                part
-                for item in side.items
-                if item.role == "transcript" or item.feature.type in EXONS
-                for part in item.parts
-            }
-            for side in self._sides
-        ]
-        coding: dict[Item, list[Item]] = {}
-        for item in [item for side in self._sides for item in side.items if item.role == "CDS"]:
-            for parent in item.parents:
-                coding.setdefault(parent, []).append(item)
+        leftovers = Leftovers(self._sides, self._partner)
         # The gene of the second input may have another name.
         gene_names = {other.gene: one.gene for one, other in self._pairing.pairs if one.gene}
         for item, is_first in self._pairing.unpaired():
-            if item.feature.type in EXONS and set(item.parts) <= exons[is_first]:
+            if leftovers.only_repeats(item, is_first):
                 continue
-            if item.feature.type in CODONS and any(
-                _is_end(item, cds) for up in item.parents for cds in coding.get(up, [up])
-            ):
-                continue
-            if (
-                item.role == "transcript"
-                and item in coding
-                and all(self._only_carries(item, cds, coding) for cds in coding[item])
-            ):
+            if reason := leftovers.why_not_compared(item, is_first):
+                add_count(self._result.not_compared, reason, 1)
                 continue
             item.gene = item.gene if is_first else gene_names.get(item.gene, item.gene)
-            self._note(
-                item, (is_first, item.span), f"at {place_text(item.parts)} {only_in(is_first)}"
-            )
-
-    def _only_carries(self, transcript: Item, cds: Item, coding: dict[Item, list[Item]]) -> bool:
-        """Standard GFF3 gives a transcript to a CDS that has none of its own."""
-        partner = self._partner.get(cds)
-        if partner is None:
-            return False
-        holders = [parent for parent in partner.parents if parent.role == "transcript"]
-        if holders:
-            return all(
-                len(coding[one]) > 1
-                and (one.name == transcript.name or one.parts == transcript.parts)
-                for one in holders
-            )
-        return transcript.span == cds.span
+            self._note(item, (is_first, item.span), f"at {item.place_text} {only_in(is_first)}")
 
     def _links(self) -> None:
         """Only what both files state is compared: an inferred parent may be one of several."""
         for one, other in self._pairing.pairs:
-            if one.role in MODEL_ROLES and one.is_linked and other.is_linked:
-                theirs = [self._partner[up] for up in other.parents if up in self._partner]
-                ours = [up for up in one.parents if up in self._partner]
-                if ours and theirs and self._are_others(ours, theirs):
-                    self._note(one, one, f"belongs to {theirs[0].name}, not {ours[0].name}")
+            ours = [up for up in one.parents if up in self._partner]
+            theirs = [self._partner[up] for up in other.parents if up in self._partner]
+            if ours and theirs:
+                if self._are_others(ours, theirs):
+                    self._other_link(one, other, ours[0], theirs[0])
+            elif one.is_linked and ours and not theirs:
+                self._lost_link(one, ours[0], other, is_first=True)
+            elif other.is_linked and theirs and not ours:
+                self._lost_link(one, theirs[0], one, is_first=False)
+
+    def _other_link(self, one: Item, other: Item, ours: Item, theirs: Item) -> None:
+        is_sure = one.is_linked and other.is_linked
+        if is_sure or (self._both_have_links and ours.role == theirs.role == "gene"):
+            self._note(one, one, f"belongs to {theirs.name}, not {ours.name}")
+        elif one.is_linked or other.is_linked:
+            add_count(self._result.not_compared, _UNSTATED_LINKS, 1)
+
+    @property
+    def _both_have_links(self) -> bool:
+        return all(side.format in _WITH_LINKS for side in self._sides)
+
+    def _lost_link(self, item: Item, parent: Item, unlinked: Item, *, is_first: bool) -> None:
+        is_alone = self._sides[is_first].genes.lineage(unlinked.feature).above is None
+        if is_alone and not unlinked.parents and self._both_have_links:
+            self._note(item, item, f"its link to {parent.name} {only_in(is_first)}")
+        elif item.role in MODEL_ROLES or not unlinked.parents:
+            add_count(self._result.not_compared, _UNSTATED_LINKS, 1)
 
     def _are_others(self, ours: list[Item], theirs: list[Item]) -> bool:
         """Parents that lie alike can be told apart only by names that both files have."""
@@ -214,17 +263,6 @@ class FeatureComparer:
             for key, words in qualifier_changes(one, other):
                 message = f"{one.term} {one.name or one.place_text}: {words}"
                 yield key, Difference("qualifier", self._name, one.gene or None, message)
-
-
-def _is_same_protein(one: Item, other: Item) -> bool:
-    """Programs differ on whether the two last bases of an open CDS give a residue."""
-    shorter, longer = sorted((one.protein, other.protein), key=len)
-    codons, rest = divmod(sum(part.length for part in one.parts) - one.frame, 3)
-    return shorter == longer or (rest == 2 and len(shorter) == codons and shorter == longer[:-1])
-
-
-def _is_end(codon: Item, cds: Item) -> bool:
-    return cds.role == "CDS" and is_codon_of(codon.feature.type, codon.parts, cds.parts)
 
 
 def _told(words: str, subjects: Iterable[str]) -> str:

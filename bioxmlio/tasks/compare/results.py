@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, field
 
 from ...errors import counted, printable
 from ...pickles import pickled_by_name
+
+CHANGES = "unchanged moved utr_changed protein_changed split merged added removed".split()
+_MOST_LINES = 10
+_LONGEST_LINE = 200
 
 
 @pickled_by_name
@@ -30,13 +35,15 @@ class Difference:
 class Comparison:
     """The ``differences``, and how many of each thing were ``compared`` and ``not_compared``.
 
-    ``ignored`` names the kinds of things that were not looked at. It is true if it is ``equal``.
+    ``ignored`` names the kinds of things that were not looked at. ``genes`` has a row for each
+    gene, which says what its ``change`` is. It is true if it is ``equal``.
     """
 
     differences: list[Difference] = field(default_factory=list)
     compared: dict[str, int] = field(default_factory=dict)
     not_compared: dict[str, int] = field(default_factory=dict)
     ignored: list[str] = field(default_factory=list)
+    genes: list[dict[str, str | int | None]] = field(default_factory=list)
 
     @property
     def equal(self) -> bool:
@@ -54,7 +61,24 @@ class Comparison:
         return lines
 
     def __str__(self) -> str:
-        return "\n".join([*map(str, self.differences), *self.summary()])
+        return "\n".join([*overview(self, "differences has them all"), *self.summary()])
+
+
+def overview(comparison: Comparison, advice: str) -> list[str]:
+    """Count the genes by their change, and give as many differences as fit a screen."""
+    lines = [printable(one, _LONGEST_LINE) for one in comparison.differences[:_MOST_LINES]]
+    if (rest := len(comparison.differences) - len(lines)) > 0:
+        lines.append(f"and {rest:,} more; {advice}")
+    if comparison.differences and comparison.genes:
+        lines.insert(0, gene_counts(comparison))
+    return lines
+
+
+def gene_counts(comparison: Comparison) -> str:
+    """A gene that was split has several rows, and counts once."""
+    genes = {(row["change"], row["gene_id"] or row["other_gene_id"]) for row in comparison.genes}
+    counts = Counter(change for change, _ in genes)
+    return "genes: " + ", ".join(f"{counts[one]:,} {one}" for one in CHANGES if counts[one])
 
 
 def _with_numbers(counts: dict[str, int]) -> list[str]:

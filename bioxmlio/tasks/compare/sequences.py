@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 
 from Bio.SeqRecord import SeqRecord
 
+from ...genes.naming import TakenIds
 from ...records.clipping import farthest_end
 from ...records.feature_types import describes_sequence
+from ...records.features import annotations_of
 from ...records.locations import Part
 from ...records.qualifier_positions import insdc_text
 from ...records.residues import (
@@ -19,18 +23,82 @@ from ...records.residues import (
     seq_of,
     shared_stretches,
 )
-from ...records.sequences import UNNAMED, id_of, name_of_record, safe, without_database
-from .features import FeatureComparer, Formats
+from ...records.sequences import (
+    SEQUENCES,
+    UNNAMED,
+    id_of,
+    is_empty,
+    name_of_record,
+    product_name,
+    safe,
+    without_database,
+)
+from .features import FeatureComparer
+from .genes import gene_rows
+from .items import Origin, Side
+from .leftovers import beyond_gtf
 from .pairing import Pairing
 from .results import Comparison, Difference, add_count, only_in
 
 _MOST_RUNS = 20
+_NEVER_COMPARED = [
+    "IDs",
+    "the descriptions, organisms and references of sequences",
+    "rows that only repeat others, such as a start codon or an only exon",
+]
 
 
 def compare_records(
-    ones: list[SeqRecord], others: list[SeqRecord], formats: Formats, *, qualifiers: bool
+    ones: list[SeqRecord],
+    others: list[SeqRecord],
+    origins: tuple[Origin, Origin],
+    *,
+    qualifiers: bool,
 ) -> Comparison:
     result = Comparison()
+    as_stated = all(origin.splices_transcripts for origin in origins)
+    first_sides, second_sides = (
+        _sides(records, origin, as_stated=as_stated)
+        for records, origin in zip((ones, others), origins, strict=True)
+    )
+    pairing = _paired_records(ones, others, result)
+    for record, is_first in pairing.unpaired():
+        side = (first_sides if is_first else second_sides)[id(record)]
+        if is_empty(record) and not len(seq_of(record)):
+            add_count(result.not_compared, "sequences with no residues and no features", 1)
+        elif origins[is_first].format == "gtf" and beyond_gtf(side).issuperset(side.items):
+            add_count(result.not_compared, "sequences with nothing that GTF can hold", 1)
+        else:
+            difference = Difference("sequence", id_of(record), None, only_in(is_first))
+            result.differences.append(difference)
+            side.mark_changed()
+    pairs = pairing.pairs
+    add_count(result.compared, "sequences", len(pairs))
+    by_key: dict[str, list[Difference]] = {}
+    for one, other in pairs:
+        sides = first_sides[id(one)], second_sides[id(other)]
+        comparer = FeatureComparer(*sides, result)
+        _compare_pair(sides, comparer, result)
+        if qualifiers:
+            for key, difference in comparer.qualifier_differences():
+                by_key.setdefault(key, []).append(difference)
+    result.differences += [_grouped(key, some) for key, some in by_key.items()]
+    if not qualifiers:
+        result.ignored.append("qualifiers (--qualifiers compares them)")
+    result.ignored += _NEVER_COMPARED
+    partners = {first_sides[id(one)]: second_sides[id(other)] for one, other in pairs}
+    result.genes = gene_rows([*first_sides.values()], [*second_sides.values()], partners)
+    return result
+
+
+def _sides(records: list[SeqRecord], origin: Origin, *, as_stated: bool) -> dict[int, Side]:
+    ids = TakenIds()
+    return {id(record): Side(record, origin, ids, as_stated=as_stated) for record in records}
+
+
+def _paired_records(
+    ones: list[SeqRecord], others: list[SeqRecord], result: Comparison
+) -> Pairing[SeqRecord]:
     digest = {
         id(one): md5(same_letters(str(seq_of(one))))
         if len(seq_of(one)) and seq_of(one).defined
@@ -51,21 +119,7 @@ def compare_records(
             result.differences.append(
                 Difference("sequence", id_of(one), None, f"is named {other.id} in the second")
             )
-    for record, is_first in pairing.unpaired():
-        result.differences.append(Difference("sequence", id_of(record), None, only_in(is_first)))
-    add_count(result.compared, "sequences", len(pairing.pairs))
-    by_key: dict[str, list[Difference]] = {}
-    for one, other in pairing.pairs:
-        comparer = FeatureComparer(one, other, formats, result)
-        _compare_pair(one, other, comparer, result)
-        if qualifiers:
-            for key, difference in comparer.qualifier_differences():
-                by_key.setdefault(key, []).append(difference)
-    result.differences += [_grouped(key, some) for key, some in by_key.items()]
-    if not qualifiers:
-        result.ignored.append("qualifiers (--qualifiers compares them)")
-    result.ignored += ["IDs", "the descriptions, organisms and references of sequences"]
-    return result
+    return pairing
 
 
 def _grouped(key: str, differences: list[Difference]) -> Difference:
@@ -78,11 +132,12 @@ def _grouped(key: str, differences: list[Difference]) -> Difference:
     )
 
 
-def _compare_pair(
-    one: SeqRecord, other: SeqRecord, comparer: FeatureComparer, result: Comparison
-) -> None:
+def _compare_pair(sides: tuple[Side, Side], comparer: FeatureComparer, result: Comparison) -> None:
+    one, other = (side.genes.record for side in sides)
     proteins = comparer.changed_proteins()
     changes = _residue_changes(one, other, result)
+    for change, side in product(changes, sides):
+        side.mark_changed(change.start, change.end)
     starts = [change.start for change in changes]
     unexplained = []
     for cds, words in proteins:
@@ -95,6 +150,20 @@ def _compare_pair(
             unexplained.append((cds, words))
     result.differences += [Difference("residues", id_of(one), None, at.words) for at in changes]
     result.differences += comparer.differences(unexplained)
+    result.differences += _of_other_sequences(sides)
+
+
+def _of_other_sequences(sides: tuple[Side, Side]) -> Iterator[Difference]:
+    """Compare the stored cDNAs and the like that both have. A CDS's protein goes with its CDS."""
+    ours, theirs = (annotations_of(side.genes.record).get(SEQUENCES, {}) for side in sides)
+    coding = [item.feature for side in sides for item in side.items if item.role == "CDS"]
+    proteins = set(map(product_name, coding))
+    for name in [name for name in ours if name in theirs and name not in proteins]:
+        before, after = (same_letters(side[name].get("residues") or "") for side in (ours, theirs))
+        if before and after and before != after:
+            at = next(differing_positions({0: before}, {0: after}), min(len(before), len(after)))
+            words = f"this stored sequence differs from position {at + 1}"
+            yield Difference("residues", id_of(sides[0].genes.record), name, words)
 
 
 def _has_length(record: SeqRecord) -> bool:

@@ -23,6 +23,7 @@ from .tree_annotations import (
     changed_facts,
 )
 
+_NO_ROOT = "the place of the root, since not both trees say that they are rooted"
 _NAMES_SHOWN = 5
 _MOST_SWAPS_TRIED = 8
 
@@ -53,6 +54,8 @@ class _Shape:
 
     def __init__(self, root: Any, number_of: Mapping[str, int]) -> None:
         self.root = root
+        # Unless it is, the two branches at a root are one.
+        self.is_rooted = False
         self.below: dict[int, int] = {}
         branches: dict[int, _Branch] = {}
         sizes: dict[int, int] = {}
@@ -127,6 +130,10 @@ def _differences(one: Any, other: Any, result: Comparison) -> Iterator[tuple[str
     ours, theirs = _Shape(one.root, number_of), _Shape(other.root, number_of)
     add_count(result.compared, "tips", ours.size)
     add_count(result.compared, "splits", len(ours.splits.keys() - {0}))
+    is_rooted = bool(one.rooted and other.rooted)
+    ours.is_rooted = is_rooted
+    if not is_rooted and _NO_ROOT not in result.ignored:
+        result.ignored.append(_NO_ROOT)
     if swaps := _swaps(ours, theirs, number_of):
         told = [f"{labels[a]} and {labels[b]}" for (a, b), _ in swaps]
         yield None, f"the tips {' (or '.join(told)}{')' * (len(told) - 1)} have changed places"
@@ -135,12 +142,8 @@ def _differences(one: Any, other: Any, result: Comparison) -> Iterator[tuple[str
     for shape, rival in ((ours, theirs), (theirs, ours)):
         for split in [split for split in shape.splits if split not in rival.splits]:
             yield _branch_name(next(iter(shape.splits[split].values()))), only_in(shape is ours)
-    if (
-        one.rooted
-        and other.rooted
-        and ours.splits.keys() == theirs.splits.keys()
-        and ours.root_splits() != theirs.root_splits()
-    ):
+    have_same_splits = ours.splits.keys() == theirs.splits.keys()
+    if is_rooted and have_same_splits and ours.root_splits() != theirs.root_splits():
         yield None, "the root is in another place"
     yield from _values(ours, theirs)
 
@@ -217,7 +220,7 @@ def _values(ours: _Shape, theirs: _Shape) -> Iterator[tuple[str, str]]:
         if rival is None:
             continue
         groups = [([*sides.values()], [*rival.values()])]
-        if sides.keys() == rival.keys():
+        if ours.is_rooted and sides.keys() == rival.keys():
             groups = [([sides[below]], [rival[below]]) for below in sides]
         for group in groups:
             lengths = [[length for one in branches for length in one.lengths] for branches in group]

@@ -4,10 +4,11 @@ import io
 
 import pytest
 from Bio import SeqIO
+from Bio.SeqFeature import SimpleLocation
 
 import bioxmlio
 from tests.documents import gff3
-from tests.helpers import EXAMPLES, of_type, record_of, the, written
+from tests.helpers import EXAMPLES, gff3_record, of_type, record_of, the, written
 from tests.peers import insdc_faults
 
 
@@ -89,10 +90,11 @@ def test_other_formats_have_no_standard_form():
 
 
 def test_exons_stay_where_the_transcript_is_only_a_span():
-    record = standard(
-        "s . mRNA 1 99 . + . ID=t", "s . exon 11 30 . + . Parent=t", "s . exon 61 90 . + . Parent=t"
+    record = gff3_record(
+        "s . mRNA 11 90 . + . ID=t", *[f"s . exon {at} . + . Parent=t" for at in ("11 30", "61 90")]
     )
-    assert len(of_type(record, "exon")) == 2
+    record.features[0].location = SimpleLocation(10, 90, 1)
+    assert written(record, "genbank", standard=True).count("     exon ") == 2
 
 
 def test_ncbis_attributes_go_back_to_their_qualifiers():
