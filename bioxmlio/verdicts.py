@@ -36,6 +36,10 @@ class Verdicts:
         if self.are_kept:
             self.given[id(cds)] = cds, agrees
 
+    def postpone(self, cds: object) -> None:
+        self.given.pop(id(cds), None)
+        self.postponed.add(id(cds))
+
     def take(self, cds: SeqFeature) -> bool | None:
         """Hand over a verdict, once the record is finished."""
         _, agrees = self.given.pop(id(cds), (cds, None))

@@ -32,6 +32,7 @@ FORMATS = ("gff3", "genbank", "game", "chaos", "xff", "gtf", "db", "bed")
 
 # Rows of these types may only repeat others, and the last line of a comparison says so.
 REPEATING = {"start_codon", "stop_codon", "exon", "match_part", "contig", "region", "source"}
+REPEATING |= {"translate offset"}
 REPEATING_IN_GTF = {"gene", "transcript"}
 
 
@@ -223,6 +224,8 @@ def change_xml(text, kind, chance):
     elif kind == "link" and root.tag == "chaos":
         links = root.xpath("//feature_relationship/object_id")
         link = chance.choice(links)
+        subject = link.getparent().findtext("subject_id")
+        chance.element(root.xpath("feature[feature_id = $name]", name=subject))
         link.text = chance.choice([one.text for one in links if one.text != link.text])
     elif kind == "link" and root.tag == "game":
         part = chance.choice(root.xpath("//feature_set/feature_span | //result_set/result_span"))
@@ -288,10 +291,10 @@ def trial(seed, folder):
             one, other, format = pair_of_inputs(source, format, kind, chance, folder)
         except (LookupError, ValueError, etree.XMLSyntaxError):
             continue  # The file has nothing of that kind.
-        return format, kind, outcome(one, other, format, chance.target)
+        return format, kind, outcome(one, other, format, kind, chance.target)
 
 
-def outcome(one, other, format, target):
+def outcome(one, other, format, kind, target):
     def opened(thing):
         return io.StringIO(thing) if isinstance(thing, str) else thing
 
@@ -305,6 +308,8 @@ def outcome(one, other, format, target):
         return "counted as not compared"
     if target in REPEATING or (format == "gtf" and target in REPEATING_IN_GTF):
         return "a row that only repeats others"
+    if target in ("polypeptide", "protein") and kind == "position" and format in ("chaos", "chado"):
+        return "a polypeptide with or without its stop codon"
     return "missed"
 
 

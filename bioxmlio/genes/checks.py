@@ -17,7 +17,7 @@ from ..verdicts import Verdicts
 from .coding.code_advice import advise_on_code
 from .coding.coding_sequence import has_exception
 from .coding.genetic_codes import UNKNOWN_CODE, code_number
-from .coding.translation import MISMATCH, NO_STOP, UNEDITED, Translation
+from .coding.translation import MISMATCH, NO_STOP, UNEDITED, Translation, protein_difference
 from .problems import problems_of_structure
 from .record_genes import RecordGenes
 
@@ -39,12 +39,20 @@ def check_proteins(
             verdicts.give(feature, is_confirmed)
             if translation:
                 translations.append(translation)
+            # A reader that set a stored protein aside has said so, unless it had to wait.
+            if log.coding is not None or id(feature) in verdicts.postponed:
+                detail = detail or _of_protein_set_aside(feature)
             if detail:
                 line = log.lines.get((record.id, feature.id))
                 log.warn(MISMATCH, detail, line, label(feature), severity="error", by_name=True)
     if translations and genes.bases:
         advise_on_code(translations, record, genes.bases, verdicts, log)
     return translations
+
+
+def _of_protein_set_aside(cds: SeqFeature) -> str:
+    stored = first(cds.qualifiers, "stored_translation")
+    return stored and protein_difference(first(cds.qualifiers, "translation"), stored)
 
 
 def state_default_code(record: SeqRecord) -> None:

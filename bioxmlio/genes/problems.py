@@ -40,7 +40,7 @@ SHORT_INTRON = "an intron has only a few bases"
 REPEATED = "a transcript repeats another"
 
 # As in NCBI's validator.
-_SHORTEST_INTRON = 11
+_SHORTEST_INTRON = 10
 _SPLICE_SITES = ("GTAG", "GCAG", "ATAC")
 # Introns are cut out in other ways in these RNAs, and in organelles and bacteria.
 _NOT_BY_SPLICEOSOME = re.compile(r"tRNA|rRNA|tmRNA|transpos|mobile")

@@ -11,7 +11,7 @@ from functools import partial
 
 from ..errors import Log
 from ..genes.coding.coding_sequence import phases_of
-from ..genes.coding.exons import ExonChain
+from ..genes.coding.exons import ExonChain, gap_between
 from ..genes.complete import phases, transcripts
 from ..genes.complete.completion import Completion, Step, TranscriptDraft
 from ..genes.problems import span_against_exons
@@ -19,7 +19,7 @@ from ..records.clipping import frame_of
 from ..records.drafts import Draft
 from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, GENES
 from ..records.features import label, place_of
-from ..records.locations import joined, local_parts, overlapping, parts_of, to_text, wrapped
+from ..records.locations import extent, joined, local_parts, overlapping, parts_of, to_text, wrapped
 from ..records.qualifier_positions import STATED_SPAN
 from .corrections import INSTEAD_OF, LOCATION, SCAFFOLD, TYPE, corrected_keys, stored_location
 from .edits import has_stored_location, name_by_file
@@ -150,6 +150,8 @@ def keep_edited_scaffolds(drafts: Sequence[Draft], log: Log) -> None:
         for parent in draft.parents:
             if _purpose(draft) == "exon":
                 pending += [parent, *(one for one in children[parent] if one.type in EXONS)]
+            if _purpose(draft) == _purpose(parent) == "mRNA":
+                pending.append(parent)
             if parent.name is None and SCAFFOLD not in parent.patches:
                 name_by_file(parent)
 
@@ -178,11 +180,20 @@ def _is_edited(scaffold: Draft, children: list[Draft]) -> bool:
         return not (is_retyped or scaffold.type in (parents[0].type, *COMMON_TRANSCRIPTS))
     if purpose == "mRNA" and not any(child.type == "CDS" for child in children):
         return scaffold.type not in COMMON_TRANSCRIPTS
-    if purpose == "mRNA" and any(SCAFFOLD in up.patches for up in parents):
+    if purpose == "mRNA" and not all(_could_be_parent(up, scaffold) for up in parents):
         return True
-    if purpose == "mRNA" and any(up.name is None and up.type not in GENES for up in parents):
-        return True  # A parent without an ID was found by position, and that is always a gene.
     return scaffold.type not in _TYPES[purpose]
+
+
+def _could_be_parent(parent: Draft, mrna: Draft) -> bool:
+    """A parent without an ID was found by position, and that is always a gene around the CDS."""
+    if SCAFFOLD in parent.patches:
+        return _purpose(parent) not in ("mRNA", "exon")
+    if parent.name is not None:
+        return True
+    outer, inner = extent(parent.parts), extent(mrna.parts)
+    is_apart = outer is not None and inner is not None and gap_between(outer, inner) >= 0
+    return parent.type in GENES and not is_apart
 
 
 def _shows_exons(parent: Draft, exons: list[Draft], children: list[Draft]) -> bool:

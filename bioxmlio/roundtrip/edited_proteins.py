@@ -20,8 +20,10 @@ from ..genes.coding.exons import ExonChain
 from ..genes.coding.translation import MISMATCH, Translation
 from ..genes.record_genes import RecordGenes
 from ..records.clipping import frame_of
-from ..records.features import first, label
+from ..records.features import annotations_of, first, label
 from ..records.locations import to_text
+from ..records.residues import normal_protein
+from ..records.sequences import SEQUENCES, product_name
 from ..verdicts import Verdicts
 from .edits import checksum
 from .header import PROTEINS, Header
@@ -82,15 +84,18 @@ class WrittenProteins:
         return {protein for _, protein in self._pairs}
 
     def follow_edits(
-        self, record: SeqRecord, verdicts: Verdicts, log: Log, *, derives_proteins: bool = False
+        self, record: SeqRecord, verdicts: Verdicts, log: Log, *, has_peptides: bool = False
     ) -> None:
         """Give each moved CDS its new protein. One that was edited by hand stays.
 
-        A reader that ``derives_proteins`` has put that of the residues in place of an edited one.
+        A format that ``has_peptides`` stores a protein as a sequence.
         """
         if PROTEINS not in self._header:
             return
         coding = _with_proteins(record.features)
+        if has_peptides:
+            for cds in coding:
+                self._take_edited_peptide(cds, record)
         sums = [(_of_place(cds), _of_protein(cds)) for cds in coding]
         at_place = Counter(place for place, _ in sums)
         moved = []
@@ -100,13 +105,30 @@ class WrittenProteins:
             # A place that another isoform has too is new only if one more CDS lies there.
             if protein in self._proteins and at_place[place] > self._places[place]:
                 moved.append(cds)
-            elif derives_proteins and STORED in cds.qualifiers:
+            elif has_peptides and STORED in cds.qualifiers:
+                # The reader has checked it, and put the protein of the residues in its place.
                 cds.qualifiers["translation"] = cds.qualifiers.pop(STORED)
+            elif has_peptides:
+                verdicts.postpone(cds)
         if moved:
             state_default_code(record)
             genes = RecordGenes(record, record.features)
             for cds in moved:
                 _renew(cds, genes, verdicts, log)
+
+    def _take_edited_peptide(self, cds: SeqFeature, record: SeqRecord) -> None:
+        """A CDS may have its protein as a property too, and only one of the two was edited."""
+        entry = annotations_of(record).get(SEQUENCES, {}).get(product_name(cds), {})
+        peptide = normal_protein(entry.get("residues") or "")
+        if not peptide or entry.get("molecule_type") != "protein" or STORED in cds.qualifiers:
+            return
+        is_new = _short_checksum(peptide) not in self._proteins
+        if (
+            is_new
+            and peptide != normal_protein(_protein(cds))
+            and _of_protein(cds) in self._proteins
+        ):
+            cds.qualifiers["translation"] = [peptide]
 
     def follow_edits_of_old_gff3(self, record: SeqRecord, read: list[Translation]) -> None:
         """Version 3 had one checksum for all CDS, and before that only a length shows a move."""

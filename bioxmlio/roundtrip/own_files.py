@@ -86,6 +86,14 @@ def _add_proteins(cds: Draft, translation: Translation) -> None:
         cds.qualifiers.setdefault("translation", [stored or ours])
 
 
+def _warn_of_removed_exons(completion: Completion) -> None:
+    """We gave exons to each transcript, and only they show where the introns of its CDS are."""
+    for draft, transcript in completion.transcripts.items():
+        starts = [] if transcript.exons else completion.relatives.children(draft, "start_codon")
+        if starts and "location" not in corrected_keys(draft.patches):
+            completion.warn("a transcript has lost its exons, so no CDS was made", "", draft)
+
+
 def _warn_of_edited_polypeptides(completion: Completion) -> None:
     """We gave each the span of its CDS. An end that was moved off the exons changes no CDS."""
     for cds in completion.derived:
@@ -153,6 +161,7 @@ FROZEN_STEPS: dict[str, list[Step]] = {
     "game": [
         *_FIND_TRANSCRIPTS,
         transcripts.take_parents_of_exons,
+        _warn_of_removed_exons,
         cds_sources.find_start_codons,
         cds_sources.describe_derived_cds,
         *_DERIVE_CDS,

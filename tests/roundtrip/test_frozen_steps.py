@@ -157,7 +157,8 @@ def with_odd_locations(format):
         io.StringIO(chaos_gene("ACG" * 9, [(0, 9), (3, 12), (15, 27)], (15, 27)))
     )
     the(record, "mRNA").location = Location.fromstring("join(4..12,16..27)")
-    cds = SeqFeature(Location.fromstring("join(X1.1:1..4,5..9)"), type="CDS")
+    cds = SeqFeature(Location.fromstring("join(X1.1:1..5,5..9)"), type="CDS")
+    cds.qualifiers["codon_start"] = ["2"]
     record.features.append(cds)
     return written(record, format)
 
@@ -166,6 +167,7 @@ def all_readings(format):
     texts = [path.read_text("utf-8") for path in sorted(RELEASED.glob(f"v*.{ENDINGS[format]}"))]
     texts.append(with_odd_locations(format))
     texts += [text for own, text, *_ in edits(3) if own == format]
+    texts += [added_to_game(3, START)] if format == "game" else []
     texts += [with_rows_reversed(3)] if format == "gff3" else []
     for text in texts:
         records, heard = reading_of(io.StringIO(text))

@@ -106,7 +106,7 @@ class _Assembly:
             annotations_of(record)["chaos"] = markup
             apply_header(record, contents.headers.get(name))
             written = WrittenProteins(contents.headers.get(name))
-            written.follow_edits(record, stream.verdicts, self.log, derives_proteins=True)
+            written.follow_edits(record, stream.verdicts, self.log, has_peptides=True)
         return list(records.values())
 
     def _residues_of(self, row: Row, markup: Markup) -> Sequence:

@@ -75,7 +75,7 @@ class _Assembly:
             header = self.contents.headers.get(region.sequence.id)
             apply_header(record, header)
             written = WrittenProteins(header)
-            written.follow_edits(record, self.verdicts, self.log, derives_proteins=True)
+            written.follow_edits(record, self.verdicts, self.log, has_peptides=True)
         return records
 
     def _region(self, name: str, line: int | None = None) -> _Region:

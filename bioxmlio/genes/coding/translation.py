@@ -196,11 +196,14 @@ class Translation:
         ours, stored = self.protein, self.coding.stored
         if not ours:
             return f"it has {self.end.length} bases, and the protein has {len(stored)} residues"
-        same = 0
-        while same < len(ours) and ours[same] == stored[same : same + 1]:
-            same += 1
-        counts = f"{len(ours)} residues against {len(stored)} stored"
-        return f"{counts}, differing from residue {same + 1}"
+        return protein_difference(ours, stored)
+
+
+def protein_difference(ours: str, stored: str) -> str:
+    same = 0
+    while same < len(ours) and ours[same] == stored[same : same + 1]:
+        same += 1
+    return f"{len(ours)} residues against {len(stored)} stored, differing from residue {same + 1}"
 
 
 def translate(

@@ -89,15 +89,15 @@ def compare_noting(
             result = compare_records(ones, others, origins, qualifiers=qualifiers)
     if repairs := _repairs_of_genes(logs):
         result.ignored.append(
-            f"what was repaired in reading genes (see {counted(repairs, 'warning')})"
+            f"what reading had to settle in genes ({counted(repairs, 'warning')})"
         )
     return result, logs
 
 
 def _repairs_of_genes(logs: list[Log]) -> int:
-    """A contradicted protein is kept, and is no repair."""
+    """Count the cases. A contradicted protein is kept, and is no repair."""
     notices = [notice for log in logs for notice in log.repairs.values()]
-    return sum(notice.seriousness == IN_DOUBT for notice in notices)
+    return sum(notice.count for notice in notices if notice.seriousness == IN_DOUBT)
 
 
 def _compare_as_bed(*inputs: tuple[list[SeqRecord], str | None]) -> Comparison:

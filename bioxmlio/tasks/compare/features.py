@@ -23,6 +23,10 @@ _WITH_ROWS = ("gff3", "gtf")
 _WITH_LINKS = ("gff3", "db", "game", "chaos", "chado")
 
 
+def _id(item: Item) -> str:
+    return first(item.feature.qualifiers, "ID")
+
+
 def _protein_id(item: Item) -> str:
     return first(item.feature.qualifiers, "protein_id")
 
@@ -32,6 +36,10 @@ def _own_name(item: Item) -> str:
     is_made_up = re.fullmatch(rf"(.*:)?{re.escape(item.feature.type)}[0-9.]*", item.name)
     is_product = item.name == first(item.feature.qualifiers, "product")
     return "" if is_made_up or is_product else plain_name(item.name)
+
+
+def _parents(item: Item, *, with_names: bool) -> Hashable:
+    return frozenset((up.place, with_names and plain_name(up.name)) for up in item.parents)
 
 
 def _are_two(one: Item, other: Item) -> bool:
@@ -49,10 +57,21 @@ def _are_two(one: Item, other: Item) -> bool:
 
 def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
     pairing = Pairing(ones, others).by(
-        lambda one: (one.place, one.term, one.name, one.gene, first(one.feature.qualifiers, "ID")),
-        lambda one: (one.place, one.term, plain_name(one.name), one.protein),
-        lambda one: one.name and (one.place, plain_name(one.name)),
+        lambda one: (
+            one.place,
+            one.term,
+            one.name,
+            one.gene,
+            _id(one),
+            _parents(one, with_names=True),
+        ),
+        lambda one: _own_name(one) and (one.place, one.term, one.name, one.gene, _id(one)),
+        lambda one: _own_name(one) and (one.place, one.term, _own_name(one), one.protein),
+        lambda one: _own_name(one) and (one.place, _own_name(one)),
         lambda one: _protein_id(one) and (one.place, _protein_id(one)),
+        # Isoforms may have the same CDS, and some programs leave out its name.
+        lambda one: one.parents and (one.place, one.term, _parents(one, with_names=True)),
+        lambda one: one.parents and (one.place, one.term, _parents(one, with_names=False)),
         lambda one: one.subject and (one.place, plain_name(one.subject)),
         lambda one: (one.place, one.term, one.protein),
         lambda one: one.place,

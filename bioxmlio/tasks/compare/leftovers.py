@@ -67,6 +67,12 @@ class Leftovers:
         if partner is None:
             return False
         holders = [parent for parent in partner.parents if parent.role == "transcript"]
+        genes = {*partner.parents, *(up for holder in holders for up in holder.parents)}
+        for parent in transcript.parents:
+            if parent.role == "transcript" or (
+                genes and self._partner.get(parent) not in {None, *genes}
+            ):
+                return False
         if not holders:
             exons = {part for up in partner.parents for part in self._exons_below(up)}
             return transcript.span == cds.span or exons.issuperset(transcript.parts)

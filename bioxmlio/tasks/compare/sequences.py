@@ -18,6 +18,7 @@ from ...records.qualifier_positions import insdc_text
 from ...records.residues import (
     differing_positions,
     md5,
+    normal_protein,
     same_letters,
     segments_of,
     seq_of,
@@ -86,6 +87,8 @@ def compare_records(
     if not qualifiers:
         result.ignored.append("qualifiers (--qualifiers compares them)")
     result.ignored += _NEVER_COMPARED
+    if any(origin.format in ("chaos", "chado") for origin in origins):
+        result.ignored.append("whether a polypeptide's span has the stop codon")
     partners = {first_sides[id(one)]: second_sides[id(other)] for one, other in pairs}
     result.genes = gene_rows([*first_sides.values()], [*second_sides.values()], partners)
     return result
@@ -156,10 +159,14 @@ def _compare_pair(sides: tuple[Side, Side], comparer: FeatureComparer, result: C
 def _of_other_sequences(sides: tuple[Side, Side]) -> Iterator[Difference]:
     """Compare the stored cDNAs and the like that both have. A CDS's protein goes with its CDS."""
     ours, theirs = (annotations_of(side.genes.record).get(SEQUENCES, {}) for side in sides)
-    coding = [item.feature for side in sides for item in side.items if item.role == "CDS"]
-    proteins = set(map(product_name, coding))
-    for name in [name for name in ours if name in theirs and name not in proteins]:
-        before, after = (same_letters(side[name].get("residues") or "") for side in (ours, theirs))
+    coding = [item for side in sides for item in side.items if item.role == "CDS"]
+    proteins = {protein for cds in coding for protein in (cds.protein, cds.other_protein)}
+    of_coding = {product_name(cds.feature) for cds in coding}
+    for name in [name for name in ours if name in theirs and name not in of_coding]:
+        texts = [side[name].get("residues") or "" for side in (ours, theirs)]
+        if proteins.issuperset(map(normal_protein, texts)):
+            continue
+        before, after = map(same_letters, texts)
         if before and after and before != after:
             at = next(differing_positions({0: before}, {0: after}), min(len(before), len(after)))
             words = f"this stored sequence differs from position {at + 1}"
