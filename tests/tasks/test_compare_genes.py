@@ -120,7 +120,7 @@ def plain_genes(root):
     """Read GAME with lxml alone: for each gene, the exons and the protein of each transcript."""
     bases = "".join(root.findtext("seq[@focus='true']/residues").split())
     genes = {}
-    for annotation in root.xpath("annotation[feature_set/feature_span[type = 'exon']]"):
+    for annotation in root.xpath("annotation[not(starts-with(type, 'transpos'))]"):
         models = genes[annotation.get("id")] = set()
         for transcript in annotation.findall("feature_set"):
             exons, starts = (
