@@ -41,6 +41,9 @@ def steps_for_edits(format: str, header: Header | None) -> list[Step]:
 
 def _follow_exons_of_spans(completion: Completion) -> None:
     for draft, transcript in _all_transcripts(completion):
+        # We wrote its exons on both strands, and a span in Chaos has only one direction.
+        if "/trans_splicing" in corrected_keys(draft.patches):
+            transcript.is_said_to_be_in_trans = True
         if transcript.exons and not has_stored_location(draft, transcript.exon_drafts):
             if draft.type in COMMON_TRANSCRIPTS or _had_stored_location(draft):
                 transcripts.choose_exons(transcript, completion)

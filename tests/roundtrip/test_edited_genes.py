@@ -17,6 +17,7 @@ from tests.documents import gff3
 from tests.helpers import (
     DATA,
     feature_facts,
+    genbank_record,
     no_warnings,
     of_type,
     record_of,
@@ -312,3 +313,8 @@ def test_after_any_edits_the_gene_is_what_its_rows_show(format, tmp_path_factory
     assert transcript.location == transcript.feature.location
     # Two last bases may settle one more residue.
     assert protein in (transcript.protein, transcript.protein[:-1])
+
+
+def test_a_transcript_that_we_wrote_on_both_strands_is_no_edit():
+    record = genbank_record("gene 17..87", "mRNA join(complement(63..87),17..45)")
+    assert the(record_of(written(record, "chaos")), "mRNA").qualifiers == {}

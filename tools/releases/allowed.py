@@ -158,6 +158,13 @@ CORRECTIONS = [
         "standard.gff3 read/features/qualifiers/trans_splicing",
         lambda difference: difference.then == ABSENT,
     ),
+    Correction(
+        "A transcript is spliced by its exon rows even where its own row ends elsewhere",
+        "0.3.0",
+        r"\w+.(gff3|db) read/features/(location|qualifiers/stated_span)",
+        # Each of these real files has one such transcript.
+        lambda difference: difference.source.endswith(("FBgn0031208.gff", "tair10.gff3")),
+    ),
     Correction("a `locus_tag` of over 200 characters", "0.3.0", "a.(gff3|db) .*", _is_original),
 ]
 
