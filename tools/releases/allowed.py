@@ -161,7 +161,7 @@ CORRECTIONS = [
     Correction(
         "A transcript is spliced by its exon rows even where its own row ends elsewhere",
         "0.3.0",
-        r"\w+.(gff3|db) read/features/(location|qualifiers/stated_span)",
+        r"\w+.(gff3|db) (read/features/(location|qualifiers/stated_span)|written/rows/columns)",
         # Each of these real files has one such transcript.
         lambda difference: difference.source.endswith(("FBgn0031208.gff", "tair10.gff3")),
     ),
