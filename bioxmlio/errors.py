@@ -4,30 +4,35 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import astuple, dataclass, field
+from dataclasses import InitVar, astuple, dataclass, field, replace
 from typing import Any
 
 from Bio import BiopythonParserWarning
 
 from .pickles import pickled_by_name
+from .wording import (
+    CUT,
+    LOST,
+    SKIPPED,
+    Phrase,
+    advice_for,
+    counted,
+    in_a_row,
+    phrase_for,
+    printable,
+    some_names,
+    what_became_of,
+)
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-NAMES_SHOWN = 20
 LEFT_OUT, IN_DOUBT, CONTRADICTED = 1, 2, 3
 UNSTATED_CODE = "no genetic code is stated, and the standard one does not fit some CDS"
+LOST_OFF_SEQUENCE = "what lies outside the sequence, and features without a location"
 _EXTRACTED = {"cds": "coding sequence", "utr5": "5' UTR", "utr3": "3' UTR"}
+_DIFFERENCES_SHOWN = 5
 _quiet = ContextVar("quiet", default=False)
-
-
-def printable(text: object, width: int = 2000) -> str:
-    """Return text that cannot move a terminal's cursor or flood its screen."""
-    shown = str(text)
-    if len(shown) > width:
-        shown = shown[: width - 3] + "..."
-    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), shown)
 
 
 def _has_word(text: str, word: str) -> bool:
@@ -85,8 +90,9 @@ class Problem:
 class Notice:
     """All the repairs, or losses, of one kind: their count and the first example.
 
-    ``seriousness`` is 3 if a gene is contradicted, 2 if one is in doubt or the file contradicts
-    itself, 1 if features or residues are left out, and else 0.
+    ``seriousness`` is 3 if a gene is contradicted, 2 if one is lost, cut or in doubt, or the file
+    contradicts itself, 1 if other features or residues are left out, and else 0. ``genes`` has the
+    ``name``, ``type`` and ``fate`` of each gene or transcript that is left out or cut.
     """
 
     kind: str
@@ -96,19 +102,24 @@ class Notice:
     line: int | None = None
     features: list[str] = field(default_factory=list)
     seriousness: int = 0
+    genes: list[dict[str, str]] = field(default_factory=list, compare=False, repr=False)
+    # How many of the cases were only cut short.
+    cut: int = field(default=0, compare=False, repr=False)
+    advice: str = field(default="", compare=False, repr=False)
 
     def __str__(self) -> str:
+        if skipped := SKIPPED.get(self.kind):
+            return f"{skipped.verb} {skipped.of(self.count)}: {some_names(self.features, most=5)}"
         named = [name for name in self.features[:1] if name and not _has_word(self.example, name)]
         details = [f"line {self.line}" if self.line else "", *named, self.example]
         first = printable(", ".join(filter(None, details)), 300)
-        text = self.statement
+        text = self.kind
         if self.count > 1:
-            text += f". There are {self.count:,} cases" + (", and this is one" if first else "")
+            text += f" ({self.count:,} times)" + (", first" if first else "")
         text = f"{text}: {first}" if first else text
         if len(self.features) > 1:
-            more = " and more" if self.count > len(self.features) >= NAMES_SHOWN else ""
-            text += f". The others are in {', '.join(self.features[1:])}{more}"
-        return printable(text.removesuffix(".") + ".")
+            text += f"; also {some_names(self.features[1:], self.count - 1)}"
+        return _sentence(text, self.advice or advice_for(self.kind))
 
     @property
     def statement(self) -> str:
@@ -116,13 +127,103 @@ class Notice:
         return self.kind
 
 
+def _sentence(text: str, advice: str) -> str:
+    return printable(f"{text}; {advice}" if advice else text)
+
+
 @pickled_by_name
 class Loss(Notice):
     """A notice whose ``kind`` names something that the output could not hold."""
 
+    def __str__(self) -> str:
+        phrase, example = _phrase_of(self), printable(self.example, 300)
+        if self.kind == LOST_OFF_SEQUENCE:
+            return _sentence(self._off_sequence(), self.advice)
+        text = f"{phrase.verb} {phrase.of(self.count)}"
+        if len(self.features) > 1:
+            text += f": {some_names(self.features, self.count)}"
+        elif example:
+            text += f", such as {example}" if self.count > 1 else f": {example}"
+        return _sentence(text, self.advice or phrase.advice)
+
+    def _off_sequence(self) -> str:
+        lost, clauses = self.count - self.cut, []
+        if text := what_became_of(self.genes, LOST, lost):
+            clauses.append(f"{text} that {'lies' if lost == 1 else 'lie'} off the sequence")
+        if text := what_became_of(self.genes, CUT, self.cut):
+            end = "its end" if clauses else "the end of the sequence"
+            clauses.append(f"{text} at {end}")
+        such_as = "" if self.genes else f", such as {printable(self.example, 300)}"
+        return ", and ".join(clauses) + such_as
+
     @property
     def statement(self) -> str:
         return f"the output lacks {self.kind}"
+
+
+def _phrase_of(loss: Notice) -> Phrase:
+    times = f" ({loss.count:,} times)" if loss.count > 1 else ""
+    return phrase_for(loss.kind) or Phrase(loss.kind + times, "did not keep")
+
+
+def added_up(notices: Iterable[Notice]) -> list[Notice]:
+    """Give a new notice for each kind, with the first example and all the cases."""
+    totals: dict[str, Notice] = {}
+    for notice in notices:
+        add_notice(totals, notice)
+    return list(totals.values())
+
+
+def add_notice(totals: dict[str, Notice], notice: Notice) -> None:
+    total = totals.get(notice.kind)
+    if total is None:
+        totals[notice.kind] = replace(notice, features=[*notice.features], genes=[*notice.genes])
+        return
+    total.count += notice.count
+    total.cut += notice.cut
+    total.genes += notice.genes
+    total.seriousness = max(total.seriousness, notice.seriousness)
+    total.advice = total.advice or notice.advice
+    # A single name is only the example's.
+    if notice.seriousness >= IN_DOUBT:
+        total.features += notice.features
+
+
+def lines_about(
+    repairs: Sequence[Notice], losses: Sequence[Notice], *, with_files: bool = False, hint: str = ""
+) -> list[str]:
+    """Give a line for each kind of notice, the most serious first, and one for all minor losses.
+
+    ``hint`` says where those are listed. Without one, each gets its line.
+    """
+    files: dict[str, set[str | None]] = {}
+    for notice in repairs:
+        files.setdefault(notice.kind, set()).add(notice.file)
+    lines, minor = [], []
+    for notice in sorted([*added_up(repairs), *added_up(losses)], key=lambda one: -one.seriousness):
+        if not isinstance(notice, Loss):
+            more = len(files[notice.kind]) - 1
+            place = f"{notice.file} and {counted(more, 'more file')}" if more else notice.file
+            lines.append(
+                f"warning: {printable(_place((with_files and place) or None, None))}{notice}"
+            )
+        elif notice.seriousness or _phrase_of(notice).stands_alone:
+            lines.append(str(notice))
+        else:
+            minor.append(notice)
+    if hint and len(minor) > 1:
+        return [*lines, f"minor: {_in_short(minor)} ({hint})"]
+    return lines + [f"minor: {loss}" for loss in minor]
+
+
+def _in_short(losses: Sequence[Notice]) -> str:
+    by_verb: dict[str, list[str]] = {}
+    for loss in losses:
+        phrase = phrase_for(loss.kind) or Phrase(re.split(r", (?:which|for|as) | \(", loss.kind)[0])
+        verb = phrase.verb if phrase_for(loss.kind) else "did not keep"
+        by_verb.setdefault(verb, []).append(phrase.of(loss.count))
+    clauses = [f"{verb} {in_a_row([*dict.fromkeys(things)])}" for verb, things in by_verb.items()]
+    return printable("; ".join(clauses))
 
 
 @pickled_by_name
@@ -133,18 +234,39 @@ class CodingChecks:
     confirmed: int = 0
     contradicted: int = 0
     unchecked: int = 0
+    # Of the unchecked: how many have no stored protein, and how many lack residues.
+    reasons: InitVar[tuple[int, int]] = (0, 0)
+
+    def __post_init__(self, reasons: tuple[int, int]) -> None:
+        # This is no field, so that the three counts stay all that a program sees.
+        vars(self)["reasons"] = reasons
+
+    def _reasons(self) -> tuple[int, int]:
+        reasons: tuple[int, int] = vars(self).get("reasons", (0, 0))
+        return reasons
 
     def __add__(self, other: CodingChecks) -> CodingChecks:
-        return CodingChecks(*map(sum, zip(astuple(self), astuple(other), strict=True)))
+        return CodingChecks(
+            self.confirmed + other.confirmed,
+            self.contradicted + other.contradicted,
+            self.unchecked + other.unchecked,
+            (self._reasons()[0] + other._reasons()[0], self._reasons()[1] + other._reasons()[1]),
+        )
 
     def __str__(self) -> str:
         if not (total := sum(astuple(self))):
             return "no CDS to check"
-        reason = " (no protein or no residues)" if self.unchecked else ""
-        return (
-            f"{total:,} CDS: {self.confirmed:,} confirmed by the stored protein, "
-            f"{self.contradicted:,} contradicted, {self.unchecked:,} unchecked{reason}"
-        )
+        text = f"{total:,} CDS: {self.confirmed:,} confirmed by the stored protein, "
+        text += f"{self.contradicted:,} contradicted"
+        no_protein, no_residues = self._reasons()
+        for count, words in (
+            (no_protein, "[has|have] no stored protein"),
+            (no_residues, "[lacks|lack] the residues for a check"),
+            (self.unchecked - no_protein - no_residues, "could not be checked"),
+        ):
+            if count:
+                text += Phrase(f", {{n}} {words}").of(count)
+        return text
 
 
 @pickled_by_name
@@ -160,13 +282,26 @@ class Report:
     coding: CodingChecks = CodingChecks()
     # What the records are, if they were extracted, such as "protein".
     extracted: str | None = None
+    # With ``verify``: the ``Comparison`` of the inputs with the output, as it was read back.
+    comparison: Any = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
         lines = [f"wrote {what_was_written(self)}"]
         lines += [str(self.coding)] if any(astuple(self.coding)) else []
-        lines += [f"warning: {notice}" for notice in self.repairs]
-        lines += [f"not kept: {notice}" for notice in self.losses]
-        return "\n".join(lines)
+        lines += [] if self.comparison is None else lines_of_verdict(self.comparison.differences)
+        return "\n".join(lines + lines_about(self.repairs, self.losses))
+
+
+def lines_of_verdict(differences: Sequence[object]) -> list[str]:
+    """Say what ``verify`` found."""
+    if not differences:
+        return ["verified: the output was read back, and equals its input in all that it holds"]
+    count = counted(len(differences), "difference")
+    lines = [f"error: the output was read back, and has {count} from its input; do not use it"]
+    lines += [f"  {printable(one, 200)}" for one in differences[:_DIFFERENCES_SHOWN]]
+    if len(differences) > _DIFFERENCES_SHOWN:
+        lines.append(f"  and {len(differences) - _DIFFERENCES_SHOWN:,} more")
+    return lines
 
 
 def what_was_written(report: Report) -> str:
@@ -179,10 +314,6 @@ def what_was_written(report: Report) -> str:
     if not report.trees:
         return records
     return f"{records}, and {trees}" if report.records else trees
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 @contextmanager
@@ -256,7 +387,7 @@ class Log:
             self.repairs[kind] = Notice(kind, count, example, self.file, line, names, seriousness)
             return
         notice.count += count
-        if by_name and feature and len(notice.features) < NAMES_SHOWN:
+        if by_name and feature:
             notice.features.append(feature)
 
     def remark(
@@ -289,17 +420,24 @@ class Log:
         else:
             self.losses[kind] = Loss(kind, count, example, seriousness=seriousness)
 
-    def lose_unless_written(self, name: str, kind: str, example: str, seriousness: int = 0) -> None:
-        self.held_back.setdefault(name, []).append(
-            Notice(kind, 1, example, seriousness=seriousness)
-        )
+    def lose_gene(self, kind: str, name: str, type: str) -> None:
+        """Note a "gene" or a "transcript" that is left out. Each is named."""
+        genes = [{"name": name, "type": type, "fate": LOST}]
+        add_notice(self.losses, Loss(kind, 1, name, None, None, [name], IN_DOUBT, genes))
+
+    def note(self, kind: str, example: str, count: int = 1) -> None:
+        """Note something that the user should know, and that is no fault even with ``strict``."""
+        add_notice(self.repairs, Notice(kind, count, example, self.file))
+
+    def lose_unless_written(self, name: str, loss: Loss) -> None:
+        self.held_back.setdefault(name, []).append(loss)
 
     def settle_losses(self, written: Container[object]) -> None:
         """``written`` has the names of the records."""
         for name, losses in self.held_back.items():
             if name not in written:
                 for loss in losses:
-                    self.lose(loss.kind, loss.example, seriousness=loss.seriousness)
+                    add_notice(self.losses, loss)
         self.held_back.clear()
 
     def announce(self, *, losses: bool = False, is_last: bool = True) -> None:

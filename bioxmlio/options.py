@@ -59,6 +59,8 @@ class WholeFileOptions(TypedDict, total=False):
     isoforms: Literal["all", "longest"] | None
     inner_labels: Literal["names", "supports"] | None
     genes: str | Iterable[str] | None
+    genes_from: str | Iterable[str] | None
+    merge: bool | None
 
 
 class ReadingOptions(WholeFileOptions, total=False):
@@ -79,6 +81,7 @@ class ConvertingOptions(ReadingOptions, total=False):
     root: str | Iterable[str] | None
     annotate: Source | None
     rederive: bool
+    verify: bool
 
 
 @dataclass(frozen=True)
@@ -102,6 +105,8 @@ class Options:
     isoforms: str = "all"
     inner_labels: str | None = None
     genes: tuple[str, ...] | None = None
+    genes_from: tuple[str, ...] = ()
+    merge: bool = False
     region: str | tuple[str, int, int] | None = None
 
     @property
@@ -110,6 +115,11 @@ class Options:
         return self == replace(
             Options(), strict=self.strict, limits=self.limits, progress=self.progress
         )
+
+    @property
+    def changes_features(self) -> bool:
+        """Tell whether an option that readers apply moves, changes or drops some."""
+        return self.coordinates == "parent" or not self.analyses or bool(self.genes_from)
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> Options:
@@ -132,9 +142,9 @@ class Options:
             del values["fasta"]
         if "numbering" in values:
             values["numbering"] = _NUMBERINGS[values["numbering"]]
-        if "genes" in values:
-            names = values["genes"]
-            values["genes"] = (names,) if isinstance(names, str) else tuple(names)
+        for name in values.keys() & ("genes", "genes_from"):
+            names = values[name]
+            values[name] = (names,) if isinstance(names, str) else tuple(names)
         if "rename" in values:
             values["rename"] = dict(values["rename"])
             for old, new in values["rename"].items():

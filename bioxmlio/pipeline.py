@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import chain, islice
 from operator import attrgetter
@@ -82,10 +82,9 @@ def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
     options, log = stream.options, stream.log
     if not format.holds_sequences:
         raise UsageError(f"{log.file} holds {format.name} trees, which have no sequence records")
-    as_stored = (
-        options.coordinates == "local" and options.sequences == "annotated" and options.analyses
-    )
-    if as_stored and options.fasta is None and not (format.unclipped or log.validating):
+    as_stored = not options.changes_features and options.sequences == "annotated"
+    is_supplied = options.fasta is not None or stream.definitions
+    if as_stored and not (is_supplied or format.unclipped or log.validating):
         return _counted(format, stream)
     return _with_options(format, stream)
 
@@ -180,10 +179,22 @@ def read_records(
     log: Log,
     *,
     verdicts: ByProtein | None = None,
+    also: Format | None = None,
+    definitions: Mapping[Any, Callable[[], Any]] | None = None,
 ) -> Generator[SeqRecord, None, None]:
-    with opened(source, format, options, log) as (found, stream):
+    with opened(source, format, options, log, also=also) as (found, stream):
         stream.verdicts.by_protein = verdicts
+        stream.definitions = definitions or {}
         yield from records_in(found, stream)
+
+
+def surveyed(source: Source, format: str | None, options: Options, log: Log) -> Iterator[SeqRecord]:
+    """Yield the sequences of a source as it states them, with or without their features."""
+    plain = Options(numbering=options.numbering, recover=options.recover, limits=options.limits)
+    with opened(source, format, plain, log) as (found, stream):
+        stream.is_survey = True
+        if not found.holds_trees:
+            yield from registry.reader_of(found)(stream)
 
 
 def read_trees(

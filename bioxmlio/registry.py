@@ -85,6 +85,7 @@ DATABASE = Format(
     aliases=("gffutils",),
 )
 PROTEIN_EXTENSION = ".faa"
+_CELERA_EXTENSIONS = (".gba", ".gbf", ".gbw")
 FASTA = Format(
     "fasta",
     (".fasta", ".fa", ".fna", PROTEIN_EXTENSION),
@@ -277,8 +278,8 @@ def looks_like(format: Format, stream: Input) -> bool:
     return bool(re.match(format.opening, stream.head))
 
 
-def detect(stream: Input) -> Format:
-    """Recognise a format by its content."""
+def recognised(stream: Input) -> Format | None:
+    """Go by the content."""
     prolog = read_prolog(stream)
     for one in FORMATS:
         if prolog.root in one.roots or (
@@ -287,7 +288,24 @@ def detect(stream: Input) -> Format:
             return one
     # Long comments may come first.
     if not prolog.root and len(stream.head) < MOST_BYTES and stream.look_ahead(MOST_BYTES):
-        return detect(stream)
+        return recognised(stream)
+    return None
+
+
+def is_meant_for_us(name: str, stream: Input | None) -> bool:
+    """Tell a damaged file from a stranger, where the content is not recognised."""
+    by_name, plain = split_extension(name)[1], uncompressed_name(name).lower()
+    if (by_name and by_name.read) or plain.endswith(_CELERA_EXTENSIONS):
+        return True
+    root = stream and read_prolog(stream).root
+    # A web server's error message may have been saved in the place of a download.
+    return plain.endswith(".xml") and (root or "html").lower() == "html"
+
+
+def detect(stream: Input) -> Format:
+    if found := recognised(stream):
+        return found
+    prolog = read_prolog(stream)
     line = prolog.line
     if not stream.head.strip():
         raise stream.log.error("the file is empty", 1)

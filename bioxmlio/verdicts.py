@@ -22,6 +22,8 @@ class Verdicts:
     are_kept: bool = False
     # Each CDS that was checked, and whether its stored protein agrees.
     given: dict[int, tuple[object, bool | None]] = field(default_factory=dict)
+    # Those of them for which the file stores no protein.
+    without_protein: set[int] = field(default_factory=set)
     # Set by the jobs that show each verdict.
     by_protein: ByProtein | None = None
     # The CDS that can be checked only once their record is finished.
@@ -32,12 +34,15 @@ class Verdicts:
     fasta_of: dict[str | None, str] = field(default_factory=dict)
     sized_by_fasta: set[str | None] = field(default_factory=set)
 
-    def give(self, cds: object, agrees: bool | None) -> None:
+    def give(self, cds: object, agrees: bool | None, *, has_protein: bool = True) -> None:
         if self.are_kept:
             self.given[id(cds)] = cds, agrees
+            if agrees is None and not has_protein:
+                self.without_protein.add(id(cds))
 
     def postpone(self, cds: object) -> None:
         self.given.pop(id(cds), None)
+        self.without_protein.discard(id(cds))
         self.postponed.add(id(cds))
 
     def take(self, cds: SeqFeature) -> bool | None:

@@ -9,10 +9,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from .. import __version__
-from ..errors import FormatError, UsageError, printable, quiet_logs
+from ..errors import FormatError, UsageError, quiet_logs
 from ..options import Limits
 from ..streams.signals import ending_cleanly
 from ..streams.xml.document import PARSER_DEPTH
+from ..wording import printable
 from . import compare, convert, info, plot, validate
 from .terminal import say
 

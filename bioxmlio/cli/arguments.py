@@ -6,20 +6,16 @@ import argparse
 import glob
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from dataclasses import fields
 from typing import Any
 
 from .. import registry
-from ..errors import Log
-from ..options import Limits, Options, Source
-from ..reading.supplied import sharing_fasta
-from .terminal import say_notices
+from ..options import Limits, Source
 
 # The reading options whose flags give their values as they are.
 _PLAIN_OPTIONS = """coordinates sequences analyses numbering isoforms inner_labels genes region
-    strict recover""".split()
+    genes_from merge strict recover""".split()
 
 
 def add_command(
@@ -42,7 +38,7 @@ def add_command(
     )
     parser.set_defaults(run=run, trouble=1)
     parser.add_argument(
-        "files", nargs="+", metavar="FILE", help='a path, or "-" for a standard stream'
+        "files", nargs="+", metavar="FILE", help='a file, a folder, or "-" for a standard stream'
     )
     parser.add_argument(
         "-q",
@@ -112,6 +108,13 @@ def add_command(
         metavar="NAME",
         help="keep only this gene (may be repeated)",
     )
+    add(
+        "--genes-from",
+        action="append",
+        metavar="PROGRAM",
+        help="take this program's results for transcripts (may have *, and be repeated)",
+    )
+    add("--merge", action="store_true", help="join all inputs that name one sequence")
     add("--region", metavar="SEQ:START-END", help=region_help)
     add("--strict", action="store_true", help="make every warning an error")
     add("--recover", action="store_true", help="read what can be read of a malformed file")
@@ -151,16 +154,6 @@ def reading_options(given: argparse.Namespace) -> dict[str, Any]:
     return options | mappings | {"limits": limits, "fasta": fasta}
 
 
-@contextmanager
-def options_for_each_file(given: argparse.Namespace) -> Iterator[dict[str, Any]]:
-    """For a command that takes its files one by one. They share one reading of ``--fasta``."""
-    options, log = reading_options(given), Log()
-    with sharing_fasta(Options.of(options), log) as shared:
-        yield options | {"fasta": shared.fasta}
-    if not given.quiet:
-        say_notices(list(log.repairs.values()), [], with_files=False)
-
-
 def with_wildcards_expanded(names: Iterable[str]) -> list[str]:
     """The shells of Windows leave * and ? to the program. Never use this for an output."""
     expanded = []
@@ -168,6 +161,10 @@ def with_wildcards_expanded(names: Iterable[str]) -> list[str]:
         matches = [] if os.path.lexists(name) else glob.glob(name.replace("[", "[[]"))
         expanded += sorted(matches) or [name]
     return expanded
+
+
+def sources_named(names: Iterable[str]) -> list[Source]:
+    return [as_source(name) for name in with_wildcards_expanded(names)]
 
 
 def as_source(name: str) -> Source:

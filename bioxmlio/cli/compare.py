@@ -8,28 +8,36 @@ import sys
 from dataclasses import asdict
 from typing import Any
 
-from ..errors import UsageError, printable
+from ..errors import UsageError
 from ..formats.tsv import gene_line
 from ..records.clipping import OFF_SEQUENCE
 from ..tasks.compare import compare_noting
 from ..tasks.compare.genes import COLUMNS
 from ..tasks.compare.results import Comparison, gene_counts, overview
-from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
-from .terminal import say, show
+from ..wording import printable
+from .arguments import add_command, reading_options, sources_named, with_wildcards_expanded
+from .terminal import say, say_notices, show
 
 _EXAMPLES = """  bioxmlio compare old.xml genes.gb
   bioxmlio compare old.xml genes.gff3 --qualifiers --json
   bioxmlio compare old.gff3 curated.gff3 --by-gene > changes.tsv
+  bioxmlio compare archive/ --with genes.gff3 genome.fa
   bioxmlio compare tree.xml tree.nwk
 
 exit status: 0 equal, 1 different, 2 trouble"""
 
 
 def add_to(commands: Any) -> None:
-    usage = "bioxmlio compare ONE OTHER [--qualifiers] [--by-gene] [--all] [--json] [options]"
-    purpose = "say how two files differ in residues, genes or trees"
+    usage = (
+        "bioxmlio compare ONE... OTHER [--qualifiers] [--by-gene] [--all] [--json] [options]\n"
+        "       bioxmlio compare ONE... --with OTHER... [options]"
+    )
+    purpose = "say how two files or folders differ in residues, genes or trees"
     parser = add_command(commands, "compare", run, purpose, usage, _EXAMPLES)
     parser.set_defaults(trouble=2)
+    parser.add_argument(
+        "--with", dest="others", nargs="+", metavar="FILE", help="the files of the second side"
+    )
     parser.add_argument("--qualifiers", action="store_true", help="compare qualifiers too")
     parser.add_argument(
         "--by-gene", action="store_true", help="print a table of each gene's change"
@@ -39,10 +47,14 @@ def add_to(commands: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
-    names = with_wildcards_expanded(given.files)
-    if len(names) != 2 or names == ["-", "-"]:
+    ones, others = (
+        (given.files, given.others) if given.others else (given.files[:-1], given.files[-1:])
+    )
+    if not ones and len(matches := with_wildcards_expanded(others)) == 2:
+        ones, others = matches[:1], matches[1:]
+    if not ones or [*ones, *others].count("-") > 1:
         raise UsageError("give two inputs")
-    one, other = map(as_source, names)
+    one, other = sources_named(ones), sources_named(others)
     formats = (given.from_format, None)
     result, logs = compare_noting(one, other, formats, given.qualifiers, reading_options(given))
     if given.json:
@@ -57,9 +69,8 @@ def run(given: argparse.Namespace) -> int:
             show(line, sys.stdout)
     sys.stdout.flush()
     if not given.quiet:
-        for notice in [notice for log in logs for notice in log.repairs.values()]:
-            if notice.kind != OFF_SEQUENCE:
-                say(f"warning: {notice.file}: {notice}" if notice.file else f"warning: {notice}")
+        notices = [notice for log in logs for notice in log.repairs.values()]
+        say_notices([one for one in notices if one.kind != OFF_SEQUENCE], [], with_files=True)
         if given.by_gene and result.genes:
             say(gene_counts(result))
         for line in result.summary():

@@ -5,23 +5,27 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+from dataclasses import replace
 from typing import Any
 
-from ..errors import FormatError, Log, Report, UsageError, counted, what_was_written
+from ..errors import FormatError, Log, Report, UsageError, lines_of_verdict, what_was_written
 from ..genes.products import KINDS
-from ..options import Options, Source
+from ..options import Limits, Options, Source
 from ..phylo.values import VERSIONS
 from ..pipeline import opened
 from ..registry import DATABASE, FASTA, Format, split_extension
 from ..streams.source import name_of
 from ..streams.target import Output
+from ..tasks.accounts import Account, Ledger
 from ..tasks.annotate import TreeEdits
-from ..tasks.batch import Outcome, convert_many, error_text
-from ..tasks.convert import convert_noting
-from ..tasks.inputs import are_several, is_same_file, with_folders_opened
+from ..tasks.batch import Outcome, convert_each, error_text
+from ..tasks.convert import Steps, convert_noting
+from ..tasks.inputs import Folders, are_several, files_in, is_folder, is_same_file
 from ..tasks.write import output_format
+from ..wording import counted
 from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
-from .reports import shares_of, summary, write_report
+from .proof import Proof
+from .reports import summary, total_of, write_reports
 from .terminal import ProgressBar, say, say_notices
 
 _USAGE = """bioxmlio convert IN... OUT [options]
@@ -30,7 +34,8 @@ _EXAMPLES = """  bioxmlio convert old.xml genes.gb
   bioxmlio convert old.xml proteins.faa
   bioxmlio convert old.xml genes.gff3.gz --standard --rename 2R=chr2R
   bioxmlio convert tile.xml.gz - --to gff3 --coordinates parent --no-analyses
-  bioxmlio convert archive/ all.gtf
+  bioxmlio convert archive/ all.gff3 --verify --report proof.html
+  bioxmlio convert archive/ all.gtf --genes-from 'Curated:*'
   bioxmlio convert tiles/ genome.db --coordinates parent
   bioxmlio convert archive/ --out-dir converted --to gff3 --jobs 4
   bioxmlio convert tree.xml tree.nwk --standard --root midpoint
@@ -72,7 +77,14 @@ def add_to(commands: Any) -> None:
     add("--annotate", metavar="TABLE", help="put the columns of a TSV or CSV on each tree's nodes")
     add("--out-dir", metavar="DIR", help="write one output for each input into this folder")
     add("--jobs", type=int, default=1, metavar="N", help="with --out-dir: files to convert at once")
-    add("--report", metavar="FILE.json", help="write the counts and notices of each input here")
+    add("--verify", action="store_true", help="read the output back, and compare it with the input")
+    add(
+        "--report",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="write what became of each input, as a page (.html) or as JSON (may be repeated)",
+    )
     add(
         "--force",
         action="store_true",
@@ -83,8 +95,9 @@ def add_to(commands: Any) -> None:
 
 def run(given: argparse.Namespace) -> int:
     named = with_wildcards_expanded([*given.files, *given.fasta])
-    if given.report and any(_is_report(name, given.report) for name in (*named, given.annotate)):
-        raise UsageError(f"the report {given.report} is also an input or the output")
+    for report in given.report:
+        if any(_is_report(name, report) for name in (*named, given.annotate)):
+            raise UsageError(f"the report {report} is also an input or the output")
     return _run_one(given) if given.out_dir is None else _run_batch(given)
 
 
@@ -101,24 +114,32 @@ def _run_one(given: argparse.Namespace) -> int:
     target = sys.stdout.buffer if output == "-" else output
     if not given.force and output_format(target, given.to_format, given.extract) is not DATABASE:
         _refuse_forgotten_output(names, output)
-    files = with_folders_opened(names)
+    ledger = Ledger() if given.report else None
     try:
-        report, logs = _convert(names, target, given)
+        report = _convert(names, target, given, ledger)
     except (FormatError, UsageError, OSError) as error:
-        if given.report:
-            write_report(
-                [Outcome(name, output, None, error_text(error, name)) for name in files],
-                given.report,
-            )
+        files = list(Folders(given.from_format, Limits()).opened(names)) if ledger else []
+        failed = [Account(name, output, error=error_text(error, name)) for name in files]
+        write_reports(Proof(failed, Report()), given)
         raise
-    if given.report:
-        write_report(shares_of(report, logs, files, output), given.report)
+    if ledger:
+        # A name such as "-" is as the user gave it.
+        accounts = [replace(account, target=output) for account in ledger.accounts]
+        for account in accounts:
+            account.source = "-" if account.source == name_of(sys.stdin.buffer) else account.source
+        write_reports(Proof(accounts, report), given)
+    is_wrong = report.comparison is not None and not report.comparison.equal
     if not given.quiet:
         say(f"wrote {what_was_written(report)}" + ("" if output == "-" else f" to {output}"))
         if not report.trees:
             say(str(report.coding))
-        say_notices(report.repairs, report.losses, with_files=are_several(names))
-    return 0
+    if report.comparison is not None and (is_wrong or not given.quiet):
+        for line in lines_of_verdict(report.comparison.differences):
+            say(line)
+    if not given.quiet:
+        hint = f"{given.report[0] if given.report else '--report FILE.html'} lists them"
+        say_notices(report.repairs, report.losses, with_files=are_several(names), hint=hint)
+    return int(is_wrong)
 
 
 def _refuse_forgotten_output(inputs: list[str], output: str) -> None:
@@ -146,11 +167,16 @@ def _format_of(name: str) -> Format | None:
         return split_extension(name)[1]
 
 
+def _size_of(name: str) -> int:
+    if is_folder(name):
+        return sum(os.path.getsize(path) for path in files_in(name) if os.path.isfile(path))
+    return 0 if name == "-" else os.path.getsize(name)
+
+
 def _convert(
-    names: list[str], target: Source, given: argparse.Namespace
-) -> tuple[Report, list[Log]]:
-    files = [name for name in with_folders_opened(names) if name != "-"]
-    bar = ProgressBar(sum(map(os.path.getsize, files)), quiet=given.quiet)
+    names: list[str], target: Source, given: argparse.Namespace, ledger: Ledger | None
+) -> Report:
+    bar = ProgressBar(sum(map(_size_of, names)), quiet=given.quiet)
     output = Output(
         target,
         Log(name_of(target)),
@@ -160,18 +186,12 @@ def _convert(
         given.name_by,
     )
     options = reading_options(given) | {"progress": bar.advance}
+    steps = Steps(
+        given.extract, TreeEdits(given.annotate, given.root), given.rederive, given.verify
+    )
     try:
-        sources = [as_source(name) for name in names]
-        return convert_noting(
-            sources,
-            output,
-            given.from_format,
-            given.to_format,
-            given.extract,
-            options,
-            edits=TreeEdits(given.annotate, given.root),
-            rederive=given.rederive,
-        )
+        sources, formats = map(as_source, names), (given.from_format, given.to_format)
+        return convert_noting(list(sources), output, *formats, options, steps, ledger)
     finally:
         bar.clear()
 
@@ -188,35 +208,39 @@ def _run_batch(given: argparse.Namespace) -> int:
         bar.clear()
         if outcome.error:
             say(f"error: {outcome.error}")
+        elif differences := _differences_of(outcome):
+            for line in lines_of_verdict(differences):
+                say(line.replace("the output", outcome.target, 1))
         elif outcome.report and not given.quiet:
             say(f"{outcome.source}: wrote {what_was_written(outcome.report)} to {outcome.target}")
         bar.advance(1)
 
+    options: Any = reading_options(given) | {
+        "force": given.force,
+        "version": given.phyloxml_version,
+        "standard": given.standard,
+        "extract": given.extract,
+        "name_by": given.name_by,
+        "root": given.root,
+        "annotate": given.annotate,
+        "rederive": given.rederive,
+        "verify": given.verify,
+    }
+    names = with_wildcards_expanded(given.files)
+    formats = given.from_format, given.to_format or FASTA.name
+    accounts: dict[str, Account] | None = {} if given.report else None
     try:
-        outcomes = convert_many(
-            with_wildcards_expanded(given.files),
-            given.out_dir,
-            given.to_format or FASTA.name,
-            given.from_format,
-            jobs=given.jobs,
-            on_outcome=tell,
-            force=given.force,
-            version=given.phyloxml_version,
-            standard=given.standard,
-            extract=given.extract,
-            name_by=given.name_by,
-            root=given.root,
-            annotate=given.annotate,
-            rederive=given.rederive,
-            **reading_options(given),
+        outcomes = convert_each(
+            names, given.out_dir, formats, given.jobs, None, tell, options, accounts
         )
     finally:
         bar.clear()
-    failed = [outcome.source for outcome in outcomes if outcome.error]
+    failed = [outcome.source for outcome in outcomes if outcome.error or _differences_of(outcome)]
     if not outcomes:
         raise UsageError("there are no files to convert")
-    if given.report:
-        write_report(outcomes, given.report)
+    if accounts is not None:
+        every = [accounts.get(one.source) or _failure(one) for one in outcomes]
+        write_reports(Proof(every, total_of([account.report for account in every])), given)
     if not given.quiet:
         for line in summary(outcomes):
             say(line)
@@ -224,3 +248,12 @@ def _run_batch(given: argparse.Namespace) -> int:
         ending = f"converted {len(outcomes) - len(failed)} of {counted(len(outcomes), 'file')}"
         say(ending + (f"; {len(failed)} failed: {', '.join(failed)}" if failed else ""))
     return 1 if failed else 0
+
+
+def _differences_of(outcome: Outcome) -> list[Any]:
+    comparison = None if outcome.report is None else outcome.report.comparison
+    return [] if comparison is None else list(comparison.differences)
+
+
+def _failure(outcome: Outcome) -> Account:
+    return Account(outcome.source, outcome.target, error=outcome.error)

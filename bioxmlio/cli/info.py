@@ -4,16 +4,22 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import sys
 from collections.abc import Iterator
+from dataclasses import astuple
 from typing import Any
 
-from ..errors import CodingChecks, FormatError
+from ..errors import CodingChecks, FormatError, Log
+from ..options import Options
+from ..streams.source import name_of
+from ..tasks.archive import Archive, Member
 from ..tasks.batch import error_text
-from ..tasks.info import info
-from ..tasks.inputs import with_folders_opened
-from .arguments import add_command, as_source, options_for_each_file, with_wildcards_expanded
-from .terminal import say, show
+from ..tasks.info import facts_of
+from ..tasks.inputs import is_folder
+from ..wording import counted, printable
+from .arguments import add_command, reading_options, sources_named
+from .terminal import say, say_notices, show
 
 _EXAMPLES = """  bioxmlio info old.xml
   bioxmlio info archive/
@@ -30,31 +36,102 @@ def add_to(commands: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
-    with options_for_each_file(given) as options:
-        return _describe(with_folders_opened(with_wildcards_expanded(given.files)), given, options)
-
-
-def _describe(names: list[str], given: argparse.Namespace, options: dict[str, Any]) -> int:
-    status = 0
-    for number, name in enumerate(names):
-        try:
-            facts = info(as_source(name), given.from_format, **options)
-        except (FormatError, OSError) as error:
-            say(f"error: {error_text(error, name)}")
-            status = 1
-            continue
-        if given.json:
-            print(json.dumps(facts))
-            continue
-        if number:
-            print()
-        for title, text in _rows(facts):
-            show(f"{title:<19}{text}".rstrip(), sys.stdout)
-        sys.stdout.flush()
-        if not given.quiet:
-            for warning in facts["warnings"]:
-                say(f"warning: {warning}")
+    sources, status = sources_named(given.files), 0
+    options = Options.of(reading_options(given))
+    archive = Archive(sources, given.from_format, options, counts_coding=True)
+    archive.refuse_no_files("describe")
+    table = _Table(sources) if any(map(is_folder, sources)) and not given.json else None
+    with archive.members() as members:
+        for number, member in enumerate(members):
+            try:
+                facts = facts_of(member)
+            except (FormatError, OSError) as error:
+                say(f"error: {error_text(error, name_of(member.source))}")
+                status = 1
+                continue
+            if table:
+                table.add(facts, member)
+            elif given.json:
+                print(json.dumps(facts))
+            else:
+                _describe(facts, member.log, is_first=not number, quiet=given.quiet)
+    for line in table.lines() if table else ():
+        show(line, sys.stdout)
+    sys.stdout.flush()
+    if not given.quiet:
+        logs = archive.all_logs if table else [archive.log]
+        say_notices([one for log in logs for one in log.repairs.values()], [], with_files=True)
     return status
+
+
+def _describe(facts: dict[str, Any], log: Log, *, is_first: bool, quiet: bool) -> None:
+    if not is_first:
+        print()
+    for title, text in _rows(facts, log):
+        show(f"{title:<19}{text}".rstrip(), sys.stdout)
+    sys.stdout.flush()
+    if not quiet:
+        say_notices(list(log.repairs.values()), [], with_files=False)
+
+
+class _Table:
+    """A row for each file of a folder. In the totals, a sequence of several files counts once."""
+
+    _TITLES = ("file", "format", "holds", "residues", "genes", "results", "CDS", "confirmed")
+    _WORDS = 3
+
+    def __init__(self, sources: list[Any]) -> None:
+        self._folder = os.path.join(sources[0], "") if len(sources) == 1 else ""
+        self._rows: list[list[Any]] = []
+        self._sequences: set[object] = set()
+        self._trees = 0
+        self._coding = CodingChecks()
+
+    def add(self, facts: dict[str, Any], member: Member) -> None:
+        sequences, coding = facts.get("sequences", []), member.log.coding or CodingChecks()
+        holds = sequences[0]["id"] if len(sequences) == 1 else counted(len(sequences), "sequence")
+        if "trees" in facts:
+            holds = counted(len(facts["trees"]), "tree")
+            self._trees += len(facts["trees"])
+        mentions = {one.final_id: one for one in member.mentions}
+        residues = 0
+        for number, sequence in enumerate(sequences):
+            mention = mentions.get(sequence["id"])
+            residues += 0 if mention and mention.donor else sequence["residues"]
+            if not (mention and mention.is_absorbed):
+                self._sequences.add((mention and mention.definer) or (len(self._rows), number))
+        self._coding += coding
+        self._rows.append(
+            [
+                facts["file"].removeprefix(self._folder),
+                " ".join(filter(None, (facts["format"], facts["dialect"]))),
+                holds,
+                residues,
+                sum(sequence["genes"] for sequence in sequences),
+                sum(sum(sequence["analyses"].values()) for sequence in sequences),
+                sum(astuple(coding)),
+                coding.confirmed,
+            ]
+        )
+
+    def lines(self) -> Iterator[str]:
+        holds = [counted(len(self._sequences), "sequence")] if self._sequences else []
+        holds += [counted(self._trees, "tree")] if self._trees else []
+        total = [f"total, {counted(len(self._rows), 'file')}", "", ", ".join(holds)]
+        sums = [sum(column) for column in list(zip(*self._rows, strict=True))[self._WORDS :]]
+        rows = [
+            [f"{cell:,}" if isinstance(cell, int) else printable(cell, 200) for cell in row]
+            for row in (self._TITLES, *self._rows, [*total, *sums])
+        ]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=False)]
+        for row in rows:
+            cells = [
+                cell.ljust(width) if number < self._WORDS else cell.rjust(width)
+                for number, (cell, width) in enumerate(zip(row, widths, strict=False))
+            ]
+            yield "  ".join(cells).rstrip()
+        if any(astuple(self._coding)):
+            yield str(self._coding)
 
 
 def _counts(title: str, counts: dict[str, int]) -> Iterator[tuple[str, str]]:
@@ -62,7 +139,7 @@ def _counts(title: str, counts: dict[str, int]) -> Iterator[tuple[str, str]]:
         yield "" if number else f"  {title}", f"{count:>7,}  {name}"
 
 
-def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
+def _rows(facts: dict[str, Any], log: Log) -> Iterator[tuple[str, str]]:
     for key in ("file", "format", "dialect", "numbering", "compression"):
         if facts[key]:
             yield key, facts[key]
@@ -72,7 +149,7 @@ def _rows(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
     if len(items) > _MOST_ITEMS:
         yield "", f"and {len(items) - _MOST_ITEMS:,} more, which --json lists"
     if "sequences" in facts:
-        yield "proteins", str(CodingChecks(**facts["coding"]))
+        yield "proteins", str(log.coding)
 
 
 def _sequence_rows(sequence: dict[str, Any]) -> Iterator[tuple[str, str]]:

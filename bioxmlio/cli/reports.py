@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import json
 import sys
 import textwrap
@@ -9,10 +10,14 @@ from collections.abc import Iterator
 from dataclasses import asdict, astuple
 from typing import Any
 
-from ..errors import IN_DOUBT, CodingChecks, Log, Notice, Report, counted, what_was_written
-from ..reading.supplied import UNUSED_FASTA
+from ..errors import IN_DOUBT, Notice, Report, lines_about, what_was_written
 from ..streams.target import open_output
+from ..tasks.accounts import Account, sha256_of
 from ..tasks.batch import Outcome
+from ..tasks.plot import is_page
+from ..tasks.verify import as_one
+from ..wording import counted
+from .proof import Proof, page_of
 from .terminal import with_flags
 
 # With these, a summary fits a screen of 24 lines.
@@ -20,49 +25,38 @@ _MOST_KINDS = 10
 _MOST_EXPLAINED = 4
 _MOST_NAMED = 30
 _WIDTH = 100
+_HINT = "--report FILE.html lists them"
 
 
-def summary(outcomes: list[Outcome]) -> Iterator[str]:
-    reports = {one.source: one.report for one in outcomes if one.report}
+def total_of(reports: list[Report]) -> Report:
     total = Report()
-    for report in reports.values():
+    for report in reports:
         total.records += report.records
         total.features += report.features
         total.trees += report.trees
         total.coding += report.coding
-        total.extracted = report.extracted
+        total.extracted = total.extracted or report.extracted
+        total.repairs += report.repairs
+        total.losses += report.losses
+    if comparisons := [one.comparison for one in reports if one.comparison is not None]:
+        total.comparison = as_one(comparisons)
+    return total
+
+
+def summary(outcomes: list[Outcome]) -> Iterator[str]:
+    reports = {one.source: one.report for one in outcomes if one.report}
+    total = total_of(list(reports.values()))
     yield ""
     yield f"In all, the batch wrote {what_was_written(total)}."
     if any(astuple(total.coding)):
         yield str(total.coding)
-    yield from _totals(list(reports.values()))
+    if total.comparison:
+        yield "verified: each output was read back, and equals its input"
+    lines = lines_about(total.repairs, total.losses, with_files=True, hint=_HINT)
+    yield from lines[:_MOST_KINDS]
+    if len(lines) > _MOST_KINDS:
+        yield f"and {counted(len(lines) - _MOST_KINDS, 'lesser notice')}; {_HINT}"
     yield from _to_look_at(reports)
-
-
-def _totals(reports: list[Report]) -> Iterator[str]:
-    by_kind: dict[tuple[str, str], list[Notice]] = {}
-    for report in reports:
-        for label, notices in (("warning", report.repairs), ("not kept", report.losses)):
-            for notice in notices:
-                by_kind.setdefault((label, notice.kind), []).append(notice)
-
-    # This one is about the whole batch, and its example has the names.
-    yield from (f"warning: {one}" for one in by_kind.pop(("warning", UNUSED_FASTA), ()))
-
-    def rank(key: tuple[str, str]) -> tuple[int, ...]:
-        notices = by_kind[key]
-        times = sum(one.count for one in notices)
-        return -notices[0].seriousness, key[0] != "warning", -len(notices), -times
-
-    kinds = sorted(by_kind, key=rank)
-    for label, kind in kinds[:_MOST_KINDS]:
-        notices = by_kind[label, kind]
-        cases, files = sum(one.count for one in notices), counted(len(notices), "file")
-        yield f"{label}: {notices[0].statement} ({counted(cases, 'case')} in {files})."
-    if len(kinds) > _MOST_KINDS:
-        yield f"This list leaves out {counted(len(kinds) - _MOST_KINDS, 'lesser kind')}."
-    if kinds:
-        yield "--report FILE.json gives each file's notices, with lines and examples."
 
 
 def _to_look_at(reports: dict[str, Report]) -> Iterator[str]:
@@ -83,39 +77,37 @@ def _to_look_at(reports: dict[str, Report]) -> Iterator[str]:
             yield f"  {line}"
 
 
-def write_report(outcomes: list[Outcome], path: str) -> None:
-    with open_output(sys.stdout.buffer if path == "-" else path) as out:
-        out(json.dumps([_facts(outcome) for outcome in outcomes], indent=1) + "\n")
+def write_reports(proof: Proof, given: argparse.Namespace) -> None:
+    for path in given.report:
+        with open_output(sys.stdout.buffer if path == "-" else path) as out:
+            if is_page(path):
+                out(page_of(proof))
+            else:
+                out(json.dumps(list(map(_facts, proof.accounts)), indent=1) + "\n")
 
 
-def _facts(outcome: Outcome) -> dict[str, Any]:
-    report = asdict(outcome.report or Report())
-    # The command says what was extracted, and it is the same for each input.
-    del report["extracted"]
-    for notice in (*report["repairs"], *report["losses"]):
-        notice.update({key: with_flags(notice[key]) for key in ("kind", "example")})
-    error = outcome.error and with_flags(outcome.error)
-    return {"source": outcome.source, "target": outcome.target, **report, "error": error}
-
-
-def shares_of(report: Report, logs: list[Log], sources: list[str], target: str) -> list[Outcome]:
-    """Divide the report of one output among its inputs. The first gets what is about no input."""
-    if len(sources) == 1:
-        return [Outcome(sources[0], target, report)]
-    outcomes = []
-    for source, log in zip(sources, logs, strict=False):
-        own = Report(features=log.features_read, coding=log.coding or CodingChecks())
-        own.records, own.trees = (0, log.items_read) if report.trees else (log.items_read, 0)
-        own.repairs = [one for one in report.repairs if one is log.repairs.get(one.kind)]
-        own.losses = list(log.losses.values())
-        outcomes.append(Outcome(source, target, own))
-    shared = {
-        id(one)
-        for outcome in outcomes
-        if outcome.report
-        for one in outcome.report.repairs + outcome.report.losses
+def _facts(account: Account) -> dict[str, Any]:
+    report = account.report
+    return {
+        "source": account.source,
+        "target": account.target,
+        "records": report.records,
+        "features": report.features,
+        "trees": report.trees,
+        "repairs": list(map(_facts_of_notice, report.repairs)),
+        "losses": list(map(_facts_of_notice, report.losses)),
+        "coding": asdict(report.coding),
+        "error": account.error and with_flags(account.error),
+        "sha256": sha256_of(account.source),
+        "sequences": account.sequences,
+        "genes_in": account.genes_in,
+        "genes_out": account.genes_out,
+        "affected_genes": account.affected_genes,
+        "differences": account.differences,
+        "needs_a_look": account.needs_a_look,
     }
-    if outcomes and (first_report := outcomes[0].report):
-        first_report.repairs += [one for one in report.repairs if id(one) not in shared]
-        first_report.losses += [one for one in report.losses if id(one) not in shared]
-    return outcomes
+
+
+def _facts_of_notice(notice: Notice) -> dict[str, Any]:
+    facts = asdict(notice) | {"message": str(notice)}
+    return facts | {key: with_flags(facts[key]) for key in ("kind", "example", "advice", "message")}

@@ -11,9 +11,10 @@ import sys
 import time
 from typing import TextIO
 
-from ..errors import Notice, printable
+from ..errors import Notice, lines_about
+from ..wording import printable
 
-_COLOURS = {"error": 31, "warning": 33, "not kept": 36}
+_COLOURS = {"error": 31, "warning": 33, "minor": 36, "verified": 32}
 _BAR_WIDTH = 30
 _SECONDS_BETWEEN_DRAWS = 0.1
 _FLAGS = [
@@ -24,9 +25,10 @@ _FLAGS = [
             r"--\1 \2",
         ),
         (r"\b(fasta|numbering)=(?= )", r"--\1"),
+        (r"\bgenes_from=(?= )", "--genes-from"),
         (r'\binner_labels="(names|supports)"', r"--inner-labels \1"),
         (r"\bname_by=(?= )", "--name-by"),
-        (r"\b(recover|standard)=True", r"--\1"),
+        (r"\b(recover|standard|merge|rederive)=True", r"--\1"),
         (r"(?:force=True|genetic_code=[0-9]+) or ", ""),
         (r"\((?:depth|tree_depth|[a-z]+_bytes), (?=--max-)", "("),
         (r"kept in annotations\['unplaced_features'\]", "set aside"),
@@ -54,12 +56,11 @@ def say(line: str) -> None:
     show(with_flags(line), sys.stderr)
 
 
-def say_notices(repairs: list[Notice], losses: list[Notice], *, with_files: bool) -> None:
-    """Print the repairs and then the losses, the most serious of each first."""
-    for label, notices in (("warning", repairs), ("not kept", losses)):
-        for notice in sorted(notices, key=lambda one: -one.seriousness):
-            place = f"{notice.file}: " if with_files and notice.file else ""
-            say(f"{label}: {place}{notice}")
+def say_notices(
+    repairs: list[Notice], losses: list[Notice], *, with_files: bool, hint: str = ""
+) -> None:
+    for line in lines_about(repairs, losses, with_files=with_files, hint=hint):
+        say(line)
 
 
 class ProgressBar:

@@ -5,25 +5,29 @@ from __future__ import annotations
 import argparse
 import json
 import sys
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from ..errors import Problem, counted
-from ..tasks.inputs import with_folders_opened
-from ..tasks.validate import validate_noting
-from .arguments import add_command, as_source, options_for_each_file, with_wildcards_expanded
-from .terminal import say, show, with_flags
+from ..errors import CodingChecks, Log, Problem
+from ..tasks.validate import Findings, findings_in
+from ..wording import counted, some_names
+from .arguments import add_command, reading_options, sources_named
+from .terminal import say, say_notices, show, with_flags
 
 _EXAMPLES = """  bioxmlio validate old.xml
-  bioxmlio validate archive/ --json
+  bioxmlio validate archive/ --all
   bioxmlio validate genes.chaos.xml --schema chaos.dtd"""
+_MOST_NAMED = 5
+_MOST_FILES = 10
 
 
 def add_to(commands: Any) -> None:
-    usage = "bioxmlio validate FILE... [--json] [--schema FILE] [options]"
+    usage = "bioxmlio validate FILE... [--all] [--json] [--schema FILE] [options]"
     parser = add_command(
         commands, "validate", run, "list what is wrong with files", usage, _EXAMPLES
     )
+    parser.add_argument("--all", action="store_true", help="list each problem, not each kind")
     parser.add_argument("--json", action="store_true", help="print the problems as one JSON list")
     parser.add_argument(
         "--schema", metavar="FILE", help="also check against this DTD, XSD or RELAX NG"
@@ -31,35 +35,55 @@ def add_to(commands: Any) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
-    with options_for_each_file(given) as options:
-        return _validate(with_folders_opened(with_wildcards_expanded(given.files)), given, options)
-
-
-def _validate(names: list[str], given: argparse.Namespace, options: dict[str, Any]) -> int:
-    everything: list[Problem] = []
-    for name in names:
-        try:
-            problems, coding = validate_noting(
-                as_source(name), given.from_format, given.schema, options
-            )
-        except OSError as error:
-            if error.filename != name:
-                raise
-            problems = [Problem(name, None, "error", "unreadable", str(error.strerror))]
-            coding = None
-        everything += problems
-        errors = [problem for problem in problems if problem.severity == "error"]
-        shown = errors if given.quiet else problems
-        if not given.json:
-            for problem in shown:
-                show(with_flags(str(problem)), sys.stdout)
-        sys.stdout.flush()
-        if not given.quiet:
-            say(
-                f"{name}: {counted(len(errors), 'error')}, "
-                f"{counted(len(problems) - len(errors), 'warning')}"
-                + (f"; {coding}" if coding else "")
-            )
+    log, sources = Log(), sources_named(given.files)
+    files = list(findings_in(sources, given.from_format, given.schema, reading_options(given), log))
+    problems = [problem for findings in files for problem in findings.problems]
+    errors = [problem for problem in problems if problem.severity == "error"]
     if given.json:
-        print(json.dumps([asdict(problem) for problem in everything], indent=1))
-    return int(any(problem.severity == "error" for problem in everything))
+        print(json.dumps([asdict(problem) for problem in problems], indent=1))
+    else:
+        shown = errors if given.quiet else problems
+        for line in map(str, shown) if given.all or given.quiet else _by_kind(shown):
+            show(with_flags(line), sys.stdout)
+    sys.stdout.flush()
+    if not given.quiet:
+        say_notices(list(log.repairs.values()), [], with_files=False)
+        for line in _summary(files, is_listed=given.all or given.json):
+            say(line)
+    return int(bool(errors))
+
+
+def _by_kind(problems: list[Problem]) -> Iterator[str]:
+    """Errors come first. Each kind is shown by its first case."""
+    kinds: dict[tuple[str, str], list[Problem]] = {}
+    for problem in problems:
+        # These have no more in common than that they end the reading.
+        kind = str(problem) if problem.kind == "unreadable" else problem.kind
+        kinds.setdefault((problem.severity, kind), []).append(problem)
+    for _, (first, *others) in sorted(kinds.items(), key=lambda pair: pair[0][0]):
+        yield str(first)
+        if others:
+            files = {problem.file for problem in (first, *others)}
+            place = f", in {counted(len(files), 'file')} in all" if len(files) > 1 else ""
+            names = list(dict.fromkeys(one.feature for one in others if one.feature))
+            such_as = f": {some_names(names, most=_MOST_NAMED)}" if names else ""
+            yield f"  and {len(others):,} more of this kind{place}{such_as}"
+
+
+def _summary(files: list[Findings], *, is_listed: bool) -> Iterator[str]:
+    """Of many files, only those with errors have a line."""
+    with_errors = [one for one in files if any(each.severity == "error" for each in one.problems)]
+    for findings in files if is_listed or len(files) <= _MOST_FILES else with_errors[:_MOST_FILES]:
+        yield _counts(findings)
+    problems = [problem for findings in files for problem in findings.problems]
+    if len(files) > 1:
+        coding = sum((findings.coding for findings in files if findings.coding), CodingChecks())
+        yield _counts(Findings(f"In all, {counted(len(files), 'file')}", problems, coding))
+    if not is_listed and len({problem.kind for problem in problems}) < len(problems):
+        yield "--all lists each problem, with its line"
+
+
+def _counts(findings: Findings) -> str:
+    errors = sum(problem.severity == "error" for problem in findings.problems)
+    counts = f"{counted(errors, 'error')}, {counted(len(findings.problems) - errors, 'warning')}"
+    return f"{findings.file}: {counts}" + (f"; {findings.coding}" if findings.coding else "")

@@ -73,7 +73,7 @@ def write_transcripts(records: Iterable[SeqRecord], output: Output) -> list[int]
             for row in map(row_of, genes.transcripts):
                 out(gene_line(row))
             for gene in [gene for gene in genes.genes if not gene.transcripts]:
-                log.lose("genes that have no transcript", gene.id, seriousness=LEFT_OUT)
+                log.lose_gene("genes that have no transcript", gene.id, "gene")
             if others := genes.others():
                 kind = "features other than genes and their parts, for which the table has no rows"
                 log.lose(kind, label(others[0]), len(others), seriousness=LEFT_OUT)

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Container
+from collections.abc import Container, Iterable
 
-from Bio.SeqFeature import SeqFeature
+from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import CodingChecks, Log
-from ..records.clipping import UNPLACED, whole_features
+from ..records.clipping import unplaced_features, whole_features
 from ..records.default_code import DEFAULT_CODE
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, copied, first, label
+from ..records.locations import parts_of
+from ..records.residues import seq_of
 from ..verdicts import Verdicts
 from .coding.code_advice import advise_on_code
-from .coding.coding_sequence import has_exception
+from .coding.coding_sequence import has_exception, stated_protein
 from .coding.genetic_codes import UNKNOWN_CODE, code_number
-from .coding.translation import MISMATCH, NO_STOP, UNEDITED, Translation, protein_difference
+from .coding.translation import MISMATCH, NO_STOP, UNEDITED, Translation
 from .problems import problems_of_structure
-from .record_genes import RecordGenes
+from .record_genes import RecordGenes, of_protein_set_aside
 
 
 def check_proteins(
@@ -41,18 +42,13 @@ def check_proteins(
                 translations.append(translation)
             # A reader that set a stored protein aside has said so, unless it had to wait.
             if log.coding is not None or id(feature) in verdicts.postponed:
-                detail = detail or _of_protein_set_aside(feature)
+                detail = detail or of_protein_set_aside(feature)
             if detail:
                 line = log.lines.get((record.id, feature.id))
                 log.warn(MISMATCH, detail, line, label(feature), severity="error", by_name=True)
     if translations and genes.bases:
         advise_on_code(translations, record, genes.bases, verdicts, log)
     return translations
-
-
-def _of_protein_set_aside(cds: SeqFeature) -> str:
-    stored = first(cds.qualifiers, "stored_translation")
-    return stored and protein_difference(first(cds.qualifiers, "translation"), stored)
 
 
 def state_default_code(record: SeqRecord) -> None:
@@ -72,12 +68,33 @@ def count_verdicts(record: SeqRecord, verdicts: Verdicts, log: Log) -> SeqRecord
         if not log.validating:
             _check_structure(record, log)
         coding = [one for one in record.features if one.type == "CDS"]
-        found = Counter(map(verdicts.take, coding))
-        found[None] += sum(one["type"] == "CDS" for one in annotations_of(record).get(UNPLACED, ()))
-        log.coding += CodingChecks(found[True], found[False], found[None])
+        found = list(map(verdicts.take, coding))
+        unchecked = [cds for cds, verdict in zip(coding, found, strict=True) if verdict is None]
+        unchecked += [one for one in unplaced_features(record) if one.type == "CDS"]
+        reasons = _reasons_for(unchecked, record, verdicts)
+        log.coding += CodingChecks(found.count(True), found.count(False), len(unchecked), reasons)
     elif verdicts.postponed:
         check_proteins(record, verdicts, log, only=verdicts.postponed)
     return record
+
+
+def _reasons_for(
+    unchecked: list[SeqFeature], record: SeqRecord, verdicts: Verdicts
+) -> tuple[int, int]:
+    """Count those with no stored protein, and those without residues."""
+    known = seq_of(record).defined_ranges
+    no_protein = no_residues = 0
+    for cds in unchecked:
+        if id(cds) in verdicts.without_protein or not stated_protein(cds.qualifiers):
+            verdicts.without_protein.discard(id(cds))
+            no_protein += 1
+        elif not all(_is_known(part, known) for part in parts_of(cds.location)):
+            no_residues += 1
+    return no_protein, no_residues
+
+
+def _is_known(part: SimpleLocation, known: Iterable[tuple[int, int]]) -> bool:
+    return not part.ref and any(start <= part.start and part.end <= end for start, end in known)
 
 
 def _check_structure(record: SeqRecord, log: Log) -> None:

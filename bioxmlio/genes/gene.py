@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from Bio.SeqFeature import SeqFeature
 
-from ..errors import LEFT_OUT, Log
+from ..errors import Log
 from ..pickles import pickled_by_name
 from ..records.features import Location, span
 from ..records.locations import extent, wrapped
@@ -130,7 +130,7 @@ def transcripts_in_order(gene: Gene, log: Log) -> list[Transcript]:
             kept.append(transcript)
         else:
             kind = "transcripts that are trans-spliced, or run across the origin or an entry"
-            log.lose(kind, transcript.id, seriousness=LEFT_OUT)
+            log.lose_gene(kind, transcript.id, "transcript")
     return kept
 
 
@@ -157,6 +157,10 @@ _KINDS_OF_NAME: list[Callable[[Gene], Iterable[str]]] = [
     _names_below,
     _other_names,
 ]
+
+
+def names_by_rank(gene: Gene) -> list[list[str]]:
+    return [list(dict.fromkeys(filter(None, names_of(gene)))) for names_of in _KINDS_OF_NAME]
 
 
 def all_names(gene: Gene) -> set[str]:

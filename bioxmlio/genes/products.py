@@ -9,8 +9,8 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import LEFT_OUT, Log, UsageError
-from ..records.clipping import frame_of, report_off_sequence, unplaced_features
+from ..errors import Log, UsageError
+from ..records.clipping import clipped_features, frame_of, report_off_sequence, unplaced_features
 from ..records.feature_types import GENES, TRANSCRIPTS
 from ..records.features import annotations_of, first, label, with_string_lists
 from ..records.locations import extent, has_remote_parts, is_open, joined, local_parts, parts_of
@@ -90,7 +90,8 @@ class Extractor:
             return
         types = _TYPES.get(self.what, TRANSCRIPTS)
         unplaced = [one for one in unplaced_features(record) if one.type in types]
-        report_off_sequence(record, unplaced, [], self._log)
+        cut = [one for one in clipped_features(record) if one.type in types]
+        report_off_sequence(record, unplaced, cut, self._log)
         features = [with_string_lists(feature) for feature in record.features]
         self._ids.pack()
         with RecordGenes(record, features, self._ids) as genes:
@@ -111,12 +112,9 @@ class Extractor:
             elif self.what == "protein" and piece.lineage.is_pseudo():
                 self._log.lose("the CDS of pseudogenes, which have no protein", label(feature))
             else:
-                kind = "features whose residues are not all known"
-                self._log.lose(
-                    kind,
-                    piece.id + piece.suffix if self._by_transcript else label(feature),
-                    seriousness=LEFT_OUT,
-                )
+                name = piece.id + piece.suffix if self._by_transcript else label(feature)
+                noun = "gene" if self.what == "gene" else "transcript"
+                self._log.lose_gene("features whose residues are not all known", name, noun)
         if self.what == "transcript" and not (self._by_transcript or self._name_by):
             self._tell_of_other_ids(given, genes)
 

@@ -22,7 +22,7 @@ from .coding.coding_sequence import Coding, has_exception, stated_protein
 from .coding.exons import ExonChain, exons_for, is_codon_of, parts_by_position, without_overlaps
 from .coding.genetic_codes import code_for, code_of_record, genetic_code
 from .coding.recoding import Recoding
-from .coding.translation import MISMATCH, Translation, translate
+from .coding.translation import MISMATCH, Translation, protein_difference, translate
 from .gene import Gene
 from .hierarchy import (
     Hierarchy,
@@ -250,6 +250,13 @@ class RecordGenes(Hierarchy):
             return Verdict(self._verdicts.get(id(cds)))
         return Verdict(translation.verdict, translation.warnings.get(MISMATCH, ""), translation)
 
+    def contradiction(self, cds: SeqFeature) -> str:
+        """Say where its protein departs from the stored one, if it does."""
+        verdict = self.verdict(cds)
+        if verdict.is_confirmed is not False:
+            return ""
+        return verdict.difference or of_protein_set_aside(cds) or "they differ"
+
     def protein(self, cds: SeqFeature) -> str:
         """Give the one that it states, or else that of the residues. A pseudogene has none."""
         if "translation" in cds.qualifiers or not self.can_translate(cds):
@@ -435,6 +442,12 @@ class RecordGenes(Hierarchy):
         for feature in self._placed:
             shown.update(map(id, parts_of_match(feature, self)))
         return [feature for feature in self._placed if id(feature) not in shown]
+
+
+def of_protein_set_aside(cds: SeqFeature) -> str:
+    """Say how a CDS's protein differs from a stored one that its reader has replaced."""
+    stored = stated(cds, "stored_translation")
+    return stored and protein_difference(stated(cds, "translation"), stored)
 
 
 def _is_all_here(feature: SeqFeature) -> bool:

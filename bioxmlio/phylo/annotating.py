@@ -8,7 +8,8 @@ from itertools import islice
 from operator import attrgetter
 from typing import Any
 
-from ..errors import IN_DOUBT, NAMES_SHOWN, Log
+from ..errors import IN_DOUBT, Log
+from ..wording import NAMES_SHOWN
 from .attaching import Attachment
 from .branches import Branch
 from .columns import (

@@ -5,6 +5,7 @@ FASTA files are read once, and serve all the inputs of a job.
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import replace
@@ -21,15 +22,17 @@ from ..records.clipping import farthest_end
 from ..records.default_code import code_in_title, offer_code
 from ..records.fasta_text import NameMatcher, fasta_entries, some_of
 from ..records.features import annotations_of
-from ..records.placement import PLACEMENTS, cut_from_parent, parent_name
+from ..records.placement import PLACEMENTS, Placement, cut_from_parent, parent_name
 from ..records.residues import from_segments, residue_difference, segments_of, seq_of
-from ..records.sequences import SEQUENCES, UNNAMED, without_database
+from ..records.sequences import SEQUENCES, UNNAMED, WRONG_LENGTH, description_of, without_database
 from ..streams.source import Input, is_path, name_of, open_input
 from ..streams.spooling import Slot, TextStore
 from ..verdicts import CHECK_THE_FASTA, Verdicts
 
 UNUSED_FASTA = "a FASTA file was not used, because no record was matched to any of its sequences"
 NOT_IN_FASTA = "the FASTA file has no sequence for a record"
+# In a survey, a record has here the id that it had when it could be given residues.
+STATED_ID = "bioxmlio:stated_id"
 OTHER_LENGTH = "a FASTA sequence is not as long as its record"
 
 
@@ -39,6 +42,19 @@ class Entry(NamedTuple):
     seq: Seq
     title: str
     origin: int
+
+
+class Definition(NamedTuple):
+    """What another input knows of a sequence. ``file`` has its residues, under ``title``."""
+
+    length: int
+    organism: str
+    placements: list[Placement]
+    seq: Seq | None = None
+    file: str = ""
+    title: str = ""
+    # Whether the title is kept on this record, because its FASTA entry gives no other.
+    takes_title: bool = False
 
 
 class _StoredResidues(SequenceDataAbstractBaseClass):
@@ -115,6 +131,13 @@ class SuppliedFasta:
                 return entry
         return None
 
+    def only_entry_of(self, path: str) -> Entry | None:
+        """Give the one sequence of the file that has a path's base name."""
+        base = os.path.basename(path.replace("\\", "/"))
+        origins = [n for n, name in enumerate(self.names) if os.path.basename(name) == base]
+        names = [name for name, (_, _, origin) in self._stored.items() if origin in origins]
+        return self.entry(names[0]) if len(names) == 1 else None
+
     @cached_property
     def matcher(self) -> NameMatcher:
         titles = [(name, title) for name, (_, title, _) in self._stored.items()]
@@ -152,7 +175,7 @@ def sharing_fasta(options: Options, log: Log) -> Iterator[Options]:
 
 def with_supplied_residues(records: Iterable[SeqRecord], stream: Input) -> Iterable[SeqRecord]:
     """For a reader that has no need of the residues itself."""
-    if stream.options.fasta is None and not stream.options.genetic_code:
+    if stream.options.fasta is None and not (stream.options.genetic_code or stream.definitions):
         return records
     return _supplied(iter(records), stream)
 
@@ -173,12 +196,20 @@ def supply_residues(records: list[SeqRecord], stream: Input) -> None:
 
 def check_supplied_length(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
     """Where a file gives no length, only its features show that a FASTA sequence is too short."""
-    if record.id in verdicts.sized_by_fasta and (end := farthest_end(record.features)) > len(
-        record
-    ):
+    end = farthest_end(record.features) if record.id in verdicts.sized_by_fasta else 0
+    if end > len(record) and not seq_of(record).defined:
+        # What is known only in part has no length of its own either.
+        record.seq = from_segments(segments_of(seq_of(record)), end)
+    elif end > len(record):
         lengths = f"{record.id} has features up to {end}, and {len(record)} bases"
         detail = f"{lengths} in {verdicts.fasta_of[record.id]}; {CHECK_THE_FASTA}"
         log.warn("a FASTA sequence ends before its features do", detail, severity="error")
+
+
+def fasta_path_of(record: SeqRecord) -> str:
+    """Give the path by which Celera's axis names its residues. It is never opened."""
+    attributes = annotations_of(record).get("game", {}).get("seq", {}).get("attributes", {})
+    return str(attributes.get("fasta_path", "")).strip()
 
 
 class Supplier:
@@ -188,22 +219,46 @@ class Supplier:
         self._options = Options() if stream is None else stream.options
         self._log = Log() if stream is None else stream.log
         self.verdicts = Verdicts() if stream is None else stream.verdicts
+        self._definitions = {} if stream is None else stream.definitions
+        self.is_survey = stream is not None and stream.is_survey
         self._records = records
         self._fasta: SuppliedFasta = self._options.fasta
         if self._options.fasta is not None:
             self._log.repairs.update(self._fasta.repairs)
 
     def supply(self, record: SeqRecord) -> None:
+        if self.is_survey:
+            annotations_of(record)[STATED_ID] = record.id
+        definition = self._definitions[record.id]() if record.id in self._definitions else None
+        if definition:
+            self._define(record, definition)
         if self._options.fasta is not None:
             self._supply_residues(record)
+        if definition and not len(record):
+            record.seq = Seq(None, definition.length)
         if self._options.genetic_code:
             offer_code(record, code_by_option(record, self._options))
+
+    def _define(self, record: SeqRecord, definition: Definition) -> None:
+        annotations = annotations_of(record)
+        if definition.organism:
+            annotations["organism"] = definition.organism
+        if definition.placements:
+            annotations.setdefault(PLACEMENTS, definition.placements)
+        if definition.seq is not None:
+            offer_code(record, code_in_title(definition.title))
+            self._fill(record, definition.seq, definition.file)
+            self._log.facts.setdefault("donors", {})[record.id] = definition.file
+        if definition.takes_title:
+            _keep_title(record, definition.title)
 
     def _supply_residues(self, record: SeqRecord) -> None:
         is_whole = bool(len(record)) and seq_of(record).defined
         entry = self._matching(record, self._entry)
         if entry is None and not is_whole:
             entry = self._matching(record, self._entry_of_other_form)
+        if entry is None and not is_whole and fasta_path_of(record):
+            entry = self._fasta.only_entry_of(fasta_path_of(record))
         if entry is None and not is_whole:
             entry = self._only_entry(record)
         if entry is None:
@@ -213,8 +268,14 @@ class Supplier:
             return
         self._fasta.used.add(entry.origin)
         offer_code(record, code_in_title(entry.title))
-        seq, file = entry.seq[:], self._fasta.names[entry.origin]
-        if len(record) not in (0, len(seq)):
+        self._fill(record, entry.seq[:], self._fasta.names[entry.origin])
+
+    def _fill(self, record: SeqRecord, seq: Seq, file: str) -> None:
+        is_whole = bool(len(record)) and seq_of(record).defined
+        if len(record) not in (0, len(seq)) and fasta_path_of(record) and not is_whole:
+            detail = f"{len(record)} is stated, but {file} has {len(seq)}, which were used"
+            self._log.warn(WRONG_LENGTH, detail, feature=record.id, severity="error")
+        elif len(record) not in (0, len(seq)) and seq.defined:
             lengths = f"{record.id} has {len(record)} bases, and {len(seq)} in {file}"
             self._log.warn(OTHER_LENGTH, f"{lengths}; {CHECK_THE_FASTA}", severity="error")
             if not is_whole:
@@ -226,7 +287,7 @@ class Supplier:
         if not len(record):
             self.verdicts.sized_by_fasta.add(record.id)
         if not is_whole:
-            record.seq = _filled_in(own, seq, len(record)) if own else seq
+            record.seq = _filled_in(own, seq, len(record)) if own or not seq.defined else seq
             self.verdicts.fasta_of[record.id] = file
 
     def _entry(self, name: str | None) -> Entry | None:
@@ -266,6 +327,14 @@ class Supplier:
         else:
             return None
         return entry
+
+
+def _keep_title(record: SeqRecord, title: str) -> None:
+    name, _, rest = title.partition(" ")
+    if name == record.id and not description_of(record):
+        record.description = rest
+    elif title not in (record.id, f"{record.id} {record.description}"):
+        annotations_of(record).setdefault("qualifiers", {})["fasta_title"] = [title]
 
 
 def _filled_in(own: dict[int, str], supplied: Seq, length: int) -> Seq:

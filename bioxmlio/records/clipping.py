@@ -8,7 +8,9 @@ from typing import Any
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import LEFT_OUT, Log
+from ..errors import IN_DOUBT, LEFT_OUT, LOST_OFF_SEQUENCE, Log, Loss, add_notice
+from ..wording import CUT, LOST
+from .feature_types import GENES, TRANSCRIPTS
 from .features import (
     NO_ID,
     Qualifiers,
@@ -26,7 +28,6 @@ from .qualifier_positions import positions_in
 CLIPPED = "clipped_features"
 UNPLACED = "unplaced_features"
 OFF_SEQUENCE = "a feature lies outside the sequence, wholly or in part, or has no location"
-LOST_OFF_SEQUENCE = "what lies outside the sequence, and features without a location"
 _FRAMES = {"1": 0, "2": 1, "3": 2}
 
 
@@ -77,7 +78,7 @@ def clip_features(record: SeqRecord, log: Log, *, only_local: bool = False) -> N
                 continue
         whole = to_text(location)
         if change := _clip(feature, parts, length):
-            clipped[first(feature.qualifiers, "ID") or change["clipped"] + feature.type] = change
+            clipped[_key_of(feature)] = change
             kept.append(feature)
         else:
             unplaced.append(
@@ -92,7 +93,8 @@ def clip_features(record: SeqRecord, log: Log, *, only_local: bool = False) -> N
         affected.append(feature)
         if log.validating:
             kind = "a span is off the sequence" if parts else "a feature has no location here"
-            detail = f"{whole} on {length} bases" if parts else ""
+            spans = ", ".join(f"{int(part.start) + 1}..{int(part.end)}" for part in parts)
+            detail = f"{spans} on {length} bases" if parts else ""
             log.remark(kind, detail, log.lines.get((record.id, feature.id)), label(feature))
     record.features = kept
     for key, value in ((CLIPPED, clipped), (UNPLACED, unplaced)):
@@ -183,8 +185,7 @@ def whole_features(record: SeqRecord) -> list[SeqFeature]:
     features = [with_string_lists(feature) for feature in record.features]
     if clipped := annotations_of(record).get(CLIPPED):
         for index, feature in enumerate(features):
-            name = first(feature.qualifiers, "ID") or to_text(feature.location) + feature.type
-            change = clipped.get(name)
+            change = clipped.get(_key_of(feature))
             if change and change["clipped"] == to_text(feature.location):
                 features[index] = whole = copied(feature)
                 whole.location = from_text(change["location"])
@@ -225,28 +226,45 @@ def with_features(record: SeqRecord, whole: list[SeqFeature]) -> SeqRecord:
 
 
 def report_off_sequence(
-    record: SeqRecord, left_out: list[SeqFeature], clipped: list[str], log: Log
+    record: SeqRecord, left_out: list[SeqFeature], clipped: list[SeqFeature], log: Log
 ) -> None:
     """A feature on another sequence is no loss if that is written as a record."""
-    lost = []
+    for feature in clipped:
+        add_notice(log.losses, _off_sequence(feature, CUT, record))
     for feature in left_out:
+        loss = _off_sequence(feature, LOST, record)
         hosts = {part.ref for part in parts_of(feature.location)}
         if len(hosts) == 1 and (host := hosts.pop()):
-            log.lose_unless_written(
-                host, LOST_OFF_SEQUENCE, f"{label(feature)} lies on {host}", LEFT_OUT
-            )
+            loss.example, loss.advice = f"{label(feature)}, which lies on {host}", ""
+            log.lose_unless_written(host, loss)
         else:
-            lost.append(feature)
-    if not (lost or clipped):
-        return
-    counts = [
-        f"{len(some):,} {how}" for some, how in ((lost, "left out"), (clipped, "clipped")) if some
-    ]
-    example = f"{clipped[0] if clipped else label(lost[0])} ({' and '.join(counts)})"
-    have_places = clipped or any(one.location is not None for one in lost)
-    if have_places and "placements" in annotations_of(record):
-        example += '; coordinates="parent" keeps those on the chromosome'
-    log.lose(LOST_OFF_SEQUENCE, example, len(lost) + len(clipped), seriousness=LEFT_OUT)
+            add_notice(log.losses, loss)
+
+
+def _off_sequence(feature: SeqFeature, fate: str, record: SeqRecord) -> Loss:
+    loss = Loss(LOST_OFF_SEQUENCE, 1, label(feature), seriousness=LEFT_OUT, cut=int(fate == CUT))
+    if feature.location is None:
+        loss.example += ", which has no location"
+    elif "placements" in annotations_of(record):
+        loss.advice = 'coordinates="parent" keeps them'
+    # A CDS stands for its transcript where there is none.
+    is_lone_cds = feature.type == "CDS" and "Parent" not in feature.qualifiers
+    if feature.type in GENES or feature.type in TRANSCRIPTS or is_lone_cds:
+        noun = "gene" if feature.type in GENES else "transcript"
+        loss.genes = [{"name": label(feature), "type": noun, "fate": fate}]
+        loss.features, loss.seriousness = [label(feature)], IN_DOUBT
+    return loss
+
+
+def clipped_features(record: SeqRecord) -> list[SeqFeature]:
+    clipped = annotations_of(record).get(CLIPPED)
+    if not clipped:
+        return []
+    return [one for one in map(with_string_lists, record.features) if _key_of(one) in clipped]
+
+
+def _key_of(clipped: SeqFeature) -> str:
+    return first(clipped.qualifiers, "ID") or to_text(clipped.location) + str(clipped.type)
 
 
 def unplaced_features(record: SeqRecord) -> list[SeqFeature]:
@@ -257,8 +275,7 @@ def placed_features(record: SeqRecord, log: Log) -> list[SeqFeature]:
     """Return the features for a format that has no place off the sequence, and report the rest."""
     features = [with_string_lists(feature) for feature in record.features]
     nowhere = [one for one in features if not (is_plain(one.location) or local_parts(one.location))]
-    clipped = list(annotations_of(record).get(CLIPPED, ()))
-    report_off_sequence(record, unplaced_features(record) + nowhere, clipped, log)
+    report_off_sequence(record, unplaced_features(record) + nowhere, clipped_features(record), log)
     return (
         [feature for feature in features if local_parts(feature.location)] if nowhere else features
     )

@@ -58,7 +58,8 @@ def stored_fasta(
     return {name: (rest, store.put(residues)) for name, rest, residues in entries}
 
 
-def _bare(name: str) -> str:
+def bare_name(name: str) -> str:
+    """Spell a name as it is in both a FASTA title and a table of features."""
     found = _PREFIXED.fullmatch(name)
     return "_".join((found[1] if found else name).split())
 
@@ -71,11 +72,11 @@ class NameMatcher:
         self._entries: dict[str, set[str]] = {}
         for name, rest in titles:
             for form in (name, f"{name} {rest}"):
-                self._entries.setdefault(_bare(form), set()).add(name)
+                self._entries.setdefault(bare_name(form), set()).add(name)
 
     def entry_for(self, name: str) -> str | None:
         """Give nothing unless exactly one entry fits."""
-        fitting = self._entries.get(_bare(name), ())
+        fitting = self._entries.get(bare_name(name), ())
         return next(iter(fitting)) if len(fitting) == 1 else None
 
 

@@ -34,6 +34,7 @@ SEQUENCES = "sequences"
 ANALYSES = "analyses"
 METADATA = "chaos_metadata"
 UNNAMED = "unnamed"
+WRONG_LENGTH = "a stated length is not that of the residues"
 # GFF3 allows a few more, but a colon or a bar means something in a region or a FASTA title.
 _UNSAFE = re.compile(r"[^A-Za-z0-9_.-]+")
 _AFTER_DATABASE = re.compile(r"[^:]+:(([^:]+?)(?:\.[0-9]+)?)")
@@ -72,8 +73,7 @@ class Sequence:
         elif length is not None and length != self.length:
             self.markup["length"] = [length, self.length]
             detail = f"{length} is stated, but there are {self.length}"
-            kind = "a stated length is not that of the residues"
-            log.warn(kind, detail, line, self.id, severity="error")
+            log.warn(WRONG_LENGTH, detail, line, self.id, severity="error")
         if checksum is not None:
             actual = md5(self.residues)
             self.markup["md5checksum"] = [checksum, actual]
@@ -280,8 +280,5 @@ def _safe_name(record: SeqRecord, taken: UniqueNames, log: Log) -> str:
     choices = (without_database(record), name_of_record(record))
     name = taken.unique(next((one for one in choices if safe(one) == one), safe(choices[0])))
     if name != id_of(record):
-        log.lose(
-            "the sequence names that were not safe or not unique",
-            f"{record.id} became {name}",
-        )
+        log.lose("the sequence names that were not safe or not unique", f"{record.id} to {name}")
     return name

@@ -10,7 +10,7 @@ from typing import Any
 from Bio.SeqFeature import Reference
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import LEFT_OUT, Log, printable
+from ..errors import LEFT_OUT, Log, Loss
 from ..records.clipping import CLIPPED, UNPLACED
 from ..records.features import annotations_of, first, with_string_lists
 from ..records.locations import from_text, to_text
@@ -26,6 +26,7 @@ from ..records.residues import (
     seq_of,
 )
 from ..records.sequences import ANALYSES, SEQUENCES, UNNAMED, description_of
+from ..wording import printable
 from .edits import checksum, simplified
 
 Header = dict[str, Any]
@@ -239,7 +240,7 @@ def report_unheld(
         if name not in sequences and not (
             is_translation and entry.get("qualifiers", {}).keys() <= {"Name"}
         ):
-            log.lose_unless_written(name, _OTHER_SEQUENCES, name)
+            log.lose_unless_written(name, Loss(_OTHER_SEQUENCES, 1, name))
 
 
 def _in_words(markup: str) -> str:

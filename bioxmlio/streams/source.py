@@ -10,7 +10,7 @@ import lzma
 import os
 import re
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from copy import copy
 from itertools import chain, tee
@@ -21,6 +21,7 @@ from ..options import Options, Source
 from ..verdicts import Verdicts
 from .bgzf import END_MARKER, is_bgzf
 from .decoding import to_utf8
+from .spooling import NamedSpool
 
 CHUNK_BYTES = 1 << 16
 _HEAD_BYTES = 1 << 16
@@ -63,6 +64,10 @@ class Input:
         self.options = options
         self.log = log
         self.verdicts = Verdicts(are_kept=log.coding is not None)
+        # How to get what other inputs know of its sequences, by their ids.
+        self.definitions: Mapping[str | None, Callable[[], Any]] = {}
+        # If only its sequences are wanted, a reader may leave their features out.
+        self.is_survey = False
         self.head = b""
         self._rest = chunks
         self.look_ahead(_HEAD_BYTES)
@@ -130,12 +135,33 @@ class Input:
 @contextmanager
 def open_input(source: Source, options: Options, log: Log) -> Iterator[Input]:
     with ExitStack() as stack:
-        if isinstance(source, str | os.PathLike):
-            handle: IO[Any] = stack.enter_context(open(source, "rb"))
-        else:
-            check_readable(source)
-            handle = _bytes_underneath(source)
+        handle = _opened(source, stack)
         yield Input(source, _unix_lines(_utf8_chunks(handle, options, log)), options, log)
+
+
+def is_read_once(source: Source) -> bool:
+    return not isinstance(source, str | os.PathLike) or is_special_file(source)
+
+
+def copy_of(source: Source) -> IO[Any]:
+    """Copy a handle or a pipe to a temporary file, which can be read again after ``seek(0)``."""
+    with ExitStack() as stack:
+        handle = _opened(source, stack)
+        is_text = isinstance(handle.read(0), str)
+        spooled = NamedSpool(name_of(source), is_text=is_text)
+        if is_text:
+            spooled.writelines(map(bytes.decode, _encoded_text(handle, Log(name_of(source)))))
+        else:
+            spooled.writelines(iter(lambda: handle.read(CHUNK_BYTES), b""))
+    spooled.seek(0)
+    return spooled
+
+
+def _opened(source: Source, stack: ExitStack) -> IO[Any]:
+    if isinstance(source, str | os.PathLike):
+        return stack.enter_context(open(source, "rb"))
+    check_readable(source)
+    return _bytes_underneath(source)
 
 
 def _bytes_underneath(handle: IO[Any]) -> IO[Any]:

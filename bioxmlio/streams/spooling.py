@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import pickle
 import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -38,6 +39,21 @@ class _Spool(tempfile.SpooledTemporaryFile):  # type: ignore[type-arg]
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+class NamedSpool(_Spool):
+    """The copy of an input, under that input's name."""
+
+    def __init__(self, name: str, *, is_text: bool) -> None:
+        if is_text:
+            super().__init__(_IN_MEMORY, "w+", encoding="utf-8", newline="")
+        else:
+            super().__init__(_IN_MEMORY)
+        self._name = name
+
+    @property
+    def name(self) -> str:
+        return self._name
 
 
 def _of_temporary_folder(error: OSError) -> OSError:
@@ -94,3 +110,22 @@ class SharedTextStore(TextStore):
     def close(self) -> None:
         with suppress(OSError):
             os.unlink(self._path)
+
+
+class Shelf:
+    """Objects of our own that wait outside memory."""
+
+    def __init__(self) -> None:
+        self._file: IO[bytes] = _Spool(_IN_MEMORY)
+
+    def put(self, thing: object) -> int:
+        offset = self._file.seek(0, os.SEEK_END)
+        pickle.dump(thing, self._file, pickle.HIGHEST_PROTOCOL)
+        return offset
+
+    def get(self, offset: int) -> Any:
+        self._file.seek(offset)
+        return pickle.load(self._file)
+
+    def close(self) -> None:
+        self._file.close()

@@ -20,9 +20,11 @@ from ..records.unique_names import UniqueNames
 from ..streams.source import is_path
 from ..streams.spooling import SharedTextStore, TextStore
 from ..streams.target import Output
+from .accounts import Account, Ledger
 from .annotate import TreeEdits
-from .convert import convert_noting
-from .inputs import files_in
+from .convert import Steps, convert_noting
+from .inputs import Folders, files_in
+from .verify import check_can_verify
 from .workers import can_start_workers, run_in_processes, run_on
 from .write import check_naming, output_format
 
@@ -79,10 +81,28 @@ def convert_many(
         >>> outcome.error or outcome.report.features
         5
     """
+    formats = from_format, to_format
+    return convert_each(sources, out_dir, formats, jobs, executor, on_outcome, options)
+
+
+def convert_each(
+    sources: Path | Iterable[Path],
+    out_dir: Path,
+    formats: tuple[str | None, str],
+    jobs: int,
+    executor: Executor | None,
+    on_outcome: Callable[[Outcome, int], object] | None,
+    options: ConvertingOptions,
+    accounts: dict[str, Account] | None = None,
+) -> list[Outcome]:
+    """``accounts`` gets that of each input that was converted."""
+    from_format, to_format = formats
     extract = options.get("extract")
     target_format = output_format(None, to_format, extract)
     if target_format is not registry.TABLE_OF_NODES:
         registry.writer_of(target_format, standard=options.get("standard", False))
+    if options.get("verify"):
+        check_can_verify(target_format, "")
     check_naming(extract, options.get("name_by"))
     is_protein_fasta = target_format is registry.FASTA and extract == "protein"
     extension = registry.PROTEIN_EXTENSION if is_protein_fasta else target_format.extensions[0]
@@ -92,7 +112,8 @@ def convert_many(
     if jobs < 1:
         raise UsageError("jobs must be 1 or more")
     given: Any = [sources] if is_path(sources) else sources
-    outcomes = _planned(given, os.fspath(out_dir), extension)
+    folders = Folders(from_format, reading.limits)
+    outcomes = _planned(given, folders, os.fspath(out_dir), extension)
     os.makedirs(out_dir, exist_ok=True)
     jobs = min(jobs, len(outcomes))
     if executor is None and jobs > 1 and not can_start_workers():
@@ -103,8 +124,10 @@ def convert_many(
     def finish(number: int, result: Callable[[], _Result]) -> None:
         outcome = outcomes[number]
         try:
-            outcome.report, outcome.error, used = result()
+            outcome.report, outcome.error, used, account = result()
             used_fasta.update(used)
+            if account and accounts is not None:
+                accounts[outcome.source] = account
         except Exception as error:  # A worker died, or the executor lost the job.
             outcome.error = f"{outcome.source}: {error!r}"
         if on_outcome:
@@ -115,7 +138,7 @@ def convert_many(
     needs_sharing = reading.fasta is not None and not is_here
     store = SharedTextStore(os.fspath(out_dir)) if needs_sharing else TextStore()
     with closing(store):
-        converter = _Converter(from_format, to_format, options)
+        converter = _Converter(formats, options, keeps_accounts=accounts is not None)
         converter.prepare(reading, store, travels=not is_here)
         if is_here:
             for number, paths in enumerate(work):
@@ -124,8 +147,14 @@ def convert_many(
             run_in_processes(converter, work, jobs, finish)
         else:
             run_on(executor, converter, work, finish)
+    log = Log()
+    folders.report_skipped(log)
     if converter.fasta is not None:
-        _report_unused(converter.fasta, used_fasta, outcomes)
+        converter.fasta.used = used_fasta
+        converter.fasta.report_unused(log)
+    # The first report gets what is about no one input.
+    if reports := [outcome.report for outcome in outcomes if outcome.report]:
+        reports[0].repairs += log.repairs.values()
     return outcomes
 
 
@@ -135,13 +164,17 @@ class _Result(NamedTuple):
     report: Report | None
     error: str | None
     used_fasta: frozenset[int] = frozenset()
+    account: Account | None = None
 
 
 class _Converter:
     """Converts any one file of a batch. What they all need is read only once."""
 
-    def __init__(self, from_format: str | None, to_format: str, options: ConvertingOptions) -> None:
-        self._formats = from_format, to_format
+    def __init__(
+        self, formats: tuple[str | None, str], options: ConvertingOptions, *, keeps_accounts: bool
+    ) -> None:
+        self._formats = formats
+        self._keeps_accounts = keeps_accounts
         self._options = options
         self._edits = TreeEdits(options.get("annotate"), options.get("root"))
         self._failure: Exception | None = None
@@ -150,7 +183,7 @@ class _Converter:
     def prepare(self, reading: Options, store: TextStore, *, travels: bool) -> None:
         """Read the FASTA files and the table. Open files cannot go to another process."""
         self._options = {**self._options, "fasta": None, "annotate": None, "root": None}
-        self._options["genes"] = reading.genes
+        self._options |= {"genes": reading.genes, "genes_from": reading.genes_from}
         try:
             self._edits.load(reading)
             if reading.fasta is not None:
@@ -164,13 +197,15 @@ class _Converter:
     def __call__(self, source: str, target: str) -> _Result:
         if self._failure:
             return _Result(None, error_text(self._failure, source))
+        ledger = Ledger() if self._keeps_accounts else None
         try:
-            report, error = self._convert(source, target), None
+            report, error = self._convert(source, target, ledger), None
         except Exception as cause:  # One file must not end the batch, whatever it does.
             report, error = None, error_text(cause, source)
-        return _Result(report, error, frozenset(() if self.fasta is None else self.fasta.used))
+        used = frozenset(() if self.fasta is None else self.fasta.used)
+        return _Result(report, error, used, ledger.accounts[0] if ledger and report else None)
 
-    def _convert(self, source: str, target: str) -> Report:
+    def _convert(self, source: str, target: str, ledger: Ledger | None) -> Report:
         os.makedirs(os.path.dirname(target) or ".", exist_ok=True)
         options = self._options
         output = Output(
@@ -182,31 +217,23 @@ class _Converter:
             options.get("name_by"),
         )
         reading = _reading_options(options) | {"fasta": self.fasta}
+        steps = Steps(
+            options.get("extract"),
+            self._edits,
+            options.get("rederive", False),
+            options.get("verify", False),
+        )
         with quiet_logs():
-            return convert_noting(
-                source,
-                output,
-                *self._formats,
-                options.get("extract"),
-                reading,
-                edits=self._edits,
-                rederive=options.get("rederive", False),
-            )[0]
+            return convert_noting(source, output, *self._formats, reading, steps, ledger)
 
 
 def _reading_options(options: ConvertingOptions) -> dict[str, Any]:
     return {key: value for key, value in options.items() if key not in _WRITING}
 
 
-def _report_unused(fasta: SuppliedFasta, used: set[int], outcomes: list[Outcome]) -> None:
-    """The first report gets what is about no one input."""
-    fasta.used, log = used, Log()
-    fasta.report_unused(log)
-    if reports := [outcome.report for outcome in outcomes if outcome.report]:
-        reports[0].repairs += log.repairs.values()
-
-
-def _planned(sources: Iterable[Path], out_dir: str, extension: str) -> list[Outcome]:
+def _planned(
+    sources: Iterable[Path], folders: Folders, out_dir: str, extension: str
+) -> list[Outcome]:
     inputs: dict[str, tuple[str, str]] = {}
     results = os.path.realpath(out_dir) + os.sep
     for source in [os.fspath(one) for one in sources]:
@@ -216,7 +243,7 @@ def _planned(sources: Iterable[Path], out_dir: str, extension: str) -> list[Outc
         is_output_too = (os.path.realpath(source) + os.sep).startswith(results)
         for path in files_in(source):
             real = os.path.realpath(path)
-            if is_output_too or not real.startswith(results):
+            if (is_output_too or not real.startswith(results)) and folders.may_be_ours(path):
                 inputs.setdefault(real, (path, os.path.relpath(path, source)))
     # Compared without letter case, as macOS and Windows do. No output may be an input.
     names = UniqueNames("-")

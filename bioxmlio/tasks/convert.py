@@ -3,29 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing
-from dataclasses import replace
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ..errors import CodingChecks, Log, Report, UsageError
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import LOST_OFF_SEQUENCE, CodingChecks, Log, Report, UsageError
+from ..genes.consistency import consistent
 from ..options import Extract, Options, ReadingOptions, Source, Version
+from ..reading.results import GeneWatch
 from ..reading.supplied import NOT_IN_FASTA, listed
-from ..records.clipping import LOST_OFF_SEQUENCE, OFF_SEQUENCE
-from ..registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSCRIPTS
+from ..records.clipping import OFF_SEQUENCE
+from ..registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSCRIPTS, Format
 from ..streams.source import name_of
 from ..streams.target import Output
+from .accounts import Ledger
 from .annotate import TreeEdits
+from .archive import Archive
+from .compare import format_of
 from .edit import rederived
-from .inputs import (
-    are_several,
-    as_one_set,
-    holding_trees,
-    is_source,
-    items_of,
-    refuse_input_as_output,
-    with_folders_opened,
-)
+from .inputs import as_one_set, refuse_input_as_output
+from .verify import Verifier, as_one, check_can_verify
 from .write import FASTA_ADVICE, output_format, wanted_extract, write_output
 
 if TYPE_CHECKING:
@@ -46,12 +46,14 @@ def convert(
     root: str | Iterable[str] | None = None,
     annotate: Source | None = None,
     rederive: bool = False,
+    verify: bool = False,
     **options: Unpack[ReadingOptions],
 ) -> Report:
     """Convert to one output, and return a ``Report``.
 
     Args:
-        source: A file, a folder or a handle, or a list of them.
+        source: A file, a folder or a handle, or a list of them. Files that describe one sequence
+            give one record.
         target: A path, which is replaced whole or not at all, or a handle.
         from_format: The name of the input's format. By default the content tells.
         to_format: The name of the output's format. By default the target's name tells.
@@ -63,6 +65,8 @@ def convert(
         root: For trees: "midpoint", or the name or names of the outgroup's tips.
         annotate: For trees: a table to put on their nodes, as ``annotate`` does.
         rederive: Make transcripts, CDS and proteins follow the exons, as ``rederive`` does.
+        verify: Read the output back, and compare it with the input. The result is the report's
+            ``comparison``, and a difference also gives a warning.
         options: The keywords of ``parse``.
 
     Examples:
@@ -71,82 +75,141 @@ def convert(
         (1, [], 3)
     """
     output = Output(target, Log(name_of(target)), force, version, standard, name_by)
-    edits = TreeEdits(annotate, root)
-    report, _ = convert_noting(
-        source, output, from_format, to_format, extract, options, edits=edits, rederive=rederive
-    )
+    steps = Steps(extract, TreeEdits(annotate, root), rederive, verify)
+    report = convert_noting(source, output, from_format, to_format, options, steps)
+    if report.comparison is not None and report.comparison.differences:
+        first, *rest = report.comparison.differences
+        log = Log(name_of(target))
+        kind = "the output was read back, and differs from its input"
+        log.warn(kind, str(first), count=len(rest) + 1)
+        log.announce()
     return report
 
 
+@dataclass(frozen=True)
+class Steps:
+    """What is done between reading and writing, and afterwards."""
+
+    extract: str | None = None
+    edits: TreeEdits = field(default_factory=TreeEdits)
+    rederive: bool = False
+    verify: bool = False
+    # Each record gets these.
+    annotations: Mapping[str, str] | None = None
+
+
 def convert_noting(
-    source: Source | Iterable[Source],
+    source: Any,
     output: Output,
     from_format: str | None,
     to_format: str | None,
-    extract: str | None,
     options: Mapping[str, Any],
-    *,
-    annotations: Mapping[str, str] | None = None,
-    edits: TreeEdits | None = None,
-    rederive: bool = False,
-) -> tuple[Report, list[Log]]:
-    """Also give the log of each input. Each record gets the ``annotations``."""
-    target = output.target
-    found = output_format(target, to_format, extract)
+    steps: Steps,
+    ledger: Ledger | None = None,
+) -> Report:
+    """A ``ledger`` gets an account of each input."""
+    found = output_format(output.target, to_format, steps.extract)
     checked = Options.of(options)
-    given: list[Any] = [source] if is_source(source) else list(source)  # type: ignore[arg-type]
-    sources = with_folders_opened(given)
-    if given and not sources:
-        raise UsageError(f"there are no files to convert in {name_of(given[0])}")
-    refuse_input_as_output([*sources, *listed(checked.fasta), edits and edits.source], target)
-    if found is TABLE_OF_NODES and sources:
-        sources[0], has_trees = holding_trees(sources[0], from_format, checked)
-        if not has_trees:
-            found, output = TABLE_OF_TRANSCRIPTS, replace(output, verdicts={})
-    if edits and not found.holds_trees:
+    archive = Archive(source, from_format, checked, counts_coding=True)
+    archive.refuse_no_files("convert")
+    inputs = [*archive.files, *listed(checked.fasta), steps.edits.source]
+    refuse_input_as_output(inputs, output.target)
+    if found is TABLE_OF_NODES and archive.given and not archive.holds_trees():
+        archive.verdicts = {}
+        found, output = TABLE_OF_TRANSCRIPTS, replace(output, verdicts=archive.verdicts)
+    if steps.edits and not found.holds_trees:
         raise UsageError(f"root and annotate are for trees, and {found.name} holds none")
-    if rederive and found.holds_trees:
+    if steps.rederive and found.holds_trees:
         raise UsageError(f"rederive is for genes, and {found.name} holds trees")
-    logs: list[Log] = []
-    with closing(
-        items_of(
-            sources,
-            from_format,
-            checked,
-            logs,
-            trees=found.holds_trees,
-            counts_coding=True,
-            verdicts=output.verdicts,
-        )
-    ) as items:
-        ready = _annotated(items, annotations)
-        if rederive:
-            ready = (rederived(record, output.log) for record in ready)
-        if edits:
-            ready = edits.applied(ready, checked, logs)
+    if steps.verify:
+        check_can_verify(found, output.target)
+    extract = wanted_extract(found, output.target, steps.extract)
+    if archive.is_several and found is FASTA and not extract:
+        # Only then has a sequence that is known in part one entry, under its own name.
+        output = replace(output, standard=True)
+    return _Conversion(archive, found, output, checked, steps, ledger).run(extract)
+
+
+class _Conversion:
+    """Takes the records or trees of an archive to one output."""
+
+    def __init__(
+        self,
+        archive: Archive,
+        format: Format,
+        output: Output,
+        options: Options,
+        steps: Steps,
+        ledger: Ledger | None,
+    ) -> None:
+        self._archive, self._format, self._output = archive, format, output
+        self._options, self._steps, self._ledger = options, steps, ledger
+        self._logs_of_edits: list[Log] = []
+        self._watch = GeneWatch()
+
+    def run(self, extract: str | None) -> Report:
+        archive, format, output = self._archive, self._format, self._output
+        has_genes = not (extract or format is FASTA or format.holds_trees)
+        with ExitStack() as stack:
+            read = archive.trees() if format.holds_trees else archive.records()
+            stack.enter_context(closing(read))
+            items = self._trees(read) if format.holds_trees else self._records(read)
+            verifier = None
+            if self._steps.verify:
+                verifier = stack.enter_context(closing(Verifier(format, output, self._options)))
+            last_look = verifier.keeping if verifier else None
+            report = write_output(items, format, output, extract, self._advice, last_look)
+            if verifier:
+                comparisons = verifier.comparisons(None if extract else format_of(archive.logs))
+                report.comparison = as_one(comparisons)
+                if self._ledger:
+                    self._ledger.take_comparisons(comparisons, are_of_records=not extract)
+        if has_genes and (advice := self._watch.advice()):
+            output.log.note("the output has no genes, but there are spliced results", advice)
+        self._add_notices(report)
+        if self._ledger:
+            self._ledger.close(report, archive.logs, name_of(output.target), has_genes=has_genes)
+        return report
+
+    def _trees(self, trees: Iterator[Any]) -> Iterator[Any]:
+        edits = self._steps.edits
+        return edits.applied(trees, self._options, self._logs_of_edits) if edits else trees
+
+    def _records(self, records: Iterator[SeqRecord]) -> Iterator[SeqRecord]:
+        log = self._output.log
+        self._archive.own_record = partial(consistent, log=log)
+        records = map(self._watch.see, _annotated(records, self._steps.annotations))
+        if self._steps.rederive:
+            records = (rederived(record, log) for record in records)
         # A database keeps every name that it can, as to_db does.
-        if are_several(given) and not found.holds_trees and found is not DATABASE:
-            ready = as_one_set(ready, output.log)
-            if found is FASTA and not wanted_extract(found, target, extract):
-                # Only then has a sequence that is known in part one entry, under its own name.
-                output = replace(output, standard=True)
-        report = write_output(ready, found, output, extract, advice=partial(_advice, checked, logs))
-    report.losses += [notice for one in logs for notice in one.losses.values()]
-    # The log of each input has the same notices about the FASTA files.
-    repairs = {id(notice): notice for one in [*logs, output.log] for notice in one.repairs.values()}
-    report.repairs = list(repairs.values())
-    # What was only set aside on reading, and is now lost, has one cause and gets one line.
-    if any(notice.kind == LOST_OFF_SEQUENCE for notice in report.losses):
-        report.repairs = [notice for notice in report.repairs if notice.kind != OFF_SEQUENCE]
-    report.coding = sum((one.coding for one in logs if one.coding), CodingChecks())
-    return report, logs
+        if self._archive.is_several and self._format is not DATABASE:
+            records = as_one_set(records, log)
+        if self._ledger:
+            self._archive.on_record = self._ledger.mark
+            records = self._ledger.following(records, log)
+        return records
 
+    def _advice(self, lacks_genes: bool) -> str:
+        """Say how to get genes or residues, or why those that were supplied were not used."""
+        if lacks_genes and self._watch.advice():
+            return self._watch.advice()
+        if self._options.fasta is None:
+            return FASTA_ADVICE
+        notices = (log.repairs.get(NOT_IN_FASTA) for log in self._archive.logs)
+        return str(next(filter(None, notices), ""))
 
-def _advice(options: Options, logs: list[Log]) -> str:
-    """Say how to get residues, or why those that were supplied were not used."""
-    if options.fasta is None:
-        return FASTA_ADVICE
-    return next((str(log.repairs[NOT_IN_FASTA]) for log in logs if NOT_IN_FASTA in log.repairs), "")
+    def _add_notices(self, report: Report) -> None:
+        logs = [*self._archive.all_logs, *self._logs_of_edits]
+        report.losses += [notice for log in logs for notice in log.losses.values()]
+        # The log of each input has the same notices about the FASTA files.
+        repairs = {
+            id(one): one for log in [*logs, self._output.log] for one in log.repairs.values()
+        }
+        report.repairs = list(repairs.values())
+        # What was only set aside on reading, and is now lost, has one cause and gets one line.
+        if any(notice.kind == LOST_OFF_SEQUENCE for notice in report.losses):
+            report.repairs = [notice for notice in report.repairs if notice.kind != OFF_SEQUENCE]
+        report.coding = sum((log.coding for log in logs if log.coding), CodingChecks())
 
 
 def _annotated(items: Iterator[Any], annotations: Mapping[str, str] | None) -> Iterator[Any]:

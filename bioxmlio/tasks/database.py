@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import closing
+from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
@@ -21,7 +22,7 @@ from ..reading.region import Region
 from ..records.reframing import with_fingerprint
 from ..streams.source import name_of
 from ..streams.target import Output
-from .inputs import as_if_read, files_in, is_folder, is_source, items_of
+from .archive import Archive
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -51,12 +52,10 @@ def to_db(
     """
     from ..formats.gff import db_writer
 
-    checked = Options.of(options)
-    single = is_source(source_or_records) or isinstance(source_or_records, SeqRecord)
-    given: Any = [source_or_records] if single else source_or_records
     log = Log(os.fspath(path))
-    sources = chain.from_iterable(_prepared(one, checked, log) for one in given)
-    with closing(items_of(sources, format, checked, [])) as records:
+    archive = Archive(source_or_records, format, Options.of(options))
+    archive.own_record = partial(consistent, log=log)
+    with closing(archive.records()) as records:
         if os.fspath(path) == ":memory:":
             database = db_writer.build_in_memory(records, log)
         else:
@@ -64,15 +63,6 @@ def to_db(
             database = db_writer.opened(os.fspath(path))
     log.announce(losses=True)
     return database
-
-
-def _prepared(source: Any, options: Options, log: Log) -> list[Any]:
-    """Open up a folder, or check a record."""
-    if is_folder(source):
-        return list(files_in(source))
-    if isinstance(source, SeqRecord):
-        return as_if_read(consistent(source, log), options)
-    return [source]
 
 
 def from_db(

@@ -15,7 +15,7 @@ from ..options import Options, Source, Version
 from ..pipeline import new_log, read_records, read_trees
 from ..streams.source import check_readable, is_path, name_of
 from ..streams.target import Output
-from .convert import convert_noting
+from .convert import Steps, convert_noting
 from .write import write
 
 # Where the document that we last wrote to a handle ends. AlignIO calls us for each alignment.
@@ -48,7 +48,7 @@ def convert_records(
 ) -> int:
     stated = {"molecule_type": molecule_type} if molecule_type else {}
     output = Output(target, Log(name_of(target)))
-    report, _ = convert_noting(source, output, from_format, to_format, None, {}, annotations=stated)
+    report = convert_noting(source, output, from_format, to_format, {}, Steps(annotations=stated))
     return _counted(report, target)
 
 

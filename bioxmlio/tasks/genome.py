@@ -6,7 +6,6 @@ import os
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
-from contextlib import closing
 from functools import cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
@@ -15,9 +14,9 @@ from Bio.SeqRecord import SeqRecord
 
 from .. import registry
 from ..collector import collector_paused
-from ..errors import Log, UsageError, counted
-from ..formats.gff.db_connection import file_of, is_sqlite
-from ..formats.gff.db_reader import Database, query
+from ..errors import Log, UsageError
+from ..formats.gff.db_connection import is_sqlite
+from ..formats.gff.db_reader import Database
 from ..genes.gene import (
     Gene,
     all_names,
@@ -38,7 +37,9 @@ from ..records.locations import local_parts
 from ..records.sequences import id_of, with_safe_names
 from ..streams.source import is_path, name_of
 from ..verdicts import ByProtein
-from .inputs import are_several, as_if_read, as_one_set, is_source, items_of, with_folders_opened
+from ..wording import counted
+from .archive import Archive
+from .inputs import as_one_set, given_in, is_feature_db, is_one
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -81,12 +82,10 @@ class Genome:
         **options: Unpack[ReadingOptions],
     ) -> None:
         checked = Options.of(options)
-        is_one = is_source(source) or isinstance(source, SeqRecord) or _is_feature_db(source)
-        sources: Any = [source] if is_one else source
-        self._sources = list(sources)
+        self._sources = list(given_in(source))
         self._format, self._options = format, checked
         self._database: Database | None = None
-        if is_one and checked.keeps_records_as_stored and _is_database(source, format):
+        if is_one(source) and checked.keeps_records_as_stored and _is_database(source, format):
             self._database = Database(source, Log(name_of(getattr(source, "dbfn", source))))
         else:
             self._records = self._read()
@@ -107,15 +106,10 @@ class Genome:
         return self._read()
 
     def _read(self) -> list[tuple[str, RecordGenes]]:
-        options, verdicts = self._options, ByProtein()
-        sources = [
-            one for given in with_folders_opened(self._sources) for one in _prepared(given, options)
-        ]
-        found = items_of(sources, self._format, options, [], counts_coding=True, verdicts=verdicts)
-        with closing(found):
-            records = list(found)
-        is_one_set = are_several([one for one in self._sources if is_source(one)])
-        ready = as_one_set(records, Log()) if is_one_set else records
+        archive = Archive(self._sources, self._format, self._options, counts_coding=True)
+        verdicts = archive.verdicts = ByProtein()
+        records = list(archive.records())
+        ready = as_one_set(records, Log()) if archive.is_several else records
         return list(zip(map(id_of, records), _genes_of(ready, verdicts), strict=True))
 
     @cached_property
@@ -203,23 +197,10 @@ class _Places:
         return list(dict.fromkeys(gene for part, gene in near if start < min(part.end, end)))
 
 
-def _is_feature_db(source: object) -> bool:
-    return hasattr(source, "dbfn") and hasattr(source, "conn")
-
-
 def _is_database(source: Any, format: str | None) -> bool:
     if not is_path(source) or not os.path.isfile(source):
-        return _is_feature_db(source)
+        return is_feature_db(source)
     return format in (None, registry.DATABASE.name) and is_sqlite(source)
-
-
-def _prepared(source: Any, options: Options) -> list[Any]:
-    """Give paths and handles as they are, and anything else as records."""
-    if _is_feature_db(source):
-        if path := file_of(source):
-            return [path]
-        return [one for record in query(source, None, Log()) for one in as_if_read(record, options)]
-    return as_if_read(source, options) if isinstance(source, SeqRecord) else [source]
 
 
 def _genes_of(records: Iterable[SeqRecord], verdicts: ByProtein) -> list[RecordGenes]:

@@ -6,20 +6,23 @@ from collections import Counter
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
+from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from .. import registry
 from ..errors import CodingChecks
+from ..genes.record_genes import RecordGenes
 from ..options import Options, ReadingOptions, Source
 from ..phylo.losses import used_fields
-from ..phylo.plain_trees import walk
+from ..phylo.plain_trees import is_tree, walk
 from ..phylo.schema import CLADE
-from ..pipeline import new_log, opened, records_in, trees_in
 from ..records.clipping import CLIPPED, UNPLACED, whole_features
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, first
 from ..records.placement import PLACEMENTS
 from ..records.residues import segments_of, seq_of
 from ..records.sequences import SEQUENCES
+from .archive import Archive, Member
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -30,8 +33,10 @@ def info(
 ) -> dict[str, Any]:
     """Describe a file as plain data, with 1-based positions.
 
+    For a folder or several files, ``files`` has such a description of each.
+
     Args:
-        source: A path, or a text or binary handle.
+        source: A path, a folder, or a text or binary handle, or several.
         format: The name of its format. By default the content tells.
         options: The keywords of ``parse``.
 
@@ -40,17 +45,37 @@ def info(
         >>> facts["dialect"], facts["sequences"][0]["features"]["CDS"]
         ('Apollo', 3)
     """
-    checked = Options.of(options)
-    log = new_log(source, checked, counts_coding=True)
-    with opened(source, format, checked, log) as (found, stream):
-        if found.holds_trees:
-            content = {"trees": [_tree(tree) for tree in trees_in(found, stream)]}
-        else:
-            content = {"sequences": [_record(record) for record in records_in(found, stream)]}
+    archive = Archive(source, format, Options.of(options), counts_coding=True)
+    archive.refuse_no_files("describe")
+    with archive.members() as members:
+        files = list(map(facts_of, members))
+    if len(files) == 1 and not archive.is_several:
+        files[0]["warnings"] += map(str, archive.log.repairs.values())
+        return files[0]
+    coding = sum((log.coding for log in archive.logs if log.coding), CodingChecks())
+    return {
+        "files": files,
+        "skipped": archive.folders.skipped,
+        "coding": asdict(coding),
+        "warnings": [str(notice) for notice in archive.log.repairs.values()],
+    }
+
+
+def facts_of(member: Member) -> dict[str, Any]:
+    log = member.log
+    described = [
+        _record(item) if isinstance(item, SeqRecord) else _tree(item) for item in member.items()
+    ]
+    format = log.facts.get("format")
+    has_trees = registry.named(format).holds_trees if format else is_tree(member.source)
     facts = {key: log.facts.get(key) for key in ("format", "dialect", "numbering", "compression")}
-    warnings = [str(notice) for notice in log.repairs.values()]
-    coding = asdict(log.coding or CodingChecks())
-    return {"file": log.file, **facts, **content, "coding": coding, "warnings": warnings}
+    return {
+        "file": log.file,
+        **facts,
+        "trees" if has_trees else "sequences": described,
+        "coding": asdict(log.coding or CodingChecks()),
+        "warnings": [str(notice) for notice in log.repairs.values()],
+    }
 
 
 def _record(record: SeqRecord) -> dict[str, Any]:
@@ -73,11 +98,17 @@ def _record(record: SeqRecord) -> dict[str, Any]:
             step | {"start": step["start"] + 1} for step in annotations.get(PLACEMENTS, ())
         ],
         "features": dict(Counter(feature.type for feature in features).most_common()),
+        "genes": _count_genes(record, features),
         "clipped": len(annotations.get(CLIPPED, ())),
         "unplaced": len(annotations.get(UNPLACED, ())),
         "analyses": dict(analyses.most_common()),
         "other_sequences": len(annotations.get(SEQUENCES, ())),
     }
+
+
+def _count_genes(record: SeqRecord, features: list[SeqFeature]) -> int:
+    with RecordGenes(record, [one for one in features if one.type not in MATCHES]) as genes:
+        return len(genes.genes)
 
 
 def _tree(tree: Any) -> dict[str, Any]:

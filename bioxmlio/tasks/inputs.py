@@ -1,31 +1,32 @@
-"""The inputs of a job: one source or many, folders, and records."""
+"""The inputs of a job: files, handles, folders, databases, records and trees."""
 
 from __future__ import annotations
 
-import io
 import os
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sized
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
-from functools import partial
+from itertools import chain, islice
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
-from ..errors import Log, UsageError
+from ..errors import FormatError, Log, Notice, UsageError
 from ..genes.nested_features import flattened
-from ..options import Options
-from ..pipeline import narrowed, new_log, opened, read_records, read_trees, selected
-from ..reading.coordinates import apply_options, merge_tiles
-from ..reading.supplied import sharing_fasta
-from ..records.clipping import clip_features, unclip
+from ..options import Limits, Options
+from ..phylo.plain_trees import is_tree
+from ..reading.coordinates import apply_options
+from ..records.clipping import unclip
 from ..records.feature_ids import with_unique_ids
 from ..records.sequences import with_safe_ids
-from ..streams.source import is_path, is_special_file, name_of, open_input
-from ..verdicts import ByProtein
+from ..registry import Format
+from ..streams.source import copy_of, is_path, is_read_once, name_of, open_input
+from ..wording import OTHER_FILES, UNKNOWN_FILES
+
+_SOURCES = "a path, an open file, a record, a FeatureDB or a tree, or several of those"
 
 
 def is_source(thing: object) -> bool:
@@ -86,27 +87,108 @@ def are_several(sources: list[Any]) -> bool:
     return len(sources) > 1 or any(map(is_folder, sources))
 
 
-def with_folders_opened(sources: Iterable[Any]) -> list[Any]:
-    """Replace each folder by the files in it."""
-    found: list[Any] = []
-    for source in sources:
-        found += files_in(source) if is_folder(source) else [source]
-    return found
+def is_feature_db(source: object) -> bool:
+    return hasattr(source, "dbfn") and hasattr(source, "conn")
+
+
+def is_one(source: object) -> bool:
+    """Tell one input from a collection of them."""
+    is_object = isinstance(source, SeqRecord) or is_tree(source) or is_feature_db(source)
+    return is_object or is_source(source)
+
+
+def given_in(source: Any) -> Iterable[Any]:
+    """Give a list, unless records or trees come one by one and need not all be in memory."""
+    if is_one(source):
+        return [source]
+    if not isinstance(source, Iterable):
+        raise TypeError(f"expected {_SOURCES}, not {type(source).__name__}")
+    rest = iter(source)
+    leading = list(islice(rest, 1))
+    if leading and not is_source(leading[0]) and not isinstance(source, Sized):
+        return map(_checked, chain(leading, rest))
+    return list(map(_checked, chain(leading, rest)))
+
+
+def _checked(source: Any) -> Any:
+    if not is_one(source):
+        raise TypeError(f"expected {_SOURCES}, not {type(source).__name__}")
+    return source
+
+
+class Folders:
+    """Opens folders, and remembers what it has found in them."""
+
+    def __init__(self, format: str | None, limits: Limits, also: Format | None = None) -> None:
+        # Nothing in a file's content need show a stated format, unless that is XML.
+        self._takes_all = format is not None and not registry.named(format).roots
+        self._options, self._also = Options(limits=limits, recover=True), also
+        self._formats: dict[str, Format] = {}
+        self._skipped: dict[str, list[str]] = {}
+
+    def opened(self, sources: Iterable[Any]) -> Iterator[Any]:
+        """Replace each folder by those of its files that may be in one of our formats."""
+        for source in sources:
+            yield from filter(self.may_be_ours, files_in(source)) if is_folder(source) else [source]
+
+    def may_be_ours(self, path: str) -> bool:
+        """Whoever reads a damaged file gets its error."""
+        if self._takes_all or not os.path.isfile(path):
+            return True
+        log = Log(path, recover=True)
+        try:
+            with open_input(path, self._options, log) as stream:
+                log.recover = False
+                if found := registry.recognised(stream):
+                    self._formats[path] = found
+                elif self._also and registry.looks_like(self._also, stream):
+                    found = self._also
+                is_ours = bool(found) or registry.is_meant_for_us(path, stream)
+        except FormatError:
+            is_ours = registry.is_meant_for_us(path, None)
+        except OSError:
+            return True
+        if is_ours or (log.failures and "compression" in log.facts):
+            return True
+        self._skipped.setdefault(UNKNOWN_FILES, []).append(path)
+        return False
+
+    def of_one_kind(self, sources: list[Any], *, trees: bool) -> list[Any]:
+        """Skip a folder's trees if annotations are wanted, and the other way round."""
+
+        def is_other(source: Any) -> bool:
+            found = self._formats.get(source) if isinstance(source, str) else None
+            return found is not None and not (found.holds_trees if trees else found.holds_sequences)
+
+        wanted = [source for source in sources if not is_other(source)]
+        if not 0 < len(wanted) < len(sources):
+            return sources
+        self._skipped[OTHER_FILES] = list(filter(is_other, sources))
+        return wanted
+
+    @property
+    def skipped(self) -> list[str]:
+        return [path for paths in self._skipped.values() for path in paths]
+
+    def report_skipped(self, log: Log) -> None:
+        for kind, paths in self._skipped.items():
+            log.repairs[kind] = Notice(kind, len(paths), "", features=list(paths))
 
 
 def holding_trees(source: Any, format: str | None, options: Options) -> tuple[Any, bool]:
     """Tell whether a source holds trees. Also give it back, or a copy if a look has used it up."""
+    if not is_source(source):
+        return source, is_tree(source)
     if format is not None:
-        return source, registry.for_input(format).holds_trees
-    looked_at = source
-    if not is_path(source) or is_special_file(source):
-        with open_input(source, options, Log(name_of(source))) as stream:
-            data = b"".join(stream.chunks())
-        name, (source, looked_at) = name_of(source), (io.StringIO(data.decode()), io.BytesIO(data))
-        source.name = name
-    only_limits = Options(limits=options.limits)
-    with opened(looked_at, None, only_limits, Log(name_of(source))) as (found, _):
-        return source, found.holds_trees
+        return source, registry.named(format).holds_trees
+    if is_read_once(source):
+        source = copy_of(source)
+    log = Log(name_of(source), recover=options.recover)
+    with open_input(source, Options(limits=options.limits), log) as stream:
+        found = registry.recognised(stream)
+    if not is_path(source):
+        source.seek(0)
+    return source, found is not None and found.holds_trees
 
 
 def as_one_set(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
@@ -114,81 +196,13 @@ def as_one_set(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
     return with_unique_ids(with_safe_ids(records, log), log)
 
 
-def items_of(
-    sources: Iterable[Any],
-    format: str | None,
-    options: Options,
-    logs: list[Log],
-    *,
-    trees: bool = False,
-    counts_coding: bool = False,
-    verdicts: ByProtein | None = None,
-) -> Generator[Any, None, None]:
-    """Yield what several sources hold. Each may also be a record."""
-    of_fasta = Log(strict=options.strict)
-    with sharing_fasta(options, of_fasta) as shared:
-        yield from _items_of(sources, format, shared, logs, trees, counts_coding, verdicts)
-    if of_fasta.repairs:
-        logs.append(of_fasta)
-
-
-def _items_of(
-    sources: Iterable[Any],
-    format: str | None,
-    options: Options,
-    logs: list[Log],
-    trees: bool,
-    counts_coding: bool,
-    verdicts: ByProtein | None,
-) -> Iterator[Any]:
-    # A region, or a gene, need be in only one of them.
-    each_alone = options if trees else replace(options, region=None, genes=None)
-
-    is_merged = not trees and options.coordinates == "parent"
-    file_of: dict[int, str | None] = {}
-
-    def each() -> Iterator[Any]:
-        for source in sources:
-            if isinstance(source, SeqRecord):
-                yield from selected([source], each_alone, Log())
-                continue
-            logs.append(new_log(source, options, counts_coding=counts_coding))
-            log = logs[-1]
-            read = read_trees if trees else partial(read_records, verdicts=verdicts)
-            for item in read(source, format, each_alone, log):
-                if is_merged:
-                    file_of[id(item)] = log.file
-                log.items_read += 1
-                log.features_read += 0 if trees else len(item.features)
-                yield item
-
-    items = _merged(list(each()), file_of, options, logs) if is_merged else each()
-    yield from items if trees else narrowed(items, options)
-
-
-def _merged(
-    records: list[SeqRecord], file_of: dict[int, str | None], options: Options, logs: list[Log]
-) -> Iterator[SeqRecord]:
-    ids = [record.id for record in records]
-    if len(set(ids)) < len(ids):
-        logs.append(Log(strict=options.strict))
-        for record in records:
-            unclip(record)
-        records = merge_tiles(records, logs[-1], file_of)
-        for record in records:
-            clip_features(record, Log())
-        logs[-1].announce()
-    return iter(records)
-
-
-def as_if_read(record: SeqRecord, options: Options) -> list[SeqRecord]:
+def as_if_read(record: SeqRecord, options: Options, log: Log) -> list[SeqRecord]:
     """Apply to a copy of a record the options that readers apply."""
     record = flattened(record, Log())
-    if options.coordinates != "parent" and options.analyses:
+    if not (options.changes_features or options.merge):
         return [record]
     record = deepcopy(record)
     unclip(record)
-    log = Log(strict=options.strict)
     finished = apply_options([record], replace(options, sequences="annotated"), log)
     log.announce()
     return finished

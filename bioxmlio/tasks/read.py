@@ -12,9 +12,9 @@ from Bio.SeqRecord import SeqRecord
 from .. import registry
 from ..errors import FormatError
 from ..options import Options, ReadingOptions, Source
-from ..pipeline import new_log, read_records, read_trees
 from ..reading.supplied import listed
 from ..streams.source import check_readable, name_of
+from .archive import Archive
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -23,10 +23,10 @@ if TYPE_CHECKING:
 def parse(
     source: Source, format: str | None = None, **options: Unpack[ReadingOptions]
 ) -> Iterator[SeqRecord]:
-    """Yield the records of a file.
+    """Yield the records of a file, or of several. Files that describe one sequence give one record.
 
     Args:
-        source: A path, or a text or binary handle. It may be compressed.
+        source: A path, a folder, or a text or binary handle, or several. Files may be compressed.
         format: A name such as "game", "chaos" or "gff3". By default the content tells.
 
     Keyword Args:
@@ -47,6 +47,8 @@ def parse(
             longest, else the first. The default is "all".
         inner_labels: Whether numbers on the inner nodes of a tree are "names" or "supports".
         genes: Keep only these genes, each given by a name as for ``Genome``.
+        genes_from: Take the results of these programs for transcripts. Each may have * and ?.
+        merge: Join all inputs that name one sequence, unless their residues differ.
         region: Keep only the gene models that reach into this stretch, as in ``from_db``.
 
     Examples:
@@ -54,8 +56,7 @@ def parse(
         ...     print(record.id, record.features[0].location)
         2R [10300:11800](-)
     """
-    checked = _checked(source, format, options)
-    return read_records(source, format, checked, new_log(source, checked))
+    return _checked(source, format, options).records()
 
 
 def read(source: Source, format: str | None = None, **options: Unpack[ReadingOptions]) -> SeqRecord:
@@ -96,17 +97,19 @@ def parse_trees(
         >>> support.type, support.value
         ('posterior', 0.9)
     """
-    checked = _checked(source, format, options)
-    return read_trees(source, format, checked, new_log(source, checked))
+    return _checked(source, format, options).trees()
 
 
-def _checked(source: Source, format: str | None, options: Mapping[str, Any]) -> Options:
+def _checked(source: Any, format: str | None, options: Mapping[str, Any]) -> Archive:
     """Fail at the call, before whoever is given the iterator has emptied an output."""
     checked = Options.of(options)
     if format is not None:
         registry.for_input(format)
-    check_readable(source)
+    archive = Archive(source, format, checked)
+    archive.refuse_no_files("read")
+    for file in archive.files:
+        check_readable(file)
     for fasta in listed(checked.fasta):
         if not isinstance(fasta, Mapping):
             check_readable(fasta)
-    return checked
+    return archive

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from Bio.SeqRecord import SeqRecord
 from lxml import etree
@@ -14,13 +15,13 @@ from ..errors import CodingChecks, FormatError, Log, Problem, UsageError
 from ..genes.problems import problems_of_biology, problems_of_structure
 from ..genes.record_genes import RecordGenes
 from ..options import Options, ReadingOptions, Source
-from ..pipeline import new_log, opened, records_in, trees_in
 from ..records.clipping import whole_features
 from ..records.features import label
 from ..streams.source import Input
 from ..streams.xml.document import body_chunks
 from ..streams.xml.lines import Lines
 from ..streams.xml.prolog import read_prolog
+from .archive import Archive, Member
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -33,10 +34,10 @@ def validate(
     schema: str | os.PathLike[str] | None = None,
     **options: Unpack[ReadingOptions],
 ) -> list[Problem]:
-    """Return each ``Problem`` of a file, in the order of their lines.
+    """Return each ``Problem`` of some files, in the order of their lines.
 
     Args:
-        source: A path, or a text or binary handle.
+        source: A path, a folder, or a text or binary handle, or several.
         format: The name of its format. By default the content tells.
         schema: The path of a DTD, an XSD or a RELAX NG schema to check against too.
         options: The keywords of ``parse``. With ``strict``, every problem is an error.
@@ -47,38 +48,61 @@ def validate(
         >>> problem.line, problem.severity
         (1, 'error')
     """
-    return validate_noting(source, format, schema, options)[0]
+    findings = findings_in(source, format, schema, options)
+    return [problem for found in findings for problem in found.problems]
 
 
-def validate_noting(
-    source: Source,
+class Findings(NamedTuple):
+    """The problems of one input, and the checks of its CDS if it has records."""
+
+    file: str | None
+    problems: list[Problem]
+    coding: CodingChecks | None = None
+
+
+def findings_in(
+    source: Any,
     format: str | None,
     schema: str | os.PathLike[str] | None,
     options: Mapping[str, Any],
-) -> tuple[list[Problem], CodingChecks | None]:
-    """Also give the checks of its CDS, if it has records."""
+    log: Log | None = None,
+) -> Iterator[Findings]:
+    """With a ``log``, that gets what is about no one input, and a missing file is a problem."""
     checked = Options.of(options)
     checker = None if schema is None else _load_schema(schema)
-    log = new_log(source, checked, counts_coding=True)
-    log.strict = False
+    archive = Archive(source, format, replace(checked, strict=False), counts_coding=True)
+    archive.log = log or archive.log
+    archive.refuse_no_files("validate")
+    with archive.members() as members:
+        for member in members:
+            try:
+                problems = _problems_of(member, checker)
+            except OSError as error:
+                if log is None or error.filename != member.log.file:
+                    raise
+                problems = [
+                    Problem(error.filename, None, "error", "unreadable", str(error.strerror))
+                ]
+                member.log.coding = None
+            if checked.strict:
+                problems = [replace(one, severity="error") for one in problems]
+            problems = sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0)
+            yield Findings(member.log.file, problems, member.log.coding)
+
+
+def _problems_of(member: Member, checker: Any) -> list[Problem]:
+    log = member.log
     log.problems = problems = []
     try:
-        with opened(source, format, checked, log) as (found, stream):
-            if checker is not None:
-                _check_schema(stream, checker)
-            if found.holds_trees:
-                log.coding = None
-                for _ in trees_in(found, stream):
-                    pass
+        for item in member.items(checker and partial(_check_schema, checker=checker)):
+            if isinstance(item, SeqRecord):
+                _check_genes(item, log)
             else:
-                for record in records_in(found, stream):
-                    _check_genes(record, log)
+                log.coding = None
     except FormatError as error:
         problems.append(Problem(error.file, error.line, "error", "unreadable", error.cause))
         log.coding = None
-    if checked.strict:
-        problems = [replace(one, severity="error") for one in problems]
-    return sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0), log.coding
+    return problems
 
 
 def _safe_parser() -> Any:

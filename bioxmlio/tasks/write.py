@@ -111,11 +111,16 @@ def write_output(
     format: Format,
     output: Output,
     extract: str | None,
+    advice: Callable[[bool], str] = lambda lacks_genes: FASTA_ADVICE,
+    last_look: Callable[[Iterable[Any]], Iterable[Any]] | None = None,
     *,
     may_be_empty: bool = False,
-    advice: Callable[[], str] = lambda: FASTA_ADVICE,
 ) -> Report:
-    """With ``may_be_empty``, no items at all are no error. ``advice`` is for lacking residues."""
+    """With ``may_be_empty``, no items at all are no error.
+
+    ``advice`` says what to do if there is nothing to write. ``last_look`` passes on the items as
+    the writer gets them.
+    """
     extract = wanted_extract(format, output.target, extract)
     check_naming(extract, output.name_by)
     if not format.holds_trees:
@@ -127,7 +132,7 @@ def write_output(
             Extractor(extract, output.log, output.name_by, output.standard) if extract else None
         )
         items = _sequences(items, extractor, output.log, advice, may_be_empty=may_be_empty)
-    report = write_items(items, format, output)
+    report = write_items(last_look(items) if last_look else items, format, output)
     report.extracted = extract
     return report
 
@@ -145,7 +150,7 @@ def _sequences(
     records: Iterable[SeqRecord],
     extractor: Extractor | None,
     log: Log,
-    advice: Callable[[], str],
+    advice: Callable[[bool], str],
     *,
     may_be_empty: bool,
 ) -> Iterator[SeqRecord]:
@@ -161,14 +166,17 @@ def _sequences(
             yield one
     if has_output or (may_be_empty and not has_records):
         return
+    lacks_genes = extractor is not None and not extractor.candidates
     if not has_records:
         cause = "the input has no sequence"
-    elif extractor and not extractor.candidates:
+    elif extractor and lacks_genes:
         cause = f"the input has no {KINDS[extractor.what]} on its sequence"
     elif has_input_residues:
         cause = "the residues that it needs are not known"
     else:
         cause = "the input has no residues"
     raise log.error(
-        "; ".join(filter(None, (f"there is nothing to write, because {cause}", advice())))
+        "; ".join(
+            filter(None, (f"there is nothing to write, because {cause}", advice(lacks_genes)))
+        )
     )

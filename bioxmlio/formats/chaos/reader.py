@@ -94,9 +94,10 @@ class _Assembly:
         records = {name: self._empty_record(name) for name in self.layout.records}
         self._add_other_sequences(records)
         supply_residues(list(records.values()), stream)
-        self._link()
-        for name, record in records.items():
-            self._add_features(name, record, stream.verdicts)
+        if not stream.is_survey:
+            self._link()
+            for name, record in records.items():
+                self._add_features(name, record, stream.verdicts)
         for xml in contents.kept:
             keep(next(iter(self.markups.values()), {}), xml, [])
         for name, record in records.items():

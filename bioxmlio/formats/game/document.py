@@ -57,6 +57,7 @@ def read_contents(stream: Input) -> GameFile:
         contents.log = stream.log
     contents.again = None
     stream.log.facts.update(dialect=contents.dialect.name, numbering=contents.numbering)
+    stream.log.facts["axes"] = contents.axes
     return contents
 
 
@@ -79,7 +80,7 @@ class GameFile:
         self.numbering = numbering or self._recogniser.dialect.numbering
         if numbering or not self._recogniser.may_renumber:
             self.again = None
-        self._with_analyses = stream.options.analyses
+        self._with_analyses = stream.options.analyses or bool(stream.options.genes_from)
         self._spans = SpanReader(int(self.numbering == ONE_BASED), self.log)
         self._entries = EntryReader(self._spans, self._add_seq)
         self._seq_names = UniqueNames()
@@ -88,6 +89,7 @@ class GameFile:
         self.by_id: dict[str, list[Sequence]] = {}
         self.sequences: list[tuple[str, Sequence]] = []
         self.foci: list[Sequence] = []
+        self.axes: set[str] = set()
         self.maps: list[MapPosition] = []
         self.annotations: list[tuple[str, Entry]] = []
         self.analyses: list[Analysis] = []
@@ -153,6 +155,8 @@ class GameFile:
         stated = sequence.id
         focus = element.tag == "axis_seq" or unpadded(element.get("focus")).lower() in ("true", "1")
         sequence = self._registered(sequence, line, focus=focus)
+        if element.tag == "axis_seq":
+            self.axes.add(sequence.id)
         if position is not None:
             self._add_map(position, stated)
         return sequence

@@ -64,19 +64,30 @@ class _Assembly:
     def records(self, stream: Input) -> list[SeqRecord]:
         self._distribute()
         follow_renaming(self.contents.headers, self.regions)
+        if self._has_nothing():
+            self.log.note("a file has no features and no sequence, and gives no record", "")
+            return []
         regions = list(self.regions.values())
         records = [self._empty_record(region) for region in regions]
         supply_residues(records, stream)
         for region, record in zip(regions, records, strict=True):
-            record.features = self._features(region, record)
+            if not stream.is_survey:
+                record.features = self._features(region, record)
         self._add_other_sequences(regions, records)
         for region, record in zip(regions, records, strict=True):
-            annotations_of(record)["game"] = region.markup
             header = self.contents.headers.get(region.sequence.id)
             apply_header(record, header)
             written = WrittenProteins(header)
             written.follow_edits(record, self.verdicts, self.log, has_peptides=True)
         return records
+
+    def _has_nothing(self) -> bool:
+        """Celera kept the file of an analysis that found nothing."""
+        contents = self.contents
+        if contents.sequences or contents.annotations or contents.maps or contents.headers:
+            return False
+        has_results = any(analysis.results for analysis in contents.analyses)
+        return bool(contents.analyses) and not has_results and list(self.regions) == [UNNAMED]
 
     def _region(self, name: str, line: int | None = None) -> _Region:
         if name not in self._resolved:
@@ -152,6 +163,7 @@ class _Assembly:
         record = sequence.record()
         if region.placements:
             annotations_of(record)[PLACEMENTS] = region.placements
+        annotations_of(record)["game"] = region.markup
         restore_residues(record, self.contents.headers.get(sequence.id))
         return record
 

@@ -58,7 +58,8 @@ def _entries(format: str, stream: Input) -> Iterator[SeqRecord]:
     log.facts["numbering"] = "1-based"
     entry: list[str] = []
     start = number = 0
-    for number, line in enumerate(stream.lines(), 1):
+    lines = _without_features(stream.lines()) if stream.is_survey else stream.lines()
+    for number, line in enumerate(lines, 1):
         is_opener = line.startswith(_ANY_OPENER)
         if entry and is_opener and _is_whole(entry):
             yield from _unended(entry, start, log)
@@ -81,6 +82,15 @@ def _entries(format: str, stream: Input) -> Iterator[SeqRecord]:
     elif not start:
         found = "is empty" if not stream.head.strip() else f"has no {_OPENERS[format].strip()} line"
         raise log.error(f"the file {found}", 1)
+
+
+def _without_features(lines: Iterable[str]) -> Iterator[str]:
+    is_in_table = False
+    for line in lines:
+        if not line.startswith(" "):
+            is_in_table = line.startswith("FEATURES")
+        if not (line.startswith("FT ") or (is_in_table and line.startswith(" "))):
+            yield line
 
 
 def _count_residues(lines: list[str]) -> int:

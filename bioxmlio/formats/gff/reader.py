@@ -169,11 +169,13 @@ class _SortedLines:
     def record(self, name: str, supplier: Supplier) -> Iterator[SeqRecord]:
         """Yield none if all that names the sequence is a row that could not be read."""
         mark, stretches = self.landmarks.pop(name), self._stretches.pop(name, ())
-        for first, slot in stretches:
+        for first, slot in () if supplier.is_survey else stretches:
             for number, line in enumerate(self._store.get(slot).split("\n"), first):
                 if line and (row := self._parser.row(line.rstrip(" "), number)):
                     mark.rows.append(row)
-        if not (mark.rows or mark.header or mark.region or name in self._fasta):
+        if not (
+            supplier.is_survey or mark.rows or mark.header or mark.region or name in self._fasta
+        ):
             return
         record = mark.record(name, *self._entry(name), self._log)
         for other in self._others:

@@ -203,7 +203,10 @@ def protein_difference(ours: str, stored: str) -> str:
     same = 0
     while same < len(ours) and ours[same] == stored[same : same + 1]:
         same += 1
-    return f"{len(ours)} residues against {len(stored)} stored, differing from residue {same + 1}"
+    text = f"{len(ours)} residues against {len(stored)} stored, differing from residue {same + 1}"
+    if same < min(len(ours), len(stored)):
+        text += f" ({ours[same]}, where the stored protein has {stored[same]})"
+    return text
 
 
 def translate(

@@ -80,7 +80,8 @@ def give_verdict(cds: CdsDraft, translation: Translation, completion: Completion
     if _is_explained(cds, translation):
         completion.verdicts.give(cds.draft.feature, translation.verdict or None)
         return
-    completion.verdicts.give(cds.draft.feature, translation.verdict)
+    has_protein = bool(cds.coding.known_protein)
+    completion.verdicts.give(cds.draft.feature, translation.verdict, has_protein=has_protein)
     for kind, detail in translation.warnings.items():
         completion.warn(kind, detail, cds.draft, cds.known_as)
 

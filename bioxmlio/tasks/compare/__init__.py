@@ -11,13 +11,15 @@ from Bio.SeqRecord import SeqRecord
 
 from ... import registry
 from ...collector import collector_paused
-from ...errors import IN_DOUBT, Log, UsageError, counted
+from ...errors import IN_DOUBT, Log, UsageError
 from ...formats import bed
 from ...options import Options, ReadingOptions, Source
 from ...phylo.plain_trees import is_tree
-from ...pipeline import new_log, opened, records_in, selected, trees_in
+from ...reading.results import report_unused_patterns
 from ...reading.supplied import sharing_fasta
-from ..inputs import as_if_read, is_source
+from ...wording import counted
+from ..archive import Archive
+from ..inputs import as_one_set
 from .items import Origin
 from .results import Comparison as Comparison
 from .results import Difference as Difference
@@ -28,12 +30,14 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 # Only ``compare`` reads it, for its lines are no features that a user could want.
-_BED = replace(registry.named("bed"), read=bed.read, opening=bed.OPENING)
+BED = replace(registry.named("bed"), read=bed.read, opening=bed.OPENING)
 _BEYOND_BED = (
     "all that BED cannot hold: residues, genes, proteins, phases, open ends, types and qualifiers"
 )
 
-Compared = Source | SeqRecord | BaseTree.Tree | Iterable[SeqRecord] | Iterable[BaseTree.Tree]
+Compared = Source | SeqRecord | BaseTree.Tree | Iterable[Source | SeqRecord | BaseTree.Tree]
+# Records or trees, and the format of their files.
+Items = tuple[list[Any], str | None]
 
 
 def compare(
@@ -47,11 +51,11 @@ def compare(
     """Compare residues, gene models and other features, or trees. Return a ``Comparison``.
 
     Args:
-        one: A path, a handle, a record or a tree, or several records or trees.
+        one: A path, a folder, a handle, a record or a tree, or several of those.
         other: The same. A difference says how this one departs from ``one``.
         qualifiers: Compare the values of qualifiers too; in trees, what is said of each node.
-        formats: The names of the two formats. By default the content tells.
-        options: The keywords of ``parse``, for both files.
+        formats: The names of the two sides' formats. By default the content tells.
+        options: The keywords of ``parse``, for both sides.
 
     Examples:
         >>> _ = bioxmlio.convert("examples/data/tile1.game.xml", "tile1.gb")
@@ -69,29 +73,58 @@ def compare_noting(
     options: Mapping[str, Any],
 ) -> tuple[Comparison, list[Log]]:
     checked = Options.of(options)
-    logs: list[Log] = []
-    of_fasta = Log(strict=checked.strict)
-    with sharing_fasta(checked, of_fasta) as shared:
-        ones, first_format = _items(one, formats[0], shared, logs)
-        others, second_format = _items(other, formats[1], shared, logs)
-    logs.append(of_fasta)
-    kinds = {is_tree(item) for item in (*ones, *others)}
-    if len(kinds) > 1:
-        raise UsageError("trees cannot be compared with sequences")
+    of_both = Log(strict=checked.strict)
+    with sharing_fasta(checked, of_both) as shared:
+        first = Archive(one, formats[0], shared, also=BED)
+        second = Archive(other, formats[1], shared, also=BED)
+        sides = _side(first), _side(second)
+    logs = [*first.all_logs, *second.all_logs]
+    report_unused_patterns(checked.genes_from, logs, of_both)
+    of_both.announce()
+    has_fasta = checked.fasta is not None
     with collector_paused():
-        if kinds == {True}:
-            return compare_trees(ones, others, qualifiers=qualifiers), logs
-        if _BED.name in (first_format, second_format):
-            result = _compare_as_bed((ones, first_format), (others, second_format))
-        else:
-            has_fasta = checked.fasta is not None
-            origins = Origin(first_format, has_fasta), Origin(second_format, has_fasta)
-            result = compare_records(ones, others, origins, qualifiers=qualifiers)
+        result = compare_items(*sides, qualifiers=qualifiers, has_fasta=has_fasta)
     if repairs := _repairs_of_genes(logs):
         result.ignored.append(
             f"what reading had to settle in genes ({counted(repairs, 'warning')})"
         )
-    return result, logs
+    return result, [*logs, of_both]
+
+
+def _side(archive: Archive) -> Items:
+    """Several files have the names that they would have in one output."""
+    archive.refuse_no_files("compare")
+    if archive.holds_trees():
+        return list(archive.trees()), None
+    records = archive.records(checks_patterns=False)
+    items = list(as_one_set(records, Log()) if archive.is_several else records)
+    return items, format_of(archive.logs)
+
+
+def format_of(logs: list[Log]) -> str | None:
+    """Name the format of some inputs' features. What is not known of one is known of none."""
+    formats: set[str] = {log.facts["format"] for log in logs if "format" in log.facts}
+    formats = formats - {"fasta"} or formats
+    if len(formats) > 1:
+        if BED.name in formats:
+            raise UsageError("BED is compared only alone, not among files of other formats")
+        return None if "xff" in formats else "several"
+    return next(iter(formats), None)
+
+
+def compare_items(
+    one: Items, other: Items, *, qualifiers: bool = False, has_fasta: bool = False
+) -> Comparison:
+    (ones, first_format), (others, second_format) = one, other
+    kinds = {is_tree(item) for item in (*ones, *others)}
+    if len(kinds) > 1:
+        raise UsageError("trees cannot be compared with sequences")
+    if kinds == {True}:
+        return compare_trees(ones, others, qualifiers=qualifiers)
+    if BED.name in (first_format, second_format):
+        return _compare_as_bed(one, other)
+    origins = Origin(first_format, has_fasta), Origin(second_format, has_fasta)
+    return compare_records(ones, others, origins, qualifiers=qualifiers)
 
 
 def _repairs_of_genes(logs: list[Log]) -> int:
@@ -100,33 +133,16 @@ def _repairs_of_genes(logs: list[Log]) -> int:
     return sum(notice.count for notice in notices if notice.seriousness == IN_DOUBT)
 
 
-def _compare_as_bed(*inputs: tuple[list[SeqRecord], str | None]) -> Comparison:
+def _compare_as_bed(*inputs: Items) -> Comparison:
     """Cut the other input down to the lines that BED has for it."""
     log = Log()
     ones, others = (
-        records if format == _BED.name else bed.as_lines_show(records, log)
+        records if format == BED.name else bed.as_lines_show(records, log)
         for records, format in inputs
     )
-    result = compare_records(ones, others, (Origin(_BED.name),) * 2, qualifiers=False)
+    result = compare_records(ones, others, (Origin(BED.name),) * 2, qualifiers=False)
     result.genes, result.not_compared = [], {}
     for loss in [loss for loss in log.losses.values() if loss.seriousness]:
         result.not_compared[loss.kind] = loss.count
     result.ignored = [_BEYOND_BED]
     return result
-
-
-def _items(
-    thing: Any, format: str | None, options: Options, logs: list[Log]
-) -> tuple[list[Any], str | None]:
-    """Give the records or trees, and the format of their file."""
-    if is_source(thing):
-        logs.append(new_log(thing, options))
-        with opened(thing, format, options, logs[-1], also=_BED) as (found, stream):
-            return list((trees_in if found.holds_trees else records_in)(found, stream)), found.name
-    items = [thing] if isinstance(thing, SeqRecord) or is_tree(thing) else list(thing)
-    if not all(isinstance(item, SeqRecord) or is_tree(item) for item in items):
-        raise TypeError("compare takes files, records or trees")
-    if any(map(is_tree, items)):
-        return items, None
-    records = [one for item in items for one in as_if_read(item, options)]
-    return list(selected(records, options, Log())), None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Iterator, Sequence
 
-from ...errors import Log, printable
+from ...errors import Log
 from ...formats.genbank.features import flat_key
 from ...formats.genbank.keys import key_for, rules, standard_key
 from ...formats.genbank.standard_names import in_insdc_words
@@ -15,6 +15,7 @@ from ...records.features import Qualifiers
 from ...records.locations import Part
 from ...records.ontology import FLAGS
 from ...streams.text import flat_text
+from ...wording import printable
 from .items import MODEL_ROLES, Item, Parts
 from .pairing import Pairing, Place
 from .results import only_in

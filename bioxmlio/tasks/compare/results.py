@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import dataclass, field
 
-from ...errors import counted, printable
 from ...pickles import pickled_by_name
+from ...wording import counted, printable
 
 CHANGES = "unchanged moved utr_changed protein_changed split merged added removed".split()
 _MOST_LINES = 10

@@ -9,9 +9,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...errors import counted
 from ...phylo.phylogeny import converted_copy
 from ...phylo.plain_trees import tip_label, walk
+from ...wording import counted
 from .results import Comparison, Difference, add_count, only_in
 from .tree_annotations import (
     COMPARED,

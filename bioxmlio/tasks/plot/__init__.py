@@ -19,19 +19,12 @@ from ...phylo.plain_trees import is_tree
 from ...pipeline import new_log, opened, records_in, trees_in
 from ...reading.region import TypedRegion, window_of
 from ...reading.supplied import listed
-from ...streams.source import is_path, name_of
+from ...streams.source import name_of
 from ...streams.target import open_path
 from ...verdicts import ByProtein
 from ...writing.internal_notes import without_internal_notes
-from ..inputs import (
-    as_if_read,
-    is_folder,
-    is_same_file,
-    is_source,
-    items_of,
-    refuse_input_as_output,
-    with_folders_opened,
-)
+from ..archive import Archive
+from ..inputs import is_folder, is_same_file, refuse_input_as_output
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -92,27 +85,22 @@ def plot_page(
     if is_tree(source):
         raise UsageError("a genome browser is for annotations, not for trees")
     checked = Options.of(options)
-    given = [source] if is_source(source) or isinstance(source, SeqRecord) else list(source)
-    sources = with_folders_opened(given)
-    refuse_input_as_output([*sources, *listed(checked.fasta), igv_js], target)
+    archive = Archive(source, format, checked, counts_coding=True)
+    refuse_input_as_output([*archive.files, *listed(checked.fasta), igv_js], target)
     igv = page.igv_element(igv_js)
-    ready: list[Any] = []
-    for one in sources:
-        ready += as_if_read(one, checked) if isinstance(one, SeqRecord) else [one]
     log = Log(name_of(target), strict=checked.strict)
-    logs: list[Log] = []
-    verdicts: ByProtein = {}
-    records = items_of(ready, format, checked, logs, counts_coding=True, verdicts=verdicts)
-    with closing(records):
+    verdicts = archive.verdicts = ByProtein()
+    archive.on_record = data.mark_source
+    with closing(archive.records()) as records:
         chosen = selection.select(without_internal_notes(records, log), region, log)
-    names = [os.path.basename(os.path.abspath(one)) for one in given if is_path(one)]
+    names = [os.path.basename(os.path.abspath(one)) for one in archive.named_paths]
     title = ", ".join(names) or str(chosen.records[0].id)
     with collector_paused():
         page.write_page(
             target, title, igv, data.PageData(chosen.records, verdicts).as_data(chosen.locus)
         )
     log.announce(losses=True)
-    return [*logs, log]
+    return [*archive.all_logs, log]
 
 
 def plot_picture(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+from operator import itemgetter
 from typing import Any
 
 from Bio.SeqFeature import SeqFeature
@@ -9,14 +11,19 @@ from Bio.SeqRecord import SeqRecord
 
 from ....errors import Log
 from ....genes.coding.exons import ExonChain
-from ....genes.matches import parts_of_match
-from ....genes.naming import names_in, other_names_in
+from ....genes.gene import Gene, names_by_rank
+from ....genes.matches import parts_of_match, subject_of
+from ....genes.naming import stated
 from ....genes.record_genes import RecordGenes, genes_of_each
-from ....records.features import LINKS
+from ....reading.joining import INPUTS
+from ....records.features import LINKS, annotations_of, first
 from ....records.locations import Part
+from ....records.placement import PLACEMENTS, parent_name, transform
 from ....records.qualifier_positions import insdc_text
 from ....records.residues import segments_of, seq_of
+from ....records.sequences import SEQUENCES
 from ....verdicts import ByProtein
+from ....wording import some_names
 from ..shapes import Shape, tracks_of
 
 Data = dict[str, Any]
@@ -24,75 +31,81 @@ _SIGNS = {1: "+", -1: "-", 0: "."}
 _VERDICTS = {
     True: "confirmed by the stored protein",
     False: "contradicted by the stored protein",
-    None: "unchecked (no protein or no residues)",
+    None: "not checked, for lack of a stored protein or of residues",
 }
-# The share of a gene's length that is shown on each side of it.
-_MARGIN = 0.5
+_MOST_SCORES = 10
+
+
+def mark_source(record: SeqRecord, log: Log) -> None:
+    """Call this as a record is read. One that the caller gave has no file, and is left alone."""
+    if log.file:
+        donor = log.facts.get("donors", {}).get(record.id)
+        annotations_of(record)[INPUTS] = {file: [record.id] for file in (log.file, donor) if file}
 
 
 class PageData:
-    """Gathers the sequences and tracks of all records."""
+    """Gathers the sequences, genes and tracks of all records."""
 
     def __init__(self, records: list[SeqRecord], verdicts: ByProtein) -> None:
         self._sequences: list[Data] = []
         self._genes: list[Data] = []
-        self._others: list[Data] = []
-        self._evidence: dict[str, list[Data]] = {}
-        # Where each name leads, by its spelling in capitals.
-        self._names: dict[str, Data] = {}
-        self._synonyms: dict[str, Data] = {}
-        self._first_gene = ""
         # What a table of features loses is of no concern to a picture.
         for genes in genes_of_each(records, Log(), verdicts):
             self._add(genes)
 
     def as_data(self, locus: str) -> Data:
-        tracks = [{"name": "Genes", "kind": "genes", "features": self._genes}]
-        if self._others:
-            tracks.append({"name": "Other features", "kind": "others", "features": self._others})
-        for name, features in self._evidence.items():
-            tracks.append({"name": name, "kind": "evidence", "features": features})
-        return {
-            "sequences": self._sequences,
-            "tracks": tracks,
-            # One gene's name counts for more than another's synonym.
-            "places": list((self._synonyms | self._names).items()),
-            "locus": locus or self._first_gene or self._sequences[0]["name"],
-        }
+        return {"sequences": self._sequences, "genes": self._genes, "locus": locus}
 
     def _add(self, genes: RecordGenes) -> None:
-        name, seq = str(genes.record.id), seq_of(genes.record)
-        known = list(segments_of(seq).items())
-        self._sequences.append({"name": name, "length": max(len(seq), 1), "stretches": known})
-        tracks = tracks_of(genes)
-        self._genes += [_gene_data(shape, genes) for shape in tracks.genes]
-        self._others += [_data(shape, name, [shape.feature]) for shape in tracks.others]
-        for analysis, shapes in tracks.evidence.items():
-            self._evidence.setdefault(analysis, []).extend(
-                _match_data(one, genes) for one in shapes
-            )
-        places = self._add_names(tracks.genes, genes)
-        if places and not self._first_gene:
-            place = min(places, key=lambda one: one["start"])
-            self._first_gene = f"{name}:{place['start'] + 1}-{place['end']}"
+        name, shapes = str(genes.record.id), tracks_of(genes)
+        transcripts = [_gene_data(shape, genes) for shape in shapes.genes]
+        others = [_data(shape, name, [shape.feature]) for shape in shapes.others]
+        tracks = [("Genes", "genes", transcripts), ("Other features", "others", others)]
+        for analysis, matches in shapes.evidence.items():
+            tracks.append((analysis, "evidence", [_match_data(one, genes) for one in matches]))
+        sequence = _sequence_data(genes.record)
+        sequence["tracks"] = [
+            {"name": title, "kind": kind, "features": features}
+            for title, kind, features in tracks
+            if features
+        ]
+        self._sequences.append(sequence)
+        drawn: dict[Gene | None, list[Data]] = {}
+        for shape, data in zip(shapes.genes, transcripts, strict=True):
+            drawn.setdefault(shape.gene, []).append(data)
+        entries = [_entry_of(gene, drawn[gene]) for gene in genes.genes]
+        self._genes += sorted(entries, key=itemgetter("start"))
 
-    def _add_names(self, shapes: list[Shape], genes: RecordGenes) -> list[Data]:
-        """Let each name of a gene, its transcripts and its proteins lead to the whole gene."""
-        of_gene: dict[object, list[Shape]] = {}
-        for shape in shapes:
-            of_gene.setdefault(shape.gene, []).append(shape)
-        places = []
-        for own in of_gene.values():
-            start = min(part.start for shape in own for part in shape.parts)
-            end = max(part.end for shape in own for part in shape.parts)
-            margin = int(_MARGIN * (end - start)) + 1
-            start, end = max(start - margin, 0), min(end + margin, len(genes.record))
-            places.append({"chr": genes.record.id, "start": start, "end": end})
-            for feature in [feature for shape in own for feature in _features_of(shape)]:
-                for found, names_of in ((self._names, names_in), (self._synonyms, other_names_in)):
-                    for name in filter(None, names_of(feature)):
-                        found.setdefault(name.strip().upper().replace(" ", "+"), places[-1])
-        return places
+
+def _sequence_data(record: SeqRecord) -> Data:
+    annotations, seq = annotations_of(record), seq_of(record)
+    inputs = annotations.get(INPUTS, {})
+    other_names = {record.name, *(name for names in inputs.values() for name in names)}
+    data: Data = {
+        "name": record.id,
+        "otherNames": sorted(other_names - {"<unknown name>"}),
+        "length": max(len(seq), 1),
+        "stretches": list(segments_of(seq).items()),
+        "organism": str(annotations.get("organism") or ""),
+        "files": [os.path.basename(file) for file in inputs],
+    }
+    if (steps := annotations.get(PLACEMENTS)) and steps[-1]["sequence"]:
+        origin, strand = transform(steps)
+        names = [parent_name(annotations, steps[-1]), steps[-1]["sequence"]]
+        data["chromosome"] = {"names": names, "origin": origin, "strand": strand}
+    return data
+
+
+def _entry_of(gene: Gene, drawn: list[Data]) -> Data:
+    """Describe a gene for the list of contents, and for the search."""
+    return {
+        "label": gene.name or gene.id,
+        "names": names_by_rank(gene),
+        "chr": gene.sequence_id,
+        "start": min(one["start"] for one in drawn),
+        "end": max(one["end"] for one in drawn),
+        "contradicted": any(one.get("contradicted") for one in drawn),
+    }
 
 
 def _features_of(shape: Shape) -> list[SeqFeature]:
@@ -107,12 +120,13 @@ def _gene_data(shape: Shape, genes: RecordGenes) -> Data:
     data = _data(shape, str(genes.record.id), _features_of(shape))
     if shape.cds is not None:
         verdict = genes.verdict(shape.cds)
-        words = ": ".join(filter(None, (_VERDICTS[verdict.is_confirmed], verdict.difference)))
+        words = _VERDICTS[verdict.is_confirmed]
+        if verdict.is_confirmed is False:
+            words += f": {genes.contradiction(shape.cds)}"
         data["sections"].insert(0, [["CDS", words]])
         data["contradicted"] = verdict.is_confirmed is False
     coding = ExonChain() if shape.cds is None else ExonChain.of_feature(shape.cds)
-    if shape.transcript is not None:
-        data["exons"] = [_exon_data(exon, coding) for exon in sorted(shape.parts)]
+    data["exons"] = [_exon_data(exon, coding) for exon in sorted(shape.parts)]
     return data
 
 
@@ -132,13 +146,31 @@ def _exon_data(exon: Part, coding: ExonChain) -> Data:
 
 def _match_data(shape: Shape, genes: RecordGenes) -> Data:
     data = _data(shape, str(genes.record.id), [shape.feature])
-    # A click shows only the part that it is on.
+    data["sections"].insert(0, _summary_of_match(shape.feature, genes))
+    # Of the parts, a click shows only the one that it is on.
     data["parts"] = [
         {"start": part.start, "end": part.end, "section": _section(piece)}
         for piece in parts_of_match(shape.feature, genes)
         for part in ExonChain.of_feature(piece)
     ]
     return data
+
+
+def _summary_of_match(match: SeqFeature, genes: RecordGenes) -> list[list[str]]:
+    """A file may state these on the match, on its parts, or on the sequence that it aligns."""
+    pieces, subject = parts_of_match(match, genes), subject_of(match, genes)
+    entry = annotations_of(genes.record).get(SEQUENCES, {}).get(subject, {})
+    descriptions = [stated(match, "description"), first(entry.get("qualifiers", {}), "description")]
+    descriptions += [stated(piece, "description") for piece in pieces[:1]]
+    scores = [stated(match, "score")]
+    if not scores[0]:
+        scores = [stated(piece, "score") for piece in pieces]
+    lines = [
+        ["subject", subject],
+        ["description", next(filter(None, descriptions), "")],
+        ["score", some_names(list(filter(None, scores)), most=_MOST_SCORES)],
+    ]
+    return [line for line in lines if line[1]]
 
 
 def _data(shape: Shape, sequence: str, described: list[SeqFeature]) -> Data:

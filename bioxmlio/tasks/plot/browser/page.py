@@ -12,8 +12,9 @@ from importlib.resources import files
 from pathlib import Path
 from string import Template
 
-from ....errors import FormatError, printable
+from ....errors import FormatError
 from ....streams.target import open_path
+from ....wording import printable
 from .data import Data
 
 IGV_ADDRESS = "https://cdn.jsdelivr.net/npm/igv@3.8.10/dist/igv.min.js"
@@ -27,7 +28,7 @@ _COMPRESSION = 4
 
 def igv_element(local_copy: str | os.PathLike[str] | None) -> str:
     if local_copy is None:
-        return f'<script src="{IGV_ADDRESS}" integrity="{_IGV_HASH}" crossorigin></script>'
+        return f'<script src="{IGV_ADDRESS}" integrity="{_IGV_HASH}" crossorigin async></script>'
     script = Path(local_copy).read_text(encoding="utf-8", errors="replace")
     if "createBrowser" not in script:
         cause = "this is not igv.js; give dist/igv.min.js of the npm package igv"
@@ -43,7 +44,7 @@ def write_page(target: str | os.PathLike[str], title: str, igv: str, data: Data)
         igv=igv,
         # Base64 has no sign that means anything in HTML, whatever the names and notes say.
         data=base64.b64encode(packed).decode(),
-        script=_resource("page.js"),
+        script=_resource("search.js") + _resource("page.js"),
     )
     with open_path(target) as handle:
         handle.write(page.encode())

@@ -1,0 +1,162 @@
+"""Makes one record of several: the tiles of a chromosome, or the files of one sequence."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+from typing import Any
+
+from Bio.SeqFeature import SeqFeature
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import Log
+from ..records.feature_ids import change_ids, new_ids
+from ..records.features import annotations_of, first
+from ..records.hierarchy import linked_groups
+from ..records.locations import to_text
+from ..records.markup import OWNERS, Markup
+from ..records.residues import from_segments, residue_difference, segments_of, seq_of
+from ..records.sequences import ANALYSES, SEQUENCES, description_of
+from ..records.unique_names import UniqueNames
+
+# Only on its way from the readers to a report, a record says here which inputs it comes from.
+INPUTS = "bioxmlio:inputs"
+
+
+def merge_tiles(records: Iterable[SeqRecord], log: Log) -> list[SeqRecord]:
+    """Merge the unclipped records of one file that have the same id."""
+    tiles: dict[str | None, list[SeqRecord]] = {}
+    for record in records:
+        tiles.setdefault(record.id, []).append(record)
+    for group in tiles.values():
+        if len(group) > 1:
+            refuse_strangers(group, {}, log)
+    return [joined_record(group, "tiles", log) for group in tiles.values()]
+
+
+def refuse_strangers(tiles: list[SeqRecord], file_of: Mapping[int, str | None], log: Log) -> None:
+    """Two species, or two releases of a genome, may use one name for different chromosomes.
+
+    ``file_of`` has the file of each tile, by its identity.
+    """
+
+    def refuse(one: SeqRecord, other: SeqRecord, reason: str) -> None:
+        names = [_tile_name(tile, file_of.get(id(tile), log.file)) for tile in (one, other)]
+        raise log.error(
+            f"{names[0]} and {names[1]} both lie on {one.id}, but {reason}; convert them "
+            f"separately, and give one another name with --rename {one.id}=NEW"
+        )
+
+    named = [tile for tile in tiles if species_of(tile)]
+    for one, other in pairwise(named):
+        if species_of(one) != species_of(other):
+            organisms = (annotations_of(tile)["organism"] for tile in (one, other))
+            refuse(one, other, f"they are of {' and of '.join(organisms)}")
+    stretches = [(item, tile) for tile in tiles for item in segments_of(seq_of(tile)).items()]
+    stretches.sort(key=lambda pair: pair[0][0])
+    # Of the stretches so far, the one that reaches farthest covers all that can overlap the next.
+    farthest: dict[int, str] = {}
+    its_tile, reached = tiles[0], 0
+    for (start, text), tile in stretches:
+        if difference := residue_difference(farthest, {start: text}):
+            refuse(its_tile, tile, f"where they overlap, {difference}")
+        if start + len(text) > reached:
+            farthest, its_tile, reached = {start: text}, tile, start + len(text)
+
+
+def _tile_name(tile: SeqRecord, file: str | None) -> str:
+    regions = annotations_of(tile).get("regions") or [{"id": tile.id}]
+    return f"{regions[0]['id']} in {file}" if file else str(regions[0]["id"])
+
+
+def species_of(tile: SeqRecord) -> str:
+    """Give the genus's initial and the species, so that D. melanogaster is one in any spelling."""
+    organism = str(annotations_of(tile).get("organism") or "")
+    words = re.findall(r"\w+", organism.casefold())
+    if not words or words[0] in ("unidentified", "unknown"):
+        return ""
+    return f"{words[0][0]} {words[1]}" if len(words) > 1 else words[0]
+
+
+def joined_record(tiles: list[SeqRecord], pieces: str, log: Log) -> SeqRecord:
+    """Add unclipped records to the first. ``pieces`` is what messages call them."""
+    merged = tiles[0]
+    if len(tiles) == 1:
+        return merged
+    stretches = [item for tile in tiles for item in segments_of(seq_of(tile)).items()]
+    longest = dict(sorted(stretches, key=lambda item: len(item[1])))
+    merged.seq = from_segments(longest, max(map(len, tiles)))
+    names = UniqueNames()
+    seen: set[Any] = set()
+    features: list[SeqFeature] = []
+    for tile in tiles:
+        tile.features = _unseen(tile.features, seen, pieces, log)
+        if ids := new_ids(tile.features, names):
+            kind = f"an id used in several {pieces} was made unique"
+            log.warn(kind, next(iter(ids)), count=len(ids))
+            change_ids(tile, ids)
+        features += tile.features
+        if tile is not merged:
+            _add_annotations(merged, tile)
+    merged.features = features
+    for key in annotations_of(merged).keys() & ("regions", ANALYSES):
+        distinct = {repr(entry): entry for entry in annotations_of(merged)[key]}
+        annotations_of(merged)[key] = list(distinct.values())
+    return merged
+
+
+def _unseen(features: list[SeqFeature], seen: set[Any], pieces: str, log: Log) -> list[SeqFeature]:
+    """Leave out each whole model that an earlier tile has too."""
+    index_of = {first(feature.qualifiers, "ID"): n for n, feature in enumerate(features)}
+    model_of = linked_groups(
+        [
+            [index_of[name] for name in one.qualifiers.get("Parent", ()) if name in index_of]
+            for one in features
+        ]
+    )
+    models: dict[int, list[Any]] = {}
+    for index, feature in enumerate(features):
+        facts = sorted((key, *values) for key, values in feature.qualifiers.items())
+        models.setdefault(model_of[index], []).append(
+            (feature.type, to_text(feature.location), *facts)
+        )
+    prints = {root: frozenset(Counter(model).items()) for root, model in models.items()}
+    repeats = {root for root, fingerprint in prints.items() if fingerprint in seen}
+    seen.update(prints.values())
+    if repeats:
+        example = features[min(repeats)].id
+        log.warn(
+            f"a feature that is the same in two {pieces} was kept once", example, count=len(repeats)
+        )
+    return [feature for index, feature in enumerate(features) if model_of[index] not in repeats]
+
+
+def _add_annotations(merged: SeqRecord, tile: SeqRecord) -> None:
+    """Where the two state one fact in different ways, the earlier counts."""
+    merged.dbxrefs += [xref for xref in tile.dbxrefs if xref not in merged.dbxrefs]
+    if not description_of(merged):
+        merged.description = tile.description
+    own = annotations_of(merged)
+    for key, value in annotations_of(tile).items():
+        if key in OWNERS:
+            _add_markup(own.setdefault(key, {}), value)
+        elif key not in own:
+            own[key] = value
+        elif key in (SEQUENCES, "qualifiers", INPUTS):
+            _add_missing(own[key], value)
+        elif key in ("regions", ANALYSES):
+            own[key] += value
+
+
+def _add_markup(own: Markup, other: Markup) -> None:
+    for field in other.keys() & ("features", SEQUENCES, ANALYSES):
+        _add_missing(own.setdefault(field, {}), other[field])
+    if kept := [piece for piece in other.get("kept", ()) if piece not in own.get("kept", ())]:
+        own.setdefault("kept", []).extend(kept)
+
+
+def _add_missing(own: dict[Any, Any], other: Mapping[Any, Any]) -> None:
+    for key, value in other.items():
+        own.setdefault(key, value)

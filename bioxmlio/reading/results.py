@@ -1,0 +1,133 @@
+"""The reading option ``genes_from``, which takes the results of some analyses for transcripts."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from fnmatch import fnmatchcase
+
+from Bio.SeqFeature import SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
+
+from ..errors import Log
+from ..genes.hierarchy import Hierarchy
+from ..genes.matches import parts_of_match, subject_of
+from ..genes.naming import plain_id, stated
+from ..records.feature_types import GENES, MATCHES, TRANSCRIPTS, UNTYPED
+from ..records.features import first, label
+from ..records.locations import in_transcription_order, joined, local_parts, overlapping
+from ..records.unique_names import UniqueNames
+from ..wording import some_names
+
+# A gene finder lists these beside the exons. GenScan writes Prom and PlyA.
+_NO_EXON = re.compile(r"codon|prom|plya|poly.?a|intron|signal|splice", re.IGNORECASE)
+_PROGRAMS = "programs"
+
+
+def program_of(result: SeqFeature) -> str:
+    return stated(result, "program", "source")
+
+
+def _is_chosen(program: str, database: str, patterns: Iterable[str]) -> bool:
+    """A pattern may add the database, as ``info`` shows it."""
+    names = [name.casefold() for name in (program, f"{program}:{database}")]
+    wanted = [pattern.casefold().replace("[", "[[]") for pattern in patterns]
+    return any(fnmatchcase(name, pattern) for name in names for pattern in wanted)
+
+
+def _results_in(features: Hierarchy) -> list[SeqFeature]:
+    """A result may be only a wrapper around others."""
+    return [
+        one
+        for one in features
+        if one.type in MATCHES
+        and one.type != "match_part"
+        and all(child.type == "match_part" for child in features.children(one))
+    ]
+
+
+def _linked_matches(record: SeqRecord) -> Hierarchy:
+    return Hierarchy([one for one in record.features if one.type in MATCHES])
+
+
+def results_to_transcripts(record: SeqRecord, patterns: Sequence[str], log: Log) -> None:
+    """Change the chosen results of an unclipped record where they stand."""
+    matches, ids = _linked_matches(record), UniqueNames("_")
+    ids.taken.update(first(one.qualifiers, "ID") for one in record.features)
+    chosen = []
+    for result in _results_in(matches):
+        analysis = program_of(result), stated(result, "database")
+        log.facts.setdefault(_PROGRAMS, set()).add(analysis)
+        if _is_chosen(*analysis, patterns):
+            chosen.append((result, parts_of_match(result, matches), _name_of(result, matches)))
+    for result, pieces, name in chosen:
+        exons = [one for one in pieces if not _NO_EXON.search(stated(one, "result_type"))]
+        parts = [
+            part for one in (exons if pieces else [result]) for part in local_parts(one.location)
+        ]
+        if not parts or overlapping(parts) or len({part.strand for part in parts}) > 1:
+            kind = "a chosen result stays a match, because its parts make no chain of exons"
+            log.warn(kind, feature=label(result), by_name=True)
+            continue
+        is_own_id = name == stated(result, "ID")
+        _make_transcript(result, parts, name if is_own_id else ids.unique(name))
+        for piece in pieces:
+            piece.type = "exon" if any(piece is exon for exon in exons) else UNTYPED
+            piece.qualifiers["Parent"] = [result.id]
+            piece.qualifiers.pop("is_analysis", None)
+
+
+def _name_of(result: SeqFeature, matches: Hierarchy) -> str:
+    """Celera's results have no name. Their description begins with one, as a FASTA title does."""
+    title = stated(result, "description").removeprefix(">").split()
+    name = stated(result, "Name") or "".join(title[:1]) or subject_of(result, matches)
+    return plain_id(name or label(result))
+
+
+def _make_transcript(result: SeqFeature, exons: list[SimpleLocation], name: str) -> None:
+    qualifiers = result.qualifiers
+    if stated(result, "ID") not in ("", name):
+        qualifiers["result_id"] = qualifiers["ID"]
+    for key in ("Parent", "is_analysis"):
+        qualifiers.pop(key, None)
+    result.type, result.id, qualifiers["ID"] = "transcript", name, [name]
+    result.location = joined(in_transcription_order(exons))
+    qualifiers.setdefault("Name", [name])
+    qualifiers.setdefault("gene_name", [name])
+
+
+def report_unused_patterns(patterns: Sequence[str], logs: Iterable[Log], log: Log) -> None:
+    """``logs`` are those of all the inputs, since any one of them may have the results."""
+    analyses = {one for read in logs for one in read.facts.get(_PROGRAMS, ())}
+    programs = sorted({program for program, _ in analyses if program})
+    for pattern in patterns:
+        if not any(_is_chosen(program, database, [pattern]) for program, database in analyses):
+            there_are = f"only {some_names(programs)}" if programs else "nor any other"
+            log.warn("no result is of a program that was chosen", f"{pattern}, {there_are}")
+
+
+class GeneWatch:
+    """Sees the records of an output. If none has a gene, it says which results could be genes."""
+
+    def __init__(self) -> None:
+        self._has_genes = False
+        self._spliced: Counter[str] = Counter()
+
+    def see(self, record: SeqRecord) -> SeqRecord:
+        if not self._has_genes:
+            types = {feature.type for feature in record.features}
+            self._has_genes = "CDS" in types or not types.isdisjoint(GENES | TRANSCRIPTS)
+        if not self._has_genes:
+            matches = _linked_matches(record)
+            for result in _results_in(matches):
+                pieces = parts_of_match(result, matches) or local_parts(result.location)
+                if len(pieces) > 1 and program_of(result):
+                    self._spliced[program_of(result)] += 1
+        return record
+
+    def advice(self) -> str:
+        if self._has_genes or not self._spliced:
+            return ""
+        programs = [f"{name} ({count:,})" for name, count in self._spliced.most_common()]
+        return f"genes_from= makes transcripts of the results of {some_names(programs)}"
