@@ -11,6 +11,7 @@ validation:
 nav:
   - index.md
   - tutorial.md
+  - archives.md
   - browser.md
   - checking.md
   - model.md

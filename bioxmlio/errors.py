@@ -200,6 +200,8 @@ def lines_about(
     for notice in repairs:
         files.setdefault(notice.kind, set()).add(notice.file)
     lines, minor = [], []
+    # The first release's losses were plain notices.
+    losses = [Loss(**vars(loss)) for loss in losses]
     for notice in sorted([*added_up(repairs), *added_up(losses)], key=lambda one: -one.seriousness):
         if not isinstance(notice, Loss):
             more = len(files[notice.kind]) - 1

@@ -105,11 +105,10 @@ SKIPPED = {
         "{n} file[|s], because trees and annotations cannot go together", "skipped"
     ),
 }
-_EDIT_OR_CHECK = "check its residues and genetic code; after an edit, use rederive=True"
 # What to do about a repair, by the first words of its kind.
 ADVICE = {
-    "a CDS does not translate to its stored": _EDIT_OR_CHECK,
-    "a CDS has a stop codon inside": "check its exons and genetic code",
+    "a CDS does not translate to its stored": "check the gene, or after an edit use rederive=True",
+    "a CDS has a stop codon inside": "check its exons",
     "a CDS lies outside its transcript's exons": "mend one, or use rederive=True",
     "a transcript's location is not that of its exons": "mend one, or use rederive=True",
     "a transcript does not end where its exons do": "mend the row that is wrong",

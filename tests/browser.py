@@ -10,6 +10,8 @@ from matplotlib.image import imread
 
 # dist/igv.min.js of the npm package igv, in the version that the page pins.
 IGV_JS = Path(os.environ.get("BIOXMLIO_IGV_JS", "igv.min.js"))
+# In its place, this leaves the request unanswered.
+NEVER = object()
 CHROMIUM = shutil.which("chromium")
 
 
@@ -25,20 +27,23 @@ def chromium():
 class OpenPage:
     """A page as a user sees it. ``igv_js`` is what its request for a script is answered with."""
 
-    def __init__(self, browser, path, igv_js=IGV_JS, height=900):
+    def __init__(self, browser, path, igv_js=IGV_JS, height=900, width=1340):
         self.requests = []
         self.errors = []
         self._igv_js = igv_js
-        self.page = browser.new_page(viewport={"width": 1100, "height": height})
+        self.page = browser.new_page(viewport={"width": width, "height": height})
         self.page.route("http*://**/*", self._answer)
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
-        self.page.goto(Path(path).resolve().as_uri())
+        self.page.goto(Path(path).resolve().as_uri(), wait_until="commit")
+        self.page.wait_for_selector("#browser", state="attached")
         self.page.wait_for_function(
             "!document.getElementById('status')?.textContent.startsWith('Loading')", timeout=120_000
         )
 
     def _answer(self, route):
         self.requests.append(route.request.url)
+        if self._igv_js is NEVER:
+            return
         if self._igv_js and route.request.url.endswith(".js"):
             route.fulfill(path=self._igv_js, headers={"Access-Control-Allow-Origin": "*"})
         else:
@@ -50,15 +55,28 @@ class OpenPage:
         return self.page.evaluate(f"[{frame}.chr, {frame}.start, {frame}.end]")
 
     def search(self, text):
+        self.page.evaluate("""() => {
+            const search = igvBrowser.search;
+            window.searched = false;
+            igvBrowser.search = async (text) => {
+                igvBrowser.search = search;
+                return (window.searched = await search(text));
+            };
+        }""")
         self.page.fill("input.igv-search-input", text)
         self.page.keyboard.press("Enter")
-        self.page.wait_for_function(
-            "text => document.getElementById('browser').shadowRoot"
-            ".querySelector('input.igv-search-input').value != text",
-            arg=text,
-        )
+        self.page.wait_for_function("window.searched")
         self.page.evaluate("igvBrowser.updateViews()")
         return self.place()
+
+    def choices(self, where="#found"):
+        """Give the first line of each button."""
+        texts = self.page.locator(f"{where} button").all_inner_texts()
+        return [text.splitlines()[0] for text in texts]
+
+    def reload(self):
+        self.page.reload()
+        self.page.wait_for_function("window.igvBrowser")
 
     def track_names(self):
         return [one for one in self.page.locator(".igv-track-label").all_text_contents() if one]

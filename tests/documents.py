@@ -101,3 +101,26 @@ def chado_property(key, value, rank=0):
 def chado(*parts, **region):
     stated = [f'<_appdata name="{name}">{value}</_appdata>' for name, value in region.items()]
     return "<chado>\n" + "\n".join([*stated, *parts]) + "\n</chado>"
+
+
+def celera(body):
+    return f'<game version="Celera 3.0" taxon="Exemplum fictum">\n{body}\n</game>'
+
+
+def celera_axis(name, length, fasta_path):
+    return celera(f'<axis_seq id="{name}" length="{length}" fasta_path="{fasta_path}"/>')
+
+
+def celera_result(name, *spans, axis="s"):
+    """Each span is a start, an end and perhaps a type."""
+    inside = "".join(
+        f"<result_span><span_type>{''.join(kind) or 'HSP'}</span_type>"
+        f"{relation(start, end, axis)}</result_span>"
+        for start, end, *kind in spans
+    )
+    return f"<result_set><description>{name} and so on</description>{inside}</result_set>"
+
+
+def celera_results(program, *results):
+    inside = f"<program>{program}</program>{''.join(results)}"
+    return celera(f"<computational_analysis>{inside}</computational_analysis>")

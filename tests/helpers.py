@@ -145,3 +145,11 @@ def genbank_record(*features):
     )
     locus = "LOCUS       s                        900 bp    DNA     linear   UNK 01-JAN-2000"
     return record_of(f"{locus}\nFEATURES             Location/Qualifiers\n{table}ORIGIN\n//\n")
+
+
+def folder_of(folder, files):
+    """Write some texts, or bytes, under their names."""
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return folder

@@ -13,7 +13,7 @@ from Bio import Phylo
 
 import bioxmlio
 from bioxmlio.options import ReadingOptions
-from tests.benchmarks import fast_paths, growth, lookups, memory, scaling, speed
+from tests.benchmarks import fast_paths, folders, growth, lookups, memory, scaling, speed
 from tests.benchmarks.measure import Effort
 from tests.helpers import ENVIRONMENT, ROOT, each
 
@@ -117,6 +117,7 @@ def test_the_benchmarks_run(tmp_path, monkeypatch):
     monkeypatch.setattr(scaling, "measure", lambda *task: scaling.task_of(*task)() and (1, 1))
     assert len(list(speed.rows(tmp_path, Effort(0.002, 1)))) > 12
     assert len(list(fast_paths.rows(tmp_path, Effort(0.002, 1)))) == 6
+    assert len(list(folders.rows(tmp_path, Effort(0.002, 1)))) == 3
     assert len(list(lookups.rows(tmp_path, Effort(0.04, 1)))) >= 3
     assert len(list(scaling.rows(tmp_path, Effort(0.004, 1)))) > 20
     assert len(list(growth.rows(tmp_path, Effort(0.002, 1)))) == 1 + 5 * 21 + 3 * 5

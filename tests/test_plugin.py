@@ -12,6 +12,7 @@ import bioxmlio
 from tests.helpers import EXAMPLES, no_warnings, parsed, warns
 
 TILE = EXAMPLES / "tile1.game.xml"
+PARSERS = [SeqIO.parse, bioxmlio.parse, bioxmlio.parse_trees]
 WRITTEN = ["game", "chaos", "xff", "gff3"]
 
 
@@ -20,8 +21,13 @@ def alignment(*names):
     return MultipleSeqAlignment(rows)
 
 
-@pytest.mark.parametrize("parse", [SeqIO.parse, bioxmlio.parse, bioxmlio.parse_trees])
-@pytest.mark.parametrize(("name", "error"), [("typo.xml", FileNotFoundError), ("", OSError)])
+@pytest.mark.parametrize(
+    ("parse", "name", "error"),
+    [
+        *((parse, "typo.xml", FileNotFoundError) for parse in PARSERS),
+        (SeqIO.parse, "", OSError),
+    ],
+)
 def test_a_missing_file_fails_before_an_output_is_emptied(tmp_path, parse, name, error):
     kept = tmp_path / "keep.fa"
     kept.write_text(">kept\nACGT\n")

@@ -20,7 +20,7 @@ from ..errors import CONTRADICTED, Log, Notice
 from ..options import Options, Source
 from ..records.clipping import farthest_end
 from ..records.default_code import code_in_title, offer_code
-from ..records.fasta_text import NameMatcher, fasta_entries, some_of
+from ..records.fasta_text import NameMatcher, bare_name, fasta_entries, some_of
 from ..records.features import annotations_of
 from ..records.placement import PLACEMENTS, Placement, cut_from_parent, parent_name
 from ..records.residues import from_segments, residue_difference, segments_of, seq_of
@@ -331,7 +331,7 @@ class Supplier:
 
 def _keep_title(record: SeqRecord, title: str) -> None:
     name, _, rest = title.partition(" ")
-    if name == record.id and not description_of(record):
+    if bare_name(name) == bare_name(str(record.id)) and not description_of(record):
         record.description = rest
     elif title not in (record.id, f"{record.id} {record.description}"):
         annotations_of(record).setdefault("qualifiers", {})["fasta_title"] = [title]

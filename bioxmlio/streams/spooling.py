@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import IO, Any
 
+from ..collector import collector_paused
+
 _IN_MEMORY = 1 << 18
 Slot = tuple[int, int]  # offset, size
 
@@ -120,12 +122,14 @@ class Shelf:
 
     def put(self, thing: object) -> int:
         offset = self._file.seek(0, os.SEEK_END)
-        pickle.dump(thing, self._file, pickle.HIGHEST_PROTOCOL)
+        with collector_paused():
+            pickle.dump(thing, self._file, pickle.HIGHEST_PROTOCOL)
         return offset
 
     def get(self, offset: int) -> Any:
         self._file.seek(offset)
-        return pickle.load(self._file)
+        with collector_paused():
+            return pickle.load(self._file)
 
     def close(self) -> None:
         self._file.close()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -56,7 +57,7 @@ class Verifier:
         log = Log(name_of(target))
         found: list[Comparison] = []
         try:
-            with quiet_logs():
+            with quiet_logs(), collector_paused():
                 if self._format.holds_trees:
                     trees = list(read_trees(target, name, self._options, log, may_be_empty=True))
                     return [compare_items((self._written, source_format), (trees, name))]
@@ -72,9 +73,9 @@ class Verifier:
         other, name = next(back, None), self._format.name
         for one in map(self._shelf.get, self._written):
             is_pair = other is not None and (name not in _ONLY_FEATURES or other.id == one.id)
-            with collector_paused():
-                comparison = compare_items(([one], format), ([other] if is_pair else [], name))
-            yield comparison
+            yield compare_items(([one], format), ([other] if is_pair else [], name))
+            # What was compared refers to itself, and the collector is paused.
+            gc.collect(0)
             if is_pair:
                 other = next(back, None)
         if other is not None:

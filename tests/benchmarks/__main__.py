@@ -14,12 +14,13 @@ import Bio
 import gffutils
 from lxml import etree
 
-from . import fast_paths, growth, lookups, memory, scaling, speed
+from . import fast_paths, folders, growth, lookups, memory, scaling, speed
 from .measure import FULL, QUICK
 
 PARTS = {
     "speed": speed.rows,
     "lookups": lookups.rows,
+    "folders": folders.rows,
     "memory": memory.rows,
     "fast_paths": fast_paths.rows,
     "scaling": scaling.rows,

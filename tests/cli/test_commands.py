@@ -131,7 +131,7 @@ def test_progress_and_colour_on_a_terminal(arguments, tmp_path):
     os.close(ours)
     os.close(theirs)
     assert "] 100%" in shown
-    assert "\x1b[36mnot kept:" in shown
+    assert "\x1b[36mminor:" in shown
 
 
 @pytest.mark.parametrize(

@@ -3,15 +3,18 @@
 import csv
 import io
 import json
+import re
 from collections import Counter
+from dataclasses import astuple
 
 import pytest
 from Bio.Seq import Seq
 
 import bioxmlio
 from bioxmlio import CodingChecks
+from bioxmlio.wording import ADVICE, LOSS_PHRASES
 from tests.documents import game, game_gene, game_span
-from tests.helpers import CORPUS, EXAMPLES, needs_shared, run, written
+from tests.helpers import CORPUS, EXAMPLES, ROOT, needs_shared, run, written
 
 TILE = EXAMPLES / "tile1.game.xml"
 GENE = (game_span(1, 3, "start_codon", 'produces_seq="p"'), game_span(1, 9))
@@ -81,7 +84,7 @@ def test_each_command_says_it(arguments):
 
 def test_one_cause_gives_one_line_in_the_readers_own_words():
     text = written(bioxmlio.crop(bioxmlio.read(TILE), 500, 1900), "game")
-    (line,) = [one for one in str(report_of(text)).splitlines() if "outside" in one]
+    (line,) = [one for one in str(report_of(text)).splitlines() if "at its end" in one]
     assert 'coordinates="parent"' in line
     errors = run("convert", "-", "-", "--to", "gb", input=text).stderr
     assert (
@@ -117,7 +120,7 @@ def test_a_batch_ends_with_totals_and_writes_a_report(archive):
         "convert", "in", "--out-dir", "out", "--to", "gb", "--report", "r.json", cwd=archive
     )
     ending = result.stderr.partition("In all, ")[2].splitlines()
-    assert ending[1] == "4 CDS: 3 confirmed by the stored protein, 1 contradicted, 0 unchecked"
+    assert ending[1] == "4 CDS: 3 confirmed by the stored protein, 1 contradicted"
     assert "does not translate" in ending[2]
     assert [line.split(":")[0].strip() for line in ending[-3:-1]] == [
         "1 file needs a look",
@@ -125,7 +128,7 @@ def test_a_batch_ends_with_totals_and_writes_a_report(archive):
     ]
     broken, good, wrong = json.loads((archive / "r.json").read_text())
     keys = "source target records features trees repairs losses coding error".split()
-    assert list(broken) == list(good) == keys
+    assert list(broken) == list(good) and list(good)[: len(keys)] == keys
     assert ("line 1" in broken["error"], good["error"], good["features"]) == (True, None, 16)
     assert wrong["coding"] == {"confirmed": 0, "contradicted": 1, "unchecked": 0}
     assert wrong["repairs"][0]["features"] == ["t-RA"]
@@ -154,9 +157,38 @@ def test_the_summary_of_real_files_fits_a_screen(tmp_path):
     assert 5 < len(errors[errors.index("In all, ") :].splitlines()) <= 24
 
 
-def test_notices_are_whole_sentences_without_xml():
-    errors = run("convert", TILE, "-", "--to", "gtf").stderr
-    notices = [line for line in errors.splitlines() if line.startswith("not kept: ")]
-    assert len(notices) > 5
-    assert all(one.startswith("not kept: the output lacks ") and one[-1] == "." for one in notices)
-    assert "<comment>" in errors and "internal=" not in errors
+def test_minor_losses_share_the_last_line():
+    *first, last = run("convert", TILE, "-", "--to", "gtf").stderr.splitlines()
+    assert [line.split()[0] for line in first] == ["wrote", "3", "left"]
+    assert last.startswith("minor: left out ") and last.endswith("--report FILE.html lists them)")
+    assert "the residues of 1 sequence" in last and "4 stored cDNAs and hits" in last
+
+
+@pytest.mark.parametrize(
+    ("protein", "residues", "words"),
+    [
+        (None, "ATGAAATAA", "1 has no stored protein"),
+        ("MK", "", "1 lacks the residues for a check"),
+    ],
+)
+def test_an_unchecked_cds_has_its_reason(protein, residues, words):
+    coding = report_of(game(game_gene(*GENE, protein=protein), residues, 9)).coding
+    assert str(coding).endswith(f"0 contradicted, {words}")
+    assert str(coding + coding).startswith("2 CDS") and astuple(coding) == (0, 0, 1)
+
+
+def test_renamed_sequences_are_counted():
+    rows = "".join(f"a|{name}\t.\tgene\t1\t9\t.\t+\t.\tID={name}\n" for name in "bc")
+    (loss,) = [one for one in report_of(f"##gff-version 3\n{rows}", "gtf").losses if one.count == 2]
+    assert loss.kind == "the sequence names that were not safe or not unique"
+    assert str(loss) == "renamed 2 sequences, such as a|b to a_b"
+
+
+def test_each_wording_is_for_a_kind_that_exists():
+    source = "".join(
+        re.sub(r'"\s+f?"', "", path.read_text(encoding="utf-8"))
+        for path in (ROOT / "bioxmlio").rglob("*.py")
+        if path.name != "wording.py"
+    )
+    starts = [re.sub(r"(GAME|Chaos|XFF|GFF3)$", "", one) for one in (*LOSS_PHRASES, *ADVICE)]
+    assert [words for words in starts if words not in source] == []

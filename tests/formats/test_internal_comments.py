@@ -49,7 +49,7 @@ def test_standard_output_leaves_it_out_and_says_so(format, private):
 
 
 def test_so_does_the_browser_page(tmp_path):
-    with pytest.warns(bioxmlio.BioXMLWarning, match="internal comments"):
+    with pytest.warns(bioxmlio.BioXMLWarning, match="1 internal comment"):
         bioxmlio.plot(io.StringIO(document(PRIVATE[0])), tmp_path / "a.html")
     packed = re.search("H4sI[A-Za-z0-9+/=]+", (tmp_path / "a.html").read_text())[0]
     data = gzip.decompress(base64.b64decode(packed)).decode()

@@ -114,7 +114,7 @@ def advice_on(text):
 
 def test_one_warning_counts_the_starts_of_a_whole_file():
     (advice,) = advice_on(contigs("GTGAAATAA", "ATGAAATGA", "GTGCCCTGA", "GTGTTTTAG"))
-    assert "There are 3 cases" in advice
+    assert "(3 times)" in advice
     assert "genetic_code=11 or --genetic-code 11" in advice
 
 

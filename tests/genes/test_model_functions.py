@@ -348,11 +348,14 @@ def test_verdicts(bases, more, verdict):
     assert along(bases, **more).verdict is verdict
 
 
+_LETTERS = "({}, where the stored protein has W)"
+
+
 @pytest.mark.parametrize(
     ("stored", "words"),
     [
-        ("WKP", "3 residues against 3 stored, differing from residue 1"),
-        ("MKW", "3 residues against 3 stored, differing from residue 3"),
+        ("WKP", "3 residues against 3 stored, differing from residue 1 " + _LETTERS.format("M")),
+        ("MKW", "3 residues against 3 stored, differing from residue 3 " + _LETTERS.format("P")),
         ("MK", "3 residues against 2 stored, differing from residue 3"),
         ("MKPF", "3 residues against 4 stored, differing from residue 4"),
     ],

@@ -11,8 +11,17 @@ from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
 from bioxmlio.tasks.plot.browser import selection
-from tests.browser import CHROMIUM, IGV_JS, OpenPage, chromium
-from tests.helpers import CORPUS, ENVIRONMENT, EXAMPLES, gff3_record, needs_shared, of_type, run
+from tests.browser import CHROMIUM, IGV_JS, NEVER, OpenPage, chromium
+from tests.helpers import (
+    CORPUS,
+    ENVIRONMENT,
+    EXAMPLES,
+    gff3_record,
+    needs_shared,
+    of_type,
+    run,
+    warns,
+)
 
 TILE = EXAMPLES / "tile1.game.xml"
 TILES = [TILE, EXAMPLES / "tile2.chaos.xml"]
@@ -33,9 +42,9 @@ def browser():
 def show(browser, tmp_path):
     opened = []
 
-    def show(source, *, served=IGV_JS, **options):
+    def show(source, *, served=IGV_JS, width=1340, **options):
         bioxmlio.plot(source, tmp_path / "page.html", **options)
-        opened.append(OpenPage(browser, tmp_path / "page.html", served))
+        opened.append(OpenPage(browser, tmp_path / "page.html", served, width=width))
         return opened[-1]
 
     yield show
@@ -78,7 +87,76 @@ def test_a_contradicted_cds_stands_out(show):
     page = show(record, region="1-3000")
     (red, _, blue), (usual_red, _, usual_blue) = (page.colour(0, at, 25) for at in (2200, 600))
     assert red > 2 * blue and usual_red < usual_blue
-    assert "contradicted" in page.click(0, 2200)
+    popup, wanted = page.click(0, 2200), record.seq[2163:2166].translate()
+    assert "contradicted" in popup
+    assert f"residue 2 ({wanted}, where the stored protein has K)" in popup
+    assert page.choices("#genes") == ["wick (!)", "lantern"]
+
+
+def test_the_contents_lead_to_each_sequence_and_gene(show):
+    with warns("README"):
+        page = show([EXAMPLES.parent / "archive", TILES[1]])
+    first = page.page.locator("#sequences button").first.inner_text()
+    assert all(words in first for words in ("Exemplum fictum", "contig7.fasta", "tile1-ests.gbf"))
+    assert page.track_names() == ["Genes", "sim4", "GenScan"]
+    page.page.click("#genes button:has-text('ember')")
+    page.page.wait_for_function("igvBrowser.findTracks('type', 'annotation').length == 1")
+    assert shows(page.place(), "tile2", 200, 1100) and page.track_names() == ["Genes"]
+
+
+def test_search_is_that_of_a_genome_and_offers_what_is_close(show):
+    names = ["Name=Dl", "Name=dl", "Name=white", "Name=wl2;Alias=white rabbit"]
+    names += ["gene_symbol=Eb1;Dbxref=FlyBase:FBgn7", "Name=twin", "Name=twin"]
+    rows = [f"s . gene {n}001 {n}400 . + . ID=g{n};{name}" for n, name in enumerate(names, 1)]
+    record = gff3_record(*rows)
+    page, genome = show(record), bioxmlio.Genome(record)
+    for name in ("dl", "Dl", "white rabbit", "eb1", "WHITE", "FBgn7"):
+        assert shows(page.search(name), "s", genome[name].location.start, genome[name].location.end)
+    before = page.place()
+    for text, wanted in (("whi", ["white", "wl2 (white rabbit)"]), ("twin", ["twin"] * 2)):
+        assert (page.search(text), page.choices()) == (before, wanted)
+    assert (page.search("white elephant"), page.choices()) == (before, [])
+    assert "No gene or sequence" in page.page.inner_text("#found")
+
+
+def test_places_on_the_sequence_and_on_its_chromosome_survive_a_reload(show):
+    page = show([TILE, bioxmlio.flip(bioxmlio.read(TILES[1]))])
+    assert page.search("500-900") == ["tile1", 499, 900]
+    assert page.search("12,101..12,850") == ["tile1", 2100, 2850]
+    assert page.search("2R:13201-14000") == ["tile2", 200, 1000]
+    page.reload()
+    assert (page.place(), page.track_names()) == (["tile2", 200, 1000], ["Genes"])
+
+
+def test_a_click_between_the_parts_of_a_hit_describes_it(show):
+    record = gff3_record(
+        "s blast match 101 900 . + . ID=m",
+        "s blast match_part 101 200 57 + . Parent=m;Target=P1 1 100",
+        "s blast match_part 801 900 33 + . Parent=m;Target=P1 101 200",
+        "s . gene 101 900 . + . ID=bare",
+    )
+    record.annotations["sequences"] = {"P1": {"qualifiers": {"description": ["a kinase"]}}}
+    page = show(record, region="1-900")
+    assert [page.colour(0, 500, depth) != WHITE for depth in (25, 28)] == [False, True]
+    popup = " ".join(page.click(1, 500, 27).split())
+    assert all(words in popup for words in ("subject P1", "description a kinase", "score 57, 33"))
+
+
+def test_a_popup_stays_on_a_narrow_screen(show):
+    record = bioxmlio.read(TILE)
+    of_type(record, "CDS")[-1].qualifiers["note"] = ["long" * 200] * 9
+    page = show(record, region="2001-2900", width=390)
+    page.click(0, 2800)
+    box = page.page.locator(".igv-ui-popover:visible").bounding_box()
+    assert 0 <= box["x"] < box["x"] + box["width"] <= 390
+    assert 0 <= box["y"] < box["y"] + box["height"] <= 900
+    assert page.page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_it_says_what_to_do_while_igv_js_does_not_come(show):
+    page = show(TILE, served=NEVER)
+    assert "--igv-js" in page.page.inner_text("#status")
+    assert page.choices("#genes") == ["lantern", "wick"]
 
 
 def test_names_and_notes_stay_text(show):
@@ -99,7 +177,7 @@ def test_sequences_without_residues_or_with_some(show):
     (arm,) = bioxmlio.parse(TILE, coordinates="parent")
     page = show([arm, bare])
     assert shows(page.search("heat shock"), "all_", 5_000_000, 5_000_900)
-    assert page.colour(0, 5_000_400, 25) != WHITE
+    assert page.colour(0, 5_000_400, 28) != WHITE
     assert page.residues("all_", 5_000_000, 5_000_004) == "NNNN"
     assert page.residues("2R", 9_998, 10_004) == "NN" + str(bioxmlio.read(TILE).seq[:4])
 

@@ -519,7 +519,7 @@ def test_a_changed_base_explains_a_protein_only_inside_its_cds(position, is_told
 
 def test_only_files_records_and_trees_are_compared():
     record = record_of(GENES)
-    with pytest.raises(TypeError, match="takes files, records or trees"):
+    with pytest.raises(TypeError, match="expected a path, an open file, a record"):
         bioxmlio.compare([record, 5], record)
 
 

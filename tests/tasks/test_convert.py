@@ -33,7 +33,7 @@ def test_seqio_with_paths_and_handles(format, mode, tmp_path):
 
 
 def test_seqio_warns_of_what_a_report_would_list():
-    with warns("not kept: the output lacks residues"):
+    with warns("not kept: left out the residues of 1 sequence"):
         SeqIO.write(
             bioxmlio.read(SOURCES["chaos"], "chaosxml", analyses=False)[:90], io.StringIO(), "xff"
         )

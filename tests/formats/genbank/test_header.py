@@ -44,7 +44,7 @@ def trip(record, format, **options):
     report = bioxmlio.write(record, text, format, **options)
     with no_warnings():
         back = SeqIO.read(io.StringIO(text.getvalue()), format)
-    return back, "\n".join(map(str, report.losses))
+    return back, "\n".join(loss.kind for loss in report.losses)
 
 
 @needs_shared

@@ -1,0 +1,182 @@
+"""``--verify``, and the reports that name every gene."""
+
+import hashlib
+import json
+import re
+
+import pytest
+from lxml import html
+
+import bioxmlio
+from bioxmlio.cli import main
+from bioxmlio.tasks import write
+from tests.documents import celera_axis, game, game_gene, game_map, game_span
+from tests.helpers import CORPUS, EXAMPLES, folder_of, needs_shared, warns
+
+ARCHIVE = EXAMPLES.parent / "archive"
+MARKUP = "&lt;img src=x&gt;"
+
+
+@pytest.fixture
+def prove(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def prove(source, *more):
+        reports = ["--report", "proof.html", "--report", "proof.json"]
+        status = main(["convert", str(source), *more, *reports])
+        facts = json.loads((tmp_path / "proof.json").read_text())
+        page = html.parse(str(tmp_path / "proof.html")).getroot()
+        return status, page, {one["source"].rpartition("/")[2]: one for one in facts}
+
+    return prove
+
+
+@pytest.fixture
+def tamper(monkeypatch):
+    """Change the output between writing it and reading it back."""
+
+    def tamper(pattern, new):
+        def write_and_change(items, format, output):
+            report = write_items(items, format, output)
+            with open(output.target) as handle:
+                text, count = re.subn(pattern, new, handle.read(), count=1)
+            assert count == 1
+            with open(output.target, "w") as handle:
+                handle.write(text)
+            return report
+
+        write_items = write.write_items
+        monkeypatch.setattr(write, "write_items", write_and_change)
+
+    return tamper
+
+
+@pytest.mark.parametrize(
+    "name", "a.gff3 a.gb a.embl a.gtf a.bed a.game a.chaos a.xff a.db a.fa a.faa a.gff3.gz".split()
+)
+def test_each_format_is_verified(name, tmp_path):
+    sources = [ARCHIVE, EXAMPLES / "tile2.chaos.xml", EXAMPLES / "promoter.xff"]
+    comparison = bioxmlio.convert(sources, tmp_path / name, verify=True).comparison
+    assert comparison.differences == [] and comparison.compared["sequences"] >= 2
+
+
+@pytest.mark.parametrize(
+    ("name", "pattern", "new", "words"),
+    [
+        ("a.gff3", "exon\t2501", "exon\t2502", "exon 2 starts at 2502"),
+        ("a.gff3", "(>tile1.*\n).", r"\1N", "position 1 is N"),
+        ("a.gff3", "\t2501\t", "\tx\t", "cannot be read"),
+        ("a.gff3", "##FASTA", "more\t.\tgene\t1\t9\t.\t+\t.\tID=x\n##FASTA", "only in the second"),
+        ("a.gtf", "(tile1.*\n)+", "", "only in the first"),
+        ("a.gb", "2101\\.\\.2300,", "2101..2301,", "2301"),
+        ("a.bed", "\t2160\t", "\t2163\t", "2164"),
+        ("a.faa", "\nM", "\nW", "1 residue differs"),
+        ("a.fa", ".\n$", "\n", "2,999 residues"),
+    ],
+)
+def test_a_tampered_output_fails(prove, tamper, capsys, name, pattern, new, words):
+    tamper(pattern, new)
+    status, page, facts = prove(ARCHIVE, name, "--verify", "--quiet")
+    assert status == 1 and words in capsys.readouterr().err
+    assert page.findtext(".//h1").startswith("Failed") and words in page.text_content()
+    assert any(words in text for one in facts.values() for text in one["differences"])
+
+
+def test_a_gene_that_is_missing_from_the_output_is_not_counted(prove, tamper):
+    tamper(r"(.*wick.*\n)+", "")
+    genes = prove(ARCHIVE, "a.gff3", "--verify")[2]["tile1-genes.gbf"]
+    assert (genes["genes_in"], genes["genes_out"], genes["needs_a_look"]) == (2, 1, True)
+
+
+def test_trees_are_verified_and_python_is_warned(tamper, tmp_path):
+    assert bioxmlio.convert(EXAMPLES / "family.nwk", tmp_path / "a.nex", verify=True).comparison
+    tamper("wick-PA", "other")
+    with warns("differs from its input"):
+        report = bioxmlio.convert(EXAMPLES / "family.nwk", tmp_path / "a.nwk", verify=True)
+    assert not report.comparison.equal
+
+
+def test_a_batch_is_verified(prove, tamper):
+    batch = [EXAMPLES / "tile1.game.xml", "--out-dir", "out", "--to", "gff3", "--verify"]
+    status, _, facts = prove(*batch)
+    assert (status, facts["tile1.game.xml"]["genes_out"]) == (0, 2)
+    tamper("exon\t2501", "exon\t2502")
+    assert prove(*batch)[0] == 1
+
+
+@pytest.mark.parametrize("arguments", [["a.tsv"], ["-", "--to", "gff3"]])
+def test_what_cannot_be_read_back_is_refused_at_once(arguments, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["convert", str(ARCHIVE), *arguments, "--verify"]) == 2
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_the_page_begins_with_the_verdict_and_needs_nothing_else(prove):
+    status, page, facts = prove(ARCHIVE, "a.gff3", "--verify")
+    text = " ".join(page.body.text_content().split())
+    assert status == 0 and text.startswith("Verified: the output equals its input")
+    assert text.index("2 in, 2 out") < text.index("tile1.gba") and "README.txt" in text
+    assert page.xpath("//script | //*[@src] | //*[starts-with(@href, 'http')]") == []
+    for name, one in facts.items():
+        assert one["sha256"] == hashlib.sha256((ARCHIVE / name).read_bytes()).hexdigest()
+        assert one["sha256"] in text
+    assert [one["genes_in"] for one in facts.values()] == [0, 0, 2, 0, 0]
+    assert prove(ARCHIVE, "a.gff3")[1].findtext(".//h1") == "Converted, but not verified"
+
+
+def test_a_failure_gets_a_page_too(prove, tmp_path):
+    status, page, _ = prove(folder_of(tmp_path / "in", {"a.xml": "<game>"}), "a.gb", "--verify")
+    assert status == 1 and page.findtext(".//h1") == "Failed: nothing was converted"
+
+
+def isoform(name, start, end):
+    return f"<feature_set id='{name}'><type>mRNA</type>{game_span(start, end)}</feature_set>"
+
+
+def test_every_gene_is_named_with_its_own_file(prove, tmp_path):
+    lost = [f"w-R{number}" for number in range(30)]
+    isoforms = [isoform("w-RX", 30, 50), *(isoform(name, 45, 60) for name in lost)]
+    wrong = game_gene(
+        game_span(3, 5, "start_codon", 'produces_seq="p"'), game_span(1, 30), protein="MWP"
+    )
+    files = {
+        "a.xml": game(game_map(101, 140), "CCATGAAACCCTAAGGGTTTGGGCCCAAACCCGGGTTTAA"),
+        "b.xml": game(f"<annotation id='w'><type>gene</type>{''.join(isoforms)}</annotation>"),
+        "c.xml": game(wrong.replace("t-RA", MARKUP)),
+        "d.gba": celera_axis("other", 9, "none.fa"),
+    }
+    status, page, facts = prove(folder_of(tmp_path / "in", files), "a.gb", "--verify")
+    fates = {
+        name: [(gene["name"], gene["fate"]) for gene in one["affected_genes"]]
+        for name, one in facts.items()
+    }
+    assert fates == {
+        "a.xml": [],
+        "b.xml": [*((name, "left out") for name in lost), ("w", "cut"), ("w-RX", "cut")],
+        "c.xml": [("<img src=x>", "contradicted")],
+        "d.gba": [],
+    }
+    assert [one["needs_a_look"] for one in facts.values()] == [False, True, True, False]
+    assert {*lost, "<img src=x>"} <= set(page.xpath("//td/text()")) and not page.xpath("//img")
+    assert status == 0 and "30 transcripts were left out" in page.text_content()
+
+
+def test_what_lies_off_a_tile_is_said_plainly(tmp_path):
+    isoforms = isoform("w-RA", 1, 9) + isoform("w-RD", 45, 60) + isoform("w-RE", 50, 60)
+    text = game(
+        f"<annotation id='w'><type>gene</type>{isoforms}</annotation>{game_map(1, 40)}", "", 40
+    )
+    report = bioxmlio.convert(folder_of(tmp_path, {"a.xml": text}) / "a.xml", tmp_path / "a.gb")
+    assert str(report).splitlines()[1] == (
+        "left out 2 transcripts (w-RD, w-RE) and 2 other features that lie off the sequence, and "
+        'cut 1 gene (w) at its end; coordinates="parent" keeps them'
+    )
+
+
+@needs_shared
+@pytest.mark.parametrize("folder", ["archive", "chaos", "chado"])
+def test_real_folders(prove, tamper, folder):
+    status, page, _ = prove(CORPUS / folder, "out.gff3", "--verify")
+    assert status == 0 and page.findtext(".//h1").startswith("Verified")
+    tamper(r"(\t(?:exon|match_part)\t[0-9]+\t)[0-9]+", lambda found: f"{found[0]}0")
+    assert prove(CORPUS / folder, "out.gff3", "--verify")[0] == 1
