@@ -10,7 +10,7 @@ from lxml import html
 import bioxmlio
 from bioxmlio.cli import main
 from bioxmlio.tasks import write
-from tests.documents import celera_axis, game, game_gene, game_map, game_span
+from tests.documents import celera_axis, game, game_gene, game_map, game_span, gff3
 from tests.helpers import CORPUS, EXAMPLES, folder_of, needs_shared, warns
 
 ARCHIVE = EXAMPLES.parent / "archive"
@@ -180,3 +180,19 @@ def test_real_folders(prove, tamper, folder):
     assert status == 0 and page.findtext(".//h1").startswith("Verified")
     tamper(r"(\t(?:exon|match_part)\t[0-9]+\t)[0-9]+", lambda found: f"{found[0]}0")
     assert prove(CORPUS / folder, "out.gff3", "--verify")[0] == 1
+
+
+def test_the_codon_rows_of_one_input_open_no_cds_of_another(tmp_path):
+    rows = ["a . CDS 1 9 . + 0 ID=c;Parent=t", "a . mRNA 1 9 . + . ID=t"]
+    rows += ["a . start_codon 1 3 . + 0 Parent=t", "a . stop_codon 7 9 . + 0 Parent=t"]
+    folder = folder_of(tmp_path / "in", {"a": gff3(*rows), "b": gff3("b . CDS 1 9 . + 0 ID=d")})
+    report = bioxmlio.convert(folder, tmp_path / "a.gff3", standard=True, verify=True)
+    assert report.comparison.differences == []
+
+
+@pytest.mark.parametrize("names", ["ab", "ba"])
+def test_a_peptide_of_one_input_is_not_given_to_another(tmp_path, names):
+    parts = game_span(1, 3, "start_codon", 'produces_seq="p"'), game_span(1, 9)
+    texts = game(game_gene(*parts, protein="MK"), "ATGAAATAA"), game(game_gene(*parts), "ATGCCCTAA")
+    folder = folder_of(tmp_path / "in", dict(zip(names, texts, strict=True)))
+    assert bioxmlio.convert(folder, tmp_path / "a.game", verify=True).comparison.differences == []

@@ -153,7 +153,11 @@ class _RecordWriter:
             known = known if known and known.molecule == "protein" else None
             protein = protein_of(node.feature, known)
             derivable = self.record.seq is not None and self.record.seq.defined
-            if known is None and (not protein or (derivable and (from_game or name))):
+            # A name that led nowhere in its source must not lead to another record's peptide.
+            is_taken = known is None and name in self.written and name not in self.others
+            is_implied = derivable and (from_game or name) and not is_taken
+            if known is None and (not protein or is_implied):
+                self.names.taken.update({name} - self.others.keys() - {""})
                 continue
             if (
                 known

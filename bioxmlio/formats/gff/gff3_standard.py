@@ -15,6 +15,7 @@ from ...genes.hierarchy import is_pseudo, parents_before_children
 from ...genes.matches import parts_of_match, subject_of
 from ...genes.naming import TakenIds, gene_name
 from ...genes.record_genes import RecordGenes
+from ...records.feature_types import CODONS
 from ...records.features import Qualifiers, add_values, copied, ends_of, first
 from ...records.hierarchy import parents_first
 from ...records.locations import (
@@ -35,7 +36,7 @@ from ...writing.outline import Node, Outline
 from ...writing.scaffolds import OwnTranscripts, add_exons, is_spliced_by_exons
 from .attributes import attribute_name, is_target
 from .layout import CIRCULAR, Layout, phases_follow_position, unwrapped
-from .row_text import row_text
+from .row_text import ENDS_ARE_STATED, row_text
 from .rows import Row
 from .standard_rows import (
     as_one_feature,
@@ -61,6 +62,7 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     out("##gff-version 3\n")
     ids = TakenIds(log)
     # An index may stumble over directives between the rows, so they all come first.
+    has_codons = False
     with spool() as body:
         for record in records:
             ids.pack()
@@ -69,9 +71,12 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
             out(layout.directives(seqid))
             with RecordGenes(record, layout.features, ids) as genes:
                 for row in _StandardTable(layout, genes, log).sorted_rows(seqid):
+                    has_codons = has_codons or row.type in CODONS
                     body.write(row_text(seqid, row))
             report_all_but_features(record, log, held=["topology"], own="gff3")
             yield len(layout.features)
+        if has_codons:
+            out(f"{ENDS_ARE_STATED}\n")
         pour(body, out)
 
 

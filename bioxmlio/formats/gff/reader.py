@@ -26,7 +26,7 @@ from ...roundtrip.header import Header, follow_renaming, read_header
 from ...streams.source import Input
 from ...streams.spooling import Slot, TextStore
 from .assembly import Landmark, region_of
-from .row_text import RowParser, columns_of, without_cell_quotes
+from .row_text import ENDS_ARE_STATED, RowParser, columns_of, without_cell_quotes
 
 HEADER_MARK = "#!bioxmlio "
 _LINES_AT_ONCE = 500
@@ -75,6 +75,7 @@ class _SortedLines:
         self._parser = RowParser(log, is_gtf)
         self._prodigal = ProdigalComments()
         self._codons_with_rows: set[str] = set()
+        self._are_ends_stated = False
         self._headers: dict[str, Header] = {}
         self.landmarks: dict[str, Landmark] = {}
         # The stretches of each sequence's lines, each with the number of its first.
@@ -108,6 +109,8 @@ class _SortedLines:
             mark = self._landmark(name)
             mark.code = self._prodigal.code_for(name) or mark.code
         self._store_lines(name, first, stretch)
+        if self._are_ends_stated:
+            self._codons_with_rows.clear()
         self._place_headers()
         known = self.landmarks
         self._fasta = {
@@ -161,6 +164,8 @@ class _SortedLines:
         elif line.startswith(("##", "#!")):
             if not line.startswith("###"):
                 keep(self._markup, line.strip(), [])
+        elif line == ENDS_ARE_STATED:
+            self._are_ends_stated = True
         elif line.startswith("#"):
             self._prodigal.read(line)
         elif line:

@@ -21,6 +21,8 @@ _RESERVED = re.compile(r"[\x00-\x1f\x7f%;=&,\x85\u2028\u2029]|\A\s|\s\Z")
 _NOT_IN_COLUMN = re.compile(r"[\x00-\x1f\x7f%]")
 _SIGNS = bytes([*range(32), *b"%;=&,", *range(127, 256)])
 _SPACED_COMMA = re.compile(" ,|, ")
+# Otherwise a reader takes a CDS without a codon row, among some that have one, for partial.
+ENDS_ARE_STATED = "# A CDS is partial only where start_range or end_range says so."
 
 
 def columns_of(line: str) -> tuple[list[str], bool]:
