@@ -26,6 +26,7 @@ nav:
       - formats/gtf.md
       - formats/bed.md
       - formats/genbank.md
+      - formats/tbl.md
       - formats/fasta.md
       - formats/database.md
       - formats/standard.md

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import IO, Any, Literal, TypedDict
@@ -61,6 +62,8 @@ class WholeFileOptions(TypedDict, total=False):
     genes: str | Iterable[str] | None
     genes_from: str | Iterable[str] | None
     merge: bool | None
+    organism: str | None
+    locus_tag_prefix: str | None
 
 
 class ReadingOptions(WholeFileOptions, total=False):
@@ -107,6 +110,8 @@ class Options:
     genes: tuple[str, ...] | None = None
     genes_from: tuple[str, ...] = ()
     merge: bool = False
+    organism: str | None = None
+    locus_tag_prefix: str | None = None
     region: str | tuple[str, int, int] | None = None
 
     @property
@@ -140,6 +145,10 @@ class Options:
                 raise UsageError(f"{name} is {values[name]!r}; use one of {', '.join(choices)}")
         if isinstance(values.get("fasta"), list | tuple) and not values["fasta"]:
             del values["fasta"]
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", values.get("locus_tag_prefix", "none")):
+            raise UsageError(
+                "a locus tag's prefix has letters and digits, and begins with a letter"
+            )
         if "numbering" in values:
             values["numbering"] = _NUMBERINGS[values["numbering"]]
         for name in values.keys() & ("genes", "genes_from"):

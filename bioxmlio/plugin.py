@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 _READ_AND_WRITTEN = ("game", "chaos", "chaosxml", "xff", "gff3", "gtf")
 _READ = (*_READ_AND_WRITTEN, "chado", "phyloxml")
-_WRITTEN = (*_READ_AND_WRITTEN, "bed")
+_WRITTEN = (*_READ_AND_WRITTEN, "bed", "tbl")
 _BUILT_IN = ("genbank", "gb", "embl", "fasta")
 
 

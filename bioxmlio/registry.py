@@ -22,6 +22,7 @@ from .formats.game import document as game_document
 from .formats.game import reader as game_reader
 from .formats.game import writer as game_writer
 from .formats.genbank import reader as flat_reader
+from .formats.genbank import tbl
 from .formats.genbank import writer as flat_writer
 from .formats.gff import db_reader, gff3_standard, gff3_writer, gtf, gtf_writer
 from .formats.gff import reader as gff_reader
@@ -160,6 +161,7 @@ FORMATS = (
         opening=rb"\s*ID   ",
         write_standard=as_text(partial(flat_writer.write, "embl", standard=True)),
     ),
+    Format("tbl", (".tbl",), None, as_text(tbl.write), is_always_standard=True),
     Format("bed", (".bed",), None, as_text(bed.write), is_always_standard=True),
     FASTA,
     DATABASE,

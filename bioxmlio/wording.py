@@ -68,6 +68,8 @@ LOSS_PHRASES = {
         "{n} transcript[ that is|s that are] trans-spliced, or across the origin or an entry",
         advice="GFF3 and GenBank keep them",
     ),
+    "start and stop codons that belong": Phrase("{n} codon[ that belongs|s that belong] to no CDS"),
+    "features that are given twice": Phrase("{n} feature[ that repeats|s that repeat] another"),
     "qualifiers for which the format": Phrase("{n} qualifier[|s]"),
     "the types, links and qualifiers": Phrase("the types, links and qualifiers of {n} feature[|s]"),
     "the curators' internal comments": Phrase(
@@ -112,6 +114,7 @@ ADVICE = {
     "a CDS lies outside its transcript's exons": "mend one, or use rederive=True",
     "a transcript's location is not that of its exons": "mend one, or use rederive=True",
     "a transcript does not end where its exons do": "mend the row that is wrong",
+    "the organism is not known": "organism= supplies it",
     "several inputs name one sequence": "if it is one, merge=True joins them",
     "the FASTA sequence that an axis names": "add that file, or the axis has no residues",
     "a CDS has moved, and without residues": "fasta= supplies them",

@@ -30,7 +30,10 @@ def needs(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
 
 
-needs_gt = needs("gt")
+needs_gt = pytest.mark.skipif(
+    not (shutil.which("gt") and CORPUS.is_dir()),
+    reason="gt, or ../shared with its ontology, is missing",
+)
 
 
 def corpus(*folders):
@@ -121,6 +124,11 @@ def gt_complaint(path, *flags):
     command = ["gt", "gff3validator", *flags, str(path)]
     result = subprocess.run(command, capture_output=True, text=True, check=False, timeout=300)
     return result.stderr or "rejected" if result.returncode else ""
+
+
+def type_complaint(path):
+    """Judge a GFF3 file by today's Sequence Ontology too."""
+    return gt_complaint(path, "-typecheck", str(SHARED / "specs" / "so.obo"))
 
 
 def as_genbank(record):

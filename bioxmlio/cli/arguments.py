@@ -15,7 +15,7 @@ from ..options import Limits, Source
 
 # The reading options whose flags give their values as they are.
 _PLAIN_OPTIONS = """coordinates sequences analyses numbering isoforms inner_labels genes region
-    genes_from merge strict recover""".split()
+    genes_from merge organism locus_tag_prefix strict recover""".split()
 
 
 def add_command(
@@ -115,6 +115,8 @@ def add_command(
         help="take this program's results for transcripts (may have *, and be repeated)",
     )
     add("--merge", action="store_true", help="join all inputs that name one sequence")
+    add("--organism", metavar="NAME", help="the organism, where a file names none")
+    add("--locus-tag-prefix", metavar="PREFIX", help="number the genes PREFIX_00001 and so on")
     add("--region", metavar="SEQ:START-END", help=region_help)
     add("--strict", action="store_true", help="make every warning an error")
     add("--recover", action="store_true", help="read what can be read of a malformed file")

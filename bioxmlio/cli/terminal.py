@@ -24,7 +24,7 @@ _FLAGS = [
             r'\b(coordinates|sequences|numbering|extract)="(parent|all|1-based|interbase|protein)"',
             r"--\1 \2",
         ),
-        (r"\b(fasta|numbering)=(?= )", r"--\1"),
+        (r"\b(fasta|numbering|organism)=(?= )", r"--\1"),
         (r"\bgenes_from=(?= )", "--genes-from"),
         (r'\binner_labels="(names|supports)"', r"--inner-labels \1"),
         (r"\bname_by=(?= )", "--name-by"),

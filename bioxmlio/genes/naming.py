@@ -173,7 +173,8 @@ def locus_tag(gene: SeqFeature) -> str:
     """An id that looks like a tag serves as one. So does any id, if the gene has no name."""
     name = stated(gene, *GENE_NAMES)
     ids = [stated(gene, key) for key in ("uniquename", "gene_id", "ID")]
-    systematic = [one for one in ids if _SYSTEMATIC_NAME.fullmatch(one) and one != name]
+    systematic = [one for one in ids if _SYSTEMATIC_NAME.fullmatch(one)]
+    systematic.sort(key=name.__eq__)
     last_resort = [] if name else ["_".join(one.split()) for one in ids if one]
     return stated(gene, "locus_tag") or next(iter(systematic + last_resort), "")
 

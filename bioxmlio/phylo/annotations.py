@@ -13,13 +13,16 @@ from .comments import (
     BRANCH,
     COMMENT_REF,
     DOCUMENT,
+    FIGTREE_COLOUR,
     NODE,
     NUMBER,
     SPELLING,
     SUPPORTS,
     TAXON,
     TREE,
+    figtree_colour,
     is_bracket_support,
+    levels_of,
     pairs_of,
     ref_of,
     typed,
@@ -55,6 +58,8 @@ class Annotations:
     comments: list[tuple[str, str]] = field(default_factory=list)
     # Confidences that are among the items, or the comments.
     supports: list[Any] = field(default_factory=list)
+    # Whether an item is the clade's colour.
+    has_colour: bool = False
 
     def other_supports(self, clade: Any) -> list[Any]:
         return [one for one in clade.confidences if not any(one is own for own in self.supports)]
@@ -93,7 +98,7 @@ def best_supports(clade: Any) -> list[Any]:
     return [next(best, supports[0])]
 
 
-def annotations_in(holder: Any, *, typed_supports: bool) -> Annotations:
+def annotations_in(holder: Any, *, typed_supports: bool, adds_colour: bool = False) -> Annotations:
     """With ``typed_supports``, a posterior is an annotation even if it was not read from one."""
     found = Annotations()
     is_clade = hasattr(holder, "clades")
@@ -121,12 +126,30 @@ def annotations_in(holder: Any, *, typed_supports: bool) -> Annotations:
         else:
             found.comments.append((place, text))
     found.items += [item for items in waiting.values() for item in items]
+    if is_clade and holder.color is not None:
+        _state_colour(holder.color, found, adds=adds_colour)
     if not (typed_supports and is_clade):
         return found
     for kind, key in _KEY_FOR_TYPE.items():
         if (support := _take_support(holder, kind, found)) is not None:
             found.items.append(Annotation(NODE, ref_of(key), number_text(support), "xsd:double"))
     return found
+
+
+def _state_colour(colour: Any, found: Annotations, *, adds: bool) -> None:
+    """FigTree's annotation follows the clade's colour, which may have been changed."""
+    stated = [item for item in found.items if item.ref == FIGTREE_COLOUR]
+    if not any(levels_of(figtree_colour(item.value)) == levels_of(colour) for item in stated):
+        if not (stated or adds):
+            return
+        found.items = [one for one in found.items if one not in stated or one.place == TAXON]
+        found.items.append(Annotation(NODE, FIGTREE_COLOUR, colour_text(colour), "xsd:string"))
+    found.has_colour = getattr(colour, "alpha", None) is None
+
+
+def colour_text(colour: Any) -> str:
+    levels = (min(max(level or 0, 0), 255) for level in (colour.red, colour.green, colour.blue))
+    return "#" + bytes(levels).hex()
 
 
 def _place_of(one: Any, holder: Any, is_clade: bool) -> str:

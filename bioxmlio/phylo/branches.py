@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
 from .annotations import is_support
-from .comments import BRANCH, FIGTREE_COLOUR
+from .comments import BRANCH, FIGTREE_COLOUR, levels_of
+from .plain_trees import walk
 
 
 @dataclass
@@ -62,7 +64,7 @@ class Branch:
         for one in self.properties:
             facts.setdefault(("property", one.ref), []).append(one.value)
         if self.colour is not None:
-            facts["colour", ""] = [self.colour.red, self.colour.green, self.colour.blue]
+            facts["colour", ""] = [levels_of(self.colour)]
         if self.width is not None:
             facts["width", ""] = [self.width]
         return facts
@@ -70,3 +72,60 @@ class Branch:
 
 def is_of_branch(one_property: Any) -> bool:
     return bool(one_property.applies_to == BRANCH or one_property.ref == FIGTREE_COLOUR)
+
+
+class Looks:
+    """The colour and width of each branch. One that states none has those of the branch above."""
+
+    _FIELDS = ("color", "width")
+
+    def __init__(self, root: Any) -> None:
+        self._shown: dict[int, tuple[Any, ...]] = {}
+        # An id stays a clade's own only while the clade lives.
+        self._clades = list(walk(root))
+        if all(clade.color is None and clade.width is None for clade in self._clades):
+            return
+        for clade in self._clades:
+            above = self._shown.get(id(clade), (None, None))
+            own = (getattr(clade, name) for name in self._FIELDS)
+            look = tuple(
+                new if new is not None else old for new, old in zip(own, above, strict=True)
+            )
+            self._shown.update((id(one), look) for one in (clade, *clade.clades))
+
+    def copy(self, clade: Any, new: Any) -> None:
+        if self._shown:
+            self._shown[id(new)] = self._shown[id(clade)]
+
+    def turn(self, path: list[Any]) -> None:
+        """The branches from a node up to the root are turned round, and that node is the root."""
+        if self._shown:
+            looks = [self._shown[id(clade)] for clade in path]
+            self._shown.update(zip(map(id, [*path[1:], path[0]]), looks, strict=True))
+
+    def restore(self, root: Any) -> None:
+        """Nothing can undo a colour, so no branch above a tip that has none may have one."""
+        clades = list(walk(root)) if self._shown else []
+        for number, name in enumerate(self._FIELDS):
+            wanted: dict[int, Any] = {}
+            for clade in reversed(clades):
+                is_bare = any(wanted[id(child)] is None for child in clade.clades)
+                wanted[id(clade)] = None if is_bare else self._shown[id(clade)][number]
+            inherited: dict[int, Any] = {}
+            for clade in clades:
+                value, above = wanted[id(clade)], inherited.get(id(clade))
+                if not _is_alike(getattr(clade, name), value):
+                    _restyle(clade, name, None if _is_alike(value, above) else deepcopy(value))
+                inherited.update((id(child), value) for child in clade.clades)
+
+
+def _is_alike(one: Any, other: Any) -> bool:
+    if hasattr(one, "red") and hasattr(other, "red"):
+        return levels_of(one) == levels_of(other)
+    return bool(one == other)
+
+
+def _restyle(clade: Any, name: str, value: Any) -> None:
+    if name == "color" and clade.color is not None:
+        clade.properties = [one for one in clade.properties if one.ref != FIGTREE_COLOUR]
+    setattr(clade, name, value)

@@ -12,7 +12,7 @@ from Bio.Phylo import BaseTree
 
 from . import objects
 from . import values as v
-from .annotations import is_untyped, number_text, support_text
+from .annotations import colour_text, is_untyped, number_text, support_text
 from .comments import BRANCH, COMMENT_REF, NUMBER, is_bracket_support, key_of, pairs_of
 
 SEPARATOR = "; "
@@ -93,11 +93,6 @@ def _colour(text: str) -> Any:
     if text.lower() not in BaseTree.BranchColor.color_names:
         raise ValueError(text)
     return objects.BranchColor(*BaseTree.BranchColor.color_names[text.lower()])
-
-
-def colour_text(colour: Any) -> str:
-    levels = (min(max(level or 0, 0), 255) for level in (colour.red, colour.green, colour.blue))
-    return "#" + bytes(levels).hex()
 
 
 def _names(text: str) -> list[str]:

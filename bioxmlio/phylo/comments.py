@@ -80,6 +80,22 @@ def add_annotation(holder: Any, key: str, value: str, datatype: str, place: str)
         holder.confidences.append(new_support(value, SUPPORTS[key]))
     else:
         holder.properties.append(new_property(ref_of(key), value, place, datatype))
+    # The colour of a branch counts before that of its taxon's label.
+    if key == "!color" and hasattr(holder, "clades") and (place != TAXON or holder.color is None):
+        holder.color = figtree_colour(value) or holder.color
+
+
+def figtree_colour(text: str) -> Any:
+    """FigTree writes #rrggbb, and once wrote # and Java's signed number."""
+    if re.fullmatch("#[0-9A-Fa-f]{6}", text):
+        return objects.BranchColor(*bytes.fromhex(text[1:]))
+    if re.fullmatch("#-[0-9]{1,8}", text):
+        return objects.BranchColor(*(int(text[1:]) & 0xFFFFFF).to_bytes(3, "big"))
+    return None
+
+
+def levels_of(colour: Any) -> tuple[int, ...] | None:
+    return None if colour is None else (colour.red, colour.green, colour.blue)
 
 
 def is_bracket_support(clade: Any, comment: str, place: str) -> bool:

@@ -12,10 +12,12 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import Log
 from ..records.features import new_feature, span
 from ..records.residues import foreign_sign, without_blanks
+from ..records.sequences import description_of, renamed
 from ..records.unique_names import UniqueNames
 from ..streams.text import LARGEST
-from .plain_trees import taxon_name, walk
+from .plain_trees import taxon_name, tip_label, walk
 
+TIP = "clade"
 DOMAIN_TYPE = "polypeptide_domain"
 MOLECULES = {"dna": "DNA", "rna": "RNA", "protein": "protein", "aa": "protein"}
 _NUCLEOTIDES = frozenset("ACGTUNacgtun-?.")
@@ -70,7 +72,7 @@ def _annotations(sequence: Any, clade: Any, tree: Any) -> dict[str, Any]:
     taxonomy = clade.taxonomies[0] if clade.taxonomies else None
     found = {
         "organism": taxon_name(clade),
-        "clade": clade.name,
+        TIP: clade.name or ("" if clade.clades else tip_label(clade)),
         "phylogeny": tree.name,
         "accessions": sequence.accession
         and sequence.accession.value
@@ -124,3 +126,21 @@ def _domains(domains: list[Any], name: str, log: Log) -> list[SeqFeature]:
             )
         features.append(new_feature(location, DOMAIN_TYPE, key, qualifiers))
     return features
+
+
+def named_as_tips(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
+    """Give the sequences of a tree the names that standard Newick gives their tips.
+
+    Some programs take a whole title for the name, and Newick takes an underscore for a space.
+    """
+    names = UniqueNames("_")
+    for record in records:
+        wanted = "_".join(str(record.annotations.get(TIP, record.id)).split())
+        if (name := names.unique(wanted)) != wanted:
+            log.warn("a tip's name is used twice, and was made unique", f"{wanted} is also {name}")
+        named = renamed(record, name)
+        if description_of(record):
+            log.lose("the description and cross-references of a tip's sequence", name)
+        named.description = ""
+        named.annotations = {k: v for k, v in record.annotations.items() if k != "organism"}
+        yield named

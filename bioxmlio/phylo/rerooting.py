@@ -16,7 +16,7 @@ from Bio.Phylo import BaseTree
 
 from ..errors import Log, UsageError
 from . import objects
-from .branches import Branch
+from .branches import Branch, Looks
 from .losses import used_fields
 from .plain_trees import CladeNames, as_clade, tip_label, walk
 from .schema import CLADE
@@ -126,6 +126,7 @@ class _Rooting:
             self._stem.append(self.top)
             self.top = self.top.clades[0]
         self._old_top = self.top
+        self._looks = Looks(tree.root)
 
     def parent_of(self, clade: Any) -> Any:
         return self._parents[id(clade)]
@@ -157,6 +158,7 @@ class _Rooting:
             node.branch_length, clade.branch_length = clade.branch_length - distance, distance
         if clade.clades:
             node.confidences = deepcopy(Branch.of(clade).supports)
+        self._looks.copy(clade, node)
         self._put(node, in_place_of=clade, under=parent)
         node.clades = [clade]
         self._parents[id(clade)] = node
@@ -179,6 +181,7 @@ class _Rooting:
             branch.give_to(parent)
         # What the root said of its own branch was about the whole tree.
         branches[-1].give_to(node)
+        self._looks.turn(path)
         self.top = node
 
     def _drop_old_top(self) -> None:
@@ -202,6 +205,7 @@ class _Rooting:
             self._stem[-1].clades = [self.top]
         else:
             self._tree.root = self.top
+        self._looks.restore(self._tree.root)
         self._tree.rooted = True
         if self._tree.rerootable is False:
             log.warn('a tree that says rerootable="false" was rerooted', self._tree.name or "")

@@ -10,7 +10,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..options import Options
-from ..records.clipping import UNPLACED, clip_features, farthest_end, unplaced_feature
+from ..records.clipping import UNPLACED, clip_features, guessed_length, unplaced_feature
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, first
 from ..records.locations import joined, parts_of
@@ -30,7 +30,7 @@ def apply_options(records: list[SeqRecord], options: Options, log: Log) -> list[
         if options.coordinates == "parent":
             lift(record, log)
         if not len(record):
-            record.seq = Seq(None, min(farthest_end(record.features), 2**62))
+            record.seq = Seq(None, guessed_length(record.features))
     if options.coordinates == "parent":
         records = merge_tiles(records, log)
     for record in records:

@@ -17,12 +17,14 @@ from ..records.features import annotations_of, first
 from ..records.hierarchy import linked_groups
 from ..records.locations import to_text
 from ..records.markup import OWNERS, Markup
+from ..records.references import EXPERIMENTS
 from ..records.residues import from_segments, residue_difference, segments_of, seq_of
 from ..records.sequences import ANALYSES, SEQUENCES, description_of
 from ..records.unique_names import UniqueNames
 
 # Only on its way from the readers to a report, a record says here which inputs it comes from.
 INPUTS = "bioxmlio:inputs"
+_LISTS = ("regions", ANALYSES, "references", EXPERIMENTS)
 
 
 def merge_tiles(records: Iterable[SeqRecord], log: Log) -> list[SeqRecord]:
@@ -101,8 +103,10 @@ def joined_record(tiles: list[SeqRecord], pieces: str, log: Log) -> SeqRecord:
         if tile is not merged:
             _add_annotations(merged, tile)
     merged.features = features
-    for key in annotations_of(merged).keys() & ("regions", ANALYSES):
-        distinct = {repr(entry): entry for entry in annotations_of(merged)[key]}
+    for key in annotations_of(merged).keys() & _LISTS:
+        distinct = {
+            repr(getattr(entry, "__dict__", entry)): entry for entry in annotations_of(merged)[key]
+        }
         annotations_of(merged)[key] = list(distinct.values())
     return merged
 
@@ -146,7 +150,7 @@ def _add_annotations(merged: SeqRecord, tile: SeqRecord) -> None:
             own[key] = value
         elif key in (SEQUENCES, "qualifiers", INPUTS):
             _add_missing(own[key], value)
-        elif key in ("regions", ANALYSES):
+        elif key in _LISTS:
             own[key] += value
 
 

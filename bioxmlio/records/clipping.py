@@ -53,6 +53,15 @@ def farthest_end(features: list[SeqFeature]) -> int:
     return farthest
 
 
+def guessed_length(features: list[SeqFeature]) -> int:
+    """For a sequence whose length is not stated. A site lies between two of its bases."""
+    end = farthest_end(features)
+    has_site = any(
+        type(one.location) is SimpleLocation and one.location.start == end for one in features
+    )
+    return min(end + bool(end and has_site), 2**62)
+
+
 def clip_features(record: SeqRecord, log: Log, *, only_local: bool = False) -> None:
     """Clip what overhangs, and move what is wholly outside or nowhere to the annotations."""
     length = len(record)

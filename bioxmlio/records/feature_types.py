@@ -24,21 +24,16 @@ COMMON_GENES = frozenset(
 # Terms, each with words in use that our release of the ontology does not have.
 _OTHER_WORDS = {
     "transcript": "nonsense_mediated_decay non_stop_decay retained_intron",
-    "ncRNA": """circRNA circular_ncRNA sRNA sgRNA three_prime_overlapping_ncrna
-        3prime_overlapping_ncRNA""",
-    "lnc_RNA": "lncRNA macro_lncRNA sense_intronic sense_overlapping",
+    "ncRNA": "circRNA sRNA 3prime_overlapping_ncRNA",
+    "lncRNA": "macro_lncRNA sense_intronic sense_overlapping",
     "vault_RNA": "vaultRNA",
     "mt_rRNA": "Mt_rRNA",
     "mt_tRNA": "Mt_tRNA",
-    "rRNA": "cytosolic_rRNA",
-    "lncRNA_gene": "bidirectional_promoter_lncRNA",
     "T_cell_receptor_gene": "TR_C_gene TR_D_gene TR_J_gene TR_V_gene",
-    "pseudogene": "allelic_pseudogene unprocessed_pseudogene",
-    "insulator": "enhancer_blocking_element",
-    "regulatory_region": "imprinting_control_region response_element",
-    "repeat_region": "flanking_repeat terminal_repeat",
+    "pseudogene": "unprocessed_pseudogene",
     "supercontig": "scaffold",
     "stop_codon_redefined_as_selenocysteine": "Selenocysteine",
+    # These are terms, and have the keys of the peptides that they code for.
     "mature_protein_region": "mature_protein_region_of_CDS",
     "signal_peptide": "signal_peptide_region_of_CDS",
     "transit_peptide": "transit_peptide_region_of_CDS",
@@ -60,6 +55,8 @@ TRANSCRIPTS = COMMON_TRANSCRIPTS.union(
 )
 GENES = _words_for("gene", "pseudogene")
 EXONS = frozenset("exon pseudogenic_exon coding_exon noncoding_exon".split())
+# In GFF3, such a row of one base stands for the site to the right of that base.
+SITES = kinds_of("insertion_site")
 CODONS = frozenset(("start_codon", "stop_codon"))
 UTRS = frozenset("five_prime_UTR three_prime_UTR UTR 5'UTR 3'UTR".split())
 # Features that stand for a whole sequence, where they cover it.

@@ -18,7 +18,8 @@ Markup = dict[str, Any]
 OWNERS = {"game": "GAME", "chaos": "Chaos", "xff": "XFF", "gff3": "GFF3"}
 _LOCATIONS = "(?:seq_relationship|featureloc|location|span)[ >]"
 _HAS_LOCATION = re.compile(
-    rf"<(?!{_LOCATIONS}|map_position|componentLocation)([^\s/>]+).*?<(?:\w+:)?{_LOCATIONS}.*?[0-9]",
+    rf"<(?!{_LOCATIONS}|map_position|componentLocation|clone[\s>])"
+    rf"([^\s/>]+).*?<(?:\w+:)?{_LOCATIONS}.*?[0-9]",
     re.DOTALL,
 )
 _CONTENT = re.compile(r'>([^<]+)|\s(?!xmlns)[^\s=<>]+="([^"]*)"')
@@ -90,6 +91,9 @@ def _says_more(xml: str, said: Collection[str]) -> bool:
     if not xml.startswith("<"):
         return True
     texts = (html.unescape(text or value).strip() for text, value in _CONTENT.findall(xml))
-    return any(
-        text and not any(text == one or text in one.split(":", 1) for one in said) for text in texts
-    )
+    return any(text and not any(_is_in(text, one) for one in said) for text in texts)
+
+
+def _is_in(text: str, value: str) -> bool:
+    """Several texts of one element may make one value, as a database and an accession do."""
+    return text == value or text in value.split(":", 1) or f" {text} " in f" {value} "

@@ -58,6 +58,7 @@ _CLASSES = {
         RNase_MRP_RNA RNase_P_RNA scRNA siRNA snoRNA snRNA SRP_RNA telomerase_RNA vault_RNA
         Y_RNA""",
     ("regulatory", "regulatory_class"): """attenuator CAAT_signal enhancer
+        DNaseI_hypersensitive_site=DNase_I_hypersensitive_site
         DNAseI_hypersensitive_site=DNase_I_hypersensitive_site enhancer_blocking_element
         GC_rich_promoter_region=GC_signal imprinting_control_region insulator locus_control_region
         matrix_attachment_site=matrix_attachment_region minus_10_signal minus_35_signal

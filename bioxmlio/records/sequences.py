@@ -181,6 +181,10 @@ def organism_annotations(text: str) -> dict[str, str]:
     return {"organism": name, "source": text} if bracket and text[-1] == ")" else {"organism": text}
 
 
+def is_known_organism(organism: str) -> bool:
+    return organism.strip().lower() not in ("", ".", "none", "unknown", "unidentified")
+
+
 def organism_text(record: SeqRecord) -> str:
     organism = str(annotations_of(record).get("organism", ""))
     source = str(annotations_of(record).get("source", ""))

@@ -257,7 +257,7 @@ def report_fields(record: SeqRecord, held: Collection[str], log: Log) -> None:
         key for key, value in annotations.items() if value not in ("", [], {}) and key not in BULKY
     ]
     others = [str(key) for key in keys if key not in held and key not in _TOLD_APART]
-    others += annotations.get("qualifiers", ())
+    others += [key for key in annotations.get("qualifiers", ()) if key not in held]
     # Each match says which analysis it comes from.
     facts = {key for analysis in annotations.get(ANALYSES, ()) for key in analysis}
     others += [f"{key} of an analysis" for key in sorted(facts - _ON_EACH_MATCH)]

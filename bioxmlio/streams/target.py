@@ -45,6 +45,8 @@ class Output:
     version: str | None = None
     standard: bool = False
     name_by: str | None = None
+    # Whether FASTA titles say what NCBI's programs take from them, such as the organism.
+    has_source_in_title: bool = False
     # What the readers found, for an output that shows it.
     verdicts: ByProtein | None = None
 

@@ -33,6 +33,7 @@ from ..pipeline import (
     surveyed,
     trees_in,
 )
+from ..reading.identifiers import with_identifiers
 from ..reading.joining import joined_record, refuse_strangers
 from ..reading.results import report_unused_patterns
 from ..reading.supplied import sharing_fasta
@@ -178,11 +179,12 @@ class Archive:
             sources = self._of_one_kind(trees=False)
             if isinstance(sources, list) and len(sources) == 1 and not self._counts_coding:
                 # Its reader may have a quick way to a region.
-                yield from self.records_of(sources[0], self._new_log(sources[0]), options, {})
+                records = self.records_of(sources[0], self._new_log(sources[0]), options, {})
             else:
                 # A region, or a gene, need be in only one of them.
                 each = replace(options, region=None, genes=None)
-                yield from narrowed(self._joined(iter(sources), each), options)
+                records = iter(narrowed(self._joined(iter(sources), each), options))
+            yield from with_identifiers(records, options, self.log)
         if checks_patterns:
             report_unused_patterns(self._options.genes_from, self.all_logs, self.log)
         self._finish()

@@ -124,6 +124,7 @@ def convert_noting(
     if steps.verify:
         check_can_verify(found, output.target)
     extract = wanted_extract(found, output.target, steps.extract)
+    output = replace(output, has_source_in_title=output.standard or bool(checked.organism))
     if archive.is_several and found is FASTA and not extract:
         # Only then has a sequence that is known in part one entry, under its own name.
         output = replace(output, standard=True)

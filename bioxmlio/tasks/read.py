@@ -49,6 +49,9 @@ def parse(
         genes: Keep only these genes, each given by a name as for ``Genome``.
         genes_from: Take the results of these programs for transcripts. Each may have * and ?.
         merge: Join all inputs that name one sequence, unless their residues differ.
+        organism: The name of the organism, for the sequences whose file gives none.
+        locus_tag_prefix: Give the genes, in order, the locus tags PREFIX_00001 and so on. An
+            earlier tag is kept as ``old_locus_tag``.
         region: Keep only the gene models that reach into this stretch, as in ``from_db``.
 
     Examples:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
@@ -12,11 +13,14 @@ from Bio.SeqRecord import SeqRecord
 from .. import registry
 from ..collector import collector_paused
 from ..errors import Log, Report, UsageError
+from ..formats.genbank.tbl import with_source_in_title
 from ..genes.consistency import consistent
 from ..genes.products import KINDS, Extractor, checked_kind
-from ..options import Extract, Source, Version
+from ..options import Extract, Options, Source, Version
 from ..phylo.plain_trees import is_tree
+from ..phylo.records import TIP, named_as_tips
 from ..pipeline import write_items
+from ..reading.identifiers import with_identifiers
 from ..records.residues import has_residues
 from ..records.sequences import with_safe_names
 from ..registry import Format
@@ -38,6 +42,8 @@ def write(
     standard: bool = False,
     extract: Extract | None = None,
     name_by: str | None = None,
+    organism: str | None = None,
+    locus_tag_prefix: str | None = None,
 ) -> Report:
     """Write records or trees, and return a ``Report``.
 
@@ -50,6 +56,8 @@ def write(
         standard: Write GenBank, EMBL, GFF3, FASTA, Newick or Nexus as other programs expect it.
         extract: Write what ``extract`` gives in place of the records. For ``.faa``, "protein".
         name_by: With ``extract``, the qualifier that gives each id, such as "locus_tag" or "ID".
+        organism: As for ``parse``.
+        locus_tag_prefix: As for ``parse``.
 
     Examples:
         >>> record = bioxmlio.read("examples/data/tile1.game.xml")
@@ -67,6 +75,9 @@ def write(
     output = Output(target, Log(name_of(target)), force, version, standard, name_by)
     if not found.holds_trees:
         items = (consistent(record, output.log) for record in _of_kind(items, found))
+        options = Options.of({"organism": organism, "locus_tag_prefix": locus_tag_prefix})
+        items = with_identifiers(items, options, output.log)
+        output = replace(output, has_source_in_title=standard or bool(organism))
     elif not isinstance(items, PhyloXML.Phyloxml):
         items = _of_kind(items, found)
     return write_output(items, found, output, extract, may_be_empty=True)
@@ -126,7 +137,11 @@ def write_output(
     if not format.holds_trees:
         items = _noting_names(items, output.log)
     if (output.standard or format.is_always_standard) and not format.holds_trees:
-        items = without_internal_notes(with_safe_names(items, output.log), output.log)
+        is_plain_fasta = format is registry.FASTA and not extract
+        items = _with_standard_names(items, output.log, as_tips=is_plain_fasta)
+        items = without_internal_notes(items, output.log)
+    if output.has_source_in_title and format is registry.FASTA and not extract:
+        items = with_source_in_title(items)
     if extract or format is registry.FASTA:
         extractor = (
             Extractor(extract, output.log, output.name_by, output.standard) if extract else None
@@ -135,6 +150,16 @@ def write_output(
     report = write_items(last_look(items) if last_look else items, format, output)
     report.extracted = extract
     return report
+
+
+def _with_standard_names(
+    records: Iterable[SeqRecord], log: Log, *, as_tips: bool
+) -> Iterator[SeqRecord]:
+    """The first record tells whether they are the sequences of a tree."""
+    rest = iter(records)
+    leading = list(islice(rest, 1))
+    is_of_tree = as_tips and leading and TIP in leading[0].annotations
+    yield from (named_as_tips if is_of_tree else with_safe_names)(chain(leading, rest), log)
 
 
 def _noting_names(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:

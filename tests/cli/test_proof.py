@@ -190,9 +190,12 @@ def test_the_codon_rows_of_one_input_open_no_cds_of_another(tmp_path):
     assert report.comparison.differences == []
 
 
-@pytest.mark.parametrize("names", ["ab", "ba"])
-def test_a_peptide_of_one_input_is_not_given_to_another(tmp_path, names):
+@pytest.mark.parametrize(("names", "protein"), [("ab", None), ("ba", None), ("ab", "MP")])
+def test_a_peptide_of_one_input_is_not_given_to_another(tmp_path, names, protein):
     parts = game_span(1, 3, "start_codon", 'produces_seq="p"'), game_span(1, 9)
-    texts = game(game_gene(*parts, protein="MK"), "ATGAAATAA"), game(game_gene(*parts), "ATGCCCTAA")
+    texts = (
+        game(game_gene(*parts, protein="MK"), "ATGAAATAA"),
+        game(game_gene(*parts, protein=protein), "ATGCCCTAA"),
+    )
     folder = folder_of(tmp_path / "in", dict(zip(names, texts, strict=True)))
     assert bioxmlio.convert(folder, tmp_path / "a.game", verify=True).comparison.differences == []

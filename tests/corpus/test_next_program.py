@@ -7,7 +7,7 @@ import pytest
 from Bio import SeqIO
 
 import bioxmlio
-from tests.helpers import CORPUS, SHARED, corpus, each, gt_complaint, needs, needs_shared, of_type
+from tests.helpers import CORPUS, SHARED, corpus, each, needs, needs_shared, of_type, type_complaint
 from tests.peers import INSDC_KEYS, gffread_proteins, insdc_faults, output_of
 
 pytestmark = needs_shared
@@ -112,7 +112,7 @@ def test_indexers_and_validators_take_the_standard_gff3(path, tmp_path):
     text = gzip.decompress(target.read_bytes()).decode()
     rows = [line for line in text.splitlines() if not line.startswith("#")]
     assert not any(word in text for word in ("##FASTA", "translation=", "bioxmlio"))
-    assert gt_complaint(target, "-typecheck", "so") == ""
+    assert type_complaint(target) == ""
     if rows:
         output_of("tabix", "-p", "gff", target)
         assert output_of("tabix", target, *output_of("tabix", "-l", target)) == rows

@@ -11,7 +11,7 @@ from Bio.Seq import reverse_complement
 
 import bioxmlio
 from tests.documents import gff3
-from tests.helpers import ROOT, gt_complaint, needs_gt, of_type, record_of, spans, the, written
+from tests.helpers import ROOT, needs_gt, of_type, record_of, spans, the, type_complaint, written
 
 OBO = Path("/usr/share/genometools/gtdata/obo_files/so.obo")
 CRASH_GT = ["SO:0000276", "SO:0002032", "SO:0002033"]
@@ -58,7 +58,7 @@ def assert_are_genes_with_transcripts(types, folder):
         for standard in (False, True) if "xml" not in name else (False,):
             bioxmlio.convert(source, folder / name, standard=standard)
             assert bioxmlio.compare(source, folder / name).differences == []
-    assert not gt_complaint(folder / "a.gff3", "-typecheck", "so")
+    assert not type_complaint(folder / "a.gff3")
     keys = [one.type for one in SeqIO.read(folder / "a.gb", "genbank").features]
     assert (keys.count("gene"), keys.count("misc_feature")) == (len(types), 0)
 

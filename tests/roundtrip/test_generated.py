@@ -29,6 +29,7 @@ from tests.helpers import (
     needs_gt,
     of_type,
     parsed,
+    type_complaint,
     written,
 )
 from tests.peers import insdc_faults, rows_of
@@ -204,7 +205,7 @@ def test_standard_flat_files_keep_to_insdc(format, some):
 @given(some=st.lists(records(most_parents=1), min_size=1, max_size=2))
 def test_standard_gff3_is_valid_and_sorted(some, tmp_path):
     bioxmlio.write(some, tmp_path / "a.gff3", standard=True)
-    assert not gt_complaint(tmp_path / "a.gff3", "-typecheck", "so")
+    assert not type_complaint(tmp_path / "a.gff3")
     rows = rows_of((tmp_path / "a.gff3").read_text(encoding="utf-8"))
     for _, own in groupby(rows, key=lambda row: row[0]):
         starts = [int(row[3]) for row in own]

@@ -61,6 +61,11 @@ def _is_reordered(difference: Difference) -> bool:
     return len(parts[0]) > 1 and positions[0] == positions[1]
 
 
+def _has_become_site(difference: Difference) -> bool:
+    then, now = (re.findall("[0-9]+", text)[:2] for text in (difference.then, difference.now))
+    return not difference.is_marked and int(then[0]) + 1 == int(then[1]) and now == [then[1]] * 2
+
+
 def _is_added_to_unmarked(difference: Difference) -> bool:
     return not difference.is_marked and difference.then == ABSENT
 
@@ -164,6 +169,24 @@ CORRECTIONS = [
         r"\w+.(gff3|db) (read/features/(location|qualifiers/stated_span)|written/rows/columns)",
         # Each of these real files has one such transcript.
         lambda difference: difference.source.endswith(("FBgn0031208.gff", "tair10.gff3")),
+    ),
+    Correction(
+        "an `insertion_site` whose start equals its end has length zero",
+        "0.3.0",
+        r"\w+.gff3 read/features/location",
+        _has_become_site,
+    ),
+    Correction(
+        "FigTree's `!color` is a clade's `color`",
+        "0.3.0",
+        ".*/_color",
+        lambda difference: difference.then == ABSENT,
+    ),
+    Correction(
+        "More of GAME, Chaos, Chado and XFF is data",
+        "0.3.0",
+        "a.game read/annotations/qualifiers/clone",
+        lambda difference: difference.now[: len(difference.then)] == difference.then,
     ),
     Correction("a `locus_tag` of over 200 characters", "0.3.0", "a.(gff3|db) .*", _is_original),
 ]

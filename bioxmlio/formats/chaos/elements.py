@@ -12,7 +12,8 @@ from ...records.sequences import Sequence
 from ...roundtrip.corrections import PREFIX
 from ...streams.xml.fragments import with_inner
 from ...streams.xml.text import attribute_text, escape, storable, survives
-from .vocabulary import ELEMENT_FOR
+from .rows import other_location
+from .vocabulary import ELEMENT_FOR, OTHER_LOCATION
 
 
 def text_xml(markup: Markup, tag: str, text: str, within: str = "") -> str:
@@ -78,6 +79,11 @@ def described(
     properties: Qualifiers = {}
     late: list[Pair] = []
     used = set(taken)
+    # The writer adds the kept locations, which a reader takes after all else.
+    located = list(filter(None, map(other_location, markup.get("locations", ()))))
+    if located and OTHER_LOCATION in qualifiers:
+        rest = [text for text in qualifiers[OTHER_LOCATION] if text not in located]
+        qualifiers = qualifiers | {OTHER_LOCATION: rest}
     for xml, pairs in interleaved(qualifiers, markup):
         if xml is not None:
             lines.append(xml)
@@ -111,6 +117,6 @@ def described(
                 property_xml(name, value, ranks[number] if len(ranks) == len(values) else number)
             )
         as_read.setdefault(name, []).extend(values)
-    for name, value in late:
+    for name, value in late + [(OTHER_LOCATION, text) for text in located]:
         as_read.setdefault(name, []).append(value)
     return lines, as_read

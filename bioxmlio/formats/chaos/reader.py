@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
+from copy import copy
 
 from Bio.Seq import Seq
+from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...reading.supplied import supply_residues
@@ -76,6 +78,15 @@ class _Assembly:
         self.drafts = {row.id: self._draft(row) for row in self.layout.features}
         if not is_ours:
             self._name_numbered_records()
+            self._remove_strands()
+
+    def _remove_strands(self) -> None:
+        """In a file of ours, a correction does this."""
+        for row in self.layout.features:
+            feature = self.drafts[row.id].feature
+            if row.has_no_strand and type(feature.location) is SimpleLocation:
+                place = feature.location
+                feature.location = SimpleLocation(place.start, place.end, None, place.ref)
 
     def _name_numbered_records(self) -> None:
         """Sequences that share a name keep their numbers."""
@@ -175,12 +186,24 @@ class _Assembly:
             annotations_of(record)[METADATA] = dict(self.contents.metadata)
         if steps:
             annotations_of(record)[PLACEMENTS] = steps
+        self._add_references(name, record)
+        if common_name := self.contents.common_names.get(organism_text(record)):
+            annotations_of(record)["source"] = f"{organism_text(record)} ({common_name})"
+            annotations_of(record)["common_names"] = [common_name]
         for count, step in enumerate(steps, 1):
             parent = self.sequences.get(step["sequence"])
             if parent and parent.residues and not seq_of(record).defined:
                 record.seq = cut_from_parent(Seq(parent.residues), steps[:count]) or seq_of(record)
         restore_residues(record, self.contents.headers.get(name))
         return record
+
+    def _add_references(self, name: str, record: SeqRecord) -> None:
+        """The features of a record cite some, and so may its own sequence."""
+        rows = [*filter(None, [self.contents.rows.get(name)]), *self.members[name]]
+        cited = dict.fromkeys(key for row in rows for key in row.qualifiers.get("citation", ()))
+        known = self.contents.publications
+        if references := [copy(known[key]) for key in cited if key in known]:
+            annotations_of(record)["references"] = references
 
     def _link(self) -> None:
         seen = set()
@@ -243,6 +266,8 @@ class _Assembly:
 
     def _add_features(self, name: str, record: SeqRecord, verdicts: Verdicts) -> None:
         organism = organism_text(record)
+        if "common_names" in record.annotations:
+            organism = str(record.annotations["organism"])
         products = {}
         for row in self.members[name]:
             if row.organism and row.organism != organism:

@@ -6,13 +6,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from Bio.SeqFeature import SimpleLocation
+from Bio.SeqFeature import Reference, SimpleLocation
+from lxml import etree
 
 from ...errors import Log
+from ...genes.coding.exons import ExonChain
 from ...records.feature_types import so_name
 from ...records.features import LINKS, Pair, Qualifiers, format_target, span
 from ...records.locations import Part, with_partial_ends
 from ...records.markup import Markup, keep
+from ...records.qualifier_positions import insdc_text
 from ...records.sequences import UNNAMED
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header
@@ -27,6 +30,7 @@ from .vocabulary import (
     FALSE_WORDS,
     FORMER,
     LEAVES,
+    OTHER_LOCATION,
     PARTIAL_ENDS,
     PHASE,
     TRUE_WORDS,
@@ -62,6 +66,7 @@ class Row:
     patches: list[Pair] = field(default_factory=list)
     places: list[Place] = field(default_factory=list)
     phases: Sequence[int | None] = ()  # one for each place, if any has one
+    has_no_strand: bool = False
 
     def facts(self) -> tuple[object, ...]:
         return self.word, self.qualifiers, self.residues, self.places, self.markup
@@ -287,6 +292,8 @@ def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
                 if "inner" in extras:
                     row.markup.setdefault("inner", {}).update(extras["inner"])
             row.places.append((host or UNNAMED, location))
+            if texts.get("strand") in ("0", "0.0", ".") and location.strand == 1:
+                row.has_no_strand = True
         elif location is not None and (rank, group) == (1, 0) and host and not row.subject:
             row.subject = host
             target = format_target(host, location.start, location.end, location.strand)
@@ -297,8 +304,23 @@ def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
                 )
         else:
             row.markup.setdefault("locations", []).append(fragment(element))
+            if text := other_location(row.markup["locations"][-1]):
+                row.qualifiers.setdefault(OTHER_LOCATION, []).append(text)
     if phases:
         row.phases = [phases.get(index) for index in range(len(row.places))]
+
+
+def other_location(xml: str) -> str:
+    """Say where a kept ``featureloc`` lies, as in ``ctg:complement(11..20), rank 2``."""
+    element = etree.fromstring(xml, etree.XMLParser(resolve_entities=False))
+    texts = _texts(element, _LOCATION_PARTS, {}, "")
+    location = _location(element, texts, "", Log(recover=True))
+    if location is None:
+        return ""
+    place = insdc_text(ExonChain.of([location]))
+    words = [":".join(filter(None, (texts.get("srcfeature_id"), place)))]
+    words += [f"{tag} {texts[tag]}" for tag in ("rank", "locgroup") if texts.get(tag, "0") != "0"]
+    return ", ".join(words)
 
 
 def _read_chado_columns(
@@ -368,6 +390,9 @@ class Tables:
         self.metadata: dict[str, str] = {}
         self.kept: list[str] = []
         self.attributes: dict[str, str] = {}
+        # Only Chado has these: by the name that features cite, and by the organism.
+        self.publications: dict[str, Reference] = {}
+        self.common_names: dict[str, str] = {}
         # The id of a sequence's record, where that is not the id of its row.
         self.record_ids: dict[str, str] = {}
         # Whether the span of a polypeptide includes its stop codon. ``None`` if files differ.

@@ -16,6 +16,8 @@ ELEMENT_FOR = {key: element for element, key in LEAVES.items()}
 # Chado's columns of a featureloc, which some exporters add.
 PARTIAL_ENDS = ("is_fmin_partial", "is_fmax_partial")
 PHASE = "phase"
+# The qualifier for a location that is neither a feature's own nor its subject's.
+OTHER_LOCATION = "other_location"
 TRUE_WORDS = ("1", "t", "true")
 FALSE_WORDS = ("0", "f", "false")
 # These go before the key of a term that is denied, and of a name that is no longer current.

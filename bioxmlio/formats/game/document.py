@@ -27,6 +27,7 @@ from ...streams.xml.shortcuts import Shortcut
 from ...streams.xml.text import UNDECLARED, unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS, VOCABULARY, Recogniser
 from .entries import Entry, EntryReader, read_described
+from .experiments import has_facts
 from .fields import CONTAINERS, add_pair
 from .quick_results import read_result
 from .results import Result
@@ -105,6 +106,7 @@ class GameFile:
                 self._add(element, complete=complete)
         self._recogniser.finish(self.log)
         self.dialect = self._recogniser.dialect
+        self.has_fuzzy_spans = self._spans.has_met_fuzzy_span
         # It refers back to this object, which could then be freed only by the collector.
         del self._entries
 
@@ -147,7 +149,8 @@ class GameFile:
         elif tag == "map_position" and is_numeric_map(element):
             self._add_map(element, unpadded(element.get("seq")) or self._focus)
         else:
-            self.kept.append((self._focus, fragment(element)))
+            named = unpadded(element.get("seq")) if has_facts(element) else ""
+            self.kept.append((named or self._focus, fragment(element)))
 
     def _add_seq(self, element: Element) -> Sequence:
         line = line_of(element)

@@ -20,7 +20,15 @@ from ...streams.xml.text import attribute_text, escape, storable, survives
 from ...writing.outline import Node, Outline
 from .entries import Entry
 from .fields import CONTAINERS, HOISTED, property_xml, write_fields
-from .spans import Relation, from_numbers, relation_xml, to_numbers
+from .spans import (
+    RELATED_SPAN,
+    Relation,
+    from_numbers,
+    fuzzy_relation,
+    related_span,
+    relation_xml,
+    to_numbers,
+)
 
 
 @dataclass
@@ -71,7 +79,10 @@ def add_corrections(root: Item, built: list[tuple[Entry, Draft]]) -> list[int | 
 class ItemBuilder:
     """States features as GAME's annotations, sets and spans."""
 
-    def __init__(self, outline: Outline, seq_id: str, peptide_of: Callable[[Node], str]) -> None:
+    def __init__(
+        self, outline: Outline, seq_id: str, peptide_of: Callable[[Node], str], may_be_fuzzy: bool
+    ) -> None:
+        self._may_be_fuzzy = may_be_fuzzy
         self._outline = outline
         self._seq_id = seq_id
         self._peptide_of = peptide_of
@@ -162,22 +173,35 @@ class ItemBuilder:
                 entry.add(key, value)
                 qualifiers[key] = qualifiers[key][1:]
         relations = self._relations(tag, parts, qualifiers)
+        others = [
+            Relation(role, seq, next(iter(parts_of(from_text(place))), None), True, alignment)
+            for role, seq, place, alignment in markup.get("relations", ())
+        ]
+        related = list(filter(None, map(related_span, others)))
+        if related and RELATED_SPAN in qualifiers:
+            qualifiers[RELATED_SPAN] = [
+                one for one in qualifiers[RELATED_SPAN] if one not in related
+            ]
         written = write_fields(qualifiers, markup, CONTAINERS[tag])
         lines = written.xml
         if word:
             named = bool(lines) and lines[0].startswith("<name>")
             lines.insert(named, with_inner(markup, "type", "type", escape(word)))
         lines += [relation_xml(relation, markup) for relation in relations]
-        for role, seq, place, alignment in markup.get("relations", ()):
-            where = next(iter(parts_of(from_text(place))), None)
-            lines.append(relation_xml(Relation(role, seq, where, True, alignment), {}))
+        lines += [relation_xml(relation, {}) for relation in others]
         for key, values in written.as_read.items():
             for value in values:
                 entry.add(key, value)
         entry.relate(relations)
+        for text in related:
+            entry.add(RELATED_SPAN, text)
         for key, value in written.homeless:
             entry.add(key, value)
         return Item(node, entry, attributes, lines, written.homeless)
+
+    def _relation(self, part: SimpleLocation) -> Relation:
+        fuzzy = fuzzy_relation(self._seq_id, part) if self._may_be_fuzzy else None
+        return fuzzy or Relation("query", self._seq_id, *from_numbers(*to_numbers(part), 1))
 
     def _relations(
         self, tag: str, parts: list[SimpleLocation], qualifiers: Qualifiers
@@ -189,9 +213,7 @@ class ItemBuilder:
             fits = len(values) == 1 and values[0] and survives(values[0])
             return qualifiers.pop(key)[0] if fits else ""
 
-        relations = [
-            Relation("query", self._seq_id, *from_numbers(*to_numbers(p), 1)) for p in parts
-        ]
+        relations = list(map(self._relation, parts))
         if len(relations) == 1:
             relations[0].alignment = take("alignment")
         target = parse_target(first(qualifiers, "Target")) if tag != "feature_set" else None

@@ -31,7 +31,7 @@ from ...streams.xml.lines import line_of
 from ...streams.xml.text import unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS
 from .fields import ATTRIBUTE_QUALIFIERS, CONTAINERS, HOISTED, Container, add_pair, read_field
-from .spans import Relation, SpanReader
+from .spans import RELATED_SPAN, Relation, SpanReader, related_span
 
 _NESTED = ("annotation", "feature_set", "feature_span", "result_set", "result_span")
 REPEATED_ID = "a repeated id was made unique"
@@ -106,6 +106,8 @@ class Entry:
             else:
                 rest = [role, seq, to_text(where), relation.alignment]
                 self.markup.setdefault("relations", []).append(rest)
+                if text := related_span(relation):
+                    self.add(RELATED_SPAN, text)
 
 
 def read_described(element: Element, tag: str, container: Container, markup: Markup) -> list[Pair]:

@@ -114,16 +114,40 @@ def _comment(element: Element) -> Reading:
     return pairs, simple and list(texts) == ["text"]
 
 
+def _xrefs_in(element: Element, key: str) -> list[Pair]:
+    return [(key, xref) for one in element.iterfind("dbxref") for _, xref in _dbxref(one)[0]]
+
+
+def _texts_in(element: Element, keys: dict[str, str]) -> list[Pair]:
+    """``keys`` has the qualifier for each child that is wanted."""
+    pairs = [(keys[tag_of(one)], unpadded(one.text)) for one in element if tag_of(one) in keys]
+    return [(key, text) for key, text in pairs if text]
+
+
 def _gene(element: Element) -> Reading:
     texts, _ = child_texts(element)
     name = texts.get("name") or unpadded(element.get("id"))
-    is_this_gene = element.get("association", "IS").strip().upper() == "IS"
-    pairs = [("gene" if is_this_gene else "related_gene", name)] if name else []
-    if is_this_gene:
-        pairs += [pair for xref in element.iterfind("dbxref") for pair in _dbxref(xref)[0]]
-        pairs += [("gene_synonym", unpadded(one.text)) for one in element.iterfind("synonym")]
+    association = element.get("association", "IS").strip().upper()
+    if association != "IS":
+        return _related_gene(element, name, association), False
+    pairs = [("gene", name)] if name else []
+    pairs += _xrefs_in(element, "db_xref")
+    pairs += [("gene_synonym", unpadded(one.text)) for one in element.iterfind("synonym")]
+    pairs += _texts_in(element, {"species": "gene_species", "description": "gene_description"})
     usual = dict(element.attrib) == {"id": name, "association": "IS"} and len(element) == 1
     return pairs, usual and list(texts) == ["name"] and not (len(element[0]) or element[0].keys())
+
+
+def _related_gene(element: Element, name: str, association: str) -> list[Pair]:
+    """Its details go by the association, as in ``ortholog_species``."""
+    prefix = re.sub(r"\W", "_", association.lower()) or "related_gene"
+    xrefs = _xrefs_in(element, f"{prefix}_db_xref")
+    name = name or "".join(xref for _, xref in xrefs[:1])
+    pairs = [("related_gene", name), ("related_gene_association", association), *xrefs]
+    details = ("synonym", "species", "description")
+    pairs += _texts_in(element, {tag: f"{prefix}_{tag}" for tag in details})
+    pairs.append((f"{prefix}_annotation", unpadded(element.get("annotation"))))
+    return [(key, value) for key, value in pairs if value]
 
 
 def _aspect(element: Element) -> Reading:
@@ -143,19 +167,52 @@ def _evidence(element: Element) -> Reading:
     words = [element.get("type"), element.get("result"), element.text]
     words += [element.findtext("description")]
     text = " ".join(filter(None, map(unpadded, words)))
-    return [("evidence", text)] if text else [], False
+    pairs = [("evidence", text)] if text else []
+    return pairs + _xrefs_in(element, "evidence_db_xref"), False
 
 
-def _part_of(key: str, child: str) -> Callable[[Element], Reading]:
+def _described_by(**keys: str) -> Callable[[Element], Reading]:
+    """Give each child's qualifier. An element with no children is the first of those itself."""
+
     def read(element: Element) -> Reading:
-        text = unpadded(element.findtext(child) if len(element) else element.text)
-        return [(key, text)] if text else [], not (len(element) or element.keys())
+        if len(element):
+            return _texts_in(element, keys), False
+        text = unpadded(element.text)
+        return [(next(iter(keys.values())), text)] if text else [], not element.keys()
 
     return read
 
 
+def _ends(element: Element) -> list[str]:
+    return list(filter(None, (unpadded(end.text) for end in element.iterfind("span/*"))))
+
+
+def _clone(element: Element) -> Reading:
+    pairs, simple = _described_by(description="clone")(element)
+    xrefs = _xrefs_in(element, "clone_db_xref")
+    pairs += [("clone", xref.partition(":")[2] or xref) for _, xref in xrefs[:1]] + xrefs
+    if ends := _ends(element):
+        pairs.append(("clone_span", "..".join(ends)))
+    return pairs, simple
+
+
+def _parent(element: Element) -> Reading:
+    if not len(element):
+        return _described_by(value="parent")(element)
+    texts, _ = child_texts(element)
+    text = ": ".join(filter(None, (texts.get("type"), texts.get("value"))))
+    return [("parent", text)] if text else [], False
+
+
+def _tag_residues(element: Element) -> Reading:
+    pairs, simple = _described_by(residues="tag_residues")(element)
+    if offset := unpadded(element.get("offset")):
+        pairs.append(("tag_residues_offset", offset))
+    return pairs, simple
+
+
 def _cytological(element: Element) -> Reading:
-    band = "-".join(filter(None, (unpadded(end.text) for end in element.iterfind("span/*"))))
+    band = "-".join(_ends(element))
     text = f"{unpadded(element.findtext('map'))} {band}".strip()
     return [("map", text)] if text else [], False
 
@@ -169,12 +226,18 @@ _READERS: dict[str, Callable[[Element], Reading]] = {
     "gene": _gene,
     "aspect": _aspect,
     "evidence": _evidence,
-    "database": _part_of("database", "name"),
-    "source": _part_of("organism", "species"),
-    "citation": _part_of("citation", "title"),
-    "clone": _part_of("clone", "description"),
+    "database": _described_by(name="database", date="database_date", version="database_version"),
+    "source": _described_by(species="organism", tissue="tissue_type", stage="dev_stage"),
+    "citation": _described_by(title="citation"),
+    "clone": _clone,
+    "parent": _parent,
+    "tag_residues": _tag_residues,
     "map_position": _cytological,
 }
+
+
+def xrefs_of(element: Element) -> list[str]:
+    return [xref for _, xref in _xrefs_in(element, "")]
 
 
 def read_field(element: Element, tag: str, container: Container) -> Reading:

@@ -23,7 +23,7 @@ from ...records.placement import PLACEMENTS
 from ...records.residues import Bases
 from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
 from ...roundtrip.edited_proteins import WrittenProteins
-from ...roundtrip.header import apply_header, follow_renaming, restore_residues
+from ...roundtrip.header import Header, apply_header, follow_renaming, restore_residues
 from ...roundtrip.own_files import migrate
 from ...roundtrip.settling import settle
 from ...streams.source import Input
@@ -31,7 +31,9 @@ from ...verdicts import Verdicts
 from .annotations import Built, build_annotations, follow_parent_attributes, kind_of
 from .document import Analysis, GameFile, read_contents
 from .entries import Entry, Scope
+from .experiments import add_facts, facts_in
 from .results import Result, build_results, complete, identity_of, numbered, shared_by_results
+from .spans import FUZZY_SPANS
 
 _ENOUGH_SITES = 500
 
@@ -76,6 +78,7 @@ class _Assembly:
         self._add_other_sequences(regions, records)
         for region, record in zip(regions, records, strict=True):
             header = self.contents.headers.get(region.sequence.id)
+            _keep_stored_qualifiers(record, header)
             apply_header(record, header)
             written = WrittenProteins(header)
             written.follow_edits(record, self.verdicts, self.log, has_peptides=True)
@@ -123,6 +126,7 @@ class _Assembly:
 
     def _distribute(self) -> None:
         contents = self.contents
+        contents.annotations = _with_sets_in_annotations(contents.annotations)
         items: list[Entry | Result] = [entry for _, entry in contents.annotations]
         items += [result for one in contents.analyses for result in one.results]
         for name, run in groupby(items, _seq_of):
@@ -150,7 +154,9 @@ class _Assembly:
             if position.organism:
                 region.sequence.qualifiers.setdefault("organism", [position.organism])
         for focus, xml in contents.kept:
-            self._region(focus).markup.setdefault("kept", []).append([xml, []])
+            # What is said of a cDNA or a hit does not make that a record.
+            is_other = focus in contents.by_id and focus not in self.regions
+            self._region("" if is_other else focus).markup.setdefault("kept", []).append([xml, []])
 
     def _empty_record(self, region: _Region) -> SeqRecord:
         sequence = region.sequence
@@ -163,6 +169,10 @@ class _Assembly:
         record = sequence.record()
         if region.placements:
             annotations_of(record)[PLACEMENTS] = region.placements
+        for xml, _ in region.markup.get("kept", ()):
+            add_facts(record, facts_in(xml))
+        if self.contents.has_fuzzy_spans:
+            region.markup[FUZZY_SPANS] = True
         annotations_of(record)["game"] = region.markup
         restore_residues(record, self.contents.headers.get(sequence.id))
         return record
@@ -241,6 +251,28 @@ class _Assembly:
             wanted = owners.get(name) or {number_of[id(self._region(focus))]: False}
             for number, sequence.product in wanted.items():
                 add_other_sequence(records[number], regions[number].markup, sequence)
+
+
+def _keep_stored_qualifiers(record: SeqRecord, header: Header | None) -> None:
+    """Before version 4, fewer elements gave qualifiers. The others are no sign of an edit."""
+    if header and header["version"] < 4 and "qualifiers" in header.get("annotations", {}):
+        stored, read = header["annotations"]["qualifiers"], record.annotations.get("qualifiers")
+        if isinstance(stored, dict) and isinstance(read, dict) and read.keys() - stored.keys():
+            header["annotations"]["qualifiers"] = stored | read
+            header.get("checksums", {}).pop("qualifiers", None)
+
+
+def _with_sets_in_annotations(top: list[tuple[str, Entry]]) -> list[tuple[str, Entry]]:
+    """A set may stand alone, and name its annotation."""
+    annotations = {one.id: one for _, one in top if one.tag == "annotation" and one.id}
+    rest = []
+    for focus, entry in top:
+        name = entry.markup.get("attributes", {}).get("annotation", "").strip()
+        if entry.tag == "feature_set" and name in annotations:
+            annotations[name].children.append(entry)
+        else:
+            rest.append((focus, entry))
+    return rest
 
 
 def _seq_of(item: Entry | Result) -> str:

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from ...errors import Log
-from ...records.features import span
+from ...records.features import add_values, span
 from ...records.markup import Markup, keep
 from ...records.placement import Placement, placement
 from ...records.sequences import UNNAMED, Sequence
@@ -14,13 +14,15 @@ from ...streams.text import whole_number
 from ...streams.xml.document import Element, tag_of
 from ...streams.xml.fragments import fragment, keep_inner, other_attributes, with_inner
 from ...streams.xml.lines import line_of
-from ...streams.xml.text import attribute_text, leaf, unpadded
+from ...streams.xml.text import attribute_text, leaf, storable, unpadded
 from .dialects import MOLECULES
 from .entries import read_described
 from .fields import CONTAINERS, Written, add_pair, child_texts, write_fields
 from .spans import SpanReader, span_xml
 
 _KNOWN_ATTRIBUTES = ("id", "length", "type", "md5checksum", "focus")
+# These attributes are qualifiers too.
+_FACTS = ("maturity", "transcript_function", "immigrant", "produced_by")
 _USUAL_WORDS = {"protein": "aa", "DNA": "dna", "RNA": "rna"}
 _ERROR_KINDS = ("deletion", "insertion", "substitution")
 _BAND = re.compile(r"[0-9]+[A-F][0-9]*|[pq][0-9.]+")
@@ -47,6 +49,9 @@ def read_seq(element: Element, line: int | None, log: Log) -> tuple[Sequence, El
         sequence.markup["type"] = word
     if others := other_attributes(element, _KNOWN_ATTRIBUTES):
         sequence.markup["attributes"] = others
+        for key in _FACTS:
+            if value := unpadded(others.get(key)):
+                add_pair(sequence.qualifiers, key, value)
     position = None
     for child in element:
         if child.tag == "residues" and not sequence.residues:
@@ -94,7 +99,14 @@ def seq_xml(sequence: Sequence, *, focus: bool) -> tuple[str, Written]:
         attributes["md5checksum"] = checksum
     if focus:
         attributes["focus"] = "true"
-    written = write_fields(sequence.qualifiers, markup, CONTAINERS["seq"])
+    qualifiers, facts = dict(sequence.qualifiers), {}
+    for key in [key for key in _FACTS if unpadded(attributes.get(key))]:
+        value, *qualifiers[key] = qualifiers.get(key) or [attributes[key]]
+        attributes[key] = storable(value) or attributes[key]
+        facts[key] = [unpadded(attributes[key])]
+    written = write_fields(qualifiers, markup, CONTAINERS["seq"])
+    add_values(facts, written.as_read)
+    written.as_read = facts
     lines = written.xml
     if residues := sequence.residues:
         rows = [residues[n : n + _LINE_LENGTH] for n in range(0, len(residues), _LINE_LENGTH)]

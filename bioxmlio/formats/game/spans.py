@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from Bio.SeqFeature import AfterPosition, BeforePosition, SimpleLocation, WithinPosition
+from Bio.SeqFeature import (
+    AfterPosition,
+    BeforePosition,
+    ExactPosition,
+    SimpleLocation,
+    WithinPosition,
+)
+from lxml import etree
 
 from ...errors import Log
+from ...genes.coding.exons import ExonChain
 from ...records.features import span
 from ...records.locations import Position, with_open_ends
 from ...records.markup import Markup
+from ...records.qualifier_positions import insdc_text
 from ...streams.text import plain_number, whole_number
 from ...streams.xml.document import Element, tag_of
 from ...streams.xml.fragments import keep_inner, with_inner
@@ -22,6 +32,9 @@ _OPERATORS: dict[str, Callable[[int], int]] = {
     "less_than": BeforePosition,
     "greater_than": AfterPosition,
 }
+RELATED_SPAN = "related_span"
+# In a record's markup: its source had spans that Apollo's schema does not allow.
+FUZZY_SPANS = "fuzzy_spans"
 _SPAN_PARTS = ("start", "end", "offset", "length", "alignment")
 
 
@@ -35,6 +48,16 @@ class Relation:
     # False if the numbers cannot tell the strand, as for one base.
     oriented: bool = True
     alignment: str = ""
+    # Its span as it is to be written, if that is no plain one.
+    xml: str = ""
+
+
+def related_span(relation: Relation) -> str:
+    """Say in words where a feature lies on a further sequence."""
+    if relation.role not in ("peer", "subseq") or relation.location is None:
+        return ""
+    place = insdc_text(ExonChain.of([relation.location]))
+    return f"{relation.role} {relation.seq}:{place}" if relation.seq else f"{relation.role} {place}"
 
 
 def part_of(start: int, end: int, shift: int) -> tuple[int, int, int]:
@@ -82,6 +105,7 @@ class SpanReader:
     def __init__(self, shift: int, log: Log) -> None:
         self.shift = shift
         self.log = log
+        self.has_met_fuzzy_span = False
 
     def span(
         self, element: Element, markup: Markup, place: str
@@ -127,9 +151,12 @@ class SpanReader:
             if _flag(element, "between") and len(location):
                 site = int(location.start) + 1
                 location = span(site, site, location.strand)
+                self.has_met_fuzzy_span = True
             if _flag(element, "either_dir"):
                 location, oriented = span(int(location.start), int(location.end), None), True
+                self.has_met_fuzzy_span = True
         if operators:
+            self.has_met_fuzzy_span = True
             location = _with_operators(location, operators, is_reversed=first > second)
         return location, oriented
 
@@ -144,11 +171,22 @@ class SpanReader:
             bases, _ = self.span(inner, markup, place)
             if bases is None:
                 return None
-            operator = inner.xpath("string((.. | .)/@site_operator)")
-            ends.append((int(bases.start), int(bases.end), unpadded(operator).lower()))
-        strand = -1 if ends[0][0] > ends[1][0] else 1
-        low, high = ends[::strand]
-        return SimpleLocation(_position(*low, is_end=False), _position(*high, is_end=True), strand)
+            holders = [inner.getparent(), inner, *inner]
+            operator = next(
+                filter(None, (_operator(one) for one in holders if one is not None)), ""
+            )
+            ends.append((int(bases.start), int(bases.end), operator))
+        self.has_met_fuzzy_span = True
+        if ends[0][0] <= ends[1][0]:
+            return SimpleLocation(
+                _position(*ends[0], is_end=False), _position(*ends[1], is_end=True), 1
+            )
+        # As in a plain span, an operator may be meant along the sequence or along the feature.
+        (high, low) = ends
+        start = _position(*low[:2], low[2] and "less_than", is_end=False)
+        return SimpleLocation(
+            start, _position(*high[:2], high[2] and "greater_than", is_end=True), -1
+        )
 
     def relation(self, element: Element, markup: Markup) -> Relation:
         role = unpadded(element.get("type")).lower()
@@ -189,11 +227,41 @@ def span_xml(part: SimpleLocation, markup: Markup, place: str) -> str:
     return with_inner(markup, place, "span", numbers)
 
 
+def fuzzy_relation(seq: str, part: SimpleLocation) -> Relation | None:
+    """State a part as the first DTD can and Apollo's schema cannot, if it has need of that."""
+    if not all(isinstance(end, int) for end in (part.start, part.end)):
+        return None
+    if not len(part):
+        ends = (int(part.start), int(part.start) + 1)[:: part.strand or 1]
+        flags = ' between="TRUE"' + ("" if part.strand else ' either_dir="TRUE"')
+        xml = f"<span{flags}><start>{ends[0]}</start><end>{ends[1]}</end></span>"
+    elif not (type(part.start) is type(part.end) is ExactPosition):
+        first, last = (_fuzzy_end(part.start, 1), _fuzzy_end(part.end, 0))[:: part.strand or 1]
+        xml = f"<fuzzy_start>{first}</fuzzy_start><fuzzy_end>{last}</fuzzy_end>"
+        xml = f"<fuzzy_span>{xml}</fuzzy_span>"
+    elif not part.strand:
+        xml = f'<span either_dir="TRUE"><start>{part.start + 1}</start><end>{part.end}</end></span>'
+    else:
+        return None
+    as_read = SpanReader(1, Log()).relation(etree.fromstring(f"<r>{xml}</r>"), {})
+    return Relation("query", seq, as_read.location, as_read.oriented, xml=xml)
+
+
+def _fuzzy_end(end: int, shift: int) -> str:
+    """``shift`` is 1 for a start, which Biopython counts from 0."""
+    low = high = int(end) + shift
+    if isinstance(end, WithinPosition):
+        low, high = (int(number) + shift for number in re.findall("-?[0-9]+", str(end))[:2])
+    before = ' site_operator="less_than"' if isinstance(end, BeforePosition) else ""
+    after = ' site_operator="greater_than"' if isinstance(end, AfterPosition) else ""
+    return f"<span><start{before}>{low}</start><end{after}>{high}</end></span>"
+
+
 def relation_xml(relation: Relation, markup: Markup) -> str:
     place = "subject" if relation.role == "subject" else "query"
-    content = (
-        "" if relation.location is None else span_xml(relation.location, markup, place + "/span")
-    )
+    content = relation.xml
+    if not content and relation.location is not None:
+        content = span_xml(relation.location, markup, place + "/span")
     if relation.alignment:
         content += f"<alignment>{escape(relation.alignment)}</alignment>"
     role = f' type="{quote(relation.role)}"' if relation.role else ""

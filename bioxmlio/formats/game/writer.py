@@ -12,7 +12,7 @@ from Bio.SeqRecord import SeqRecord
 from ...errors import Log
 from ...records.clipping import whole_features
 from ...records.feature_types import MATCHES
-from ...records.features import Qualifiers, annotations_of, first
+from ...records.features import Qualifiers, annotations_of, copied, first
 from ...records.locations import extent
 from ...records.placement import PLACEMENTS, placement, transform
 from ...records.residues import seq_of
@@ -36,10 +36,12 @@ from .annotations import build_annotations
 from .dialects import WRITTEN_VERSION
 from .elements import ItemBuilder, add_corrections
 from .entries import Scope
+from .experiments import add_facts, facts_in, is_withdrawn
 from .fields import CONTAINERS, write_fields
 from .quick_write import write_quickly
 from .results import IDENTITY, build_results, identity_of, numbered, shared_by_results
 from .seqs import map_xml, seq_xml
+from .spans import FUZZY_SPANS
 
 _NOT_NAME_TOKEN = re.compile(r"[^A-Za-z0-9._:-]")
 
@@ -98,7 +100,9 @@ class _RecordWriter:
         scope = Scope(
             as_read, self.markup.get("seq", {}), sequences, lambda _: True, Log(), is_ours=True
         )
-        items = ItemBuilder(outline, self.key, lambda node: peptides.get(id(node), ""))
+        items = ItemBuilder(
+            outline, self.key, lambda node: peptides.get(id(node), ""), FUZZY_SPANS in self.markup
+        )
         for root in roots:
             if id(root) not in computed:
                 _fit_keys(root, outline)
@@ -108,7 +112,10 @@ class _RecordWriter:
         self._write_analyses(
             [root for root in roots if id(root) in computed], outline, items, scope
         )
-        self.out("".join(f"  {xml}\n" for xml, _ in self.markup.get("kept", ())))
+        for xml, _ in self.markup.get("kept", ()):
+            if not is_withdrawn(facts := facts_in(xml), record):
+                self.out(f"  {xml}\n")
+                add_facts(as_read, facts)
         header = header_for(record, as_read, self.log, skip={*BULKY, ANALYSES})
         add_segments(header, record)
         add_protein_checksums(header, features)
@@ -175,7 +182,11 @@ class _RecordWriter:
             peptide = replace(
                 known, residues=protein, length=len(protein) or known.length, product=False
             )
-            names[id(node)] = self._store(peptide)
+            names[id(node)] = stored = self._store(peptide)
+            if stored != name and name in self.written and name not in self.others:
+                # Its old name now stands for the peptide of another record.
+                node.feature = copied(node.feature)
+                node.feature.qualifiers["produces_seq"] = [stored]
         return names
 
     def _store(self, sequence: Sequence) -> str:

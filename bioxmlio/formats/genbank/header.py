@@ -21,7 +21,8 @@ from .source import UNIDENTIFIED, divisions_of
 # The annotations that both formats have a place for.
 HELD = frozenset(
     """molecule_type topology data_file_division date accessions accession sequence_version
-    keywords organism taxonomy references comment structured_comment contig ncbi_taxid""".split()
+    keywords organism taxonomy references comment structured_comment contig ncbi_taxid
+    experiments""".split()
 )
 _NOT_IN_NAME = re.compile(r"[^!-~]|;")
 _LONGEST_NAME = 60

@@ -12,10 +12,12 @@ from ...records.features import NO_ID, Qualifiers, annotations_of, copied, first
 from ...records.locations import extent
 from ...records.placement import PLACEMENTS, parent_name
 from ...records.residues import seq_of
-from ...records.sequences import id_of
+from ...records.sequences import id_of, is_known_organism
 from .keys import MOL_TYPES, rules
 
 UNIDENTIFIED = "unidentified"
+# Qualifiers of a sequence that INSDC has for its source.
+OF_THE_SOURCE = ("tissue_type", "dev_stage", "clone", "map")
 # A placement may as well name a contig or an entry. The number at the end is a release.
 _CHROMOSOME = re.compile(
     r"(?:[Cc]hr(?:omosome)?[ _]?)?"
@@ -41,10 +43,6 @@ _DIVISIONS = {
     ("ENV", "ENV"): "",
 }
 _BY_METHOD = ("EST", "PAT", "STS", "GSS", "HTG", "HTC", "CON")
-
-
-def _is_known(organism: str) -> bool:
-    return organism.strip().lower() not in ("", ".", "none", "unknown", UNIDENTIFIED)
 
 
 def with_source_first(
@@ -94,11 +92,12 @@ def _facts(record: SeqRecord, sources: list[SeqFeature], molecule: str) -> Quali
     ]
     plain = {"DNA": "genomic DNA", "cRNA": "viral cRNA"}.get(molecule.rpartition("-")[2], molecule)
     facts = {
-        "organism": [next(filter(_is_known, organisms), UNIDENTIFIED)],
+        "organism": [next(filter(is_known_organism, organisms), UNIDENTIFIED)],
         "mol_type": [plain if plain in MOL_TYPES else f"unassigned {molecule[-3:]}"],
         "db_xref": _taxa(
             [*record.dbxrefs, *(f"taxon:{n}" for n in annotations.get("ncbi_taxid", ()))]
         ),
+        **{key: stated.get(key, []) for key in OF_THE_SOURCE},
         "chromosome": stated.get("chromosome", [])[:1] or _chromosome(record),
     }
     return {key: values for key, values in facts.items() if values}

@@ -7,16 +7,18 @@ from itertools import chain
 from Bio.SeqFeature import SeqFeature
 
 from ...errors import Log
-from ...genes.coding.exons import ExonChain, is_codon_of
+from ...genes.coding.exons import ExonChain
 from ...genes.hierarchy import BIOTYPE_KEYS, is_pseudo, parents_before_children, stated_biotype
 from ...genes.record_genes import RecordGenes
 from ...records.feature_types import CODONS, EXONS
-from ...records.features import Qualifiers, first, label
-from ...records.locations import Part, local_parts
+from ...records.features import Qualifiers, add_values, first, label
+from ...records.locations import Part, is_plain, local_parts, to_text
 from ...records.ontology import FLAGS
 from ...streams.text import flat_text
+from ...writing.stray_codons import cds_with_codon, stray_codons
+from .databases import in_insdc_spelling
 from .keys import ELEMENTS, REPEATABLE, is_valid, missing_qualifiers, rules, standard_key
-from .standard_names import with_standard_names
+from .standard_names import LocusTags, with_standard_names
 from .table import Entry
 
 # These mean nothing outside the file that they come from.
@@ -46,7 +48,7 @@ _PLACE = {name: n - len(_LEADING) for n, name in enumerate(_LEADING)}
 _PLACE |= {name: n for n, name in enumerate(_TRAILING, 1)}
 
 
-def standard_entries(genes: RecordGenes, log: Log) -> list[Entry]:
+def standard_entries(genes: RecordGenes, tags: LocusTags, log: Log) -> list[Entry]:
     """The first feature stays first."""
     features = genes.features
     parents_before_children(genes)
@@ -59,7 +61,8 @@ def standard_entries(genes: RecordGenes, log: Log) -> list[Entry]:
         log.lose("exons and codons that only repeat where a transcript lies", example, len(repeats))
     if linked := [one for one in features if "ID" in one.qualifiers]:
         log.lose("IDs, and the links between them", first(linked[0].qualifiers, "ID"), len(linked))
-    kept = [one for one in features[1:] if id(one) not in repeats]
+    left_out = repeats | set(map(id, stray_codons(genes, log)))
+    kept = [one for one in features[1:] if id(one) not in left_out]
     root_of = {id(one): genes.lineage(one).root for one in kept}
     index_of = {id(one): index for index, one in enumerate(features)}
 
@@ -68,7 +71,24 @@ def standard_entries(genes: RecordGenes, log: Log) -> list[Entry]:
         level = 0 if feature is root else 1 if genes.is_transcript(feature) else 2
         return _start(root), index_of[id(root)], level, _start(feature)
 
-    return [_entry(one, genes, log) for one in (*features[:1], *sorted(kept, key=place))]
+    tags.begin(genes)
+    entries = [_entry(one, genes, tags, log) for one in (*features[:1], *sorted(kept, key=place))]
+    return _each_once(entries, log)
+
+
+def _each_once(entries: list[Entry], log: Log) -> list[Entry]:
+    """ENA refuses a feature that is given twice, as the CDS of two isoforms may be."""
+    distinct: dict[object, Entry] = {}
+    for entry in entries:
+        if distinct.setdefault((place_of(entry), str(entry.qualifiers)), entry) is not entry:
+            log.lose("features that are given twice", f"{entry.key} {label(entry.feature)}")
+    return list(distinct.values())
+
+
+def place_of(entry: Entry) -> tuple[str, object]:
+    """Give its key and where it lies. INSDC has no feature without a strand."""
+    parts = ExonChain.of_feature(entry.feature) if is_plain(entry.feature.location) else None
+    return entry.key, tuple(parts) if parts else to_text(entry.feature.location)
 
 
 def _start(feature: SeqFeature) -> int:
@@ -89,7 +109,7 @@ def _only_repeats(
         chains = [parts_of_transcripts[id(one)] for one in transcripts]
         is_shown = len(parts) == 1 and any(parts[0] in exons for exons in chains)
     else:
-        coding = _cds_with_codon(feature, genes)
+        coding = cds_with_codon(feature, genes)
         is_shown = bool(coding)
     ancestors = genes.lineage(feature).ancestors()
     name = first(feature.qualifiers, "Name")
@@ -105,15 +125,6 @@ def _only_repeats(
     )
 
 
-def _cds_with_codon(codon: SeqFeature, genes: RecordGenes) -> list[SeqFeature]:
-    parts = ExonChain.of_feature(codon)
-    near = genes.parents(codon, "CDS")
-    for parent in genes.parents(codon):
-        if genes.is_transcript(parent) or genes.is_gene(parent):
-            near += genes.children(parent, "CDS")
-    return [cds for cds in near if is_codon_of(codon.type, parts, ExonChain.of_feature(cds))]
-
-
 def _is_pseudo_by_biotype(feature: SeqFeature, genes: RecordGenes) -> bool:
     """INSDC has no biotypes, so these need its flag."""
     lineage = genes.lineage(feature)
@@ -122,9 +133,9 @@ def _is_pseudo_by_biotype(feature: SeqFeature, genes: RecordGenes) -> bool:
     return any(is_pseudo(one) and stated_biotype(one, BIOTYPE_KEYS) for one in lineage)
 
 
-def _entry(feature: SeqFeature, genes: RecordGenes, log: Log) -> Entry:
+def _entry(feature: SeqFeature, genes: RecordGenes, tags: LocusTags, log: Log) -> Entry:
     key, implied = standard_key(feature, is_transcript=genes.is_transcript(feature))
-    given = with_standard_names(feature, key, genes)
+    given = with_standard_names(feature, key, genes, tags)
     if key == "mobile_element":
         given = {name: values for name, values in given.items() if name not in ELEMENTS}
     if key == "CDS":
@@ -139,8 +150,9 @@ def _entry(feature: SeqFeature, genes: RecordGenes, log: Log) -> Entry:
     for name, values in given.items():
         for text in dict.fromkeys(flat_text(value, log) for value in values if name not in _LINKS):
             has_room = name in REPEATABLE or name not in qualifiers
-            if name in allowed and has_room and is_valid(name, text):
-                qualifiers.setdefault(name, []).append(text)
+            spelt = in_insdc_spelling(text, key) if name == "db_xref" else text
+            if name in allowed and has_room and is_valid(name, spelt):
+                add_values(qualifiers, {name: [spelt]})
             elif text and name in _RESIDUES:
                 log.lose("aligned and stored residues", f"{name} of {label(feature)}")
                 if name == "stored_translation":

@@ -7,10 +7,13 @@ from functools import cache
 
 from Bio.SeqFeature import SeqFeature
 
-from ...genes.naming import GENE_NAMES, SYNONYMS, gene_name, locus_tag, synonyms_of
+from ...errors import Log
+from ...genes.naming import GENE_NAMES, SYNONYMS, gene_name, lasting_id, locus_tag, synonyms_of
 from ...genes.record_genes import RecordGenes
-from ...records.feature_types import TRANSCRIPTS
+from ...records.feature_types import GENES, TRANSCRIPTS
 from ...records.features import Qualifiers, add_values, first, grouped
+from ...records.unique_names import UniqueNames
+from ...streams.text import flat_text
 from .keys import rules
 
 _NAMES = ("gene", "locus_tag", "gene_synonym", "product", "standard_name")
@@ -38,20 +41,61 @@ _SAID_OTHERWISE = {
 _IDS = ("protein_id", "transcript_id", "locus_tag")
 
 
-def _gene_names(gene: SeqFeature) -> Qualifiers:
-    name, tag = gene_name(gene), locus_tag(gene)
+class LocusTags:
+    """The tag of each gene of one output. No two genes share one that we chose."""
+
+    def __init__(self) -> None:
+        self._taken = UniqueNames("_")
+        self._of_gene: dict[int, str] = {}
+
+    def begin(self, genes: RecordGenes) -> None:
+        """Call this for each record."""
+        features = [one for one in genes.features if one.type in GENES]
+        self._taken.pack()
+        self._taken.taken.update(first(one.qualifiers, "locus_tag") for one in features)
+        self._of_gene = {id(gene): self._chosen(gene) for gene in features}
+
+    def _chosen(self, gene: SeqFeature) -> str:
+        if stated := "_".join(first(gene.qualifiers, "locus_tag").split()):
+            return stated
+        wanted = locus_tag(gene) or lasting_id(gene) or gene_name(gene) or "gene"
+        return self._taken.unique("_".join(flat_text(wanted, Log()).split()) or "gene")
+
+    def of(self, gene: SeqFeature) -> str:
+        return self._of_gene.get(id(gene)) or locus_tag(gene)
+
+
+def _gene_names(gene: SeqFeature, tag: str) -> Qualifiers:
+    name = gene_name(gene)
     return {
-        "gene": [name] if name not in ("", tag) else [],
+        "gene": [name] if name not in ("", first(gene.qualifiers, "locus_tag")) else [],
         "locus_tag": [tag] if tag else [],
         "gene_synonym": [synonym for synonym in synonyms_of(gene) if synonym != tag],
     }
 
 
-def with_standard_names(feature: SeqFeature, key: str, genes: RecordGenes) -> Qualifiers:
+def _share_with_transcript(feature: SeqFeature, given: Qualifiers, genes: RecordGenes) -> None:
+    """INSDC has an enzyme's number on its CDS, and wants a product there."""
+    if feature.type != "CDS":
+        if genes.is_transcript(feature) and genes.children(feature, "CDS"):
+            for key in [key for key in given if _simplified(key) == "ec_number"]:
+                del given[key]
+        return
+    for transcript in filter(genes.is_transcript, genes.parents(feature)):
+        facts = in_insdc_words(transcript.qualifiers, "CDS")
+        add_values(given, {"EC_number": facts.get("EC_number", [])})
+        if not any(given.get("product", ())):
+            given["product"] = facts.get("product", [])[:1]
+
+
+def with_standard_names(
+    feature: SeqFeature, key: str, genes: RecordGenes, tags: LocusTags
+) -> Qualifiers:
     """Give the qualifiers, with each name said once."""
     given = in_insdc_words(feature.qualifiers, key)
+    _share_with_transcript(feature, given, genes)
     if (gene := genes.lineage(feature).gene) is not None:
-        names = _gene_names(gene)
+        names = _gene_names(gene, tags.of(gene))
         known = [name for values in names.values() for name in values]
         if gene is feature:
             for word in (*GENE_NAMES, *SYNONYMS):
@@ -71,6 +115,8 @@ def with_standard_names(feature: SeqFeature, key: str, genes: RecordGenes) -> Qu
                 "product" if is_product and not any(given.get("product", ())) else "standard_name"
             )
             add_values(given, {word: [name]})
+    if key == "CDS" and not any(given.get("product", ())):
+        given["product"] = ["hypothetical protein"]
     said = [name for word in _NAMES for name in given.get(word, ()) if name]
     for word in ("Alias", "synonym", "symbol"):
         _drop(given, word, said)

@@ -19,8 +19,9 @@ from ...verdicts import Verdicts
 from . import embl_text, genbank_text
 from .features import default_entry
 from .header import HELD, Header, molecule_of
-from .source import UNIDENTIFIED, with_source_first
+from .source import OF_THE_SOURCE, UNIDENTIFIED, with_source_first
 from .standard import standard_entries
+from .standard_names import LocusTags
 from .table import TableWriter
 
 _PIECES_AT_ONCE = 200
@@ -31,7 +32,7 @@ def write(
 ) -> Iterator[int]:
     """Yield the number of each record's own features as it is written."""
     text = genbank_text if format == "genbank" else embl_text
-    verdicts = Verdicts()
+    verdicts, tags = Verdicts(), LocusTags()
     for record in records:
         molecule = molecule_of(record)
         own = placed_features(record, log)
@@ -42,7 +43,7 @@ def write(
         source = features[0] if len(seq_of(record)) else None
         header = Header(record, source, log, standard=standard)
         if standard:
-            entries = standard_entries(genes, log)
+            entries = standard_entries(genes, tags, log)
         else:
             protein, from_flat = molecule == "protein", "data_file_division" in record.annotations
             entries = [
@@ -55,7 +56,7 @@ def write(
         _write_lines(map(table.text, entries), out)
         _write_lines(text.tail(header, padded_with_n(record, log).lower()), out)
         out("//\n")
-        report_fields(record, {*HELD, *text.ALSO_HELD, PLACEMENTS}, log)
+        report_fields(record, {*HELD, *text.ALSO_HELD, *OF_THE_SOURCE, PLACEMENTS}, log)
         report_unheld(record, log, proteins=True)
         yield len(entries) - (len(features) - len(own))
 

@@ -20,9 +20,17 @@ from ...genes.complete.parents import find_relatives, wrap_locations
 from ...genes.complete.steps import AROUND_ORIGIN, FROM_ROWS
 from ...records.default_code import code_in_title, offer_code
 from ...records.drafts import Draft
-from ...records.feature_types import EXONS, GENES, LANDMARKS, TRANSCRIPTS, name_of_term, so_name
-from ...records.features import add_values, annotations_of, first
-from ...records.locations import extent
+from ...records.feature_types import (
+    EXONS,
+    GENES,
+    LANDMARKS,
+    SITES,
+    TRANSCRIPTS,
+    name_of_term,
+    so_name,
+)
+from ...records.features import add_values, annotations_of, first, span
+from ...records.locations import extent, is_plain
 from ...records.markup import Markup
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
@@ -101,7 +109,12 @@ class Assembly:
         for row in chain.from_iterable(self._groups):
             if "product" in row.attributes:
                 _keep_product_whole(row)
-        steps: list[Step] = [self._link_derivations, find_relatives, find_record_code]
+        steps: list[Step] = [
+            _shorten_sites,
+            self._link_derivations,
+            find_relatives,
+            find_record_code,
+        ]
         steps += [join_coding_rows, partial(self._name_drafts, after_parent=is_gtf), *FROM_ROWS]
         if self._circumference:
             steps += AROUND_ORIGIN
@@ -225,6 +238,13 @@ def _keep_product_whole(row: Row) -> None:
     """Few programs escape the comma in a name such as 1,4-lyase."""
     if len(names := row.attributes["product"]) > 1:
         row.attributes["product"] = [",".join(names)]
+
+
+def _shorten_sites(completion: Completion) -> None:
+    for draft in completion.drafts:
+        place = draft.feature.location
+        if draft.feature.type in SITES and is_plain(place) and len(place) == 1:
+            draft.feature.location = span(int(place.end), int(place.end), place.strand)
 
 
 def _fitness(parent: Draft, child: Draft) -> tuple[bool, bool]:

@@ -20,7 +20,7 @@ from ...genes.checks import check_proteins
 from ...genes.naming import names_in, other_names_in, search_form
 from ...reading.region import Region, reaches_off_sequence
 from ...reading.supplied import Supplier
-from ...records.clipping import CLIPPED, UNPLACED, clip_features, farthest_end
+from ...records.clipping import CLIPPED, UNPLACED, clip_features, farthest_end, guessed_length
 from ...records.feature_types import CODONS, LANDMARKS, name_of_term
 from ...records.features import annotations_of
 from ...records.residues import from_segments
@@ -166,7 +166,7 @@ class _Reader:
             if seqid not in self._farthest:
                 sql = "SELECT max(end) FROM features WHERE seqid = ?"
                 self._farthest[seqid] = self._run(sql, [seqid]).fetchone()[0] or 0
-            record.seq = Seq(None, max(self._farthest[seqid], farthest_end(record.features)))
+            record.seq = Seq(None, max(self._farthest[seqid], guessed_length(record.features)))
         clip_features(record, self._log)
         return record
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SimpleLocation
@@ -34,6 +35,7 @@ from ...streams.target import Write
 from ...streams.text import encodable
 from ...writing.outline import Node, Outline
 from ...writing.scaffolds import OwnTranscripts, add_exons, is_spliced_by_exons
+from ...writing.stray_codons import stray_codons
 from .attributes import attribute_name, is_target
 from .layout import CIRCULAR, Layout, phases_follow_position, unwrapped
 from .row_text import ENDS_ARE_STATED, row_text
@@ -54,7 +56,7 @@ _STATED = (ExactPosition, BeforePosition, AfterPosition)
 _RESERVED_IN_R = frozenset(
     "element seqnames ranges strand start end width seqlevels seqlengths isCircular".split()
 )
-_GAP = re.compile(r"[MID][0-9]{1,18}(?: [MID][0-9]{1,18})*")
+_GAP = re.compile(r"[MIDFR][0-9]{1,18}(?: [MIDFR][0-9]{1,18})*")
 
 
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
@@ -173,8 +175,9 @@ class _StandardTable(Tabulator):
         if is_circular and landmark is None:
             rows.append(self._layout.circle_row(self._names.unique(seqid)))
         in_matches = {part for node in self.nodes for part in self._parts_of_match(node)}
+        strays = set(map(id, stray_codons(self._genes, self._log)))
         for node in self.nodes:
-            if node not in in_matches:
+            if node not in in_matches and id(node.feature) not in strays:
                 rows += self._rows_with_match_parts(node)
             if node is landmark:
                 rows[-1].attributes.update(CIRCULAR)
@@ -291,7 +294,13 @@ def _spans_its_row(gaps: list[str], row: Row) -> bool:
     """A validator counts a ``Gap`` in codons on a ``protein_match``, and else in bases."""
     if len(gaps) > 1 or not _GAP.fullmatch(gaps[0]):
         return False
-    steps = sum(int(step[1:]) for step in gaps[0].split() if step[0] != "I")
-    return (
-        steps * (3 if row.type == "protein_match" else 1) == (row.end or 0) - (row.start or 0) + 1
-    )
+    sizes: Counter[str] = Counter()
+    for step in gaps[0].split():
+        sizes[step[0]] += int(step[1:])
+    length = sizes["M"] + sizes["D"]
+    if row.type == "protein_match":
+        # A frameshift, forward or in reverse, counts in bases.
+        length = 3 * length + sizes["F"] - sizes["R"]
+    elif sizes["F"] or sizes["R"]:
+        return False
+    return length == (row.end or 0) - (row.start or 0) + 1

@@ -242,13 +242,21 @@ class TipNamer:
         self._translation = translation
         self._taxa = taxa
         self._labels = set(taxa.names)
+        # In Nexus, names match whatever their case, and _ matches a space.
+        self._alike = {_folded(name): name for name in reversed(taxa.names)}
+        self._tokens = {_folded(token): token for token in reversed(translation)}
         self._log = log
         self._is_guess = is_guess
 
     def name(self, tip: Any, tree_name: str) -> None:
-        label = self._translation.get(tip.name, tip.name)
+        token = tip.name
+        if token and token not in self._translation and token not in self._labels:
+            token = self._tokens.get(_folded(token), token)
+        label = self._translation.get(token, token)
+        if label and label not in self._labels:
+            label = self._alike.get(_folded(label), label)
         is_number = (
-            tip.name not in self._translation and label and label.isdecimal() and len(label) < 19
+            token not in self._translation and label and label.isdecimal() and len(label) < 19
         )
         if is_number and label not in self._labels:
             if 0 < int(label) <= len(self._taxa.names):

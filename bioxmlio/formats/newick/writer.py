@@ -122,7 +122,9 @@ class TreeWriter:
         ) == name
         label = self.quoted(name, always=needs_quotes)
         held = {"confidence", "property"}
-        notes = annotations_in(clade, typed_supports=self._is_nexus)
+        notes = annotations_in(clade, typed_supports=self._is_nexus, adds_colour=self._is_nexus)
+        if notes.has_colour:
+            held.add("color")
         tags = []
         if self._title == "NHX":
             tags = tags_of(clade, held) + self._support_tag(clade, notes)

@@ -159,7 +159,7 @@ class _Writer:
             edges.append(
                 self._edge(parent, node["id"], clade.branch_length, self._metas(notes, BRANCH))
             )
-            held = ("confidence", "property")
+            held = ["confidence", "property", *(["color"] if notes.has_colour else [])]
             report_clade(clade, (*held, "taxonomy") if has_own_taxon else held, "NeXML", self._log)
             report_property_details(clade, "NeXML", self._log)
             pending += [(child, node["id"]) for child in reversed(clade.clades)]

@@ -64,6 +64,20 @@ def _innermost_texts(element: Element) -> list[Pair]:
     return [pair for child in element.iterchildren("*") for pair in _innermost_texts(child)]
 
 
+def _attributes_in(detail: Element, *, is_property: bool) -> list[Pair]:
+    """Name each for its element too, as in ``score_method``. Those of XML itself say nothing."""
+    pairs = []
+    for element in detail.iter("*"):
+        own_key = detail.get("key", "") if is_property and element is detail else ""
+        for name, value in element.items():
+            is_of_xml = split_name(name)[0].startswith("http://www.w3.org/")
+            if unpadded(value) and not (is_of_xml or (own_key and name == "key")):
+                pairs.append(
+                    (f"{own_key or _local(tag_of(element))}_{_local(name)}", unpadded(value))
+                )
+    return pairs
+
+
 def read(stream: Input) -> list[SeqRecord]:
     log = stream.log
     document = Document(stream, ROOTS, "XFF")
@@ -317,6 +331,7 @@ class _Segment:
                     qualifiers.setdefault(key, []).append(value)
                 continue
             pairs = [(key or name, text) for name, text in _innermost_texts(child) if text]
+            pairs += _attributes_in(child, is_property=bool(key))
             pairs = [(f"source_{k}" if k in LINKS else k, text) for k, text in pairs]
             for name, text in pairs:
                 qualifiers.setdefault(name, []).append(text)

@@ -95,9 +95,20 @@ class Leftovers:
         """Say under what name it is counted, if the other input need not have it."""
         if item in self._beyond_gtf:
             return "features that GTF cannot hold"
+        if item.feature.type in CODONS and not self._has_partner_codon(item, is_first):
+            return "codons that belong to no CDS"
         if item.role == "gene" and self._was_added(item):
             return "genes that only one states, around transcripts that both have"
         return ""
+
+    def _has_partner_codon(self, codon: Item, is_first: bool) -> bool:
+        """Standard output leaves a stray one out. A codon that has only moved is a difference."""
+        return any(
+            other.feature.type == codon.feature.type
+            and other not in self._partner
+            and other.gene == codon.gene
+            for other in self._sides[is_first].items
+        )
 
     def _was_added(self, gene: Item) -> bool:
         """Tell whether a gene has only the span and the names of what lies in it."""

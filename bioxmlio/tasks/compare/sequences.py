@@ -10,7 +10,7 @@ from itertools import product
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.naming import TakenIds
-from ...records.clipping import farthest_end
+from ...records.clipping import guessed_length
 from ...records.feature_types import describes_sequence
 from ...records.features import annotations_of
 from ...records.locations import Part
@@ -176,7 +176,7 @@ def _of_other_sequences(sides: tuple[Side, Side]) -> Iterator[Difference]:
 def _has_length(record: SeqRecord) -> bool:
     """A record of a file that gives no length ends with its last feature."""
     seq = seq_of(record)
-    ends = farthest_end([one for one in record.features if not describes_sequence(one)])
+    ends = guessed_length([one for one in record.features if not describes_sequence(one)])
     return bool(len(seq)) and (seq.defined or len(seq) > ends)
 
 

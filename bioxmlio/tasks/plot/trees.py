@@ -12,8 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ...errors import Log
-from ...phylo.annotations import best_supports
-from ...phylo.columns import colour_text
+from ...phylo.annotations import best_supports, colour_text
 from ...phylo.comments import FIGTREE_COLOUR
 from ...phylo.plain_trees import tip_label, walk
 from .canvas import FAINT, INK, PALETTE, WIDTH, boxes, new_figure, put_text, short, text_inches

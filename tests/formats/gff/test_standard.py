@@ -12,7 +12,18 @@ from Bio.SeqRecord import SeqRecord
 import bioxmlio
 from bioxmlio.records import ontology
 from tests.documents import gff3
-from tests.helpers import DATA, EXAMPLES, each, gt_complaint, needs, needs_gt, parsed, the, written
+from tests.helpers import (
+    DATA,
+    EXAMPLES,
+    SHARED,
+    each,
+    needs,
+    needs_gt,
+    parsed,
+    the,
+    type_complaint,
+    written,
+)
 from tests.peers import gffread_proteins, rows_of
 
 CASES = DATA / "cases/genes"
@@ -130,7 +141,10 @@ def test_a_link_goes_to_the_nearest_ancestor_that_may_have_it():
 
 @needs_gt
 def test_genometools_agrees_with_our_ontology(tmp_path):
-    terms = [term for term in ontology.TERMS if ontology.is_a(term, "sequence_feature")]
+    current = set(re.findall("^name: (.*)", (SHARED / "specs/so.obo").read_text(), re.M))
+    terms = [
+        one for one in ontology.TERMS if one in current and ontology.is_a(one, "sequence_feature")
+    ]
     wholes = [*terms[::20], "gene", "mRNA", "tRNA", "pseudogene", "polypeptide", "chromosome"]
     rows = [f"s . {term} 1 9 . + 0 ID={term}" for term in terms]
     rows += [
@@ -141,14 +155,14 @@ def test_genometools_agrees_with_our_ontology(tmp_path):
     ]
     assert len(rows) > 2 * len(terms)
     (tmp_path / "a.gff3").write_text(gff3(*rows))
-    assert not gt_complaint(tmp_path / "a.gff3", "-typecheck", "so")
+    assert not type_complaint(tmp_path / "a.gff3")
 
 
 @needs_gt
 @each([path for path in sorted((DATA / "cases").glob("g*/*")) if path.suffix != ".tsv"])
 def test_genometools_accepts_every_case(path, tmp_path):
     bioxmlio.convert(path, tmp_path / "a.gff3", standard=True)
-    assert not gt_complaint(tmp_path / "a.gff3", "-typecheck", "so")
+    assert not type_complaint(tmp_path / "a.gff3")
 
 
 def test_one_name_in_every_format():

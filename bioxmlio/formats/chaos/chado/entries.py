@@ -11,13 +11,13 @@ from ....streams.xml.lines import line_of
 from ....streams.xml.text import unpadded
 from ..vocabulary import FALSE_WORDS, TRUE_WORDS
 
-ROOTS = ("chado",)
+ROOTS = ("chado", "chadoxml")
 _EDITS = ("update", "delete")
 # The tables that features refer to, or that describe them.
 MAPPED = frozenset(
     """feature featureloc feature_relationship featureprop feature_synonym feature_dbxref
     feature_cvterm feature_pub analysisfeature analysis cv cvterm db dbxref organism pub
-    synonym""".split()
+    pubauthor pub_dbxref synonym""".split()
 )
 
 

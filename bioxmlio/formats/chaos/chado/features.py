@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from Bio.SeqFeature import SimpleLocation
+from Bio.SeqFeature import Reference, SimpleLocation
 
 from ....errors import Log
 from ....records.feature_types import name_of_term, so_name
 from ....records.features import Pair, span
 from ....records.locations import to_text, with_partial_ends
+from ....records.references import new_reference
 from ....records.residues import without_blanks
 from ....streams.text import whole_number
 from ..rows import STRAND_WORDS
@@ -85,6 +86,43 @@ class Link(NamedTuple):
     word: str
 
 
+@dataclass
+class Publication:
+    """All that the file says of one ``pub``."""
+
+    columns: dict[str, str] = field(default_factory=dict)
+    # Each with its rank.
+    authors: dict[str, int] = field(default_factory=dict)
+    xrefs: dict[str, None] = field(default_factory=dict)
+
+    def reference(self) -> Reference | None:
+        """One that is only a name gives none."""
+        columns = defaultdict(str, self.columns)
+        if not (columns["title"] or columns["miniref"] or self.authors or self.xrefs):
+            return None
+        issue = f" ({columns['issue']})" if columns["issue"] else ""
+        others = ("uniquename", "miniref", "volumetitle", "publisher", "pubplace")
+        return new_reference(
+            title=columns["title"],
+            authors=sorted(self.authors, key=self.authors.__getitem__),
+            journal=columns["series_name"] or columns["miniref"] or "Unpublished",
+            volume=columns["volume"] + issue,
+            pages=columns["pages"],
+            year=columns["pyear"],
+            xrefs=list(filter(None, self.xrefs)),
+            remarks=[columns[name] for name in others if columns[name]],
+        )
+
+
+def _names_of_publication(pub: Entry | None) -> list[str]:
+    names = [] if pub is None else [pub.text(one) for one in ("uniquename", "miniref", "title")]
+    return list(filter(None, names))
+
+
+def _organism(entry: Entry | None) -> str:
+    return "" if entry is None else f"{entry.text('genus')} {entry.text('species')}".strip()
+
+
 def _xref(entry: Entry | None) -> str:
     if entry is None:
         return ""
@@ -108,6 +146,8 @@ class Collector:
         self.links: dict[Link, tuple[str, int | None]] = {}  # with rank and line
         self.unmapped: Counter[str] = Counter()
         self.unmapped_line: int | None = None
+        self.publications: dict[str, Publication] = {}
+        self.common_names: dict[str, str] = {}
         self._by_name: dict[str, list[Feature]] = {}
 
     def add(self, entry: Entry) -> None:
@@ -116,6 +156,10 @@ class Collector:
             self._feature(entry)
         elif entry.table == "feature_relationship":
             self._link(entry)
+        elif entry.table in ("pub", "pubauthor", "pub_dbxref"):
+            self._publication(entry)
+        elif entry.table == "organism" and entry.text("common_name"):
+            self.common_names.setdefault(_organism(entry), entry.text("common_name"))
         elif entry.table not in MAPPED:
             self.unmapped[entry.table] += 1
             self.unmapped_line = self.unmapped_line or entry.line
@@ -125,6 +169,18 @@ class Collector:
         inner, entry.inner = entry.inner, []
         for one in inner:
             self.add(one)
+
+    def _publication(self, entry: Entry) -> None:
+        pub = entry if entry.table == "pub" else entry.references.get("pub_id")
+        if pub is None or not (names := _names_of_publication(pub)):
+            return
+        known = self.publications.setdefault(names[0], Publication())
+        known.columns = {key: text for key, text in pub.texts.items() if text} | known.columns
+        if entry.table == "pubauthor":
+            name = ",".join(filter(None, (entry.text("surname"), entry.text("givennames"))))
+            known.authors.setdefault(name, self._number(entry, "rank") or 0)
+        elif entry.table == "pub_dbxref":
+            known.xrefs[_xref(entry.references.get("dbxref_id"))] = None
 
     def _referred(self, entry: Entry, column: str) -> Feature | None:
         other = entry.references.get(column)
@@ -152,9 +208,7 @@ class Collector:
                 severity="error",
             )
         word = name_of_term(entry.text("type_id", "name"))
-        organism = " ".join(
-            filter(None, (entry.text("organism_id", part) for part in ("genus", "species")))
-        )
+        organism = _organism(entry.references.get("organism_id"))
         namesakes = self._by_name.setdefault(name, []) if entry.text("uniquename") else []
         for feature in namesakes:
             same_type = not (word and feature.word) or so_name(word) == so_name(feature.word)
@@ -206,8 +260,8 @@ class Collector:
         elif entry.table == "feature_dbxref":
             pairs = [(f"{age}db_xref", _xref(entry.references.get("dbxref_id")))]
         elif entry.table == "feature_pub":
-            names = [entry.text("pub_id", column) for column in ("uniquename", "miniref", "title")]
-            pairs = list(zip(("citation", "citation_title"), filter(None, names), strict=False))
+            names = _names_of_publication(entry.references.get("pub_id"))
+            pairs = list(zip(("citation", "citation_title"), names, strict=False))
         elif entry.table == "analysisfeature":
             pairs = [
                 (key, entry.text("analysis_id", column)) for column, key in _OF_ANALYSIS.items()

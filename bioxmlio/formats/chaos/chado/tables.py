@@ -24,7 +24,7 @@ from ....streams.xml.fragments import Vocabulary, tidy
 from ....streams.xml.lines import line_of
 from ....streams.xml.text import unpadded
 from ..rows import Relationship, Row, Tables
-from ..vocabulary import FALSE_WORDS, FORMER, RELATIONS, TEXT_ELEMENTS, TRUE_WORDS
+from ..vocabulary import FALSE_WORDS, FORMER, OTHER_LOCATION, RELATIONS, TEXT_ELEMENTS, TRUE_WORDS
 from .entries import ROOTS, EntryReader
 from .features import Collector, Feature, Link, Locus
 
@@ -92,6 +92,10 @@ class _Builder:
     def tables(self, region: dict[str, tuple[str, int | None]]) -> Tables:
         tables = Tables(self._log)
         tables.peptide_has_stop = False
+        tables.common_names = self._collector.common_names
+        for name, publication in self._collector.publications.items():
+            if reference := publication.reference():
+                tables.publications[name] = reference
         tables.rows = {row.id: row for row in self._rows.values()}
         for link, (rank, line) in self._collector.links.items():
             if {link.subject, link.object} <= self._annotated and not self._is_assembly(link):
@@ -198,7 +202,7 @@ class _Builder:
                 pairs.append(("Target", target))
             elif place is not None:
                 where = insdc_text(ExonChain.of([place]))
-                pairs.append(("other_location", f"{host.uniquename}:{where}" if host else where))
+                pairs.append((OTHER_LOCATION, f"{host.uniquename}:{where}" if host else where))
             if locus.residues:
                 pairs.append((key, locus.residues))
         add_values(row.qualifiers, grouped(pairs))
