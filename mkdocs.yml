@@ -16,6 +16,7 @@ nav:
   - checking.md
   - model.md
   - records.md
+  - biopython.md
   - input.md
   - Formats:
       - formats/game.md

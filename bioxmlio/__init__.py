@@ -12,23 +12,32 @@ from .plugin import register as _register
 from .plugin import use_lossless_phyloxml
 
 if TYPE_CHECKING:
-    from .errors import BioXMLWarning, CodingChecks, FormatError, Notice, Problem, Report
+    from .errors import (
+        BioXMLWarning,
+        CodingChecks,
+        FormatError,
+        Notice,
+        Problem,
+        Report,
+        UsageError,
+    )
     from .genes.gene import Gene
     from .genes.hierarchy import FeatureGraph
     from .genes.transcript import Transcript
     from .options import Limits
-    from .phylo.attaching import Attachment, attach_records
-    from .tasks.annotate import annotate
+    from .phylo.attaching import Attachment
+    from .phylo.phylogeny import Phylogeny
+    from .tasks.annotate import annotate, attach_records
     from .tasks.batch import Outcome, convert_many
     from .tasks.compare import Comparison, Difference, compare
     from .tasks.convert import convert
     from .tasks.database import from_db, to_db
     from .tasks.edit import crop, flip, rederive
-    from .tasks.extract import extract
+    from .tasks.extract import alignments, extract
     from .tasks.genome import Genome
     from .tasks.info import info
     from .tasks.plot import plot
-    from .tasks.read import parse, parse_trees, read
+    from .tasks.read import parse, parse_trees, read, read_tree
     from .tasks.validate import validate
     from .tasks.write import write
 
@@ -46,9 +55,12 @@ __all__ = [
     "Limits",
     "Notice",
     "Outcome",
+    "Phylogeny",
     "Problem",
     "Report",
     "Transcript",
+    "UsageError",
+    "alignments",
     "annotate",
     "attach_records",
     "compare",
@@ -63,6 +75,7 @@ __all__ = [
     "parse_trees",
     "plot",
     "read",
+    "read_tree",
     "rederive",
     "to_db",
     "use_lossless_phyloxml",
@@ -77,19 +90,19 @@ _NAMES_IN = {
     ".genes.record_genes": "RecordGenes",
     ".genes.transcript": "Transcript",
     ".options": "Limits",
-    ".phylo.attaching": "Attachment attach_records",
+    ".phylo.attaching": "Attachment",
     ".phylo.phylogeny": "Phylogeny",
-    ".tasks.annotate": "annotate",
+    ".tasks.annotate": "annotate attach_records",
     ".tasks.batch": "Outcome convert_many",
     ".tasks.compare": "compare Comparison Difference",
     ".tasks.convert": "convert",
     ".tasks.database": "from_db to_db",
     ".tasks.edit": "crop flip rederive",
-    ".tasks.extract": "extract",
+    ".tasks.extract": "alignments extract",
     ".tasks.genome": "Genome UnclearName",
     ".tasks.info": "info",
     ".tasks.plot": "plot",
-    ".tasks.read": "parse parse_trees read",
+    ".tasks.read": "parse parse_trees read read_tree",
     ".tasks.validate": "validate",
     ".tasks.write": "write",
 }

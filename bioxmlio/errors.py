@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
+import sys
 import warnings
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import InitVar, astuple, dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from Bio import BiopythonParserWarning
 
+from .display import MOST_ROWS, html_table
 from .pickles import pickled_by_name
 from .wording import (
     CUT,
@@ -27,11 +29,18 @@ from .wording import (
     what_became_of,
 )
 
+if TYPE_CHECKING:
+    from .tasks.compare import Comparison
+else:
+    # That module needs this one.
+    Comparison = object
+
 LEFT_OUT, IN_DOUBT, CONTRADICTED = 1, 2, 3
 UNSTATED_CODE = "no genetic code is stated, and the standard one does not fit some CDS"
 LOST_OFF_SEQUENCE = "what lies outside the sequence, and features without a location"
 _EXTRACTED = {"cds": "coding sequence", "utr5": "5' UTR", "utr3": "3' UTR"}
 _DIFFERENCES_SHOWN = 5
+_NOT_CALLERS = ("bioxmlio", "Bio", "contextlib", "functools")
 _quiet = ContextVar("quiet", default=False)
 
 
@@ -285,7 +294,15 @@ class Report:
     # What the records are, if they were extracted, such as "protein".
     extracted: str | None = None
     # With ``verify``: the ``Comparison`` of the inputs with the output, as it was read back.
-    comparison: Any = field(default=None, compare=False, repr=False)
+    comparison: Comparison | None = field(default=None, compare=False, repr=False)
+
+    def __repr__(self) -> str:
+        notices = f"{counted(len(self.repairs), 'kind')} of repair, {len(self.losses):,} of loss"
+        return f"<Report of {what_was_written(self)}: {notices}>"
+
+    def _repr_html_(self) -> str:
+        caption, *lines = str(self).split("\n")
+        return html_table(caption, ["findings"], [[line] for line in lines[:MOST_ROWS]], len(lines))
 
     def __str__(self) -> str:
         lines = [f"wrote {what_was_written(self)}"]
@@ -456,4 +473,12 @@ class Log:
             if label + notice.kind not in self._announced:
                 self._announced.add(label + notice.kind)
                 place = printable(_place(self.file, None))
-                warnings.warn(f"{place}{label}{notice}", BioXMLWarning, stacklevel=3)
+                warnings.warn(f"{place}{label}{notice}", BioXMLWarning, stacklevel=_callers_level())
+
+
+def _callers_level() -> int:
+    """Count the frames up to the line of the user's own program."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _NOT_CALLERS:
+        level, frame = level + 1, frame.f_back
+    return level

@@ -4,21 +4,48 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import IO, Any, Literal, TypedDict
+from typing import IO, Any, Literal, Protocol, TypedDict
 
 from Bio.Data import CodonTable
+from Bio.SeqRecord import SeqRecord
 
 from .errors import UsageError
 from .pickles import pickled_by_name
 
 Source = str | os.PathLike[str] | IO[Any]
-# A FASTA file, sequences by name, or several of those.
-OneFasta = Source | Mapping[str, Any]
-Fasta = OneFasta | Sequence[OneFasta]
+
+
+class FeatureDB(Protocol):
+    """What we need of gffutils' class, which has no types."""
+
+    dbfn: Any
+    conn: Any
+
+
+class IndexedFasta(Protocol):
+    """What we need of ``pyfaidx.Fasta``."""
+
+    faidx: Any
+
+
+class Frame(Protocol):
+    """A data frame of pandas or polars."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+OneSource = Source | SeqRecord | FeatureDB
+# What every function takes.
+Sources = OneSource | Iterable[OneSource]
+# A FASTA file, sequences by name, a record, or several of those.
+OneFasta = Source | Mapping[str, Any] | IndexedFasta | SeqRecord
+Fasta = OneFasta | Iterable[OneFasta]
+Rows = Iterable[Mapping[str, object]] | Frame
 Version = Literal["1.00", "1.10", "1.20"]
-Extract = Literal["protein", "cds", "transcript", "gene", "exon", "intron", "utr5", "utr3"]
+Extract = Literal["protein", "cds", "CDS", "transcript", "gene", "exon", "intron", "utr5", "utr3"]
 
 ONE_BASED = "1-based"
 INTERBASE = "interbase"
@@ -82,7 +109,7 @@ class ConvertingOptions(ReadingOptions, total=False):
     extract: Extract | None
     name_by: str | None
     root: str | Iterable[str] | None
-    annotate: Source | None
+    annotate: Source | Rows | None
     rederive: bool
     verify: bool
 
@@ -143,6 +170,8 @@ class Options:
         ):
             if name in values and values[name] not in choices:
                 raise UsageError(f"{name} is {values[name]!r}; use one of {', '.join(choices)}")
+        if isinstance(values.get("fasta"), Iterator) and not hasattr(values["fasta"], "read"):
+            values["fasta"] = list(values["fasta"])
         if isinstance(values.get("fasta"), list | tuple) and not values["fasta"]:
             del values["fasta"]
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", values.get("locus_tag_prefix", "none")):

@@ -32,7 +32,10 @@ def pickled_by_name(cls: Class) -> Class:
     """Let a class be pickled as ``bioxmlio.Name``. The package must know that name."""
     if "__dataclass_fields__" in vars(cls):
         # Tools look the types of fields up in the module that the class names.
-        cls.__annotations__ = get_type_hints(cls)
+        # Python 3.10 cannot look up an ``InitVar``, which is no field.
+        stated = {one.name: cls.__annotations__[one.name] for one in fields(cls)}
+        holder = type("Fields", (), {"__module__": cls.__module__, "__annotations__": stated})
+        cls.__annotations__ = get_type_hints(holder)
         cls.__setstate__ = _restore_fields  # type: ignore[attr-defined]
     cls.__module__ = _PACKAGE
     return cls

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from Bio import SeqIO
 from Bio.Phylo import _io as phylo_io
+from Bio.SeqIO import _index
 from Bio.SeqRecord import SeqRecord
 
 if TYPE_CHECKING:
@@ -77,22 +78,33 @@ def _convert(from_format: str, to_format: str, source: Source, target: Source) -
     return convert_records(source, target, from_format, to_format, molecule_type)
 
 
-class _PhyloXML:
+def _random_access(filename: str, format: str) -> Any:
+    from .tasks.indexing import RandomAccess
+
+    return RandomAccess(filename, format)
+
+
+class _TreeFormat:
     """Stands for a module of Bio.Phylo."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
 
     def parse(self, handle: Source, **options: Any) -> Any:
         from .tasks.for_biopython import parse_trees
 
-        return parse_trees(handle, **options)
+        return parse_trees(handle, self._name, options)
 
     def write(self, trees: Any, handle: Source, **options: Any) -> int:
         from .tasks.for_biopython import write_trees
 
-        return write_trees(trees, handle, **options)
+        return write_trees(trees, handle, self._name, **options)
 
 
 # Biopython's tables are declared to hold its own modules and classes, and take any like them.
-_PHYLOXML: Any = _PhyloXML()
+_PHYLOXML: Any = _TreeFormat("phyloxml")
+_NHX: Any = _TreeFormat("nhx")
+_RANDOM_ACCESS: Any = _random_access
 
 
 def use_lossless_phyloxml() -> None:
@@ -112,6 +124,7 @@ def register() -> None:
     for name in _READ:
         reader = type(f"{name.capitalize()}Iterator", (_RecordIterator,), {"format": name})
         SeqIO._FormatToIterator.setdefault(name, reader)
+        _index._FormatToRandomAccess.setdefault(name, _RANDOM_ACCESS)
     for name in _WRITTEN:
         writer: Any = type(f"{name.capitalize()}Writer", (_RecordWriter,), {"format": name})
         SeqIO._FormatToWriter.setdefault(name, writer)
@@ -120,3 +133,4 @@ def register() -> None:
             if source in _READ or target in _WRITTEN:
                 SeqIO._converter.setdefault((source, target), partial(_convert, source, target))
     phylo_io.supported_formats["phyloxml-lossless"] = _PHYLOXML
+    phylo_io.supported_formats.setdefault("nhx", _NHX)

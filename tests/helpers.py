@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -20,6 +21,7 @@ EXAMPLES = ROOT / "examples" / "data"
 DATA = ROOT / "tests" / "data"
 SHARED = ROOT.parent / "shared"
 CORPUS = SHARED / "corpus"
+ONTOLOGY = SHARED / "specs" / "so.obo"
 
 needs_shared = pytest.mark.skipif(
     not CORPUS.is_dir(), reason="there is no ../shared with real files"
@@ -126,9 +128,14 @@ def gt_complaint(path, *flags):
     return result.stderr or "rejected" if result.returncode else ""
 
 
+def current_terms():
+    blocks = ONTOLOGY.read_text().split("[Term]")[1:]
+    return {re.search("name: (.*)", one)[1] for one in blocks if "is_obsolete: true" not in one}
+
+
 def type_complaint(path):
     """Judge a GFF3 file by today's Sequence Ontology too."""
-    return gt_complaint(path, "-typecheck", str(SHARED / "specs" / "so.obo"))
+    return gt_complaint(path, "-typecheck", str(ONTOLOGY))
 
 
 def as_genbank(record):

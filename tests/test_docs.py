@@ -111,7 +111,7 @@ def test_examples(path, workspace):
 
 
 def test_the_benchmarks_run(tmp_path, monkeypatch):
-    for part in (speed, fast_paths):
+    for part in (speed, fast_paths, folders, growth):
         monkeypatch.setattr(part, "seconds", lambda *tasks, **_: [(one(), 1)[1] for one in tasks])
     monkeypatch.setattr(speed, "process", lambda *_: None)
     monkeypatch.setattr(scaling, "measure", lambda *task: scaling.task_of(*task)() and (1, 1))

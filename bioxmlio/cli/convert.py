@@ -60,6 +60,7 @@ def add_to(commands: Any) -> None:
     )
     add(
         "--extract",
+        type=str.lower,
         choices=tuple(KINDS),
         help="write these sequences of the gene models (for .faa: protein)",
     )

@@ -38,7 +38,7 @@ def run(given: argparse.Namespace) -> int:
     if is_page(target):
         logs = plot_page(sources, *settings)
     else:
-        logs = [plot_picture(sources[0], *settings)[1]]
+        logs = plot_picture(sources[0], *settings)[1]
     if given.quiet:
         return 0
     say(f"wrote {target}")

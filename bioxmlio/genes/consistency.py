@@ -10,7 +10,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import CONTRADICTED, LEFT_OUT, Log
 from ..records.clipping import whole_features
-from ..records.features import copied, first, label, with_string_lists
+from ..records.features import NO_ID, copied, first, label, with_string_lists
 from ..records.locations import extent, moved
 from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed, strand_since_read
@@ -35,11 +35,27 @@ def consistent(record: SeqRecord, log: Log) -> SeqRecord:
     genes = RecordGenes(record, features)
     _check_links(genes, log)
     _check_structure(genes, log)
-    kind = f"{MISMATCH} ({_ADVICE} the residues)"
+    _check_proteins(genes, log)
     for feature in features:
+        stated = first(feature.qualifiers, "ID")
+        if stated and feature.id not in (stated, NO_ID, "", None):
+            kind = "a feature's id is not its qualifier ID, and only the qualifier is written"
+            advice = "to rename a feature, change ID and its children's Parent"
+            log.warn(kind, f"{feature.id} is written as {stated}; {advice}")
+    return record
+
+
+def with_checked_proteins(record: SeqRecord, log: Log) -> SeqRecord:
+    record = flattened(record, log)
+    _check_proteins(RecordGenes(record, whole_features(record)), log)
+    return record
+
+
+def _check_proteins(genes: RecordGenes, log: Log) -> None:
+    kind = f"{MISMATCH} ({_ADVICE} the residues)"
+    for feature in genes.features:
         if feature.type == "CDS" and (detail := genes.verdict(feature).difference):
             log.warn(kind, detail, feature=label(feature), severity="error", by_name=True)
-    return record
 
 
 def placed_rightly(record: SeqRecord, log: Log) -> SeqRecord:

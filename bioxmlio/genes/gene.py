@@ -14,6 +14,7 @@ from ..records.features import Location, span
 from ..records.locations import extent, wrapped
 from . import naming
 from .hierarchy import is_pseudo
+from .picture import gene_html
 from .transcript import (
     Transcript,
     ends_of_transcript,
@@ -46,6 +47,9 @@ class Gene:
     def __repr__(self) -> str:
         title = self.id if self.name in (None, self.id) else f"{self.id} {self.name}"
         return f"<Gene {title} ({self.biotype}) at {self.sequence_id} {self.location}>"
+
+    def _repr_html_(self) -> str:
+        return gene_html(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return methodcaller("gene_with_id", self.id), (self._owner,)

@@ -35,6 +35,8 @@ class Typed(Protocol):
     def qualifiers(self) -> Qualifiers: ...
 
 
+# One type or several. ``None`` stands for all.
+Types = str | Iterable[str] | None
 Member = TypeVar("Member", bound=Typed)
 
 
@@ -193,23 +195,26 @@ class Hierarchy:
     def __len__(self) -> int:
         return len(self._features)
 
-    def _of_type(self, indexes: Sequence[int], type: str | None) -> list[SeqFeature]:
+    def _of_type(self, indexes: Sequence[int], type: Types) -> list[SeqFeature]:
         features = [self._features[index] for index in indexes]
-        return features if type is None else [one for one in features if one.type == type]
+        if type is None:
+            return features
+        wanted = (type,) if isinstance(type, str) else frozenset(type)
+        return [one for one in features if one.type in wanted]
 
-    def roots(self, type: str | None = None) -> list[SeqFeature]:
-        """Return the features without a parent, or those of one type."""
+    def roots(self, type: Types = None) -> list[SeqFeature]:
+        """Return the features without a parent, or those of some types."""
         return self._of_type([index for index, up in enumerate(self._parents) if not up], type)
 
-    def parents(self, feature: SeqFeature | str, type: str | None = None) -> list[SeqFeature]:
-        """Return the features that a feature is part of, or those of one type."""
+    def parents(self, feature: SeqFeature | str, type: Types = None) -> list[SeqFeature]:
+        """Return the features that a feature is part of, or those of some types."""
         return self._of_type(self._parents[self._find(feature)], type)
 
-    def children(self, feature: SeqFeature | str, type: str | None = None) -> list[SeqFeature]:
-        """Return the features that are part of a feature, or those of one type."""
+    def children(self, feature: SeqFeature | str, type: Types = None) -> list[SeqFeature]:
+        """Return the features that are part of a feature, or those of some types."""
         return self._of_type(self._children[self._find(feature)], type)
 
-    def descendants(self, feature: SeqFeature | str, type: str | None = None) -> list[SeqFeature]:
+    def descendants(self, feature: SeqFeature | str, type: Types = None) -> list[SeqFeature]:
         """Return everything below a feature, each once, in the record's order."""
         found: set[int] = set()
         pending = [self._find(feature)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 from itertools import groupby
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
@@ -10,9 +11,11 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from ..records.feature_types import MATCHES
 from ..records.features import Location, Qualifiers, first, parse_target
 from ..records.locations import local_parts
+from ..records.residues import reverse_complement
 from .hierarchy import Hierarchy
 
 _CIGAR = re.compile(r"(?:[MID] ?[0-9]{1,9} ?)+")
+_BASES = re.compile("[ACGTUNXacgtunx. -]+")
 _CIGAR_STEP = re.compile(r"([MID]) ?([0-9]+)")
 # Apollo names a gap after the other sequence than GFF3 does.
 _FROM_CIGAR = {"M": "M", "I": "D", "D": "I"}
@@ -56,7 +59,9 @@ def gap_of(qualifiers: Qualifiers, location: Location | None) -> str:
     query, subject = first(qualifiers, "alignment"), first(qualifiers, "target_alignment")
     cigar = first(qualifiers, "cigar")
     if query and len(query) == len(subject):
-        steps = _alignment_steps(query, subject)
+        if location.strand == -1 and "-" in query:
+            query = in_one_direction(query, subject)
+        steps = alignment_steps(query, subject)
     elif cigar and _CIGAR.fullmatch(cigar):
         steps = [(_FROM_CIGAR[step], int(size)) for step, size in _CIGAR_STEP.findall(cigar)]
     else:
@@ -79,7 +84,22 @@ def gap_of(qualifiers: Qualifiers, location: Location | None) -> str:
     return " ".join([f"{step}{size}" for step, size in steps])
 
 
-def _alignment_steps(query: str, subject: str) -> list[tuple[str, int]]:
+def in_one_direction(row: str, subject: str) -> str:
+    """On the minus strand, some programs give the sequence's row as it lies on the plus strand."""
+    if not is_text_of_bases(row):
+        return row
+    return max(row.upper(), reverse_complement(row.upper()), key=partial(identities, subject))
+
+
+def identities(row: str, other: str) -> int:
+    return sum(map(str.__eq__, row.upper(), other.upper()))
+
+
+def is_text_of_bases(row: str) -> bool:
+    return bool(_BASES.fullmatch(row))
+
+
+def alignment_steps(query: str, subject: str) -> list[tuple[str, int]]:
     if "-" not in query and "-" not in subject:
         return [("M", len(query))]
     columns = [

@@ -47,9 +47,9 @@ _LONGEST_LOCATION = 200
 
 
 def checked_kind(what: str) -> str:
-    if what not in KINDS:
+    if str(what).lower() not in KINDS:
         raise UsageError(f"there is no {what!r} to extract; use one of {', '.join(KINDS)}")
-    return what
+    return what.lower()
 
 
 class _Piece(NamedTuple):
@@ -74,7 +74,9 @@ class Extractor:
         self.what = checked_kind(what)
         self._name_by = name_by
         self._log = log
-        self._by_transcript = what in _PARTS_OF_TRANSCRIPTS or (standard and what != "gene")
+        self._by_transcript = self.what in _PARTS_OF_TRANSCRIPTS or (
+            standard and self.what != "gene"
+        )
         self._ids = TakenIds(log if self._by_transcript else None)
         self._names = UniqueNames()
         self._usual_ids = UsualIds()

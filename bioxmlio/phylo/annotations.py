@@ -5,7 +5,6 @@ Those are the data. A comment that they were read from lends only its order and 
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -30,10 +29,6 @@ from .comments import (
 from .objects import as_read
 
 _KEY_FOR_TYPE = {kind: key for key, kind in SUPPORTS.items() if key != "bootstrap"}
-_BEST_TYPES = (
-    re.compile("boot|^bs?$", re.IGNORECASE),
-    re.compile("posterior|^prob|^pp", re.IGNORECASE),
-)
 
 
 @dataclass(slots=True)
@@ -74,28 +69,6 @@ def support_text(support: Any) -> str:
     """Spell a support as a Newick label or a table had it, unless it has changed."""
     text, value = as_read(support).get(SPELLING, ("", None))
     return text if value == float(support) else number_text(support)
-
-
-def is_support(confidence: Any) -> bool:
-    """A duplication score is about the event at a node, and not about a branch."""
-    return "duplicat" not in str(confidence.type).lower()
-
-
-def is_untyped(confidence: Any) -> bool:
-    return confidence.type in (None, "unknown")
-
-
-def is_bootstrap(confidence: Any) -> bool:
-    return bool(_BEST_TYPES[0].search(str(confidence.type)))
-
-
-def best_supports(clade: Any) -> list[Any]:
-    """Give the one that a format should hold, or all if none has a type, as in ``95.2/100``."""
-    supports = list(filter(is_support, clade.confidences))
-    if all(map(is_untyped, supports)):
-        return supports
-    best = (one for kind in _BEST_TYPES for one in supports if kind.search(str(one.type)))
-    return [next(best, supports[0])]
 
 
 def annotations_in(holder: Any, *, typed_supports: bool, adds_colour: bool = False) -> Annotations:

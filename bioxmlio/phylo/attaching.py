@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from Bio.Align import MultipleSeqAlignment
+from Bio.Phylo import PhyloXML
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
@@ -32,27 +33,13 @@ _WHOLE_ENTRY = ("source", "Protein")
 class Attachment:
     """The result of ``attach_records``, or of ``annotate``, whose records are the table's rows."""
 
-    tree: Any
+    tree: PhyloXML.Phylogeny
     attached: list[str] = field(default_factory=list)
     unmatched_records: list[str] = field(default_factory=list)
     unmatched_tips: list[str] = field(default_factory=list)
 
 
-def attach_records(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
-    """Give each record to the clades that have its name or accession, and return an ``Attachment``.
-
-    Args:
-        tree: A phyloXML tree, which is changed in place, or any other, which is copied.
-        records: Their features become domains. One that matches no clade is warned about.
-            The rows of an alignment are marked ``is_aligned``.
-
-    Examples:
-        >>> from Bio import Phylo
-        >>> tree = Phylo.read("examples/data/family.nwk", "newick")
-        >>> records = bioxmlio.parse("examples/data/domains.gff3")
-        >>> "wick-PA" in bioxmlio.attach_records(tree, records).attached
-        True
-    """
+def attach(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
     result = Attachment(converted_copy(tree))
     places: dict[str, list[tuple[Any, Any]]] = {}
     for clade in walk(result.tree.root):

@@ -6,9 +6,11 @@ from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
-from .annotations import is_support
-from .comments import BRANCH, FIGTREE_COLOUR, levels_of
+from .annotations import colour_text
+from .comments import BRANCH, FIGTREE_COLOUR, NODE, levels_of
+from .objects import new_property
 from .plain_trees import walk
+from .supports import is_support
 
 
 @dataclass
@@ -83,6 +85,8 @@ class Looks:
         self._shown: dict[int, tuple[Any, ...]] = {}
         # An id stays a clade's own only while the clade lives.
         self._clades = list(walk(root))
+        refs = (one.ref for clade in self._clades for one in clade.properties)
+        self._is_of_figtree = FIGTREE_COLOUR in refs
         if all(clade.color is None and clade.width is None for clade in self._clades):
             return
         for clade in self._clades:
@@ -115,17 +119,18 @@ class Looks:
             for clade in clades:
                 value, above = wanted[id(clade)], inherited.get(id(clade))
                 if not _is_alike(getattr(clade, name), value):
-                    _restyle(clade, name, None if _is_alike(value, above) else deepcopy(value))
+                    self._restyle(clade, name, None if _is_alike(value, above) else deepcopy(value))
                 inherited.update((id(child), value) for child in clade.clades)
+
+    def _restyle(self, clade: Any, name: str, value: Any) -> None:
+        setattr(clade, name, value)
+        if name == "color" and self._is_of_figtree:
+            clade.properties = [one for one in clade.properties if one.ref != FIGTREE_COLOUR]
+            if value is not None:
+                clade.properties.append(new_property(FIGTREE_COLOUR, colour_text(value), NODE))
 
 
 def _is_alike(one: Any, other: Any) -> bool:
     if hasattr(one, "red") and hasattr(other, "red"):
         return levels_of(one) == levels_of(other)
     return bool(one == other)
-
-
-def _restyle(clade: Any, name: str, value: Any) -> None:
-    if name == "color" and clade.color is not None:
-        clade.properties = [one for one in clade.properties if one.ref != FIGTREE_COLOUR]
-    setattr(clade, name, value)

@@ -12,8 +12,9 @@ from Bio.Phylo import BaseTree
 
 from . import objects
 from . import values as v
-from .annotations import colour_text, is_untyped, number_text, support_text
+from .annotations import colour_text, number_text, support_text
 from .comments import BRANCH, COMMENT_REF, NUMBER, is_bracket_support, key_of, pairs_of
+from .supports import is_untyped
 
 SEPARATOR = "; "
 OTHER_SPELLINGS = {"colour": "color", "code": "taxonomy_code"}

@@ -13,6 +13,7 @@ from Bio.Phylo import PhyloXML
 
 from ..collector import collector_paused
 from ..pickles import classes_that_left
+from .supports import best_supports
 
 _SLOT = ("_as_read",)
 
@@ -45,8 +46,26 @@ def _copy_clades(top: Any, memo: dict[int, Any]) -> Any:
     return memo[id(top)]
 
 
-# `collapse` is one of its methods.
-Clade = _with_slot(PhyloXML.Clade, collapsed=None, __deepcopy__=_deep_copy)
+def _confidence(clade: Any) -> Any:
+    """Of several, this is the one that standard Newick has. Bio.Phylo's own raises."""
+    return (best_supports(clade) or clade.confidences or [None])[-1]
+
+
+def _to_phylogeny(clade: Any, **fields: Any) -> Any:
+    """Make a tree of our class, which has this clade as its root."""
+    tree = classes_that_left(__name__)("Phylogeny")(root=clade, date=clade.date)
+    vars(tree).update(fields)
+    return tree
+
+
+Clade = _with_slot(
+    PhyloXML.Clade,
+    # `collapse` is one of its methods.
+    collapsed=None,
+    confidence=vars(PhyloXML.Clade)["confidence"].getter(_confidence),
+    to_phylogeny=_to_phylogeny,
+    __deepcopy__=_deep_copy,
+)
 Taxonomy = _with_slot(PhyloXML.Taxonomy, type=None)
 Sequence = _with_slot(PhyloXML.Sequence, gene_name=None)
 Accession = _with_slot(PhyloXML.Accession, comment=None)

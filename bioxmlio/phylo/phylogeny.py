@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from copy import deepcopy
 from typing import TYPE_CHECKING, Any
 
 from Bio.Phylo import BaseTree, PhyloXML
@@ -11,9 +12,16 @@ from ..collector import collector_paused
 from ..errors import Log
 from ..pickles import pickled_by_name
 from . import objects, rerooting
+from .annotations import support_text
 from .comments import TREE, WEIGHT_REF
 from .objects import new_property
 from .plain_trees import as_clade, walk
+from .supports import best_supports
+
+if TYPE_CHECKING:
+    from Bio.Align import MultipleSeqAlignment
+
+Tree = BaseTree.Tree | BaseTree.Clade
 
 
 @pickled_by_name
@@ -28,9 +36,26 @@ class Phylogeny(PhyloXML.Phylogeny):
 
         def __init__(self, *arguments: Any, **keywords: Any) -> None: ...
 
-    def to_alignment(self) -> Any:
+    @classmethod
+    def from_clade(cls, clade: BaseTree.Clade, **kwargs: Any) -> Phylogeny:
+        """Make a tree of a copy of a clade, with all its annotations."""
+        tree: Phylogeny = converted_copy(deepcopy(clade))
+        vars(tree).update(kwargs)
+        return tree
+
+    def __format__(self, format_spec: str) -> str:
+        """Bio.Phylo's Newick has room for one support, so ``95.2/100`` is written as a name."""
+        tree = self
+        if format_spec in ("newick", "nexus") and any(map(_joint_label, walk(self.root))):
+            tree = deepcopy(self)
+            for clade in walk(tree.root):
+                if label := _joint_label(clade):
+                    clade.name, clade.confidences = label, []
+        return str(PhyloXML.Phylogeny.__format__(tree, format_spec))
+
+    def to_alignment(self) -> MultipleSeqAlignment:
         """Bio.Phylo calls a row "None" if it has no accession. It gets its clade's name instead."""
-        alignment = PhyloXML.Phylogeny.to_alignment(self)
+        alignment: MultipleSeqAlignment = PhyloXML.Phylogeny.to_alignment(self)
         names: dict[str, list[str]] = {}
         for clade in walk(self.root):
             for sequence in clade.sequences:
@@ -60,6 +85,11 @@ class Phylogeny(PhyloXML.Phylogeny):
         with collector_paused():
             rerooting.root_at_midpoint(self, log)
         log.announce()
+
+
+def _joint_label(clade: Any) -> str:
+    supports = best_supports(as_clade(clade))
+    return "/".join(map(support_text, supports)) if len(supports) > 1 and not clade.name else ""
 
 
 def as_phylogeny(tree: Any) -> Any:

@@ -1,15 +1,20 @@
-"""Reads a table of TSV or CSV, as spreadsheets save them."""
+"""Reads a table of TSV or CSV, as spreadsheets save them, or a program's own rows."""
 
 from __future__ import annotations
 
 import csv
+import io
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cached_property
 from itertools import chain, islice, tee
+from typing import Any
 
 from ..errors import Log
-from ..streams.source import Input
+from ..options import Source
+from ..streams.source import Input, is_path
 from .columns import PLACE_COLUMNS, without_apostrophe
 from .comments import NUMBER
 from .plain_trees import loosely
@@ -86,6 +91,49 @@ class Table:
 
 def _are_own(headings: list[str]) -> bool:
     return headings[: len(_OWN_HEADINGS)] == _OWN_HEADINGS
+
+
+def as_file(table: Any) -> Source:
+    """Spell rows, or a frame of pandas or polars, as TSV. A file stays as it is."""
+    if is_path(table) or hasattr(type(table), "read") or hasattr(table, "readline"):
+        source: Source = table
+        return source
+    rows = _rows_in(table)
+    headings = list(dict.fromkeys(key for row in rows for key in row))
+    columns = [_cells([row.get(key) for row in rows]) for key in headings]
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t").writerows([headings, *zip(*columns, strict=True)])
+    text.seek(0)
+    return text
+
+
+def _rows_in(table: Any) -> list[Mapping[Any, Any]]:
+    if hasattr(table, "to_dicts"):
+        table = table.to_dicts()
+    elif hasattr(table, "reset_index"):
+        is_numbered = table.index.name is None and table.index.dtype.kind in "iu"
+        is_repeated = table.index.name in getattr(table, "columns", ())
+        if not is_numbered:
+            table = (table.drop(columns=table.index.name) if is_repeated else table).reset_index()
+        table = table.to_dict("records")
+    rows = list(table) if isinstance(table, Iterable) else [table]
+    if not all(isinstance(row, Mapping) for row in rows):
+        raise TypeError("a table is a path, an open file, a data frame, or a dict for each row")
+    return rows
+
+
+def _cells(values: list[Any]) -> list[str]:
+    texts = [str(value) for value in values]
+    for number, value in enumerate(values):
+        if not isinstance(value, str) and texts[number] in ("None", "nan", "NaT", "<NA>"):
+            texts[number] = ""
+        elif isinstance(value, datetime):
+            texts[number] = texts[number].removesuffix(" 00:00:00")
+    # pandas makes floats of whole numbers if one of them is missing.
+    if "" in texts and all(isinstance(value, float) for value in values):
+        if all(text.endswith(".0") for text in texts if text):
+            return [text.removesuffix(".0") for text in texts]
+    return texts
 
 
 def read_table(stream: Input) -> Table:

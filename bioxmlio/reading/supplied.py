@@ -155,9 +155,44 @@ def listed(fasta: Any) -> list[Any]:
     """List the files and mappings that a value of the option stands for."""
     if isinstance(fasta, SuppliedFasta):
         return fasta.paths
-    if isinstance(fasta, list | tuple):
-        return list(fasta)
-    return [] if fasta is None else [fasta]
+    if fasta is None:
+        return []
+    sources: list[Any] = []
+    records: dict[str | None, SeqRecord] = {}
+    for one in [fasta] if _is_one_fasta(fasta) else fasta:
+        if isinstance(one, SeqRecord):
+            sources += [] if records else [records]
+            records.setdefault(one.id, one)
+        else:
+            sources.append(_IndexedFasta(one) if hasattr(one, "faidx") else one)
+    return sources
+
+
+def _is_one_fasta(fasta: Any) -> bool:
+    if is_path(fasta) or isinstance(fasta, Mapping | SeqRecord):
+        return True
+    return hasattr(fasta, "read") or hasattr(fasta, "faidx") or not isinstance(fasta, Iterable)
+
+
+class _IndexedFasta(Mapping[str, SeqRecord]):
+    """A ``pyfaidx.Fasta``, as records by name."""
+
+    def __init__(self, fasta: Any) -> None:
+        self._fasta = fasta
+        self.name = str(fasta.filename)
+
+    def __len__(self) -> int:
+        return len(self._fasta.keys())
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, self._fasta.keys())
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._fasta
+
+    def __getitem__(self, name: str) -> SeqRecord:
+        entry = self._fasta[name]
+        return SeqRecord(Seq(str(entry[:])), name, name, entry.long_name)
 
 
 @contextmanager

@@ -24,7 +24,7 @@ COMMON_GENES = frozenset(
 # Terms, each with words in use that our release of the ontology does not have.
 _OTHER_WORDS = {
     "transcript": "nonsense_mediated_decay non_stop_decay retained_intron",
-    "ncRNA": "circRNA sRNA 3prime_overlapping_ncRNA",
+    "ncRNA": "circRNA sgRNA sRNA 3prime_overlapping_ncRNA",
     "lncRNA": "macro_lncRNA sense_intronic sense_overlapping",
     "vault_RNA": "vaultRNA",
     "mt_rRNA": "Mt_rRNA",
@@ -33,6 +33,8 @@ _OTHER_WORDS = {
     "pseudogene": "unprocessed_pseudogene",
     "supercontig": "scaffold",
     "stop_codon_redefined_as_selenocysteine": "Selenocysteine",
+    # The ontology counts this as a transcript, but Ensembl gives it transcripts.
+    "lncRNA_gene": "bidirectional_promoter_lncRNA",
     # These are terms, and have the keys of the peptides that they code for.
     "mature_protein_region": "mature_protein_region_of_CDS",
     "signal_peptide": "signal_peptide_region_of_CDS",
@@ -50,10 +52,10 @@ def _words_for(*kinds: str) -> frozenset[str]:
     return terms.union(word for word, term in NEAREST_TERM.items() if term in terms)
 
 
-TRANSCRIPTS = COMMON_TRANSCRIPTS.union(
-    _words_for("transcript", "pseudogenic_transcript"), _USED_AS_TRANSCRIPTS.split()
-)
 GENES = _words_for("gene", "pseudogene")
+TRANSCRIPTS = COMMON_TRANSCRIPTS.union(
+    _words_for("transcript", "pseudogenic_transcript") - GENES, _USED_AS_TRANSCRIPTS.split()
+)
 EXONS = frozenset("exon pseudogenic_exon coding_exon noncoding_exon".split())
 # In GFF3, such a row of one base stands for the site to the right of that base.
 SITES = kinds_of("insertion_site")

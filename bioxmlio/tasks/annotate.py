@@ -1,4 +1,4 @@
-"""``annotate``, and what ``convert`` does to trees on their way."""
+"""``annotate``, ``attach_records``, and what ``convert`` does to trees on their way."""
 
 from __future__ import annotations
 
@@ -6,27 +6,33 @@ from collections.abc import Iterable, Iterator
 from copy import deepcopy
 from typing import Any
 
+from Bio.Align import MultipleSeqAlignment
+from Bio.SeqRecord import SeqRecord
+
 from ..collector import collector_paused
 from ..errors import Log, UsageError
-from ..options import Options, Source
+from ..options import Options, Rows, Source, Sources
 from ..phylo.annotating import Annotator
-from ..phylo.attaching import Attachment
-from ..phylo.phylogeny import converted_copy
+from ..phylo.attaching import Attachment, attach
+from ..phylo.phylogeny import Tree, converted_copy
 from ..phylo.plain_trees import CladeNames, TreeLabels, tip_label, walk
 from ..phylo.rerooting import root_at_midpoint, root_with_outgroup
-from ..phylo.tables import Table, read_table
+from ..phylo.tables import Table, as_file, read_table
 from ..streams.source import is_path, name_of, open_input
+from .inputs import given_in, is_source
+from .read import parse, read_tree
 
 
-def annotate(tree: Any, table: Source) -> Attachment:
+def annotate(tree: Tree | Source, table: Source | Rows) -> Attachment:
     """Give each node the cells of its row in a table, and return an ``Attachment``.
 
     Rows and tips without a match are warned about, and listed in the result.
 
     Args:
-        tree: A phyloXML tree, which is changed in place, or any other, which is copied.
-        table: A path or a handle of TSV or CSV. The first column names the node. Each other one
-            becomes a property, or the field of phyloXML that it is named for.
+        tree: A phyloXML tree, which is changed in place, any other, which is copied, or a file.
+        table: A path or a handle of TSV or CSV, rows as dicts, or a frame of pandas or polars. The
+            first column, or an index of names, names the node. Each other column becomes a
+            property, or the field of phyloXML that it is named for.
 
     Examples:
         >>> import io
@@ -37,13 +43,43 @@ def annotate(tree: Any, table: Source) -> Attachment:
         >>> year.value, year.datatype
         ('2019', 'xsd:integer')
     """
+    table = as_file(table)
     log = Log(name_of(table))
     with collector_paused():
         annotator = Annotator(_table_in(table, Options(), log), log)
-        result = annotator.annotate(converted_copy(tree))
+        result = annotator.annotate(converted_copy(_tree_in(tree)))
     annotator.report_unused_rows()
     log.announce()
     return result
+
+
+def attach_records(tree: Tree | Source, records: Sources) -> Attachment:
+    """Give each record to the clades that have its name or accession, and return an ``Attachment``.
+
+    Args:
+        tree: A phyloXML tree, which is changed in place, any other, which is copied, or a file.
+        records: Any source, as for ``parse``. Their features become domains. One that matches no
+            clade is warned about. The rows of an alignment are marked ``is_aligned``.
+
+    Examples:
+        >>> from Bio import Phylo
+        >>> tree = Phylo.read("examples/data/family.nwk", "newick")
+        >>> records = bioxmlio.parse("examples/data/domains.gff3")
+        >>> "wick-PA" in bioxmlio.attach_records(tree, records).attached
+        True
+    """
+    given: Any = records
+    if not isinstance(records, MultipleSeqAlignment):
+        given = [one for source in given_in(records) for one in _records_in(source)]
+    return attach(_tree_in(tree), given)
+
+
+def _records_in(source: Any) -> Iterable[SeqRecord]:
+    return [source] if isinstance(source, SeqRecord) else parse(source)
+
+
+def _tree_in(source: Any) -> Any:
+    return read_tree(source) if is_source(source) else source
 
 
 def _table_in(source: Source, options: Options, log: Log) -> Table:
@@ -55,9 +91,9 @@ class TreeEdits:
     """The arguments ``annotate`` and ``root`` of ``convert``. One may serve many inputs."""
 
     def __init__(
-        self, table: Source | None = None, root: str | Iterable[str] | None = None
+        self, table: Source | Rows | None = None, root: str | Iterable[str] | None = None
     ) -> None:
-        self.source = table
+        self.source = None if table is None else as_file(table)
         self._outgroup = root if isinstance(root, str | None) else list(root)
         self._table: Table | None = None
         self._log_of_reading = Log()

@@ -17,10 +17,12 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ..collector import collector_paused
+from ..display import make_brief
 from ..errors import FormatError, Log, UsageError
 from ..formats.gff.db_connection import file_of
 from ..formats.gff.db_reader import query
 from ..options import Options
+from ..phylo.phylogeny import converted_copy
 from ..phylo.plain_trees import is_tree
 from ..pipeline import (
     narrowed,
@@ -73,7 +75,7 @@ class Member:
     def items(self, first_look: Callable[[Input], object] | None = None) -> Iterator[Any]:
         """Yield its records, or its trees."""
         if not is_source(self.source):
-            yield from [self.source] if is_tree(self.source) else self.records()
+            yield from [converted_copy(self.source)] if is_tree(self.source) else self.records()
             return
         with opened(self.source, self._archive.format, self._options, self.log) as (found, stream):
             stream.definitions = self._definitions
@@ -110,6 +112,7 @@ class Archive:
         self.on_record: Callable[[SeqRecord, Log], object] | None = None
         # Gives what to take for a record that the caller made.
         self.own_record: Callable[[SeqRecord], SeqRecord] = lambda record: record
+        self.own_tree: Callable[[Any], Any] = converted_copy
 
     @property
     def files(self) -> list[Any]:
@@ -164,7 +167,7 @@ class Archive:
     def trees(self) -> Generator[Any, None, None]:
         for source in self._of_one_kind(trees=True):
             if is_tree(source):
-                yield source
+                yield self.own_tree(source)
                 continue
             if not is_source(source):
                 raise UsageError("records have no trees; attach_records puts them on one")
@@ -369,6 +372,7 @@ class _Queue:
             return piece
         stored: tuple[SeqRecord, list[Any]] = self._shelf.get(piece)
         record, verdicts = stored
+        make_brief(record.annotations)
         self._verdicts.update((id(protein), (protein, verdict)) for protein, verdict in verdicts)
         return record
 

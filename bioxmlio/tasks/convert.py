@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -12,7 +13,8 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import LOST_OFF_SEQUENCE, CodingChecks, Log, Report, UsageError
 from ..genes.consistency import consistent
-from ..options import Extract, Options, ReadingOptions, Source, Version
+from ..options import Extract, Options, ReadingOptions, Rows, Source, Sources, Version
+from ..phylo.phylogeny import Tree, converted_copy
 from ..reading.results import GeneWatch
 from ..reading.supplied import NOT_IN_FASTA, listed
 from ..records.clipping import OFF_SEQUENCE
@@ -33,7 +35,7 @@ if TYPE_CHECKING:
 
 
 def convert(
-    source: Source | Iterable[Source],
+    source: Sources | Tree | Iterable[Tree],
     target: Source,
     from_format: str | None = None,
     to_format: str | None = None,
@@ -44,7 +46,7 @@ def convert(
     extract: Extract | None = None,
     name_by: str | None = None,
     root: str | Iterable[str] | None = None,
-    annotate: Source | None = None,
+    annotate: Source | Rows | None = None,
     rederive: bool = False,
     verify: bool = False,
     **options: Unpack[ReadingOptions],
@@ -52,8 +54,7 @@ def convert(
     """Convert to one output, and return a ``Report``.
 
     Args:
-        source: A file, a folder or a handle, or a list of them. Files that describe one sequence
-            give one record.
+        source: As for ``parse``, or trees. Records and trees are not changed.
         target: A path, which is replaced whole or not at all, or a handle.
         from_format: The name of the input's format. By default the content tells.
         to_format: The name of the output's format. By default the target's name tells.
@@ -174,6 +175,8 @@ class _Conversion:
 
     def _trees(self, trees: Iterator[Any]) -> Iterator[Any]:
         edits = self._steps.edits
+        if edits:
+            self._archive.own_tree = lambda tree: converted_copy(deepcopy(tree))
         return edits.applied(trees, self._options, self._logs_of_edits) if edits else trees
 
     def _records(self, records: Iterator[SeqRecord]) -> Iterator[SeqRecord]:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import closing
 from functools import partial
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from Bio.SeqRecord import SeqRecord
 
@@ -16,7 +16,7 @@ from ..errors import Log
 from ..formats.gff import db_reader
 from ..formats.gff.db_connection import file_of
 from ..genes.consistency import consistent
-from ..options import Options, ReadingOptions, Source
+from ..options import FeatureDB, Options, ReadingOptions, Sources
 from ..pipeline import announced, write_items
 from ..reading.region import Region
 from ..records.reframing import with_fingerprint
@@ -25,17 +25,18 @@ from ..streams.target import Output
 from .archive import Archive
 
 if TYPE_CHECKING:
+    import gffutils
     from typing_extensions import Unpack
 
 
 def to_db(
-    source_or_records: Source | SeqRecord | Iterable[Source | SeqRecord],
+    source_or_records: Sources,
     path: str | os.PathLike[str],
     format: str | None = None,
     *,
     force: bool = False,
     **options: Unpack[ReadingOptions],
-) -> Any:
+) -> gffutils.FeatureDB:
     """Build and return a ``gffutils.FeatureDB``.
 
     Args:
@@ -66,7 +67,7 @@ def to_db(
 
 
 def from_db(
-    db_or_path: Any, region: str | tuple[str, int, int] | None = None
+    db_or_path: FeatureDB | str | os.PathLike[str], region: str | tuple[str, int, int] | None = None
 ) -> Iterator[SeqRecord]:
     """Yield the records of any gffutils database.
 

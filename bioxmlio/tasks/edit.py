@@ -8,63 +8,88 @@ from ..errors import Log, UsageError
 from ..genes.consistency import placed_rightly, with_unique_ids
 from ..genes.nested_features import flattened
 from ..genes.rederivation import Rederiver
-from ..records.reframing import clip_like, reframed, unclipped_copy
+from ..options import Sources
+from ..records.cropping import unrolled, with_features_near, without_outside
+from ..records.features import annotations_of
+from ..records.placement import PLACEMENTS
+from ..records.reframing import clip_like, reframed, unclipped_copy, with_fingerprint
 from ..records.residues import is_protein, seq_of
+from .read import read
 
 
-def _checked(record: SeqRecord) -> SeqRecord:
+def _record_in(source: Sources) -> SeqRecord:
+    return source if isinstance(source, SeqRecord) else read(source)
+
+
+def _checked(source: Sources) -> SeqRecord:
     log = Log()
-    record = placed_rightly(flattened(record, log), log)
+    record = placed_rightly(flattened(_record_in(source), log), log)
     log.announce()
     return record
 
 
-def crop(record: SeqRecord, start: int | None, end: int | None) -> SeqRecord:
+def crop(
+    record: Sources, start: int | None, end: int | None, *, keep_outside: bool = True
+) -> SeqRecord:
     """Return a stretch of a record, in which no gene has moved on its chromosome.
 
     Features that reach out of it are clipped, and those outside it go to ``unplaced_features``.
 
     Args:
-        record: The record. It is not changed.
+        record: The record, which is not changed, or a source that has one.
         start: Zero-based, as in a slice.
-        end: The position after the last base.
+        end: The position after the last base. On a circle it may lie before ``start``.
+        keep_outside: False drops all that lies outside the stretch, and is much quicker.
 
     Examples:
         >>> piece = bioxmlio.crop(bioxmlio.read("examples/data/tile1.game.xml"), 2000, 3000)
         >>> piece.features[0].id, piece.annotations["placements"][0]["start"]
         ('wick', 12000)
     """
-    low, high, _ = slice(start, end).indices(len(seq_of(record)))
+    whole = _checked(record)
+    length = len(seq_of(whole))
+    low, high, _ = slice(start, end).indices(length)
+    if annotations_of(whole).get("topology") == "circular":
+        if low > high:
+            whole, high = unrolled(whole, low, high), high + length
+    elif (start or 0) < 0 < (end or 0):
+        log = Log()
+        kind = "a negative start counts from the end of the sequence"
+        log.warn(kind, f"{start} is position {low:,} of {whole.id}; for a flank, use max(start, 0)")
+        log.announce()
     if low >= high:
-        raise UsageError(
-            f"{start}:{end} is no stretch of {record.id}, which has {len(seq_of(record)):,} bases"
-        )
-    return reframed(_checked(record), low, high, 1)
+        raise UsageError(f"{start}:{end} is no stretch of {whole.id}, which has {length:,} bases")
+    piece = reframed(whole if keep_outside else with_features_near(whole, low, high), low, high, 1)
+    if high > length:
+        # One step cannot tell the place of a stretch that crosses the origin.
+        del piece.annotations[PLACEMENTS]
+    return with_fingerprint(piece) if keep_outside else without_outside(piece)
 
 
-def flip(record: SeqRecord) -> SeqRecord:
+def flip(record: Sources) -> SeqRecord:
     """Return the reverse complement of a record, in which no gene has moved on its chromosome.
 
     Args:
-        record: The record. It is not changed.
+        record: The record, which is not changed, or a source that has one.
 
     Examples:
         >>> flipped = bioxmlio.flip(bioxmlio.read("examples/data/tile1.game.xml"))
         >>> print(flipped.features[0].location, flipped.annotations["placements"][0]["strand"])
         [1200:2700](+) -1
     """
+    record = _record_in(record)
     if is_protein(record):
         raise UsageError(f"{record.id} is a protein, which has no other strand")
     return reframed(_checked(record), 0, len(seq_of(record)), -1)
 
 
-def rederive(record: SeqRecord) -> SeqRecord:
+def rederive(record: Sources) -> SeqRecord:
     """Return a record whose transcripts, CDS and translations follow its exons and residues.
 
     A CDS keeps its start, and is read along the exons to the first stop codon.
 
     Args:
-        record: The record. It is not changed.
+        record: The record, which is not changed, or a source that has one.
 
     Examples:
         >>> record = bioxmlio.read("examples/data/tile1.game.xml")
@@ -74,7 +99,7 @@ def rederive(record: SeqRecord) -> SeqRecord:
         [2160:2169](+)
     """
     log = Log()
-    result = rederived(record, log)
+    result = rederived(_record_in(record), log)
     log.announce()
     return result
 

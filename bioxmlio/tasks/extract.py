@@ -1,36 +1,109 @@
-"""``extract``."""
+"""``extract`` and ``alignments``: the sequences that a source's features stand for."""
 
 from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING
 
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from ..genes.nested_features import flattened
+from ..genes.consistency import with_checked_proteins
 from ..genes.products import Extractor
-from ..options import Extract
+from ..options import Extract, ReadingOptions, Sources
+from ..records.features import label, with_string_lists
+from .inputs import as_one_set
+from .read import checked_archive
+
+if TYPE_CHECKING:
+    from Bio.Align import Alignment
+    from typing_extensions import Unpack
 
 
 def extract(
-    record: SeqRecord, what: Extract, *, name_by: str | None = None, standard: bool = False
+    record: Sources,
+    what: Extract,
+    *,
+    name_by: str | None = None,
+    standard: bool = False,
+    format: str | None = None,
+    **options: Unpack[ReadingOptions],
 ) -> list[SeqRecord]:
-    """Return the sequences that a record's gene models stand for, each with an id of its own.
+    """Return the sequences that gene models stand for, each with an id of its own.
 
     A feature whose residues are not known is left out, with a warning.
 
     Args:
-        record: The record. It is not changed.
+        record: A record, which is not changed, or any other source, as for ``parse``.
         what: "protein", "cds", "transcript", "gene", "exon", "intron", "utr5" or "utr3".
         name_by: The qualifier that gives each id, such as "locus_tag" or "ID". A feature that
             lacks it takes its transcript's or its gene's.
         standard: Give the transcripts and ids of our GTF, as a ``Genome`` has them.
+        format: The name of the files' format. By default each one's content tells.
+        options: The keywords of ``parse``.
 
     Examples:
-        >>> record = bioxmlio.read("examples/data/tile1.game.xml")
-        >>> [(protein.id, len(protein)) for protein in bioxmlio.extract(record, "protein")]
+        >>> proteins = bioxmlio.extract("examples/data/tile1.game.xml", "protein")
+        >>> [(protein.id, len(protein)) for protein in proteins]
         [('lantern-PA', 199), ('lantern-PB', 159), ('wick-PA', 119)]
     """
     log = Log()
-    products = list(Extractor(what, log, name_by, standard).products(flattened(record, log)))
-    log.settle_losses(())
+    extractor = Extractor(what, log, name_by, standard)
+    archive = checked_archive(record, format, options)
+    if extractor.what == "protein":
+        archive.own_record = partial(with_checked_proteins, log=log)
+    records: Iterable[SeqRecord] = archive.records()
+    if archive.is_several:
+        records = as_one_set(records, log)
+    products: list[SeqRecord] = []
+    names = set()
+    for one in records:
+        products += extractor.products(one)
+        names.add(one.id)
+    log.settle_losses(names)
     log.announce(losses=True)
     return products
+
+
+def alignments(
+    source: Sources, format: str | None = None, **options: Unpack[ReadingOptions]
+) -> list[Alignment]:
+    """Return a ``Bio.Align.Alignment`` for each match, or piece of one, that stores its alignment.
+
+    Its ``target`` is the annotated sequence, and its ``query`` the EST or protein that was aligned.
+    One that does not account for both of its spans is left out, with a warning.
+
+    Args:
+        source: As for ``parse``.
+        format: The name of the files' format. By default each one's content tells.
+        options: The keywords of ``parse``.
+
+    Examples:
+        >>> import io
+        >>> row = "s\\t.\\tEST_match\\t11\\t20\\t.\\t-\\t.\\tTarget=est 1 8;Gap=M3 D2 M5"
+        >>> (alignment,) = bioxmlio.alignments(io.StringIO(f"##gff-version 3\\n{row}"))
+        >>> alignment.coordinates.tolist()
+        [[10, 15, 17, 20], [8, 3, 3, 0]]
+    """
+    log = Log()
+    found = [
+        alignment
+        for record in checked_archive(source, format, options).records()
+        for alignment in _alignments_in(record, log)
+    ]
+    log.announce()
+    return found
+
+
+def _alignments_in(record: SeqRecord, log: Log) -> Iterator[Alignment]:
+    # This loads NumPy, which nothing else needs.
+    from ..genes.alignments import STORED, alignment_of
+
+    for feature in map(with_string_lists, record.features):
+        if any(key in feature.qualifiers for key in STORED):
+            if (alignment := alignment_of(feature, record)) is not None:
+                yield alignment
+            else:
+                kind = "a stored alignment does not account for its two spans, and was left out"
+                log.warn(kind, label(feature))

@@ -10,7 +10,8 @@ from weakref import WeakKeyDictionary
 from Bio.Align import MultipleSeqAlignment
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log, Report, UsageError
+from ..errors import FormatError, Log, Report, UsageError
+from ..formats.gff.reader import EMPTY
 from ..options import Options, Source, Version
 from ..pipeline import new_log, read_records, read_trees
 from ..streams.source import check_readable, is_path, name_of
@@ -24,8 +25,21 @@ _DOCUMENT_ENDS: WeakKeyDictionary[Any, int | None] = WeakKeyDictionary()
 
 def parse_records(source: Source, format: str) -> Generator[SeqRecord, None, None]:
     check_readable(source)
+    return _records_or_none(source, format)
+
+
+def _records_or_none(source: Source, format: str) -> Generator[SeqRecord, None, None]:
     options = Options()
-    return read_records(source, format, options, new_log(source, options))
+    try:
+        yield from read_records(source, format, options, new_log(source, options))
+    except FormatError as error:
+        if not _is_empty_table(error, format):
+            raise
+
+
+def _is_empty_table(error: FormatError, format: str) -> bool:
+    """To Biopython, such a file has no records."""
+    return error.cause == EMPTY and format in ("gff3", "gtf")
 
 
 def write_records(records: Iterable[SeqRecord], target: Source, format: str) -> int:
@@ -48,20 +62,28 @@ def convert_records(
 ) -> int:
     stated = {"molecule_type": molecule_type} if molecule_type else {}
     output = Output(target, Log(name_of(target)))
-    report = convert_noting(source, output, from_format, to_format, {}, Steps(annotations=stated))
+    steps = Steps(annotations=stated)
+    try:
+        report = convert_noting(source, output, from_format, to_format, {}, steps)
+    except FormatError as error:
+        if not _is_empty_table(error, from_format):
+            raise
+        report = write([], target, to_format)
     return _counted(report, target)
 
 
-def parse_trees(handle: Source, **options: Any) -> Iterator[Any]:
+def parse_trees(handle: Source, format: str, options: dict[str, Any]) -> Iterator[Any]:
     checked = Options.of(options)
-    return read_trees(handle, "phyloxml", checked, new_log(handle, checked), may_be_empty=True)
+    return read_trees(handle, format, checked, new_log(handle, checked), may_be_empty=True)
 
 
-def write_trees(trees: Any, handle: Source, version: Version | None = None, **layout: Any) -> int:
+def write_trees(
+    trees: Any, handle: Source, format: str, version: Version | None = None, **layout: Any
+) -> int:
     # Bio.Phylo's own writer takes these two. We always write indented UTF-8.
     if unknown := layout.keys() - {"encoding", "indent"}:
         raise TypeError(f"unknown option {unknown.pop()!r}")
-    return _counted(write(trees, handle, "phyloxml", version=version), handle)
+    return _counted(write(trees, handle, format, version=version), handle)
 
 
 def _position(handle: Any) -> int | None:

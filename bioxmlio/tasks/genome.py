@@ -14,6 +14,7 @@ from Bio.SeqRecord import SeqRecord
 
 from .. import registry
 from ..collector import collector_paused
+from ..display import MOST_ROWS, html_table
 from ..errors import Log, UsageError
 from ..formats.gff.db_connection import is_sqlite
 from ..formats.gff.db_reader import Database
@@ -26,10 +27,11 @@ from ..genes.gene import (
     several_genes,
 )
 from ..genes.naming import TakenIds, ids_in, search_form
+from ..genes.picture import place_of
 from ..genes.record_genes import RecordGenes
 from ..genes.table import TableRow, row_of
 from ..genes.transcript import Transcript
-from ..options import Options, ReadingOptions, Source
+from ..options import Options, ReadingOptions, Sources
 from ..pickles import pickled_by_name
 from ..records.clipping import placed_features
 from ..records.fasta_text import some_of
@@ -77,7 +79,7 @@ class Genome:
 
     def __init__(
         self,
-        source: Source | SeqRecord | Iterable[Source | SeqRecord] | Any,
+        source: Sources,
         format: str | None = None,
         **options: Unpack[ReadingOptions],
     ) -> None:
@@ -99,6 +101,16 @@ class Genome:
         return (
             f"<Genome of {counted(len(self), 'gene')} on {counted(len(self._records), 'sequence')}>"
         )
+
+    def _repr_html_(self) -> str:
+        """A database is not read for this."""
+        genes = self._genes if "_records" in vars(self) else []
+        rows = [
+            [gene.id, gene.name, gene.biotype, place_of(gene), len(gene.transcripts)]
+            for gene in genes[:MOST_ROWS]
+        ]
+        headings = ["id", "name", "biotype", "place", "transcripts"]
+        return html_table(repr(self).strip("<>"), headings, rows, len(genes))
 
     @cached_property
     def _records(self) -> list[tuple[str, RecordGenes]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -12,8 +13,9 @@ from Bio.SeqRecord import SeqRecord
 from .. import registry
 from ..errors import CodingChecks
 from ..genes.record_genes import RecordGenes
-from ..options import Options, ReadingOptions, Source
+from ..options import Options, ReadingOptions, Sources
 from ..phylo.losses import used_fields
+from ..phylo.phylogeny import Tree
 from ..phylo.plain_trees import is_tree, walk
 from ..phylo.schema import CLADE
 from ..records.clipping import CLIPPED, UNPLACED, whole_features
@@ -29,14 +31,16 @@ if TYPE_CHECKING:
 
 
 def info(
-    source: Source, format: str | None = None, **options: Unpack[ReadingOptions]
+    source: Sources | Tree | Iterable[Tree],
+    format: str | None = None,
+    **options: Unpack[ReadingOptions],
 ) -> dict[str, Any]:
     """Describe a file as plain data, with 1-based positions.
 
     For a folder or several files, ``files`` has such a description of each.
 
     Args:
-        source: A path, a folder, or a text or binary handle, or several.
+        source: As for ``parse``, or trees.
         format: The name of its format. By default the content tells.
         options: The keywords of ``parse``.
 

@@ -1,17 +1,17 @@
-"""``parse``, ``read`` and ``parse_trees``."""
+"""``parse`` and ``read``, and the same for trees."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterable, Iterator, Mapping
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from Bio.Phylo.PhyloXML import Phylogeny
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
 from ..errors import FormatError
-from ..options import Options, ReadingOptions, Source
+from ..options import Options, ReadingOptions, Source, Sources
+from ..phylo.phylogeny import Phylogeny
 from ..reading.supplied import listed
 from ..streams.source import check_readable, name_of
 from .archive import Archive
@@ -20,20 +20,43 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+Item = TypeVar("Item")
+
+
+class Parser(Iterator[Item]):
+    """An iterator that closes its files at the end of a ``with`` block."""
+
+    def __init__(self, items: Generator[Item, None, None]) -> None:
+        self._items = items
+
+    def __next__(self) -> Item:
+        return next(self._items)
+
+    def close(self) -> None:
+        self._items.close()
+
+    def __enter__(self) -> Parser[Item]:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
 def parse(
-    source: Source, format: str | None = None, **options: Unpack[ReadingOptions]
-) -> Iterator[SeqRecord]:
+    source: Sources, format: str | None = None, **options: Unpack[ReadingOptions]
+) -> Parser[SeqRecord]:
     """Yield the records of a file, or of several. Files that describe one sequence give one record.
 
     Args:
-        source: A path, a folder, or a text or binary handle, or several. Files may be compressed.
+        source: A path, a folder, a text or binary handle, a record or a ``gffutils.FeatureDB``, or
+            several of those. Files may be compressed.
         format: A name such as "game", "chaos" or "gff3". By default the content tells.
 
     Keyword Args:
         coordinates: "parent" lifts features onto the chromosome. The default is "local".
         sequences: "all" also yields transcripts, peptides and subjects. The default is "annotated".
-        fasta: The residues that the source lacks: a FASTA file, a mapping of records by name, or
-            a list of those.
+        fasta: The residues that the source lacks: a FASTA file, records, a mapping of them by
+            name, a ``pyfaidx.Fasta``, or a list of those.
         analyses: False leaves out computed matches.
         numbering: "1-based" or "interbase", in place of a GAME dialect's.
         strict: Make the first repair an error.
@@ -59,14 +82,16 @@ def parse(
         ...     print(record.id, record.features[0].location)
         2R [10300:11800](-)
     """
-    return _checked(source, format, options).records()
+    return Parser(checked_archive(source, format, options).records())
 
 
-def read(source: Source, format: str | None = None, **options: Unpack[ReadingOptions]) -> SeqRecord:
+def read(
+    source: Sources, format: str | None = None, **options: Unpack[ReadingOptions]
+) -> SeqRecord:
     """Return the one record of a file. None, or several, is a ``FormatError``.
 
     Args:
-        source: A path, or a text or binary handle.
+        source: As for ``parse``.
         format: The name of its format. By default the content tells.
         options: The keywords of ``parse``.
 
@@ -75,16 +100,21 @@ def read(source: Source, format: str | None = None, **options: Unpack[ReadingOpt
         >>> record.id, len(record)
         ('tile2', 1200)
     """
-    found = list(islice(parse(source, format, **options), 2))
+    return _only_one(parse(source, format, **options), source, "record", "parse")
+
+
+def _only_one(parser: Parser[Item], source: object, noun: str, function: str) -> Item:
+    with parser:
+        found = list(islice(parser, 2))
     if len(found) != 1:
-        cause = "has more than one record; use parse" if found else "has no record"
+        cause = f"has more than one {noun}; use {function}" if found else f"has no {noun}"
         raise FormatError(f"the file {cause}", name_of(source))
     return found[0]
 
 
 def parse_trees(
-    source: Source, format: str | None = None, **options: Unpack[ReadingOptions]
-) -> Iterator[Phylogeny]:
+    source: Source | Iterable[Source], format: str | None = None, **options: Unpack[ReadingOptions]
+) -> Parser[Phylogeny]:
     """Yield the trees of a file as phyloXML objects, whatever its format.
 
     Args:
@@ -100,10 +130,27 @@ def parse_trees(
         >>> support.type, support.value
         ('posterior', 0.9)
     """
-    return _checked(source, format, options).trees()
+    return Parser(checked_archive(source, format, options).trees())
 
 
-def _checked(source: Any, format: str | None, options: Mapping[str, Any]) -> Archive:
+def read_tree(
+    source: Source, format: str | None = None, **options: Unpack[ReadingOptions]
+) -> Phylogeny:
+    """Return the one tree of a file. None, or several, is a ``FormatError``.
+
+    Args:
+        source: A path, or a text or binary handle. It may be compressed.
+        format: As for ``parse_trees``.
+        options: As for ``parse_trees``.
+
+    Examples:
+        >>> bioxmlio.read_tree("examples/data/family.phyloxml").name
+        'An example family'
+    """
+    return _only_one(parse_trees(source, format, **options), source, "tree", "parse_trees")
+
+
+def checked_archive(source: Any, format: str | None, options: Mapping[str, Any]) -> Archive:
     """Fail at the call, before whoever is given the iterator has emptied an output."""
     checked = Options.of(options)
     if format is not None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -14,7 +14,8 @@ from lxml import etree
 from ..errors import CodingChecks, FormatError, Log, Problem, UsageError
 from ..genes.problems import problems_of_biology, problems_of_structure
 from ..genes.record_genes import RecordGenes
-from ..options import Options, ReadingOptions, Source
+from ..options import Options, ReadingOptions, Sources
+from ..phylo.phylogeny import Tree
 from ..records.clipping import whole_features
 from ..records.features import label
 from ..streams.source import Input
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
 
 
 def validate(
-    source: Source,
+    source: Sources | Tree | Iterable[Tree],
     format: str | None = None,
     *,
     schema: str | os.PathLike[str] | None = None,
@@ -37,7 +38,7 @@ def validate(
     """Return each ``Problem`` of some files, in the order of their lines.
 
     Args:
-        source: A path, a folder, or a text or binary handle, or several.
+        source: As for ``parse``, or trees.
         format: The name of its format. By default the content tells.
         schema: The path of a DTD, an XSD or a RELAX NG schema to check against too.
         options: The keywords of ``parse``. With ``strict``, every problem is an error.

@@ -111,6 +111,7 @@ def check_naming(extract: str | None, name_by: str | None) -> None:
 
 
 def wanted_extract(format: Format, target: object, extract: str | None) -> str | None:
+    extract = extract and checked_kind(extract)
     name = registry.uncompressed_name(name_of(target))
     if format is registry.FASTA and name.lower().endswith(registry.PROTEIN_EXTENSION):
         return extract or "protein"

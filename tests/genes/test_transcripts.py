@@ -11,17 +11,25 @@ from Bio.Seq import reverse_complement
 
 import bioxmlio
 from tests.documents import gff3
-from tests.helpers import ROOT, needs_gt, of_type, record_of, spans, the, type_complaint, written
+from tests.helpers import (
+    ONTOLOGY,
+    ROOT,
+    needs_gt,
+    of_type,
+    record_of,
+    spans,
+    the,
+    type_complaint,
+    written,
+)
 
-OBO = Path("/usr/share/genometools/gtdata/obo_files/so.obo")
-CRASH_GT = ["SO:0000276", "SO:0002032", "SO:0002033"]
-needs_obo = pytest.mark.skipif(not OBO.exists(), reason="GenomeTools' so.obo is not installed")
+CRASH_GT = ["SO:0000276", "SO:0002032", "SO:0002033", "SO:0000898"]
 
 
 def kinds_of(accession):
     """Read the ontology itself, and give the accession of each term under one."""
     terms = []
-    for block in OBO.read_text().split("[Term]\n")[1:]:
+    for block in ONTOLOGY.read_text().split("[Term]\n")[1:]:
         words = [line.split() for line in block.partition("\n\n")[0].splitlines()]
         terms.append((words[0][1], words[1][1], {one[1] for one in words if one[0] == "is_a:"}))
     found = {accession: next(name for key, name, _ in terms if key == accession)}
@@ -58,23 +66,34 @@ def assert_are_genes_with_transcripts(types, folder):
         for standard in (False, True) if "xml" not in name else (False,):
             bioxmlio.convert(source, folder / name, standard=standard)
             assert bioxmlio.compare(source, folder / name).differences == []
-    assert not type_complaint(folder / "a.gff3")
+    # GenomeTools 1.6 crashes on some mixtures of many types.
+    rows = [line for line in (folder / "a.gff3").read_text().splitlines() if line[0] != "#"]
+    for start in range(0, len(rows), 40):
+        (folder / "some.gff3").write_text(
+            "\n".join(["##gff-version 3", *rows[start : start + 40], ""])
+        )
+        assert not type_complaint(folder / "some.gff3")
     keys = [one.type for one in SeqIO.read(folder / "a.gb", "genbank").features]
     assert (keys.count("gene"), keys.count("misc_feature")) == (len(types), 0)
 
 
-@needs_obo
 @needs_gt
 @pytest.mark.parametrize("spelling", ["keys", "values"], ids=["accession", "name"])
 def test_every_term_of_the_ontology(spelling, tmp_path):
     transcripts, genes = (
         list(getattr(kinds_of(top), spelling)()) for top in ("SO:0000673", "SO:0000704")
     )
+    # Ensembl gives this type to genes.
+    transcripts = [
+        one for one in transcripts if one not in ("SO:0002185", "bidirectional_promoter_lncRNA")
+    ]
     assert len(transcripts) > 150 and len(genes) > 80
     types = [("gene", one) for one in transcripts] + [(one, "mRNA") for one in genes]
-    # GenomeTools 1.6 crashes on other transcripts once it has met a miRNA, loR or moR with exons.
+    # GenomeTools 1.6 crashes on a miRNA, loR or moR with exons, and on an imprinted gene or its kin.
     crashing = [one for key in CRASH_GT for pair in kinds_of(key).items() for one in pair]
-    assert_are_genes_with_transcripts([one for one in types if one[1] not in crashing], tmp_path)
+    assert_are_genes_with_transcripts(
+        [one for one in types if set(one).isdisjoint(crashing)], tmp_path
+    )
     lone = [f"s . {kind} 1 6 . + . ID=t{n}" for n, kind in enumerate(transcripts)]
     assert len(bioxmlio.extract(record_of(text_of(lone)), "transcript")) == len(transcripts)
 
@@ -82,15 +101,15 @@ def test_every_term_of_the_ontology(spelling, tmp_path):
 @needs_gt
 def test_types_that_the_ontology_does_not_count(tmp_path):
     words = """V_gene_segment C_gene_segment NMD_transcript_variant lncRNA Mt_tRNA
-        three_prime_overlapping_ncrna retained_intron processed_pseudogene region mine""".split()
-    types = [("gene", one) for one in words] + [("bidirectional_promoter_lncRNA", "lnc_RNA")]
+        3prime_overlapping_ncRNA retained_intron processed_pseudogene region mine""".split()
+    types = [("gene", one) for one in words] + [("bidirectional_promoter_lncRNA", "lncRNA")]
     assert_are_genes_with_transcripts(types, tmp_path)
 
 
-@needs_obo
+@needs_gt
 def test_the_table_is_what_its_script_makes():
     made = subprocess.check_output(
-        [sys.executable, ROOT / "tools/make_ontology_table.py"], text=True
+        [sys.executable, ROOT / "tools/make_ontology_table.py", ONTOLOGY], text=True
     )
     assert made == (Path(bioxmlio.__file__).parent / "records/sequence-ontology.tsv").read_text()
 

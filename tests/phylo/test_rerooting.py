@@ -81,8 +81,6 @@ def assert_nothing_is_misplaced(tree, model):
     wanted = {split(one.tips(), every): {one.number} for one in nodes[1:] if one is not twin}
     for values_of in (
         lambda clade: map(float, clade.confidences),
-        lambda clade: [clade.width] if clade.width is not None else [],
-        lambda clade: [clade.color.red] if clade.color else [],
         lambda clade: [int(one.value) for one in clade.properties if one.ref != "a:node"],
     ):
         found = {}
@@ -90,6 +88,13 @@ def assert_nothing_is_misplaced(tree, model):
             for value in values_of(clade):
                 found.setdefault(split(tips_below(clade), every), set()).add(value)
         assert found == wanted
+    for name in every:
+        # A branch without a colour or a width has those of the one above it.
+        path = [tree.root, *tree.get_path(name)]
+        widths = [one.width for one in path if one.width is not None]
+        reds = [one.color.red for one in path if one.color]
+        number = int(name[1:])
+        assert widths[-1:] == reds[-1:] == ([] if twin and number == twin.number else [number])
     for one, other in combinations(sorted(every), 2):
         apart = [node for node in nodes[1:] if (one in node.tips()) != (other in node.tips())]
         assert tree.distance(one, other) == sum(node.length for node in apart)
@@ -200,7 +205,7 @@ def newick_after(text, root):
         ("((A:1,B:1):1[90],C:1,D:1);", "(((C:1,D:1)90:1[90],B:1):1,A:0);"),
         (
             "((A:1,B:1)[&posterior=0.9,h=2,!color=#ff0000]:1,C:1,D:1);",
-            "(((C:1,D:1)0.9[&!color=#ff0000]:1,B:1)[&h=2]:1,A:0);",
+            "(((C:1,D:1)0.9:1,B[&!color=#ff0000]:1)[&h=2]:1,A[&!color=#ff0000]:0);",
         ),
         # Two supports that disagree are not made one.
         ("((A:1,B:1)90:1,(C:1,D:1)70:1);", "((((C:1,D:1)70:1)90:1,B:1):1,A:0);"),

@@ -63,7 +63,7 @@ def test_an_edit_to_a_clipped_feature_wins():
 def test_what_flat_formats_cannot_place_is_reported():
     report = bioxmlio.convert(io.StringIO(OVERHANG), io.StringIO(), to_format="gff3")
     assert "off the sequence" in str(report)
-    assert "1 left out and 4 clipped" in str(report)
+    assert [(one.count, one.cut) for one in report.losses if one.cut] == [(5, 4)]
 
 
 def test_two_reversed_placements_make_a_forward_one():

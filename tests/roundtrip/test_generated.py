@@ -196,7 +196,10 @@ def test_flat_files_are_readable(format, some):
 def test_standard_flat_files_keep_to_insdc(format, some):
     back = list(SeqIO.parse(io.StringIO(written(some, format, standard=True)), format))
     assert [insdc_faults(one) for one in back] == [[]] * len(some)
-    assert [len(of_type(one, "CDS")) for one in back] == [len(of_type(one, "CDS")) for one in some]
+    report = bioxmlio.write(some, io.StringIO(), format, standard=True)
+    twins = sum(loss.count for loss in report.losses if "given twice" in loss.kind)
+    given, kept = (sum(len(of_type(one, "CDS")) for one in each) for each in (some, back))
+    assert given - twins <= kept <= given
     text = written(some, "gff3", standard=True)
     assert [one.id for one in back] == re.findall(r"##sequence-region (\S+)", text)
 

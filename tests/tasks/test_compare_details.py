@@ -126,7 +126,7 @@ def test_an_open_end_against_a_format_that_has_none():
 def test_another_frame():
     entry = standard(gff3("s . CDS 1 30 . + 1 ID=c"), "genbank")
     assert messages(entry, entry.replace("codon_start=2", "codon_start=3")) == [
-        "CDS: has codon_start 3, not 2"
+        "CDS hypothetical protein: has codon_start 3, not 2"
     ]
 
 

@@ -3,9 +3,11 @@
 import io
 import json
 import pickle
+import random
 from copy import deepcopy
 
 import pytest
+from Bio.Seq import Seq
 from Bio.SeqFeature import SimpleLocation
 from hypothesis import given
 from hypothesis import strategies as st
@@ -19,6 +21,7 @@ from tests.helpers import (
     corpus,
     each,
     feature_facts,
+    genbank_record,
     needs_shared,
     no_warnings,
     of_type,
@@ -240,3 +243,53 @@ def test_writers_name_what_no_longer_agrees():
     with warns("does not translate"):
         bioxmlio.to_db(record, ":memory:")
     assert repairs(bioxmlio.rederive(record)) == ""
+
+
+@pytest.mark.parametrize("format", ["game", "chaos", "gff3"])
+def test_a_crop_may_drop_what_lies_outside(format):
+    record = bioxmlio.read(EXAMPLES / "tile1.game.xml")
+    piece = bioxmlio.crop(record, 1000, 2600, keep_outside=False)
+    assert feature_facts(piece) == feature_facts(bioxmlio.crop(record, 1000, 2600))
+    assert not {"unplaced_features", "clipped_features"} & piece.annotations.keys()
+    assert piece.annotations["placements"][0]["start"] == 11000
+    assert bioxmlio.write(piece, io.StringIO(), format).repairs == []
+    assert feature_facts(record_of(written(piece, format))) == feature_facts(piece)
+
+
+@pytest.mark.parametrize("keep_outside", [True, False])
+@pytest.mark.parametrize("start", [800, -100])
+def test_a_crop_crosses_the_origin_of_a_circle(start, keep_outside):
+    record = genbank_record(
+        "source 1..900",
+        "gene join(851..900,1..40)",
+        "CDS complement(join(871..900,1..30)) /transl_except=(pos:complement(4..6),aa:Sec)",
+        "tRNA 11..20",
+        "rRNA 51..150",
+        "ncRNA 751..820",
+        "repeat_region 21..880",
+        "exon 400..500",
+    )
+    record.seq = Seq("".join(random.Random(1).choices("ACGT", k=900)))
+    record.annotations["topology"] = "circular"
+    with no_warnings():
+        piece = bioxmlio.crop(record, start, 100, keep_outside=keep_outside)
+    assert piece.seq == record.seq[800:] + record.seq[:100]
+    assert {one.type: spans(one) for one in piece.features} == {
+        "source": [(0, 200, 1)],
+        "gene": [(50, 140, 1)],
+        "CDS": [(70, 130, -1)],
+        "tRNA": [(110, 120, 1)],
+        "rRNA": [(150, 200, 1)],
+        "ncRNA": [(0, 20, 1)],
+        "repeat_region": [(120, 200, 1), (0, 80, 1)],
+    }
+    assert the(piece, "CDS").qualifiers["transl_except"] == ["(pos:complement(104..106),aa:Sec)"]
+    assert piece.annotations["topology"] == "linear"
+
+
+def test_a_flank_that_runs_off_a_linear_sequence():
+    record = bioxmlio.read(EXAMPLES / "tile1.game.xml")
+    with warns("negative start counts from the end"):
+        assert bioxmlio.crop(record, -200, 2900).seq == record.seq[-200:2900]
+    with no_warnings():
+        bioxmlio.crop(record, -200, -100)

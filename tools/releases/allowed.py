@@ -6,6 +6,7 @@ Each is known by words of the changelog, and a test finds them there.
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -64,6 +65,14 @@ def _is_reordered(difference: Difference) -> bool:
 def _has_become_site(difference: Difference) -> bool:
     then, now = (re.findall("[0-9]+", text)[:2] for text in (difference.then, difference.now))
     return not difference.is_marked and int(then[0]) + 1 == int(then[1]) and now == [then[1]] * 2
+
+
+def _steps_in(gap: object) -> dict[str, int]:
+    """Add up each kind of step, so that only their order may differ."""
+    totals: Counter[str] = Counter()
+    for step, size in re.findall("([MID])([0-9]+)", str(gap)):
+        totals[step] += int(size)
+    return totals
 
 
 def _is_added_to_unmarked(difference: Difference) -> bool:
@@ -187,6 +196,12 @@ CORRECTIONS = [
         "0.3.0",
         "a.game read/annotations/qualifiers/clone",
         lambda difference: difference.now[: len(difference.then)] == difference.then,
+    ),
+    Correction(
+        "the `Gap` of a sim4 match runs along the feature",
+        "0.3.0",
+        ".*/Gap",
+        lambda difference: _steps_in(difference.then) == _steps_in(difference.now),
     ),
     Correction("a `locus_tag` of over 200 characters", "0.3.0", "a.(gff3|db) .*", _is_original),
 ]

@@ -9,12 +9,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import closing
+from copy import deepcopy
+from dataclasses import replace
 from itertools import chain
 from urllib.parse import unquote
 
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...reading.supplied import Supplier
 from ...records.fasta_text import NameMatcher, stored_fasta
 from ...records.feature_types import CODONS
@@ -29,6 +30,7 @@ from .assembly import Landmark, region_of
 from .row_text import ENDS_ARE_STATED, RowParser, columns_of, without_cell_quotes
 
 HEADER_MARK = "#!bioxmlio "
+EMPTY = "the file is empty"
 _LINES_AT_ONCE = 500
 _NO_PREFIX = "\n"
 # The type of such a row, by name or by accession, and the two positions after it.
@@ -51,41 +53,44 @@ def read_gtf(stream: Input) -> Iterator[SeqRecord]:
 
 
 def _read(stream: Input, *, is_gtf: bool) -> Iterator[SeqRecord]:
-    log = stream.log
-    log.facts["numbering"] = "1-based"
     if not stream.head.strip():
-        raise log.error("the file is empty", 1)
+        raise stream.log.error(EMPTY, 1)
     with closing(TextStore()) as store:
-        lines = _SortedLines(store, log, is_gtf)
-        lines.sort(stream.lines())
-        if not is_gtf and not stream.head.lstrip().startswith(b"##gff-version"):
-            log.warn("the file does not begin with ##gff-version 3", line=1)
-        supplier = Supplier(stream, len(lines.landmarks))
-        for name in list(lines.landmarks):
-            yield from lines.record(name, supplier)
+        lines = SortedLines(store, stream, is_gtf=is_gtf)
+        for name in lines.names:
+            yield from lines.record(name, with_rows=not stream.is_survey)
 
 
-class _SortedLines:
+class SortedLines:
     """A file's lines and residues, sorted by the sequence that they belong to."""
 
-    def __init__(self, store: TextStore, log: Log, is_gtf: bool) -> None:
+    def __init__(self, store: TextStore, stream: Input, *, is_gtf: bool) -> None:
         self._store = store
-        self._log = log
+        self._log = log = stream.log
         self._is_gtf = is_gtf
         self._parser = RowParser(log, is_gtf)
         self._prodigal = ProdigalComments()
         self._codons_with_rows: set[str] = set()
         self._are_ends_stated = False
         self._headers: dict[str, Header] = {}
-        self.landmarks: dict[str, Landmark] = {}
+        self._landmarks: dict[str, Landmark] = {}
         # The stretches of each sequence's lines, each with the number of its first.
         self._stretches: dict[str, list[tuple[int, Slot]]] = {}
         self._fasta: dict[str, tuple[str, Slot]] = {}
         # What goes with the first record: directives, and the sequences that no row names.
         self._markup: Markup = {}
         self._others: dict[str, tuple[str, Slot]] = {}
+        log.facts["numbering"] = "1-based"
+        self._sort(stream.lines())
+        head = stream.head.lstrip()
+        if head and not is_gtf and not head.startswith(b"##gff-version"):
+            log.warn("the file does not begin with ##gff-version 3", line=1)
+        self.names = list(self._landmarks)
+        self._supplier = Supplier(stream, len(self.names))
+        # The first sequence that gave a record.
+        self._leading: str | None = None
 
-    def sort(self, lines: Iterator[str]) -> None:
+    def _sort(self, lines: Iterator[str]) -> None:
         name, prefix, first = "", _NO_PREFIX, 0
         stretch: list[str] = []
         for number, line in enumerate(lines, 1):
@@ -112,7 +117,7 @@ class _SortedLines:
         if self._are_ends_stated:
             self._codons_with_rows.clear()
         self._place_headers()
-        known = self.landmarks
+        known = self._landmarks
         self._fasta = {
             key if key in known else unquote(key): one for key, one in self._fasta.items()
         }
@@ -128,19 +133,19 @@ class _SortedLines:
     def _place_headers(self) -> None:
         """Someone may have renamed a sequence everywhere but in our comment."""
         shown = [
-            name for name, mark in self.landmarks.items() if mark.region or name in self._stretches
+            name for name, mark in self._landmarks.items() if mark.region or name in self._stretches
         ]
         follow_renaming(self._headers, shown)
-        for name in self.landmarks.keys() - self._headers.keys() - set(shown):
-            del self.landmarks[name]
+        for name in self._landmarks.keys() - self._headers.keys() - set(shown):
+            del self._landmarks[name]
         for name, header in self._headers.items():
-            self.landmarks[name].header = header
+            self._landmarks[name].header = header
 
     def _landmark(self, name: str) -> Landmark:
-        if name not in self.landmarks:
-            self.landmarks[name] = Landmark(is_gtf=self._is_gtf)
-            self.landmarks[name].codons_with_rows = self._codons_with_rows
-        return self.landmarks[name]
+        if name not in self._landmarks:
+            self._landmarks[name] = Landmark(is_gtf=self._is_gtf)
+            self._landmarks[name].codons_with_rows = self._codons_with_rows
+        return self._landmarks[name]
 
     def _store_lines(self, name: str, first: int, lines: list[str]) -> None:
         if lines:
@@ -171,29 +176,33 @@ class _SortedLines:
         elif line:
             self._parser.row(line, number)
 
-    def record(self, name: str, supplier: Supplier) -> Iterator[SeqRecord]:
-        """Yield none if all that names the sequence is a row that could not be read."""
-        mark, stretches = self.landmarks.pop(name), self._stretches.pop(name, ())
-        for first, slot in () if supplier.is_survey else stretches:
+    def record(self, name: str, *, with_rows: bool = True) -> Iterator[SeqRecord]:
+        """Yield a new one, or none if all that names the sequence is a row that cannot be read."""
+        supplier, mark = self._supplier, self._landmarks[name]
+        mark = replace(mark, rows=[], header=deepcopy(mark.header))
+        for first, slot in self._stretches.get(name, ()) if with_rows else ():
             for number, line in enumerate(self._store.get(slot).split("\n"), first):
                 if line and (row := self._parser.row(line.rstrip(" "), number)):
                     mark.rows.append(row)
-        if not (
-            supplier.is_survey or mark.rows or mark.header or mark.region or name in self._fasta
-        ):
+        if with_rows and not (mark.rows or mark.header or mark.region or name in self._fasta):
             return
         record = mark.record(name, *self._entry(name), self._log)
+        self._leading = name if self._leading is None else self._leading
+        if name == self._leading:
+            self._add_rest_of_file(record)
+        supplier.supply(record)
+        mark.add_features(record, supplier.verdicts, self._log)
+        yield record
+
+    def _add_rest_of_file(self, record: SeqRecord) -> None:
+        markup = deepcopy(self._markup)
         for other in self._others:
             title, text = self._entry(other)
             described = {"description": [title]} if title else {}
             add_other_sequence(record, {}, Sequence(other, text, len(text), qualifiers=described))
-            self._markup.setdefault("fasta", []).append(other)
-        if self._markup:
-            annotations_of(record)["gff3"] = self._markup
-        self._markup, self._others = {}, {}
-        supplier.supply(record)
-        mark.add_features(record, supplier.verdicts, self._log)
-        yield record
+            markup.setdefault("fasta", []).append(other)
+        if markup:
+            annotations_of(record)["gff3"] = markup
 
     def _entry(self, name: str) -> tuple[str, str]:
         title, slot = self._fasta.get(name, ("", (0, 0)))

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ...errors import Log
-from ...records.feature_types import NEAREST_TERM, UNTYPED, name_of_term, so_name
+from ...records.feature_types import GENES, NEAREST_TERM, UNTYPED, name_of_term, so_name
 from ...records.features import LINKS, first, parse_target
 from ...records.ontology import RETIRED_KEYS, SO_FOR_KEY, TERMS, is_a, may_be_part
 from .rows import Row
@@ -37,7 +37,7 @@ _TERM_FOR_WORD |= {_simplified(word): term for word, term in NEAREST_TERM.items(
 @lru_cache(maxsize=4096)
 def nearest_term(kind: str) -> str:
     """Give a type's own term, however it is spelt, and else the broadest one."""
-    if kind in TERMS:
+    if kind in TERMS and not (kind in GENES and is_a(kind, "transcript")):
         return kind
     name = SO_FOR_KEY.get(kind) or RETIRED_KEYS.get(kind) or so_name(name_of_term(kind))
     term = _TERM_FOR_WORD.get(_simplified(name), UNTYPED)

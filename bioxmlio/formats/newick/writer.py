@@ -12,16 +12,7 @@ from itertools import accumulate
 from typing import Any
 
 from ...errors import Log
-from ...phylo.annotations import (
-    Annotation,
-    Annotations,
-    annotations_in,
-    best_supports,
-    is_bootstrap,
-    is_untyped,
-    number_text,
-    support_text,
-)
+from ...phylo.annotations import Annotation, Annotations, annotations_in, number_text, support_text
 from ...phylo.comments import (
     BEFORE_LENGTH,
     BRANCH,
@@ -49,6 +40,7 @@ from ...phylo.losses import (
 from ...phylo.objects import as_read
 from ...phylo.phylogeny import as_phylogeny
 from ...phylo.plain_trees import as_clade, tip_label
+from ...phylo.supports import best_supports, is_bootstrap, is_untyped
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from .reader import SUPPORT_LABEL

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...errors import Log
-from ...phylo.annotations import Annotations, annotations_in, best_supports
+from ...phylo.annotations import Annotations, annotations_in
 from ...phylo.comments import (
     BRANCH,
     COMMENT_REF,
@@ -33,6 +33,7 @@ from ...phylo.objects import as_read
 from ...phylo.phylogeny import as_phylogeny
 from ...phylo.plain_trees import as_clade, taxon_name, tip_label
 from ...phylo.schema import SCHEMA_INSTANCE
+from ...phylo.supports import best_supports
 from ...phylo.values import DOUBLE
 from ...records.unique_names import UniqueNames
 from ...streams.spooling import pour, spool

@@ -7,13 +7,12 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from Bio.Phylo import BaseTree
-from Bio.SeqRecord import SeqRecord
 
 from ... import registry
 from ...collector import collector_paused
 from ...errors import IN_DOUBT, Log, UsageError
 from ...formats import bed
-from ...options import Options, ReadingOptions, Source
+from ...options import Options, ReadingOptions, Sources
 from ...phylo.plain_trees import is_tree
 from ...reading.results import report_unused_patterns
 from ...reading.supplied import sharing_fasta
@@ -35,7 +34,7 @@ _BEYOND_BED = (
     "all that BED cannot hold: residues, genes, proteins, phases, open ends, types and qualifiers"
 )
 
-Compared = Source | SeqRecord | BaseTree.Tree | Iterable[Source | SeqRecord | BaseTree.Tree]
+Compared = Sources | BaseTree.Tree | Iterable[BaseTree.Tree]
 # Records or trees, and the format of their files.
 Items = tuple[list[Any], str | None]
 

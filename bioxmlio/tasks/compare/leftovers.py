@@ -38,6 +38,11 @@ class Leftovers:
         for side, rival in (sides, sides[::-1]):
             if rival.format == "gtf":
                 self._beyond_gtf |= beyond_gtf(side) if side.format != "gtf" else _utrs(side, rival)
+        self._paired = {
+            (item.term, item.parts, item.subject)
+            for item in partner
+            if item.role not in ("gene", "transcript", "CDS")
+        }
         self._lone_cds = {
             frozenset(item.parts)
             for item in partner
@@ -95,8 +100,13 @@ class Leftovers:
         """Say under what name it is counted, if the other input need not have it."""
         if item in self._beyond_gtf:
             return "features that GTF cannot hold"
-        if item.feature.type in CODONS and not self._has_partner_codon(item, is_first):
-            return "codons that belong to no CDS"
+        is_rival_flat = self._sides[is_first].format in ("genbank", "embl")
+        if is_rival_flat and (item.term, item.parts, item.subject) in self._paired:
+            return "features that repeat another, which INSDC has only once"
+        # Either input may be GenBank, and only the second is taken for an output in GFF3.
+        if item.feature.type in CODONS and (is_first or is_rival_flat):
+            if not self._has_partner_codon(item, is_first):
+                return "codons that belong to no CDS"
         if item.role == "gene" and self._was_added(item):
             return "genes that only one states, around transcripts that both have"
         return ""

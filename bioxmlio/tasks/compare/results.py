@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field, fields
+from html import escape
 
+from ...display import MOST_ROWS, html_table
 from ...pickles import pickled_by_name
 from ...wording import counted, printable
 
@@ -62,6 +64,17 @@ class Comparison:
 
     def __str__(self) -> str:
         return "\n".join([*overview(self, "differences has them all"), *self.summary()])
+
+    def __repr__(self) -> str:
+        return f"<Comparison: {self.summary()[0]}>"
+
+    def _repr_html_(self) -> str:
+        verdict, *scope = self.summary()
+        changes = [gene_counts(self)] if self.genes else []
+        rows = [astuple(one) for one in self.differences[:MOST_ROWS]]
+        headings = [one.name for one in fields(Difference)]
+        table = html_table("; ".join([verdict, *changes]), headings, rows, len(self.differences))
+        return table + "".join(f"<p><small>{escape(printable(line))}</small></p>" for line in scope)
 
 
 def overview(comparison: Comparison, advice: str) -> list[str]:

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
-
-from Bio.Phylo import BaseTree
-from Bio.SeqRecord import SeqRecord
 
 from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...genes.nested_features import flattened
-from ...options import Options, Source, WholeFileOptions
-from ...phylo.phylogeny import converted_copy
+from ...options import Options, Sources, WholeFileOptions
+from ...phylo.phylogeny import Tree
 from ...phylo.plain_trees import is_tree
-from ...pipeline import new_log, opened, records_in, trees_in
+from ...pipeline import new_log
 from ...reading.region import TypedRegion, window_of
 from ...reading.supplied import listed
 from ...streams.source import name_of
@@ -24,36 +21,38 @@ from ...streams.target import open_path
 from ...verdicts import ByProtein
 from ...writing.internal_notes import without_internal_notes
 from ..archive import Archive
-from ..inputs import is_folder, is_same_file, refuse_input_as_output
+from ..inputs import is_same_file, refuse_input_as_output
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from typing_extensions import Unpack
 
-Drawn = Source | SeqRecord | BaseTree.Tree | BaseTree.Clade
 _KINDS = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def plot(
-    source: Drawn | Iterable[Source | SeqRecord],
+    source: Sources | Tree,
     target: str | os.PathLike[str] | None = None,
     region: str | tuple[str, int, int] | None = None,
     format: str | None = None,
     *,
     igv_js: str | os.PathLike[str] | None = None,
+    ax: Axes | None = None,
     **options: Unpack[WholeFileOptions],
-) -> Figure | Any:
+) -> Figure | None:
     """Draw annotations or a tree, and return the matplotlib figure.
 
     A target that ends in .html gets a genome browser in one page. That needs no matplotlib, and
     returns nothing.
 
     Args:
-        source: A path, a handle, a record or a tree. For a page, also a folder or a list.
+        source: As for ``parse``, or a tree. A picture shows the first sequence or tree.
         target: A path that ends in .png, .svg, .pdf or .html.
         region: The stretch to draw or to open on, as for ``from_db``. It may name the chromosome.
         format: The name of the source's format. By default the content tells.
         igv_js: A local ``igv.min.js`` to put inside the page, which then works offline.
+        ax: The matplotlib axes to draw on, in place of a new figure.
         options: The keywords of ``parse``.
 
     Examples:
@@ -62,9 +61,11 @@ def plot(
         'position on tile1'
     """
     if is_page(target):
+        if ax is not None:
+            raise UsageError("ax is for a picture, not for an output that ends in .html")
         plot_page(source, target, region, format, igv_js, options)
         return None
-    return plot_picture(source, target, region, format, igv_js, options)[0]
+    return plot_picture(source, target, region, format, igv_js, options, ax)[0]
 
 
 def is_page(target: str | os.PathLike[str] | None) -> bool:
@@ -110,25 +111,22 @@ def plot_picture(
     format: str | None,
     igv_js: str | os.PathLike[str] | None,
     options: Mapping[str, Any],
-) -> tuple[Figure, Log]:
+    ax: Axes | None = None,
+) -> tuple[Figure, list[Log]]:
     kind = "png" if target is None else os.path.splitext(target)[1][1:].lower()
     if kind not in _KINDS:
         raise UsageError(f"the name {os.fspath(target)} must end in .png, .svg, .pdf or .html")
     if igv_js is not None:
         raise UsageError("igv.js is for an output that ends in .html")
-    if is_folder(source) or isinstance(source, list | tuple):
-        raise UsageError("a picture shows one file; for several, name an output that ends in .html")
     if is_same_file(source, target):
         raise UsageError(f"the output {os.fspath(target)} is also the input; choose another name")
     _need_matplotlib()
     from . import canvas, tracks, trees
 
     checked = Options.of(options)
-    log = new_log(source, checked)
-    items = [source]
-    if not (isinstance(source, SeqRecord) or is_tree(source)):
-        with opened(source, format, checked, log) as (found, stream):
-            items = list((trees_in if found.holds_trees else records_in)(found, stream))
+    archive, log = Archive(source, format, checked), new_log(source, checked)
+    archive.refuse_no_files("draw")
+    items: list[Any] = list(archive.trees() if archive.holds_trees() else archive.records())
     if not items:
         raise log.error("there is nothing to draw")
     if len(items) > 1 and region is None:
@@ -136,18 +134,18 @@ def plot_picture(
     if is_tree(items[0]):
         if region is not None:
             raise UsageError("a region is for annotations, not for trees")
-        figure = trees.draw(converted_copy(items[0]), log)
+        figure = trees.draw(items[0], log, ax)
     else:
         record, window = items[0], range(len(items[0]))
         if region is not None:
             record, window = window_of(items, region)
-        figure = tracks.draw(flattened(record, log), window.start, window.stop)
+        figure = tracks.draw(flattened(record, log), window.start, window.stop, ax)
     if target is not None:
         drawn = canvas.picture(figure, kind, _KINDS[kind] or None)
         with open_path(target) as handle:
             handle.write(drawn)
     log.announce()
-    return figure, log
+    return figure, [*archive.all_logs, log]
 
 
 def _need_matplotlib() -> None:

@@ -21,8 +21,26 @@ PALETTE = """#4477AA #EE6677 #228833 #CCBB44 #66CCEE #AA3377 #EE7733 #009988 #33
     #774411""".split()
 
 
+class _ShownFigure(Figure):
+    """A notebook shows a plain figure only after pyplot has been used."""
+
+    def _repr_png_(self) -> bytes:
+        return picture(self, "png", None)
+
+
 def new_figure(height: float) -> Figure:
-    return Figure(figsize=(WIDTH, height), dpi=DPI, facecolor="white")
+    return _ShownFigure(figsize=(WIDTH, height), dpi=DPI, facecolor="white")
+
+
+def figure_of(axes: Any) -> Figure:
+    """Axes may lie in a part of a figure, which knows the whole."""
+    figure: Figure = axes.figure.figure
+    return figure
+
+
+def width_of(axes: Any) -> float:
+    """In inches."""
+    return float(axes.bbox.width / figure_of(axes).dpi)
 
 
 def short(text: object, width: int = 36) -> str:

@@ -16,7 +16,18 @@ from ...genes.coding.exons import ExonChain
 from ...genes.record_genes import RecordGenes
 from ...records.clipping import placed_features
 from ...records.features import annotations_of
-from .canvas import FAINT, PALETTE, WIDTH, boxes, new_figure, put_text, short, text_inches
+from .canvas import (
+    FAINT,
+    PALETTE,
+    WIDTH,
+    boxes,
+    figure_of,
+    new_figure,
+    put_text,
+    short,
+    text_inches,
+    width_of,
+)
 from .shapes import Shape, tracks_of
 
 Span = tuple[float, float]
@@ -80,9 +91,9 @@ def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[
 class _Painter:
     """Collects shapes. x is in bases, and y in inches from the top."""
 
-    def __init__(self, start: int, end: int) -> None:
+    def __init__(self, start: int, end: int, width: float) -> None:
         self.start, self.end = start, end
-        self.per_inch = (end - start) / _PLOT_WIDTH
+        self.per_inch = (end - start) / width
         self.height = 0.0
         self.shapes: list[list[Span]] = []
         self.colours: list[str] = []
@@ -167,9 +178,9 @@ class _Painter:
             put_text(axes, self.start - 0.08 * self.per_inch, y, text, _FONT, ha="right")
 
 
-def draw(record: SeqRecord, start: int, end: int) -> Figure:
+def draw(record: SeqRecord, start: int, end: int, axes: Any = None) -> Figure:
     end = max(end, start + 1)
-    painter = _Painter(start, end)
+    painter = _Painter(start, end, _PLOT_WIDTH if axes is None else width_of(axes))
     models, evidence = _tracks(record)
     for title, glyphs in models.items():
         painter.add_track(title, glyphs, evidence=False)
@@ -177,15 +188,20 @@ def draw(record: SeqRecord, start: int, end: int) -> Figure:
         painter.add_track(title, glyphs, evidence=True)
     depth = max(painter.height, 0.5)
     height = depth + _TOP + _BOTTOM
-    figure = new_figure(height)
-    axes = figure.add_axes((_LEFT / WIDTH, _BOTTOM / height, _PLOT_WIDTH / WIDTH, depth / height))
+    is_own_figure = axes is None
+    if is_own_figure:
+        frame = _LEFT / WIDTH, _BOTTOM / height, _PLOT_WIDTH / WIDTH, depth / height
+        axes = new_figure(height).add_axes(frame)
+    figure = figure_of(axes)
     painter.paint(axes)
     axes.set(xlim=(start, end), ylim=(depth, 0), yticks=[])
     axes.xaxis.set_major_locator(MaxNLocator(8, integer=True))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-    axes.tick_params(labelsize=8, top=True, labeltop=True)
+    axes.tick_params(labelsize=8, top=is_own_figure, labeltop=is_own_figure)
     axes.set_xlabel(f"position on {short(record.id, 80)}", fontsize=8, parse_math=False)
     axes.spines[["left", "right"]].set_visible(False)
+    if not is_own_figure:
+        return figure
     title = short(", ".join(filter(None, (record.id, annotations_of(record).get("organism")))), 70)
     if len(evidence) > _MOST_TRACKS:
         title += f" (first {_MOST_TRACKS} of {len(evidence)} analyses)"

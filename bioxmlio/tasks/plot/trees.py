@@ -12,10 +12,23 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from ...errors import Log
-from ...phylo.annotations import best_supports, colour_text
+from ...phylo.annotations import colour_text
 from ...phylo.comments import FIGTREE_COLOUR
 from ...phylo.plain_trees import tip_label, walk
-from .canvas import FAINT, INK, PALETTE, WIDTH, boxes, new_figure, put_text, short, text_inches
+from ...phylo.supports import best_supports
+from .canvas import (
+    FAINT,
+    INK,
+    PALETTE,
+    WIDTH,
+    boxes,
+    figure_of,
+    new_figure,
+    put_text,
+    short,
+    text_inches,
+    width_of,
+)
 
 _ROW = 0.19  # inches
 _FONT = 7.5
@@ -45,7 +58,7 @@ class _Fork(NamedTuple):
     y: float
 
 
-def draw(tree: Any, log: Log) -> Figure:
+def draw(tree: Any, log: Log, axes: Any = None) -> Figure:
     clades = list(walk(tree.root))
     tips = [clade for clade in clades if not clade.clades]
     if not tips:
@@ -57,34 +70,49 @@ def draw(tree: Any, log: Log) -> Figure:
     has_domains = any(domains for _, domains in architectures)
     names = [short(tip_label(tip), 48) if labelled else "" for tip in tips]
     names_width = max(text_inches(name, _FONT) for name in names) + 0.2
-    free = WIDTH - 2 * _MARGIN - names_width
+    width = WIDTH - 2 * _MARGIN if axes is None else width_of(axes)
+    free = max(width - names_width, width / 4)
     tree_width = free * (0.42 if has_domains else 1)
-    depth = max(_ROW * len(tips), 0.8) if labelled else 20.0
-    top, bottom = 0.5, 1.15 if has_domains else 0.6
-    height = depth + top + bottom
-    figure = new_figure(height)
-
-    def panel(left: float, width: float) -> Any:
-        axes = figure.add_axes((left / WIDTH, bottom / height, width / WIDTH, depth / height))
-        axes.set(ylim=(len(tips) - 0.4, -0.6), yticks=[])
-        axes.spines[["left", "right", "top"]].set_visible(False)
-        axes.tick_params(labelsize=8)
-        return axes
-
-    _draw_branches(panel(_MARGIN, tree_width), clades, tips, names, tree_width)
+    is_own_figure = axes is None
+    if is_own_figure:
+        depth = max(_ROW * len(tips), 0.8) if labelled else 20.0
+        axes = _new_axes(tree.name or "", depth, bottom=1.15 if has_domains else 0.6)
+    _draw_branches(_as_panel(axes, len(tips)), clades, tips, names, tree_width)
+    # The names and the domains stand to the right of the branches.
+    reach = axes.get_xlim()[1]
+    ticks = [tick for tick in axes.get_xticks() if 0 <= tick <= reach]
+    axes.set(xticks=ticks, xlim=(0, reach * width / tree_width))
+    axes.spines["bottom"].set_bounds(0, reach)
+    axes.xaxis.label.set_x(tree_width / width / 2)
     if has_domains:
-        key = _draw_domains(
-            panel(_MARGIN + tree_width + names_width, free - tree_width), architectures
-        )
-        legend = figure.legend(
+        share = (free - tree_width) / width
+        if is_own_figure:
+            _, bottom, whole, height = axes.get_position().bounds
+            left = axes.get_position().x1 - share * whole
+            beside = axes.figure.add_axes((left, bottom, share * whole, height))
+        else:
+            beside = axes.inset_axes((1 - share, 0, share, 1))
+        key = _draw_domains(_as_panel(beside, len(tips)), architectures)
+        legend = axes.figure.legend(
             handles=key, loc="lower center", ncols=7, fontsize=_FONT, frameon=False
         )
         for text in legend.get_texts():
             text.set_parse_math(False)
-    put_text(
-        figure, _MARGIN / WIDTH, 1 - 0.25 / height, short(tree.name or "", 120), 10, weight="bold"
-    )
-    return figure
+    return figure_of(axes)
+
+
+def _new_axes(title: str, depth: float, bottom: float) -> Any:
+    height = depth + 0.5 + bottom
+    figure, left = new_figure(height), _MARGIN / WIDTH
+    put_text(figure, left, 1 - 0.25 / height, short(title, 120), 10, weight="bold")
+    return figure.add_axes((left, bottom / height, 1 - 2 * left, depth / height))
+
+
+def _as_panel(axes: Any, tips: int) -> Any:
+    axes.set(ylim=(tips - 0.4, -0.6), yticks=[])
+    axes.spines[["left", "right", "top"]].set_visible(False)
+    axes.tick_params(labelsize=8)
+    return axes
 
 
 def _styles(clades: list[Any]) -> dict[int, tuple[str, float]]:
@@ -138,9 +166,7 @@ def _draw_branches(
     if any(names):
         key += _draw_supports(axes, places, reach / width)
         _draw_inner_names(axes, places, reach / width)
-    put_text(
-        axes, 1, 1, "     ".join(key), _FONT, transform=axes.transAxes, ha="right", va="bottom"
-    )
+    put_text(axes, reach, -0.6, "     ".join(key), _FONT, ha="right", va="bottom")
 
 
 def _draw_duplications(axes: Any, places: list[_Fork]) -> list[str]:

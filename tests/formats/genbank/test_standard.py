@@ -22,7 +22,7 @@ def standard(*rows):
 def test_names_facts_and_links():
     record = standard(
         "s . gene 1 90 . + . ID=AT1G00010;Name=glow;Alias=glow,shine;colour=red;Note=Seen.",
-        "s . mRNA 1 90 . + . ID=t;Parent=AT1G00010;Name=glow-RA;Dbxref=nothing,DB:1",
+        "s . mRNA 1 90 . + . ID=t;Parent=AT1G00010;Name=glow-RA;Dbxref=nothing,GeneID:1",
         "s . CDS 1 90 . + 0 ID=c;Parent=t;Name=glow-PA;product=luciferase;number=1,2",
     )
     gene, transcript, cds = (dict(one.qualifiers) for one in record.features[1:])
@@ -30,7 +30,7 @@ def test_names_facts_and_links():
     assert gene == names | {"gene_synonym": ["shine"], "note": ["Seen.", "colour: red"]}
     assert transcript == names | {
         "product": ["glow-RA"],
-        "db_xref": ["DB:1"],
+        "db_xref": ["GeneID:1"],
         "note": ["db_xref: nothing"],
     }
     assert cds == names | {
@@ -85,7 +85,7 @@ def test_an_unknown_organism_is_unidentified_with_a_warning():
 
 
 def test_other_formats_have_no_standard_form():
-    with pytest.raises(ValueError, match="gtf, gff3, genbank, embl, bed, fasta, newick, nexus"):
+    with pytest.raises(ValueError, match="gtf, gff3, genbank, embl, tbl, bed, fasta, newick"):
         written([], "game", standard=True)
 
 
@@ -118,6 +118,7 @@ def test_ncbis_attributes_go_back_to_their_qualifiers():
     }
     assert record.features[1].qualifiers.keys() == {
         "protein_id",
+        "product",
         "ribosomal_slippage",
         "codon_start",
     }

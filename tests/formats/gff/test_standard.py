@@ -15,7 +15,7 @@ from tests.documents import gff3
 from tests.helpers import (
     DATA,
     EXAMPLES,
-    SHARED,
+    current_terms,
     each,
     needs,
     needs_gt,
@@ -109,11 +109,11 @@ def test_a_slip_is_no_intron():
             "mRNA",
             ("pseudogenic_transcript", {"Parent": "p", "original_type": "mRNA"}),
         ),
-        ("gene", "lncRNA", ("lnc_RNA", {"Parent": "p", "original_type": "lncRNA"})),
+        ("gene", "macro_lncRNA", ("lncRNA", {"Parent": "p", "original_type": "macro_lncRNA"})),
         ("gene", "Promoter", ("promoter", {"Parent": "p"})),
         ("gene", "scaRNA", ("scaRNA", {"Parent": "p"})),
         ("tRNA_gene", "alanyl_tRNA", ("alanyl_tRNA", {"Parent": "p"})),
-        ("gene", "tata-box", ("TATA_box", {"original_parent": "p", "original_type": "tata-box"})),
+        ("gene", "tata-box", ("TATA_box", {"Parent": "p", "original_type": "tata-box"})),
         (
             "gene",
             "not_an_exon",
@@ -141,7 +141,7 @@ def test_a_link_goes_to_the_nearest_ancestor_that_may_have_it():
 
 @needs_gt
 def test_genometools_agrees_with_our_ontology(tmp_path):
-    current = set(re.findall("^name: (.*)", (SHARED / "specs/so.obo").read_text(), re.M))
+    current = current_terms()
     terms = [
         one for one in ontology.TERMS if one in current and ontology.is_a(one, "sequence_feature")
     ]

@@ -1,0 +1,79 @@
+"""What ``SeqIO.index`` and ``SeqIO.index_db`` run for our formats."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from functools import cached_property, partial
+
+from Bio.SeqRecord import SeqRecord
+
+from .. import registry
+from ..display import make_brief
+from ..formats.gff.reader import SortedLines
+from ..options import Options
+from ..pipeline import new_log, opened, records_in
+from ..streams.spooling import Shelf, TextStore
+from .for_biopython import parse_records
+
+# A record's id, and how to get it.
+Entry = tuple[str, Callable[[], SeqRecord]]
+
+
+class RandomAccess:
+    """One file, as Biopython's indexes want it. What they take for an offset is a record's number.
+
+    Rows or records wait in a temporary file, which also serves a compressed one.
+    """
+
+    def __init__(self, filename: str | os.PathLike[str], format: str) -> None:
+        self._path, self._format = os.fspath(filename), format
+        # Biopython closes this.
+        self._handle = ExitStack()
+
+    def __del__(self) -> None:
+        if "_handle" in vars(self):
+            self._handle.close()
+
+    def __iter__(self) -> Iterator[tuple[str, int, int]]:
+        return ((name, number, 0) for number, (name, _) in enumerate(self._entries))
+
+    def get(self, number: int) -> SeqRecord:
+        return self._entries[number][1]()
+
+    def get_raw(self, number: int) -> bytes:
+        raise NotImplementedError(
+            f"a record is no one stretch of a {self._format} file; use record.format instead"
+        )
+
+    @cached_property
+    def _entries(self) -> list[Entry]:
+        return list(self._of_rows() if self._format in ("gff3", "gtf") else self._of_document())
+
+    def _of_rows(self) -> Iterator[Entry]:
+        options, store = Options(), self._handle.enter_context(closing(TextStore()))
+        log = new_log(self._path, options)
+        with opened(self._path, self._format, options, log) as (_, stream):
+            lines = SortedLines(store, stream, is_gtf=self._format == "gtf")
+
+        def record_named(name: str) -> SeqRecord:
+            one = replace(registry.named(self._format), read=lambda _: lines.record(name))
+            (record,) = records_in(one, stream)
+            return record
+
+        for name in lines.names:
+            (bare,) = lines.record(name, with_rows=False)
+            yield str(bare.id), partial(record_named, name)
+
+    def _of_document(self) -> Iterator[Entry]:
+        shelf = self._handle.enter_context(closing(Shelf()))
+
+        def record_at(offset: int) -> SeqRecord:
+            record: SeqRecord = shelf.get(offset)
+            make_brief(record.annotations)
+            return record
+
+        for record in parse_records(self._path, self._format):
+            yield str(record.id), partial(record_at, shelf.put(record))
