@@ -85,11 +85,11 @@ def test_every_term_of_the_ontology(spelling, tmp_path):
     )
     # Ensembl gives this type to genes.
     transcripts = [
-        one for one in transcripts if one not in ("SO:0002185", "bidirectional_promoter_lncRNA")
+        one for one in transcripts if one not in ("SO:0002381", "bidirectional_promoter_lncRNA")
     ]
     assert len(transcripts) > 150 and len(genes) > 80
     types = [("gene", one) for one in transcripts] + [(one, "mRNA") for one in genes]
-    # GenomeTools 1.6 crashes on a miRNA, loR or moR with exons, and on an imprinted gene or its kin.
+    # GenomeTools 1.6 crashes on a miRNA, loR or moR with exons, and on imprinted genes.
     crashing = [one for key in CRASH_GT for pair in kinds_of(key).items() for one in pair]
     assert_are_genes_with_transcripts(
         [one for one in types if set(one).isdisjoint(crashing)], tmp_path
