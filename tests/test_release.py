@@ -146,7 +146,8 @@ def test_arguments(name):
         assert (now[old.name].kind, now[old.name].default) == (old.kind, old.default)
         if old.kind is old.POSITIONAL_OR_KEYWORD:
             assert list(now)[place] == old.name
-    assert all(now[added].default is not inspect.Parameter.empty for added in now.keys() - then)
+    added = [now[new] for new in now.keys() - then]
+    assert all(one.default is not one.empty or one.kind is one.VAR_KEYWORD for one in added)
     assert set(KEYWORDS.get(name, "").split()) <= now.keys()
 
 

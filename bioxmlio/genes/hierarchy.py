@@ -260,6 +260,8 @@ class FeatureGraph(Hierarchy):
     """
 
     def __init__(self, record: SeqRecord) -> None:
+        if not hasattr(record, "features"):
+            raise TypeError(f"expected a record, not {type(record).__name__}; read gives one")
         super().__init__(list(record.features))
         tidy = list(map(with_string_lists, record.features))
         with collector_paused():

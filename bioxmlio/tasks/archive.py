@@ -20,7 +20,6 @@ from ..collector import collector_paused
 from ..display import make_brief
 from ..errors import FormatError, Log, UsageError
 from ..formats.gff.db_connection import file_of
-from ..formats.gff.db_reader import query
 from ..options import Options
 from ..phylo.phylogeny import converted_copy
 from ..phylo.plain_trees import is_tree
@@ -55,6 +54,8 @@ from .inputs import (
     holding_trees,
     is_feature_db,
     is_source,
+    with_counted_verdicts,
+    with_supplements,
 )
 
 
@@ -74,8 +75,11 @@ class Member:
 
     def items(self, first_look: Callable[[Input], object] | None = None) -> Iterator[Any]:
         """Yield its records, or its trees."""
+        if is_tree(self.source):
+            yield converted_copy(self.source)
+            return
         if not is_source(self.source):
-            yield from [converted_copy(self.source)] if is_tree(self.source) else self.records()
+            yield from (with_counted_verdicts(record, self.log) for record in self.records())
             return
         with opened(self.source, self._archive.format, self._options, self.log) as (found, stream):
             stream.definitions = self._definitions
@@ -249,7 +253,8 @@ class Archive:
                 definitions=definitions,
             )
         else:
-            own = query(source, None, log) if is_feature_db(source) else [self.own_record(source)]
+            given = source if is_feature_db(source) else self.own_record(source)
+            own = with_supplements(given, options, log)
             read = (one for record in own for one in as_if_read(record, options, log))
             records = selected(read, options, Log())
         for record in records:

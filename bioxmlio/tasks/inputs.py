@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import io
 import os
 from collections import deque
 from collections.abc import Iterable, Iterator, Sized
 from contextlib import suppress
-from copy import deepcopy
+from copy import copy, deepcopy
 from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
@@ -14,16 +15,21 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
-from ..errors import FormatError, Log, Notice, UsageError
+from ..errors import CodingChecks, FormatError, Log, Notice, UsageError
+from ..formats.gff.db_reader import query
+from ..genes.checks import count_verdicts, state_default_code
 from ..genes.nested_features import flattened
 from ..options import Limits, Options
 from ..phylo.plain_trees import is_tree
 from ..reading.coordinates import apply_options
+from ..reading.supplied import with_supplied_residues
 from ..records.clipping import unclip
 from ..records.feature_ids import with_unique_ids
+from ..records.features import copied, with_string_lists
 from ..records.sequences import with_safe_ids
 from ..registry import Format
-from ..streams.source import copy_of, is_path, is_read_once, name_of, open_input
+from ..streams.source import Input, copy_of, is_path, is_read_once, name_of, open_input
+from ..verdicts import Verdicts
 from ..wording import OTHER_FILES, UNKNOWN_FILES
 
 _SOURCES = "a path, an open file, a record, a FeatureDB or a tree, or several of those"
@@ -194,6 +200,34 @@ def holding_trees(source: Any, format: str | None, options: Options) -> tuple[An
 def as_one_set(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
     """Name the sequences and features of several files, before any format has its say."""
     return with_unique_ids(with_safe_ids(records, log), log)
+
+
+def with_supplements(source: Any, options: Options, log: Log) -> Iterator[SeqRecord]:
+    """Apply ``fasta`` and ``genetic_code`` to a database's records, or to a copy of a record."""
+    stream = Input(io.BytesIO(), iter(()), options, log)
+    if is_feature_db(source):
+        records: Iterable[SeqRecord] = query(source, None, log, stream)
+    elif options.fasta is not None or options.genetic_code:
+        records = with_supplied_residues([_own_copy(source)], stream)
+    else:
+        records = [source]
+    for record in records:
+        state_default_code(record)
+        yield record
+    log.announce()
+
+
+def _own_copy(record: SeqRecord) -> SeqRecord:
+    result = copy(flattened(record, Log()))
+    result.annotations = dict(record.annotations)
+    result.features = [copied(with_string_lists(feature)) for feature in result.features]
+    return result
+
+
+def with_counted_verdicts(record: SeqRecord, log: Log) -> SeqRecord:
+    """Check the CDS of a record that no reader has checked."""
+    log.coding = log.coding or CodingChecks()
+    return count_verdicts(_own_copy(record), Verdicts(are_kept=True), log)
 
 
 def as_if_read(record: SeqRecord, options: Options, log: Log) -> list[SeqRecord]:

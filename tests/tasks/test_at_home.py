@@ -21,6 +21,7 @@ from tests.helpers import (
     assert_same,
     needs_shared,
     no_warnings,
+    record_of,
     the,
     warns,
     written,
@@ -186,6 +187,23 @@ def test_residues_come_from_any_records(kind, tmp_path):
         io.StringIO(gff3("s . CDS 1 9 . + 0 ID=c")), "protein", fasta=fasta
     )
     assert protein.seq == "MA"
+
+
+@pytest.mark.parametrize("is_database", [False, True])
+def test_what_is_in_memory_takes_residues_and_a_genetic_code(is_database):
+    record = record_of(gff3("s . CDS 1 9 . + 0 ID=c"))
+    source = bioxmlio.to_db(record, ":memory:") if is_database else record
+    (protein,) = bioxmlio.extract(source, "protein", fasta={"s": "ATGTGATAA"}, genetic_code=4)
+    assert protein.seq == "MW"
+    assert not record.seq.defined and "transl_table" not in record.features[0].qualifiers
+
+
+def test_the_proteins_of_a_record_are_checked():
+    record = bioxmlio.read(TILE)
+    record.seq = record.seq[:2163] + "TGGTGG" + record.seq[2169:]
+    (problem,) = bioxmlio.validate(record)
+    assert (problem.feature, "does not translate" in problem.kind) == ("wick-PA", True)
+    assert bioxmlio.info(record)["coding"] == {"confirmed": 2, "contradicted": 1, "unchecked": 0}
 
 
 @pytest.mark.parametrize("kind", ["dicts", "pandas", "pandas with an index", "polars"])
