@@ -75,6 +75,11 @@ def _steps_in(gap: object) -> dict[str, int]:
     return totals
 
 
+def _has_only_gained(difference: Difference) -> bool:
+    then, now = difference.then, difference.now
+    return then == ABSENT or (isinstance(then, list) and all(value in now for value in then))
+
+
 def _is_added_to_unmarked(difference: Difference) -> bool:
     return not difference.is_marked and difference.then == ABSENT
 
@@ -194,8 +199,8 @@ CORRECTIONS = [
     Correction(
         "More of GAME, Chaos, Chado and XFF is data",
         "0.3.0",
-        "a.game read/annotations/qualifiers/clone",
-        lambda difference: difference.now[: len(difference.then)] == difference.then,
+        "a.game read/.*",
+        lambda difference: _in_cases("every_element")(difference) and _has_only_gained(difference),
     ),
     Correction(
         "the `Gap` of a sim4 match runs along the feature",
