@@ -10,8 +10,9 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar
+from multiprocessing import connection
 from typing import Any
 
 from ..streams.signals import serve_as_worker
@@ -24,6 +25,8 @@ OnDone = Callable[[int, Callable[[], Any]], None]
 # Windows cannot wait for more.
 _MOST_WORKERS_ON_WINDOWS = 61
 _SECONDS_TO_CLEAN_UP = 2
+# Python handles a signal only once it stops waiting.
+_SECONDS_BETWEEN_LOOKS = 1
 # Set only in processes that we started.
 _work_of_this_worker: ContextVar[Function] = ContextVar("work")
 
@@ -74,7 +77,7 @@ def _submitted(pool: Executor, job: Job) -> Future[Any]:
 
 def _wait_until_fewer_than(most: int, running: dict[Future[Any], int], on_done: OnDone) -> None:
     while len(running) >= most:
-        for future in wait(running, return_when=FIRST_COMPLETED).done:
+        for future in wait(running, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED).done:
             on_done(running.pop(future), future.result)
 
 
@@ -109,13 +112,25 @@ def _own_pool(count: int, function: Function) -> Iterator[Executor]:
     try:
         yield pool
     except BaseException:
-        while not process_ids.empty():
-            with suppress(OSError):
-                os.kill(process_ids.get(), signal.SIGTERM)
+        _end_workers(process_ids)
         raise
     finally:
         pool.shutdown(cancel_futures=True)
         process_ids.close()
+
+
+def _end_workers(process_ids: Any) -> None:
+    """Tell them until they have ended. A signal just before a read that blocks does not end it."""
+    ours = set()
+    while True:
+        while not process_ids.empty():
+            ours.add(process_ids.get())
+        workers = [one for one in multiprocessing.active_children() if one.pid in ours]
+        if not workers:
+            return
+        for worker in workers:
+            worker.terminate()
+        connection.wait([worker.sentinel for worker in workers], _SECONDS_BETWEEN_LOOKS)
 
 
 def run_on(executor: Executor, function: Function, jobs: Sequence[Job], on_done: OnDone) -> None:
