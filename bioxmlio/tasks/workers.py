@@ -25,8 +25,8 @@ OnDone = Callable[[int, Callable[[], Any]], None]
 # Windows cannot wait for more.
 _MOST_WORKERS_ON_WINDOWS = 61
 _SECONDS_TO_CLEAN_UP = 2
-# Python handles a signal only once it stops waiting.
 _SECONDS_BETWEEN_LOOKS = 1
+_LOOKS_BEFORE_KILLING = 5
 # Set only in processes that we started.
 _work_of_this_worker: ContextVar[Function] = ContextVar("work")
 
@@ -77,7 +77,7 @@ def _submitted(pool: Executor, job: Job) -> Future[Any]:
 
 def _wait_until_fewer_than(most: int, running: dict[Future[Any], int], on_done: OnDone) -> None:
     while len(running) >= most:
-        for future in wait(running, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED).done:
+        for future in wait(running, return_when=FIRST_COMPLETED).done:
             on_done(running.pop(future), future.result)
 
 
@@ -120,17 +120,25 @@ def _own_pool(count: int, function: Function) -> Iterator[Executor]:
 
 
 def _end_workers(process_ids: Any) -> None:
-    """Tell them until they have ended. A signal just before a read that blocks does not end it."""
+    """Tell them several times, and at last kill them.
+
+    A signal just before a read that blocks does not end it, and the pool may catch the exit.
+    """
     ours = set()
-    while True:
+    for look in range(_LOOKS_BEFORE_KILLING + 1):
         while not process_ids.empty():
             ours.add(process_ids.get())
         workers = [one for one in multiprocessing.active_children() if one.pid in ours]
         if not workers:
             return
         for worker in workers:
-            worker.terminate()
-        connection.wait([worker.sentinel for worker in workers], _SECONDS_BETWEEN_LOOKS)
+            if look < _LOOKS_BEFORE_KILLING:
+                worker.terminate()
+            else:
+                worker.kill()
+        deadline = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+        for worker in workers:
+            connection.wait([worker.sentinel], max(deadline - time.monotonic(), 0))
 
 
 def run_on(executor: Executor, function: Function, jobs: Sequence[Job], on_done: OnDone) -> None:

@@ -250,7 +250,7 @@ def test_the_command_takes_a_folder_and_needs_no_matplotlib(tmp_path):
     ("arguments", "words"),
     [
         ([EXAMPLES / "family.nwk", "page.html"], "trees"),
-        ([EXAMPLES, "picture.png"], "ends in .html"),
+        ([TILE, TILE, "picture.png"], "only a page"),
         ([TILE, "picture.png", "--igv-js", TILE], "ends in .html"),
         ([TILE, "page.html", "--igv-js", TILE], "this is not igv.js"),
         ([TILE, "page.html", "--region", "4:1-9"], "not on a sequence"),
