@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from functools import cached_property, partial
+from typing import NamedTuple
 
 from Bio.SeqRecord import SeqRecord
 
@@ -18,8 +19,13 @@ from ..pipeline import new_log, opened, records_in
 from ..streams.spooling import Shelf, TextStore
 from .for_biopython import parse_records
 
-# A record's id, and how to get it.
-Entry = tuple[str, Callable[[], SeqRecord]]
+
+class _Entry(NamedTuple):
+    """A record's id, and how to get it and its text."""
+
+    id: str
+    record: Callable[[], SeqRecord]
+    text: Callable[[], str] | None = None
 
 
 class RandomAccess:
@@ -38,21 +44,23 @@ class RandomAccess:
             self._handle.close()
 
     def __iter__(self) -> Iterator[tuple[str, int, int]]:
-        return ((name, number, 0) for number, (name, _) in enumerate(self._entries))
+        return ((entry.id, number, 0) for number, entry in enumerate(self._entries))
 
     def get(self, number: int) -> SeqRecord:
-        return self._entries[number][1]()
+        return self._entries[number].record()
 
     def get_raw(self, number: int) -> bytes:
+        if text := self._entries[number].text:
+            return text().encode()
         raise NotImplementedError(
             f"a record is no one stretch of a {self._format} file; use record.format instead"
         )
 
     @cached_property
-    def _entries(self) -> list[Entry]:
+    def _entries(self) -> list[_Entry]:
         return list(self._of_rows() if self._format in ("gff3", "gtf") else self._of_document())
 
-    def _of_rows(self) -> Iterator[Entry]:
+    def _of_rows(self) -> Iterator[_Entry]:
         options, store = Options(), self._handle.enter_context(closing(TextStore()))
         log = new_log(self._path, options)
         with opened(self._path, self._format, options, log) as (_, stream):
@@ -65,9 +73,9 @@ class RandomAccess:
 
         for name in lines.names:
             (bare,) = lines.record(name, with_rows=False)
-            yield str(bare.id), partial(record_named, name)
+            yield _Entry(str(bare.id), partial(record_named, name), partial(lines.text_of, name))
 
-    def _of_document(self) -> Iterator[Entry]:
+    def _of_document(self) -> Iterator[_Entry]:
         shelf = self._handle.enter_context(closing(Shelf()))
 
         def record_at(offset: int) -> SeqRecord:
@@ -76,4 +84,4 @@ class RandomAccess:
             return record
 
         for record in parse_records(self._path, self._format):
-            yield str(record.id), partial(record_at, shelf.put(record))
+            yield _Entry(str(record.id), partial(record_at, shelf.put(record)))

@@ -53,6 +53,9 @@ def test_an_index_has_the_records_that_parse_gives(path, format):
     index = SeqIO.index(str(path), format)
     assert list(index) == [one.id for one in records]
     assert_same([index[one.id] for one in records[::-1]], records[::-1])
+    if format != "gff3":
+        with pytest.raises(NotImplementedError, match=r"record\.format"):
+            index.get_raw(records[0].id)
     index.close()
 
 
@@ -68,8 +71,8 @@ def test_a_table_is_indexed_by_sequence(format, is_ours, tmp_path):
     index["A"].features.clear()
     assert_same([index[one.id.upper()] for one in records[::-1]], records[::-1])
     assert ("B" in index, "b" in index, len(index)) == (True, False, 3)
-    with pytest.raises(NotImplementedError, match=r"record\.format"):
-        index.get_raw("A")
+    rows = [line for line in text.splitlines(keepends=True) if line.startswith("a\t")]
+    assert index.get_raw("A") == "".join(rows).encode()
 
 
 def test_a_look_up_reads_only_the_rows_of_its_sequence(tmp_path):

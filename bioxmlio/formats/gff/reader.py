@@ -194,6 +194,11 @@ class SortedLines:
         mark.add_features(record, supplier.verdicts, self._log)
         yield record
 
+    def text_of(self, name: str) -> str:
+        """Give the rows of one sequence."""
+        texts = (self._store.get(slot) for _, slot in self._stretches.get(name, ()))
+        return "".join(f"{line}\n" for text in texts for line in text.split("\n") if line)
+
     def _add_rest_of_file(self, record: SeqRecord) -> None:
         markup = deepcopy(self._markup)
         for other in self._others:
