@@ -102,7 +102,8 @@ def _columns_of(qualifiers: Qualifiers, place: SimpleLocation, record: SeqRecord
     if own and len(own) == len(subject):
         return _of_rows(in_one_direction(own, subject), subject, len(place), known)
     gap = first(qualifiers, "Gap")
-    return _Columns([(one[0], int(one[1:])) for one in gap.split()] if _GAP.fullmatch(gap) else [])
+    steps = re.findall("([MID])([0-9]+)", gap) if _GAP.fullmatch(gap) else []
+    return _Columns([(step, int(size)) for step, size in steps])
 
 
 def _of_rows(own: str, subject: str, length: int, known: str) -> _Columns:

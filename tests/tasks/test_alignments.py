@@ -74,6 +74,12 @@ def test_a_protein_on_dna(strand):
     assert identity(alignment) == 3 / 4
 
 
+def test_a_gap_without_spaces():
+    text = gff3("s . match 11 20 . + . ID=m;Target=e%201%208;Gap=M3D2M5")
+    (alignment,) = bioxmlio.alignments(io.StringIO(text))
+    assert alignment.coordinates.tolist() == [[10, 13, 15, 20], [0, 3, 3, 8]]
+
+
 def test_rows_that_do_not_fit_are_left_out():
     with warns("does not account for its two spans.*m"):
         assert aligned("+", OWN[:9], EST[:9]) == []
