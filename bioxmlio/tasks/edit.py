@@ -63,7 +63,8 @@ def crop(
     if high > length:
         # One step cannot tell the place of a stretch that crosses the origin.
         del piece.annotations[PLACEMENTS]
-    return with_fingerprint(piece) if keep_outside else without_outside(piece)
+        with_fingerprint(piece)
+    return piece if keep_outside else without_outside(piece)
 
 
 def flip(record: Sources) -> SeqRecord:

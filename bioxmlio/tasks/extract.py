@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
+from ..genes.alignments import STORED, alignment_of
 from ..genes.consistency import with_checked_proteins
 from ..genes.products import Extractor
 from ..options import Extract, ReadingOptions, Sources
@@ -97,9 +98,6 @@ def alignments(
 
 
 def _alignments_in(record: SeqRecord, log: Log) -> Iterator[Alignment]:
-    # This loads NumPy, which nothing else needs.
-    from ..genes.alignments import STORED, alignment_of
-
     for feature in map(with_string_lists, record.features):
         if any(key in feature.qualifiers for key in STORED):
             if (alignment := alignment_of(feature, record)) is not None:

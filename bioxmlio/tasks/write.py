@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
-from Bio.Phylo import BaseTree, PhyloXML
+from Bio.Phylo import PhyloXML
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
@@ -17,6 +17,7 @@ from ..formats.genbank.tbl import with_source_in_title
 from ..genes.consistency import consistent
 from ..genes.products import KINDS, Extractor, checked_kind
 from ..options import Extract, Options, Source, Version
+from ..phylo.phylogeny import Tree
 from ..phylo.plain_trees import is_tree
 from ..phylo.records import TIP, named_as_tips
 from ..pipeline import write_items
@@ -28,7 +29,6 @@ from ..streams.source import name_of
 from ..streams.target import Output
 from ..writing.internal_notes import without_internal_notes
 
-Tree = BaseTree.Tree | BaseTree.Clade
 FASTA_ADVICE = "fasta= supplies the residues of a file that has none"
 
 

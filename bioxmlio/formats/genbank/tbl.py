@@ -48,10 +48,11 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
         if len(record):
             _report_source(entries.pop(0), log)
         out(f">Feature {record.id}\n")
-        places = Counter(map(place_of, entries))
-        for entry in entries:
+        places = list(map(place_of, entries))
+        counts = Counter(places)
+        for entry, place in zip(entries, places, strict=True):
             lines = list(_place_lines(entry, len(record), log))
-            for name, value in _qualifiers(entry, log, shares_place=places[place_of(entry)] > 1):
+            for name, value in _qualifiers(entry, log, shares_place=counts[place] > 1):
                 lines.append(f"\t\t\t{name}\t{value}".rstrip())
             out("".join(f"{line}\n" for line in lines))
         report_all_but_features(record, log, held=("organism", "topology", PLACEMENTS))
