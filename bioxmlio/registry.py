@@ -8,37 +8,14 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
 from typing import Any
 
-from Bio.SeqRecord import SeqRecord
-
 from .errors import UsageError
-from .formats import bed, fasta, tsv
-from .formats.chaos import document as chaos_document
-from .formats.chaos import reader as chaos_reader
-from .formats.chaos import writer as chaos_writer
-from .formats.chaos.chado import entries as chado_entries
-from .formats.game import document as game_document
-from .formats.game import reader as game_reader
-from .formats.game import writer as game_writer
-from .formats.genbank import reader as flat_reader
-from .formats.genbank import tbl
-from .formats.genbank import writer as flat_writer
-from .formats.gff import db_reader, gff3_standard, gff3_writer, gtf, gtf_writer
-from .formats.gff import reader as gff_reader
-from .formats.newick import nexus_reader
-from .formats.newick import reader as newick_reader
-from .formats.newick import standard as standard_trees
-from .formats.newick import writer as newick_writer
-from .formats.nexml import reader as nexml_reader
-from .formats.nexml import writer as nexml_writer
-from .formats.phyloxml import reader as phyloxml_reader
-from .formats.phyloxml import writer as phyloxml_writer
-from .formats.xff import reader as xff_reader
-from .formats.xff import writer as xff_writer
 from .phylo.values import VERSIONS
 from .streams.source import SQLITE_MAGIC, Input, name_of
 from .streams.target import COMPRESSORS, Output, as_text
+from .streams.xml import roots
 from .streams.xml.prolog import MOST_BYTES, no_root, read_prolog
 
 # Returns the number of features of each item.
@@ -66,10 +43,20 @@ class Format:
     is_always_standard: bool = False
 
 
-def _write_database(records: Iterable[SeqRecord], output: Output) -> list[int]:
-    from .formats.gff import db_writer
+def _lazy(place: str, *leading: object, **keywords: object) -> Callable[..., Any]:
+    """Stand in for a function in ``formats/``, which is loaded when it is first called."""
+    module, _, name = place.rpartition(".")
 
-    return db_writer.write(records, output)
+    def call(*arguments: object) -> Any:
+        function = getattr(import_module(f".formats.{module}", __package__), name)
+        return function(*leading, *arguments, **keywords)
+
+    return call
+
+
+def _text(place: str, *leading: object, **keywords: object) -> Writer:
+    """The same for a writer of text."""
+    return as_text(_lazy(place, *leading, **keywords))
 
 
 _annotations = partial(Format, unclipped=True)
@@ -77,11 +64,17 @@ _plain_trees = partial(Format, holds_trees=True, holds_sequences=False)
 _COMMENTS = rb"\s*(?:\[(?:[^\[\]]|\[(?:[^\[\]]|\[[^\[\]]*\])*\])*\]\s*)*"
 # PAML begins with a line of counts.
 _NEWICK_OPENING = _COMMENTS + rb"(?:[0-9]+(?:[ \t]+[0-9]+)?[ \t]*\n" + _COMMENTS + rb")?\("
+# Lines without attributes, or with a bare name as AUGUSTUS's, and then one with GTF's.
+_GTF_OPENING = (
+    rb"#gtf-version\s|"
+    rb"(?!\s*##gff-version\s+3)(?:[ \t]*(?:\"?#.*)?\n|[^#\s](?:[^\t\n]*\t){8}[^\s=]*[ \t]*\n)*"
+    rb'(?:[^\t\n]*\t){8} *"?(?:\w+ +"|(?:gene_id|transcript_id|proteinId|transcriptId) +[^\s=])'
+)
 DATABASE = Format(
     "db",
     (".db", ".sqlite"),
-    db_reader.read,
-    _write_database,
+    _lazy("gff.db_reader.read"),
+    _lazy("gff.db_writer.write"),
     opening=re.escape(SQLITE_MAGIC),
     aliases=("gffutils",),
 )
@@ -90,87 +83,87 @@ _CELERA_EXTENSIONS = (".gba", ".gbf", ".gbw")
 FASTA = Format(
     "fasta",
     (".fasta", ".fa", ".fna", PROTEIN_EXTENSION),
-    fasta.read,
-    as_text(fasta.write),
+    _lazy("fasta.read"),
+    _text("fasta.write"),
     opening=rb"\s*>",
-    write_standard=as_text(partial(fasta.write, standard=True)),
+    write_standard=_text("fasta.write", standard=True),
 )
-TABLE_OF_NODES = _plain_trees("tsv", (".tsv",), None, as_text(tsv.write))
+TABLE_OF_NODES = _plain_trees("tsv", (".tsv",), None, _text("tsv.write"))
 # It has the same name. What is written decides between the two.
 TABLE_OF_TRANSCRIPTS = Format(
-    "tsv", (".tsv",), None, tsv.write_transcripts, is_always_standard=True
+    "tsv", (".tsv",), None, _lazy("tsv.write_transcripts"), is_always_standard=True
 )
 # The first row that fits a file's content is its format.
 FORMATS = (
     _annotations(
         "game",
         (".game.xml", ".game"),
-        game_reader.read,
-        as_text(game_writer.write),
-        game_document.ROOTS,
+        _lazy("game.reader.read"),
+        _text("game.writer.write"),
+        roots.GAME,
     ),
     _annotations(
         "chaos",
         (".chaos.xml", ".chaos", ".chaos-xml"),
-        chaos_reader.read,
-        as_text(chaos_writer.write),
-        chaos_document.ROOTS,
+        _lazy("chaos.reader.read"),
+        _text("chaos.writer.write"),
+        roots.CHAOS,
         aliases=("chaosxml", "chaos-xml"),
     ),
     _annotations(
         "chado",
         (".chado.xml", ".chado"),
-        chaos_reader.read_chado,
-        roots=chado_entries.ROOTS,
+        _lazy("chaos.reader.read_chado"),
+        roots=roots.CHADO,
         aliases=("chadoxml", "chado-xml"),
     ),
     _annotations(
-        "xff", (".xff", ".xff.xml"), xff_reader.read, as_text(xff_writer.write), xff_reader.ROOTS
+        "xff", (".xff", ".xff.xml"), _lazy("xff.reader.read"), _text("xff.writer.write"), roots.XFF
     ),
     _annotations(
         "gtf",
         (".gtf",),
-        gff_reader.read_gtf,
-        as_text(gtf_writer.write),
-        opening=gtf.OPENING,
+        _lazy("gff.reader.read_gtf"),
+        _text("gff.gtf_writer.write"),
+        opening=_GTF_OPENING,
         is_always_standard=True,
     ),
     _annotations(
         "gff3",
         (".gff3", ".gff"),
-        gff_reader.read_gff3,
-        as_text(gff3_writer.write),
+        _lazy("gff.reader.read_gff3"),
+        _text("gff.gff3_writer.write"),
         opening=rb"\s*##gff-version|(?:[ \t]*(?:#.*)?\n)*(?:[^\t\n]*\t){3}[ \d,.]+\t[ \d,.]+\t",
         aliases=("gff",),
-        write_standard=as_text(gff3_standard.write),
+        write_standard=_text("gff.gff3_standard.write"),
     ),
     Format(
         "genbank",
         (".gb", ".gbk", ".genbank", ".gbff"),
-        partial(flat_reader.read, "genbank"),
-        as_text(partial(flat_writer.write, "genbank")),
+        _lazy("genbank.reader.read", "genbank"),
+        _text("genbank.writer.write", "genbank"),
         opening=rb"(?:.*\n){0,20}?LOCUS ",
         aliases=("gb",),
-        write_standard=as_text(partial(flat_writer.write, "genbank", standard=True)),
+        write_standard=_text("genbank.writer.write", "genbank", standard=True),
     ),
     Format(
         "embl",
         (".embl",),
-        partial(flat_reader.read, "embl"),
-        as_text(partial(flat_writer.write, "embl")),
+        _lazy("genbank.reader.read", "embl"),
+        _text("genbank.writer.write", "embl"),
         opening=rb"\s*ID   ",
-        write_standard=as_text(partial(flat_writer.write, "embl", standard=True)),
+        write_standard=_text("genbank.writer.write", "embl", standard=True),
     ),
-    Format("tbl", (".tbl",), None, as_text(tbl.write), is_always_standard=True),
-    Format("bed", (".bed",), None, as_text(bed.write), is_always_standard=True),
+    Format("tbl", (".tbl",), None, _text("genbank.tbl.write"), is_always_standard=True),
+    Format("bed", (".bed",), None, _text("bed.write"), is_always_standard=True),
     FASTA,
     DATABASE,
     Format(
         "phyloxml",
         (".phyloxml", ".phyloxml.xml"),
-        phyloxml_reader.read,
-        phyloxml_writer.write,
-        phyloxml_reader.ROOTS,
+        _lazy("phyloxml.reader.read"),
+        _lazy("phyloxml.writer.write"),
+        roots.PHYLOXML,
         aliases=("phyloxml-lossless",),
         versions=VERSIONS,
         holds_trees=True,
@@ -178,32 +171,32 @@ FORMATS = (
     _plain_trees(
         "nhx",
         (".nhx",),
-        newick_reader.read_newick,
-        as_text(partial(newick_writer.write_newick, "NHX")),
+        _lazy("newick.reader.read_newick"),
+        _text("newick.writer.write_newick", "NHX"),
         opening=_NEWICK_OPENING + rb"[\s\S]*?\[&&NHX",
     ),
     _plain_trees(
         "newick",
         (".nwk", ".newick", ".tre", ".tree", ".nh"),
-        newick_reader.read_newick,
-        as_text(partial(newick_writer.write_newick, "Newick")),
+        _lazy("newick.reader.read_newick"),
+        _text("newick.writer.write_newick", "Newick"),
         opening=_NEWICK_OPENING,
-        write_standard=as_text(standard_trees.write_newick),
+        write_standard=_text("newick.standard.write_newick"),
     ),
     _plain_trees(
         "nexus",
         (".nex", ".nexus", ".nxs"),
-        nexus_reader.read_nexus,
-        as_text(newick_writer.write_nexus),
+        _lazy("newick.nexus_reader.read_nexus"),
+        _text("newick.writer.write_nexus"),
         opening=_COMMENTS + rb"(?i:#NEXUS)",
-        write_standard=as_text(standard_trees.write_nexus),
+        write_standard=_text("newick.standard.write_nexus"),
     ),
     _plain_trees(
         "nexml",
         (".nexml", ".nexml.xml"),
-        nexml_reader.read,
-        as_text(nexml_writer.write),
-        nexml_reader.ROOTS,
+        _lazy("nexml.reader.read"),
+        _text("nexml.writer.write"),
+        roots.NEXML,
     ),
     TABLE_OF_NODES,
 )

@@ -1,22 +1,21 @@
-"""The command line."""
+"""The command line. Only the command that was asked for is loaded, so that help comes at once."""
 
 from __future__ import annotations
 
 import argparse
-import os
 import sys
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from importlib import import_module
 
 from .. import __version__
-from ..errors import FormatError, UsageError, quiet_logs
-from ..options import Limits
-from ..streams.signals import ending_cleanly
-from ..streams.xml.document import PARSER_DEPTH
-from ..wording import printable
-from . import compare, convert, info, plot, validate
-from .terminal import say
 
+_COMMANDS = {
+    "convert": "convert a file, or a whole archive",
+    "compare": "say how two files or folders differ in residues, genes or trees",
+    "info": "say what a file is and what it holds",
+    "validate": "list what is wrong with files",
+    "plot": "make a genome browser in one page, or draw annotations or a tree as PNG, SVG or PDF",
+}
 _EXAMPLES = """examples:
   bioxmlio info old.xml
   bioxmlio convert old.xml genes.gb
@@ -39,53 +38,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"bioxmlio {__version__}")
     parser.add_argument("-q", "--quiet", action="store_true", help="print only data and errors")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (convert, compare, info, validate, plot):
-        command.add_to(commands)
+    words = sys.argv[1:] if arguments is None else arguments
+    chosen = next((word for word in words if not word.startswith("-")), None)
+    for name, purpose in _COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=purpose,
+            description=purpose[0].upper() + purpose[1:] + ".",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        if name == chosen:
+            import_module(f".{name}", __name__).add_to(command)
     # argparse takes no more file names once a flag has come between them.
     given, rest = parser.parse_known_args(arguments)
-    if unknown := [word for word in rest if word.startswith("-") and word != "-"]:
-        parser.error(f"unrecognized arguments: {printable(' '.join(unknown))}")
-    given.files += rest
-    try:
-        with ending_cleanly(), _room_to_recurse(given.depth), quiet_logs():
-            status = int(given.run(given))
-        sys.stdout.flush()
-        return status
-    except UsageError as error:
-        say(f"error: {error}")
-        return 2
-    except (FormatError, ModuleNotFoundError) as error:
-        say(f"error: {error}")
-    except BrokenPipeError:
-        _drop_standard_output()
-        return 141
-    except OSError as error:
-        say(f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
-        _drop_standard_output()
-    except MemoryError:
-        say(f"error: {', '.join(given.files)}: there is not enough memory")
-    except KeyboardInterrupt:
-        say("interrupted")
-        return 130
-    return int(given.trouble)
+    from .running import run
 
-
-@contextmanager
-def _room_to_recurse(depth: int) -> Iterator[None]:
-    earlier = sys.getrecursionlimit()
-    if depth <= Limits.depth:
-        yield
-        return
-    sys.setrecursionlimit(max(earlier, 1000 + 3 * min(depth, PARSER_DEPTH)))
-    try:
-        yield
-    finally:
-        sys.setrecursionlimit(earlier)
-
-
-def _drop_standard_output() -> None:
-    """Python flushes it again at exit, and would complain if it is closed or full."""
-    try:
-        sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return run(parser, given, rest)

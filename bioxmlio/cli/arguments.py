@@ -19,23 +19,14 @@ _PLAIN_OPTIONS = """coordinates sequences analyses numbering isoforms inner_labe
 
 
 def add_command(
-    commands: Any,
-    name: str,
+    parser: argparse.ArgumentParser,
     run: Callable[[argparse.Namespace], int],
-    purpose: str,
     usage: str,
     examples: str,
     region_help: str = "keep the gene models that reach into this stretch (1-based)",
-) -> argparse.ArgumentParser:
-    parser: argparse.ArgumentParser = commands.add_parser(
-        name,
-        help=purpose,
-        description=purpose[0].upper() + purpose[1:] + ".",
-        usage=usage,
-        epilog=f"formats: {registry.NAMES}\n\nexamples:\n{examples}",
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
+) -> None:
+    parser.usage = usage
+    parser.epilog = f"formats: {registry.NAMES}\n\nexamples:\n{examples}"
     parser.set_defaults(run=run, trouble=1)
     parser.add_argument(
         "files", nargs="+", metavar="FILE", help='a file, a folder, or "-" for a standard stream'
@@ -47,6 +38,11 @@ def add_command(
         default=argparse.SUPPRESS,
         help="print only data and errors",
     )
+    _add_reading_options(parser, region_help)
+    _add_limits(parser)
+
+
+def _add_reading_options(parser: argparse.ArgumentParser, region_help: str) -> None:
     add = parser.add_argument_group("reading").add_argument
     add(
         "--from",
@@ -120,6 +116,9 @@ def add_command(
     add("--region", metavar="SEQ:START-END", help=region_help)
     add("--strict", action="store_true", help="make every warning an error")
     add("--recover", action="store_true", help="read what can be read of a malformed file")
+
+
+def _add_limits(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("limits").add_argument
     for limit in fields(Limits):
         flag = "--max-" + limit.name.replace("_", "-")
@@ -131,7 +130,6 @@ def add_command(
             metavar="N",
             help="default: %(default)s",
         )
-    return parser
 
 
 def _renaming(text: str) -> tuple[str, str]:

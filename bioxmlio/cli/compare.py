@@ -6,7 +6,6 @@ import argparse
 import json
 import sys
 from dataclasses import asdict
-from typing import Any
 
 from ..errors import UsageError
 from ..formats.tsv import gene_line
@@ -27,13 +26,12 @@ _EXAMPLES = """  bioxmlio compare old.xml genes.gb
 exit status: 0 equal, 1 different, 2 trouble"""
 
 
-def add_to(commands: Any) -> None:
+def add_to(parser: argparse.ArgumentParser) -> None:
     usage = (
         "bioxmlio compare ONE... OTHER [--qualifiers] [--by-gene] [--all] [--json] [options]\n"
         "       bioxmlio compare ONE... --with OTHER... [options]"
     )
-    purpose = "say how two files or folders differ in residues, genes or trees"
-    parser = add_command(commands, "compare", run, purpose, usage, _EXAMPLES)
+    add_command(parser, run, usage, _EXAMPLES)
     parser.set_defaults(trouble=2)
     parser.add_argument(
         "--with", dest="others", nargs="+", metavar="FILE", help="the files of the second side"

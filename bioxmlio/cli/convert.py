@@ -42,10 +42,8 @@ _EXAMPLES = """  bioxmlio convert old.xml genes.gb
   bioxmlio convert tree.nwk tree.phyloxml --annotate hosts.csv"""
 
 
-def add_to(commands: Any) -> None:
-    parser = add_command(
-        commands, "convert", run, "convert a file, or a whole archive", _USAGE, _EXAMPLES
-    )
+def add_to(parser: argparse.ArgumentParser) -> None:
+    add_command(parser, run, _USAGE, _EXAMPLES)
     add = parser.add_argument
     add(
         "--to",

@@ -27,11 +27,9 @@ _EXAMPLES = """  bioxmlio info old.xml
 _MOST_ITEMS = 20
 
 
-def add_to(commands: Any) -> None:
+def add_to(parser: argparse.ArgumentParser) -> None:
     usage = "bioxmlio info FILE... [--json] [options]"
-    parser = add_command(
-        commands, "info", run, "say what a file is and what it holds", usage, _EXAMPLES
-    )
+    add_command(parser, run, usage, _EXAMPLES)
     parser.add_argument("--json", action="store_true", help="print JSON, one line for each file")
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-from typing import Any
 
 from ..errors import CodingChecks, UsageError
 from ..tasks.inputs import are_several
@@ -19,10 +18,9 @@ _EXAMPLES = """  bioxmlio plot archive/ archive.html
   bioxmlio plot tree.xml domains.pdf"""
 
 
-def add_to(commands: Any) -> None:
-    purpose = "make a genome browser in one page, or draw annotations or a tree as PNG, SVG or PDF"
+def add_to(parser: argparse.ArgumentParser) -> None:
     region_help = "the stretch to show (1-based); SEQ may be left out or stand alone"
-    parser = add_command(commands, "plot", run, purpose, _USAGE, _EXAMPLES, region_help)
+    add_command(parser, run, _USAGE, _EXAMPLES, region_help)
     parser.add_argument(
         "--igv-js", metavar="FILE", help="put this copy of igv.min.js in the page, for use offline"
     )

@@ -7,7 +7,6 @@ import json
 import sys
 from collections.abc import Iterator
 from dataclasses import asdict
-from typing import Any
 
 from ..errors import CodingChecks, Log, Problem
 from ..tasks.validate import Findings, findings_in
@@ -22,11 +21,9 @@ _MOST_NAMED = 5
 _MOST_FILES = 10
 
 
-def add_to(commands: Any) -> None:
+def add_to(parser: argparse.ArgumentParser) -> None:
     usage = "bioxmlio validate FILE... [--all] [--json] [--schema FILE] [options]"
-    parser = add_command(
-        commands, "validate", run, "list what is wrong with files", usage, _EXAMPLES
-    )
+    add_command(parser, run, usage, _EXAMPLES)
     parser.add_argument("--all", action="store_true", help="list each problem, not each kind")
     parser.add_argument("--json", action="store_true", help="print the problems as one JSON list")
     parser.add_argument(

@@ -24,7 +24,7 @@ def read(stream: Input) -> Iterable[SeqRecord]:
 def _entries(stream: Input) -> Iterator[SeqRecord]:
     if not stream.head.strip():
         raise stream.log.error("the file is empty", 1)
-    for name, title, residues in fasta_entries(stream.lines(), stream.log):
+    for name, title, residues in fasta_entries(stream.blocks(), stream.log):
         yield Sequence(name, residues, qualifiers={"description": [title]}).record()
 
 
@@ -40,10 +40,13 @@ def write(
         description = flat_text(description_of(record), log)
         if description.partition(" ")[0] == name:
             description = description.partition(" ")[2]
-        if standard or seq_of(record).defined:
+        seq = seq_of(record)
+        if seq.defined:
+            entries = {name: str(seq)}
+        elif standard:
             entries = {name: padded_with_n(record, log)}
         else:
-            stretches = segments_of(seq_of(record)).items()
+            stretches = segments_of(seq).items()
             entries = {f"{name}:{at + 1}-{at + len(text)}": text for at, text in stretches}
         if record.features:
             log.lose("features, for which FASTA has no place", str(record.id), len(record.features))

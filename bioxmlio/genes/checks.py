@@ -8,7 +8,7 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import CodingChecks, Log
-from ..records.clipping import unplaced_features, whole_features
+from ..records.clipping import at_full_spans, unplaced_features
 from ..records.default_code import DEFAULT_CODE
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, copied, first, label
@@ -98,7 +98,9 @@ def _is_known(part: SimpleLocation, known: Iterable[tuple[int, int]]) -> bool:
 
 
 def _check_structure(record: SeqRecord, log: Log) -> None:
-    features = [one for one in whole_features(record) if one.type not in MATCHES]
+    features = [
+        one for one in at_full_spans(list(record.features), record) if one.type not in MATCHES
+    ]
     for finding in problems_of_structure(RecordGenes(record, features)):
         if not finding.is_settled:
             log.warn(finding.kind, finding.detail, feature=label(finding.feature), by_name=True)

@@ -10,7 +10,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import CONTRADICTED, LEFT_OUT, Log
 from ..records.clipping import whole_features
-from ..records.features import NO_ID, copied, first, label, with_string_lists
+from ..records.features import NO_ID, all_with_string_lists, copied, first, label, with_string_lists
 from ..records.locations import extent, moved
 from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed, strand_since_read
@@ -90,7 +90,7 @@ def _repeats(ids: list[str]) -> bool:
 
 def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
     """Joining two records may give two parents one ID. A child belongs to the one around it."""
-    features = [with_string_lists(feature) for feature in record.features]
+    features = all_with_string_lists(record.features)
     ids = [first(feature.qualifiers, "ID") for feature in features]
     if not _repeats(ids):
         return record

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, count
 from typing import Any, Generic, Protocol, TypeVar
 
 from Bio.SeqFeature import SeqFeature
@@ -15,7 +15,7 @@ from ..collector import collector_paused
 from ..errors import FormatError
 from ..pickles import pickled_by_name
 from ..records.feature_types import EXONS, GENES, LANDMARKS, TRANSCRIPTS
-from ..records.features import Qualifiers, first, label, with_string_lists
+from ..records.features import Qualifiers, all_with_string_lists, first, label, with_string_lists
 from ..records.hierarchy import parents_first
 from .inferred_parents import parent_indexes
 
@@ -73,7 +73,7 @@ class Lineage(Generic[Member]):
         self.gene: Member | None = above.gene if above else None
         if not is_transcript and feature.type in GENES:
             self.gene = feature
-        self._is_pseudo: bool = is_pseudo(feature) or bool(above and above._is_pseudo)
+        self._is_pseudo: bool | None = None
 
     def __iter__(self) -> Iterator[Member]:
         lineage: Lineage[Member] | None = self
@@ -86,13 +86,24 @@ class Lineage(Generic[Member]):
 
     def inherited(self, key: str) -> str:
         """Give the nearest value of a qualifier."""
-        for feature in self:
-            if value := first(feature.qualifiers, key):
-                return value
+        lineage: Lineage[Member] | None = self
+        while lineage:
+            if (values := lineage.feature.qualifiers.get(key)) and values[0]:
+                return values[0]
+            lineage = lineage.above
         return ""
 
     def is_pseudo(self) -> bool:
-        return self._is_pseudo
+        """Each link of a lineage is asked once, when that is first wanted."""
+        unasked = []
+        lineage: Lineage[Member] | None = self
+        while lineage and lineage._is_pseudo is None:
+            unasked.append(lineage)
+            lineage = lineage.above
+        answer = bool(lineage and lineage._is_pseudo)
+        for lineage in reversed(unasked):
+            answer = lineage._is_pseudo = answer or is_pseudo(lineage.feature)
+        return answer
 
 
 def lineage_of(
@@ -125,8 +136,11 @@ def lineage_of(
 
 def stated_biotype(feature: Typed, keys: Iterable[str]) -> str:
     """Some converters put only the type there, which is no biotype."""
-    biotypes = (first(feature.qualifiers, key) for key in keys)
-    return next((one for one in biotypes if one not in ("", "gene", "mRNA")), "")
+    qualifiers = feature.qualifiers
+    for key in keys:
+        if key in qualifiers and (biotype := first(qualifiers, key)) not in ("", "gene", "mRNA"):
+            return biotype
+    return ""
 
 
 def is_pseudo(feature: Typed) -> bool:
@@ -134,7 +148,7 @@ def is_pseudo(feature: Typed) -> bool:
     qualifiers = feature.qualifiers
     if "pseudogen" in feature.type:
         return True
-    if _MAY_SAY_PSEUDO.isdisjoint(qualifiers):
+    if qualifiers.keys().isdisjoint(_MAY_SAY_PSEUDO):
         return False
     if "pseudo" in qualifiers and first(qualifiers, "pseudo").lower() != "false":
         return True
@@ -147,8 +161,10 @@ def is_pseudo(feature: Typed) -> bool:
 
 
 def is_trans_spliced(feature: Typed) -> bool:
-    exceptions = feature.qualifiers.get("exception", ())
-    return "trans_splicing" in feature.qualifiers or any(map(_TRANS_SPLICING.search, exceptions))
+    qualifiers = feature.qualifiers
+    if "exception" in qualifiers and any(map(_TRANS_SPLICING.search, qualifiers["exception"])):
+        return True
+    return "trans_splicing" in qualifiers
 
 
 class Hierarchy:
@@ -166,7 +182,7 @@ class Hierarchy:
 
     @cached_property
     def _index(self) -> dict[int | str, int]:
-        return {id(feature): index for index, feature in enumerate(self._features)}
+        return dict(zip(map(id, self._features), count()))
 
     @cached_property
     def _children(self) -> list[list[int]]:
@@ -196,7 +212,7 @@ class Hierarchy:
         return len(self._features)
 
     def _of_type(self, indexes: Sequence[int], type: Types) -> list[SeqFeature]:
-        features = [self._features[index] for index in indexes]
+        features = list(map(self._features.__getitem__, indexes))
         if type is None:
             return features
         wanted = (type,) if isinstance(type, str) else frozenset(type)
@@ -233,8 +249,10 @@ def parents_before_children(hierarchy: Hierarchy) -> list[SeqFeature]:
         raise FormatError(f"parents form a cycle: {names}")
 
     # Readers put parents first, which leaves no room for a cycle.
-    if any(parents and max(parents) >= index for index, parents in enumerate(hierarchy._parents)):
-        return parents_first(hierarchy._features, hierarchy.parents, refuse)
+    for index, parents in enumerate(hierarchy._parents):
+        for parent in parents:
+            if parent >= index:
+                return parents_first(hierarchy._features, hierarchy.parents, refuse)
     return hierarchy._features
 
 
@@ -263,7 +281,7 @@ class FeatureGraph(Hierarchy):
         if not hasattr(record, "features"):
             raise TypeError(f"expected a record, not {type(record).__name__}; read gives one")
         super().__init__(list(record.features))
-        tidy = list(map(with_string_lists, record.features))
+        tidy = all_with_string_lists(record.features)
         with collector_paused():
             self._parents = parent_indexes(tidy)
         for index, feature in enumerate(tidy):

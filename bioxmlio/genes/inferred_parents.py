@@ -17,6 +17,7 @@ from .coding.exons import ExonChain, fits, is_same_exon
 
 _PARTS = EXONS | UTRS | {"CDS", "intron"}
 _MODEL_TYPES = GENES | TRANSCRIPTS | _PARTS
+_MAY_HAVE_PARENTS = _MODEL_TYPES - GENES
 _TAGS = ("locus_tag", "gene")
 _SMALLEST_BIN = 12
 _NAME_KEYS = ("product", "standard_name", "Name", "label", "note")
@@ -127,15 +128,17 @@ def _splice_sites(before: Part, after: Part) -> tuple[int, int]:
 
 def inferred_parents(features: Sequence[SeqFeature]) -> dict[int, list[int]]:
     """Map the index of each flat feature to the indexes of its parents."""
-    flat = not any("Parent" in feature.qualifiers for feature in features)
-    models = [(n, one) for n, one in enumerate(features) if one.type in _MODEL_TYPES]
+    orphans = [n for n, feature in enumerate(features) if "Parent" not in feature.qualifiers]
+    flat = len(orphans) == len(features)
     open_indexes = {
         index
-        for index, feature in models
-        if "Parent" not in feature.qualifiers and (flat or "ID" not in feature.qualifiers)
+        for index in orphans
+        if features[index].type in _MAY_HAVE_PARENTS
+        and (flat or "ID" not in features[index].qualifiers)
     }
     if not open_indexes:
         return {}
+    models = [(n, one) for n, one in enumerate(features) if one.type in _MODEL_TYPES]
     members = [member for pair in models if (member := _Member(*pair)).parts]
     genes = _Containers([member for member in members if member.type in GENES])
     transcripts = _Transcripts([member for member in members if member.type in TRANSCRIPTS])
@@ -143,7 +146,7 @@ def inferred_parents(features: Sequence[SeqFeature]) -> dict[int, list[int]]:
     # Isoforms that differ only in their UTRs each have a CDS, and all of those lie alike.
     alike: dict[object, list[_Member]] = defaultdict(list)
     for member in members:
-        if member.index in open_indexes and member.type not in GENES:
+        if member.index in open_indexes:
             key = (member.type, member.needs_tag, *member.tags, *member.parts)
             alike[key].append(member)
     # The mRNAs that each CDS may belong to.
@@ -190,16 +193,18 @@ def _paired_with_mrnas(choices: dict[int, list[int]]) -> dict[int, list[int]]:
 
 def parent_indexes(features: Sequence[SeqFeature]) -> list[list[int]]:
     """Give each feature's parents: those it names, or those inferred for flat features."""
+    each = [feature.qualifiers for feature in features]
     index_of: dict[str, int] = {}
-    for index, feature in enumerate(features):
-        if ids := feature.qualifiers.get("ID"):
+    for index, qualifiers in enumerate(each):
+        if ids := qualifiers.get("ID"):
             index_of.setdefault(ids[0], index)
-    parents = []
-    for feature in features:
-        names = feature.qualifiers.get("Parent", ())
-        if len(names) > 1:
-            names = dict.fromkeys(names)
-        parents.append([index_of[name] for name in names if name in index_of])
+    parents: list[list[int]] = []
+    for qualifiers in each:
+        names = qualifiers.get("Parent", ())
+        if len(names) == 1 and names[0] in index_of:
+            parents.append([index_of[names[0]]])
+        else:
+            parents.append([index_of[name] for name in dict.fromkeys(names) if name in index_of])
     for child, inferred in inferred_parents(features).items():
         parents[child] = inferred
     return parents

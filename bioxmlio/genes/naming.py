@@ -14,7 +14,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
 from ..records.feature_types import GENES, TRANSCRIPTS
-from ..records.features import NO_ID, first
+from ..records.features import NO_ID
 from ..records.sequences import safe, without_database
 from ..records.unique_names import UniqueNames
 from ..streams.text import encodable, flat_text
@@ -39,9 +39,10 @@ _UNSAFE = re.compile(r'[\s";,=\\]+')
 def stated(feature: SeqFeature | None, *keys: str) -> str:
     """Give the value of the first of some qualifiers that a feature has."""
     if feature is not None:
+        qualifiers = feature.qualifiers
         for key in keys:
-            if value := first(feature.qualifiers, key):
-                return value
+            if key in qualifiers and (values := qualifiers[key]) and values[0]:
+                return str(values[0])
     return ""
 
 
@@ -241,16 +242,20 @@ class UsualIds:
         shared = set()
         for lineage, features in zip(lineages, named, strict=True):
             gene = lineage.root if lineage.gene is None else lineage.gene
-            # Tiles that overlap have the same gene, whose ID has been numbered.
             owner = stated(gene, "ID") or str(id(gene))
-            owners = {owner, _VERSION.sub("", owner)}
-            for name in {stated(feature, "Name") for feature in features} - {""}:
-                if name in self._seen and not any(f"{name}\t{one}" in self._seen for one in owners):
+            for name in {stated(feature, "Name") for feature in features}:
+                if name and self._is_of_other_gene(name, owner):
                     shared.add(name)
-                else:
+                elif name:
                     self._seen.taken.update((name, f"{name}\t{owner}"))
         pairs = zip(lineages, named, strict=True)
         return [self._usual(lineage, features, shared, record) for lineage, features in pairs]
+
+    def _is_of_other_gene(self, name: str, gene: str) -> bool:
+        # Tiles that overlap have the same gene, whose ID has been numbered.
+        return name in self._seen and not any(
+            f"{name}\t{one}" in self._seen for one in (gene, _VERSION.sub("", gene))
+        )
 
     def _transcripts_above(self, lineage: Lineage[SeqFeature]) -> list[SeqFeature]:
         if lineage.transcript is None:
@@ -266,10 +271,12 @@ class UsualIds:
         record: SeqRecord,
     ) -> str:
         """A feature without a name takes its transcript's, or else its gene's."""
-        choices = [own_name(feature, shared) for feature in features]
-        choices += [stated(feature, "ID") for feature in (*features[1:], features[0])]
-        if name := next(filter(None, choices), ""):
-            return name
+        for feature in features:
+            if name := own_name(feature, shared):
+                return name
+        for feature in (*features[1:], features[0]):
+            if name := stated(feature, "ID"):
+                return name
         name = (
             lineage.inherited("locus_tag")
             or lineage.inherited("gene")

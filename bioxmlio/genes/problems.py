@@ -13,8 +13,18 @@ from typing import TYPE_CHECKING, NamedTuple
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ..records.clipping import frame_of
-from ..records.features import Location, first, label
-from ..records.locations import extent, from_text, has_remote_parts, local_parts, overlapping
+from ..records.features import Location, first, label, strand_of
+from ..records.locations import (
+    Place,
+    extent,
+    from_text,
+    has_remote_parts,
+    is_plain,
+    local_parts,
+    overlapping,
+    parts_of,
+    plain_places,
+)
 from ..records.qualifier_positions import STATED_PHASE, STATED_SPAN, insdc_text, positions_in
 from .coding.coding_sequence import has_exception
 from .coding.exons import ExonChain, exons_for, fits, is_on_both_strands
@@ -76,12 +86,37 @@ def problems_of(transcript: Transcript, genes: RecordGenes) -> list[str]:
 
 def problems_of_structure(genes: RecordGenes) -> Iterator[Finding]:
     """Look at every transcript and CDS. Stored proteins have their own check."""
-    for feature in genes.features:
+    # The exons of each plain transcript, by its identity.
+    plain: dict[int, list[Place]] = {}
+    for feature in genes.transcripts_and_cds():
         if feature.type == "CDS":
-            transcripts = list(filter(genes.is_transcript, genes.parents(feature)))
-            yield from _of_cds(feature, transcripts, genes)
-        elif genes.is_transcript(feature):
+            parents = genes.parents(feature)
+            exons = plain.get(id(parents[0])) if len(parents) == 1 else None
+            if not (exons and _is_plain_cds(feature, exons)):
+                yield from _of_cds(feature, list(filter(genes.is_transcript, parents)), genes)
+        elif exons := _exons_if_plain(feature, genes):
+            plain[id(feature)] = exons
+        else:
             yield from _of_transcript(feature, genes)
+
+
+def _exons_if_plain(transcript: SeqFeature, genes: RecordGenes) -> list[Place]:
+    """Most lie just where their exons do, on the strand of their gene, and need no closer look."""
+    exons = genes.plain_exons(transcript)
+    parents = genes.parents(transcript)
+    if not exons or STATED_SPAN in transcript.qualifiers or len(parents) != 1:
+        return []
+    (gene,) = parents
+    is_on_its_strand = is_plain(gene.location) and strand_of(gene.location) == exons[0][2]
+    return exons if is_on_its_strand and not genes.parents(gene) else []
+
+
+def _is_plain_cds(cds: SeqFeature, exons: list[Place]) -> bool:
+    """Most have whole codons, and are cut from their transcript's exons."""
+    parts = plain_places(parts_of(cds.location))
+    if not parts or STATED_PHASE in cds.qualifiers or "transl_except" in cds.qualifiers:
+        return False
+    return fits(exons, parts) and sum([end - start for start, end, _ in parts]) % 3 == frame_of(cds)
 
 
 def other_stated_length(transcript: SeqFeature) -> int | None:

@@ -12,7 +12,7 @@ from Bio.SeqRecord import SeqRecord
 from ..errors import Log, UsageError
 from ..records.clipping import clipped_features, frame_of, report_off_sequence, unplaced_features
 from ..records.feature_types import GENES, TRANSCRIPTS
-from ..records.features import annotations_of, first, label, with_string_lists
+from ..records.features import Location, all_with_string_lists, annotations_of, first, label
 from ..records.locations import extent, has_remote_parts, is_open, joined, local_parts, parts_of
 from ..records.qualifier_positions import insdc_text
 from ..records.residues import is_protein, normal_protein, seq_of, spliced_seq
@@ -62,6 +62,13 @@ class _Piece(NamedTuple):
     suffix: str = ""
 
 
+class _Source(NamedTuple):
+    """What each title says of the sequence that it was extracted from."""
+
+    name: str
+    organism: str
+
+
 class Extractor:
     """Gives the products of one record after another, each with an id of its own.
 
@@ -73,7 +80,7 @@ class Extractor:
     ) -> None:
         self.what = checked_kind(what)
         self._name_by = name_by
-        self._log = log
+        self._log, self._unheard = log, Log()
         self._by_transcript = self.what in _PARTS_OF_TRANSCRIPTS or (
             standard and self.what != "gene"
         )
@@ -94,7 +101,7 @@ class Extractor:
         unplaced = [one for one in unplaced_features(record) if one.type in types]
         cut = [one for one in clipped_features(record) if one.type in types]
         report_off_sequence(record, unplaced, cut, self._log)
-        features = [with_string_lists(feature) for feature in record.features]
+        features = all_with_string_lists(record.features)
         self._ids.pack()
         with RecordGenes(record, features, self._ids) as genes:
             if self.what == "protein":
@@ -104,13 +111,15 @@ class Extractor:
 
     def _products_of(self, genes: RecordGenes) -> Iterator[SeqRecord]:
         pieces = self._of_transcripts(genes) if self._by_transcript else self._of_features(genes)
+        organism = str(annotations_of(genes.record).get("organism", "")).strip(".")
+        source = _Source(without_database(genes.record), organism)
         given: dict[int, str] = {}
         for piece in pieces:
             self.candidates += 1
             feature = piece.lineage.feature
             if residues := self._residues(piece, genes):
                 given[id(feature)] = self._names.unique(self._wanted_id(piece) + piece.suffix)
-                yield self._product(genes.record, piece, given[id(feature)], residues)
+                yield self._product(source, piece, given[id(feature)], residues)
             elif self.what == "protein" and piece.lineage.is_pseudo():
                 self._log.lose("the CDS of pseudogenes, which have no protein", label(feature))
             else:
@@ -185,13 +194,18 @@ class Extractor:
         if self._name_by and not name:
             kind = f"a feature has no {self._name_by} to be named by, and kept its usual id"
             self._log.warn(kind, piece.id)
-        return "_".join(flat_text(name or piece.id, Log()).split()) or piece.lineage.feature.type
+        words = flat_text(name or piece.id, self._unheard).split()
+        return "_".join(words) or piece.lineage.feature.type
 
-    def _product(self, record: SeqRecord, piece: _Piece, name: str, residues: str) -> SeqRecord:
-        lineage, parts = piece.lineage, piece.parts
+    def _product(self, source: _Source, piece: _Piece, name: str, residues: str) -> SeqRecord:
+        lineage = piece.lineage
         feature, gene, transcript = lineage.feature, lineage.gene, lineage.transcript
-        facts = {key: lineage.inherited(key) for key in ("gene", "locus_tag")}
-        facts |= {key: first(feature.qualifiers, key) for key in ("product", "protein_id")}
+        facts = {
+            "gene": lineage.inherited("gene"),
+            "locus_tag": lineage.inherited("locus_tag"),
+            "product": first(feature.qualifiers, "product"),
+            "protein_id": first(feature.qualifiers, "protein_id"),
+        }
         if gene is not None and not (facts["gene"] or facts["locus_tag"]):
             facts["gene"] = gene_name(gene) or lasting_id(gene)
         if transcript is not None:
@@ -199,21 +213,25 @@ class Extractor:
         facts["type"] = "" if feature.type in ("CDS", "gene") else feature.type
         if piece.suffix:
             facts |= {"transcript": piece.id, "type": self.what}
-        facts["organism"] = str(annotations_of(record).get("organism", "")).strip(".")
-        location = joined(parts)
-        if local := local_parts(location):
-            place = insdc_text(ExonChain.of(local))
-            if len(place) > _LONGEST_LOCATION:
-                place = insdc_text(ExonChain.of([extent(local) or local[0]]))
-            facts["location"] = f"{without_database(record)}:{place}"
-            ends = [end for end in ("5'", "3'") if is_open(location, five_prime=end == "5'")]
-            facts["partial"] = ",".join(ends)
+        facts["organism"] = source.organism
+        facts |= _facts_of_place(joined(piece.parts), source.name)
         if self.what == "cds" and frame_of(feature):
             facts["frame"] = str(frame_of(feature) + 1)
         molecule = "protein" if self.what == "protein" else "DNA"
         description = " ".join(
-            f"[{key}={' '.join(value.split())}]" for key, value in facts.items() if value
+            [f"[{key}={' '.join(value.split())}]" for key, value in facts.items() if value]
         )
         return SeqRecord(
             Seq(residues), name, name, description, annotations={"molecule_type": molecule}
         )
+
+
+def _facts_of_place(location: Location | None, sequence: str) -> dict[str, str]:
+    local = local_parts(location)
+    if not local:
+        return {}
+    place = insdc_text(ExonChain.of(local))
+    if len(place) > _LONGEST_LOCATION:
+        place = insdc_text(ExonChain.of([extent(local) or local[0]]))
+    ends = [end for end in ("5'", "3'") if is_open(location, five_prime=end == "5'")]
+    return {"location": f"{sequence}:{place}", "partial": ",".join(ends)}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
@@ -14,7 +15,17 @@ from ..pickles import pickled_by_name
 from ..records.clipping import CLIPPED, frame_of, placed_features
 from ..records.feature_types import CODONS, EXONS, GENES, LANDMARKS, TRANSCRIPTS, UTRS
 from ..records.features import NO_ID, Location, annotations_of, copied, new_feature
-from ..records.locations import extent, has_remote_parts, joined, local_parts, overlapping, parts_of
+from ..records.locations import (
+    Place,
+    are_places_of,
+    extent,
+    has_remote_parts,
+    joined,
+    local_parts,
+    overlapping,
+    parts_of,
+    plain_places,
+)
 from ..records.residues import Bases, normal_protein, seq_of
 from ..streams.text import encodable
 from ..verdicts import ByProtein
@@ -44,6 +55,7 @@ _SHOWN_BY_TRANSCRIPT = EXONS | ENDS | {"CDS", "intron", "polypeptide"}
 _SHARED = ("gene", "locus_tag", "source", "gene_id", "gene_name", "gene_symbol", "label")
 # As NCBI's GFF3 names them.
 _ORGANELLES = {"mitochondrion", "chloroplast", "plastid", "apicoplast", "kinetoplast"}
+_start_of = attrgetter("location.start")
 
 
 class Verdict(NamedTuple):
@@ -140,17 +152,22 @@ class RecordGenes(Hierarchy):
     @cached_property
     def _stated_transcripts(self) -> set[int]:
         found = {id(one) for one in self._features if one.type in TRANSCRIPTS}
+        features, parents = self._features, self._parents
         holders = {
-            id(parent): parent
-            for part in self._features
+            parent
+            for index, part in enumerate(features)
             if part.type in EXONS or part.type == "CDS"
-            for parent in self.parents(part)
-            if id(parent) not in found
+            for parent in parents[index]
         }
-        for key, holder in holders.items():
-            if is_transcript(holder, self.parents(holder), self.children(holder)):
-                found.add(key)
+        for holder in map(features.__getitem__, holders):
+            if id(holder) not in found:
+                if is_transcript(holder, self.parents(holder), self.children(holder)):
+                    found.add(id(holder))
         return found
+
+    def transcripts_and_cds(self) -> list[SeqFeature]:
+        transcripts = self._stated_transcripts
+        return [one for one in self._features if one.type == "CDS" or id(one) in transcripts]
 
     def is_transcript(self, feature: SeqFeature) -> bool:
         return id(feature) in self._stated_transcripts
@@ -176,6 +193,14 @@ class RecordGenes(Hierarchy):
         """
         exons = [child for child in self.children(feature) if child.type in EXONS]
         return parts_by_position(one for one in exons if inferred or "Parent" in one.qualifiers)
+
+    def plain_exons(self, transcript: SeqFeature) -> list[Place]:
+        """Give its ``plain_places``, unless its exon features or its length say otherwise."""
+        places = plain_places(parts_of(transcript.location))
+        exons = [one for one in self.children(transcript) if one.type in EXONS]
+        if exons:
+            return places if are_places_of(exons, places) else []
+        return [] if "seqlen" in transcript.qualifiers else places
 
     def spliced_parts(self, feature: SeqFeature, *, inferred: bool = True) -> list[SimpleLocation]:
         """A transcript's own location may be only the span around its exons."""
@@ -293,12 +318,17 @@ class RecordGenes(Hierarchy):
     def families(self) -> list[Family]:
         """In the order of the record."""
         coding_of: dict[int, list[SeqFeature]] = {}
+        lone = set()
         for cds in [feature for feature in self._placed if feature.type == "CDS"]:
-            for holder in self._holders_of(cds):
+            holders = self._holders_of(cds)
+            for holder in holders:
                 coding_of.setdefault(id(holder), []).append(cds)
+            if not holders:
+                lone.add(id(cds))
         families = []
-        for feature in self._placed:
-            if feature.type == "CDS" and not self._holders_of(feature):
+        wanted = lone | coding_of.keys() | self._stated_transcripts
+        for feature in [one for one in self._placed if id(one) in wanted]:
+            if id(feature) in lone:
                 families.append(self._family(None, [feature]))
             if id(feature) in coding_of or self.is_transcript(feature):
                 families.append(self._family(feature, coding_of.get(id(feature), [])))
@@ -337,11 +367,15 @@ class RecordGenes(Hierarchy):
     def _holders_of(self, cds: SeqFeature) -> list[SeqFeature]:
         """A CDS serves each of its transcripts. Without any, its first other parent holds it."""
         parents = [one for one in self.parents(cds) if local_parts(one.location)]
-        others = [parent for parent in parents if parent.type != "polypeptide"]
-        return list(filter(self.is_transcript, parents)) or others[:1]
+        if transcripts := list(filter(self.is_transcript, parents)):
+            return transcripts
+        return [parent for parent in parents if parent.type != "polypeptide"][:1]
 
     def _family(self, holder: SeqFeature | None, coding: list[SeqFeature]) -> Family:
         """Give a transcript for each CDS that a feature holds, spliced as that CDS needs."""
+        if holder is not None and len(coding) == 1:
+            if plain := self._as_it_stands(holder, coding[0]):
+                return plain
         own, children, parts = None, [], []
         if holder is not None and self.is_transcript(holder):
             own = holder
@@ -381,6 +415,24 @@ class RecordGenes(Hierarchy):
             lineage = self._lineage_to_show(holder, cds, location, is_made=is_made)
             family.transcripts.append(Transcript(own, lineage, own_parts, members, cds, is_made))
         return family
+
+    def _as_it_stands(self, holder: SeqFeature, cds: SeqFeature) -> Family | None:
+        """Most transcripts have one CDS, and lie just where their exons do."""
+        exons, others = [], []
+        for child in self.children(holder):
+            if child.type in EXONS and "Parent" in child.qualifiers:
+                exons.append(child)
+            elif child.type in EXONS:
+                return None
+            elif child.type in _SHOWN_BY_TRANSCRIPT and child is not cds:
+                others.append(child)
+        parts = parts_of(holder.location)
+        places = plain_places(parts)
+        if not (places and self.is_transcript(holder) and are_places_of(exons, places)):
+            return None
+        members = [*sorted(exons, key=_start_of, reverse=places[0][2] < 0), cds, *others]
+        transcript = Transcript(holder, self.lineage(holder), list(parts), members, cds)
+        return Family(holder, [transcript], exons)
 
     def _lineage_to_show(
         self,

@@ -95,7 +95,7 @@ class SuppliedFasta:
     def _read(self, origin: int, source: Source, options: Options) -> None:
         log = Log(name_of(source), strict=options.strict, recover=options.recover)
         with open_input(source, options, log) as stream:
-            for name, title, residues in fasta_entries(stream.lines(), log):
+            for name, title, residues in fasta_entries(stream.blocks(), log):
                 if name not in self._stored:
                     self._stored[name] = self._store.put(residues), title, origin
                     continue

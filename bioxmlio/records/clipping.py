@@ -14,6 +14,7 @@ from .feature_types import GENES, TRANSCRIPTS
 from .features import (
     NO_ID,
     Qualifiers,
+    all_with_string_lists,
     annotations_of,
     copied,
     ends_of,
@@ -33,7 +34,8 @@ _FRAMES = {"1": 0, "2": 1, "3": 2}
 
 def stated_frame(feature: SeqFeature) -> int | None:
     """Count the bases before the first whole codon, if ``codon_start`` says."""
-    return _FRAMES.get(first(feature.qualifiers, "codon_start").strip())
+    values = feature.qualifiers.get("codon_start")
+    return _FRAMES.get(values[0].strip()) if values else None
 
 
 def frame_of(feature: SeqFeature) -> int:
@@ -191,7 +193,11 @@ def _assign(feature: SeqFeature, qualifiers: dict[str, list[str] | None]) -> Non
 
 def whole_features(record: SeqRecord) -> list[SeqFeature]:
     """Return all features at their full spans. One that was moved since keeps its new place."""
-    features = [with_string_lists(feature) for feature in record.features]
+    return at_full_spans(all_with_string_lists(record.features), record)
+
+
+def at_full_spans(features: list[SeqFeature], record: SeqRecord) -> list[SeqFeature]:
+    """Use up a list of the record's features, which have only lists of strings as qualifiers."""
     if clipped := annotations_of(record).get(CLIPPED):
         for index, feature in enumerate(features):
             change = clipped.get(_key_of(feature))
@@ -282,7 +288,7 @@ def unplaced_features(record: SeqRecord) -> list[SeqFeature]:
 
 def placed_features(record: SeqRecord, log: Log) -> list[SeqFeature]:
     """Return the features for a format that has no place off the sequence, and report the rest."""
-    features = [with_string_lists(feature) for feature in record.features]
+    features = all_with_string_lists(record.features)
     nowhere = [one for one in features if not (is_plain(one.location) or local_parts(one.location))]
     report_off_sequence(record, unplaced_features(record) + nowhere, clipped_features(record), log)
     return (

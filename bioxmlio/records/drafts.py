@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from operator import attrgetter
-from typing import NamedTuple
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ..errors import Log
-from .features import Pair, Qualifiers
+from .features import Location, Pair, Qualifiers
 from .hierarchy import parents_first
 from .locations import local_parts
 from .markup import Markup
 
+_NO_PARTS: list[SimpleLocation] = []
 
-class StatedPart(NamedTuple):
+
+@dataclass(slots=True)
+class StatedPart:
     """One row or location of a feature, with what the file says of it alone."""
 
     location: SimpleLocation
@@ -26,8 +29,8 @@ class StatedPart(NamedTuple):
 class Draft:
     """A feature whose ``ID`` is still the key that the file uses for it."""
 
-    __slots__ = """feature is_numbered is_spliced line links markup name parents patches residues
-        stated_parts""".split()
+    __slots__ = """_located_at _parts feature is_numbered is_spliced line links markup name parents
+        patches residues stated_parts""".split()
 
     def __init__(
         self, feature: SeqFeature, patches: list[Pair], markup: Markup, line: int | None = None
@@ -48,6 +51,8 @@ class Draft:
         self.stated_parts: Sequence[StatedPart] = ()
         self.is_numbered = False  # whether the file states their order outright
         self.is_spliced = False  # whether its exons give it its location
+        self._located_at: Location | None = None
+        self._parts = _NO_PARTS
 
     @property
     def type(self) -> str:
@@ -61,8 +66,11 @@ class Draft:
 
     @property
     def parts(self) -> list[SimpleLocation]:
-        """The parts that lie on the record's own sequence."""
-        return local_parts(self.feature.location)
+        """The parts that lie on the record's own sequence. Do not change the list."""
+        location = self.feature.location
+        if location is not self._located_at:
+            self._located_at, self._parts = location, local_parts(location)
+        return self._parts
 
     def missing_parents(self) -> list[str]:
         return [other for key, other in self.links if key == "Parent" and isinstance(other, str)]

@@ -14,6 +14,8 @@ from .residues import foreign_sign, without_blanks
 # NCBI's forms: lcl|name, gnl|database|name, ref|accession|, and those after gi|number|.
 _PREFIXED = re.compile(r"(?:gi\|[0-9]+\|)?(?:gnl\|[^|]*|lcl|ref|gb|emb|dbj)\|([^|]+)(?:\|.*)?")
 _NAMES_SHOWN = 3
+# A title or a comment begins with one of these.
+_SIGNS = (">", "#", ";")
 
 
 class FastaEntry(NamedTuple):
@@ -24,12 +26,13 @@ class FastaEntry(NamedTuple):
     residues: str
 
 
-def fasta_entries(lines: Iterable[str], log: Log, first_line: int = 1) -> Iterator[FastaEntry]:
+def fasta_entries(texts: Iterable[str], log: Log, first_line: int = 1) -> Iterator[FastaEntry]:
+    """Each text is one line or several."""
     names: set[str] = set()
     title, title_line = "", 0
     pieces: list[str] = []
-    for number, line in enumerate(chain(lines, ">"), first_line):
-        if not line.startswith((">", "#", ";")):
+    for number, line in _numbered(chain(texts, ">"), first_line):
+        if not line.startswith(_SIGNS):
             if title_line:
                 pieces.append(line)
             elif line.strip():
@@ -48,6 +51,18 @@ def fasta_entries(lines: Iterable[str], log: Log, first_line: int = 1) -> Iterat
                 names.add(name)
                 yield FastaEntry(name, rest, residues)
             title, title_line = line[1:].strip(), number
+
+
+def _numbered(texts: Iterable[str], number: int) -> Iterator[tuple[int, str]]:
+    """Yield each line with its number. A text of nothing but residues stays whole."""
+    has_title = False
+    for text in texts:
+        if "\n" not in text or (has_title and not any(map(text.__contains__, _SIGNS))):
+            yield number, text
+        else:
+            yield from enumerate(text.split("\n"), number)
+        has_title = has_title or "\n>" in f"\n{text}"
+        number += text.count("\n") + 1
 
 
 def stored_fasta(

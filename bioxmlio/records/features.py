@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -110,6 +111,15 @@ def with_string_lists(feature: SeqFeature) -> SeqFeature:
         for key, values in feature.qualifiers.items()
     }
     return new_feature(feature.location, feature.type, feature.id, qualifiers)
+
+
+def all_with_string_lists(features: Sequence[SeqFeature]) -> list[SeqFeature]:
+    """Most records need no copy of any feature, and one look at all their values shows that."""
+    lists = [values for feature in features for values in feature.qualifiers.values()]
+    if {list}.issuperset(map(type, lists)):
+        if {str}.issuperset(map(type, chain.from_iterable(lists))):
+            return list(features)
+    return list(map(with_string_lists, features))
 
 
 def copied(feature: SeqFeature) -> SeqFeature:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple, TypeGuard
 from urllib.parse import quote, unquote
 
@@ -15,6 +16,7 @@ from Bio.SeqFeature import (
     CompoundLocation,
     ExactPosition,
     OneOfPosition,
+    SeqFeature,
     SimpleLocation,
     UncertainPosition,
     UnknownPosition,
@@ -25,7 +27,11 @@ from .features import Location, ends_backwards, ends_of, place_of, span, strand_
 
 # Biopython's classes of position share no base that tells them from plain numbers.
 Position = int | UnknownPosition
+# The start, end and strand of a part, as ``place_of`` gives them.
+Place = tuple[int, int, int]
 NOWHERE = "none"
+_START = itemgetter(0)
+_OPEN_POSITIONS = (BeforePosition, AfterPosition)
 _STRAND_SIGNS = {1: "(+)", -1: "(-)", 0: "(?)", None: ""}
 _STRANDS = {sign: strand for strand, sign in _STRAND_SIGNS.items()}
 _MARKS: dict[str, Callable[[int], int]] = {
@@ -115,7 +121,7 @@ def local_parts(location: Location | None) -> list[SimpleLocation]:
 
 def has_remote_parts(location: Location | None) -> bool:
     """Tell whether some part lies on another sequence, or has an end that is not known."""
-    return len(local_parts(location)) < len(parts_of(location))
+    return location is not None and len(local_parts(location)) < len(location.parts)
 
 
 def extent(locations: Iterable[Location | None]) -> SimpleLocation | None:
@@ -134,17 +140,24 @@ def extent(locations: Iterable[Location | None]) -> SimpleLocation | None:
 
 def in_transcription_order(parts: Sequence[SimpleLocation]) -> list[SimpleLocation]:
     """Sort parts from 5' to 3'. Parts on both strands are trans-spliced and keep their order."""
+    if len(parts) < 2:
+        return list(parts)
     on_minus = [*map(strand_of, parts)].count(-1)
     if not on_minus:
         return sorted(parts, key=ends_of)
-    return (
-        sorted(parts, key=ends_backwards, reverse=True) if on_minus == len(parts) else list(parts)
-    )
+    if on_minus == len(parts):
+        return sorted(parts, key=ends_backwards, reverse=True)
+    return list(parts)
 
 
 def overlapping(parts: Sequence[SimpleLocation]) -> bool:
+    if len(parts) < 2:
+        return False
     spans = sorted([(strand == -1, start, end) for start, end, strand in map(place_of, parts)])
-    return any(left[0] == right[0] and right[1] < left[2] for left, right in pairwise(spans))
+    for (is_minus, _, end), (is_next_minus, next_start, _) in pairwise(spans):
+        if next_start < end and is_minus == is_next_minus:
+            return True
+    return False
 
 
 def is_plain(location: Location | None) -> TypeGuard[SimpleLocation]:
@@ -153,6 +166,38 @@ def is_plain(location: Location | None) -> TypeGuard[SimpleLocation]:
         return False
     start, end = ends_of(location)
     return type(start) is type(end) is ExactPosition
+
+
+def plain_places(parts: Iterable[SimpleLocation]) -> list[Place]:
+    """Give the places of exact parts that follow each other on one strand, with gaps between.
+
+    Nearly every gene, transcript and CDS lies so. For any other parts, give none.
+    """
+    places: list[Place] = []
+    reached = -1
+    for part in parts:
+        start, end, strand = place = place_of(part)
+        if part.ref or part.ref_db or not (type(start) is type(end) is ExactPosition):
+            return []
+        if not (strand and 0 <= start < end):
+            return []
+        if places:
+            is_further = start > reached if strand > 0 else end < reached
+            if strand != places[0][2] or not is_further:
+                return []
+        reached = end if strand > 0 else start
+        places.append(place)
+    return places
+
+
+def are_places_of(features: Iterable[SeqFeature], places: list[Place]) -> bool:
+    """Tell whether each feature has one of some ``plain_places``, and each of those is had once."""
+    own = []
+    for feature in features:
+        if not is_plain(feature.location):
+            return False
+        own.append(place_of(feature.location))
+    return own == places or sorted(own, key=_START) == sorted(places, key=_START)
 
 
 def _position_text(position: Position) -> str:
@@ -268,9 +313,9 @@ def with_open_ends(
 def is_open(location: Location | None, *, five_prime: bool) -> bool:
     if location is None:
         return False
-    part = location.parts[0 if five_prime else -1]
-    low_end = (part.strand != -1) == five_prime
-    return isinstance(part.start if low_end else part.end, BeforePosition | AfterPosition)
+    start, end, strand = place_of(location.parts[0 if five_prime else -1])
+    is_low_end = (strand != -1) == five_prime
+    return isinstance(start if is_low_end else end, _OPEN_POSITIONS)
 
 
 def wrapped(location: Location | None, circumference: int) -> Location | None:

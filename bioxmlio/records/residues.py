@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from Bio.Seq import Seq
@@ -15,6 +15,9 @@ from .locations import Part
 
 UNKNOWN = "?"
 _COMPLEMENT = str.maketrans("ACGTURYKMBVDH", "TGCAAYRMKVBHD")
+# Each byte as the base that it is read as, and as the one opposite.
+_READ = bytes(range(256)).upper().replace(b"U", b"T")
+_OPPOSITE = _READ.decode("latin-1").translate(_COMPLEMENT).encode("latin-1")
 _NOT_NUCLEOTIDE = re.compile("[EFILPQZefilpqz*]")
 _NOT_RESIDUE = re.compile(r"[^A-Za-z*.?_-]")
 _WHITE_SPACE = " \t\n\r\v\f"
@@ -131,6 +134,9 @@ class Bases:
         # A whole sequence is not copied. It may be a chromosome, or still lie in a database.
         self._whole = seq if seq is not None and seq.defined else Seq("")
         self._length = len(self._whole)
+        # Where its residues are in memory, they are cut without a ``Seq`` for each piece.
+        data = getattr(self._whole, "_data", None)
+        self._in_memory = data if type(data) is bytes else b""
         self._segments = {} if self._length else segments_of(seq)
         self._known = self._length or sum(map(len, self._segments.values()))
 
@@ -152,14 +158,25 @@ class Bases:
                 text += segment[max(start - offset, 0) : end - offset]
         return text.upper().replace("U", "T").ljust(end - start, UNKNOWN)
 
-    def spliced(self, parts: Iterable[Part]) -> str | None:
+    def spliced(self, parts: Sequence[Part]) -> str | None:
         """Return ``None`` if next to nothing is known."""
-        parts = list(parts)
-        overhang = sum([end - start for start, end, _ in parts]) - 2 * self._known
+        overhang = -2 * self._known
+        for start, end, _ in parts:
+            overhang += end - start
         if not self._known or overhang > _LONGEST_OVERHANG:
             return None
-        texts = [(self.between(start, end), strand) for start, end, strand in parts]
-        return "".join([reverse_complement(text) if way < 0 else text for text, way in texts])
+        data, size = self._in_memory, self._circumference or self._length
+        pieces = []
+        for start, end, strand in parts:
+            if 0 <= start <= end <= size <= len(data):
+                piece = data[start:end]
+            else:
+                piece = self.between(start, end).encode()
+            if strand < 0:
+                pieces.append(piece[::-1].translate(_OPPOSITE))
+            else:
+                pieces.append(piece.translate(_READ))
+        return b"".join(pieces).decode()
 
 
 def spliced_seq(seq: Seq, parts: Iterable[Part]) -> Seq | None:

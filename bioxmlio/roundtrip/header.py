@@ -217,6 +217,8 @@ def report_unheld(
     that each CDS was written with its translation.
     """
     annotations = annotations_of(record)
+    if annotations.keys().isdisjoint((SEQUENCES, *OWNERS)):
+        return
     said = {
         str(annotations.get("organism")),
         *(str(step["sequence"]) for step in annotations.get(PLACEMENTS, ())),

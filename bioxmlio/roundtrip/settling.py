@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 from typing import Any
 
 from Bio.SeqFeature import SeqFeature
@@ -61,7 +62,7 @@ def settle(
     log: Log,
 ) -> list[SeqFeature]:
     """Return the final features of ordered drafts, and file their markup under their IDs."""
-    if any(draft.patches for draft in drafts):
+    if any(map(attrgetter("patches"), drafts)):
         notice_edited_structure(drafts, log)
         keep_edited_scaffolds(drafts, log)
     write_links(drafts)

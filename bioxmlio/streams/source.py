@@ -93,6 +93,10 @@ class Input:
 
     def lines(self) -> Iterator[str]:
         """Yield lines without their ends."""
+        return chain.from_iterable(text.split("\n") for text in self.blocks())
+
+    def blocks(self) -> Iterator[str]:
+        """Yield many whole lines at a time, without the end of the last."""
         pending: list[bytes] = []
         size = number = 0
         for chunk in self.chunks():
@@ -100,9 +104,8 @@ class Input:
             if newline:
                 text = b"".join([*pending, whole])
                 self.check_texts(text, _LINE, number + 1)
-                lines = text.decode().split("\n")
-                number += len(lines)
-                yield from lines
+                number += text.count(b"\n") + 1
+                yield text.decode()
                 pending, size = [], 0
             pending.append(rest)
             size += len(rest)

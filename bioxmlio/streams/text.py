@@ -25,8 +25,8 @@ def _ascii_letter(letter: str) -> str:
 
 def flat_text(text: str, log: Log) -> str:
     """Return text on one line of printable ASCII."""
-    if text.isascii() and text.isprintable() and " " not in text:
-        return text
+    if text.isascii() and text.isprintable():
+        return " ".join(text.split()) if "  " in text else text.strip()
     flat = " ".join(text.split())
     if not (flat.isascii() and flat.isprintable()):
         flat = "".join(one if " " <= one <= "~" else _ascii_letter(one) for one in flat)

@@ -8,7 +8,14 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Hashable, Iterable, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import (
+    AbstractContextManager,
+    ExitStack,
+    closing,
+    contextmanager,
+    nullcontext,
+    suppress,
+)
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any
@@ -135,6 +142,11 @@ class Archive:
     @property
     def all_logs(self) -> list[Log]:
         return [*self.logs, self.log]
+
+    def without_collector(self) -> AbstractContextManager[object]:
+        """The records of one file leave no garbage, so none need be looked through."""
+        is_one_file = isinstance(self.sources, list) and len(self.sources) == len(self.files) == 1
+        return collector_paused() if is_one_file else nullcontext()
 
     def refuse_no_files(self, verb: str) -> None:
         if isinstance(self.given, list) and self.given and not self.sources:

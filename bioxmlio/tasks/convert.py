@@ -153,6 +153,8 @@ class _Conversion:
         archive, format, output = self._archive, self._format, self._output
         has_genes = not (extract or format is FASTA or format.holds_trees)
         with ExitStack() as stack:
+            if not format.holds_trees:
+                stack.enter_context(archive.without_collector())
             read = archive.trees() if format.holds_trees else archive.records()
             stack.enter_context(closing(read))
             items = self._trees(read) if format.holds_trees else self._records(read)

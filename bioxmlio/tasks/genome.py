@@ -120,9 +120,10 @@ class Genome:
     def _read(self) -> list[tuple[str, RecordGenes]]:
         archive = Archive(self._sources, self._format, self._options, counts_coding=True)
         verdicts = archive.verdicts = ByProtein()
-        records = list(archive.records())
-        ready = as_one_set(records, Log()) if archive.is_several else records
-        return list(zip(map(id_of, records), _genes_of(ready, verdicts), strict=True))
+        with archive.without_collector():
+            records = list(archive.records())
+            ready = as_one_set(records, Log()) if archive.is_several else records
+            return list(zip(map(id_of, records), _genes_of(ready, verdicts), strict=True))
 
     @cached_property
     def _genes(self) -> list[Gene]:

@@ -6,6 +6,7 @@ from ...records.sequences import METADATA
 from ...records.unique_names import UniqueNames
 from ...roundtrip.header import follow_renaming, read_header
 from ...streams.source import Input
+from ...streams.xml import roots
 from ...streams.xml.document import (
     Document,
     Element,
@@ -21,7 +22,6 @@ from .quick_read import QuickReader
 from .rows import Row, Tables, read_relationship, read_row
 from .vocabulary import TEXT_ELEMENTS
 
-ROOTS = ("chaos",)
 _TABLES = frozenset(("feature", "feature_relationship"))
 _VOCABULARY = Vocabulary(TEXT_ELEMENTS, features=_TABLES, holders=_TABLES)
 
@@ -33,7 +33,7 @@ class ChaosFile(Tables):
         log = stream.log
         super().__init__(log)
         self._names = UniqueNames()
-        document = Document(stream, ROOTS, "Chaos-XML")
+        document = Document(stream, roots.CHAOS, "Chaos-XML")
         self.attributes = other_attributes(document.root)
         own = split_name(tag_of(document.root))[0]
         document.use(QuickReader().shortcut)

@@ -110,7 +110,7 @@ class _Builder:
         word, kind = _word_and_kind(entry.word, entry.tag, is_ours)
         child_kinds = []
         if entry.children:
-            child_kinds = [kind_of(child, is_ours) for child in entry.children]
+            child_kinds = [_word_and_kind(one.word, one.tag, is_ours)[1] for one in entry.children]
             strand = usual_strand(entry, strand) if self._needs_strands else strand
         own = joined(self.scope.parts(entry, strand)) if entry.places else None
         coding = "start_codon" in child_kinds or "polypeptide" in child_kinds
@@ -168,9 +168,10 @@ class _Builder:
         """Say what the file has for a set: its own pieces, and its stored sequences."""
         feature = draft.feature
         located: dict[str, list[Draft]] = {}
-        for child in [one for one in children if one.parts]:
-            kind = child.feature.type
-            located.setdefault("exon" if kind in EXONS else kind, []).append(child)
+        for child in children:
+            if child.parts:
+                kind = child.feature.type
+                located.setdefault("exon" if kind in EXONS else kind, []).append(child)
         is_spliced = "exon" in located and feature.type not in self._gene_types
         draft.is_spliced = is_spliced and (entry.tag != "annotation" or feature.location is None)
         if feature.location is None and not is_spliced:

@@ -96,9 +96,10 @@ class Recogniser:
     def may_renumber(self) -> bool:
         return any(rival.numbering != self.dialect.numbering for rival, _ in self._rivals)
 
-    def see(self, element: Element) -> None:
+    def see(self, element: Element, *, has_prefixes: bool = False) -> None:
+        """Below the root, bioxml.org is known only by the prefixes of its names."""
         for place, (rival, has_marks) in enumerate(self._rivals):
-            if has_marks(element):
+            if (has_prefixes or rival.marks != _BIOXML_MARKS) and has_marks(element):
                 self._fitting = rival
                 del self._rivals[place:]
                 return

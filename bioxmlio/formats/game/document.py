@@ -13,6 +13,7 @@ from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
 from ...roundtrip.header import Header, read_header
 from ...streams.source import Input
+from ...streams.xml import roots
 from ...streams.xml.document import (
     Document,
     Element,
@@ -29,12 +30,12 @@ from .dialects import ELEMENTS, RESULT_ELEMENTS, VOCABULARY, Recogniser
 from .entries import Entry, EntryReader, read_described
 from .experiments import has_facts
 from .fields import CONTAINERS, add_pair
+from .quick_genes import Annotation, read_annotation
 from .quick_results import read_result
 from .results import Result
 from .seqs import MapPosition, is_numeric_map, read_map, read_seq
 from .spans import SpanReader
 
-ROOTS = ("game", "feature")
 _ANALYSIS = "computational_analysis"
 
 
@@ -71,13 +72,13 @@ class GameFile:
         unheard = Log(self.log.file, recover=self.log.recover)
         unheard.problems = [] if self.log.validating else None
         self.again: Input | None = stream.fork(unheard)
-        self._document = document = Document(stream, ROOTS, "GAME XML")
+        self._document = document = Document(stream, roots.GAME, "GAME XML")
         root = document.root
         self._own_namespace = split_name(tag_of(root))[0]
         alone = split_name(tag_of(root))[1] == "feature"
         self.attributes = {} if alone else other_attributes(root, ("version",))
         self._recogniser = Recogniser(root)
-        self._recogniser.see(root)
+        self._recogniser.see(root, has_prefixes=True)
         self.numbering = numbering or self._recogniser.dialect.numbering
         if numbering or not self._recogniser.may_renumber:
             self.again = None
@@ -99,9 +100,8 @@ class GameFile:
         if alone:
             self._add(document.whole(), complete=True)
         else:
-            if self._with_analyses and not self.log.validating:
-                read = partial(read_result, self._spans.shift)
-                document.use(Shortcut(("result_set",), read, _ANALYSIS))
+            if not self.log.validating:
+                document.use(*self._shortcuts())
             for element, complete in document.children(in_parts=(_ANALYSIS,)):
                 self._add(element, complete=complete)
         self._recogniser.finish(self.log)
@@ -109,6 +109,16 @@ class GameFile:
         self.has_fuzzy_spans = self._spans.has_met_fuzzy_span
         # It refers back to this object, which could then be freed only by the collector.
         del self._entries
+
+    def _shortcuts(self) -> list[Shortcut]:
+        genes = Shortcut(("annotation",), partial(read_annotation, self._spans.shift))
+        results = Shortcut(("result_set",), partial(read_result, self._spans.shift), _ANALYSIS)
+        return [genes, results] if self._with_analyses else [genes]
+
+    def _add_annotation(self, annotation: Annotation) -> None:
+        for sequence, line, holder in annotation.sequences:
+            holder.nested_seqs.append(self._registered(sequence, line, focus=False))
+        self.annotations.append((self._focus, annotation.entry))
 
     def _is_own(self, namespace: str) -> bool:
         bioxml = "bioxml.org" in namespace or namespace.startswith(UNDECLARED + "bx-")
@@ -119,8 +129,12 @@ class GameFile:
             if header := read_header(element.text or "", line_of(element), self.log):
                 self.headers[header["for"]] = header
             return
+        if run := self._document.run_of(element):
+            for annotation in run:
+                self._add_annotation(annotation)
+            return
         if self._document.has_namespaces:
-            self._recogniser.see(element)
+            self._recogniser.see(element, has_prefixes=True)
             declared = [self._document.root.nsmap, *(inner.nsmap for inner in element.iter("*"))]
             self._bx_namespaces = {
                 uri

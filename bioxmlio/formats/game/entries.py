@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
@@ -37,7 +36,8 @@ _NESTED = ("annotation", "feature_set", "feature_span", "result_set", "result_sp
 REPEATED_ID = "a repeated id was made unique"
 
 
-class Place(NamedTuple):
+@dataclass(slots=True)
+class Place:
     """A span on a named sequence. It is ``oriented`` if its numbers show the strand."""
 
     seq: str
@@ -128,10 +128,12 @@ class EntryReader:
     def read(self, element: Element, tag: str, *, result: bool = False) -> Entry:
         entry = Entry(tag, unpadded(element.get("id")), line_of(element))
         container = CONTAINERS[tag]
-        self._read_attributes(element, entry, result)
+        if len(element.keys()) != bool(entry.id):
+            self._read_attributes(element, entry, result)
         relations = []
         hoisted = []
-        for child in element:
+        # A slice is quicker to make than an iterator.
+        for child in element[:]:
             name = tag_of(child)
             name = ELEMENTS.get(name, name)
             if name == "seq_relationship":
@@ -158,12 +160,12 @@ class EntryReader:
             _lower(hoisted, entry)
         if (text := element.text) and not text.isspace():
             entry.add("text", unpadded(text))
-        holds_one = len(entry.children) == 1 and tag.endswith("span")
-        return _unwrapped(entry) if holds_one and element.find("feature") is not None else entry
+        if len(entry.children) == 1 and tag.endswith("span"):
+            if element.find("feature") is not None:
+                return _unwrapped(entry)
+        return entry
 
     def _read_attributes(self, element: Element, entry: Entry, result: bool) -> None:
-        if len(element.keys()) == bool(entry.id):
-            return
         known = ["id"]
         for name in ATTRIBUTE_QUALIFIERS:
             if not result and (value := unpadded(element.get(name))):
@@ -262,6 +264,6 @@ def usual_strand(entry: Entry, otherwise: int) -> int:
     """Give the strand of most spans in and below an entry."""
     balance = 0
     for inner in entry.walk():
-        for _, location, oriented in inner.places:
-            balance += (location.strand or 0) if oriented else 0
+        for place in inner.places:
+            balance += (place.location.strand or 0) if place.oriented else 0
     return otherwise if balance == 0 else 1 if balance > 0 else -1

@@ -99,6 +99,17 @@ def _with_operators(
     return SimpleLocation(low(int(part.start)), high(int(part.end)), part.strand)
 
 
+def _plain_ends(element: Element) -> tuple[int, int] | None:
+    """Give the numbers of a span that has a start, an end, and nothing else."""
+    if len(element) != 2 or element.keys():
+        return None
+    start, end = element[0], element[1]
+    if (start.tag, end.tag) != ("start", "end") or len(start) or len(end):
+        return None
+    first, second = plain_number(start.text), plain_number(end.text)
+    return (first, second) if first and second and not (start.keys() or end.keys()) else None
+
+
 class SpanReader:
     """Reads spans in one numbering. ``shift`` is 1 if that is 1-based, else 0."""
 
@@ -110,6 +121,8 @@ class SpanReader:
     def span(
         self, element: Element, markup: Markup, place: str
     ) -> tuple[SimpleLocation | None, bool]:
+        if plain := _plain_ends(element):
+            return from_numbers(*plain, self.shift)
         numbers: dict[str, int | None] = {}
         operators: dict[str, str] = {}
         children = list(element)
@@ -189,11 +202,13 @@ class SpanReader:
         )
 
     def relation(self, element: Element, markup: Markup) -> Relation:
-        role = unpadded(element.get("type")).lower()
-        named_by = "seq" if element.get("seq") is not None else "id"
-        relation = Relation(ROLES.get(role, role), unpadded(element.get(named_by)), None)
+        role, name = unpadded(element.get("type")).lower(), element.get("seq")
+        named_by = "id" if name is None else "seq"
+        relation = Relation(ROLES.get(role, role), unpadded(name or element.get(named_by)), None)
         place = "subject" if relation.role == "subject" else "query"
-        for child in element:
+        known = ("type", named_by)
+        has_more = tuple(element.keys()) != known
+        for child in element[:]:
             tag = child.tag
             if tag == "span":
                 relation.location, relation.oriented = self.span(child, markup, place + "/span")
@@ -203,9 +218,12 @@ class SpanReader:
                 relation.location = self._fuzzy(child, markup, place + "/span")
             elif tag == "alignment":
                 relation.alignment = unpadded(child.text)
-            elif tag == "ref_link":
-                relation.seq = relation.seq or unpadded(child.get("ref"))
-        keep_inner(markup, place, element, ("type", named_by), ("span", "fuzzy_span", "alignment"))
+            else:
+                has_more = True
+                if tag == "ref_link":
+                    relation.seq = relation.seq or unpadded(child.get("ref"))
+        if has_more:
+            keep_inner(markup, place, element, known, ("span", "fuzzy_span", "alignment"))
         return relation
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Container
 from dataclasses import dataclass, field
 from functools import partial
@@ -52,7 +53,7 @@ _MOST_NAMESAKES = 1000
 
 
 def is_ours(rows: list[Row]) -> bool:
-    keys = set(chain.from_iterable(row.attributes for row in rows))
+    keys = set().union(*[row.attributes for row in rows])
     return any(key.startswith(PREFIX) for key in keys)
 
 
@@ -144,19 +145,26 @@ class Assembly:
         return list(distinct.values())
 
     def _linked_drafts(self) -> list[Draft]:
-        parents: dict[Draft, list[str]] = {}
-        self._groups.reverse()
-        while self._groups:
-            group = self._groups.pop()
-            draft = draft_of(group, _id_of(group[0]))
+        drafts, parents = [], []
+        groups, by_id = self._groups, self._by_id
+        groups.reverse()
+        while groups:
+            group = groups.pop()
+            name = _id_of(group[0])
+            draft = draft_of(group, name)
             self._stated_type[draft] = group[0].type
-            self._by_id.setdefault(draft.feature.id, []).append(draft)
-            parents[draft] = group[0].attributes.get("Parent", [])
-        for draft, names in parents.items():
+            if name:
+                by_id.setdefault(name, []).append(draft)
+            drafts.append(draft)
+            parents.append(group[0].attributes.get("Parent", ()))
+        for draft, names in zip(drafts, parents, strict=True):
             for name in dict.fromkeys(names) if len(names) > 1 else names:
-                if name:
+                namesakes = by_id.get(name, ())
+                if len(namesakes) == 1 and namesakes[0] is not draft:
+                    draft.parents += namesakes
+                elif name:
                     self._link_parent(draft, name)
-        return list(parents)
+        return drafts
 
     def _link_parent(self, draft: Draft, name: str) -> None:
         if parent := self._named(name, draft):
@@ -170,10 +178,9 @@ class Assembly:
             self._log.warn(MISSING_PARENT, name, draft.line, own_id, severity="error")
 
     def _link_derivations(self, completion: Completion) -> None:
-        for draft in completion.drafts:
-            if draft.feature.type == "polypeptide":
-                for name in filter(None, draft.qualifiers.pop("Derives_from", ())):
-                    draft.links.append(("Derives_from", self._named(name, draft) or name))
+        for draft in completion.of_type("polypeptide"):
+            for name in filter(None, draft.qualifiers.pop("Derives_from", ())):
+                draft.links.append(("Derives_from", self._named(name, draft) or name))
 
     def _named(self, name: str, child: Draft) -> Draft | None:
         found = self._by_id.get(name, [])[:_MOST_NAMESAKES]
@@ -186,23 +193,31 @@ class Assembly:
     def _name_drafts(self, completion: Completion, *, after_parent: bool = False) -> None:
         """Give each an ID that is unique. Those that the file names choose first."""
         names = UniqueNames()
-        for draft in sorted(completion.drafts, key=lambda one: not one.feature.id):
-            feature = draft.feature
-            stated = wanted = feature.id
-            if not stated:
-                kind = self._stated_type.get(draft, feature.type)
-                tag = first(feature.qualifiers, "locus_tag") if feature.type in GENES else ""
-                wanted = tag or first(feature.qualifiers, "Name") or kind or "row"
-                if after_parent and draft.parents:
-                    wanted = f"{draft.parents[0].feature.id}:{wanted}"
-            feature.id = names.unique(wanted)
-            feature.qualifiers["ID"] = [feature.id]
-            draft.name = corrected_id(feature.id, draft.patches) if draft.patches else feature.id
-            if stated and feature.id != stated and draft in self._stated_type:
-                kind, detail = "a repeated id was made unique", f"{stated} became {feature.id}"
+        unnamed = [draft for draft in completion.drafts if not draft.feature.id]
+        for draft in [draft for draft in completion.drafts if draft.feature.id]:
+            stated = draft.feature.id
+            _name(draft, names.unique(stated))
+            if draft.feature.id != stated and draft in self._stated_type:
+                kind, detail = (
+                    "a repeated id was made unique",
+                    f"{stated} became {draft.feature.id}",
+                )
                 # GFF3 lets the rows of one feature share an ID, so for exons that is no fault.
-                severity = "warning" if feature.type in EXONS else "error"
+                severity = "warning" if draft.type in EXONS else "error"
                 self._log.warn(kind, detail, draft.line, stated, severity=severity)
+        for draft in unnamed:
+            feature = draft.feature
+            tag = first(feature.qualifiers, "locus_tag") if feature.type in GENES else ""
+            kind = self._stated_type.get(draft, feature.type)
+            wanted = tag or first(feature.qualifiers, "Name") or kind or "row"
+            if after_parent and draft.parents:
+                wanted = f"{draft.parents[0].feature.id}:{wanted}"
+            _name(draft, names.unique(wanted))
+
+
+def _name(draft: Draft, name: str) -> None:
+    draft.feature.id, draft.feature.qualifiers["ID"] = name, [name]
+    draft.name = corrected_id(name, draft.patches) if draft.patches else name
 
 
 def _id_of(row: Row) -> str:
@@ -213,18 +228,24 @@ def _id_of(row: Row) -> str:
 
 def _by_id(rows: list[Row]) -> list[list[Row]]:
     """Rows with one ID are one feature, unless they plainly are not."""
-    groups: dict[object, list[Row]] = {}
+    groups: list[list[Row]] = []
+    named: dict[object, list[Row]] = {}
     latest_tag: dict[object, str] = {}
-    for row in rows:
-        if name := _id_of(row):
-            key = (name, row.type, *row.attributes.get("Parent", ()))
-            # A row without a locus tag does not contradict the one before it.
-            if tag := first(row.attributes, "locus_tag"):
-                latest_tag[key] = tag
-            groups.setdefault((key, latest_tag.get(key)), []).append(row)
-        else:
-            groups[id(row)] = [row]
-    return list(groups.values())
+    names = list(map(_id_of, rows))
+    counts = Counter(names)
+    for row, name in zip(rows, names, strict=True):
+        if not name or counts[name] == 1:
+            groups.append([row])
+            continue
+        key = (name, row.type, *row.attributes.get("Parent", ()))
+        # A row without a locus tag does not contradict the one before it.
+        if tag := first(row.attributes, "locus_tag"):
+            latest_tag[key] = tag
+        group = named.setdefault((key, latest_tag.get(key)), [])
+        if not group:
+            groups.append(group)
+        group.append(row)
+    return groups
 
 
 def _exons_apart(group: list[Row]) -> list[list[Row]]:
@@ -241,9 +262,9 @@ def _keep_product_whole(row: Row) -> None:
 
 
 def _shorten_sites(completion: Completion) -> None:
-    for draft in completion.drafts:
+    for draft in completion.of_types(SITES):
         place = draft.feature.location
-        if draft.feature.type in SITES and is_plain(place) and len(place) == 1:
+        if is_plain(place) and len(place) == 1:
             draft.feature.location = span(int(place.end), int(place.end), place.strand)
 
 

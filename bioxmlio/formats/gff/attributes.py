@@ -7,15 +7,17 @@ from functools import lru_cache
 
 from ...genes.complete.coding_rows import PER_PART
 from ...records.feature_types import so_name
-from ...records.features import Qualifiers, parse_target
+from ...records.features import Qualifiers, first, parse_target
 from ...records.ontology import FLAGS, SO_FOR_KEY
 from ...roundtrip.corrections import PREFIX
-from .rows import CASE, QUALIFIER_FOR, RANGES, Row, fits_column, is_for_one_row
+from .rows import CASE, MANY_ROWS, QUALIFIER_FOR, RANGES, Row, fits_column, is_for_one_row
 
 _ATTRIBUTE_FOR = {key: name for name, key in QUALIFIER_FOR.items()}
 _RESERVED = frozenset("Name Alias Target Gap Derives_from Ontology_term Dbxref Note".split())
 # Validators want these alike on all rows of a feature.
 _SAME_ON_EVERY_ROW = ("Name", "Target", "source", "program")
+_COLUMNS = ("source", "score")
+_CHECKED = ("Target", "codon_start")
 _NEEDS_CARE = frozenset(
     (
         *RANGES,
@@ -64,16 +66,11 @@ def describe(row: Row, kind: str, qualifiers: Qualifiers, key_of: Callable[[str]
         if key == "ID" or key == "Parent":
             continue
         name, plain = attribute_name(key)
-        if plain and len(values) == 1 and values[0]:
-            value = values[0]
-            if key == "score" and fits_column(key, value):
-                row.score = value
-                continue
-            if key not in ("source", "score", "Target", "codon_start") and value.isascii():
-                if name not in attributes:
-                    attributes[name] = values
+        if plain and values and all(values) and name not in attributes:
+            if key in _COLUMNS:
+                if _fill_column(row, key, qualifiers):
                     continue
-            if key == "Target" and is_target(value) and value.isascii():
+            elif all(map(str.isascii, values)) and (key not in _CHECKED or _is_usual(key, values)):
                 attributes[name] = values
                 continue
         sure = False
@@ -89,6 +86,20 @@ def describe(row: Row, kind: str, qualifiers: Qualifiers, key_of: Callable[[str]
     return sure
 
 
+def _fill_column(row: Row, key: str, qualifiers: Qualifiers) -> bool:
+    """A reader takes a source that is the program for no source of its own."""
+    value, *others = qualifiers[key]
+    is_program = key == "source" and value == first(qualifiers, "program")
+    if others or is_program or not fits_column(key, value):
+        return False
+    setattr(row, key, value)
+    return True
+
+
+def _is_usual(key: str, values: list[str]) -> bool:
+    return len(values) == 1 and (is_target(values[0]) if key == "Target" else values == ["1"])
+
+
 def _values(row: Row, key: str, values: list[str], kind: str) -> list[str]:
     if key in FLAGS and values == [""]:
         return ["true"]
@@ -96,7 +107,7 @@ def _values(row: Row, key: str, values: list[str], kind: str) -> list[str]:
         return []
     if key in RANGES:
         return []
-    if key in ("source", "score") or (key == "phase" and kind != "CDS"):
+    if key in _COLUMNS or (key == "phase" and kind != "CDS"):
         if values and fits_column(key, values[0]):
             setattr(row, key, values[0])
             values = values[1:]
@@ -112,6 +123,8 @@ def of_each_part(qualifiers: Qualifiers, count: int) -> list[Qualifiers]:
     keys = [key for key in PER_PART if len(qualifiers.get(key, ())) == count]
     if "score" in keys and not all(fits_column("score", one) for one in qualifiers["score"]):
         keys.remove("score")
+    if not keys and count <= MANY_ROWS:
+        return [qualifiers] * count
     repeated = {
         key: values
         for key, values in qualifiers.items()

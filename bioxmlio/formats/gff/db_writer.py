@@ -20,7 +20,7 @@ from ...collector import collector_paused
 from ...errors import Log, UsageError
 from ...genes.naming import names_in, other_names_in, search_form
 from ...records.feature_types import GENES, LANDMARKS, MATCHES, TRANSCRIPTS
-from ...records.features import annotations_of, with_string_lists
+from ...records.features import all_with_string_lists, annotations_of
 from ...records.locations import extent, parts_of
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
@@ -107,7 +107,7 @@ class _Builder:
         )
         if seqid != record.id:
             self._log.warn("a record got another seqid, to be unique", f"{record.id} is {seqid}")
-        features = [with_string_lists(feature) for feature in record.features]
+        features = all_with_string_lists(record.features)
         table = Table(features, self._keys, {}, self._log, exact=True)
         run = self._connection.executemany
         relations: list[_Relation] = []

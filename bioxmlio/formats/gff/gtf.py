@@ -10,13 +10,8 @@ from ...records.features import Qualifiers
 from ...records.unique_names import UniqueNames
 from .rows import RANGES, Row, split_values
 
-# Lines without attributes, or with a bare name as AUGUSTUS's, and then one with GTF's.
-OPENING = (
-    rb"#gtf-version\s|"
-    rb"(?!\s*##gff-version\s+3)(?:[ \t]*(?:\"?#.*)?\n|[^#\s](?:[^\t\n]*\t){8}[^\s=]*[ \t]*\n)*"
-    rb'(?:[^\t\n]*\t){8} *"?(?:\w+ +"|(?:gene_id|transcript_id|proteinId|transcriptId) +[^\s=])'
-)
 ORIGINAL_TYPE = "original_type"
+_PLAIN_FIELD = re.compile(r' ?(\w+) "([^"]+)"')
 _FIELD = re.compile(
     r"""[\s;]*(?:
         \#.*                          # a comment
@@ -46,6 +41,14 @@ def attributes_of(text: str, line: int, log: Log) -> Qualifiers:
     return attributes
 
 
+def plain_field(piece: str) -> tuple[str, list[str]]:
+    """Read what lies between two semicolons, if that is just a key and a value in quotes."""
+    found = _PLAIN_FIELD.fullmatch(piece)
+    if found is None or found[1] in RANGES:
+        return "", []
+    return found[1], [found[2]]
+
+
 def _other_values(text: str) -> list[str]:
     """Read a value that has no quotes around it, or more inside."""
     if text.startswith('"') and text.endswith('"'):
@@ -55,22 +58,22 @@ def _other_values(text: str) -> list[str]:
 
 def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
     """Give GTF's rows an ``ID`` and a ``Parent``, and add the genes and transcripts they imply."""
-    for row in rows:
-        _name_bare_row(row)
-    stated = [(_id(row, "gene_id"), _id(row, "transcript_id")) for row in rows]
+    stated = list(map(_stated_ids, rows))
     gene_of = {transcript: gene for gene, transcript in stated if gene and transcript}
     # Each gene and transcript, by its gene_id and transcript_id.
     holders: dict[tuple[str, str], Row] = {}
     keys = []
-    for row, (gene, transcript) in zip(rows, stated, strict=True):
-        kind = so_name(row.type)
-        gene = gene or gene_of.get(transcript, "")
-        key = (gene, "" if kind in GENES else transcript)
+    for row, key in zip(rows, stated, strict=True):
+        (gene, transcript), kind = key, so_name(row.type)
+        if not gene or kind in GENES:
+            key = (gene or gene_of.get(transcript, ""), "" if kind in GENES else transcript)
         keys.append(key)
-        if not any(key) and (kind == "CDS" or kind in EXONS) and "Parent" not in row.attributes:
-            log.warn("a row has no gene_id or transcript_id, and stands alone", kind, row.line)
         if kind in GENES or (kind in TRANSCRIPTS and transcript):
             holders.setdefault(key, row)
+        elif (
+            key == ("", "") and (kind == "CDS" or kind in EXONS) and "Parent" not in row.attributes
+        ):
+            log.warn("a row has no gene_id or transcript_id, and stands alone", kind, row.line)
     transcripts = {transcript for _, transcript in keys}
     names = UniqueNames()
     ids: dict[tuple[str, str], str] = {}
@@ -100,14 +103,12 @@ def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
     return linked
 
 
-def _id(row: Row, key: str) -> str:
-    return ",".join(row.attributes.get(key, ()))
-
-
-def _name_bare_row(row: Row) -> None:
-    """AUGUSTUS gives a gene or a transcript only its name."""
+def _stated_ids(row: Row) -> tuple[str, str]:
+    """Give those of its gene and its transcript. AUGUSTUS gives either only a bare name."""
     if row.type in ("gene", "transcript") and row.has_bare_name():
         row.attributes = {f"{row.type}_id": [*row.attributes]}
+    attributes = row.attributes
+    return ",".join(attributes.get("gene_id", ())), ",".join(attributes.get("transcript_id", ()))
 
 
 def _implied(row: Row, *, is_gene: bool) -> Row:

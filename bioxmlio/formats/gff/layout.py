@@ -11,8 +11,8 @@ from ...errors import Log
 from ...genes.coding.coding_sequence import phases_of
 from ...records.clipping import farthest_end, frame_of, placed_features
 from ...records.feature_types import so_name
-from ...records.features import annotations_of, ends_of, label, span
-from ...records.locations import is_plain, parts_of
+from ...records.features import annotations_of, ends_of, label, place_of, span
+from ...records.locations import is_plain, parts_of, plain_places
 from ...records.markup import Markup
 from ...records.residues import seq_of
 from .rows import Row
@@ -65,44 +65,36 @@ class Layout:
 
 
 def around(parts: list[SimpleLocation]) -> SimpleLocation:
-    low = min(parts, key=lambda part: int(part.start))
-    high = max(parts, key=lambda part: int(part.end))
-    strands = {part.strand for part in parts}
-    return SimpleLocation(low.start, high.end, strands.pop() if len(strands) == 1 else None)
+    starts, ends, strands = zip(*map(place_of, parts), strict=True)
+    strand = strands[0] if len(set(strands)) == 1 else None
+    return SimpleLocation(min(starts, key=int), max(ends, key=int), strand)
 
 
 def row_ends(part: SimpleLocation) -> tuple[int, int]:
     """A site between bases is stated as the base before it."""
-    end = max(int(part.end), 1)
-    return min(max(int(part.start) + 1, 1), end), end
+    start, end = map(int, ends_of(part))
+    if 0 <= start < end:
+        return start + 1, end
+    end = max(end, 1)
+    return min(max(start + 1, 1), end), end
 
 
-def locate(rows: list[Row], parts: list[SimpleLocation], feature: SeqFeature) -> bool:
-    """Fill in the coordinates. Tell whether they are sure to read back exactly."""
-    if len(parts) == 1 and parts[0] is feature.location and is_plain(parts[0]):
-        start, end = ends_of(parts[0])
-        if 0 <= start < end and so_name(rows[0].type) != "CDS":
-            row = rows[0]
-            row.start, row.end, row.strand = int(start) + 1, int(end), SIGNS[parts[0].strand]
-            return True
+def locate(rows: list[Row], parts: list[SimpleLocation], feature: SeqFeature) -> None:
+    """Fill in the coordinates."""
+    ranges = {}
     for row, part in zip(rows, parts, strict=False):
-        row.start, row.end = row_ends(part)
-        row.strand = SIGNS[part.strand]
+        start, end, strand = place_of(part)
+        (row.start, row.end), row.strand = row_ends(part), SIGNS[strand]
+        if isinstance(start, BeforePosition):
+            ranges["start_range"] = [".", str(row.start)]
+        if isinstance(end, AfterPosition):
+            ranges["end_range"] = [str(row.end), "."]
     if so_name(rows[0].type) == "CDS":
         for row, phase in zip(rows, _phases(parts, feature), strict=False):
             row.phase = str(phase)
-    if len(parts) == 1 and parts[0] is feature.location and is_plain(parts[0]):
-        return bool(0 <= parts[0].start < parts[0].end)
-    ranges = {}
-    for row, part in zip(rows, parts, strict=False):
-        if isinstance(part.start, BeforePosition):
-            ranges["start_range"] = [".", str(row.start)]
-        if isinstance(part.end, AfterPosition):
-            ranges["end_range"] = [str(row.end), "."]
     if ranges:
         for row in rows:
             row.attributes.update(ranges, partial=["true"])
-    return False
 
 
 def unwrapped(parts: list[SimpleLocation], circumference: int) -> list[SimpleLocation]:
@@ -144,6 +136,8 @@ def starting_rows(
 
 def phases_follow_position(parts: list[SimpleLocation], cds: SeqFeature) -> bool:
     """Validators check the phases of a parent's CDS rows in order of position."""
+    if plain_places(parts_of(cds.location)):
+        return True
     each = zip(parts, _phases(parts, cds), strict=True)
     rows = sorted([(row_ends(part), phase, part) for part, phase in each], key=lambda row: row[0])
     if rows[0][2].strand == -1:

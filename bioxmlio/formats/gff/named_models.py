@@ -29,7 +29,7 @@ _PARTS = EXONS | UTRS | CODONS | {"CDS"}
 
 def with_named_transcripts(rows: list[Row]) -> list[Row]:
     """Give each group a transcript, unless it has a row for one."""
-    groups = _groups([row for row in rows if row.attributes.keys().isdisjoint(_LINKS)])
+    groups = _groups([row for row in rows if _LINKS.isdisjoint(row.attributes)])
     if not groups:
         return rows
     names = UniqueNames()

@@ -10,7 +10,7 @@ from itertools import chain
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
-from ...genes.complete.coding_rows import PER_PART, ROW_ID
+from ...genes.complete.coding_rows import PER_PART, ROW_ID, are_alike
 from ...records.drafts import Draft
 from ...records.features import Qualifiers, ends_of, first
 from ...records.locations import local_parts
@@ -28,11 +28,13 @@ def remember_own_values(draft: Draft, header: Header | None) -> None:
     ``header`` is that of its record, if we wrote the rows.
     """
     each = [one.qualifiers for one in draft.stated_parts]
+    if are_alike(each):
+        return
     merged = draft.feature.qualifiers
     keys = [
         key
         for key in dict.fromkeys(chain.from_iterable(each))
-        if [one.get(key) for one in each].count(each[0].get(key)) < len(each)
+        if not are_alike([one.get(key) for one in each])
         and not (key in PER_PART and all(len(one.get(key, ())) == 1 for one in each))
         and not _stands_for_all(key, each, header)
     ]

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from copy import deepcopy
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
 from urllib.parse import unquote
 
 from Bio.SeqRecord import SeqRecord
@@ -101,7 +101,8 @@ class SortedLines:
             if line.startswith(('"#', '">')):
                 line = without_cell_quotes(line)
             if line.startswith(">") or line.split(None, 1)[:1] == ["##FASTA"]:
-                self._fasta = stored_fasta(chain([line], lines), self._store, self._log, number)
+                texts = chain([line], _in_blocks(lines))
+                self._fasta = stored_fasta(texts, self._store, self._log, number)
                 break
             columns, is_spaced = columns_of(line)
             if len(columns) < 8 or line.startswith("#"):
@@ -212,6 +213,11 @@ class SortedLines:
     def _entry(self, name: str) -> tuple[str, str]:
         title, slot = self._fasta.get(name, ("", (0, 0)))
         return title, self._store.get(slot)
+
+
+def _in_blocks(lines: Iterator[str]) -> Iterator[str]:
+    while block := list(islice(lines, _LINES_AT_ONCE)):
+        yield "\n".join(block)
 
 
 class ProdigalComments:

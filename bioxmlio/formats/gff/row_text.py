@@ -10,7 +10,7 @@ from ...records.features import Qualifiers, parse_target
 from ...records.ontology import FLAGS
 from ...streams.text import plain_number, whole_number
 from . import gtf
-from .rows import STRANDS, Row, is_phase, split_values
+from .rows import PHASES, STRANDS, Row, is_phase, split_values
 
 _GTF = re.compile(r'\w+ "[^"]*"(?:;|$)')
 _QUOTED_CELL = re.compile(r'"([^"]*(?:""[^"]*)*)"\t*')
@@ -63,12 +63,22 @@ class _Fields(dict[str, tuple[str, list[str]]]):
         if "," not in value:
             values = [value] if value else []
         elif key in _LIST_KEYS:
-            values = [one.strip() for one in value.split(",")]
+            values = list(map(str.strip, value.split(",")))
         else:
             values = split_values(value)
         if "%" in value:
-            values = [unquote(one) for one in values]
+            values = list(map(unquote, values))
         field = self[piece] = key, values
+        return field
+
+
+class _GtfFields(dict[str, tuple[str, list[str]]]):
+    """The same for GTF's ``key "value"``. Anything more unusual has no key."""
+
+    def __missing__(self, piece: str) -> tuple[str, list[str]]:
+        if len(self) > _MOST_REMEMBERED:
+            self.clear()
+        field = self[piece] = gtf.plain_field(piece)
         return field
 
 
@@ -81,20 +91,16 @@ class RowParser:
         self.is_version_3 = False
         self._is_gtf = is_gtf
         self._names = _Names()
-        self._fields = _Fields(self._names)
+        self._fields = _GtfFields() if is_gtf else _Fields(self._names)
 
     def row(self, line: str, number: int) -> Row | None:
-        log = self._log
-        columns, is_spaced = columns_of(line)
-        if is_spaced:
-            log.warn("columns are separated by spaces", line=number)
-        if len(columns) < 8:
-            what = "this looks like HTML or XML" if line[0] == "<" else f"found {len(columns)}"
-            log.fail("expected nine columns separated by tabs", what, number)
+        columns = line.split("\t")
+        if len(columns) != 9 or not columns[8]:
+            columns = self._nine_columns(line, number)
+        if not columns:
             return None
-        if len(columns) > 9:
-            log.warn("a tab in the attributes was kept as text", line=number)
-        _, source, kind, first_base, last_base, score, strand, phase, *rest = columns
+        _, source, kind, first_base, last_base, score, strand, phase, text = columns
+        log = self._log
         start = plain_number(first_base) or whole_number(first_base, "the start", number, log)
         end = plain_number(last_base) or whole_number(last_base, "the end", number, log)
         if start is None or end is None:
@@ -107,16 +113,8 @@ class RowParser:
             if strand.lower() not in _STRAND_WORDS:
                 log.fail("a strand is not +, -, . or ?", repr(strand), number)
             strand = _STRAND_WORDS.get(strand.lower(), ".")
-        text = "\t".join(rest).strip()
-        if text.startswith('"'):
-            text = without_cell_quotes(text)
-        if text in ("", "."):
-            attributes = {}
-        elif self._is_gtf:
-            attributes = gtf.attributes_of(text, number, log)
-        else:
-            attributes = self._attributes(text, number)
-        if phase != ".":
+        attributes = self._attributes(text.strip(), number)
+        if phase not in PHASES:
             phase = phase.strip().removesuffix(".0") or "."
             if not is_phase(phase, attributes):
                 log.fail("a phase is not 0, 1, 2 or .", repr(phase), number)
@@ -124,15 +122,34 @@ class RowParser:
         source, kind, score = self._names[source] or ".", self._names[kind], score.strip() or "."
         return Row(source, kind, start, end, score, strand, phase, attributes, number)
 
+    def _nine_columns(self, line: str, number: int) -> list[str]:
+        log = self._log
+        columns, is_spaced = columns_of(line)
+        if is_spaced:
+            log.warn("columns are separated by spaces", line=number)
+        if len(columns) < 8:
+            what = "this looks like HTML or XML" if line[0] == "<" else f"found {len(columns)}"
+            log.fail("expected nine columns separated by tabs", what, number)
+            return []
+        if len(columns) > 9:
+            log.warn("a tab in the attributes was kept as text", line=number)
+        return [*columns[:8], "\t".join(columns[8:])]
+
     def _attributes(self, text: str, number: int) -> Qualifiers:
-        if '"' in text and _GTF.match(text):
-            raise self._log.error("this is GTF, not GFF3; read it as the format gtf", number)
+        if '"' in text:
+            text = without_cell_quotes(text) if text[0] == '"' else text
+            if not self._is_gtf and _GTF.match(text):
+                raise self._log.error("this is GTF, not GFF3; read it as the format gtf", number)
+        if text in ("", "."):
+            return {}
         pieces = text.removesuffix(";").split(";")
-        if not (self.is_version_3 or "=" in text or len(pieces) > 1 or text in FLAGS):
-            return {pieces[0]: []}
         attributes = dict(map(self._fields.__getitem__, pieces))
         if len(attributes) == len(pieces) and "" not in attributes:
             return attributes
+        if self._is_gtf:
+            return gtf.attributes_of(text, number, self._log)
+        if not (self.is_version_3 or "=" in text or len(pieces) > 1 or text in FLAGS):
+            return {pieces[0]: []}
         # A key repeats, or a piece has none.
         attributes = {}
         for piece in _rejoined(pieces, number, self._log):

@@ -30,6 +30,7 @@ _NEED_CARE = frozenset((*RANGES, *_BRACKETED))
 MANY_ROWS = 1000
 _LONG_TEXT = 200
 STRANDS = {"+": 1, "-": -1, "?": 0, ".": None}
+PHASES = frozenset(".012")
 _NUMBER = re.compile(
     r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]{1,2})?|[0-9.]+[eE]-[12][0-9]{2}"
 )
@@ -49,6 +50,10 @@ class Row:
     # Rows may share a list of values, so replace one and never change it.
     attributes: Qualifiers
     line: int | None = None
+
+    def copy(self) -> Row:
+        columns = self.start, self.end, self.score, self.strand, self.phase
+        return Row(self.source, self.type, *columns, dict(self.attributes), self.line)
 
     def location(self) -> SimpleLocation | None:
         if self.start is None or self.end is None:
@@ -94,15 +99,30 @@ def _plain_keys(names: tuple[str, ...]) -> tuple[str, ...] | None:
     keys = tuple(QUALIFIER_FOR.get(name, name) for name in names)
     if len(set(keys)) < len(keys) or any(key in FLAGS or key.startswith(PREFIX) for key in keys):
         return None
-    return keys
+    return keys if _NEED_CARE.isdisjoint(keys) else None
 
 
-def _from_attributes(attributes: Qualifiers, patches: list[Pair]) -> Qualifiers:
+def _qualifiers(row: Row, kind: str, name: str, patches: list[Pair]) -> Qualifiers:
     """Our own attributes go to ``patches``."""
-    if all(attributes.values()) and (keys := _plain_keys(tuple(attributes))):
-        return dict(zip(keys, map(list.copy, attributes.values()), strict=True))
+    attributes = row.attributes
+    qualifiers: Qualifiers = {"ID": []}
+    if (keys := _plain_keys(tuple(attributes))) and all(attributes.values()):
+        qualifiers.update(zip(keys, map(list.copy, attributes.values()), strict=True))
+    else:
+        _add_attributes(qualifiers, attributes, patches)
+    qualifiers["ID"] = [name]
+    qualifiers.pop("Parent", None)
+    is_program = "program" in qualifiers and row.source == first(qualifiers, "program")
+    _add_column(qualifiers, "source", "." if is_program else row.source)
+    if row.score != "." or "score" in qualifiers:
+        _add_column(qualifiers, "score", row.score)
+    if "phase" in qualifiers or (row.phase != "." and kind != "CDS"):
+        _add_column(qualifiers, "phase", "." if kind == "CDS" else row.phase)
+    return qualifiers
+
+
+def _add_attributes(qualifiers: Qualifiers, attributes: Qualifiers, patches: list[Pair]) -> None:
     spelt = {key.lower(): key for key in attributes.get(CASE, ())}
-    qualifiers: Qualifiers = {}
     for name, values in attributes.items():
         if name.startswith(PREFIX):
             if name not in (CASE, ROW_OF, STATED_ROW_ID):
@@ -111,30 +131,12 @@ def _from_attributes(attributes: Qualifiers, patches: list[Pair]) -> Qualifiers:
             key = spelt.get(name) or QUALIFIER_FOR.get(name, name)
             flag = not values or (key in FLAGS and key != "partial" and values == ["true"])
             qualifiers.setdefault(key, []).extend([""] if flag else values)
-    return qualifiers
-
-
-def _qualifiers(row: Row, kind: str, name: str, patches: list[Pair]) -> Qualifiers:
-    attributes = row.attributes
-    if next(iter(attributes), "") != "ID":
-        attributes = {"ID": [name], **attributes}
-    qualifiers = _from_attributes(attributes, patches)
-    qualifiers["ID"] = [name]
-    qualifiers.pop("Parent", None)
-    if not _NEED_CARE.isdisjoint(qualifiers):
-        if ranges := [key for key in RANGES if "." in qualifiers.get(key, ())]:
-            for key in (*ranges, "partial"):
-                qualifiers.pop(key, None)
-        for key in _BRACKETED:
-            if key in qualifiers:
-                qualifiers[key] = _rejoined(qualifiers[key])
-    is_program = "program" in qualifiers and row.source == first(qualifiers, "program")
-    _add_column(qualifiers, "source", "." if is_program else row.source)
-    if row.score != "." or "score" in qualifiers:
-        _add_column(qualifiers, "score", row.score)
-    if "phase" in qualifiers or (row.phase != "." and kind != "CDS"):
-        _add_column(qualifiers, "phase", "." if kind == "CDS" else row.phase)
-    return qualifiers
+    if ranges := [key for key in RANGES if "." in qualifiers.get(key, ())]:
+        for key in (*ranges, "partial"):
+            qualifiers.pop(key, None)
+    for key in _BRACKETED:
+        if key in qualifiers:
+            qualifiers[key] = _rejoined(qualifiers[key])
 
 
 def _add_column(qualifiers: Qualifiers, key: str, column: str) -> None:
@@ -149,25 +151,30 @@ def _add_column(qualifiers: Qualifiers, key: str, column: str) -> None:
 def draft_of(rows: Sequence[Row], key: str) -> Draft:
     """Give the draft of rows that belong together, without its parents."""
     kind = so_name(rows[0].type)
-    pieces = []
-    for row in rows:
-        patches: list[Pair] = []
-        own_id = key
-        if ROW_OF in row.attributes:
-            own_id, stored = first(row.attributes, "ID"), first(row.attributes, STATED_ROW_ID)
-            # We only numbered it. Any other ID is an edit.
-            if stored and simplified(own_id).startswith(simplified(stored)):
-                own_id = stored
-        qualifiers = _qualifiers(row, kind, own_id, patches)
-        part = row.location()
-        pieces.append(Draft(new_feature(part, kind, key, qualifiers), patches, {}, row.line))
-        if part is not None and (kind == "CDS" or len(rows) > 1):
-            phase = None if row.phase == "." else int(row.phase)
-            pieces[-1].stated_parts = [StatedPart(part, phase, qualifiers)]
-    draft = pieces[0] if len(pieces) == 1 else combined(pieces)
+    if len(rows) == 1:
+        draft = _piece(rows[0], kind, key, is_one_of_several=False)
+    else:
+        draft = combined([_piece(row, kind, key, is_one_of_several=True) for row in rows])
     if (ids := draft.feature.qualifiers["ID"]) != [key]:
         draft.feature.qualifiers |= {"ID": [key], ROW_ID: [name for name in ids if name != key]}
     return draft
+
+
+def _piece(row: Row, kind: str, key: str, *, is_one_of_several: bool) -> Draft:
+    patches: list[Pair] = []
+    own_id = _own_id(row) if ROW_OF in row.attributes else key
+    qualifiers, part = _qualifiers(row, kind, own_id, patches), row.location()
+    piece = Draft(new_feature(part, kind, key, qualifiers), patches, {}, row.line)
+    if (kind == "CDS" or is_one_of_several) and part is not None:
+        phase = None if row.phase == "." else int(row.phase)
+        piece.stated_parts = [StatedPart(part, phase, qualifiers)]
+    return piece
+
+
+def _own_id(row: Row) -> str:
+    shown, stored = first(row.attributes, "ID"), first(row.attributes, STATED_ROW_ID)
+    # We only numbered it. Any other ID is an edit.
+    return stored if stored and simplified(shown).startswith(simplified(stored)) else shown
 
 
 def _rejoined(values: list[str]) -> list[str]:
@@ -183,7 +190,7 @@ def _rejoined(values: list[str]) -> list[str]:
 
 def is_phase(text: str, attributes: Qualifiers) -> bool:
     """BioPerl puts ``codon_start`` in that column, which may be 3."""
-    return text in (".", "0", "1", "2") or text == "3" == first(attributes, "codon_start")
+    return text in PHASES or text == "3" == first(attributes, "codon_start")
 
 
 def split_values(text: str) -> list[str]:

@@ -14,9 +14,16 @@ from ...genes.complete.completion import Completion
 from ...genes.hierarchy import is_transcript
 from ...records.clipping import frame_of
 from ...records.drafts import Draft
-from ...records.feature_types import EXONS, LANDMARKS, TRANSCRIPTS, so_name
-from ...records.features import LINKS, NO_ID, Qualifiers, first, grouped, new_feature, span
-from ...records.locations import is_plain, joined, local_parts, parts_of
+from ...records.feature_types import COMMON_TRANSCRIPTS, EXONS, LANDMARKS, TRANSCRIPTS, so_name
+from ...records.features import LINKS, NO_ID, Qualifiers, ends_of, first, grouped, new_feature, span
+from ...records.locations import (
+    are_places_of,
+    is_plain,
+    joined,
+    local_parts,
+    parts_of,
+    plain_places,
+)
 from ...records.markup import Markup
 from ...records.unique_names import UniqueNames
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
@@ -74,7 +81,7 @@ class Tabulator:
         return parts
 
     def _stated_rows(self, node: Node) -> tuple[list[Row], bool]:
-        """Give the rows, and whether they are sure to read back exactly."""
+        """Give the rows, and whether its type and qualifiers are sure to read back exactly."""
         feature = node.feature
         kind, sure = type_name(feature.type)
         parts = self._parts(node)
@@ -86,16 +93,21 @@ class Tabulator:
             if stored := stored_values(feature, self._outline.markup(node)):
                 own_values = [values for _, values in starting_rows(parts, stored)]
                 each = [shared | own for shared, own in zip(each, own_values, strict=True)]
-        rows = []
+        rows: list[Row] = []
         for qualifiers in each:
+            if rows and qualifiers is each[0]:
+                rows.append(rows[0].copy())
+                continue
             attributes = {"ID": [node.key]}
             if node.parents:
                 attributes["Parent"] = [parent.key for parent in node.parents]
             rows.append(Row(".", kind, None, None, ".", ".", ".", attributes))
-            sure = describe(rows[-1], feature.type, qualifiers, self._key_of) and sure
+            is_exact = describe(rows[-1], feature.type, qualifiers, self._key_of)
+            sure = sure and is_exact and qualifiers is feature.qualifiers
         if own_values:
             self._name_rows(rows, own_values)
-        return rows, locate(rows, parts, feature) and sure
+        locate(rows, parts, feature)
+        return rows, sure
 
     def _name_rows(self, rows: list[Row], own_values: list[Qualifiers]) -> None:
         """Give rows their own IDs. Validators want one source for the rows of one ID."""
@@ -188,11 +200,27 @@ class Table(Tabulator):
         ):
             sure = False
         is_spliced = bool(node.children) and is_transcript(node, node.parents, node.children)
-        if is_spliced or not sure:
+        if not (sure and self._lies_plainly(node, is_spliced=is_spliced)):
             self._add_corrections(node, rows, node.children if is_spliced else [])
         if id(node) in self._lone_cds:
             attributes[WHOLE[0]] = [WHOLE[1]]
         return rows
+
+    def _lies_plainly(self, node: Node, *, is_spliced: bool) -> bool:
+        """Tell whether a reader is sure to find its location, so that none need be asked."""
+        location = node.feature.location
+        if is_plain(location) and not is_spliced:
+            start, end = ends_of(location)
+            return bool(0 <= start < end)
+        places = plain_places(parts_of(location))
+        if not places or self._circumference or getattr(location, "operator", "join") != "join":
+            return False
+        if not is_spliced:
+            return True
+        children = [child.feature for child in node.children]
+        exons = [child for child in children if child.type in EXONS]
+        are_types_kept = all(type_name(child.type)[1] for child in children)
+        return node.type in COMMON_TRANSCRIPTS and are_types_kept and are_places_of(exons, places)
 
     def _add_corrections(self, node: Node, rows: list[Row], below: list[Node]) -> None:
         """``below`` has the children of a transcript."""

@@ -25,11 +25,11 @@ from ...phylo.objects import new_property
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE, depth_of, walk
 from ...streams.source import Input
+from ...streams.xml import roots
 from ...streams.xml.document import Document, Element, split_name, tag_of
 from ...streams.xml.lines import line_of
 from .vocabulary import NODE_LABEL_REF, OTU_REF, RESOURCE, SUPPORT_KEYS
 
-ROOTS = ("nexml",)
 # Those of XML Schema that phyloXML allows, and that NeXML is known to use.
 _DATATYPES = frozenset(
     """string boolean decimal float double dateTime time date gYear anyURI token integer long int
@@ -48,7 +48,7 @@ def _label_of(node: Element) -> str | None:
 
 def read(stream: Input) -> Iterator[Any]:
     log = stream.log
-    document = Document(stream, ROOTS, "NeXML")
+    document = Document(stream, roots.NEXML, "NeXML")
     root = document.whole()
     for child in root.iterchildren("*"):
         document.check_depth(child)

@@ -15,6 +15,7 @@ from ...phylo import objects
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, Complex, Field
 from ...phylo.values import ALL
 from ...streams.source import Input
+from ...streams.xml import roots
 from ...streams.xml.document import body_chunks, expect_root
 from ...streams.xml.fragments import BREAKS, MARKUP_REMOVED, WRAPPER_OPENED, XHTML
 from ...streams.xml.text import XML_NAMESPACE
@@ -23,8 +24,6 @@ from .building import Builder
 from .open_elements import Namespaces, OpenElement, keep_foreign_text, scoped
 from .structure import StructureChecks
 
-_ETE_ROOT = "Phyloxml"
-ROOTS = ("phyloxml", _ETE_ROOT, "phylogeny", *reconciled.ROOTS)
 _TOP = Field("phylogeny", PHYLOGENY)
 # phyloXML allows a phylogeny one clade. This takes any others.
 _MORE_ROOTS = Field("clade", CLADE, "more_roots", many=True)
@@ -36,7 +35,7 @@ _is_word = re.compile(r"\S+").fullmatch
 
 def read(stream: Input) -> Iterator[Any]:
     """Yield each phylogeny as soon as what follows it is known."""
-    chunks = body_chunks(stream, expect_root(stream, ROOTS, "phyloXML"))
+    chunks = body_chunks(stream, expect_root(stream, roots.PHYLOXML, "phyloXML"))
     reader = _Reader(stream)
     finished = False
     while not finished:
@@ -105,7 +104,7 @@ class _Reader:
             raise self.log.recoverable(cause, error.lineno) from None
         if finished:
             self._finish()
-        if self._structure and self._root not in reconciled.ROOTS:
+        if self._structure and self._root not in roots.RECPHYLOXML:
             self._structure.feed(data, finished)
 
     def _frame(self, scope: dict[str, str]) -> OpenElement:
@@ -130,7 +129,7 @@ class _Reader:
         namespace, _, local = self._names.resolve(name, scope)
         self._names.own.add(namespace)
         self._root = local
-        if local == _ETE_ROOT:
+        if local == roots.ETE:
             self.log.warn("this is ETE's export, which is not quite phyloXML", line=self._line())
         self._parser.StartElementHandler = self._start
         frame = self._frame(scope)
@@ -138,7 +137,7 @@ class _Reader:
         if local == "phylogeny" or local in reconciled.TREE_TYPES:
             # The frame stands for the root element that this file lacks.
             self._start_any(name, listed)
-        elif local not in reconciled.ROOTS:
+        elif local not in roots.RECPHYLOXML:
             for key, text in attributes.items():
                 self._names.keep_attribute(frame, key, text)
             self._document["attributes"] = frame.note().get("attributes", [])
@@ -282,7 +281,7 @@ class _Reader:
         namespace, prefix, local = self._names.resolve(name, scope)
         field = None
         is_own, is_at_top = namespace in self._names.own, len(self._stack) == self._wrappers
-        is_reconciled = is_own and self._root in reconciled.ROOTS
+        is_reconciled = is_own and self._root in roots.RECPHYLOXML
         if is_reconciled and is_at_top and local in reconciled.TREE_TYPES:
             self._frame(scope)
             self._wrappers += 1
@@ -341,12 +340,12 @@ class _Reader:
 
     def _read_attributes(self, frame: OpenElement, attributes: dict[str, str]) -> None:
         known = frame.kind.attributes if frame.kind else _NO_CHILDREN
-        if self._root == _ETE_ROOT:
+        if self._root == roots.ETE:
             attributes = {
                 key.replace("branch_length_attr", "branch_length"): text
                 for key, text in attributes.items()
             }
-        if frame.kind is PHYLOGENY and self._root in (_ETE_ROOT, *reconciled.ROOTS):
+        if frame.kind is PHYLOGENY and self._root in (roots.ETE, *roots.RECPHYLOXML):
             attributes = {"rooted": "true"} | attributes
         for key, text in attributes.items():
             field = known.get(key)
@@ -414,7 +413,7 @@ class _Reader:
     def _finished_tree(self, tree: Any) -> Any:
         if others := vars(tree).pop(_MORE_ROOTS.attribute, None):
             tree.root = objects.Clade(clades=[tree.root, *others])
-        if self._root in reconciled.ROOTS:
+        if self._root in roots.RECPHYLOXML:
             tree.type = tree.type or self._tree_type
             reconciled.add_events(tree)
         return tree

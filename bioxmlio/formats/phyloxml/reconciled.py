@@ -11,7 +11,6 @@ from ...phylo.plain_trees import walk
 NAMESPACE = "http://www.recg.org"
 # The elements around a phylogeny, with the ``type`` that each gives it.
 TREE_TYPES = {"spTree": "species tree", "recGeneTree": "gene tree"}
-ROOTS = ("recPhylo", *TREE_TYPES)
 # What each event is in phyloXML. Older files have speciationLoss for a speciation and a loss.
 _EVENTS: dict[str, dict[str, Any]] = {
     "duplication": {"duplications": 1},

@@ -29,6 +29,7 @@ from ...roundtrip.header import Header, apply_header, follow_renaming, read_head
 from ...roundtrip.settling import draft_as_read, settle
 from ...streams.source import Input
 from ...streams.text import plain_number, whole_number
+from ...streams.xml import roots
 from ...streams.xml.document import Document, Element, is_instruction, split_name, tag_of
 from ...streams.xml.fragments import (
     WRAPPER_OPENED,
@@ -42,7 +43,6 @@ from ...streams.xml.text import UNDECLARED, unpadded
 from ...verdicts import Verdicts
 from .vocabulary import FEATURES, NAMESPACE, PROPERTY_NAMESPACE, STRANDS
 
-ROOTS = ("featureSet", "DASFEATURES")
 _MISSING = "a required element is missing"
 
 
@@ -80,7 +80,7 @@ def _attributes_in(detail: Element, *, is_property: bool) -> list[Pair]:
 
 def read(stream: Input) -> list[SeqRecord]:
     log = stream.log
-    document = Document(stream, ROOTS, "XFF")
+    document = Document(stream, roots.XFF, "XFF")
     wrapped = _local(tag_of(document.root)) == "DASFEATURES"
     log.facts.update(dialect="DAS" if wrapped else None, numbering="1-based")
     own = {NAMESPACE, split_name(tag_of(document.root))[0]}

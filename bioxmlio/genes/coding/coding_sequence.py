@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
-from ...records.features import Qualifiers, first
+from ...records.features import Qualifiers, ends_of, first
 from ...records.locations import is_open
 from ...records.residues import UNKNOWN, Bases, foreign_sign, without_blanks
 from .exons import ExonChain
@@ -77,9 +77,9 @@ class Coding:
 def phases_of(parts: Sequence[SimpleLocation], frame: int) -> list[int]:
     """Count, for each part of a CDS from 5' to 3', the bases before its first whole codon."""
     phases = []
-    for part in parts:
+    for start, end in map(ends_of, parts):
         phases.append(frame)
-        frame = (frame - (int(part.end) - int(part.start))) % 3
+        frame = (frame - (int(end) - int(start))) % 3
     return phases
 
 
@@ -98,7 +98,9 @@ def unknown_protein(length: int) -> str:
 
 def has_exception(qualifiers: Qualifiers) -> bool:
     """Tell whether the file says that the residues do not give the protein, as RNA editing does."""
-    return not all(map(_SHOWN_BY_LOCATION.match, qualifiers.get("exception", ())))
+    if "exception" not in qualifiers:
+        return False
+    return not all(map(_SHOWN_BY_LOCATION.match, qualifiers["exception"]))
 
 
 def same_protein(translated: str, stored: str) -> bool:

@@ -37,9 +37,11 @@ class Codons:
         self._departures: list[tuple[int, Qualifiers]] = []
         # The offset of each base that a sequencing error inserts.
         self._inserted: list[int] = []
-        self._shift_frames()
+        recoding = coding.recoding
+        if recoding.frameshifts or recoding.errors:
+            self._shift_frames()
         self.bases = bases.spliced(self.path) or ""
-        if self.bases and coding.recoding.errors:
+        if self.bases and recoding.errors:
             self._correct_errors()
         self.length = self.path.length + len(self._inserted)
         # One for each codon, with * for a stop and ? where the bases are not known.
@@ -51,8 +53,9 @@ class Codons:
         self.shown_by_protein: dict[int, str] = {}
         # The offsets of a stop codon that the poly(A) tail completes.
         self.short_stop: range | None = None
-        self._read_through_stops()
-        for recoded in coding.recoding.codons:
+        if recoding.readthrough:
+            self._read_through_stops()
+        for recoded in recoding.codons:
             self._apply(recoded)
         if "U" in coding.stored or "O" in coding.stored:
             self._follow_stored_protein()
@@ -98,8 +101,9 @@ class Codons:
 
     def parts_between(self, begin: int, stop: int) -> ExonChain:
         """Give the place on the sequence of some bases that are read."""
-        begin -= sum(one < begin for one in self._inserted)
-        stop -= sum(one < stop for one in self._inserted)
+        if self._inserted:
+            begin -= sum(one < begin for one in self._inserted)
+            stop -= sum(one < stop for one in self._inserted)
         return self.path.cut(begin, stop)
 
     def _set(self, number: int, residue: str) -> None:
@@ -108,7 +112,7 @@ class Codons:
 
     def _read_through_stops(self) -> None:
         residue, stored = self.coding.recoding.readthrough, self.coding.stored
-        while residue and (stop := self.residues.find("*")) >= 0:
+        while (stop := self.residues.find("*")) >= 0:
             # Only the stored protein can show that a later stop is read through too.
             if self._read_through and not (residue == "U" == stored[stop : stop + 1]):
                 break
@@ -200,7 +204,7 @@ class Codons:
         recoded = self._read_through
         if self.coding.recoding.has_unusual_start and self.bases[:3] not in ("ATG", ""):
             recoded = {0: "M"} | recoded
-        if values := self.transl_except(recoded, end):
+        if recoded and (values := self.transl_except(recoded, end)):
             found["transl_except"] = values
         return found
 

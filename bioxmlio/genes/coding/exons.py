@@ -9,11 +9,20 @@ from operator import is_
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ...records.features import place_of, span, strand_of
-from ...records.locations import Part, extent, in_transcription_order, local_parts, overlapping
+from ...records.locations import (
+    Part,
+    Place,
+    extent,
+    in_transcription_order,
+    local_parts,
+    overlapping,
+)
 
 Stretch = Part | SimpleLocation
 # A ribosome slips by one base or by two, back or forwards.
 _LONGEST_FRAMESHIFT = 2
+# This makes a ``Part``, and + makes a position an ``int``, each at half the usual cost.
+_new_tuple = tuple.__new__
 
 
 class ExonChain(list[Part]):
@@ -27,8 +36,7 @@ class ExonChain(list[Part]):
         """A location without a strand counts as on the plus strand."""
         chain = cls()
         for start, end, strand in map(place_of, locations):
-            # This is ``Part(...)``, at half the cost.
-            chain.append(tuple.__new__(Part, (int(start), int(end), strand or 1)))
+            chain.append(_new_tuple(Part, (+start, +end, strand or 1)))
         return chain
 
     @classmethod
@@ -77,11 +85,9 @@ class ExonChain(list[Part]):
             size = end - start
             if begin <= 0 < size <= stop:
                 result.append(part)
-            elif (low := max(begin, 0)) < (high := min(stop, size)):
-                if strand > 0:
-                    result.append(Part(start + low, start + high, strand))
-                else:
-                    result.append(Part(end - high, end - low, strand))
+            elif begin < size and (low := max(begin, 0)) < (high := min(stop, size)):
+                ends = (start + low, start + high) if strand > 0 else (end - high, end - low)
+                result.append(_new_tuple(Part, (*ends, strand)))
             begin -= size
             stop -= size
             if stop <= 0:
@@ -107,8 +113,13 @@ class ExonChain(list[Part]):
 
 
 def distinct_parts(features: Iterable[SeqFeature]) -> list[SimpleLocation]:
-    parts = [part for feature in features for part in local_parts(feature.location)]
-    return list({place_of(part): part for part in parts}.values())
+    return each_once([part for feature in features for part in local_parts(feature.location)])
+
+
+def each_once(parts: list[SimpleLocation]) -> list[SimpleLocation]:
+    if len(parts) < 2:
+        return parts
+    return list(dict(zip(map(place_of, parts), parts, strict=True)).values())
 
 
 def parts_by_position(features: Iterable[SeqFeature]) -> list[SimpleLocation]:
@@ -117,11 +128,13 @@ def parts_by_position(features: Iterable[SeqFeature]) -> list[SimpleLocation]:
 
 
 def is_on_both_strands(parts: Sequence[SimpleLocation]) -> bool:
-    return 0 < [*map(strand_of, parts)].count(-1) < len(parts)
+    return len(parts) > 1 and 0 < [*map(strand_of, parts)].count(-1) < len(parts)
 
 
 def is_by_position(parts: list[SimpleLocation]) -> bool:
     """Tell whether parts lie on one strand, in order of position from 5' to 3'."""
+    if len(parts) < 2:
+        return True
     return not is_on_both_strands(parts) and all(map(is_, parts, in_transcription_order(parts)))
 
 
@@ -144,6 +157,8 @@ def possible_orders(
 ) -> list[list[SimpleLocation]]:
     """List the orders from 5' to 3' that parts in the file's order may have, likeliest first."""
     by_position = in_transcription_order(as_given)
+    if not circumference and all(map(is_, as_given, by_position)):
+        return [by_position]
     orders = [as_given, by_position] if trans_spliced else [by_position, as_given]
     ascending = sorted(as_given, key=lambda part: int(part.start))
     is_on_circle = len(as_given) > 1 and ascending[-1].end <= circumference
@@ -185,19 +200,25 @@ def as_exons(parts: Sequence[SimpleLocation]) -> list[SimpleLocation]:
     return exons
 
 
-def fits(exons: Sequence[Part], cds: Sequence[Part]) -> bool:
+def fits(exons: Sequence[Place], cds: Sequence[Place]) -> bool:
     """Tell whether a CDS lies in a transcript's exons, and is spliced as they are."""
-    rank = next((n for n, exon in enumerate(exons) if exon.contains(cds[0])), None)
-    if rank is None:
+    remaining = iter(exons)
+    start, end, strand = cds[0]
+    for low, high, way in remaining:
+        if low <= start and end <= high and way == strand:
+            break
+    else:
         return False
     for before, after in pairwise(cds):
-        if exons[rank].contains(after) and is_same_exon(before, after):
+        start, end, strand = after
+        is_in_exon = low <= start and end <= high and way == strand
+        if is_in_exon and is_same_exon(Part(*before), Part(*after)):
             continue
-        rank += 1
-        if rank == len(exons) or not exons[rank].contains(after):
-            return False
-        splice_sites = exons[rank - 1].last_base, exons[rank].first_base
-        if (before.last_base, after.first_base) != splice_sites:
+        ends_with_exon = before[1] == high if way > 0 else before[0] == low
+        low, high, way = next(remaining, (0, 0, 0))
+        begins_with_exon = start == low if way > 0 else end == high
+        is_in_exon = low <= start and end <= high and way == strand
+        if not (ends_with_exon and begins_with_exon and is_in_exon):
             return False
     return True
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from base64 import b64encode
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import product
+from string import ascii_lowercase, ascii_uppercase
 
 from Bio.Data import CodonTable
 from Bio.Seq import translate
@@ -22,7 +24,8 @@ from ...records.sequences import SEQUENCES
 
 UNKNOWN_CODE = "a genetic code is unknown, and the standard one was used"
 _CODON = re.compile("...")
-_DIGITS = [bytes.maketrans(b"ACGT", bytes(range(0, 4 * step, step))) for step in (16, 4, 1)]
+_DIGITS = bytes.maketrans(b"ACGT", b"0123")
+_BASE_64 = f"{ascii_uppercase}{ascii_lowercase}0123456789+/".encode()
 
 
 class GeneticCode(dict[str, str]):
@@ -37,7 +40,7 @@ class GeneticCode(dict[str, str]):
         for codon in self.stops:
             self.setdefault(codon, "*")
         residues = [self["".join(codon)] for codon in product("ACGT", repeat=3)]
-        self._by_number = "".join(residues).encode().ljust(256)
+        self._by_digit = bytes.maketrans(_BASE_64, "".join(residues).encode())
 
     def __missing__(self, codon: str) -> str:
         try:
@@ -51,14 +54,20 @@ class GeneticCode(dict[str, str]):
         data = bases[: len(bases) // 3 * 3].encode()
         if data.translate(None, b"ACGT"):
             return "".join(map(self.__getitem__, _CODON.findall(bases)))
-        # Each codon's number fits a byte, so one addition of long integers numbers them all.
-        numbers = sum([int.from_bytes(data[n::3].translate(_DIGITS[n]), "big") for n in range(3)])
-        return numbers.to_bytes(len(data) // 3, "big").translate(self._by_number).decode()
+        if not data:
+            return ""
+        # A codon is three digits of base 4, and so one digit of base 64.
+        count = len(data) // 3
+        padding = -count % 4
+        number = int(data.translate(_DIGITS), 4) << 6 * padding
+        codons = b64encode(number.to_bytes((count + padding) // 4 * 3, "big"))
+        return codons[:count].translate(self._by_digit).decode()
 
 
 _code_with_number = cache(GeneticCode)
 
 
+@lru_cache(maxsize=256)
 def genetic_code(text: str) -> GeneticCode:
     """Give the code of a number or a name. For none, or an unknown one, give the standard code."""
     return _code_with_number(code_number(text) or 1)

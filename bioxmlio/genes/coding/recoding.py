@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from Bio.SeqUtils import seq1, seq3
@@ -72,6 +73,8 @@ class Recoding:
     @classmethod
     def of(cls, properties: Qualifiers, base_at: Callable[[int], int] = int) -> Recoding:
         """Read INSDC's, Apollo's and Ensembl's. ``base_at`` takes a chromosome position."""
+        if not _may_recode(tuple(properties)):
+            return cls()
 
         def holds(key: str) -> bool:
             return key in properties and first(properties, key).lower() not in _FALSE
@@ -88,7 +91,7 @@ class Recoding:
             residue = _residue(first(properties, "readthrough_stop_codon"))
             recoding.readthrough = residue if residue.isalpha() and residue.isascii() else "X"
         for key, values in properties.items():
-            if len(key) > 20 and (found := _FRAMESHIFT.fullmatch(key)):
+            if found := _FRAMESHIFT.fullmatch(key):
                 step = 1 if found[1].lower() == "plus" else -1
                 for value in values:
                     digits = value.replace(",", "").removesuffix(".0")
@@ -106,6 +109,15 @@ class Recoding:
             if not stated or readable != stated:
                 recoding.warnings[IGNORED_EXCEPTION] = f"{value!r} cannot be read"
         return recoding
+
+
+@lru_cache(maxsize=1024)
+def _may_recode(keys: tuple[str, ...]) -> bool:
+    """Most CDS have the same few keys. Apollo's flags all have the word "codon"."""
+    return any(
+        key in ("tag", "transl_except") or "_codon" in key or _FRAMESHIFT.fullmatch(key)
+        for key in keys
+    )
 
 
 def _residue(name: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...records.features import add_values, first
 from ..coding.code_advice import advise_on_code
 from ..coding.coding_sequence import has_exception, stated_protein
-from ..coding.genetic_codes import UNKNOWN_CODE, code_for, code_number
+from ..coding.genetic_codes import UNKNOWN_CODE, code_number
 from ..coding.translation import UNEDITED, Translation
 from .cds_sources import KEYS_OF_ONE_CDS
 from .completion import CdsDraft, Completion
@@ -13,9 +13,8 @@ from .completion import CdsDraft, Completion
 
 def warn_of_unknown_codes(completion: Completion) -> None:
     for cds in completion.coding:
-        text = code_for(cds.lineage, completion.record_code)
-        if text and code_number(text) is None:
-            completion.warn(UNKNOWN_CODE, repr(text), cds.draft)
+        if cds.stated_code and code_number(cds.stated_code) is None:
+            completion.warn(UNKNOWN_CODE, repr(cds.stated_code), cds.draft)
 
 
 def inherit_cds_qualifiers(completion: Completion) -> None:
@@ -24,7 +23,7 @@ def inherit_cds_qualifiers(completion: Completion) -> None:
         qualifiers = cds.draft.qualifiers
         if "translation" in qualifiers and not stated_protein(qualifiers):
             qualifiers["source_translation"] = qualifiers.pop("translation")
-        if number := code_number(code_for(cds.lineage, completion.record_code)):
+        if number := code_number(cds.stated_code):
             qualifiers["transl_table"] = [str(number)]
         for key in KEYS_OF_ONE_CDS:
             if values := cds.above.get(key):
@@ -53,7 +52,7 @@ def state_translations(completion: Completion) -> None:
             add_values(qualifiers, {"transl_except": translation.shown_by_protein})
         _state_protein(cds, translation)
         give_verdict(cds, translation, completion)
-        if _is_explained(cds, translation) and "translation" in qualifiers and not had_protein:
+        if not had_protein and "translation" in qualifiers and _is_explained(cds, translation):
             completion.warn(UNEDITED, first(qualifiers, "exception"), cds.draft, cds.known_as)
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 from bisect import bisect_left
 
 from ...records.drafts import Draft
+from ...records.feature_types import LANDMARKS
 from ...records.features import add_values, first
 from ...records.residues import normal_protein
 from ..coding.coding_sequence import Coding, stated_protein
@@ -39,7 +40,7 @@ _APOLLO_KEYS = frozenset(
 
 
 def find_record_code(completion: Completion) -> None:
-    completion.record_code = code_of_record(completion.record, completion.drafts)
+    completion.record_code = code_of_record(completion.record, completion.of_types(LANDMARKS))
 
 
 def find_start_codons(completion: Completion) -> None:
@@ -70,7 +71,7 @@ def drop_second_halves_of_starts(completion: Completion) -> None:
 def find_polypeptide_spans(completion: Completion) -> None:
     """Elsewhere, a polypeptide's span is cut by the exons."""
     for draft, transcript in completion.transcripts.items():
-        if transcript.exons or draft.parts:
+        if transcript.polypeptides and (transcript.exons or draft.parts):
             transcript.spans = [one for one in transcript.polypeptides if one.parts]
             completion.taken.update(transcript.spans)
 
@@ -78,8 +79,8 @@ def find_polypeptide_spans(completion: Completion) -> None:
 def prefer_stated_cds(completion: Completion) -> None:
     """A CDS that is there already needs only the protein of its start codon or polypeptide."""
     for transcript in completion.transcripts.values():
-        if stated := transcript.cds_drafts:
-            sources = transcript.starts + transcript.spans
+        stated, sources = transcript.cds_drafts, transcript.starts + transcript.spans
+        if stated and sources:
             if len(sources) == len(stated) == 1:
                 stated[0].residues = stated[0].residues or sources[0].residues
             transcript.starts, transcript.spans = [], []
@@ -102,10 +103,11 @@ def find_cds_spans(completion: Completion) -> None:
 def leave_polypeptides_of_pseudogenes(completion: Completion) -> None:
     """They make no CDS. BioPerl's ``/pseudo`` CDS is still one, and has that flag itself."""
     left = set()
-    for draft in completion.drafts:
-        if draft.feature.type == "polypeptide" and not is_pseudo(draft):
-            if completion.lineage(draft).is_pseudo():
-                left.add(draft)
+    for draft in completion.of_type("polypeptide"):
+        if not is_pseudo(draft) and completion.lineage(draft).is_pseudo():
+            left.add(draft)
+    if not left:
+        return
     completion.taken |= left
     for transcript in completion.transcripts.values():
         transcript.starts = [one for one in transcript.starts if one not in left]
@@ -131,9 +133,8 @@ def describe_stated_cds(completion: Completion) -> None:
             if draft not in completion.taken:
                 completion.taken.add(draft)
                 completion.stated.append(_described(draft, transcript, completion, is_only=is_only))
-    for draft in completion.drafts:
-        is_left = draft.feature.type in ("CDS", "polypeptide") and draft not in completion.taken
-        if is_left and draft.parts:
+    for draft in completion.of_types(("CDS", "polypeptide")):
+        if draft not in completion.taken and draft.parts:
             is_only = completion.relatives.is_only_cds(draft)
             completion.stated.append(_described(draft, None, completion, is_only=is_only))
 
@@ -147,39 +148,41 @@ def _described(
         lineage.transcript = transcript.draft
     else:
         lineage = completion.lineage(draft)
-    above = lineage.transcript.qualifiers if lineage.transcript else {}
+    feature = draft.feature
+    above = lineage.transcript.feature.qualifiers if lineage.transcript else {}
     if not is_only:
         above = {key: values for key, values in above.items() if key not in KEYS_OF_ONE_CDS}
-    recoding = Recoding.of(above | draft.qualifiers, completion.base_at)
+    recoding = Recoding.of(above | feature.qualifiers, completion.base_at)
     recoding.errors = completion.sequencing_errors
     code = code_for(lineage, completion.record_code)
-    coding = Coding(draft.feature, genetic_code(code), recoding, normal_protein(draft.residues))
+    coding = Coding(feature, genetic_code(code), recoding, normal_protein(draft.residues))
     coding.has_stated_code = bool(code)
     coding.follow_location()
-    return CdsDraft(draft, transcript, lineage, is_only, above, coding, draft, draft.type != "CDS")
+    is_new = feature.type != "CDS"
+    return CdsDraft(draft, transcript, lineage, is_only, above, coding, draft, is_new, code)
 
 
 def take_own_translations(completion: Completion) -> None:
     """Without a stored sequence, the qualifier ``translation`` is the stored protein."""
     for cds in completion.coding:
-        if not cds.coding.known_protein and (protein := stated_protein(cds.draft.qualifiers)):
+        if (protein := stated_protein(cds.draft.qualifiers)) and not cds.coding.known_protein:
             cds.coding.stored = normal_protein(protein)
 
 
 def take_translations_of_transcripts(completion: Completion) -> None:
     for cds in completion.coding:
-        if cds.is_only and not cds.coding.stored:
+        if cds.is_only and not cds.coding.stored and "translation" in cds.above:
             cds.coding.stored = normal_protein(stated_protein(cds.above))
 
 
 def read_recoded_codons(completion: Completion) -> None:
     """A stop codon that is read through has a row, or two if an intron splits it."""
-    kinds = {draft.feature.type for draft in completion.drafts} & _RESIDUE_FOR_ROW.keys()
+    kinds = sorted(filter(completion.of_type, _RESIDUE_FOR_ROW))
     if not kinds:
         return
-    for cds in [draft for draft in completion.drafts if draft.type == "CDS"]:
+    for cds in completion.of_type("CDS"):
         known = Recoding.of(cds.qualifiers).codons
-        for kind in sorted(kinds):
+        for kind in kinds:
             marked = _bases_under(completion.relatives.near(cds, kind), ExonChain.of(cds.parts))
             for begin in range(0, marked.length, 3):
                 codon = marked.cut(begin, begin + 3)
@@ -200,9 +203,7 @@ def _bases_under(rows: list[Draft], cds: ExonChain) -> ExonChain:
 
 def read_sequencing_errors(completion: Completion) -> None:
     """In GFF3, Apollo gives each error in the sequence a row that has no parent."""
-    rows = [
-        one for one in completion.drafts if one.feature.type in _ERROR_FOR_ROW and _is_error(one)
-    ]
+    rows = list(filter(_is_error, completion.of_types(_ERROR_FOR_ROW)))
     if not rows:
         return
     rows.sort(key=lambda row: int(row.parts[0].start))

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
+from operator import attrgetter
 
 from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import GENES
-from ...records.features import Qualifiers, add_values, first, new_feature
-from ...records.locations import Part, in_transcription_order, joined
+from ...records.features import Qualifiers, add_values, first, new_feature, place_of
+from ...records.locations import Place, in_transcription_order, joined
 from ..coding.exons import ExonChain, is_frameshift
 from ..coding.genetic_codes import code_for, genetic_code
 from .completion import Completion, Parent
@@ -21,6 +23,7 @@ _PRODUCT_KEYS = ("protein_id", "proteinId", "product", "locus_tag", "Derives_fro
 ROW_ID = "row_ID"
 REPEATED_ROW = "a row is given twice, and was kept once"
 _MAY_BE_APART = "CDS rows of one gene were joined, though each could be a CDS of its own"
+_qualifiers_of = attrgetter("feature.qualifiers")
 
 
 def combined(pieces: Sequence[Draft]) -> Draft:
@@ -28,35 +31,45 @@ def combined(pieces: Sequence[Draft]) -> Draft:
 
     The parts are in order of position, unless the file numbers them.
     """
-    own_parts = {one: one.parts for one in pieces}
     is_numbered = all(_number_of(one) is not None for one in pieces)
     if is_numbered:
-        pieces = in_order = sorted(pieces, key=lambda one: _number_of(one) or 0)
-    else:
-        piece_of = {id(part): one for one in pieces for part in own_parts[one]}
-        by_position = in_transcription_order([part for one in pieces for part in own_parts[one]])
-        in_order = [piece_of[id(part)] for part in by_position] or list(pieces)
-    each = [one.feature.qualifiers for one in in_order]
+        pieces = sorted(pieces, key=lambda one: _number_of(one) or 0)
+    stated = [_stated_part(one) for one in pieces if one.parts]
+    in_order, parts = list(pieces), [one.location for one in stated]
+    if not is_numbered and parts:
+        piece_of = {id(one.feature.location): one for one in pieces}
+        parts = in_transcription_order(parts)
+        in_order = [piece_of[id(part)] for part in parts]
+    qualifiers = _merged([one.feature.qualifiers for one in in_order])
+    head = in_order[0]
+    feature = new_feature(joined(parts), head.feature.type, head.feature.id, qualifiers)
+    patches = next((one.patches for one in in_order if one.patches), head.patches)
+    draft = Draft(feature, patches, head.markup, pieces[0].line)
+    draft.stated_parts, draft.is_numbered = stated, is_numbered
+    return draft
+
+
+def _stated_part(piece: Draft) -> StatedPart:
+    phase = piece.stated_parts[0].phase if piece.stated_parts else None
+    return StatedPart(piece.parts[0], phase, piece.feature.qualifiers)
+
+
+def _merged(each: list[Qualifiers]) -> Qualifiers:
+    if are_alike(each):
+        return {key: list(values) for key, values in each[0].items()}
     qualifiers: Qualifiers = {}
     for key in dict.fromkeys(chain.from_iterable(each)):
         values = [found.get(key, []) for found in each]
-        if values.count(values[0]) == len(values):
+        if are_alike(values):
             qualifiers[key] = list(values[0])
         elif key != "part":
             merged = [value for some in values for value in some]
             qualifiers[key] = merged if key in PER_PART else list(dict.fromkeys(merged))
-    head = in_order[0]
-    location = joined([part for one in in_order for part in own_parts[one]])
-    feature = new_feature(location, head.type, head.feature.id, qualifiers)
-    patches = next(filter(None, (one.patches for one in in_order)), head.patches)
-    draft = Draft(feature, patches, head.markup, pieces[0].line)
-    draft.stated_parts = [
-        StatedPart(part, one.stated_parts[0].phase if one.stated_parts else None, one.qualifiers)
-        for one in pieces
-        for part in own_parts[one]
-    ]
-    draft.is_numbered = is_numbered
-    return draft
+    return qualifiers
+
+
+def are_alike(of_each_row: Sequence[object]) -> bool:
+    return of_each_row.count(of_each_row[0]) == len(of_each_row)
 
 
 def _number_of(piece: Draft) -> int | None:
@@ -79,44 +92,58 @@ def join_unshared_coding_rows(completion: Completion) -> None:
 
 
 def _coding_rows(completion: Completion) -> list[Draft]:
-    coding = [one for one in completion.drafts if one.feature.type == "CDS"]
-    return [one for one in coding if len(one.parts) == 1 and not one.patches]
+    return [one for one in completion.of_type("CDS") if len(one.parts) == 1 and not one.patches]
 
 
 def _join(rows: list[Draft], completion: Completion) -> None:
-    owners_of = {row: _owners(row) for row in rows}
-    owned: dict[Parent, list[Draft]] = {}
-    for row, owners in owners_of.items():
+    owned: dict[Parent, list[Draft]] = defaultdict(list)
+    # The owners of each row that has several, and those that have made it a part of a CDS.
+    shared: dict[Draft, set[Parent]] = {}
+    used_by: dict[Draft, set[Parent]] = defaultdict(set)
+    for row in rows:
+        owners = _owners(row)
         for owner in owners:
-            owned.setdefault(owner, []).append(row)
+            owned[owner].append(row)
+        if len(owners) > 1:
+            shared[row] = set(owners)
     # The joined CDS that go before each row, and the one that takes a used-up row's place.
     before: dict[Draft, list[Draft]] = {}
     replaced: dict[Parent, Draft] = {}
-    # The owners that have made each row a part of a CDS.
-    used_by: dict[Draft, set[Parent]] = {}
     for owner, members in owned.items():
-        for pieces in _products(owner, members, completion):
+        for pieces in _products(owner, members, completion) if len(members) > 1 else ():
             # A piece that other transcripts share does not give its name to one of them.
-            own = [piece for piece in pieces if len(owners_of[piece]) == 1] or pieces
-            join = _joined(owner, pieces, own, completion)
+            own = [piece for piece in pieces if piece not in shared]
+            join = _joined(owner, pieces, own or pieces, completion)
             before.setdefault(pieces[0], []).append(join)
-            for piece in pieces:
-                used_by.setdefault(piece, set()).add(owner)
-                if len(used_by[piece]) == len(owners_of[piece]):
+            replaced.update(dict.fromkeys(own, join))
+            for piece in filter(shared.__contains__, pieces):
+                used_by[piece].add(owner)
+                if used_by[piece] == shared[piece]:
                     replaced[piece] = join
     for row, users in used_by.items():
         if row not in replaced:
             row.parents = [parent for parent in row.parents if parent not in users]
             row.links = [link for link in row.links if link[0] != "Parent" or link[1] not in users]
-    if not before:
-        return
-    drafts = [one for draft in completion.drafts for one in (*before.get(draft, ()), draft)]
-    completion.drafts = [one for one in drafts if one not in replaced]
-    for draft in completion.drafts:
-        if not replaced.keys().isdisjoint(draft.parents):
+    if before:
+        completion.drafts = _with_joins(completion.drafts, before, replaced)
+
+
+def _with_joins(
+    drafts: list[Draft], before: dict[Draft, list[Draft]], replaced: dict[Parent, Draft]
+) -> list[Draft]:
+    kept: list[Draft] = []
+    for draft in drafts:
+        if draft in before:
+            kept += before[draft]
+        if draft not in replaced:
+            kept.append(draft)
+    used_up = replaced.keys()
+    for draft in kept:
+        if not used_up.isdisjoint(draft.parents):
             draft.parents = list(dict.fromkeys(replaced.get(up, up) for up in draft.parents))
         if draft.links:
             draft.links = [(key, replaced.get(other, other)) for key, other in draft.links]
+    return kept
 
 
 def _owners(piece: Draft) -> list[Parent]:
@@ -129,31 +156,29 @@ def _owners(piece: Draft) -> list[Parent]:
 
 def _products(owner: Parent, members: list[Draft], completion: Completion) -> Iterator[list[Draft]]:
     """Yield each set of two or more rows, of one parent, that make one CDS."""
-    if len(members) < 2:
-        return
-    keys = [key for key in _PRODUCT_KEYS if all(key in one.qualifiers for one in members)]
-    groups: dict[tuple[str, ...], list[Draft]] = {}
-    for member in members:
-        facts = tuple([first(member.qualifiers, key) for key in keys]) if keys else ()
-        groups.setdefault(facts, []).append(member)
+    stated = set(_PRODUCT_KEYS).intersection(chain.from_iterable(map(_qualifiers_of, members)))
+    keys = [key for key in stated if all(key in one.feature.qualifiers for one in members)]
+    groups: dict[tuple[str, ...], list[Draft]] = {} if keys else {(): members}
+    for member in members if keys else ():
+        groups.setdefault(tuple([first(member.qualifiers, key) for key in keys]), []).append(member)
     kind = "mRNA" if isinstance(owner, str) else owner.type
     is_one_gene = kind == "polypeptide" or completion.relatives.is_one_gene(owner)
     for group in groups.values():
-        spans = sorted(set(ExonChain.of(one.parts[0] for one in group)))
-        overlaps = [pair for pair in pairwise(spans) if Part.overlaps(*pair)]
-        whole_codons = all(span.length % 3 == 0 for span in spans)
         if len(group) < 2:
             continue
+        spans = sorted(set(ExonChain.of([one.parts[0] for one in group])))
+        overlaps = [(a, b) for a, b in pairwise(spans) if b.start < a.end and a.overlaps(b)]
+        whole_codons = all(span.length % 3 == 0 for span in spans)
         if len(spans) == 1:
             yield group
-        elif (whole_codons and not is_one_gene) or all(_is_whole(one, completion) for one in group):
+        elif whole_codons and (not is_one_gene or all(_is_whole(one, completion) for one in group)):
             continue
         elif all(is_frameshift(*pair) for pair in overlaps):
             could_be_apart = whole_codons and kind in GENES
-            for rows in _by_product(group, could_be_apart=could_be_apart):
-                names = {one.feature.id for one in rows} - {""}
-                if could_be_apart and len(names) > 1 and not completion.bases:
-                    completion.warn(_MAY_BE_APART, "", rows[0])
+            for rows in _by_product(group, could_be_apart=could_be_apart) if stated else [group]:
+                if could_be_apart and not completion.bases:
+                    if len({one.feature.id for one in rows} - {""}) > 1:
+                        completion.warn(_MAY_BE_APART, "", rows[0])
                 yield rows
         elif not whole_codons:
             doubt = "CDS rows of one parent overlap, and each was read as a CDS of its own"
@@ -180,7 +205,7 @@ def _by_product(rows: list[Draft], *, could_be_apart: bool) -> list[list[Draft]]
 def _is_whole(piece: Draft, completion: Completion) -> bool:
     """Tell whether the residues show a row to be a CDS, from its start codon to its stop."""
     row = ExonChain.of(piece.parts)
-    if row.length % 3 or row.length < 6:
+    if row.length < 6:
         return False
     # The bacterial code has the usual stops, and every start that is common in any code.
     code = genetic_code(code_for(completion.lineage(piece), completion.record_code) or "11")
@@ -193,11 +218,11 @@ def _is_whole(piece: Draft, completion: Completion) -> bool:
 
 def _joined(owner: Parent, pieces: list[Draft], own: list[Draft], completion: Completion) -> Draft:
     """``own`` are the pieces that give it its name and its links."""
-    distinct: dict[Part, Draft] = {}
+    distinct: dict[Place, Draft] = {}
     repeats = []
-    places = ExonChain.of([piece.parts[0] for piece in pieces])
-    for piece, place in zip(pieces, places, strict=True):
-        if distinct.setdefault(place, piece) is not piece:
+    for piece in pieces:
+        start, end, strand = place_of(piece.parts[0])
+        if distinct.setdefault((start, end, strand or 1), piece) is not piece:
             repeats.append(piece)
     join = combined(list(distinct.values()))
     qualifiers = join.qualifiers
@@ -211,9 +236,9 @@ def _joined(owner: Parent, pieces: list[Draft], own: list[Draft], completion: Co
         qualifiers[ROW_ID] = others
     proteins = [up for up in own[0].parents if up.type == "polypeptide" and up is not owner]
     join.parents = proteins if isinstance(owner, str) else [owner, *proteins]
-    links = dict.fromkeys(link for one in own for link in one.links if link[0] != "Parent")
+    links = dict.fromkeys([link for one in own for link in one.links if link[0] != "Parent"])
     join.links = [("Parent", owner), *links] if isinstance(owner, str) else list(links)
-    join.residues = next(filter(None, (piece.residues for piece in pieces)), "")
+    join.residues = next((piece.residues for piece in pieces if piece.residues), "")
     join.markup = dict(own[0].markup)
     if kept := [xml for piece in pieces for xml in piece.markup.get("kept", ())]:
         join.markup["kept"] = kept

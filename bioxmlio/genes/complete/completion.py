@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Container, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -30,22 +31,28 @@ class Relatives:
     """An index of who is whose child."""
 
     def __init__(self, drafts: list[Draft]) -> None:
-        self._children: dict[Parent, list[Draft]] = {}
+        self._children: dict[Parent, list[Draft]] = defaultdict(list)
         # A chromosome may be the parent of every CDS, and each of them asks for its siblings.
         self._siblings: dict[tuple[Parent, tuple[str, ...]], list[Draft]] = {}
         self._siblings_by_edge: dict[tuple[Parent, tuple[str, ...]], dict[int, list[Draft]]] = {}
         self._is_transcript: dict[Draft, bool] = {}
         self._lineages: dict[int, Lineage[Draft]] = {}
         for draft in drafts:
-            for parent in _parents(draft):
-                self._children.setdefault(parent, []).append(draft)
+            for parent in _parents(draft) if draft.links else draft.parents:
+                self._children[parent].append(draft)
+
+    @property
+    def parents(self) -> Container[Parent]:
+        """All that have children."""
+        return self._children.keys()
 
     def all_children(self, parent: Parent) -> list[Draft]:
         return self._children.get(parent, [])
 
     def children(self, parent: Parent, *types: str) -> list[Draft]:
         """List those of some types that have a place on the record."""
-        return [one for one in self.all_children(parent) if one.feature.type in types and one.parts]
+        below = self._children.get(parent, ())
+        return [one for one in below if one.feature.type in types and one.parts]
 
     def near(self, draft: Draft, *types: str) -> list[Draft]:
         """List the children and siblings of some types that have a place on the record.
@@ -66,8 +73,8 @@ class Relatives:
 
     def is_transcript(self, draft: Draft) -> bool:
         if draft not in self._is_transcript:
-            children = self.all_children(draft)
-            self._is_transcript[draft] = is_transcript(draft, draft.parents, children)
+            children = self._children.get(draft, ())
+            self._is_transcript[draft] = is_transcript(draft.feature, draft.parents, children)
         return self._is_transcript[draft]
 
     def lineage(self, draft: Draft) -> Lineage[Draft]:
@@ -108,6 +115,8 @@ class TranscriptDraft:
     draft: Draft
     exon_drafts: list[Draft]
     cds_drafts: list[Draft]
+    # In the order of the file.
+    exons_as_given: list[SimpleLocation]
     # From 5' to 3', as far as that is known yet.
     exons: list[SimpleLocation]
     # Its own location, as the file has it.
@@ -141,6 +150,8 @@ class CdsDraft:
     known_as: Draft
     # Whether the file did not state its parts as those of a CDS.
     is_new: bool
+    # The genetic code that applies to it, as the file spells it.
+    stated_code: str
     translation: Translation | None = None
 
 
@@ -169,6 +180,7 @@ class Completion:
     def run(self, drafts: list[Draft]) -> list[Draft]:
         """Give the completed drafts, parents first."""
         self.drafts = drafts
+        self._sorted: list[Draft] | None = None
         self.relatives = Relatives([])
         self.transcripts: dict[Draft, TranscriptDraft] = {}
         # Each CDS, polypeptide and start codon that some transcript has taken.
@@ -183,6 +195,22 @@ class Completion:
             transcript.derived.clear()
         return self.drafts
 
+    def of_type(self, kind: str) -> list[Draft]:
+        """List those that the file gave a type. A step then costs nothing where there are none."""
+        if self._sorted is not self.drafts:
+            self._sorted = self.drafts
+            self._by_type: dict[str, list[Draft]] = defaultdict(list)
+            for draft in self.drafts:
+                self._by_type[draft.feature.type].append(draft)
+        return self._by_type.get(kind, [])
+
+    def of_types(self, kinds: Collection[str]) -> list[Draft]:
+        """The same for several types, in the order of the drafts."""
+        each = list(filter(None, map(self.of_type, kinds)))
+        if len(each) < 2:
+            return each[0] if each else []
+        return list(filter(set().union(*each).__contains__, self.drafts))
+
     @property
     def coding(self) -> list[CdsDraft]:
         return self.derived + self.stated
@@ -190,6 +218,10 @@ class Completion:
     @cached_property
     def bases(self) -> Bases:
         return Bases(seq_of(self.record), self.circumference)
+
+    @cached_property
+    def length(self) -> int:
+        return len(seq_of(self.record))
 
     def lineage(self, draft: Draft) -> Lineage[Draft]:
         return self.relatives.lineage(draft)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 
-from ...records.features import first, parse_target
+from ...records.features import Qualifiers, first, parse_target
 from ...records.locations import has_remote_parts, is_open, joined, with_open_ends
 from ..coding.exons import ExonChain
 from .completion import CdsDraft, Completion
 from .stated_cds import bases_after
 
+_KEYS_OF_MARKS = ("partial", "tag", "5_prime_partial", "3_prime_partial", "Target")
 _PRODIGAL = re.compile("[01]{2}")
 _TRANSDECODER = re.compile(r"type:\s*(?:([53])_?prime_partial|internal)")
 
@@ -17,12 +18,19 @@ _TRANSDECODER = re.compile(r"type:\s*(?:([53])_?prime_partial|internal)")
 def read_marks(completion: Completion) -> None:
     """Gene finders each have their own way to say that a gene runs off its contig."""
     for cds in completion.coding:
+        if not (_may_have_mark(cds.draft.qualifiers) or _may_have_mark(cds.above)):
+            continue
         ends = _marked_by_prodigal(cds) | _marked_in_words(cds) | _marked_by_target(cds)
         if ends:
             recoding = cds.coding.recoding
             recoding.lacks_start |= "5" in ends
             recoding.lacks_stop |= "3" in ends
             cds.coding.follow_location()
+
+
+def _may_have_mark(qualifiers: Qualifiers) -> bool:
+    is_in_name = "type:" in "".join(qualifiers.get("Name", ()))
+    return is_in_name or not qualifiers.keys().isdisjoint(_KEYS_OF_MARKS)
 
 
 def _marked_by_prodigal(cds: CdsDraft) -> set[str]:
@@ -63,30 +71,27 @@ def _marked_by_target(cds: CdsDraft) -> set[str]:
 
 def read_missing_codon_rows(completion: Completion) -> None:
     """In a file that has rows for such codons, a CDS without one is open, unless it shows one."""
-    if "start_codon" in completion.codons_with_rows:
+    if lacking := _without_row("start_codon", completion):
         starts = _bases_in_rows("start_codon", completion)
-        for cds in completion.stated:
-            if not (
-                _has_row(cds, "start_codon", completion) or _shows_start(cds, starts, completion)
-            ):
-                cds.coding.open_start = True
-    if "stop_codon" in completion.codons_with_rows:
+        for cds in lacking:
+            cds.coding.open_start |= not _shows_start(cds, starts, completion)
+    if lacking := _without_row("stop_codon", completion):
         stops = _bases_in_rows("stop_codon", completion)
-        for cds in completion.stated:
-            if not (_has_row(cds, "stop_codon", completion) or _shows_stop(cds, stops, completion)):
-                cds.coding.open_end = True
+        for cds in lacking:
+            cds.coding.open_end |= not _shows_stop(cds, stops, completion)
 
 
-def _has_row(cds: CdsDraft, kind: str, completion: Completion) -> bool:
+def _without_row(kind: str, completion: Completion) -> list[CdsDraft]:
     """The row of an only CDS is its own, wherever it lies."""
-    return cds.is_only and bool(completion.relatives.near(cds.draft, kind))
+    if kind not in completion.codons_with_rows:
+        return []
+    near = completion.relatives.near
+    return [cds for cds in completion.stated if not (cds.is_only and near(cds.draft, kind))]
 
 
 def _bases_in_rows(kind: str, completion: Completion) -> set[int]:
     """Give the ends of each such row, whatever its parent. Negative is on the minus strand."""
-    parts = ExonChain.of(
-        part for one in completion.drafts if one.type == kind for part in one.parts
-    )
+    parts = ExonChain.of(part for row in completion.of_type(kind) for part in row.parts)
     return {(base + 1) * part.strand for part in parts for base in (part.start, part.end - 1)}
 
 

@@ -49,17 +49,19 @@ def _span_children(draft: Draft, completion: Completion) -> None:
 def inherit_gene_names(completion: Completion) -> None:
     """Give genes, transcripts and CDS the qualifiers that GenBank's readers expect."""
     for draft in completion.drafts:
-        kind, qualifiers = draft.feature.type, draft.feature.qualifiers
+        kind = draft.feature.type
         if kind in GENES and not completion.relatives.is_transcript(draft):
+            qualifiers = draft.feature.qualifiers
             name = first(qualifiers, "Name")
             # NCBI's GFF3 names a gene that has no symbol by its locus tag.
             is_tag = "gbkey" in qualifiers and name == first(qualifiers, "locus_tag")
             if name and not is_tag:
                 qualifiers.setdefault("gene", [name])
         elif kind == "CDS" or draft in completion.transcripts:
+            qualifiers = draft.feature.qualifiers
             for key in ("gene", "locus_tag"):
-                for parent in draft.parents:
-                    if value := first(parent.qualifiers, key):
+                for parent in () if key in qualifiers else draft.parents:
+                    if value := first(parent.feature.qualifiers, key):
                         qualifiers.setdefault(key, [value])
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import is_
 from typing import NamedTuple
 
 from Bio.SeqFeature import SimpleLocation
 
 from ...records.clipping import frame_of, stated_frame
 from ...records.drafts import Draft
-from ...records.locations import Part, has_remote_parts, in_transcription_order, joined
+from ...records.locations import Part, in_transcription_order, joined, parts_of
 from ...records.qualifier_positions import STATED_PHASE
 from ...records.residues import UNKNOWN
 from ..coding.coding_sequence import Coding, phases_of, same_protein
@@ -45,7 +46,7 @@ def _evidence(parts: ExonChain, frame: int, coding: Coding, completion: Completi
 def order_parts(completion: Completion) -> None:
     """Give the likeliest order to the parts of each feature but a CDS."""
     for draft in completion.drafts:
-        if len(draft.stated_parts) > 1 and draft.type != "CDS":
+        if len(draft.stated_parts) > 1 and draft.feature.type != "CDS":
             trans_spliced = any(map(is_trans_spliced, completion.lineage(draft)))
             _reorder(draft, _orders(draft, completion, trans_spliced=trans_spliced)[0])
 
@@ -57,10 +58,14 @@ def order_cds_parts(completion: Completion) -> None:
             cds.coding.follow_location()
 
 
+def _is_order_stated(draft: Draft) -> bool:
+    return draft.is_numbered or len(draft.parts) < len(parts_of(draft.feature.location))
+
+
 def _orders(
     draft: Draft, completion: Completion, *, trans_spliced: bool
 ) -> list[list[SimpleLocation]]:
-    if draft.is_numbered or has_remote_parts(draft.feature.location):
+    if _is_order_stated(draft):
         return [draft.parts]
     as_given = [one.location for one in draft.stated_parts] or draft.parts
     return possible_orders(
@@ -73,7 +78,7 @@ def _best_order(cds: CdsDraft, completion: Completion) -> list[SimpleLocation]:
     orders = _orders(cds.draft, completion, trans_spliced=trans_spliced)
     # Where order of position is the rule, only the stored protein overrules it.
     is_open_question = trans_spliced or bool(completion.circumference)
-    if not cds.draft.is_numbered and not has_remote_parts(cds.draft.feature.location):
+    if not _is_order_stated(cds.draft):
         orders = _between_codon_rows(cds, orders, completion, is_open_question) or orders
     if len(orders) == 1 or not (is_open_question or cds.coding.stored):
         return orders[0]
@@ -99,22 +104,19 @@ def _between_codon_rows(
     """
     if not (cds.is_only and completion.codons_with_rows):
         return []
-    starts, stops = (
-        ExonChain.of(
-            part for row in completion.relatives.near(cds.draft, kind) for part in row.parts
-        )
-        for kind in ("start_codon", "stop_codon")
-    )
     likeliest = orders[0]
-    parts = ExonChain.of(likeliest)
-    begins = [any(codon.first_base == part.first_base for codon in starts) for part in parts]
+    is_open = is_open or is_on_both_strands(likeliest)
+    starts = {codon.first_base for codon in _codon_rows(cds, "start_codon", completion)}
+    if not is_open and ExonChain.of(likeliest[:1])[0].first_base in starts:
+        return []
+    parts, stops = ExonChain.of(likeliest), _codon_rows(cds, "stop_codon", completion)
+    begins = [part.first_base in starts for part in parts]
     ends = [any(_is_stop_of(codon, part) for codon in stops) for part in parts]
     if begins.count(True) > 1 or ends.count(True) > 1:
         return []  # An intron splits a codon.
     head = likeliest[begins.index(True)] if any(begins) else None
     tail = likeliest[ends.index(True)] if any(ends) else None
     misplaced = [head is not None and not begins[0], tail is not None and not ends[-1]]
-    is_open = is_open or is_on_both_strands(likeliest)
     if head is tail or not (all(misplaced) or (is_open and any(misplaced))):
         return []
     found = []
@@ -125,6 +127,11 @@ def _between_codon_rows(
     return found
 
 
+def _codon_rows(cds: CdsDraft, kind: str, completion: Completion) -> ExonChain:
+    rows = completion.relatives.near(cds.draft, kind)
+    return ExonChain.of([part for row in rows for part in row.parts])
+
+
 def _is_stop_of(codon: Part, part: Part) -> bool:
     """A stop codon may be the last of its CDS, or the next."""
     is_next = codon.first_base == part.last_base + part.strand
@@ -133,10 +140,10 @@ def _is_stop_of(codon: Part, part: Part) -> bool:
 
 def _reorder(draft: Draft, order: list[SimpleLocation]) -> bool:
     """Put a feature's parts in order, with what it says of each. Tell whether any moved."""
+    if all(map(is_, order, draft.parts)):
+        return False
     place_of = {id(part): n for n, part in enumerate(draft.parts)}
     places = [place_of[id(part)] for part in order]
-    if places == sorted(places):
-        return False
     for key in PER_PART:
         if len(values := draft.qualifiers.get(key, ())) == len(places):
             draft.qualifiers[key] = [values[place] for place in places]
@@ -150,7 +157,11 @@ def stated_phases(draft: Draft, parts: Sequence[SimpleLocation]) -> list[int | N
 
 
 def _first_phase(draft: Draft) -> int | None:
-    return stated_phases(draft, draft.parts[:1])[0]
+    head = draft.parts[0]
+    for one in draft.stated_parts:
+        if one.location is head:
+            return one.phase
+    return None
 
 
 def _stated_frames(draft: Draft, phase: int | None) -> list[int]:
@@ -168,7 +179,8 @@ def guess_missing_phases(completion: Completion) -> None:
     """A CDS row must have a phase. Without one, take the frame that the residues bear out."""
     for cds in completion.stated:
         draft, coding = cds.draft, cds.coding
-        if draft.type == "CDS" and not _stated_frames(draft, _first_phase(draft)):
+        has_no_phase = draft.feature.type == "CDS" and _first_phase(draft) is None
+        if has_no_phase and stated_frame(draft.feature) is None:
             evidence = [_evidence(coding.parts, frame, coding, completion) for frame in range(3)]
             # Too many codons can be a start for one to count.
             support = [one._replace(begins_with_start=False) for one in evidence]
@@ -189,7 +201,8 @@ def choose_frame(cds: CdsDraft, parts: ExonChain, completion: Completion) -> Non
     frames = _stated_frames(draft, phase) or [0]
     if len(frames) == 1:
         coding.frame = frames[0]
-        _check_phases(draft, coding.frame, completion)
+        if len(draft.parts) > 1 or phase != coding.frame:
+            _check_phases(draft, coding.frame, completion)
     else:
         evidence = {frame: _evidence(parts, frame, coding, completion) for frame in frames}
         coding.frame = max(frames, key=evidence.__getitem__)

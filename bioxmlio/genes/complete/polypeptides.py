@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Container
+from dataclasses import replace
 from itertools import accumulate
 
 from Bio.SeqFeature import SimpleLocation
@@ -106,5 +107,5 @@ def _relocate(cds: CdsDraft, parts: list[SimpleLocation]) -> None:
     draft, span = cds.draft, cds.draft.feature.location
     parts = with_open_ends(parts, is_open(span, five_prime=True), is_open(span, five_prime=False))
     draft.feature.location = joined(parts)
-    draft.stated_parts = [one._replace(location=parts[0]) for one in draft.stated_parts]
+    draft.stated_parts = [replace(one, location=parts[0]) for one in draft.stated_parts]
     cds.coding.follow_location()

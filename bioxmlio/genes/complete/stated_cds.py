@@ -9,16 +9,7 @@ from Bio.SeqFeature import SimpleLocation
 from ...records.drafts import Draft
 from ...records.feature_types import EXONS, UTRS
 from ...records.features import span
-from ...records.locations import (
-    Part,
-    extent,
-    has_remote_parts,
-    joined,
-    overlapping,
-    parts_of,
-    wrapped,
-)
-from ...records.residues import seq_of
+from ...records.locations import Part, extent, joined, overlapping, parts_of, wrapped
 from ..coding.exons import ExonChain, fits, gap_between, is_by_position, parts_by_position
 from ..coding.translation import Translation, translate
 from .completion import CdsDraft, Completion
@@ -53,7 +44,7 @@ def weigh_sequencing_errors(completion: Completion) -> None:
     """Keep those of a CDS unless it reads better without them."""
     for cds in completion.stated:
         coding, recoding = cds.coding, cds.coding.recoding
-        if any(coding.parts.has_base(error.base) for error in recoding.errors):
+        if recoding.errors and any(coding.parts.has_base(one.base) for one in recoding.errors):
             plain = replace(coding, recoding=replace(recoding, errors=()))
             following = bases_after(cds, completion)
             before, after = (translate(one, completion.bases, following) for one in (plain, coding))
@@ -79,11 +70,11 @@ def translate_stated_cds(completion: Completion) -> None:
     for cds in completion.stated:
         draft, parts = cds.draft, cds.coding.parts
         draft.feature.type = "CDS"
-        if has_remote_parts(draft.feature.location) or not parts.length:
+        if len(parts) < len(parts_of(draft.feature.location)) or not parts.length:
             continue
-        following = bases_after(cds, completion)
-        expected = following if exons_around(cds, completion) else ExonChain()
-        has_stop_row = _join_stop_codon_rows(cds, expected, completion)
+        exons = exons_around(cds, completion)
+        following = _bases_after(cds, exons, completion)
+        has_stop_row = _join_stop_codon_rows(cds, following if exons else ExonChain(), completion)
         if cds.lineage.is_pseudo():
             continue
         if has_stop_row:
@@ -91,7 +82,7 @@ def translate_stated_cds(completion: Completion) -> None:
         else:
             cds.translation = _translate_and_add_stop(cds, following, completion)
         if cds.translation.parts[-1].last_base != parts[-1].last_base:
-            _make_room(cds, parts[-1].last_base, completion)
+            _make_room(cds, parts[-1].last_base, exons, completion)
 
 
 def _translate_and_add_stop(
@@ -110,7 +101,8 @@ def _translate_and_add_stop(
 def _join_stop_codon_rows(cds: CdsDraft, expected: ExonChain, completion: Completion) -> bool:
     """Tell whether rows give its stop codon. ``expected`` is where the exons would have that."""
     draft, parts = cds.draft, cds.coding.parts
-    if not (near := completion.relatives.near(draft, "stop_codon")):
+    near = completion.of_type("stop_codon") and completion.relatives.near(draft, "stop_codon")
+    if not near:
         return False
     rows = ExonChain.of(parts_by_position(row.feature for row in near))
     last, strand = parts[-1].last_base, parts[-1].strand
@@ -125,11 +117,17 @@ def _join_stop_codon_rows(cds: CdsDraft, expected: ExonChain, completion: Comple
     else:
         is_next = cds.is_only or after[:1] in ([], [last + strand])
     if is_next and inside + len(after) == 3:
-        _lengthen(draft, [Part(base, base + 1, strand) for base in after])
+        _lengthen(draft, _stretches_of(after, strand))
     elif completion.bases or not _join_misplaced_stop(draft, rows, completion):
         return False
     cds.coding.parts = ExonChain.of(draft.parts)
     return True
+
+
+def _stretches_of(bases: list[int], strand: int) -> list[Part]:
+    if bases and abs(bases[-1] - bases[0]) == len(bases) - 1 and len(set(bases)) == len(bases):
+        return [Part(min(bases), max(bases) + 1, strand)]
+    return [Part(base, base + 1, strand) for base in bases]
 
 
 def _join_misplaced_stop(cds: Draft, rows: ExonChain, completion: Completion) -> bool:
@@ -147,22 +145,24 @@ def _join_misplaced_stop(cds: Draft, rows: ExonChain, completion: Completion) ->
 
 def _lengthen(draft: Draft, more: list[Part]) -> None:
     """Add bases at a feature's 3' end, as a part of their own unless they touch it."""
+    parts = list(draft.parts)
     for start, end, strand in more:
-        *parts, last = draft.parts
+        last = parts.pop()
         if strand > 0 and start == last.end:
             parts.append(SimpleLocation(last.start, end, last.strand))
         elif strand < 0 and end == last.start:
             parts.append(SimpleLocation(start, last.end, last.strand))
         else:
             parts += [last, span(start, end, last.strand)]
+    if more:
         draft.feature.location = joined(parts)
 
 
-def _make_room(cds: CdsDraft, old_end: int, completion: Completion) -> None:
+def _make_room(cds: CdsDraft, old_end: int, exons: ExonChain, completion: Completion) -> None:
     """Lengthen the exon, transcript and gene that end in or just before an added stop codon."""
-    parts, transcript = ExonChain.of(cds.draft.parts), cds.transcript
-    exons = ExonChain.of(transcript.exons if transcript else ())
-    if transcript and exons and not exons.has_base(parts[-1].last_base):
+    (last,), transcript = ExonChain.of(cds.draft.parts[-1:]), cds.transcript
+    if transcript and exons and not exons.has_base(last.last_base):
+        parts = ExonChain.of(cds.draft.parts)
         for exon in transcript.exon_drafts:
             own = ExonChain.of(exon.parts)[-1]
             if own.first_base == exons[-1].first_base:
@@ -172,11 +172,11 @@ def _make_room(cds: CdsDraft, old_end: int, completion: Completion) -> None:
                         _reach(exon, old_end, part, completion)
                 transcript.exons[-1] = exon.parts[-1]
         # A stop codon may be an exon of its own that has no row.
-        if not ExonChain.of(transcript.exons).has_base(parts[-1].last_base):
+        if not ExonChain.of(transcript.exons).has_base(last.last_base):
             transcript.exons.append(cds.draft.parts[-1])
     for holder in (transcript.draft if transcript else cds.lineage.transcript, cds.lineage.gene):
         if holder and holder.parts:
-            _reach(holder, old_end, parts[-1], completion)
+            _reach(holder, old_end, last, completion)
 
 
 def _reach(holder: Draft, old_end: int, part: Part, completion: Completion) -> None:
@@ -199,10 +199,14 @@ def exons_around(cds: CdsDraft, completion: Completion) -> ExonChain:
 
 def bases_after(cds: CdsDraft, completion: Completion) -> ExonChain:
     """Give the three bases that are read after the last one of a CDS."""
+    return _bases_after(cds, exons_around(cds, completion), completion)
+
+
+def _bases_after(cds: CdsDraft, exons: ExonChain, completion: Completion) -> ExonChain:
     parts = cds.coding.parts
-    if trailer := _trailer(cds, completion):
+    if not exons and (trailer := _trailer(cds, completion)):
         return _between(parts[-1], trailer, cds, completion)
-    return _along(parts, exons_around(cds, completion), completion)
+    return _along(parts, exons, completion)
 
 
 def has_gap_for_stop(cds: CdsDraft, completion: Completion) -> bool:
@@ -242,14 +246,13 @@ def _along(parts: ExonChain, exons: ExonChain, completion: Completion) -> ExonCh
     """Take the bases of the exons, and past them the chromosome's."""
     last = exons.offset_of(parts[-1].last_base, parts[-1].strand)
     found = ExonChain() if last is None else exons.cut(last + 1, last + 4)
-    if found.length == 3 or (last is not None and not completion.bases):
+    missing = 3 - found.length
+    if not missing or (last is not None and not completion.bases):
         return found
-    beyond, size = (found or parts)[-1].next_bases(3 - found.length), completion.circumference
+    beyond, size = (found or parts)[-1].next_bases(missing), completion.circumference
     if beyond.start < 0 and size:
         around = wrapped(span(beyond.start + size, beyond.end + size, beyond.strand), size)
         found += ExonChain.of(parts_of(around))
-    elif beyond.start >= 0 and beyond.end <= (
-        2 * size or len(seq_of(completion.record)) or beyond.end
-    ):
+    elif beyond.start >= 0 and beyond.end <= (2 * size or completion.length or beyond.end):
         found.append(beyond)
     return found

@@ -14,13 +14,14 @@ from ...records.locations import (
     joined,
     local_parts,
     overlapping,
+    plain_places,
     to_text,
 )
 from ...records.qualifier_positions import STATED_SPAN
 from ..coding.exons import (
     ExonChain,
     as_exons,
-    distinct_parts,
+    each_once,
     exons_for,
     gap_between,
     is_by_position,
@@ -35,32 +36,36 @@ from .completion import Completion, TranscriptDraft
 
 
 def find_transcripts(completion: Completion) -> None:
+    relatives, parents = completion.relatives, completion.relatives.parents
     for draft in completion.drafts:
         # Only a parent can be a transcript by its exons.
-        could_be_one = draft.feature.type in TRANSCRIPTS or completion.relatives.all_children(draft)
-        if could_be_one and completion.relatives.is_transcript(draft):
+        could_be_one = draft in parents or draft.feature.type in TRANSCRIPTS
+        if could_be_one and relatives.is_transcript(draft):
             draft.is_spliced = True
             add_transcript(draft, completion)
 
 
 def take_parents_of_exons(completion: Completion) -> None:
     """In GAME, even a gene that has exons may have a CDS that is cut from them."""
-    for draft in completion.drafts:
-        if draft.feature.type in EXONS:
-            for parent in draft.parents:
-                if parent not in completion.transcripts:
-                    add_transcript(parent, completion)
+    for exon in completion.of_types(EXONS):
+        for parent in exon.parents:
+            if parent not in completion.transcripts:
+                add_transcript(parent, completion)
 
 
 def add_transcript(draft: Draft, completion: Completion) -> None:
-    exons, coding = (
-        completion.relatives.children(draft, *EXONS),
-        completion.relatives.children(draft, "CDS"),
-    )
+    exons, coding = [], []
+    for child in completion.relatives.all_children(draft):
+        if child.feature.type in EXONS and child.parts:
+            exons.append(child)
+        elif child.feature.type == "CDS" and child.parts:
+            coding.append(child)
     if rank_of := completion.rank_of:
         exons.sort(key=lambda exon: rank_of(exon, draft))
-    by_position = parts_by_position([exon.feature for exon in exons])
-    transcript = TranscriptDraft(draft, exons, coding, by_position, draft.feature.location)
+    as_given = each_once([part for exon in exons for part in exon.parts])
+    by_position = in_transcription_order(as_given)
+    row = draft.feature.location
+    transcript = TranscriptDraft(draft, exons, coding, as_given, by_position, row)
     completion.transcripts[draft] = transcript
     if is_on_both_strands(by_position):
         relatives = [*completion.lineage(draft), *completion.relatives.all_children(draft)]
@@ -75,8 +80,8 @@ def allow_merged_transcripts(completion: Completion) -> None:
 
 def link_polypeptides(completion: Completion) -> None:
     """A polypeptide belongs to the first transcript that it derives from, or is a part of."""
-    for draft in completion.drafts:
-        if draft.feature.type == "polypeptide" and (found := transcripts_of(draft, completion)):
+    for draft in completion.of_type("polypeptide"):
+        if found := transcripts_of(draft, completion):
             completion.transcripts[found[0]].polypeptides.append(draft)
 
 
@@ -86,12 +91,8 @@ def transcripts_of(draft: Draft, completion: Completion) -> list[Draft]:
 
 def link_polypeptides_of_genes(completion: Completion) -> None:
     """One that derives from a gene belongs to that gene's only transcript, if it starts there."""
-    for draft in completion.drafts:
-        if (
-            draft.feature.type != "polypeptide"
-            or transcripts_of(draft, completion)
-            or not draft.parts
-        ):
+    for draft in completion.of_type("polypeptide"):
+        if transcripts_of(draft, completion) or not draft.parts:
             continue
         gene = completion.lineage(draft).gene
         children = completion.relatives.all_children(gene) if gene else []
@@ -107,7 +108,7 @@ def link_polypeptides_of_genes(completion: Completion) -> None:
 def list_exon_orders(completion: Completion) -> None:
     """Exons need not be in order of position. A stored cDNA may show which order is right."""
     for draft, transcript in completion.transcripts.items():
-        as_given = distinct_parts([exon.feature for exon in transcript.exon_drafts])
+        as_given = transcript.exons_as_given
         if as_given == transcript.exons and not completion.circumference:
             continue
         coding = transcript.cds_drafts + transcript.polypeptides
@@ -217,11 +218,24 @@ def splice_rows(completion: Completion) -> None:
 def splice_row(transcript: TranscriptDraft, row: Location | None, completion: Completion) -> None:
     """In GFF3 only the transcript's own row says whether its ends are open."""
     feature, exons = transcript.draft.feature, transcript.exons
+    if is_plain(row) and _is_around(row, exons):
+        if len(exons) > 1:
+            feature.location = with_ends_of(row, exons)
+        return
     is_noted = note_other_span(transcript, row, completion)
     if row is None or not has_same_ends(row, exons):
         feature.location = joined(exons)
     elif is_noted or _spans(local_parts(row)) != _spans(exons):
         feature.location = with_ends_of(row, exons)
+
+
+def _is_around(row: SimpleLocation, exons: list[SimpleLocation]) -> bool:
+    """Tell whether exons follow each other from one end of a row to the other, as is usual."""
+    places = plain_places(exons)
+    if not places:
+        return False
+    low, high = (places[0], places[-1])[:: places[0][2]]
+    return place_of(row) == (low[0], high[1], low[2])
 
 
 def _spans(parts: list[SimpleLocation]) -> set[tuple[int, int]]:
@@ -293,21 +307,22 @@ def with_ends_of(stated: Location, exons: list[SimpleLocation]) -> Location | No
 
 def type_mrnas(completion: Completion) -> None:
     for draft, transcript in completion.transcripts.items():
-        if draft.type == "transcript" and transcript.cds_drafts:
+        if draft.feature.type == "transcript" and transcript.cds_drafts:
             draft.feature.type = "mRNA"
 
 
 def mark_trans_splicing(completion: Completion) -> None:
     """Exons out of order show it, except on a circle, where they may only cross the origin."""
     for draft, transcript in completion.transcripts.items():
-        is_out_of_order = not completion.circumference and not is_by_position(transcript.exons)
-        if is_out_of_order or is_on_both_strands(transcript.exons):
+        if is_by_position(transcript.exons):
+            continue
+        if not completion.circumference or is_on_both_strands(transcript.exons):
             for one in (draft, *transcript.cds_drafts):
                 one.qualifiers.setdefault("trans_splicing", [""])
 
 
 def inherit_trans_splicing(completion: Completion) -> None:
     for draft, transcript in completion.transcripts.items():
-        if "trans_splicing" in draft.qualifiers:
+        if "trans_splicing" in draft.feature.qualifiers:
             for cds in transcript.cds_drafts:
                 cds.qualifiers.setdefault("trans_splicing", [""])

@@ -22,6 +22,8 @@ Element = etree._Element
 # Comments and instructions are removed, or dealt with first, so a tag is a string.
 tag_of: Callable[[Element], str] = attrgetter("tag")
 _LONGEST_TOKEN = 80
+# A search for nesting takes time for each level, so a short one comes first.
+_USUAL_DEPTH = 8
 PARSER_DEPTH = 2048  # libxml2 goes no deeper
 _POSITION = re.compile(r",? line \d+, column \d+.*", re.DOTALL)
 # The text of an element, or the value of an attribute.
@@ -123,6 +125,7 @@ class Document:
         self._finished = False
         self._feeder: Feeder | None = None
         self._too_deep = etree.XPath("/".join("*" * max(self.depth_limit - 1, 1)))
+        self._is_deep = etree.XPath("/".join("*" * min(max(self.depth_limit - 1, 1), _USUAL_DEPTH)))
         self._parser = Parser(events=("pi", "start-ns"), **_PARSING)
         self._lines = self._parser.lines = Lines()
         # An event for this instruction leads to the root, at no cost for each element.
@@ -133,11 +136,11 @@ class Document:
             root = None if anchor is None else anchor.getroottree().getroot()
         self.root: Element = root
 
-    def use(self, shortcut: Shortcut) -> None:
+    def use(self, *shortcuts: Shortcut) -> None:
         """Try these on the text still to come. Then ask ``run_of`` about each element they name."""
         if self.depth_limit >= SHORTCUT_DEPTH and None not in self.root.nsmap:
             mask = copy(self._lines.mask)
-            self._feeder = Feeder(shortcut, self.root, self._lines, mask, self._feed)
+            self._feeder = Feeder(shortcuts, self.root, self._lines, mask, self._feed)
 
     def run_of(self, element: Element) -> list[Any] | None:
         """Give what a shortcut read, if an element only stands for that."""
@@ -196,7 +199,7 @@ class Document:
 
     def check_depth(self, element: Element) -> None:
         """Refuse a child of the root that nests too deep. Call it before descending."""
-        if found := self._too_deep(element):
+        if self._is_deep(element) and (found := self._too_deep(element)):
             raise self._depth_error(line_of(found[0]))
 
     def children(

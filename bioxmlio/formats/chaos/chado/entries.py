@@ -11,7 +11,6 @@ from ....streams.xml.lines import line_of
 from ....streams.xml.text import unpadded
 from ..vocabulary import FALSE_WORDS, TRUE_WORDS
 
-ROOTS = ("chado", "chadoxml")
 _EDITS = ("update", "delete")
 # The tables that features refer to, or that describe them.
 MAPPED = frozenset(

@@ -19,13 +19,14 @@ from ....records.sequences import UNNAMED
 from ....records.unique_names import UniqueNames
 from ....streams.source import Input
 from ....streams.text import whole_number
+from ....streams.xml import roots
 from ....streams.xml.document import Document, drop_namespaces, is_instruction, split_name, tag_of
 from ....streams.xml.fragments import Vocabulary, tidy
 from ....streams.xml.lines import line_of
 from ....streams.xml.text import unpadded
 from ..rows import Relationship, Row, Tables
 from ..vocabulary import FALSE_WORDS, FORMER, OTHER_LOCATION, RELATIONS, TEXT_ELEMENTS, TRUE_WORDS
-from .entries import ROOTS, EntryReader
+from .entries import EntryReader
 from .features import Collector, Feature, Link, Locus
 
 # Columns that say nothing while they have this value.
@@ -36,7 +37,7 @@ _MODEL_TYPES = GENES | TRANSCRIPTS | EXONS | MATCHES | {"polypeptide", "CDS"}
 
 def chado_tables(stream: Input) -> Tables:
     log = stream.log
-    document = Document(stream, ROOTS, "Chado-XML")
+    document = Document(stream, roots.CHADO, "Chado-XML")
     own, first_line = split_name(tag_of(document.root))[0], line_of(document.root)
     reader, collector = EntryReader(log), Collector(log)
     region: dict[str, tuple[str, int | None]] = {}
