@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 import sys
 import warnings
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import InitVar, astuple, dataclass, field, replace
+from functools import partial
+from operator import methodcaller
 from typing import TYPE_CHECKING, Any
 
 from Bio import BiopythonParserWarning
@@ -367,6 +369,8 @@ class Log:
         self.coding: CodingChecks | None = None
         # Losses that are none if a record of that name is written too.
         self.held_back: dict[str, list[Notice]] = {}
+        # If this is set, it gains each call of ``warn``, to be made again on another log.
+        self.calls: list[Callable[[Log], None]] | None = None
         self._announced: set[str] = set()
 
     @property
@@ -396,6 +400,10 @@ class Log:
         """Note a repair. With ``by_name`` it is about a gene, and lists later features too."""
         if self.strict:
             raise self.error(str(Notice(kind, 1, example, features=[feature or ""])), line)
+        if self.calls is not None:
+            how = {"severity": severity, "count": count, "by_name": by_name}
+            warn = partial(methodcaller, "warn", kind, example, line, feature)
+            self.calls.append(warn(seriousness=seriousness, **how))
         self.remark(kind, example, line, feature, severity=severity)
         notice = self.repairs.get(kind)
         if notice is None:
@@ -473,10 +481,10 @@ class Log:
             if label + notice.kind not in self._announced:
                 self._announced.add(label + notice.kind)
                 place = printable(_place(self.file, None))
-                warnings.warn(f"{place}{label}{notice}", BioXMLWarning, stacklevel=_callers_level())
+                warnings.warn(f"{place}{label}{notice}", BioXMLWarning, stacklevel=callers_level())
 
 
-def _callers_level() -> int:
+def callers_level() -> int:
     """Count the frames up to the line of the user's own program."""
     level, frame = 1, sys._getframe(1)
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _NOT_CALLERS:

@@ -70,7 +70,7 @@ class Limits:
     decompressed_bytes: int = 4_000_000_000
 
 
-class WholeFileOptions(TypedDict, total=False):
+class _SharedOptions(TypedDict, total=False):
     """The keywords of every function that reads. ``None`` stands for the default."""
 
     coordinates: Literal["local", "parent"] | None
@@ -93,14 +93,23 @@ class WholeFileOptions(TypedDict, total=False):
     locus_tag_prefix: str | None
 
 
-class ReadingOptions(WholeFileOptions, total=False):
-    """Those keywords, and ``region``."""
+class WholeFileOptions(_SharedOptions, total=False):
+    """Those of ``plot``, which has a ``region`` of its own."""
 
-    # ``plot`` has an argument of this name.
+    jobs: int | None
+
+
+class _RegionOptions(_SharedOptions, total=False):
+    """Those of ``convert_many``, which has ``jobs`` of its own."""
+
     region: str | tuple[str, int, int] | None
 
 
-class ConvertingOptions(ReadingOptions, total=False):
+class ReadingOptions(WholeFileOptions, _RegionOptions, total=False):
+    """All the keywords of reading."""
+
+
+class ConvertingOptions(_RegionOptions, total=False):
     """The keywords of reading, and those of writing."""
 
     force: bool
@@ -140,12 +149,17 @@ class Options:
     organism: str | None = None
     locus_tag_prefix: str | None = None
     region: str | tuple[str, int, int] | None = None
+    jobs: int = 1
 
     @property
     def keeps_records_as_stored(self) -> bool:
         """Tell whether no option changes, adds or drops anything."""
         return self == replace(
-            Options(), strict=self.strict, limits=self.limits, progress=self.progress
+            Options(),
+            strict=self.strict,
+            limits=self.limits,
+            progress=self.progress,
+            jobs=self.jobs,
         )
 
     @property
@@ -178,6 +192,8 @@ class Options:
             raise UsageError(
                 "a locus tag's prefix has letters and digits, and begins with a letter"
             )
+        if values.get("jobs", 1) < 1:
+            raise UsageError("jobs must be 1 or more")
         if "numbering" in values:
             values["numbering"] = _NUMBERINGS[values["numbering"]]
         for name in values.keys() & ("genes", "genes_from"):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from itertools import chain, islice
 from operator import attrgetter
 from typing import Any
@@ -32,7 +33,7 @@ from .records.markup import unread_features
 from .records.reframing import with_fingerprint
 from .records.sequences import is_empty
 from .registry import Format
-from .streams.source import Input, name_of, open_input
+from .streams.source import Input, Piece, name_of, open_input
 from .streams.target import Output
 from .verdicts import ByProtein
 
@@ -82,16 +83,47 @@ def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
     options, log = stream.options, stream.log
     if not format.holds_sequences:
         raise UsageError(f"{log.file} holds {format.name} trees, which have no sequence records")
+    if format.split and _can_spread(stream):
+        from .spreading import spread
+
+        records = spread(format.split(stream), stream, partial(_records_of_piece, format.name))
+        return noticing_unused_names(records, options, log)
+    return _finished(_as_read(format, stream), format, stream)
+
+
+def _can_spread(stream: Input) -> bool:
+    """With some options, what becomes of a sequence depends on the others."""
+    options = stream.options
+    is_alone = not (stream.definitions or stream.log.validating or options.recover)
+    # A reader may have a quicker way to a region.
+    is_whole = options.region is None
+    return options.jobs > 1 and is_alone and is_whole and not _needs_all_records(options)
+
+
+def _needs_all_records(options: Options) -> bool:
+    return options.coordinates == "parent" or options.sequences == "all"
+
+
+def _records_of_piece(format: str, piece: Piece, stream: Input) -> Iterable[SeqRecord]:
+    return _finished(piece.build(stream), registry.named(format), stream)
+
+
+def _as_read(format: Format, stream: Input) -> Iterator[SeqRecord]:
+    read = _sequences_of_trees if format.holds_trees else _salvaged
+    yield from noticing_unused_names(read(format, stream), stream.options, stream.log)
+
+
+def _finished(records: Iterable[SeqRecord], format: Format, stream: Input) -> Iterator[SeqRecord]:
+    options = stream.options
     as_stored = not options.changes_features and options.sequences == "annotated"
     is_supplied = options.fasta is not None or stream.definitions
-    if as_stored and not (is_supplied or format.unclipped or log.validating):
-        return _counted(format, stream)
-    return _with_options(format, stream)
+    checked = _counted(records, format, stream)
+    if as_stored and not (is_supplied or format.unclipped or stream.log.validating):
+        return checked
+    return _with_options(checked, format, stream)
 
 
-def _counted(format: Format, stream: Input) -> Iterator[SeqRecord]:
-    read = _sequences_of_trees if format.holds_trees else _salvaged
-    records = noticing_unused_names(read(format, stream), stream.options, stream.log)
+def _counted(records: Iterable[SeqRecord], format: Format, stream: Input) -> Iterator[SeqRecord]:
     for record in records:
         for element in unread_features(record.annotations.get(format.name)):
             kind = "an element that looks like a feature was not read as one"
@@ -100,16 +132,16 @@ def _counted(format: Format, stream: Input) -> Iterator[SeqRecord]:
         yield count_verdicts(record, stream.verdicts, stream.log)
 
 
-def _with_options(format: Format, stream: Input) -> Iterator[SeqRecord]:
+def _with_options(
+    records: Iterator[SeqRecord], format: Format, stream: Input
+) -> Iterator[SeqRecord]:
     """Take one record at a time, unless the reader or an option needs them all."""
     options, log = stream.options, stream.log
-    at_once = format.roots or options.coordinates == "parent" or options.sequences == "all"
-    entries = None
+    at_once = format.roots or _needs_all_records(options)
     while True:
         try:
             with collector_paused():
-                entries = entries or _counted(format, stream)
-                batch = list(islice(entries, None if at_once else 1))
+                batch = list(islice(records, None if at_once else 1))
                 if not batch:
                     return
                 if not format.unclipped:
@@ -181,10 +213,11 @@ def read_records(
     verdicts: ByProtein | None = None,
     also: Format | None = None,
     definitions: Mapping[Any, Callable[[], Any]] | None = None,
+    lighten: Callable[[SeqRecord], None] | None = None,
 ) -> Generator[SeqRecord, None, None]:
     with opened(source, format, options, log, also=also) as (found, stream):
         stream.verdicts.by_protein = verdicts
-        stream.definitions = definitions or {}
+        stream.definitions, stream.lighten = definitions or {}, lighten
         yield from records_in(found, stream)
 
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from .errors import UsageError
 from .phylo.values import VERSIONS
-from .streams.source import SQLITE_MAGIC, Input, name_of
+from .streams.source import SQLITE_MAGIC, Input, Piece, name_of
 from .streams.target import COMPRESSORS, Output, as_text
 from .streams.xml import roots
 from .streams.xml.prolog import MOST_BYTES, no_root, read_prolog
@@ -41,6 +41,8 @@ class Format:
     write_standard: Writer | None = None
     # Whether it is only for other programs, so that its one writer is the standard one.
     is_always_standard: bool = False
+    # Gives a piece for each sequence, if those can be read apart.
+    split: Callable[[Input], Iterable[Piece]] | None = None
 
 
 def _lazy(place: str, *leading: object, **keywords: object) -> Callable[..., Any]:
@@ -77,6 +79,7 @@ DATABASE = Format(
     _lazy("gff.db_writer.write"),
     opening=re.escape(SQLITE_MAGIC),
     aliases=("gffutils",),
+    split=_lazy("gff.db_reader.split"),
 )
 PROTEIN_EXTENSION = ".faa"
 _CELERA_EXTENSIONS = (".gba", ".gbf", ".gbw")
@@ -123,18 +126,20 @@ FORMATS = (
     _annotations(
         "gtf",
         (".gtf",),
-        _lazy("gff.reader.read_gtf"),
+        _lazy("gff.reader.read", "gtf"),
         _text("gff.gtf_writer.write"),
         opening=_GTF_OPENING,
+        split=_lazy("gff.reader.split", "gtf"),
         is_always_standard=True,
     ),
     _annotations(
         "gff3",
         (".gff3", ".gff"),
-        _lazy("gff.reader.read_gff3"),
+        _lazy("gff.reader.read", "gff3"),
         _text("gff.gff3_writer.write"),
         opening=rb"\s*##gff-version|(?:[ \t]*(?:#.*)?\n)*(?:[^\t\n]*\t){3}[ \d,.]+\t[ \d,.]+\t",
         aliases=("gff",),
+        split=_lazy("gff.reader.split", "gff3"),
         write_standard=_text("gff.gff3_standard.write"),
     ),
     Format(
@@ -144,6 +149,7 @@ FORMATS = (
         _text("genbank.writer.write", "genbank"),
         opening=rb"(?:.*\n){0,20}?LOCUS ",
         aliases=("gb",),
+        split=_lazy("genbank.reader.split", "genbank"),
         write_standard=_text("genbank.writer.write", "genbank", standard=True),
     ),
     Format(
@@ -152,6 +158,7 @@ FORMATS = (
         _lazy("genbank.reader.read", "embl"),
         _text("genbank.writer.write", "embl"),
         opening=rb"\s*ID   ",
+        split=_lazy("genbank.reader.split", "embl"),
         write_standard=_text("genbank.writer.write", "embl", standard=True),
     ),
     Format("tbl", (".tbl",), None, _text("genbank.tbl.write"), is_always_standard=True),

@@ -8,8 +8,8 @@ from importlib.util import resolve_name
 
 from tests.helpers import ENVIRONMENT, ROOT
 
-LAYERS = """__main__ cli plugin tasks pipeline registry formats phylo roundtrip writing
-    reading genes records streams verdicts collector options errors
+LAYERS = """__main__ cli plugin tasks pipeline spreading workers registry formats phylo
+    roundtrip writing reading genes records streams verdicts collector options errors
     display wording pickles""".split()
 
 

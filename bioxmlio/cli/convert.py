@@ -75,7 +75,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     )
     add("--annotate", metavar="TABLE", help="put the columns of a TSV or CSV on each tree's nodes")
     add("--out-dir", metavar="DIR", help="write one output for each input into this folder")
-    add("--jobs", type=int, default=1, metavar="N", help="with --out-dir: files to convert at once")
+    add("--jobs", type=int, default=1, metavar="N", help="processes that share the work")
     add("--verify", action="store_true", help="read the output back, and compare it with the input")
     add(
         "--report",
@@ -184,7 +184,7 @@ def _convert(
         given.standard,
         given.name_by,
     )
-    options = reading_options(given) | {"progress": bar.advance}
+    options = reading_options(given) | {"progress": bar.advance, "jobs": given.jobs}
     steps = Steps(
         given.extract, TreeEdits(given.annotate, given.root), given.rederive, given.verify
     )

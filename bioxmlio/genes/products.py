@@ -11,7 +11,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log, UsageError
 from ..records.clipping import clipped_features, frame_of, report_off_sequence, unplaced_features
-from ..records.feature_types import GENES, TRANSCRIPTS
+from ..records.feature_types import CODONS, EXONS, GENES, TRANSCRIPTS, UTRS
 from ..records.features import Location, all_with_string_lists, annotations_of, first, label
 from ..records.locations import extent, has_remote_parts, is_open, joined, local_parts, parts_of
 from ..records.qualifier_positions import insdc_text
@@ -24,7 +24,7 @@ from .checks import add_translations
 from .coding.coding_sequence import stated_protein
 from .coding.exons import ExonChain
 from .hierarchy import Lineage, parents_before_children
-from .naming import TakenIds, UsualIds, gene_name, lasting_id, own_name
+from .naming import TakenIds, UsualIds, gene_name, lasting_id, own_name, stated
 from .record_genes import RecordGenes
 from .transcript import lineage_of_transcript
 
@@ -41,6 +41,7 @@ KINDS = {
 }
 _TYPES = {"protein": {"CDS"}, "cds": {"CDS"}, "gene": GENES}
 _PARTS_OF_TRANSCRIPTS = ("exon", "intron", "utr5", "utr3")
+_WITHIN_TRANSCRIPTS = EXONS | CODONS | UTRS
 _OTHER_IDS = "some ids are not those of our GTF, which standard=True gives"
 # The location of a CDS with very many exons would swamp its title.
 _LONGEST_LOCATION = 200
@@ -50,6 +51,21 @@ def checked_kind(what: str) -> str:
     if str(what).lower() not in KINDS:
         raise UsageError(f"there is no {what!r} to extract; use one of {', '.join(KINDS)}")
     return what.lower()
+
+
+def keep_what_cds_need(record: SeqRecord) -> None:
+    """Drop the exons, codons and UTRs of transcripts. No product of a CDS depends on them."""
+    transcripts = {stated(one, "ID") for one in record.features if one.type in TRANSCRIPTS}
+    kept, parents = [], set()
+    for feature in record.features:
+        above = feature.qualifiers.get("Parent", ())
+        if not (feature.type in _WITHIN_TRANSCRIPTS and above and transcripts.issuperset(above)):
+            kept.append(feature)
+            parents.update(above)
+    # Links must stay as they are, and would be inferred if none were left.
+    holders = [stated(one, "ID") for one in kept if one.type not in TRANSCRIPTS]
+    if parents and parents <= transcripts.union(holders) and transcripts.isdisjoint(holders):
+        record.features = kept
 
 
 class _Piece(NamedTuple):

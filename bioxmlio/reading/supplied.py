@@ -6,6 +6,7 @@ FASTA files are read once, and serve all the inputs of a job.
 from __future__ import annotations
 
 import os
+import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import replace
@@ -26,7 +27,7 @@ from ..records.placement import PLACEMENTS, Placement, cut_from_parent, parent_n
 from ..records.residues import from_segments, residue_difference, segments_of, seq_of
 from ..records.sequences import SEQUENCES, UNNAMED, WRONG_LENGTH, description_of, without_database
 from ..streams.source import Input, is_path, name_of, open_input
-from ..streams.spooling import Slot, TextStore
+from ..streams.spooling import SharedTextStore, Slot, TextStore
 from ..verdicts import CHECK_THE_FASTA, Verdicts
 
 UNUSED_FASTA = "a FASTA file was not used, because no record was matched to any of its sequences"
@@ -201,7 +202,8 @@ def sharing_fasta(options: Options, log: Log) -> Iterator[Options]:
     if options.fasta is None or isinstance(options.fasta, SuppliedFasta):
         yield options
         return
-    with closing(TextStore()) as store:
+    store = SharedTextStore(tempfile.gettempdir()) if options.jobs > 1 else TextStore()
+    with closing(store):
         fasta = SuppliedFasta(options, store)
         yield replace(options, fasta=fasta)
         fasta.report_unused(log)
@@ -210,9 +212,12 @@ def sharing_fasta(options: Options, log: Log) -> Iterator[Options]:
 
 def with_supplied_residues(records: Iterable[SeqRecord], stream: Input) -> Iterable[SeqRecord]:
     """For a reader that has no need of the residues itself."""
-    if stream.options.fasta is None and not (stream.options.genetic_code or stream.definitions):
-        return records
-    return _supplied(iter(records), stream)
+    return _supplied(iter(records), stream) if supplies_anything(stream) else records
+
+
+def supplies_anything(stream: Input) -> bool:
+    options = stream.options
+    return options.fasta is not None or bool(options.genetic_code or stream.definitions)
 
 
 def _supplied(records: Iterator[SeqRecord], stream: Input) -> Iterator[SeqRecord]:

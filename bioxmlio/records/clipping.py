@@ -50,8 +50,10 @@ def farthest_end(features: list[SeqFeature]) -> int:
             end = ends_of(location)[1]
             if isinstance(end, int) and end > farthest:
                 farthest = int(end)
-        else:
-            farthest = max([farthest, *(int(part.end) for part in local_parts(location))])
+            continue
+        for _, end in map(ends_of, local_parts(location)):
+            if end > farthest:
+                farthest = int(end)
     return farthest
 
 

@@ -10,11 +10,14 @@ import lzma
 import os
 import re
 import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from copy import copy
+from dataclasses import replace
 from itertools import chain, tee
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
+
+from Bio.SeqRecord import SeqRecord
 
 from ..errors import IN_DOUBT, Log
 from ..options import Options, Source
@@ -56,11 +59,57 @@ def name_of(source: object) -> str:
     return os.fspath(name) if isinstance(name, str | os.PathLike) else "<stream>"
 
 
+class Progress:
+    """Tells the caller of the bytes that were read.
+
+    A reader that must have all its input before it can begin holds them back, and tells of them as
+    it gets through its work.
+    """
+
+    def __init__(self, tell: Callable[[int], object] | None) -> None:
+        self._tell = tell
+        self._is_held = False
+        self._held = self._told = 0
+
+    def read(self, count: int) -> None:
+        if self._is_held:
+            self._held += count
+        elif self._tell:
+            self._tell(count)
+
+    def hold_back(self, count: int = 0) -> None:
+        self._is_held, self._held = True, count
+
+    def reach(self, share: float) -> None:
+        """Say what share of the work is done."""
+        count = int(self._held * share) - self._told
+        if count > 0 and self._tell:
+            self._told += count
+            self._tell(count)
+
+
+class Piece(NamedTuple):
+    """What a source has for one sequence, and how to make its record. It can be pickled."""
+
+    build: Callable[[Input], Iterable[SeqRecord]]
+    # About how many bytes of text that has to go through.
+    size: int
+    # The share of the source that is done with this, if its reader holds its progress back.
+    share: float = 0
+
+
+def built(pieces: Iterable[Piece], stream: Input) -> Iterator[SeqRecord]:
+    for build, _, share in pieces:
+        yield from build(stream)
+        stream.progress.reach(share)
+
+
 class Input:
     """An open source. ``head`` can be looked at without consuming it."""
 
     def __init__(self, source: Source, chunks: Iterator[bytes], options: Options, log: Log) -> None:
         self.source = source
+        self.progress = Progress(None)
         self.options = options
         self.log = log
         self.verdicts = Verdicts(are_kept=log.coding is not None)
@@ -68,6 +117,8 @@ class Input:
         self.definitions: Mapping[str | None, Callable[[], Any]] = {}
         # If only its sequences are wanted, a reader may leave their features out.
         self.is_survey = False
+        # Drops from a record what its caller has no use for, before another process sends it.
+        self.lighten: Callable[[SeqRecord], None] | None = None
         self.head = b""
         self._rest = chunks
         self.look_ahead(_HEAD_BYTES)
@@ -139,7 +190,11 @@ class Input:
 def open_input(source: Source, options: Options, log: Log) -> Iterator[Input]:
     with ExitStack() as stack:
         handle = _opened(source, stack)
-        yield Input(source, _unix_lines(_utf8_chunks(handle, options, log)), options, log)
+        progress = Progress(options.progress)
+        chunks = _utf8_chunks(handle, replace(options, progress=progress.read), log)
+        stream = Input(source, _unix_lines(chunks), options, log)
+        stream.progress = progress
+        yield stream
 
 
 def is_read_once(source: Source) -> bool:

@@ -121,6 +121,8 @@ class Archive:
         self.verdicts: ByProtein | None = None
         # Called with each record and the log of its input, before records are joined.
         self.on_record: Callable[[SeqRecord, Log], object] | None = None
+        # Drops from a record what the job has no use for, before another process sends it.
+        self.lighten: Callable[[SeqRecord], None] | None = None
         # Gives what to take for a record that the caller made.
         self.own_record: Callable[[SeqRecord], SeqRecord] = lambda record: record
         self.own_tree: Callable[[Any], Any] = converted_copy
@@ -263,6 +265,7 @@ class Archive:
                 verdicts=self.verdicts,
                 also=self._also,
                 definitions=definitions,
+                lighten=self.lighten,
             )
         else:
             given = source if is_feature_db(source) else self.own_record(source)

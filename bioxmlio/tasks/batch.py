@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -20,12 +19,12 @@ from ..records.unique_names import UniqueNames
 from ..streams.source import is_path
 from ..streams.spooling import SharedTextStore, TextStore
 from ..streams.target import Output
+from ..workers import can_start_workers, run_in_processes, run_on
 from .accounts import Account, Ledger
 from .annotate import TreeEdits
 from .convert import Steps, convert_noting
 from .inputs import Folders, files_in
 from .verify import check_can_verify
-from .workers import can_start_workers, run_in_processes, run_on
 from .write import check_naming, output_format
 
 if TYPE_CHECKING:
@@ -33,10 +32,6 @@ if TYPE_CHECKING:
 
 Path = str | os.PathLike[str]
 _WRITING = ConvertingOptions.__annotations__.keys() - ReadingOptions.__annotations__.keys()
-_NO_GUARD = (
-    "no worker could start, so the files are converted one at a time. Python runs your script "
-    'again in each worker; put the call of convert_many under `if __name__ == "__main__":`'
-)
 
 
 @pickled_by_name
@@ -71,7 +66,7 @@ def convert_many(
         out_dir: The folder for the outputs. It is made if need be.
         to_format: The name of the outputs' format.
         from_format: The name of the inputs' format. By default each one's content tells.
-        jobs: The number of processes.
+        jobs: The number of processes. They share the files, or the sequences of a lone file.
         executor: A ``concurrent.futures.Executor`` to use in place of those processes.
         on_outcome: Called with each outcome as it comes, and the number of inputs.
         options: The keywords of ``convert`` and of ``parse``.
@@ -108,16 +103,15 @@ def convert_each(
     extension = registry.PROTEIN_EXTENSION if is_protein_fasta else target_format.extensions[0]
     if from_format is not None:
         registry.for_input(from_format)
-    reading = Options.of(_reading_options(options))
-    if jobs < 1:
-        raise UsageError("jobs must be 1 or more")
+    reading = Options.of(_reading_options(options) | {"jobs": jobs})
     given: Any = [sources] if is_path(sources) else sources
     folders = Folders(from_format, reading.limits)
     outcomes = _planned(given, folders, os.fspath(out_dir), extension)
     os.makedirs(out_dir, exist_ok=True)
+    # The workers of a lone file share its sequences.
+    jobs_of_each = jobs if len(outcomes) == 1 and executor is None else 1
     jobs = min(jobs, len(outcomes))
     if executor is None and jobs > 1 and not can_start_workers():
-        warnings.warn(_NO_GUARD, RuntimeWarning, stacklevel=2)
         jobs = 1
     is_here = executor is None and jobs <= 1
 
@@ -135,11 +129,11 @@ def convert_each(
 
     used_fasta: set[int] = set()
     work = [(one.source, one.target) for one in outcomes]
-    needs_sharing = reading.fasta is not None and not is_here
+    needs_sharing = reading.fasta is not None and (jobs_of_each > 1 or not is_here)
     store = SharedTextStore(os.fspath(out_dir)) if needs_sharing else TextStore()
     with closing(store):
         converter = _Converter(formats, options, keeps_accounts=accounts is not None)
-        converter.prepare(reading, store, travels=not is_here)
+        converter.prepare(replace(reading, jobs=jobs_of_each), store, travels=not is_here)
         if is_here:
             for number, paths in enumerate(work):
                 finish(number, partial(converter, *paths))
@@ -183,6 +177,7 @@ class _Converter:
     def prepare(self, reading: Options, store: TextStore, *, travels: bool) -> None:
         """Read the FASTA files and the table. Open files cannot go to another process."""
         self._options = {**self._options, "fasta": None, "annotate": None, "root": None}
+        self._jobs = reading.jobs
         self._options |= {"genes": reading.genes, "genes_from": reading.genes_from}
         try:
             self._edits.load(reading)
@@ -216,7 +211,7 @@ class _Converter:
             options.get("standard", False),
             options.get("name_by"),
         )
-        reading = _reading_options(options) | {"fasta": self.fasta}
+        reading = _reading_options(options) | {"fasta": self.fasta, "jobs": self._jobs}
         steps = Steps(
             options.get("extract"),
             self._edits,

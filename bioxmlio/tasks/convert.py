@@ -13,6 +13,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..errors import LOST_OFF_SEQUENCE, CodingChecks, Log, Report, UsageError
 from ..genes.consistency import consistent
+from ..genes.products import keep_what_cds_need
 from ..options import Extract, Options, ReadingOptions, Rows, Source, Sources, Version
 from ..phylo.phylogeny import Tree, converted_copy
 from ..reading.results import GeneWatch
@@ -152,6 +153,8 @@ class _Conversion:
     def run(self, extract: str | None) -> Report:
         archive, format, output = self._archive, self._format, self._output
         has_genes = not (extract or format is FASTA or format.holds_trees)
+        if extract in ("protein", "cds") and self._only_extracts():
+            archive.lighten = keep_what_cds_need
         with ExitStack() as stack:
             if not format.holds_trees:
                 stack.enter_context(archive.without_collector())
@@ -174,6 +177,14 @@ class _Conversion:
         if self._ledger:
             self._ledger.close(report, archive.logs, name_of(output.target), has_genes=has_genes)
         return report
+
+    def _only_extracts(self) -> bool:
+        """Tell whether nothing looks at whole transcripts between reading and extraction."""
+        options = self._options
+        chooses = options.region or options.genes is not None or options.isoforms != "all"
+        changes = self._steps.rederive or options.locus_tag_prefix or self._archive.is_several
+        by_transcript = self._output.standard or self._format.is_always_standard
+        return not (chooses or changes or by_transcript or self._ledger)
 
     def _trees(self, trees: Iterator[Any]) -> Iterator[Any]:
         edits = self._steps.edits

@@ -67,12 +67,12 @@ class RandomAccess:
             lines = SortedLines(store, stream, is_gtf=self._format == "gtf")
 
         def record_named(name: str) -> SeqRecord:
-            one = replace(registry.named(self._format), read=lambda _: lines.record(name))
+            one = replace(registry.named(self._format), read=lines.sequence(name))
             (record,) = records_in(one, stream)
             return record
 
         for name in lines.names:
-            (bare,) = lines.record(name, with_rows=False)
+            (bare,) = lines.sequence(name, with_rows=False)(stream)
             yield _Entry(str(bare.id), partial(record_named, name), partial(lines.text_of, name))
 
     def _of_document(self) -> Iterator[_Entry]:

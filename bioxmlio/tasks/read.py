@@ -75,6 +75,8 @@ def parse(
         organism: The name of the organism, for the sequences whose file gives none.
         locus_tag_prefix: Give the genes, in order, the locus tags PREFIX_00001 and so on. An
             earlier tag is kept as ``old_locus_tag``.
+        jobs: The number of processes that share the sequences of a large GFF3, GTF, GenBank or
+            EMBL file, or of a database. The result is that of one process.
         region: Keep only the gene models that reach into this stretch, as in ``from_db``.
 
     Examples:

@@ -55,7 +55,9 @@ def read_annotation(
 ) -> tuple[Annotation, int] | None:
     reader = _Reader(shift, text, position, line)
     entry = reader.holder("annotation")
-    return entry and (Annotation(entry, reader.sequences), reader.position)
+    if entry is None:
+        return None
+    return Annotation(entry, reader.sequences), reader.position
 
 
 class _Reader:

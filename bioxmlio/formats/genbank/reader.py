@@ -7,19 +7,19 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import dropwhile, islice
+from itertools import chain, dropwhile, islice
 
 from Bio import SeqIO
 from Bio.SeqRecord import SeqRecord
 
 from ...collector import collector_paused
 from ...errors import FormatError, Log
-from ...reading.supplied import with_supplied_residues
+from ...reading.supplied import Supplier, supplies_anything
 from ...records.clipping import farthest_end
 from ...records.features import annotations_of, first, label
 from ...records.residues import foreign_sign, has_residues, segments_of, seq_of
 from ...records.sequences import UNNAMED
-from ...streams.source import Input
+from ...streams.source import Input, Piece, built
 from ...streams.text import LARGEST
 from .features import ORIGINAL_TYPE, restored_type
 
@@ -50,10 +50,29 @@ _PLACEHOLDER = re.compile(
 
 
 def read(format: str, stream: Input) -> Iterable[SeqRecord]:
-    return with_supplied_residues(_entries(format, stream), stream)
+    return built(split(format, stream), stream)
 
 
-def _entries(format: str, stream: Input) -> Iterator[SeqRecord]:
+def split(format: str, stream: Input) -> Iterator[Piece]:
+    entries = _entries(format, stream)
+    # Only a FASTA file needs to know whether an entry is the only one.
+    leading = list(islice(entries, 1 if stream.options.fasta is None else 2))
+    count = len(leading)
+    for lines, start in chain((leading.pop(0) for _ in range(count)), entries):
+        yield Piece(partial(_supplied, lines, start, count), sum(map(len, lines)))
+
+
+def _supplied(lines: list[str], start: int, count: int, stream: Input) -> Iterator[SeqRecord]:
+    records = _parsed(lines, start, stream.log)
+    lines.clear()
+    for record in records:
+        if supplies_anything(stream):
+            Supplier(stream, count).supply(record)
+        yield record
+
+
+def _entries(format: str, stream: Input) -> Iterator[tuple[list[str], int]]:
+    """Yield the lines of each, and the number of the first."""
     log = stream.log
     log.facts["numbering"] = "1-based"
     entry: list[str] = []
@@ -62,7 +81,7 @@ def _entries(format: str, stream: Input) -> Iterator[SeqRecord]:
     for number, line in enumerate(lines, 1):
         is_opener = line.startswith(_ANY_OPENER)
         if entry and is_opener and _is_whole(entry):
-            yield from _unended(entry, start, log)
+            yield _ended(entry, start, log), start
             entry = []
         if not entry and is_opener:
             start = number
@@ -73,10 +92,10 @@ def _entries(format: str, stream: Input) -> Iterator[SeqRecord]:
             continue
         entry.append(line)
         if line.startswith("//"):
-            yield from _parsed(entry, start, log)
+            yield entry, start
             entry = []
     if entry and _is_whole(entry):
-        yield from _unended(entry, start, log)
+        yield _ended(entry, start, log), start
     elif entry:
         log.fail("the file is cut off", "its last entry does not end with //", number)
     elif not start:
@@ -109,9 +128,9 @@ def _is_whole(lines: list[str]) -> bool:
     )
 
 
-def _unended(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
+def _ended(lines: list[str], line: int, log: Log) -> list[str]:
     log.warn("an entry is whole, but does not end with //", line=line)
-    return _parsed([*filter(str.strip, lines), "//"], line, log)
+    return [*filter(str.strip, lines), "//"]
 
 
 def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+import os
 import re
 import sqlite3
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
@@ -27,7 +29,7 @@ from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import Header, apply_header, from_json, read_header
-from ...streams.source import Input, is_path
+from ...streams.source import SQLITE_MAGIC, Input, Piece
 from ...streams.text import LARGEST
 from ...verdicts import Verdicts
 from .assembly import Assembly, Landmark, region_of
@@ -54,13 +56,13 @@ _NO_LANDMARK = f"""AND (child = key OR NOT EXISTS (
 _NAMESAKES = f"""SELECT {_COLUMNS} FROM features
 WHERE id = :name OR (id > :name || '_0' AND id < :name || '_:')"""
 _MOST_VARIABLES = 900
+_BYTES_OF_A_ROW = 150
 # Up to this length, it is as quick to read all of a sequence.
 _SHORT_SEQUENCE = 4 * PIECE_LENGTH
 
 
 def read(stream: Input) -> Iterable[SeqRecord]:
-    if not is_path(stream.source):
-        raise UsageError("a database must be given by its path, not as a stream")
+    _check_is_path(stream)
     region = stream.options.region
     # The counts of CDS are those of the whole input, whatever the region.
     if region is not None and stream.log.coding is None:
@@ -72,6 +74,24 @@ def read(stream: Input) -> Iterable[SeqRecord]:
     return query(stream.source, None, stream.log, stream)
 
 
+def _check_is_path(stream: Input) -> None:
+    if not isinstance(stream.source, str | os.PathLike):
+        raise UsageError("a database must be given by its path, not as a stream")
+    # Only its first bytes have been read as a stream.
+    stream.progress.hold_back(os.path.getsize(stream.source) - len(SQLITE_MAGIC))
+
+
+def split(stream: Input) -> list[Piece]:
+    _check_is_path(stream)
+    with _explaining_errors(stream.log), closing(Connection(stream.source, stream.log)) as opened:
+        reader = _Reader(opened, stream.log)
+        seqids, sizes = reader.seqids(None), reader.sizes()
+        return [
+            Piece(_OneSequence(reader, seqid, len(seqids)), sizes[seqid], number / len(seqids))
+            for number, seqid in enumerate(seqids, 1)
+        ]
+
+
 def query(
     database: Any, region: Region | None, log: Log, stream: Input | None = None
 ) -> Iterator[SeqRecord]:
@@ -81,10 +101,12 @@ def query(
         region = region and region.resolved(reader.has)
         seqids = reader.seqids(region)
         supplier = Supplier(stream, len(seqids))
-        for seqid in seqids:
+        for number, seqid in enumerate(seqids, 1):
             with collector_paused():
                 record = reader.record(seqid, region, supplier)
             yield record
+            if stream:
+                stream.progress.reach(number / len(seqids))
 
 
 @contextmanager
@@ -137,6 +159,11 @@ class _Reader:
             used = self._run("SELECT seqid FROM features GROUP BY seqid ORDER BY min(rowid)")
             return list(dict.fromkeys([*self._stored, *(name for (name,) in used), *self._regions]))
         return [region.seqid]
+
+    def sizes(self) -> Counter[str]:
+        """Give about as many bytes as the rows of each sequence would have in GFF3."""
+        counts = self._run("SELECT seqid, count(*) FROM features GROUP BY seqid")
+        return Counter({seqid: count * _BYTES_OF_A_ROW for seqid, count in counts})
 
     def has(self, seqid: str) -> bool:
         if seqid in self._stored or seqid in self._regions:
@@ -254,6 +281,24 @@ class _Reader:
         apply_header(record, header)
         annotations_of(record).update(from_json(bulky))
         return record, header
+
+
+class _OneSequence(_Reader):
+    """What a reader knows of one sequence, for a process with a connection of its own."""
+
+    def __init__(self, reader: _Reader, seqid: str, count: int) -> None:
+        self._seqid, self._count, self._farthest = seqid, count, {}
+        self._is_gtf, self._has_indexes = reader._is_gtf, reader._has_indexes
+        self._stored = {seqid: None} if seqid in reader._stored else {}
+        if not self._stored:
+            self._regions = {seqid: reader._regions[seqid]} if seqid in reader._regions else {}
+            self._codons_with_rows = reader._codons_with_rows
+
+    def __call__(self, stream: Input) -> list[SeqRecord]:
+        self._log = log = stream.log
+        with _explaining_errors(log), closing(Connection(stream.source, log)) as connection:
+            self._run = connection.execute
+            return [self.record(self._seqid, None, Supplier(stream, self._count))]
 
 
 def _ids_in(row: Any) -> list[str]:

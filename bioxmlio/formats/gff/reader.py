@@ -8,14 +8,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import closing
-from copy import deepcopy
-from dataclasses import replace
-from itertools import chain, islice
+from contextlib import closing, suppress
+from copy import copy, deepcopy
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, chain, islice
 from urllib.parse import unquote
 
 from Bio.SeqRecord import SeqRecord
 
+from ...errors import FormatError, Log
 from ...reading.supplied import Supplier
 from ...records.fasta_text import NameMatcher, stored_fasta
 from ...records.feature_types import CODONS
@@ -24,7 +25,7 @@ from ...records.markup import Markup, keep
 from ...records.ontology import TERMS
 from ...records.sequences import Sequence, add_other_sequence
 from ...roundtrip.header import Header, follow_renaming, read_header
-from ...streams.source import Input
+from ...streams.source import Input, Piece, built
 from ...streams.spooling import Slot, TextStore
 from .assembly import Landmark, region_of
 from .row_text import ENDS_ARE_STATED, RowParser, columns_of, without_cell_quotes
@@ -32,6 +33,7 @@ from .row_text import ENDS_ARE_STATED, RowParser, columns_of, without_cell_quote
 HEADER_MARK = "#!bioxmlio "
 EMPTY = "the file is empty"
 _LINES_AT_ONCE = 500
+_BASES_FOR_A_BYTE = 20
 _NO_PREFIX = "\n"
 # The type of such a row, by name or by accession, and the two positions after it.
 _CODON_ROWS = {
@@ -44,21 +46,61 @@ _SEQUENCE = re.compile(r'#\s*Sequence Data:.*\bseqhdr="?([^\s"]+)')
 _CODE = re.compile(r"#\s*Model Data:.*\btransl_table=([0-9]+)")
 
 
-def read_gff3(stream: Input) -> Iterator[SeqRecord]:
-    return _read(stream, is_gtf=False)
+def read(format: str, stream: Input) -> Iterator[SeqRecord]:
+    return built(split(format, stream), stream)
 
 
-def read_gtf(stream: Input) -> Iterator[SeqRecord]:
-    return _read(stream, is_gtf=True)
-
-
-def _read(stream: Input, *, is_gtf: bool) -> Iterator[SeqRecord]:
+def split(format: str, stream: Input) -> Iterator[Piece]:
     if not stream.head.strip():
         raise stream.log.error(EMPTY, 1)
     with closing(TextStore()) as store:
-        lines = SortedLines(store, stream, is_gtf=is_gtf)
-        for name in lines.names:
-            yield from lines.record(name, with_rows=not stream.is_survey)
+        stream.progress.hold_back()
+        lines = SortedLines(store, stream, is_gtf=format == "gtf")
+        sizes = list(map(lines.size_of, lines.names))
+        total = sum(sizes)
+        for name, size, reached in zip(lines.names, sizes, accumulate(sizes), strict=True):
+            yield Piece(lines.sequence(name, with_rows=not stream.is_survey), size, reached / total)
+
+
+@dataclass
+class SequenceText:
+    """All that a file has for one sequence. A call uses it up, and gives the record."""
+
+    name: str
+    mark: Landmark
+    parser: RowParser
+    # The stretches of its lines, each with the number of its first.
+    stretches: list[tuple[int, str]]
+    title: str
+    residues: str
+    # How many sequences the file has.
+    count: int
+    # Whether it gives no record if none of its rows can be read.
+    needs_rows: bool = False
+    # The first has the directives, and the sequences that no row names.
+    markup: Markup = field(default_factory=dict)
+    others: list[Sequence] = field(default_factory=list)
+
+    def __call__(self, stream: Input) -> Iterator[SeqRecord]:
+        supplier, mark, log = Supplier(stream, self.count), self.mark, stream.log
+        self.parser.log = log
+        for first, text in self.stretches:
+            for number, line in enumerate(text.split("\n"), first):
+                if line and (row := self.parser.row(line.rstrip(" "), number)):
+                    mark.rows.append(row)
+        self.stretches = []
+        if self.needs_rows and not mark.rows:
+            return
+        record = mark.record(self.name, self.title, self.residues, log)
+        self.residues = ""
+        for other in self.others:
+            add_other_sequence(record, {}, other)
+            self.markup.setdefault("fasta", []).append(other.id)
+        if self.markup:
+            annotations_of(record)["gff3"] = self.markup
+        supplier.supply(record)
+        mark.add_features(record, supplier.verdicts, log)
+        yield record
 
 
 class SortedLines:
@@ -86,9 +128,7 @@ class SortedLines:
         if head and not is_gtf and not head.startswith(b"##gff-version"):
             log.warn("the file does not begin with ##gff-version 3", line=1)
         self.names = list(self._landmarks)
-        self._supplier = Supplier(stream, len(self.names))
-        # The first sequence that gave a record.
-        self._leading: str | None = None
+        self._leading = next(filter(self._gives_record, self.names), None)
 
     def _sort(self, lines: Iterator[str]) -> None:
         name, prefix, first = "", _NO_PREFIX, 0
@@ -177,38 +217,49 @@ class SortedLines:
         elif line:
             self._parser.row(line, number)
 
-    def record(self, name: str, *, with_rows: bool = True) -> Iterator[SeqRecord]:
-        """Yield a new one, or none if all that names the sequence is a row that cannot be read."""
-        supplier, mark = self._supplier, self._landmarks[name]
+    def _is_described(self, name: str) -> bool:
+        mark = self._landmarks[name]
+        return bool(mark.header or mark.region or name in self._fasta)
+
+    def _gives_record(self, name: str) -> bool:
+        """All that names a sequence may be a row that cannot be read."""
+        if self._is_described(name) or not (self._log.recover or self._log.validating):
+            return True
+        trial = copy(self._parser)
+        trial.log = Log(self._log.file, recover=True)
+        with suppress(FormatError):
+            return any(trial.row(line.rstrip(" "), 0) for line in self._lines_of(name))
+        return True
+
+    def size_of(self, name: str) -> int:
+        """Residues count for little, since they are only copied."""
+        rows = sum(size for _, (_, size) in self._stretches.get(name, ()))
+        return 1 + rows + self._fasta.get(name, ("", (0, 0)))[1][1] // _BASES_FOR_A_BYTE
+
+    def sequence(self, name: str, *, with_rows: bool = True) -> SequenceText:
+        mark = self._landmarks[name]
         mark = replace(mark, rows=[], header=deepcopy(mark.header))
-        for first, slot in self._stretches.get(name, ()) if with_rows else ():
-            for number, line in enumerate(self._store.get(slot).split("\n"), first):
-                if line and (row := self._parser.row(line.rstrip(" "), number)):
-                    mark.rows.append(row)
-        if with_rows and not (mark.rows or mark.header or mark.region or name in self._fasta):
-            return
-        record = mark.record(name, *self._entry(name), self._log)
-        self._leading = name if self._leading is None else self._leading
+        slots = self._stretches.get(name, []) if with_rows else []
+        stretches = [(first, self._store.get(slot)) for first, slot in slots]
+        title, residues = self._entry(name)
+        text = SequenceText(name, mark, self._parser, stretches, title, residues, len(self.names))
+        text.needs_rows = with_rows and not self._is_described(name)
         if name == self._leading:
-            self._add_rest_of_file(record)
-        supplier.supply(record)
-        mark.add_features(record, supplier.verdicts, self._log)
-        yield record
+            text.markup = deepcopy(self._markup)
+            text.others = list(map(self._other_sequence, self._others))
+        return text
 
     def text_of(self, name: str) -> str:
         """Give the rows of one sequence."""
-        texts = (self._store.get(slot) for _, slot in self._stretches.get(name, ()))
-        return "".join(f"{line}\n" for text in texts for line in text.split("\n") if line)
+        return "".join(f"{line}\n" for line in self._lines_of(name))
 
-    def _add_rest_of_file(self, record: SeqRecord) -> None:
-        markup = deepcopy(self._markup)
-        for other in self._others:
-            title, text = self._entry(other)
-            described = {"description": [title]} if title else {}
-            add_other_sequence(record, {}, Sequence(other, text, len(text), qualifiers=described))
-            markup.setdefault("fasta", []).append(other)
-        if markup:
-            annotations_of(record)["gff3"] = markup
+    def _lines_of(self, name: str) -> Iterator[str]:
+        texts = (self._store.get(slot) for _, slot in self._stretches.get(name, ()))
+        return (line for text in texts for line in text.split("\n") if line)
+
+    def _other_sequence(self, name: str) -> Sequence:
+        title, text = self._entry(name)
+        return Sequence(name, text, len(text), qualifiers={"description": [title]} if title else {})
 
     def _entry(self, name: str) -> tuple[str, str]:
         title, slot = self._fasta.get(name, ("", (0, 0)))

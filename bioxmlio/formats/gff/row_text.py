@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 from urllib.parse import quote, unquote
 
 from ...errors import Log
@@ -86,12 +87,16 @@ class RowParser:
     """Parses the lines of one file, and remembers the values that repeat."""
 
     def __init__(self, log: Log, is_gtf: bool) -> None:
-        self._log = log
+        self.log = log
         # Older versions of GFF have a bare name as the ninth column.
         self.is_version_3 = False
         self._is_gtf = is_gtf
         self._names = _Names()
         self._fields = _GtfFields() if is_gtf else _Fields(self._names)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process has a log of its own, and need not be sent what is remembered."""
+        return RowParser, (Log(), self._is_gtf), {"is_version_3": self.is_version_3}
 
     def row(self, line: str, number: int) -> Row | None:
         columns = line.split("\t")
@@ -100,7 +105,7 @@ class RowParser:
         if not columns:
             return None
         _, source, kind, first_base, last_base, score, strand, phase, text = columns
-        log = self._log
+        log = self.log
         start = plain_number(first_base) or whole_number(first_base, "the start", number, log)
         end = plain_number(last_base) or whole_number(last_base, "the end", number, log)
         if start is None or end is None:
@@ -123,7 +128,7 @@ class RowParser:
         return Row(source, kind, start, end, score, strand, phase, attributes, number)
 
     def _nine_columns(self, line: str, number: int) -> list[str]:
-        log = self._log
+        log = self.log
         columns, is_spaced = columns_of(line)
         if is_spaced:
             log.warn("columns are separated by spaces", line=number)
@@ -139,7 +144,7 @@ class RowParser:
         if '"' in text:
             text = without_cell_quotes(text) if text[0] == '"' else text
             if not self._is_gtf and _GTF.match(text):
-                raise self._log.error("this is GTF, not GFF3; read it as the format gtf", number)
+                raise self.log.error("this is GTF, not GFF3; read it as the format gtf", number)
         if text in ("", "."):
             return {}
         pieces = text.removesuffix(";").split(";")
@@ -147,12 +152,12 @@ class RowParser:
         if len(attributes) == len(pieces) and "" not in attributes:
             return attributes
         if self._is_gtf:
-            return gtf.attributes_of(text, number, self._log)
+            return gtf.attributes_of(text, number, self.log)
         if not (self.is_version_3 or "=" in text or len(pieces) > 1 or text in FLAGS):
             return {pieces[0]: []}
         # A key repeats, or a piece has none.
         attributes = {}
-        for piece in _rejoined(pieces, number, self._log):
+        for piece in _rejoined(pieces, number, self.log):
             key, values = self._fields[piece]
             if key:
                 attributes[key] = attributes.get(key, []) + values

@@ -12,7 +12,7 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, SimpleLocation
 from ...genes.complete.coding_rows import ROW_ID, combined
 from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import so_name
-from ...records.features import Pair, Qualifiers, first, new_feature, span
+from ...records.features import LINKS, Pair, Qualifiers, first, new_feature, span
 from ...records.ontology import FLAGS
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.edits import simplified
@@ -94,26 +94,33 @@ def is_for_one_row(values: Iterable[str], rows: int, many: int = MANY_ROWS) -> b
 
 
 @lru_cache(maxsize=1024)
-def _plain_keys(names: tuple[str, ...]) -> tuple[str, ...] | None:
+def _plain_keys(names: tuple[str, ...]) -> list[Pair] | None:
     """Give the qualifier for each attribute, if they only need renaming. Most rows are alike."""
     keys = tuple(QUALIFIER_FOR.get(name, name) for name in names)
     if len(set(keys)) < len(keys) or any(key in FLAGS or key.startswith(PREFIX) for key in keys):
         return None
-    return keys if _NEED_CARE.isdisjoint(keys) else None
+    if not _NEED_CARE.isdisjoint(keys):
+        return None
+    return [(name, key) for name, key in zip(names, keys, strict=True) if key not in LINKS]
 
 
 def _qualifiers(row: Row, kind: str, name: str, patches: list[Pair]) -> Qualifiers:
     """Our own attributes go to ``patches``."""
     attributes = row.attributes
-    qualifiers: Qualifiers = {"ID": []}
-    if (keys := _plain_keys(tuple(attributes))) and all(attributes.values()):
-        qualifiers.update(zip(keys, map(list.copy, attributes.values()), strict=True))
+    qualifiers: Qualifiers = {"ID": [name]}
+    keys = _plain_keys(tuple(attributes))
+    if keys is not None and all(attributes.values()):
+        for attribute, key in keys:
+            qualifiers[key] = [*attributes[attribute]]
     else:
         _add_attributes(qualifiers, attributes, patches)
-    qualifiers["ID"] = [name]
-    qualifiers.pop("Parent", None)
-    is_program = "program" in qualifiers and row.source == first(qualifiers, "program")
-    _add_column(qualifiers, "source", "." if is_program else row.source)
+        qualifiers["ID"] = [name]
+        qualifiers.pop("Parent", None)
+    if "source" in qualifiers or "program" in qualifiers:
+        is_program = "program" in qualifiers and row.source == first(qualifiers, "program")
+        _add_column(qualifiers, "source", "." if is_program else row.source)
+    elif row.source != ".":
+        qualifiers["source"] = [row.source]
     if row.score != "." or "score" in qualifiers:
         _add_column(qualifiers, "score", row.score)
     if "phase" in qualifiers or (row.phase != "." and kind != "CDS"):

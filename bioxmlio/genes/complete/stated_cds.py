@@ -104,7 +104,21 @@ def _join_stop_codon_rows(cds: CdsDraft, expected: ExonChain, completion: Comple
     near = completion.of_type("stop_codon") and completion.relatives.near(draft, "stop_codon")
     if not near:
         return False
-    rows = ExonChain.of(parts_by_position(row.feature for row in near))
+    rows = ExonChain.of(parts_by_position([row.feature for row in near]))
+    # Most often its one row is just the three bases that follow.
+    is_next = rows == expected == [parts[-1].next_bases(3)] and parts[-1].length > 0
+    codon = rows if is_next else _rest_of_stop(cds, rows, expected)
+    if codon is not None:
+        _lengthen(draft, codon)
+    elif completion.bases or not _join_misplaced_stop(draft, rows, completion):
+        return False
+    cds.coding.parts = ExonChain.of(draft.parts)
+    return True
+
+
+def _rest_of_stop(cds: CdsDraft, rows: ExonChain, expected: ExonChain) -> list[Part] | None:
+    """Give the bases that rows add to a CDS, if they complete a codon at its end."""
+    parts = cds.coding.parts
     last, strand = parts[-1].last_base, parts[-1].strand
     bases = ExonChain(row for row in rows if row.strand == strand and row.length <= 3).bases()
     inside = 0
@@ -117,17 +131,8 @@ def _join_stop_codon_rows(cds: CdsDraft, expected: ExonChain, completion: Comple
     else:
         is_next = cds.is_only or after[:1] in ([], [last + strand])
     if is_next and inside + len(after) == 3:
-        _lengthen(draft, _stretches_of(after, strand))
-    elif completion.bases or not _join_misplaced_stop(draft, rows, completion):
-        return False
-    cds.coding.parts = ExonChain.of(draft.parts)
-    return True
-
-
-def _stretches_of(bases: list[int], strand: int) -> list[Part]:
-    if bases and abs(bases[-1] - bases[0]) == len(bases) - 1 and len(set(bases)) == len(bases):
-        return [Part(min(bases), max(bases) + 1, strand)]
-    return [Part(base, base + 1, strand) for base in bases]
+        return [Part(base, base + 1, strand) for base in after]
+    return None
 
 
 def _join_misplaced_stop(cds: Draft, rows: ExonChain, completion: Completion) -> bool:

@@ -219,8 +219,7 @@ def splice_row(transcript: TranscriptDraft, row: Location | None, completion: Co
     """In GFF3 only the transcript's own row says whether its ends are open."""
     feature, exons = transcript.draft.feature, transcript.exons
     if is_plain(row) and _is_around(row, exons):
-        if len(exons) > 1:
-            feature.location = with_ends_of(row, exons)
+        feature.location = joined(exons) if len(exons) > 1 else feature.location
         return
     is_noted = note_other_span(transcript, row, completion)
     if row is None or not has_same_ends(row, exons):
@@ -235,7 +234,7 @@ def _is_around(row: SimpleLocation, exons: list[SimpleLocation]) -> bool:
     if not places:
         return False
     low, high = (places[0], places[-1])[:: places[0][2]]
-    return place_of(row) == (low[0], high[1], low[2])
+    return bool(place_of(row) == (low[0], high[1], low[2]))
 
 
 def _spans(parts: list[SimpleLocation]) -> set[tuple[int, int]]:

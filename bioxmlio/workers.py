@@ -8,14 +8,24 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+import warnings
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
 from contextlib import contextmanager
 from contextvars import ContextVar
 from multiprocessing import connection
 from typing import Any
 
-from ..streams.signals import serve_as_worker
+from .errors import callers_level
+from .streams.signals import serve_as_worker
 
 Function = Callable[..., Any]
 # The arguments of one call.
@@ -27,14 +37,28 @@ _MOST_WORKERS_ON_WINDOWS = 61
 _SECONDS_TO_CLEAN_UP = 2
 _SECONDS_BETWEEN_LOOKS = 1
 _LOOKS_BEFORE_KILLING = 5
+_NO_GUARD = (
+    "no worker could start, so the files are converted one at a time. Python runs your script "
+    'again in each worker; put the call that has jobs= under `if __name__ == "__main__":`'
+)
 # Set only in processes that we started.
 _work_of_this_worker: ContextVar[Function] = ContextVar("work")
 
 
 def can_start_workers() -> bool:
+    """Warn if none can start."""
+    if _can_start():
+        return True
+    warnings.warn(_NO_GUARD, RuntimeWarning, stacklevel=callers_level())
+    return False
+
+
+def _can_start() -> bool:
     """A spawned worker runs the main script first, which fails if that starts workers again."""
     if getattr(multiprocessing.current_process(), "_inheriting", False):
         raise SystemExit(1)  # This is such a worker, and its parent will explain.
+    if multiprocessing.current_process().daemon:
+        return False
     if multiprocessing.get_start_method() == "fork":
         return True
     trial = multiprocessing.Process()
@@ -51,8 +75,7 @@ def run_in_processes(function: Function, jobs: Sequence[Job], count: int, on_don
 
     Each worker is sent ``function`` once, so that may carry much that all jobs need.
     """
-    if sys.platform == "win32":
-        count = min(count, _MOST_WORKERS_ON_WINDOWS)
+    count = _possible(count)
     with _own_pool(count, function) as pool:
         running: dict[Future[Any], int] = {}
         try:
@@ -64,6 +87,28 @@ def run_in_processes(function: Function, jobs: Sequence[Job], count: int, on_don
         except KeyboardInterrupt:
             _wait_until_fewer_than(1, running, on_done)
             raise
+
+
+def results_in_order(
+    function: Function, jobs: Iterable[Job], count: int
+) -> Generator[Any, None, None]:
+    """Yield the result of each job. Only one more job is taken than there are workers."""
+    with _own_pool(_possible(count), function) as pool:
+        waiting: deque[Future[Any]] = deque()
+        try:
+            for job in jobs:
+                waiting.append(_submitted(pool, job))
+                if len(waiting) > count:
+                    yield waiting.popleft().result()
+            while waiting:
+                yield waiting.popleft().result()
+        except BrokenExecutor:
+            cause = "a worker process has ended, perhaps for lack of memory; try fewer jobs"
+            raise ChildProcessError(cause) from None
+
+
+def _possible(count: int) -> int:
+    return min(count, _MOST_WORKERS_ON_WINDOWS) if sys.platform == "win32" else count
 
 
 def _submitted(pool: Executor, job: Job) -> Future[Any]:
