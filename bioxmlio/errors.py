@@ -74,6 +74,14 @@ class UsageError(ValueError):
     """A call that is wrong whatever the data holds."""
 
 
+def error_text(error: Exception, source: str) -> str:
+    if isinstance(error, MemoryError):
+        return f"{source}: there is not enough memory"
+    if isinstance(error, OSError):
+        return f"{error.filename or source}: {error.strerror or error}"
+    return str(error) if isinstance(error, FormatError | UsageError) else f"{source}: {error!r}"
+
+
 @pickled_by_name
 class BioXMLWarning(BiopythonParserWarning):
     """Something was repaired, or could not be kept."""

@@ -38,7 +38,7 @@ _SECONDS_TO_CLEAN_UP = 2
 _SECONDS_BETWEEN_LOOKS = 1
 _LOOKS_BEFORE_KILLING = 5
 _NO_GUARD = (
-    "no worker could start, so the files are converted one at a time. Python runs your script "
+    "no worker could start, so all is done one at a time. Python runs your script "
     'again in each worker; put the call that has jobs= under `if __name__ == "__main__":`'
 )
 # Set only in processes that we started.
@@ -92,8 +92,11 @@ def run_in_processes(function: Function, jobs: Sequence[Job], count: int, on_don
 def results_in_order(
     function: Function, jobs: Iterable[Job], count: int
 ) -> Generator[Any, None, None]:
-    """Yield the result of each job. Only one more job is taken than there are workers."""
-    with _own_pool(_possible(count), function) as pool:
+    """Yield the result of each job. Only one more job is taken than there are workers.
+
+    These jobs leave nothing of their own behind, so they are stopped without notice.
+    """
+    with _own_pool(_possible(count), function, notices=0) as pool:
         waiting: deque[Future[Any]] = deque()
         try:
             for job in jobs:
@@ -151,33 +154,35 @@ def _end_with_parent() -> None:
 
 
 @contextmanager
-def _own_pool(count: int, function: Function) -> Iterator[Executor]:
+def _own_pool(
+    count: int, function: Function, notices: int = _LOOKS_BEFORE_KILLING
+) -> Iterator[Executor]:
     process_ids: Any = multiprocessing.SimpleQueue()
     pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(process_ids, function))
     try:
         yield pool
     except BaseException:
-        _end_workers(process_ids)
+        _end_workers(process_ids, notices)
         raise
     finally:
         pool.shutdown(cancel_futures=True)
         process_ids.close()
 
 
-def _end_workers(process_ids: Any) -> None:
+def _end_workers(process_ids: Any, notices: int) -> None:
     """Tell them several times, and at last kill them.
 
     A signal just before a read that blocks does not end it, and the pool may catch the exit.
     """
     ours = set()
-    for look in range(_LOOKS_BEFORE_KILLING + 1):
+    for look in range(notices + 1):
         while not process_ids.empty():
             ours.add(process_ids.get())
         workers = [one for one in multiprocessing.active_children() if one.pid in ours]
         if not workers:
             return
         for worker in workers:
-            if look < _LOOKS_BEFORE_KILLING:
+            if look < notices:
                 worker.terminate()
             else:
                 worker.kill()

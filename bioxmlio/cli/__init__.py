@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from .. import __version__
+from ..collector import collector_paused
 
 _COMMANDS = {
     "convert": "convert a file, or a whole archive",
@@ -49,7 +50,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             allow_abbrev=False,
         )
         if name == chosen:
-            import_module(f".{name}", __name__).add_to(command)
+            with collector_paused():
+                import_module(f".{name}", __name__).add_to(command)
     # argparse takes no more file names once a flag has come between them.
     given, rest = parser.parse_known_args(arguments)
     from .running import run

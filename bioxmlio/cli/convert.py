@@ -6,27 +6,30 @@ import argparse
 import os
 import sys
 from dataclasses import replace
-from typing import Any
 
-from ..errors import FormatError, Log, Report, UsageError, lines_of_verdict, what_was_written
+from ..errors import (
+    FormatError,
+    Log,
+    Report,
+    UsageError,
+    error_text,
+    lines_of_verdict,
+    what_was_written,
+)
 from ..genes.products import KINDS
 from ..options import Limits, Options, Source
 from ..phylo.values import VERSIONS
 from ..pipeline import opened
-from ..registry import DATABASE, FASTA, Format, split_extension
+from ..registry import DATABASE, Format, split_extension
 from ..streams.source import name_of
 from ..streams.target import Output
 from ..tasks.accounts import Account, Ledger
 from ..tasks.annotate import TreeEdits
-from ..tasks.batch import Outcome, convert_each, error_text
 from ..tasks.convert import Steps, convert_noting
 from ..tasks.inputs import Folders, are_several, files_in, is_folder, is_same_file
 from ..tasks.write import output_format
-from ..wording import counted
 from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
-from .proof import Proof
-from .reports import summary, total_of, write_reports
-from .terminal import ProgressBar, say, say_notices
+from .terminal import ProgressBar, say, say_notices, where_listed
 
 _USAGE = """bioxmlio convert IN... OUT [options]
        bioxmlio convert IN... --out-dir DIR --to FORMAT [--jobs N] [options]"""
@@ -97,7 +100,11 @@ def run(given: argparse.Namespace) -> int:
     for report in given.report:
         if any(_is_report(name, report) for name in (*named, given.annotate)):
             raise UsageError(f"the report {report} is also an input or the output")
-    return _run_one(given) if given.out_dir is None else _run_batch(given)
+    if given.out_dir is None:
+        return _run_one(given)
+    from .batch import run_batch
+
+    return run_batch(given)
 
 
 def _is_report(name: str | None, report: str) -> bool:
@@ -119,14 +126,14 @@ def _run_one(given: argparse.Namespace) -> int:
     except (FormatError, UsageError, OSError) as error:
         files = list(Folders(given.from_format, Limits()).opened(names)) if ledger else []
         failed = [Account(name, output, error=error_text(error, name)) for name in files]
-        write_reports(Proof(failed, Report()), given)
+        _write_reports(failed, Report(), given)
         raise
     if ledger:
         # A name such as "-" is as the user gave it.
         accounts = [replace(account, target=output) for account in ledger.accounts]
         for account in accounts:
             account.source = "-" if account.source == name_of(sys.stdin.buffer) else account.source
-        write_reports(Proof(accounts, report), given)
+        _write_reports(accounts, report, given)
     is_wrong = report.comparison is not None and not report.comparison.equal
     if not given.quiet:
         say(f"wrote {what_was_written(report)}" + ("" if output == "-" else f" to {output}"))
@@ -136,9 +143,16 @@ def _run_one(given: argparse.Namespace) -> int:
         for line in lines_of_verdict(report.comparison.differences):
             say(line)
     if not given.quiet:
-        hint = f"{given.report[0] if given.report else '--report FILE.html'} lists them"
+        hint = where_listed(given.report)
         say_notices(report.repairs, report.losses, with_files=are_several(names), hint=hint)
     return int(is_wrong)
+
+
+def _write_reports(accounts: list[Account], total: Report, given: argparse.Namespace) -> None:
+    from .proof import Proof
+    from .reports import write_reports
+
+    write_reports(Proof(accounts, total), given)
 
 
 def _refuse_forgotten_output(inputs: list[str], output: str) -> None:
@@ -193,66 +207,3 @@ def _convert(
         return convert_noting(list(sources), output, *formats, options, steps, ledger)
     finally:
         bar.clear()
-
-
-def _run_batch(given: argparse.Namespace) -> int:
-    if given.to_format is None and given.extract is None:
-        raise UsageError("--out-dir needs --to")
-    if "-" in given.files:
-        raise UsageError("--out-dir takes files and folders, not standard input")
-    bar = ProgressBar(0, quiet=given.quiet)
-
-    def tell(outcome: Outcome, total: int) -> None:
-        bar.total = total
-        bar.clear()
-        if outcome.error:
-            say(f"error: {outcome.error}")
-        elif differences := _differences_of(outcome):
-            for line in lines_of_verdict(differences):
-                say(line.replace("the output", outcome.target, 1))
-        elif outcome.report and not given.quiet:
-            say(f"{outcome.source}: wrote {what_was_written(outcome.report)} to {outcome.target}")
-        bar.advance(1)
-
-    options: Any = reading_options(given) | {
-        "force": given.force,
-        "version": given.phyloxml_version,
-        "standard": given.standard,
-        "extract": given.extract,
-        "name_by": given.name_by,
-        "root": given.root,
-        "annotate": given.annotate,
-        "rederive": given.rederive,
-        "verify": given.verify,
-    }
-    names = with_wildcards_expanded(given.files)
-    formats = given.from_format, given.to_format or FASTA.name
-    accounts: dict[str, Account] | None = {} if given.report else None
-    try:
-        outcomes = convert_each(
-            names, given.out_dir, formats, given.jobs, None, tell, options, accounts
-        )
-    finally:
-        bar.clear()
-    failed = [outcome.source for outcome in outcomes if outcome.error or _differences_of(outcome)]
-    if not outcomes:
-        raise UsageError("there are no files to convert")
-    if accounts is not None:
-        every = [accounts.get(one.source) or _failure(one) for one in outcomes]
-        write_reports(Proof(every, total_of([account.report for account in every])), given)
-    if not given.quiet:
-        for line in summary(outcomes):
-            say(line)
-    if failed or not given.quiet:
-        ending = f"converted {len(outcomes) - len(failed)} of {counted(len(outcomes), 'file')}"
-        say(ending + (f"; {len(failed)} failed: {', '.join(failed)}" if failed else ""))
-    return 1 if failed else 0
-
-
-def _differences_of(outcome: Outcome) -> list[Any]:
-    comparison = None if outcome.report is None else outcome.report.comparison
-    return [] if comparison is None else list(comparison.differences)
-
-
-def _failure(outcome: Outcome) -> Account:
-    return Account(outcome.source, outcome.target, error=outcome.error)

@@ -10,11 +10,10 @@ from collections.abc import Iterator
 from dataclasses import astuple
 from typing import Any
 
-from ..errors import CodingChecks, FormatError, Log
+from ..errors import CodingChecks, FormatError, Log, error_text
 from ..options import Options
 from ..streams.source import name_of
 from ..tasks.archive import Archive, Member
-from ..tasks.batch import error_text
 from ..tasks.info import facts_of
 from ..tasks.inputs import is_folder
 from ..wording import counted, printable

@@ -63,6 +63,10 @@ def say_notices(
         say(line)
 
 
+def where_listed(reports: list[str]) -> str:
+    return f"{reports[0] if reports else '--report FILE.html'} lists them"
+
+
 class ProgressBar:
     """Shows how much of the input has been read."""
 

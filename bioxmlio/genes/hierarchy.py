@@ -212,7 +212,9 @@ class Hierarchy:
         return len(self._features)
 
     def _of_type(self, indexes: Sequence[int], type: Types) -> list[SeqFeature]:
-        features = list(map(self._features.__getitem__, indexes))
+        every, features = self._features, []
+        for index in indexes:
+            features.append(every[index])
         if type is None:
             return features
         wanted = (type,) if isinstance(type, str) else frozenset(type)

@@ -105,6 +105,8 @@ class Extractor:
         self._usual_ids = UsualIds()
         self._verdicts = Verdicts()
         self._proteins: set[str] = set()
+        # A reader gives only lists of strings as qualifiers, and a caller may give anything.
+        self.are_as_read = False
         # The number of features of the right type, with a sequence or without.
         self.candidates = 0
 
@@ -117,7 +119,7 @@ class Extractor:
         unplaced = [one for one in unplaced_features(record) if one.type in types]
         cut = [one for one in clipped_features(record) if one.type in types]
         report_off_sequence(record, unplaced, cut, self._log)
-        features = all_with_string_lists(record.features)
+        features = record.features if self.are_as_read else all_with_string_lists(record.features)
         self._ids.pack()
         with RecordGenes(record, features, self._ids) as genes:
             if self.what == "protein":

@@ -32,7 +32,7 @@ COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     ".bz2": lambda handle: bz2.BZ2File(handle, "wb"),
     ".xz": lambda handle: lzma.LZMAFile(handle, "wb"),  # noqa: SIM115
 }
-_NON_ASCII_NAME = re.compile(r'<(?:[^<>"\x80-\U0010ffff]|"[^"<]*")*[^\x00-\x7f]')
+_NON_ASCII_NAME = re.compile(r'<(?:[\x00-!#-;=?-\x7f]|"[^"<]*")*[^\x00-\x7f]')
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,8 @@ class Output:
     name_by: str | None = None
     # Whether FASTA titles say what NCBI's programs take from them, such as the organism.
     has_source_in_title: bool = False
+    # Whether all its records come from readers, and none from the caller.
+    is_of_files: bool = False
     # What the readers found, for an output that shows it.
     verdicts: ByProtein | None = None
 

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
@@ -23,7 +23,9 @@ from ..records.clipping import UNPLACED, placed_features, whole_features
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, label
 from ..wording import CUT, LOST
-from .compare.results import Comparison
+
+if TYPE_CHECKING:
+    from .compare.results import Comparison
 
 _CONTRADICTED = "contradicted"
 _CHUNK_BYTES = 1 << 20

@@ -142,12 +142,16 @@ class Archive:
         return isinstance(self.given, list) and are_several(list(filter(is_source, self.given)))
 
     @property
+    def has_only_files(self) -> bool:
+        return isinstance(self.sources, list) and len(self.sources) == len(self.files)
+
+    @property
     def all_logs(self) -> list[Log]:
         return [*self.logs, self.log]
 
     def without_collector(self) -> AbstractContextManager[object]:
         """The records of one file leave no garbage, so none need be looked through."""
-        is_one_file = isinstance(self.sources, list) and len(self.sources) == len(self.files) == 1
+        is_one_file = self.has_only_files and len(self.files) == 1
         return collector_paused() if is_one_file else nullcontext()
 
     def refuse_no_files(self, verb: str) -> None:

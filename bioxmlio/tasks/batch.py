@@ -11,7 +11,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .. import registry
-from ..errors import FormatError, Log, Report, UsageError, quiet_logs
+from ..errors import FormatError, Log, Report, error_text, quiet_logs
 from ..options import ConvertingOptions, Options, ReadingOptions
 from ..pickles import pickled_by_name
 from ..reading.supplied import SuppliedFasta
@@ -252,11 +252,3 @@ def _planned(
         stem += names.unique(wanted)[len(wanted) :]
         outcomes.append(Outcome(source, os.path.join(out_dir, stem + extension)))
     return outcomes
-
-
-def error_text(error: Exception, source: str) -> str:
-    if isinstance(error, MemoryError):
-        return f"{source}: there is not enough memory"
-    if isinstance(error, OSError):
-        return f"{error.filename or source}: {error.strerror or error}"
-    return str(error) if isinstance(error, FormatError | UsageError) else f"{source}: {error!r}"

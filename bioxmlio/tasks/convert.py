@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
@@ -25,10 +25,8 @@ from ..streams.target import Output
 from .accounts import Ledger
 from .annotate import TreeEdits
 from .archive import Archive
-from .compare import format_of
 from .edit import rederived
 from .inputs import as_one_set, refuse_input_as_output
-from .verify import Verifier, as_one, check_can_verify
 from .write import FASTA_ADVICE, output_format, wanted_extract, write_output
 
 if TYPE_CHECKING:
@@ -124,9 +122,12 @@ def convert_noting(
     if steps.rederive and found.holds_trees:
         raise UsageError(f"rederive is for genes, and {found.name} holds trees")
     if steps.verify:
+        from .verify import check_can_verify
+
         check_can_verify(found, output.target)
     extract = wanted_extract(found, output.target, steps.extract)
     output = replace(output, has_source_in_title=output.standard or bool(checked.organism))
+    output = replace(output, is_of_files=archive.has_only_files)
     if archive.is_several and found is FASTA and not extract:
         # Only then has a sequence that is known in part one entry, under its own name.
         output = replace(output, standard=True)
@@ -161,21 +162,26 @@ class _Conversion:
             read = archive.trees() if format.holds_trees else archive.records()
             stack.enter_context(closing(read))
             items = self._trees(read) if format.holds_trees else self._records(read)
-            verifier = None
-            if self._steps.verify:
-                verifier = stack.enter_context(closing(Verifier(format, output, self._options)))
-            last_look = verifier.keeping if verifier else None
-            report = write_output(items, format, output, extract, self._advice, last_look)
-            if verifier:
-                comparisons = verifier.comparisons(None if extract else format_of(archive.logs))
-                report.comparison = as_one(comparisons)
-                if self._ledger:
-                    self._ledger.take_comparisons(comparisons, are_of_records=not extract)
+            write = partial(write_output, items, format, output, extract, self._advice)
+            report = self._verified(write, extract) if self._steps.verify else write()
         if has_genes and (advice := self._watch.advice()):
             output.log.note("the output has no genes, but there are spliced results", advice)
         self._add_notices(report)
         if self._ledger:
             self._ledger.close(report, archive.logs, name_of(output.target), has_genes=has_genes)
+        return report
+
+    def _verified(self, write: Callable[..., Report], extract: str | None) -> Report:
+        # These take long to load, and most conversions do without them.
+        from .compare import format_of
+        from .verify import Verifier, as_one
+
+        with closing(Verifier(self._format, self._output, self._options)) as verifier:
+            report = write(verifier.keeping)
+            comparisons = verifier.comparisons(None if extract else format_of(self._archive.logs))
+        report.comparison = as_one(comparisons)
+        if self._ledger:
+            self._ledger.take_comparisons(comparisons, are_of_records=not extract)
         return report
 
     def _only_extracts(self) -> bool:

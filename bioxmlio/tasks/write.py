@@ -13,7 +13,6 @@ from Bio.SeqRecord import SeqRecord
 from .. import registry
 from ..collector import collector_paused
 from ..errors import Log, Report, UsageError
-from ..formats.genbank.tbl import with_source_in_title
 from ..genes.consistency import consistent
 from ..genes.products import KINDS, Extractor, checked_kind
 from ..options import Extract, Options, Source, Version
@@ -142,11 +141,15 @@ def write_output(
         items = _with_standard_names(items, output.log, as_tips=is_plain_fasta)
         items = without_internal_notes(items, output.log)
     if output.has_source_in_title and format is registry.FASTA and not extract:
+        from ..formats.genbank.tbl import with_source_in_title
+
         items = with_source_in_title(items)
     if extract or format is registry.FASTA:
         extractor = (
             Extractor(extract, output.log, output.name_by, output.standard) if extract else None
         )
+        if extractor:
+            extractor.are_as_read = output.is_of_files
         items = _sequences(items, extractor, output.log, advice, may_be_empty=may_be_empty)
     report = write_items(last_look(items) if last_look else items, format, output)
     report.extracted = extract

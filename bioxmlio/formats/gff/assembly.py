@@ -216,14 +216,16 @@ class Assembly:
 
 
 def _name(draft: Draft, name: str) -> None:
-    draft.feature.id, draft.feature.qualifiers["ID"] = name, [name]
+    feature = draft.feature
+    # A draft has its ``id`` as its ``ID`` already.
+    if name != feature.id:
+        feature.id, feature.qualifiers["ID"] = name, [name]
     draft.name = corrected_id(name, draft.patches) if draft.patches else name
 
 
 def _id_of(row: Row) -> str:
     attributes = row.attributes
-    ids = attributes.get(ROW_OF) or attributes.get("ID")
-    return ",".join(ids) if ids else ""
+    return ",".join(attributes.get(ROW_OF) or attributes.get("ID", ()))
 
 
 def _by_id(rows: list[Row]) -> list[list[Row]]:

@@ -37,9 +37,10 @@ _BASES_FOR_A_BYTE = 20
 _NO_PREFIX = "\n"
 # The type of such a row, by name or by accession, and the two positions after it.
 _CODON_ROWS = {
-    kind: [
-        re.compile(rf"{word}[ \t]+[0-9]+[ \t]+[0-9]") for word in (kind, TERMS[kind].accessions[0])
-    ]
+    kind: {
+        word: re.compile(rf"{word}[ \t]+[0-9]+[ \t]+[0-9]")
+        for word in (kind, TERMS[kind].accessions[0])
+    }
     for kind in CODONS
 }
 _SEQUENCE = re.compile(r'#\s*Sequence Data:.*\bseqhdr="?([^\s"]+)')
@@ -193,7 +194,8 @@ class SortedLines:
             text = "\n".join(lines)
             self._stretches.setdefault(name, []).append((first, self._store.put(text)))
             for kind in CODONS - self._codons_with_rows:
-                if any(pattern.search(text) for pattern in _CODON_ROWS[kind]):
+                patterns = _CODON_ROWS[kind].items()
+                if any(word in text and row.search(text) for word, row in patterns):
                     self._codons_with_rows.add(kind)
 
     def _add_other_line(self, line: str, number: int) -> None:

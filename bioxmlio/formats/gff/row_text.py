@@ -57,16 +57,16 @@ class _Fields(dict[str, tuple[str, list[str]]]):
         self._names = names
 
     def __missing__(self, piece: str) -> tuple[str, list[str]]:
-        if len(self) > _MOST_REMEMBERED:
-            self.clear()
         name, sign, value = piece.partition("=")
         key, value = self._names[name] if sign else "", value.strip()
         if "," not in value:
             values = [value] if value else []
-        elif key in _LIST_KEYS:
-            values = list(map(str.strip, value.split(",")))
-        else:
+        elif key not in _LIST_KEYS:
             values = split_values(value)
+        elif value.isprintable() and " " not in value:
+            values = value.split(",")
+        else:
+            values = [one.strip() for one in value.split(",")]
         if "%" in value:
             values = list(map(unquote, values))
         field = self[piece] = key, values
@@ -77,8 +77,6 @@ class _GtfFields(dict[str, tuple[str, list[str]]]):
     """The same for GTF's ``key "value"``. Anything more unusual has no key."""
 
     def __missing__(self, piece: str) -> tuple[str, list[str]]:
-        if len(self) > _MOST_REMEMBERED:
-            self.clear()
         field = self[piece] = gtf.plain_field(piece)
         return field
 
@@ -147,6 +145,8 @@ class RowParser:
                 raise self.log.error("this is GTF, not GFF3; read it as the format gtf", number)
         if text in ("", "."):
             return {}
+        if len(self._fields) > _MOST_REMEMBERED:
+            self._fields.clear()
         pieces = text.removesuffix(";").split(";")
         attributes = dict(map(self._fields.__getitem__, pieces))
         if len(attributes) == len(pieces) and "" not in attributes:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from base64 import b64encode
+from binascii import b2a_base64
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from itertools import product
@@ -24,7 +24,7 @@ from ...records.sequences import SEQUENCES
 
 UNKNOWN_CODE = "a genetic code is unknown, and the standard one was used"
 _CODON = re.compile("...")
-_DIGITS = bytes.maketrans(b"ACGT", b"0123")
+_DIGITS = bytes(b"0123?"[b"ACGT".find(byte)] for byte in range(256))
 _BASE_64 = f"{ascii_uppercase}{ascii_lowercase}0123456789+/".encode()
 
 
@@ -51,16 +51,14 @@ class GeneticCode(dict[str, str]):
 
     def translate(self, bases: str) -> str:
         """Look up each whole codon. ``Codons.protein`` adds the rules of a CDS."""
-        data = bases[: len(bases) // 3 * 3].encode()
-        if data.translate(None, b"ACGT"):
+        count = len(bases) // 3
+        digits = bases[: 3 * count].encode().translate(_DIGITS)
+        if not digits or b"?" in digits:
             return "".join(map(self.__getitem__, _CODON.findall(bases)))
-        if not data:
-            return ""
         # A codon is three digits of base 4, and so one digit of base 64.
-        count = len(data) // 3
         padding = -count % 4
-        number = int(data.translate(_DIGITS), 4) << 6 * padding
-        codons = b64encode(number.to_bytes((count + padding) // 4 * 3, "big"))
+        number = int(digits, 4) << 6 * padding
+        codons = b2a_base64(number.to_bytes((count + padding) // 4 * 3, "big"))
         return codons[:count].translate(self._by_digit).decode()
 
 

@@ -79,12 +79,13 @@ def _at_short_stop(codons: Codons, stated: int | None) -> End | None:
 def _at_stated_end(codons: Codons, stated: int, includes_stop: bool | None) -> End | None:
     """Take an end that is open, or that may be the stop codon or lie just before it."""
     coding = codons.coding
-    last, following = codons.residue_before(stated), codons.residue_before(stated + 3)
-    is_left_out = includes_stop is False or (bool(coding.stored) and stated == coding.stored_length)
+    last = codons.residue_before(stated)
     if last == "*":
         return End(stated, has_stop=True)
     if coding.open_end:
         return End(stated, has_stop=False)
+    following = codons.residue_before(stated + 3)
+    is_left_out = includes_stop is False or (bool(coding.stored) and stated == coding.stored_length)
     if following == "*" or (following == UNKNOWN and is_left_out):
         if includes_stop:
             codons.warnings["a CDS left out its stop codon"] = "it was added"

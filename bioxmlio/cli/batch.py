@@ -1,0 +1,138 @@
+"""``bioxmlio convert --out-dir``, and its summary."""
+
+from __future__ import annotations
+
+import argparse
+import textwrap
+from collections.abc import Iterator
+from dataclasses import astuple
+from typing import Any
+
+from ..errors import IN_DOUBT, Report, UsageError, lines_about, lines_of_verdict, what_was_written
+from ..registry import FASTA
+from ..tasks.accounts import Account
+from ..tasks.batch import Outcome, convert_each
+from ..tasks.verify import as_one
+from ..wording import counted
+from .arguments import reading_options, with_wildcards_expanded
+from .proof import Proof
+from .reports import write_reports
+from .terminal import ProgressBar, say, where_listed
+
+# With these, a summary fits a screen of 24 lines.
+_MOST_KINDS = 10
+_MOST_EXPLAINED = 4
+_MOST_NAMED = 30
+_WIDTH = 100
+
+
+def run_batch(given: argparse.Namespace) -> int:
+    if given.to_format is None and given.extract is None:
+        raise UsageError("--out-dir needs --to")
+    if "-" in given.files:
+        raise UsageError("--out-dir takes files and folders, not standard input")
+    bar = ProgressBar(0, quiet=given.quiet)
+
+    def tell(outcome: Outcome, total: int) -> None:
+        bar.total = total
+        bar.clear()
+        if outcome.error:
+            say(f"error: {outcome.error}")
+        elif differences := _differences_of(outcome):
+            for line in lines_of_verdict(differences):
+                say(line.replace("the output", outcome.target, 1))
+        elif outcome.report and not given.quiet:
+            say(f"{outcome.source}: wrote {what_was_written(outcome.report)} to {outcome.target}")
+        bar.advance(1)
+
+    options: Any = reading_options(given) | {
+        "force": given.force,
+        "version": given.phyloxml_version,
+        "standard": given.standard,
+        "extract": given.extract,
+        "name_by": given.name_by,
+        "root": given.root,
+        "annotate": given.annotate,
+        "rederive": given.rederive,
+        "verify": given.verify,
+    }
+    names = with_wildcards_expanded(given.files)
+    formats = given.from_format, given.to_format or FASTA.name
+    accounts: dict[str, Account] | None = {} if given.report else None
+    try:
+        outcomes = convert_each(
+            names, given.out_dir, formats, given.jobs, None, tell, options, accounts
+        )
+    finally:
+        bar.clear()
+    failed = [outcome.source for outcome in outcomes if outcome.error or _differences_of(outcome)]
+    if not outcomes:
+        raise UsageError("there are no files to convert")
+    if accounts is not None:
+        every = [accounts.get(one.source) or _failure(one) for one in outcomes]
+        write_reports(Proof(every, _total_of([account.report for account in every])), given)
+    if not given.quiet:
+        for line in _summary(outcomes):
+            say(line)
+    if failed or not given.quiet:
+        ending = f"converted {len(outcomes) - len(failed)} of {counted(len(outcomes), 'file')}"
+        say(ending + (f"; {len(failed)} failed: {', '.join(failed)}" if failed else ""))
+    return 1 if failed else 0
+
+
+def _differences_of(outcome: Outcome) -> list[Any]:
+    comparison = None if outcome.report is None else outcome.report.comparison
+    return [] if comparison is None else list(comparison.differences)
+
+
+def _failure(outcome: Outcome) -> Account:
+    return Account(outcome.source, outcome.target, error=outcome.error)
+
+
+def _total_of(reports: list[Report]) -> Report:
+    total = Report()
+    for report in reports:
+        total.records += report.records
+        total.features += report.features
+        total.trees += report.trees
+        total.coding += report.coding
+        total.extracted = total.extracted or report.extracted
+        total.repairs += report.repairs
+        total.losses += report.losses
+    if comparisons := [one.comparison for one in reports if one.comparison is not None]:
+        total.comparison = as_one(comparisons)
+    return total
+
+
+def _summary(outcomes: list[Outcome]) -> Iterator[str]:
+    reports = {one.source: one.report for one in outcomes if one.report}
+    total = _total_of(list(reports.values()))
+    yield ""
+    yield f"In all, the batch wrote {what_was_written(total)}."
+    if any(astuple(total.coding)):
+        yield str(total.coding)
+    if total.comparison:
+        yield "verified: each output was read back, and equals its input"
+    lines = lines_about(total.repairs, total.losses, with_files=True, hint=where_listed([]))
+    yield from lines[:_MOST_KINDS]
+    if len(lines) > _MOST_KINDS:
+        yield f"and {counted(len(lines) - _MOST_KINDS, 'lesser notice')}; {where_listed([])}"
+    yield from _to_look_at(reports)
+
+
+def _to_look_at(reports: dict[str, Report]) -> Iterator[str]:
+    worst = {}
+    for source, report in reports.items():
+        notices = [one for one in report.repairs + report.losses if one.seriousness >= IN_DOUBT]
+        if notices:
+            worst[source] = max(notices, key=lambda one: one.seriousness)
+    sources = sorted(worst, key=lambda source: -worst[source].seriousness)
+    if sources:
+        yield f"{counted(len(sources), 'file')} {'needs' if len(sources) == 1 else 'need'} a look:"
+    for source in sources[:_MOST_EXPLAINED]:
+        yield f"  {source}: {worst[source]}"
+    if others := sources[_MOST_EXPLAINED:]:
+        more = [f"and {len(others) - _MOST_NAMED:,} more"] if len(others) > _MOST_NAMED else []
+        names = f"The others are {', '.join([*others[:_MOST_NAMED], *more])}."
+        for line in textwrap.wrap(names, _WIDTH, break_long_words=False, break_on_hyphens=False):
+            yield f"  {line}"
