@@ -14,6 +14,7 @@ import pytest
 from Bio import SeqIO
 
 import bioxmlio
+from bioxmlio.cli import main
 from tests import documents
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -22,6 +23,12 @@ DATA = ROOT / "tests" / "data"
 SHARED = ROOT.parent / "shared"
 CORPUS = SHARED / "corpus"
 ONTOLOGY = SHARED / "specs" / "so.obo"
+
+# CI sets this to 5. Above 1, the tests generate more examples, and take the largest real files too.
+THOROUGHNESS = int(os.environ.get("BIOXMLIO_THOROUGHNESS", "1"))
+
+# Well beyond the limits of Python's recursion and of lxml.
+DEEP = 10_000 if THOROUGHNESS > 1 else 2500
 
 needs_shared = pytest.mark.skipif(
     not CORPUS.is_dir(), reason="there is no ../shared with real files"
@@ -112,13 +119,46 @@ def warns(text):
     return pytest.warns(bioxmlio.BioXMLWarning, match=text)
 
 
+_STANDARD_STREAMS = ("stdin", "stdout", "stderr")
 COMMAND = [sys.executable, "-m", "bioxmlio"]
-ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
+# Without stored bytecode, each process that a test starts would compile every import.
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT), "PYTHONDONTWRITEBYTECODE": ""}
+ENVIRONMENT["OPENBLAS_NUM_THREADS"] = "1"
 
 
-def run(*arguments, **more):
+def run_in_a_process(*arguments, **more):
     more = {"capture_output": True, "text": True, "env": ENVIRONMENT, **more}
     return subprocess.run([*COMMAND, *map(str, arguments)], check=False, **more)
+
+
+def run(*arguments, cwd=".", input=""):
+    """Run the command in this process, which is far quicker. Python's warnings are shown."""
+    words = list(map(str, arguments))
+    streams = [_stream(f"<{name}>", input * (name == "stdin")) for name in _STANDARD_STREAMS]
+    with (
+        pytest.MonkeyPatch.context() as patch,
+        warnings.catch_warnings(record=True) as caught,
+    ):
+        warnings.simplefilter("always", bioxmlio.BioXMLWarning)
+        patch.chdir(cwd)
+        for name, stream in zip(_STANDARD_STREAMS, streams, strict=True):
+            patch.setattr(sys, name, stream)
+        try:
+            status = main(words)
+        except SystemExit as ending:
+            status = ending.code
+    for warning in caught:
+        # Python 3.12 warns of a fork beside pytest's threads.
+        if warning.category is not DeprecationWarning:
+            print(warning.message, file=streams[2])
+    stdout, stderr = (stream.buffer.getvalue().decode() for stream in streams[1:])
+    return subprocess.CompletedProcess(words, status, stdout, stderr)
+
+
+def _stream(name, text):
+    data = io.BytesIO(text.encode())
+    data.name = name
+    return io.TextIOWrapper(data, "utf-8", write_through=True)
 
 
 def gt_complaint(path, *flags):
@@ -168,3 +208,13 @@ def folder_of(folder, files):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
     return folder
+
+
+def gene_facts(gene):
+    """All that a gene shows."""
+    own = [gene.id, gene.name, gene.biotype, gene.is_pseudo, gene.sequence_id, gene.location]
+    names = "id name biotype location exons introns cds utr5 utr3 seq protein verdict problems"
+    return own + [
+        [*(getattr(one, name) for name in names.split()), one.upstream(70), one.downstream(70)]
+        for one in gene.transcripts
+    ]

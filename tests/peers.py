@@ -10,6 +10,7 @@ import bioxmlio
 
 # A copy of the specification's table. A test holds it to the original.
 INSDC_KEYS = Path(bioxmlio.__file__).parent / "formats" / "genbank" / "insdc-keys.tsv"
+JARS = [Path("/usr/share/java", f"biojava-{name}.jar") for name in ("core", "bytecode")]
 
 
 def output_of(*command, **more):

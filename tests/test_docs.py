@@ -1,9 +1,11 @@
 """Every snippet in the README and the docs runs, and so does every example."""
 
 import doctest
+import gc
 import inspect
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -13,12 +15,24 @@ from Bio import Phylo
 
 import bioxmlio
 from bioxmlio.options import ReadingOptions
-from tests.benchmarks import fast_paths, folders, growth, lookups, memory, scaling, speed
+from tests.benchmarks import (
+    fast_paths,
+    floor,
+    folders,
+    genes,
+    genomes,
+    growth,
+    lookups,
+    memory,
+    scaling,
+    speed,
+)
 from tests.benchmarks.measure import Effort
-from tests.helpers import ENVIRONMENT, ROOT, each
+from tests.helpers import ENVIRONMENT, ROOT, each, run
 
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+PLAIN_COMMAND = re.compile(r"bioxmlio (?:[\w ./:=,-]|'[^']*'|\"[\w ]*\")+(?: #.*)?")
 PROGRAMS = ("tabix", "featureCounts")
 OUTPUTS = {
     "extract_proteins": ">lantern-PB [gene=lantern]",
@@ -38,6 +52,15 @@ def workspace(tmp_path, monkeypatch):
 
 
 def shell(script):
+    """Commands of ours that need nothing of a shell are run in this process, which is quicker."""
+    if not all(map(PLAIN_COMMAND.fullmatch, script.splitlines())):
+        return in_bash(script)
+    results = [run(*shlex.split(line, comments=True)[1:]) for line in script.splitlines()]
+    assert [result.stderr for result in results if result.returncode] == []
+    return "".join([*(one.stdout for one in results), *(one.stderr for one in results)])
+
+
+def in_bash(script):
     prelude = f'set -eo pipefail; bioxmlio() {{ "{sys.executable}" -m bioxmlio "$@"; }}\n'
     result = subprocess.run(
         ["bash", "-c", prelude + script], env=ENVIRONMENT, capture_output=True, text=True
@@ -110,22 +133,51 @@ def test_examples(path, workspace):
         assert (domain.value, domain.start, domain.end) == ("Anchor", 39, 100)
 
 
-def test_the_benchmarks_run(tmp_path, monkeypatch):
-    for part in (speed, fast_paths, folders, growth):
-        monkeypatch.setattr(part, "seconds", lambda *tasks, **_: [(one(), 1)[1] for one in tasks])
-    monkeypatch.setattr(speed, "process", lambda *_: None)
+@pytest.mark.parametrize(
+    ("part", "size", "counts"),
+    [
+        (genes, 0.002, range(5, 13)),
+        (speed, 0.002, range(12, 22)),
+        (fast_paths, 0.002, [7]),
+        (folders, 0.002, [3]),
+        (lookups, 0.04, range(3, 6)),
+        (scaling, 0.002, range(21, 40)),
+        (growth, 0.002, [1 + 5 * 21 + 3 * 5]),
+    ],
+    ids=lambda value: getattr(value, "__name__", ""),
+)
+def test_the_benchmarks_run(part, size, counts, tmp_path, monkeypatch):
+    def once(*tasks, **_):
+        return [(task(), 1)[1] for task in tasks]
+
+    monkeypatch.setattr(part, "seconds", once, raising=False)
+    monkeypatch.setattr(part, "process", lambda *_, **__: None, raising=False)
+    monkeypatch.setattr(scaling, "ROUND", (0, 1))
     monkeypatch.setattr(scaling, "measure", lambda *task: scaling.task_of(*task)() and (1, 1))
-    assert len(list(speed.rows(tmp_path, Effort(0.002, 1)))) > 12
-    assert len(list(fast_paths.rows(tmp_path, Effort(0.002, 1)))) == 6
-    assert len(list(folders.rows(tmp_path, Effort(0.002, 1)))) == 3
-    assert len(list(lookups.rows(tmp_path, Effort(0.04, 1)))) >= 3
-    assert len(list(scaling.rows(tmp_path, Effort(0.004, 1)))) > 20
-    assert len(list(growth.rows(tmp_path, Effort(0.002, 1)))) == 1 + 5 * 21 + 3 * 5
+    assert len(list(part.rows(tmp_path, Effort(size, 1)))) in counts
+
+
+def test_the_floor_gives_our_proteins(tmp_path, monkeypatch):
+    gff3, fasta = genomes.yeast_like(tmp_path, 0.01)
+    monkeypatch.setattr(gc, "disable", lambda: None)
+    floor.main(gff3, fasta, tmp_path / "floor.faa")
+    bioxmlio.convert(gff3, tmp_path / "ours.faa", fasta=fasta)
+    assert len(genes.proteins(tmp_path / "floor.faa")) == 48
+    assert genes.proteins(tmp_path / "floor.faa") == genes.proteins(tmp_path / "ours.faa")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads the peak from /proc")
 def test_the_memory_benchmark_runs(tmp_path, monkeypatch):
     monkeypatch.setattr(memory, "SEQUENCE", (3000, 1, 5))
+    # It starts some twenty processes. One is enough to show that a peak is read.
+    assert 20 < memory.peak_megabytes("import bioxmlio") < 200
+
+    def in_this_process(code, *arguments):
+        monkeypatch.setattr(sys, "argv", ["-c", *map(str, arguments)])
+        exec(code, {})
+        return 1
+
+    monkeypatch.setattr(memory, "peak_megabytes", in_this_process)
     assert len(list(memory.rows(tmp_path, Effort(0.002, 1)))) == 10
 
 

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from functools import cache
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
@@ -13,15 +14,36 @@ LAYERS = """__main__ cli plugin tasks pipeline spreading workers registry format
     display wording pickles""".split()
 
 
-def imports():
-    for path in sorted((ROOT / "bioxmlio").rglob("*.py")):
+@cache
+def imports(folder="bioxmlio"):
+    return list(_imports(folder))
+
+
+def _imports(folder):
+    for path in sorted((ROOT / folder).rglob("*.py")):
         own = path.relative_to(ROOT).with_suffix("").parts
         tree = ast.parse(path.read_text(encoding="utf-8"))
-        tree.body = [one for one in tree.body if not ast.unparse(one).startswith("if TYPE_CH")]
+        tree.body = [one for one in tree.body if not _is_only_for_types(one)]
         for node in ast.walk(tree):
             if isinstance(node, ast.ImportFrom):
                 module = resolve_name("." * node.level + (node.module or ""), ".".join(own[:-1]))
                 yield from ((own, (*module.split("."), name.name)) for name in node.names)
+
+
+def _is_only_for_types(node):
+    return isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
+
+
+def test_the_tests_mirror_the_package():
+    folders = {path.parent.relative_to(ROOT / "tests") for path in ROOT.glob("tests/**/test_*.py")}
+    others = [str(folder) for folder in folders if not (ROOT / "bioxmlio" / folder).is_dir()]
+    assert others == ["corpus"]
+
+
+def test_nothing_imports_a_test_module():
+    pairs = imports("tests")
+    assert len(pairs) > 500
+    assert [pair for pair in pairs if any(name.startswith("test_") for name in pair[1])] == []
 
 
 def test_imports_point_down():

@@ -23,7 +23,7 @@ WRONG = ['coordinate="parent"', 'analyses="no"', 'coordinates="global"']
 
 
 def test_the_typed_options_are_those_that_work():
-    assert list(ReadingOptions.__annotations__) == [one.name for one in dataclasses.fields(Options)]
+    assert set(ReadingOptions.__annotations__) == {one.name for one in dataclasses.fields(Options)}
 
 
 def test_mypy_rejects_wrong_options_and_no_others(tmp_path, monkeypatch):

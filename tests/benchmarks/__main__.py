@@ -14,10 +14,11 @@ import Bio
 import gffutils
 from lxml import etree
 
-from . import fast_paths, folders, growth, lookups, memory, scaling, speed
+from . import fast_paths, folders, genes, growth, lookups, memory, scaling, speed
 from .measure import FULL, QUICK
 
 PARTS = {
+    "genes": genes.rows,
     "speed": speed.rows,
     "lookups": lookups.rows,
     "folders": folders.rows,

@@ -40,7 +40,7 @@ def seconds(*tasks, repeats):
     return best
 
 
-def process(*command):
+def process(*command, cwd=ROOT):
     """Give the seconds and the peak megabytes of a whole process, or None if it fails."""
     # A child of this process would inherit its peak, so GNU time stands between.
     result = subprocess.run(
@@ -48,7 +48,7 @@ def process(*command):
         capture_output=True,
         text=True,
         env=_AS_INSTALLED,
-        cwd=ROOT,
+        cwd=cwd,
     )
     if result.returncode:
         return None

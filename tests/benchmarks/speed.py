@@ -8,10 +8,10 @@ from Bio import Phylo, SeqIO
 from lxml import etree
 
 import bioxmlio
-from tests.corpus.test_peers import JARS
 from tests.helpers import COMMAND, CORPUS
+from tests.peers import JARS
 
-from . import generate, genomes
+from . import generate
 from .inputs import annotations
 from .measure import process, python, row, saved, seconds
 
@@ -53,7 +53,6 @@ def rows(folder, effort):
         3 * effort.repeats,
     )
     yield from other_languages(file, folder)
-    yield from whole_genomes(folder, effort)
 
 
 def readers(file, timed):
@@ -61,12 +60,6 @@ def readers(file, timed):
         path = file(shape, format)
         what = f"Read {shape} from {format}, {path.stat().st_size / 1e6:.0f} MB"
         yield timed(what, partial(read, path, format), "the floor", partial(floor, path))
-    yield timed(
-        "Read genes from game",
-        partial(read, file("genes", "game"), "game"),
-        "Biopython reading our GenBank",
-        partial(read, file("genes", "genbank"), "genbank"),
-    )
     with suppress(ImportError):
         from BCBio import GFF
 
@@ -140,28 +133,3 @@ def other_languages(file, folder):
         ours = process(COMMAND[0], "-c", "import bioxmlio, sys; bioxmlio.read(sys.argv[1])", xff)
         if ours and (theirs := process("java", "-cp", jars, "Read", xff)):
             yield row("Read flat from xff, whole process", ours[0], "BioJava", theirs[0])
-
-
-def whole_genomes(folder, effort):
-    def commands(annotation, fasta):
-        ours = *COMMAND, "convert", annotation, folder / "ours.faa", "--fasta", fasta
-        return ours, ("gffread", "-y", folder / "theirs.faa", "-g", fasta, annotation)
-
-    for title, make, repeats in (
-        ("the yeast-like genome", genomes.yeast_like, effort.repeats),
-        ("the large GTF", genomes.large_gtf, 2),
-    ):
-        pair = commands(*make(folder, effort.size))
-        runs = [[process(*command) for command in pair] for _ in range(repeats)]
-        if not all(map(all, runs)):
-            return
-        assert proteins(folder / "ours.faa") == proteins(folder / "theirs.faa")
-        ours, theirs = (min(side) for side in zip(*runs, strict=True))
-        yield row(f"Proteins of {title}, whole process", ours[0], "`gffread -y`", theirs[0])
-    yield row("The same, peak memory", ours[1], "`gffread -y`", theirs[1], "MB")
-    two = process(*commands(*genomes.large_gtf(folder, effort.size, sequences=2))[0])
-    yield row("The same, peak memory", ours[1], "its first two sequences", two[1], "MB")
-
-
-def proteins(path):
-    return sorted(str(record.seq) for record in SeqIO.parse(path, "fasta"))

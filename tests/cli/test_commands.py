@@ -9,7 +9,7 @@ import pytest
 import bioxmlio
 from bioxmlio.cli import main
 from tests.documents import game, game_gene, game_span
-from tests.helpers import ENVIRONMENT, EXAMPLES, run, written
+from tests.helpers import ENVIRONMENT, EXAMPLES, run, run_in_a_process, written
 
 TILE = EXAMPLES / "tile1.game.xml"
 
@@ -118,7 +118,7 @@ def test_a_batch_carries_on_and_never_overwrites(jobs, tmp_path):
 def test_progress_and_colour_on_a_terminal(arguments, tmp_path):
     ours, theirs = os.openpty()
     environment = {**ENVIRONMENT, "TERM": "xterm", "NO_COLOR": ""}
-    run(
+    run_in_a_process(
         "convert",
         TILE,
         *arguments,

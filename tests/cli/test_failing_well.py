@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 
 import pytest
 
-from tests.helpers import COMMAND, ENVIRONMENT, EXAMPLES, run
+from tests.helpers import COMMAND, ENVIRONMENT, EXAMPLES, run_in_a_process
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="it needs Linux's pipes and limits")
 TILE = EXAMPLES / "tile1.game.xml"
@@ -119,7 +119,7 @@ def test_a_full_temporary_folder_is_named(tmp_path):
     rows = (f"s\t.\tgene\t{n}\t{n}\t.\t+\t.\tID=g{n}\n" for n in range(1, 30_000))
     (tmp_path / "in.gff3").write_text("##gff-version 3\n" + "".join(rows))
     (tmp_path / "scratch").mkdir()
-    result = run(
+    result = run_in_a_process(
         *("convert", tmp_path / "in.gff3", tmp_path / "out.gb"),
         env=ENVIRONMENT | {"TMPDIR": str(tmp_path / "scratch")},
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000)),

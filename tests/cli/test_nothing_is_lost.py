@@ -14,8 +14,8 @@ import pytest
 from Bio import bgzf
 
 import bioxmlio
+from bioxmlio import workers
 from bioxmlio.cli import main
-from bioxmlio.tasks import workers
 from tests.documents import gff3
 from tests.helpers import ENVIRONMENT, EXAMPLES, no_warnings, parsed, warns
 
@@ -84,7 +84,7 @@ AS_PLAIN_USER = f"""
 import os, sys
 from bioxmlio.cli import main
 main(["-q", "convert", "archive/tile1.game.xml", os.devnull, "--to", "gff3"])
-import json.decoder
+import json.decoder, bioxmlio.cli.batch, bioxmlio.cli.info, bioxmlio.cli.validate
 if os.getuid() == 0:
     os.setuid({NOBODY})
 sys.exit(main(sys.argv[1:]))

@@ -13,6 +13,7 @@ from Bio.Seq import Seq
 from lxml import etree
 
 import bioxmlio
+from tests.both_ways import both_ways
 from tests.helpers import (
     CORPUS,
     SHARED,
@@ -33,7 +34,6 @@ from tests.helpers import (
     the,
     written,
 )
-from tests.streams.test_shortcuts import both_ways
 from tests.xml_values import local, root_of, values
 
 pytestmark = needs_shared

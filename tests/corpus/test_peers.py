@@ -4,14 +4,13 @@ import re
 import shutil
 import subprocess
 from collections import Counter
-from pathlib import Path
 
 import pytest
 from Bio import SeqIO
 
 import bioxmlio
 from tests.helpers import CORPUS, EXAMPLES, needs_shared
-from tests.peers import output_of
+from tests.peers import JARS, output_of
 
 BIOPERL = r"""
 use Bio::SeqIO;
@@ -46,7 +45,6 @@ public class Features {
     }
 }
 """
-JARS = [Path("/usr/share/java", f"biojava-{name}.jar") for name in ("core", "bytecode")]
 
 
 def has_bioperl():

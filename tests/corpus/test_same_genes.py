@@ -3,8 +3,7 @@
 from unittest.mock import patch
 
 import bioxmlio
-from tests.genes.test_genome import facts
-from tests.helpers import assert_same, corpus, each, needs, needs_shared
+from tests.helpers import assert_same, corpus, each, gene_facts, needs, needs_shared
 from tests.same_genes import assert_gffread_agrees, assert_outputs_agree
 
 pytestmark = needs_shared
@@ -31,7 +30,7 @@ def test_one_gene_from_a_database_is_that_of_the_whole(path, tmp_path):
     bioxmlio.write(records_of(path), tmp_path / "genes.db")
     one_by_one = bioxmlio.Genome(tmp_path / "genes.db")
     for gene in list(bioxmlio.Genome(tmp_path / "genes.db"))[:40]:
-        assert facts(one_by_one[gene.id]) == facts(gene)
+        assert gene_facts(one_by_one[gene.id]) == gene_facts(gene)
 
 
 @each(FILES)

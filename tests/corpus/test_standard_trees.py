@@ -6,7 +6,7 @@ import pytest
 from Bio import Phylo
 
 import bioxmlio
-from tests.helpers import corpus, each, needs, needs_shared
+from tests.helpers import THOROUGHNESS, corpus, each, needs, needs_shared
 from tests.peers import output_of
 
 pytestmark = [needs_shared, needs("Rscript")]
@@ -80,7 +80,7 @@ def test_three_programs_read_the_same_splits(path, format, tmp_path):
     trees = [tree for tree in bioxmlio.parse_trees(path) if tree.root is not None]
     trees = [tree for tree in trees if tree.count_terminals() > 1]
     if assert_are_read_alike(trees, format, tmp_path) and len(trees) > 1:
-        for tree in trees:
+        for tree in trees if THOROUGHNESS > 1 else trees[:2]:
             assert_are_read_alike([tree], format, tmp_path)
 
 

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bioxmlio
-from tests.helpers import DATA, no_warnings, run, warns
+from tests.helpers import DATA, DEEP, no_warnings, run, warns
 from tests.trees import document, shape, trees_of
 
 TREE = DATA / "cases/trees/supports_to_reroot.nwk"
@@ -226,7 +226,7 @@ def test_a_duplication_score_stays_with_its_node():
 
 
 def test_a_deep_tree_is_copied_rerooted_and_tabulated():
-    depth = 10_000
+    depth = DEEP
     (tree,) = trees_of("(" * depth + "t:1" + "".join(f",t{n}:1)90:1" for n in range(depth)) + ";")
     twin = copy.deepcopy(tree)
     twin.root_with_outgroup("t0")

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import bioxmlio
 from tests.helpers import feature_facts, written
 from tests.roundtrip.edits import EDITORS, MARK, NEW_TYPE
-from tests.roundtrip.test_generated import joined
+from tests.strategies import joined
 
 # Each is a reason for a stored correction in some format.
 QUALIFIERS = st.dictionaries(

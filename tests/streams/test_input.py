@@ -18,7 +18,7 @@ from tests.helpers import (
     of_type,
     parsed,
     record_of,
-    run,
+    run_in_a_process,
     spans,
     the,
     warns,
@@ -112,7 +112,7 @@ def test_a_guessed_encoding_is_named_and_strict_refuses_it():
 
 @pytest.mark.parametrize("format", CLEAN)
 def test_standard_input(format):
-    result = run(
+    result = run_in_a_process(
         "convert", "-", "-", "--to", "gff3", input=gzip.compress(clean(format).encode()), text=False
     )
     assert result.stdout.decode() == written(parsed(clean(format)), "gff3")

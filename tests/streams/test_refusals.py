@@ -15,7 +15,17 @@ from Bio import SeqIO
 
 import bioxmlio
 from tests.documents import game, game_gene, game_span
-from tests.helpers import COMMAND, ENVIRONMENT, EXAMPLES, each, parsed, record_of, run, written
+from tests.helpers import (
+    COMMAND,
+    ENVIRONMENT,
+    EXAMPLES,
+    each,
+    parsed,
+    record_of,
+    run,
+    run_in_a_process,
+    written,
+)
 
 TILE = EXAMPLES / "tile1.game.xml"
 GOOD = TILE.read_bytes()
@@ -51,8 +61,7 @@ def capped(name, size):
 
 
 def run_capped(*arguments):
-    environment = ENVIRONMENT | {"OPENBLAS_NUM_THREADS": "1"}
-    return run(*arguments, preexec_fn=capped("RLIMIT_AS", 2 << 30), env=environment, timeout=120)
+    return run_in_a_process(*arguments, preexec_fn=capped("RLIMIT_AS", 2 << 30), timeout=120)
 
 
 @posix_only
@@ -188,7 +197,7 @@ def test_convert_refuses_to_overwrite_its_input(tmp_path):
 @pytest.mark.parametrize("name", ["out.gb", "out.db"])
 def test_a_full_disk(name, tmp_path):
     (tmp_path / name).write_text("earlier")
-    result = run(
+    result = run_in_a_process(
         "convert", TILE, tmp_path / name, "--force", preexec_fn=capped("RLIMIT_FSIZE", 2000)
     )
     assert (result.returncode, result.stderr.count("\n")) == (1, 1)
@@ -208,7 +217,7 @@ def test_a_missing_folder(tmp_path):
 def test_a_closed_pipe():
     reading, writing = os.pipe()
     os.close(reading)
-    result = run(
+    result = run_in_a_process(
         "convert",
         TILE,
         "-",
@@ -234,7 +243,7 @@ def test_ctrl_c(number, tmp_path):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
     ) as process:
         # More than a pipe holds, so this returns only once the command is reading.
-        process.stdin.write(b"<game>" + b"<x/>" * 300_000)
+        process.stdin.write(b"<game>" + b"<x/>".ljust(1000) * 1200)
         process.stdin.flush()
         process.send_signal(number)
         errors = process.communicate()[1]

@@ -17,7 +17,7 @@ from lxml import etree
 
 import bioxmlio
 from tests.documents import game
-from tests.helpers import EXAMPLES, record_of, run, written
+from tests.helpers import EXAMPLES, record_of, run_in_a_process, written
 
 TILE = EXAMPLES / "tile1.game.xml"
 NAME = "é α € 😀"
@@ -33,7 +33,7 @@ def test_an_open_file_is_written_where_it_stands(tmp_path, name, mode):
     with log.open(mode) as handle:
         print("before", file=handle, flush=True)
         streams = {"capture_output": False, "stdout": handle, "stderr": subprocess.PIPE}
-        result = run("convert", TILE, name, "--to", "gff3", cwd=tmp_path, **streams)
+        result = run_in_a_process("convert", TILE, name, "--to", "gff3", cwd=tmp_path, **streams)
         print("after", file=handle)
     assert result.returncode == 0, result.stderr
     assert log.read_text() == f"before\n{written(bioxmlio.read(TILE), 'gff3')}after\n"

@@ -25,6 +25,7 @@ from tests.helpers import (
     CORPUS,
     EXAMPLES,
     SHARED,
+    THOROUGHNESS,
     folder_of,
     needs,
     needs_shared,
@@ -274,7 +275,7 @@ def test_memory_is_that_of_one_sequence(tmp_path):
             tracemalloc.stop()
 
     peak(2)
-    assert peak(40) < 1.5 * peak(4)
+    assert peak(40 if THOROUGHNESS > 1 else 16) < 1.5 * peak(4)
 
 
 PREDICTIONS = celera_results(

@@ -31,7 +31,7 @@ from tests.helpers import (
     warns,
     written,
 )
-from tests.roundtrip.test_generated import LENGTH, records
+from tests.strategies import LENGTH, records
 
 TILE = EXAMPLES / "tile1.game.xml"
 CASES = [path for path in sorted((DATA / "cases").glob("g*/*")) if path.suffix != ".tsv"]

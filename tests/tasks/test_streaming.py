@@ -61,6 +61,15 @@ def test_import_loads_no_format():
     assert ours == ["bioxmlio", "bioxmlio.pickles", "bioxmlio.plugin"]
 
 
+def test_the_version_is_told_without_loading_a_command():
+    command = [sys.executable, "-X", "importtime", "-m", "bioxmlio", "--version"]
+    result = subprocess.run(command, env=ENVIRONMENT, capture_output=True, text=True)
+    assert result.stdout == f"bioxmlio {bioxmlio.__version__}\n"
+    loaded = set(result.stderr.split())
+    assert "bioxmlio.cli" in loaded
+    assert loaded.isdisjoint(["bioxmlio.registry", "bioxmlio.errors", "lxml"])
+
+
 def test_each_public_name_is_there_when_asked_for():
     assert set(bioxmlio.__all__) <= set(dir(bioxmlio))
     assert [getattr(bioxmlio, name).__name__ for name in bioxmlio.__all__] == bioxmlio.__all__

@@ -16,7 +16,7 @@ _ATTRIBUTE_FOR = {key: name for name, key in QUALIFIER_FOR.items()}
 _RESERVED = frozenset("Name Alias Target Gap Derives_from Ontology_term Dbxref Note".split())
 # Validators want these alike on all rows of a feature.
 _SAME_ON_EVERY_ROW = ("Name", "Target", "source", "program")
-_COLUMNS = ("source", "score")
+_COLUMNS = ("source", "score", "phase")
 _CHECKED = ("Target", "codon_start")
 _NEEDS_CARE = frozenset(
     (
@@ -24,7 +24,6 @@ _NEEDS_CARE = frozenset(
         *FLAGS,
         "anticodon",
         "transl_except",
-        "phase",
         "part",
         "Dbxref",
         "Note",
@@ -68,7 +67,7 @@ def describe(row: Row, kind: str, qualifiers: Qualifiers, key_of: Callable[[str]
         name, plain = attribute_name(key)
         if plain and values and all(values) and name not in attributes:
             if key in _COLUMNS:
-                if _fill_column(row, key, qualifiers):
+                if _has_column(key, kind) and _fill_column(row, key, qualifiers):
                     continue
             elif all(map(str.isascii, values)) and (key not in _CHECKED or _is_usual(key, values)):
                 attributes[name] = values
@@ -84,6 +83,11 @@ def describe(row: Row, kind: str, qualifiers: Qualifiers, key_of: Callable[[str]
         program = attributes["program"][0]
         row.source = program if fits_column("source", program) else "."
     return sure
+
+
+def _has_column(key: str, kind: str) -> bool:
+    """The phases of a CDS follow from its location."""
+    return key in _COLUMNS and (key, kind) != ("phase", "CDS")
 
 
 def _fill_column(row: Row, key: str, qualifiers: Qualifiers) -> bool:
@@ -107,7 +111,7 @@ def _values(row: Row, key: str, values: list[str], kind: str) -> list[str]:
         return []
     if key in RANGES:
         return []
-    if key in _COLUMNS or (key == "phase" and kind != "CDS"):
+    if _has_column(key, kind):
         if values and fits_column(key, values[0]):
             setattr(row, key, values[0])
             values = values[1:]

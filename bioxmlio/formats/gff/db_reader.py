@@ -29,7 +29,7 @@ from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import Header, apply_header, from_json, read_header
-from ...streams.source import SQLITE_MAGIC, Input, Piece
+from ...streams.source import Input, Piece
 from ...streams.text import LARGEST
 from ...verdicts import Verdicts
 from .assembly import Assembly, Landmark, region_of
@@ -62,7 +62,7 @@ _SHORT_SEQUENCE = 4 * PIECE_LENGTH
 
 
 def read(stream: Input) -> Iterable[SeqRecord]:
-    _check_is_path(stream)
+    _begin(stream)
     region = stream.options.region
     # The counts of CDS are those of the whole input, whatever the region.
     if region is not None and stream.log.coding is None:
@@ -74,15 +74,14 @@ def read(stream: Input) -> Iterable[SeqRecord]:
     return query(stream.source, None, stream.log, stream)
 
 
-def _check_is_path(stream: Input) -> None:
+def _begin(stream: Input) -> None:
     if not isinstance(stream.source, str | os.PathLike):
         raise UsageError("a database must be given by its path, not as a stream")
-    # Only its first bytes have been read as a stream.
-    stream.progress.hold_back(os.path.getsize(stream.source) - len(SQLITE_MAGIC))
+    stream.progress.hold_back(os.path.getsize(stream.source))
 
 
 def split(stream: Input) -> list[Piece]:
-    _check_is_path(stream)
+    _begin(stream)
     with _explaining_errors(stream.log), closing(Connection(stream.source, stream.log)) as opened:
         reader = _Reader(opened, stream.log)
         seqids, sizes = reader.seqids(None), reader.sizes()

@@ -8,7 +8,7 @@ import pytest
 import bioxmlio
 from tests.benchmarks import genomes
 from tests.benchmarks.gene_shapes import SHAPES, deep_chain, many_exons, many_isoforms
-from tests.benchmarks.speed import proteins
+from tests.benchmarks.genes import proteins
 from tests.helpers import assert_same, gt_complaint, needs, of_type, record_of, the, written
 from tests.peers import rows_of
 

@@ -8,7 +8,7 @@ from Bio import Phylo
 from Bio.Phylo import PhyloXML, PhyloXMLIO, _io
 
 import bioxmlio
-from tests.helpers import EXAMPLES, each, no_warnings, warns
+from tests.helpers import DEEP, EXAMPLES, each, no_warnings, warns
 from tests.trees import CASES, NAME, case, converted, document, text_of
 from tests.xml_values import placed_values, root_of
 
@@ -124,9 +124,9 @@ def test_only_the_documented_call_replaces_the_built_in(monkeypatch):
     assert Phylo.read(CASES / "collapse.xml", "phyloxml").root.collapsed
 
 
-def test_a_ladder_of_ten_thousand_levels(monkeypatch):
+def test_a_deep_ladder(monkeypatch):
     monkeypatch.delattr(sys, "setrecursionlimit")
-    depth = 10_000
+    depth = DEEP
     text = document("<clade><clade><name>t</name></clade>" * depth + "</clade>" * depth)
     output = text_of(Phylo.read(io.StringIO(text), NAME))
     newick = converted(io.StringIO(output), "newick")[0]

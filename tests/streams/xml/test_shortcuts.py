@@ -1,20 +1,13 @@
 """What a fast path reads from the text is what the general way reads from the tree."""
 
-import io
 import random
 from collections import Counter
-from contextlib import ExitStack
-from unittest.mock import patch
 
 import pytest
 
-import bioxmlio
-from bioxmlio.errors import Log
-from bioxmlio.options import Options
-from bioxmlio.pipeline import read_records
-from bioxmlio.streams.xml.document import Document
 from tests.benchmarks import generate
-from tests.helpers import facts
+from tests.both_ways import both_ways
+from tests.helpers import THOROUGHNESS
 
 DESCRIBED = (
     "<type>transcript</type><property><type>a</type><value>é &amp; b</value></property>\n"
@@ -31,39 +24,6 @@ INSERTS = [
 WRAPPERS = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<x>", "</x>"), ("<?a ", "?>")]
 
 
-def outcome(data, **options):
-    log = Log("test", recover=options.get("recover", False))
-    try:
-        records = list(read_records(io.BytesIO(data), None, Options.of(options), log))
-    except bioxmlio.FormatError as error:
-        return error.line, error.cause[:20]
-    orders = [[*feature.qualifiers] for record in records for feature in record.features]
-    return [facts(record) for record in records], log.repairs, orders
-
-
-def both_ways(data, taken=None, chunk=700, **options):
-    """Read in small chunks, since fast paths start at the second. Count what they take."""
-    run_of = Document.run_of
-
-    def counted(document, element):
-        run = run_of(document, element)
-        if taken is not None:
-            taken.update(type(one).__name__ for one in run or ())
-        return run
-
-    with ExitStack() as stack:
-        for name, value in (
-            ("streams.source.CHUNK_BYTES", chunk),
-            ("streams.source._HEAD_BYTES", 100),
-            ("formats.chaos.quick_read._MISSES_PER_PATTERN", 1),
-            ("streams.xml.document.Document.run_of", counted),
-        ):
-            stack.enter_context(patch(f"bioxmlio.{name}", value))
-        quickly = outcome(data, **options)
-        stack.enter_context(patch.object(Document, "use", lambda *_: None))
-        return quickly, outcome(data, **options)
-
-
 def document(format):
     text = "".join(getattr(generate, format)(generate.regions(2, 6000, 3, 15)))
     text = text.replace("<result_span>", '<result_span id="twice">', 9)
@@ -72,7 +32,7 @@ def document(format):
 
 @pytest.mark.parametrize(
     ("format", "expected"),
-    [("game", {"Result": 6}), ("chaos", {"Row": 74, "Relationship": 65})],
+    [("game", {"Result": 6, "Annotation": 4}), ("chaos", {"Row": 74, "Relationship": 65})],
 )
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
 def test_usual_elements_take_the_fast_path(format, expected, ending):
@@ -80,8 +40,32 @@ def test_usual_elements_take_the_fast_path(format, expected, ending):
     quickly, generally = both_ways(document(format).replace("\n", ending).encode(), taken)
     assert quickly == generally
     assert [len(record["features"]) for record in quickly[0]] == [39, 39]
-    # Chaos meets each shape once in the general way.
+    # The first chunk goes the general way, and so does the first of each of Chaos's shapes.
     assert all(taken[kind] >= count - 2 for kind, count in expected.items()), taken
+
+
+FIELDS = {
+    "<property><type>owner</type><value>a b</value></property>": True,
+    "<property><type>bioxmlio:absent</type><value>gene</value></property>": True,
+    "<dbxref><xref_db>FlyBase</xref_db><db_xref_id>FBgn1</db_xref_id></dbxref>": True,
+    '<seq id="seq0.g0-PA" length="2" type="aa"><name>p</name><residues>M K</residues></seq>': True,
+    '<seq id="p" length="3" type="aa"><residues>MK</residues></seq>': False,
+    "<property><type>Name</type><value>second</value></property>": False,
+    "<property><type>Parent</type><value>other</value></property>": False,
+    "<property><type>property</type><value>x</value></property>": False,
+    "<property><type>span/a/note</type><value>x</value></property>": False,
+    "<author>somebody</author>": False,
+}
+
+
+@pytest.mark.parametrize("field", FIELDS)
+def test_an_annotation_takes_the_fast_path_only_if_all_of_it_is_plain(field):
+    text = "".join(generate.game(generate.regions(1, 6000, 3, 0)))
+    taken = Counter()
+    text = text.replace("</annotation>", f"{field}</annotation>")
+    quickly, generally = both_ways(text.encode(), taken)
+    assert quickly == generally
+    assert taken["Annotation"] == (3 if FIELDS[field] else 0)
 
 
 def damaged(text, chance):
@@ -101,7 +85,7 @@ def damaged(text, chance):
 
 
 @pytest.mark.parametrize("format", ["game", "chaos"])
-def test_damage_gives_the_same_records_or_error(format, cases=150):
+def test_damage_gives_the_same_records_or_error(format, cases=30 * THOROUGHNESS):
     text, kinds = document(format), Counter()
     for seed in range(cases):
         chance = random.Random(seed)

@@ -15,7 +15,7 @@ from bioxmlio.cli import main
 from bioxmlio.reading import supplied
 from tests.benchmarks.generate import SENSE
 from tests.documents import gff3
-from tests.helpers import run
+from tests.helpers import run_in_a_process
 
 RESIDUES = {"a": "ATGAAATAA", "b": "ATGCCCTAA", "c": "ATGTTTTAA"}
 BOTH = ["--fasta", "a.fa", "--fasta", "b.fa"]
@@ -41,7 +41,8 @@ def proteins(*paths):
 )
 def test_a_pipe_serves_every_input(rest):
     text = Path("a.fa").read_text() + Path("b.fa").read_text()
-    assert run("convert", "in", *rest.split(), "--fasta", "/dev/stdin", input=text).returncode == 0
+    arguments = "convert", "in", *rest.split(), "--fasta", "/dev/stdin"
+    assert run_in_a_process(*arguments, input=text).returncode == 0
     assert proteins(*sorted(Path().glob("*.faa"))) == ["MK", "MP"]
 
 

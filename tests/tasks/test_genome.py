@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 import bioxmlio
 from tests import documents
-from tests.helpers import DATA, EXAMPLES, assert_same, gff3_record, needs, run, written
+from tests.helpers import DATA, EXAMPLES, assert_same, gene_facts, gff3_record, needs, run, written
 from tests.same_genes import assert_gffread_agrees, assert_outputs_agree, bases_at
 
 TILE = EXAMPLES / "tile1.game.xml"
@@ -23,16 +23,6 @@ TILE = EXAMPLES / "tile1.game.xml"
 
 def genome_of(*rows):
     return bioxmlio.Genome(io.StringIO(documents.gff3(*rows)))
-
-
-def facts(gene):
-    """All that a gene shows."""
-    own = [gene.id, gene.name, gene.biotype, gene.is_pseudo, gene.sequence_id, gene.location]
-    names = "id name biotype location exons introns cds utr5 utr3 seq protein verdict problems"
-    return own + [
-        [*(getattr(one, name) for name in names.split()), one.upstream(70), one.downstream(70)]
-        for one in gene.transcripts
-    ]
 
 
 class Drawn:
@@ -224,14 +214,14 @@ def test_views_cannot_be_changed():
 
 
 def test_every_kind_of_source_gives_the_same_genes(tmp_path):
-    record, expected = bioxmlio.read(TILE), list(map(facts, bioxmlio.Genome(TILE)))
+    record, expected = bioxmlio.read(TILE), list(map(gene_facts, bioxmlio.Genome(TILE)))
     folder = tmp_path / "folder"
     folder.mkdir()
     (folder / TILE.name).write_bytes(TILE.read_bytes())
     database = bioxmlio.to_db(record, ":memory:")
     with open(TILE, "rb") as handle:
         for source in (handle, folder, record, [record], iter([TILE]), database):
-            assert list(map(facts, bioxmlio.Genome(source))) == expected
+            assert list(map(gene_facts, bioxmlio.Genome(source))) == expected
     assert_same([record], [bioxmlio.read(TILE)])
 
 
@@ -239,7 +229,7 @@ def test_pickles():
     genome = bioxmlio.Genome(TILE)
     gene = genome["lantern"]
     copy, its_gene, transcript = pickle.loads(pickle.dumps((genome, gene, gene.transcripts[1])))
-    assert list(map(facts, copy)) == list(map(facts, genome))
+    assert list(map(gene_facts, copy)) == list(map(gene_facts, genome))
     assert its_gene is copy["lantern"] and transcript is its_gene.transcripts[1]
 
 
@@ -269,8 +259,8 @@ def test_the_table_and_its_file(tmp_path):
 
 def test_genes_are_chosen_by_name(tmp_path):
     record = bioxmlio.read(TILE, genes=["LANTERN"])
-    assert [facts(gene) for gene in bioxmlio.Genome(record)] == [
-        facts(bioxmlio.Genome(TILE)["lantern"])
+    assert [gene_facts(gene) for gene in bioxmlio.Genome(record)] == [
+        gene_facts(bioxmlio.Genome(TILE)["lantern"])
     ]
     result = run("convert", TILE, tmp_path / "out.bed", "--gene", "lantern", "--gene", "wick")
     assert result.returncode == 0, result.stderr
@@ -293,7 +283,7 @@ def test_a_gene_that_is_chosen_must_be_there(tmp_path):
 def test_one_gene_from_a_database_is_that_of_the_whole(path, tmp_path):
     bioxmlio.convert(path, tmp_path / "genes.db")
     for gene in bioxmlio.Genome(tmp_path / "genes.db"):
-        assert facts(bioxmlio.Genome(tmp_path / "genes.db")[gene.id]) == facts(gene)
+        assert gene_facts(bioxmlio.Genome(tmp_path / "genes.db")[gene.id]) == gene_facts(gene)
 
 
 def test_a_gene_on_the_second_of_two_sequences_with_one_id(tmp_path):

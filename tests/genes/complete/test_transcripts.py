@@ -14,6 +14,7 @@ from tests.documents import gff3
 from tests.helpers import (
     ONTOLOGY,
     ROOT,
+    THOROUGHNESS,
     needs_gt,
     of_type,
     record_of,
@@ -91,9 +92,8 @@ def test_every_term_of_the_ontology(spelling, tmp_path):
     types = [("gene", one) for one in transcripts] + [(one, "mRNA") for one in genes]
     # GenomeTools 1.6 crashes on a miRNA, loR or moR with exons, and on imprinted genes.
     crashing = [one for key in CRASH_GT for pair in kinds_of(key).items() for one in pair]
-    assert_are_genes_with_transcripts(
-        [one for one in types if set(one).isdisjoint(crashing)], tmp_path
-    )
+    types = [one for one in types if set(one).isdisjoint(crashing)]
+    assert_are_genes_with_transcripts(types if THOROUGHNESS > 1 else types[::5], tmp_path)
     lone = [f"s . {kind} 1 6 . + . ID=t{n}" for n, kind in enumerate(transcripts)]
     assert len(bioxmlio.extract(record_of(text_of(lone)), "transcript")) == len(transcripts)
 

@@ -9,7 +9,18 @@ from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
 from tests.documents import gff3
-from tests.helpers import DATA, EXAMPLES, corpus, each, needs, needs_shared, record_of, the, written
+from tests.helpers import (
+    DATA,
+    EXAMPLES,
+    THOROUGHNESS,
+    corpus,
+    each,
+    needs,
+    needs_shared,
+    record_of,
+    the,
+    written,
+)
 from tests.one_gene import PROTEIN, at, converted, gene, on_both_strands, source
 from tests.peers import output_of
 from tests.planted import trial
@@ -188,7 +199,7 @@ def test_a_link_that_was_removed():
 
 
 @needs_shared
-@pytest.mark.parametrize("first", range(0, 200, 25))
+@pytest.mark.parametrize("first", range(0, 40 * THOROUGHNESS, 25))
 def test_no_random_change_is_missed(first, tmp_path):
     outcomes = {seed: trial(seed, tmp_path)[2] for seed in range(first, first + 25)}
     assert [seed for seed, outcome in outcomes.items() if outcome == "missed"] == []

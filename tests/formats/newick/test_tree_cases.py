@@ -13,7 +13,7 @@ from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
 from bioxmlio.streams import source
-from tests.helpers import DATA, each, no_warnings, warns, written
+from tests.helpers import DATA, DEEP, each, no_warnings, warns, written
 from tests.trees import by_dendropy, converted, shape, through, trees_of
 
 CASES = DATA / "cases/trees"
@@ -325,8 +325,8 @@ def test_awkward_labels_and_comments(format, seed):
 
 
 @pytest.mark.parametrize("format", FORMATS)
-def test_a_ladder_of_10000_levels(format):
-    text = "(" * 10_000 + "a" + "".join(f",t{n})[&r=1]:1" for n in range(10_000)) + ";\n"
+def test_a_deep_ladder(format):
+    text = "(" * DEEP + "a" + "".join(f",t{n})[&r=1]:1" for n in range(DEEP)) + ";\n"
     assert through(text, format, "newick") == text
 
 
