@@ -3,9 +3,12 @@
 import io
 import sqlite3
 from contextlib import closing
+from itertools import product
 from unittest.mock import patch
 
+import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import bioxmlio
 from bioxmlio.formats.gff.tabulation import Table
@@ -14,11 +17,17 @@ from bioxmlio.genes.record_genes import RecordGenes
 from bioxmlio.genes.transcript import members_of
 from bioxmlio.records.clipping import whole_features
 from tests.benchmarks import generate, genomes
+from tests.genes.nearly_plain import CHANGES, ROWS, gene
 from tests.helpers import feature_facts, gene_facts, parsed, written
-from tests.strategies import nearly_plain_genes, records
+from tests.strategies import records
 
-GENES = nearly_plain_genes() | nearly_plain_genes() | records()
-many = settings(max_examples=6 * settings().max_examples)
+CHANGED = st.builds(
+    gene,
+    st.sampled_from([1, -1]),
+    st.lists(st.tuples(st.sampled_from(ROWS), st.sampled_from(CHANGES)), max_size=3),
+    exons=st.integers(1, 3),
+    topology=st.sampled_from(["linear", "linear", "circular"]),
+)
 
 
 def both_ways(task, name, answer):
@@ -28,16 +37,14 @@ def both_ways(task, name, answer):
         return usual, task()
 
 
-@many
-@given(record=GENES)
-def test_gff3_is_the_same_if_the_reader_is_asked_about_every_feature(record):
+def gff3_is_the_same_if_the_reader_is_asked_about_every_feature(record):
     name = "formats.gff.tabulation.Table._lies_plainly"
     usual, asked = both_ways(lambda: written(record, "gff3"), name, False)
     assert usual == asked
 
 
-@given(record=GENES)
-def test_so_is_a_database(record, tmp_path):
+@given(record=CHANGED | records())
+def test_a_database_is_the_same_if_the_reader_is_asked_about_every_feature(record, tmp_path):
     def rows():
         bioxmlio.write(record, tmp_path / "a.db", force=True)
         with closing(sqlite3.connect(tmp_path / "a.db")) as database:
@@ -47,9 +54,7 @@ def test_so_is_a_database(record, tmp_path):
     assert usual == asked
 
 
-@many
-@given(record=GENES)
-def test_a_closer_look_finds_no_other_problem(record):
+def a_closer_look_finds_no_other_problem(record):
     def findings():
         return list(problems_of_structure(RecordGenes(record, whole_features(record))))
 
@@ -57,9 +62,7 @@ def test_a_closer_look_finds_no_other_problem(record):
     assert usual == closer
 
 
-@many
-@given(record=nearly_plain_genes())
-def test_a_transcript_is_the_same_if_it_is_worked_out(record):
+def a_transcript_is_the_same_if_it_is_worked_out(record):
     def genes():
         genome = bioxmlio.Genome(record)
         members = [[one.qualifiers for one in members_of(each)] for each in genome.transcripts]
@@ -69,9 +72,7 @@ def test_a_transcript_is_the_same_if_it_is_worked_out(record):
     assert usual == worked_out
 
 
-@many
-@given(record=nearly_plain_genes())
-def test_a_row_is_spliced_alike_if_it_is_held_against_its_exons(record):
+def a_row_is_spliced_alike_if_it_is_held_against_its_exons(record):
     lines = written(record, "gff3").splitlines()
     text = "\n".join(line.partition(";bioxmlio:")[0] for line in lines if line[:2] != "#!")
 
@@ -81,6 +82,34 @@ def test_a_row_is_spliced_alike_if_it_is_held_against_its_exons(record):
 
     usual, held = both_ways(read, "genes.complete.transcripts._is_around", False)
     assert usual == held
+
+
+PROPERTIES = [
+    gff3_is_the_same_if_the_reader_is_asked_about_every_feature,
+    a_closer_look_finds_no_other_problem,
+    a_transcript_is_the_same_if_it_is_worked_out,
+    a_row_is_spliced_alike_if_it_is_held_against_its_exons,
+]
+
+
+@pytest.mark.parametrize("holds", PROPERTIES)
+@pytest.mark.parametrize("strand", [1, -1])
+def test_after_each_single_change(holds, strand):
+    for change in product(ROWS, CHANGES):
+        holds(gene(strand, [change]))
+
+
+@pytest.mark.parametrize("holds", PROPERTIES)
+@given(record=CHANGED)
+@settings(max_examples=2 * settings().max_examples)
+def test_after_several_changes(holds, record):
+    holds(record)
+
+
+@pytest.mark.parametrize("holds", PROPERTIES[:2])
+@given(record=records())
+def test_of_any_record(holds, record):
+    holds(record)
 
 
 def test_the_reader_is_not_asked_about_plain_genes(tmp_path):
