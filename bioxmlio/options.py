@@ -136,7 +136,7 @@ class Options:
     strict: bool = False
     recover: bool = False
     limits: Limits = field(default_factory=Limits)
-    # Called with the number of bytes of the source that were just read.
+    # Called with the number of bytes of the source that were just dealt with.
     progress: Callable[[int], object] | None = None
     rename: Mapping[str, str] | None = None
     # By the name of a sequence. ``None`` stands for all others.

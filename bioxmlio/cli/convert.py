@@ -39,6 +39,7 @@ _EXAMPLES = """  bioxmlio convert old.xml genes.gb
   bioxmlio convert tile.xml.gz - --to gff3 --coordinates parent --no-analyses
   bioxmlio convert archive/ all.gff3 --verify --report proof.html
   bioxmlio convert archive/ all.gtf --genes-from 'Curated:*'
+  bioxmlio convert genome.gtf proteins.faa --fasta genome.fa --jobs 4
   bioxmlio convert tiles/ genome.db --coordinates parent
   bioxmlio convert archive/ --out-dir converted --to gff3 --jobs 4
   bioxmlio convert tree.xml tree.nwk --standard --root midpoint
@@ -78,7 +79,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     )
     add("--annotate", metavar="TABLE", help="put the columns of a TSV or CSV on each tree's nodes")
     add("--out-dir", metavar="DIR", help="write one output for each input into this folder")
-    add("--jobs", type=int, default=1, metavar="N", help="processes that share the work")
+    add("--jobs", type=int, default=1, metavar="N", help="processes that share the files, or the sequences of one")
     add("--verify", action="store_true", help="read the output back, and compare it with the input")
     add(
         "--report",
@@ -198,7 +199,7 @@ def _convert(
         given.standard,
         given.name_by,
     )
-    options = reading_options(given) | {"progress": bar.advance, "jobs": given.jobs}
+    options = reading_options(given) | {"progress": bar.advance, "jobs": max(given.jobs, 1)}
     steps = Steps(
         given.extract, TreeEdits(given.annotate, given.root), given.rederive, given.verify
     )

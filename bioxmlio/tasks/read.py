@@ -62,7 +62,7 @@ def parse(
         strict: Make the first repair an error.
         recover: Read what can be read of a malformed file.
         limits: The sizes at which input is refused, as ``Limits``.
-        progress: Called with the number of bytes just read.
+        progress: Called with the number of bytes just dealt with.
         rename: New names for sequences, by their old ones.
         genetic_code: NCBI's number of the code, where the file states none. A mapping gives one
             for each sequence name, and under ``None`` for all others.
