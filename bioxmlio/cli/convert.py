@@ -79,7 +79,13 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     )
     add("--annotate", metavar="TABLE", help="put the columns of a TSV or CSV on each tree's nodes")
     add("--out-dir", metavar="DIR", help="write one output for each input into this folder")
-    add("--jobs", type=int, default=1, metavar="N", help="processes that share the files, or the sequences of one")
+    add(
+        "--jobs",
+        type=int,
+        default=1,
+        metavar="N",
+        help="processes that share the files, or the sequences of one",
+    )
     add("--verify", action="store_true", help="read the output back, and compare it with the input")
     add(
         "--report",

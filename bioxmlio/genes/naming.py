@@ -58,7 +58,7 @@ def plain_id(text: str) -> str:
 def lasting_id(feature: SeqFeature) -> str:
     """An ``ID`` that is only a number is often a row of a database, as in Chaos."""
     own = stated(feature, "ID")
-    if _ROW_NUMBER.fullmatch(own):
+    if own[:1].isdigit() and _ROW_NUMBER.fullmatch(own):
         return stated(feature, "uniquename") or own
     return own
 
@@ -104,6 +104,8 @@ class TakenIds:
 
     def keys_for(self, features: Sequence[SeqFeature]) -> list[str]:
         names = [encodable(lasting_id(feature)) for feature in features]
+        if self.keys.take_all(names):
+            return names
         keys = [name and self.keys.unique(name, "_") for name in names]
         pairs = zip(keys, features, strict=True)
         return [key or self.keys.unique(encodable(_invented_key(one))) for key, one in pairs]

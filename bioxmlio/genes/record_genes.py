@@ -19,9 +19,9 @@ from ..records.locations import (
     Place,
     are_places_of,
     extent,
+    has_place,
     has_remote_parts,
     joined,
-    local_parts,
     overlapping,
     parts_of,
     plain_places,
@@ -312,7 +312,7 @@ class RecordGenes(Hierarchy):
 
     @cached_property
     def _placed(self) -> list[SeqFeature]:
-        return [one for one in parents_before_children(self) if local_parts(one.location)]
+        return list(filter(has_place, parents_before_children(self)))
 
     @cached_property
     def families(self) -> list[Family]:
@@ -366,7 +366,7 @@ class RecordGenes(Hierarchy):
 
     def _holders_of(self, cds: SeqFeature) -> list[SeqFeature]:
         """A CDS serves each of its transcripts. Without any, its first other parent holds it."""
-        parents = [one for one in self.parents(cds) if local_parts(one.location)]
+        parents = list(filter(has_place, self.parents(cds)))
         if transcripts := list(filter(self.is_transcript, parents)):
             return transcripts
         return [parent for parent in parents if parent.type != "polypeptide"][:1]
@@ -536,7 +536,7 @@ class _GeneSorter:
 
     def gene_of(self, holder: SeqFeature) -> Gene:
         if id(holder) not in self._by_holder:
-            is_gene = holder.type in GENES and local_parts(holder.location)
+            is_gene = holder.type in GENES and has_place(holder)
             self._by_holder[id(holder)] = self._new(holder if is_gene else None)
         return self._by_holder[id(holder)]
 

@@ -23,7 +23,7 @@ from .features import (
     new_feature,
     with_string_lists,
 )
-from .locations import from_text, is_plain, joined, local_parts, parts_of, to_text, with_open_ends
+from .locations import from_text, has_place, joined, local_parts, parts_of, to_text, with_open_ends
 from .qualifier_positions import positions_in
 
 CLIPPED = "clipped_features"
@@ -288,11 +288,12 @@ def unplaced_features(record: SeqRecord) -> list[SeqFeature]:
     return [unplaced_feature(entry) for entry in annotations_of(record).get(UNPLACED, ())]
 
 
-def placed_features(record: SeqRecord, log: Log) -> list[SeqFeature]:
-    """Return the features for a format that has no place off the sequence, and report the rest."""
-    features = all_with_string_lists(record.features)
-    nowhere = [one for one in features if not (is_plain(one.location) or local_parts(one.location))]
+def placed_features(record: SeqRecord, log: Log, *, are_as_read: bool = False) -> list[SeqFeature]:
+    """Return the features for a format that has no place off the sequence, and report the rest.
+
+    A reader gives only lists of strings as qualifiers.
+    """
+    features = list(record.features) if are_as_read else all_with_string_lists(record.features)
+    nowhere = [one for one in features if not has_place(one)]
     report_off_sequence(record, unplaced_features(record) + nowhere, clipped_features(record), log)
-    return (
-        [feature for feature in features if local_parts(feature.location)] if nowhere else features
-    )
+    return list(filter(has_place, features)) if nowhere else features

@@ -119,6 +119,18 @@ def local_parts(location: Location | None) -> list[SimpleLocation]:
     return found
 
 
+def has_place(feature: SeqFeature) -> bool:
+    """Tell whether it has ``local_parts``. The first part nearly always shows that."""
+    location = feature.location
+    if location is None:
+        return False
+    head = location if type(location) is SimpleLocation else location.parts[0]
+    start, end = ends_of(head)
+    if isinstance(start, int) and isinstance(end, int) and not head.ref:
+        return True
+    return bool(local_parts(location))
+
+
 def has_remote_parts(location: Location | None) -> bool:
     """Tell whether some part lies on another sequence, or has an end that is not known."""
     return location is not None and len(local_parts(location)) < len(location.parts)

@@ -34,6 +34,15 @@ class UniqueNames:
         taken.add(name)
         return name
 
+    def take_all(self, names: list[str]) -> bool:
+        """Take names at once, unless one is empty or would need a number."""
+        wanted = set(names)
+        if len(wanted) < len(names) or "" in wanted or self._packed:
+            return False
+        if are_free := wanted.isdisjoint(self.taken):
+            self.taken |= wanted
+        return are_free
+
     def pack(self) -> None:
         """Call this between records. A set takes about 100 bytes more for each name."""
         if len(self.taken) >= _WORTH_PACKING:

@@ -123,7 +123,8 @@ class Genome:
         with archive.without_collector():
             records = list(archive.records())
             ready = as_one_set(records, Log()) if archive.is_several else records
-            return list(zip(map(id_of, records), _genes_of(ready, verdicts), strict=True))
+            genes = _genes_of(ready, verdicts, are_as_read=archive.has_only_files)
+            return list(zip(map(id_of, records), genes, strict=True))
 
     @cached_property
     def _genes(self) -> list[Gene]:
@@ -216,11 +217,14 @@ def _is_database(source: Any, format: str | None) -> bool:
     return format in (None, registry.DATABASE.name) and is_sqlite(source)
 
 
-def _genes_of(records: Iterable[SeqRecord], verdicts: ByProtein) -> list[RecordGenes]:
+def _genes_of(
+    records: Iterable[SeqRecord], verdicts: ByProtein, *, are_as_read: bool = True
+) -> list[RecordGenes]:
     ids, built = TakenIds(), []
     with collector_paused():
         for record in with_safe_names(records, Log()):
-            built.append(RecordGenes(record, placed_features(record, Log()), ids))
+            features = placed_features(record, Log(), are_as_read=are_as_read)
+            built.append(RecordGenes(record, features, ids))
             built[-1].take_verdicts(verdicts)
             _ = built[-1].genes  # Ids are given in the order of the records.
     return built

@@ -190,6 +190,8 @@ def _sequences(
         has_input_residues = has_input_residues or has_residues(record)
         with collector_paused():
             products = list(extractor.products(record)) if extractor else [record]
+        if extractor and extractor.are_as_read:
+            record.features.clear()  # Or they would be held until the next record has been read.
         for one in products:
             has_output = has_output or has_residues(one)
             yield one

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from typing import Any
-from urllib.parse import quote, unquote
+from urllib.parse import quote, unquote, unquote_to_bytes
 
 from ...errors import Log
 from ...records.features import Qualifiers, parse_target
@@ -68,7 +68,7 @@ class _Fields(dict[str, tuple[str, list[str]]]):
         else:
             values = [one.strip() for one in value.split(",")]
         if "%" in value:
-            values = list(map(unquote, values))
+            values = [unquote_to_bytes(one).decode(errors="replace") for one in values]
         field = self[piece] = key, values
         return field
 
