@@ -23,7 +23,7 @@ from Bio.SeqRecord import SeqRecord
 
 from .collector import collector_paused
 from .errors import CodingChecks, Log
-from .reading.supplied import OTHER_LENGTH, Supplier
+from .reading.supplied import OTHER_LENGTH, tell_of_fasta
 from .records.features import Location, new_feature, place_of, span
 from .records.locations import is_plain, joined, parts_of
 from .streams.source import Input, Piece, is_path
@@ -37,7 +37,7 @@ _BATCH_BYTES = 500_000
 
 
 def spread(pieces: Iterable[Piece], stream: Input, finish: Finish) -> Iterator[SeqRecord]:
-    batches = _batches(_Scan(pieces, stream))
+    batches = _batches(_turns(iter(pieces), stream))
     leading = list(islice(batches, 2))
     is_worth_it = len(leading) > 1 and can_start_workers()
     batches = chain((leading.pop(0) for _ in range(len(leading))), batches)
@@ -70,31 +70,27 @@ class _Turn:
             stream.progress.reach(self.piece.share)
 
 
-class _Scan(Iterable[_Turn]):
-    """Runs ahead of the records, so its warnings and its error have to wait for their turn."""
-
-    def __init__(self, pieces: Iterable[Piece], stream: Input) -> None:
-        self._pieces, self._stream = iter(pieces), stream
-
-    def __iter__(self) -> Iterator[_Turn]:
-        turn = _Turn([], next(self._pieces, None))
-        if turn.piece:
-            Supplier(self._stream, 0)  # It tells the log what is wrong with any FASTA file.
-        while turn.piece:
-            yield turn
-            turn = self._next()
+def _turns(pieces: Iterator[Piece], stream: Input) -> Iterator[_Turn]:
+    turn = _Turn([], next(pieces, None))
+    if turn.piece:
+        tell_of_fasta(stream)
+    while turn.piece:
         yield turn
+        turn = _next_turn(pieces, stream.log)
+    yield turn
 
-    def _next(self) -> _Turn:
-        log, turn = self._stream.log, _Turn([], None)
-        repairs, log.repairs, log.calls = log.repairs, {}, turn.warnings
-        try:
-            turn.piece = next(self._pieces, None)
-        except Exception as error:
-            turn.error = error
-        finally:
-            log.repairs, log.calls = repairs, None
-        return turn
+
+def _next_turn(pieces: Iterator[Piece], log: Log) -> _Turn:
+    """This runs ahead of the records, so its warnings and its error have to wait for their turn."""
+    turn = _Turn([], None)
+    repairs, log.repairs, log.calls = log.repairs, {}, turn.warnings
+    try:
+        turn.piece = next(pieces, None)
+    except Exception as error:
+        turn.error = error
+    finally:
+        log.repairs, log.calls = repairs, None
+    return turn
 
 
 def _batches(turns: Iterable[_Turn]) -> Iterator[list[_Turn]]:

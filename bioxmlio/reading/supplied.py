@@ -252,6 +252,12 @@ def fasta_path_of(record: SeqRecord) -> str:
     return str(attributes.get("fasta_path", "")).strip()
 
 
+def tell_of_fasta(stream: Input) -> None:
+    """Give an input's log what was repaired in the FASTA files that serve it."""
+    if stream.options.fasta is not None:
+        stream.log.repairs.update(stream.options.fasta.repairs)
+
+
 class Supplier:
     """Matches by id or name, then by chromosome. A lone sequence goes with a lone record."""
 
@@ -263,8 +269,8 @@ class Supplier:
         self.is_survey = stream is not None and stream.is_survey
         self._records = records
         self._fasta: SuppliedFasta = self._options.fasta
-        if self._options.fasta is not None:
-            self._log.repairs.update(self._fasta.repairs)
+        if stream is not None:
+            tell_of_fasta(stream)
 
     def supply(self, record: SeqRecord) -> None:
         if self.is_survey:

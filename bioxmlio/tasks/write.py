@@ -21,7 +21,7 @@ from ..phylo.plain_trees import is_tree
 from ..phylo.records import TIP, named_as_tips
 from ..pipeline import write_items
 from ..reading.identifiers import with_identifiers
-from ..records.residues import has_residues
+from ..records.residues import has_residues, is_protein
 from ..records.sequences import with_safe_names
 from ..registry import Format
 from ..streams.source import name_of
@@ -190,8 +190,9 @@ def _sequences(
         has_input_residues = has_input_residues or has_residues(record)
         with collector_paused():
             products = list(extractor.products(record)) if extractor else [record]
-        if extractor and extractor.are_as_read:
-            record.features.clear()  # Or they would be held until the next record has been read.
+        # They would be held until the next record has been read. A protein is its own product.
+        if extractor and extractor.are_as_read and not is_protein(record):
+            record.features.clear()
         for one in products:
             has_output = has_output or has_residues(one)
             yield one

@@ -89,3 +89,10 @@ def test_the_command(tmp_path):
     assert run("convert", TILE, "-", "--extract", "cds").stdout.count(">") == 3
     assert run("convert", TILE, "--out-dir", tmp_path, "--extract", "protein").returncode == 0
     assert len(entries(tmp_path / "tile1.faa")) == 3
+
+
+def test_the_features_of_a_record_that_is_a_protein_are_reported_as_left_out(tmp_path):
+    source = EXAMPLES / "domains.gff3"
+    rows = [line for line in source.read_text().splitlines() if line.count("\t") == 8]
+    (loss,) = bioxmlio.convert(source, tmp_path / "a.faa").losses
+    assert (loss.kind, loss.count) == ("features, for which FASTA has no place", len(rows))

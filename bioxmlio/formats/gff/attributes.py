@@ -17,7 +17,6 @@ _RESERVED = frozenset("Name Alias Target Gap Derives_from Ontology_term Dbxref N
 # Validators want these alike on all rows of a feature.
 _SAME_ON_EVERY_ROW = ("Name", "Target", "source", "program")
 _COLUMNS = ("source", "score", "phase")
-_CHECKED = ("Target", "codon_start")
 _NEEDS_CARE = frozenset(
     (
         *RANGES,
@@ -69,7 +68,7 @@ def describe(row: Row, kind: str, qualifiers: Qualifiers, key_of: Callable[[str]
             if key in _COLUMNS:
                 if _has_column(key, kind) and _fill_column(row, key, qualifiers):
                     continue
-            elif all(map(str.isascii, values)) and (key not in _CHECKED or _is_usual(key, values)):
+            elif all(map(str.isascii, values)) and _is_usual(key, values):
                 attributes[name] = values
                 continue
         sure = False
@@ -101,7 +100,9 @@ def _fill_column(row: Row, key: str, qualifiers: Qualifiers) -> bool:
 
 
 def _is_usual(key: str, values: list[str]) -> bool:
-    return len(values) == 1 and (is_target(values[0]) if key == "Target" else values == ["1"])
+    if key == "Target":
+        return len(values) == 1 and is_target(values[0])
+    return key != "codon_start" or values == ["1"]
 
 
 def _values(row: Row, key: str, values: list[str], kind: str) -> list[str]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
-from operator import attrgetter
 
 from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import GENES
@@ -23,7 +22,6 @@ _PRODUCT_KEYS = ("protein_id", "proteinId", "product", "locus_tag", "Derives_fro
 ROW_ID = "row_ID"
 REPEATED_ROW = "a row is given twice, and was kept once"
 _MAY_BE_APART = "CDS rows of one gene were joined, though each could be a CDS of its own"
-_qualifiers_of = attrgetter("feature.qualifiers")
 
 
 def combined(pieces: Sequence[Draft]) -> Draft:
@@ -37,7 +35,7 @@ def combined(pieces: Sequence[Draft]) -> Draft:
     stated = [_stated_part(one) for one in pieces if one.parts]
     in_order, parts = list(pieces), [one.location for one in stated]
     if not is_numbered and parts:
-        piece_of = {id(one.feature.location): one for one in pieces}
+        piece_of = {id(part): one for one in pieces for part in one.parts}
         parts = in_transcription_order(parts)
         in_order = [piece_of[id(part)] for part in parts]
     qualifiers = _merged([one.feature.qualifiers for one in in_order])
@@ -110,7 +108,7 @@ def _join(rows: list[Draft], completion: Completion) -> None:
     before: dict[Draft, list[Draft]] = {}
     replaced: dict[Parent, Draft] = {}
     for owner, members in owned.items():
-        for pieces in _products(owner, members, completion) if len(members) > 1 else ():
+        for pieces in _products(owner, members, completion):
             # A piece that other transcripts share does not give its name to one of them.
             own = [piece for piece in pieces if piece not in shared]
             join = _joined(owner, pieces, own or pieces, completion)
@@ -156,14 +154,11 @@ def _owners(piece: Draft) -> list[Parent]:
 
 def _products(owner: Parent, members: list[Draft], completion: Completion) -> Iterator[list[Draft]]:
     """Yield each set of two or more rows, of one parent, that make one CDS."""
-    stated = set(_PRODUCT_KEYS).intersection(chain.from_iterable(map(_qualifiers_of, members)))
-    keys = [key for key in stated if all(key in one.feature.qualifiers for one in members)]
-    groups: dict[tuple[str, ...], list[Draft]] = {} if keys else {(): members}
-    for member in members if keys else ():
-        groups.setdefault(tuple([first(member.qualifiers, key) for key in keys]), []).append(member)
+    if len(members) < 2:
+        return
     kind = "mRNA" if isinstance(owner, str) else owner.type
     is_one_gene = kind == "polypeptide" or completion.relatives.is_one_gene(owner)
-    for group in groups.values():
+    for group in _by_shared_keys(members):
         if len(group) < 2:
             continue
         spans = sorted(set(ExonChain.of([one.parts[0] for one in group])))
@@ -175,7 +170,7 @@ def _products(owner: Parent, members: list[Draft], completion: Completion) -> It
             continue
         elif all(is_frameshift(*pair) for pair in overlaps):
             could_be_apart = whole_codons and kind in GENES
-            for rows in _by_product(group, could_be_apart=could_be_apart) if stated else [group]:
+            for rows in _by_product(group, could_be_apart=could_be_apart):
                 if could_be_apart and not completion.bases:
                     if len({one.feature.id for one in rows} - {""}) > 1:
                         completion.warn(_MAY_BE_APART, "", rows[0])
@@ -185,10 +180,22 @@ def _products(owner: Parent, members: list[Draft], completion: Completion) -> It
             completion.warn(doubt, "", group[0])
 
 
+def _by_shared_keys(rows: list[Draft]) -> list[list[Draft]]:
+    """Divide rows by what all of them say of their product."""
+    keys = [key for key in _PRODUCT_KEYS if key in rows[0].qualifiers]
+    keys = [key for key in keys if all(key in row.qualifiers for row in rows)]
+    if not keys:
+        return [rows]
+    groups: dict[tuple[str, ...], list[Draft]] = {}
+    for row in rows:
+        groups.setdefault(tuple([first(row.qualifiers, key) for key in keys]), []).append(row)
+    return list(groups.values())
+
+
 def _by_product(rows: list[Draft], *, could_be_apart: bool) -> list[list[Draft]]:
     """Divide rows of which some name no product. A file may name it on only one row of a CDS."""
-    keys = []
-    for key in _PRODUCT_KEYS:
+    keys, stated = [], set().union(*[row.feature.qualifiers for row in rows])
+    for key in filter(stated.__contains__, _PRODUCT_KEYS):
         values = {first(row.qualifiers, key) for row in rows}
         if len(values - {""}) > 1 or (could_be_apart and key == "product" and len(values) > 1):
             keys.append(key)
