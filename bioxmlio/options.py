@@ -47,6 +47,7 @@ Rows = Iterable[Mapping[str, object]] | Frame
 Version = Literal["1.00", "1.10", "1.20"]
 Extract = Literal["protein", "cds", "CDS", "transcript", "gene", "exon", "intron", "utr5", "utr3"]
 
+PARSER_DEPTH = 2048  # libxml2 goes no deeper
 ONE_BASED = "1-based"
 INTERBASE = "interbase"
 _NUMBERINGS = {

@@ -9,9 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..errors import FormatError, UsageError, quiet_logs
-from ..options import Limits
+from ..options import PARSER_DEPTH, Limits
 from ..streams.signals import ending_cleanly
-from ..streams.xml.document import PARSER_DEPTH
 from ..wording import printable
 from .terminal import say
 

@@ -11,6 +11,7 @@ from typing import Any, TypeGuard
 from lxml import etree
 
 from ...errors import IN_DOUBT
+from ...options import PARSER_DEPTH
 from ..source import CHUNK_BYTES, Input
 from .lines import Lines, Parser, line_of
 from .mending import mend
@@ -24,7 +25,6 @@ tag_of: Callable[[Element], str] = attrgetter("tag")
 _LONGEST_TOKEN = 80
 # A search for nesting takes time for each level, so a short one comes first.
 _USUAL_DEPTH = 8
-PARSER_DEPTH = 2048  # libxml2 goes no deeper
 _POSITION = re.compile(r",? line \d+, column \d+.*", re.DOTALL)
 # The text of an element, or the value of an attribute.
 _TEXT = re.compile(rb"""(?<=>)[^<]+|(?<==")[^"<]+|(?<==')[^'<]+""")
