@@ -1,10 +1,13 @@
 import gc
+import importlib
 import os
+import pkgutil
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+import bioxmlio
 from tests.helpers import SHARED, THOROUGHNESS
 
 LARGE_FILE = 100_000
@@ -44,5 +47,9 @@ def pytest_collection_modifyitems(config, items):
 
 
 def pytest_collection_finish():
-    """The collector would look through all the tests again and again."""
+    # Hypothesis takes constants from the modules that are loaded, so its examples would
+    # otherwise depend on which tests a worker has run before.
+    for module in pkgutil.walk_packages(bioxmlio.__path__, "bioxmlio."):
+        importlib.import_module(module.name)
+    # The collector would look through all the tests again and again.
     gc.freeze()

@@ -41,10 +41,15 @@ def steps_for_edits(format: str, header: Header | None) -> list[Step]:
 
 def _follow_exons_of_spans(completion: Completion) -> None:
     for draft, transcript in _all_transcripts(completion):
+        shown = [draft]
+        # A transcript that we added is there to show its CDS, which has the corrections.
+        if SCAFFOLD in draft.patches:
+            shown += transcript.cds_drafts + transcript.polypeptides
         # We wrote its exons on both strands, and a span in Chaos has only one direction.
-        if "/trans_splicing" in corrected_keys(draft.patches):
+        if any("/trans_splicing" in corrected_keys(one.patches) for one in shown):
             transcript.is_said_to_be_in_trans = True
-        if transcript.exons and not has_stored_location(draft, transcript.exon_drafts):
+        is_as_written = any(has_stored_location(one, transcript.exon_drafts) for one in shown)
+        if transcript.exons and not is_as_written:
             if draft.type in COMMON_TRANSCRIPTS or _had_stored_location(draft):
                 transcripts.choose_exons(transcript, completion)
                 transcripts.splice_row(transcript, transcript.row, completion)
@@ -144,7 +149,7 @@ def keep_edited_scaffolds(drafts: Sequence[Draft], log: Log) -> None:
                 )
                 log.warn(kind, "", parent.line, label(parent.feature), by_name=True)
         elif any(SCAFFOLD not in exon.patches for exon in exons):
-            pending += exons
+            pending += [exon for exon in exons if _purpose(exon) != "span"]
     while pending:
         if SCAFFOLD not in (draft := pending.pop()).patches:
             continue

@@ -8,7 +8,8 @@ from contextlib import closing
 
 import pytest
 from Bio.Seq import Seq
-from Bio.SeqFeature import SimpleLocation
+from Bio.SeqFeature import SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
@@ -318,3 +319,25 @@ def test_after_any_edits_the_gene_is_what_its_rows_show(format, tmp_path_factory
 def test_a_transcript_that_we_wrote_on_both_strands_is_no_edit():
     record = genbank_record("gene 17..87", "mRNA join(complement(63..87),17..45)")
     assert the(record_of(written(record, "chaos")), "mRNA").qualifiers == {}
+
+
+@pytest.mark.parametrize("format", ["game", "chaos", "gff3"])
+@pytest.mark.parametrize("strands", [(-1, 1), (1, -1), (-1, 0), (-1, None)])
+@pytest.mark.parametrize("length", [0, 9])
+@pytest.mark.parametrize("flags", [{}, {"trans_splicing": [""]}])
+def test_nor_is_a_cds_on_both_strands_that_we_gave_a_transcript(format, strands, length, flags):
+    parts = [SimpleLocation(at, at + length, way) for at, way in zip((9, 40), strands, strict=True)]
+    cds = SeqFeature(parts[0] + parts[1], type="CDS", id="c", qualifiers={"ID": ["c"]} | flags)
+    record = SeqRecord(Seq(None, 90), "s", features=[cds])
+    assert feature_facts(record_of(written(record, format))) == feature_facts(record)
+
+
+@pytest.mark.parametrize("strand", "+-")
+def test_nor_is_an_exon_in_an_exon(strand):
+    rows = [
+        f"s . gene 1 90 . {strand} . ID=g",
+        f"s . exon 11 40 . {strand} . ID=outer;Parent=g",
+        f"s . exon 21 30 . {strand} . ID=inner;Parent=outer",
+    ]
+    record = record_of(gff3(*rows))
+    assert feature_facts(record_of(written(record, "game"))) == feature_facts(record)

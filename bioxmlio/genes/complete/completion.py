@@ -121,7 +121,7 @@ class TranscriptDraft:
     exons: list[SimpleLocation]
     # Its own location, as the file has it.
     row: Location | None
-    # Set only where its exons lie on both strands.
+    # It matters only where its exons lie on both strands.
     is_said_to_be_in_trans: bool = False
     # Less likely orders of the same exons.
     other_orders: list[list[SimpleLocation]] = field(default_factory=list)

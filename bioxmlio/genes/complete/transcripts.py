@@ -82,7 +82,9 @@ def link_polypeptides(completion: Completion) -> None:
     """A polypeptide belongs to the first transcript that it derives from, or is a part of."""
     for draft in completion.of_type("polypeptide"):
         if found := transcripts_of(draft, completion):
-            completion.transcripts[found[0]].polypeptides.append(draft)
+            transcript = completion.transcripts[found[0]]
+            transcript.polypeptides.append(draft)
+            transcript.is_said_to_be_in_trans |= is_trans_spliced(draft)
 
 
 def transcripts_of(draft: Draft, completion: Completion) -> list[Draft]:
