@@ -53,6 +53,10 @@ class NamedSpool(_Spool):
             super().__init__(_IN_MEMORY)
         self._name = name
 
+    def __del__(self) -> None:
+        """It stands in for a caller's handle, which no reader closes."""
+        self.close()
+
     @property
     def name(self) -> str:
         return self._name
