@@ -39,6 +39,7 @@ else:
 
 LEFT_OUT, IN_DOUBT, CONTRADICTED = 1, 2, 3
 UNSTATED_CODE = "no genetic code is stated, and the standard one does not fit some CDS"
+EMPTY_FILE = "the file is empty"
 LOST_OFF_SEQUENCE = "what lies outside the sequence, and features without a location"
 _EXTRACTED = {"cds": "coding sequence", "utr5": "5' UTR", "utr3": "3' UTR"}
 _DIFFERENCES_SHOWN = 5

@@ -11,7 +11,7 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-from .errors import UsageError
+from .errors import EMPTY_FILE, UsageError
 from .phylo.values import VERSIONS
 from .streams.source import SQLITE_MAGIC, Input, Piece, name_of
 from .streams.target import COMPRESSORS, Output, as_text
@@ -310,7 +310,7 @@ def detect(stream: Input) -> Format:
     prolog = read_prolog(stream)
     line = prolog.line
     if not stream.head.strip():
-        raise stream.log.error("the file is empty", 1)
+        raise stream.log.error(EMPTY_FILE, 1)
     if prolog.root and prolog.root.lower() == "html":
         raise stream.log.error("this is an HTML page, perhaps a web server's error message", line)
     if prolog.root:

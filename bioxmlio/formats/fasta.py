@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import LEFT_OUT, Log
+from ..errors import EMPTY_FILE, LEFT_OUT, Log
 from ..reading.supplied import with_supplied_residues
 from ..records.fasta_text import fasta_entries
 from ..records.residues import fasta_entry, padded_with_n, segments_of, seq_of
@@ -23,7 +23,7 @@ def read(stream: Input) -> Iterable[SeqRecord]:
 
 def _entries(stream: Input) -> Iterator[SeqRecord]:
     if not stream.head.strip():
-        raise stream.log.error("the file is empty", 1)
+        raise stream.log.error(EMPTY_FILE, 1)
     for name, title, residues in fasta_entries(stream.blocks(), stream.log):
         yield Sequence(name, residues, qualifiers={"description": [title]}).record()
 

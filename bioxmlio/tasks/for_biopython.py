@@ -10,8 +10,7 @@ from weakref import WeakKeyDictionary
 from Bio.Align import MultipleSeqAlignment
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import FormatError, Log, Report, UsageError
-from ..formats.gff.reader import EMPTY
+from ..errors import EMPTY_FILE, FormatError, Log, Report, UsageError
 from ..options import Options, Source, Version
 from ..pipeline import new_log, read_records, read_trees
 from ..streams.source import check_readable, is_path, name_of
@@ -39,7 +38,7 @@ def _records_or_none(source: Source, format: str) -> Generator[SeqRecord, None, 
 
 def _is_empty_table(error: FormatError, format: str) -> bool:
     """To Biopython, such a file has no records."""
-    return error.cause == EMPTY and format in ("gff3", "gtf")
+    return error.cause == EMPTY_FILE and format in ("gff3", "gtf")
 
 
 def write_records(records: Iterable[SeqRecord], target: Source, format: str) -> int:

@@ -10,7 +10,7 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from ..collector import collector_paused
-from ..errors import FormatError, Log, UsageError, quiet_logs
+from ..errors import EMPTY_FILE, FormatError, Log, UsageError, quiet_logs
 from ..options import Options
 from ..pipeline import read_records, read_trees
 from ..records.residues import residue_difference, segments_of, seq_of
@@ -65,8 +65,10 @@ class Verifier:
                 is_fasta = self._format is FASTA
                 found += self._of_fasta(back) if is_fasta else self._of_records(back, source_format)
         except FormatError as error:
-            words = f"the output cannot be read: {error}"
-            found.append(Comparison([Difference("sequence", "", None, words)]))
+            # GenBank has no other way to hold no record.
+            if self._written or error.cause != EMPTY_FILE:
+                words = f"the output cannot be read: {error}"
+                found.append(Comparison([Difference("sequence", "", None, words)]))
         return found
 
     def _of_records(self, back: Iterator[SeqRecord], format: str | None) -> Iterator[Comparison]:

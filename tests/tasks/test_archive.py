@@ -209,6 +209,21 @@ def test_a_file_with_nothing_gives_no_record(archive):
         assert list(bioxmlio.parse(io.StringIO(celera_results("blast")))) == []
 
 
+@pytest.mark.parametrize("name", ["a.gb", "a.embl.gz", "a.gff3", "a.gtf", "a.game", "a.db"])
+def test_no_record_is_its_right_output(tmp_path, name):
+    source, target = tmp_path / "nothing.gbf", tmp_path / name
+    source.write_text(celera_results("blast"))
+    report = bioxmlio.convert(source, target, verify=True)
+    assert (report.records, report.comparison.differences) == (0, [])
+    assert bioxmlio.compare(source, target).equal
+
+
+def test_an_empty_file_is_an_error_where_records_are_expected(tmp_path):
+    (tmp_path / "a.gb").touch()
+    with pytest.raises(bioxmlio.FormatError, match="line 1: the file is empty"):
+        bioxmlio.compare(EXAMPLES / "tile1.game.xml", tmp_path / "a.gb")
+
+
 STRANGERS = {
     "README": "Notes.\n",
     "empty": "",

@@ -16,7 +16,7 @@ from urllib.parse import unquote
 
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import FormatError, Log
+from ...errors import EMPTY_FILE, FormatError, Log
 from ...reading.supplied import Supplier
 from ...records.fasta_text import NameMatcher, stored_fasta
 from ...records.feature_types import CODONS
@@ -31,7 +31,6 @@ from .assembly import Landmark, region_of
 from .row_text import ENDS_ARE_STATED, RowParser, columns_of, without_cell_quotes
 
 HEADER_MARK = "#!bioxmlio "
-EMPTY = "the file is empty"
 _LINES_AT_ONCE = 500
 _BASES_FOR_A_BYTE = 20
 _NO_PREFIX = "\n"
@@ -53,7 +52,7 @@ def read(format: str, stream: Input) -> Iterator[SeqRecord]:
 
 def split(format: str, stream: Input) -> Iterator[Piece]:
     if not stream.head.strip():
-        raise stream.log.error(EMPTY, 1)
+        raise stream.log.error(EMPTY_FILE, 1)
     with closing(TextStore()) as store:
         stream.progress.hold_back()
         lines = SortedLines(store, stream, is_gtf=format == "gtf")

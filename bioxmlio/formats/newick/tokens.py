@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from ...errors import FormatError
+from ...errors import EMPTY_FILE, FormatError
 from ...streams.source import Input
 
 CUT_OFF = "it is cut off"
@@ -60,7 +60,7 @@ class Tokens:
         self._position = 0
         self._lines_before = 0
         if not stream.head.strip():
-            raise self.log.error("the file is empty", 1)
+            raise self.log.error(EMPTY_FILE, 1)
 
     def _read_more(self) -> bool:
         """Drop what was read, and at least double the rest, so that a long token costs no more."""

@@ -10,7 +10,7 @@ from typing import Any, TypeGuard
 
 from lxml import etree
 
-from ...errors import IN_DOUBT
+from ...errors import EMPTY_FILE, IN_DOUBT
 from ...options import PARSER_DEPTH
 from ..source import CHUNK_BYTES, Input
 from .lines import Lines, Parser, line_of
@@ -47,7 +47,7 @@ def is_instruction(element: Element) -> TypeGuard[etree._ProcessingInstruction]:
 def expect_root(stream: Input, roots: Collection[str], title: str) -> Prolog:
     prolog = read_prolog(stream)
     if not stream.head.strip():
-        raise stream.log.error("the file is empty", 1)
+        raise stream.log.error(EMPTY_FILE, 1)
     if prolog.root is None:
         rest = stream.head[prolog.end : prolog.end + 40].decode(errors="replace")
         found = f"found {rest!r}" if rest else "the file ends"

@@ -10,7 +10,7 @@ from Bio.Phylo import BaseTree
 
 from ... import registry
 from ...collector import collector_paused
-from ...errors import IN_DOUBT, Log, UsageError
+from ...errors import EMPTY_FILE, IN_DOUBT, FormatError, Log, UsageError
 from ...formats import bed
 from ...options import Options, ReadingOptions, Sources
 from ...phylo.plain_trees import is_tree
@@ -76,7 +76,7 @@ def compare_noting(
     with sharing_fasta(checked, of_both) as shared:
         first = Archive(one, formats[0], shared, also=BED)
         second = Archive(other, formats[1], shared, also=BED)
-        sides = _side(first), _side(second)
+        sides = _sides(first, second)
     logs = [*first.all_logs, *second.all_logs]
     report_unused_patterns(checked.genes_from, logs, of_both)
     of_both.announce()
@@ -88,6 +88,17 @@ def compare_noting(
             f"what reading had to settle in genes ({counted(repairs, 'warning')})"
         )
     return result, [*logs, of_both]
+
+
+def _sides(first: Archive, second: Archive) -> tuple[Items, Items]:
+    """An empty file is the right output of an input that gives no record."""
+    items, format = _side(first)
+    try:
+        return (items, format), _side(second)
+    except FormatError as error:
+        if items or second.is_several or error.cause != EMPTY_FILE:
+            raise
+        return (items, format), ([], None)
 
 
 def _side(archive: Archive) -> Items:
