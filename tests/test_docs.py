@@ -138,7 +138,7 @@ def test_examples(path, workspace):
     [
         (genes, 0.002, range(5, 13)),
         (speed, 0.002, range(12, 22)),
-        (fast_paths, 0.002, [7]),
+        (fast_paths, 0.002, [6]),
         (folders, 0.002, [3]),
         (lookups, 0.04, range(3, 6)),
         (scaling, 0.002, range(21, 40)),

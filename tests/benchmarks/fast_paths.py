@@ -21,7 +21,7 @@ def rows(folder, effort):
 
     file = partial(annotations, folder, effort)
     yield "Task", "General way", "Against", "Fast", "Ratio"
-    for shape, format in (("evidence", "game"), ("genes", "game"), ("half", "chaos")):
+    for shape, format in (("evidence", "game"), ("half", "chaos")):
         read = partial(bioxmlio.read, file(shape, format))
         yield timed(f"Read {shape} from {format}", "streams.xml.document.Document.use", read)
     for shape, source, format in (

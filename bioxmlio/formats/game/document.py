@@ -30,7 +30,6 @@ from .dialects import ELEMENTS, RESULT_ELEMENTS, VOCABULARY, Recogniser
 from .entries import Entry, EntryReader, read_described
 from .experiments import has_facts
 from .fields import CONTAINERS, add_pair
-from .quick_genes import Annotation, read_annotation
 from .quick_results import read_result
 from .results import Result
 from .seqs import MapPosition, is_numeric_map, read_map, read_seq
@@ -100,8 +99,9 @@ class GameFile:
         if alone:
             self._add(document.whole(), complete=True)
         else:
-            if not self.log.validating:
-                document.use(*self._shortcuts())
+            if self._with_analyses and not self.log.validating:
+                read = partial(read_result, self._spans.shift)
+                document.use(Shortcut(("result_set",), read, _ANALYSIS))
             for element, complete in document.children(in_parts=(_ANALYSIS,)):
                 self._add(element, complete=complete)
         self._recogniser.finish(self.log)
@@ -109,16 +109,6 @@ class GameFile:
         self.has_fuzzy_spans = self._spans.has_met_fuzzy_span
         # It refers back to this object, which could then be freed only by the collector.
         del self._entries
-
-    def _shortcuts(self) -> list[Shortcut]:
-        genes = Shortcut(("annotation",), partial(read_annotation, self._spans.shift))
-        results = Shortcut(("result_set",), partial(read_result, self._spans.shift), _ANALYSIS)
-        return [genes, results] if self._with_analyses else [genes]
-
-    def _add_annotation(self, annotation: Annotation) -> None:
-        for sequence, line, holder in annotation.sequences:
-            holder.nested_seqs.append(self._registered(sequence, line, focus=False))
-        self.annotations.append((self._focus, annotation.entry))
 
     def _is_own(self, namespace: str) -> bool:
         bioxml = "bioxml.org" in namespace or namespace.startswith(UNDECLARED + "bx-")
@@ -128,10 +118,6 @@ class GameFile:
         if is_instruction(element):
             if header := read_header(element.text or "", line_of(element), self.log):
                 self.headers[header["for"]] = header
-            return
-        if run := self._document.run_of(element):
-            for annotation in run:
-                self._add_annotation(annotation)
             return
         if self._document.has_namespaces:
             self._recogniser.see(element, has_prefixes=True)

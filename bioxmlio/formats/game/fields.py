@@ -254,14 +254,11 @@ def read_field(element: Element, tag: str, container: Container) -> Reading:
     key, value = pairs[0]
     if key.startswith((PREFIX, HOISTED)):
         return pairs, True
-    return pairs, simple and is_in_its_place(key, value, tag, container)
-
-
-def is_in_its_place(key: str, value: str, tag: str, container: Container) -> bool:
     usual = container.element_for(key, value)
     if tag in ("property", "output"):
-        return key not in ATTRIBUTE_QUALIFIERS and usual in ("property", "output", "score")
-    return usual == tag
+        own_place = key in ATTRIBUTE_QUALIFIERS or usual not in ("property", "output", "score")
+        return pairs, simple and not own_place
+    return pairs, simple and usual == tag
 
 
 def add_pair(qualifiers: Qualifiers, key: str, value: str) -> None:

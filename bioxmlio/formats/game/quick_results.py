@@ -19,8 +19,8 @@ _SPAN = (
     f"<span>{GAP}{leaf_pattern('start', WHOLE_NUMBER)}{leaf_pattern('end', WHOLE_NUMBER)}"
     f"</span>{GAP}"
 )
-QUERY = f'<seq_relationship type="query" seq="({VALUE})">{GAP}{_SPAN}'
-RELATION_END = f"</seq_relationship>{GAP}"
+_QUERY = f'<seq_relationship type="query" seq="({VALUE})">{GAP}{_SPAN}'
+_RELATION_END = f"</seq_relationship>{GAP}"
 _ALIGNMENT = f"(?:{leaf_pattern('alignment')}|)"
 
 
@@ -36,12 +36,12 @@ def _head(tag: str, typed: str) -> str:
     )
 
 
-_SET = re.compile(_head("result_set", "") + f"(?:{QUERY}{RELATION_END}|)")
+_SET = re.compile(_head("result_set", "") + f"(?:{_QUERY}{_RELATION_END}|)")
 _PART = re.compile(
     _head("result_span", f"(?:{leaf_pattern('type')}|)")
-    + f"{QUERY}{_ALIGNMENT}{RELATION_END}"
+    + f"{_QUERY}{_ALIGNMENT}{_RELATION_END}"
     + f'(?:<seq_relationship type="subject" seq="({VALUE})">{GAP}'
-    + f"{_SPAN}{_ALIGNMENT}{RELATION_END}|)</result_span>{GAP}"
+    + f"{_SPAN}{_ALIGNMENT}{_RELATION_END}|)</result_span>{GAP}"
 )
 _END = re.compile(f"</result_set>{GAP}")
 _NO_ID_YET: list[str] = []

@@ -136,11 +136,11 @@ class Document:
             root = None if anchor is None else anchor.getroottree().getroot()
         self.root: Element = root
 
-    def use(self, *shortcuts: Shortcut) -> None:
+    def use(self, shortcut: Shortcut) -> None:
         """Try these on the text still to come. Then ask ``run_of`` about each element they name."""
         if self.depth_limit >= SHORTCUT_DEPTH and None not in self.root.nsmap:
             mask = copy(self._lines.mask)
-            self._feeder = Feeder(shortcuts, self.root, self._lines, mask, self._feed)
+            self._feeder = Feeder(shortcut, self.root, self._lines, mask, self._feed)
 
     def run_of(self, element: Element) -> list[Any] | None:
         """Give what a shortcut read, if an element only stands for that."""

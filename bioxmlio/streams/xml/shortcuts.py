@@ -10,7 +10,7 @@ A fast path's patterns must match only well-formed XML. So they take only printa
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -50,7 +50,7 @@ class Feeder:
 
     def __init__(
         self,
-        shortcuts: Sequence[Shortcut],
+        shortcut: Shortcut,
         root: etree._Element,
         lines: Lines,
         mask: Mask,
@@ -58,8 +58,8 @@ class Feeder:
     ) -> None:
         # The objects of each run, by the element that stands for it.
         self.runs: dict[etree._Element, list[Any]] = {}
-        self._shortcuts = {tag: shortcut for shortcut in shortcuts for tag in shortcut.tags}
-        self._opening = re.compile(f"<({'|'.join(self._shortcuts)})[ >]".encode())
+        self._shortcut = shortcut
+        self._opening = re.compile(f"<({'|'.join(shortcut.tags)})[ >]".encode())
         self._root, self._lines, self._mask, self._feed = root, lines, mask, feed
         # An element whose end has not come yet, as it is and masked.
         self._held = self._held_masked = b""
@@ -80,7 +80,7 @@ class Feeder:
                 stop = start
                 break
             line += text.count("\n", counted, start)
-            counted, shortcut = start, self._shortcuts[tag]
+            counted, shortcut = start, self._shortcut
             taken = None if start == refused else shortcut.read(text, start, line)
             if taken is None or not (opened := WHOLE_TAG.match(data, start)):
                 continue

@@ -32,7 +32,7 @@ def document(format):
 
 @pytest.mark.parametrize(
     ("format", "expected"),
-    [("game", {"Result": 6, "Annotation": 4}), ("chaos", {"Row": 74, "Relationship": 65})],
+    [("game", {"Result": 6}), ("chaos", {"Row": 74, "Relationship": 65})],
 )
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
 def test_usual_elements_take_the_fast_path(format, expected, ending):
@@ -40,32 +40,8 @@ def test_usual_elements_take_the_fast_path(format, expected, ending):
     quickly, generally = both_ways(document(format).replace("\n", ending).encode(), taken)
     assert quickly == generally
     assert [len(record["features"]) for record in quickly[0]] == [39, 39]
-    # The first chunk goes the general way, and so does the first of each of Chaos's shapes.
+    # Chaos meets each shape once in the general way.
     assert all(taken[kind] >= count - 2 for kind, count in expected.items()), taken
-
-
-FIELDS = {
-    "<property><type>owner</type><value>a b</value></property>": True,
-    "<property><type>bioxmlio:absent</type><value>gene</value></property>": True,
-    "<dbxref><xref_db>FlyBase</xref_db><db_xref_id>FBgn1</db_xref_id></dbxref>": True,
-    '<seq id="seq0.g0-PA" length="2" type="aa"><name>p</name><residues>M K</residues></seq>': True,
-    '<seq id="p" length="3" type="aa"><residues>MK</residues></seq>': False,
-    "<property><type>Name</type><value>second</value></property>": False,
-    "<property><type>Parent</type><value>other</value></property>": False,
-    "<property><type>property</type><value>x</value></property>": False,
-    "<property><type>span/a/note</type><value>x</value></property>": False,
-    "<author>somebody</author>": False,
-}
-
-
-@pytest.mark.parametrize("field", FIELDS)
-def test_an_annotation_takes_the_fast_path_only_if_all_of_it_is_plain(field):
-    text = "".join(generate.game(generate.regions(1, 6000, 3, 0)))
-    taken = Counter()
-    text = text.replace("</annotation>", f"{field}</annotation>")
-    quickly, generally = both_ways(text.encode(), taken)
-    assert quickly == generally
-    assert taken["Annotation"] == (3 if FIELDS[field] else 0)
 
 
 def damaged(text, chance):
