@@ -13,7 +13,7 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import LEFT_OUT, Log
-from ..genes.coding.exons import ExonChain, as_exons
+from ..genes.coding.exons import ExonChain, as_exons, fits
 from ..genes.gene import transcripts_in_order
 from ..genes.matches import spliced_location, subject_of
 from ..genes.naming import plain_id, stated
@@ -113,7 +113,7 @@ def _transcript_line(transcript: Transcript, log: Log) -> _Line:
 def _in_exons(cds: list[SimpleLocation], line: _Line, log: Log) -> SimpleLocation | None:
     """Give the span of what the exons hold of a CDS. BED cuts that span by the blocks."""
     exons, parts = ExonChain.of(line.parts), ExonChain.of(cds)
-    if exons.covers(parts):
+    if fits(exons, parts) or exons.covers(parts):
         return extent(cds)
     log.lose("what lies outside the exons of a CDS's transcript", line.name, seriousness=LEFT_OUT)
     inside = [part.cut_to(exon.start, exon.end) for part in parts for exon in exons]

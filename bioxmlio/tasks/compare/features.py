@@ -38,10 +38,6 @@ def _own_name(item: Item) -> str:
     return "" if is_made_up or is_product else plain_name(item.name)
 
 
-def _parents(item: Item, *, with_names: bool) -> Hashable:
-    return frozenset((up.place, with_names and plain_name(up.name)) for up in item.parents)
-
-
 def _are_two(one: Item, other: Item) -> bool:
     """Tell whether features that lie near each other are known not to be one that has changed."""
     if one.subject and other.subject:
@@ -56,6 +52,16 @@ def _are_two(one: Item, other: Item) -> bool:
 
 
 def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
+    # Each exon would otherwise look through all the parts of its transcript.
+    places: dict[Hashable, int] = {}
+    holders = {up for item in (*ones, *others) for up in item.parents}
+    number_of_place = {up: places.setdefault(up.place, len(places)) for up in holders}
+
+    def parents(item: Item, *, with_names: bool) -> Hashable:
+        return frozenset(
+            (number_of_place[up], with_names and plain_name(up.name)) for up in item.parents
+        )
+
     pairing = Pairing(ones, others).by(
         lambda one: (
             one.place,
@@ -63,15 +69,15 @@ def _paired(ones: list[Item], others: list[Item]) -> Pairing[Item]:
             one.name,
             one.gene,
             _id(one),
-            _parents(one, with_names=True),
+            parents(one, with_names=True),
         ),
         lambda one: _own_name(one) and (one.place, one.term, one.name, one.gene, _id(one)),
         lambda one: _own_name(one) and (one.place, one.term, _own_name(one), one.protein),
         lambda one: _own_name(one) and (one.place, _own_name(one)),
         lambda one: _protein_id(one) and (one.place, _protein_id(one)),
         # Isoforms may have the same CDS, and some programs leave out its name.
-        lambda one: one.parents and (one.place, one.term, _parents(one, with_names=True)),
-        lambda one: one.parents and (one.place, one.term, _parents(one, with_names=False)),
+        lambda one: one.parents and (one.place, one.term, parents(one, with_names=True)),
+        lambda one: one.parents and (one.place, one.term, parents(one, with_names=False)),
         lambda one: one.subject and (one.place, plain_name(one.subject)),
         lambda one: (one.place, one.term, one.protein),
         lambda one: one.place,
