@@ -1,4 +1,4 @@
-"""Prints the tables of docs/performance.md: python -m tests.benchmarks [--quick] [PART...]
+"""Prints the rows of docs/performance.md, and more: python -m tests.benchmarks [--quick] [PART...]
 
 Each ratio is of measurements taken side by side in this one run.
 """
