@@ -21,7 +21,9 @@ from concurrent.futures import (
 )
 from contextlib import contextmanager
 from contextvars import ContextVar
+from copy import copy
 from multiprocessing import connection
+from multiprocessing.process import BaseProcess
 from typing import Any
 
 from .errors import callers_level
@@ -137,11 +139,10 @@ def _run_or_end(*arguments: Any) -> Any:
         os._exit(1)
 
 
-def _start_worker(process_ids: Any, function: Function) -> None:
+def _start_worker(function: Function) -> None:
     serve_as_worker()
     threading.Thread(target=_end_with_parent, daemon=True).start()
     _work_of_this_worker.set(function)
-    process_ids.put(os.getpid())
 
 
 def _end_with_parent() -> None:
@@ -157,28 +158,40 @@ def _end_with_parent() -> None:
 def _own_pool(
     count: int, function: Function, notices: int = _LOOKS_BEFORE_KILLING
 ) -> Iterator[Executor]:
-    process_ids: Any = multiprocessing.SimpleQueue()
-    pool = ProcessPoolExecutor(count, initializer=_start_worker, initargs=(process_ids, function))
+    workers: list[BaseProcess] = []
+    context = _listing_context(workers)
+    pool = ProcessPoolExecutor(
+        count, mp_context=context, initializer=_start_worker, initargs=(function,)
+    )
     try:
         yield pool
     except BaseException:
-        _end_workers(process_ids, notices)
+        _end_workers(workers, notices)
         raise
     finally:
         pool.shutdown(cancel_futures=True)
-        process_ids.close()
 
 
-def _end_workers(process_ids: Any, notices: int) -> None:
+def _listing_context(workers: list[BaseProcess]) -> Any:
+    """List each process as it is made. One left alive could wait for ever for another's lock."""
+    usual = multiprocessing.get_context()
+
+    def new_process(*arguments: Any, **keywords: Any) -> BaseProcess:
+        workers.append(usual.Process(*arguments, **keywords))
+        return workers[-1]
+
+    context: Any = copy(usual)
+    context.Process = new_process
+    return context
+
+
+def _end_workers(workers: list[BaseProcess], notices: int) -> None:
     """Tell them several times, and at last kill them.
 
     A signal just before a read that blocks does not end it, and the pool may catch the exit.
     """
-    ours = set()
     for look in range(notices + 1):
-        while not process_ids.empty():
-            ours.add(process_ids.get())
-        workers = [one for one in multiprocessing.active_children() if one.pid in ours]
+        workers = [worker for worker in workers if worker.is_alive()]
         if not workers:
             return
         for worker in workers:

@@ -4,16 +4,19 @@ import gzip
 import io
 import multiprocessing
 import os
+import signal
 import subprocess
 import sys
 import tempfile
+import time
 import warnings
 from collections import Counter
+from contextlib import closing
 
 import pytest
 
 import bioxmlio
-from bioxmlio import spreading
+from bioxmlio import spreading, workers
 from bioxmlio.genes.products import keep_what_cds_need
 from tests.benchmarks import generate, genomes
 from tests.documents import gff3
@@ -152,6 +155,23 @@ def test_a_worker_that_dies_is_an_error_and_the_output_stays(folder, tmp_path, m
     result = run("convert", folder / "a.gtf", tmp_path / "out.gb", "--jobs", "2")
     assert (result.returncode, (tmp_path / "out.gb").read_text()) == (1, "earlier")
     assert "try fewer jobs" in result.stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only a forked worker has the change")
+def test_a_worker_that_is_still_starting_is_ended_too(tmp_path, monkeypatch):
+    def start_slowly():
+        try:
+            (tmp_path / "first").touch(exist_ok=False)
+        except FileExistsError:
+            signal.signal(signal.SIGTERM, signal.SIG_IGN)
+            time.sleep(5)
+            (tmp_path / "outlived").touch()
+
+    monkeypatch.setattr(workers, "serve_as_worker", start_slowly)
+    with closing(workers.results_in_order(abs, [(-1,), (-2,), (-3,)], 2)) as results:
+        assert next(results) == 1
+        time.sleep(0.2)
+    assert os.listdir(tmp_path) == ["first"]
 
 
 SPAWNING = """
