@@ -41,18 +41,25 @@ def steps_for_edits(format: str, header: Header | None) -> list[Step]:
 
 def _follow_exons_of_spans(completion: Completion) -> None:
     for draft, transcript in _all_transcripts(completion):
-        shown = [draft]
-        # A transcript that we added is there to show its CDS, which has the corrections.
-        if SCAFFOLD in draft.patches:
-            shown += transcript.cds_drafts + transcript.polypeptides
-        # We wrote its exons on both strands, and a span in Chaos has only one direction.
-        if any("/trans_splicing" in corrected_keys(one.patches) for one in shown):
+        # A span in Chaos has only one direction, even if we wrote exons on both strands.
+        if _are_strands_as_written(transcript):
             transcript.is_said_to_be_in_trans = True
-        is_as_written = any(has_stored_location(one, transcript.exon_drafts) for one in shown)
-        if transcript.exons and not is_as_written:
+        if transcript.exons and not has_stored_location(draft, transcript.exon_drafts):
             if draft.type in COMMON_TRANSCRIPTS or _had_stored_location(draft):
                 transcripts.choose_exons(transcript, completion)
                 transcripts.splice_row(transcript, transcript.row, completion)
+
+
+def _are_strands_as_written(transcript: TranscriptDraft) -> bool:
+    shown = [transcript.draft]
+    # A transcript that we added is there to show its CDS, which has the corrections.
+    if SCAFFOLD in transcript.draft.patches:
+        shown += transcript.cds_drafts + transcript.polypeptides
+    return any(
+        "/trans_splicing" in corrected_keys(one.patches)
+        or has_stored_location(one, transcript.exon_drafts)
+        for one in shown
+    )
 
 
 def _follow_exon_rows(completion: Completion, *, is_marked: bool) -> None:
