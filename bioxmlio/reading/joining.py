@@ -155,7 +155,7 @@ def _add_annotations(merged: SeqRecord, tile: SeqRecord) -> None:
 
 
 def _add_markup(own: Markup, other: Markup) -> None:
-    for field in other.keys() & ("features", SEQUENCES, ANALYSES):
+    for field in filter(other.__contains__, ("features", SEQUENCES, ANALYSES)):
         _add_missing(own.setdefault(field, {}), other[field])
     if kept := [piece for piece in other.get("kept", ()) if piece not in own.get("kept", ())]:
         own.setdefault("kept", []).extend(kept)
