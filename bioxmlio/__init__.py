@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from .tasks.validate import validate
     from .tasks.write import write
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 __all__ = [
     "Attachment",
     "BioXMLWarning",

@@ -1,7 +1,7 @@
-"""What releases 0.1.0 to 0.3.0 offered and stored. Lines may be added here, and never changed.
+"""What releases 0.1.0 to 0.4.0 offered and stored. Lines may be added here, and never changed.
 
-In data/released, 0.1.0 wrote the files named version1, 0.2.0 version2 and 0.3.0 version3. They
-must never be written again.
+In data/released, 0.1.0 wrote the files named version1, 0.2.0 version2, and so on. They must never
+be written again.
 """
 
 import dataclasses
@@ -26,8 +26,10 @@ from tests.helpers import (
     EXAMPLES,
     ROOT,
     feature_facts,
+    gene_facts,
     of_type,
     record_of,
+    the,
     written,
 )
 from tests.xml_values import root_of, values
@@ -57,6 +59,11 @@ SIGNATURES = {
     "flip": lambda record: 0,
     "rederive": lambda record: 0,
     "annotate": lambda tree, table: 0,
+    "read_tree": lambda source, format=None, **options: 0,
+    "alignments": lambda source, format=None, **options: 0,
+    "Genome": lambda source, format=None, **options: 0,
+    "Genome.table": lambda self: 0,
+    "Genome.overlapping": lambda self, sequence_id, start, end: 0,
     "FormatError": lambda cause, file=None, line=None: 0,
     "FeatureGraph": lambda record: 0,
     "FeatureGraph.roots": lambda self, type=None: 0,
@@ -65,10 +72,11 @@ SIGNATURES = {
     "FeatureGraph.descendants": lambda self, feature, type=None: 0,
 }  # fmt: skip
 KEYWORDS = {
-    "write": "standard extract name_by",
-    "convert": "standard extract name_by root annotate",
-    "extract": "name_by",
-    "plot": "igv_js",
+    "write": "standard extract name_by organism locus_tag_prefix",
+    "convert": "standard extract name_by root annotate rederive verify",
+    "extract": "name_by standard format options",
+    "crop": "keep_outside",
+    "plot": "igv_js ax",
 }
 FIELDS = {
     "CodingChecks": "confirmed contradicted unchecked",
@@ -76,10 +84,17 @@ FIELDS = {
     "Difference": "kind sequence feature message",
     "Attachment": "tree attached unmatched_records unmatched_tips",
     "Limits": "depth tree_depth entity_bytes text_bytes decompressed_bytes",
-    "Notice": "kind count example file line features seriousness",
+    "Notice": "kind count example file line features seriousness genes cut advice",
     "Outcome": "source target report error",
     "Problem": "file line severity kind message feature",
-    "Report": "records features trees repairs losses coding extracted",
+    "Report": "records features trees repairs losses coding extracted comparison",
+}
+ATTRIBUTES = {
+    "Genome": "transcripts",
+    "Gene": "id name biotype is_pseudo sequence_id location feature transcripts",
+    "Transcript": """id name biotype gene location feature cds_feature exons introns cds utr5 utr3
+        seq protein verdict problems upstream downstream to_transcript from_transcript to_cds
+        from_cds""",
 }
 OPTIONS = {
     "coordinates": ["local", "parent"],
@@ -96,16 +111,23 @@ OPTIONS = {
     "isoforms": ["all", "longest"],
     "inner_labels": ["names", "supports"],
     "region": ["tile1", "tile1:1-3000", ("tile1", 1, 3000)],
+    "genes": [["wick"]],
+    "genes_from": [["*"]],
+    "merge": [True, False],
+    "organism": ["Exemplum fictum"],
+    "locus_tag_prefix": ["LAMP"],
+    "jobs": [1, 2],
 }
 SHARED_FLAGS = """-q --quiet --from --coordinates --sequences --fasta --analyses --no-analyses
     --numbering --strict --recover --max-depth --max-tree-depth --max-entity-bytes --max-text-bytes
-    --max-decompressed-bytes --rename --region --genetic-code --isoforms --inner-labels"""
+    --max-decompressed-bytes --rename --region --genetic-code --isoforms --inner-labels --gene
+    --genes-from --merge --organism --locus-tag-prefix"""
 FLAGS = {
     "convert": """--to --out-dir --jobs --force --phyloxml-version --standard --extract --report
-        --name-by --root --annotate""",
-    "compare": "--json --qualifiers",
+        --name-by --root --annotate --rederive --verify""",
+    "compare": "--json --qualifiers --with --by-gene --all",
     "info": "--json",
-    "validate": "--json --schema",
+    "validate": "--json --schema --all",
     "plot": "--region --igv-js",
 }
 # name: other names, and the endings of file names
@@ -130,7 +152,8 @@ TREE_FORMATS = {
 
 
 def test_public_names():
-    names = {name for name in [*SIGNATURES, *FIELDS, "BioXMLWarning"] if "." not in name}
+    names = {name for name in [*SIGNATURES, *FIELDS, *ATTRIBUTES] if "." not in name}
+    names |= {"BioXMLWarning", "Phylogeny", "UsageError"}
     assert names <= set(bioxmlio.__all__)
     assert issubclass(bioxmlio.FormatError, ValueError)
     assert issubclass(bioxmlio.BioXMLWarning, BiopythonParserWarning)
@@ -155,6 +178,11 @@ def test_arguments(name):
 def test_fields(name):
     then = FIELDS[name].split()
     assert [one.name for one in dataclasses.fields(getattr(bioxmlio, name))][: len(then)] == then
+
+
+@pytest.mark.parametrize("name", ATTRIBUTES)
+def test_attributes(name):
+    assert set(ATTRIBUTES[name].split()) <= set(dir(getattr(bioxmlio, name)))
 
 
 @pytest.mark.parametrize("name", OPTIONS)
@@ -206,7 +234,7 @@ def test_names_for_trees():
         *[("genes.gb", f"genes.{end}") for end in ("db", "game.xml", "chaos.xml", "gff3")],
     ],
 )
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_what_a_release_stored_still_opens(version, source, stored):
     path = RELEASED / f"version{version}.{stored}"
     before = hashlib.sha256(path.read_bytes()).digest()
@@ -228,7 +256,7 @@ def test_what_a_release_stored_still_opens(version, source, stored):
         *[("open", end) for end in ("game.xml", "chaos.xml", "gff3")],
     ],
 )
-@pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.parametrize("version", [2, 3, 4])
 def test_later_rules_for_genes_do_not_change_a_stored_record(version, name, ending):
     """Today's rules read the sources of these files otherwise. The pickle is what was stored."""
     stored = pickle.loads((RELEASED / f"version{version}.{name}.pickle").read_bytes())
@@ -236,7 +264,7 @@ def test_later_rules_for_genes_do_not_change_a_stored_record(version, name, endi
     assert feature_facts(record) == feature_facts(stored)
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_a_pickled_record(version):
     record = pickle.loads((RELEASED / f"version{version}.record.pickle").read_bytes())
     assert (record.id, len(record), len(record.features)) == ("tile1", 3000, 16)
@@ -251,8 +279,8 @@ def test_a_pickled_record(version):
 @pytest.mark.parametrize(
     "stored",
     [
-        f"version{name}"
-        for name in "1.tree.pickle 2.tree.pickle 3.tree.pickle 2.phyloxml 3.phyloxml".split()
+        *[f"version{version}.tree.pickle" for version in (1, 2, 3, 4)],
+        *[f"version{version}.phyloxml" for version in (2, 3, 4)],
     ],
 )
 def test_a_stored_tree(stored):
@@ -269,10 +297,10 @@ def classes_of(version):
     return pickle.loads((RELEASED / f"version{version}.classes.pickle").read_bytes())
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_pickled_classes_load_and_print(version):
     stored = classes_of(version)
-    assert len(stored) == (9 if version == 1 else 12)
+    assert len(stored) == {1: 9, 2: 12, 3: 12, 4: 14}[version]
     for name, thing in stored.items():
         assert isinstance(thing, getattr(bioxmlio, name))
         assert str(thing) and repr(thing)
@@ -282,7 +310,7 @@ def test_pickled_classes_load_and_print(version):
         assert "\n1 difference\n" in str(stored["Comparison"])
 
 
-@pytest.mark.parametrize("version", [1, 2, 3, None])
+@pytest.mark.parametrize("version", [1, 2, 3, 4, None])
 def test_a_pickled_graph_knows_its_features(version):
     if version is None:
         graph = pickle.loads(pickle.dumps(bioxmlio.FeatureGraph(bioxmlio.read(TILE))))
@@ -291,6 +319,41 @@ def test_a_pickled_graph_knows_its_features(version):
     isoforms = graph.children(graph["lantern"], "mRNA")
     assert [one.id for one in isoforms] == ["lantern-RA", "lantern-RB"]
     assert graph.parents(isoforms[1]) == [graph["lantern"]]
+
+
+def pickled_by_version_4(name):
+    return pickle.loads((RELEASED / f"version4.{name}.pickle").read_bytes())
+
+
+def test_a_pickled_genome():
+    genome = pickled_by_version_4("genome")
+    assert list(map(gene_facts, genome)) == list(map(gene_facts, bioxmlio.Genome(TILE)))
+    assert [transcript.verdict for transcript in genome.transcripts] == ["confirmed"] * 3
+    assert genome.overlapping("tile1", 2200, 2300) == [genome["wick"]]
+
+
+def test_a_pickled_genome_of_a_database():
+    stored = pickled_by_version_4("genome_of_db").table()
+    assert stored and stored == bioxmlio.Genome(RELEASED / "version4.several.db").table()
+
+
+def test_a_pickled_gene_and_transcript():
+    gene, transcript = pickled_by_version_4("gene"), pickled_by_version_4("transcript")
+    assert [len(isoform.protein) for isoform in gene.transcripts] == [199, 159]
+    assert gene.transcripts[0].gene is gene
+    assert (transcript.id, transcript.gene.name) == ("wick-RA", "wick")
+    assert transcript.seq == transcript.location.extract(bioxmlio.read(TILE).seq)
+    assert transcript.protein == transcript.cds_feature.qualifiers["translation"][0]
+
+
+@pytest.mark.parametrize("version", [3, 4])
+def test_a_protein_that_was_contradicted_when_it_was_stored_stays(version):
+    """Only a checksum tells it from the protein of a CDS that someone has moved since."""
+    text = (RELEASED / f"version{version}.contradicted.gff3").read_text(encoding="utf-8")
+    assert the(record_of(text), "CDS").qualifiers["translation"] == ["MKPW"]
+    moved = the(record_of(text.replace("CDS\t4\t", "CDS\t1\t")), "CDS")
+    assert moved.qualifiers["translation"] == ["MMKPF"]
+    assert moved.qualifiers["stored_translation"] == ["MKPW"]
 
 
 def test_an_old_pickle_loads_where_nothing_is_imported_yet():
@@ -312,7 +375,9 @@ def test_the_changelog_has_each_correction_that_the_releases_are_allowed():
     assert [one.words for one in CORRECTIONS if one.words not in changelog] == []
 
 
-@pytest.mark.parametrize(("release", "stored"), [("0.1.0", 1), ("0.2.0", 2), ("0.3.0", 3)])
+@pytest.mark.parametrize(
+    ("release", "stored"), [("0.1.0", 1), ("0.2.0", 2), ("0.3.0", 3), ("0.4.0", 4)]
+)
 def test_the_changelog_has_the_version_of_each_releases_databases(release, stored):
     with closing(sqlite3.connect(f"file:{RELEASED}/version{stored}.db?mode=ro", uri=True)) as db:
         (version,) = db.execute("SELECT value FROM bioxmlio_meta").fetchone()

@@ -26,7 +26,7 @@ from tests.helpers import DATA, feature_facts, spans, the, written
 
 RELEASED = DATA / "released"
 ENDINGS = {"game": "game.xml", "chaos": "chaos.xml", "gff3": "gff3"}
-VERSIONS = [1, 2, 3]
+VERSIONS = [1, 2, 3, 4]
 
 
 def stored_text(version, format):
@@ -111,7 +111,9 @@ def edits(version):
     yield *chaos(CODING), SPLICED, {"gene": ["novel"], "translation": ["MKPF"]}, ""
     yield *chaos(CODING, kind="CDS"), SPLICED, {"translation": ["MKPF"]}, ""
     wrong = chaos_property("translation", "MKPW")
-    yield *chaos(CODING, wrong), SPLICED, {"stored_translation": ["MKPW"]}, "does not translate"
+    # From version 4 on, checksums show that this protein was typed in, and it stays.
+    key = "stored_translation" if version < 4 else "translation"
+    yield *chaos(CODING, wrong), SPLICED, {key: ["MKPW"]}, "does not translate"
     yield *chaos(CODING, chaos_property("transl_table", "99")), SPLICED, {}, "code is unknown"
     yield *chaos(CODING, span=place(0, 40, "three")), SPLICED, {}, "does not end where"
     stretched = place(2, 33, "three"), chaos_property("bioxmlio:absent", "translation")

@@ -21,7 +21,7 @@ from .judging import Difference, judge
 
 ROOT = Path(__file__).resolve().parent.parent.parent
 SHARED = ROOT.parent / "shared"
-RELEASES = {"0.1.0": "e92fb90", "0.2.0": "d7d6cbc", "0.3.0": "f49e48c"}
+RELEASES = {"0.1.0": "e92fb90", "0.2.0": "d7d6cbc", "0.3.0": "f49e48c", "0.4.0": "85d743d"}
 _TREE_FOLDERS = ("phyloxml", "trees")
 _SEEDS, _SEEDS_OF_SAMPLE = 150, 12
 _LARGEST_OF_SAMPLE = 20_000

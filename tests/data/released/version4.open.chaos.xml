@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<chaos>
+  <feature>
+    <feature_id>s</feature_id>
+    <uniquename>s</uniquename>
+    <type>region</type>
+    <name>s</name>
+    <residues>CCCCCATGAAACCCTTTGG</residues>
+    <seqlen>19</seqlen>
+  </feature>
+  <feature>
+    <feature_id>g</feature_id>
+    <uniquename>g</uniquename>
+    <type>gene</type>
+    <name>g</name>
+    <featureprop><type>gene</type><value>g</value><rank>0</rank></featureprop>
+    <featureloc><srcfeature_id>s</srcfeature_id><nbeg>1</nbeg><nend>19</nend><strand>1</strand><locgroup>0</locgroup><rank>0</rank></featureloc>
+  </feature>
+  <feature>
+    <feature_id>t</feature_id>
+    <uniquename>t</uniquename>
+    <type>mRNA</type>
+    <name>g-RA</name>
+    <featureprop><type>missing_stop_codon</type><value>true</value><rank>0</rank></featureprop>
+    <featureprop><type>gene</type><value>g</value><rank>0</rank></featureprop>
+    <featureloc><srcfeature_id>s</srcfeature_id><nbeg>1</nbeg><nend>19</nend><strand>1</strand><locgroup>0</locgroup><rank>0</rank></featureloc>
+  </feature>
+  <feature_relationship><subject_id>t</subject_id><object_id>g</object_id><type>part_of</type></feature_relationship>
+  <feature>
+    <feature_id>t:start_codon</feature_id>
+    <uniquename>t:start_codon</uniquename>
+    <type>polypeptide</type>
+    <featureprop><type>codon_start</type><value>1</value><rank>0</rank></featureprop>
+    <featureprop><type>translation</type><value>MKPFG</value><rank>0</rank></featureprop>
+    <featureprop><type>gene</type><value>g</value><rank>0</rank></featureprop>
+    <featureloc><srcfeature_id>s</srcfeature_id><nbeg>5</nbeg><nend>19</nend><strand>1</strand><locgroup>0</locgroup><rank>0</rank></featureloc>
+    <residues>MKPFG</residues>
+    <seqlen>5</seqlen>
+  </feature>
+  <feature_relationship><subject_id>t:start_codon</subject_id><object_id>t</object_id><type>derives_from</type></feature_relationship>
+  <feature>
+    <feature_id>t:exon</feature_id>
+    <uniquename>t:exon</uniquename>
+    <type>exon</type>
+    <featureloc><srcfeature_id>s</srcfeature_id><nbeg>1</nbeg><nend>19</nend><strand>1</strand><locgroup>0</locgroup><rank>0</rank></featureloc>
+  </feature>
+  <feature_relationship><subject_id>t:exon</subject_id><object_id>t</object_id><type>part_of</type></feature_relationship>
+  <?bioxmlio {"version":4,"for":"s","proteins":"GKV+bgCHOm2Q"}?>
+</chaos>
