@@ -148,10 +148,13 @@ def _code_for_name(text: str) -> tuple[str | None, int]:
 
 def reading_options(given: argparse.Namespace) -> dict[str, Any]:
     options = {name: getattr(given, name) for name in _PLAIN_OPTIONS}
-    limits = Limits(**{limit.name: getattr(given, limit.name) for limit in fields(Limits)})
     mappings = {name: dict(getattr(given, name) or ()) for name in ("rename", "genetic_code")}
     fasta = [as_source(name) for name in with_wildcards_expanded(given.fasta)]
-    return options | mappings | {"limits": limits, "fasta": fasta}
+    return options | mappings | {"limits": limits_of(given), "fasta": fasta}
+
+
+def limits_of(given: argparse.Namespace) -> Limits:
+    return Limits(**{limit.name: getattr(given, limit.name) for limit in fields(Limits)})
 
 
 def with_wildcards_expanded(names: Iterable[str]) -> list[str]:

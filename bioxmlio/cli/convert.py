@@ -17,18 +17,16 @@ from ..errors import (
     what_was_written,
 )
 from ..genes.products import KINDS
-from ..options import Limits, Options, Source
+from ..options import Limits
 from ..phylo.values import VERSIONS
-from ..pipeline import opened
-from ..registry import DATABASE, Format, split_extension
 from ..streams.source import name_of
 from ..streams.target import Output
 from ..tasks.accounts import Account, Ledger
 from ..tasks.annotate import TreeEdits
 from ..tasks.convert import Steps, convert_noting
-from ..tasks.inputs import Folders, are_several, files_in, is_folder, is_same_file
-from ..tasks.write import output_format
+from ..tasks.inputs import Folders, are_several, files_in, is_folder
 from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
+from .overwriting import guarding_output, refuse_input_as_report
 from .terminal import ProgressBar, say, say_notices, where_listed
 
 _USAGE = """bioxmlio convert IN... OUT [options]
@@ -103,10 +101,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
 
 
 def run(given: argparse.Namespace) -> int:
-    named = with_wildcards_expanded([*given.files, *given.fasta])
-    for report in given.report:
-        if any(_is_report(name, report) for name in (*named, given.annotate)):
-            raise UsageError(f"the report {report} is also an input or the output")
+    refuse_input_as_report(given)
     if given.out_dir is None:
         return _run_one(given)
     from .batch import run_batch
@@ -114,22 +109,14 @@ def run(given: argparse.Namespace) -> int:
     return run_batch(given)
 
 
-def _is_report(name: str | None, report: str) -> bool:
-    if not name:
-        return False
-    return os.path.realpath(name) == os.path.realpath(report) or is_same_file(name, report)
-
-
 def _run_one(given: argparse.Namespace) -> int:
     names, output = with_wildcards_expanded(given.files[:-1]), given.files[-1]
     if not names:
         raise UsageError("give an input and an output, or --out-dir")
-    target = sys.stdout.buffer if output == "-" else output
-    if not given.force and output_format(target, given.to_format, given.extract) is not DATABASE:
-        _refuse_forgotten_output(names, output)
     ledger = Ledger() if given.report else None
     try:
-        report = _convert(names, target, given, ledger)
+        with guarding_output(names, output, given) as path:
+            report = _convert(names, output, path, given, ledger)
     except (FormatError, UsageError, OSError) as error:
         files = list(Folders(given.from_format, Limits()).opened(names)) if ledger else []
         failed = [Account(name, output, error=error_text(error, name)) for name in files]
@@ -162,31 +149,6 @@ def _write_reports(accounts: list[Account], total: Report, given: argparse.Names
     write_reports(Proof(accounts, total), given)
 
 
-def _refuse_forgotten_output(inputs: list[str], output: str) -> None:
-    """After a shell pattern such as *.xml, the last input would be taken for the output."""
-    if len(inputs) < 2 or not os.path.isfile(output):
-        return
-    # One pattern can match several formats, and one format can have several endings.
-    endings = {os.path.splitext(name)[1] for name in (*inputs, output)}
-    own = _format_of(output)
-    if len(endings) == 1 or (own and all(_format_of(name) is own for name in inputs)):
-        raise UsageError(
-            f"{output} exists, and looks like one more input; name an output, give --out-dir, "
-            "or replace it with --force"
-        )
-
-
-def _format_of(name: str) -> Format | None:
-    """Go by the content, or else by the name. A pipe would be used up by a look."""
-    if not os.path.isfile(name):
-        return None
-    try:
-        with opened(name, None, Options(), Log()) as (found, _):
-            return found
-    except (FormatError, OSError):
-        return split_extension(name)[1]
-
-
 def _size_of(name: str) -> int:
     if is_folder(name):
         return sum(os.path.getsize(path) for path in files_in(name) if os.path.isfile(path))
@@ -194,12 +156,14 @@ def _size_of(name: str) -> int:
 
 
 def _convert(
-    names: list[str], target: Source, given: argparse.Namespace, ledger: Ledger | None
+    names: list[str], shown: str, path: str, given: argparse.Namespace, ledger: Ledger | None
 ) -> Report:
+    """Convert the inputs into ``path``. Messages call the output ``shown``."""
+    target = sys.stdout.buffer if path == "-" else path
     bar = ProgressBar(sum(map(_size_of, names)), quiet=given.quiet)
     output = Output(
         target,
-        Log(name_of(target)),
+        Log(name_of(target) if path == "-" else shown),
         given.force,
         given.phyloxml_version,
         given.standard,

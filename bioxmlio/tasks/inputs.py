@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Sized
 from contextlib import suppress
@@ -33,6 +34,10 @@ from ..verdicts import Verdicts
 from ..wording import OTHER_FILES, UNKNOWN_FILES
 
 _SOURCES = "a path, an open file, a record, a FeatureDB or a tree, or several of those"
+_REPORT_OPENING = re.compile(
+    rb'\[\n \{\n  "source": .*\n  "target": |<!DOCTYPE html>\n(?:.*\n)+?\.verdict \{'
+)
+_REPORT_OPENING_BYTES = 8192
 
 
 def is_source(thing: object) -> bool:
@@ -122,6 +127,15 @@ def _checked(source: Any) -> Any:
     return source
 
 
+def _is_report(path: str) -> bool:
+    """Tell whether a file is what ``--report`` writes. Its name may be any."""
+    try:
+        with open(path, "rb") as handle:
+            return bool(_REPORT_OPENING.match(handle.read(_REPORT_OPENING_BYTES)))
+    except OSError:
+        return False
+
+
 class Folders:
     """Opens folders, and remembers what it has found in them."""
 
@@ -138,9 +152,15 @@ class Folders:
             yield from filter(self.may_be_ours, files_in(source)) if is_folder(source) else [source]
 
     def may_be_ours(self, path: str) -> bool:
-        """Whoever reads a damaged file gets its error."""
-        if self._takes_all or not os.path.isfile(path):
+        """Tell whether a folder's file is an input. Whoever reads a damaged one gets its error."""
+        if not os.path.isfile(path):
             return True
+        if not _is_report(path) and (self._takes_all or self._looks_like_ours(path)):
+            return True
+        self._skipped.setdefault(UNKNOWN_FILES, []).append(path)
+        return False
+
+    def _looks_like_ours(self, path: str) -> bool:
         log = Log(path, recover=True)
         try:
             with open_input(path, self._options, log) as stream:
@@ -154,10 +174,7 @@ class Folders:
             is_ours = registry.is_meant_for_us(path, None)
         except OSError:
             return True
-        if is_ours or (log.failures and "compression" in log.facts):
-            return True
-        self._skipped.setdefault(UNKNOWN_FILES, []).append(path)
-        return False
+        return is_ours or bool(log.failures and "compression" in log.facts)
 
     def of_one_kind(self, sources: list[Any], *, trees: bool) -> list[Any]:
         """Skip a folder's trees if annotations are wanted, and the other way round."""

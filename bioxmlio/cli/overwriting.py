@@ -1,0 +1,121 @@
+"""Keeps the output and the report of ``bioxmlio convert`` from replacing an input."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import shutil
+import tempfile
+from collections import Counter
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+
+from ..errors import FormatError, Log, UsageError
+from ..options import Options
+from ..phylo.plain_trees import walk
+from ..pipeline import opened, read_trees, surveyed
+from ..records.residues import md5, same_letters, segments_of, seq_of
+from ..registry import DATABASE, Format, split_extension
+from ..streams.target import is_replaceable, replacing
+from ..tasks.inputs import Folders, files_in, is_folder, is_same_file, refuse_input_as_output
+from ..tasks.write import output_format
+from .arguments import as_source, limits_of, with_wildcards_expanded
+
+
+def refuse_input_as_report(given: argparse.Namespace) -> None:
+    """Raise a ``UsageError`` if a report would replace the output, or a file that is read."""
+    names = with_wildcards_expanded([*given.files, *given.fasta])
+    names += [given.annotate] if given.annotate else []
+    for report in given.report:
+        if any(_leads_to(name, report) for name in names) or _is_in_folders(report, names, given):
+            raise UsageError(f"the report {report} is also an input or the output")
+
+
+def _leads_to(name: str, report: str) -> bool:
+    is_same_path = os.path.realpath(name) == os.path.realpath(report)
+    return is_same_path or is_same_file(as_source(name), report)
+
+
+def _is_in_folders(report: str, names: list[str], given: argparse.Namespace) -> bool:
+    """Tell whether a file is one that a folder stands for. An earlier report never is."""
+    if not os.path.isfile(report):
+        return False
+    folders = Folders(given.from_format, limits_of(given))
+    paths = (path for name in names if is_folder(name) for path in files_in(name))
+    return any(_leads_to(path, report) and folders.may_be_ours(path) for path in paths)
+
+
+@contextmanager
+def guarding_output(inputs: list[str], output: str, given: argparse.Namespace) -> Iterator[str]:
+    """Yield the path to write, unless the output looks like one more input.
+
+    After a shell pattern such as *.xml, the last input would be taken for the output. One pattern
+    can match several formats, and one format can have several endings. An output with an ending of
+    its own may be replaced if it has the sequences of the new one, as after the same command.
+    """
+    if given.force or len(inputs) < 2 or output == "-" or not os.path.isfile(output):
+        yield output
+        return
+    format = output_format(output, given.to_format, given.extract)
+    has_one_ending = len({os.path.splitext(name)[1] for name in (*inputs, output)}) == 1
+    if format is DATABASE or not (has_one_ending or _has_format_of_all(output, inputs)):
+        yield output
+        return
+    if has_one_ending or _format_of(output) is not format or not is_replaceable(output):
+        raise _forgotten_output(output)
+    refuse_input_as_output([*inputs, *with_wildcards_expanded(given.fasta), given.annotate], output)
+    with (
+        replacing(output) as temporary,
+        tempfile.TemporaryDirectory(prefix=".", dir=os.path.dirname(temporary)) as folder,
+    ):
+        # Its name tells its format and compression.
+        draft = os.path.join(folder, os.path.basename(output))
+        yield draft
+        if not _have_same_sequences(draft, output, format, Options(limits=limits_of(given))):
+            raise _forgotten_output(output)
+        shutil.copymode(temporary, draft)
+        os.replace(draft, temporary)
+
+
+def _has_format_of_all(output: str, inputs: list[str]) -> bool:
+    format = _format_of(output)
+    return format is not None and all(_format_of(name) is format for name in inputs)
+
+
+def _forgotten_output(output: str) -> UsageError:
+    return UsageError(
+        f"{output} exists, and looks like one more input; name an output, give --out-dir, "
+        "or replace it with --force"
+    )
+
+
+def _format_of(name: str) -> Format | None:
+    """Tell a file's format by its content, or else by its name. A look would use up a pipe."""
+    if not os.path.isfile(name):
+        return None
+    try:
+        with opened(name, None, Options(), Log()) as (found, _):
+            return found
+    except (FormatError, OSError):
+        return split_extension(name)[1]
+
+
+def _have_same_sequences(new: str, old: str, format: Format, options: Options) -> bool:
+    try:
+        return _sequences_in(new, format, options) == _sequences_in(old, format, options)
+    except FormatError:
+        return False
+
+
+def _sequences_in(path: str, format: Format, options: Options) -> Counter[Hashable]:
+    """Count a file's sequences by their names and residues, or its trees by their tips."""
+    found: Counter[Hashable] = Counter()
+    if format.holds_trees:
+        for tree in read_trees(path, format.name, options, Log(path)):
+            tips = [clade.name or "" for clade in walk(tree.root) if not clade.clades]
+            found[tuple(sorted(tips))] += 1
+        return found
+    for record in surveyed(path, format.name, options, Log(path)):
+        stretches = segments_of(seq_of(record)).items()
+        found[record.id, tuple((start, md5(same_letters(text))) for start, text in stretches)] += 1
+    return found
