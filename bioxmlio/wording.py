@@ -75,6 +75,10 @@ LOSS_PHRASES = {
     "the curators' internal comments": Phrase(
         "{n} internal comment[|s] of curators", advice="only the default output keeps them"
     ),
+    "the curators' e-mail addresses": Phrase(
+        "{n} e-mail [address|addresses] of curators", advice="only the default output keeps them"
+    ),
+    "the time stamps of comments": Phrase("the time stamp[|s] of {n} comment[|s]"),
     "exons and codons that only repeat": Phrase(
         "{n} [exon or codon that only repeats|exons and codons that only repeat] a transcript"
     ),

@@ -14,6 +14,7 @@ from ..genes.consistency import with_checked_proteins
 from ..genes.products import Extractor
 from ..options import Extract, ReadingOptions, Sources
 from ..records.features import label, with_string_lists
+from ..writing.private_notes import without_private_notes
 from .inputs import as_one_set
 from .read import checked_archive
 
@@ -57,6 +58,8 @@ def extract(
     records: Iterable[SeqRecord] = archive.records()
     if archive.is_several:
         records = as_one_set(records, log)
+    if standard:
+        records = without_private_notes(records, log)
     products: list[SeqRecord] = []
     names = set()
     for one in records:

@@ -26,7 +26,7 @@ from ..records.sequences import with_safe_names
 from ..registry import Format
 from ..streams.source import name_of
 from ..streams.target import Output
-from ..writing.internal_notes import without_internal_notes
+from ..writing.private_notes import without_private_notes
 
 FASTA_ADVICE = "fasta= supplies the residues of a file that has none"
 
@@ -139,7 +139,7 @@ def write_output(
     if (output.standard or format.is_always_standard) and not format.holds_trees:
         is_plain_fasta = format is registry.FASTA and not extract
         items = _with_standard_names(items, output.log, as_tips=is_plain_fasta)
-        items = without_internal_notes(items, output.log)
+        items = without_private_notes(items, output.log)
     if output.has_source_in_title and format is registry.FASTA and not extract:
         from ..formats.genbank.tbl import with_source_in_title
 

@@ -11,7 +11,7 @@ from ...records.markup import Markup, interleaved
 from ...roundtrip.corrections import PREFIX
 from ...streams.xml.document import Element, tag_of
 from ...streams.xml.text import escape, leaf, quote, storable, survives, unpadded
-from ...writing.internal_notes import INTERNAL_NOTE
+from ...writing.private_notes import INTERNAL_NOTE
 from .dialects import ELEMENTS
 
 # Apollo's schema allows no property on a feature_span. Its qualifiers go on the element around

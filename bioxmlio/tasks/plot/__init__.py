@@ -19,7 +19,7 @@ from ...reading.supplied import listed
 from ...streams.source import name_of
 from ...streams.target import open_path
 from ...verdicts import ByProtein
-from ...writing.internal_notes import without_internal_notes
+from ...writing.private_notes import without_private_notes
 from ..archive import Archive
 from ..inputs import is_same_file, refuse_input_as_output
 
@@ -93,7 +93,7 @@ def plot_page(
     verdicts = archive.verdicts = ByProtein()
     archive.on_record = data.mark_source
     with closing(archive.records()) as records:
-        chosen = selection.select(without_internal_notes(records, log), region, log)
+        chosen = selection.select(without_private_notes(records, log), region, log)
     names = [os.path.basename(os.path.abspath(one)) for one in archive.named_paths]
     title = ", ".join(names) or str(chosen.records[0].id)
     with collector_paused():
@@ -139,7 +139,8 @@ def plot_picture(
         record, window = items[0], range(len(items[0]))
         if region is not None:
             record, window = window_of(items, region)
-        figure = tracks.draw(flattened(record, log), window.start, window.stop, ax)
+        (public,) = without_private_notes([flattened(record, log)], Log())
+        figure = tracks.draw(public, window.start, window.stop, ax)
     if target is not None:
         drawn = canvas.picture(figure, kind, _KINDS[kind] or None)
         with open_path(target) as handle:
