@@ -1,17 +1,14 @@
-"""How results show in a notebook, and when a record is printed."""
+"""How results show in a notebook."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from copy import deepcopy
 from html import escape
-from typing import Any
 
-from .wording import counted, printable
+from .wording import printable
 
 MOST_ROWS = 10
 _LONGEST_CELL = 200
-_LONGEST_ANNOTATION = 150
 
 
 def as_text(value: object) -> str:
@@ -39,45 +36,3 @@ def html_table(
     # These classes keep Jupyter from taking dollar signs for mathematics.
     opening = '<table class="tex2jax_ignore mathjax_ignore" style="min-width:30em">'
     return f"{opening}{title}{head}<tbody>{''.join(body)}</tbody></table>"
-
-
-def _in_brief(collection: Any, kind: str) -> str:
-    whole = repr(collection)
-    if len(whole) <= _LONGEST_ANNOTATION:
-        return whole
-    return f"<{kind} of {counted(len(collection), 'item')}>"
-
-
-class BriefDict(dict[str, Any]):
-    """A dict whose ``str``, which Biopython prints, is short. It is pickled as a plain one."""
-
-    def __str__(self) -> str:
-        return _in_brief(self, "dict")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return dict, (dict(self),)
-
-    def __deepcopy__(self, memo: dict[int, Any]) -> BriefDict:
-        return BriefDict({key: deepcopy(value, memo) for key, value in self.items()})
-
-
-class BriefList(list[Any]):
-    """The same for a list."""
-
-    def __str__(self) -> str:
-        return _in_brief(self, "list")
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return list, (list(self),)
-
-    def __deepcopy__(self, memo: dict[int, Any]) -> BriefList:
-        return BriefList(deepcopy(item, memo) for item in self)
-
-
-def make_brief(annotations: dict[str, Any]) -> None:
-    """A plain list of texts, such as Biopython's ``taxonomy``, prints as it always does."""
-    for key, value in annotations.items():
-        if type(value) is dict:
-            annotations[key] = BriefDict(value)
-        elif type(value) is list and value and isinstance(value[0], dict):
-            annotations[key] = BriefList(value)

@@ -214,10 +214,12 @@ def read_records(
     also: Format | None = None,
     definitions: Mapping[Any, Callable[[], Any]] | None = None,
     lighten: Callable[[SeqRecord], None] | None = None,
+    is_alone: bool = True,
 ) -> Generator[SeqRecord, None, None]:
     with opened(source, format, options, log, also=also) as (found, stream):
         stream.verdicts.by_protein = verdicts
         stream.definitions, stream.lighten = definitions or {}, lighten
+        stream.is_alone = is_alone
         yield from records_in(found, stream)
 
 
@@ -225,7 +227,7 @@ def surveyed(source: Source, format: str | None, options: Options, log: Log) -> 
     """Yield the sequences of a source as it states them, with or without their features."""
     plain = Options(numbering=options.numbering, recover=options.recover, limits=options.limits)
     with opened(source, format, plain, log) as (found, stream):
-        stream.is_survey = True
+        stream.is_survey, stream.is_alone = True, False
         if not found.holds_trees:
             yield from registry.reader_of(found)(stream)
 

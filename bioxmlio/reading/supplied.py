@@ -149,7 +149,7 @@ class SuppliedFasta:
 
     def report_unused(self, log: Log) -> None:
         if unused := [name for origin, name in enumerate(self.names) if origin not in self.used]:
-            log.warn(UNUSED_FASTA, ", ".join(unused), count=len(unused))
+            log.note(UNUSED_FASTA, ", ".join(unused), count=len(unused))
 
 
 def listed(fasta: Any) -> list[Any]:

@@ -10,7 +10,6 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import Reference, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..display import make_brief
 from ..errors import Log
 from .clipping import CLIPPED, UNPLACED, clip_features, whole_features
 from .feature_types import describes_sequence
@@ -40,7 +39,6 @@ def with_fingerprint(record: SeqRecord) -> SeqRecord:
             "features": [_checksum(one.location) for one in some],
             "turned_features": [_checksum(moved(one.location, length, -1)) for one in some],
         }
-    make_brief(annotations)
     return record
 
 

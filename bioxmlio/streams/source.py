@@ -115,6 +115,8 @@ class Input:
         self.verdicts = Verdicts(are_kept=log.coding is not None)
         # How to get what other inputs know of its sequences, by their ids.
         self.definitions: Mapping[str | None, Callable[[], Any]] = {}
+        # Whether it is the only input of its job.
+        self.is_alone = True
         # If only its sequences are wanted, a reader may leave their features out.
         self.is_survey = False
         # Drops from a record what its caller has no use for, before another process sends it.

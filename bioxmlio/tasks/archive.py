@@ -24,7 +24,6 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ..collector import collector_paused
-from ..display import make_brief
 from ..errors import FormatError, Log, UsageError
 from ..formats.gff.db_connection import file_of
 from ..options import Options
@@ -89,7 +88,7 @@ class Member:
             yield from (with_counted_verdicts(record, self.log) for record in self.records())
             return
         with opened(self.source, self._archive.format, self._options, self.log) as (found, stream):
-            stream.definitions = self._definitions
+            stream.definitions, stream.is_alone = self._definitions, self._archive.has_one_input
             if first_look:
                 first_look(stream)
             yield from (trees_in if found.holds_trees else records_in)(found, stream)
@@ -142,6 +141,10 @@ class Archive:
         return isinstance(self.given, list) and are_several(list(filter(is_source, self.given)))
 
     @property
+    def has_one_input(self) -> bool:
+        return isinstance(self.sources, list) and len(self.sources) == 1
+
+    @property
     def has_only_files(self) -> bool:
         return isinstance(self.sources, list) and len(self.sources) == len(self.files)
 
@@ -151,7 +154,7 @@ class Archive:
 
     def without_collector(self) -> AbstractContextManager[object]:
         """The records of one file leave no garbage, so none need be looked through."""
-        is_one_file = self.has_only_files and len(self.files) == 1
+        is_one_file = self.has_only_files and self.has_one_input
         return collector_paused() if is_one_file else nullcontext()
 
     def refuse_no_files(self, verb: str) -> None:
@@ -270,6 +273,7 @@ class Archive:
                 also=self._also,
                 definitions=definitions,
                 lighten=self.lighten,
+                is_alone=self.has_one_input,
             )
         else:
             given = source if is_feature_db(source) else self.own_record(source)
@@ -396,7 +400,6 @@ class _Queue:
             return piece
         stored: tuple[SeqRecord, list[Any]] = self._shelf.get(piece)
         record, verdicts = stored
-        make_brief(record.annotations)
         self._verdicts.update((id(protein), (protein, verdict)) for protein, verdict in verdicts)
         return record
 

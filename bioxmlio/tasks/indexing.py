@@ -12,7 +12,6 @@ from typing import NamedTuple
 from Bio.SeqRecord import SeqRecord
 
 from .. import registry
-from ..display import make_brief
 from ..formats.gff.reader import SortedLines
 from ..options import Options
 from ..pipeline import new_log, opened, records_in
@@ -77,11 +76,5 @@ class RandomAccess:
 
     def _of_document(self) -> Iterator[_Entry]:
         shelf = self._handle.enter_context(closing(Shelf()))
-
-        def record_at(offset: int) -> SeqRecord:
-            record: SeqRecord = shelf.get(offset)
-            make_brief(record.annotations)
-            return record
-
         for record in parse_records(self._path, self._format):
-            yield _Entry(str(record.id), partial(record_at, shelf.put(record)))
+            yield _Entry(str(record.id), partial(shelf.get, shelf.put(record)))

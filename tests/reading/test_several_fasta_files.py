@@ -64,8 +64,10 @@ def test_a_second_fasta_adds_to_the_first(capsys):
         "plot in all.html",
     ],
 )
-def test_one_that_is_not_used_is_named(command, capsys):
-    main([*command.split(), *BOTH, "--fasta", "c.fa"])
+@pytest.mark.parametrize("strict", [[], ["--strict"]])
+def test_one_that_is_not_used_is_named_and_is_no_error(command, strict, capsys):
+    status = main([*command.split(), *BOTH, "--fasta", "c.fa", *strict])
+    assert status == command.startswith("compare")  # The two files differ.
     (line,) = [line for line in capsys.readouterr().err.splitlines() if "not used" in line]
     assert re.findall(r"\w+\.fa", line) == ["c.fa"]
 
@@ -73,7 +75,7 @@ def test_one_that_is_not_used_is_named(command, capsys):
 def test_one_that_a_whole_record_does_not_need_is_named():
     text = gff3("a . CDS 1 9 . + 0 ID=a1") + "##FASTA\n>a\nATGAAATAA\n"
     with pytest.warns(bioxmlio.BioXMLWarning, match=r"was not used.*: c\.fa"):
-        bioxmlio.read(io.StringIO(text), fasta="c.fa")
+        bioxmlio.read(io.StringIO(text), fasta="c.fa", strict=True)
 
 
 def test_two_that_differ_in_a_sequence():

@@ -29,6 +29,7 @@ from tests.helpers import (
     folder_of,
     needs,
     needs_shared,
+    no_warnings,
     of_type,
     run,
     spans,
@@ -204,17 +205,37 @@ def test_handles_and_records_are_joined_too():
     assert (len(record.features), len(joined.features), str(joined.seq)) == (2, 5, BASES)
 
 
-def test_a_file_with_nothing_gives_no_record(archive):
-    with warns("gives no record"):
-        assert list(bioxmlio.parse(io.StringIO(celera_results("blast")))) == []
+NOTHING = celera_results("blast")
+
+
+def test_an_analysis_that_found_nothing_gives_its_record_when_read_alone(archive):
+    folder = archive({"nothing.gbf": NOTHING})
+    path = folder / "nothing.gbf"
+    with no_warnings():
+        records = [SeqIO.read(path, "game"), bioxmlio.read(path, strict=True)]
+        records += [bioxmlio.read(folder), *converted(path, "game")[0]]
+    assert [record.annotations["analyses"] for record in records] == [[{"program": ["blast"]}]] * 4
+    assert len(bioxmlio.info(path)["sequences"]) == 1
+
+
+def test_among_other_inputs_it_gives_none(archive):
+    folder = archive({"nothing.gbf": NOTHING, "rows.gff3": ROWS})
+    own = bioxmlio.read(folder / "rows.gff3")
+    for source in (folder, [own, folder / "nothing.gbf"], iter([own, folder / "nothing.gbf"])):
+        with warns("gives no record"):
+            assert [record.id for record in bioxmlio.parse(source)] == ["s"]
+    assert [len(facts["sequences"]) for facts in bioxmlio.info(folder)["files"]] == [0, 1]
 
 
 @pytest.mark.parametrize("name", ["a.gb", "a.embl.gz", "a.gff3", "a.gtf", "a.game", "a.db"])
-def test_no_record_is_its_right_output(tmp_path, name):
-    source, target = tmp_path / "nothing.gbf", tmp_path / name
-    source.write_text(celera_results("blast"))
+@pytest.mark.parametrize(("files", "records"), [(1, 1), (2, 0)])
+def test_the_output_of_such_files_is_verified(files, records, name, archive, tmp_path):
+    source, target = archive({f"{number}.gbf": NOTHING for number in range(files)}), tmp_path / name
     report = bioxmlio.convert(source, target, verify=True)
-    assert (report.records, report.comparison.differences) == (0, [])
+    assert (report.records, report.comparison.differences) == (records, [])
+    assert bioxmlio.compare(source, target).equal
+    # 0.4.0 wrote no record of a lone file either.
+    bioxmlio.write([], target, force=True)
     assert bioxmlio.compare(source, target).equal
 
 

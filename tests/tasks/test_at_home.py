@@ -5,12 +5,11 @@ import gzip
 import inspect
 import io
 import json
+import marshal
 import pickle
 
 import pytest
 from Bio import Phylo, SeqIO
-from Bio.Seq import Seq
-from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
 from tests.documents import gff3
@@ -299,16 +298,21 @@ def test_the_tutorial_on_trees(format):
     assert again.common_ancestor("C", "D").color.to_hex() == "#0000ff"
 
 
+@pytest.mark.parametrize("name", ["tile1.game.xml", "tile2.chaos.xml", "promoter.xff"])
+def test_annotations_are_plain_data_by_every_route(name, tmp_path):
+    """marshal refuses a subclass of dict or list, as yaml.safe_dump does."""
+    path, format = EXAMPLES / name, name.split(".")[1]
+    record = bioxmlio.read(path)
+    bioxmlio.to_db(path, tmp_path / "a.db")
+    records = [record, copy.deepcopy(record), bioxmlio.crop(record, 2, 90), bioxmlio.flip(record)]
+    records += [*SeqIO.parse(path, format), *SeqIO.index(str(path), format).values()]
+    records += [*bioxmlio.from_db(tmp_path / "a.db"), *bioxmlio.parse([TILE, path, path])]
+    for each in records:
+        assert marshal.loads(marshal.dumps(each.annotations)) == each.annotations
+    assert b"bioxmlio" not in pickle.dumps(record)
+
+
 @needs_shared
-def test_a_record_prints_briefly_and_keeps_its_annotations():
+def test_the_annotations_of_a_real_file_are_plain_data():
     record = bioxmlio.read(CORPUS / "game/apollo_example.xml")
-    for one in (record, copy.deepcopy(record), bioxmlio.crop(record, 0, 9000)):
-        assert len(str(one)) < 1500
-    assert len(json.dumps(record.annotations["sequences"])) > 1_000_000
-    stored = pickle.dumps(record)
-    assert b"bioxmlio" not in stored and pickle.loads(stored).annotations == record.annotations
-
-
-def test_what_is_short_prints_whole():
-    piece = bioxmlio.crop(SeqRecord(Seq("ACGT" * 5), "s"), 2, 9)
-    assert "/placements=[{'sequence': 's', 'start': 2, 'end': 9, 'strand': 1}]" in str(piece)
+    assert len(marshal.dumps(record.annotations)) > 1_000_000

@@ -66,7 +66,8 @@ class _Assembly:
     def records(self, stream: Input) -> list[SeqRecord]:
         self._distribute()
         follow_renaming(self.contents.headers, self.regions)
-        if self._has_nothing():
+        # Among other inputs, it would only add a record with no name and no length.
+        if self._has_nothing() and not stream.is_alone:
             self.log.note("a file has no features and no sequence, and gives no record", "")
             return []
         regions = list(self.regions.values())

@@ -16,6 +16,7 @@ from ...options import Options, ReadingOptions, Sources
 from ...phylo.plain_trees import is_tree
 from ...reading.results import report_unused_patterns
 from ...reading.supplied import sharing_fasta
+from ...records.sequences import is_empty
 from ...wording import counted
 from ..archive import Archive
 from ..inputs import as_one_set
@@ -91,12 +92,13 @@ def compare_noting(
 
 
 def _sides(first: Archive, second: Archive) -> tuple[Items, Items]:
-    """An empty file is the right output of an input that gives no record."""
+    """Read both inputs. An empty file is a right output of one that holds nothing."""
     items, format = _side(first)
     try:
         return (items, format), _side(second)
     except FormatError as error:
-        if items or second.is_several or error.cause != EMPTY_FILE:
+        has_content = any(is_tree(item) or not is_empty(item) for item in items)
+        if has_content or second.is_several or error.cause != EMPTY_FILE:
             raise
         return (items, format), ([], None)
 
