@@ -71,6 +71,8 @@ def _follow_exon_rows(completion: Completion, *, is_marked: bool) -> None:
         else:
             is_edited = _has_other_span(transcript)
         if is_edited:
+            if not is_marked:
+                transcripts.lengthen_outer_exons(transcript, completion)
             transcripts.choose_exons(transcript, completion)
             transcripts.splice_row(transcript, transcript.row, completion)
             draft.feature.location = wrapped(draft.feature.location, completion.circumference)

@@ -45,6 +45,20 @@ def keep_open_reading_frames(completion: Completion) -> None:
     ]
 
 
+def leave_broken_reading_frames(completion: Completion) -> None:
+    """Keep a lone polypeptide as it is, if it derives from a feature and has a stop codon inside.
+
+    Release 0.1.0 wrote the span of a spliced protein in this way, in GAME that has no mark of ours.
+    """
+    completion.stated = [cds for cds in completion.stated if not _is_broken(cds, completion)]
+
+
+def _is_broken(cds: CdsDraft, completion: Completion) -> bool:
+    if cds.draft.type != "polypeptide" or "Derives_from" not in cds.draft.qualifiers:
+        return False
+    return not cds.coding.stored and "*" in translate(cds.coding, completion.bases).protein
+
+
 def _is_open_frame(cds: CdsDraft, completion: Completion) -> bool:
     parts = cds.translation.parts if cds.translation else cds.coding.parts
     bases, code = completion.bases.spliced(parts) or "", cds.coding.code

@@ -34,6 +34,8 @@ from ..hierarchy import is_trans_spliced
 from ..problems import OVERLAPPING_EXONS, span_against_exons
 from .completion import Completion, TranscriptDraft
 
+UTR_BESIDE_EXON = "an exon was lengthened by the UTR beside it"
+
 
 def find_transcripts(completion: Completion) -> None:
     relatives, parents = completion.relatives, completion.relatives.parents
@@ -67,9 +69,14 @@ def add_transcript(draft: Draft, completion: Completion) -> None:
     row = draft.feature.location
     transcript = TranscriptDraft(draft, exons, coding, as_given, by_position, row)
     completion.transcripts[draft] = transcript
-    if is_on_both_strands(by_position):
+    _read_trans_splicing_marks(transcript, completion)
+
+
+def _read_trans_splicing_marks(transcript: TranscriptDraft, completion: Completion) -> None:
+    if is_on_both_strands(transcript.exons):
+        draft = transcript.draft
         relatives = [*completion.lineage(draft), *completion.relatives.all_children(draft)]
-        transcript.is_said_to_be_in_trans = any(map(is_trans_spliced, relatives))
+        transcript.is_said_to_be_in_trans |= any(map(is_trans_spliced, relatives))
 
 
 def allow_merged_transcripts(completion: Completion) -> None:
@@ -129,6 +136,33 @@ def infer_missing_exons(completion: Completion) -> None:
     for draft, transcript in completion.transcripts.items():
         if not transcript.exon_drafts and len(draft.parts) < 2:
             transcript.exons = implied_exons(draft, completion)
+            _read_trans_splicing_marks(transcript, completion)
+
+
+def join_utrs_to_exons(completion: Completion) -> None:
+    for transcript in completion.transcripts.values():
+        lengthen_outer_exons(transcript, completion)
+
+
+def lengthen_outer_exons(transcript: TranscriptDraft, completion: Completion) -> None:
+    """Join to the first or last exon a UTR that runs from it to the transcript's own end."""
+    if not transcript.exon_drafts or _is_around(transcript.row, transcript.exons):
+        return
+    own, inner = extent([transcript.row]), extent(transcript.exons)
+    if own is None or inner is None:
+        return
+    rests = [(own.start, inner.start, inner.strand), (inner.end, own.end, inner.strand)]
+    for utr in completion.relatives.children(transcript.draft, *UTRS):
+        if len(utr.parts) != 1 or place_of(utr.parts[0]) not in rests:
+            continue
+        for exon in transcript.exon_drafts:
+            # Another transcript may end where the exon does.
+            is_own = len(exon.parents) == len(exon.parts) == 1
+            if is_own and gap_between(exon.parts[0], utr.parts[0]) == 0:
+                old, new = exon.parts[0], extent([*exon.parts, *utr.parts]) or exon.parts[0]
+                transcript.exons = [new if part == old else part for part in transcript.exons]
+                exon.feature.location = new
+                completion.warn(UTR_BESIDE_EXON, "", transcript.draft)
 
 
 def implied_exons(transcript: Draft, completion: Completion) -> list[SimpleLocation]:
@@ -220,7 +254,7 @@ def splice_rows(completion: Completion) -> None:
 def splice_row(transcript: TranscriptDraft, row: Location | None, completion: Completion) -> None:
     """In GFF3 only the transcript's own row says whether its ends are open."""
     feature, exons = transcript.draft.feature, transcript.exons
-    if is_plain(row) and _is_around(row, exons):
+    if _is_around(row, exons):
         feature.location = joined(exons) if len(exons) > 1 else feature.location
         return
     is_noted = note_other_span(transcript, row, completion)
@@ -230,10 +264,10 @@ def splice_row(transcript: TranscriptDraft, row: Location | None, completion: Co
         feature.location = with_ends_of(row, exons)
 
 
-def _is_around(row: SimpleLocation, exons: list[SimpleLocation]) -> bool:
+def _is_around(row: Location | None, exons: list[SimpleLocation]) -> bool:
     """Tell whether exons follow each other from one end of a row to the other, as is usual."""
     places = plain_places(exons)
-    if not places:
+    if not (places and is_plain(row)):
         return False
     low, high = (places[0], places[-1])[:: places[0][2]]
     return bool(place_of(row) == (low[0], high[1], low[2]))

@@ -15,12 +15,14 @@ from tests.helpers import (
     ONTOLOGY,
     ROOT,
     THOROUGHNESS,
+    needs,
     needs_gt,
     of_type,
     record_of,
     spans,
     the,
     type_complaint,
+    warns,
     written,
 )
 
@@ -200,3 +202,41 @@ def test_an_exon_of_several_parts_that_we_wrote_stays_one():
     exon = the(record, "exon")
     exon.location += exon.location + 10
     assert spans(the(record_of(written(record, "gff3")), "exon")) == [(0, 6, 1), (10, 16, 1)]
+
+
+def rows_with_utr(strand, utr, exon, other=()):
+    rows = [f"mRNA 11 70 . {strand} . ID=t", f"exon {exon} . {strand} . Parent=t"]
+    return gff3(*(f"s . {row}" for row in [*rows, f"UTR {utr} . {strand} . Parent=t", *other]))
+
+
+@needs("gffread")
+@pytest.mark.parametrize("strand", "+-")
+@pytest.mark.parametrize(("utr", "exon"), [("11 20", "21 70"), ("61 70", "11 60")])
+def test_a_utr_beside_an_outer_exon_is_a_part_of_it_as_for_gffread(utr, exon, strand, tmp_path):
+    (tmp_path / "a.gff3").write_text(rows_with_utr(strand, utr, exon))
+    rows = subprocess.check_output(["gffread", "-T", tmp_path / "a.gff3"], text=True).splitlines()
+    (theirs,) = [row.split("\t")[3:5] for row in rows if "\texon\t" in row]
+    with warns("lengthened by the UTR"):
+        record = bioxmlio.read(tmp_path / "a.gff3", strict=True)
+    expected = [(int(theirs[0]) - 1, int(theirs[1]), int(f"{strand}1"))]
+    assert spans(the(record, "exon")) == spans(the(record, "mRNA")) == expected
+
+
+@pytest.mark.parametrize("version", ["", '#!bioxmlio {"version":3,"for":"s"}\n'])
+def test_such_a_transcript_keeps_its_span_in_a_file_of_an_earlier_release(version):
+    record = record_of(rows_with_utr("-", "11 20", "21 70").replace("3\n", f"3\n{version}", 1))
+    assert spans(the(record, "exon")) == spans(the(record, "mRNA")) == [(10, 70, -1)]
+
+
+def test_an_exon_that_another_transcript_has_too_is_not_lengthened():
+    text = rows_with_utr("+", "61 70", "11 60", ["mRNA 11 60 . + . ID=u"])
+    record = record_of(text.replace("Parent=t", "Parent=t,u", 1))
+    assert spans(the(record, "exon")) == [(10, 60, 1)]
+
+
+def test_a_cds_may_say_that_a_transcript_without_exon_rows_is_trans_spliced():
+    coding = [
+        f"s . CDS {at} 0 ID=c;Parent=t;exception=trans-splicing" for at in ("1 6 . -", "21 26 . +")
+    ]
+    record = record_of(gff3("s . mRNA 1 26 . + . ID=t", *coding), strict=True)
+    assert spans(the(record, "mRNA")) == [(0, 6, -1), (20, 26, 1)]
