@@ -20,6 +20,7 @@ from .pickles import pickled_by_name
 from .wording import (
     CUT,
     LOST,
+    NEVER_ERRORS,
     SKIPPED,
     Phrase,
     advice_for,
@@ -407,7 +408,7 @@ class Log:
         seriousness: int = 0,
     ) -> None:
         """Note a repair. With ``by_name`` it is about a gene, and lists later features too."""
-        if self.strict:
+        if self.strict and not f"{kind}: {example}".startswith(NEVER_ERRORS):
             raise self.error(str(Notice(kind, 1, example, features=[feature or ""])), line)
         if self.calls is not None:
             how = {"severity": severity, "count": count, "by_name": by_name}

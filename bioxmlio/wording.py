@@ -123,6 +123,20 @@ ADVICE = {
     "the FASTA sequence that an axis names": "add that file, or the axis has no residues",
     "a CDS has moved, and without residues": "fasta= supplies them",
 }
+# These notices are newer than a release that converted such input rightly, so ``strict`` must not
+# make errors of them. Each is known by the first words of its kind, and then its example.
+NEVER_ERRORS = (
+    "a sequence has no place on a chromosome",
+    "an id used in several files",
+    "a feature that is the same in two files",
+    "an exon was lengthened by the UTR beside it",
+    "the phase and codon_start of a CDS disagree",
+    "a CDS has no stop codon: it ends where the file says",
+    "a CDS has no start codon",
+    "a splice site is not",
+    "an intron has only a few bases",
+    "a transcript repeats another",
+)
 
 
 def by_first_words(kind: str, table: Iterable[str]) -> str:

@@ -114,7 +114,7 @@ def _add_reading_options(parser: argparse.ArgumentParser, region_help: str) -> N
     add("--organism", metavar="NAME", help="the organism, where a file names none")
     add("--locus-tag-prefix", metavar="PREFIX", help="number the genes PREFIX_00001 and so on")
     add("--region", metavar="SEQ:START-END", help=region_help)
-    add("--strict", action="store_true", help="make every warning an error")
+    add("--strict", action="store_true", help="make the first repair an error")
     add("--recover", action="store_true", help="read what can be read of a malformed file")
 
 

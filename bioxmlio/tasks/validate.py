@@ -22,6 +22,7 @@ from ..streams.source import Input
 from ..streams.xml.document import body_chunks
 from ..streams.xml.lines import Lines
 from ..streams.xml.prolog import read_prolog
+from ..wording import NEVER_ERRORS
 from .archive import Archive, Member
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ def validate(
         source: As for ``parse``, or trees.
         format: The name of its format. By default the content tells.
         schema: The path of a DTD, an XSD or a RELAX NG schema to check against too.
-        options: The keywords of ``parse``. With ``strict``, every problem is an error.
+        options: The keywords of ``parse``. With ``strict``, a repair is an error.
 
     Examples:
         >>> import io
@@ -86,9 +87,14 @@ def findings_in(
                 ]
                 member.log.coding = None
             if checked.strict:
-                problems = [replace(one, severity="error") for one in problems]
+                problems = list(map(_as_error, problems))
             problems = sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0)
             yield Findings(member.log.file, problems, member.log.coding)
+
+
+def _as_error(problem: Problem) -> Problem:
+    is_exempt = problem.message.startswith(NEVER_ERRORS)
+    return problem if is_exempt else replace(problem, severity="error")
 
 
 def _problems_of(member: Member, checker: Any) -> list[Problem]:
