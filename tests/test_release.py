@@ -34,6 +34,7 @@ from tests.helpers import (
 )
 from tests.xml_values import root_of, values
 from tools.releases.allowed import CORRECTIONS
+from tools.releases.allowed_changes import WRONG_RESULTS
 
 RELEASED = DATA / "released"
 TILE = EXAMPLES / "tile1.game.xml"
@@ -356,6 +357,11 @@ def test_a_protein_that_was_contradicted_when_it_was_stored_stays(version):
     assert moved.qualifiers["stored_translation"] == ["MKPW"]
 
 
+def test_the_span_of_a_spliced_protein_that_was_stored_without_a_mark_is_no_cds():
+    record = bioxmlio.read(RELEASED / "version1.spliced.game.xml")
+    assert [feature.type for feature in record.features][3:] == ["exon", "polypeptide"]
+
+
 def test_an_old_pickle_loads_where_nothing_is_imported_yet():
     code = "import pickle, sys; print(len(pickle.load(open(sys.argv[1], 'rb'))['FeatureGraph']))"
     command = [sys.executable, "-c", code, RELEASED / "version1.classes.pickle"]
@@ -372,7 +378,8 @@ def test_public_classes_pickle_under_their_public_names():
 
 def test_the_changelog_has_each_correction_that_the_releases_are_allowed():
     changelog = " ".join((ROOT / "CHANGELOG.md").read_text(encoding="utf-8").split())
-    assert [one.words for one in CORRECTIONS if one.words not in changelog] == []
+    allowed = [*CORRECTIONS, *WRONG_RESULTS]
+    assert [difference.words for difference in allowed if difference.words not in changelog] == []
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Installs each release from git, lets it store files, and holds today's code to them."""
+"""Installs each release from git, and holds today's code to its stored files and its programs."""
 
 from __future__ import annotations
 
@@ -11,51 +11,42 @@ import sys
 import tarfile
 import tempfile
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
 from pathlib import Path
-from typing import NamedTuple
+from typing import TypeVar
 
 from . import generated
 from .allowed import correction_for
+from .allowed_changes import reason_for
 from .judging import Difference, judge
+from .outcomes import Change, changes_in, outcomes_of
+from .programs import Program, examples_of, seeded_programs
+from .running import Outcome
+from .sources import ROOT, Source, shared_files, shared_folders
 
-ROOT = Path(__file__).resolve().parent.parent.parent
-SHARED = ROOT.parent / "shared"
 RELEASES = {"0.1.0": "e92fb90", "0.2.0": "d7d6cbc", "0.3.0": "f49e48c", "0.4.0": "85d743d"}
-_TREE_FOLDERS = ("phyloxml", "trees")
 _SEEDS, _SEEDS_OF_SAMPLE = 150, 12
+_PROGRAMS_OF_A_SOURCE = 6
 _LARGEST_OF_SAMPLE = 20_000
-_SOURCES_OF_A_JOB = 25
+_SOURCES_OF_A_JOB, _PROGRAMS_OF_A_JOB = 25, 300
 _MOST_SHOWN = 40
 
-
-class Source(NamedTuple):
-    """A file that each release reads, and then stores in every format."""
-
-    name: str
-    path: Path
-    holds_trees: bool = False
+Item = TypeVar("Item")
 
 
 def install(commit: str, folder: Path) -> None:
-    """The package is pure Python, so its files are all that it takes."""
-    archive = subprocess.check_output(["git", "archive", commit, "bioxmlio"], cwd=ROOT)
+    """Unpack a release. The package is pure Python, so its files are all that it takes."""
+    wanted = ["bioxmlio", "README.md", "docs", "examples"]
+    archive = subprocess.check_output(["git", "archive", commit, *wanted], cwd=ROOT)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
 
 
 def real_sources(*, is_sample: bool) -> list[Source]:
-    if not SHARED.is_dir():
-        sys.exit(f"{SHARED} is missing; it has the real files")
-    paths = sorted(SHARED.glob("corpus/*/*"))
     if is_sample:
-        paths = [path for path in paths if path.stat().st_size <= _LARGEST_OF_SAMPLE]
-    else:
-        paths += sorted(path for path in SHARED.glob("cases/*/*") if path.is_file())
-    return [
-        Source(f"{path.parent.name}-{path.name}", path, path.parent.name in _TREE_FOLDERS)
-        for path in paths
-    ]
+        return [source for source in shared_files("corpus") if source.size <= _LARGEST_OF_SAMPLE]
+    return shared_files("corpus") + shared_files("cases")
 
 
 def generated_sources(count: int, folder: Path) -> list[Source]:
@@ -68,6 +59,12 @@ def generated_sources(count: int, folder: Path) -> list[Source]:
             paths.append(folder / f"seed{seed}.gff3")
             paths[-1].write_text(generated.gff3(seed), encoding="utf-8")
     return [Source(path.name, path) for path in paths]
+
+
+def dealt_out(items: list[Item], most: int) -> list[list[Item]]:
+    """Divide work into jobs. The large files lie together, so they are dealt out in turn."""
+    job_count = -(-len(items) // most)
+    return [items[number::job_count] for number in range(job_count)]
 
 
 def store_and_judge(
@@ -94,51 +91,101 @@ def store_and_judge(
     return files, differences
 
 
-def report(release: str, files: int, differences: list[Difference]) -> bool:
-    """Print what differs, and tell whether the release's files are all served."""
-    corrections: Counter[str] = Counter()
-    breaks = []
-    for difference in differences:
-        if correction := correction_for(difference):
-            corrections[correction] += 1
-        else:
-            breaks.append(difference)
-    print(f"{release}: {files:,} stored files, {len(breaks):,} differences that break a promise")
-    for correction, count in corrections.most_common():
-        print(f"  corrected, {count:,} times: {correction}")
-    first_of_file = {(one.source, one.output): one for one in reversed(breaks)}
-    for difference in list(reversed(first_of_file.values()))[:_MOST_SHOWN]:
-        print(f"  {difference}")
-    return files > 0 and not breaks
-
-
-def check(work: Path, *, is_sample: bool) -> bool:
+def check_files(work: Path, pool: Executor, *, is_sample: bool) -> bool:
+    """Tell whether today's code reads what each release stores as that release did."""
     sources = real_sources(is_sample=is_sample)
     sources += generated_sources(_SEEDS_OF_SAMPLE if is_sample else _SEEDS, work / "generated")
-    # The large files lie together, so they are dealt out in turn.
-    job_count = -(-len(sources) // _SOURCES_OF_A_JOB)
-    shares = [sources[number::job_count] for number in range(job_count)]
     passed = True
-    with ProcessPoolExecutor() as pool:
-        for release, commit in RELEASES.items():
-            install(commit, work / release)
-            jobs = [pool.submit(store_and_judge, release, share, work) for share in shares]
-            files = sum(job.result()[0] for job in jobs)
-            differences = [one for job in jobs for one in job.result()[1]]
-            (work / release / "differences.pickle").write_bytes(pickle.dumps(differences))
-            passed = report(release, files, differences) and passed
+    for release in RELEASES:
+        shares = dealt_out(sources, _SOURCES_OF_A_JOB)
+        jobs = [pool.submit(store_and_judge, release, share, work) for share in shares]
+        files = sum(job.result()[0] for job in jobs)
+        differences = [difference for job in jobs for difference in job.result()[1]]
+        (work / release / "differences.pickle").write_bytes(pickle.dumps(differences))
+        reasons = list(map(correction_for, differences))
+        passed &= report(f"{release}: {files:,} stored files", differences, reasons) and files > 0
     return passed
+
+
+def run_all(
+    programs: list[Program], home: Path, kept: Path, pool: Executor
+) -> dict[Program, list[Outcome]]:
+    """Run programs on the package in ``home``. Their outcomes go to the folder ``kept``."""
+    shares = dealt_out(programs, min(_PROGRAMS_OF_A_JOB, len(programs) // 2))
+    jobs = [pool.submit(outcomes_of, share, home, kept) for share in shares]
+    outcomes: dict[Program, list[Outcome]] = {}
+    for share, job in zip(shares, jobs, strict=True):
+        outcomes.update(zip(share, job.result(), strict=True))
+    return outcomes
+
+
+def check_programs(work: Path, pool: Executor, seed: int, *, is_sample: bool) -> bool:
+    """Tell whether each program that succeeds under a release does so today."""
+    sources = real_sources(is_sample=is_sample) + ([] if is_sample else shared_folders())
+    seeded = list(dict.fromkeys(seeded_programs(sources, _PROGRAMS_OF_A_SOURCE, seed)))
+    passed = True
+    with tempfile.TemporaryDirectory() as today:
+        now = run_all(seeded, ROOT, Path(today), pool)
+        for release in RELEASES:
+            home = work / release
+            examples = [program for program in examples_of(home) if program.steps]
+            if is_sample:
+                examples = [program for program in examples if "docs" not in program.source]
+            now |= run_all(examples, ROOT, Path(today), pool)
+            then = run_all(examples, home, home / "outcomes", pool)
+            shown = successes_in(then)
+            then |= run_all(seeded, home, home / "outcomes", pool)
+            changes = [
+                change
+                for program, outcomes in then.items()
+                for change in changes_in(release, program, outcomes, now[program])
+            ]
+            (home / "changes.pickle").write_bytes(pickle.dumps(changes))
+            others = successes_in(then) - shown
+            title = f"{release}: {shown:,} steps of its examples and {others:,} seeded steps"
+            passed &= report(title, changes, list(map(reason_for, changes))) and shown * others > 0
+    return passed
+
+
+def successes_in(outcomes: dict[Program, list[Outcome]]) -> int:
+    return sum(error is None for steps in outcomes.values() for error, _, _ in steps)
+
+
+def report(
+    title: str, differences: Sequence[Difference | Change], reasons: list[str | None]
+) -> bool:
+    """Print what differs, and tell whether each difference has a reason that allows it."""
+    breaks = [found for found, reason in zip(differences, reasons, strict=True) if not reason]
+    print(f"{title}, {len(breaks):,} differences that break a promise")
+    for reason, count in Counter(filter(None, reasons)).most_common():
+        print(f"  allowed, {count:,} times: {reason}")
+    first_of_kind: dict[object, Difference | Change] = {}
+    for found in breaks:
+        first_of_kind.setdefault(found.kind, found)
+    for found in list(first_of_kind.values())[:_MOST_SHOWN]:
+        print(f"  {found}")
+    sys.stdout.flush()
+    return not breaks
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m tools.releases", description=__doc__)
-    parser.add_argument("--sample", action="store_true", help="only small files and a few seeds")
-    parser.add_argument("--keep", metavar="DIR", help="keep the stored files here for the next run")
+    add = parser.add_argument
+    add("--sample", action="store_true", help="only small files, a few seeds, and no manual")
+    add("--only", choices=("files", "programs"), help="leave out the other part")
+    add("--seed", type=int, default=0, help="choose other programs")
+    add("--keep", metavar="DIR", help="keep here what the releases gave, for the next run")
     given = parser.parse_args()
-    with tempfile.TemporaryDirectory() as temporary:
+    with tempfile.TemporaryDirectory() as temporary, ProcessPoolExecutor() as pool:
         work = Path(given.keep or temporary).resolve()
-        work.mkdir(exist_ok=True)
-        return 0 if check(work, is_sample=given.sample) else 1
+        for release, commit in RELEASES.items():
+            install(commit, work / release)
+        passed = True
+        if given.only != "programs":
+            passed &= check_files(work, pool, is_sample=given.sample)
+        if given.only != "files":
+            passed &= check_programs(work, pool, given.seed, is_sample=given.sample)
+    return 0 if passed else 1
 
 
 if __name__ == "__main__":

@@ -84,6 +84,11 @@ def _is_added_to_unmarked(difference: Difference) -> bool:
     return not difference.is_marked and difference.then == ABSENT
 
 
+def _reaches_291(difference: Difference) -> bool:
+    """That is where the mRNA's row ends, and gffread's exon."""
+    return bool(re.search(r"\(290\)|\b291\b", str(difference.now)))
+
+
 def _is_of_genbank(difference: Difference) -> bool:
     return difference.source.endswith(".gb")
 
@@ -99,6 +104,15 @@ CORRECTIONS = [
     Correction(
         _UNMARKED,
         "0.1.0",
+        "a.gff3 read/features/qualifiers/translation",
+        # Only its second sequence needed a mark.
+        lambda difference: (
+            _in_cases("cds_on_two_sequences")(difference) and difference.then == ABSENT
+        ),
+    ),
+    Correction(
+        _UNMARKED,
+        "0.1.0",
         "a.gff3 read/features/location",
         lambda difference: not difference.is_marked and _is_opened(difference),
     ),
@@ -109,7 +123,8 @@ CORRECTIONS = [
             """celera_codon_types code_on_transcript code_with_zero error_on_minus_strand multiline
             mrna_without_exons open_ends other_start_codon parent_is_also_protein
             part_in_another_entry partial_with_phase peptide_of_pseudogene same_row_twice
-            selenocysteine stop_outside_cds values_of_each_row every_element fuzzy_operator"""
+            selenocysteine stop_outside_cds values_of_each_row every_element fuzzy_operator
+            trans_spliced_cds"""
         ),
     ),
     Correction("Commas inside `anticodon`", "0.1.0", r".*/anticodon", _in_cases("bare_commas")),
@@ -130,6 +145,12 @@ CORRECTIONS = [
         "0.2.0",
         "standard.gff3 read/features/location",
         _is_opened,
+    ),
+    Correction(
+        "partial genes from gene finders",
+        "0.1.0",
+        "a.gff3 written/rows/partial",
+        lambda difference: not difference.is_marked and difference.now == "true",
     ),
     Correction(
         "GenBank isoforms that went to the wrong mRNA",
@@ -209,6 +230,12 @@ CORRECTIONS = [
         lambda difference: _steps_in(difference.then) == _steps_in(difference.now),
     ),
     Correction("a `locus_tag` of over 200 characters", "0.3.0", "a.(gff3|db) .*", _is_original),
+    Correction(
+        "A UTR row that runs from the last exon to the end of its transcript",
+        "0.3.0",
+        r"\w+.(gff3|db) (read/features/location|written/rows/columns)",
+        lambda difference: _in_cases("utr_beside_exon")(difference) and _reaches_291(difference),
+    ),
 ]
 
 

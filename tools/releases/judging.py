@@ -39,6 +39,11 @@ class Difference:
     # Whether the file has any of the marks by which we know our own.
     is_marked: bool = True
 
+    @property
+    def kind(self) -> object:
+        """Only the first difference of each kind is shown."""
+        return self.source, self.output
+
     def __str__(self) -> str:
         place = f"{self.release} {self.source} {self.output} {'/'.join(map(str, self.path))}"
         return f"{place}: {self.then!r:.200} is now {self.now!r:.200}"
