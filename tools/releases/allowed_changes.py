@@ -32,7 +32,115 @@ class WrongResult:
 
 
 _STRICT = "--strict|strict=True"
-WRONG_RESULTS = []
+_STRICT_OR_VALIDATE = f"{_STRICT}|^bioxmlio validate"
+_SEVERAL_INPUTS = r"\ball\.|cases/\w+/\w+\b(?![./])"
+WRONG_RESULTS = [
+    WrongResult(
+        "FASTA with nothing to write is an error",
+        "0.1.0",
+        "there is nothing to write",
+    ),
+    WrongResult(
+        "Some CDS and proteins that 0.1.0 got wrong are now right",
+        "0.1.0",
+        "ended before its stop codon|left out its stop codon|a row is given twice",
+        _STRICT_OR_VALIDATE,
+    ),
+    WrongResult(
+        "A polypeptide of a gene that has one transcript is its CDS",
+        "0.1.0",
+        "its stored protein|a stop codon inside|on different strands",
+        _STRICT_OR_VALIDATE,
+        cases="trans_spliced",
+    ),
+    WrongResult(
+        "only such a feature makes its sequence circular",
+        "0.1.0",
+        r"annotations\['topology'\] is gone",
+        cases="circular_rna",
+    ),
+    WrongResult(
+        "A placeholder is no accession",
+        "0.1.0",
+        r"annotations\['accessions'\] is gone",
+        cases="placeholder_accession",
+    ),
+    WrongResult(
+        "entries without an accession",
+        "0.2.0",
+        r"annotations\['accessions'\] is gone",
+        cases="before_submission dot_accession",
+    ),
+    WrongResult(
+        '"Confirmed" now takes account of `codon_start`, the genetic code',
+        "0.2.0",
+        "its stored protein|a stop codon inside|a wrong phase",
+        _STRICT_OR_VALIDATE,
+        cases="protein_of_another_code protein_of_another_frame",
+    ),
+    WrongResult(
+        "Some proteins and CDS that were wrong are now right",
+        "0.2.0",
+        "a repeated id|has no CDS on its sequence",
+        cases="exons_share_an_id peptide_of_pseudogene",
+    ),
+    WrongResult(
+        "were lost and are now read",
+        "0.2.0",
+        "markup inside a text|an unknown element holds features|mixes GenBank and EMBL",
+        _STRICT,
+    ),
+    WrongResult(
+        "Two wrong readings that were silent now give a warning",
+        "0.2.0",
+        "no genetic code is stated|was read as a support, but cannot be one",
+        _STRICT,
+    ),
+    WrongResult(
+        "`validate` reports more of what phyloXML forbids",
+        "0.2.0",
+        "phyloXML|elements are out of order|the root element is not",
+        "^bioxmlio validate",
+    ),
+    WrongResult("Tiles of two species are no longer merged", "0.2.0", " both lie on "),
+    WrongResult(
+        "A pseudogene by its biotype has no protein",
+        "0.3.0",
+        "there is nothing to write",
+        cases="pseudogene_by_biotype",
+    ),
+    WrongResult(
+        "A transcript that has only a span and a shorter `seqlen` has no protein",
+        "0.3.0",
+        "a transcript's exons are missing",
+        _STRICT,
+    ),
+    WrongResult(
+        "No output moves an exon to fit a CDS that lies outside it",
+        "0.3.0",
+        "a CDS lies outside its transcript's exons",
+        _STRICT,
+        cases="cds_outside_exon cds_beside_empty_mrna",
+    ),
+    WrongResult(
+        "GenBank keys may have spaces",
+        "0.3.0",
+        r"annotations\['unplaced_features'\] is gone|key has spaces",
+        cases="key_with_space",
+    ),
+    WrongResult(
+        "A FASTA sequence that ends before its features do is an error",
+        "0.3.0",
+        "a FASTA sequence ends before its features do",
+        _STRICT_OR_VALIDATE,
+    ),
+    WrongResult(
+        "A file without residues is joined to the one input that has them",
+        "0.3.0",
+        "a FASTA sequence is not as long|a span is off the sequence|a stop codon inside",
+        f"(?=.*({_STRICT})).*({_SEVERAL_INPUTS})",
+    ),
+]
 
 
 def reason_for(change: Change) -> str | None:

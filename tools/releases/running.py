@@ -74,7 +74,7 @@ def _parts_of(value: Any, place: str) -> list[tuple[str, Any]]:
 def _place_of_item(key: Any, place: str) -> str:
     if place == _PRIVATE_PLACE or (place == "SeqRecord.annotations" and key in _PRIVATE):
         return _PRIVATE_PLACE
-    has_free_keys = place.rstrip("']").endswith(_WITH_FREE_KEYS) or place.endswith("[*]")
+    has_free_keys = place.rstrip("']").endswith(_WITH_FREE_KEYS)
     return f"{place}[*]" if has_free_keys else f"{place}[{key!r}]"
 
 
