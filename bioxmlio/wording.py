@@ -136,6 +136,15 @@ NEVER_ERRORS = (
     "a splice site is not",
     "an intron has only a few bases",
     "a transcript repeats another",
+    "a transcript's exons are missing",
+    "a transcript's location is not that of its exons",
+    "a CDS lies outside its transcript's exons",
+    "a CDS has a wrong phase",
+    "a position in transl_except lies outside",
+    "parts of a gene lie on different strands",
+    "no genetic code is stated",
+    "a number on an inner node was read as a support",
+    "the end marker of BGZF is missing",
 )
 
 

@@ -22,6 +22,15 @@ PROBLEMS = {
     "splice site": gene_on(f"ATGAAA{'C' * 20}TAA", "1 6", "27 29"),
     "only a few bases": gene_on("ATGAAAGTCAGTAA", "1 6", "12 14"),
     "repeats another": gene_on("ATGAAATAA", "1 9", more=TWIN),
+    "no genetic code is stated": gene_on("GTGAAATAA", "1 9"),
+    "outside its transcript's exons": gene_on(
+        "ATGAAATAA", "1 9", more=["s . exon 1 3 . + . Parent=t", "s . exon 7 9 . + . Parent=t"]
+    ),
+    "different strands": gff3("s . gene 1 9 . - . ID=g", "s . mRNA 1 9 . + . ID=t;Parent=g"),
+    "exons are missing": gff3("s . mRNA 1 90 . + . ID=t;seqlen=50"),
+    "transl_except lies outside": gene_on("ATGAAATAACCCC", "1 9").replace(
+        "ID=c", "transl_except=(pos:10..12%2Caa:Sec);ID=c"
+    ),
     "codon_start of a CDS disagree": gene_on("ATGAAATAA", "1 9").replace(
         "0\tID=c", "1\tcodon_start=1;ID=c"
     ),
@@ -32,9 +41,8 @@ PROBLEMS = {
 def test_a_remark_on_a_gene_stays_a_warning(words):
     text = PROBLEMS[words]
     problems = bioxmlio.validate(io.StringIO(text), strict=True)
-    assert [(words in problem.kind, problem.severity) for problem in problems] == [
-        (True, "warning")
-    ]
+    assert any(words in problem.kind for problem in problems)
+    assert {problem.severity for problem in problems} == {"warning"}
     assert bioxmlio.convert(io.StringIO(text), io.StringIO(), to_format="gb", strict=True).records
 
 
@@ -58,3 +66,14 @@ def test_an_id_that_two_files_of_one_sequence_have(span, words):
     texts = [gff3("s . gene 1 9 . + . ID=g"), gff3(f"s . gene {span} . + . ID=g"), ">s\nATGAAATAA"]
     with warns(words):
         bioxmlio.read(list(map(io.StringIO, texts)), strict=True)
+
+
+def test_a_number_that_cannot_be_a_support():
+    with warns("cannot be one"):
+        bioxmlio.read_tree(io.StringIO("((A,B)314146,C);"), strict=True)
+
+
+def test_bgzf_without_its_end_marker(tmp_path):
+    bioxmlio.convert(io.StringIO(gene_on("ATGAAATAA", "1 9")), tmp_path / "a.gff3.gz")
+    with warns("end marker"):
+        bioxmlio.read(io.BytesIO((tmp_path / "a.gff3.gz").read_bytes()[:-28]), strict=True)

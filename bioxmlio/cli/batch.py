@@ -15,6 +15,7 @@ from ..tasks.batch import Outcome, convert_each
 from ..tasks.verify import as_one
 from ..wording import counted
 from .arguments import reading_options, with_wildcards_expanded
+from .overwriting import refuse_as_report
 from .proof import Proof
 from .reports import write_reports
 from .terminal import ProgressBar, say, where_listed
@@ -69,6 +70,7 @@ def run_batch(given: argparse.Namespace) -> int:
     if not outcomes:
         raise UsageError("there are no files to convert")
     if accounts is not None:
+        refuse_as_report([outcome.target for outcome in outcomes], given.report)
         every = [accounts.get(one.source) or _failure(one) for one in outcomes]
         write_reports(Proof(every, _total_of([account.report for account in every])), given)
     if not given.quiet:

@@ -27,7 +27,13 @@ def refuse_input_as_report(given: argparse.Namespace) -> None:
     names = with_wildcards_expanded([*given.files, *given.fasta])
     names += [given.annotate] if given.annotate else []
     for report in given.report:
-        if any(_leads_to(name, report) for name in names) or _is_in_folders(report, names, given):
+        names += _inputs_in_folders_at(report, names, given)
+    refuse_as_report(names, given.report)
+
+
+def refuse_as_report(names: list[str], reports: list[str]) -> None:
+    for report in reports:
+        if any(_leads_to(name, report) for name in names):
             raise UsageError(f"the report {report} is also an input or the output")
 
 
@@ -36,13 +42,13 @@ def _leads_to(name: str, report: str) -> bool:
     return is_same_path or is_same_file(as_source(name), report)
 
 
-def _is_in_folders(report: str, names: list[str], given: argparse.Namespace) -> bool:
-    """Tell whether a file is one that a folder stands for. An earlier report never is."""
+def _inputs_in_folders_at(report: str, names: list[str], given: argparse.Namespace) -> list[str]:
+    """List the inputs in folders that a report would replace. An earlier report is no input."""
     if not os.path.isfile(report):
-        return False
+        return []
     folders = Folders(given.from_format, limits_of(given))
     paths = (path for name in names if is_folder(name) for path in files_in(name))
-    return any(_leads_to(path, report) and folders.may_be_ours(path) for path in paths)
+    return [path for path in paths if _leads_to(path, report) and folders.may_be_ours(path)]
 
 
 @contextmanager

@@ -10,30 +10,37 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from copy import copy
+from functools import partial
 from operator import is_not
 from typing import Any
 
-from Bio.SeqFeature import SeqFeature
+from Bio.SeqFeature import Reference, SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..errors import Log
-from ..records.features import LINKS, Qualifiers, annotations_of, copied, label, with_string_lists
-from ..records.markup import Markup
-from ..records.sequences import ANALYSES, SEQUENCES, id_of
+from ..records.clipping import CLIPPED, UNPLACED
+from ..records.features import LINKS, annotations_of, copied, label, with_string_lists
+from ..records.markup import OWNERS, Markup
+from ..records.references import EXPERIMENTS
+from ..records.sequences import id_of
 
 INTERNAL_NOTE = "internal_note"
 _COMMENTS = "the curators' internal comments, which only the default output keeps"
 _ADDRESSES = "the curators' e-mail addresses, which only the default output keeps"
 _STAMPS = "the time stamps of comments, which only the default output keeps"
+# No public output shows these annotations. An experiment is shown as a reference.
+_NEVER_SHOWN = frozenset((*OWNERS, CLIPPED, UNPLACED, EXPERIMENTS))
+# These are names, links or residues, and never a note.
+_NO_NOTES = frozenset((*LINKS, "residues"))
+
 # FlyBase's mark, and the flag as Chaos spells it out in a comment's text. Both are squeezed.
 _MARKS = ("internalviewonly", ";;internal=true")
-_STAMP = re.compile(r"\s*::DATE:.{0,40}?::TS:-?[0-9]*", re.DOTALL)
-# Standard GenBank has no owner, so earlier releases made it a part of a note.
-_OWNER_IN_NOTE = re.compile(r"(?:^|; )owner: [^;]*\S@\S[^;]*", re.IGNORECASE)
-_ADDRESS = re.compile(r"\S@\S")
-_FLAGGED_COMMENT = re.compile(
-    r"""<comment\b.*?\binternal(?:=["']|>)\s*(?:true|1)\s*["'<]""", re.IGNORECASE | re.DOTALL
-)
+_STAMP = r"\s*::DATE:.{0,40}?::TS:-?[0-9]*"
+_ADDRESS = r"\S@\S"
+_FLAGGED_COMMENT = r"""(?is)<comment\b.*?\binternal(?:=["']|>)\s*(?:true|1)\s*["'<]"""
+# Standard GenBank joins facts into one note, as "comment: one, another; owner: name".
+_COMMENTS_IN_NOTE = rf"(^|; )comment: (.*{_STAMP})"
+_OWNER_IN_NOTE = rf"(?i)(?:^|; )owner: [^;]*{_ADDRESS}[^;]*"
 
 
 def without_private_notes(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
@@ -42,9 +49,30 @@ def without_private_notes(records: Iterable[SeqRecord], log: Log) -> Iterator[Se
         yield _public_record(record, log)
 
 
-def _public_record(record: SeqRecord, log: Log) -> SeqRecord:
-    game = annotations_of(record).get("game", {})
+def restore_internal_flags(features: list[SeqFeature], game: Markup) -> None:
+    """Add ``internal_note`` to the features of a record that a release before 0.4 stored.
+
+    There, only the XML that was kept of a comment has its flag.
+    """
     markups = game.get("features", {})
+    for feature in features:
+        for note, pairs in _flagged_only_in_xml(feature, markups.get(feature.id, {})):
+            feature.qualifiers.setdefault(INTERNAL_NOTE, []).append(note)
+            pairs.append([INTERNAL_NOTE, note])
+
+
+def _flagged_only_in_xml(feature: SeqFeature, markup: Markup) -> Iterator[tuple[str, list[Any]]]:
+    """Yield each such note of a feature, with the qualifiers that its kept XML stands for."""
+    for xml, pairs in markup.get("kept", ()):
+        texts = dict(pairs)
+        if texts.keys() == {"note"} and re.match(_FLAGGED_COMMENT, xml):
+            if texts["note"] in feature.qualifiers.get("note", ()):
+                yield texts["note"], pairs
+
+
+def _public_record(record: SeqRecord, log: Log) -> SeqRecord:
+    annotations, name = annotations_of(record), id_of(record)
+    markups = annotations.get("game", {}).get("features", {})
     features = [
         _public_feature(feature, markups.get(feature.id, {}), log) for feature in record.features
     ]
@@ -52,104 +80,101 @@ def _public_record(record: SeqRecord, log: Log) -> SeqRecord:
     # Extraction frees the features of a record by emptying its list.
     if any(map(is_not, features, record.features)):
         public.features = features
-    public.description = _public_text(record.description, id_of(record), log)
-    public.annotations = _public_annotations(record, game, log)
+    public.description = _public(record.description, name, log)
+    public.annotations = {
+        key: value if key in _NEVER_SHOWN else _public(value, name, log)
+        for key, value in annotations.items()
+    }
     return public
 
 
 def _public_feature(feature: SeqFeature, markup: Markup, log: Log) -> SeqFeature:
-    flagged = _flagged_in(markup)
+    # A pickle of a release before 0.4 has passed no reader that could restore its flags.
+    flagged = [note for note, _ in _flagged_only_in_xml(feature, markup)]
     if not (flagged or _may_be_private(feature.qualifiers)):
         return feature
     public = copied(with_string_lists(feature))
-    public.qualifiers = _public_qualifiers(public.qualifiers, flagged, label(public), log)
+    if flagged:
+        public.qualifiers.setdefault(INTERNAL_NOTE, flagged)
+    public.qualifiers = _public_facts(public.qualifiers, label(public), log)
     return public
 
 
-def _public_annotations(record: SeqRecord, game: Markup, log: Log) -> dict[str, Any]:
-    """Return a copy of what a record says of its sequence, its analyses and other sequences."""
-    annotations, name = dict(annotations_of(record)), id_of(record)
-    if isinstance(comment := annotations.get("comment"), list | tuple):
-        annotations["comment"] = [_public_text(line, name, log) for line in comment]
-    elif comment:
-        annotations["comment"] = _public_text(comment, name, log)
-    if qualifiers := annotations.get("qualifiers"):
-        flagged = _flagged_in(game.get("seq", {}))
-        annotations["qualifiers"] = _public_qualifiers(qualifiers, flagged, name, log)
-    if analyses := annotations.get(ANALYSES):
-        annotations[ANALYSES] = [_public_qualifiers(facts, [], name, log) for facts in analyses]
-    if sequences := annotations.get(SEQUENCES):
-        annotations[SEQUENCES] = dict(sequences)
-        for key, entry in sequences.items():
-            if _may_be_private(entry.get("qualifiers")):
-                qualifiers = _public_qualifiers(entry["qualifiers"], [], key, log)
-                annotations[SEQUENCES][key] = entry | {"qualifiers": qualifiers}
-    return annotations
-
-
-def _flagged_in(markup: Markup) -> list[str]:
-    """List the comments whose flag is only in their kept XML, as before release 0.4."""
-    flagged = []
-    for xml, pairs in markup.get("kept", ()):
-        texts = dict(pairs)
-        if texts.keys() == {"note"} and _FLAGGED_COMMENT.match(xml):
-            flagged.append(texts["note"])
-    return flagged
-
-
-def _may_be_private(values: object) -> bool:
-    """Tell at one quick look whether some values need a closer one."""
-    text = str(values).replace(" ", "").lower()
+def _may_be_private(value: object) -> bool:
+    """Tell at one quick look whether a value needs a closer one."""
+    text = str(value).replace(" ", "").lower()
     return "internal" in text or "::date:" in text or "owner" in text
 
 
-def _public_qualifiers(
-    qualifiers: Qualifiers, flagged: list[str], name: str, log: Log
-) -> Qualifiers:
-    """Return a copy without what is private. ``name`` is that of the feature or sequence."""
-    internal = [note for note in qualifiers.get("note", ()) if note in flagged] if flagged else []
-    internal += qualifiers.get(INTERNAL_NOTE, ())
+def _public(value: Any, name: str, log: Log) -> Any:
+    """Return a value without what is private. ``name`` is that of its feature or sequence."""
+    if isinstance(value, str):
+        return _public_text(value, name, log) if _may_be_private(value) else value
+    if isinstance(value, dict):
+        return _public_facts(value, name, log)
+    if isinstance(value, Reference):
+        reference = copy(value)
+        vars(reference).update(
+            {field: _public(text, name, log) for field, text in vars(value).items()}
+        )
+        return reference
+    if isinstance(value, list | tuple):
+        items = [_public(item, name, log) for item in value]
+        # A verdict goes by the identity of the list that holds its protein.
+        if any(map(is_not, items, value)):
+            return [new for new, old in zip(items, value, strict=True) if new or not old]
+    return value
+
+
+def _public_facts(facts: dict[Any, Any], name: str, log: Log) -> dict[Any, Any]:
+    """Return a copy of qualifiers, or of any other dict, without what is private."""
+    internal = facts.get(INTERNAL_NOTE, ())
     if internal:
         log.lose(_COMMENTS, f"that of {name}", len(internal))
-    hidden = set(map(_squeezed, internal))
-    public: Qualifiers = {}
-    for key, values in qualifiers.items():
+    public = {}
+    for key, stated in facts.items():
         if key == INTERNAL_NOTE:
             continue
-        if key in LINKS or not isinstance(values, list):
+        values = stated
+        if key == "note" and internal:
+            hidden = set(map(_squeezed, internal))
+            values = [note for note in values if _squeezed(note) not in hidden]
+        elif str(key).lower() == "owner" and isinstance(values, list):
+            values = [owner for owner in values if not re.search(_ADDRESS, str(owner))]
+            if len(values) < len(stated):
+                log.lose(_ADDRESSES, f"that of {name}", len(stated) - len(values))
+        if key not in _NO_NOTES:
+            values = _public(values, name, log)
+        if values or values is stated:
             public[key] = values
-            continue
-        kept = []
-        for value in values:
-            if key == "note" and hidden and _squeezed(value) in hidden:
-                continue
-            if key.lower() == "owner" and _ADDRESS.search(str(value)):
-                log.lose(_ADDRESSES, f"that of {name}")
-            elif (text := _public_text(value, name, log)) or not value:
-                kept.append(text)
-        # A verdict goes by the identity of the list that holds its protein.
-        if kept == values:
-            public[key] = values
-        elif kept:
-            public[key] = kept
     return public
 
 
-def _public_text(text: Any, name: str, log: Log) -> Any:
-    """Return a text without its stamp, or an empty one if it is private."""
-    if not (isinstance(text, str) and _may_be_private(text)):
-        return text
-    if any(mark in _squeezed(text) for mark in _MARKS):
+def _public_text(text: str, name: str, log: Log) -> str:
+    """Return a text without its stamps and its owner, or an empty one if it is private."""
+    public = re.sub(_COMMENTS_IN_NOTE, partial(_public_comments, name=name, log=log), text)
+    if _is_marked(public):
         log.lose(_COMMENTS, f"that of {name}")
         return ""
-    text, stamps = _STAMP.subn("", text)
-    if stamps:
-        log.lose(_STAMPS, f"that of {name}", stamps)
-    text, addresses = _OWNER_IN_NOTE.subn("", text)
-    if addresses:
-        log.lose(_ADDRESSES, f"that of {name}", addresses)
-        text = text.removeprefix("; ")
-    return text
+    for pattern, kind in ((_STAMP, _STAMPS), (_OWNER_IN_NOTE, _ADDRESSES)):
+        public, count = re.subn(pattern, "", public, flags=re.DOTALL)
+        if count:
+            log.lose(kind, f"that of {name}", count)
+    return text if public == text else public.removeprefix("; ")
+
+
+def _public_comments(found: re.Match[str], name: str, log: Log) -> str:
+    """Drop the private ones of comments that were joined. Each ends with its stamp."""
+    comments = re.findall(rf"(?:, )?(.*?{_STAMP})", found[2])
+    public = [comment for comment in comments if not _is_marked(comment)]
+    if len(public) < len(comments):
+        log.lose(_COMMENTS, f"that of {name}", len(comments) - len(public))
+    return f"{found[1]}comment: {', '.join(public)}" if public else ""
+
+
+def _is_marked(text: str) -> bool:
+    squeezed = _squeezed(text)
+    return any(mark in squeezed for mark in _MARKS)
 
 
 def _squeezed(text: str) -> str:

@@ -104,6 +104,11 @@ def test_nor_a_file_that_a_folder_links_to():
     assert run("convert", "in", "o.gb", "--report", "x.gff").returncode == 2
 
 
+def test_nor_an_output_of_a_batch():
+    result = run("convert", "x.gff", "--out-dir", "out", "--to", "gb", "--report", "out/x.gb")
+    assert (result.returncode, bioxmlio.read("out/x.gb").id) == (2, "x")
+
+
 def test_nor_the_file_on_standard_input():
     with open("x.gff") as handle:
         result = run_in_a_process("convert", "-", "o.gb", "--report", "x.gff", stdin=handle)

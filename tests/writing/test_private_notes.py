@@ -9,6 +9,7 @@ import re
 from contextlib import nullcontext, suppress
 
 import pytest
+from Bio.SeqFeature import Reference
 from lxml import etree
 
 import bioxmlio
@@ -162,6 +163,47 @@ def test_it_is_found_in_what_is_said_of_a_sequence(tmp_path):
         assert "provisional" in (tmp_path / name).read_text()
         bioxmlio.convert(tmp_path / "in.game", tmp_path / name, sequences="all", standard=True)
         assert "provisional" not in (tmp_path / name).read_text()
+
+
+@pytest.mark.parametrize("format", ["genbank", "embl"])
+def test_and_in_the_header_of_a_flat_file(format):
+    record, reference = record_of(game("", "ATGAAATAA")), Reference()
+    reference.title, reference.comment = "well supported", MARKED
+    record.annotations |= {"references": [reference], "keywords": [MARKED, "well known"]}
+    record.annotations["structured_comment"] = {"Curation": {"remark": MARKED, "by": "hand"}}
+    text = written(record, format, standard=True)
+    assert [words in text for words in ("provisional", "well supported", "well known", "hand")] == [
+        False,
+        True,
+        True,
+        True,
+    ]
+    assert reference.comment == MARKED
+
+
+@pytest.mark.parametrize(
+    ("comments", "kept"),
+    [
+        ([MARKED], ""),
+        ([MARKED, "one; two", f"a, b; c: {MARKED}. More", "three"], "comment: one; two, three; "),
+    ],
+)
+def test_the_public_part_stays_of_a_note_that_an_earlier_release_joined(comments, kept):
+    record = record_of(gff3("s . repeat_region 1 9 . + . ID=r"))
+    note = f"comment: {', '.join(comment + STAMP for comment in comments)}; symbol: w"
+    record.features[0].qualifiers["note"] = [f"unit: u; {note}", note]
+    notes = record_of(written(record, "gff3", standard=True)).features[0].qualifiers["note"]
+    assert notes == [f"unit: u; {kept}symbol: w", f"{kept}symbol: w"]
+
+
+def test_the_flag_in_an_old_database_is_kept_by_every_route():
+    path = DATA / "released/version3.private.db"
+    records = [*bioxmlio.from_db(path, "s:1-9"), bioxmlio.read(path)[0:15]]
+    records += [record_of(written(bioxmlio.read(path), format)) for format in ("gff3", "game")]
+    features = [*(the(record, "gene") for record in records), bioxmlio.Genome(path)["g"].feature]
+    flagged = [feature.qualifiers["internal_note"] for feature in features]
+    assert flagged == [["a secret that is flagged"]] * 5
+    assert "bioxmlio:" not in written(bioxmlio.read(path), "game")
 
 
 def test_standard_sequences_are_not_named_by_it():

@@ -183,7 +183,7 @@ CORRECTIONS = [
     Correction(
         "A comment that GAME marks as internal",
         "0.3.0",
-        "a.game read/features/qualifiers/internal_note",
+        "a.(game|db) read/features/qualifiers/internal_note",
         lambda difference: difference.then == ABSENT,
     ),
     Correction(

@@ -49,7 +49,7 @@ WRONG_RESULTS = [
     WrongResult(
         "A polypeptide of a gene that has one transcript is its CDS",
         "0.1.0",
-        "its stored protein|a stop codon inside|on different strands",
+        "its stored protein|a stop codon inside",
         _STRICT_OR_VALIDATE,
         cases="trans_spliced",
     ),
@@ -74,7 +74,7 @@ WRONG_RESULTS = [
     WrongResult(
         '"Confirmed" now takes account of `codon_start`, the genetic code',
         "0.2.0",
-        "its stored protein|a stop codon inside|a wrong phase",
+        "its stored protein|a stop codon inside",
         _STRICT_OR_VALIDATE,
         cases="protein_of_another_code protein_of_another_frame",
     ),
@@ -91,12 +91,6 @@ WRONG_RESULTS = [
         _STRICT,
     ),
     WrongResult(
-        "Two wrong readings that were silent now give a warning",
-        "0.2.0",
-        "no genetic code is stated|was read as a support, but cannot be one",
-        _STRICT,
-    ),
-    WrongResult(
         "`validate` reports more of what phyloXML forbids",
         "0.2.0",
         "phyloXML|elements are out of order|the root element is not",
@@ -108,19 +102,6 @@ WRONG_RESULTS = [
         "0.3.0",
         "there is nothing to write",
         cases="pseudogene_by_biotype",
-    ),
-    WrongResult(
-        "A transcript that has only a span and a shorter `seqlen` has no protein",
-        "0.3.0",
-        "a transcript's exons are missing",
-        _STRICT,
-    ),
-    WrongResult(
-        "No output moves an exon to fit a CDS that lies outside it",
-        "0.3.0",
-        "a CDS lies outside its transcript's exons",
-        _STRICT,
-        cases="cds_outside_exon cds_beside_empty_mrna",
     ),
     WrongResult(
         "GenBank keys may have spaces",

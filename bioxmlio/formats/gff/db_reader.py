@@ -32,6 +32,7 @@ from ...roundtrip.header import Header, apply_header, from_json, read_header
 from ...streams.source import Input, Piece
 from ...streams.text import LARGEST
 from ...verdicts import Verdicts
+from ...writing.private_notes import restore_internal_flags
 from .assembly import Assembly, Landmark, region_of
 from .db_connection import PIECE_LENGTH, VERSION, VERSIONS, Connection, StoredResidues, explained
 from .gtf import from_gffutils
@@ -279,7 +280,17 @@ class _Reader:
         record.seq = from_segments(segments, length)
         apply_header(record, header)
         annotations_of(record).update(from_json(bulky))
+        self._restore_internal_flags(record, seqid, header)
         return record, header
+
+    def _restore_internal_flags(self, record: SeqRecord, seqid: str, header: Header | None) -> None:
+        """Flag the private comments of a record from before version 4, even one read in part."""
+        if header and header["version"] >= 4:
+            return
+        sql = "SELECT extras FROM bioxmlio_records WHERE seqid = ? AND instr(extras, 'internal')"
+        if found := self._run(sql, [seqid]).fetchone():
+            game = annotations_of(record).get("game") or from_json(found[0]).get("game", {})
+            restore_internal_flags(record.features, game)
 
 
 class _OneSequence(_Reader):
@@ -359,6 +370,7 @@ class Database(_Reader):
         record = Sequence(seqid).record()
         assembly = Assembly(mark.rows, record, Verdicts(), self._log)
         record.features = assembly.own_features(header)
+        self._restore_internal_flags(record, seqid, header)
         if keyed:
             assembly.give_keys_as_ids()
         record.seq = seq
