@@ -145,7 +145,7 @@ def _public_facts(facts: dict[Any, Any], name: str, log: Log) -> dict[Any, Any]:
                 log.lose(_ADDRESSES, f"that of {name}", len(stated) - len(values))
         if key not in _NO_NOTES:
             values = _public(values, name, log)
-        if values or values is stated:
+        if values is stated or values:
             public[key] = values
     return public
 

@@ -124,7 +124,7 @@ CORRECTIONS = [
             mrna_without_exons open_ends other_start_codon parent_is_also_protein
             part_in_another_entry partial_with_phase peptide_of_pseudogene same_row_twice
             selenocysteine stop_outside_cds values_of_each_row every_element fuzzy_operator
-            trans_spliced_cds"""
+            trans_spliced_cds celera_workspace"""
         ),
     ),
     Correction("Commas inside `anticodon`", "0.1.0", r".*/anticodon", _in_cases("bare_commas")),
