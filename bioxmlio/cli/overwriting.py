@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import filecmp
 import os
 import shutil
 import tempfile
@@ -67,7 +68,7 @@ def guarding_output(inputs: list[str], output: str, given: argparse.Namespace) -
     if format is DATABASE or not (has_one_ending or _has_format_of_all(output, inputs)):
         yield output
         return
-    if has_one_ending or _format_of(output) is not format or not is_replaceable(output):
+    if has_one_ending or not is_replaceable(output):
         raise _forgotten_output(output)
     refuse_input_as_output([*inputs, *with_wildcards_expanded(given.fasta), given.annotate], output)
     with (
@@ -107,6 +108,11 @@ def _format_of(name: str) -> Format | None:
 
 
 def _have_same_sequences(new: str, old: str, format: Format, options: Options) -> bool:
+    if format.read is None:
+        return filecmp.cmp(new, old, shallow=False)
+    # The content may not show the format that was asked for: NHX without tags is Newick.
+    if _format_of(old) is not _format_of(new):
+        return False
     try:
         return _sequences_in(new, format, options) == _sequences_in(old, format, options)
     except FormatError:

@@ -42,7 +42,9 @@ def contents():
         "x.gbk y.gbk all.gb",
         "x.gbk y.gbk all.gb --extract gene",
         "x.fa y.fa all.fasta",
+        "x.fa y.fa all.tbl",
         "x.tre y.tre all.nwk",
+        "x.tre y.tre all.nhx",
     ],
 )
 def test_a_command_can_be_run_again(command):
@@ -76,6 +78,10 @@ def test_a_second_run_writes_what_the_inputs_have_now():
         ("x.gff y.gff z.gff3 --to bed", genes_on("x", "y")),
         ("x.gff y.gff z.gff", genes_on("x", "y", residues="ATGAAATAA")),
         ("x.tre y.tre z.nwk", "(A,B);"),
+        ("x.tre y.tre z.nhx", "(A,B);"),
+        ("x.fa y.fa z.fasta --to tbl", ">x\nACGT\n>y\nGG\n"),
+        ("x.tre y.tre z.nwk --to phyloxml", "(A,B);\n((A,B),C);\n"),
+        ("x.gff y.gff z.gff3 --to genbank", genes_on("x", "y", residues="ATGAAATAA")),
         ("x.fa y.fa z.fasta --fasta z.fasta", ">x\nACGT\n>y\nGG\n"),
     ],
 )
