@@ -121,6 +121,13 @@ WRONG_RESULTS = [
         "a FASTA sequence is not as long|a span is off the sequence|a stop codon inside",
         f"(?=.*({_STRICT})).*({_SEVERAL_INPUTS})",
     ),
+    WrongResult(
+        "whose analyses found nothing, gives its record",
+        "0.4.0",
+        "0:0 is no stretch of unnamed",
+        "for record in records",
+        cases="HUMT1toFUGT1",
+    ),
 ]
 
 

@@ -102,7 +102,7 @@ _FOR_ANNOTATIONS = [
     "bioxmlio convert {a} out.tbl {flags}",
     "bioxmlio convert {a} out.tsv {flags}",
     "bioxmlio plot {a} out.html {flags}",
-    "bioxmlio convert {a} out.{ending} {flags}\nbioxmlio convert out.{ending} back.gb {strict}",
+    "bioxmlio convert {a} out.{readable} {flags}\nbioxmlio convert out.{readable} back.gb {strict}",
     "bioxmlio.read({a!r}, {options})",
     "from Bio import SeqIO\nlist(SeqIO.parse({a!r}, {format!r}))",
     "from Bio import SeqIO\nSeqIO.convert({a!r}, {format!r}, 'out.gb', 'genbank')",
@@ -195,6 +195,8 @@ def _values_for(source: Source, sources: list[Source], chance: random.Random) ->
         "b": str(chance.choice(small or [source]).path),
         "format": source.format or "game",
         "ending": ending,
+        # No release reads BED, though a row with numbers for names may pass for GFF3.
+        "readable": "gff3" if ending == "bed" else ending,
         "standard": standard,
         "to": to,
         "own_ending": _OWN_ENDINGS.get(source.format or "", f"{source.format or 'gff3'}.gz"),
