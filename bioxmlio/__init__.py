@@ -12,24 +12,19 @@ from .plugin import register as _register
 from .plugin import use_lossless_phyloxml
 
 if TYPE_CHECKING:
-    from .errors import (
-        BioXMLWarning,
-        CodingChecks,
-        FormatError,
-        Notice,
-        Problem,
-        Report,
-        UsageError,
-    )
     from .genes.gene import Gene
     from .genes.hierarchy import FeatureGraph
     from .genes.transcript import Transcript
-    from .options import Limits
     from .phylo.attaching import Attachment
     from .phylo.phylogeny import Phylogeny
+    from .reporting.comparison import Comparison, Difference
+    from .reporting.errors import BioXMLWarning, FormatError, UsageError
+    from .reporting.notices import Notice, Problem
+    from .reporting.report import CodingChecks, Report
+    from .streams.options import Limits
     from .tasks.annotate import annotate, attach_records
     from .tasks.batch import Outcome, convert_many
-    from .tasks.compare import Comparison, Difference, compare
+    from .tasks.compare import compare
     from .tasks.convert import convert
     from .tasks.database import from_db, to_db
     from .tasks.edit import crop, flip, rederive
@@ -84,17 +79,20 @@ __all__ = [
 ]
 # Those that are not in ``__all__`` are here for the pickles that name them.
 _NAMES_IN = {
-    ".errors": "BioXMLWarning CodingChecks FormatError Loss Notice Problem Report UsageError",
     ".genes.hierarchy": "FeatureGraph",
     ".genes.gene": "Gene",
     ".genes.record_genes": "RecordGenes",
     ".genes.transcript": "Transcript",
-    ".options": "Limits",
     ".phylo.attaching": "Attachment",
     ".phylo.phylogeny": "Phylogeny",
+    ".reporting.comparison": "Comparison Difference",
+    ".reporting.errors": "BioXMLWarning FormatError UsageError",
+    ".reporting.notices": "Loss Notice Problem",
+    ".reporting.report": "CodingChecks Report",
+    ".streams.options": "Limits",
     ".tasks.annotate": "annotate attach_records",
     ".tasks.batch": "Outcome convert_many",
-    ".tasks.compare": "compare Comparison Difference",
+    ".tasks.compare": "compare",
     ".tasks.convert": "convert",
     ".tasks.database": "from_db to_db",
     ".tasks.edit": "crop flip rederive",

@@ -17,13 +17,25 @@ _PACKAGE = "bioxmlio"
 # Add a row when you move such a class; the pickles in tests/data/released fail until you do.
 _CLASSES_THAT_LEFT = {
     "bioxmlio.batch": ["Outcome"],
+    "bioxmlio.errors": [
+        *("BioXMLWarning", "FormatError", "UsageError"),
+        *("CodingChecks", "Loss", "Notice", "Problem", "Report"),
+    ],
     "bioxmlio.genes.graph": ["FeatureGraph"],
     "bioxmlio.genes.model.feature_graph": ["FeatureGraph"],
     "bioxmlio.model.graph": ["FeatureGraph"],
+    "bioxmlio.options": ["Limits"],
     "bioxmlio.phylo.objects": ["Phylogeny"],
+    "bioxmlio.tasks.compare.results": ["Comparison", "Difference"],
 }
 # Of those and the folders above them, these still exist.
-_STILL_THERE = {"bioxmlio", "bioxmlio.genes", "bioxmlio.phylo", "bioxmlio.phylo.objects"}
+_STILL_THERE = {
+    "bioxmlio",
+    "bioxmlio.genes",
+    "bioxmlio.phylo",
+    "bioxmlio.phylo.objects",
+    "bioxmlio.tasks.compare",
+}
 
 Class = TypeVar("Class", bound=type)
 

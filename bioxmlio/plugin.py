@@ -17,7 +17,7 @@ from Bio.SeqIO import _index
 from Bio.SeqRecord import SeqRecord
 
 if TYPE_CHECKING:
-    from .options import Source
+    from .streams.options import Source
 
 _READ_AND_WRITTEN = ("game", "chaos", "chaosxml", "xff", "gff3", "gtf")
 _READ = (*_READ_AND_WRITTEN, "chado", "phyloxml")

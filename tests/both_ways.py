@@ -5,9 +5,9 @@ from contextlib import ExitStack
 from unittest.mock import patch
 
 import bioxmlio
-from bioxmlio.errors import Log
-from bioxmlio.options import Options
-from bioxmlio.pipeline import read_records
+from bioxmlio.pipeline.steps import read_records
+from bioxmlio.reporting.log import Log
+from bioxmlio.streams.options import Options
 from bioxmlio.streams.xml.document import Document
 from tests.helpers import facts
 

@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 from lxml import etree
 
 import bioxmlio
-from bioxmlio.errors import UsageError
+from bioxmlio.reporting.errors import UsageError
 from tests.helpers import DATA, EXAMPLES, written
 
 GARBLED = [

@@ -14,7 +14,7 @@ import pytest
 from Bio import Phylo
 
 import bioxmlio
-from bioxmlio.options import ReadingOptions
+from bioxmlio.streams.options import ReadingOptions
 from tests.benchmarks import (
     fast_paths,
     floor,

@@ -9,21 +9,20 @@ from importlib.util import resolve_name
 
 from tests.helpers import ENVIRONMENT, ROOT
 
-LAYERS = """__main__ cli plugin tasks pipeline spreading workers registry formats phylo
-    roundtrip writing reading genes records streams verdicts collector options errors
-    display wording pickles""".split()
+LAYERS = """__main__ cli plugin tasks pipeline formats phylo roundtrip writing reading genes
+    records streams reporting pickles""".split()
 
 
 @cache
-def imports(folder="bioxmlio"):
-    return list(_imports(folder))
+def imports(folder="bioxmlio", for_types=True):
+    return list(_imports(folder, for_types))
 
 
-def _imports(folder):
+def _imports(folder, for_types):
     for path in sorted((ROOT / folder).rglob("*.py")):
         own = path.relative_to(ROOT).with_suffix("").parts
         tree = ast.parse(path.read_text(encoding="utf-8"))
-        tree.body = [one for one in tree.body if not _is_only_for_types(one)]
+        tree.body = [one for one in tree.body if for_types or not _is_only_for_types(one)]
         for node in ast.walk(tree):
             if isinstance(node, ast.ImportFrom):
                 module = resolve_name("." * node.level + (node.module or ""), ".".join(own[:-1]))
@@ -46,7 +45,11 @@ def test_nothing_imports_a_test_module():
     assert [pair for pair in pairs if any(name.startswith("test_") for name in pair[1])] == []
 
 
-def test_imports_point_down():
+def test_every_module_is_in_a_layer():
+    assert {own[1] for own, _ in imports()} - {*LAYERS} == {"__init__"}
+
+
+def test_imports_point_down_even_for_types():
     inner = [(own, other) for own, other in imports() if own[1] in LAYERS and other[1] in LAYERS]
     assert len(inner) > 500
     assert [pair for pair in inner if LAYERS.index(pair[0][1]) > LAYERS.index(pair[1][1])] == []
@@ -55,7 +58,7 @@ def test_imports_point_down():
 def test_no_modules_import_each_other_in_a_circle():
     """Imports that only a type checker sees are left out."""
     needs = {}
-    for own, other in imports():
+    for own, other in imports(for_types=False):
         for module in (other, other[:-1]):
             if ROOT.joinpath(*module).with_suffix(".py").exists():
                 needs.setdefault(own, set()).add(module)

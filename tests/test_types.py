@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from bioxmlio.options import Options, ReadingOptions
+from bioxmlio.streams.options import Options, ReadingOptions
 from tests.helpers import ROOT
 
 CALLS = [

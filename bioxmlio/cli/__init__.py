@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from .. import __version__
-from ..collector import collector_paused
+from ..streams.collector import collector_paused
 
 _COMMANDS = {
     "convert": "convert a file, or a whole archive",

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import fields
 from typing import Any
 
-from .. import registry
-from ..options import Limits, Source
+from ..pipeline import registry
+from ..streams.options import Limits, Source
 
 # The reading options whose flags give their values as they are.
 _PLAIN_OPTIONS = """coordinates sequences analyses numbering isoforms inner_labels genes region

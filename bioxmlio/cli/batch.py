@@ -8,12 +8,14 @@ from collections.abc import Iterator
 from dataclasses import astuple
 from typing import Any
 
-from ..errors import IN_DOUBT, Report, UsageError, lines_about, lines_of_verdict, what_was_written
-from ..registry import FASTA
+from ..pipeline.registry import FASTA
+from ..reporting.errors import UsageError
+from ..reporting.notices import IN_DOUBT, lines_about
+from ..reporting.report import Report, lines_of_verdict, what_was_written
+from ..reporting.wording import counted
 from ..tasks.accounts import Account
 from ..tasks.batch import Outcome, convert_each
 from ..tasks.verify import as_one
-from ..wording import counted
 from .arguments import reading_options, with_wildcards_expanded
 from .overwriting import refuse_as_report
 from .proof import Proof

@@ -7,13 +7,13 @@ import json
 import sys
 from dataclasses import asdict
 
-from ..errors import UsageError
 from ..formats.tsv import gene_line
 from ..records.clipping import OFF_SEQUENCE
+from ..reporting.comparison import Comparison, gene_counts, overview
+from ..reporting.errors import UsageError
+from ..reporting.wording import printable
 from ..tasks.compare import compare_noting
 from ..tasks.compare.genes import COLUMNS
-from ..tasks.compare.results import Comparison, gene_counts, overview
-from ..wording import printable
 from .arguments import add_command, reading_options, sources_named, with_wildcards_expanded
 from .terminal import say, say_notices, show
 

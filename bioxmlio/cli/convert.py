@@ -7,24 +7,18 @@ import os
 import sys
 from dataclasses import replace
 
-from ..errors import (
-    FormatError,
-    Log,
-    Report,
-    UsageError,
-    error_text,
-    lines_of_verdict,
-    what_was_written,
-)
 from ..genes.products import KINDS
-from ..options import Limits
 from ..phylo.values import VERSIONS
+from ..pipeline.inputs import Folders, are_several, files_in, is_folder
+from ..reporting.errors import FormatError, UsageError, error_text
+from ..reporting.log import Log
+from ..reporting.report import Report, lines_of_verdict, what_was_written
+from ..streams.options import Limits
 from ..streams.source import name_of
 from ..streams.target import Output
 from ..tasks.accounts import Account, Ledger
 from ..tasks.annotate import TreeEdits
 from ..tasks.convert import Steps, convert_noting
-from ..tasks.inputs import Folders, are_several, files_in, is_folder
 from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
 from .overwriting import guarding_output, refuse_input_as_report
 from .terminal import ProgressBar, say, say_notices, where_listed

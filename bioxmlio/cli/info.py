@@ -10,13 +10,15 @@ from collections.abc import Iterator
 from dataclasses import astuple
 from typing import Any
 
-from ..errors import CodingChecks, FormatError, Log, error_text
-from ..options import Options
+from ..pipeline.inputs import is_folder
+from ..pipeline.job import Archive, Member
+from ..reporting.errors import FormatError, error_text
+from ..reporting.log import Log
+from ..reporting.report import CodingChecks
+from ..reporting.wording import counted, printable
+from ..streams.options import Options
 from ..streams.source import name_of
-from ..tasks.archive import Archive, Member
 from ..tasks.info import facts_of
-from ..tasks.inputs import is_folder
-from ..wording import counted, printable
 from .arguments import add_command, reading_options, sources_named
 from .terminal import say, say_notices, show
 

@@ -11,14 +11,15 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 
-from ..errors import FormatError, Log, UsageError
-from ..options import Options
 from ..phylo.plain_trees import walk
-from ..pipeline import opened, read_trees, surveyed
+from ..pipeline.inputs import Folders, files_in, is_folder, is_same_file, refuse_input_as_output
+from ..pipeline.registry import DATABASE, Format, split_extension
+from ..pipeline.steps import opened, read_trees, surveyed
 from ..records.residues import md5, same_letters, segments_of, seq_of
-from ..registry import DATABASE, Format, split_extension
+from ..reporting.errors import FormatError, UsageError
+from ..reporting.log import Log
+from ..streams.options import Options
 from ..streams.target import is_replaceable, replacing
-from ..tasks.inputs import Folders, files_in, is_folder, is_same_file, refuse_input_as_output
 from ..tasks.write import output_format
 from .arguments import as_source, limits_of, with_wildcards_expanded
 

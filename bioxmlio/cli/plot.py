@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import argparse
 
-from ..errors import CodingChecks, UsageError
-from ..tasks.inputs import are_several
+from ..pipeline.inputs import are_several
+from ..reporting.errors import UsageError
+from ..reporting.report import CodingChecks
 from ..tasks.plot import is_page, plot_page, plot_picture
 from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
 from .terminal import say, say_notices

@@ -10,9 +10,10 @@ from importlib.resources import files
 from string import Template
 
 from .. import __version__
-from ..errors import LOST_OFF_SEQUENCE, Report, lines_about, what_was_written
+from ..reporting.notices import LOST_OFF_SEQUENCE, lines_about
+from ..reporting.report import Report, what_was_written
+from ..reporting.wording import SKIPPED, counted, in_a_row, phrase_for, printable, some_names
 from ..tasks.accounts import Account, sha256_of
-from ..wording import SKIPPED, counted, in_a_row, phrase_for, printable, some_names
 from .terminal import with_flags
 
 # A longer list starts folded.

@@ -8,7 +8,7 @@ import sys
 from dataclasses import asdict
 from typing import Any
 
-from ..errors import Notice
+from ..reporting.notices import Notice
 from ..streams.target import open_output
 from ..tasks.accounts import Account, sha256_of
 from ..tasks.plot import is_page

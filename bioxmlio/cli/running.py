@@ -8,10 +8,11 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..errors import FormatError, UsageError, quiet_logs
-from ..options import PARSER_DEPTH, Limits
+from ..reporting.errors import FormatError, UsageError
+from ..reporting.log import quiet_logs
+from ..reporting.wording import printable
+from ..streams.options import PARSER_DEPTH, Limits
 from ..streams.signals import ending_cleanly
-from ..wording import printable
 from .terminal import say
 
 

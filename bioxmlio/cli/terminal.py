@@ -11,8 +11,8 @@ import sys
 import time
 from typing import TextIO
 
-from ..errors import Notice, lines_about
-from ..wording import printable
+from ..reporting.notices import Notice, lines_about
+from ..reporting.wording import printable
 
 _COLOURS = {"error": 31, "warning": 33, "minor": 36, "verified": 32}
 _BAR_WIDTH = 30

@@ -8,9 +8,11 @@ import sys
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from ..errors import CodingChecks, Log, Problem
+from ..reporting.log import Log
+from ..reporting.notices import Problem
+from ..reporting.report import CodingChecks
+from ..reporting.wording import counted, some_names
 from ..tasks.validate import Findings, findings_in
-from ..wording import counted, some_names
 from .arguments import add_command, reading_options, sources_named
 from .terminal import say, say_notices, show, with_flags
 

@@ -12,7 +12,6 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import LEFT_OUT, Log
 from ..genes.coding.exons import ExonChain, as_exons, fits
 from ..genes.gene import transcripts_in_order
 from ..genes.matches import spliced_location, subject_of
@@ -25,6 +24,8 @@ from ..records.features import NO_ID, label, new_feature, span
 from ..records.locations import extent, is_plain, joined, local_parts, parts_of, to_text
 from ..records.qualifier_positions import STATED_SPAN
 from ..records.sequences import with_safe_names
+from ..reporting.log import Log
+from ..reporting.notices import LEFT_OUT
 from ..roundtrip.header import report_all_but_features
 from ..streams.source import Input
 from ..streams.target import Write

@@ -6,11 +6,13 @@ from collections.abc import Iterable, Iterator
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import EMPTY_FILE, LEFT_OUT, Log
 from ..reading.supplied import with_supplied_residues
 from ..records.fasta_text import fasta_entries
 from ..records.residues import fasta_entry, padded_with_n, segments_of, seq_of
 from ..records.sequences import Sequence, description_of, id_of
+from ..reporting.errors import EMPTY_FILE
+from ..reporting.log import Log
+from ..reporting.notices import LEFT_OUT
 from ..roundtrip.header import report_unheld
 from ..streams.source import Input
 from ..streams.target import Write

@@ -10,7 +10,6 @@ from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import LEFT_OUT, Log
 from ..genes.record_genes import genes_of_each
 from ..genes.table import COLUMNS, TableRow, row_of
 from ..phylo.columns import (
@@ -28,6 +27,8 @@ from ..phylo.phylogeny import as_phylogeny
 from ..phylo.plain_trees import TreeLabels, as_clade, numbered
 from ..phylo.schema import EVENTS, SEQUENCE, TAXONOMY
 from ..records.features import label
+from ..reporting.log import Log
+from ..reporting.notices import LEFT_OUT
 from ..streams.spooling import spool
 from ..streams.target import Output, Write, open_output
 

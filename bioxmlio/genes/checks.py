@@ -7,14 +7,15 @@ from collections.abc import Container, Iterable
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import CodingChecks, Log
 from ..records.clipping import at_full_spans, unplaced_features
 from ..records.default_code import DEFAULT_CODE
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, copied, first, label
 from ..records.locations import parts_of
 from ..records.residues import seq_of
-from ..verdicts import Verdicts
+from ..reporting.findings import Verdicts
+from ..reporting.log import Log
+from ..reporting.report import CodingChecks
 from .coding.code_advice import advise_on_code
 from .coding.coding_sequence import has_exception, stated_protein
 from .coding.genetic_codes import UNKNOWN_CODE, code_number

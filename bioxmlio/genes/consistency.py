@@ -8,7 +8,6 @@ from copy import copy
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import CONTRADICTED, LEFT_OUT, Log
 from ..records.clipping import whole_features
 from ..records.features import NO_ID, all_with_string_lists, copied, first, label, with_string_lists
 from ..records.locations import extent, moved
@@ -16,6 +15,8 @@ from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed, strand_since_read
 from ..records.residues import seq_of
 from ..records.unique_names import UniqueNames
+from ..reporting.log import Log
+from ..reporting.notices import CONTRADICTED, LEFT_OUT
 from .coding.translation import MISMATCH
 from .nested_features import flattened
 from .problems import CDS_OUTSIDE, OTHER_ENDS, OTHER_EXONS, problems_of_structure

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from Bio.SeqFeature import SeqFeature
 
-from ..errors import Log
 from ..pickles import pickled_by_name
 from ..records.features import Location, span
 from ..records.locations import extent, wrapped
+from ..reporting.log import Log
 from . import naming
 from .hierarchy import is_pseudo
 from .picture import gene_html

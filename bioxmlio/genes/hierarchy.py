@@ -11,12 +11,12 @@ from typing import Any, Generic, Protocol, TypeVar
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..collector import collector_paused
-from ..errors import FormatError
 from ..pickles import pickled_by_name
 from ..records.feature_types import EXONS, GENES, LANDMARKS, TRANSCRIPTS
 from ..records.features import Qualifiers, all_with_string_lists, first, label, with_string_lists
 from ..records.hierarchy import parents_first
+from ..reporting.errors import FormatError
+from ..streams.collector import collector_paused
 from .inferred_parents import parent_indexes
 
 _PARTS_OF_TRANSCRIPTS = EXONS | {"CDS", "polypeptide"}

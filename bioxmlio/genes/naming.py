@@ -12,11 +12,11 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..records.feature_types import GENES, TRANSCRIPTS
 from ..records.features import NO_ID
 from ..records.sequences import safe, without_database
 from ..records.unique_names import UniqueNames
+from ..reporting.log import Log
 from ..streams.text import encodable, flat_text
 from .hierarchy import Lineage, is_pseudo, stated_biotype
 

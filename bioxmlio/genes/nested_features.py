@@ -7,11 +7,11 @@ from copy import copy
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..records.drafts import Draft, StatedPart
 from ..records.features import NO_ID, copied, first, with_string_lists
 from ..records.locations import to_text
 from ..records.unique_names import UniqueNames
+from ..reporting.log import Log
 from .complete import coding_rows, parents, phases, transcripts
 from .complete.completion import Completion, Step
 

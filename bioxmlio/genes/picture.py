@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..display import MOST_ROWS, as_text, html_table
 from ..records.features import Location
 from ..records.locations import local_parts
+from ..reporting.display import MOST_ROWS, as_text, html_table
 from .table import row_of, strand_sign
 
 if TYPE_CHECKING:

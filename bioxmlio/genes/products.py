@@ -9,7 +9,6 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log, UsageError
 from ..records.clipping import clipped_features, frame_of, report_off_sequence, unplaced_features
 from ..records.feature_types import CODONS, EXONS, GENES, TRANSCRIPTS, UTRS
 from ..records.features import Location, all_with_string_lists, annotations_of, first, label
@@ -18,8 +17,10 @@ from ..records.qualifier_positions import insdc_text
 from ..records.residues import is_protein, normal_protein, seq_of, spliced_seq
 from ..records.sequences import id_of, renamed, without_database
 from ..records.unique_names import UniqueNames
+from ..reporting.errors import UsageError
+from ..reporting.findings import Verdicts
+from ..reporting.log import Log
 from ..streams.text import flat_text
-from ..verdicts import Verdicts
 from .checks import add_translations
 from .coding.coding_sequence import stated_protein
 from .coding.exons import ExonChain

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..pickles import pickled_by_name
 from ..records.clipping import CLIPPED, frame_of, placed_features
 from ..records.feature_types import CODONS, EXONS, GENES, LANDMARKS, TRANSCRIPTS, UTRS
@@ -27,8 +26,9 @@ from ..records.locations import (
     plain_places,
 )
 from ..records.residues import Bases, normal_protein, seq_of
+from ..reporting.findings import ByProtein
+from ..reporting.log import Log
 from ..streams.text import encodable
-from ..verdicts import ByProtein
 from .coding.coding_sequence import Coding, has_exception, stated_protein
 from .coding.exons import ExonChain, exons_for, is_codon_of, parts_by_position, without_overlaps
 from .coding.genetic_codes import code_for, code_of_record, genetic_code

@@ -8,7 +8,6 @@ from itertools import pairwise
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..records.features import annotations_of, ends_of, label
 from ..records.locations import (
     Part,
@@ -24,6 +23,7 @@ from ..records.locations import (
 from ..records.qualifier_positions import STATED_PHASE, STATED_SPAN
 from ..records.residues import UNKNOWN, seq_of
 from ..records.sequences import SEQUENCES, product_name
+from ..reporting.log import Log
 from .coding.coding_sequence import has_exception
 from .coding.exons import (
     ExonChain,

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 from Bio.Seq import Seq
 from Bio.SeqFeature import CompoundLocation, SeqFeature, SimpleLocation
 
-from ..errors import UsageError
 from ..pickles import pickled_by_name
 from ..records.features import Location
 from ..records.locations import Part, has_remote_parts, joined, local_parts
 from ..records.residues import has_residues, seq_of, spliced_seq
+from ..reporting.errors import UsageError
 from . import naming
 from .coding.exons import ExonChain, is_by_position
 from .hierarchy import Lineage, is_trans_spliced

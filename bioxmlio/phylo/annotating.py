@@ -8,8 +8,9 @@ from itertools import islice
 from operator import attrgetter
 from typing import Any
 
-from ..errors import IN_DOUBT, Log
-from ..wording import NAMES_SHOWN
+from ..reporting.log import Log
+from ..reporting.notices import IN_DOUBT
+from ..reporting.wording import NAMES_SHOWN
 from .attaching import Attachment
 from .branches import Branch
 from .columns import (

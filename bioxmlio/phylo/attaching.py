@@ -11,12 +11,12 @@ from Bio.Align import MultipleSeqAlignment
 from Bio.Phylo import PhyloXML
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..pickles import pickled_by_name
 from ..records.clipping import whole_features
 from ..records.features import NO_ID, annotations_of, first
 from ..records.locations import local_parts
 from ..records.residues import has_residues, seq_of
+from ..reporting.log import Log
 from . import objects
 from .phylogeny import converted_copy
 from .plain_trees import tip_label, walk

@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
-from ..errors import IN_DOUBT, Log
+from ..reporting.log import Log
+from ..reporting.notices import IN_DOUBT
 from .objects import as_read
 from .schema import CLADE, PHYLOGENY, Complex
 

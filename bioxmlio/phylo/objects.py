@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from Bio.Phylo import PhyloXML
 
-from ..collector import collector_paused
 from ..pickles import classes_that_left
+from ..streams.collector import collector_paused
 from .supports import best_supports
 
 _SLOT = ("_as_read",)

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from Bio.Phylo import BaseTree, PhyloXML
 
-from ..collector import collector_paused
-from ..errors import Log
 from ..pickles import pickled_by_name
+from ..reporting.log import Log
+from ..streams.collector import collector_paused
 from . import objects, rerooting
 from .annotations import support_text
 from .comments import TREE, WEIGHT_REF

@@ -9,11 +9,11 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..records.features import new_feature, span
 from ..records.residues import foreign_sign, without_blanks
 from ..records.sequences import description_of, renamed
 from ..records.unique_names import UniqueNames
+from ..reporting.log import Log
 from ..streams.text import LARGEST
 from .plain_trees import taxon_name, tip_label, walk
 

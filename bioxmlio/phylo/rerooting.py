@@ -14,7 +14,8 @@ from typing import Any
 
 from Bio.Phylo import BaseTree
 
-from ..errors import Log, UsageError
+from ..reporting.errors import UsageError
+from ..reporting.log import Log
 from . import objects
 from .branches import Branch, Looks
 from .losses import used_fields

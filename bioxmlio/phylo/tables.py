@@ -12,8 +12,8 @@ from functools import cached_property
 from itertools import chain, islice, tee
 from typing import Any
 
-from ..errors import Log
-from ..options import Source
+from ..reporting.log import Log
+from ..streams.options import Source
 from ..streams.source import Input, is_path
 from .columns import PLACE_COLUMNS, without_apostrophe
 from .comments import NUMBER

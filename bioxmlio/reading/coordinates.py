@@ -8,14 +8,14 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
-from ..options import Options
 from ..records.clipping import UNPLACED, clip_features, guessed_length, unplaced_feature
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, first
 from ..records.locations import joined, parts_of
 from ..records.placement import lift
 from ..records.sequences import ANALYSES, SEQUENCES, Sequence
+from ..reporting.log import Log
+from ..streams.options import Options
 from .joining import merge_tiles
 from .results import results_to_transcripts
 

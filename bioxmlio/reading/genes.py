@@ -7,8 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..collector import collector_paused
-from ..errors import UsageError
 from ..genes.coding.exons import ExonChain
 from ..genes.gene import (
     Gene,
@@ -25,6 +23,8 @@ from ..records.clipping import whole_features, with_features
 from ..records.feature_types import LANDMARKS
 from ..records.features import annotations_of, copied, first
 from ..records.sequences import SEQUENCES, product_name
+from ..reporting.errors import UsageError
+from ..streams.collector import collector_paused
 
 # What goes with one CDS, where a transcript has several.
 _OF_ONE_CDS = ENDS | {"CDS"}

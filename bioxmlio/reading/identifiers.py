@@ -8,17 +8,17 @@ from copy import copy
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..collector import collector_paused
-from ..errors import Log
 from ..genes.gene import Gene, describing_feature
 from ..genes.naming import locus_tag, stated
 from ..genes.record_genes import RecordGenes
 from ..genes.transcript import members_of
-from ..options import Options
 from ..records.clipping import whole_features, with_features
 from ..records.feature_types import describes_sequence
 from ..records.features import add_values, annotations_of, copied, with_string_lists
 from ..records.sequences import is_known_organism
+from ..reporting.log import Log
+from ..streams.collector import collector_paused
+from ..streams.options import Options
 
 
 def with_identifiers(

@@ -11,7 +11,6 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..records.feature_ids import change_ids, new_ids
 from ..records.features import annotations_of, first
 from ..records.hierarchy import linked_groups
@@ -21,6 +20,7 @@ from ..records.references import EXPERIMENTS
 from ..records.residues import from_segments, residue_difference, segments_of, seq_of
 from ..records.sequences import ANALYSES, SEQUENCES, description_of
 from ..records.unique_names import UniqueNames
+from ..reporting.log import Log
 
 # Only on its way from the readers to a report, a record says here which inputs it comes from.
 INPUTS = "bioxmlio:inputs"

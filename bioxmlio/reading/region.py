@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import UsageError
 from ..genes.hierarchy import Hierarchy, parent_numbers
 from ..records.clipping import CLIPPED, unplaced_features, whole_features, with_features
 from ..records.features import Location, annotations_of, copied, first
@@ -17,6 +16,7 @@ from ..records.hierarchy import linked_groups
 from ..records.locations import extent, from_text
 from ..records.placement import PLACEMENTS, parent_name, transform
 from ..records.sequences import id_of, without_database
+from ..reporting.errors import UsageError
 
 _TYPED = re.compile(r"(.+):([0-9][0-9,]{0,22})(?:-|\.\.)([0-9][0-9,]{0,22})", re.DOTALL)
 TypedRegion = str | tuple[str, int, int]

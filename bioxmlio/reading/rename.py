@@ -9,11 +9,11 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..records.features import annotations_of, copied
 from ..records.locations import joined, parts_of
 from ..records.placement import PLACEMENTS, parent_name
 from ..records.sequences import SEQUENCES, id_of, renamed, without_database
+from ..reporting.log import Log
 
 
 def with_new_names(

@@ -10,7 +10,6 @@ from fnmatch import fnmatchcase
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..genes.hierarchy import Hierarchy
 from ..genes.matches import parts_of_match, subject_of
 from ..genes.naming import plain_id, stated
@@ -18,7 +17,8 @@ from ..records.feature_types import GENES, MATCHES, TRANSCRIPTS, UNTYPED
 from ..records.features import first, label
 from ..records.locations import in_transcription_order, joined, local_parts, overlapping
 from ..records.unique_names import UniqueNames
-from ..wording import some_names
+from ..reporting.log import Log
+from ..reporting.wording import some_names
 
 # A gene finder lists these beside the exons. GenScan writes Prom and PlyA.
 _NO_EXON = re.compile(r"codon|prom|plya|poly.?a|intron|signal|splice", re.IGNORECASE)

@@ -17,8 +17,6 @@ from typing import Any, NamedTuple
 from Bio.Seq import Seq, SequenceDataAbstractBaseClass
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import CONTRADICTED, Log, Notice
-from ..options import Options, Source
 from ..records.clipping import farthest_end
 from ..records.default_code import code_in_title, offer_code
 from ..records.fasta_text import NameMatcher, bare_name, fasta_entries, some_of
@@ -26,9 +24,12 @@ from ..records.features import annotations_of
 from ..records.placement import PLACEMENTS, Placement, cut_from_parent, parent_name
 from ..records.residues import from_segments, residue_difference, segments_of, seq_of
 from ..records.sequences import SEQUENCES, UNNAMED, WRONG_LENGTH, description_of, without_database
+from ..reporting.findings import CHECK_THE_FASTA, Verdicts
+from ..reporting.log import Log
+from ..reporting.notices import CONTRADICTED, Notice
+from ..streams.options import Options, Source
 from ..streams.source import Input, is_path, name_of, open_input
 from ..streams.spooling import SharedTextStore, Slot, TextStore
-from ..verdicts import CHECK_THE_FASTA, Verdicts
 
 UNUSED_FASTA = "a FASTA file was not used, because no record was matched to any of its sequences"
 NOT_IN_FASTA = "the FASTA file has no sequence for a record"

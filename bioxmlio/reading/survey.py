@@ -18,8 +18,6 @@ from typing import Any
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import IN_DOUBT, Log
-from ..options import Options
 from ..records.fasta_text import bare_name
 from ..records.features import annotations_of
 from ..records.placement import PLACEMENTS, Placement, cut_from_parent, lift
@@ -32,9 +30,12 @@ from ..records.residues import (
     seq_of,
 )
 from ..records.sequences import UNNAMED, description_of, id_of
+from ..reporting.log import Log
+from ..reporting.notices import IN_DOUBT
+from ..reporting.wording import some_names
+from ..streams.options import Options
 from ..streams.spooling import Slot, TextStore
 from ..streams.target import COMPRESSORS
-from ..wording import some_names
 from .joining import species_of
 from .rename import with_new_names
 from .supplied import STATED_ID, Definition, fasta_path_of

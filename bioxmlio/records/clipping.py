@@ -8,8 +8,9 @@ from typing import Any
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import IN_DOUBT, LEFT_OUT, LOST_OFF_SEQUENCE, Log, Loss, add_notice
-from ..wording import CUT, LOST
+from ..reporting.log import Log
+from ..reporting.notices import IN_DOUBT, LEFT_OUT, LOST_OFF_SEQUENCE, Loss, add_notice
+from ..reporting.wording import CUT, LOST
 from .feature_types import GENES, TRANSCRIPTS
 from .features import (
     NO_ID,

@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
-from ..errors import Log
+from ..reporting.log import Log
 from .features import Location, Pair, Qualifiers
 from .hierarchy import parents_first
 from .locations import local_parts

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ..errors import Log
+from ..reporting.log import Log
 from ..streams.spooling import Slot, TextStore
 from .residues import foreign_sign, without_blanks
 

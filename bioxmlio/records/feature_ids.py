@@ -9,7 +9,7 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
+from ..reporting.log import Log
 from .clipping import clip_features, unclip, whole_features
 from .features import annotations_of, copied, first
 from .markup import OWNERS

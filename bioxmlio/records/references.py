@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from Bio.SeqFeature import Reference
 
-from ..wording import in_a_row
+from ..reporting.wording import in_a_row
 
 # In a record's annotations: the qualifiers of each experiment that its references report.
 EXPERIMENTS = "experiments"

@@ -10,7 +10,7 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import Reference, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
+from ..reporting.log import Log
 from .clipping import CLIPPED, UNPLACED, clip_features, whole_features
 from .feature_types import describes_sequence
 from .features import Location, annotations_of, ends_of, new_feature, span

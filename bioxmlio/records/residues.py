@@ -10,7 +10,7 @@ from typing import NamedTuple
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
+from ..reporting.log import Log
 from .locations import Part
 
 UNKNOWN = "?"

@@ -11,9 +11,9 @@ from urllib.parse import quote, unquote
 
 from Bio.SeqFeature import SeqFeature
 
-from ..errors import Log
 from ..records.features import NO_ID, Location, Pair, first, label
 from ..records.locations import from_text, same_location, to_text
+from ..reporting.log import Log
 
 PREFIX = "bioxmlio:"
 TYPE = PREFIX + "type"

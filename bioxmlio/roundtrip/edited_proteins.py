@@ -14,7 +14,6 @@ from functools import cached_property
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..genes.checks import state_default_code
 from ..genes.coding.exons import ExonChain
 from ..genes.coding.translation import MISMATCH, Translation
@@ -24,7 +23,8 @@ from ..records.features import annotations_of, first, label
 from ..records.locations import to_text
 from ..records.residues import normal_protein
 from ..records.sequences import SEQUENCES, product_name
-from ..verdicts import Verdicts
+from ..reporting.findings import Verdicts
+from ..reporting.log import Log
 from .edits import checksum
 from .header import PROTEINS, Header
 

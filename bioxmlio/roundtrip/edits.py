@@ -12,13 +12,13 @@ import zlib
 from collections.abc import Sequence
 from urllib.parse import quote, unquote
 
-from ..errors import Log
 from ..records.drafts import Draft
 from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, MATCHES, UNTYPED, so_name
 from ..records.features import Pair, grouped, label
 from ..records.locations import to_text
 from ..records.ontology import SO_FOR_KEY
-from ..verdicts import Verdicts
+from ..reporting.findings import Verdicts
+from ..reporting.log import Log
 from .corrections import (
     CHECKSUMS,
     INSTEAD_OF,

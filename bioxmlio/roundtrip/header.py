@@ -10,7 +10,6 @@ from typing import Any
 from Bio.SeqFeature import Reference
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import LEFT_OUT, Log, Loss
 from ..records.clipping import CLIPPED, UNPLACED
 from ..records.features import annotations_of, first, with_string_lists
 from ..records.locations import from_text, to_text
@@ -26,7 +25,9 @@ from ..records.residues import (
     seq_of,
 )
 from ..records.sequences import ANALYSES, SEQUENCES, UNNAMED, description_of
-from ..wording import printable
+from ..reporting.log import Log
+from ..reporting.notices import LEFT_OUT, Loss
+from ..reporting.wording import printable
 from .edits import checksum, simplified
 
 Header = dict[str, Any]

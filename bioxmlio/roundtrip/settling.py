@@ -8,11 +8,11 @@ from typing import Any
 
 from Bio.SeqFeature import SeqFeature
 
-from ..errors import Log
 from ..records.drafts import Draft
 from ..records.features import Pair
 from ..records.markup import Markup
-from ..verdicts import Verdicts
+from ..reporting.findings import Verdicts
+from ..reporting.log import Log
 from ..writing.outline import Node
 from .corrections import SCAFFOLD, correct, corrected_id, corrections
 from .edited_genes import keep_edited_scaffolds

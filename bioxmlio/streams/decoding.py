@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from ..errors import Log
+from ..reporting.log import Log
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32-le"),

@@ -19,11 +19,12 @@ from typing import IO, Any, NamedTuple
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import IN_DOUBT, Log
-from ..options import Options, Source
-from ..verdicts import Verdicts
+from ..reporting.findings import Verdicts
+from ..reporting.log import Log
+from ..reporting.notices import IN_DOUBT
 from .bgzf import END_MARKER, is_bgzf
 from .decoding import to_utf8
+from .options import Options, Source
 from .spooling import NamedSpool
 
 CHUNK_BYTES = 1 << 16

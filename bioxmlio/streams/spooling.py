@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import IO, Any
 
-from ..collector import collector_paused
+from .collector import collector_paused
 
 _IN_MEMORY = 1 << 18
 Slot = tuple[int, int]  # offset, size

@@ -16,10 +16,11 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from typing import IO, Any
 
-from ..errors import Log, UsageError
-from ..options import Source
-from ..verdicts import ByProtein
+from ..reporting.errors import UsageError
+from ..reporting.findings import ByProtein
+from ..reporting.log import Log
 from .bgzf import BgzfWriter
+from .options import Source
 from .source import is_special_file
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'

@@ -8,13 +8,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..collector import collector_paused
-from ..errors import IN_DOUBT, CodingChecks, Log, Notice, Report, add_notice
 from ..genes.gene import Gene, describing_feature
 from ..genes.naming import stated
 from ..genes.record_genes import RecordGenes
@@ -22,10 +20,12 @@ from ..reading.joining import INPUTS
 from ..records.clipping import UNPLACED, placed_features, whole_features
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, label
-from ..wording import CUT, LOST
-
-if TYPE_CHECKING:
-    from .compare.results import Comparison
+from ..reporting.comparison import Comparison
+from ..reporting.log import Log
+from ..reporting.notices import IN_DOUBT, Notice, add_notice
+from ..reporting.report import CodingChecks, Report
+from ..reporting.wording import CUT, LOST
+from ..streams.collector import collector_paused
 
 _CONTRADICTED = "contradicted"
 _CHUNK_BYTES = 1 << 20

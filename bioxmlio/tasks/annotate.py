@@ -9,17 +9,18 @@ from typing import Any
 from Bio.Align import MultipleSeqAlignment
 from Bio.SeqRecord import SeqRecord
 
-from ..collector import collector_paused
-from ..errors import Log, UsageError
-from ..options import Options, Rows, Source, Sources
 from ..phylo.annotating import Annotator
 from ..phylo.attaching import Attachment, attach
 from ..phylo.phylogeny import Tree, converted_copy
 from ..phylo.plain_trees import CladeNames, TreeLabels, tip_label, walk
 from ..phylo.rerooting import root_at_midpoint, root_with_outgroup
 from ..phylo.tables import Table, as_file, read_table
+from ..pipeline.inputs import given_in, is_source
+from ..reporting.errors import UsageError
+from ..reporting.log import Log
+from ..streams.collector import collector_paused
+from ..streams.options import Options, Rows, Source, Sources
 from ..streams.source import is_path, name_of, open_input
-from .inputs import given_in, is_source
 from .read import parse, read_tree
 
 

@@ -10,20 +10,22 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from .. import registry
-from ..errors import FormatError, Log, Report, error_text, quiet_logs
-from ..options import ConvertingOptions, Options, ReadingOptions
 from ..pickles import pickled_by_name
+from ..pipeline import registry
+from ..pipeline.inputs import Folders, files_in
+from ..pipeline.workers import can_start_workers, run_in_processes, run_on
 from ..reading.supplied import SuppliedFasta
 from ..records.unique_names import UniqueNames
+from ..reporting.errors import FormatError, error_text
+from ..reporting.log import Log, quiet_logs
+from ..reporting.report import Report
+from ..streams.options import ConvertingOptions, Options, ReadingOptions
 from ..streams.source import is_path
 from ..streams.spooling import SharedTextStore, TextStore
 from ..streams.target import Output
-from ..workers import can_start_workers, run_in_processes, run_on
 from .accounts import Account, Ledger
 from .annotate import TreeEdits
 from .convert import Steps, convert_noting
-from .inputs import Folders, files_in
 from .verify import check_can_verify
 from .write import check_naming, output_format
 

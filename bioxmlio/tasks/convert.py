@@ -11,22 +11,25 @@ from typing import TYPE_CHECKING, Any
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import LOST_OFF_SEQUENCE, CodingChecks, Log, Report, UsageError
 from ..genes.consistency import consistent
 from ..genes.products import keep_what_cds_need
-from ..options import Extract, Options, ReadingOptions, Rows, Source, Sources, Version
 from ..phylo.phylogeny import Tree, converted_copy
+from ..pipeline.inputs import as_one_set, refuse_input_as_output
+from ..pipeline.job import Archive
+from ..pipeline.registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSCRIPTS, Format
 from ..reading.results import GeneWatch
 from ..reading.supplied import NOT_IN_FASTA, listed
 from ..records.clipping import OFF_SEQUENCE
-from ..registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSCRIPTS, Format
+from ..reporting.errors import UsageError
+from ..reporting.log import Log
+from ..reporting.notices import LOST_OFF_SEQUENCE
+from ..reporting.report import CodingChecks, Report
+from ..streams.options import Extract, Options, ReadingOptions, Rows, Source, Sources, Version
 from ..streams.source import name_of
 from ..streams.target import Output
 from .accounts import Ledger
 from .annotate import TreeEdits
-from .archive import Archive
 from .edit import rederived
-from .inputs import as_one_set, refuse_input_as_output
 from .write import FASTA_ADVICE, output_format, wanted_extract, write_output
 
 if TYPE_CHECKING:

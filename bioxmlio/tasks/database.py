@@ -11,18 +11,18 @@ from typing import TYPE_CHECKING
 
 from Bio.SeqRecord import SeqRecord
 
-from .. import registry
-from ..errors import Log
 from ..formats.gff import db_reader
 from ..formats.gff.db_connection import file_of
 from ..genes.consistency import consistent
-from ..options import FeatureDB, Options, ReadingOptions, Sources
-from ..pipeline import announced, write_items
+from ..pipeline import registry
+from ..pipeline.job import Archive
+from ..pipeline.steps import announced, write_items
 from ..reading.region import Region
 from ..records.reframing import with_fingerprint
+from ..reporting.log import Log
+from ..streams.options import FeatureDB, Options, ReadingOptions, Sources
 from ..streams.source import name_of
 from ..streams.target import Output
-from .archive import Archive
 
 if TYPE_CHECKING:
     import gffutils

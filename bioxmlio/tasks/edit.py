@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log, UsageError
 from ..genes.consistency import placed_rightly, with_unique_ids
 from ..genes.nested_features import flattened
 from ..genes.rederivation import Rederiver
-from ..options import Sources
 from ..records.cropping import unrolled, with_features_near, without_outside
 from ..records.features import annotations_of
 from ..records.placement import PLACEMENTS
 from ..records.reframing import clip_like, reframed, unclipped_copy, with_fingerprint
 from ..records.residues import is_protein, seq_of
+from ..reporting.errors import UsageError
+from ..reporting.log import Log
+from ..streams.options import Sources
 from .read import read
 
 

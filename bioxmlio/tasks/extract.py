@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..genes.alignments import STORED, alignment_of
 from ..genes.consistency import with_checked_proteins
 from ..genes.products import Extractor
-from ..options import Extract, ReadingOptions, Sources
+from ..pipeline.inputs import as_one_set
 from ..records.features import label, with_string_lists
+from ..reporting.log import Log
+from ..streams.options import Extract, ReadingOptions, Sources
 from ..writing.private_notes import without_private_notes
-from .inputs import as_one_set
 from .read import checked_archive
 
 if TYPE_CHECKING:

@@ -10,9 +10,11 @@ from weakref import WeakKeyDictionary
 from Bio.Align import MultipleSeqAlignment
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import EMPTY_FILE, FormatError, Log, Report, UsageError
-from ..options import Options, Source, Version
-from ..pipeline import new_log, read_records, read_trees
+from ..pipeline.steps import new_log, read_records, read_trees
+from ..reporting.errors import EMPTY_FILE, FormatError, UsageError
+from ..reporting.log import Log
+from ..reporting.report import Report
+from ..streams.options import Options, Source, Version
 from ..streams.source import check_readable, is_path, name_of
 from ..streams.target import Output
 from .convert import Steps, convert_noting

@@ -12,10 +12,6 @@ from typing import TYPE_CHECKING, Any
 
 from Bio.SeqRecord import SeqRecord
 
-from .. import registry
-from ..collector import collector_paused
-from ..display import MOST_ROWS, html_table
-from ..errors import Log, UsageError
 from ..formats.gff.db_connection import is_sqlite
 from ..formats.gff.db_reader import Database
 from ..genes.gene import (
@@ -31,17 +27,22 @@ from ..genes.picture import place_of
 from ..genes.record_genes import RecordGenes
 from ..genes.table import TableRow, row_of
 from ..genes.transcript import Transcript
-from ..options import Options, ReadingOptions, Sources
 from ..pickles import pickled_by_name
+from ..pipeline import registry
+from ..pipeline.inputs import as_one_set, given_in, is_feature_db, is_one
+from ..pipeline.job import Archive
 from ..records.clipping import placed_features
 from ..records.fasta_text import some_of
 from ..records.locations import local_parts
 from ..records.sequences import id_of, with_safe_names
+from ..reporting.display import MOST_ROWS, html_table
+from ..reporting.errors import UsageError
+from ..reporting.findings import ByProtein
+from ..reporting.log import Log
+from ..reporting.wording import counted
+from ..streams.collector import collector_paused
+from ..streams.options import Options, ReadingOptions, Sources
 from ..streams.source import is_path, name_of
-from ..verdicts import ByProtein
-from ..wording import counted
-from .archive import Archive
-from .inputs import as_one_set, given_in, is_feature_db, is_one
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 from Bio.SeqRecord import SeqRecord
 
-from .. import registry
 from ..formats.gff.reader import SortedLines
-from ..options import Options
-from ..pipeline import new_log, opened, records_in
+from ..pipeline import registry
+from ..pipeline.steps import new_log, opened, records_in
+from ..streams.options import Options
 from ..streams.spooling import Shelf, TextStore
 from .for_biopython import parse_records
 

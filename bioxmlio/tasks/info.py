@@ -10,21 +10,21 @@ from typing import TYPE_CHECKING, Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from .. import registry
-from ..errors import CodingChecks
 from ..genes.record_genes import RecordGenes
-from ..options import Options, ReadingOptions, Sources
 from ..phylo.losses import used_fields
 from ..phylo.phylogeny import Tree
 from ..phylo.plain_trees import is_tree, walk
 from ..phylo.schema import CLADE
+from ..pipeline import registry
+from ..pipeline.job import Archive, Member
 from ..records.clipping import CLIPPED, UNPLACED, whole_features
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, first
 from ..records.placement import PLACEMENTS
 from ..records.residues import segments_of, seq_of
 from ..records.sequences import SEQUENCES
-from .archive import Archive, Member
+from ..reporting.report import CodingChecks
+from ..streams.options import Options, ReadingOptions, Sources
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from Bio.SeqRecord import SeqRecord
 
-from .. import registry
-from ..errors import FormatError
-from ..options import Options, ReadingOptions, Source, Sources
 from ..phylo.phylogeny import Phylogeny
+from ..pipeline import registry
+from ..pipeline.job import Archive
 from ..reading.supplied import listed
+from ..reporting.errors import FormatError
+from ..streams.options import Options, ReadingOptions, Source, Sources
 from ..streams.source import check_readable, name_of
-from .archive import Archive
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

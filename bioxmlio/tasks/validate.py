@@ -11,19 +11,22 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from Bio.SeqRecord import SeqRecord
 from lxml import etree
 
-from ..errors import CodingChecks, FormatError, Log, Problem, UsageError
 from ..genes.problems import problems_of_biology, problems_of_structure
 from ..genes.record_genes import RecordGenes
-from ..options import Options, ReadingOptions, Sources
 from ..phylo.phylogeny import Tree
+from ..pipeline.job import Archive, Member
 from ..records.clipping import whole_features
 from ..records.features import label
+from ..reporting.errors import FormatError, UsageError
+from ..reporting.log import Log
+from ..reporting.notices import Problem
+from ..reporting.report import CodingChecks
+from ..reporting.wording import NEVER_ERRORS
+from ..streams.options import Options, ReadingOptions, Sources
 from ..streams.source import Input
 from ..streams.xml.document import body_chunks
 from ..streams.xml.lines import Lines
 from ..streams.xml.prolog import read_prolog
-from ..wording import NEVER_ERRORS
-from .archive import Archive, Member
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -9,18 +9,19 @@ from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
-from ..collector import collector_paused
-from ..errors import EMPTY_FILE, FormatError, Log, UsageError, quiet_logs
-from ..options import Options
-from ..pipeline import read_records, read_trees
+from ..pipeline.registry import FASTA, Format
+from ..pipeline.steps import read_records, read_trees
 from ..records.residues import residue_difference, segments_of, seq_of
 from ..records.sequences import id_of
-from ..registry import FASTA, Format
+from ..reporting.comparison import Comparison, Difference, add_count, only_in
+from ..reporting.errors import EMPTY_FILE, FormatError, UsageError
+from ..reporting.log import Log, quiet_logs
+from ..streams.collector import collector_paused
+from ..streams.options import Options
 from ..streams.source import is_special_file, name_of
 from ..streams.spooling import Shelf
 from ..streams.target import Output
 from .compare import BED, compare_items
-from .compare.results import Comparison, Difference, add_count, only_in
 
 # These have no place for a sequence that has no features.
 _ONLY_FEATURES = ("gtf", "bed")

@@ -10,20 +10,22 @@ from typing import Any
 from Bio.Phylo import PhyloXML
 from Bio.SeqRecord import SeqRecord
 
-from .. import registry
-from ..collector import collector_paused
-from ..errors import Log, Report, UsageError
 from ..genes.consistency import consistent
 from ..genes.products import KINDS, Extractor, checked_kind
-from ..options import Extract, Options, Source, Version
 from ..phylo.phylogeny import Tree
 from ..phylo.plain_trees import is_tree
 from ..phylo.records import TIP, named_as_tips
-from ..pipeline import write_items
+from ..pipeline import registry
+from ..pipeline.registry import Format
+from ..pipeline.steps import write_items
 from ..reading.identifiers import with_identifiers
 from ..records.residues import has_residues, is_protein
 from ..records.sequences import with_safe_names
-from ..registry import Format
+from ..reporting.errors import UsageError
+from ..reporting.log import Log
+from ..reporting.report import Report
+from ..streams.collector import collector_paused
+from ..streams.options import Extract, Options, Source, Version
 from ..streams.source import name_of
 from ..streams.target import Output
 from ..writing.private_notes import without_private_notes

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator
 
 from Bio.SeqFeature import SeqFeature
 
-from ..errors import Log
 from ..genes.hierarchy import Hierarchy, parent_numbers
 from ..genes.naming import keys_for
 from ..records.feature_types import EXONS, TRANSCRIPTS
@@ -18,6 +17,7 @@ from ..records.hierarchy import parents_first
 from ..records.locations import extent, local_parts
 from ..records.markup import Markup
 from ..records.unique_names import UniqueNames
+from ..reporting.log import Log
 
 _DEEPEST_NESTING = 40
 

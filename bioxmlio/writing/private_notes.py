@@ -17,12 +17,12 @@ from typing import Any
 from Bio.SeqFeature import Reference, SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..errors import Log
 from ..records.clipping import CLIPPED, UNPLACED
 from ..records.features import LINKS, annotations_of, copied, label, with_string_lists
 from ..records.markup import OWNERS, Markup
 from ..records.references import EXPERIMENTS
 from ..records.sequences import id_of
+from ..reporting.log import Log
 
 INTERNAL_NOTE = "internal_note"
 _COMMENTS = "the curators' internal comments, which only the default output keeps"

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from Bio.SeqFeature import SeqFeature
 
-from ..errors import LEFT_OUT, Log
 from ..genes.coding.exons import ExonChain, is_codon_of
 from ..genes.record_genes import RecordGenes
 from ..records.feature_types import CODONS
 from ..records.features import label
+from ..reporting.log import Log
+from ..reporting.notices import LEFT_OUT
 
 
 def cds_with_codon(codon: SeqFeature, genes: RecordGenes) -> list[SeqFeature]:

@@ -14,8 +14,8 @@ import pytest
 from Bio import bgzf
 
 import bioxmlio
-from bioxmlio import workers
 from bioxmlio.cli import main
+from bioxmlio.pipeline import workers
 from tests.documents import gff3
 from tests.helpers import ENVIRONMENT, EXAMPLES, no_warnings, parsed, warns
 

@@ -12,7 +12,7 @@ from Bio.Seq import Seq
 
 import bioxmlio
 from bioxmlio import CodingChecks
-from bioxmlio.wording import ADVICE, LOSS_PHRASES
+from bioxmlio.reporting.wording import ADVICE, LOSS_PHRASES
 from tests.documents import game, game_gene, game_span
 from tests.helpers import CORPUS, EXAMPLES, ROOT, needs_shared, run, written
 

@@ -67,7 +67,7 @@ def test_the_version_is_told_without_loading_a_command():
     assert result.stdout == f"bioxmlio {bioxmlio.__version__}\n"
     loaded = set(result.stderr.split())
     assert "bioxmlio.cli" in loaded
-    assert loaded.isdisjoint(["bioxmlio.registry", "bioxmlio.errors", "lxml"])
+    assert loaded.isdisjoint(["bioxmlio.pipeline", "bioxmlio.reporting", "lxml"])
 
 
 def test_each_public_name_is_there_when_asked_for():

@@ -7,7 +7,6 @@ from functools import partial
 
 from Bio.SeqFeature import SimpleLocation
 
-from ...errors import Log
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS
 from ...records.features import Location, Qualifiers
 from ...records.hierarchy import parents_first
@@ -15,6 +14,7 @@ from ...records.locations import joined, moved, moved_part
 from ...records.placement import Placement, placement
 from ...records.qualifier_positions import move_positions
 from ...records.sequences import UNNAMED
+from ...reporting.log import Log
 from .rows import Place, Relationship, Row
 
 _PRODUCTS = TRANSCRIPTS | {"polypeptide", "CDS"}

@@ -26,6 +26,7 @@ from ...records.sequences import (
     organism_text,
     product_name,
 )
+from ...reporting.findings import Verdicts
 from ...roundtrip.edited_genes import steps_for_edits
 from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import apply_header, restore_residues
@@ -34,7 +35,6 @@ from ...roundtrip.settling import draft_as_read, settle
 from ...streams.source import Input
 from ...streams.text import whole_number
 from ...streams.xml.text import leaf
-from ...verdicts import Verdicts
 from .chado.tables import chado_tables
 from .document import ChaosFile
 from .elements import relationship_xml

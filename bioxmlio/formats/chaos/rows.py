@@ -9,7 +9,6 @@ from typing import Any
 from Bio.SeqFeature import Reference, SimpleLocation
 from lxml import etree
 
-from ...errors import Log
 from ...genes.coding.exons import ExonChain
 from ...records.feature_types import so_name
 from ...records.features import LINKS, Pair, Qualifiers, format_target, span
@@ -17,6 +16,7 @@ from ...records.locations import Part, with_partial_ends
 from ...records.markup import Markup, keep
 from ...records.qualifier_positions import insdc_text
 from ...records.sequences import UNNAMED
+from ...reporting.log import Log
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header
 from ...streams.text import whole_number

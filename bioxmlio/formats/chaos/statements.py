@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...genes.coding.coding_sequence import unknown_protein
 from ...genes.complete.completion import Completion
 from ...genes.complete.steps import FROM_POLYPEPTIDES
 from ...records.drafts import Draft
 from ...records.features import first
+from ...reporting.log import Log
 from ...roundtrip.own_files import FROZEN_STEPS
 
 

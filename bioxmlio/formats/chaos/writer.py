@@ -11,7 +11,6 @@ from typing import Any
 from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...genes.complete.completion import Completion
 from ...records.clipping import frame_of, whole_features
 from ...records.drafts import Draft, StatedPart
@@ -39,6 +38,7 @@ from ...records.sequences import (
     protein_of,
 )
 from ...records.unique_names import UniqueNames
+from ...reporting.log import Log
 from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import add_segments, header_for, header_text, report_unheld
 from ...roundtrip.settling import corrections_for, order_patch

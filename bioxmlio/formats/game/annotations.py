@@ -6,7 +6,6 @@ from functools import lru_cache
 
 from Bio.SeqFeature import SeqFeature
 
-from ...errors import Log
 from ...genes.coding.coding_sequence import unknown_protein
 from ...records.drafts import Draft
 from ...records.feature_types import (
@@ -22,6 +21,7 @@ from ...records.feature_types import (
 from ...records.features import Location, add_values, first, new_feature
 from ...records.locations import in_transcription_order, joined, same_location
 from ...records.sequences import Sequence
+from ...reporting.log import Log
 from .entries import Entry, Scope, usual_strand
 
 _DEFAULT_WORDS = {"annotation": "gene", "feature_set": "transcript", "feature_span": "exon"}

@@ -8,8 +8,8 @@ from itertools import takewhile
 
 from lxml import etree
 
-from ...errors import Log
-from ...options import INTERBASE, ONE_BASED
+from ...reporting.log import Log
+from ...streams.options import INTERBASE, ONE_BASED
 from ...streams.xml.document import Element
 from ...streams.xml.fragments import Vocabulary
 from ...streams.xml.lines import line_of

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from functools import partial
 
-from ...errors import Log
-from ...options import ONE_BASED
 from ...records.features import Qualifiers
 from ...records.markup import Markup
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting.log import Log
 from ...roundtrip.header import Header, read_header
+from ...streams.options import ONE_BASED
 from ...streams.source import Input
 from ...streams.xml import roots
 from ...streams.xml.document import (

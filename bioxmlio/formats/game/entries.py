@@ -11,7 +11,6 @@ from dataclasses import dataclass, field
 from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...genes.coding.recoding import SequencingError
 from ...genes.complete.completion import Completion
 from ...genes.complete.steps import FROM_START_CODONS
@@ -21,6 +20,7 @@ from ...records.locations import to_text
 from ...records.markup import Markup, keep
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting.log import Log
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.own_files import FROZEN_STEPS
 from ...roundtrip.settling import draft_as_read

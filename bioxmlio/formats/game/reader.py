@@ -11,9 +11,7 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import CONTRADICTED, Log
 from ...genes.coding.exons import ExonChain
-from ...options import INTERBASE, ONE_BASED
 from ...reading.supplied import supply_residues
 from ...records.drafts import ordered
 from ...records.features import annotations_of, first, label, parse_target
@@ -22,12 +20,15 @@ from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
 from ...records.residues import Bases
 from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
+from ...reporting.findings import Verdicts
+from ...reporting.log import Log
+from ...reporting.notices import CONTRADICTED
 from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import Header, apply_header, follow_renaming, restore_residues
 from ...roundtrip.own_files import migrate
 from ...roundtrip.settling import settle
+from ...streams.options import INTERBASE, ONE_BASED
 from ...streams.source import Input
-from ...verdicts import Verdicts
 from .annotations import Built, build_annotations, follow_parent_attributes, kind_of
 from .document import Analysis, GameFile, read_contents
 from .entries import Entry, Scope

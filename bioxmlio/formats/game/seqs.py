@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from ...errors import Log
 from ...records.features import add_values, span
 from ...records.markup import Markup, keep
 from ...records.placement import Placement, placement
 from ...records.sequences import UNNAMED, Sequence
+from ...reporting.log import Log
 from ...streams.text import whole_number
 from ...streams.xml.document import Element, tag_of
 from ...streams.xml.fragments import fragment, keep_inner, other_attributes, with_inner

@@ -15,12 +15,12 @@ from Bio.SeqFeature import (
 )
 from lxml import etree
 
-from ...errors import Log
 from ...genes.coding.exons import ExonChain
 from ...records.features import span
 from ...records.locations import Position, with_open_ends
 from ...records.markup import Markup
 from ...records.qualifier_positions import insdc_text
+from ...reporting.log import Log
 from ...streams.text import plain_number, whole_number
 from ...streams.xml.document import Element, tag_of
 from ...streams.xml.fragments import keep_inner, with_inner

@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...records.clipping import whole_features
 from ...records.feature_types import MATCHES
 from ...records.features import Qualifiers, annotations_of, copied, first
@@ -25,6 +24,7 @@ from ...records.sequences import (
     protein_of,
 )
 from ...records.unique_names import UniqueNames
+from ...reporting.log import Log
 from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import BULKY, add_segments, header_for, header_text, report_unheld
 from ...roundtrip.settling import order_patch

@@ -8,10 +8,10 @@ from functools import lru_cache
 
 from Bio.SeqFeature import SeqFeature
 
-from ...errors import Log
 from ...records.feature_types import LANDMARKS, describes_sequence, so_name
 from ...records.features import Qualifiers
 from ...records.ontology import INSDC_FOR_SO, TERMS
+from ...reporting.log import Log
 from ...streams.text import flat_text
 from .keys import is_key, key_for, missing_qualifiers
 from .table import LINE_ROOM, UNQUOTED, Entry

@@ -10,11 +10,11 @@ from typing import Any
 from Bio.SeqFeature import Reference, SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...records.features import Qualifiers, annotations_of, first
 from ...records.placement import PLACEMENTS
 from ...records.residues import seq_of
 from ...records.sequences import ANALYSES, METADATA, description_of, id_of, safe, without_database
+from ...reporting.log import Log
 from ...streams.text import flat_text
 from .source import UNIDENTIFIED, divisions_of
 

@@ -12,13 +12,14 @@ from itertools import chain, dropwhile, islice
 from Bio import SeqIO
 from Bio.SeqRecord import SeqRecord
 
-from ...collector import collector_paused
-from ...errors import FormatError, Log
 from ...reading.supplied import Supplier, supplies_anything
 from ...records.clipping import farthest_end
 from ...records.features import annotations_of, first, label
 from ...records.residues import foreign_sign, has_residues, segments_of, seq_of
 from ...records.sequences import UNNAMED
+from ...reporting.errors import FormatError
+from ...reporting.log import Log
+from ...streams.collector import collector_paused
 from ...streams.source import Input, Piece, built
 from ...streams.text import LARGEST
 from .features import ORIGINAL_TYPE, restored_type

@@ -6,7 +6,6 @@ from itertools import chain
 
 from Bio.SeqFeature import SeqFeature
 
-from ...errors import Log
 from ...genes.coding.exons import ExonChain
 from ...genes.hierarchy import BIOTYPE_KEYS, is_pseudo, parents_before_children, stated_biotype
 from ...genes.record_genes import RecordGenes
@@ -14,6 +13,7 @@ from ...records.feature_types import CODONS, EXONS
 from ...records.features import Qualifiers, add_values, first, label
 from ...records.locations import Part, is_plain, local_parts, to_text
 from ...records.ontology import FLAGS
+from ...reporting.log import Log
 from ...streams.text import flat_text
 from ...writing.stray_codons import cds_with_codon, stray_codons
 from .databases import in_insdc_spelling

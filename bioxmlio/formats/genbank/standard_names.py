@@ -7,12 +7,12 @@ from functools import cache
 
 from Bio.SeqFeature import SeqFeature
 
-from ...errors import Log
 from ...genes.naming import GENE_NAMES, SYNONYMS, gene_name, lasting_id, locus_tag, synonyms_of
 from ...genes.record_genes import RecordGenes
 from ...records.feature_types import GENES, TRANSCRIPTS
 from ...records.features import Qualifiers, add_values, first, grouped
 from ...records.unique_names import UniqueNames
+from ...reporting.log import Log
 from ...streams.text import flat_text
 from .keys import rules
 

@@ -19,11 +19,11 @@ from Bio.SeqFeature import (
     WithinPosition,
 )
 
-from ...errors import Log
 from ...records.features import Qualifiers, ends_of, label
 from ...records.locations import parts_of
 from ...records.ontology import FLAGS
 from ...records.sequences import safe
+from ...reporting.log import Log
 
 LINE_ROOM = 59
 UNQUOTED = frozenset(

@@ -12,7 +12,6 @@ from copy import copy
 from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...genes.checks import add_translations
 from ...genes.record_genes import RecordGenes
 from ...records.clipping import placed_features
@@ -22,9 +21,10 @@ from ...records.locations import has_remote_parts, local_parts
 from ...records.ontology import FLAGS
 from ...records.placement import PLACEMENTS
 from ...records.sequences import description_of, is_known_organism
+from ...reporting.findings import Verdicts
+from ...reporting.log import Log
 from ...roundtrip.header import report_all_but_features
 from ...streams.target import Write
-from ...verdicts import Verdicts
 from .header import molecule_of
 from .source import with_source_first
 from .standard import place_of, standard_entries

@@ -7,15 +7,15 @@ from itertools import islice
 
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...genes.checks import add_translations
 from ...genes.record_genes import RecordGenes
 from ...records.clipping import placed_features
 from ...records.placement import PLACEMENTS
 from ...records.residues import padded_with_n, seq_of
+from ...reporting.findings import Verdicts
+from ...reporting.log import Log
 from ...roundtrip.header import report_fields, report_unheld
 from ...streams.target import Write
-from ...verdicts import Verdicts
 from . import embl_text, genbank_text
 from .features import default_entry
 from .header import HELD, Header, molecule_of

@@ -12,7 +12,6 @@ from urllib.parse import unquote
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...genes.checks import check_proteins
 from ...genes.complete.cds_sources import find_record_code
 from ...genes.complete.coding_rows import REPEATED_ROW, join_coding_rows
@@ -36,6 +35,8 @@ from ...records.markup import Markup
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting.findings import Verdicts
+from ...reporting.log import Log
 from ...roundtrip.corrections import PREFIX, corrected_id
 from ...roundtrip.edited_genes import steps_for_edits
 from ...roundtrip.edited_proteins import WrittenProteins
@@ -43,7 +44,6 @@ from ...roundtrip.header import Header, apply_header
 from ...roundtrip.own_files import FROZEN_STEPS
 from ...roundtrip.settling import settle
 from ...streams.text import whole_number
-from ...verdicts import Verdicts
 from .gtf import with_hierarchy
 from .named_models import MISSING_PARENT, with_missing_transcripts, with_named_transcripts
 from .own_values import remember_own_values

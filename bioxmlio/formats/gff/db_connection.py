@@ -13,7 +13,7 @@ from urllib.parse import quote
 
 from Bio.Seq import SequenceDataAbstractBaseClass
 
-from ...errors import Log
+from ...reporting.log import Log
 from ...streams.source import SQLITE_MAGIC, is_path
 
 # As in ``roundtrip.header``. Version 2 changed nothing in databases, so none has that number.

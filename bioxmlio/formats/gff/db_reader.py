@@ -16,8 +16,6 @@ from typing import Any, NamedTuple
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
-from ...collector import collector_paused
-from ...errors import Log, UsageError
 from ...genes.checks import check_proteins
 from ...genes.naming import names_in, other_names_in, search_form
 from ...reading.region import Region, reaches_off_sequence
@@ -27,11 +25,14 @@ from ...records.feature_types import CODONS, LANDMARKS, name_of_term
 from ...records.features import annotations_of
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
+from ...reporting.errors import UsageError
+from ...reporting.findings import Verdicts
+from ...reporting.log import Log
 from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import Header, apply_header, from_json, read_header
+from ...streams.collector import collector_paused
 from ...streams.source import Input, Piece
 from ...streams.text import LARGEST
-from ...verdicts import Verdicts
 from ...writing.private_notes import restore_internal_flags
 from .assembly import Assembly, Landmark, region_of
 from .db_connection import PIECE_LENGTH, VERSION, VERSIONS, Connection, StoredResidues, explained

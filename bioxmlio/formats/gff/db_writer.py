@@ -16,8 +16,6 @@ import gffutils
 from Bio.SeqRecord import SeqRecord
 from gffutils.bins import bins
 
-from ...collector import collector_paused
-from ...errors import Log, UsageError
 from ...genes.naming import names_in, other_names_in, search_form
 from ...records.feature_types import GENES, LANDMARKS, MATCHES, TRANSCRIPTS
 from ...records.features import all_with_string_lists, annotations_of
@@ -25,9 +23,12 @@ from ...records.locations import extent, parts_of
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting.errors import UsageError
+from ...reporting.log import Log
 from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import BULKY, encodable, header_for, header_text, to_json
 from ...roundtrip.settling import order_patch
+from ...streams.collector import collector_paused
 from ...streams.target import Output, is_replaceable, replacing
 from ...writing.outline import Node
 from .db_connection import PIECE_LENGTH, TABLES, VERSION

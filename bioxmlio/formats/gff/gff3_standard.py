@@ -9,7 +9,6 @@ from collections.abc import Iterable, Iterator
 from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...genes.coding.exons import ExonChain, is_by_position
 from ...genes.complete.coding_rows import ROW_ID
 from ...genes.hierarchy import is_pseudo, parents_before_children
@@ -28,6 +27,7 @@ from ...records.locations import (
     parts_of,
 )
 from ...records.ontology import SO_FOR_KEY, is_a, may_be_part
+from ...reporting.log import Log
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import report_all_but_features
 from ...streams.spooling import pour, spool

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from ...errors import Log
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name
 from ...records.features import Qualifiers
 from ...records.unique_names import UniqueNames
+from ...reporting.log import Log
 from .rows import RANGES, Row, split_values
 
 ORIGINAL_TYPE = "original_type"

@@ -8,7 +8,6 @@ from collections.abc import Iterable, Iterator
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import LEFT_OUT, Log
 from ...genes.coding.coding_sequence import Coding, phases_of
 from ...genes.coding.exons import ExonChain
 from ...genes.gene import Gene, describing_feature, transcripts_in_order
@@ -20,6 +19,8 @@ from ...records.feature_types import EXONS, GENES
 from ...records.features import LINKS, Pair, first, label
 from ...records.locations import local_parts
 from ...records.qualifier_positions import STATED_PHASE, STATED_SPAN
+from ...reporting.log import Log
+from ...reporting.notices import LEFT_OUT
 from ...roundtrip.header import report_all_but_features
 from ...streams.target import Write
 from .gtf import ORIGINAL_TYPE

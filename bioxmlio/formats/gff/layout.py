@@ -7,7 +7,6 @@ from typing import TypeVar
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...genes.coding.coding_sequence import phases_of
 from ...records.clipping import farthest_end, frame_of, placed_features
 from ...records.feature_types import so_name
@@ -15,6 +14,7 @@ from ...records.features import annotations_of, ends_of, label, place_of, span
 from ...records.locations import is_plain, parts_of, plain_places
 from ...records.markup import Markup
 from ...records.residues import seq_of
+from ...reporting.log import Log
 from .rows import Row
 
 CIRCULAR = {"Is_circular": ["true"]}

@@ -6,10 +6,10 @@ column. In GFF3, exons may name a parent that is not in the file.
 
 from __future__ import annotations
 
-from ...errors import Log
 from ...records.feature_types import CODONS, EXONS, TRANSCRIPTS, UTRS, so_name
 from ...records.features import Qualifiers, first
 from ...records.unique_names import UniqueNames
+from ...reporting.log import Log
 from .rows import Row
 
 MISSING_PARENT = "a parent is not in the file"

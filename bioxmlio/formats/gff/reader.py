@@ -16,7 +16,6 @@ from urllib.parse import unquote
 
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import EMPTY_FILE, FormatError, Log
 from ...reading.supplied import Supplier
 from ...records.fasta_text import NameMatcher, stored_fasta
 from ...records.feature_types import CODONS
@@ -24,6 +23,8 @@ from ...records.features import annotations_of
 from ...records.markup import Markup, keep
 from ...records.ontology import TERMS
 from ...records.sequences import Sequence, add_other_sequence
+from ...reporting.errors import EMPTY_FILE, FormatError
+from ...reporting.log import Log
 from ...roundtrip.header import Header, follow_renaming, read_header
 from ...streams.source import Input, Piece, built
 from ...streams.spooling import Slot, TextStore

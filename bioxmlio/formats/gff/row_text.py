@@ -6,9 +6,9 @@ import re
 from typing import Any
 from urllib.parse import quote, unquote, unquote_to_bytes
 
-from ...errors import Log
 from ...records.features import Qualifiers, parse_target
 from ...records.ontology import FLAGS
+from ...reporting.log import Log
 from ...streams.text import plain_number, whole_number
 from . import gtf
 from .rows import PHASES, STRANDS, Row, is_phase, split_values

@@ -6,10 +6,10 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
-from ...errors import Log
 from ...records.feature_types import GENES, NEAREST_TERM, UNTYPED, name_of_term, so_name
 from ...records.features import LINKS, first, parse_target
 from ...records.ontology import RETIRED_KEYS, SO_FOR_KEY, TERMS, is_a, may_be_part
+from ...reporting.log import Log
 from .rows import Row
 
 # A kind of feature, and the term for much the same thing under a parent that it cannot be part of.

@@ -9,7 +9,6 @@ from itertools import chain
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...genes.complete.completion import Completion
 from ...genes.hierarchy import is_transcript
 from ...records.clipping import frame_of
@@ -26,6 +25,7 @@ from ...records.locations import (
 )
 from ...records.markup import Markup
 from ...records.unique_names import UniqueNames
+from ...reporting.log import Log
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
 from ...roundtrip.edited_genes import would_be_spliced_anew
 from ...roundtrip.edits import with_checksums

@@ -10,11 +10,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...collector import collector_paused
-from ...errors import IN_DOUBT, FormatError, Log
 from ...phylo.comments import TAXON, add_comment, pairs_of
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE, walk
+from ...reporting.errors import FormatError
+from ...reporting.log import Log
+from ...reporting.notices import IN_DOUBT
+from ...streams.collector import collector_paused
 from ...streams.source import Input
 from .reader import read_clades, read_tree_comments
 from .tokens import CUT_OFF, NEWICK, NEXUS, Tokens, is_comment, unquoted

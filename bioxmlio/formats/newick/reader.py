@@ -10,8 +10,6 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ...collector import collector_paused
-from ...errors import IN_DOUBT
 from ...phylo import objects
 from ...phylo.comments import (
     BRANCH,
@@ -28,6 +26,8 @@ from ...phylo.objects import new_property
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE
 from ...phylo.schema import CLADE
+from ...reporting.notices import IN_DOUBT
+from ...streams.collector import collector_paused
 from ...streams.source import Input
 from .tokens import NEWICK, Tokens, is_comment, is_quoted, unquoted
 

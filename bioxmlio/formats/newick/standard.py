@@ -7,13 +7,14 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ...errors import IN_DOUBT, Log
 from ...phylo import objects
 from ...phylo.losses import report_clade, report_supports, report_tree
 from ...phylo.phylogeny import Phylogeny, as_phylogeny
 from ...phylo.plain_trees import as_clade, tip_label, walk
 from ...phylo.supports import best_supports
 from ...records.unique_names import UniqueNames
+from ...reporting.log import Log
+from ...reporting.notices import IN_DOUBT
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from .writer import TreeWriter

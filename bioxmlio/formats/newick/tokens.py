@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
-from ...errors import EMPTY_FILE, FormatError
+from ...reporting.errors import EMPTY_FILE, FormatError
 from ...streams.source import Input
 
 CUT_OFF = "it is cut off"

@@ -11,7 +11,6 @@ from collections.abc import Iterable, Iterator
 from itertools import accumulate
 from typing import Any
 
-from ...errors import Log
 from ...phylo.annotations import Annotation, Annotations, annotations_in, number_text, support_text
 from ...phylo.comments import (
     BEFORE_LENGTH,
@@ -41,6 +40,7 @@ from ...phylo.objects import as_read
 from ...phylo.phylogeny import as_phylogeny
 from ...phylo.plain_trees import as_clade, tip_label
 from ...phylo.supports import best_supports, is_bootstrap, is_untyped
+from ...reporting.log import Log
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from .reader import SUPPORT_LABEL

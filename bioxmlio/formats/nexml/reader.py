@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from ...errors import Log
 from ...phylo import objects
 from ...phylo.comments import (
     BRANCH,
@@ -24,6 +23,7 @@ from ...phylo.comments import (
 from ...phylo.objects import new_property
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE, depth_of, walk
+from ...reporting.log import Log
 from ...streams.source import Input
 from ...streams.xml import roots
 from ...streams.xml.document import Document, Element, split_name, tag_of

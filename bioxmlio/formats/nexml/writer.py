@@ -9,7 +9,6 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ...errors import Log
 from ...phylo.annotations import Annotations, annotations_in
 from ...phylo.comments import (
     BRANCH,
@@ -36,6 +35,7 @@ from ...phylo.schema import SCHEMA_INSTANCE
 from ...phylo.supports import best_supports
 from ...phylo.values import DOUBLE
 from ...records.unique_names import UniqueNames
+from ...reporting.log import Log
 from ...streams.spooling import pour, spool
 from ...streams.target import DECLARATION, Write
 from ...streams.xml.text import attribute_text, escape

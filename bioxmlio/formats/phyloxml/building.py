@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from ...errors import Log
 from ...phylo import objects
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.schema import PHYLOGENY, Complex, Field
 from ...phylo.values import ALL, BOOLEAN, DATE_TIME, DOUBLE
+from ...reporting.log import Log
 from ...streams.text import whole_number
 from .open_elements import OpenElement
 

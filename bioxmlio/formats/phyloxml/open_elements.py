@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ...errors import Log
 from ...phylo.schema import NAMESPACE, Complex, Field
+from ...reporting.log import Log
 from ...streams.xml.document import is_xml_name
 from ...streams.xml.text import UNDECLARED, XML_NAMESPACE
 

@@ -9,11 +9,11 @@ from itertools import islice
 from typing import Any
 from xml.parsers import expat
 
-from ...collector import collector_paused
-from ...errors import FormatError
 from ...phylo import objects
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, Complex, Field
 from ...phylo.values import ALL
+from ...reporting.errors import FormatError
+from ...streams.collector import collector_paused
 from ...streams.source import Input
 from ...streams.xml import roots
 from ...streams.xml.document import body_chunks, expect_root

@@ -6,9 +6,9 @@ import dataclasses
 from collections import Counter
 from xml.parsers import expat
 
-from ...errors import Log
 from ...phylo.schema import NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, Simple, Versions
+from ...reporting.log import Log
 from ...streams.xml.text import XML_NAMESPACE
 from .open_elements import scoped
 

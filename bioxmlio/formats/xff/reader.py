@@ -6,7 +6,6 @@ from functools import lru_cache
 
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...reading.supplied import supply_residues
 from ...records.drafts import Draft
 from ...records.feature_types import name_of_term, so_name
@@ -24,6 +23,8 @@ from ...records.locations import extent, in_transcription_order, joined
 from ...records.markup import Markup, keep
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting.findings import Verdicts
+from ...reporting.log import Log
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header, apply_header, follow_renaming, read_header
 from ...roundtrip.settling import draft_as_read, settle
@@ -40,7 +41,6 @@ from ...streams.xml.fragments import (
 )
 from ...streams.xml.lines import line_of
 from ...streams.xml.text import UNDECLARED, unpadded
-from ...verdicts import Verdicts
 from .vocabulary import FEATURES, NAMESPACE, PROPERTY_NAMESPACE, STRANDS
 
 _MISSING = "a required element is missing"

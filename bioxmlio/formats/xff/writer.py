@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import LEFT_OUT, Log
 from ...records.clipping import whole_features
 from ...records.drafts import Draft
 from ...records.feature_types import so_name
@@ -26,6 +25,8 @@ from ...records.markup import Markup, interleaved
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting.log import Log
+from ...reporting.notices import LEFT_OUT
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import header_for, header_text, report_unheld
 from ...roundtrip.settling import corrections_for, order_patch

@@ -8,10 +8,11 @@ from dataclasses import replace
 
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import UNSTATED_CODE, Log
 from ...records.features import label
 from ...records.residues import Bases
-from ...verdicts import CHECK_THE_FASTA, Verdicts
+from ...reporting.findings import CHECK_THE_FASTA, Verdicts
+from ...reporting.log import Log
+from ...reporting.notices import UNSTATED_CODE
 from .coding_sequence import has_exception
 from .genetic_codes import GeneticCode, genetic_code
 from .translation import Bounds, Translation, translate, translate_along

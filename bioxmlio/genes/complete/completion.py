@@ -10,13 +10,13 @@ from functools import cached_property
 from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...records.drafts import Draft
 from ...records.feature_types import GENES
 from ...records.features import Location, Qualifiers, annotations_of, label
 from ...records.placement import PLACEMENTS, index_of_position
 from ...records.residues import Bases, seq_of
-from ...verdicts import Verdicts
+from ...reporting.findings import Verdicts
+from ...reporting.log import Log
 from ..coding.coding_sequence import Coding
 from ..coding.recoding import SequencingError
 from ..coding.translation import MISMATCH, Translation

@@ -10,8 +10,9 @@ from typing import Any, TypeGuard
 
 from lxml import etree
 
-from ...errors import EMPTY_FILE, IN_DOUBT
-from ...options import PARSER_DEPTH
+from ...reporting.errors import EMPTY_FILE
+from ...reporting.notices import IN_DOUBT
+from ..options import PARSER_DEPTH
 from ..source import CHUNK_BYTES, Input
 from .lines import Lines, Parser, line_of
 from .mending import mend

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html.entities import html5
 
-from ...errors import FormatError, Log
+from ...reporting.errors import FormatError
+from ...reporting.log import Log
 from ..source import Input
 
 _QUOTED = rb""""[^"]*"|'[^']*'"""

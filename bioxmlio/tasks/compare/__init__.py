@@ -8,21 +8,23 @@ from typing import TYPE_CHECKING, Any
 
 from Bio.Phylo import BaseTree
 
-from ... import registry
-from ...collector import collector_paused
-from ...errors import EMPTY_FILE, IN_DOUBT, FormatError, Log, UsageError
 from ...formats import bed
-from ...options import Options, ReadingOptions, Sources
 from ...phylo.plain_trees import is_tree
+from ...pipeline import registry
+from ...pipeline.inputs import as_one_set
+from ...pipeline.job import Archive
 from ...reading.results import report_unused_patterns
 from ...reading.supplied import sharing_fasta
 from ...records.sequences import is_empty
-from ...wording import counted
-from ..archive import Archive
-from ..inputs import as_one_set
+from ...reporting.comparison import Comparison as Comparison
+from ...reporting.comparison import Difference as Difference
+from ...reporting.errors import EMPTY_FILE, FormatError, UsageError
+from ...reporting.log import Log
+from ...reporting.notices import IN_DOUBT
+from ...reporting.wording import counted
+from ...streams.collector import collector_paused
+from ...streams.options import Options, ReadingOptions, Sources
 from .items import Origin
-from .results import Comparison as Comparison
-from .results import Difference as Difference
 from .sequences import compare_records
 from .trees import compare_trees
 

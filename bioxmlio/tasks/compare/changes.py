@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Iterator, Sequence
 
-from ...errors import Log
 from ...formats.genbank.features import flat_key
 from ...formats.genbank.keys import key_for, rules, standard_key
 from ...formats.genbank.standard_names import in_insdc_words
@@ -14,11 +13,12 @@ from ...records.feature_types import describes_sequence
 from ...records.features import Qualifiers
 from ...records.locations import Part
 from ...records.ontology import FLAGS
+from ...reporting.comparison import only_in
+from ...reporting.log import Log
+from ...reporting.wording import printable
 from ...streams.text import flat_text
-from ...wording import printable
 from .items import MODEL_ROLES, Item, Parts
 from .pairing import Pairing, Place
-from .results import only_in
 
 # A fact, by which the same change is known in another feature, and its words.
 Change = tuple[Hashable, str]

@@ -9,11 +9,11 @@ from dataclasses import replace
 from ...genes.hierarchy import is_trans_spliced
 from ...records.features import first
 from ...records.sequences import id_of
+from ...reporting.comparison import Comparison, Difference, add_count, only_in
 from .changes import changes, moved_names, plain_name, protein_change, qualifier_changes
 from .items import MODEL_ROLES, Item, Side, is_same_protein
 from .leftovers import Leftovers
 from .pairing import Pairing, Place
-from .results import Comparison, Difference, add_count, only_in
 
 # A change is told of the first of these that shows it.
 _ORDER = {"transcript": 0, "CDS": 1, "gene": 2}

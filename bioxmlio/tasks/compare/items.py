@@ -12,7 +12,6 @@ from typing import NamedTuple
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ...errors import Log
 from ...formats.genbank.standard import OTHER_PROTEIN
 from ...genes.checks import add_translations
 from ...genes.coding.coding_sequence import stated_protein
@@ -40,8 +39,9 @@ from ...records.locations import (
 from ...records.ontology import INSDC_FOR_SO, RETIRED_KEYS, SO_FOR_KEY
 from ...records.qualifier_positions import STATED_PHASE, STATED_SPAN, insdc_text
 from ...records.residues import normal_protein, seq_of
+from ...reporting.findings import Verdicts
+from ...reporting.log import Log
 from ...streams.text import flat_text
-from ...verdicts import Verdicts
 
 Parts = tuple[Part, ...]
 MODEL_ROLES = ("gene", "transcript", "CDS")

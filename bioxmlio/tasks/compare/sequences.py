@@ -34,12 +34,12 @@ from ...records.sequences import (
     safe,
     without_database,
 )
+from ...reporting.comparison import Comparison, Difference, add_count, only_in
 from .features import FeatureComparer
 from .genes import gene_rows
 from .items import Origin, Side
 from .leftovers import beyond_gtf
 from .pairing import Pairing
-from .results import Comparison, Difference, add_count, only_in
 
 _MOST_RUNS = 20
 _NEVER_COMPARED = [

@@ -11,8 +11,8 @@ from typing import Any
 
 from ...phylo.phylogeny import converted_copy
 from ...phylo.plain_trees import tip_label, walk
-from ...wording import counted
-from .results import Comparison, Difference, add_count, only_in
+from ...reporting.comparison import Comparison, Difference, add_count, only_in
+from ...reporting.wording import counted
 from .tree_annotations import (
     COMPARED,
     NOT_COMPARED,

@@ -7,21 +7,22 @@ from collections.abc import Mapping
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
-from ...collector import collector_paused
-from ...errors import Log, UsageError
 from ...genes.nested_features import flattened
-from ...options import Options, Sources, WholeFileOptions
 from ...phylo.phylogeny import Tree
 from ...phylo.plain_trees import is_tree
-from ...pipeline import new_log
+from ...pipeline.inputs import is_same_file, refuse_input_as_output
+from ...pipeline.job import Archive
+from ...pipeline.steps import new_log
 from ...reading.region import TypedRegion, window_of
 from ...reading.supplied import listed
+from ...reporting.errors import UsageError
+from ...reporting.findings import ByProtein
+from ...reporting.log import Log
+from ...streams.collector import collector_paused
+from ...streams.options import Options, Sources, WholeFileOptions
 from ...streams.source import name_of
 from ...streams.target import open_path
-from ...verdicts import ByProtein
 from ...writing.private_notes import without_private_notes
-from ..archive import Archive
-from ..inputs import is_same_file, refuse_input_as_output
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.textpath import text_to_path
 
-from ...wording import printable
+from ...reporting.wording import printable
 
 WIDTH = 12.0  # inches
 DPI = 130

@@ -11,11 +11,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from ...errors import Log
 from ...genes.coding.exons import ExonChain
 from ...genes.record_genes import RecordGenes
 from ...records.clipping import placed_features
 from ...records.features import annotations_of
+from ...reporting.log import Log
 from .canvas import (
     FAINT,
     PALETTE,

@@ -11,11 +11,11 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ...errors import Log
 from ...phylo.annotations import colour_text
 from ...phylo.comments import FIGTREE_COLOUR
 from ...phylo.plain_trees import tip_label, walk
 from ...phylo.supports import best_supports
+from ...reporting.log import Log
 from .canvas import (
     FAINT,
     INK,

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from Bio.SeqFeature import Reference, SimpleLocation
 
-from ....errors import Log
 from ....records.feature_types import name_of_term, so_name
 from ....records.features import Pair, span
 from ....records.locations import to_text, with_partial_ends
 from ....records.references import new_reference
 from ....records.residues import without_blanks
+from ....reporting.log import Log
 from ....streams.text import whole_number
 from ..rows import STRAND_WORDS
 from ..vocabulary import DENIED, FORMER, PARTIAL_ENDS, relation_word

@@ -7,7 +7,6 @@ from collections.abc import Collection
 
 from Bio.SeqFeature import SimpleLocation
 
-from ....errors import IN_DOUBT, Log
 from ....genes.coding.exons import ExonChain
 from ....genes.matches import gap_of
 from ....records.feature_types import EXONS, GENES, MATCHES, TRANSCRIPTS, so_name
@@ -17,6 +16,8 @@ from ....records.qualifier_positions import insdc_text, move_positions
 from ....records.residues import without_blanks
 from ....records.sequences import UNNAMED
 from ....records.unique_names import UniqueNames
+from ....reporting.log import Log
+from ....reporting.notices import IN_DOUBT
 from ....streams.source import Input
 from ....streams.text import whole_number
 from ....streams.xml import roots

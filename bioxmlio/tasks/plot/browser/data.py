@@ -9,7 +9,6 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ....errors import Log
 from ....genes.coding.exons import ExonChain
 from ....genes.gene import Gene, names_by_rank
 from ....genes.matches import parts_of_match, subject_of
@@ -22,8 +21,9 @@ from ....records.placement import PLACEMENTS, parent_name, transform
 from ....records.qualifier_positions import insdc_text
 from ....records.residues import segments_of, seq_of
 from ....records.sequences import SEQUENCES
-from ....verdicts import ByProtein
-from ....wording import some_names
+from ....reporting.findings import ByProtein
+from ....reporting.log import Log
+from ....reporting.wording import some_names
 from ..shapes import Shape, tracks_of
 
 Data = dict[str, Any]

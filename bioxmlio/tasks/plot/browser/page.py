@@ -12,9 +12,9 @@ from importlib.resources import files
 from pathlib import Path
 from string import Template
 
-from ....errors import FormatError
+from ....reporting.errors import FormatError
+from ....reporting.wording import printable
 from ....streams.target import open_path
-from ....wording import printable
 from .data import Data
 
 IGV_ADDRESS = "https://cdn.jsdelivr.net/npm/igv@3.8.10/dist/igv.min.js"

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from Bio.SeqRecord import SeqRecord
 
-from ....errors import FormatError, Log, UsageError
 from ....reading.region import Region, TypedRegion, in_region, stretch_of, window_of
 from ....records.clipping import farthest_end
 from ....records.residues import from_segments, seq_of
 from ....records.sequences import id_of, renamed, with_safe_ids
+from ....reporting.errors import FormatError, UsageError
+from ....reporting.log import Log
 
 MOST_RESIDUES = 100_000_000
 MOST_FEATURES = 1_000_000

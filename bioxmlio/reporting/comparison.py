@@ -6,9 +6,9 @@ from collections import Counter
 from dataclasses import astuple, dataclass, field, fields
 from html import escape
 
-from ...display import MOST_ROWS, html_table
-from ...pickles import pickled_by_name
-from ...wording import counted, printable
+from ..pickles import pickled_by_name
+from .display import MOST_ROWS, html_table
+from .wording import counted, printable
 
 CHANGES = "unchanged moved utr_changed protein_changed split merged added removed".split()
 _MOST_LINES = 10

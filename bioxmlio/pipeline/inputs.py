@@ -15,12 +15,9 @@ from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
-from .. import registry
-from ..errors import CodingChecks, FormatError, Log, Notice, UsageError
 from ..formats.gff.db_reader import query
 from ..genes.checks import count_verdicts, state_default_code
 from ..genes.nested_features import flattened
-from ..options import Limits, Options
 from ..phylo.plain_trees import is_tree
 from ..reading.coordinates import apply_options
 from ..reading.supplied import with_supplied_residues
@@ -28,10 +25,16 @@ from ..records.clipping import unclip
 from ..records.feature_ids import with_unique_ids
 from ..records.features import copied, with_string_lists
 from ..records.sequences import with_safe_ids
-from ..registry import Format
+from ..reporting.errors import FormatError, UsageError
+from ..reporting.findings import Verdicts
+from ..reporting.log import Log
+from ..reporting.notices import Notice
+from ..reporting.report import CodingChecks
+from ..reporting.wording import OTHER_FILES, UNKNOWN_FILES
+from ..streams.options import Limits, Options
 from ..streams.source import Input, copy_of, is_path, is_read_once, name_of, open_input
-from ..verdicts import Verdicts
-from ..wording import OTHER_FILES, UNKNOWN_FILES
+from . import registry
+from .registry import Format
 
 _SOURCES = "a path, an open file, a record, a FeatureDB or a tree, or several of those"
 _REPORT_OPENING = re.compile(

@@ -26,8 +26,8 @@ from multiprocessing import connection
 from multiprocessing.process import BaseProcess
 from typing import Any
 
-from .errors import callers_level
-from .streams.signals import serve_as_worker
+from ..reporting.log import callers_level
+from ..streams.signals import serve_as_worker
 
 Function = Callable[..., Any]
 # The arguments of one call.

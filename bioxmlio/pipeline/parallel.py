@@ -21,13 +21,14 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from .collector import collector_paused
-from .errors import CodingChecks, Log
-from .reading.supplied import OTHER_LENGTH, tell_of_fasta
-from .records.features import Location, new_feature, place_of, span
-from .records.locations import is_plain, joined, parts_of
-from .streams.source import Input, Piece, is_path
-from .verdicts import ByProtein
+from ..reading.supplied import OTHER_LENGTH, tell_of_fasta
+from ..records.features import Location, new_feature, place_of, span
+from ..records.locations import is_plain, joined, parts_of
+from ..reporting.findings import ByProtein
+from ..reporting.log import Log
+from ..reporting.report import CodingChecks
+from ..streams.collector import collector_paused
+from ..streams.source import Input, Piece, is_path
 from .workers import can_start_workers, results_in_order
 
 # Makes the finished records of a piece.

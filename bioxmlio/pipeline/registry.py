@@ -11,12 +11,12 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-from .errors import EMPTY_FILE, UsageError
-from .phylo.values import VERSIONS
-from .streams.source import SQLITE_MAGIC, Input, Piece, name_of
-from .streams.target import COMPRESSORS, Output, as_text
-from .streams.xml import roots
-from .streams.xml.prolog import MOST_BYTES, no_root, read_prolog
+from ..phylo.values import VERSIONS
+from ..reporting.errors import EMPTY_FILE, UsageError
+from ..streams.source import SQLITE_MAGIC, Input, Piece, name_of
+from ..streams.target import COMPRESSORS, Output, as_text
+from ..streams.xml import roots
+from ..streams.xml.prolog import MOST_BYTES, no_root, read_prolog
 
 # Returns the number of features of each item.
 Writer = Callable[[Iterable[Any], Output], list[int]]
@@ -50,7 +50,7 @@ def _lazy(place: str, *leading: object, **keywords: object) -> Callable[..., Any
     module, _, name = place.rpartition(".")
 
     def call(*arguments: object) -> Any:
-        function = getattr(import_module(f".formats.{module}", __package__), name)
+        function = getattr(import_module(f"..formats.{module}", __package__), name)
         return function(*leading, *arguments, **keywords)
 
     return call

@@ -11,8 +11,8 @@ from typing import IO, Any, Literal, Protocol, TypedDict
 from Bio.Data import CodonTable
 from Bio.SeqRecord import SeqRecord
 
-from .errors import UsageError
-from .pickles import pickled_by_name
+from ..pickles import pickled_by_name
+from ..reporting.errors import UsageError
 
 Source = str | os.PathLike[str] | IO[Any]
 

@@ -23,23 +23,9 @@ from typing import Any
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
-from ..collector import collector_paused
-from ..errors import FormatError, Log, UsageError
 from ..formats.gff.db_connection import file_of
-from ..options import Options
 from ..phylo.phylogeny import converted_copy
 from ..phylo.plain_trees import is_tree
-from ..pipeline import (
-    narrowed,
-    new_log,
-    opened,
-    read_records,
-    read_trees,
-    records_in,
-    selected,
-    surveyed,
-    trees_in,
-)
 from ..reading.identifiers import with_identifiers
 from ..reading.joining import joined_record, refuse_strangers
 from ..reading.results import report_unused_patterns
@@ -48,10 +34,13 @@ from ..reading.survey import Mention, Survey
 from ..records.clipping import clip_features, unclip
 from ..records.reframing import with_fingerprint
 from ..records.sequences import UNNAMED
-from ..registry import Format
+from ..reporting.errors import FormatError, UsageError
+from ..reporting.findings import ByProtein
+from ..reporting.log import Log
+from ..streams.collector import collector_paused
+from ..streams.options import Options
 from ..streams.source import Input, copy_of, is_path, is_read_once, name_of
 from ..streams.spooling import Shelf, TextStore
-from ..verdicts import ByProtein
 from .inputs import (
     Folders,
     are_several,
@@ -62,6 +51,18 @@ from .inputs import (
     is_source,
     with_counted_verdicts,
     with_supplements,
+)
+from .registry import Format
+from .steps import (
+    narrowed,
+    new_log,
+    opened,
+    read_records,
+    read_trees,
+    records_in,
+    selected,
+    surveyed,
+    trees_in,
 )
 
 

@@ -11,31 +11,34 @@ from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
-from . import registry
-from .collector import collector_paused
-from .errors import IN_DOUBT, CodingChecks, Log, Report, UsageError
-from .genes.checks import count_verdicts
-from .options import Options, Source
-from .phylo.plain_trees import NO_TREE, is_empty_tree
-from .phylo.records import records_of
-from .reading.coordinates import apply_options
-from .reading.genes import with_longest_isoforms, with_only_genes
-from .reading.region import Region, in_region
-from .reading.rename import with_new_names
-from .reading.supplied import (
+from ..genes.checks import count_verdicts
+from ..phylo.plain_trees import NO_TREE, is_empty_tree
+from ..phylo.records import records_of
+from ..reading.coordinates import apply_options
+from ..reading.genes import with_longest_isoforms, with_only_genes
+from ..reading.region import Region, in_region
+from ..reading.rename import with_new_names
+from ..reading.supplied import (
     check_supplied_length,
     noticing_unused_names,
     sharing_fasta,
     with_supplied_residues,
 )
-from .records.clipping import unclip
-from .records.markup import unread_features
-from .records.reframing import with_fingerprint
-from .records.sequences import is_empty
+from ..records.clipping import unclip
+from ..records.markup import unread_features
+from ..records.reframing import with_fingerprint
+from ..records.sequences import is_empty
+from ..reporting.errors import UsageError
+from ..reporting.findings import ByProtein
+from ..reporting.log import Log
+from ..reporting.notices import IN_DOUBT
+from ..reporting.report import CodingChecks, Report
+from ..streams.collector import collector_paused
+from ..streams.options import Options, Source
+from ..streams.source import Input, Piece, name_of, open_input
+from ..streams.target import Output
+from . import registry
 from .registry import Format
-from .streams.source import Input, Piece, name_of, open_input
-from .streams.target import Output
-from .verdicts import ByProtein
 
 
 def new_log(source: object, options: Options, *, counts_coding: bool = False) -> Log:
@@ -84,7 +87,7 @@ def _records(format: Format, stream: Input) -> Iterable[SeqRecord]:
     if not format.holds_sequences:
         raise UsageError(f"{log.file} holds {format.name} trees, which have no sequence records")
     if format.split and _can_spread(stream):
-        from .spreading import spread
+        from .parallel import spread
 
         records = spread(format.split(stream), stream, partial(_records_of_piece, format.name))
         return noticing_unused_names(records, options, log)

@@ -16,8 +16,8 @@ from contextlib import closing
 import pytest
 
 import bioxmlio
-from bioxmlio import spreading, workers
 from bioxmlio.genes.products import keep_what_cds_need
+from bioxmlio.pipeline import parallel, workers
 from tests.benchmarks import generate, genomes
 from tests.documents import gff3
 from tests.helpers import ENVIRONMENT, assert_same, corpus, each, needs_shared, parsed, run, written
@@ -29,14 +29,14 @@ INPUTS = ["a.gff3", "a.gtf", "a.gtf.gz", "a.gb", "a.embl", "a.db", "ours.gff3"]
 @pytest.fixture(autouse=True)
 def turns(monkeypatch):
     """Give each sequence to a worker of its own, and count who made each record."""
-    monkeypatch.setattr(spreading, "_BATCH_BYTES", 1)
-    counts, records = Counter(), spreading._Turn.records
+    monkeypatch.setattr(parallel, "_BATCH_BYTES", 1)
+    counts, records = Counter(), parallel._Turn.records
 
     def counted(turn, *arguments):
         counts["worker" if turn.done else "main"] += turn.piece is not None
         return records(turn, *arguments)
 
-    monkeypatch.setattr(spreading._Turn, "records", counted)
+    monkeypatch.setattr(parallel._Turn, "records", counted)
     return counts
 
 
@@ -150,7 +150,7 @@ def test_nothing_is_left_behind_by_a_reader_that_is_closed_early(folder, tmp_pat
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only a forked worker has the change")
 def test_a_worker_that_dies_is_an_error_and_the_output_stays(folder, tmp_path, monkeypatch):
-    monkeypatch.setattr(spreading._Worker, "__call__", lambda *_: os._exit(1))
+    monkeypatch.setattr(parallel._Worker, "__call__", lambda *_: os._exit(1))
     (tmp_path / "out.gb").write_text("earlier")
     result = run("convert", folder / "a.gtf", tmp_path / "out.gb", "--jobs", "2")
     assert (result.returncode, (tmp_path / "out.gb").read_text()) == (1, "earlier")
@@ -177,14 +177,14 @@ def test_a_worker_that_is_still_starting_is_ended_too(tmp_path, monkeypatch):
 SPAWNING = """
 import multiprocessing, sys
 import bioxmlio
-from bioxmlio import spreading
+from bioxmlio.pipeline import parallel
 
 def only_of_workers(turn, stream, _):
     return turn.done.taken(stream) if turn.piece else ()
 
 if __name__ == "__main__":
     multiprocessing.set_start_method("spawn")
-    spreading._BATCH_BYTES, spreading._Turn.records = 1, only_of_workers
+    parallel._BATCH_BYTES, parallel._Turn.records = 1, only_of_workers
     bioxmlio.convert(sys.argv[1], sys.argv[2], fasta=sys.argv[3], jobs=2)
 """
 

@@ -1,0 +1,1 @@
+"""Errors, notices and reports: all that the user is told."""

@@ -1,0 +1,175 @@
+"""``Log``: gathers the notices about one file, and gives them as Python warnings."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from collections.abc import Callable, Container, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
+from operator import methodcaller
+from typing import Any
+
+from .errors import BioXMLWarning, FormatError, place_in_file
+from .notices import CONTRADICTED, IN_DOUBT, UNSTATED_CODE, Loss, Notice, Problem, add_notice
+from .report import CodingChecks
+from .wording import LOST, NEVER_ERRORS, printable
+
+_NOT_CALLERS = ("bioxmlio", "Bio", "contextlib", "functools")
+_quiet = ContextVar("quiet", default=False)
+
+
+@contextmanager
+def quiet_logs() -> Iterator[None]:
+    """Issue no warnings, for a caller that shows the report. Unlike a filter, it is thread-safe."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)
+
+
+class Log:
+    """Collects what goes wrong with one file, grouped by kind."""
+
+    def __init__(
+        self, file: str | None = None, *, strict: bool = False, recover: bool = False
+    ) -> None:
+        self.file = file
+        self.strict = strict
+        self.recover = recover
+        self.repairs: dict[str, Notice] = {}
+        self.losses: dict[str, Notice] = {}
+        # What a reader learnt about the file itself, such as its dialect.
+        self.facts: dict[str, Any] = {}
+        # Set by validate, which wants every problem, and the line of each feature ID.
+        self.problems: list[Problem] | None = None
+        self.lines: dict[tuple[str | None, str], int] = {}
+        self.failures = self.items_read = self.features_read = 0
+        self.is_cut_off = False
+        # Set by the jobs that say how many CDS were confirmed.
+        self.coding: CodingChecks | None = None
+        # Losses that are none if a record of that name is written too.
+        self.held_back: dict[str, list[Notice]] = {}
+        # If this is set, it gains each call of ``warn``, to be made again on another log.
+        self.calls: list[Callable[[Log], None]] | None = None
+        self._announced: set[str] = set()
+
+    @property
+    def validating(self) -> bool:
+        return self.problems is not None
+
+    def error(self, cause: str, line: int | None = None) -> FormatError:
+        return FormatError(cause, self.file, line)
+
+    def recoverable(self, cause: str, line: int | None = None) -> FormatError:
+        """Give an error that ``recover`` could answer, and say so."""
+        advice = "" if self.recover else " (recover=True reads what it can)"
+        return self.error(cause + advice, line)
+
+    def warn(
+        self,
+        kind: str,
+        example: str = "",
+        line: int | None = None,
+        feature: str | None = None,
+        *,
+        severity: str = "warning",
+        count: int = 1,
+        by_name: bool = False,
+        seriousness: int = 0,
+    ) -> None:
+        """Note a repair. With ``by_name`` it is about a gene, and lists later features too."""
+        if self.strict and not f"{kind}: {example}".startswith(NEVER_ERRORS):
+            raise self.error(str(Notice(kind, 1, example, features=[feature or ""])), line)
+        if self.calls is not None:
+            how = {"severity": severity, "count": count, "by_name": by_name}
+            warn = partial(methodcaller, "warn", kind, example, line, feature)
+            self.calls.append(warn(seriousness=seriousness, **how))
+        self.remark(kind, example, line, feature, severity=severity)
+        notice = self.repairs.get(kind)
+        if notice is None:
+            names = [feature] if feature else []
+            is_error = severity == "error"
+            if by_name or is_error:
+                seriousness = CONTRADICTED if by_name and is_error else IN_DOUBT
+            self.repairs[kind] = Notice(kind, count, example, self.file, line, names, seriousness)
+            return
+        notice.count += count
+        if by_name and feature:
+            notice.features.append(feature)
+
+    def remark(
+        self,
+        kind: str,
+        example: str = "",
+        line: int | None = None,
+        feature: str | None = None,
+        *,
+        severity: str = "warning",
+    ) -> None:
+        """Note something that only ``validate`` reports."""
+        if self.problems is not None:
+            message = f"{kind}: {example}" if example else kind
+            self.problems.append(Problem(self.file, line, severity, kind, message, feature))
+
+    def fail(
+        self, kind: str, example: str, line: int | None = None, feature: str | None = None
+    ) -> None:
+        """Stop at bad data, unless the user asked to get past it."""
+        if not (self.recover or self.validating):
+            raise self.recoverable(f"{kind}: {example}", line)
+        self.failures += 1
+        self.warn(kind, example, line, feature, severity="error")
+
+    def lose(self, kind: str, example: str = "", count: int = 1, *, seriousness: int = 0) -> None:
+        """Note something that the target format cannot hold."""
+        if kind in self.losses:
+            self.losses[kind].count += count
+        else:
+            self.losses[kind] = Loss(kind, count, example, seriousness=seriousness)
+
+    def lose_gene(self, kind: str, name: str, type: str) -> None:
+        """Note a "gene" or a "transcript" that is left out. Each is named."""
+        genes = [{"name": name, "type": type, "fate": LOST}]
+        add_notice(self.losses, Loss(kind, 1, name, None, None, [name], IN_DOUBT, genes))
+
+    def note(self, kind: str, example: str, count: int = 1) -> None:
+        """Note something that the user should know, and that is no fault even with ``strict``."""
+        add_notice(self.repairs, Notice(kind, count, example, self.file))
+
+    def lose_unless_written(self, name: str, loss: Loss) -> None:
+        self.held_back.setdefault(name, []).append(loss)
+
+    def settle_losses(self, written: Container[object]) -> None:
+        """``written`` has the names of the records."""
+        for name, losses in self.held_back.items():
+            if name not in written:
+                for loss in losses:
+                    add_notice(self.losses, loss)
+        self.held_back.clear()
+
+    def announce(self, *, losses: bool = False, is_last: bool = True) -> None:
+        """Issue one Python warning for each kind that has not had one."""
+        if self.validating or _quiet.get():
+            return
+        notices = [("", notice) for notice in self.repairs.values()]
+        if losses:
+            notices += [("not kept: ", notice) for notice in self.losses.values()]
+        for label, notice in notices:
+            # The advice on a genetic code rests on the whole file.
+            if notice.kind == UNSTATED_CODE and not is_last:
+                continue
+            if label + notice.kind not in self._announced:
+                self._announced.add(label + notice.kind)
+                place = printable(place_in_file(self.file, None))
+                warnings.warn(f"{place}{label}{notice}", BioXMLWarning, stacklevel=callers_level())
+
+
+def callers_level() -> int:
+    """Count the frames up to the line of the user's own program."""
+    level, frame = 1, sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] in _NOT_CALLERS:
+        level, frame = level + 1, frame.f_back
+    return level

@@ -1,0 +1,113 @@
+"""``Report``: what a conversion wrote, repaired and lost."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import InitVar, astuple, dataclass, field
+
+from ..pickles import pickled_by_name
+from .comparison import Comparison
+from .display import MOST_ROWS, html_table
+from .notices import Notice, lines_about
+from .wording import Phrase, counted, printable
+
+_EXTRACTED = {"cds": "coding sequence", "utr5": "5' UTR", "utr3": "3' UTR"}
+_DIFFERENCES_SHOWN = 5
+
+
+@pickled_by_name
+@dataclass(frozen=True)
+class CodingChecks:
+    """How many CDS the stored protein confirmed, contradicted, or could not check."""
+
+    confirmed: int = 0
+    contradicted: int = 0
+    unchecked: int = 0
+    # Of the unchecked: how many have no stored protein, and how many lack residues.
+    reasons: InitVar[tuple[int, int]] = (0, 0)
+
+    def __post_init__(self, reasons: tuple[int, int]) -> None:
+        # This is no field, so that the three counts stay all that a program sees.
+        vars(self)["reasons"] = reasons
+
+    def _reasons(self) -> tuple[int, int]:
+        reasons: tuple[int, int] = vars(self).get("reasons", (0, 0))
+        return reasons
+
+    def __add__(self, other: CodingChecks) -> CodingChecks:
+        return CodingChecks(
+            self.confirmed + other.confirmed,
+            self.contradicted + other.contradicted,
+            self.unchecked + other.unchecked,
+            (self._reasons()[0] + other._reasons()[0], self._reasons()[1] + other._reasons()[1]),
+        )
+
+    def __str__(self) -> str:
+        if not (total := sum(astuple(self))):
+            return "no CDS to check"
+        text = f"{total:,} CDS: {self.confirmed:,} confirmed by the stored protein, "
+        text += f"{self.contradicted:,} contradicted"
+        no_protein, no_residues = self._reasons()
+        for count, words in (
+            (no_protein, "[has|have] no stored protein"),
+            (no_residues, "[lacks|lack] the residues for a check"),
+            (self.unchecked - no_protein - no_residues, "could not be checked"),
+        ):
+            if count:
+                text += Phrase(f", {{n}} {words}").of(count)
+        return text
+
+
+@pickled_by_name
+@dataclass
+class Report:
+    """What a conversion wrote, what it repaired, and what the target could not hold."""
+
+    records: int = 0
+    features: int = 0
+    trees: int = 0
+    repairs: list[Notice] = field(default_factory=list)
+    losses: list[Notice] = field(default_factory=list)
+    coding: CodingChecks = CodingChecks()
+    # What the records are, if they were extracted, such as "protein".
+    extracted: str | None = None
+    # With ``verify``: the ``Comparison`` of the inputs with the output, as it was read back.
+    comparison: Comparison | None = field(default=None, compare=False, repr=False)
+
+    def __repr__(self) -> str:
+        notices = f"{counted(len(self.repairs), 'kind')} of repair, {len(self.losses):,} of loss"
+        return f"<Report of {what_was_written(self)}: {notices}>"
+
+    def _repr_html_(self) -> str:
+        caption, *lines = str(self).split("\n")
+        return html_table(caption, ["findings"], [[line] for line in lines[:MOST_ROWS]], len(lines))
+
+    def __str__(self) -> str:
+        lines = [f"wrote {what_was_written(self)}"]
+        lines += [str(self.coding)] if any(astuple(self.coding)) else []
+        lines += [] if self.comparison is None else lines_of_verdict(self.comparison.differences)
+        return "\n".join(lines + lines_about(self.repairs, self.losses))
+
+
+def lines_of_verdict(differences: Sequence[object]) -> list[str]:
+    """Say what ``verify`` found."""
+    if not differences:
+        return ["verified: the output was read back, and equals its input in all that it holds"]
+    count = counted(len(differences), "difference")
+    lines = [f"error: the output was read back, and has {count} from its input; do not use it"]
+    lines += [f"  {printable(one, 200)}" for one in differences[:_DIFFERENCES_SHOWN]]
+    if len(differences) > _DIFFERENCES_SHOWN:
+        lines.append(f"  and {len(differences) - _DIFFERENCES_SHOWN:,} more")
+    return lines
+
+
+def what_was_written(report: Report) -> str:
+    if report.extracted:
+        noun = _EXTRACTED.get(report.extracted, report.extracted)
+        return counted(report.records, noun)
+    records, trees = counted(report.records, "record"), counted(report.trees, "tree")
+    if report.features:
+        records += f" and {counted(report.features, 'feature')}"
+    if not report.trees:
+        return records
+    return f"{records}, and {trees}" if report.records else trees
