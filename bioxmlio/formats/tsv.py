@@ -70,7 +70,7 @@ def write_transcripts(records: Iterable[SeqRecord], output: Output) -> list[int]
     log, counts = output.log, []
     with open_output(output.target) as out:
         out(_line(COLUMNS))
-        for genes in genes_of_each(records, log, output.verdicts):
+        for genes in genes_of_each(records, log):
             for row in map(row_of, genes.transcripts):
                 out(gene_line(row))
             for gene in [gene for gene in genes.genes if not gene.transcripts]:

@@ -17,11 +17,11 @@ from ..reporting.findings import Verdicts
 from ..reporting.log import Log
 from ..reporting.report import CodingChecks
 from .coding.code_advice import advise_on_code
-from .coding.coding_sequence import has_exception, stated_protein
+from .coding.coding_sequence import has_exception, is_worked_out, mark_as_worked_out, stated_protein
 from .coding.genetic_codes import UNKNOWN_CODE, code_number
 from .coding.translation import MISMATCH, NO_STOP, UNEDITED, Translation
 from .problems import problems_of_structure
-from .record_genes import RecordGenes, of_protein_set_aside
+from .record_genes import RecordGenes, earned, of_protein_set_aside
 
 
 def check_proteins(
@@ -69,25 +69,22 @@ def count_verdicts(record: SeqRecord, verdicts: Verdicts, log: Log) -> SeqRecord
         if not log.validating:
             _check_structure(record, log)
         coding = [one for one in record.features if one.type == "CDS"]
-        found = list(map(verdicts.take, coding))
+        found = [earned(verdicts.take(cds), cds) for cds in coding]
         unchecked = [cds for cds, verdict in zip(coding, found, strict=True) if verdict is None]
         unchecked += [one for one in unplaced_features(record) if one.type == "CDS"]
-        reasons = _reasons_for(unchecked, record, verdicts)
+        reasons = _reasons_for(unchecked, record)
         log.coding += CodingChecks(found.count(True), found.count(False), len(unchecked), reasons)
     elif verdicts.postponed:
         check_proteins(record, verdicts, log, only=verdicts.postponed)
     return record
 
 
-def _reasons_for(
-    unchecked: list[SeqFeature], record: SeqRecord, verdicts: Verdicts
-) -> tuple[int, int]:
+def _reasons_for(unchecked: list[SeqFeature], record: SeqRecord) -> tuple[int, int]:
     """Count those with no stored protein, and those without residues."""
     known = seq_of(record).defined_ranges
     no_protein = no_residues = 0
     for cds in unchecked:
-        if id(cds) in verdicts.without_protein or not stated_protein(cds.qualifiers):
-            verdicts.without_protein.discard(id(cds))
+        if is_worked_out(cds.qualifiers) or not stated_protein(cds.qualifiers):
             no_protein += 1
         elif not all(_is_known(part, known) for part in parts_of(cds.location)):
             no_residues += 1
@@ -135,4 +132,5 @@ def _with_protein(
     for kind, detail in warnings.items():
         log.warn(kind, detail, feature=label(cds), by_name=True)
     cds.qualifiers["translation"] = [translation.protein]
+    mark_as_worked_out(cds.qualifiers)
     return cds

@@ -11,9 +11,9 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..pickles import pickled_by_name
-from ..records.clipping import CLIPPED, frame_of, placed_features
+from ..records.clipping import at_full_span, frame_of, placed_features
 from ..records.feature_types import CODONS, EXONS, GENES, LANDMARKS, TRANSCRIPTS, UTRS
-from ..records.features import NO_ID, Location, annotations_of, copied, new_feature
+from ..records.features import NO_ID, Location, copied, new_feature
 from ..records.locations import (
     Place,
     are_places_of,
@@ -26,10 +26,15 @@ from ..records.locations import (
     plain_places,
 )
 from ..records.residues import Bases, normal_protein, seq_of
-from ..reporting.findings import ByProtein
 from ..reporting.log import Log
 from ..streams.text import encodable
-from .coding.coding_sequence import Coding, has_exception, stated_protein
+from .coding.coding_sequence import (
+    Coding,
+    has_exception,
+    is_worked_out,
+    mark_as_worked_out,
+    stated_protein,
+)
 from .coding.exons import ExonChain, exons_for, is_codon_of, parts_by_position, without_overlaps
 from .coding.genetic_codes import code_for, code_of_record, genetic_code
 from .coding.recoding import Recoding
@@ -92,7 +97,6 @@ class RecordGenes(Hierarchy):
         self._lineages: dict[int, Lineage[SeqFeature]] = {}
         # Those of the features that we make up for transcripts, by identity.
         self._other_keys: dict[int, str] = {}
-        self._verdicts: dict[int, bool | None] = {}
 
     def __enter__(self) -> RecordGenes:
         return self
@@ -111,14 +115,14 @@ class RecordGenes(Hierarchy):
             "features": self._features,
             "gene_ids": [gene.id for gene in self.genes],
             "transcript_ids": [transcript.id for transcript in self.transcripts],
-            "verdicts": [
-                (one, self._verdicts[id(one)]) for one in self if id(one) in self._verdicts
-            ],
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         RecordGenes.__init__(self, state["record"], state["features"])
-        self._verdicts = {id(cds): verdict for cds, verdict in state["verdicts"]}
+        # Up to 0.4.0, only this list told the proteins that we had worked out.
+        for cds, was_confirmed in state.get("verdicts", ()):
+            if was_confirmed is None and self.verdict(cds).is_confirmed:
+                mark_as_worked_out(cds.qualifiers)
         for gene, name in zip(self.genes, state["gene_ids"], strict=False):
             gene._id = name
         for transcript, name in zip(self.transcripts, state["transcript_ids"], strict=False):
@@ -240,12 +244,7 @@ class RecordGenes(Hierarchy):
         return code_for(self.lineage(cds), self._record_code)
 
     def coding(self, cds: SeqFeature) -> Coding:
-        stored = normal_protein(stated_protein(cds.qualifiers))
-        code = self.stated_code(cds)
-        coding = Coding(cds, genetic_code(code), Recoding.of(cds.qualifiers), stored, frame_of(cds))
-        coding.has_stated_code = bool(code)
-        coding.follow_location()
-        return coding
+        return _coding(cds, self.stated_code(cds))
 
     def translation(self, cds: SeqFeature) -> Translation | None:
         """Read a CDS as it stands, if the record has residues and all of the CDS is on it."""
@@ -253,27 +252,19 @@ class RecordGenes(Hierarchy):
             return None
         return translate(self.coding(cds), self.bases)
 
-    def take_verdicts(self, by_protein: ByProtein) -> None:
-        """Its reader knew which proteins the file stored, and saw a clipped CDS whole."""
-        clipped = annotations_of(self.record).get(CLIPPED, {})
-        for cds in [feature for feature in self._features if feature.type == "CDS"]:
-            if known := by_protein.pop(id(cds.qualifiers.get("translation")), None):
-                self._verdicts[id(cds)] = known[1]
-            elif stated(cds, "ID") in clipped and "stored_translation" not in cds.qualifiers:
-                self._verdicts[id(cds)] = None
-
     def verdict(self, cds: SeqFeature) -> Verdict:
-        if self._verdicts.get(id(cds), False) is not False:
-            return Verdict(self._verdicts[id(cds)])
+        """Hold a CDS against its stored protein. One that was clipped is judged whole."""
         if "stored_translation" in cds.qualifiers:
             return Verdict(False)
-        translation = None
-        if stated_protein(cds.qualifiers) and _is_all_here(cds):
-            # Even without residues, its length may rule the protein out.
-            translation = translate(self.coding(cds), self.bases)
-        if translation is None or (has_exception(cds.qualifiers) and not translation.verdict):
-            return Verdict(self._verdicts.get(id(cds)))
-        return Verdict(translation.verdict, translation.warnings.get(MISMATCH, ""), translation)
+        whole = at_full_span(cds, self.record)
+        if not (stated_protein(whole.qualifiers) and _is_all_here(whole)):
+            return Verdict(None)
+        # Even without residues, its length may rule the protein out.
+        translation = translate(_coding(whole, self.stated_code(cds)), self.bases)
+        if has_exception(cds.qualifiers) and not translation.verdict:
+            return Verdict(None)
+        difference = translation.warnings.get(MISMATCH, "")
+        return Verdict(earned(translation.verdict, cds), difference, translation)
 
     def contradiction(self, cds: SeqFeature) -> str:
         """Say where its protein departs from the stored one, if it does."""
@@ -496,6 +487,19 @@ class RecordGenes(Hierarchy):
         return [feature for feature in self._placed if id(feature) not in shown]
 
 
+def _coding(cds: SeqFeature, code: str) -> Coding:
+    stored = normal_protein(stated_protein(cds.qualifiers))
+    coding = Coding(cds, genetic_code(code), Recoding.of(cds.qualifiers), stored, frame_of(cds))
+    coding.has_stated_code = bool(code)
+    coding.follow_location()
+    return coding
+
+
+def earned(agrees: bool | None, cds: SeqFeature) -> bool | None:
+    """Return a CDS's verdict. A protein that we worked out can only contradict it."""
+    return None if agrees and is_worked_out(cds.qualifiers) else agrees
+
+
 def of_protein_set_aside(cds: SeqFeature) -> str:
     """Say how a CDS's protein differs from a stored one that its reader has replaced."""
     stored = stated(cds, "stored_translation")
@@ -563,14 +567,10 @@ def _overlap(one: Transcript, other: Transcript) -> bool:
     return len(spans) == 2 and spans[0].overlaps(spans[1])
 
 
-def genes_of_each(
-    records: Iterable[SeqRecord], log: Log, verdicts: ByProtein | None = None
-) -> Iterator[RecordGenes]:
+def genes_of_each(records: Iterable[SeqRecord], log: Log) -> Iterator[RecordGenes]:
     """Take the records of one output. Use each result before you ask for the next."""
     ids = TakenIds(log)
     for record in records:
         ids.pack()
         with RecordGenes(record, placed_features(record, log), ids) as genes:
-            if verdicts is not None:
-                genes.take_verdicts(verdicts)
             yield genes

@@ -24,7 +24,7 @@ from ..records.qualifier_positions import STATED_PHASE, STATED_SPAN
 from ..records.residues import UNKNOWN, seq_of
 from ..records.sequences import SEQUENCES, product_name
 from ..reporting.log import Log
-from .coding.coding_sequence import has_exception
+from .coding.coding_sequence import has_exception, mark_as_worked_out
 from .coding.exons import (
     ExonChain,
     exons_for,
@@ -135,6 +135,7 @@ class Rederiver:
             self._log.warn(kind, detail, feature=label(cds), by_name=True)
         cds.location = new.location
         cds.qualifiers["translation"] = [new.protein]
+        mark_as_worked_out(cds.qualifiers)
         self._store(cds, new.protein, True)
         return True
 

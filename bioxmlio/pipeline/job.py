@@ -35,7 +35,6 @@ from ..records.clipping import clip_features, unclip
 from ..records.reframing import with_fingerprint
 from ..records.sequences import UNNAMED
 from ..reporting.errors import FormatError, UsageError
-from ..reporting.findings import ByProtein
 from ..reporting.log import Log
 from ..streams.collector import collector_paused
 from ..streams.options import Options
@@ -117,8 +116,6 @@ class Archive:
         # One for each file that has been read, and one for what is about no one input.
         self.logs: list[Log] = []
         self.log = Log(strict=options.strict)
-        # Set by the jobs that show each verdict.
-        self.verdicts: ByProtein | None = None
         # Called with each record and the log of its input, before records are joined.
         self.on_record: Callable[[SeqRecord, Log], object] | None = None
         # Drops from a record what the job has no use for, before another process sends it.
@@ -270,7 +267,6 @@ class Archive:
                 self.format,
                 options,
                 log,
-                verdicts=self.verdicts,
                 also=self._also,
                 definitions=definitions,
                 lighten=self.lighten,
@@ -301,7 +297,7 @@ class Archive:
             if len(rest) < 2:
                 yield from chain.from_iterable(member.records() for member in members)
                 return
-            queue = _Queue(stack.enter_context(closing(Shelf())), options, self.verdicts, self.log)
+            queue = _Queue(stack.enter_context(closing(Shelf())), options, self.log)
             queue.expect([survey.mentions_in(number) for number in range(len(rest))])
             for number, member in enumerate(members):
                 yield from queue.taking(number, member)
@@ -330,11 +326,8 @@ class _Queue:
     Only the first waits in memory.
     """
 
-    def __init__(
-        self, shelf: Shelf, options: Options, verdicts: ByProtein | None, log: Log
-    ) -> None:
+    def __init__(self, shelf: Shelf, options: Options, log: Log) -> None:
         self._shelf, self._log = shelf, log
-        self._verdicts = {} if verdicts is None else verdicts
         self._is_lifted = options.coordinates == "parent"
         self._waiting: deque[_Sequence] = deque()
         self._open: dict[Hashable, _Sequence] = {}
@@ -386,23 +379,12 @@ class _Queue:
                 record.seq = Seq(None, len(record))
             sequence.residues_held.add(residues)
         is_kept = sequence is self._waiting[0] or not is_source(member.source)
-        piece = record if is_kept else self._put_aside(record), member.log.file
+        piece = record if is_kept else self._shelf.put(record), member.log.file
         is_first = mention is not None and mention.definer is mention and not self._is_lifted
         sequence.pieces.insert(0 if is_first else len(sequence.pieces), piece)
 
-    def _put_aside(self, record: SeqRecord) -> int:
-        """A verdict goes by the identity of its protein, so the two are stored together."""
-        proteins = [one.qualifiers.get("translation") for one in record.features]
-        verdicts = [self._verdicts.pop(id(one)) for one in proteins if id(one) in self._verdicts]
-        return self._shelf.put((record, verdicts))
-
     def _taken_back(self, piece: SeqRecord | int) -> SeqRecord:
-        if isinstance(piece, SeqRecord):
-            return piece
-        stored: tuple[SeqRecord, list[Any]] = self._shelf.get(piece)
-        record, verdicts = stored
-        self._verdicts.update((id(protein), (protein, verdict)) for protein, verdict in verdicts)
-        return record
+        return piece if isinstance(piece, SeqRecord) else self._shelf.get(piece)
 
     def _whole_ones(self) -> Iterator[SeqRecord]:
         while self._waiting:

@@ -24,7 +24,6 @@ from Bio.SeqRecord import SeqRecord
 from ..reading.supplied import OTHER_LENGTH, tell_of_fasta
 from ..records.features import Location, new_feature, place_of, span
 from ..records.locations import is_plain, joined, parts_of
-from ..reporting.findings import ByProtein
 from ..reporting.log import Log
 from ..reporting.report import CodingChecks
 from ..streams.collector import collector_paused
@@ -147,7 +146,6 @@ class _Worker:
         self._path = stream.source if is_path(stream.source) else ""
         self._options = replace(stream.options, progress=None)
         self._counts_coding = stream.log.coding is not None
-        self._keeps_verdicts = stream.verdicts.by_protein is not None
         if self._options.fasta is not None:
             self._options.fasta.let_travel()
 
@@ -160,7 +158,6 @@ class _Worker:
         log = Log()
         log.calls, log.coding = [], CodingChecks() if self._counts_coding else None
         stream = Input(self._path, iter(()), self._options, log)
-        stream.verdicts.by_protein = {} if self._keeps_verdicts else None
         try:
             with warnings.catch_warnings(record=True) as of_biopython:
                 warnings.simplefilter("always")
@@ -184,7 +181,7 @@ class _Done:
         self._warnings, self._coding = stream.log.calls or [], stream.log.coding
         fasta = stream.options.fasta
         self._used_fasta = set() if fasta is None else set(fasta.used)
-        self._records = [_Packed(record, stream.verdicts.by_protein or {}) for record in records]
+        self._records = [_Packed(record) for record in records]
 
     def taken(self, stream: Input) -> Iterator[SeqRecord]:
         for warn in self._warnings:
@@ -193,20 +190,16 @@ class _Done:
             stream.log.coding += self._coding
         if self._used_fasta:
             stream.options.fasta.used |= self._used_fasta
-        verdicts = stream.verdicts.by_protein
         while self._records:
-            yield self._records.pop(0).unpacked({} if verdicts is None else verdicts)
+            yield self._records.pop(0).unpacked()
 
 
 class _Packed:
     """A record whose features are plain data, which is several times as quick to send."""
 
-    def __init__(self, record: SeqRecord, verdicts: ByProtein) -> None:
+    def __init__(self, record: SeqRecord) -> None:
         features, record.features = record.features, []
         self._record = record
-        # A verdict goes by the identity of its protein.
-        proteins = [id(one.qualifiers.get("translation")) for one in features] if verdicts else []
-        self._verdicts = {n: verdicts[key][1] for n, key in enumerate(proteins) if key in verdicts}
         self._odd_locations: list[Location | None] = []
         self._features = marshal.dumps(list(map(self._as_data, features)))
 
@@ -220,13 +213,10 @@ class _Packed:
             self._odd_locations.append(location)
         return places, feature.type, feature.id, dict(feature.qualifiers)
 
-    def unpacked(self, verdicts: ByProtein) -> SeqRecord:
+    def unpacked(self) -> SeqRecord:
         odd, features = iter(self._odd_locations), self._record.features
         with collector_paused():
             for places, kind, name, qualifiers in marshal.loads(self._features):
                 location = joined([span(*place) for place in places]) if places else next(odd)
                 features.append(new_feature(location, kind, name, qualifiers))
-        for number, verdict in self._verdicts.items():
-            protein = features[number].qualifiers["translation"]
-            verdicts[id(protein)] = protein, verdict
         return self._record

@@ -29,7 +29,6 @@ from ..records.markup import unread_features
 from ..records.reframing import with_fingerprint
 from ..records.sequences import is_empty
 from ..reporting.errors import UsageError
-from ..reporting.findings import ByProtein
 from ..reporting.log import Log
 from ..reporting.notices import IN_DOUBT
 from ..reporting.report import CodingChecks, Report
@@ -213,14 +212,12 @@ def read_records(
     options: Options,
     log: Log,
     *,
-    verdicts: ByProtein | None = None,
     also: Format | None = None,
     definitions: Mapping[Any, Callable[[], Any]] | None = None,
     lighten: Callable[[SeqRecord], None] | None = None,
     is_alone: bool = True,
 ) -> Generator[SeqRecord, None, None]:
     with opened(source, format, options, log, also=also) as (found, stream):
-        stream.verdicts.by_protein = verdicts
         stream.definitions, stream.lighten = definitions or {}, lighten
         stream.is_alone = is_alone
         yield from records_in(found, stream)

@@ -199,17 +199,24 @@ def whole_features(record: SeqRecord) -> list[SeqFeature]:
     return at_full_spans(all_with_string_lists(record.features), record)
 
 
+def at_full_span(feature: SeqFeature, record: SeqRecord) -> SeqFeature:
+    """Return a feature of a record as it was before it was clipped."""
+    clipped = annotations_of(record).get(CLIPPED)
+    change = clipped and clipped.get(_key_of(feature))
+    if not change or change["clipped"] != to_text(feature.location):
+        return feature
+    whole = copied(feature)
+    whole.location = from_text(change["location"])
+    for key, (before, after) in change.get("qualifiers", {}).items():
+        if whole.qualifiers.get(key) == after:
+            _assign(whole, {key: before})
+    return whole
+
+
 def at_full_spans(features: list[SeqFeature], record: SeqRecord) -> list[SeqFeature]:
     """Use up a list of the record's features, which have only lists of strings as qualifiers."""
-    if clipped := annotations_of(record).get(CLIPPED):
-        for index, feature in enumerate(features):
-            change = clipped.get(_key_of(feature))
-            if change and change["clipped"] == to_text(feature.location):
-                features[index] = whole = copied(feature)
-                whole.location = from_text(change["location"])
-                for key, (before, after) in change.get("qualifiers", {}).items():
-                    if whole.qualifiers.get(key) == after:
-                        _assign(whole, {key: before})
+    if annotations_of(record).get(CLIPPED):
+        features = [at_full_span(feature, record) for feature in features]
     if not annotations_of(record).get(UNPLACED):
         return features
     merged: list[SeqFeature] = []

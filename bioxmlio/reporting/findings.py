@@ -9,10 +9,6 @@ from Bio.SeqFeature import SeqFeature
 
 CHECK_THE_FASTA = "check that it is the assembly that was annotated"
 
-# The verdict on each CDS that was read, by the identity of the list that is its ``translation``.
-# Copies of a feature share that list. Without this, a protein that we made would confirm itself.
-ByProtein = dict[int, tuple[list[str], bool | None]]
-
 
 @dataclass
 class Verdicts:
@@ -22,10 +18,6 @@ class Verdicts:
     are_kept: bool = False
     # Each CDS that was checked, and whether its stored protein agrees.
     given: dict[int, tuple[object, bool | None]] = field(default_factory=dict)
-    # Those of them for which the file stores no protein.
-    without_protein: set[int] = field(default_factory=set)
-    # Set by the jobs that show each verdict.
-    by_protein: ByProtein | None = None
     # The CDS that can be checked only once their record is finished.
     postponed: set[int] = field(default_factory=set)
     # How many CDS each genetic code would mend, in a file that states none.
@@ -34,20 +26,14 @@ class Verdicts:
     fasta_of: dict[str | None, str] = field(default_factory=dict)
     sized_by_fasta: set[str | None] = field(default_factory=set)
 
-    def give(self, cds: object, agrees: bool | None, *, has_protein: bool = True) -> None:
+    def give(self, cds: SeqFeature, agrees: bool | None) -> None:
         if self.are_kept:
             self.given[id(cds)] = cds, agrees
-            if agrees is None and not has_protein:
-                self.without_protein.add(id(cds))
 
-    def postpone(self, cds: object) -> None:
+    def postpone(self, cds: SeqFeature) -> None:
         self.given.pop(id(cds), None)
-        self.without_protein.discard(id(cds))
         self.postponed.add(id(cds))
 
     def take(self, cds: SeqFeature) -> bool | None:
         """Hand over a verdict, once the record is finished."""
-        _, agrees = self.given.pop(id(cds), (cds, None))
-        if self.by_protein is not None and (protein := cds.qualifiers.get("translation")):
-            self.by_protein[id(protein)] = protein, agrees
-        return agrees
+        return self.given.pop(id(cds), (cds, None))[1]

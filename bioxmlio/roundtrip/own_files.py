@@ -73,7 +73,8 @@ def _give_verdicts(completion: Completion) -> None:
         elif cds.coding.stored or "/translation" in changed:
             completion.verdicts.postponed.add(id(cds.draft.feature))
         else:
-            completion.verdicts.give(cds.draft.feature, None, has_protein=False)
+            cds.draft.lacks_protein = True
+            completion.verdicts.give(cds.draft.feature, None)
 
 
 def _add_proteins(cds: Draft, translation: Translation) -> None:

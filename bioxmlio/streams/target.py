@@ -17,7 +17,6 @@ from dataclasses import dataclass
 from typing import IO, Any
 
 from ..reporting.errors import UsageError
-from ..reporting.findings import ByProtein
 from ..reporting.log import Log
 from .bgzf import BgzfWriter
 from .options import Source
@@ -50,8 +49,6 @@ class Output:
     has_source_in_title: bool = False
     # Whether all its records come from readers, and none from the caller.
     is_of_files: bool = False
-    # What the readers found, for an output that shows it.
-    verdicts: ByProtein | None = None
 
 
 def as_text(

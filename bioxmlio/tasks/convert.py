@@ -118,8 +118,7 @@ def convert_noting(
     inputs = [*archive.files, *listed(checked.fasta), steps.edits.source]
     refuse_input_as_output(inputs, output.target)
     if found is TABLE_OF_NODES and archive.given and not archive.holds_trees():
-        archive.verdicts = {}
-        found, output = TABLE_OF_TRANSCRIPTS, replace(output, verdicts=archive.verdicts)
+        found = TABLE_OF_TRANSCRIPTS
     if steps.edits and not found.holds_trees:
         raise UsageError(f"root and annotate are for trees, and {found.name} holds none")
     if steps.rederive and found.holds_trees:

@@ -37,7 +37,6 @@ from ..records.locations import local_parts
 from ..records.sequences import id_of, with_safe_names
 from ..reporting.display import MOST_ROWS, html_table
 from ..reporting.errors import UsageError
-from ..reporting.findings import ByProtein
 from ..reporting.log import Log
 from ..reporting.wording import counted
 from ..streams.collector import collector_paused
@@ -120,11 +119,10 @@ class Genome:
 
     def _read(self) -> list[tuple[str, RecordGenes]]:
         archive = Archive(self._sources, self._format, self._options, counts_coding=True)
-        verdicts = archive.verdicts = ByProtein()
         with archive.without_collector():
             records = list(archive.records())
             ready = as_one_set(records, Log()) if archive.is_several else records
-            genes = _genes_of(ready, verdicts, are_as_read=archive.has_only_files)
+            genes = _genes_of(ready, are_as_read=archive.has_only_files)
             return list(zip(map(id_of, records), genes, strict=True))
 
     @cached_property
@@ -218,15 +216,12 @@ def _is_database(source: Any, format: str | None) -> bool:
     return format in (None, registry.DATABASE.name) and is_sqlite(source)
 
 
-def _genes_of(
-    records: Iterable[SeqRecord], verdicts: ByProtein, *, are_as_read: bool = True
-) -> list[RecordGenes]:
+def _genes_of(records: Iterable[SeqRecord], *, are_as_read: bool = True) -> list[RecordGenes]:
     ids, built = TakenIds(), []
     with collector_paused():
         for record in with_safe_names(records, Log()):
             features = placed_features(record, Log(), are_as_read=are_as_read)
             built.append(RecordGenes(record, features, ids))
-            built[-1].take_verdicts(verdicts)
             _ = built[-1].genes  # Ids are given in the order of the records.
     return built
 
@@ -259,5 +254,5 @@ def _named_in_database(name: str, database: Database) -> list[Gene]:
 def _read_named(name: str, keys: set[str], database: Database) -> tuple[list[Gene], set[str]]:
     """Also give the keys of the rows that were read."""
     records, loaded = database.genes_around(keys)
-    genes = [gene for record in _genes_of(records, {}) for gene in record.genes]
+    genes = [gene for record in _genes_of(records) for gene in record.genes]
     return genes_named(name, genes), loaded

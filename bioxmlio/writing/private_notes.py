@@ -120,7 +120,6 @@ def _public(value: Any, name: str, log: Log) -> Any:
         return reference
     if isinstance(value, list | tuple):
         items = [_public(item, name, log) for item in value]
-        # A verdict goes by the identity of the list that holds its protein.
         if any(map(is_not, items, value)):
             return [new for new, old in zip(items, value, strict=True) if new or not old]
     return value

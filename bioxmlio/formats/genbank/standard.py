@@ -24,7 +24,7 @@ from .table import Entry
 # These mean nothing outside the file that they come from.
 _LINKS = frozenset(
     """ID Parent Derives_from row_ID original_ID source_ID source_Parent id feature_id produces_seq
-    analysis is_analysis gbkey""".split()
+    analysis is_analysis gbkey translation_from""".split()
 )
 # A note breaks long words, so that these would be of no use there.
 _RESIDUES = ("alignment", "target_alignment", "stored_translation", "source_translation", "na_seq")

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
+from ...genes.coding.coding_sequence import PROTEIN_ORIGIN
 from ...genes.coding.exons import ExonChain, is_by_position
 from ...genes.complete.coding_rows import ROW_ID
 from ...genes.hierarchy import is_pseudo, parents_before_children
@@ -50,7 +51,7 @@ from .standard_rows import (
 from .tabulation import REJECTED_PARENT, Tabulator
 
 _PROTEINS = ("translation", "stored_translation", "source_translation")
-_NOT_FOR_OTHERS = frozenset((*_PROTEINS, ROW_ID))
+_NOT_FOR_OTHERS = frozenset((*_PROTEINS, PROTEIN_ORIGIN, ROW_ID))
 _STATED = (ExactPosition, BeforePosition, AfterPosition)
 # Bioconductor's GRanges has columns of its own by these names.
 _RESERVED_IN_R = frozenset(

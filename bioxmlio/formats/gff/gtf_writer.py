@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ...genes.coding.coding_sequence import Coding, phases_of
+from ...genes.coding.coding_sequence import PROTEIN_ORIGIN, Coding, phases_of
 from ...genes.coding.exons import ExonChain
 from ...genes.gene import Gene, describing_feature, transcripts_in_order
 from ...genes.hierarchy import is_pseudo
@@ -33,7 +33,7 @@ _OF_CDS = ("protein_id", "product", "transl_table", "transl_except", "exception"
 # What columns and the usual attributes show.
 _SHOWN = """Name gene gene_id gene_name gene_biotype gene_type transcript_id transcript_name
     transcript_biotype transcript_type biotype exon_number source score pseudo codon_start"""
-_HELD = frozenset((*LINKS, *_OF_GENE, *_OF_TRANSCRIPT, *_OF_CDS, *_SHOWN.split()))
+_HELD = frozenset((*LINKS, *_OF_GENE, *_OF_TRANSCRIPT, *_OF_CDS, *_SHOWN.split(), PROTEIN_ORIGIN))
 # GTF has no way to escape a sign, and readers split at a semicolon even inside quotes.
 _STAND_INS = str.maketrans('";', "',")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")

@@ -17,6 +17,8 @@ from .recoding import Recoding
 
 _LONGEST_PEPTIDE = 100_000
 # Exceptions that the location itself expresses.
+# A qualifier, so that it stays with its CDS in a copy, a slice, a pickle or a file.
+PROTEIN_ORIGIN = "translation_from"
 _SHOWN_BY_LOCATION = re.compile(
     r"trans.?splicing|ribosomal.slippage|alternative.start", re.IGNORECASE
 )
@@ -89,6 +91,15 @@ def stated_protein(qualifiers: Qualifiers) -> str:
         return ""
     text = without_blanks(first(qualifiers, "translation"))
     return "" if foreign_sign(text) else text
+
+
+def is_worked_out(qualifiers: Qualifiers) -> bool:
+    """Tell whether we made a CDS's ``translation`` from the residues, so that it proves nothing."""
+    return PROTEIN_ORIGIN in qualifiers
+
+
+def mark_as_worked_out(qualifiers: Qualifiers) -> None:
+    qualifiers[PROTEIN_ORIGIN] = ["residues"]
 
 
 def unknown_protein(length: int) -> str:

@@ -76,11 +76,11 @@ def suggest_genetic_code(completion: Completion) -> None:
 
 
 def give_verdict(cds: CdsDraft, translation: Translation, completion: Completion) -> None:
+    cds.draft.lacks_protein = not cds.coding.known_protein
     if _is_explained(cds, translation):
         completion.verdicts.give(cds.draft.feature, translation.verdict or None)
         return
-    has_protein = bool(cds.coding.known_protein)
-    completion.verdicts.give(cds.draft.feature, translation.verdict, has_protein=has_protein)
+    completion.verdicts.give(cds.draft.feature, translation.verdict)
     for kind, detail in translation.warnings.items():
         completion.warn(kind, detail, cds.draft, cds.known_as)
 

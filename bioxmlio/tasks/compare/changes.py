@@ -27,7 +27,7 @@ _KEYS = ("Name", "gene", "locus_tag", "standard_name", "product", "transcript_id
 # Links, and what is compared with the gene model.
 _NOT_COMPARED = frozenset(
     """ID Parent Derives_from row_ID original_ID original_type original_parent translation
-    codon_start stored_translation stated_span stated_phase""".split()
+    codon_start translation_from stored_translation stated_span stated_phase""".split()
 )
 _NCBI_ADDS = frozenset(
     "gbkey source Name gene_biotype biotype genome partial regulatory_class ncRNA_class".split()

@@ -16,7 +16,6 @@ from ...pipeline.steps import new_log
 from ...reading.region import TypedRegion, window_of
 from ...reading.supplied import listed
 from ...reporting.errors import UsageError
-from ...reporting.findings import ByProtein
 from ...reporting.log import Log
 from ...streams.collector import collector_paused
 from ...streams.options import Options, Sources, WholeFileOptions
@@ -91,16 +90,13 @@ def plot_page(
     refuse_input_as_output([*archive.files, *listed(checked.fasta), igv_js], target)
     igv = page.igv_element(igv_js)
     log = Log(name_of(target), strict=checked.strict)
-    verdicts = archive.verdicts = ByProtein()
     archive.on_record = data.mark_source
     with closing(archive.records()) as records:
         chosen = selection.select(without_private_notes(records, log), region, log)
     names = [os.path.basename(os.path.abspath(one)) for one in archive.named_paths]
     title = ", ".join(names) or str(chosen.records[0].id)
     with collector_paused():
-        page.write_page(
-            target, title, igv, data.PageData(chosen.records, verdicts).as_data(chosen.locus)
-        )
+        page.write_page(target, title, igv, data.PageData(chosen.records).as_data(chosen.locus))
     log.announce(losses=True)
     return [*archive.all_logs, log]
 

@@ -21,7 +21,6 @@ from ....records.placement import PLACEMENTS, parent_name, transform
 from ....records.qualifier_positions import insdc_text
 from ....records.residues import segments_of, seq_of
 from ....records.sequences import SEQUENCES
-from ....reporting.findings import ByProtein
 from ....reporting.log import Log
 from ....reporting.wording import some_names
 from ..shapes import Shape, tracks_of
@@ -46,11 +45,11 @@ def mark_source(record: SeqRecord, log: Log) -> None:
 class PageData:
     """Gathers the sequences, genes and tracks of all records."""
 
-    def __init__(self, records: list[SeqRecord], verdicts: ByProtein) -> None:
+    def __init__(self, records: list[SeqRecord]) -> None:
         self._sequences: list[Data] = []
         self._genes: list[Data] = []
         # What a table of features loses is of no concern to a picture.
-        for genes in genes_of_each(records, Log(), verdicts):
+        for genes in genes_of_each(records, Log()):
             self._add(genes)
 
     def as_data(self, locus: str) -> Data:
