@@ -5,21 +5,20 @@ from contextlib import ExitStack
 from unittest.mock import patch
 
 import bioxmlio
-from bioxmlio.pipeline.steps import read_records
-from bioxmlio.reporting.log import Log
+from bioxmlio.pipeline.job import Job
 from bioxmlio.streams.options import Options
 from bioxmlio.streams.xml.document import Document
 from tests.helpers import facts
 
 
 def outcome(data, **options):
-    log = Log("test", recover=options.get("recover", False))
+    job = Job(io.BytesIO(data), None, Options.of(options))
     try:
-        records = list(read_records(io.BytesIO(data), None, Options.of(options), log))
+        records = list(job.records())
     except bioxmlio.FormatError as error:
         return error.line, error.cause[:20]
     orders = [[*feature.qualifiers] for record in records for feature in record.features]
-    return [facts(record) for record in records], log.repairs, orders
+    return [facts(record) for record in records], job.logs[0].repairs, orders
 
 
 def both_ways(data, taken=None, chunk=700, **options):

@@ -11,14 +11,14 @@ from dataclasses import astuple
 from typing import Any
 
 from ..pipeline.inputs import is_folder
-from ..pipeline.job import Archive, Member
+from ..pipeline.job import Job
+from ..pipeline.readers import Reading
 from ..reporting.errors import FormatError, error_text
-from ..reporting.log import Log
 from ..reporting.report import CodingChecks
 from ..reporting.wording import counted, printable
 from ..streams.options import Options
 from ..streams.source import name_of
-from ..tasks.info import facts_of
+from ..tasks.info import describe, facts_of
 from .arguments import add_command, reading_options, sources_named
 from .terminal import say, say_notices, show
 
@@ -36,41 +36,36 @@ def add_to(parser: argparse.ArgumentParser) -> None:
 
 def run(given: argparse.Namespace) -> int:
     sources, status = sources_named(given.files), 0
-    options = Options.of(reading_options(given))
-    archive = Archive(sources, given.from_format, options, counts_coding=True)
-    archive.refuse_no_files("describe")
+    job = Job(sources, given.from_format, Options.of(reading_options(given), checks_genes=True))
+    job.refuse_no_files("describe")
     table = _Table(sources) if any(map(is_folder, sources)) and not given.json else None
-    with archive.members() as members:
-        for number, member in enumerate(members):
-            try:
-                facts = facts_of(member)
-            except (FormatError, OSError) as error:
-                say(f"error: {error_text(error, name_of(member.source))}")
-                status = 1
-                continue
-            if table:
-                table.add(facts, member)
-            elif given.json:
-                print(json.dumps(facts))
-            else:
-                _describe(facts, member.log, is_first=not number, quiet=given.quiet)
+    for reading, items in job.each_input(describe, (FormatError, OSError)):
+        if reading.error:
+            say(f"error: {error_text(reading.error, name_of(reading.source))}")
+            status = 1
+        elif table:
+            table.add(facts_of(reading, items), reading)
+        elif given.json:
+            print(json.dumps(facts_of(reading, items)))
+        else:
+            _print(facts_of(reading, items), reading, quiet=given.quiet)
     for line in table.lines() if table else ():
         show(line, sys.stdout)
     sys.stdout.flush()
     if not given.quiet:
-        logs = archive.all_logs if table else [archive.log]
+        logs = job.logs if table else [job.log]
         say_notices([one for log in logs for one in log.repairs.values()], [], with_files=True)
     return status
 
 
-def _describe(facts: dict[str, Any], log: Log, *, is_first: bool, quiet: bool) -> None:
-    if not is_first:
+def _print(facts: dict[str, Any], reading: Reading, *, quiet: bool) -> None:
+    if reading.number:
         print()
-    for title, text in _rows(facts, log):
+    for title, text in _rows(facts, reading.facts.coding):
         show(f"{title:<19}{text}".rstrip(), sys.stdout)
     sys.stdout.flush()
     if not quiet:
-        say_notices(list(log.repairs.values()), [], with_files=False)
+        say_notices(list(reading.log.repairs.values()), [], with_files=False)
 
 
 class _Table:
@@ -86,13 +81,13 @@ class _Table:
         self._trees = 0
         self._coding = CodingChecks()
 
-    def add(self, facts: dict[str, Any], member: Member) -> None:
-        sequences, coding = facts.get("sequences", []), member.log.coding or CodingChecks()
+    def add(self, facts: dict[str, Any], reading: Reading) -> None:
+        sequences, coding = facts.get("sequences", []), reading.facts.coding
         holds = sequences[0]["id"] if len(sequences) == 1 else counted(len(sequences), "sequence")
         if "trees" in facts:
             holds = counted(len(facts["trees"]), "tree")
             self._trees += len(facts["trees"])
-        mentions = {one.final_id: one for one in member.mentions}
+        mentions = {one.final_id: one for one in reading.mentions}
         residues = 0
         for number, sequence in enumerate(sequences):
             mention = mentions.get(sequence["id"])
@@ -138,7 +133,7 @@ def _counts(title: str, counts: dict[str, int]) -> Iterator[tuple[str, str]]:
         yield "" if number else f"  {title}", f"{count:>7,}  {name}"
 
 
-def _rows(facts: dict[str, Any], log: Log) -> Iterator[tuple[str, str]]:
+def _rows(facts: dict[str, Any], coding: CodingChecks) -> Iterator[tuple[str, str]]:
     for key in ("file", "format", "dialect", "numbering", "compression"):
         if facts[key]:
             yield key, facts[key]
@@ -148,7 +143,7 @@ def _rows(facts: dict[str, Any], log: Log) -> Iterator[tuple[str, str]]:
     if len(items) > _MOST_ITEMS:
         yield "", f"and {len(items) - _MOST_ITEMS:,} more, which --json lists"
     if "sequences" in facts:
-        yield "proteins", str(log.coding)
+        yield "proteins", str(coding)
 
 
 def _sequence_rows(sequence: dict[str, Any]) -> Iterator[tuple[str, str]]:

@@ -13,8 +13,9 @@ from contextlib import contextmanager
 
 from ..phylo.plain_trees import walk
 from ..pipeline.inputs import Folders, files_in, is_folder, is_same_file, refuse_input_as_output
+from ..pipeline.job import Job
+from ..pipeline.readers import Reading, opened, surveyed
 from ..pipeline.registry import DATABASE, Format, split_extension
-from ..pipeline.steps import opened, read_trees, surveyed
 from ..records.residues import md5, same_letters, segments_of, seq_of
 from ..reporting.errors import FormatError, UsageError
 from ..reporting.log import Log
@@ -102,7 +103,7 @@ def _format_of(name: str) -> Format | None:
     if not os.path.isfile(name):
         return None
     try:
-        with opened(name, None, Options(), Log()) as (found, _):
+        with opened(Reading(name, Log()), None, Options()) as (found, _):
             return found
     except (FormatError, OSError):
         return split_extension(name)[1]
@@ -124,11 +125,11 @@ def _sequences_in(path: str, format: Format, options: Options) -> Counter[Hashab
     """Count a file's sequences by their names and residues, or its trees by their tips."""
     found: Counter[Hashable] = Counter()
     if format.holds_trees:
-        for tree in read_trees(path, format.name, options, Log(path)):
+        for tree in Job(path, format.name, options).trees():
             tips = [clade.name or "" for clade in walk(tree.root) if not clade.clades]
             found[tuple(sorted(tips))] += 1
         return found
-    for record in surveyed(path, format.name, options, Log(path)):
+    for record in surveyed(path, format.name, options)[0]:
         stretches = segments_of(seq_of(record)).items()
         found[record.id, tuple((start, md5(same_letters(text))) for start, text in stretches)] += 1
     return found

@@ -6,7 +6,6 @@ import argparse
 
 from ..pipeline.inputs import are_several
 from ..reporting.errors import UsageError
-from ..reporting.report import CodingChecks
 from ..tasks.plot import is_page, plot_page, plot_picture
 from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
 from .terminal import say, say_notices
@@ -35,14 +34,14 @@ def run(given: argparse.Namespace) -> int:
     options = reading_options(given)
     settings = (target, options.pop("region"), given.from_format, given.igv_js, options)
     if is_page(target):
-        logs = plot_page(sources, *settings)
+        coding, logs = plot_page(sources, *settings)
     else:
         logs = plot_picture(sources[0], *settings)[1]
     if given.quiet:
         return 0
     say(f"wrote {target}")
     if is_page(target):
-        say(str(sum((log.coding for log in logs if log.coding), CodingChecks())))
+        say(str(coding))
     repairs = [notice for log in logs for notice in log.repairs.values()]
     losses = list(logs[-1].losses.values()) if is_page(target) else []
     say_notices(repairs, losses, with_files=are_several(names))

@@ -16,10 +16,12 @@ from ..records.residues import seq_of
 from ..reporting.findings import Verdicts
 from ..reporting.log import Log
 from ..reporting.report import CodingChecks
+from ..streams.source import Input
 from .coding.code_advice import advise_on_code
 from .coding.coding_sequence import has_exception, is_worked_out, mark_as_worked_out, stated_protein
 from .coding.genetic_codes import UNKNOWN_CODE, code_number
 from .coding.translation import MISMATCH, NO_STOP, UNEDITED, Translation
+from .consistency import check_consistency
 from .problems import problems_of_structure
 from .record_genes import RecordGenes, earned, of_protein_set_aside
 
@@ -29,24 +31,22 @@ def check_proteins(
 ) -> list[Translation]:
     """Warn of each CDS that does not give its ``translation``, unless it was checked before.
 
-    ``only`` chooses some, by their identity. The result has those that were read.
+    ``only`` chooses some by their identity. By default it is those whose stored protein has not
+    been set aside. The result has those that were read.
     """
     state_default_code(record)
     genes = RecordGenes(record, record.features)
     translations = []
-    for feature in record.features:
-        is_wanted = feature.type == "CDS" and (only is None or id(feature) in only)
-        if is_wanted and id(feature) not in verdicts.given:
-            is_confirmed, detail, translation = genes.verdict(feature)
-            verdicts.give(feature, is_confirmed)
+    for cds in [feature for feature in record.features if feature.type == "CDS"]:
+        is_wanted = "stored_translation" not in cds.qualifiers if only is None else id(cds) in only
+        if is_wanted and id(cds) not in verdicts.given:
+            is_confirmed, detail, translation = genes.verdict(cds)
+            verdicts.give(cds, is_confirmed)
             if translation:
                 translations.append(translation)
-            # A reader that set a stored protein aside has said so, unless it had to wait.
-            if log.coding is not None or id(feature) in verdicts.postponed:
-                detail = detail or of_protein_set_aside(feature)
-            if detail:
-                line = log.lines.get((record.id, feature.id))
-                log.warn(MISMATCH, detail, line, label(feature), severity="error", by_name=True)
+            if detail := detail or of_protein_set_aside(cds):
+                line = log.lines.get((record.id, cds.id))
+                log.warn(MISMATCH, detail, line, label(cds), severity="error", by_name=True)
     if translations and genes.bases:
         advise_on_code(translations, record, genes.bases, verdicts, log)
     return translations
@@ -61,22 +61,33 @@ def state_default_code(record: SeqRecord) -> None:
                 feature.qualifiers["transl_table"] = [code]
 
 
-def count_verdicts(record: SeqRecord, verdicts: Verdicts, log: Log) -> SeqRecord:
-    """Check a record as its reader gave it, and add its CDS to ``log.coding``, if that is set."""
+def check_record(record: SeqRecord, stream: Input) -> None:
+    """Check a record as its reader gave it. With ``checks_genes``, check and count every CDS."""
+    verdicts, log = stream.verdicts, stream.log
     state_default_code(record)
-    if log.coding is not None:
-        check_proteins(record, verdicts, log)
-        if not log.validating:
+    is_callers = not (stream.facts.format or log.validating)
+    if is_callers:
+        # These were never refused under ``strict``.
+        log = Log(log.file)
+        check_consistency(record, verdicts, log)
+    if stream.options.checks_genes:
+        coding = [feature for feature in record.features if feature.type == "CDS"]
+        check_proteins(record, verdicts, log, only=set(map(id, coding)))
+        for cds in coding:
+            # Our own GAME is read as it was stored, and earlier releases stored no mark.
+            if id(cds) in verdicts.without_protein and stated_protein(cds.qualifiers).strip("X"):
+                mark_as_worked_out(cds.qualifiers)
+        if not (is_callers or log.validating):
             _check_structure(record, log)
-        coding = [one for one in record.features if one.type == "CDS"]
-        found = [earned(verdicts.take(cds), cds) for cds in coding]
+        found = [earned(verdicts.given[id(cds)][1], cds) for cds in coding]
         unchecked = [cds for cds, verdict in zip(coding, found, strict=True) if verdict is None]
         unchecked += [one for one in unplaced_features(record) if one.type == "CDS"]
-        reasons = _reasons_for(unchecked, record)
-        log.coding += CodingChecks(found.count(True), found.count(False), len(unchecked), reasons)
+        counts = found.count(True), found.count(False), len(unchecked)
+        stream.facts.coding += CodingChecks(*counts, _reasons_for(unchecked, record))
     elif verdicts.postponed:
         check_proteins(record, verdicts, log, only=verdicts.postponed)
-    return record
+    if is_callers:
+        stream.log.take(log)
 
 
 def _reasons_for(unchecked: list[SeqFeature], record: SeqRecord) -> tuple[int, int]:

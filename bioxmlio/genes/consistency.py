@@ -15,6 +15,7 @@ from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed, strand_since_read
 from ..records.residues import seq_of
 from ..records.unique_names import UniqueNames
+from ..reporting.findings import Verdicts
 from ..reporting.log import Log
 from ..reporting.notices import CONTRADICTED, LEFT_OUT
 from .coding.translation import MISMATCH
@@ -26,37 +27,34 @@ _LINKS = ("Parent", "Derives_from")
 _ADVICE = "bioxmlio.rederive makes it follow"
 
 
-def consistent(record: SeqRecord, log: Log) -> SeqRecord:
-    """Give the record, or a repaired copy."""
-    record = placed_rightly(flattened(record, log), log)
+def repaired(record: SeqRecord, log: Log) -> SeqRecord:
+    """Return a record that other code has made or changed, or a copy that is as a reader's."""
+    return with_unique_ids(placed_rightly(flattened(record, log), log), log)
+
+
+def check_consistency(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
+    """Warn of the links, transcripts and proteins that an edit has left behind."""
     features = whole_features(record)
-    if _repeats([first(feature.qualifiers, "ID") for feature in features]):
-        record = with_unique_ids(record, log)
-        features = whole_features(record)
     genes = RecordGenes(record, features)
     _check_links(genes, log)
     _check_structure(genes, log)
-    _check_proteins(genes, log)
+    _check_proteins(genes, verdicts, log)
     for feature in features:
         stated = first(feature.qualifiers, "ID")
         if stated and feature.id not in (stated, NO_ID, "", None):
             kind = "a feature's id is not its qualifier ID, and only the qualifier is written"
             advice = "to rename a feature, change ID and its children's Parent"
             log.warn(kind, f"{feature.id} is written as {stated}; {advice}")
-    return record
 
 
-def with_checked_proteins(record: SeqRecord, log: Log) -> SeqRecord:
-    record = flattened(record, log)
-    _check_proteins(RecordGenes(record, whole_features(record)), log)
-    return record
-
-
-def _check_proteins(genes: RecordGenes, log: Log) -> None:
+def _check_proteins(genes: RecordGenes, verdicts: Verdicts, log: Log) -> None:
     kind = f"{MISMATCH} ({_ADVICE} the residues)"
     for feature in genes.features:
-        if feature.type == "CDS" and (detail := genes.verdict(feature).difference):
-            log.warn(kind, detail, feature=label(feature), severity="error", by_name=True)
+        if feature.type == "CDS" and "stored_translation" not in feature.qualifiers:
+            is_confirmed, detail, _ = genes.verdict(feature)
+            verdicts.give(feature, is_confirmed)
+            if detail:
+                log.warn(kind, detail, feature=label(feature), severity="error", by_name=True)
 
 
 def placed_rightly(record: SeqRecord, log: Log) -> SeqRecord:

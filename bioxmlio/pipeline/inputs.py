@@ -2,34 +2,28 @@
 
 from __future__ import annotations
 
-import io
 import os
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import suppress
-from copy import copy, deepcopy
-from dataclasses import replace
+from dataclasses import dataclass
+from functools import partial
 from itertools import chain, islice
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
+from ..formats.gff.db_connection import file_of
 from ..formats.gff.db_reader import query
-from ..genes.checks import count_verdicts, state_default_code
-from ..genes.nested_features import flattened
 from ..phylo.plain_trees import is_tree
-from ..reading.coordinates import apply_options
-from ..reading.supplied import with_supplied_residues
-from ..records.clipping import unclip
+from ..reading.region import Region
 from ..records.feature_ids import with_unique_ids
-from ..records.features import copied, with_string_lists
 from ..records.sequences import with_safe_ids
 from ..reporting.errors import FormatError, UsageError
-from ..reporting.findings import Verdicts
+from ..reporting.findings import Facts
 from ..reporting.log import Log
 from ..reporting.notices import Notice
-from ..reporting.report import CodingChecks
 from ..reporting.wording import OTHER_FILES, UNKNOWN_FILES
 from ..streams.options import Limits, Options
 from ..streams.source import Input, copy_of, is_path, is_read_once, name_of, open_input
@@ -41,6 +35,25 @@ _REPORT_OPENING = re.compile(
     rb'\[\n \{\n  "source": .*\n  "target": |<!DOCTYPE html>\n(?:.*\n)+?\.verdict \{'
 )
 _REPORT_OPENING_BYTES = 8192
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    """An input that brings its own reader: the caller's records, or a part of a file."""
+
+    reader: Callable[[Input], Iterable[SeqRecord]]
+    format: str | None = None
+    name: str | None = None
+
+
+def excerpt_of_database(database: Any, region: Region | None = None) -> Excerpt:
+    name = name_of(getattr(database, "dbfn", database))
+    return Excerpt(partial(query, database, region), registry.DATABASE.name, name)
+
+
+def as_input(source: Any) -> Any:
+    """Take a ``FeatureDB`` by its file, if it has one."""
+    return (file_of(source) or excerpt_of_database(source)) if is_feature_db(source) else source
 
 
 def is_source(thing: object) -> bool:
@@ -107,7 +120,7 @@ def is_feature_db(source: object) -> bool:
 
 def is_one(source: object) -> bool:
     """Tell one input from a collection of them."""
-    is_object = isinstance(source, SeqRecord) or is_tree(source) or is_feature_db(source)
+    is_object = isinstance(source, SeqRecord | Excerpt) or is_tree(source) or is_feature_db(source)
     return is_object or is_source(source)
 
 
@@ -164,9 +177,9 @@ class Folders:
         return False
 
     def _looks_like_ours(self, path: str) -> bool:
-        log = Log(path, recover=True)
+        log, facts = Log(path, recover=True), Facts()
         try:
-            with open_input(path, self._options, log) as stream:
+            with open_input(path, self._options, log, facts) as stream:
                 log.recover = False
                 if found := registry.recognised(stream):
                     self._formats[path] = found
@@ -177,7 +190,7 @@ class Folders:
             is_ours = registry.is_meant_for_us(path, None)
         except OSError:
             return True
-        return is_ours or bool(log.failures and "compression" in log.facts)
+        return is_ours or bool(log.failures and facts.compression)
 
     def of_one_kind(self, sources: list[Any], *, trees: bool) -> list[Any]:
         """Skip a folder's trees if annotations are wanted, and the other way round."""
@@ -220,43 +233,3 @@ def holding_trees(source: Any, format: str | None, options: Options) -> tuple[An
 def as_one_set(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
     """Name the sequences and features of several files, before any format has its say."""
     return with_unique_ids(with_safe_ids(records, log), log)
-
-
-def with_supplements(source: Any, options: Options, log: Log) -> Iterator[SeqRecord]:
-    """Apply ``fasta`` and ``genetic_code`` to a database's records, or to a copy of a record."""
-    stream = Input(io.BytesIO(), iter(()), options, log)
-    if is_feature_db(source):
-        records: Iterable[SeqRecord] = query(source, None, log, stream)
-    elif options.fasta is not None or options.genetic_code:
-        records = with_supplied_residues([_own_copy(source)], stream)
-    else:
-        records = [source]
-    for record in records:
-        state_default_code(record)
-        yield record
-    log.announce()
-
-
-def _own_copy(record: SeqRecord) -> SeqRecord:
-    result = copy(flattened(record, Log()))
-    result.annotations = dict(record.annotations)
-    result.features = [copied(with_string_lists(feature)) for feature in result.features]
-    return result
-
-
-def with_counted_verdicts(record: SeqRecord, log: Log) -> SeqRecord:
-    """Check the CDS of a record that no reader has checked."""
-    log.coding = log.coding or CodingChecks()
-    return count_verdicts(_own_copy(record), Verdicts(are_kept=True), log)
-
-
-def as_if_read(record: SeqRecord, options: Options, log: Log) -> list[SeqRecord]:
-    """Apply to a copy of a record the options that readers apply."""
-    record = flattened(record, Log())
-    if not (options.changes_features or options.merge):
-        return [record]
-    record = deepcopy(record)
-    unclip(record)
-    finished = apply_options([record], replace(options, sequences="annotated"), log)
-    log.announce()
-    return finished

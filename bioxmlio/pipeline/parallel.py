@@ -1,7 +1,7 @@
 """Reads the sequences of one input in several processes, with the result of one process.
 
-A worker makes the records of some pieces, and lists its warnings. The main process takes them in
-the order of the file, and gives the warnings as if it had done the work. Where that would not be
+A worker makes the records of some pieces, with their notices. The main process takes them in
+the order of the file, and gives the notices as if it had done the work. Where that would not be
 the same, as after an error, it does do the work.
 """
 
@@ -12,7 +12,7 @@ import os
 import pickle
 import tempfile
 import warnings
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import chain, islice
@@ -21,57 +21,64 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..reading.supplied import OTHER_LENGTH, tell_of_fasta
+from ..reading.supplied import tell_of_fasta
 from ..records.features import Location, new_feature, place_of, span
 from ..records.locations import is_plain, joined, parts_of
+from ..reporting.findings import Facts
 from ..reporting.log import Log
-from ..reporting.report import CodingChecks
 from ..streams.collector import collector_paused
 from ..streams.source import Input, Piece, is_path
+from .steps import InputStep, run_input_steps
 from .workers import can_start_workers, results_in_order
 
-# Makes the finished records of a piece.
-Finish = Callable[[Piece, Input], Iterable[SeqRecord]]
 # A worker is given about this many bytes of text at a time, or one larger piece.
 _BATCH_BYTES = 500_000
 
 
-def spread(pieces: Iterable[Piece], stream: Input, finish: Finish) -> Iterator[SeqRecord]:
+def read_in_parallel(
+    pieces: Iterable[Piece], stream: Input, steps: Sequence[InputStep]
+) -> Iterator[SeqRecord]:
     batches = _batches(_turns(iter(pieces), stream))
     leading = list(islice(batches, 2))
     is_worth_it = len(leading) > 1 and can_start_workers()
     batches = chain((leading.pop(0) for _ in range(len(leading))), batches)
     if is_worth_it:
-        turns = _from_workers(batches, stream, finish)
+        turns = _from_workers(batches, stream, steps)
     else:
         turns = (turn for batch in batches for turn in batch)
     with closing(turns):
         for turn in turns:
-            yield from turn.records(stream, finish)
+            yield from turn.records(stream, steps)
 
 
 @dataclass
 class _Turn:
     """One piece, with what was said of the file since the piece before it."""
 
-    warnings: list[Callable[[Log], None]]
+    notices: Log
     # After the last piece there is none, and there may be an error.
     piece: Piece | None
     error: Exception | None = None
     done: _Done | None = None
 
-    def records(self, stream: Input, finish: Finish) -> Iterator[SeqRecord]:
-        for warn in self.warnings:
-            warn(stream.log)
+    def records(self, stream: Input, steps: Sequence[InputStep]) -> Iterator[SeqRecord]:
+        stream.log.take(self.notices)
         if self.error:
             raise self.error
         if self.piece:
-            yield from self.done.taken(stream) if self.done else finish(self.piece, stream)
+            yield from (
+                self.done.taken(stream) if self.done else _finished(self.piece, stream, steps)
+            )
             stream.progress.reach(self.piece.share)
 
 
+def _finished(piece: Piece, stream: Input, steps: Sequence[InputStep]) -> list[SeqRecord]:
+    with collector_paused():
+        return run_input_steps(list(piece.build(stream)), stream, steps)
+
+
 def _turns(pieces: Iterator[Piece], stream: Input) -> Iterator[_Turn]:
-    turn = _Turn([], next(pieces, None))
+    turn = _Turn(Log(), next(pieces, None))
     if turn.piece:
         tell_of_fasta(stream)
     while turn.piece:
@@ -82,14 +89,14 @@ def _turns(pieces: Iterator[Piece], stream: Input) -> Iterator[_Turn]:
 
 def _next_turn(pieces: Iterator[Piece], log: Log) -> _Turn:
     """This runs ahead of the records, so its warnings and its error have to wait for their turn."""
-    turn = _Turn([], None)
-    repairs, log.repairs, log.calls = log.repairs, {}, turn.warnings
+    turn = _Turn(Log(), None)
+    repairs, log.repairs = log.repairs, turn.notices.repairs
     try:
         turn.piece = next(pieces, None)
     except Exception as error:
         turn.error = error
     finally:
-        log.repairs, log.calls = repairs, None
+        log.repairs = repairs
     return turn
 
 
@@ -106,7 +113,7 @@ def _batches(turns: Iterable[_Turn]) -> Iterator[list[_Turn]]:
 
 
 def _from_workers(
-    batches: Iterable[list[_Turn]], stream: Input, finish: Finish
+    batches: Iterable[list[_Turn]], stream: Input, steps: Sequence[InputStep]
 ) -> Generator[_Turn, None, None]:
     """Pieces and records travel in files. A pipe would hang if its writer were stopped midway."""
     sent: dict[str, list[_Turn]] = {}
@@ -119,7 +126,7 @@ def _from_workers(
             yield (path,)
 
     with tempfile.TemporaryDirectory(prefix="bioxmlio.") as folder:
-        paths = results_in_order(_Worker(stream, finish), jobs(folder), stream.options.jobs)
+        paths = results_in_order(_Worker(stream, steps), jobs(folder), stream.options.jobs)
         with closing(paths):
             for path in paths:
                 for turn, done in zip(sent.pop(path), _load(path), strict=True):
@@ -141,11 +148,10 @@ def _load(path: str) -> list[Any]:
 class _Worker:
     """What another process needs of the input. A call turns a file of pieces into records."""
 
-    def __init__(self, stream: Input, finish: Finish) -> None:
-        self._finish, self._lighten = finish, stream.lighten
+    def __init__(self, stream: Input, steps: Sequence[InputStep]) -> None:
+        self._steps, self._format, self._others = steps, stream.facts.format, stream.others
         self._path = stream.source if is_path(stream.source) else ""
         self._options = replace(stream.options, progress=None)
-        self._counts_coding = stream.log.coding is not None
         if self._options.fasta is not None:
             self._options.fasta.let_travel()
 
@@ -155,22 +161,17 @@ class _Worker:
         return path
 
     def _done(self, piece: Piece) -> _Done | None:
-        log = Log()
-        log.calls, log.coding = [], CodingChecks() if self._counts_coding else None
-        stream = Input(self._path, iter(()), self._options, log)
+        log = Log(strict=self._options.strict)
+        stream = Input(self._path, iter(()), self._options, log, Facts(self._format), self._others)
         try:
             with warnings.catch_warnings(record=True) as of_biopython:
                 warnings.simplefilter("always")
-                records = list(self._finish(piece, stream))
+                records = _finished(piece, stream, self._steps)
         except Exception:
             return None
-        # The advice on a genetic code rests on earlier sequences, and the rest is not in ``calls``.
-        is_unlisted = of_biopython or log.losses or log.facts or OTHER_LENGTH in log.repairs
-        if stream.verdicts.code_votes or is_unlisted:
+        # The advice on a genetic code rests on earlier sequences, and the rest does not travel.
+        if stream.verdicts.code_votes or of_biopython or log.losses:
             return None
-        if self._lighten:
-            for record in records:
-                self._lighten(record)
         return _Done(records, stream)
 
 
@@ -178,16 +179,14 @@ class _Done:
     """The records of one piece as they travel, and what their reading has to tell."""
 
     def __init__(self, records: list[SeqRecord], stream: Input) -> None:
-        self._warnings, self._coding = stream.log.calls or [], stream.log.coding
+        self._log, self._facts = stream.log, stream.facts
         fasta = stream.options.fasta
         self._used_fasta = set() if fasta is None else set(fasta.used)
         self._records = [_Packed(record) for record in records]
 
     def taken(self, stream: Input) -> Iterator[SeqRecord]:
-        for warn in self._warnings:
-            warn(stream.log)
-        if stream.log.coding is not None and self._coding is not None:
-            stream.log.coding += self._coding
+        stream.log.take(self._log)
+        stream.facts.add(self._facts)
         if self._used_fasta:
             stream.options.fasta.used |= self._used_fasta
         while self._records:

@@ -28,7 +28,7 @@ class Format:
 
     name: str
     extensions: tuple[str, ...]  # the first is the one we give
-    read: Callable[[Input], Iterable[Any]] | None
+    read: Callable[..., Iterable[Any]] | None
     write: Writer | None = None
     roots: tuple[str, ...] = ()  # if it is XML
     opening: bytes = b""  # if it is not: a pattern for its start
@@ -43,15 +43,17 @@ class Format:
     is_always_standard: bool = False
     # Gives a piece for each sequence, if those can be read apart.
     split: Callable[[Input], Iterable[Piece]] | None = None
+    # Whether ``read`` takes ``with_features=False``, and is then quicker.
+    can_skip_features: bool = False
 
 
 def _lazy(place: str, *leading: object, **keywords: object) -> Callable[..., Any]:
     """Stand in for a function in ``formats/``, which is loaded when it is first called."""
     module, _, name = place.rpartition(".")
 
-    def call(*arguments: object) -> Any:
+    def call(*arguments: object, **more: object) -> Any:
         function = getattr(import_module(f"..formats.{module}", __package__), name)
-        return function(*leading, *arguments, **keywords)
+        return function(*leading, *arguments, **keywords, **more)
 
     return call
 
@@ -61,7 +63,7 @@ def _text(place: str, *leading: object, **keywords: object) -> Writer:
     return as_text(_lazy(place, *leading, **keywords))
 
 
-_annotations = partial(Format, unclipped=True)
+_annotations = partial(Format, unclipped=True, can_skip_features=True)
 _plain_trees = partial(Format, holds_trees=True, holds_sequences=False)
 _COMMENTS = rb"\s*(?:\[(?:[^\[\]]|\[(?:[^\[\]]|\[[^\[\]]*\])*\])*\]\s*)*"
 # PAML begins with a line of counts.
@@ -120,8 +122,13 @@ FORMATS = (
         roots=roots.CHADO,
         aliases=("chadoxml", "chado-xml"),
     ),
-    _annotations(
-        "xff", (".xff", ".xff.xml"), _lazy("xff.reader.read"), _text("xff.writer.write"), roots.XFF
+    Format(
+        "xff",
+        (".xff", ".xff.xml"),
+        _lazy("xff.reader.read"),
+        _text("xff.writer.write"),
+        roots.XFF,
+        unclipped=True,
     ),
     _annotations(
         "gtf",
@@ -151,6 +158,7 @@ FORMATS = (
         aliases=("gb",),
         split=_lazy("genbank.reader.split", "genbank"),
         write_standard=_text("genbank.writer.write", "genbank", standard=True),
+        can_skip_features=True,
     ),
     Format(
         "embl",
@@ -160,6 +168,7 @@ FORMATS = (
         opening=rb"\s*ID   ",
         split=_lazy("genbank.reader.split", "embl"),
         write_standard=_text("genbank.writer.write", "embl", standard=True),
+        can_skip_features=True,
     ),
     Format("tbl", (".tbl",), None, _text("genbank.tbl.write"), is_always_standard=True),
     Format("bed", (".bed",), None, _text("bed.write"), is_always_standard=True),
@@ -250,7 +259,7 @@ def for_input(name: str) -> Format:
     return found
 
 
-def reader_of(format: Format) -> Callable[[Input], Iterable[Any]]:
+def reader_of(format: Format) -> Callable[..., Iterable[Any]]:
     if format.read is None:
         raise UsageError(f"{format.name} is only written, not read")
     return format.read

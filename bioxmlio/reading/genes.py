@@ -19,37 +19,38 @@ from ..genes.gene import (
 from ..genes.naming import TakenIds, ids_in, search_form
 from ..genes.record_genes import ENDS, RecordGenes
 from ..genes.transcript import Transcript, lineage_of_transcript, members_of, parts_of_transcript
-from ..records.clipping import whole_features, with_features
+from ..records.clipping import whole_features
 from ..records.feature_types import LANDMARKS
 from ..records.features import annotations_of, copied, first
+from ..records.reframing import with_only
 from ..records.sequences import SEQUENCES, product_name
 from ..reporting.errors import UsageError
 from ..streams.collector import collector_paused
+from .origins import Traced
 
 # What goes with one CDS, where a transcript has several.
 _OF_ONE_CDS = ENDS | {"CDS"}
 
 
-def with_only_genes(records: Iterable[SeqRecord], names: Sequence[str]) -> Iterator[SeqRecord]:
+def with_only_genes(records: Iterable[Traced], names: Sequence[str]) -> Iterator[Traced]:
     """Yield the records that have some genes, with only those. Any record may fit a name best."""
-    forms, ids = set(map(search_form, names)), TakenIds()
-    candidates: list[tuple[RecordGenes, list[Gene]]] = []
-    for record in records:
+    candidates: dict[str, list[Gene]] = {search_form(name): [] for name in names}
+    ids, holders = TakenIds(), []
+    for record, origins in records:
         ids.pack()
         with collector_paused():
-            genes = RecordGenes(record, whole_features(record), ids)
-            near = [
-                one for one in genes.genes if not forms.isdisjoint(map(search_form, all_names(one)))
-            ]
-        if near:
-            candidates.append((genes, near))
-    chosen: set[Gene] = set()
-    for name in names:
-        chosen.update(_meant_by(name, [gene for _, near in candidates for gene in near]))
-    for genes, near in candidates:
-        if kept := {key for gene in near if gene in chosen for key in _features_of(gene, genes)}:
+            genes, has_any = RecordGenes(record, whole_features(record), ids), False
+            for gene in genes.genes:
+                for form in candidates.keys() & map(search_form, all_names(gene)):
+                    candidates[form].append(gene)
+                    has_any = True
+        if has_any:
+            holders.append((genes, origins))
+    chosen = {gene for name in names for gene in _meant_by(name, candidates[search_form(name)])}
+    for genes, origins in holders:
+        if kept := _features_of([gene for gene in genes.genes if gene in chosen], genes):
             left_out = set(map(id, genes.features)) - kept
-            yield _without(left_out, genes.features, genes.record)
+            yield _without(left_out, genes.features, genes.record), origins
 
 
 def _meant_by(name: str, genes: list[Gene]) -> list[Gene]:
@@ -63,15 +64,17 @@ def _meant_by(name: str, genes: list[Gene]) -> list[Gene]:
     return found + copies if found[0].id == name else found
 
 
-def _features_of(gene: Gene, genes: RecordGenes) -> set[int]:
-    """Give the identity of all that lies in a gene, and of the polypeptides that derive from it."""
-    tops = [*features_below(gene), *(one for each in gene.transcripts for one in members_of(each))]
-    tops += [] if gene.feature is None else [gene.feature]
-    for transcript in gene.transcripts:
-        above = lineage_of_transcript(transcript).ancestors()
-        tops += [
-            feature for feature in above if gene.feature is None and feature.type not in LANDMARKS
-        ]
+def _features_of(chosen: list[Gene], genes: RecordGenes) -> set[int]:
+    """Give the identity of all that lies in some genes, and of the polypeptides made from it."""
+    tops: list[SeqFeature] = []
+    for gene in chosen:
+        tops += features_below(gene)
+        tops += [] if gene.feature is None else [gene.feature]
+        for transcript in gene.transcripts:
+            tops += members_of(transcript)
+            if gene.feature is None:
+                above = lineage_of_transcript(transcript).ancestors()
+                tops += [feature for feature in above if feature.type not in LANDMARKS]
     features = {id(one): one for top in tops for one in (top, *genes.descendants(top))}
     ids = {first(feature.qualifiers, "ID") for feature in features.values()}
     derived = (one for one in genes if not ids.isdisjoint(one.qualifiers.get("Derives_from", ())))
@@ -154,7 +157,7 @@ def _without(left_out: set[int], features: list[SeqFeature], record: SeqRecord) 
                 feature.qualifiers[key] = [n for n in feature.qualifiers[key] if n not in gone_ids]
                 if not feature.qualifiers[key]:
                     del feature.qualifiers[key]
-    result = with_features(record, kept)
+    result = with_only(record, kept)
     if stored := annotations_of(result).get(SEQUENCES):
         unused = set(map(product_name, gone)) - set(map(product_name, kept))
         annotations_of(result)[SEQUENCES] = {

@@ -18,21 +18,11 @@ from ..records.features import add_values, annotations_of, copied, with_string_l
 from ..records.sequences import is_known_organism
 from ..reporting.log import Log
 from ..streams.collector import collector_paused
-from ..streams.options import Options
+from .origins import Traced
 
 
-def with_identifiers(
-    records: Iterable[SeqRecord], options: Options, log: Log
-) -> Iterable[SeqRecord]:
-    """Take all the records of one job. They are not changed."""
-    if options.organism:
-        records = (_with_organism(record, options.organism, log) for record in records)
-    if options.locus_tag_prefix:
-        records = _with_locus_tags(records, options.locus_tag_prefix)
-    return records
-
-
-def _with_organism(record: SeqRecord, organism: str, log: Log) -> SeqRecord:
+def with_organism(record: SeqRecord, organism: str, log: Log) -> SeqRecord:
+    """Return a copy with the organism, unless the record names its own."""
     sources = [with_string_lists(one) for one in record.features if describes_sequence(one)]
     names = [
         str(annotations_of(record).get("organism")),
@@ -53,15 +43,16 @@ def _with_organism(record: SeqRecord, organism: str, log: Log) -> SeqRecord:
     return record
 
 
-def _with_locus_tags(records: Iterable[SeqRecord], prefix: str) -> Iterator[SeqRecord]:
+def with_locus_tags(records: Iterable[Traced], prefix: str) -> Iterator[Traced]:
+    """Yield copies whose genes are numbered through all the records."""
     count = 0
-    for record in records:
+    for record, origins in records:
         features = list(map(copied, whole_features(record)))
         with collector_paused(), RecordGenes(record, features) as genes:
             for gene in sorted(genes.genes, key=lambda gene: int(gene.location.start)):
                 count += 1
                 _retag(gene, genes, f"{prefix.removesuffix('_')}_{count:05}")
-        yield with_features(record, features)
+        yield with_features(record, features), origins
 
 
 def _retag(gene: Gene, genes: RecordGenes, tag: str) -> None:

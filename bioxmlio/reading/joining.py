@@ -21,9 +21,8 @@ from ..records.residues import from_segments, residue_difference, segments_of, s
 from ..records.sequences import ANALYSES, SEQUENCES, description_of
 from ..records.unique_names import UniqueNames
 from ..reporting.log import Log
+from .origins import Origins, Traced
 
-# Only on its way from the readers to a report, a record says here which inputs it comes from.
-INPUTS = "bioxmlio:inputs"
 _LISTS = ("regions", ANALYSES, "references", EXPERIMENTS)
 
 
@@ -34,18 +33,19 @@ def merge_tiles(records: Iterable[SeqRecord], log: Log) -> list[SeqRecord]:
         tiles.setdefault(record.id, []).append(record)
     for group in tiles.values():
         if len(group) > 1:
-            refuse_strangers(group, {}, log)
-    return [joined_record(group, "tiles", log) for group in tiles.values()]
+            refuse_strangers(group, [log.file] * len(group), log)
+    return [joined_record(group, [0] * len(group), "tiles", log)[0] for group in tiles.values()]
 
 
-def refuse_strangers(tiles: list[SeqRecord], file_of: Mapping[int, str | None], log: Log) -> None:
+def refuse_strangers(tiles: list[SeqRecord], files: list[str | None], log: Log) -> None:
     """Two species, or two releases of a genome, may use one name for different chromosomes.
 
-    ``file_of`` has the file of each tile, by its identity.
+    ``files`` has the file of each tile.
     """
+    file_of = dict(zip(map(id, tiles), files, strict=True))
 
     def refuse(one: SeqRecord, other: SeqRecord, reason: str) -> None:
-        names = [_tile_name(tile, file_of.get(id(tile), log.file)) for tile in (one, other)]
+        names = [_tile_name(tile, file_of[id(tile)]) for tile in (one, other)]
         raise log.error(
             f"{names[0]} and {names[1]} both lie on {one.id}, but {reason}; convert them "
             f"separately, and give one another name with --rename {one.id}=NEW"
@@ -82,24 +82,29 @@ def species_of(tile: SeqRecord) -> str:
     return f"{words[0][0]} {words[1]}" if len(words) > 1 else words[0]
 
 
-def joined_record(tiles: list[SeqRecord], pieces: str, log: Log) -> SeqRecord:
-    """Add unclipped records to the first. ``pieces`` is what messages call them."""
-    merged = tiles[0]
+def joined_record(tiles: list[SeqRecord], inputs: list[int], pieces: str, log: Log) -> Traced:
+    """Add unclipped records to the first.
+
+    ``inputs`` has the number of the input of each. ``pieces`` is what messages call them.
+    """
+    merged, origins = tiles[0], Origins(list(dict.fromkeys(inputs)))
     if len(tiles) == 1:
-        return merged
+        return merged, origins
     stretches = [item for tile in tiles for item in segments_of(seq_of(tile)).items()]
     longest = dict(sorted(stretches, key=lambda item: len(item[1])))
     merged.seq = from_segments(longest, max(map(len, tiles)))
     names = UniqueNames()
     seen: set[Any] = set()
     features: list[SeqFeature] = []
-    for tile in tiles:
+    for tile, input in zip(tiles, inputs, strict=True):
         tile.features = _unseen(tile.features, seen, pieces, log)
         if ids := new_ids(tile.features, names):
             kind = f"an id used in several {pieces} was made unique"
             log.warn(kind, next(iter(ids)), count=len(ids))
             change_ids(tile, ids)
         features += tile.features
+        for feature in tile.features:
+            origins.add(feature, input)
         if tile is not merged:
             _add_annotations(merged, tile)
     merged.features = features
@@ -108,7 +113,7 @@ def joined_record(tiles: list[SeqRecord], pieces: str, log: Log) -> SeqRecord:
             repr(getattr(entry, "__dict__", entry)): entry for entry in annotations_of(merged)[key]
         }
         annotations_of(merged)[key] = list(distinct.values())
-    return merged
+    return merged, origins
 
 
 def _unseen(features: list[SeqFeature], seen: set[Any], pieces: str, log: Log) -> list[SeqFeature]:
@@ -148,7 +153,7 @@ def _add_annotations(merged: SeqRecord, tile: SeqRecord) -> None:
             _add_markup(own.setdefault(key, {}), value)
         elif key not in own:
             own[key] = value
-        elif key in (SEQUENCES, "qualifiers", INPUTS):
+        elif key in (SEQUENCES, "qualifiers"):
             _add_missing(own[key], value)
         elif key in _LISTS:
             own[key] += value

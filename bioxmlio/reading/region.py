@@ -10,13 +10,15 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..genes.hierarchy import Hierarchy, parent_numbers
-from ..records.clipping import CLIPPED, unplaced_features, whole_features, with_features
+from ..records.clipping import CLIPPED, unplaced_features, whole_features
 from ..records.features import Location, annotations_of, copied, first
 from ..records.hierarchy import linked_groups
 from ..records.locations import extent, from_text
 from ..records.placement import PLACEMENTS, parent_name, transform
+from ..records.reframing import with_only
 from ..records.sequences import id_of, without_database
 from ..reporting.errors import UsageError
+from .origins import Traced
 
 _TYPED = re.compile(r"(.+):([0-9][0-9,]{0,22})(?:-|\.\.)([0-9][0-9,]{0,22})", re.DOTALL)
 TypedRegion = str | tuple[str, int, int]
@@ -91,22 +93,23 @@ def stretch_of(record: SeqRecord, region: Region) -> tuple[int, int] | None:
     return (start, end) if end > 0 and start < len(record) else None
 
 
-def in_region(records: Iterable[SeqRecord], region: Region) -> Iterator[SeqRecord]:
+def in_region(records: Iterable[Traced], region: Region) -> Iterator[Traced]:
     """Yield each record that a region lies on, with the gene models that reach into it."""
     others: list[str] = []
     is_found = False
-    for record in records:
+    for record, origins in records:
         if (stretch := stretch_of(record, region)) is None:
             others.append(id_of(record))
             continue
         is_found = True
         is_whole = region.end is None or region.typed in (record.id, record.name)
-        yield record if is_whole else _selected(record, *stretch)
+        yield (record if is_whole else with_models_in(record, *stretch)), origins
     if not is_found:
         raise region.not_found(others)
 
 
-def _selected(record: SeqRecord, start: int, end: int) -> SeqRecord:
+def with_models_in(record: SeqRecord, start: int, end: int) -> SeqRecord:
+    """Return a copy with only the gene models that reach into a zero-based stretch."""
     features = whole_features(record)
     model_of = linked_groups(parent_numbers(Hierarchy(features)))
     reached = set()
@@ -114,7 +117,7 @@ def _selected(record: SeqRecord, start: int, end: int) -> SeqRecord:
         if _reaches_into(feature.location, start, end):
             reached.add(model)
     kept = [copied(one) for model, one in zip(model_of, features, strict=True) if model in reached]
-    return with_features(record, kept)
+    return with_only(record, kept)
 
 
 def _reaches_into(location: Location | None, start: int, end: int) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from typing import Any
 
@@ -13,32 +13,33 @@ from ..records.features import annotations_of, copied
 from ..records.locations import joined, parts_of
 from ..records.placement import PLACEMENTS, parent_name
 from ..records.sequences import SEQUENCES, id_of, renamed, without_database
+from ..reporting.findings import Facts
 from ..reporting.log import Log
 
 
-def with_new_names(
-    records: Iterable[SeqRecord], names: Mapping[str, str], log: Log
-) -> Iterator[SeqRecord]:
-    """Rename sequences, wherever a record names them. The records given are not changed."""
-    used: set[object] = set()
-    old_id_of: dict[str, str] = {}
+def with_new_names(record: SeqRecord, names: Mapping[str, str], facts: Facts) -> SeqRecord:
+    """Return a copy of a record, with sequences renamed wherever it names them."""
 
     def new(*old: str | None) -> str | None:
-        used.update(names.keys() & old)
-        return next((names[one] for one in old if one and one in names), None)
+        name = next((names[one] for one in old if one and one in names), None)
+        if name:
+            facts.options_used.add("rename")
+        return name
 
-    for record in records:
-        name = new(record.id, without_database(record), record.name)
-        result = renamed(record, name) if name else copy(record)
-        old_id = id_of(record)
-        if old_id_of.setdefault(id_of(result), old_id) != old_id:
-            log.warn("two sequences now have one name", id_of(result))
-        result.annotations = dict(record.annotations)
-        _rename_parents(annotations_of(result), new)
-        result.features = [_with_new_refs(feature, new) for feature in record.features]
-        yield result
-    if not used:
-        log.warn("no sequence has a name that was to be renamed", ", ".join(list(names)[:5]))
+    name = new(record.id, without_database(record), record.name)
+    result = renamed(record, name) if name else copy(record)
+    facts.renamings.append((id_of(record), id_of(result)))
+    result.annotations = dict(record.annotations)
+    _rename_parents(annotations_of(result), new)
+    result.features = [_with_new_refs(feature, new) for feature in record.features]
+    return result
+
+
+def report_clashes(renamings: Iterable[tuple[str, str]], log: Log) -> None:
+    old_id_of: dict[str, str] = {}
+    for old, new in renamings:
+        if old_id_of.setdefault(new, old) != old:
+            log.warn("two sequences now have one name", new)
 
 
 def _rename_parents(annotations: dict[str, Any], new: Callable[..., str | None]) -> None:

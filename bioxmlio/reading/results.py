@@ -17,12 +17,12 @@ from ..records.feature_types import GENES, MATCHES, TRANSCRIPTS, UNTYPED
 from ..records.features import first, label
 from ..records.locations import in_transcription_order, joined, local_parts, overlapping
 from ..records.unique_names import UniqueNames
+from ..reporting.findings import Facts
 from ..reporting.log import Log
 from ..reporting.wording import some_names
 
 # A gene finder lists these beside the exons. GenScan writes Prom and PlyA.
 _NO_EXON = re.compile(r"codon|prom|plya|poly.?a|intron|signal|splice", re.IGNORECASE)
-_PROGRAMS = "programs"
 
 
 def program_of(result: SeqFeature) -> str:
@@ -51,14 +51,16 @@ def _linked_matches(record: SeqRecord) -> Hierarchy:
     return Hierarchy([one for one in record.features if one.type in MATCHES])
 
 
-def results_to_transcripts(record: SeqRecord, patterns: Sequence[str], log: Log) -> None:
-    """Change the chosen results of an unclipped record where they stand."""
+def results_to_transcripts(
+    record: SeqRecord, patterns: Sequence[str], log: Log
+) -> set[tuple[str, str]]:
+    """Change the chosen results of an unclipped record, and return the analyses of all."""
     matches, ids = _linked_matches(record), UniqueNames("_")
     ids.taken.update(first(one.qualifiers, "ID") for one in record.features)
-    chosen = []
+    chosen, analyses = [], set()
     for result in _results_in(matches):
         analysis = program_of(result), stated(result, "database")
-        log.facts.setdefault(_PROGRAMS, set()).add(analysis)
+        analyses.add(analysis)
         if _is_chosen(*analysis, patterns):
             chosen.append((result, parts_of_match(result, matches), _name_of(result, matches)))
     for result, pieces, name in chosen:
@@ -76,6 +78,7 @@ def results_to_transcripts(record: SeqRecord, patterns: Sequence[str], log: Log)
             piece.type = "exon" if any(piece is exon for exon in exons) else UNTYPED
             piece.qualifiers["Parent"] = [result.id]
             piece.qualifiers.pop("is_analysis", None)
+    return analyses
 
 
 def _name_of(result: SeqFeature, matches: Hierarchy) -> str:
@@ -97,9 +100,9 @@ def _make_transcript(result: SeqFeature, exons: list[SimpleLocation], name: str)
     qualifiers.setdefault("gene_name", [name])
 
 
-def report_unused_patterns(patterns: Sequence[str], logs: Iterable[Log], log: Log) -> None:
-    """``logs`` are those of all the inputs, since any one of them may have the results."""
-    analyses = {one for read in logs for one in read.facts.get(_PROGRAMS, ())}
+def report_unused_patterns(patterns: Sequence[str], inputs: Iterable[Facts], log: Log) -> None:
+    """Warn of each pattern that fits no result of any input."""
+    analyses = {analysis for facts in inputs for analysis in facts.analyses}
     programs = sorted({program for program, _ in analyses if program})
     for pattern in patterns:
         if not any(_is_chosen(program, database, [pattern]) for program, database in analyses):

@@ -33,7 +33,7 @@ from ..streams.spooling import SharedTextStore, Slot, TextStore
 
 UNUSED_FASTA = "a FASTA file was not used, because no record was matched to any of its sequences"
 NOT_IN_FASTA = "the FASTA file has no sequence for a record"
-# In a survey, a record has here the id that it had when it could be given residues.
+# Among other inputs, a record has here the id by which it was given residues, until it is checked.
 STATED_ID = "bioxmlio:stated_id"
 OTHER_LENGTH = "a FASTA sequence is not as long as its record"
 
@@ -218,7 +218,7 @@ def with_supplied_residues(records: Iterable[SeqRecord], stream: Input) -> Itera
 
 def supplies_anything(stream: Input) -> bool:
     options = stream.options
-    return options.fasta is not None or bool(options.genetic_code or stream.definitions)
+    return options.fasta is not None or bool(options.genetic_code or stream.others)
 
 
 def _supplied(records: Iterator[SeqRecord], stream: Input) -> Iterator[SeqRecord]:
@@ -235,8 +235,14 @@ def supply_residues(records: list[SeqRecord], stream: Input) -> None:
         supplier.supply(record)
 
 
-def check_supplied_length(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
-    """Where a file gives no length, only its features show that a FASTA sequence is too short."""
+def check_supplies(record: SeqRecord, stream: Input) -> None:
+    """Check what a record was given, now that it has its features."""
+    verdicts, log, codes = stream.verdicts, stream.log, stream.options.genetic_code
+    if stream.others is not None and stream.facts.format:
+        annotations_of(record).pop(STATED_ID, None)
+    if codes and not codes.keys().isdisjoint(_names_of(record, stream.options)):
+        stream.facts.options_used.add("genetic_code")
+    # Where a file gives no length, only its features show that a FASTA sequence is too short.
     end = farthest_end(record.features) if record.id in verdicts.sized_by_fasta else 0
     if end > len(record) and not seq_of(record).defined:
         # What is known only in part has no length of its own either.
@@ -266,15 +272,15 @@ class Supplier:
         self._options = Options() if stream is None else stream.options
         self._log = Log() if stream is None else stream.log
         self.verdicts = Verdicts() if stream is None else stream.verdicts
-        self._definitions = {} if stream is None else stream.definitions
-        self.is_survey = stream is not None and stream.is_survey
+        self._definitions = (stream and stream.others) or {}
+        self._is_among_files = bool(stream and stream.others is not None and stream.facts.format)
         self._records = records
         self._fasta: SuppliedFasta = self._options.fasta
         if stream is not None:
             tell_of_fasta(stream)
 
     def supply(self, record: SeqRecord) -> None:
-        if self.is_survey:
+        if self._is_among_files:
             annotations_of(record)[STATED_ID] = record.id
         definition = self._definitions[record.id]() if record.id in self._definitions else None
         if definition:
@@ -295,7 +301,6 @@ class Supplier:
         if definition.seq is not None:
             offer_code(record, code_in_title(definition.title))
             self._fill(record, definition.seq, definition.file)
-            self._log.facts.setdefault("donors", {})[record.id] = definition.file
         if definition.takes_title:
             _keep_title(record, definition.title)
 
@@ -408,16 +413,3 @@ def _names_of(record: SeqRecord, options: Options) -> list[str]:
         names += [step["sequence"] or "", parent_name(annotations, step)]
     new_names = options.rename or {}
     return names + [new_names[name] for name in names if name in new_names]
-
-
-def noticing_unused_names(
-    records: Iterable[SeqRecord], options: Options, log: Log
-) -> Iterator[SeqRecord]:
-    """Pass records on, and warn at the end if ``genetic_code`` named none of them."""
-    named = [name for name in options.genetic_code or () if name is not None]
-    is_used = not named
-    for record in records:
-        is_used = is_used or not set(named).isdisjoint(_names_of(record, options))
-        yield record
-    if not is_used:
-        log.warn("no sequence has a name that was given a genetic code", ", ".join(named[:5]))

@@ -8,12 +8,11 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from copy import copy
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import takewhile
-from typing import Any
 
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
@@ -30,6 +29,7 @@ from ..records.residues import (
     seq_of,
 )
 from ..records.sequences import UNNAMED, description_of, id_of
+from ..reporting.findings import Facts
 from ..reporting.log import Log
 from ..reporting.notices import IN_DOUBT
 from ..reporting.wording import some_names
@@ -84,15 +84,17 @@ class Survey:
         # Many files in a row refer to one sequence.
         self._latest: tuple[Mention, Seq] | None = None
 
-    def add(self, number: int, records: Iterable[SeqRecord], log: Log) -> None:
+    def add(
+        self, number: int, file: str | None, records: Iterable[SeqRecord], facts: Facts
+    ) -> None:
         """Take the unclipped records of an input, which need have no features."""
-        self._files[number] = log.file or "a record"
-        self._mentions[number] = [self._mention(number, record, log.facts) for record in records]
+        self._files[number] = file or "a record"
+        self._mentions[number] = [self._mention(number, record, facts) for record in records]
 
     def mentions_in(self, number: int) -> list[Mention]:
         return self._mentions.get(number, [])
 
-    def _mention(self, number: int, record: SeqRecord, facts: Mapping[str, Any]) -> Mention:
+    def _mention(self, number: int, record: SeqRecord, facts: Facts) -> Mention:
         annotations, stretches = annotations_of(record), segments_of(seq_of(record))
         stated_id = str(annotations.get(STATED_ID, record.id))
         whole = stretches[0] if stretches and seq_of(record).defined else ""
@@ -107,16 +109,16 @@ class Survey:
             description=description_of(record),
             organism=str(annotations.get("organism") or ""),
             # On a mapping between two species, Celera's taxon names the other one.
-            species="" if facts.get("dialect") == "Celera" else species_of(record),
+            species="" if facts.dialect == "Celera" else species_of(record),
             placements=self._placements(record),
-            is_fasta=facts.get("format") == "fasta",
-            is_axis=stated_id in facts.get("axes", ()),
+            is_fasta=facts.format == "fasta",
+            is_axis=stated_id in facts.axes,
             fasta_path=fasta_path_of(record),
         )
 
     def _renamed(self, record: SeqRecord) -> str:
         names = self._options.rename
-        return id_of(next(with_new_names([_outline(record)], names, Log())) if names else record)
+        return id_of(with_new_names(_outline(record), names, Facts()) if names else record)
 
     def _final_id(self, record: SeqRecord) -> str:
         return self._renamed(_lifted(record) if self._options.coordinates == "parent" else record)

@@ -92,7 +92,7 @@ def clip_features(record: SeqRecord, log: Log, *, only_local: bool = False) -> N
                 continue
         whole = to_text(location)
         if change := _clip(feature, parts, length):
-            clipped[_key_of(feature)] = change
+            clipped[key_of(feature)] = change
             kept.append(feature)
         else:
             unplaced.append(
@@ -202,7 +202,7 @@ def whole_features(record: SeqRecord) -> list[SeqFeature]:
 def at_full_span(feature: SeqFeature, record: SeqRecord) -> SeqFeature:
     """Return a feature of a record as it was before it was clipped."""
     clipped = annotations_of(record).get(CLIPPED)
-    change = clipped and clipped.get(_key_of(feature))
+    change = clipped and clipped.get(key_of(feature))
     if not change or change["clipped"] != to_text(feature.location):
         return feature
     whole = copied(feature)
@@ -285,11 +285,12 @@ def clipped_features(record: SeqRecord) -> list[SeqFeature]:
     clipped = annotations_of(record).get(CLIPPED)
     if not clipped:
         return []
-    return [one for one in map(with_string_lists, record.features) if _key_of(one) in clipped]
+    return [one for one in map(with_string_lists, record.features) if key_of(one) in clipped]
 
 
-def _key_of(clipped: SeqFeature) -> str:
-    return first(clipped.qualifiers, "ID") or to_text(clipped.location) + str(clipped.type)
+def key_of(feature: SeqFeature) -> str:
+    """Return what tells a feature from the others of its record: its ID, or its place and type."""
+    return first(feature.qualifiers, "ID") or to_text(feature.location) + str(feature.type)
 
 
 def unplaced_features(record: SeqRecord) -> list[SeqFeature]:

@@ -29,8 +29,8 @@ class StatedPart:
 class Draft:
     """A feature whose ``ID`` is still the key that the file uses for it."""
 
-    __slots__ = """_located_at _parts feature is_numbered is_spliced lacks_protein line links markup
-        name parents patches residues stated_parts""".split()
+    __slots__ = """_located_at _parts feature is_numbered is_spliced line links markup name parents
+        patches residues stated_parts""".split()
 
     def __init__(
         self, feature: SeqFeature, patches: list[Pair], markup: Markup, line: int | None = None
@@ -51,7 +51,6 @@ class Draft:
         self.stated_parts: Sequence[StatedPart] = ()
         self.is_numbered = False  # whether the file states their order outright
         self.is_spliced = False  # whether its exons give it its location
-        self.lacks_protein = False  # whether it is a CDS for which the file stores no protein
         self._located_at: Location | None = None
         self._parts = _NO_PARTS
 

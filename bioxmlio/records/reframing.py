@@ -11,7 +11,7 @@ from Bio.SeqFeature import Reference, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..reporting.log import Log
-from .clipping import CLIPPED, UNPLACED, clip_features, whole_features
+from .clipping import CLIPPED, UNPLACED, clip_features, whole_features, with_features
 from .feature_types import describes_sequence
 from .features import Location, annotations_of, ends_of, new_feature, span
 from .locations import is_plain, local_parts, moved, moved_part
@@ -40,6 +40,12 @@ def with_fingerprint(record: SeqRecord) -> SeqRecord:
             "turned_features": [_checksum(moved(one.location, length, -1)) for one in some],
         }
     return record
+
+
+def with_only(record: SeqRecord, features: list[SeqFeature]) -> SeqRecord:
+    """Return a copy of a record with some of its features, which are given at their full spans."""
+    result = with_features(record, features)
+    return with_fingerprint(result) if FINGERPRINT in result.annotations else result
 
 
 def strand_since_read(record: SeqRecord) -> int:

@@ -1,4 +1,4 @@
-"""What the reading of one input has learnt of its CDS, so that none is translated twice."""
+"""What reading has shown of one input, besides its records and its notices."""
 
 from __future__ import annotations
 
@@ -7,17 +7,50 @@ from dataclasses import dataclass, field
 
 from Bio.SeqFeature import SeqFeature
 
+from .report import CodingChecks
+
 CHECK_THE_FASTA = "check that it is the assembly that was annotated"
 
 
 @dataclass
-class Verdicts:
-    """Each CDS is known here by its identity, and each record by its id."""
+class Facts:
+    """What an input is, and how much it holds. The caller's own records have no ``format``."""
 
-    # Only the jobs that say how many CDS were confirmed keep the verdicts.
-    are_kept: bool = False
-    # Each CDS that was checked, and whether its stored protein agrees.
-    given: dict[int, tuple[object, bool | None]] = field(default_factory=dict)
+    format: str | None = None
+    dialect: str | None = None
+    numbering: str | None = None
+    compression: str | None = None
+    items: int = 0
+    features: int = 0
+    coding: CodingChecks = field(default_factory=CodingChecks)
+    # The sequences for which it is Celera's axis.
+    axes: set[str] = field(default_factory=set)
+    # The program and the database of each result.
+    analyses: set[tuple[str, str]] = field(default_factory=set)
+    # The options that name one of its sequences.
+    options_used: set[str] = field(default_factory=set)
+    # The id of each record before and after ``rename``.
+    renamings: list[tuple[str, str]] = field(default_factory=list)
+
+    def add(self, part: Facts) -> None:
+        """Add what another process has found in a part of the input."""
+        self.coding += part.coding
+        self.analyses |= part.analyses
+        self.options_used |= part.options_used
+        self.renamings += part.renamings
+
+
+@dataclass
+class Verdicts:
+    """What a reader has learnt of the CDS in hand, so that none is translated twice.
+
+    Each CDS is known by its identity, so this serves only until its record has been checked.
+    """
+
+    # Each CDS that was checked, and whether its protein agrees.
+    given: dict[int, tuple[SeqFeature, bool | None]] = field(default_factory=dict)
+    # Those of them for which the file stores no protein.
+    without_protein: set[int] = field(default_factory=set)
     # The CDS that can be checked only once their record is finished.
     postponed: set[int] = field(default_factory=set)
     # How many CDS each genetic code would mend, in a file that states none.
@@ -27,13 +60,12 @@ class Verdicts:
     sized_by_fasta: set[str | None] = field(default_factory=set)
 
     def give(self, cds: SeqFeature, agrees: bool | None) -> None:
-        if self.are_kept:
-            self.given[id(cds)] = cds, agrees
+        self.given[id(cds)] = cds, agrees
 
     def postpone(self, cds: SeqFeature) -> None:
         self.given.pop(id(cds), None)
+        self.without_protein.discard(id(cds))
         self.postponed.add(id(cds))
 
-    def take(self, cds: SeqFeature) -> bool | None:
-        """Hand over a verdict, once the record is finished."""
-        return self.given.pop(id(cds), (cds, None))[1]
+    def forget_cds(self) -> None:
+        self.given, self.without_protein, self.postponed = {}, set(), set()

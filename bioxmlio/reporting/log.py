@@ -4,16 +4,13 @@ from __future__ import annotations
 
 import sys
 import warnings
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import partial
-from operator import methodcaller
-from typing import Any
+from dataclasses import replace
 
 from .errors import BioXMLWarning, FormatError, place_in_file
 from .notices import CONTRADICTED, IN_DOUBT, UNSTATED_CODE, Loss, Notice, Problem, add_notice
-from .report import CodingChecks
 from .wording import LOST, NEVER_ERRORS, printable
 
 _NOT_CALLERS = ("bioxmlio", "Bio", "contextlib", "functools")
@@ -34,31 +31,29 @@ class Log:
     """Collects what goes wrong with one file, grouped by kind."""
 
     def __init__(
-        self, file: str | None = None, *, strict: bool = False, recover: bool = False
+        self,
+        file: str | None = None,
+        *,
+        strict: bool = False,
+        recover: bool = False,
+        validating: bool = False,
     ) -> None:
-        self.file = file
-        self.strict = strict
-        self.recover = recover
+        self.file, self.strict, self.recover, self.validating = file, strict, recover, validating
         self.repairs: dict[str, Notice] = {}
         self.losses: dict[str, Notice] = {}
-        # What a reader learnt about the file itself, such as its dialect.
-        self.facts: dict[str, Any] = {}
-        # Set by validate, which wants every problem, and the line of each feature ID.
-        self.problems: list[Problem] | None = None
+        # While validating: each case on its own, and the line of each feature ID.
+        self.problems: list[Problem] = []
         self.lines: dict[tuple[str | None, str], int] = {}
-        self.failures = self.items_read = self.features_read = 0
+        self.failures = 0
         self.is_cut_off = False
-        # Set by the jobs that say how many CDS were confirmed.
-        self.coding: CodingChecks | None = None
         # Losses that are none if a record of that name is written too.
         self.held_back: dict[str, list[Notice]] = {}
-        # If this is set, it gains each call of ``warn``, to be made again on another log.
-        self.calls: list[Callable[[Log], None]] | None = None
         self._announced: set[str] = set()
 
-    @property
-    def validating(self) -> bool:
-        return self.problems is not None
+    def take(self, other: Log) -> None:
+        """Add the repairs that another log has gathered. None is an error here."""
+        for notice in other.repairs.values():
+            add_notice(self.repairs, replace(notice, file=self.file))
 
     def error(self, cause: str, line: int | None = None) -> FormatError:
         return FormatError(cause, self.file, line)
@@ -83,10 +78,6 @@ class Log:
         """Note a repair. With ``by_name`` it is about a gene, and lists later features too."""
         if self.strict and not f"{kind}: {example}".startswith(NEVER_ERRORS):
             raise self.error(str(Notice(kind, 1, example, features=[feature or ""])), line)
-        if self.calls is not None:
-            how = {"severity": severity, "count": count, "by_name": by_name}
-            warn = partial(methodcaller, "warn", kind, example, line, feature)
-            self.calls.append(warn(seriousness=seriousness, **how))
         self.remark(kind, example, line, feature, severity=severity)
         notice = self.repairs.get(kind)
         if notice is None:
@@ -110,7 +101,7 @@ class Log:
         severity: str = "warning",
     ) -> None:
         """Note something that only ``validate`` reports."""
-        if self.problems is not None:
+        if self.validating:
             message = f"{kind}: {example}" if example else kind
             self.problems.append(Problem(self.file, line, severity, kind, message, feature))
 

@@ -182,7 +182,7 @@ def notice_edited_values(draft: Draft, verdicts: Verdicts, log: Log) -> None:
         if key == "/translation" and id(draft.feature) in verdicts.postponed and not draft.residues:
             verdicts.postponed.remove(id(draft.feature))
             verdicts.give(draft.feature, None)
-            draft.lacks_protein = True
+            verdicts.without_protein.add(id(draft.feature))
         has_others = any(name.startswith(SET) for name, _ in draft.patches)
         if _shown(key, draft, ()) is None and has_others:
             kind = "a qualifier was removed, but may still be stored under another name"

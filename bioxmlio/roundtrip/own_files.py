@@ -73,7 +73,7 @@ def _give_verdicts(completion: Completion) -> None:
         elif cds.coding.stored or "/translation" in changed:
             completion.verdicts.postponed.add(id(cds.draft.feature))
         else:
-            cds.draft.lacks_protein = True
+            completion.verdicts.without_protein.add(id(cds.draft.feature))
             completion.verdicts.give(cds.draft.feature, None)
 
 

@@ -8,9 +8,8 @@ from typing import Any
 
 from Bio.SeqFeature import SeqFeature
 
-from ..genes.coding.coding_sequence import mark_as_worked_out
 from ..records.drafts import Draft
-from ..records.features import Pair, first
+from ..records.features import Pair
 from ..records.markup import Markup
 from ..reporting.findings import Verdicts
 from ..reporting.log import Log
@@ -75,11 +74,9 @@ def settle(
                 continue
             notice_edited_values(draft, verdicts, log)
             correct(feature, draft.patches, log, draft.line)
-        if draft.lacks_protein and first(feature.qualifiers, "translation").strip("X"):
-            mark_as_worked_out(feature.qualifiers)
         if draft.markup and draft.name is not None:
             markups[draft.name] = draft.markup
-        if log.problems is not None and draft.line:
+        if log.validating and draft.line:
             log.lines[record_id, feature.id] = draft.line
         features.append(feature)
     return features

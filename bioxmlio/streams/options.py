@@ -151,6 +151,9 @@ class Options:
     locus_tag_prefix: str | None = None
     region: str | tuple[str, int, int] | None = None
     jobs: int = 1
+    # These two are set by tasks, not by users. With the first, each gene is checked and counted.
+    checks_genes: bool = False
+    validates: bool = False
 
     @property
     def keeps_records_as_stored(self) -> bool:
@@ -168,10 +171,28 @@ class Options:
         """Tell whether an option that readers apply moves, changes or drops some."""
         return self.coordinates == "parent" or not self.analyses or bool(self.genes_from)
 
+    @property
+    def needs_all_records(self) -> bool:
+        """Tell whether what becomes of a record depends on the others of its input."""
+        return self.coordinates == "parent" or self.sequences == "all"
+
+    @property
+    def joins_all(self) -> bool:
+        """Tell whether even the caller's own records are joined to others."""
+        return self.merge or self.coordinates == "parent"
+
+    def check_for_trees(self) -> None:
+        if self.region is not None or self.rename:
+            raise UsageError("region and rename are for sequences, not for trees")
+        if self.isoforms != "all":
+            raise UsageError("isoforms is for genes, not for trees")
+        if self.genes is not None:
+            raise UsageError("genes is for annotations, not for trees")
+
     @classmethod
-    def of(cls, given: Mapping[str, Any]) -> Options:
+    def of(cls, given: Mapping[str, Any], *, checks_genes: bool = False) -> Options:
         """Check a caller's keyword arguments. ``None`` stands for the default."""
-        known = [option.name for option in fields(cls)]
+        known = [one.name for one in fields(cls) if one.name in ReadingOptions.__annotations__]
         for name in given:
             if name not in known:
                 raise TypeError(f"unknown option {name!r}; the options are {', '.join(known)}")
@@ -207,7 +228,7 @@ class Options:
                     raise UsageError(f"rename takes old names to new ones, not {old!r} to {new!r}")
         if "genetic_code" in values:
             values["genetic_code"] = _codes_by_name(values["genetic_code"])
-        return cls(**values)
+        return cls(**values, checks_genes=checks_genes)
 
 
 def _codes_by_name(given: object) -> dict[str | None, int]:

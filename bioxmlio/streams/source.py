@@ -19,7 +19,7 @@ from typing import IO, Any, NamedTuple
 
 from Bio.SeqRecord import SeqRecord
 
-from ..reporting.findings import Verdicts
+from ..reporting.findings import Facts, Verdicts
 from ..reporting.log import Log
 from ..reporting.notices import IN_DOUBT
 from .bgzf import END_MARKER, is_bgzf
@@ -108,23 +108,29 @@ def built(pieces: Iterable[Piece], stream: Input) -> Iterator[SeqRecord]:
 class Input:
     """An open source. ``head`` can be looked at without consuming it."""
 
-    def __init__(self, source: Source, chunks: Iterator[bytes], options: Options, log: Log) -> None:
-        self.source = source
+    def __init__(
+        self,
+        source: Source,
+        chunks: Iterator[bytes],
+        options: Options,
+        log: Log,
+        facts: Facts,
+        others: Mapping[Any, Callable[[], Any]] | None = None,
+    ) -> None:
+        self.source, self.options, self.log, self.facts = source, options, log, facts
+        # If its job has other inputs: how to get what they know of its sequences, by their ids.
+        self.others = others
         self.progress = Progress(None)
-        self.options = options
-        self.log = log
-        self.verdicts = Verdicts(are_kept=log.coding is not None)
-        # How to get what other inputs know of its sequences, by their ids.
-        self.definitions: Mapping[str | None, Callable[[], Any]] = {}
-        # Whether it is the only input of its job.
-        self.is_alone = True
-        # If only its sequences are wanted, a reader may leave their features out.
-        self.is_survey = False
-        # Drops from a record what its caller has no use for, before another process sends it.
-        self.lighten: Callable[[SeqRecord], None] | None = None
+        self.verdicts = Verdicts()
         self.head = b""
         self._rest = chunks
         self.look_ahead(_HEAD_BYTES)
+
+    @property
+    def may_skip_to_region(self) -> bool:
+        """Tell whether a reader need read only the region. Counts are those of the whole input."""
+        rest = replace(self.options, region=None)
+        return bool(self.options.region and self.others is None and rest.keeps_records_as_stored)
 
     def look_ahead(self, size: int) -> bool:
         """Grow ``head`` to ``size`` bytes, and tell whether it grew."""
@@ -190,12 +196,18 @@ class Input:
 
 
 @contextmanager
-def open_input(source: Source, options: Options, log: Log) -> Iterator[Input]:
+def open_input(
+    source: Source,
+    options: Options,
+    log: Log,
+    facts: Facts | None = None,
+    others: Mapping[Any, Callable[[], Any]] | None = None,
+) -> Iterator[Input]:
     with ExitStack() as stack:
-        handle = _opened(source, stack)
+        handle, facts = _opened(source, stack), facts or Facts()
         progress = Progress(options.progress)
-        chunks = _utf8_chunks(handle, replace(options, progress=progress.read), log)
-        stream = Input(source, _unix_lines(chunks), options, log)
+        chunks = _utf8_chunks(handle, replace(options, progress=progress.read), log, facts)
+        stream = Input(source, _unix_lines(chunks), options, log, facts, others)
         stream.progress = progress
         yield stream
 
@@ -240,10 +252,10 @@ def _bytes_underneath(handle: IO[Any]) -> IO[Any]:
     return buffer
 
 
-def _utf8_chunks(handle: IO[Any], options: Options, log: Log) -> Iterator[bytes]:
+def _utf8_chunks(handle: IO[Any], options: Options, log: Log, facts: Facts) -> Iterator[bytes]:
     if isinstance(handle.read(0), str):
         return _encoded_text(handle, log)
-    return to_utf8(_decompressed(_Peeked(handle, options.progress), options, log), log)
+    return to_utf8(_decompressed(_Peeked(handle, options.progress), options, log, facts), log)
 
 
 def _encoded_text(handle: IO[str], log: Log) -> Iterator[bytes]:
@@ -286,10 +298,10 @@ class _Peeked(io.RawIOBase):
         return len(data)
 
 
-def _decompressed(raw: _Peeked, options: Options, log: Log) -> Iterator[bytes]:
+def _decompressed(raw: _Peeked, options: Options, log: Log, facts: Facts) -> Iterator[bytes]:
     for name, magic in _FIRST_BYTES.items():
         if re.match(magic, raw.magic):
-            log.facts["compression"] = name
+            facts.compression = name
             return _inflated(name, raw, options.limits.decompressed_bytes, log)
     if raw.magic == SQLITE_MAGIC:
         return iter([SQLITE_MAGIC])

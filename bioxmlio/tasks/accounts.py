@@ -16,18 +16,20 @@ from Bio.SeqRecord import SeqRecord
 from ..genes.gene import Gene, describing_feature
 from ..genes.naming import stated
 from ..genes.record_genes import RecordGenes
-from ..reading.joining import INPUTS
+from ..pipeline.readers import Reading
+from ..reading.origins import Traced
 from ..records.clipping import UNPLACED, placed_features, whole_features
 from ..records.feature_types import MATCHES
-from ..records.features import annotations_of, label
+from ..records.features import label
 from ..reporting.comparison import Comparison
 from ..reporting.log import Log
 from ..reporting.notices import IN_DOUBT, Notice, add_notice
-from ..reporting.report import CodingChecks, Report
+from ..reporting.report import Report
 from ..reporting.wording import CUT, LOST
 from ..streams.collector import collector_paused
 
 _CONTRADICTED = "contradicted"
+_NO_INPUT = -1
 _CHUNK_BYTES = 1 << 20
 
 
@@ -115,11 +117,15 @@ class Ledger:
         self._shares: dict[int, _Share] = {}
         self._owners: list[_Owners] = []
 
-    def mark(self, record: SeqRecord, log: Log) -> None:
-        """Call this as a record is read."""
-        features = [one for one in whole_features(record) if one.type not in MATCHES]
-        names = [name for feature in features for name in _names_of(feature)]
-        annotations_of(record)[INPUTS] = {id(log): names}
+    def noting(self, records: Iterable[Traced]) -> Iterator[SeqRecord]:
+        """Pass on the records of a job, and note the names that each input has for features."""
+        for record, origins in records:
+            names: dict[int, list[str]] = {number: [] for number in origins.inputs}
+            for feature in whole_features(record) if len(names) > 1 else ():
+                if feature.type not in MATCHES:
+                    names[origins.of(feature)[0]] += _names_of(feature)
+            self._owners.append(_Owners([(self._share(key), own) for key, own in names.items()]))
+            yield record
 
     def _share(self, key: int) -> _Share:
         return self._shares.setdefault(key, _Share())
@@ -128,10 +134,8 @@ class Ledger:
         """A writer asks for the next record only when it has told ``log`` all of the last."""
         repairs: dict[str, Notice] = {}
         losses: dict[str, Notice] = {}
-        for record in records:
-            inputs = annotations_of(record).pop(INPUTS)
-            owners = _Owners([(self._share(key), names) for key, names in inputs.items()])
-            self._owners.append(owners)
+        for number, record in enumerate(records):
+            owners = self._owners[number]
             with collector_paused():
                 _count_genes(record, owners)
             yield record
@@ -147,7 +151,7 @@ class Ledger:
     def take_comparisons(self, comparisons: list[Comparison], *, are_of_records: bool) -> None:
         """Extracted sequences have no records to go by."""
         for number, comparison in enumerate(comparisons):
-            owners = _Owners([(self._share(0), [])])
+            owners = _Owners([(self._share(_NO_INPUT), [])])
             if are_of_records and number < len(self._owners):
                 owners = self._owners[number]
             for difference in comparison.differences:
@@ -156,17 +160,19 @@ class Ledger:
                 if row["change"] == "removed":
                     owners.of(row["gene_name"], row["gene_id"]).genes_out -= 1
 
-    def close(self, report: Report, logs: list[Log], target: str, *, has_genes: bool) -> None:
+    def close(
+        self, report: Report, readings: list[Reading], target: str, *, has_genes: bool
+    ) -> None:
         """Divide a report among the inputs. The first gets what is about none of them."""
         reported = {notice.kind for notice in report.repairs}
-        for log in logs:
-            share = self._share(id(log))
-            own = Report(features=log.features_read, coding=log.coding or CodingChecks())
-            own.records, own.trees = (0, log.items_read) if report.trees else (log.items_read, 0)
+        for reading in readings:
+            log, facts, share = reading.log, reading.facts, self._share(reading.number)
+            own = Report(features=facts.features, coding=facts.coding)
+            own.records, own.trees = (0, facts.items) if report.trees else (facts.items, 0)
             own.repairs = [one for one in log.repairs.values() if one.kind in reported]
             own.repairs += share.repairs.values()
             own.losses = [*log.losses.values(), *share.losses.values()]
-            account = Account(log.file or "", target, own, None, log.facts.get("format"))
+            account = Account(log.file or "", target, own, None, facts.format)
             account.sequences, account.contradicted = share.sequences, share.contradicted
             account.genes_in = share.genes_in
             account.genes_out = share.genes_out if has_genes else None
@@ -179,7 +185,7 @@ class Ledger:
             reports[0].repairs += _rest(report.repairs, [one.repairs for one in reports])
             reports[0].losses += _rest(report.losses, [one.losses for one in reports])
         if self.accounts and self.accounts[0].differences is not None:
-            self.accounts[0].differences += self._share(0).differences
+            self.accounts[0].differences += self._share(_NO_INPUT).differences
 
 
 def _names_of(feature: SeqFeature) -> set[str]:

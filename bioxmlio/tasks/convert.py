@@ -7,25 +7,28 @@ from contextlib import ExitStack, closing
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import partial
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from Bio.SeqRecord import SeqRecord
 
-from ..genes.consistency import consistent
 from ..genes.products import keep_what_cds_need
-from ..phylo.phylogeny import Tree, converted_copy
-from ..pipeline.inputs import as_one_set, refuse_input_as_output
-from ..pipeline.job import Archive
+from ..phylo.phylogeny import Tree
+from ..phylo.plain_trees import is_tree
+from ..pipeline.inputs import are_several, as_one_set, given_in, is_source, refuse_input_as_output
+from ..pipeline.job import Job
 from ..pipeline.registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSCRIPTS, Format
+from ..pipeline.steps import INPUT_STEPS
+from ..reading.origins import Traced
 from ..reading.results import GeneWatch
 from ..reading.supplied import NOT_IN_FASTA, listed
 from ..records.clipping import OFF_SEQUENCE
 from ..reporting.errors import UsageError
 from ..reporting.log import Log
 from ..reporting.notices import LOST_OFF_SEQUENCE
-from ..reporting.report import CodingChecks, Report
+from ..reporting.report import Report
 from ..streams.options import Extract, Options, ReadingOptions, Rows, Source, Sources, Version
-from ..streams.source import name_of
+from ..streams.source import Input, name_of
 from ..streams.target import Output
 from .accounts import Ledger
 from .annotate import TreeEdits
@@ -112,12 +115,23 @@ def convert_noting(
 ) -> Report:
     """A ``ledger`` gets an account of each input."""
     found = output_format(output.target, to_format, steps.extract)
-    checked = Options.of(options)
-    archive = Archive(source, from_format, checked, counts_coding=True)
-    archive.refuse_no_files("convert")
-    inputs = [*archive.files, *listed(checked.fasta), steps.edits.source]
+    checked = Options.of(options, checks_genes=True)
+    extract = wanted_extract(found, output.target, steps.extract)
+    given, input_steps = given_in(source), INPUT_STEPS
+    if steps.edits:
+        copies = (deepcopy(one) if is_tree(one) else one for one in given)
+        given = list(copies) if isinstance(given, list) else copies
+    elif (
+        extract in ("protein", "cds")
+        and _needs_only_cds(given, found, output, checked, steps)
+        and not ledger
+    ):
+        input_steps += (_without_exons,)
+    job = Job(given, from_format, checked, steps=input_steps)
+    job.refuse_no_files("convert")
+    inputs = [*job.files, *listed(checked.fasta), steps.edits.source]
     refuse_input_as_output(inputs, output.target)
-    if found is TABLE_OF_NODES and archive.given and not archive.holds_trees():
+    if found is TABLE_OF_NODES and job.given and not job.holds_trees():
         found = TABLE_OF_TRANSCRIPTS
     if steps.edits and not found.holds_trees:
         raise UsageError(f"root and annotate are for trees, and {found.name} holds none")
@@ -127,41 +141,55 @@ def convert_noting(
         from .verify import check_can_verify
 
         check_can_verify(found, output.target)
-    extract = wanted_extract(found, output.target, steps.extract)
     output = replace(output, has_source_in_title=output.standard or bool(checked.organism))
-    output = replace(output, is_of_files=archive.has_only_files)
-    if archive.is_several and found is FASTA and not extract:
+    output = replace(output, is_of_files=job.has_only_files)
+    if job.is_several and found is FASTA and not extract:
         # Only then has a sequence that is known in part one entry, under its own name.
         output = replace(output, standard=True)
-    return _Conversion(archive, found, output, checked, steps, ledger).run(extract)
+    return _Conversion(job, found, output, checked, steps, ledger).run(extract)
+
+
+def _needs_only_cds(
+    given: Iterable[Any], format: Format, output: Output, options: Options, steps: Steps
+) -> bool:
+    """Tell whether workers may send CDS without the exons, which nothing will look at."""
+    chooses = options.region or options.genes is not None or options.isoforms != "all"
+    changes = steps.rederive or options.locus_tag_prefix
+    by_transcript = output.standard or format.is_always_standard
+    is_one_file = isinstance(given, list) and all(map(is_source, given)) and not are_several(given)
+    return options.jobs > 1 and is_one_file and not (chooses or changes or by_transcript)
+
+
+def _without_exons(records: list[SeqRecord], stream: Input) -> list[SeqRecord]:
+    for record in records:
+        keep_what_cds_need(record)
+    return records
 
 
 class _Conversion:
-    """Takes the records or trees of an archive to one output."""
+    """Takes the records or trees of a job to one output."""
 
     def __init__(
         self,
-        archive: Archive,
+        job: Job,
         format: Format,
         output: Output,
         options: Options,
         steps: Steps,
         ledger: Ledger | None,
     ) -> None:
-        self._archive, self._format, self._output = archive, format, output
+        self._job, self._format, self._output = job, format, output
         self._options, self._steps, self._ledger = options, steps, ledger
         self._logs_of_edits: list[Log] = []
         self._watch = GeneWatch()
 
     def run(self, extract: str | None) -> Report:
-        archive, format, output = self._archive, self._format, self._output
+        job, format, output = self._job, self._format, self._output
         has_genes = not (extract or format is FASTA or format.holds_trees)
-        if extract in ("protein", "cds") and self._only_extracts():
-            archive.lighten = keep_what_cds_need
         with ExitStack() as stack:
             if not format.holds_trees:
-                stack.enter_context(archive.without_collector())
-            read = archive.trees() if format.holds_trees else archive.records()
+                stack.enter_context(job.without_collector())
+            read = job.trees() if format.holds_trees else job.traced_records()
             stack.enter_context(closing(read))
             items = self._trees(read) if format.holds_trees else self._records(read)
             write = partial(write_output, items, format, output, extract, self._advice)
@@ -170,7 +198,7 @@ class _Conversion:
             output.log.note("the output has no genes, but there are spliced results", advice)
         self._add_notices(report)
         if self._ledger:
-            self._ledger.close(report, archive.logs, name_of(output.target), has_genes=has_genes)
+            self._ledger.close(report, job.readings, name_of(output.target), has_genes=has_genes)
         return report
 
     def _verified(self, write: Callable[..., Report], extract: str | None) -> Report:
@@ -180,37 +208,26 @@ class _Conversion:
 
         with closing(Verifier(self._format, self._output, self._options)) as verifier:
             report = write(verifier.keeping)
-            comparisons = verifier.comparisons(None if extract else format_of(self._archive.logs))
+            comparisons = verifier.comparisons(None if extract else format_of(self._job))
         report.comparison = as_one(comparisons)
         if self._ledger:
             self._ledger.take_comparisons(comparisons, are_of_records=not extract)
         return report
 
-    def _only_extracts(self) -> bool:
-        """Tell whether nothing looks at whole transcripts between reading and extraction."""
-        options = self._options
-        chooses = options.region or options.genes is not None or options.isoforms != "all"
-        changes = self._steps.rederive or options.locus_tag_prefix or self._archive.is_several
-        by_transcript = self._output.standard or self._format.is_always_standard
-        return not (chooses or changes or by_transcript or self._ledger)
-
     def _trees(self, trees: Iterator[Any]) -> Iterator[Any]:
         edits = self._steps.edits
-        if edits:
-            self._archive.own_tree = lambda tree: converted_copy(deepcopy(tree))
         return edits.applied(trees, self._options, self._logs_of_edits) if edits else trees
 
-    def _records(self, records: Iterator[SeqRecord]) -> Iterator[SeqRecord]:
+    def _records(self, traced: Iterator[Traced]) -> Iterator[SeqRecord]:
         log = self._output.log
-        self._archive.own_record = partial(consistent, log=log)
+        records = self._ledger.noting(traced) if self._ledger else map(itemgetter(0), traced)
         records = map(self._watch.see, _annotated(records, self._steps.annotations))
         if self._steps.rederive:
             records = (rederived(record, log) for record in records)
         # A database keeps every name that it can, as to_db does.
-        if self._archive.is_several and self._format is not DATABASE:
+        if self._job.is_several and self._format is not DATABASE:
             records = as_one_set(records, log)
         if self._ledger:
-            self._archive.on_record = self._ledger.mark
             records = self._ledger.following(records, log)
         return records
 
@@ -220,11 +237,11 @@ class _Conversion:
             return self._watch.advice()
         if self._options.fasta is None:
             return FASTA_ADVICE
-        notices = (log.repairs.get(NOT_IN_FASTA) for log in self._archive.logs)
+        notices = (log.repairs.get(NOT_IN_FASTA) for log in self._job.logs)
         return str(next(filter(None, notices), ""))
 
     def _add_notices(self, report: Report) -> None:
-        logs = [*self._archive.all_logs, *self._logs_of_edits]
+        logs = [*self._job.logs, *self._logs_of_edits]
         report.losses += [notice for log in logs for notice in log.losses.values()]
         # The log of each input has the same notices about the FASTA files.
         repairs = {
@@ -234,7 +251,7 @@ class _Conversion:
         # What was only set aside on reading, and is now lost, has one cause and gets one line.
         if any(notice.kind == LOST_OFF_SEQUENCE for notice in report.losses):
             report.repairs = [notice for notice in report.repairs if notice.kind != OFF_SEQUENCE]
-        report.coding = sum((log.coding for log in logs if log.coding), CodingChecks())
+        report.coding = self._job.coding
 
 
 def _annotated(items: Iterator[Any], annotations: Mapping[str, str] | None) -> Iterator[Any]:

@@ -5,24 +5,20 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator
 from contextlib import closing
-from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from Bio.SeqRecord import SeqRecord
 
-from ..formats.gff import db_reader
 from ..formats.gff.db_connection import file_of
-from ..genes.consistency import consistent
 from ..pipeline import registry
-from ..pipeline.job import Archive
-from ..pipeline.steps import announced, write_items
+from ..pipeline.inputs import excerpt_of_database
+from ..pipeline.job import Job
 from ..reading.region import Region
-from ..records.reframing import with_fingerprint
 from ..reporting.log import Log
 from ..streams.options import FeatureDB, Options, ReadingOptions, Sources
-from ..streams.source import name_of
 from ..streams.target import Output
+from .write import write_items
 
 if TYPE_CHECKING:
     import gffutils
@@ -54,9 +50,7 @@ def to_db(
     from ..formats.gff import db_writer
 
     log = Log(os.fspath(path))
-    archive = Archive(source_or_records, format, Options.of(options))
-    archive.own_record = partial(consistent, log=log)
-    with closing(archive.records()) as records:
+    with closing(Job(source_or_records, format, Options.of(options)).records()) as records:
         if os.fspath(path) == ":memory:":
             database = db_writer.build_in_memory(records, log)
         else:
@@ -82,9 +76,9 @@ def from_db(
         >>> record.features[0].id
         'wick'
     """
-    log = Log(name_of(getattr(db_or_path, "dbfn", db_or_path)))
-    records = db_reader.query(db_or_path, None if region is None else Region.of(region), log)
+    excerpt = excerpt_of_database(db_or_path, None if region is None else Region.of(region))
+    records = Job(excerpt, None, Options()).records()
     # Reading the first record now makes a bad database or region fail here, at the call.
     # A database in memory may be bound to this thread, and has no file to open again.
     leading = list(islice(records, 1 if file_of(db_or_path) else None))
-    return announced(map(with_fingerprint, chain(leading, records)), log)
+    return chain(leading, records)

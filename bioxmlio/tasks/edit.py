@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from Bio.SeqRecord import SeqRecord
 
-from ..genes.consistency import placed_rightly, with_unique_ids
+from ..genes.consistency import placed_rightly, repaired
 from ..genes.nested_features import flattened
 from ..genes.rederivation import Rederiver
 from ..records.cropping import unrolled, with_features_near, without_outside
@@ -107,7 +107,7 @@ def rederive(record: Sources) -> SeqRecord:
 
 
 def rederived(record: SeqRecord, log: Log) -> SeqRecord:
-    record = with_unique_ids(placed_rightly(flattened(record, log), log), log)
+    record = repaired(record, log)
     result = unclipped_copy(record)
     Rederiver(result, log).run()
     return clip_like(result, record)

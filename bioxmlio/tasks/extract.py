@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import partial
 from typing import TYPE_CHECKING
 
 from Bio.SeqRecord import SeqRecord
 
 from ..genes.alignments import STORED, alignment_of
-from ..genes.consistency import with_checked_proteins
 from ..genes.products import Extractor
 from ..pipeline.inputs import as_one_set
 from ..records.features import label, with_string_lists
 from ..reporting.log import Log
 from ..streams.options import Extract, ReadingOptions, Sources
 from ..writing.private_notes import without_private_notes
-from .read import checked_archive
+from .read import checked_job
 
 if TYPE_CHECKING:
     from Bio.Align import Alignment
@@ -52,11 +50,9 @@ def extract(
     """
     log = Log()
     extractor = Extractor(what, log, name_by, standard)
-    archive = checked_archive(record, format, options)
-    if extractor.what == "protein":
-        archive.own_record = partial(with_checked_proteins, log=log)
-    records: Iterable[SeqRecord] = archive.records()
-    if archive.is_several:
+    job = checked_job(record, format, options)
+    records: Iterable[SeqRecord] = job.records()
+    if job.is_several:
         records = as_one_set(records, log)
     if standard:
         records = without_private_notes(records, log)
@@ -93,7 +89,7 @@ def alignments(
     log = Log()
     found = [
         alignment
-        for record in checked_archive(source, format, options).records()
+        for record in checked_job(source, format, options).records()
         for alignment in _alignments_in(record, log)
     ]
     log.announce()

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from Bio.Align import MultipleSeqAlignment
 from Bio.SeqRecord import SeqRecord
 
-from ..pipeline.steps import new_log, read_records, read_trees
+from ..pipeline.job import Job
 from ..reporting.errors import EMPTY_FILE, FormatError, UsageError
 from ..reporting.log import Log
 from ..reporting.report import Report
@@ -30,9 +30,8 @@ def parse_records(source: Source, format: str) -> Generator[SeqRecord, None, Non
 
 
 def _records_or_none(source: Source, format: str) -> Generator[SeqRecord, None, None]:
-    options = Options()
     try:
-        yield from read_records(source, format, options, new_log(source, options))
+        yield from Job(source, format, Options()).records()
     except FormatError as error:
         if not _is_empty_table(error, format):
             raise
@@ -74,8 +73,7 @@ def convert_records(
 
 
 def parse_trees(handle: Source, format: str, options: dict[str, Any]) -> Iterator[Any]:
-    checked = Options.of(options)
-    return read_trees(handle, format, checked, new_log(handle, checked), may_be_empty=True)
+    return Job(handle, format, Options.of(options)).trees(may_be_empty=True)
 
 
 def write_trees(

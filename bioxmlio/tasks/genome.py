@@ -6,6 +6,7 @@ import os
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
@@ -29,8 +30,8 @@ from ..genes.table import TableRow, row_of
 from ..genes.transcript import Transcript
 from ..pickles import pickled_by_name
 from ..pipeline import registry
-from ..pipeline.inputs import as_one_set, given_in, is_feature_db, is_one
-from ..pipeline.job import Archive
+from ..pipeline.inputs import Excerpt, as_one_set, given_in, is_feature_db, is_one
+from ..pipeline.job import Job
 from ..records.clipping import placed_features
 from ..records.fasta_text import some_of
 from ..records.locations import local_parts
@@ -118,11 +119,10 @@ class Genome:
         return self._read()
 
     def _read(self) -> list[tuple[str, RecordGenes]]:
-        archive = Archive(self._sources, self._format, self._options, counts_coding=True)
-        with archive.without_collector():
-            records = list(archive.records())
-            ready = as_one_set(records, Log()) if archive.is_several else records
-            genes = _genes_of(ready, are_as_read=archive.has_only_files)
+        job = Job(self._sources, self._format, replace(self._options, checks_genes=True))
+        with job.without_collector():
+            records = list(job.records())
+            genes = _genes_of(as_one_set(records, Log()) if job.is_several else records)
             return list(zip(map(id_of, records), genes, strict=True))
 
     @cached_property
@@ -216,11 +216,11 @@ def _is_database(source: Any, format: str | None) -> bool:
     return format in (None, registry.DATABASE.name) and is_sqlite(source)
 
 
-def _genes_of(records: Iterable[SeqRecord], *, are_as_read: bool = True) -> list[RecordGenes]:
+def _genes_of(records: Iterable[SeqRecord]) -> list[RecordGenes]:
     ids, built = TakenIds(), []
     with collector_paused():
         for record in with_safe_names(records, Log()):
-            features = placed_features(record, Log(), are_as_read=are_as_read)
+            features = placed_features(record, Log(), are_as_read=True)
             built.append(RecordGenes(record, features, ids))
             _ = built[-1].genes  # Ids are given in the order of the records.
     return built
@@ -253,6 +253,8 @@ def _named_in_database(name: str, database: Database) -> list[Gene]:
 
 def _read_named(name: str, keys: set[str], database: Database) -> tuple[list[Gene], set[str]]:
     """Also give the keys of the rows that were read."""
-    records, loaded = database.genes_around(keys)
+    stored, loaded = database.genes_around(keys)
+    excerpt = Excerpt(lambda stream: stored, registry.DATABASE.name)
+    records = Job(excerpt, None, Options(), log=Log()).records()
     genes = [gene for record in _genes_of(records) for gene in record.genes]
     return genes_named(name, genes), loaded

@@ -5,16 +5,17 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
 from Bio.SeqRecord import SeqRecord
 
 from ..formats.gff.reader import SortedLines
-from ..pipeline import registry
-from ..pipeline.steps import new_log, opened, records_in
+from ..pipeline.inputs import Excerpt
+from ..pipeline.job import Job
+from ..reporting.log import Log
 from ..streams.options import Options
+from ..streams.source import open_input
 from ..streams.spooling import Shelf, TextStore
 from .for_biopython import parse_records
 
@@ -60,14 +61,14 @@ class RandomAccess:
         return list(self._of_rows() if self._format in ("gff3", "gtf") else self._of_document())
 
     def _of_rows(self) -> Iterator[_Entry]:
-        options, store = Options(), self._handle.enter_context(closing(TextStore()))
-        log = new_log(self._path, options)
-        with opened(self._path, self._format, options, log) as (_, stream):
+        store = self._handle.enter_context(closing(TextStore()))
+        with open_input(self._path, Options(), Log(self._path)) as stream:
             lines = SortedLines(store, stream, is_gtf=self._format == "gtf")
+        stream.log.announce()
 
         def record_named(name: str) -> SeqRecord:
-            one = replace(registry.named(self._format), read=lines.sequence(name))
-            (record,) = records_in(one, stream)
+            excerpt = Excerpt(lines.sequence(name), self._format, self._path)
+            (record,) = Job(excerpt, None, Options()).records()
             return record
 
         for name in lines.names:

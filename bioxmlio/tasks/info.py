@@ -16,14 +16,15 @@ from ..phylo.phylogeny import Tree
 from ..phylo.plain_trees import is_tree, walk
 from ..phylo.schema import CLADE
 from ..pipeline import registry
-from ..pipeline.job import Archive, Member
+from ..pipeline.job import Job
+from ..pipeline.readers import Reading
 from ..records.clipping import CLIPPED, UNPLACED, whole_features
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, first
 from ..records.placement import PLACEMENTS
 from ..records.residues import segments_of, seq_of
 from ..records.sequences import SEQUENCES
-from ..reporting.report import CodingChecks
+from ..reporting.log import Log
 from ..streams.options import Options, ReadingOptions, Sources
 
 if TYPE_CHECKING:
@@ -49,36 +50,32 @@ def info(
         >>> facts["dialect"], facts["sequences"][0]["features"]["CDS"]
         ('Apollo', 3)
     """
-    archive = Archive(source, format, Options.of(options), counts_coding=True)
-    archive.refuse_no_files("describe")
-    with archive.members() as members:
-        files = list(map(facts_of, members))
-    if len(files) == 1 and not archive.is_several:
-        files[0]["warnings"] += map(str, archive.log.repairs.values())
+    job = Job(source, format, Options.of(options, checks_genes=True))
+    job.refuse_no_files("describe")
+    files = [facts_of(reading, items) for reading, items in job.each_input(describe)]
+    warnings = [str(notice) for notice in job.log.repairs.values()]
+    if len(files) == 1 and not job.is_several:
+        files[0]["warnings"] += warnings
         return files[0]
-    coding = sum((log.coding for log in archive.logs if log.coding), CodingChecks())
-    return {
-        "files": files,
-        "skipped": archive.folders.skipped,
-        "coding": asdict(coding),
-        "warnings": [str(notice) for notice in archive.log.repairs.values()],
-    }
+    skipped, coding = job.folders.skipped, asdict(job.coding)
+    return {"files": files, "skipped": skipped, "coding": coding, "warnings": warnings}
 
 
-def facts_of(member: Member) -> dict[str, Any]:
-    log = member.log
-    described = [
-        _record(item) if isinstance(item, SeqRecord) else _tree(item) for item in member.items()
-    ]
-    format = log.facts.get("format")
-    has_trees = registry.named(format).holds_trees if format else is_tree(member.source)
-    facts = {key: log.facts.get(key) for key in ("format", "dialect", "numbering", "compression")}
+def describe(item: Any, log: Log) -> dict[str, Any]:
+    return _record(item) if isinstance(item, SeqRecord) else _tree(item)
+
+
+def facts_of(reading: Reading, described: list[dict[str, Any]]) -> dict[str, Any]:
+    facts = reading.facts
+    has_trees = (
+        registry.named(facts.format).holds_trees if facts.format else is_tree(reading.source)
+    )
     return {
-        "file": log.file,
-        **facts,
+        "file": reading.log.file,
+        **{key: getattr(facts, key) for key in ("format", "dialect", "numbering", "compression")},
         "trees" if has_trees else "sequences": described,
-        "coding": asdict(log.coding or CodingChecks()),
-        "warnings": [str(notice) for notice in log.repairs.values()],
+        "coding": asdict(facts.coding),
+        "warnings": [str(notice) for notice in reading.log.repairs.values()],
     }
 
 

@@ -10,7 +10,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..phylo.phylogeny import Phylogeny
 from ..pipeline import registry
-from ..pipeline.job import Archive
+from ..pipeline.job import Job
 from ..reading.supplied import listed
 from ..reporting.errors import FormatError
 from ..streams.options import Options, ReadingOptions, Source, Sources
@@ -84,7 +84,7 @@ def parse(
         ...     print(record.id, record.features[0].location)
         2R [10300:11800](-)
     """
-    return Parser(checked_archive(source, format, options).records())
+    return Parser(checked_job(source, format, options).records())
 
 
 def read(
@@ -132,7 +132,7 @@ def parse_trees(
         >>> support.type, support.value
         ('posterior', 0.9)
     """
-    return Parser(checked_archive(source, format, options).trees())
+    return Parser(checked_job(source, format, options).trees())
 
 
 def read_tree(
@@ -152,16 +152,16 @@ def read_tree(
     return _only_one(parse_trees(source, format, **options), source, "tree", "parse_trees")
 
 
-def checked_archive(source: Any, format: str | None, options: Mapping[str, Any]) -> Archive:
+def checked_job(source: Any, format: str | None, options: Mapping[str, Any]) -> Job:
     """Fail at the call, before whoever is given the iterator has emptied an output."""
     checked = Options.of(options)
     if format is not None:
         registry.for_input(format)
-    archive = Archive(source, format, checked)
-    archive.refuse_no_files("read")
-    for file in archive.files:
+    job = Job(source, format, checked)
+    job.refuse_no_files("read")
+    for file in job.files:
         check_readable(file)
     for fasta in listed(checked.fasta):
         if not isinstance(fasta, Mapping):
             check_readable(fasta)
-    return archive
+    return job

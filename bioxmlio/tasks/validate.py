@@ -14,7 +14,7 @@ from lxml import etree
 from ..genes.problems import problems_of_biology, problems_of_structure
 from ..genes.record_genes import RecordGenes
 from ..phylo.phylogeny import Tree
-from ..pipeline.job import Archive, Member
+from ..pipeline.job import Job
 from ..records.clipping import whole_features
 from ..records.features import label
 from ..reporting.errors import FormatError, UsageError
@@ -73,26 +73,23 @@ def findings_in(
     log: Log | None = None,
 ) -> Iterator[Findings]:
     """With a ``log``, that gets what is about no one input, and a missing file is a problem."""
-    checked = Options.of(options)
-    checker = None if schema is None else _load_schema(schema)
-    archive = Archive(source, format, replace(checked, strict=False), counts_coding=True)
-    archive.log = log or archive.log
-    archive.refuse_no_files("validate")
-    with archive.members() as members:
-        for member in members:
-            try:
-                problems = _problems_of(member, checker)
-            except OSError as error:
-                if log is None or error.filename != member.log.file:
-                    raise
-                problems = [
-                    Problem(error.filename, None, "error", "unreadable", str(error.strerror))
-                ]
-                member.log.coding = None
-            if checked.strict:
-                problems = list(map(_as_error, problems))
-            problems = sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0)
-            yield Findings(member.log.file, problems, member.log.coding)
+    checked = Options.of(options, checks_genes=True)
+    check_schema = None if schema is None else partial(_check_schema, checker=_load_schema(schema))
+    job = Job(source, format, replace(checked, strict=False, validates=True), log=log)
+    job.refuse_no_files("validate")
+    for reading, are_records in job.each_input(_check, (FormatError, OSError), check_schema):
+        file, problems, error = reading.log.file, reading.log.problems, reading.error
+        if isinstance(error, FormatError):
+            problems.append(Problem(error.file, error.line, "error", "unreadable", error.cause))
+        elif isinstance(error, OSError):
+            if log is None or error.filename != file:
+                raise error
+            problems = [Problem(file, None, "error", "unreadable", str(error.strerror))]
+        if checked.strict:
+            problems = list(map(_as_error, problems))
+        problems = sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0)
+        coding = reading.facts.coding if all(are_records) and not error else None
+        yield Findings(file, problems, coding)
 
 
 def _as_error(problem: Problem) -> Problem:
@@ -100,19 +97,11 @@ def _as_error(problem: Problem) -> Problem:
     return problem if is_exempt else replace(problem, severity="error")
 
 
-def _problems_of(member: Member, checker: Any) -> list[Problem]:
-    log = member.log
-    log.problems = problems = []
-    try:
-        for item in member.items(checker and partial(_check_schema, checker=checker)):
-            if isinstance(item, SeqRecord):
-                _check_genes(item, log)
-            else:
-                log.coding = None
-    except FormatError as error:
-        problems.append(Problem(error.file, error.line, "error", "unreadable", error.cause))
-        log.coding = None
-    return problems
+def _check(item: Any, log: Log) -> bool:
+    """Check the genes of a record, and tell whether it is one."""
+    if isinstance(item, SeqRecord):
+        _check_genes(item, log)
+    return isinstance(item, SeqRecord)
 
 
 def _safe_parser() -> Any:
@@ -157,7 +146,7 @@ def _check_schema(stream: Input, checker: Any) -> None:
 
 def _check_genes(record: SeqRecord, log: Log) -> None:
     """A reader has named some of these problems already, by the CDS or by its transcript."""
-    told = {(problem.kind, problem.feature) for problem in log.problems or ()}
+    told = {(problem.kind, problem.feature) for problem in log.problems}
     with RecordGenes(record, whole_features(record)) as genes:
         findings = list(problems_of_structure(genes))
         for transcript in genes.transcripts:

@@ -9,16 +9,16 @@ from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
+from ..pipeline.job import Job
 from ..pipeline.registry import FASTA, Format
-from ..pipeline.steps import read_records, read_trees
 from ..records.residues import residue_difference, segments_of, seq_of
 from ..records.sequences import id_of
 from ..reporting.comparison import Comparison, Difference, add_count, only_in
 from ..reporting.errors import EMPTY_FILE, FormatError, UsageError
-from ..reporting.log import Log, quiet_logs
+from ..reporting.log import quiet_logs
 from ..streams.collector import collector_paused
 from ..streams.options import Options
-from ..streams.source import is_special_file, name_of
+from ..streams.source import is_special_file
 from ..streams.spooling import Shelf
 from ..streams.target import Output
 from .compare import BED, compare_items
@@ -55,14 +55,14 @@ class Verifier:
     def comparisons(self, source_format: str | None) -> list[Comparison]:
         """Give one for each record that was written, and then one for each that is too many."""
         target, name = self._output.target, self._format.name
-        log = Log(name_of(target))
+        job = Job(target, name, self._options, also=BED)
         found: list[Comparison] = []
         try:
             with quiet_logs(), collector_paused():
                 if self._format.holds_trees:
-                    trees = list(read_trees(target, name, self._options, log, may_be_empty=True))
+                    trees = list(job.trees(may_be_empty=True))
                     return [compare_items((self._written, source_format), (trees, name))]
-                back = read_records(target, name, self._options, log, also=BED)
+                back = job.records()
                 is_fasta = self._format is FASTA
                 found += self._of_fasta(back) if is_fasta else self._of_records(back, source_format)
         except FormatError as error:

@@ -10,15 +10,13 @@ from typing import Any
 from Bio.Phylo import PhyloXML
 from Bio.SeqRecord import SeqRecord
 
-from ..genes.consistency import consistent
 from ..genes.products import KINDS, Extractor, checked_kind
 from ..phylo.phylogeny import Tree
 from ..phylo.plain_trees import is_tree
 from ..phylo.records import TIP, named_as_tips
 from ..pipeline import registry
+from ..pipeline.job import Job
 from ..pipeline.registry import Format
-from ..pipeline.steps import write_items
-from ..reading.identifiers import with_identifiers
 from ..records.residues import has_residues, is_protein
 from ..records.sequences import with_safe_names
 from ..reporting.errors import UsageError
@@ -75,9 +73,8 @@ def write(
             found = registry.TABLE_OF_TRANSCRIPTS
     output = Output(target, Log(name_of(target)), force, version, standard, name_by)
     if not found.holds_trees:
-        items = (consistent(record, output.log) for record in _of_kind(items, found))
         options = Options.of({"organism": organism, "locus_tag_prefix": locus_tag_prefix})
-        items = with_identifiers(items, options, output.log)
+        items = Job(_of_kind(items, found), None, options, log=output.log).records()
         output = replace(output, has_source_in_title=standard or bool(organism))
     elif not isinstance(items, PhyloXML.Phyloxml):
         items = _of_kind(items, found)
@@ -156,6 +153,23 @@ def write_output(
     report = write_items(last_look(items) if last_look else items, format, output)
     report.extracted = extract
     return report
+
+
+def write_items(items: Iterable[Any], format: Format, output: Output) -> Report:
+    """Write records or trees. The report has only what the writer did."""
+    write = registry.writer_of(format, output.version, standard=output.standard)
+    with collector_paused() as pause:
+        if isinstance(items, Iterator):
+            items = pause.lifted_for(items)
+        counts = write(items, output)
+    log = output.log
+    return Report(
+        records=0 if format.holds_trees else len(counts),
+        features=sum(counts),
+        trees=len(counts) if format.holds_trees else 0,
+        repairs=list(log.repairs.values()),
+        losses=list(log.losses.values()),
+    )
 
 
 def _with_standard_names(

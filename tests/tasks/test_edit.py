@@ -161,7 +161,7 @@ def test_rederive_follows_an_exon(flipped):
     report = bioxmlio.convert(
         io.StringIO(written(result, "chaos")), io.StringIO(), to_format="gff3"
     )
-    assert (report.repairs, report.coding.confirmed) == ([], 3)
+    assert (report.repairs, report.coding.confirmed, report.coding.unchecked) == ([], 2, 1)
 
 
 def test_rederive_follows_the_residues():

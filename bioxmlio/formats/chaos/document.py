@@ -58,7 +58,7 @@ class ChaosFile(Tables):
         names = list(self.rows)
         if not self.headers.keys() <= self.rows.keys():
             follow_renaming(self.headers, [names[at] for at in starts[:-1] if at < len(names)])
-        log.facts["dialect"] = self.metadata.get("chaos_flavour")
+        stream.facts.dialect = self.metadata.get("chaos_flavour")
 
     def _add(self, element: Element) -> None:
         if element.tag == "feature":

@@ -44,12 +44,12 @@ from .statements import completion_for
 from .vocabulary import RELATION_FOR, link_key, usual_sequence_type
 
 
-def read(stream: Input) -> list[SeqRecord]:
-    return _Assembly(ChaosFile(stream)).records(stream)
+def read(stream: Input, *, with_features: bool = True) -> list[SeqRecord]:
+    return _Assembly(ChaosFile(stream)).records(stream, with_features)
 
 
-def read_chado(stream: Input) -> list[SeqRecord]:
-    records = _Assembly(chado_tables(stream)).records(stream)
+def read_chado(stream: Input, *, with_features: bool = True) -> list[SeqRecord]:
+    records = _Assembly(chado_tables(stream)).records(stream, with_features)
     for step in [step for one in records for step in annotations_of(one).get(PLACEMENTS, ())]:
         step["sequence"] = None if step["sequence"] == UNNAMED else step["sequence"]
     return records
@@ -100,12 +100,13 @@ class _Assembly:
             if uses[name] == 1:
                 self.contents.record_ids.setdefault(number, name)
 
-    def records(self, stream: Input) -> list[SeqRecord]:
+    def records(self, stream: Input, with_features: bool) -> list[SeqRecord]:
+        stream.facts.numbering = "interbase"
         contents = self.contents
         records = {name: self._empty_record(name) for name in self.layout.records}
         self._add_other_sequences(records)
         supply_residues(list(records.values()), stream)
-        if not stream.is_survey:
+        if with_features:
             self._link()
             for name, record in records.items():
                 self._add_features(name, record, stream.verdicts)

@@ -397,4 +397,3 @@ class Tables:
         self.record_ids: dict[str, str] = {}
         # Whether the span of a polypeptide includes its stop codon. ``None`` if files differ.
         self.peptide_has_stop: bool | None = None
-        log.facts["numbering"] = "interbase"

@@ -57,8 +57,8 @@ def read_contents(stream: Input) -> GameFile:
         contents = GameFile(again, numbering)
         contents.log = stream.log
     contents.again = None
-    stream.log.facts.update(dialect=contents.dialect.name, numbering=contents.numbering)
-    stream.log.facts["axes"] = contents.axes
+    stream.facts.dialect, stream.facts.numbering = contents.dialect.name, contents.numbering
+    stream.facts.axes = contents.axes
     return contents
 
 
@@ -68,8 +68,7 @@ class GameFile:
     def __init__(self, stream: Input, numbering: str | None) -> None:
         self.log = stream.log
         # A second reading would only repeat the warnings of the first.
-        unheard = Log(self.log.file, recover=self.log.recover)
-        unheard.problems = [] if self.log.validating else None
+        unheard = Log(self.log.file, recover=self.log.recover, validating=self.log.validating)
         self.again: Input | None = stream.fork(unheard)
         self._document = document = Document(stream, roots.GAME, "GAME XML")
         root = document.root

@@ -50,8 +50,8 @@ class _Region:
     placements: list[dict[str, Any]] = field(default_factory=list)
 
 
-def read(stream: Input) -> list[SeqRecord]:
-    return _Assembly(read_contents(stream), stream.verdicts).records(stream)
+def read(stream: Input, *, with_features: bool = True) -> list[SeqRecord]:
+    return _Assembly(read_contents(stream), stream.verdicts).records(stream, with_features)
 
 
 class _Assembly:
@@ -64,18 +64,18 @@ class _Assembly:
         self.regions = {sequence.id: _Region(sequence) for sequence in contents.foci}
         self._resolved: dict[str, _Region] = {}
 
-    def records(self, stream: Input) -> list[SeqRecord]:
+    def records(self, stream: Input, with_features: bool) -> list[SeqRecord]:
         self._distribute()
         follow_renaming(self.contents.headers, self.regions)
         # Among other inputs, it would only add a record with no name and no length.
-        if self._has_nothing() and not stream.is_alone:
+        if self._has_nothing() and stream.others is not None:
             self.log.note("a file has no features and no sequence, and gives no record", "")
             return []
         regions = list(self.regions.values())
         records = [self._empty_record(region) for region in regions]
         supply_residues(records, stream)
         for region, record in zip(regions, records, strict=True):
-            if not stream.is_survey:
+            if with_features:
                 record.features = self._features(region, record)
         self._add_other_sequences(regions, records)
         for region, record in zip(regions, records, strict=True):

@@ -50,12 +50,12 @@ _PLACEHOLDER = re.compile(
 )
 
 
-def read(format: str, stream: Input) -> Iterable[SeqRecord]:
-    return built(split(format, stream), stream)
+def read(format: str, stream: Input, *, with_features: bool = True) -> Iterable[SeqRecord]:
+    return built(split(format, stream, with_features=with_features), stream)
 
 
-def split(format: str, stream: Input) -> Iterator[Piece]:
-    entries = _entries(format, stream)
+def split(format: str, stream: Input, *, with_features: bool = True) -> Iterator[Piece]:
+    entries = _entries(format, stream, with_features)
     # Only a FASTA file needs to know whether an entry is the only one.
     leading = list(islice(entries, 1 if stream.options.fasta is None else 2))
     count = len(leading)
@@ -72,13 +72,13 @@ def _supplied(lines: list[str], start: int, count: int, stream: Input) -> Iterat
         yield record
 
 
-def _entries(format: str, stream: Input) -> Iterator[tuple[list[str], int]]:
+def _entries(format: str, stream: Input, with_features: bool) -> Iterator[tuple[list[str], int]]:
     """Yield the lines of each, and the number of the first."""
     log = stream.log
-    log.facts["numbering"] = "1-based"
+    stream.facts.numbering = "1-based"
     entry: list[str] = []
     start = number = 0
-    lines = _without_features(stream.lines()) if stream.is_survey else stream.lines()
+    lines = stream.lines() if with_features else _without_features(stream.lines())
     for number, line in enumerate(lines, 1):
         is_opener = line.startswith(_ANY_OPENER)
         if entry and is_opener and _is_whole(entry):

@@ -9,7 +9,6 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -66,14 +65,12 @@ _SHORT_SEQUENCE = 4 * PIECE_LENGTH
 def read(stream: Input) -> Iterable[SeqRecord]:
     _begin(stream)
     region = stream.options.region
-    # The counts of CDS are those of the whole input, whatever the region.
-    if region is not None and stream.log.coding is None:
-        if replace(stream.options, region=None).keeps_records_as_stored:
-            record = Database(stream.source, stream.log).record_around(Region.of(region))
-            if record is not None:
-                check_proteins(record, stream.verdicts, stream.log)
-                return [record]
-    return query(stream.source, None, stream.log, stream)
+    if region is not None and stream.may_skip_to_region:
+        record = Database(stream.source, stream.log).record_around(Region.of(region))
+        if record is not None:
+            check_proteins(record, stream.verdicts, stream.log)
+            return [record]
+    return query(stream.source, None, stream)
 
 
 def _begin(stream: Input) -> None:
@@ -93,10 +90,9 @@ def split(stream: Input) -> list[Piece]:
         ]
 
 
-def query(
-    database: Any, region: Region | None, log: Log, stream: Input | None = None
-) -> Iterator[SeqRecord]:
-    """``database`` is a path or a ``gffutils.FeatureDB``. ``stream`` may supply residues."""
+def query(database: Any, region: Region | None, stream: Input) -> Iterator[SeqRecord]:
+    """Yield the records of a path or a ``gffutils.FeatureDB``, or only that of a region."""
+    log = stream.log
     with _explaining_errors(log), closing(Connection(database, log)) as connection:
         reader = _Reader(connection, log)
         region = region and region.resolved(reader.has)
@@ -106,8 +102,7 @@ def query(
             with collector_paused():
                 record = reader.record(seqid, region, supplier)
             yield record
-            if stream:
-                stream.progress.reach(number / len(seqids))
+            stream.progress.reach(number / len(seqids))
 
 
 @contextmanager

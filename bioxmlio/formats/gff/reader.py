@@ -47,11 +47,11 @@ _SEQUENCE = re.compile(r'#\s*Sequence Data:.*\bseqhdr="?([^\s"]+)')
 _CODE = re.compile(r"#\s*Model Data:.*\btransl_table=([0-9]+)")
 
 
-def read(format: str, stream: Input) -> Iterator[SeqRecord]:
-    return built(split(format, stream), stream)
+def read(format: str, stream: Input, *, with_features: bool = True) -> Iterator[SeqRecord]:
+    return built(split(format, stream, with_features=with_features), stream)
 
 
-def split(format: str, stream: Input) -> Iterator[Piece]:
+def split(format: str, stream: Input, *, with_features: bool = True) -> Iterator[Piece]:
     if not stream.head.strip():
         raise stream.log.error(EMPTY_FILE, 1)
     with closing(TextStore()) as store:
@@ -60,7 +60,7 @@ def split(format: str, stream: Input) -> Iterator[Piece]:
         sizes = list(map(lines.size_of, lines.names))
         total = sum(sizes)
         for name, size, reached in zip(lines.names, sizes, accumulate(sizes), strict=True):
-            yield Piece(lines.sequence(name, with_rows=not stream.is_survey), size, reached / total)
+            yield Piece(lines.sequence(name, with_rows=with_features), size, reached / total)
 
 
 @dataclass
@@ -123,7 +123,7 @@ class SortedLines:
         # What goes with the first record: directives, and the sequences that no row names.
         self._markup: Markup = {}
         self._others: dict[str, tuple[str, Slot]] = {}
-        log.facts["numbering"] = "1-based"
+        stream.facts.numbering = "1-based"
         self._sort(stream.lines())
         head = stream.head.lstrip()
         if head and not is_gtf and not head.startswith(b"##gff-version"):

@@ -82,7 +82,7 @@ def read(stream: Input) -> list[SeqRecord]:
     log = stream.log
     document = Document(stream, roots.XFF, "XFF")
     wrapped = _local(tag_of(document.root)) == "DASFEATURES"
-    log.facts.update(dialect="DAS" if wrapped else None, numbering="1-based")
+    stream.facts.dialect, stream.facts.numbering = "DAS" if wrapped else None, "1-based"
     own = {NAMESPACE, split_name(tag_of(document.root))[0]}
     segments = [] if wrapped else [_Segment(document.root, own, log)]
     wrapper: Markup = {}

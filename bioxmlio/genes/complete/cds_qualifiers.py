@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...records.features import add_values, first
 from ..coding.code_advice import advise_on_code
-from ..coding.coding_sequence import has_exception, stated_protein
+from ..coding.coding_sequence import has_exception, mark_as_worked_out, stated_protein
 from ..coding.genetic_codes import UNKNOWN_CODE, code_number
 from ..coding.translation import UNEDITED, Translation
 from .cds_sources import KEYS_OF_ONE_CDS
@@ -59,8 +59,11 @@ def state_translations(completion: Completion) -> None:
 def _state_protein(cds: CdsDraft, translation: Translation) -> None:
     qualifiers, stored = cds.draft.qualifiers, cds.coding.known_protein
     if not (stored and translation.protein and translation.verdict is False):
-        if stored or translation.protein:
-            qualifiers.setdefault("translation", [stored or translation.protein])
+        if translation.protein and not stored and "translation" not in qualifiers:
+            qualifiers["translation"] = [translation.protein]
+            mark_as_worked_out(qualifiers)
+        elif stored:
+            qualifiers.setdefault("translation", [stored])
     elif _is_explained(cds, translation):
         qualifiers["translation"] = [stored]
     else:
@@ -76,7 +79,8 @@ def suggest_genetic_code(completion: Completion) -> None:
 
 
 def give_verdict(cds: CdsDraft, translation: Translation, completion: Completion) -> None:
-    cds.draft.lacks_protein = not cds.coding.known_protein
+    if not cds.coding.known_protein:
+        completion.verdicts.without_protein.add(id(cds.draft.feature))
     if _is_explained(cds, translation):
         completion.verdicts.give(cds.draft.feature, translation.verdict or None)
         return

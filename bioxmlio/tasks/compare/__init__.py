@@ -12,7 +12,7 @@ from ...formats import bed
 from ...phylo.plain_trees import is_tree
 from ...pipeline import registry
 from ...pipeline.inputs import as_one_set
-from ...pipeline.job import Archive
+from ...pipeline.job import Job
 from ...reading.results import report_unused_patterns
 from ...reading.supplied import sharing_fasta
 from ...records.sequences import is_empty
@@ -77,11 +77,12 @@ def compare_noting(
     checked = Options.of(options)
     of_both = Log(strict=checked.strict)
     with sharing_fasta(checked, of_both) as shared:
-        first = Archive(one, formats[0], shared, also=BED)
-        second = Archive(other, formats[1], shared, also=BED)
+        first = Job(one, formats[0], shared, log=of_both, also=BED)
+        second = Job(other, formats[1], shared, log=of_both, also=BED)
         sides = _sides(first, second)
-    logs = [*first.all_logs, *second.all_logs]
-    report_unused_patterns(checked.genes_from, logs, of_both)
+    logs = [*first.logs[:-1], *second.logs]
+    facts = [reading.facts for job in (first, second) for reading in job.readings]
+    report_unused_patterns(checked.genes_from, facts, of_both)
     of_both.announce()
     has_fasta = checked.fasta is not None
     with collector_paused():
@@ -90,10 +91,10 @@ def compare_noting(
         result.ignored.append(
             f"what reading had to settle in genes ({counted(repairs, 'warning')})"
         )
-    return result, [*logs, of_both]
+    return result, logs
 
 
-def _sides(first: Archive, second: Archive) -> tuple[Items, Items]:
+def _sides(first: Job, second: Job) -> tuple[Items, Items]:
     """Read both inputs. An empty file is a right output of one that holds nothing."""
     items, format = _side(first)
     try:
@@ -105,19 +106,19 @@ def _sides(first: Archive, second: Archive) -> tuple[Items, Items]:
         return (items, format), ([], None)
 
 
-def _side(archive: Archive) -> Items:
+def _side(job: Job) -> Items:
     """Several files have the names that they would have in one output."""
-    archive.refuse_no_files("compare")
-    if archive.holds_trees():
-        return list(archive.trees()), None
-    records = archive.records(checks_patterns=False)
-    items = list(as_one_set(records, Log()) if archive.is_several else records)
-    return items, format_of(archive.logs)
+    job.refuse_no_files("compare")
+    if job.holds_trees():
+        return list(job.trees()), None
+    records = job.records()
+    items = list(as_one_set(records, Log()) if job.is_several else records)
+    return items, format_of(job)
 
 
-def format_of(logs: list[Log]) -> str | None:
+def format_of(job: Job) -> str | None:
     """Name the format of some inputs' features. What is not known of one is known of none."""
-    formats: set[str] = {log.facts["format"] for log in logs if "format" in log.facts}
+    formats = {reading.facts.format for reading in job.readings if reading.facts.format}
     formats = formats - {"fasta"} or formats
     if len(formats) > 1:
         if BED.name in formats:

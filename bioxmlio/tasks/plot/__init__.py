@@ -11,15 +11,15 @@ from ...genes.nested_features import flattened
 from ...phylo.phylogeny import Tree
 from ...phylo.plain_trees import is_tree
 from ...pipeline.inputs import is_same_file, refuse_input_as_output
-from ...pipeline.job import Archive
-from ...pipeline.steps import new_log
+from ...pipeline.job import Job
 from ...reading.region import TypedRegion, window_of
 from ...reading.supplied import listed
 from ...reporting.errors import UsageError
 from ...reporting.log import Log
+from ...reporting.report import CodingChecks
 from ...streams.collector import collector_paused
 from ...streams.options import Options, Sources, WholeFileOptions
-from ...streams.source import name_of
+from ...streams.source import is_path, name_of
 from ...streams.target import open_path
 from ...writing.private_notes import without_private_notes
 
@@ -79,26 +79,27 @@ def plot_page(
     format: str | None,
     igv_js: str | os.PathLike[str] | None,
     options: Mapping[str, Any],
-) -> list[Log]:
-    """Give the log of each input, and last that of the page."""
+) -> tuple[CodingChecks, list[Log]]:
+    """Write the page. Return its checks, and the log of each input and last that of the page."""
     from .browser import data, page, selection
 
     if is_tree(source):
         raise UsageError("a genome browser is for annotations, not for trees")
-    checked = Options.of(options)
-    archive = Archive(source, format, checked, counts_coding=True)
-    refuse_input_as_output([*archive.files, *listed(checked.fasta), igv_js], target)
+    checked = Options.of(options, checks_genes=True)
+    job = Job(source, format, checked)
+    refuse_input_as_output([*job.files, *listed(checked.fasta), igv_js], target)
     igv = page.igv_element(igv_js)
     log = Log(name_of(target), strict=checked.strict)
-    archive.on_record = data.mark_source
-    with closing(archive.records()) as records:
+    with closing(job.traced_records()) as traced:
+        records = (data.with_files(record, origins, job.readings) for record, origins in traced)
         chosen = selection.select(without_private_notes(records, log), region, log)
-    names = [os.path.basename(os.path.abspath(one)) for one in archive.named_paths]
+    given = job.given if isinstance(job.given, list) else []
+    names = [os.path.basename(os.path.abspath(one)) for one in given if is_path(one)]
     title = ", ".join(names) or str(chosen.records[0].id)
     with collector_paused():
         page.write_page(target, title, igv, data.PageData(chosen.records).as_data(chosen.locus))
     log.announce(losses=True)
-    return [*archive.all_logs, log]
+    return job.coding, [*job.logs, log]
 
 
 def plot_picture(
@@ -121,9 +122,9 @@ def plot_picture(
     from . import canvas, tracks, trees
 
     checked = Options.of(options)
-    archive, log = Archive(source, format, checked), new_log(source, checked)
-    archive.refuse_no_files("draw")
-    items: list[Any] = list(archive.trees() if archive.holds_trees() else archive.records())
+    job, log = Job(source, format, checked), Log(name_of(source), strict=checked.strict)
+    job.refuse_no_files("draw")
+    items: list[Any] = list(job.trees() if job.holds_trees() else job.records())
     if not items:
         raise log.error("there is nothing to draw")
     if len(items) > 1 and region is None:
@@ -143,7 +144,7 @@ def plot_picture(
         with open_path(target) as handle:
             handle.write(drawn)
     log.announce()
-    return figure, [*archive.all_logs, log]
+    return figure, [*job.logs, log]
 
 
 def _need_matplotlib() -> None:

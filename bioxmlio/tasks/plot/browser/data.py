@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from copy import copy
 from operator import itemgetter
 from typing import Any
 
@@ -14,7 +15,8 @@ from ....genes.gene import Gene, names_by_rank
 from ....genes.matches import parts_of_match, subject_of
 from ....genes.naming import stated
 from ....genes.record_genes import RecordGenes, genes_of_each
-from ....reading.joining import INPUTS
+from ....pipeline.readers import Reading
+from ....reading.origins import Origins
 from ....records.features import LINKS, annotations_of, first
 from ....records.locations import Part
 from ....records.placement import PLACEMENTS, parent_name, transform
@@ -33,13 +35,19 @@ _VERDICTS = {
     None: "not checked, for lack of a stored protein or of residues",
 }
 _MOST_SCORES = 10
+_FILES = "bioxmlio:files"
 
 
-def mark_source(record: SeqRecord, log: Log) -> None:
-    """Call this as a record is read. One that the caller gave has no file, and is left alone."""
-    if log.file:
-        donor = log.facts.get("donors", {}).get(record.id)
-        annotations_of(record)[INPUTS] = {file: [record.id] for file in (log.file, donor) if file}
+def with_files(record: SeqRecord, origins: Origins, readings: list[Reading]) -> SeqRecord:
+    """Return a copy of a record that names its files, and its id before that is made safe."""
+    files: list[str | None] = []
+    for reading in map(readings.__getitem__, origins.inputs):
+        donors = [one.donor for one in reading.mentions if one.donor and one.final_id == record.id]
+        files += [reading.log.file, *(readings[donor.input].log.file for donor in donors)]
+    result = copy(record)
+    result.annotations = dict(record.annotations)
+    annotations_of(result)[_FILES] = dict.fromkeys(filter(None, files), record.id)
+    return result
 
 
 class PageData:
@@ -78,8 +86,8 @@ class PageData:
 
 def _sequence_data(record: SeqRecord) -> Data:
     annotations, seq = annotations_of(record), seq_of(record)
-    inputs = annotations.get(INPUTS, {})
-    other_names = {record.name, *(name for names in inputs.values() for name in names)}
+    inputs = annotations.get(_FILES, {})
+    other_names = {record.name, *inputs.values()}
     data: Data = {
         "name": record.id,
         "otherNames": sorted(other_names - {"<unknown name>"}),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from Bio.SeqRecord import SeqRecord
 
-from ....reading.region import Region, TypedRegion, in_region, stretch_of, window_of
+from ....reading.region import Region, TypedRegion, stretch_of, window_of, with_models_in
 from ....records.clipping import farthest_end
 from ....records.residues import from_segments, seq_of
 from ....records.sequences import id_of, renamed, with_safe_ids
@@ -95,7 +95,7 @@ def _find(
 
 def _only(window: range, record: SeqRecord) -> SeqRecord:
     """Keep the genes that reach into a stretch, and their residues. Positions do not change."""
-    (result,) = in_region([record], Region(id_of(record), window.start + 1, window.stop))
+    result = with_models_in(record, window.start, window.stop)
     # What stands for the whole sequence would bring all its residues with it.
     result.features = [one for one in result.features if len(one.location or ()) < len(record)]
     starts = [int(one.location.start) for one in result.features if one.location]

@@ -1,46 +1,19 @@
-"""The options ``coordinates``, ``analyses`` and ``sequences``."""
+"""The options ``analyses`` and ``sequences``: what a file has besides its annotation."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
-from Bio.Seq import Seq
 from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..records.clipping import UNPLACED, clip_features, guessed_length, unplaced_feature
+from ..records.clipping import UNPLACED, unplaced_feature
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, first
 from ..records.locations import joined, parts_of
-from ..records.placement import lift
+from ..records.residues import segments_of, seq_of
 from ..records.sequences import ANALYSES, SEQUENCES, Sequence
-from ..reporting.log import Log
-from ..streams.options import Options
-from .joining import merge_tiles
-from .results import results_to_transcripts
 
 
-def apply_options(records: list[SeqRecord], options: Options, log: Log) -> list[SeqRecord]:
-    """Take unclipped records, whose length is 0 if the file gives none."""
-    for record in records:
-        if options.genes_from:
-            results_to_transcripts(record, options.genes_from, log)
-        if not options.analyses:
-            _drop_analyses(record)
-        if options.coordinates == "parent":
-            lift(record, log)
-        if not len(record):
-            record.seq = Seq(None, guessed_length(record.features))
-    if options.coordinates == "parent":
-        records = merge_tiles(records, log)
-    for record in records:
-        clip_features(record, log)
-    if options.sequences == "all":
-        return records + list(_other_sequences(records))
-    return records
-
-
-def _drop_analyses(record: SeqRecord) -> None:
+def drop_analyses(record: SeqRecord) -> None:
     dropped: set[str] = set()
     kept = []
     for feature in record.features:
@@ -54,7 +27,8 @@ def _drop_analyses(record: SeqRecord) -> None:
     annotations_of(record).pop(ANALYSES, None)
 
 
-def _other_sequences(records: list[SeqRecord]) -> Iterator[SeqRecord]:
+def other_sequences(records: list[SeqRecord]) -> list[SeqRecord]:
+    """Return the cDNAs, peptides and subjects that some records store, unless they are there."""
     others: dict[str, SeqRecord] = {}
     for record in records:
         for name, entry in annotations_of(record).get(SEQUENCES, {}).items():
@@ -69,4 +43,7 @@ def _other_sequences(records: list[SeqRecord]) -> Iterator[SeqRecord]:
                 feature.location = joined(local)
                 feature.qualifiers.pop("Parent", None)
                 host.features.append(feature)
-    return iter(others.values())
+    given = {record.id: segments_of(seq_of(record)) for record in records if record.id in others}
+    return [
+        other for name, other in others.items() if given.get(name) != segments_of(seq_of(other))
+    ]
