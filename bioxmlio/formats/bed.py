@@ -23,7 +23,7 @@ from ..records.feature_types import describes_sequence
 from ..records.features import NO_ID, label, new_feature, span
 from ..records.locations import extent, is_plain, joined, local_parts, parts_of, to_text
 from ..records.qualifier_positions import STATED_SPAN
-from ..records.sequences import with_safe_names
+from ..records.renaming import with_safe_names
 from ..reporting.log import Log
 from ..reporting.notices import LEFT_OUT
 from ..roundtrip.header import report_all_but_features

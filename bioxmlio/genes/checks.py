@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterable
+from contextlib import nullcontext
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
@@ -63,31 +64,32 @@ def state_default_code(record: SeqRecord) -> None:
 
 def check_record(record: SeqRecord, stream: Input) -> None:
     """Check a record as its reader gave it. With ``checks_genes``, check and count every CDS."""
-    verdicts, log = stream.verdicts, stream.log
+    verdicts = stream.verdicts
     state_default_code(record)
-    is_callers = not (stream.facts.format or log.validating)
-    if is_callers:
-        # These were never refused under ``strict``.
-        log = Log(log.file)
-        check_consistency(record, verdicts, log)
-    if stream.options.checks_genes:
-        coding = [feature for feature in record.features if feature.type == "CDS"]
-        check_proteins(record, verdicts, log, only=set(map(id, coding)))
-        for cds in coding:
-            # Our own GAME is read as it was stored, and earlier releases stored no mark.
-            if id(cds) in verdicts.without_protein and stated_protein(cds.qualifiers).strip("X"):
-                mark_as_worked_out(cds.qualifiers)
-        if not (is_callers or log.validating):
-            _check_structure(record, log)
-        found = [earned(verdicts.given[id(cds)][1], cds) for cds in coding]
-        unchecked = [cds for cds, verdict in zip(coding, found, strict=True) if verdict is None]
-        unchecked += [one for one in unplaced_features(record) if one.type == "CDS"]
-        counts = found.count(True), found.count(False), len(unchecked)
-        stream.facts.coding += CodingChecks(*counts, _reasons_for(unchecked, record))
-    elif verdicts.postponed:
-        check_proteins(record, verdicts, log, only=verdicts.postponed)
-    if is_callers:
-        stream.log.take(log)
+    is_callers = not (stream.facts.format or stream.log.validating)
+    with stream.log.lenient() if is_callers else nullcontext(stream.log) as log:
+        if is_callers:
+            check_consistency(record, verdicts, log)
+        if stream.options.checks_genes:
+            stream.facts.coding += _counted_verdicts(record, verdicts, log)
+            if not (is_callers or log.validating):
+                _check_structure(record, log)
+        elif verdicts.postponed:
+            check_proteins(record, verdicts, log, only=verdicts.postponed)
+
+
+def _counted_verdicts(record: SeqRecord, verdicts: Verdicts, log: Log) -> CodingChecks:
+    coding = [feature for feature in record.features if feature.type == "CDS"]
+    check_proteins(record, verdicts, log, only=set(map(id, coding)))
+    for cds in coding:
+        # Our own GAME is read as it was stored, and earlier releases stored no mark.
+        if id(cds) in verdicts.without_protein and stated_protein(cds.qualifiers).strip("X"):
+            mark_as_worked_out(cds.qualifiers)
+    found = [earned(verdicts.given[id(cds)][1], cds) for cds in coding]
+    unchecked = [cds for cds, verdict in zip(coding, found, strict=True) if verdict is None]
+    unchecked += [one for one in unplaced_features(record) if one.type == "CDS"]
+    reasons = _reasons_for(unchecked, record)
+    return CodingChecks(found.count(True), found.count(False), len(unchecked), reasons)
 
 
 def _reasons_for(unchecked: list[SeqFeature], record: SeqRecord) -> tuple[int, int]:

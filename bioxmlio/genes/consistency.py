@@ -9,7 +9,7 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..records.clipping import whole_features
-from ..records.features import NO_ID, all_with_string_lists, copied, first, label, with_string_lists
+from ..records.features import NO_ID, copied, first, label, with_string_lists
 from ..records.locations import extent, moved
 from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed, strand_since_read
@@ -19,17 +19,11 @@ from ..reporting.findings import Verdicts
 from ..reporting.log import Log
 from ..reporting.notices import CONTRADICTED, LEFT_OUT
 from .coding.translation import MISMATCH
-from .nested_features import flattened
 from .problems import CDS_OUTSIDE, OTHER_ENDS, OTHER_EXONS, problems_of_structure
 from .record_genes import RecordGenes
 
 _LINKS = ("Parent", "Derives_from")
 _ADVICE = "bioxmlio.rederive makes it follow"
-
-
-def repaired(record: SeqRecord, log: Log) -> SeqRecord:
-    """Return a record that other code has made or changed, or a copy that is as a reader's."""
-    return with_unique_ids(placed_rightly(flattened(record, log), log), log)
 
 
 def check_consistency(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
@@ -50,7 +44,8 @@ def check_consistency(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
 def _check_proteins(genes: RecordGenes, verdicts: Verdicts, log: Log) -> None:
     kind = f"{MISMATCH} ({_ADVICE} the residues)"
     for feature in genes.features:
-        if feature.type == "CDS" and "stored_translation" not in feature.qualifiers:
+        is_new = feature.type == "CDS" and id(feature) not in verdicts.given
+        if is_new and "stored_translation" not in feature.qualifiers:
             is_confirmed, detail, _ = genes.verdict(feature)
             verdicts.give(feature, is_confirmed)
             if detail:
@@ -89,7 +84,7 @@ def _repeats(ids: list[str]) -> bool:
 
 def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
     """Joining two records may give two parents one ID. A child belongs to the one around it."""
-    features = all_with_string_lists(record.features)
+    features = record.features
     ids = [first(feature.qualifiers, "ID") for feature in features]
     if not _repeats(ids):
         return record
@@ -103,7 +98,11 @@ def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
     namesakes: dict[str, list[int]] = {}
     features = [copied(feature) for feature in features]
     for index, (name, feature) in enumerate(zip(ids, features, strict=True)):
-        if name in namesakes:
+        # The rows of a CDS share its ID until they are joined.
+        is_row = feature.type == "CDS" and not feature.qualifiers.keys().isdisjoint(
+            ("phase", "frame")
+        )
+        if name in namesakes and (name in linked or not is_row):
             feature.id = names.unique(name)
             feature.qualifiers["ID"] = [feature.id]
         if name in repeated:

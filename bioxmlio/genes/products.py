@@ -14,8 +14,9 @@ from ..records.feature_types import CODONS, EXONS, GENES, TRANSCRIPTS, UTRS
 from ..records.features import Location, all_with_string_lists, annotations_of, first, label
 from ..records.locations import extent, has_remote_parts, is_open, joined, local_parts, parts_of
 from ..records.qualifier_positions import insdc_text
+from ..records.renaming import renamed
 from ..records.residues import is_protein, normal_protein, seq_of, spliced_seq
-from ..records.sequences import id_of, renamed, without_database
+from ..records.sequences import id_of, without_database
 from ..records.unique_names import UniqueNames
 from ..reporting.errors import UsageError
 from ..reporting.findings import Verdicts

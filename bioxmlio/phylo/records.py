@@ -10,8 +10,9 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..records.features import new_feature, span
+from ..records.renaming import renamed
 from ..records.residues import foreign_sign, without_blanks
-from ..records.sequences import description_of, renamed
+from ..records.sequences import description_of
 from ..records.unique_names import UniqueNames
 from ..reporting.log import Log
 from ..streams.text import LARGEST

@@ -18,8 +18,6 @@ from ..formats.gff.db_connection import file_of
 from ..formats.gff.db_reader import query
 from ..phylo.plain_trees import is_tree
 from ..reading.region import Region
-from ..records.feature_ids import with_unique_ids
-from ..records.sequences import with_safe_ids
 from ..reporting.errors import FormatError, UsageError
 from ..reporting.findings import Facts
 from ..reporting.log import Log
@@ -228,8 +226,3 @@ def holding_trees(source: Any, format: str | None, options: Options) -> tuple[An
     if not is_path(source):
         source.seek(0)
     return source, found is not None and found.holds_trees
-
-
-def as_one_set(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
-    """Name the sequences and features of several files, before any format has its say."""
-    return with_unique_ids(with_safe_ids(records, log), log)

@@ -11,7 +11,6 @@ from typing import Any, TypeVar
 
 from Bio.SeqRecord import SeqRecord
 
-from ..formats import records as own_records
 from ..phylo.phylogeny import converted_copy
 from ..phylo.plain_trees import NO_TREE, is_tree
 from ..reading.origins import Origins, Traced
@@ -19,6 +18,9 @@ from ..reading.rename import report_clashes
 from ..reading.results import report_unused_patterns
 from ..reading.supplied import sharing_fasta
 from ..reading.survey import Survey
+from ..records.feature_ids import with_unique_ids
+from ..records.renaming import with_safe_ids
+from ..records.sequences import id_of
 from ..reporting.errors import FormatError, UsageError
 from ..reporting.log import Log
 from ..reporting.report import CodingChecks
@@ -26,6 +28,7 @@ from ..streams.collector import collector_paused
 from ..streams.options import Options
 from ..streams.source import Input, copy_of, is_path, is_read_once, name_of
 from ..streams.spooling import TextStore
+from . import own_records
 from .inputs import Excerpt, Folders, are_several, as_input, given_in, holding_trees, is_source
 from .joins import joined
 from .readers import Reading, opened, records_in, surveyed, trees_in
@@ -91,6 +94,22 @@ class Job:
     @property
     def coding(self) -> CodingChecks:
         return sum((reading.facts.coding for reading in self.readings), CodingChecks())
+
+    def sequence_ids(self) -> Iterator[str]:
+        """Yield the ids of the records, as far as they are known before they have all come."""
+        new_names = self._options.rename or {}
+        for reading in self.readings:
+            yield from (mention.final_id for mention in reading.mentions)
+            yield from (new_names.get(name, name) for name in reading.facts.sequence_ids)
+        for source in self.given if isinstance(self.given, list) else ():
+            if isinstance(source, SeqRecord):
+                yield new_names.get(id_of(source), id_of(source))
+
+    def as_one_set(self, records: Iterable[SeqRecord], log: Log) -> Iterable[SeqRecord]:
+        """Name the sequences and features of several files, before any format has its say."""
+        if not self.is_several:
+            return records
+        return with_unique_ids(with_safe_ids(records, log, self.sequence_ids), log)
 
     def without_collector(self) -> AbstractContextManager[object]:
         """Pause the cycle collector for one file, whose records leave no garbage."""
@@ -275,20 +294,21 @@ class Job:
         """Warn of names and patterns that fit nothing. Any one input may have what they name."""
         options, facts = self._options, [reading.facts for reading in self.readings]
         told = self.readings[0].log if len(self.readings) == 1 else self.log
-        # The caller's own records were never refused for this.
-        log = told if any(one.format for one in facts) else Log(told.file)
         used = {option for one in facts for option in one.options_used}
         coded = [name for name in options.genetic_code or () if name is not None]
-        if coded and "genetic_code" not in used:
-            log.warn("no sequence has a name that was given a genetic code", ", ".join(coded[:5]))
-        for one in facts:
-            report_clashes(one.renamings, log)
-        if options.rename and "rename" not in used:
-            log.warn(
-                "no sequence has a name that was to be renamed", ", ".join([*options.rename][:5])
-            )
-        if log is not told:
-            told.take(log)
+        # The caller's own records were never refused for this.
+        with nullcontext(told) if any(one.format for one in facts) else told.lenient() as log:
+            if coded and "genetic_code" not in used:
+                log.warn(
+                    "no sequence has a name that was given a genetic code", ", ".join(coded[:5])
+                )
+            for one in facts:
+                report_clashes(one.renamings, log)
+            if options.rename and "rename" not in used:
+                log.warn(
+                    "no sequence has a name that was to be renamed",
+                    ", ".join([*options.rename][:5]),
+                )
         if with_patterns:
             report_unused_patterns(options.genes_from, facts, self.log)
 

@@ -19,7 +19,7 @@ from ..phylo.records import records_of
 from ..reading.supplied import with_supplied_residues
 from ..reading.survey import Mention
 from ..records.clipping import clip_features, guessed_length
-from ..records.sequences import is_empty
+from ..records.sequences import id_of, is_empty
 from ..reporting.errors import UsageError
 from ..reporting.findings import Facts
 from ..reporting.log import Log
@@ -145,6 +145,8 @@ def _after_steps(
                 batch = list(islice(records, size))
             if not batch:
                 return
+            if size is None:
+                stream.facts.sequence_ids = list(map(id_of, batch))
             with collector_paused():
                 finished = deque(run_input_steps(batch, stream, steps))
         except RecursionError:

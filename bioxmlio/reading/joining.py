@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from itertools import pairwise
 from typing import Any
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..records.feature_ids import change_ids, new_ids
+from ..records.feature_ids import change_ids, has_made_up_id, ids_to_tell, new_ids
 from ..records.features import annotations_of, first
 from ..records.hierarchy import linked_groups
 from ..records.locations import to_text
@@ -22,6 +22,7 @@ from ..records.sequences import ANALYSES, SEQUENCES, description_of
 from ..records.unique_names import UniqueNames
 from ..reporting.log import Log
 from .origins import Origins, Traced
+from .same_genes import GeneModel, KnownGenes, add_qualifiers, gene_models, have_other_proteins
 
 _LISTS = ("regions", ANALYSES, "references", EXPERIMENTS)
 
@@ -93,21 +94,12 @@ def joined_record(tiles: list[SeqRecord], inputs: list[int], pieces: str, log: L
     stretches = [item for tile in tiles for item in segments_of(seq_of(tile)).items()]
     longest = dict(sorted(stretches, key=lambda item: len(item[1])))
     merged.seq = from_segments(longest, max(map(len, tiles)))
-    names = UniqueNames()
-    seen: set[Any] = set()
-    features: list[SeqFeature] = []
+    features = _JoinedFeatures(origins, pieces, log)
     for tile, input in zip(tiles, inputs, strict=True):
-        tile.features = _unseen(tile.features, seen, pieces, log)
-        if ids := new_ids(tile.features, names):
-            kind = f"an id used in several {pieces} was made unique"
-            log.warn(kind, next(iter(ids)), count=len(ids))
-            change_ids(tile, ids)
-        features += tile.features
-        for feature in tile.features:
-            origins.add(feature, input)
+        features.add(tile, input)
         if tile is not merged:
             _add_annotations(merged, tile)
-    merged.features = features
+    merged.features = features.features
     for key in annotations_of(merged).keys() & _LISTS:
         distinct = {
             repr(getattr(entry, "__dict__", entry)): entry for entry in annotations_of(merged)[key]
@@ -116,30 +108,131 @@ def joined_record(tiles: list[SeqRecord], inputs: list[int], pieces: str, log: L
     return merged, origins
 
 
-def _unseen(features: list[SeqFeature], seen: set[Any], pieces: str, log: Log) -> list[SeqFeature]:
-    """Leave out each whole model that an earlier tile has too."""
-    index_of = {first(feature.qualifiers, "ID"): n for n, feature in enumerate(features)}
-    model_of = linked_groups(
-        [
-            [index_of[name] for name in one.qualifiers.get("Parent", ()) if name in index_of]
-            for one in features
-        ]
-    )
-    models: dict[int, list[Any]] = {}
-    for index, feature in enumerate(features):
-        facts = sorted((key, *values) for key, values in feature.qualifiers.items())
-        models.setdefault(model_of[index], []).append(
-            (feature.type, to_text(feature.location), *facts)
+class _JoinedFeatures:
+    """The features of several records. What two of them have is kept once."""
+
+    def __init__(self, origins: Origins, pieces: str, log: Log) -> None:
+        self.features: list[SeqFeature] = []
+        self._origins, self._pieces, self._log = origins, pieces, log
+        self._ids, self._genes = UniqueNames(), KnownGenes()
+        self._seen: set[Hashable] = set()
+
+    def add(self, tile: SeqRecord, input: int) -> None:
+        """Take the features of an unclipped record, and change its IDs where they are taken."""
+        tile.features = self._unseen(tile.features, input)
+        start, given = len(self.features), tile.features
+        models = gene_models(tile, start)
+        twins = self._twins(models, given)
+        ids = self._new_ids(
+            given, {place - start: self.features[kept] for place, kept in twins.items()}
         )
-    prints = {root: frozenset(Counter(model).items()) for root, model in models.items()}
-    repeats = {root for root, fingerprint in prints.items() if fingerprint in seen}
-    seen.update(prints.values())
-    if repeats:
-        example = features[min(repeats)].id
-        log.warn(
-            f"a feature that is the same in two {pieces} was kept once", example, count=len(repeats)
+        change_ids(tile, ids)
+        # The place that each feature of the tile has among those that are joined.
+        places = dict(twins)
+        for place, feature in enumerate(tile.features, start):
+            if place not in twins:
+                places[place] = len(self.features)
+                self.features.append(feature)
+                self._origins.add(feature, input)
+        if twins:
+            new = {first(feature.qualifiers, "ID") for feature in self.features[start:]}
+            for place, kept in twins.items():
+                self._merge(
+                    self.features[kept],
+                    tile.features[place - start],
+                    given[place - start],
+                    new,
+                    input,
+                )
+        for model in models:
+            model.features = {role: places[place] for role, place in model.features.items()}
+            self._genes.add(model)
+
+    def _twins(self, models: list[GeneModel], given: list[SeqFeature]) -> dict[int, int]:
+        """Return the place of the earlier feature that each feature of a repeated gene repeats."""
+        twins: dict[int, int] = {}
+        taken: set[int] = set()
+        start = len(self.features)
+        for model in filter(self._genes.has_name_of, models):
+            for earlier in self._genes.twins_of(model):
+                roles = model.features.keys() & earlier.features.keys()
+                pairs = {model.features[role]: earlier.features[role] for role in roles}
+                are_unlike = (
+                    have_other_proteins(given[place - start], self.features[kept])
+                    for place, kept in pairs.items()
+                )
+                if pairs and id(earlier) not in taken and not any(are_unlike):
+                    taken.add(id(earlier))
+                    twins |= pairs
+                    self._log.warn(
+                        f"a feature that is the same in two {self._pieces} was kept once",
+                        model.label,
+                    )
+                    break
+            else:
+                self._log.warn(
+                    "two inputs have different genes of one name, and both were kept",
+                    feature=model.label,
+                    by_name=True,
+                )
+        return dict(sorted(twins.items()))
+
+    def _new_ids(self, features: list[SeqFeature], twins: dict[int, SeqFeature]) -> dict[str, str]:
+        """A repeated feature takes the ID of the earlier one. Any other ID must be unique."""
+        shared = {
+            first(features[number].qualifiers, "ID"): first(kept.qualifiers, "ID")
+            for number, kept in twins.items()
+            if "ID" in kept.qualifiers and "ID" in features[number].qualifiers
+        }
+        others = [one for one in features if first(one.qualifiers, "ID") not in shared]
+        ids = new_ids(others, self._ids)
+        if told := ids_to_tell(others, ids):
+            kind = f"an id used in several {self._pieces} was made unique"
+            self._log.warn(kind, told[0], count=len(told))
+        return ids | shared
+
+    def _merge(
+        self, kept: SeqFeature, twin: SeqFeature, as_given: SeqFeature, new: set[str], input: int
+    ) -> None:
+        inputs = self._origins.of(kept)
+        add_qualifiers(
+            kept, twin, "" if has_made_up_id(as_given) else first(as_given.qualifiers, "ID")
         )
-    return [feature for index, feature in enumerate(features) if model_of[index] not in repeats]
+        # Only the later input has a feature for its transcript, or for its gene.
+        if not new.isdisjoint(twin.qualifiers.get("Parent", ())):
+            kept.qualifiers["Parent"] = twin.qualifiers["Parent"]
+        for number in [*inputs, input]:
+            self._origins.add(kept, number)
+
+    def _unseen(self, features: list[SeqFeature], input: int) -> list[SeqFeature]:
+        """Leave out each whole model that an earlier tile has too, with the same qualifiers."""
+        index_of = {first(feature.qualifiers, "ID"): n for n, feature in enumerate(features)}
+        model_of = linked_groups(
+            [
+                [index_of[name] for name in one.qualifiers.get("Parent", ()) if name in index_of]
+                for one in features
+            ]
+        )
+        models: dict[int, list[Any]] = {}
+        for index, feature in enumerate(features):
+            facts = sorted((key, *values) for key, values in feature.qualifiers.items())
+            models.setdefault(model_of[index], []).append(
+                (feature.type, to_text(feature.location), *facts)
+            )
+        prints = {root: frozenset(Counter(model).items()) for root, model in models.items()}
+        repeats = {root for root, fingerprint in prints.items() if fingerprint in self._seen}
+        self._seen.update(prints.values())
+        if repeats:
+            example = features[min(repeats)].id
+            kind = f"a feature that is the same in two {self._pieces} was kept once"
+            self._log.warn(kind, example, count=len(repeats))
+        unseen = []
+        for feature, model in zip(features, model_of, strict=True):
+            if model in repeats:
+                self._origins.add(feature, input)
+            else:
+                unseen.append(feature)
+        return unseen
 
 
 def _add_annotations(merged: SeqRecord, tile: SeqRecord) -> None:
@@ -160,8 +253,12 @@ def _add_annotations(merged: SeqRecord, tile: SeqRecord) -> None:
 
 
 def _add_markup(own: Markup, other: Markup) -> None:
-    for field in filter(other.__contains__, ("features", SEQUENCES, ANALYSES)):
+    for field in filter(other.__contains__, (SEQUENCES, ANALYSES)):
         _add_missing(own.setdefault(field, {}), other[field])
+    for name, markup in other.get("features", {}).items():
+        # Both have it if a gene was in both.
+        if (earlier := own.setdefault("features", {}).setdefault(name, markup)) is not markup:
+            _add_markup(earlier, markup)
     if kept := [piece for piece in other.get("kept", ()) if piece not in own.get("kept", ())]:
         own.setdefault("kept", []).extend(kept)
 

@@ -12,7 +12,8 @@ from Bio.SeqRecord import SeqRecord
 from ..records.features import annotations_of, copied
 from ..records.locations import joined, parts_of
 from ..records.placement import PLACEMENTS, parent_name
-from ..records.sequences import SEQUENCES, id_of, renamed, without_database
+from ..records.renaming import renamed, with_new_subjects
+from ..records.sequences import SEQUENCES, id_of, without_database
 from ..reporting.findings import Facts
 from ..reporting.log import Log
 
@@ -32,7 +33,7 @@ def with_new_names(record: SeqRecord, names: Mapping[str, str], facts: Facts) ->
     result.annotations = dict(record.annotations)
     _rename_parents(annotations_of(result), new)
     result.features = [_with_new_refs(feature, new) for feature in record.features]
-    return result
+    return with_new_subjects(result, new)
 
 
 def report_clashes(renamings: Iterable[tuple[str, str]], log: Log) -> None:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -17,16 +17,25 @@ from typing import Any, NamedTuple
 from Bio.Seq import Seq, SequenceDataAbstractBaseClass
 from Bio.SeqRecord import SeqRecord
 
+from ..genes.record_genes import RecordGenes
 from ..records.clipping import farthest_end
 from ..records.default_code import code_in_title, offer_code
-from ..records.fasta_text import NameMatcher, bare_name, fasta_entries, some_of
+from ..records.fasta_text import (
+    NameMatcher,
+    are_of_two_databases,
+    bare_name,
+    fasta_entries,
+    some_of,
+)
+from ..records.feature_types import MATCHES
 from ..records.features import annotations_of
 from ..records.placement import PLACEMENTS, Placement, cut_from_parent, parent_name
-from ..records.residues import from_segments, residue_difference, segments_of, seq_of
+from ..records.residues import from_segments, has_residues, residue_difference, segments_of, seq_of
 from ..records.sequences import SEQUENCES, UNNAMED, WRONG_LENGTH, description_of, without_database
 from ..reporting.findings import CHECK_THE_FASTA, Verdicts
 from ..reporting.log import Log
 from ..reporting.notices import CONTRADICTED, Notice
+from ..reporting.wording import some_names
 from ..streams.options import Options, Source
 from ..streams.source import Input, is_path, name_of, open_input
 from ..streams.spooling import SharedTextStore, Slot, TextStore
@@ -57,6 +66,8 @@ class Definition(NamedTuple):
     title: str = ""
     # Whether the title is kept on this record, because its FASTA entry gives no other.
     takes_title: bool = False
+    # The files that have residues under its name, if it could be given none of them.
+    unused_files: tuple[str, ...] = ()
 
 
 class _StoredResidues(SequenceDataAbstractBaseClass):
@@ -239,7 +250,9 @@ def check_supplies(record: SeqRecord, stream: Input) -> None:
     """Check what a record was given, now that it has its features."""
     verdicts, log, codes = stream.verdicts, stream.log, stream.options.genetic_code
     if stream.others is not None and stream.facts.format:
-        annotations_of(record).pop(STATED_ID, None)
+        stated_id = annotations_of(record).pop(STATED_ID, record.id)
+        if stated_id in stream.others and not has_residues(record):
+            _tell_of_unused_residues(record, stream.others[stated_id]().unused_files, log)
     if codes and not codes.keys().isdisjoint(_names_of(record, stream.options)):
         stream.facts.options_used.add("genetic_code")
     # Where a file gives no length, only its features show that a FASTA sequence is too short.
@@ -251,6 +264,20 @@ def check_supplies(record: SeqRecord, stream: Input) -> None:
         lengths = f"{record.id} has features up to {end}, and {len(record)} bases"
         detail = f"{lengths} in {verdicts.fasta_of[record.id]}; {CHECK_THE_FASTA}"
         log.warn("a FASTA sequence ends before its features do", detail, severity="error")
+
+
+def _tell_of_unused_residues(record: SeqRecord, files: Sequence[str], log: Log) -> None:
+    if not files:
+        return
+    with RecordGenes(record, [one for one in record.features if one.type not in MATCHES]) as genes:
+        for gene in genes.genes:
+            detail = f"{record.id} may be in {some_names(files, most=3)}"
+            log.warn(
+                "a gene has no residues, though another input may have them",
+                detail,
+                feature=gene.name or gene.id,
+                by_name=True,
+            )
 
 
 def fasta_path_of(record: SeqRecord) -> str:
@@ -371,6 +398,8 @@ class Supplier:
         if not self._records == len(self._fasta) == 1:
             return None
         (name,) = self._fasta
+        if are_of_two_databases(name, str(record.id)):
+            return None
         entry = self._entry(name)
         if record.id == UNNAMED:
             record.id = record.name = name

@@ -17,7 +17,7 @@ from itertools import takewhile
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
-from ..records.fasta_text import bare_name
+from ..records.fasta_text import bare_name, database_of
 from ..records.features import annotations_of
 from ..records.placement import PLACEMENTS, Placement, cut_from_parent, lift
 from ..records.residues import (
@@ -52,6 +52,7 @@ class Mention:
     final_id: str
     # What it has in common with other mentions of the same sequence.
     name: str
+    database: str
     length: int
     stretches: dict[int, Slot]
     digest: str
@@ -68,6 +69,8 @@ class Mention:
     # A FASTA sequence that has gone to other inputs gives no record of its own.
     is_absorbed: bool = False
     group: list[Mention] = field(default_factory=list)
+    # The inputs that have residues under its name, if it gets none of them.
+    unused: list[int] = field(default_factory=list)
 
     @property
     def has_residues(self) -> bool:
@@ -103,6 +106,7 @@ class Survey:
             stated_id,
             final_id=self._final_id(record),
             name=bare_name(self._renamed(record)),
+            database=database_of(self._renamed(record)),
             length=len(record),
             stretches={start: self._store.put(text) for start, text in stretches.items()},
             digest=whole and md5(same_letters(whole)),
@@ -140,8 +144,13 @@ class Survey:
             if mention.name != UNNAMED and not mention.is_absorbed:
                 by_name.setdefault(mention.name, []).append(mention)
         for namesakes in by_name.values():
-            if len({one.input for one in namesakes}) > 1:
-                self._sort_out(namesakes)
+            for same in _by_database(namesakes):
+                if len({one.input for one in same}) > 1:
+                    self._sort_out(same)
+            with_residues = list(dict.fromkeys(one.input for one in namesakes if one.has_residues))
+            for mention in namesakes:
+                if not mention.has_residues and mention.input not in with_residues:
+                    mention.unused = with_residues
         if self._options.coordinates == "parent":
             self._find_chromosomes(mentions, by_name)
 
@@ -183,15 +192,34 @@ class Survey:
         if len(sequences) > 1:
             kind = "sequences of one name were kept apart, because their residues differ"
             self._tell_of(kind, namesakes)
-            if self._options.merge:
-                for same in sequences:
-                    self._join(same, same[0])
+            groups = sequences if self._options.merge else [[one] for one in definers]
+            self._join_by_folder(groups, namesakes)
         elif self._options.merge:
             self._join(namesakes, max(definers, key=_definedness, default=None))
         elif len(definers) == 1 and len(axes) < 2 and _may_be_one(namesakes):
             self._join(namesakes, definers[0])
         else:
             self._tell_of("several inputs name one sequence, and were kept apart", namesakes)
+            if len(definers) > 1:
+                self._join_by_folder([[one] for one in definers], namesakes)
+
+    def _join_by_folder(self, groups: list[list[Mention]], namesakes: list[Mention]) -> None:
+        """Add each mention that only refers to a sequence to the one definer in its own folder."""
+        in_folder: dict[str, dict[int, list[Mention]]] = {}
+        for number, group in enumerate(groups):
+            for definer in group:
+                in_folder.setdefault(self._folder_of(definer), {})[number] = group
+        definers = {definer for group in groups for definer in group}
+        for mention in namesakes:
+            beside = in_folder.get(self._folder_of(mention), {})
+            if mention not in definers and len(beside) == 1:
+                next(iter(beside.values())).append(mention)
+        for group in groups:
+            if self._options.merge or (len(group) > 1 and _may_be_one(group)):
+                self._join(group, group[0])
+
+    def _folder_of(self, mention: Mention) -> str:
+        return os.path.dirname(os.path.abspath(self._files[mention.input]))
 
     def _tell_of(self, kind: str, namesakes: list[Mention]) -> None:
         # On their chromosomes, all that have one name are joined or refused.
@@ -249,7 +277,7 @@ class Survey:
 
     def definitions_for(self, number: int) -> dict[str, Callable[[], Definition]]:
         """Say how to get what other inputs know of each sequence of one, by its id there."""
-        mentions = [one for one in self.mentions_in(number) if one.donor or one.group]
+        mentions = [one for one in self.mentions_in(number) if one.donor or one.group or one.unused]
         return {one.stated_id: partial(self._definition, one) for one in mentions}
 
     def _definition(self, mention: Mention) -> Definition:
@@ -257,7 +285,7 @@ class Survey:
         placements = mention.placements or definer.placements
         known = Definition(definer.length, definer.organism, placements)
         if donor is None:
-            return known
+            return known._replace(unused_files=tuple(map(self._files.__getitem__, mention.unused)))
         seq: Seq | None = self._seq(donor)
         is_of_chromosome = placements and donor.name == bare_name(definer.final_id) != mention.name
         if seq and is_of_chromosome:
@@ -275,6 +303,14 @@ class Survey:
 
     def _stretches(self, mention: Mention) -> dict[int, str]:
         return {start: self._store.get(slot) for start, slot in mention.stretches.items()}
+
+
+def _by_database(namesakes: list[Mention]) -> list[list[Mention]]:
+    """Tell ``gnl|strainA|contig1`` from ``gnl|strainB|contig1``. ``contig1`` may be either."""
+    groups: dict[str, list[Mention]] = {}
+    for mention in namesakes:
+        groups.setdefault(mention.database, []).append(mention)
+    return list(groups.values()) if len(groups.keys() - {""}) > 1 else [namesakes]
 
 
 def _outline(record: SeqRecord) -> SeqRecord:

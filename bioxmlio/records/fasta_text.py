@@ -79,6 +79,15 @@ def bare_name(name: str) -> str:
     return "_".join((found[1] if found else name).split())
 
 
+def database_of(name: str) -> str:
+    """Return the database of a name such as ``gnl|strainA|contig1``, or else nothing."""
+    return name.split("|")[1] if name.startswith("gnl|") and _PREFIXED.fullmatch(name) else ""
+
+
+def are_of_two_databases(one: str, other: str) -> bool:
+    return len({database_of(one), database_of(other)} - {""}) > 1
+
+
 class NameMatcher:
     """The entries of a FASTA file, by name without its prefix, and by whole title."""
 
@@ -91,8 +100,9 @@ class NameMatcher:
 
     def entry_for(self, name: str) -> str | None:
         """Give nothing unless exactly one entry fits."""
-        fitting = self._entries.get(bare_name(name), ())
-        return next(iter(fitting)) if len(fitting) == 1 else None
+        namesakes = self._entries.get(bare_name(name), ())
+        fitting = [entry for entry in namesakes if not are_of_two_databases(entry, name)]
+        return fitting[0] if len(fitting) == 1 else None
 
 
 def some_of(names: Iterable[str]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 from typing import Any
@@ -16,7 +17,26 @@ from .markup import OWNERS
 from .sequences import SEQUENCES
 from .unique_names import UniqueNames
 
+_NUMBER = re.compile(r"\.[0-9]+$")
 _NAMING_QUALIFIERS = ("ID", "Parent", "Derives_from")
+
+
+def has_made_up_id(feature: SeqFeature) -> bool:
+    """Tell whether an ID is only the feature's type and a number, as a reader makes for none."""
+    stem = _NUMBER.sub("", first(feature.qualifiers, "ID"))
+    return stem in (feature.type, first(feature.qualifiers, "source_type"))
+
+
+def ids_to_tell(features: list[SeqFeature], ids: Mapping[str, str]) -> list[str]:
+    """List the changed IDs that a file stated. A reader also takes a name for one that it lacks."""
+    linked = {name for one in features for name in one.qualifiers.get("Parent", ())}
+    told = []
+    for feature in features:
+        name = first(feature.qualifiers, "ID")
+        is_name = _NUMBER.sub("", name) == first(feature.qualifiers, "Name") and name not in linked
+        if name in ids and not (is_name or has_made_up_id(feature)):
+            told.append(name)
+    return list(dict.fromkeys(told))
 
 
 def new_ids(features: list[SeqFeature], taken: UniqueNames) -> dict[str, str]:
@@ -66,10 +86,11 @@ def with_unique_ids(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecor
     taken = UniqueNames()
     for record in records:
         taken.pack()
-        if ids := new_ids(whole_features(record), taken):
-            old, new = next(iter(ids.items()))
-            kind = "an ID that another sequence uses was made unique"
-            log.warn(kind, f"{old} became {new} on {record.id}", count=len(ids))
+        features = whole_features(record)
+        if ids := new_ids(features, taken):
+            if told := ids_to_tell(features, ids):
+                kind = "an ID that another sequence uses was made unique"
+                log.warn(kind, f"{told[0]} became {ids[told[0]]} on {record.id}", count=len(told))
             record = copy(record)
             record.annotations = dict(record.annotations)
             unclip(record)

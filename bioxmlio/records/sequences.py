@@ -7,8 +7,6 @@ hit) becomes an entry of plain data in ``annotations_of(record)["sequences"]``.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -28,7 +26,6 @@ from .residues import (
     normal_protein,
     without_blanks,
 )
-from .unique_names import UniqueNames
 
 SEQUENCES = "sequences"
 ANALYSES = "analyses"
@@ -252,37 +249,3 @@ def without_database(record: SeqRecord) -> str:
     if found and (record.name in found.groups() or _ACCESSION.fullmatch(found[2])):
         return found[1]
     return id_of(record)
-
-
-def renamed(record: SeqRecord, name: str) -> SeqRecord:
-    """Give a copy that shares all else with the record."""
-    result = copy(record)
-    result.id = result.name = name
-    return result
-
-
-def with_safe_names(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
-    """Give each record one name, which is unique and needs no escaping in any format."""
-    names = UniqueNames("_")
-    for record in records:
-        yield renamed(record, _safe_name(record, names, log))
-
-
-def with_safe_ids(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
-    """Like ``with_safe_names``, but a record that needs no new id keeps its second name."""
-    # A database numbers repeats in this way too.
-    ids, second_names = UniqueNames("."), set()
-    for record in records:
-        name = _safe_name(record, ids, log)
-        if name != record.id or record.name in second_names:
-            record = renamed(record, name)
-        second_names.add(record.name)
-        yield record
-
-
-def _safe_name(record: SeqRecord, taken: UniqueNames, log: Log) -> str:
-    choices = (without_database(record), name_of_record(record))
-    name = taken.unique(next((one for one in choices if safe(one) == one), safe(choices[0])))
-    if name != id_of(record):
-        log.lose("the sequence names that were not safe or not unique", f"{record.id} to {name}")
-    return name

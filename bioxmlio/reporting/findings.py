@@ -23,6 +23,8 @@ class Facts:
     items: int = 0
     features: int = 0
     coding: CodingChecks = field(default_factory=CodingChecks)
+    # The ids of its records, if its reader knows them all before it gives the first.
+    sequence_ids: list[str] = field(default_factory=list)
     # The sequences for which it is Celera's axis.
     axes: set[str] = field(default_factory=set)
     # The program and the database of each result.

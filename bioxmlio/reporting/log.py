@@ -50,6 +50,13 @@ class Log:
         self.held_back: dict[str, list[Notice]] = {}
         self._announced: set[str] = set()
 
+    @contextmanager
+    def lenient(self) -> Iterator[Log]:
+        """Yield a log for repairs that are no errors here, even with ``strict``."""
+        log = Log(self.file)
+        yield log
+        self.take(log)
+
     def take(self, other: Log) -> None:
         """Add the repairs that another log has gathered. None is an error here."""
         for notice in other.repairs.values():

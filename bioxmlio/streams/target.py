@@ -49,6 +49,8 @@ class Output:
     has_source_in_title: bool = False
     # Whether all its records come from readers, and none from the caller.
     is_of_files: bool = False
+    # Returns the ids of its records, as far as they are known once the first has come.
+    sequence_ids: Callable[[], Iterable[str]] = tuple
 
 
 def as_text(

@@ -15,7 +15,7 @@ from Bio.SeqRecord import SeqRecord
 from ..genes.products import keep_what_cds_need
 from ..phylo.phylogeny import Tree
 from ..phylo.plain_trees import is_tree
-from ..pipeline.inputs import are_several, as_one_set, given_in, is_source, refuse_input_as_output
+from ..pipeline.inputs import are_several, given_in, is_source, refuse_input_as_output
 from ..pipeline.job import Job
 from ..pipeline.registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSCRIPTS, Format
 from ..pipeline.steps import INPUT_STEPS
@@ -142,7 +142,7 @@ def convert_noting(
 
         check_can_verify(found, output.target)
     output = replace(output, has_source_in_title=output.standard or bool(checked.organism))
-    output = replace(output, is_of_files=job.has_only_files)
+    output = replace(output, is_of_files=job.has_only_files, sequence_ids=job.sequence_ids)
     if job.is_several and found is FASTA and not extract:
         # Only then has a sequence that is known in part one entry, under its own name.
         output = replace(output, standard=True)
@@ -218,15 +218,16 @@ class _Conversion:
         edits = self._steps.edits
         return edits.applied(trees, self._options, self._logs_of_edits) if edits else trees
 
-    def _records(self, traced: Iterator[Traced]) -> Iterator[SeqRecord]:
+    def _records(self, traced: Iterator[Traced]) -> Iterable[SeqRecord]:
         log = self._output.log
+        records: Iterable[SeqRecord]
         records = self._ledger.noting(traced) if self._ledger else map(itemgetter(0), traced)
         records = map(self._watch.see, _annotated(records, self._steps.annotations))
         if self._steps.rederive:
             records = (rederived(record, log) for record in records)
         # A database keeps every name that it can, as to_db does.
-        if self._job.is_several and self._format is not DATABASE:
-            records = as_one_set(records, log)
+        if self._format is not DATABASE:
+            records = self._job.as_one_set(records, log)
         if self._ledger:
             records = self._ledger.following(records, log)
         return records
@@ -254,7 +255,7 @@ class _Conversion:
         report.coding = self._job.coding
 
 
-def _annotated(items: Iterator[Any], annotations: Mapping[str, str] | None) -> Iterator[Any]:
+def _annotated(items: Iterable[Any], annotations: Mapping[str, str] | None) -> Iterator[Any]:
     for item in items:
         if annotations:
             item.annotations.update(annotations)

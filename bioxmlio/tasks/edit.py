@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from Bio.SeqRecord import SeqRecord
 
-from ..genes.consistency import placed_rightly, repaired
-from ..genes.nested_features import flattened
 from ..genes.rederivation import Rederiver
+from ..pipeline.own_records import as_read
 from ..records.cropping import unrolled, with_features_near, without_outside
 from ..records.features import annotations_of
 from ..records.placement import PLACEMENTS
@@ -24,7 +23,7 @@ def _record_in(source: Sources) -> SeqRecord:
 
 def _checked(source: Sources) -> SeqRecord:
     log = Log()
-    record = placed_rightly(flattened(_record_in(source), log), log)
+    record = as_read(_record_in(source), log)
     log.announce()
     return record
 
@@ -79,10 +78,10 @@ def flip(record: Sources) -> SeqRecord:
         >>> print(flipped.features[0].location, flipped.annotations["placements"][0]["strand"])
         [1200:2700](+) -1
     """
-    record = _record_in(record)
+    record = _checked(record)
     if is_protein(record):
         raise UsageError(f"{record.id} is a protein, which has no other strand")
-    return reframed(_checked(record), 0, len(seq_of(record)), -1)
+    return reframed(record, 0, len(seq_of(record)), -1)
 
 
 def rederive(record: Sources) -> SeqRecord:
@@ -107,7 +106,7 @@ def rederive(record: Sources) -> SeqRecord:
 
 
 def rederived(record: SeqRecord, log: Log) -> SeqRecord:
-    record = repaired(record, log)
+    record = as_read(record, log)
     result = unclipped_copy(record)
     Rederiver(result, log).run()
     return clip_like(result, record)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from Bio.SeqRecord import SeqRecord
 
 from ..genes.alignments import STORED, alignment_of
 from ..genes.products import Extractor
-from ..pipeline.inputs import as_one_set
 from ..records.features import label, with_string_lists
 from ..reporting.log import Log
 from ..streams.options import Extract, ReadingOptions, Sources
@@ -51,9 +50,7 @@ def extract(
     log = Log()
     extractor = Extractor(what, log, name_by, standard)
     job = checked_job(record, format, options)
-    records: Iterable[SeqRecord] = job.records()
-    if job.is_several:
-        records = as_one_set(records, log)
+    records = job.as_one_set(job.records(), log)
     if standard:
         records = without_private_notes(records, log)
     products: list[SeqRecord] = []

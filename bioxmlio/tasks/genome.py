@@ -30,12 +30,13 @@ from ..genes.table import TableRow, row_of
 from ..genes.transcript import Transcript
 from ..pickles import pickled_by_name
 from ..pipeline import registry
-from ..pipeline.inputs import Excerpt, as_one_set, given_in, is_feature_db, is_one
+from ..pipeline.inputs import Excerpt, given_in, is_feature_db, is_one
 from ..pipeline.job import Job
 from ..records.clipping import placed_features
 from ..records.fasta_text import some_of
 from ..records.locations import local_parts
-from ..records.sequences import id_of, with_safe_names
+from ..records.renaming import with_safe_names
+from ..records.sequences import id_of
 from ..reporting.display import MOST_ROWS, html_table
 from ..reporting.errors import UsageError
 from ..reporting.log import Log
@@ -122,7 +123,7 @@ class Genome:
         job = Job(self._sources, self._format, replace(self._options, checks_genes=True))
         with job.without_collector():
             records = list(job.records())
-            genes = _genes_of(as_one_set(records, Log()) if job.is_several else records)
+            genes = _genes_of(job.as_one_set(records, Log()))
             return list(zip(map(id_of, records), genes, strict=True))
 
     @cached_property
@@ -217,9 +218,9 @@ def _is_database(source: Any, format: str | None) -> bool:
 
 
 def _genes_of(records: Iterable[SeqRecord]) -> list[RecordGenes]:
-    ids, built = TakenIds(), []
+    ids, built, records = TakenIds(), [], list(records)
     with collector_paused():
-        for record in with_safe_names(records, Log()):
+        for record in with_safe_names(records, Log(), lambda: map(id_of, records)):
             features = placed_features(record, Log(), are_as_read=True)
             built.append(RecordGenes(record, features, ids))
             _ = built[-1].genes  # Ids are given in the order of the records.

@@ -17,8 +17,8 @@ from ..phylo.records import TIP, named_as_tips
 from ..pipeline import registry
 from ..pipeline.job import Job
 from ..pipeline.registry import Format
+from ..records.renaming import with_safe_names
 from ..records.residues import has_residues, is_protein
-from ..records.sequences import with_safe_names
 from ..reporting.errors import UsageError
 from ..reporting.log import Log
 from ..reporting.report import Report
@@ -74,8 +74,15 @@ def write(
     output = Output(target, Log(name_of(target)), force, version, standard, name_by)
     if not found.holds_trees:
         options = Options.of({"organism": organism, "locus_tag_prefix": locus_tag_prefix})
-        items = Job(_of_kind(items, found), None, options, log=output.log).records()
-        output = replace(output, has_source_in_title=standard or bool(organism))
+        checked = _of_kind(items, found)
+        job = Job(
+            list(checked) if isinstance(items, list | tuple) else checked,
+            None,
+            options,
+            log=output.log,
+        )
+        items, has_source = job.records(), standard or bool(organism)
+        output = replace(output, has_source_in_title=has_source, sequence_ids=job.sequence_ids)
     elif not isinstance(items, PhyloXML.Phyloxml):
         items = _of_kind(items, found)
     return write_output(items, found, output, extract, may_be_empty=True)
@@ -137,7 +144,7 @@ def write_output(
         items = _noting_names(items, output.log)
     if (output.standard or format.is_always_standard) and not format.holds_trees:
         is_plain_fasta = format is registry.FASTA and not extract
-        items = _with_standard_names(items, output.log, as_tips=is_plain_fasta)
+        items = _with_standard_names(items, output, as_tips=is_plain_fasta)
         items = without_private_notes(items, output.log)
     if output.has_source_in_title and format is registry.FASTA and not extract:
         from ..formats.genbank.tbl import with_source_in_title
@@ -173,13 +180,16 @@ def write_items(items: Iterable[Any], format: Format, output: Output) -> Report:
 
 
 def _with_standard_names(
-    records: Iterable[SeqRecord], log: Log, *, as_tips: bool
+    records: Iterable[SeqRecord], output: Output, *, as_tips: bool
 ) -> Iterator[SeqRecord]:
     """The first record tells whether they are the sequences of a tree."""
     rest = iter(records)
     leading = list(islice(rest, 1))
     is_of_tree = as_tips and leading and TIP in leading[0].annotations
-    yield from (named_as_tips if is_of_tree else with_safe_names)(chain(leading, rest), log)
+    if is_of_tree:
+        yield from named_as_tips(chain(leading, rest), output.log)
+    else:
+        yield from with_safe_names(chain(leading, rest), output.log, output.sequence_ids)
 
 
 def _noting_names(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:

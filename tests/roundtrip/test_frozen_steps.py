@@ -22,7 +22,7 @@ from tests.documents import (
     link,
     place,
 )
-from tests.helpers import DATA, feature_facts, spans, the, written
+from tests.helpers import DATA, feature_facts, of_type, spans, the, written
 
 RELEASED = DATA / "released"
 ENDINGS = {"game": "game.xml", "chaos": "chaos.xml", "gff3": "gff3"}
@@ -51,6 +51,10 @@ def test_several_sequences_come_back_as_they_were_stored(version, ending):
         number = [one.id for one in stored[2].features].index("phased-PA")
         del stored[2].features[number]
         assert records[2].features.pop(number).qualifiers["codon_start"] == ["2"]
+    if (version, ending) == (1, "game.xml"):
+        # Nothing shows this sequence to be ours, and the file has no proteins for it.
+        for cds in of_type(records[1], "CDS"):
+            assert cds.qualifiers.pop("translation_from") == ["residues"]
     assert list(map(feature_facts, records)) == list(map(feature_facts, stored))
     for record in records[4:6]:
         assert [one.id for one in record.features] == ["G1", "G1.1", "G1.2"]

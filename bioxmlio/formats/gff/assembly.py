@@ -289,7 +289,7 @@ class Landmark:
     code: str = ""
     # The kinds of codon that have rows anywhere in the file.
     codons_with_rows: Container[str] = ()
-    _is_circular: bool = False
+    is_circular: bool = False
 
     def record(self, name: str, title: str, residues: str, log: Log) -> SeqRecord:
         """Give the record without its features, which need any supplied residues first."""
@@ -303,7 +303,7 @@ class Landmark:
                 continue
             says_so = first(row.attributes, "Is_circular").lower() == "true"
             if says_so and _is_whole(row, name, length):
-                self._is_circular = True
+                self.is_circular = True
                 annotations_of(record)["topology"] = "circular"
                 length = length if self.region else row.end or 0
                 del row.attributes["Is_circular"]
@@ -329,7 +329,7 @@ class Landmark:
             rows = with_hierarchy(rows, log)
         elif not is_own:
             rows = with_missing_transcripts(rows, log)
-        assembly = Assembly(rows, record, verdicts, log, len(record) if self._is_circular else 0)
+        assembly = Assembly(rows, record, verdicts, log, len(record) if self.is_circular else 0)
         if is_own:
             record.features = assembly.own_features(self.header)
             written = WrittenProteins(self.header)

@@ -84,6 +84,7 @@ def split(stream: Input) -> list[Piece]:
     with _explaining_errors(stream.log), closing(Connection(stream.source, stream.log)) as opened:
         reader = _Reader(opened, stream.log)
         seqids, sizes = reader.seqids(None), reader.sizes()
+        stream.facts.sequence_ids = seqids
         return [
             Piece(_OneSequence(reader, seqid, len(seqids)), sizes[seqid], number / len(seqids))
             for number, seqid in enumerate(seqids, 1)
@@ -97,7 +98,7 @@ def query(database: Any, region: Region | None, stream: Input) -> Iterator[SeqRe
         reader = _Reader(connection, log)
         region = region and region.resolved(reader.has)
         seqids = reader.seqids(region)
-        supplier = Supplier(stream, len(seqids))
+        supplier, stream.facts.sequence_ids = Supplier(stream, len(seqids)), seqids
         for number, seqid in enumerate(seqids, 1):
             with collector_paused():
                 record = reader.record(seqid, region, supplier)

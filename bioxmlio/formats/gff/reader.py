@@ -57,6 +57,7 @@ def split(format: str, stream: Input, *, with_features: bool = True) -> Iterator
     with closing(TextStore()) as store:
         stream.progress.hold_back()
         lines = SortedLines(store, stream, is_gtf=format == "gtf")
+        stream.facts.sequence_ids = lines.names
         sizes = list(map(lines.size_of, lines.names))
         total = sum(sizes)
         for name, size, reached in zip(lines.names, sizes, accumulate(sizes), strict=True):

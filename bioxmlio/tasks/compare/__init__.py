@@ -11,7 +11,6 @@ from Bio.Phylo import BaseTree
 from ...formats import bed
 from ...phylo.plain_trees import is_tree
 from ...pipeline import registry
-from ...pipeline.inputs import as_one_set
 from ...pipeline.job import Job
 from ...reading.results import report_unused_patterns
 from ...reading.supplied import sharing_fasta
@@ -111,9 +110,7 @@ def _side(job: Job) -> Items:
     job.refuse_no_files("compare")
     if job.holds_trees():
         return list(job.trees()), None
-    records = job.records()
-    items = list(as_one_set(records, Log()) if job.is_several else records)
-    return items, format_of(job)
+    return list(job.as_one_set(job.records(), Log())), format_of(job)
 
 
 def format_of(job: Job) -> str | None:

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
-from ...genes.nested_features import flattened
 from ...phylo.phylogeny import Tree
 from ...phylo.plain_trees import is_tree
 from ...pipeline.inputs import is_same_file, refuse_input_as_output
@@ -137,7 +136,7 @@ def plot_picture(
         record, window = items[0], range(len(items[0]))
         if region is not None:
             record, window = window_of(items, region)
-        (public,) = without_private_notes([flattened(record, log)], Log())
+        (public,) = without_private_notes([record], Log())
         figure = tracks.draw(public, window.start, window.stop, ax)
     if target is not None:
         drawn = canvas.picture(figure, kind, _KINDS[kind] or None)

@@ -9,8 +9,9 @@ from Bio.SeqRecord import SeqRecord
 
 from ....reading.region import Region, TypedRegion, stretch_of, window_of, with_models_in
 from ....records.clipping import farthest_end
+from ....records.renaming import renamed, with_safe_ids
 from ....records.residues import from_segments, seq_of
-from ....records.sequences import id_of, renamed, with_safe_ids
+from ....records.sequences import id_of
 from ....reporting.errors import FormatError, UsageError
 from ....reporting.log import Log
 
