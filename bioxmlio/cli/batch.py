@@ -10,7 +10,7 @@ from typing import Any
 
 from ..pipeline.registry import FASTA
 from ..reporting.errors import UsageError
-from ..reporting.notices import IN_DOUBT, lines_about
+from ..reporting.notices import IN_DOUBT, lines_about, text_of
 from ..reporting.report import Report, lines_of_verdict, what_was_written
 from ..reporting.wording import counted
 from ..tasks.accounts import Account
@@ -20,7 +20,7 @@ from .arguments import reading_options, with_wildcards_expanded
 from .overwriting import refuse_as_report
 from .proof import Proof
 from .reports import write_reports
-from .terminal import ProgressBar, say, where_listed
+from .terminal import ProgressBar, say, where_listed, with_flags
 
 # With these, a summary fits a screen of 24 lines.
 _MOST_KINDS = 10
@@ -40,7 +40,7 @@ def run_batch(given: argparse.Namespace) -> int:
         bar.total = total
         bar.clear()
         if outcome.error:
-            say(f"error: {outcome.error}")
+            say(f"error: {with_flags(outcome.error)}")
         elif differences := _differences_of(outcome):
             for line in lines_of_verdict(differences):
                 say(line.replace("the output", outcome.target, 1))
@@ -117,7 +117,9 @@ def _summary(outcomes: list[Outcome]) -> Iterator[str]:
         yield str(total.coding)
     if total.comparison:
         yield "verified: each output was read back, and equals its input"
-    lines = lines_about(total.repairs, total.losses, with_files=True, hint=where_listed([]))
+    lines = lines_about(
+        total.repairs, total.losses, with_files=True, hint=where_listed([]), reword=with_flags
+    )
     yield from lines[:_MOST_KINDS]
     if len(lines) > _MOST_KINDS:
         yield f"and {counted(len(lines) - _MOST_KINDS, 'lesser notice')}; {where_listed([])}"
@@ -134,7 +136,7 @@ def _to_look_at(reports: dict[str, Report]) -> Iterator[str]:
     if sources:
         yield f"{counted(len(sources), 'file')} {'needs' if len(sources) == 1 else 'need'} a look:"
     for source in sources[:_MOST_EXPLAINED]:
-        yield f"  {source}: {worst[source]}"
+        yield f"  {source}: {text_of(worst[source], with_flags)}"
     if others := sources[_MOST_EXPLAINED:]:
         more = [f"and {len(others) - _MOST_NAMED:,} more"] if len(others) > _MOST_NAMED else []
         names = f"The others are {', '.join([*others[:_MOST_NAMED], *more])}."

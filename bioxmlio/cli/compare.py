@@ -8,14 +8,14 @@ import sys
 from dataclasses import asdict
 
 from ..formats.tsv import gene_line
-from ..records.clipping import OFF_SEQUENCE
+from ..reporting import kinds
 from ..reporting.comparison import Comparison, gene_counts, overview
 from ..reporting.errors import UsageError
 from ..reporting.wording import printable
 from ..tasks.compare import compare_noting
 from ..tasks.compare.genes import COLUMNS
 from .arguments import add_command, reading_options, sources_named, with_wildcards_expanded
-from .terminal import say, say_notices, show
+from .terminal import say, say_notices, show, with_flags
 
 _EXAMPLES = """  bioxmlio compare old.xml genes.gb
   bioxmlio compare old.xml genes.gff3 --qualifiers --json
@@ -55,6 +55,7 @@ def run(given: argparse.Namespace) -> int:
     one, other = sources_named(ones), sources_named(others)
     formats = (given.from_format, None)
     result, logs = compare_noting(one, other, formats, given.qualifiers, reading_options(given))
+    result.ignored = list(map(with_flags, result.ignored))
     if given.json:
         print(json.dumps({"equal": result.equal, **asdict(result)}, indent=1))
     elif given.by_gene:
@@ -68,7 +69,9 @@ def run(given: argparse.Namespace) -> int:
     sys.stdout.flush()
     if not given.quiet:
         notices = [notice for log in logs for notice in log.repairs.values()]
-        say_notices([one for one in notices if one.kind != OFF_SEQUENCE], [], with_files=True)
+        say_notices(
+            [one for one in notices if one.kind != kinds.OFF_SEQUENCE.text], [], with_files=True
+        )
         if given.by_gene and result.genes:
             say(gene_counts(result))
         for line in result.summary():

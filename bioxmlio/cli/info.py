@@ -14,13 +14,14 @@ from ..pipeline.inputs import is_folder
 from ..pipeline.job import Job
 from ..pipeline.readers import Reading
 from ..reporting.errors import FormatError, error_text
+from ..reporting.notices import text_of
 from ..reporting.report import CodingChecks
 from ..reporting.wording import counted, printable
 from ..streams.options import Options
 from ..streams.source import name_of
 from ..tasks.info import describe, facts_of
 from .arguments import add_command, reading_options, sources_named
-from .terminal import say, say_notices, show
+from .terminal import say, say_notices, show, with_flags
 
 _EXAMPLES = """  bioxmlio info old.xml
   bioxmlio info archive/
@@ -41,12 +42,13 @@ def run(given: argparse.Namespace) -> int:
     table = _Table(sources) if any(map(is_folder, sources)) and not given.json else None
     for reading, items in job.each_input(describe, (FormatError, OSError)):
         if reading.error:
-            say(f"error: {error_text(reading.error, name_of(reading.source))}")
+            say(f"error: {with_flags(error_text(reading.error, name_of(reading.source)))}")
             status = 1
         elif table:
             table.add(facts_of(reading, items), reading)
         elif given.json:
-            print(json.dumps(facts_of(reading, items)))
+            warnings = [text_of(notice, with_flags) for notice in reading.log.repairs.values()]
+            print(json.dumps(facts_of(reading, items) | {"warnings": warnings}))
         else:
             _print(facts_of(reading, items), reading, quiet=given.quiet)
     for line in table.lines() if table else ():

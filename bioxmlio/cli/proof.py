@@ -10,9 +10,10 @@ from importlib.resources import files
 from string import Template
 
 from .. import __version__
-from ..reporting.notices import LOST_OFF_SEQUENCE, lines_about
+from ..reporting import kinds
+from ..reporting.notices import lines_about
 from ..reporting.report import Report, what_was_written
-from ..reporting.wording import SKIPPED, counted, in_a_row, phrase_for, printable, some_names
+from ..reporting.wording import counted, in_a_row, printable, some_names
 from ..tasks.accounts import Account, sha256_of
 from .terminal import with_flags
 
@@ -180,8 +181,8 @@ def _row(account: Account, number: int) -> list[object]:
 
 def _skipped(proof: Proof) -> Iterator[_Html]:
     for notice in proof.total.repairs:
-        if phrase := SKIPPED.get(notice.kind):
-            title = f"Skipped {phrase.of(notice.count)}"
+        if (kind := kinds.find(notice.kind)).lists_files:
+            title = kind.tell(notice.count).capitalize()
             yield _folded(title, _list(notice.features), notice.count)
 
 
@@ -204,17 +205,17 @@ def _section(account: Account, number: int) -> _Html:
         rows = [(one["name"], one["type"], one["fate"], _cause(one["cause"])) for one in genes]
         table = _table(["Name", "Is a", "Was", "Why"], rows)
         parts.append(_folded(f"Genes and transcripts to look at ({len(genes):,})", table, 0))
-    repairs = [notice for notice in report.repairs if notice.kind not in SKIPPED]
-    if lines := lines_about(repairs, report.losses):
+    repairs = [notice for notice in report.repairs if not kinds.find(notice.kind).lists_files]
+    if lines := lines_about(repairs, report.losses, reword=with_flags):
         parts.append(_tag("h4", "Repaired or left out"))
-        parts.append(_list([with_flags(line) for line in lines]))
+        parts.append(_list(lines))
     return _tag("section", *parts, id=f"file{number}", class_="file")
 
 
 def _cause(cause: str) -> str:
-    if cause == LOST_OFF_SEQUENCE:
+    if cause == kinds.LOST_OFF_SEQUENCE.text:
         return "it lies beyond an end of its sequence, or has no location"
-    return f"the output cannot hold {cause}" if phrase_for(cause) else cause
+    return f"the output cannot hold {cause}" if kinds.find(cause).is_loss else cause
 
 
 def _sequences(account: Account) -> str:
@@ -228,7 +229,9 @@ def _sequences(account: Account) -> str:
 def _what_was_compared(proof: Proof) -> Iterator[_Html]:
     if (comparison := proof.total.comparison) is not None:
         yield _tag("h2", "What was compared")
-        lines = [line.replace(" (--qualifiers compares them)", "") for line in comparison.summary()]
+        lines = [
+            line.replace(" (qualifiers=True compares them)", "") for line in comparison.summary()
+        ]
         yield _facts(
             (key.capitalize(), rest) for key, rest in (one.split(": ", 1) for one in lines[1:])
         )

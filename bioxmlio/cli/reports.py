@@ -8,7 +8,7 @@ import sys
 from dataclasses import asdict
 from typing import Any
 
-from ..reporting.notices import Notice
+from ..reporting.notices import Notice, text_of
 from ..streams.target import open_output
 from ..tasks.accounts import Account, sha256_of
 from ..tasks.plot import is_page
@@ -48,5 +48,5 @@ def _facts(account: Account) -> dict[str, Any]:
 
 
 def _facts_of_notice(notice: Notice) -> dict[str, Any]:
-    facts = asdict(notice) | {"message": str(notice)}
-    return facts | {key: with_flags(facts[key]) for key in ("kind", "example", "advice", "message")}
+    words = {"kind": with_flags(notice.kind), "advice": with_flags(notice.advice)}
+    return asdict(notice) | words | {"message": text_of(notice, with_flags)}

@@ -13,7 +13,7 @@ from ..reporting.log import quiet_logs
 from ..reporting.wording import printable
 from ..streams.options import PARSER_DEPTH, Limits
 from ..streams.signals import ending_cleanly
-from .terminal import say
+from .terminal import say, with_flags
 
 
 def run(parser: argparse.ArgumentParser, given: argparse.Namespace, rest: list[str]) -> int:
@@ -27,15 +27,16 @@ def run(parser: argparse.ArgumentParser, given: argparse.Namespace, rest: list[s
         sys.stdout.flush()
         return status
     except UsageError as error:
-        say(f"error: {error}")
+        say(f"error: {with_flags(str(error))}")
         return 2
     except (FormatError, ModuleNotFoundError) as error:
-        say(f"error: {error}")
+        say(f"error: {with_flags(str(error))}")
     except BrokenPipeError:
         _drop_standard_output()
         return 141
     except OSError as error:
-        say(f"error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
+        place = f"{error.filename}: " if error.filename else ""
+        say(f"error: {place}{with_flags(str(error.strerror or error))}")
         _drop_standard_output()
     except MemoryError:
         say(f"error: {', '.join(given.files)}: there is not enough memory")

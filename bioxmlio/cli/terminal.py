@@ -1,7 +1,4 @@
-"""Messages and progress on standard error. Colour and motion are for terminals only.
-
-Messages name Python's arguments. Here they name flags instead.
-"""
+"""Messages and progress on standard error. Colour and motion are for terminals only."""
 
 from __future__ import annotations
 
@@ -9,31 +6,30 @@ import os
 import re
 import sys
 import time
+from dataclasses import fields
 from typing import TextIO
 
 from ..reporting.notices import Notice, lines_about
 from ..reporting.wording import printable
+from ..streams.options import ConvertingOptions, Limits
 
 _COLOURS = {"error": 31, "warning": 33, "minor": 36, "verified": 32}
 _BAR_WIDTH = 30
 _SECONDS_BETWEEN_DRAWS = 0.1
-_FLAGS = [
-    (re.compile(pattern), flag)
-    for pattern, flag in (
-        (
-            r'\b(coordinates|sequences|numbering|extract)="(parent|all|1-based|interbase|protein)"',
-            r"--\1 \2",
-        ),
-        (r"\b(fasta|numbering|organism)=(?= )", r"--\1"),
-        (r"\bgenes_from=(?= )", "--genes-from"),
-        (r'\binner_labels="(names|supports)"', r"--inner-labels \1"),
-        (r"\bname_by=(?= )", "--name-by"),
-        (r"\b(recover|standard|merge|rederive)=True", r"--\1"),
-        (r"(?:force=True|genetic_code=[0-9]+) or ", ""),
-        (r"\((?:depth|tree_depth|[a-z]+_bytes), (?=--max-)", "("),
-        (r"kept in annotations\['unplaced_features'\]", "set aside"),
-    )
-]
+# The flag for each of Python's arguments, as our messages spell them.
+FLAGS = {
+    f"{name}=": f"--{name.replace('_', '-')}"
+    for name in [*ConvertingOptions.__annotations__, "qualifiers"]
+    if name not in ("analyses", "genes", "limits", "progress", "version")
+}
+FLAGS |= {
+    f"Limits.{limit.name}": f"--max-{limit.name.replace('_', '-')}" for limit in fields(Limits)
+}
+FLAGS["to_format="] = "--to"
+_ARGUMENT = re.compile(
+    rf"(?<![^ (])({'|'.join(map(re.escape, FLAGS))})"
+    r'(?:True|([0-9]+|"[^"]*"|\{"[^"]*": [^}]*\}))?(?![^ ,;:)])'
+)
 
 
 def _is_terminal(stream: TextIO) -> bool:
@@ -53,13 +49,13 @@ def show(line: str, stream: TextIO) -> None:
 
 
 def say(line: str) -> None:
-    show(with_flags(line), sys.stderr)
+    show(line, sys.stderr)
 
 
 def say_notices(
     repairs: list[Notice], losses: list[Notice], *, with_files: bool, hint: str = ""
 ) -> None:
-    for line in lines_about(repairs, losses, with_files=with_files, hint=hint):
+    for line in lines_about(repairs, losses, with_files=with_files, hint=hint, reword=with_flags):
         say(line)
 
 
@@ -92,7 +88,11 @@ class ProgressBar:
             self._drawn_at = 0.0
 
 
-def with_flags(message: str) -> str:
-    for pattern, flag in _FLAGS:
-        message = pattern.sub(flag, message)
-    return message
+def with_flags(words: str) -> str:
+    """Turn Python's arguments into flags: ``rename={"X": "Y"}`` gives ``--rename X=Y``."""
+
+    def flag(found: re.Match[str]) -> str:
+        value = re.sub('[{}"]', "", (found[2] or "").replace('": ', "="))
+        return f"{FLAGS[found[1]]} {value}".rstrip()
+
+    return _ARGUMENT.sub(flag, words)

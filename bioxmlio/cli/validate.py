@@ -6,8 +6,9 @@ import argparse
 import json
 import sys
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
+from ..reporting import kinds
 from ..reporting.log import Log
 from ..reporting.notices import Problem
 from ..reporting.report import CodingChecks
@@ -36,14 +37,14 @@ def add_to(parser: argparse.ArgumentParser) -> None:
 def run(given: argparse.Namespace) -> int:
     log, sources = Log(), sources_named(given.files)
     files = list(findings_in(sources, given.from_format, given.schema, reading_options(given), log))
-    problems = [problem for findings in files for problem in findings.problems]
+    problems = [_with_flags(problem) for findings in files for problem in findings.problems]
     errors = [problem for problem in problems if problem.severity == "error"]
     if given.json:
         print(json.dumps([asdict(problem) for problem in problems], indent=1))
     else:
         shown = errors if given.quiet else problems
         for line in map(str, shown) if given.all or given.quiet else _by_kind(shown):
-            show(with_flags(line), sys.stdout)
+            show(line, sys.stdout)
     sys.stdout.flush()
     if not given.quiet:
         say_notices(list(log.repairs.values()), [], with_files=False)
@@ -52,14 +53,24 @@ def run(given: argparse.Namespace) -> int:
     return int(bool(errors))
 
 
+def _with_flags(problem: Problem) -> Problem:
+    """Name flags in the message, but leave its example as the file has it."""
+    if problem.kind == kinds.UNREADABLE.text:
+        return replace(problem, message=with_flags(problem.message))
+    if not kinds.find(problem.kind).advice:
+        return problem
+    case, _, advice = problem.message.rpartition("; ")
+    return replace(problem, message=f"{case}; {with_flags(advice)}")
+
+
 def _by_kind(problems: list[Problem]) -> Iterator[str]:
     """Errors come first. Each kind is shown by its first case."""
-    kinds: dict[tuple[str, str], list[Problem]] = {}
+    by_kind: dict[tuple[str, str], list[Problem]] = {}
     for problem in problems:
         # These have no more in common than that they end the reading.
-        kind = str(problem) if problem.kind == "unreadable" else problem.kind
-        kinds.setdefault((problem.severity, kind), []).append(problem)
-    for _, (first, *others) in sorted(kinds.items(), key=lambda pair: pair[0][0]):
+        kind = str(problem) if problem.kind == kinds.UNREADABLE.text else problem.kind
+        by_kind.setdefault((problem.severity, kind), []).append(problem)
+    for _, (first, *others) in sorted(by_kind.items(), key=lambda pair: pair[0][0]):
         yield str(first)
         if others:
             files = {problem.file for problem in (first, *others)}

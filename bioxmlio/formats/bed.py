@@ -24,8 +24,8 @@ from ..records.features import NO_ID, label, new_feature, span
 from ..records.locations import extent, is_plain, joined, local_parts, parts_of, to_text
 from ..records.qualifier_positions import STATED_SPAN
 from ..records.renaming import with_safe_names
+from ..reporting import kinds
 from ..reporting.log import Log
-from ..reporting.notices import LEFT_OUT
 from ..roundtrip.header import report_all_but_features
 from ..streams.source import Input
 from ..streams.target import Write
@@ -74,8 +74,7 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
         for line in lines:
             out(line.text(str(genes.record.id)))
         if genes.features:
-            kind = "the types, links and qualifiers of features, for which BED has no columns"
-            log.lose(kind, label(genes.features[0]), len(genes.features))
+            log.lose(kinds.BED_DETAILS, label(genes.features[0]), len(genes.features))
         report_all_but_features(genes.record, log)
         yield len(lines)
 
@@ -90,7 +89,7 @@ def _lines(genes: RecordGenes, log: Log) -> Iterator[_Line]:
     for feature in genes.others():
         length = ExonChain.of_feature(feature).length
         if describes_sequence(feature) and length >= len(genes.record):
-            log.lose("the feature that stands for the whole sequence", label(feature))
+            log.lose(kinds.BED_WHOLE_SEQUENCE, label(feature))
         else:
             name = stated(feature, "Name", "label")
             # TAIR gives a protein the name of its transcript.
@@ -107,7 +106,7 @@ def _transcript_line(transcript: Transcript, log: Log) -> _Line:
         parts = local_parts(cds.location)
         line.thick = _in_exons(parts, line, log)
         if frame_of(cds) or len(as_exons(parts)) < len(parts):
-            log.lose("frameshifts, and the frame of a CDS that begins inside a codon", line.name)
+            log.lose(kinds.BED_FRAMES, line.name)
     return line
 
 
@@ -116,7 +115,7 @@ def _in_exons(cds: list[SimpleLocation], line: _Line, log: Log) -> SimpleLocatio
     exons, parts = ExonChain.of(line.parts), ExonChain.of(cds)
     if fits(exons, parts) or exons.covers(parts):
         return extent(cds)
-    log.lose("what lies outside the exons of a CDS's transcript", line.name, seriousness=LEFT_OUT)
+    log.lose(kinds.BED_OUTSIDE_EXONS, line.name)
     inside = [part.cut_to(exon.start, exon.end) for part in parts for exon in exons]
     return extent(ExonChain(part for part in inside if part.length > 0).locations())
 
@@ -127,16 +126,16 @@ def _other_lines(feature: SeqFeature, name: str, genes: RecordGenes, log: Log) -
     for part in spliced_location(feature, genes):
         on_strand.setdefault(part.strand, []).append(part)
     if len(on_strand) > 1:
-        log.lose("the link between parts on both strands, which got a line each", name)
+        log.lose(kinds.BED_BOTH_STRANDS, name)
     for parts in on_strand.values():
         if len(_blocks(parts)) < len(parts):
-            log.lose("the ends of parts that overlap, which became one block", name)
+            log.lose(kinds.BED_OVERLAPS, name)
         yield _Line(name, parts)
 
 
 def _report_open_ends(feature: SeqFeature, name: str, log: Log) -> None:
     if not all(map(is_plain, parts_of(feature.location))):
-        log.lose("open or uncertain ends, and parts in other entries", name)
+        log.lose(kinds.BED_OPEN_ENDS, name)
 
 
 def read(stream: Input) -> list[SeqRecord]:

@@ -10,9 +10,9 @@ from ..reading.supplied import with_supplied_residues
 from ..records.fasta_text import fasta_entries
 from ..records.residues import fasta_entry, padded_with_n, segments_of, seq_of
 from ..records.sequences import Sequence, description_of, id_of
+from ..reporting import kinds
 from ..reporting.errors import EMPTY_FILE
 from ..reporting.log import Log
-from ..reporting.notices import LEFT_OUT
 from ..roundtrip.header import report_unheld
 from ..streams.source import Input
 from ..streams.target import Write
@@ -51,13 +51,13 @@ def write(
             stretches = segments_of(seq).items()
             entries = {f"{name}:{at + 1}-{at + len(text)}": text for at, text in stretches}
         if record.features:
-            log.lose("features, for which FASTA has no place", str(record.id), len(record.features))
+            log.lose(kinds.FASTA_FEATURES, str(record.id), len(record.features))
         report_unheld(record, log)
         if not any(entries.values()):
-            log.lose("records without residues", str(record.id), seriousness=LEFT_OUT)
+            log.lose(kinds.NO_RESIDUES, str(record.id))
             continue
         if name != id_of(record):
-            log.lose("spaces in a name, which became _", f"{record.id!r} became {name}")
+            log.lose(kinds.SPACES_IN_NAME, f"{record.id!r} became {name}")
         for title, residues in entries.items():
             out(fasta_entry(f"{title} {description}".rstrip(), residues))
         yield 0

@@ -27,8 +27,8 @@ from ..phylo.phylogeny import as_phylogeny
 from ..phylo.plain_trees import TreeLabels, as_clade, numbered
 from ..phylo.schema import EVENTS, SEQUENCE, TAXONOMY
 from ..records.features import label
+from ..reporting import kinds
 from ..reporting.log import Log
-from ..reporting.notices import LEFT_OUT
 from ..streams.spooling import spool
 from ..streams.target import Output, Write, open_output
 
@@ -74,10 +74,9 @@ def write_transcripts(records: Iterable[SeqRecord], output: Output) -> list[int]
             for row in map(row_of, genes.transcripts):
                 out(gene_line(row))
             for gene in [gene for gene in genes.genes if not gene.transcripts]:
-                log.lose_gene("genes that have no transcript", gene.id, "gene")
+                log.lose_gene(kinds.GENE_WITHOUT_TRANSCRIPT, gene.id, "gene")
             if others := genes.others():
-                kind = "features other than genes and their parts, for which the table has no rows"
-                log.lose(kind, label(others[0]), len(others), seriousness=LEFT_OUT)
+                log.lose(kinds.TABLE_FEATURES, label(others[0]), len(others))
             counts.append(len(genes.transcripts))
     return counts
 
@@ -109,10 +108,10 @@ def _report(clade: Any, log: Log) -> None:
         value = getattr(clade, attribute)
         holders = value if isinstance(value, list) else [] if value is None else [value]
         if len(holders) > 1:
-            log.lose(f"a second {element} of a clade, which {_TITLE} cannot hold", clade.name or "")
+            log.lose(kinds.TABLE_SECOND_ELEMENT.fill(element=element), clade.name or "")
         for holder in holders[:1]:
             shown = {one.attribute for one in FIELDS.values() if one.holder == attribute}
             for name in used_fields(kind, holder):
                 if name not in kind.children or kind.children[name].attribute not in shown:
-                    lost = f"the field {name} of a clade's {element}, which has no column"
+                    lost = kinds.TABLE_FIELD.fill(field=name, element=element)
                     log.lose(lost, clade.name or "")

@@ -14,14 +14,15 @@ from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, copied, first, label
 from ..records.locations import parts_of
 from ..records.residues import seq_of
+from ..reporting import kinds
 from ..reporting.findings import Verdicts
 from ..reporting.log import Log
 from ..reporting.report import CodingChecks
 from ..streams.source import Input
 from .coding.code_advice import advise_on_code
 from .coding.coding_sequence import has_exception, is_worked_out, mark_as_worked_out, stated_protein
-from .coding.genetic_codes import UNKNOWN_CODE, code_number
-from .coding.translation import MISMATCH, NO_STOP, UNEDITED, Translation
+from .coding.genetic_codes import code_number
+from .coding.translation import Translation
 from .consistency import check_consistency
 from .problems import problems_of_structure
 from .record_genes import RecordGenes, earned, of_protein_set_aside
@@ -47,7 +48,7 @@ def check_proteins(
                 translations.append(translation)
             if detail := detail or of_protein_set_aside(cds):
                 line = log.lines.get((record.id, cds.id))
-                log.warn(MISMATCH, detail, line, label(cds), severity="error", by_name=True)
+                log.warn(kinds.MISMATCH, detail, line, label(cds))
     if translations and genes.bases:
         advise_on_code(translations, record, genes.bases, verdicts, log)
     return translations
@@ -114,7 +115,7 @@ def _check_structure(record: SeqRecord, log: Log) -> None:
     ]
     for finding in problems_of_structure(RecordGenes(record, features)):
         if not finding.is_settled:
-            log.warn(finding.kind, finding.detail, feature=label(finding.feature), by_name=True)
+            log.warn(finding.kind, finding.detail, feature=label(finding.feature))
 
 
 def add_translations(genes: RecordGenes, verdicts: Verdicts, log: Log) -> None:
@@ -135,15 +136,15 @@ def _with_protein(
     cds: SeqFeature, translation: Translation, genes: RecordGenes, log: Log
 ) -> SeqFeature:
     cds, code, warnings = copied(cds), genes.stated_code(cds), translation.warnings
-    warnings.pop(NO_STOP, None)
+    warnings.pop(kinds.NO_STOP, None)
     if number := code_number(code):
         cds.qualifiers.setdefault("transl_table", [str(number)])
     elif code:
-        warnings[UNKNOWN_CODE] = repr(code)
+        warnings[kinds.UNKNOWN_CODE] = repr(code)
     if has_exception(cds.qualifiers):
-        warnings[UNEDITED] = first(cds.qualifiers, "exception")
+        warnings[kinds.UNEDITED] = first(cds.qualifiers, "exception")
     for kind, detail in warnings.items():
-        log.warn(kind, detail, feature=label(cds), by_name=True)
+        log.warn(kind, detail, feature=label(cds))
     cds.qualifiers["translation"] = [translation.protein]
     mark_as_worked_out(cds.qualifiers)
     return cds

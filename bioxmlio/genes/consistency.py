@@ -15,15 +15,13 @@ from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed, strand_since_read
 from ..records.residues import seq_of
 from ..records.unique_names import UniqueNames
+from ..reporting import kinds
 from ..reporting.findings import Verdicts
 from ..reporting.log import Log
-from ..reporting.notices import CONTRADICTED, LEFT_OUT
-from .coding.translation import MISMATCH
-from .problems import CDS_OUTSIDE, OTHER_ENDS, OTHER_EXONS, problems_of_structure
+from .problems import problems_of_structure
 from .record_genes import RecordGenes
 
 _LINKS = ("Parent", "Derives_from")
-_ADVICE = "bioxmlio.rederive makes it follow"
 
 
 def check_consistency(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
@@ -36,35 +34,26 @@ def check_consistency(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
     for feature in features:
         stated = first(feature.qualifiers, "ID")
         if stated and feature.id not in (stated, NO_ID, "", None):
-            kind = "a feature's id is not its qualifier ID, and only the qualifier is written"
-            advice = "to rename a feature, change ID and its children's Parent"
-            log.warn(kind, f"{feature.id} is written as {stated}; {advice}")
+            log.warn(kinds.OTHER_ID_QUALIFIER, f"{feature.id} is written as {stated}")
 
 
 def _check_proteins(genes: RecordGenes, verdicts: Verdicts, log: Log) -> None:
-    kind = f"{MISMATCH} ({_ADVICE} the residues)"
     for feature in genes.features:
         is_new = feature.type == "CDS" and id(feature) not in verdicts.given
         if is_new and "stored_translation" not in feature.qualifiers:
             is_confirmed, detail, _ = genes.verdict(feature)
             verdicts.give(feature, is_confirmed)
             if detail:
-                log.warn(kind, detail, feature=label(feature), severity="error", by_name=True)
+                log.warn(kinds.STALE_PROTEIN, detail, feature=label(feature))
 
 
 def placed_rightly(record: SeqRecord, log: Log) -> SeqRecord:
     strand = strand_since_read(record)
     if strand == 0:
-        kind = "a sequence has changed, so its placement and what lies off its ends may be wrong"
-        log.warn(
-            kind,
-            f"{record.id}; bioxmlio.crop and bioxmlio.flip keep them true",
-            seriousness=CONTRADICTED,
-        )
+        log.warn(kinds.STALE_PLACEMENT, str(record.id))
     if strand >= 0:
         return record
-    kind = "a record was reverse-complemented, and its placement was turned round to match"
-    log.warn(kind, f"{record.id}; bioxmlio.flip does both", seriousness=LEFT_OUT)
+    log.warn(kinds.TURNED_PLACEMENT, str(record.id))
     length = len(seq_of(record))
     before = copy(record)
     before.features = [copied(with_string_lists(feature)) for feature in record.features]
@@ -114,11 +103,7 @@ def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
                 for name in feature.qualifiers[key]
             ]
     example = next(name for name in ids if name in repeated)
-    log.warn(
-        "an ID was used twice; the later feature got a new one, and kept its children",
-        example,
-        count=len(repeated),
-    )
+    log.warn(kinds.ID_USED_TWICE, example, count=len(repeated))
     result = copy(record)
     result.features = features
     return result
@@ -128,8 +113,7 @@ def _parent_meant(child: int, namesakes: list[int], features: list[SeqFeature], 
     others = [index for index in namesakes if index != child]
     around = [index for index in others if _is_around(features[index], features[child])]
     if len(around) != 1:
-        kind = "several features have the ID of a parent, and the last before the child was taken"
-        log.warn(kind, feature=label(features[child]), by_name=True)
+        log.warn(kinds.AMBIGUOUS_PARENT, feature=label(features[child]))
     choices = around or others
     parent = max((index for index in choices if index < child), default=choices[0])
     return first(features[parent].qualifiers, "ID")
@@ -148,18 +132,17 @@ def _check_links(genes: RecordGenes, log: Log) -> None:
     for feature in children:
         for name in feature.qualifiers["Parent"]:
             if name not in ids:
-                kind = "a parent is not in the record (bioxmlio.crop keeps models whole)"
-                log.warn(kind, name, feature=label(feature), by_name=True)
+                log.warn(kinds.PARENT_NOT_IN_RECORD, name, feature=label(feature))
 
 
 def _check_structure(genes: RecordGenes, log: Log) -> None:
     """A transcript that has no exon features may say only where it begins and ends."""
     disagreeing: set[int] = set()
     for kind, detail, feature, is_settled in problems_of_structure(genes):
-        if kind in (OTHER_ENDS, OTHER_EXONS, CDS_OUTSIDE):
+        if kind in (kinds.OTHER_ENDS, kinds.OTHER_EXONS, kinds.CDS_OUTSIDE):
             if id(feature) in disagreeing or not genes.stated_exons(feature, inferred=False):
                 continue
             disagreeing.add(id(feature))
-            kind = f"a transcript and its parts disagree ({_ADVICE} its exons)"
+            kind = kinds.PARTS_DISAGREE
         if not is_settled:
-            log.warn(kind, detail, feature=label(feature), by_name=True)
+            log.warn(kind, detail, feature=label(feature))

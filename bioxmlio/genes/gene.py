@@ -11,6 +11,7 @@ from Bio.SeqFeature import SeqFeature
 from ..pickles import pickled_by_name
 from ..records.features import Location, span
 from ..records.locations import extent, wrapped
+from ..reporting import kinds
 from ..reporting.log import Log
 from . import naming
 from .hierarchy import is_pseudo
@@ -133,8 +134,7 @@ def transcripts_in_order(gene: Gene, log: Log) -> list[Transcript]:
         if is_in_order(transcript):
             kept.append(transcript)
         else:
-            kind = "transcripts that are trans-spliced, or run across the origin or an entry"
-            log.lose_gene(kind, transcript.id, "transcript")
+            log.lose_gene(kinds.TRANS_SPLICED, transcript.id, "transcript")
     return kept
 
 

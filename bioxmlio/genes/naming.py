@@ -16,6 +16,7 @@ from ..records.feature_types import GENES, TRANSCRIPTS
 from ..records.features import NO_ID
 from ..records.sequences import safe, without_database
 from ..records.unique_names import UniqueNames
+from ..reporting import kinds
 from ..reporting.log import Log
 from ..streams.text import encodable, flat_text
 from .hierarchy import Lineage, is_pseudo, stated_biotype
@@ -114,9 +115,7 @@ class TakenIds:
         wanted = plain_id(wanted)
         given = names.unique(wanted, "_")
         if given != wanted:
-            self._log.warn(
-                f"a {noun} id is used twice, and was made unique", f"{wanted} is also {given}"
-            )
+            self._log.warn(kinds.REPEATED_GENE_ID.fill(feature=noun), f"{wanted} is also {given}")
         return given
 
     def for_gene(self, gene: SeqFeature, key: str) -> str:

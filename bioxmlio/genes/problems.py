@@ -26,28 +26,16 @@ from ..records.locations import (
     plain_places,
 )
 from ..records.qualifier_positions import STATED_PHASE, STATED_SPAN, insdc_text, positions_in
+from ..reporting import kinds
+from ..reporting.kinds import Kind
 from .coding.coding_sequence import has_exception
 from .coding.exons import ExonChain, exons_for, fits, is_on_both_strands
-from .coding.translation import INNER_STOP, MISMATCH, NO_STOP
 from .hierarchy import is_trans_spliced
 
 if TYPE_CHECKING:
     from .record_genes import RecordGenes
     from .transcript import Transcript
 
-OTHER_ENDS = "a transcript does not end where its exons do"
-OTHER_EXONS = "a transcript's location is not that of its exons"
-OVERLAPPING_EXONS = "a transcript has overlapping exons"
-MISSING_EXONS = "a transcript's exons are missing, for its stated length is not that of its span"
-BOTH_STRANDS = "parts of a gene lie on different strands, with no trans-splicing"
-CDS_OUTSIDE = "a CDS lies outside its transcript's exons, or is spliced otherwise"
-WRONG_PHASE = "a phase contradicts the rows before it, and the first row's was used"
-WRONG_FRAME = "a CDS has a wrong phase, for it is whole only in another frame"
-EXCEPTION_OUTSIDE = "a position in transl_except lies outside its CDS"
-NO_START = "a CDS has no start codon"
-ODD_SPLICE_SITE = "a splice site is not GT-AG, GC-AG or AT-AC"
-SHORT_INTRON = "an intron has only a few bases"
-REPEATED = "a transcript repeats another"
 
 # As in NCBI's validator.
 _SHORTEST_INTRON = 10
@@ -61,7 +49,7 @@ _PLAIN_BASES = re.compile("[ACGT]+")
 class Finding(NamedTuple):
     """One problem, and the feature that it is named by."""
 
-    kind: str
+    kind: Kind
     detail: str
     feature: SeqFeature
     # A reader warns of such a problem as it settles it, and a qualifier is all that is left.
@@ -76,9 +64,9 @@ def problems_of(transcript: Transcript, genes: RecordGenes) -> list[str]:
     if cds is not None:
         findings += _of_cds(cds, [] if feature is None else [feature], genes)
         if genes.verdict(cds).is_confirmed is False:
-            findings.append(Finding(MISMATCH, "", cds))
+            findings.append(Finding(kinds.MISMATCH, "", cds))
     findings += problems_of_biology(transcript, genes)
-    return list(dict.fromkeys(finding.kind for finding in findings))
+    return list(dict.fromkeys(finding.kind.text for finding in findings))
 
 
 # Structure.
@@ -134,18 +122,20 @@ def stated_span(transcript: SeqFeature) -> Location | None:
         return None
 
 
-def span_against_exons(span: Location | None, exons: list[SimpleLocation]) -> tuple[str, str]:
+def span_against_exons(
+    span: Location | None, exons: list[SimpleLocation]
+) -> tuple[Kind | None, str]:
     """Say how the span that a file gives a transcript departs from its exons, if it does."""
     own, whole = extent([span]), extent(exons)
     if own is None or whole is None:
-        return "", ""
+        return None, ""
     strands = {exon.strand for exon in exons} & {1, -1}
     if own.strand and strands - {own.strand}:
-        kind = BOTH_STRANDS
+        kind = kinds.BOTH_STRANDS
     elif (own.start, own.end) != (whole.start, whole.end):
-        kind = OTHER_ENDS
+        kind = kinds.OTHER_ENDS
     else:
-        return "", ""
+        return None, ""
     stated, used = insdc_text(ExonChain.of([own])), _short_text(ExonChain.of(exons))
     return kind, f"it is stated as {stated}, and its exons are {used}"
 
@@ -166,11 +156,11 @@ def _of_transcript(transcript: SeqFeature, genes: RecordGenes) -> Iterator[Findi
             yield Finding(kind, detail, transcript, is_settled=True)
     exons = genes.stated_exons(transcript, inferred=False)
     if overlapping(exons):
-        yield Finding(OVERLAPPING_EXONS, "", transcript, is_settled=True)
+        yield Finding(kinds.OVERLAPPING_EXONS, "", transcript, is_settled=True)
     if exons and (finding := _location_against_exons(transcript, exons)):
         yield finding
     if not exons and genes.lacks_exons(transcript):
-        yield Finding(MISSING_EXONS, "", transcript, is_settled=True)
+        yield Finding(kinds.MISSING_EXONS, "", transcript, is_settled=True)
     yield from _of_strands(transcript, genes)
 
 
@@ -181,12 +171,12 @@ def _location_against_exons(transcript: SeqFeature, stated: list[SimpleLocation]
         return None
     if len(own) == 1:
         kind, detail = span_against_exons(transcript.location, stated)
-        if kind == BOTH_STRANDS and is_trans_spliced(transcript):
+        if kind == kinds.BOTH_STRANDS and is_trans_spliced(transcript):
             return None
         return Finding(kind, detail, transcript) if kind else None
     odd = min(exons - own or own - exons)
     how = "an exon, but is not" if odd in exons else "no exon, but is"
-    return Finding(OTHER_EXONS, f"{insdc_text([odd])} is {how} in its location", transcript)
+    return Finding(kinds.OTHER_EXONS, f"{insdc_text([odd])} is {how} in its location", transcript)
 
 
 def _of_strands(feature: SeqFeature, genes: RecordGenes) -> Iterator[Finding]:
@@ -201,7 +191,7 @@ def _of_strands(feature: SeqFeature, genes: RecordGenes) -> Iterator[Finding]:
     else:
         return
     if not any(map(is_trans_spliced, (*lineage, *genes.children(feature, "CDS")))):
-        yield Finding(BOTH_STRANDS, detail, feature)
+        yield Finding(kinds.BOTH_STRANDS, detail, feature)
 
 
 def _is_against(part: SimpleLocation, holder: SeqFeature) -> bool:
@@ -217,19 +207,19 @@ def _of_cds(
     yield from _of_strands(cds, genes)
     if STATED_PHASE in cds.qualifiers:
         detail = f"the phases were {first(cds.qualifiers, STATED_PHASE)}"
-        yield Finding(WRONG_PHASE, detail, cds, is_settled=True)
+        yield Finding(kinds.WRONG_PHASE, detail, cds, is_settled=True)
     if has_remote_parts(cds.location):
         return
     for transcript in transcripts or _transcripts_left_by(cds, genes):
         if not _can_give(transcript, cds, genes):
-            yield Finding(CDS_OUTSIDE, f"its CDS is {_short_text(parts)}", transcript)
+            yield Finding(kinds.CDS_OUTSIDE, f"its CDS is {_short_text(parts)}", transcript)
     for value in cds.qualifiers.get("transl_except", ()):
         places = positions_in("transl_except", value)
         if not all(parts.has_base(one.start) and parts.has_base(one.end - 1) for one in places):
-            yield Finding(EXCEPTION_OUTSIDE, value, cds)
+            yield Finding(kinds.EXCEPTION_OUTSIDE, value, cds)
     frame = parts.length % 3
     if frame != frame_of(cds) and _is_whole_only_in(frame, cds, genes):
-        yield Finding(WRONG_FRAME, f"{frame_of(cds)} should be {frame}", cds)
+        yield Finding(kinds.WRONG_FRAME, f"{frame_of(cds)} should be {frame}", cds)
 
 
 def _transcripts_left_by(cds: SeqFeature, genes: RecordGenes) -> list[SeqFeature]:
@@ -294,7 +284,9 @@ def problems_of_biology(transcript: Transcript, genes: RecordGenes) -> Iterator[
             yield from _of_codons(cds, genes)
         yield from _of_introns(transcript, feature, genes)
     if (earlier := genes.first_like(transcript)) is not transcript:
-        yield Finding(REPEATED, f"it has the exons and CDS of {earlier.id}", feature)
+        yield Finding(
+            kinds.REPEATED_TRANSCRIPT, f"it has the exons and CDS of {earlier.id}", feature
+        )
 
 
 def _of_codons(cds: SeqFeature, genes: RecordGenes) -> Iterator[Finding]:
@@ -308,11 +300,11 @@ def _of_codons(cds: SeqFeature, genes: RecordGenes) -> Iterator[Finding]:
     )
     if _PLAIN_BASES.fullmatch(start) and start not in coding.code.starts and not is_recoded:
         if not coding.recoding.has_unusual_start:
-            yield Finding(NO_START, f"it begins with {start}", cds)
-    if NO_STOP in translation.warnings:
-        yield Finding(NO_STOP, "it ends where the file says", cds)
+            yield Finding(kinds.NO_START, f"it begins with {start}", cds)
+    if kinds.NO_STOP in translation.warnings:
+        yield Finding(kinds.NO_STOP, "it ends where the file says", cds)
     if "*" in protein:
-        yield Finding(INNER_STOP, f"at residue {protein.index('*') + 1}", cds)
+        yield Finding(kinds.INNER_STOP, f"at residue {protein.index('*') + 1}", cds)
 
 
 def _of_introns(
@@ -329,12 +321,12 @@ def _of_introns(
     for location in transcript.introns:
         intron = ExonChain.of(local_parts(location))
         if intron.length < _SHORTEST_INTRON:
-            yield Finding(SHORT_INTRON, f"{insdc_text(intron)} has {intron.length}", feature)
+            yield Finding(kinds.SHORT_INTRON, f"{insdc_text(intron)} has {intron.length}", feature)
         if has_signals and intron.length >= 4 and not in_trans:
             ends = genes.bases.spliced(intron.cut(0, 2) + intron.cut(intron.length - 2)) or ""
             if _PLAIN_BASES.fullmatch(ends) and ends not in _SPLICE_SITES:
                 detail = f"{insdc_text(intron)} is {ends[:2]}-{ends[2:]}"
-                yield Finding(ODD_SPLICE_SITE, detail, feature)
+                yield Finding(kinds.ODD_SPLICE_SITE, detail, feature)
 
 
 def _introns_in_trans(transcript: Transcript) -> bool:

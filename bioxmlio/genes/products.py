@@ -18,6 +18,7 @@ from ..records.renaming import renamed
 from ..records.residues import is_protein, normal_protein, seq_of, spliced_seq
 from ..records.sequences import id_of, without_database
 from ..records.unique_names import UniqueNames
+from ..reporting import kinds
 from ..reporting.errors import UsageError
 from ..reporting.findings import Verdicts
 from ..reporting.log import Log
@@ -44,7 +45,6 @@ KINDS = {
 _TYPES = {"protein": {"CDS"}, "cds": {"CDS"}, "gene": GENES}
 _PARTS_OF_TRANSCRIPTS = ("exon", "intron", "utr5", "utr3")
 _WITHIN_TRANSCRIPTS = EXONS | CODONS | UTRS
-_OTHER_IDS = "some ids are not those of our GTF, which standard=True gives"
 # The location of a CDS with very many exons would swamp its title.
 _LONGEST_LOCATION = 200
 
@@ -141,11 +141,11 @@ class Extractor:
                 given[id(feature)] = self._names.unique(self._wanted_id(piece) + piece.suffix)
                 yield self._product(source, piece, given[id(feature)], residues)
             elif self.what == "protein" and piece.lineage.is_pseudo():
-                self._log.lose("the CDS of pseudogenes, which have no protein", label(feature))
+                self._log.lose(kinds.PSEUDOGENE_CDS, label(feature))
             else:
                 name = piece.id + piece.suffix if self._by_transcript else label(feature)
                 noun = "gene" if self.what == "gene" else "transcript"
-                self._log.lose_gene("features whose residues are not all known", name, noun)
+                self._log.lose_gene(kinds.UNEXTRACTED, name, noun)
         if self.what == "transcript" and not (self._by_transcript or self._name_by):
             self._tell_of_other_ids(given, genes)
 
@@ -198,9 +198,9 @@ class Extractor:
         for transcript in genes.transcripts:
             name = given.pop(id(transcript.feature), "")
             if name and name != transcript.id:
-                self._log.warn(_OTHER_IDS, f"{name} is {transcript.id} there")
+                self._log.warn(kinds.OTHER_GTF_IDS, f"{name} is {transcript.id} there")
             elif not name and transcript.seq is not None:
-                self._log.warn(_OTHER_IDS, f"{transcript.id} is only there")
+                self._log.warn(kinds.OTHER_GTF_IDS, f"{transcript.id} is only there")
 
     def _as_it_is(self, record: SeqRecord) -> Iterator[SeqRecord]:
         """With sequences="all", the stored protein of a CDS is a record too."""
@@ -212,8 +212,7 @@ class Extractor:
     def _wanted_id(self, piece: _Piece) -> str:
         name = piece.lineage.inherited(self._name_by).strip() if self._name_by else ""
         if self._name_by and not name:
-            kind = f"a feature has no {self._name_by} to be named by, and kept its usual id"
-            self._log.warn(kind, piece.id)
+            self._log.warn(kinds.NO_NAME_QUALIFIER.fill(key=self._name_by), piece.id)
         words = flat_text(name or piece.id, self._unheard).split()
         return "_".join(words) or piece.lineage.feature.type
 

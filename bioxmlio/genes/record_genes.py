@@ -26,6 +26,7 @@ from ..records.locations import (
     plain_places,
 )
 from ..records.residues import Bases, normal_protein, seq_of
+from ..reporting import kinds
 from ..reporting.log import Log
 from ..streams.text import encodable
 from .coding.coding_sequence import (
@@ -38,7 +39,7 @@ from .coding.coding_sequence import (
 from .coding.exons import ExonChain, exons_for, is_codon_of, parts_by_position, without_overlaps
 from .coding.genetic_codes import code_for, code_of_record, genetic_code
 from .coding.recoding import Recoding
-from .coding.translation import MISMATCH, Translation, protein_difference, translate
+from .coding.translation import Translation, protein_difference, translate
 from .gene import Gene
 from .hierarchy import (
     Hierarchy,
@@ -263,7 +264,7 @@ class RecordGenes(Hierarchy):
         translation = translate(_coding(whole, self.stated_code(cds)), self.bases)
         if has_exception(cds.qualifiers) and not translation.verdict:
             return Verdict(None)
-        difference = translation.warnings.get(MISMATCH, "")
+        difference = translation.warnings.get(kinds.MISMATCH, "")
         return Verdict(earned(translation.verdict, cds), difference, translation)
 
     def contradiction(self, cds: SeqFeature) -> str:

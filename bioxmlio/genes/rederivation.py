@@ -23,6 +23,7 @@ from ..records.locations import (
 from ..records.qualifier_positions import STATED_PHASE, STATED_SPAN
 from ..records.residues import UNKNOWN, seq_of
 from ..records.sequences import SEQUENCES, product_name
+from ..reporting import kinds
 from ..reporting.log import Log
 from .coding.coding_sequence import has_exception, mark_as_worked_out
 from .coding.exons import (
@@ -33,7 +34,7 @@ from .coding.exons import (
     is_frameshift,
     without_overlaps,
 )
-from .coding.translation import INNER_STOP, NO_STOP, Bounds, Translation, translate_along
+from .coding.translation import Bounds, Translation, translate_along
 from .gene import Gene
 from .problems import stated_span
 from .record_genes import RecordGenes
@@ -60,7 +61,7 @@ class Rederiver:
                 self._transcript(feature)
         for feature in features:
             if feature.type == "CDS" and id(feature) not in self._done:
-                self._cds(feature, None)
+                self.follow_exons(feature, None)
         for gene, before in spans_before.items():
             if gene.feature is not None:
                 self._gene(gene.feature, before, _around_transcripts(gene))
@@ -101,13 +102,13 @@ class Rederiver:
             is_a_choice = overlapping(stated) and set(needed) <= distinct_exons
             # A transcript without exons may say only where it begins and ends.
             is_only_a_span = not stated and len(own) == 1
-            is_changed |= self._cds(cds, needed if is_a_choice or is_only_a_span else exons)
+            is_changed |= self.follow_exons(cds, needed if is_a_choice or is_only_a_span else exons)
         if is_changed:
             self._refit_parts(feature, exons, coding)
         self._store(feature, self._genes.bases.spliced(exons) or UNKNOWN, is_changed)
 
-    def _cds(self, cds: SeqFeature, exons: ExonChain | None) -> bool:
-        """Tell whether it changed."""
+    def follow_exons(self, cds: SeqFeature, exons: ExonChain | None) -> bool:
+        """Read a CDS from its start to the first stop, unless it is sound. Tell if it changed."""
         genes, parts = self._genes, ExonChain.of_feature(cds)
         if not parts or has_remote_parts(cds.location):
             return False
@@ -119,8 +120,7 @@ class Rederiver:
         path = _with_frameshifts(exons or self._run_on(parts), parts)
         bounds = Bounds(parts[0].first_base, parts[0].strand)
         if (begin := path.offset_of(bounds.first_base, bounds.strand)) is None:
-            kind = "the start of a CDS is no longer in its exons, and the CDS was left as it was"
-            self._log.warn(kind, feature=label(cds), severity="error", by_name=True)
+            self._log.warn(kinds.START_LEFT_EXONS, feature=label(cds))
             return False
         new = None
         if old is not None:
@@ -132,7 +132,7 @@ class Rederiver:
             self._cut_to_exons(cds, path.cut(begin))
             return True
         for kind, detail in new.warnings.items():
-            self._log.warn(kind, detail, feature=label(cds), by_name=True)
+            self._log.warn(kind, detail, feature=label(cds))
         cds.location = new.location
         cds.qualifiers["translation"] = [new.protein]
         mark_as_worked_out(cds.qualifiers)
@@ -155,8 +155,7 @@ class Rederiver:
         open_end = last is None or is_open(cds.location, five_prime=False)
         cds.location = joined(with_open_ends(parts.locations(), open_start, open_end))
         if cds.qualifiers.pop("translation", None):
-            kind = "a CDS has changed, and lost its translation: its residues give none"
-            self._log.warn(kind, feature=label(cds), by_name=True)
+            self._log.warn(kinds.TRANSLATION_LOST, feature=label(cds))
             self._store(cds, "", True)
 
     def _store(self, feature: SeqFeature, residues: str, is_changed: bool) -> None:
@@ -177,8 +176,7 @@ class Rederiver:
         for kind, wanted in places.items():
             features = self._genes.children(transcript, kind)
             if any(len(self._genes.parents(one)) > 1 for one in features):
-                problem = "a part that transcripts share was not moved"
-                self._log.warn(problem, kind, feature=label(transcript), by_name=True)
+                self._log.warn(kinds.SHARED_PART, kind, feature=label(transcript))
             elif features:
                 self._refit(features, [part for part in wanted.locations() if len(part)])
 
@@ -202,9 +200,9 @@ def _is_sound(translation: Translation) -> bool:
     """A CDS that its file stated with a stop inside, or with none, is sound while it agrees."""
     coding = translation.coding
     if not coding.stored:
-        return INNER_STOP not in translation.warnings
+        return kinds.INNER_STOP not in translation.warnings
     had_stop = coding.parts.length >= coding.stored_length + 3
-    return translation.agrees and not (had_stop and NO_STOP in translation.warnings)
+    return translation.agrees and not (had_stop and kinds.NO_STOP in translation.warnings)
 
 
 def _utrs_and_codons(cds: SeqFeature, exons: ExonChain) -> dict[str, ExonChain]:

@@ -8,8 +8,8 @@ from itertools import islice
 from operator import attrgetter
 from typing import Any
 
+from ..reporting import kinds
 from ..reporting.log import Log
-from ..reporting.notices import IN_DOUBT
 from ..reporting.wording import NAMES_SHOWN
 from .attaching import Attachment
 from .branches import Branch
@@ -160,8 +160,7 @@ class Annotator:
         for row in rows:
             name = row.cells[self._key]
             if name and name in seen:
-                kind = "a name has several rows, and the first was used"
-                self._log.warn(kind, name, row.line, seriousness=IN_DOUBT)
+                self._log.warn(kinds.REPEATED_TABLE_NAME, name, row.line)
                 self._used_lines.add(row.line)
             elif name:
                 matches += [_Match(row, clade) for clade in names.find(name)]
@@ -174,8 +173,7 @@ class Annotator:
         """In a tree of another shape, our table's lengths and supports would be misplaced."""
         if not self._is_own:
             return columns
-        kind = "the table is of a tree with another shape, so only its named nodes were used"
-        self._log.warn(kind, "without what it says of branches")
+        self._log.warn(kinds.OTHER_TREE_SHAPE, "without what it says of branches")
         others = {Column(FIELD, name) for name in ("name", "branch_length", "color", "width")}
         for clade, _ in nodes:
             others.update(Column(PROPERTY, one.ref) for one in Branch.of(clade).properties)
@@ -194,8 +192,7 @@ class Annotator:
                 _put(column, text, datatype, match.clade)
             except ValueError:
                 heading = self._table.headings[index]
-                kind = "a value does not fit phyloXML's field of that name, and became a property"
-                self._log.warn(kind, f"{heading} is {text[:40]!r}", match.row.line)
+                self._log.warn(kinds.UNFIT_VALUE, f"{heading} is {text[:40]!r}", match.row.line)
                 _put(Column(PROPERTY, ref_of(heading)), text, datatype, match.clade)
 
     def _result(self, tree: Any, rows: list[Row], matches: list[_Match]) -> Attachment:
@@ -211,12 +208,12 @@ class Annotator:
             if not clade.clades and id(clade) not in matched:
                 result.unmatched_tips.append(tip_label(clade))
                 name = tip_label(clade) or "a tip without a name"
-                self._log.warn("a tip has no row in the table", feature=name, by_name=True)
+                self._log.warn(kinds.TIP_WITHOUT_ROW, feature=name)
         return result
 
     def report_unused_rows(self) -> None:
         """Call this after the last tree."""
-        kind, rows_of_tree = "a row matches no node", self._table.rows_of_tree
+        rows_of_tree = self._table.rows_of_tree
         # One tree may be annotated from a table of several.
         for label in self._used_trees or rows_of_tree:
             rows = rows_of_tree[label]
@@ -229,9 +226,9 @@ class Annotator:
             unused = (row for row in rows if row.line not in self._used_lines)
             for row in islice(unused, NAMES_SHOWN):
                 name = row.cells[self._key] or "a row without a name"
-                self._log.warn(kind, "", row.line, name, by_name=True)
+                self._log.warn(kinds.ROW_WITHOUT_NODE, "", row.line, name)
             if count > NAMES_SHOWN:
-                self._log.warn(kind, count=count - NAMES_SHOWN)
+                self._log.warn(kinds.ROW_WITHOUT_NODE, count=count - NAMES_SHOWN)
 
 
 def _node_number(row: Row) -> int:

@@ -16,6 +16,7 @@ from ..records.clipping import whole_features
 from ..records.features import NO_ID, annotations_of, first
 from ..records.locations import local_parts
 from ..records.residues import has_residues, seq_of
+from ..reporting import kinds
 from ..reporting.log import Log
 from . import objects
 from .phylogeny import converted_copy
@@ -70,7 +71,7 @@ def attach(tree: Any, records: Iterable[SeqRecord]) -> Attachment:
         )
         (result.attached if found else result.unmatched_records).append(str(record.id))
         if not found:
-            log.warn("a record matches no clade", feature=record.id, by_name=True)
+            log.warn(kinds.RECORD_WITHOUT_CLADE, feature=record.id)
         for clade, sequence in found:
             if sequence is None and len(clade.sequences) == 1 and id(clade) not in matched:
                 sequence = clade.sequences[0] if clade.sequences[0].accession is None else None

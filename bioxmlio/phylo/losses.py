@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
+from ..reporting import kinds
 from ..reporting.log import Log
-from ..reporting.notices import IN_DOUBT
 from .objects import as_read
 from .schema import CLADE, PHYLOGENY, Complex
 
@@ -31,30 +31,28 @@ def used_fields(kind: Complex, element: Any) -> dict[str, Any]:
 def report_clade(clade: Any, held: Collection[str], title: str, log: Log) -> None:
     for name in used_fields(CLADE, clade):
         if name not in held and name not in ("name", "branch_length", "clade"):
-            log.lose(
-                f"the field {name} of a clade, which {title} cannot hold in full", clade.name or ""
-            )
+            log.lose(kinds.CLADE_FIELD.fill(field=name, title=title), clade.name or "")
 
 
 def report_tree(tree: Any, held: Collection[str], title: str, log: Log) -> None:
     for name, value in used_fields(PHYLOGENY, tree).items():
         if name not in held and name != "clade" and value is not False:
-            log.lose(f"the field {name} of a phylogeny, which {title} cannot hold", tree.name or "")
+            log.lose(kinds.TREE_FIELD.fill(field=name, title=title), tree.name or "")
 
 
 def report_supports(others: list[Any], written: list[Any], title: str, log: Log) -> None:
     """``others`` are the confidences that no annotation holds, and ``written`` those in a label."""
     for one in others:
         if not any(one is own for own in written):
-            log.lose(f"a further confidence, which {title} cannot hold", f"{one.type} {float(one)}")
+            log.lose(kinds.FURTHER_CONFIDENCE.fill(title=title), f"{one.type} {float(one)}")
         elif one.type not in (None, "unknown") and (title, one.type) != ("NHX", "bootstrap"):
-            log.lose(f"the type of a confidence, which {title} cannot hold", str(one.type))
+            log.lose(kinds.CONFIDENCE_TYPE.fill(title=title), str(one.type))
 
 
 def report_property_details(holder: Any, title: str, log: Log) -> None:
     for one in holder.properties:
         if one.unit or one.id_ref:
-            log.lose(f"the unit or id_ref of a property, which {title} cannot hold", str(one.ref))
+            log.lose(kinds.PROPERTY_UNIT.fill(title=title), str(one.ref))
 
 
 def warn_of_repeats(names: list[str], log: Log) -> None:
@@ -62,5 +60,4 @@ def warn_of_repeats(names: list[str], log: Log) -> None:
     counts = Counter(name.casefold() for name in names)
     if len(counts) < len(names):
         example = next(name for name in names if counts[name.casefold()] > 1) or "tips have none"
-        kind = "a tip name is repeated, and other programs may refuse the tree"
-        log.warn(kind, example, seriousness=IN_DOUBT)
+        log.warn(kinds.REPEATED_TIP, example)

@@ -14,6 +14,7 @@ from ..records.renaming import renamed
 from ..records.residues import foreign_sign, without_blanks
 from ..records.sequences import description_of
 from ..records.unique_names import UniqueNames
+from ..reporting import kinds
 from ..reporting.log import Log
 from ..streams.text import LARGEST
 from .plain_trees import taxon_name, tip_label, walk
@@ -44,7 +45,7 @@ def _record(sequence: Any, clade: Any, tree: Any, names: UniqueNames, log: Log) 
     name = names.unique("_".join(next(filter(None, choices), "sequence").split()) or "sequence")
     residues = without_blanks(sequence.mol_seq and sequence.mol_seq.value)
     if sign := foreign_sign(residues):
-        log.warn("characters that are no residues were left out", repr(sign), feature=name)
+        log.warn(kinds.NOT_RESIDUES, repr(sign), feature=name)
         residues = "".join(letter for letter in residues if not foreign_sign(letter))
     architecture = sequence.domain_architecture
     features = _domains(architecture.domains if architecture else [], name, log)
@@ -122,9 +123,7 @@ def _domains(domains: list[Any], name: str, log: Log) -> list[SeqFeature]:
         ):
             location = span(domain.start, domain.end, None)
         else:
-            log.warn(
-                "a domain has no sound span", str(domain.value), feature=name, severity="error"
-            )
+            log.warn(kinds.BAD_DOMAIN, str(domain.value), feature=name)
         features.append(new_feature(location, DOMAIN_TYPE, key, qualifiers))
     return features
 
@@ -138,10 +137,10 @@ def named_as_tips(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]
     for record in records:
         wanted = "_".join(str(record.annotations.get(TIP, record.id)).split())
         if (name := names.unique(wanted)) != wanted:
-            log.warn("a tip's name is used twice, and was made unique", f"{wanted} is also {name}")
+            log.warn(kinds.REPEATED_TIP_SEQUENCE, f"{wanted} is also {name}")
         named = renamed(record, name)
         if description_of(record):
-            log.lose("the description and cross-references of a tip's sequence", name)
+            log.lose(kinds.TIP_DESCRIPTION, name)
         named.description = ""
         named.annotations = {k: v for k, v in record.annotations.items() if k != "organism"}
         yield named

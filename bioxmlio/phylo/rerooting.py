@@ -14,6 +14,7 @@ from typing import Any
 
 from Bio.Phylo import BaseTree
 
+from ..reporting import kinds
 from ..reporting.errors import UsageError
 from ..reporting.log import Log
 from . import objects
@@ -43,7 +44,7 @@ def root_with_outgroup(
         rooting.move_to(rooting.new_node_above(ingroup, distance))
     else:
         names = ", ".join(map(tip_label, found[:5]))
-        log.warn("no branch has the outgroup on one side, so the root was not moved", names)
+        log.warn(kinds.OUTGROUP_SPLIT, names)
         return
     rooting.finish(log)
 
@@ -88,7 +89,7 @@ def _found(tree: Any, targets: Iterable[Any], log: Log) -> list[Any]:
         elif isinstance(target, str):
             matches = names.find(target)
             if len(matches) > 1:
-                log.warn("several nodes have the outgroup's name, and the first was used", target)
+                log.warn(kinds.OUTGROUP_AMBIGUOUS, target)
         else:
             matches = list(tree.find_clades(target, order="level"))
         if not matches:
@@ -209,4 +210,4 @@ class _Rooting:
         self._looks.restore(self._tree.root)
         self._tree.rooted = True
         if self._tree.rerootable is False:
-            log.warn('a tree that says rerootable="false" was rerooted', self._tree.name or "")
+            log.warn(kinds.UNROOTABLE, self._tree.name or "")

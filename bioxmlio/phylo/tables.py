@@ -12,6 +12,7 @@ from functools import cached_property
 from itertools import chain, islice, tee
 from typing import Any
 
+from ..reporting import kinds
 from ..reporting.log import Log
 from ..streams.options import Source
 from ..streams.source import Input, is_path
@@ -219,9 +220,7 @@ def _check_headings(headings: list[str], rows: list[Row], log: Log) -> None:
         if heading:
             seen.add(heading)
         elif filled := [row for row in rows if row.cells[index]]:
-            log.warn(
-                "a column has no heading, and was left out", f"column {index + 1}", filled[0].line
-            )
+            log.warn(kinds.NO_HEADING, f"column {index + 1}", filled[0].line)
 
 
 def _mend_decimal_commas(rows: list[Row]) -> None:

@@ -18,11 +18,11 @@ from ..formats.gff.db_connection import file_of
 from ..formats.gff.db_reader import query
 from ..phylo.plain_trees import is_tree
 from ..reading.region import Region
+from ..reporting import kinds
 from ..reporting.errors import FormatError, UsageError
 from ..reporting.findings import Facts
 from ..reporting.log import Log
-from ..reporting.notices import Notice
-from ..reporting.wording import OTHER_FILES, UNKNOWN_FILES
+from ..reporting.notices import notice_of
 from ..streams.options import Limits, Options
 from ..streams.source import Input, copy_of, is_path, is_read_once, name_of, open_input
 from . import registry
@@ -158,7 +158,7 @@ class Folders:
         self._takes_all = format is not None and not registry.named(format).roots
         self._options, self._also = Options(limits=limits, recover=True), also
         self._formats: dict[str, Format] = {}
-        self._skipped: dict[str, list[str]] = {}
+        self._skipped: dict[kinds.Kind, list[str]] = {}
 
     def opened(self, sources: Iterable[Any]) -> Iterator[Any]:
         """Replace each folder by those of its files that may be in one of our formats."""
@@ -171,7 +171,7 @@ class Folders:
             return True
         if not _is_report(path) and (self._takes_all or self._looks_like_ours(path)):
             return True
-        self._skipped.setdefault(UNKNOWN_FILES, []).append(path)
+        self._skipped.setdefault(kinds.UNKNOWN_FILES, []).append(path)
         return False
 
     def _looks_like_ours(self, path: str) -> bool:
@@ -200,7 +200,7 @@ class Folders:
         wanted = [source for source in sources if not is_other(source)]
         if not 0 < len(wanted) < len(sources):
             return sources
-        self._skipped[OTHER_FILES] = list(filter(is_other, sources))
+        self._skipped[kinds.OTHER_FILES] = list(filter(is_other, sources))
         return wanted
 
     @property
@@ -209,7 +209,7 @@ class Folders:
 
     def report_skipped(self, log: Log) -> None:
         for kind, paths in self._skipped.items():
-            log.repairs[kind] = Notice(kind, len(paths), "", features=list(paths))
+            log.repairs[kind.text] = notice_of(kind, len(paths), "", features=list(paths))
 
 
 def holding_trees(source: Any, format: str | None, options: Options) -> tuple[Any, bool]:

@@ -21,6 +21,7 @@ from ..reading.survey import Survey
 from ..records.feature_ids import with_unique_ids
 from ..records.renaming import with_safe_ids
 from ..records.sequences import id_of
+from ..reporting import kinds
 from ..reporting.errors import FormatError, UsageError
 from ..reporting.log import Log
 from ..reporting.report import CodingChecks
@@ -299,16 +300,11 @@ class Job:
         # The caller's own records were never refused for this.
         with nullcontext(told) if any(one.format for one in facts) else told.lenient() as log:
             if coded and "genetic_code" not in used:
-                log.warn(
-                    "no sequence has a name that was given a genetic code", ", ".join(coded[:5])
-                )
+                log.warn(kinds.UNUSED_CODE, ", ".join(coded[:5]))
             for one in facts:
                 report_clashes(one.renamings, log)
             if options.rename and "rename" not in used:
-                log.warn(
-                    "no sequence has a name that was to be renamed",
-                    ", ".join([*options.rename][:5]),
-                )
+                log.warn(kinds.NOTHING_TO_RENAME, ", ".join([*options.rename][:5]))
         if with_patterns:
             report_unused_patterns(options.genes_from, facts, self.log)
 

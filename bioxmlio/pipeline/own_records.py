@@ -13,6 +13,7 @@ from Bio.SeqRecord import SeqRecord
 from ..formats.gff.feature_rows import with_joined_rows
 from ..genes.consistency import placed_rightly, with_unique_ids
 from ..genes.foreign_features import is_nested, with_links
+from ..genes.rereading import read_cds_again
 from ..reading.supplied import supplies_anything, with_supplied_residues
 from ..records.features import annotations_of, new_feature
 from ..reporting.findings import Verdicts
@@ -47,6 +48,7 @@ def read(records: Iterable[SeqRecord], stream: Input) -> Iterator[SeqRecord]:
             record = _with_whole_genes(record, stream.verdicts, log)
             if is_changed:
                 record.features = [_own_copy(one, stream.verdicts) for one in record.features]
+                read_cds_again(record, stream.verdicts, log)
         yield record
 
 

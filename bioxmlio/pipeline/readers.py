@@ -20,6 +20,7 @@ from ..reading.supplied import with_supplied_residues
 from ..reading.survey import Mention
 from ..records.clipping import clip_features, guessed_length
 from ..records.sequences import id_of, is_empty
+from ..reporting import kinds
 from ..reporting.errors import UsageError
 from ..reporting.findings import Facts
 from ..reporting.log import Log
@@ -165,7 +166,7 @@ def _read(format: Format, stream: Input) -> Iterator[Any]:
     for item in items if log.recover else ():
         seen.append(item)
         # XML is mended where it stands, so even an empty item of it is all that the file said.
-        is_whole = format.roots and not log.is_cut_off
+        is_whole = format.roots and kinds.XML_CUT_OFF.text not in log.repairs
         if is_whole or not (is_empty_tree(item) if format.holds_trees else is_empty(item)):
             break
     else:
@@ -176,7 +177,7 @@ def _read(format: Format, stream: Input) -> Iterator[Any]:
 
 
 def _sequences_of_trees(format: Format, stream: Input) -> Iterator[SeqRecord]:
-    stream.log.lose("the tree, and all else in it but its sequences")
+    stream.log.lose(kinds.TREE)
     records = list(records_of(_read(format, stream), stream.log))
     for record in records:
         if not len(record):

@@ -243,12 +243,12 @@ def split_extension(name: str) -> tuple[str, Format | None]:
     return os.path.splitext(name)[0], None
 
 
-def for_output(target: object, name: str | None) -> Format:
+def for_output(target: object, name: str | None, argument: str = "to_format") -> Format:
     found = named(name) if name is not None else split_extension(name_of(target))[1]
     if found is None:
         raise UsageError(
             f"the name {name_of(target)} does not tell the format to write; "
-            f"end it in .gb, .gff3 or the like, or give the format (--to): {NAMES}"
+            f"end it in .gb, .gff3 or the like, or give the format ({argument}=): {NAMES}"
         )
     return found
 

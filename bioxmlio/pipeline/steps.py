@@ -19,8 +19,8 @@ from ..reading.origins import Traced
 from ..records import clipping, placement
 from ..records.markup import unread_features
 from ..records.reframing import with_fingerprint
+from ..reporting import kinds
 from ..reporting.log import Log
-from ..reporting.notices import IN_DOUBT
 from ..streams.options import Options
 from ..streams.source import Input
 from . import registry
@@ -35,8 +35,7 @@ def check_genes(records: Records, stream: Input) -> Records:
     for record in records:
         if stream.facts.format:
             for element in unread_features(record.annotations.get(stream.facts.format)):
-                kind = "an element that looks like a feature was not read as one"
-                stream.log.warn(kind, element, seriousness=IN_DOUBT)
+                stream.log.warn(kinds.UNREAD_FEATURE, element)
         supplied.check_supplies(record, stream)
         check_record(record, stream)
     stream.verdicts.forget_cds()

@@ -16,6 +16,7 @@ from ..records.clipping import whole_features, with_features
 from ..records.feature_types import describes_sequence
 from ..records.features import add_values, annotations_of, copied, with_string_lists
 from ..records.sequences import is_known_organism
+from ..reporting import kinds
 from ..reporting.log import Log
 from ..streams.collector import collector_paused
 from .origins import Traced
@@ -30,7 +31,7 @@ def with_organism(record: SeqRecord, organism: str, log: Log) -> SeqRecord:
     ]
     if own := next(filter(is_known_organism, names), ""):
         if own != organism:
-            log.note("a file names its own organism, which was kept", f"{own} for {record.id}")
+            log.note(kinds.OWN_ORGANISM, f"{own} for {record.id}")
         return record
     record = copy(record)
     record.annotations = {

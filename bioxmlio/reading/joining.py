@@ -20,6 +20,7 @@ from ..records.references import EXPERIMENTS
 from ..records.residues import from_segments, residue_difference, segments_of, seq_of
 from ..records.sequences import ANALYSES, SEQUENCES, description_of
 from ..records.unique_names import UniqueNames
+from ..reporting import kinds
 from ..reporting.log import Log
 from .origins import Origins, Traced
 from .same_genes import GeneModel, KnownGenes, add_qualifiers, gene_models, have_other_proteins
@@ -49,7 +50,7 @@ def refuse_strangers(tiles: list[SeqRecord], files: list[str | None], log: Log) 
         names = [_tile_name(tile, file_of[id(tile)]) for tile in (one, other)]
         raise log.error(
             f"{names[0]} and {names[1]} both lie on {one.id}, but {reason}; convert them "
-            f"separately, and give one another name with --rename {one.id}=NEW"
+            f'separately, and give one another name with rename={{"{one.id}": "NEW"}}'
         )
 
     named = [tile for tile in tiles if species_of(tile)]
@@ -164,17 +165,10 @@ class _JoinedFeatures:
                 if pairs and id(earlier) not in taken and not any(are_unlike):
                     taken.add(id(earlier))
                     twins |= pairs
-                    self._log.warn(
-                        f"a feature that is the same in two {self._pieces} was kept once",
-                        model.label,
-                    )
+                    self._log.warn(kinds.SAME_IN_TWO_INPUTS.fill(pieces=self._pieces), model.label)
                     break
             else:
-                self._log.warn(
-                    "two inputs have different genes of one name, and both were kept",
-                    feature=model.label,
-                    by_name=True,
-                )
+                self._log.warn(kinds.NAMESAKE_GENES, feature=model.label)
         return dict(sorted(twins.items()))
 
     def _new_ids(self, features: list[SeqFeature], twins: dict[int, SeqFeature]) -> dict[str, str]:
@@ -187,7 +181,7 @@ class _JoinedFeatures:
         others = [one for one in features if first(one.qualifiers, "ID") not in shared]
         ids = new_ids(others, self._ids)
         if told := ids_to_tell(others, ids):
-            kind = f"an id used in several {self._pieces} was made unique"
+            kind = kinds.ID_IN_SEVERAL_INPUTS.fill(pieces=self._pieces)
             self._log.warn(kind, told[0], count=len(told))
         return ids | shared
 
@@ -224,7 +218,7 @@ class _JoinedFeatures:
         self._seen.update(prints.values())
         if repeats:
             example = features[min(repeats)].id
-            kind = f"a feature that is the same in two {self._pieces} was kept once"
+            kind = kinds.SAME_IN_TWO_INPUTS.fill(pieces=self._pieces)
             self._log.warn(kind, example, count=len(repeats))
         unseen = []
         for feature, model in zip(features, model_of, strict=True):

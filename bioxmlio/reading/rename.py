@@ -14,6 +14,7 @@ from ..records.locations import joined, parts_of
 from ..records.placement import PLACEMENTS, parent_name
 from ..records.renaming import renamed, with_new_subjects
 from ..records.sequences import SEQUENCES, id_of, without_database
+from ..reporting import kinds
 from ..reporting.findings import Facts
 from ..reporting.log import Log
 
@@ -40,7 +41,7 @@ def report_clashes(renamings: Iterable[tuple[str, str]], log: Log) -> None:
     old_id_of: dict[str, str] = {}
     for old, new in renamings:
         if old_id_of.setdefault(new, old) != old:
-            log.warn("two sequences now have one name", new)
+            log.warn(kinds.RENAMED_ALIKE, new)
 
 
 def _rename_parents(annotations: dict[str, Any], new: Callable[..., str | None]) -> None:

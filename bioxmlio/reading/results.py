@@ -17,6 +17,7 @@ from ..records.feature_types import GENES, MATCHES, TRANSCRIPTS, UNTYPED
 from ..records.features import first, label
 from ..records.locations import in_transcription_order, joined, local_parts, overlapping
 from ..records.unique_names import UniqueNames
+from ..reporting import kinds
 from ..reporting.findings import Facts
 from ..reporting.log import Log
 from ..reporting.wording import some_names
@@ -69,8 +70,7 @@ def results_to_transcripts(
             part for one in (exons if pieces else [result]) for part in local_parts(one.location)
         ]
         if not parts or overlapping(parts) or len({part.strand for part in parts}) > 1:
-            kind = "a chosen result stays a match, because its parts make no chain of exons"
-            log.warn(kind, feature=label(result), by_name=True)
+            log.warn(kinds.RESULT_STAYS_MATCH, feature=label(result))
             continue
         is_own_id = name == stated(result, "ID")
         _make_transcript(result, parts, name if is_own_id else ids.unique(name))
@@ -107,7 +107,7 @@ def report_unused_patterns(patterns: Sequence[str], inputs: Iterable[Facts], log
     for pattern in patterns:
         if not any(_is_chosen(program, database, [pattern]) for program, database in analyses):
             there_are = f"only {some_names(programs)}" if programs else "nor any other"
-            log.warn("no result is of a program that was chosen", f"{pattern}, {there_are}")
+            log.warn(kinds.NO_CHOSEN_RESULT, f"{pattern}, {there_are}")
 
 
 class GeneWatch:
@@ -129,8 +129,7 @@ class GeneWatch:
                     self._spliced[program_of(result)] += 1
         return record
 
-    def advice(self) -> str:
-        if self._has_genes or not self._spliced:
-            return ""
-        programs = [f"{name} ({count:,})" for name, count in self._spliced.most_common()]
-        return f"genes_from= makes transcripts of the results of {some_names(programs)}"
+    def programs(self) -> str:
+        """Name the programs that have spliced results, if there are no genes."""
+        counts = [] if self._has_genes else self._spliced.most_common()
+        return some_names([f"{name} ({count:,})" for name, count in counts])

@@ -18,7 +18,7 @@ from Bio.Seq import Seq, SequenceDataAbstractBaseClass
 from Bio.SeqRecord import SeqRecord
 
 from ..genes.record_genes import RecordGenes
-from ..records.clipping import farthest_end
+from ..records.clipping import farthest_end, guessed_length
 from ..records.default_code import code_in_title, offer_code
 from ..records.fasta_text import (
     NameMatcher,
@@ -31,8 +31,9 @@ from ..records.feature_types import MATCHES
 from ..records.features import annotations_of
 from ..records.placement import PLACEMENTS, Placement, cut_from_parent, parent_name
 from ..records.residues import from_segments, has_residues, residue_difference, segments_of, seq_of
-from ..records.sequences import SEQUENCES, UNNAMED, WRONG_LENGTH, description_of, without_database
-from ..reporting.findings import CHECK_THE_FASTA, Verdicts
+from ..records.sequences import SEQUENCES, UNNAMED, description_of, without_database
+from ..reporting import kinds
+from ..reporting.findings import Verdicts
 from ..reporting.log import Log
 from ..reporting.notices import CONTRADICTED, Notice
 from ..reporting.wording import some_names
@@ -44,7 +45,6 @@ UNUSED_FASTA = "a FASTA file was not used, because no record was matched to any 
 NOT_IN_FASTA = "the FASTA file has no sequence for a record"
 # Among other inputs, a record has here the id by which it was given residues, until it is checked.
 STATED_ID = "bioxmlio:stated_id"
-OTHER_LENGTH = "a FASTA sequence is not as long as its record"
 
 
 class Entry(NamedTuple):
@@ -114,9 +114,8 @@ class SuppliedFasta:
                     continue
                 slot, _, earlier = self._stored[name]
                 if residues.upper() != self._store.get(slot).upper():
-                    kind = "two FASTA files differ in a sequence, and the first was used"
                     detail = f"{name} is in {self.names[earlier]} and {self.names[origin]}"
-                    log.warn(kind, detail, severity="error")
+                    log.warn(kinds.FASTA_FILES_DIFFER, detail)
         self.repairs = log.repairs | self.repairs
 
     def let_travel(self) -> None:
@@ -161,7 +160,7 @@ class SuppliedFasta:
 
     def report_unused(self, log: Log) -> None:
         if unused := [name for origin, name in enumerate(self.names) if origin not in self.used]:
-            log.note(UNUSED_FASTA, ", ".join(unused), count=len(unused))
+            log.note(kinds.UNUSED_FASTA, ", ".join(unused), count=len(unused))
 
 
 def listed(fasta: Any) -> list[Any]:
@@ -262,8 +261,8 @@ def check_supplies(record: SeqRecord, stream: Input) -> None:
         record.seq = from_segments(segments_of(seq_of(record)), end)
     elif end > len(record):
         lengths = f"{record.id} has features up to {end}, and {len(record)} bases"
-        detail = f"{lengths} in {verdicts.fasta_of[record.id]}; {CHECK_THE_FASTA}"
-        log.warn("a FASTA sequence ends before its features do", detail, severity="error")
+        detail = f"{lengths} in {verdicts.fasta_of[record.id]}"
+        log.warn(kinds.SHORT_FASTA, detail)
 
 
 def _tell_of_unused_residues(record: SeqRecord, files: Sequence[str], log: Log) -> None:
@@ -272,12 +271,14 @@ def _tell_of_unused_residues(record: SeqRecord, files: Sequence[str], log: Log) 
     with RecordGenes(record, [one for one in record.features if one.type not in MATCHES]) as genes:
         for gene in genes.genes:
             detail = f"{record.id} may be in {some_names(files, most=3)}"
-            log.warn(
-                "a gene has no residues, though another input may have them",
-                detail,
-                feature=gene.name or gene.id,
-                by_name=True,
-            )
+            log.warn(kinds.RESIDUES_ELSEWHERE, detail, feature=gene.name or gene.id)
+
+
+def _has_guessed_length(record: SeqRecord) -> bool:
+    """Tell whether it has no residues, and ends where its features do. None spans it."""
+    if has_residues(record) or len(record) != guessed_length(record.features):
+        return False
+    return not any(len(one.location or ()) == len(record) for one in record.features)
 
 
 def fasta_path_of(record: SeqRecord) -> str:
@@ -301,6 +302,8 @@ class Supplier:
         self.verdicts = Verdicts() if stream is None else stream.verdicts
         self._definitions = (stream and stream.others) or {}
         self._is_among_files = bool(stream and stream.others is not None and stream.facts.format)
+        # Unlike a file, a record or a database has a length even where none was stated.
+        self._is_stored = stream is not None and stream.facts.format in (None, "db")
         self._records = records
         self._fasta: SuppliedFasta = self._options.fasta
         if stream is not None:
@@ -343,7 +346,7 @@ class Supplier:
         if entry is None:
             if not is_whole:
                 detail = f"{record.id!r} is not among {some_of(self._fasta)}"
-                self._log.warn(NOT_IN_FASTA, detail, severity="error")
+                self._log.warn(kinds.NOT_IN_FASTA, detail)
             return
         self._fasta.used.add(entry.origin)
         offer_code(record, code_in_title(entry.title))
@@ -351,18 +354,19 @@ class Supplier:
 
     def _fill(self, record: SeqRecord, seq: Seq, file: str) -> None:
         is_whole = bool(len(record)) and seq_of(record).defined
+        if self._is_stored and seq.defined and _has_guessed_length(record):
+            record.seq = Seq(None, 0)
         if len(record) not in (0, len(seq)) and fasta_path_of(record) and not is_whole:
             detail = f"{len(record)} is stated, but {file} has {len(seq)}, which were used"
-            self._log.warn(WRONG_LENGTH, detail, feature=record.id, severity="error")
+            self._log.warn(kinds.WRONG_LENGTH, detail, feature=record.id)
         elif len(record) not in (0, len(seq)) and seq.defined:
             lengths = f"{record.id} has {len(record)} bases, and {len(seq)} in {file}"
-            self._log.warn(OTHER_LENGTH, f"{lengths}; {CHECK_THE_FASTA}", severity="error")
+            self._log.warn(kinds.FASTA_LENGTH, lengths)
             if not is_whole:
-                self._log.repairs[OTHER_LENGTH].seriousness = CONTRADICTED
+                self._log.repairs[kinds.FASTA_LENGTH.text].seriousness = CONTRADICTED
         own = segments_of(seq_of(record))
         if own and (difference := residue_difference(own, segments_of(seq))):
-            kind = "the FASTA file differs from the residues in the file, which were kept"
-            self._log.warn(kind, f"in {record.id}, {difference}", severity="error")
+            self._log.warn(kinds.FASTA_DIFFERS, f"in {record.id}, {difference}")
         if not len(record):
             self.verdicts.sized_by_fasta.add(record.id)
         if not is_whole:
@@ -404,7 +408,7 @@ class Supplier:
         if record.id == UNNAMED:
             record.id = record.name = name
         elif entry and len(record) in (0, len(entry.seq)):
-            self._log.warn("the only FASTA sequence was used", f"{name} for {record.id}")
+            self._log.warn(kinds.ONLY_FASTA_SEQUENCE, f"{name} for {record.id}")
         else:
             return None
         return entry

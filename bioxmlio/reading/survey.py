@@ -29,6 +29,7 @@ from ..records.residues import (
     seq_of,
 )
 from ..records.sequences import UNNAMED, description_of, id_of
+from ..reporting import kinds
 from ..reporting.findings import Facts
 from ..reporting.log import Log
 from ..reporting.notices import IN_DOUBT
@@ -170,8 +171,7 @@ class Survey:
             if entries:
                 axis.donor, entries[0].is_absorbed = entries[0], True
             elif self._options.fasta is None:
-                kind = "the FASTA sequence that an axis names is not among the inputs"
-                self._log.note(kind, f"{axis.fasta_path} for {axis.stated_id}")
+                self._log.note(kinds.AXIS_WITHOUT_FASTA, f"{axis.fasta_path} for {axis.stated_id}")
 
     def _nearest(self, axis: Mention, candidates: list[int]) -> list[Mention]:
         """Of FASTA files with one name, take that beside the axis, or else in the stated folder."""
@@ -190,8 +190,7 @@ class Survey:
         axes = [one for one in namesakes if one.is_axis]
         definers = [one for same in sequences for one in same] or axes
         if len(sequences) > 1:
-            kind = "sequences of one name were kept apart, because their residues differ"
-            self._tell_of(kind, namesakes)
+            self._tell_of(kinds.SAME_NAME_OTHER_RESIDUES, namesakes)
             groups = sequences if self._options.merge else [[one] for one in definers]
             self._join_by_folder(groups, namesakes)
         elif self._options.merge:
@@ -199,7 +198,7 @@ class Survey:
         elif len(definers) == 1 and len(axes) < 2 and _may_be_one(namesakes):
             self._join(namesakes, definers[0])
         else:
-            self._tell_of("several inputs name one sequence, and were kept apart", namesakes)
+            self._tell_of(kinds.SAME_NAME, namesakes)
             if len(definers) > 1:
                 self._join_by_folder([[one] for one in definers], namesakes)
 
@@ -221,13 +220,13 @@ class Survey:
     def _folder_of(self, mention: Mention) -> str:
         return os.path.dirname(os.path.abspath(self._files[mention.input]))
 
-    def _tell_of(self, kind: str, namesakes: list[Mention]) -> None:
+    def _tell_of(self, kind: kinds.Kind, namesakes: list[Mention]) -> None:
         # On their chromosomes, all that have one name are joined or refused.
         if self._options.coordinates != "parent":
             files = list(dict.fromkeys(self._files[one.input] for one in namesakes))
             self._log.note(kind, f"{namesakes[0].final_id} in {some_names(files, most=3)}")
             if self._options.merge:
-                self._log.repairs[kind].seriousness = IN_DOUBT
+                self._log.repairs[kind.text].seriousness = IN_DOUBT
 
     def _by_residues(self, mentions: list[Mention]) -> list[list[Mention]]:
         """Sort them into sets whose residues agree."""

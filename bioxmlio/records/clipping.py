@@ -8,8 +8,9 @@ from typing import Any
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
+from ..reporting import kinds
 from ..reporting.log import Log
-from ..reporting.notices import IN_DOUBT, LEFT_OUT, LOST_OFF_SEQUENCE, Loss, add_notice
+from ..reporting.notices import IN_DOUBT, Notice, add_notice, notice_of
 from ..reporting.wording import CUT, LOST
 from .feature_types import GENES, TRANSCRIPTS
 from .features import (
@@ -29,7 +30,6 @@ from .qualifier_positions import positions_in
 
 CLIPPED = "clipped_features"
 UNPLACED = "unplaced_features"
-OFF_SEQUENCE = "a feature lies outside the sequence, wholly or in part, or has no location"
 _FRAMES = {"1": 0, "2": 1, "3": 2}
 
 
@@ -106,7 +106,7 @@ def clip_features(record: SeqRecord, log: Log, *, only_local: bool = False) -> N
             )
         affected.append(feature)
         if log.validating:
-            kind = "a span is off the sequence" if parts else "a feature has no location here"
+            kind = kinds.SPAN_OFF_SEQUENCE if parts else kinds.NO_LOCATION
             spans = ", ".join(f"{int(part.start) + 1}..{int(part.end)}" for part in parts)
             detail = f"{spans} on {length} bases" if parts else ""
             log.remark(kind, detail, log.lines.get((record.id, feature.id)), label(feature))
@@ -115,13 +115,8 @@ def clip_features(record: SeqRecord, log: Log, *, only_local: bool = False) -> N
         if value:
             annotations_of(record)[key] = value
     if affected and not log.validating:
-        log.warn(
-            OFF_SEQUENCE,
-            f"{label(affected[0])} ({len(affected) - len(unplaced)} clipped and {len(unplaced)} "
-            f"kept in annotations[{UNPLACED!r}])",
-            count=len(affected),
-            seriousness=LEFT_OUT,
-        )
+        fates = f"{len(affected) - len(unplaced)} clipped and {len(unplaced)} set aside"
+        log.warn(kinds.OFF_SEQUENCE, f"{label(affected[0])} ({fates})", count=len(affected))
 
 
 def _clip(feature: SeqFeature, parts: list[SimpleLocation], length: int) -> dict[str, Any] | None:
@@ -266,12 +261,12 @@ def report_off_sequence(
             add_notice(log.losses, loss)
 
 
-def _off_sequence(feature: SeqFeature, fate: str, record: SeqRecord) -> Loss:
-    loss = Loss(LOST_OFF_SEQUENCE, 1, label(feature), seriousness=LEFT_OUT, cut=int(fate == CUT))
+def _off_sequence(feature: SeqFeature, fate: str, record: SeqRecord) -> Notice:
+    loss = notice_of(kinds.LOST_OFF_SEQUENCE, 1, label(feature), cut=int(fate == CUT))
     if feature.location is None:
         loss.example += ", which has no location"
-    elif "placements" in annotations_of(record):
-        loss.advice = 'coordinates="parent" keeps them'
+    if feature.location is None or "placements" not in annotations_of(record):
+        loss.advice = ""
     # A CDS stands for its transcript where there is none.
     is_lone_cds = feature.type == "CDS" and "Parent" not in feature.qualifiers
     if feature.type in GENES or feature.type in TRANSCRIPTS or is_lone_cds:

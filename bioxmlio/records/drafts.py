@@ -8,6 +8,7 @@ from operator import attrgetter
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
+from ..reporting import kinds
 from ..reporting.log import Log
 from .features import Location, Pair, Qualifiers
 from .hierarchy import parents_first
@@ -88,6 +89,6 @@ def ordered(drafts: list[Draft], log: Log) -> list[Draft]:
 
     def name_cycle(cycle: list[Draft]) -> None:
         names = " -> ".join(draft.feature.id for draft in cycle)
-        log.fail("parents form a cycle", names, cycle[0].line, cycle[0].feature.id)
+        log.fail(kinds.PARENT_CYCLE, names, cycle[0].line, cycle[0].feature.id)
 
     return parents_first(drafts, attrgetter("parents"), name_cycle)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
+from ..reporting import kinds
 from ..reporting.log import Log
 from ..streams.spooling import Slot, TextStore
 from .residues import foreign_sign, without_blanks
@@ -45,8 +46,7 @@ def fasta_entries(texts: Iterable[str], log: Log, first_line: int = 1) -> Iterat
                 cause = f"the sequence {name!r} holds {sign!r}, which is no residue"
                 raise log.error(cause, title_line)
             if name in names:
-                kind = "a FASTA name repeats, and the first was used"
-                log.warn(kind, name, title_line, severity="error")
+                log.warn(kinds.REPEATED_FASTA_NAME, name, title_line)
             elif title_line:
                 names.add(name)
                 yield FastaEntry(name, rest, residues)

@@ -10,6 +10,7 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ..reporting import kinds
 from ..reporting.log import Log
 from .clipping import clip_features, unclip, whole_features
 from .features import annotations_of, copied, first
@@ -89,8 +90,8 @@ def with_unique_ids(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecor
         features = whole_features(record)
         if ids := new_ids(features, taken):
             if told := ids_to_tell(features, ids):
-                kind = "an ID that another sequence uses was made unique"
-                log.warn(kind, f"{told[0]} became {ids[told[0]]} on {record.id}", count=len(told))
+                example = f"{told[0]} became {ids[told[0]]} on {record.id}"
+                log.warn(kinds.ID_ON_OTHER_SEQUENCE, example, count=len(told))
             record = copy(record)
             record.annotations = dict(record.annotations)
             unclip(record)

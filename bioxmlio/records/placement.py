@@ -12,6 +12,7 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ..reporting import kinds
 from ..reporting.log import Log
 from .clipping import farthest_end
 from .features import Qualifiers, annotations_of, first
@@ -21,7 +22,6 @@ from .residues import from_segments, segments_of, seq_of
 from .sequences import SEQUENCES
 
 PLACEMENTS = "placements"
-_NOT_LIFTED = "a sequence has no place on a chromosome, so its coordinates are still its own"
 Placement = dict[str, Any]
 
 
@@ -76,20 +76,20 @@ def lift(record: SeqRecord, log: Log) -> None:
     if not placements:
         # What has been lifted before says where it came from.
         if "regions" not in annotations_of(record):
-            log.warn(_NOT_LIFTED, str(record.id))
+            log.warn(kinds.NOT_LIFTED, str(record.id))
         return
     origin, strand = transform(placements)
     name = placements[-1]["sequence"]
     if name is None:
         if (origin, strand) == (0, 1):
-            log.warn(_NOT_LIFTED, str(record.id))
+            log.warn(kinds.NOT_LIFTED, str(record.id))
             return
         name = f"{record.id}-parent"
-        log.warn("the file does not name the chromosome", f"it is called {name}")
+        log.warn(kinds.UNNAMED_CHROMOSOME, f"it is called {name}")
     size = placements[0]["end"] - placements[0]["start"]
     if len(record) not in (0, size):
         detail = f"{record.id} has {len(record)} bases, but is placed on {size}"
-        log.warn("a region is not as long as its place on the chromosome", detail)
+        log.warn(kinds.WRONG_REGION_LENGTH, detail)
     for feature in record.features:
         move_feature(feature, origin, strand)
     others = annotations_of(record).get(SEQUENCES, {})

@@ -8,6 +8,7 @@ from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
+from ..reporting import kinds
 from ..reporting.log import Log
 from .clipping import UNPLACED
 from .features import Qualifiers, annotations_of, new_feature, parse_target
@@ -99,15 +100,10 @@ class _SafeNames:
         self._promised.discard(old)
         self._given.setdefault(old, name)
         if name != old:
-            self._log.lose(
-                "the sequence names that were not safe or not unique", f"{record.id} to {name}"
-            )
+            self._log.lose(kinds.UNSAFE_NAMES, f"{record.id} to {name}")
             if old in self._unknown:
                 self._unknown.remove(old)
-                self._log.warn(
-                    "a Target has the old name of a sequence that was renamed later",
-                    f"{old} is now {name}",
-                )
+                self._log.warn(kinds.STALE_TARGET, f"{old} is now {name}")
         return name
 
     def of_target(self, old: str) -> str | None:

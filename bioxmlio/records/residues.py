@@ -10,6 +10,7 @@ from typing import NamedTuple
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
+from ..reporting import kinds
 from ..reporting.log import Log
 from .locations import Part
 
@@ -207,9 +208,9 @@ def padded_with_n(record: SeqRecord, log: Log) -> str:
     if seq.defined or not segments:
         return segments.get(0, "")
     if len(seq) > _LONGEST_PADDING:
-        log.lose("residues that cover only part of their sequence", str(record.id))
+        log.lose(kinds.PARTIAL_RESIDUES, str(record.id))
         return ""
-    log.warn("residues that are not known were written as N", str(record.id))
+    log.warn(kinds.UNKNOWN_RESIDUES, str(record.id))
     padded = bytearray(b"N") * len(seq)
     for start, text in segments.items():
         padded[start : start + len(text)] = text.encode()

@@ -14,6 +14,7 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ..reporting import kinds
 from ..reporting.log import Log
 from ..streams.text import flat_text
 from .features import Qualifiers, annotations_of, first
@@ -31,7 +32,6 @@ SEQUENCES = "sequences"
 ANALYSES = "analyses"
 METADATA = "chaos_metadata"
 UNNAMED = "unnamed"
-WRONG_LENGTH = "a stated length is not that of the residues"
 # GFF3 allows a few more, but a colon or a bar means something in a region or a FASTA title.
 _UNSAFE = re.compile(r"[^A-Za-z0-9_.-]+")
 _AFTER_DATABASE = re.compile(r"[^:]+:(([^:]+?)(?:\.[0-9]+)?)")
@@ -55,7 +55,7 @@ class Sequence:
     def set_residues(self, text: str | None, line: int | None, log: Log) -> None:
         self.residues = without_blanks(text)
         if sign := foreign_sign(self.residues):
-            log.warn("characters that are no residues were left out", repr(sign), line, self.id)
+            log.warn(kinds.NOT_RESIDUES, repr(sign), line, self.id)
             self.residues = "".join(filter(lambda one: not foreign_sign(one), self.residues))
         self.length = len(self.residues)
 
@@ -64,21 +64,20 @@ class Sequence:
     ) -> None:
         """Take the stated length and checksum. Each is kept with the facts it was stated for."""
         if length is not None and length < 0:
-            log.warn("a negative length was ignored", str(length), line, self.id, severity="error")
+            log.warn(kinds.NEGATIVE_LENGTH, str(length), line, self.id)
         elif length and not self.residues:
             self.length = length
         elif length is not None and length != self.length:
             self.markup["length"] = [length, self.length]
             detail = f"{length} is stated, but there are {self.length}"
-            log.warn(WRONG_LENGTH, detail, line, self.id, severity="error")
+            log.warn(kinds.WRONG_LENGTH, detail, line, self.id)
         if checksum is not None:
             actual = md5(self.residues)
             self.markup["md5checksum"] = [checksum, actual]
             if log.validating and checksum and self.residues:
                 forms = (actual, md5(self.residues.upper()), md5(self.residues.lower()))
                 if checksum.lower() not in forms:
-                    kind = "an md5checksum is not that of the residues"
-                    log.remark(kind, checksum, line, self.id, severity="error")
+                    log.remark(kinds.WRONG_CHECKSUM, checksum, line, self.id)
 
     def claimed_length(self) -> int:
         stated, actual = self.markup.get("length", (self.length, self.length))

@@ -9,8 +9,6 @@ from Bio.SeqFeature import SeqFeature
 
 from .report import CodingChecks
 
-CHECK_THE_FASTA = "check that it is the assembly that was annotated"
-
 
 @dataclass
 class Facts:

@@ -9,9 +9,11 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
 
+from . import kinds
 from .errors import BioXMLWarning, FormatError, place_in_file
-from .notices import CONTRADICTED, IN_DOUBT, UNSTATED_CODE, Loss, Notice, Problem, add_notice
-from .wording import LOST, NEVER_ERRORS, printable
+from .kinds import Kind
+from .notices import IN_DOUBT, Notice, Problem, add_notice, notice_of
+from .wording import LOST, printable
 
 _NOT_CALLERS = ("bioxmlio", "Bio", "contextlib", "functools")
 _quiet = ContextVar("quiet", default=False)
@@ -45,7 +47,6 @@ class Log:
         self.problems: list[Problem] = []
         self.lines: dict[tuple[str | None, str], int] = {}
         self.failures = 0
-        self.is_cut_off = False
         # Losses that are none if a record of that name is written too.
         self.held_back: dict[str, list[Notice]] = {}
         self._announced: set[str] = set()
@@ -72,72 +73,64 @@ class Log:
 
     def warn(
         self,
-        kind: str,
+        kind: Kind,
         example: str = "",
         line: int | None = None,
         feature: str | None = None,
         *,
-        severity: str = "warning",
         count: int = 1,
-        by_name: bool = False,
-        seriousness: int = 0,
+        severity: str = "",
     ) -> None:
-        """Note a repair. With ``by_name`` it is about a gene, and lists later features too."""
-        if self.strict and not f"{kind}: {example}".startswith(NEVER_ERRORS):
-            raise self.error(str(Notice(kind, 1, example, features=[feature or ""])), line)
-        self.remark(kind, example, line, feature, severity=severity)
-        notice = self.repairs.get(kind)
-        if notice is None:
-            names = [feature] if feature else []
-            is_error = severity == "error"
-            if by_name or is_error:
-                seriousness = CONTRADICTED if by_name and is_error else IN_DOUBT
-            self.repairs[kind] = Notice(kind, count, example, self.file, line, names, seriousness)
-            return
-        notice.count += count
-        if by_name and feature:
-            notice.features.append(feature)
+        """Note a repair. ``severity`` is for a kind that is an error only in some files."""
+        names = [feature] if feature else []
+        if self.strict and not kind.is_never_error(kind.message(example)):
+            raise self.error(str(notice_of(kind, 1, example, features=names)), line)
+        if severity == "error":
+            kind = replace(kind, severity=severity, seriousness=IN_DOUBT)
+        self.remark(kind, example, line, feature)
+        if notice := self.repairs.get(kind.text):
+            notice.count += count
+            notice.features += names if kind.lists_names else []
+        else:
+            notice = notice_of(kind, count, example, file=self.file, line=line, features=names)
+            self.repairs[kind.text] = notice
 
     def remark(
-        self,
-        kind: str,
-        example: str = "",
-        line: int | None = None,
-        feature: str | None = None,
-        *,
-        severity: str = "warning",
+        self, kind: Kind, example: str = "", line: int | None = None, feature: str | None = None
     ) -> None:
         """Note something that only ``validate`` reports."""
         if self.validating:
-            message = f"{kind}: {example}" if example else kind
-            self.problems.append(Problem(self.file, line, severity, kind, message, feature))
+            message = kind.message(example)
+            self.problems.append(
+                Problem(self.file, line, kind.severity, kind.text, message, feature)
+            )
 
     def fail(
-        self, kind: str, example: str, line: int | None = None, feature: str | None = None
+        self, kind: Kind, example: str, line: int | None = None, feature: str | None = None
     ) -> None:
         """Stop at bad data, unless the user asked to get past it."""
         if not (self.recover or self.validating):
-            raise self.recoverable(f"{kind}: {example}", line)
+            raise self.recoverable(kind.message(example), line)
         self.failures += 1
-        self.warn(kind, example, line, feature, severity="error")
+        self.warn(kind, example, line, feature)
 
-    def lose(self, kind: str, example: str = "", count: int = 1, *, seriousness: int = 0) -> None:
+    def lose(self, kind: Kind, example: str = "", count: int = 1) -> None:
         """Note something that the target format cannot hold."""
-        if kind in self.losses:
-            self.losses[kind].count += count
+        if kind.text in self.losses:
+            self.losses[kind.text].count += count
         else:
-            self.losses[kind] = Loss(kind, count, example, seriousness=seriousness)
+            self.losses[kind.text] = notice_of(kind, count, example)
 
-    def lose_gene(self, kind: str, name: str, type: str) -> None:
+    def lose_gene(self, kind: Kind, name: str, type: str) -> None:
         """Note a "gene" or a "transcript" that is left out. Each is named."""
         genes = [{"name": name, "type": type, "fate": LOST}]
-        add_notice(self.losses, Loss(kind, 1, name, None, None, [name], IN_DOUBT, genes))
+        add_notice(self.losses, notice_of(kind, 1, name, features=[name], genes=genes))
 
-    def note(self, kind: str, example: str, count: int = 1) -> None:
+    def note(self, kind: Kind, example: str, count: int = 1) -> None:
         """Note something that the user should know, and that is no fault even with ``strict``."""
-        add_notice(self.repairs, Notice(kind, count, example, self.file))
+        add_notice(self.repairs, notice_of(kind, count, example, file=self.file))
 
-    def lose_unless_written(self, name: str, loss: Loss) -> None:
+    def lose_unless_written(self, name: str, loss: Notice) -> None:
         self.held_back.setdefault(name, []).append(loss)
 
     def settle_losses(self, written: Container[object]) -> None:
@@ -157,7 +150,7 @@ class Log:
             notices += [("not kept: ", notice) for notice in self.losses.values()]
         for label, notice in notices:
             # The advice on a genetic code rests on the whole file.
-            if notice.kind == UNSTATED_CODE and not is_last:
+            if notice.kind == kinds.UNSTATED_CODE.text and not is_last:
                 continue
             if label + notice.kind not in self._announced:
                 self._announced.add(label + notice.kind)

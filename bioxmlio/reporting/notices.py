@@ -3,28 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ..pickles import pickled_by_name
+from . import kinds
 from .errors import place_in_file
-from .wording import (
-    CUT,
-    LOST,
-    SKIPPED,
-    Phrase,
-    advice_for,
-    counted,
-    in_a_row,
-    phrase_for,
-    printable,
-    some_names,
-    what_became_of,
-)
+from .kinds import Kind
+from .wording import CUT, LOST, counted, in_a_row, printable, some_names, what_became_of
 
 LEFT_OUT, IN_DOUBT, CONTRADICTED = 1, 2, 3
-UNSTATED_CODE = "no genetic code is stated, and the standard one does not fit some CDS"
-LOST_OFF_SEQUENCE = "what lies outside the sequence, and features without a location"
+# Rewrites our own words in a message. The command line turns arguments into flags with it.
+Reword = Callable[[str], str]
 
 
 def _has_word(text: str, word: str) -> bool:
@@ -73,18 +64,7 @@ class Notice:
     advice: str = field(default="", compare=False, repr=False)
 
     def __str__(self) -> str:
-        if skipped := SKIPPED.get(self.kind):
-            return f"{skipped.verb} {skipped.of(self.count)}: {some_names(self.features, most=5)}"
-        named = [name for name in self.features[:1] if name and not _has_word(self.example, name)]
-        details = [f"line {self.line}" if self.line else "", *named, self.example]
-        first = printable(", ".join(filter(None, details)), 300)
-        text = self.kind
-        if self.count > 1:
-            text += f" ({self.count:,} times)" + (", first" if first else "")
-        text = f"{text}: {first}" if first else text
-        if len(self.features) > 1:
-            text += f"; also {some_names(self.features[1:], self.count - 1)}"
-        return _sentence(text, self.advice or advice_for(self.kind))
+        return text_of(self)
 
     @property
     def statement(self) -> str:
@@ -92,43 +72,78 @@ class Notice:
         return self.kind
 
 
-def _sentence(text: str, advice: str) -> str:
-    return printable(f"{text}; {advice}" if advice else text)
-
-
 @pickled_by_name
 class Loss(Notice):
     """A notice whose ``kind`` names something that the output could not hold."""
-
-    def __str__(self) -> str:
-        phrase, example = _phrase_of(self), printable(self.example, 300)
-        if self.kind == LOST_OFF_SEQUENCE:
-            return _sentence(self._off_sequence(), self.advice)
-        text = f"{phrase.verb} {phrase.of(self.count)}"
-        if len(self.features) > 1:
-            text += f": {some_names(self.features, self.count)}"
-        elif example:
-            text += f", such as {example}" if self.count > 1 else f": {example}"
-        return _sentence(text, self.advice or phrase.advice)
-
-    def _off_sequence(self) -> str:
-        lost, clauses = self.count - self.cut, []
-        if text := what_became_of(self.genes, LOST, lost):
-            clauses.append(f"{text} that {'lies' if lost == 1 else 'lie'} off the sequence")
-        if text := what_became_of(self.genes, CUT, self.cut):
-            end = "its end" if clauses else "the end of the sequence"
-            clauses.append(f"{text} at {end}")
-        such_as = "" if self.genes else f", such as {printable(self.example, 300)}"
-        return ", and ".join(clauses) + such_as
 
     @property
     def statement(self) -> str:
         return f"the output lacks {self.kind}"
 
 
-def _phrase_of(loss: Notice) -> Phrase:
-    times = f" ({loss.count:,} times)" if loss.count > 1 else ""
-    return phrase_for(loss.kind) or Phrase(loss.kind + times, "did not keep")
+def notice_of(kind: Kind, count: int, example: str, **fields: Any) -> Notice:
+    """Make a notice, or a loss, with the seriousness and the advice of its kind."""
+    make = Loss if kind.is_loss else Notice
+    return make(
+        kind.text, count, example, seriousness=kind.seriousness, advice=kind.advice, **fields
+    )
+
+
+def text_of(notice: Notice, reword: Reword = str) -> str:
+    """Say what happened, to how many, and what to do."""
+    if notice.kind == kinds.LOST_OFF_SEQUENCE.text:
+        text, advice = _off_sequence(notice), notice.advice
+    else:
+        kind = _kind_of(notice)
+        text = reword(kind.tell(notice.count)) + _cases(notice, kind)
+        # A notice that we did not make cannot fill the placeholders of its advice.
+        advice = notice.advice or ("" if kinds.PLACEHOLDER.search(kind.advice) else kind.advice)
+    return printable(f"{text}; {reword(advice)}" if advice else text)
+
+
+def _kind_of(notice: Notice) -> Kind:
+    return replace(kinds.find(notice.kind), is_loss=isinstance(notice, Loss))
+
+
+def _cases(notice: Notice, kind: Kind) -> str:
+    """Give what follows the sentence: the first case, and the names of the others."""
+    names, example = notice.features, printable(notice.example, 300)
+    if kind.lists_files:
+        return f": {some_names(names, most=5)}"
+    line = f"line {notice.line}" if notice.line else ""
+    name = printable(names[0], 100) if names and not _has_word(notice.example, names[0]) else ""
+    if notice.count == 1:
+        case = _joined(line, name, example)
+        return case and f": {case}"
+    if len(names) > 1:
+        first = _with_details(printable(names[0], 100), line, "" if kind.is_loss else example)
+        return f": {first}, {some_names(names[1:], notice.count - 1)}"
+    if name and (kind.lists_names or not example):
+        return f", such as {_with_details(name, line, example)}"
+    if not example:
+        return line and f", starting on {line}"
+    if kind.sentence.startswith("renamed"):
+        example = example.replace(" became ", " to ", 1)
+    return f"{kind.lead} {_with_details(example, line, name)}"
+
+
+def _joined(*details: str) -> str:
+    return ", ".join(filter(None, details))
+
+
+def _with_details(subject: str, *details: str) -> str:
+    return f"{subject} ({_joined(*details)})" if any(details) else subject
+
+
+def _off_sequence(loss: Notice) -> str:
+    lost, clauses = loss.count - loss.cut, []
+    if text := what_became_of(loss.genes, LOST, lost):
+        clauses.append(f"{text} that {'lies' if lost == 1 else 'lie'} off the sequence")
+    if text := what_became_of(loss.genes, CUT, loss.cut):
+        end = "its end" if clauses else "the end of the sequence"
+        clauses.append(f"{text} at {end}")
+    such_as = "" if loss.genes else f", such as {printable(loss.example, 300)}"
+    return ", and ".join(clauses) + such_as
 
 
 def added_up(notices: Iterable[Notice]) -> list[Notice]:
@@ -155,7 +170,12 @@ def add_notice(totals: dict[str, Notice], notice: Notice) -> None:
 
 
 def lines_about(
-    repairs: Sequence[Notice], losses: Sequence[Notice], *, with_files: bool = False, hint: str = ""
+    repairs: Sequence[Notice],
+    losses: Sequence[Notice],
+    *,
+    with_files: bool = False,
+    hint: str = "",
+    reword: Reword = str,
 ) -> list[str]:
     """Give a line for each kind of notice, the most serious first, and one for all minor losses.
 
@@ -170,24 +190,24 @@ def lines_about(
     for notice in sorted([*added_up(repairs), *added_up(losses)], key=lambda one: -one.seriousness):
         if not isinstance(notice, Loss):
             more = len(files[notice.kind]) - 1
-            place = f"{notice.file} and {counted(more, 'more file')}" if more else notice.file
-            lines.append(
-                f"warning: {printable(place_in_file((with_files and place) or None, None))}{notice}"
-            )
-        elif notice.seriousness or _phrase_of(notice).stands_alone:
-            lines.append(str(notice))
+            file = f"{notice.file} and {counted(more, 'more file')}" if more else notice.file
+            place = printable(place_in_file(file if with_files else None, None))
+            lines.append(f"warning: {place}{text_of(notice, reword)}")
+        elif notice.seriousness or _kind_of(notice).has_own_line:
+            lines.append(text_of(notice, reword))
         else:
             minor.append(notice)
     if hint and len(minor) > 1:
         return [*lines, f"minor: {_in_short(minor)} ({hint})"]
-    return lines + [f"minor: {loss}" for loss in minor]
+    return lines + [f"minor: {text_of(loss, reword)}" for loss in minor]
 
 
 def _in_short(losses: Sequence[Notice]) -> str:
+    """Join the sentences by their verbs, without their reasons."""
     by_verb: dict[str, list[str]] = {}
     for loss in losses:
-        phrase = phrase_for(loss.kind) or Phrase(re.split(r", (?:which|for|as) | \(", loss.kind)[0])
-        verb = phrase.verb if phrase_for(loss.kind) else "did not keep"
-        by_verb.setdefault(verb, []).append(phrase.of(loss.count))
+        sentence = re.split(r", (?:which|for|as) | \(", _kind_of(loss).tell(loss.count))[0]
+        _, verb, thing = re.split(r"^(did not keep|\w+(?: out)?) ", sentence)
+        by_verb.setdefault(verb, []).append(thing)
     clauses = [f"{verb} {in_a_row([*dict.fromkeys(things)])}" for verb, things in by_verb.items()]
     return printable("; ".join(clauses))

@@ -9,7 +9,7 @@ from ..pickles import pickled_by_name
 from .comparison import Comparison
 from .display import MOST_ROWS, html_table
 from .notices import Notice, lines_about
-from .wording import Phrase, counted, printable
+from .wording import counted, printable, with_count
 
 _EXTRACTED = {"cds": "coding sequence", "utr5": "5' UTR", "utr3": "3' UTR"}
 _DIFFERENCES_SHOWN = 5
@@ -54,7 +54,7 @@ class CodingChecks:
             (self.unchecked - no_protein - no_residues, "could not be checked"),
         ):
             if count:
-                text += Phrase(f", {{n}} {words}").of(count)
+                text += with_count(f", {{n}} {words}", count)
         return text
 
 

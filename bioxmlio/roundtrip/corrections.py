@@ -13,6 +13,7 @@ from Bio.SeqFeature import SeqFeature
 
 from ..records.features import NO_ID, Location, Pair, first, label
 from ..records.locations import from_text, same_location, to_text
+from ..reporting import kinds
 from ..reporting.log import Log
 
 PREFIX = "bioxmlio:"
@@ -134,10 +135,9 @@ def correct(feature: SeqFeature, patches: list[Pair], log: Log, line: int | None
                 if (INSTEAD_OF, to_text(feature.location)) in patches:
                     feature.location = from_text(value)
                 else:
-                    kind = "a feature has moved since its exact location was stored"
-                    log.warn(kind, f"{value} was ignored", line, label(feature))
+                    log.warn(kinds.MOVED_FEATURE, f"{value} was ignored", line, label(feature))
             elif name not in (INSTEAD_OF, CHECKSUMS, SCAFFOLD[0], WHOLE[0]):
                 raise ValueError("a later release of bioxmlio may know it")
         except ValueError as error:
-            log.fail("a stored correction cannot be read", f"{name}: {error}", line)
+            log.fail(kinds.BAD_CORRECTION, f"{name}: {error}", line)
     feature.id = first(qualifiers, "ID", own_id)

@@ -20,6 +20,7 @@ from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, GENES
 from ..records.features import label, place_of
 from ..records.locations import extent, joined, local_parts, overlapping, parts_of, to_text, wrapped
 from ..records.qualifier_positions import STATED_SPAN
+from ..reporting import kinds
 from ..reporting.log import Log
 from .corrections import INSTEAD_OF, LOCATION, SCAFFOLD, TYPE, corrected_keys, stored_location
 from .edits import has_stored_location, name_by_file
@@ -153,10 +154,7 @@ def keep_edited_scaffolds(drafts: Sequence[Draft], log: Log) -> None:
         if not _shows_exons(parent, exons, children[parent]):
             pending += exons
             if SCAFFOLD not in parent.patches:
-                kind = (
-                    "the exons of a transcript were edited, and no longer agree with its location"
-                )
-                log.warn(kind, "", parent.line, label(parent.feature), by_name=True)
+                log.warn(kinds.EDITED_EXONS, "", parent.line, label(parent.feature))
         elif any(SCAFFOLD not in exon.patches for exon in exons):
             pending += [exon for exon in exons if _purpose(exon) != "span"]
     while pending:

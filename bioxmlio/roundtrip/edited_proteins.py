@@ -16,20 +16,20 @@ from Bio.SeqRecord import SeqRecord
 
 from ..genes.checks import state_default_code
 from ..genes.coding.exons import ExonChain
-from ..genes.coding.translation import MISMATCH, Translation
+from ..genes.coding.translation import Translation
 from ..genes.record_genes import RecordGenes
 from ..records.clipping import frame_of
 from ..records.features import annotations_of, first, label
 from ..records.locations import to_text
 from ..records.residues import normal_protein
 from ..records.sequences import SEQUENCES, product_name
+from ..reporting import kinds
 from ..reporting.findings import Verdicts
 from ..reporting.log import Log
 from .edits import checksum
 from .header import PROTEINS, Header
 
 STORED = "stored_translation"
-_NO_NEW_PROTEIN = "a CDS has moved, and without residues it has no protein now"
 _DIGITS = 6
 
 
@@ -152,11 +152,11 @@ def _renew(cds: SeqFeature, genes: RecordGenes, verdicts: Verdicts, log: Log) ->
     _replace_protein(cds, protein)
     verdicts.give(cds, False)
     verdicts.postponed.discard(id(cds))
-    kind, detail = _NO_NEW_PROTEIN, "give fasta= for its new one"
+    kind, detail = kinds.MOVED_CDS, ""
     if translation and protein:
-        kind, detail = MISMATCH, translation.warnings[MISMATCH]
+        kind, detail = kinds.MISMATCH, translation.warnings[kinds.MISMATCH]
     line = log.lines.get((genes.record.id, cds.id))
-    log.warn(kind, detail, line, label(cds), severity="error", by_name=True)
+    log.warn(kind, detail, line, label(cds))
 
 
 def _replace_protein(cds: SeqFeature, protein: str) -> None:

@@ -17,6 +17,7 @@ from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, MATCHES, UNTYPED,
 from ..records.features import Pair, grouped, label
 from ..records.locations import to_text
 from ..records.ontology import SO_FOR_KEY
+from ..reporting import kinds
 from ..reporting.findings import Verdicts
 from ..reporting.log import Log
 from .corrections import (
@@ -144,8 +145,7 @@ def notice_edited_structure(drafts: Sequence[Draft], log: Log) -> None:
             # The location then lapses as any other does, with a warning.
             draft.patches = [patch for patch in draft.patches if patch[0] != INSTEAD_OF]
         if PARENTS in edited and not draft.parents:
-            kind = "a feature has lost its parent, but other formats may link the two by position"
-            log.warn(kind, "", draft.line, label(draft.feature), by_name=True)
+            log.warn(kinds.REMOVED_PARENT, "", draft.line, label(draft.feature))
         for parent in [one for one in draft.parents if one.name is None]:
             is_new = PARENTS not in sums and SCAFFOLD not in draft.patches
             if PARENTS in edited or (is_new and _checksums_in(parent.patches)):
@@ -185,8 +185,7 @@ def notice_edited_values(draft: Draft, verdicts: Verdicts, log: Log) -> None:
             verdicts.without_protein.add(id(draft.feature))
         has_others = any(name.startswith(SET) for name, _ in draft.patches)
         if _shown(key, draft, ()) is None and has_others:
-            kind = "a qualifier was removed, but may still be stored under another name"
-            log.warn(kind, key, draft.line, label(draft.feature), by_name=True)
+            log.warn(kinds.REMOVED_QUALIFIER, key, draft.line, label(draft.feature))
 
 
 def _could_be_as_written(key: str, draft: Draft) -> bool:

@@ -25,8 +25,9 @@ from ..records.residues import (
     seq_of,
 )
 from ..records.sequences import ANALYSES, SEQUENCES, UNNAMED, description_of
+from ..reporting import kinds
 from ..reporting.log import Log
-from ..reporting.notices import LEFT_OUT, Loss
+from ..reporting.notices import notice_of
 from ..reporting.wording import printable
 from .edits import checksum, simplified
 
@@ -50,7 +51,6 @@ _EDITABLE = (
 )
 # Writers deal with these themselves.
 BULKY = frozenset((*OWNERS, SEQUENCES, CLIPPED, UNPLACED))
-_OTHER_SEQUENCES = 'other sequences, such as cDNAs and hits (sequences="all" writes them)'
 _ON_EACH_MATCH = {"program", "database", "analysis", "type", "analysis_type"}
 _TOLD_APART = ("qualifiers", ANALYSES, FINGERPRINT)
 _FIELDS = {"id": str, "name": str, "description": str, "dbxrefs": list}
@@ -74,7 +74,7 @@ def header_for(
             try:
                 annotations[str(key)] = encodable(value)
             except TypeError as error:
-                log.lose("annotations that are not plain data", f"{key}: {error}")
+                log.lose(kinds.ODD_ANNOTATIONS, f"{key}: {error}")
     if annotations:
         header["annotations"] = annotations
     kept = {"molecule_type", *annotations_of(record), *skip}
@@ -105,7 +105,7 @@ def read_header(
     text: str, line: int | None, log: Log, *, is_comment: bool = False
 ) -> Header | None:
     """Programs that work line by line may damage a comment, and the rows stand without it."""
-    kind, version = "the stored record header cannot be read", None
+    version = None
     try:
         header = from_json(text)
         if not isinstance(header, dict):
@@ -115,9 +115,9 @@ def read_header(
         _check(header)
     except ValueError as error:
         if is_comment and not (isinstance(version, int) and version > VERSIONS[-1]):
-            log.warn(f"{kind}, and was left out", str(error), line, seriousness=LEFT_OUT)
+            log.warn(kinds.HEADER_LEFT_OUT, str(error), line)
         else:
-            log.fail(kind, str(error), line)
+            log.fail(kinds.BAD_HEADER, str(error), line)
         return None
     return header
 
@@ -227,9 +227,7 @@ def report_unheld(
     for owner in OWNERS:
         if owner != own and (pieces := list(pieces_of(annotations.get(owner), said))):
             log.lose(
-                f"details of the file that only {OWNERS[owner]} can hold",
-                _in_words(pieces[0]),
-                len(pieces),
+                kinds.FORMAT_DETAILS.fill(title=OWNERS[owner]), _in_words(pieces[0]), len(pieces)
             )
     others = annotations.get(SEQUENCES, {})
     if sequences is None or not others:
@@ -243,7 +241,7 @@ def report_unheld(
         if name not in sequences and not (
             is_translation and entry.get("qualifiers", {}).keys() <= {"Name"}
         ):
-            log.lose_unless_written(name, Loss(_OTHER_SEQUENCES, 1, name))
+            log.lose_unless_written(name, notice_of(kinds.OTHER_SEQUENCES, 1, name))
 
 
 def _in_words(markup: str) -> str:
@@ -265,11 +263,7 @@ def report_fields(record: SeqRecord, held: Collection[str], log: Log) -> None:
     facts = {key for analysis in annotations.get(ANALYSES, ()) for key in analysis}
     others += [f"{key} of an analysis" for key in sorted(facts - _ON_EACH_MATCH)]
     if others:
-        log.lose(
-            "some facts about a sequence, for which the format has no field",
-            ", ".join(others),
-            len(others),
-        )
+        log.lose(kinds.SEQUENCE_FACTS, ", ".join(others), len(others))
     _report_letters(record, log)
 
 
@@ -278,16 +272,16 @@ def report_all_but_features(
 ) -> None:
     """Report what a table of features has no place for, except the annotations in ``held``."""
     if has_residues(record):
-        log.lose("residues, which go in a FASTA file of their own", str(record.id))
+        log.lose(kinds.RESIDUES, str(record.id))
     if description_of(record) or record.dbxrefs:
-        log.lose("the description and cross-references of a sequence", str(record.id))
+        log.lose(kinds.SEQUENCE_DESCRIPTION, str(record.id))
     report_fields(record, ("molecule_type", *held), log)
     report_unheld(record, log, own=own)
 
 
 def _report_letters(record: SeqRecord, log: Log) -> None:
     if record.letter_annotations:
-        log.lose("per-letter annotations", ", ".join(record.letter_annotations))
+        log.lose(kinds.LETTER_ANNOTATIONS, ", ".join(record.letter_annotations))
 
 
 def encodable(value: Any) -> Any:

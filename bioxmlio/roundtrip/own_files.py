@@ -18,6 +18,7 @@ from ..records.feature_types import COMMON_GENES, COMMON_TRANSCRIPTS
 from ..records.features import Location, first
 from ..records.locations import extent, from_text, local_parts, overlapping, to_text
 from ..records.qualifier_positions import STATED_SPAN
+from ..reporting import kinds
 from .corrections import INSTEAD_OF, corrected_keys, stored_location
 from .header import Header
 
@@ -92,18 +93,18 @@ def _warn_of_removed_exons(completion: Completion) -> None:
     for draft, transcript in completion.transcripts.items():
         starts = [] if transcript.exons else completion.relatives.children(draft, "start_codon")
         if starts and "location" not in corrected_keys(draft.patches):
-            completion.warn("a transcript has lost its exons, so no CDS was made", "", draft)
+            completion.warn(kinds.REMOVED_EXONS, "", draft)
 
 
 def _warn_of_edited_polypeptides(completion: Completion) -> None:
     """We gave each the span of its CDS. An end that was moved off the exons changes no CDS."""
     for cds in completion.derived:
-        if cds.translation and derived_cds.SPAN_WAS_CUT in cds.translation.warnings:
+        if cds.translation and kinds.POLYPEPTIDE_CUT in cds.translation.warnings:
             stored = ExonChain.of(local_parts(stored_location(cds.draft.patches)))
             edges = {edge for part in stored for edge in (part.start, part.end)}
             if not all({part.start, part.end} <= edges for part in cds.coding.parts):
-                completion.warn(derived_cds.SPAN_WAS_CUT, "", cds.draft, cds.known_as)
-            del cds.translation.warnings[derived_cds.SPAN_WAS_CUT]  # Or the verdict repeats it.
+                completion.warn(kinds.POLYPEPTIDE_CUT, "", cds.draft, cds.known_as)
+            del cds.translation.warnings[kinds.POLYPEPTIDE_CUT]  # Or the verdict repeats it.
 
 
 def _splice_transcripts(completion: Completion) -> None:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
+from ..reporting import kinds
 from ..reporting.log import Log
 
 _MARKS = [
@@ -57,10 +58,10 @@ def _encoding_of(head: bytes, log: Log) -> tuple[str, int]:
         encoding = codecs.lookup(declared).name
         keeps_ascii = b"<?xml".decode(encoding, "replace") == "<?xml"
     except (LookupError, ValueError):
-        log.fail("the declared encoding is unknown", repr(declared), 1)
+        log.fail(kinds.UNKNOWN_ENCODING, repr(declared), 1)
         return "utf-8", 0
     if not keeps_ascii:
-        log.warn("the declared encoding is wrong", f"the file is not {declared}", 1)
+        log.warn(kinds.WRONG_ENCODING, f"the file is not {declared}", 1)
     return encoding if keeps_ascii and encoding not in ("ascii", "utf-8-sig") else "utf-8", 0
 
 
@@ -83,14 +84,14 @@ def _from_utf8_or_western(chunks: Iterator[bytes], encoding: str, log: Log) -> I
             yield chunk
         else:
             if undecided and not _ESCAPED_BYTE.search(chunk.decode("utf-8", "surrogateescape")):
-                log.warn("the declared encoding is wrong", "the file was read as UTF-8", 1)
+                log.warn(kinds.WRONG_ENCODING, "the file was read as UTF-8", 1)
                 encoding = "utf-8"
             undecided = False
             if encoding == "utf-8":
                 yield _without_escapes(decoder.decode(chunk, final), line, log).encode()
             else:
                 if encoding != "cp1252" and _WINDOWS_ONLY.search(chunk):
-                    log.warn("the declared encoding is wrong", "it was read as Windows-1252", 1)
+                    log.warn(kinds.WRONG_ENCODING, "it was read as Windows-1252", 1)
                     encoding = "cp1252"
                 yield chunk.decode("latin-1").translate(_WINDOWS_TABLE).encode()
         line += chunk.count(b"\n")
@@ -102,7 +103,7 @@ def _without_escapes(text: str, line: int, log: Log) -> str:
         return text
     byte = ord(found[0]) - 0xDC00
     log.warn(
-        "the file's encoding is not UTF-8 and is not declared, so it was read as Windows-1252",
+        kinds.UNDECLARED_ENCODING,
         f"byte 0x{byte:02X} became {_WINDOWS_TABLE[byte]!r}",
         line + text.count("\n", 0, found.start()),
     )
@@ -116,7 +117,7 @@ def _from_codec(chunks: Iterator[bytes], encoding: str, log: Log) -> Iterator[by
         try:
             data = decoder.decode(chunk, not chunk).encode()
         except UnicodeError as error:
-            log.fail(f"the text is not valid {encoding}", str(error), line)
+            log.fail(kinds.INVALID_TEXT.fill(encoding=encoding), str(error), line)
             decoder.errors = "replace"
             data = decoder.decode(chunk, not chunk).encode(errors="replace")
         line += data.count(b"\n")

@@ -19,9 +19,9 @@ from typing import IO, Any, NamedTuple
 
 from Bio.SeqRecord import SeqRecord
 
+from ..reporting import kinds
 from ..reporting.findings import Facts, Verdicts
 from ..reporting.log import Log
-from ..reporting.notices import IN_DOUBT
 from .bgzf import END_MARKER, is_bgzf
 from .decoding import to_utf8
 from .options import Options, Source
@@ -176,7 +176,7 @@ class Input:
     def check_text_size(self, size: int, line: int) -> None:
         limit = self.options.limits.text_bytes
         if size > limit:
-            cause = f"one text is over the limit of {limit:,} bytes (text_bytes, --max-text-bytes)"
+            cause = f"one text is over the limit of {limit:,} bytes (Limits.text_bytes)"
             raise self.log.error(cause, line)
 
     def check_texts(self, data: bytes, pattern: re.Pattern[bytes], first_line: int) -> None:
@@ -192,7 +192,7 @@ class Input:
         limit = self.options.limits.tree_depth
         if depth > limit:
             cause = f"nesting is deeper than the limit of {limit:,} levels"
-            raise self.log.error(f"{cause} (tree_depth, --max-tree-depth)", line)
+            raise self.log.error(f"{cause} (Limits.tree_depth)", line)
 
 
 @contextmanager
@@ -319,7 +319,7 @@ def _inflated(name: str, raw: _Peeked, limit: int, log: Log) -> Iterator[bytes]:
         except (EOFError, zlib.error, lzma.LZMAError, OSError) as error:
             if getattr(error, "errno", None):
                 raise
-            log.fail(f"the {name} data is cut off or damaged", str(error), line)
+            log.fail(kinds.DAMAGED_COMPRESSION.fill(compression=name), str(error), line)
             return
         if not chunk:
             break
@@ -328,13 +328,12 @@ def _inflated(name: str, raw: _Peeked, limit: int, log: Log) -> Iterator[bytes]:
         if size > limit:
             raise log.error(
                 f"the decompressed size is over the limit of {limit:,} bytes "
-                "(decompressed_bytes, --max-decompressed-bytes)",
+                "(Limits.decompressed_bytes)",
                 line,
             )
         yield chunk
     if is_bgzf(raw.magic) and raw.tail != END_MARKER:
-        kind = "the end marker of BGZF is missing, so the file may be cut off"
-        log.warn(kind, "copy or download it again", line, seriousness=IN_DOUBT)
+        log.warn(kinds.NO_BGZF_END, "", line)
 
 
 def _unix_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from ..reporting import kinds
 from ..reporting.log import Log
 
 LARGEST = 2**62
@@ -30,9 +31,9 @@ def flat_text(text: str, log: Log) -> str:
     flat = " ".join(text.split())
     if not (flat.isascii() and flat.isprintable()):
         flat = "".join(one if " " <= one <= "~" else _ascii_letter(one) for one in flat)
-        log.lose("characters outside printable ASCII, which were spelt out", f"{text[:40]!r}")
+        log.lose(kinds.NON_ASCII, f"{text[:40]!r}")
     elif flat != text.strip() and not text.isprintable():
-        log.lose("line breaks and tabs in text, which became spaces", f"{text[:40]!r}")
+        log.lose(kinds.LINE_BREAKS, f"{text[:40]!r}")
     return " ".join(flat.split())
 
 
@@ -52,14 +53,14 @@ def whole_number(text: str | None, what: str, line: int | None, log: Log) -> int
     given = (text or "").strip()
     if _AMBIGUOUS.fullmatch(given):
         cause = f"{what} is {given!r}, where the point may mark decimals or thousands"
-        log.fail("a number is ambiguous", cause, line)
+        log.fail(kinds.AMBIGUOUS_NUMBER, cause, line)
         return None
     digits = found[1] if (found := _DECIMAL_ZERO.fullmatch(given)) else given
     if grouped := _GROUPED.fullmatch(digits):
         digits = digits.replace(grouped[1], "")
     if not _PLAIN.fullmatch(digits) or abs(int(digits)) >= LARGEST:
-        log.fail("expected a whole number", f"{what} is {given[:40]!r}", line)
+        log.fail(kinds.WRONG_VALUE.fill(value="a whole number"), f"{what} is {given[:40]!r}", line)
         return None
     if digits != given:
-        log.warn("a number was not in plain form", f"{what} {given!r} is {digits}", line)
+        log.warn(kinds.ODD_NUMBER, f"{what} {given!r} is {digits}", line)
     return int(digits)

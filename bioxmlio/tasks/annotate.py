@@ -16,6 +16,7 @@ from ..phylo.plain_trees import CladeNames, TreeLabels, tip_label, walk
 from ..phylo.rerooting import root_at_midpoint, root_with_outgroup
 from ..phylo.tables import Table, as_file, read_table
 from ..pipeline.inputs import given_in, is_source
+from ..reporting import kinds
 from ..reporting.errors import UsageError
 from ..reporting.log import Log
 from ..streams.collector import collector_paused
@@ -153,5 +154,4 @@ def _warn_of_companions(tree: Any, outgroup: list[str], log: Log) -> None:
         tips = [clade for clade in walk(side) if not clade.clades]
         others = [tip for tip in tips if id(tip) not in chosen]
         if len(outgroup) > 1 and 0 < len(others) <= len(tips) - len(outgroup):
-            kind = "the outgroup is no clade, so other tips are on its side of the root"
-            log.warn(kind, tip_label(others[0]), count=len(others))
+            log.warn(kinds.OUTGROUP_NO_CLADE, tip_label(others[0]), count=len(others))

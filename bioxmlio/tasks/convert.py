@@ -21,11 +21,10 @@ from ..pipeline.registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSC
 from ..pipeline.steps import INPUT_STEPS
 from ..reading.origins import Traced
 from ..reading.results import GeneWatch
-from ..reading.supplied import NOT_IN_FASTA, listed
-from ..records.clipping import OFF_SEQUENCE
+from ..reading.supplied import listed
+from ..reporting import kinds
 from ..reporting.errors import UsageError
 from ..reporting.log import Log
-from ..reporting.notices import LOST_OFF_SEQUENCE
 from ..reporting.report import Report
 from ..streams.options import Extract, Options, ReadingOptions, Rows, Source, Sources, Version
 from ..streams.source import Input, name_of
@@ -86,8 +85,7 @@ def convert(
     if report.comparison is not None and report.comparison.differences:
         first, *rest = report.comparison.differences
         log = Log(name_of(target))
-        kind = "the output was read back, and differs from its input"
-        log.warn(kind, str(first), count=len(rest) + 1)
+        log.warn(kinds.OUTPUT_DIFFERS, str(first), count=len(rest) + 1)
         log.announce()
     return report
 
@@ -194,8 +192,8 @@ class _Conversion:
             items = self._trees(read) if format.holds_trees else self._records(read)
             write = partial(write_output, items, format, output, extract, self._advice)
             report = self._verified(write, extract) if self._steps.verify else write()
-        if has_genes and (advice := self._watch.advice()):
-            output.log.note("the output has no genes, but there are spliced results", advice)
+        if has_genes and (programs := self._watch.programs()):
+            output.log.note(kinds.ONLY_RESULTS, programs)
         self._add_notices(report)
         if self._ledger:
             self._ledger.close(report, job.readings, name_of(output.target), has_genes=has_genes)
@@ -234,11 +232,11 @@ class _Conversion:
 
     def _advice(self, lacks_genes: bool) -> str:
         """Say how to get genes or residues, or why those that were supplied were not used."""
-        if lacks_genes and self._watch.advice():
-            return self._watch.advice()
+        if lacks_genes and (programs := self._watch.programs()):
+            return f"genes_from= makes transcripts of the results of {programs}"
         if self._options.fasta is None:
             return FASTA_ADVICE
-        notices = (log.repairs.get(NOT_IN_FASTA) for log in self._job.logs)
+        notices = (log.repairs.get(kinds.NOT_IN_FASTA.text) for log in self._job.logs)
         return str(next(filter(None, notices), ""))
 
     def _add_notices(self, report: Report) -> None:
@@ -250,8 +248,10 @@ class _Conversion:
         }
         report.repairs = list(repairs.values())
         # What was only set aside on reading, and is now lost, has one cause and gets one line.
-        if any(notice.kind == LOST_OFF_SEQUENCE for notice in report.losses):
-            report.repairs = [notice for notice in report.repairs if notice.kind != OFF_SEQUENCE]
+        if any(notice.kind == kinds.LOST_OFF_SEQUENCE.text for notice in report.losses):
+            report.repairs = [
+                notice for notice in report.repairs if notice.kind != kinds.OFF_SEQUENCE.text
+            ]
         report.coding = self._job.coding
 
 

@@ -11,6 +11,7 @@ from ..records.features import annotations_of
 from ..records.placement import PLACEMENTS
 from ..records.reframing import clip_like, reframed, unclipped_copy, with_fingerprint
 from ..records.residues import is_protein, seq_of
+from ..reporting import kinds
 from ..reporting.errors import UsageError
 from ..reporting.log import Log
 from ..streams.options import Sources
@@ -54,8 +55,7 @@ def crop(
             whole, high = unrolled(whole, low, high), high + length
     elif (start or 0) < 0 < (end or 0):
         log = Log()
-        kind = "a negative start counts from the end of the sequence"
-        log.warn(kind, f"{start} is position {low:,} of {whole.id}; for a flank, use max(start, 0)")
+        log.warn(kinds.NEGATIVE_START, f"{start} is position {low:,} of {whole.id}")
         log.announce()
     if low >= high:
         raise UsageError(f"{start}:{end} is no stretch of {whole.id}, which has {length:,} bases")

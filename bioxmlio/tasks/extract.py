@@ -10,6 +10,7 @@ from Bio.SeqRecord import SeqRecord
 from ..genes.alignments import STORED, alignment_of
 from ..genes.products import Extractor
 from ..records.features import label, with_string_lists
+from ..reporting import kinds
 from ..reporting.log import Log
 from ..streams.options import Extract, ReadingOptions, Sources
 from ..writing.private_notes import without_private_notes
@@ -99,5 +100,4 @@ def _alignments_in(record: SeqRecord, log: Log) -> Iterator[Alignment]:
             if (alignment := alignment_of(feature, record)) is not None:
                 yield alignment
             else:
-                kind = "a stored alignment does not account for its two spans, and was left out"
-                log.warn(kind, label(feature))
+                log.warn(kinds.BAD_ALIGNMENT, label(feature))

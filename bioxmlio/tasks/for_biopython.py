@@ -11,6 +11,7 @@ from Bio.Align import MultipleSeqAlignment
 from Bio.SeqRecord import SeqRecord
 
 from ..pipeline.job import Job
+from ..reporting import kinds
 from ..reporting.errors import EMPTY_FILE, FormatError, UsageError
 from ..reporting.log import Log
 from ..reporting.report import Report
@@ -44,11 +45,11 @@ def _is_empty_table(error: FormatError, format: str) -> bool:
 
 def write_records(records: Iterable[SeqRecord], target: Source, format: str) -> int:
     if _follows_our_document(target):
-        cause = "the output already holds a document, and a second one cannot be read after it"
+        kind = kinds.SECOND_DOCUMENT
         if isinstance(records, MultipleSeqAlignment):
-            raise UsageError(f"{cause}; write one alignment to each {format} file")
+            raise UsageError(f"{kind.text}; write one alignment to each {format} file")
         log = Log(name_of(target))
-        log.warn(cause, "give all the records to one call")
+        log.warn(kind)
         log.announce()
     count = _counted(write(records, target, format), target)
     if not is_path(target):

@@ -17,11 +17,11 @@ from ..phylo.phylogeny import Tree
 from ..pipeline.job import Job
 from ..records.clipping import whole_features
 from ..records.features import label
+from ..reporting import kinds
 from ..reporting.errors import FormatError, UsageError
 from ..reporting.log import Log
 from ..reporting.notices import Problem
 from ..reporting.report import CodingChecks
-from ..reporting.wording import NEVER_ERRORS
 from ..streams.options import Options, ReadingOptions, Sources
 from ..streams.source import Input
 from ..streams.xml.document import body_chunks
@@ -80,11 +80,13 @@ def findings_in(
     for reading, are_records in job.each_input(_check, (FormatError, OSError), check_schema):
         file, problems, error = reading.log.file, reading.log.problems, reading.error
         if isinstance(error, FormatError):
-            problems.append(Problem(error.file, error.line, "error", "unreadable", error.cause))
+            problems.append(
+                Problem(error.file, error.line, "error", kinds.UNREADABLE.text, error.cause)
+            )
         elif isinstance(error, OSError):
             if log is None or error.filename != file:
                 raise error
-            problems = [Problem(file, None, "error", "unreadable", str(error.strerror))]
+            problems = [Problem(file, None, "error", kinds.UNREADABLE.text, str(error.strerror))]
         if checked.strict:
             problems = list(map(_as_error, problems))
         problems = sorted(dict.fromkeys(problems), key=lambda problem: problem.line or 0)
@@ -93,7 +95,7 @@ def findings_in(
 
 
 def _as_error(problem: Problem) -> Problem:
-    is_exempt = problem.message.startswith(NEVER_ERRORS)
+    is_exempt = kinds.find(problem.kind).is_never_error(problem.message)
     return problem if is_exempt else replace(problem, severity="error")
 
 
@@ -125,7 +127,7 @@ def _check_schema(stream: Input, checker: Any) -> None:
     log = stream.log
     prolog = read_prolog(stream)
     if prolog.root is None:
-        log.remark("a schema can check only XML", severity="error", line=1)
+        log.remark(kinds.SCHEMA_NEEDS_XML, line=1)
         return
     # The reader needs the same bytes afterwards, and the source may be a pipe.
     stream.look_ahead(2**62)
@@ -135,13 +137,13 @@ def _check_schema(stream: Input, checker: Any) -> None:
         checker.validate(root)
     except etree.LxmlError as error:
         line = getattr(error, "lineno", None)
-        log.remark("the schema could not be applied", str(error), line, severity="error")
+        log.remark(kinds.SCHEMA_NOT_APPLIED, str(error), line)
         return
     lines = Lines(has_namespaces=True)
     lines.add(text)
     for entry in checker.error_log:
         line = lines.of_error(entry, root)
-        log.remark("the schema is not met", entry.message, line, severity="error")
+        log.remark(kinds.SCHEMA_NOT_MET, entry.message, line)
 
 
 def _check_genes(record: SeqRecord, log: Log) -> None:
@@ -153,5 +155,5 @@ def _check_genes(record: SeqRecord, log: Log) -> None:
             findings += problems_of_biology(transcript, genes)
         for kind, detail, feature, _ in findings:
             holders = [feature, *filter(genes.is_transcript, genes.parents(feature))]
-            if told.isdisjoint((kind, label(holder)) for holder in holders):
+            if told.isdisjoint((kind.text, label(holder)) for holder in holders):
                 log.remark(kind, detail, log.lines.get((record.id, feature.id)), label(feature))

@@ -63,7 +63,7 @@ def write(
         >>> bioxmlio.write(record, "tile1.chaos.xml").features
         16
     """
-    found = output_format(target, format, extract)
+    found = output_format(target, format, extract, "format")
     items: Any = [records] if isinstance(records, SeqRecord) or is_tree(records) else records
     if found is registry.TABLE_OF_NODES and not isinstance(items, PhyloXML.Phyloxml):
         rest = iter(items)
@@ -96,13 +96,15 @@ def _of_kind(items: Iterable[Any], format: registry.Format) -> Iterator[Any]:
         yield item
 
 
-def output_format(target: object, name: str | None, extract: str | None) -> Format:
+def output_format(
+    target: object, name: str | None, extract: str | None, argument: str = "to_format"
+) -> Format:
     """Extracted sequences are FASTA, unless something says otherwise."""
     if extract is not None:
         checked_kind(extract)
     if extract and name is None and registry.split_extension(name_of(target))[1] is None:
         return registry.FASTA
-    found = registry.for_output(target, name)
+    found = registry.for_output(target, name, argument)
     if extract and found.holds_trees:
         raise UsageError(f"extract gives sequences, and {found.name} holds trees")
     return found

@@ -22,12 +22,10 @@ from ..records.features import LINKS, annotations_of, copied, label, with_string
 from ..records.markup import OWNERS, Markup
 from ..records.references import EXPERIMENTS
 from ..records.sequences import id_of
+from ..reporting import kinds
 from ..reporting.log import Log
 
 INTERNAL_NOTE = "internal_note"
-_COMMENTS = "the curators' internal comments, which only the default output keeps"
-_ADDRESSES = "the curators' e-mail addresses, which only the default output keeps"
-_STAMPS = "the time stamps of comments, which only the default output keeps"
 # No public output shows these annotations. An experiment is shown as a reference.
 _NEVER_SHOWN = frozenset((*OWNERS, CLIPPED, UNPLACED, EXPERIMENTS))
 # These are names, links or residues, and never a note.
@@ -129,7 +127,7 @@ def _public_facts(facts: dict[Any, Any], name: str, log: Log) -> dict[Any, Any]:
     """Return a copy of qualifiers, or of any other dict, without what is private."""
     internal = facts.get(INTERNAL_NOTE, ())
     if internal:
-        log.lose(_COMMENTS, f"that of {name}", len(internal))
+        log.lose(kinds.PRIVATE_COMMENTS, f"that of {name}", len(internal))
     public = {}
     for key, stated in facts.items():
         if key == INTERNAL_NOTE:
@@ -141,7 +139,7 @@ def _public_facts(facts: dict[Any, Any], name: str, log: Log) -> dict[Any, Any]:
         elif str(key).lower() == "owner" and isinstance(values, list):
             values = [owner for owner in values if not re.search(_ADDRESS, str(owner))]
             if len(values) < len(stated):
-                log.lose(_ADDRESSES, f"that of {name}", len(stated) - len(values))
+                log.lose(kinds.PRIVATE_ADDRESSES, f"that of {name}", len(stated) - len(values))
         if key not in _NO_NOTES:
             values = _public(values, name, log)
         if values is stated or values:
@@ -153,9 +151,9 @@ def _public_text(text: str, name: str, log: Log) -> str:
     """Return a text without its stamps and its owner, or an empty one if it is private."""
     public = re.sub(_COMMENTS_IN_NOTE, partial(_public_comments, name=name, log=log), text)
     if _is_marked(public):
-        log.lose(_COMMENTS, f"that of {name}")
+        log.lose(kinds.PRIVATE_COMMENTS, f"that of {name}")
         return ""
-    for pattern, kind in ((_STAMP, _STAMPS), (_OWNER_IN_NOTE, _ADDRESSES)):
+    for pattern, kind in ((_STAMP, kinds.TIME_STAMPS), (_OWNER_IN_NOTE, kinds.PRIVATE_ADDRESSES)):
         public, count = re.subn(pattern, "", public, flags=re.DOTALL)
         if count:
             log.lose(kind, f"that of {name}", count)
@@ -167,7 +165,7 @@ def _public_comments(found: re.Match[str], name: str, log: Log) -> str:
     comments = re.findall(rf"(?:, )?(.*?{_STAMP})", found[2])
     public = [comment for comment in comments if not _is_marked(comment)]
     if len(public) < len(comments):
-        log.lose(_COMMENTS, f"that of {name}", len(comments) - len(public))
+        log.lose(kinds.PRIVATE_COMMENTS, f"that of {name}", len(comments) - len(public))
     return f"{found[1]}comment: {', '.join(public)}" if public else ""
 
 

@@ -8,8 +8,8 @@ from ..genes.coding.exons import ExonChain, is_codon_of
 from ..genes.record_genes import RecordGenes
 from ..records.feature_types import CODONS
 from ..records.features import label
+from ..reporting import kinds
 from ..reporting.log import Log
-from ..reporting.notices import LEFT_OUT
 
 
 def cds_with_codon(codon: SeqFeature, genes: RecordGenes) -> list[SeqFeature]:
@@ -33,8 +33,7 @@ def stray_codons(genes: RecordGenes, log: Log) -> list[SeqFeature]:
                 ends.setdefault(base, []).append(chain)
         strays = [one for one in strays if genes.parents(one) or not _ends_any(one, ends)]
     for codon in strays:
-        kind = "start and stop codons that belong to no CDS"
-        log.lose(kind, f"{codon.type} {label(codon)}", seriousness=LEFT_OUT)
+        log.lose(kinds.STRAY_CODONS, f"{codon.type} {label(codon)}")
     return strays
 
 

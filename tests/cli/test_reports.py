@@ -12,7 +12,6 @@ from Bio.Seq import Seq
 
 import bioxmlio
 from bioxmlio import CodingChecks
-from bioxmlio.reporting.wording import ADVICE, LOSS_PHRASES
 from tests.documents import game, game_gene, game_span
 from tests.helpers import CORPUS, EXAMPLES, ROOT, needs_shared, run, written
 
@@ -182,13 +181,3 @@ def test_renamed_sequences_are_counted():
     (loss,) = [one for one in report_of(f"##gff-version 3\n{rows}", "gtf").losses if one.count == 2]
     assert loss.kind == "the sequence names that were not safe or not unique"
     assert str(loss) == "renamed 2 sequences, such as a|b to a_b"
-
-
-def test_each_wording_is_for_a_kind_that_exists():
-    source = "".join(
-        re.sub(r'"\s+f?"', "", path.read_text(encoding="utf-8"))
-        for path in (ROOT / "bioxmlio").rglob("*.py")
-        if path.name != "wording.py"
-    )
-    starts = [re.sub(r"(GAME|Chaos|XFF|GFF3)$", "", one) for one in (*LOSS_PHRASES, *ADVICE)]
-    assert [words for words in starts if words not in source] == []

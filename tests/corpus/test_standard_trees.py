@@ -91,7 +91,7 @@ def assert_are_read_alike(trees, format, folder):
     assert "[&" not in target.read_text(encoding="utf-8")
     wanted = of_clades(bioxmlio.parse_trees(target), lambda tip: tip.name)
     assert shapes(wanted) == shapes(of_clades(trees, id))
-    if "made unique" not in str(report):
+    if not any("made unique" in notice.kind for notice in report.repairs):
         assert not [
             one for one in bioxmlio.compare(trees, target).differences if "only" in str(one)
         ]

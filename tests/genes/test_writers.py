@@ -59,7 +59,7 @@ def test_any_row_between_a_gene_and_its_cds_is_a_transcript():
 
 
 def test_exons_make_a_parent_that_is_not_in_the_file():
-    with warns("a parent is not in the file.*T1, which was made from its exons"):
+    with warns("a parent that is not in the file.*T1, which was made from its exons"):
         genome = bioxmlio.Genome(CASES / "rows_without_parent_row.gff3", fasta=FASTA)
     assert {(one.gene.id, one.id): places(one.location) for one in genome.transcripts} == {
         ("G1", "T1"): [(10, 30, 1), (60, 90, 1)],
@@ -199,7 +199,7 @@ def test_and_has_no_protein(kind, length, protein):
 
 
 def test_genbank_keys_with_spaces():
-    with warns("key has spaces"):
+    with warns("keys of 2 features have spaces"):
         record = bioxmlio.read(CASES / "key_with_space.gb")
     assert [(one.type, *spans(one), one.qualifiers["label"]) for one in record.features] == [
         ("Origin of Replication", (10, 30, -1), ["ori"]),

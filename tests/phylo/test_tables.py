@@ -31,7 +31,7 @@ def rows_of(source):
 
 def test_rows_and_tips_without_a_match_are_reported():
     (tree,) = bioxmlio.parse_trees(CASES / "supports_to_reroot.nwk")
-    with warns("matches no node.*Z"), warns("has no row.*C.*D, E, F"):
+    with warns("matches no node.*Z"), warns("4 tips have no row in the table: C, D, E, F"):
         result = bioxmlio.annotate(tree, CASES / "hosts.tsv")
     assert properties(tree.find_any("B")) == {
         "host": ("civet", "string"),

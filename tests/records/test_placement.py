@@ -32,7 +32,7 @@ OVERHANG = game(
 
 
 def test_clipping_keeps_the_frame_and_counts_once():
-    with warns(r"4 clipped and 1 kept") as caught:
+    with warns(r"4 clipped and 1 set aside") as caught:
         record = record_of(OVERHANG)
     assert len(caught) == 1
     cds = the(record, "CDS")

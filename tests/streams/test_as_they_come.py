@@ -75,7 +75,7 @@ def test_markup_inside_a_text_loses_no_text(make, template, key, marked, plain):
 @pytest.mark.parametrize(("marked", "plain"), TEXTS)
 def test_markup_in_phyloxml(marked, plain):
     facts = 'ref="a:b" datatype="xsd:string" applies_to="node"'
-    with warns("markup inside a text"):
+    with warns("markup inside"):
         (tree,) = trees_of(
             document(f"<clade><name>{marked}</name><property {facts}>{marked}</property></clade>")
         )
@@ -115,7 +115,7 @@ def wrapped(path, tag):
     ],
 )
 def test_features_inside_unknown_elements_are_read(path, tag):
-    with warns("unknown element holds features"):
+    with warns("unknown element"):
         assert feature_facts(record_of(wrapped(path, tag))) == feature_facts(bioxmlio.read(path))
 
 

@@ -132,7 +132,7 @@ def test_external_entities_are_never_read(root, tmp_path):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_each_limit_is_named_and_can_be_raised(limit, data):
-    with pytest.raises(bioxmlio.FormatError, match=f"--max-{limit.replace('_', '-')}"):
+    with pytest.raises(bioxmlio.FormatError, match=f"Limits.{limit}"):
         parsed(data, limits=bioxmlio.Limits(**{limit: 15}))
     assert isinstance(parsed(data, limits=bioxmlio.Limits(**{limit: 1_000_000})), list)
 

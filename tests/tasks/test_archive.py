@@ -336,9 +336,10 @@ def test_chosen_results_become_transcripts_without_a_cds(archive):
 
 def test_it_says_which_programs_could_be_chosen(archive, tmp_path):
     folder = archive({"a.gba": AXIS, "contig.fasta": FASTA, "h": HITS, "p": PREDICTIONS})
-    advice = "--genes-from makes transcripts of the results of GenScan (2), blast (1)"
-    assert advice in run("convert", folder, tmp_path / "a.gtf").stderr
-    assert advice in run("convert", folder, tmp_path / "a.fa", "--extract", "transcript").stderr
+    advice = "--genes-from makes transcripts"
+    for arguments in ([tmp_path / "a.gtf"], [tmp_path / "a.fa", "--extract", "transcript"]):
+        errors = run("convert", folder, *arguments).stderr
+        assert advice in errors and "GenScan (2), blast (1)" in errors
     errors = run(
         "convert", folder, tmp_path / "a.gtf", "--genes-from", "blast", "--genes-from", "x"
     )

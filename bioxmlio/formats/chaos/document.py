@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...records.sequences import METADATA
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...roundtrip.header import follow_renaming, read_header
 from ...streams.source import Input
 from ...streams.xml import roots
@@ -72,14 +73,15 @@ class ChaosFile(Tables):
     def _add_row(self, row: Row) -> None:
         if earlier := self.rows.get(row.id):
             if earlier.facts() == row.facts():
-                self.log.warn("a feature is given twice, and was kept once", "", row.line, row.id)
+                self.log.warn(kinds.REPEATED_FEATURE, "", row.line, row.id)
                 return
             self._names.taken = self._names.taken or set(self.rows)
             stated = row.id
             while row.id in self.rows:
                 row.id = self._names.unique(stated)
-            kind = "a repeated id was made unique"
-            self.log.warn(kind, f"{stated} became {row.id}", row.line, stated, severity="error")
+            self.log.warn(
+                kinds.REPEATED_ID, f"{stated} became {row.id}", row.line, stated, severity="error"
+            )
         self.rows[row.id] = row
 
     def _add_metadata(self, element: Element) -> bool:

@@ -14,6 +14,7 @@ from ...records.locations import joined, moved, moved_part
 from ...records.placement import Placement, placement
 from ...records.qualifier_positions import move_positions
 from ...records.sequences import UNNAMED
+from ...reporting import kinds
 from ...reporting.log import Log
 from .rows import Place, Relationship, Row
 
@@ -71,7 +72,7 @@ class Layout:
 
         def name_cycle(cycle: list[Row]) -> None:
             names = " -> ".join(row.id for row in cycle)
-            self._log.fail("locations form a cycle", names, cycle[0].line, cycle[0].id)
+            self._log.fail(kinds.LOCATION_CYCLE, names, cycle[0].line, cycle[0].id)
             cycle[-2].places = [place for place in cycle[-2].places if place[0] != cycle[-1].id]
 
         parents_first(hosting, lambda row: hosts[row.id], name_cycle)

@@ -26,6 +26,7 @@ from ...records.sequences import (
     organism_text,
     product_name,
 )
+from ...reporting import kinds
 from ...reporting.findings import Verdicts
 from ...roundtrip.edited_genes import steps_for_edits
 from ...roundtrip.edited_proteins import WrittenProteins
@@ -139,8 +140,9 @@ class _Assembly:
         if row.word and spelling(row.word) != usual_sequence_type(sequence.molecule):
             row.markup["type"] = spelling(row.word)
         for host, where in row.places[1:]:
-            kind = "a sequence is placed more than once, and its first place was used"
-            self.log.warn(kind, f"{where} on {host} was left out", row.line, row.id)
+            self.log.warn(
+                kinds.REPEATED_PLACEMENT, f"{where} on {host} was left out", row.line, row.id
+            )
         return sequence
 
     def _draft(self, row: Row) -> Draft:
@@ -153,8 +155,7 @@ class _Assembly:
             stated = first(row.qualifiers, "seqlen")
             if stated and stated != str(len(feature.location)):
                 detail = f"{stated} is stated for {len(feature.location)} bases"
-                kind = "a seqlen is not that of the location"
-                self.log.remark(kind, detail, row.line, row.id, severity="error")
+                self.log.remark(kinds.WRONG_SEQLEN, detail, row.line, row.id)
         draft = draft_as_read(feature, row.patches, row.markup, row.line)
         if row.phases:
             pairs = zip(parts_of(feature.location), row.phases, strict=True)
@@ -165,9 +166,8 @@ class _Assembly:
         sequence = self.sequences.get(name)
         if sequence is None:
             sequence = Sequence(name)
-            kind = "features lie on a sequence that is not in the file"
             line = self.members[name][0].line if self.members[name] else None
-            self.log.warn(kind, name, line, severity="error")
+            self.log.warn(kinds.MISSING_SEQUENCE, name, line)
         steps = self.layout.placements(name)
         outer = [
             self.sequences[step["sequence"]] for step in steps if step["sequence"] in self.sequences
@@ -212,8 +212,7 @@ class _Assembly:
         for link in self.contents.links:
             statement = link.subject, link.object, link.word
             if statement in seen:
-                kind = "a relationship is given twice, and was kept once"
-                self.log.warn(kind, "", link.line, link.subject)
+                self.log.warn(kinds.REPEATED_RELATIONSHIP, "", link.line, link.subject)
                 continue
             seen.add(statement)
             subject, other = drafts.get(link.subject), drafts.get(link.object)
@@ -242,7 +241,7 @@ class _Assembly:
 
         def name_cycle(cycle: list[Draft]) -> None:
             names = " -> ".join(draft.feature.id for draft in cycle)
-            self.log.fail("relationships form a cycle", names, cycle[0].line, cycle[0].feature.id)
+            self.log.fail(kinds.RELATIONSHIP_CYCLE, names, cycle[0].line, cycle[0].feature.id)
             cycle[-2].parents = [other for other in cycle[-2].parents if other is not cycle[-1]]
             cycle[-2].links = [link for link in cycle[-2].links if link[1] is not cycle[-1]]
 
@@ -252,15 +251,13 @@ class _Assembly:
         """Keep a relationship that does not join two features of one record."""
         for name in (link.subject, link.object):
             if name not in self.contents.rows:
-                kind = "a relationship names a feature that is not in the file"
-                self.log.warn(kind, name, link.line, link.subject, severity="error")
+                self.log.warn(kinds.DANGLING_RELATIONSHIP, name, link.line, link.subject)
         if subject is None:
             xml = relationship_xml(link.subject, link.object, link.word, link.rank, link.markup)
             self.contents.kept.append(xml)
             return
         if link.object in self.drafts:
-            kind = "a relationship joins features on different sequences, and is not a qualifier"
-            self.log.warn(kind, link.object, link.line, link.subject)
+            self.log.warn(kinds.REMOTE_RELATIONSHIP, link.object, link.line, link.subject)
         own_sequence = link.object == self.layout.home[link.subject]
         kept = [link.word, None if own_sequence else link.object, link.rank, link.markup]
         subject.markup.setdefault("relationships", []).append(kept)
@@ -313,8 +310,7 @@ class _Assembly:
     def _check_subjects(self) -> None:
         for row in self.contents.rows.values():
             if row.subject and row.subject not in self.contents.rows:
-                kind = "the subject of a match is not in the file"
-                self.log.remark(kind, row.subject, row.line, row.id)
+                self.log.remark(kinds.MISSING_SUBJECT, row.subject, row.line, row.id)
 
 
 def _take_first(row: Row, key: str) -> str:

@@ -16,6 +16,7 @@ from ...records.locations import Part, with_partial_ends
 from ...records.markup import Markup, keep
 from ...records.qualifier_positions import insdc_text
 from ...records.sequences import UNNAMED
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header
@@ -37,7 +38,6 @@ from .vocabulary import (
     relation_word,
 )
 
-_MISSING = "a required element is missing"
 _LOCATION_PARTS = frozenset(("nbeg", "nend", "strand", "srcfeature_id", "locgroup", "rank"))
 _RELATIONSHIP_PARTS = frozenset(("subject_id", "object_id", "type", "rank"))
 _RESERVED = frozenset(("", "ID", "Parent", "db_xref", *ELEMENT_FOR))
@@ -109,14 +109,14 @@ def read_relationship(element: Element, log: Log) -> Relationship | None:
     texts = _texts(element, _RELATIONSHIP_PARTS, markup, "link")
     line = line_of(element)
     if repeated := markup.pop("repeats", None):
-        log.fail("an element repeats", f"<{repeated}> in <feature_relationship>", line)
+        log.fail(kinds.REPEATED_ELEMENT, f"<{repeated}> in <feature_relationship>", line)
     for name in ("subject_id", "object_id"):
         if not texts.get(name):
-            log.fail(_MISSING, f"<feature_relationship> has no <{name}>", line)
+            log.fail(kinds.MISSING_ELEMENT, f"<feature_relationship> has no <{name}>", line)
             return None
     if not texts.get("type"):
         detail = "<feature_relationship> has no <type>, and was read as part_of"
-        log.warn(_MISSING, detail, line, texts["subject_id"], severity="error")
+        log.warn(kinds.MISSING_ELEMENT, detail, line, texts["subject_id"])
     word = relation_word(texts.get("type") or "part_of")
     rank = texts.get("rank", "")
     return Relationship(texts["subject_id"], texts["object_id"], word, rank, markup, line)
@@ -138,9 +138,9 @@ def read_row(element: Element, log: Log) -> Row:
         markup["attributes"] = other_attributes(element)
     if not row.id:
         row.id = (qualifiers.get("uniquename") or qualifiers.get("Name") or ["feature"])[0]
-        log.warn(_MISSING, "<feature> has no <feature_id>", row.line, row.id, severity="error")
+        log.warn(kinds.MISSING_ELEMENT, "<feature> has no <feature_id>", row.line, row.id)
     if not row.word:
-        log.warn(_MISSING, "<feature> has no <type>", row.line, row.id, severity="error")
+        log.warn(kinds.MISSING_ELEMENT, "<feature> has no <type>", row.line, row.id)
     row.kind = so_name(row.word)
     if qualifiers.get("uniquename") == [row.id]:
         del qualifiers["uniquename"]
@@ -267,7 +267,7 @@ def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
         texts = _texts(element, _LOCATION_PARTS, extras, "featureloc")
         line = line_of(element)
         if repeated := extras.pop("repeats", None):
-            log.fail("an element repeats", f"<{repeated}> in <featureloc>", line, row.id)
+            log.fail(kinds.REPEATED_ELEMENT, f"<{repeated}> in <featureloc>", line, row.id)
         rank, group = (
             0
             if texts.get(name, "0") in ("0", "")
@@ -284,7 +284,7 @@ def _read_locations(row: Row, elements: list[Element], log: Log) -> None:
         if location is not None and (rank, group) == (0, main):
             if not host:
                 detail = "<featureloc> has no <srcfeature_id>"
-                log.warn(_MISSING, detail, line_of(element), row.id, severity="error")
+                log.warn(kinds.MISSING_ELEMENT, detail, line_of(element), row.id)
             if extras:
                 location, phase = _read_chado_columns(row, element, location, extras)
                 if phase is not None:
@@ -349,17 +349,17 @@ def _location(
     line = line_of(element)
     stated = STRAND_WORDS.get(texts.get("strand", "").lower())
     if stated is None:
-        log.fail("a strand is not 1, -1 or 0", repr(texts["strand"]), line, name)
+        log.fail(kinds.BAD_CHAOS_STRAND, repr(texts["strand"]), line, name)
     if not (texts.get("nbeg") or texts.get("nend")):
         # Chado's own columns, or a place that is not known.
         ends = [element.findtext("fmin"), element.findtext("fmax")][:: -1 if stated == -1 else 1]
         if None in ends:
-            log.warn(_MISSING, "<featureloc> has no <nbeg>", line, name, severity="error")
+            log.warn(kinds.MISSING_ELEMENT, "<featureloc> has no <nbeg>", line, name)
             return None
         texts = texts | {"nbeg": ends[0] or "", "nend": ends[1] or ""}
     for tag in ("nbeg", "nend"):
         if tag not in texts:
-            log.fail(_MISSING, f"<featureloc> has no <{tag}>", line, name)
+            log.fail(kinds.MISSING_ELEMENT, f"<featureloc> has no <{tag}>", line, name)
             return None
     begin = whole_number(texts["nbeg"], "<nbeg>", line, log)
     end = whole_number(texts["nend"], "<nend>", line, log)
@@ -367,8 +367,7 @@ def _location(
         return None
     part = part_of(begin, end, stated or 0)
     if stated and stated != part.strand:
-        kind = "a strand contradicts nbeg and nend, whose order was used"
-        log.warn(kind, f"strand {stated} for {begin} to {end}", line, name, severity="error")
+        log.warn(kinds.CONTRADICTED_STRAND, f"strand {stated} for {begin} to {end}", line, name)
     return span(*part)
 
 

@@ -38,6 +38,7 @@ from ...records.sequences import (
     protein_of,
 )
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import add_segments, header_for, header_text, report_unheld
@@ -150,7 +151,7 @@ class _RecordWriter:
             if not other.product and self.written.get(name) != other:
                 key = self.names.unique(storable(name) or UNNAMED)
                 if key != name:
-                    self.log.warn("a sequence was renamed, because another has its id", name)
+                    self.log.warn(kinds.SEQUENCE_RENAMED, name)
                 self.written[key] = other
                 self._write_sequence(replace(other, id=key), places.get(name))
         # No feature may take the name of a chromosome that is not in the file.
@@ -271,7 +272,7 @@ class _RecordWriter:
         known = self.others.get(product_name(node.feature)) if self.others else None
         known = known if known and known.product else None
         if known and known.qualifiers.keys() - {"Name"}:
-            self.log.lose("descriptions of transcript and peptide sequences", known.id)
+            self.log.lose(kinds.PRODUCT_DESCRIPTIONS, known.id)
         if node.feature.type != "CDS":
             return known if known and known.residues else None
         protein = protein_of(node.feature, known)

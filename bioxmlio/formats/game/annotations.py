@@ -21,6 +21,7 @@ from ...records.feature_types import (
 from ...records.features import Location, add_values, first, new_feature
 from ...records.locations import in_transcription_order, joined, same_location
 from ...records.sequences import Sequence
+from ...reporting import kinds
 from ...reporting.log import Log
 from .entries import Entry, Scope, usual_strand
 
@@ -67,8 +68,7 @@ def follow_parent_attributes(built: Built, log: Log) -> None:
             draft.parents = [by_id[entry.parent_id]]
         elif entry.parent_id:
             draft.feature.qualifiers["source_Parent"] = [entry.parent_id]
-            kind = "a parent is not in the file"
-            log.warn(kind, entry.parent_id, entry.line, draft.name, severity="error")
+            log.warn(kinds.MISSING_PARENT, entry.parent_id, entry.line, draft.name)
 
 
 def _name_after(cds: Draft, peptide: Sequence, scope: Scope) -> None:

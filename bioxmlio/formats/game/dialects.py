@@ -8,6 +8,7 @@ from itertools import takewhile
 
 from lxml import etree
 
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.options import INTERBASE, ONE_BASED
 from ...streams.xml.document import Element
@@ -107,5 +108,4 @@ class Recogniser:
     def finish(self, log: Log) -> None:
         if self._fitting is None:
             detail = f"version {self._version!r} was read as Apollo's"
-            detail += "; numbering= overrides that"
-            log.warn("the GAME version is unknown", detail, self._line)
+            log.warn(kinds.UNKNOWN_GAME_VERSION, detail, self._line)

@@ -9,6 +9,7 @@ from ...records.features import Qualifiers
 from ...records.markup import Markup
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...roundtrip.header import Header, read_header
 from ...streams.options import ONE_BASED
@@ -175,9 +176,7 @@ class GameFile:
         else:
             sequence.id = self._seq_names.unique(stated)
             if sequence.id != stated:
-                self.log.warn(
-                    "a repeated id was made unique", f"{stated} became {sequence.id}", line
-                )
+                self.log.warn(kinds.REPEATED_ID, f"{stated} became {sequence.id}", line)
             namesakes.insert(0 if focus else len(namesakes), sequence)
             self.sequences.append((self._focus, sequence))
         if focus and not any(sequence is other for other in self.foci[-20:]):

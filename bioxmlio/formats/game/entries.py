@@ -20,6 +20,7 @@ from ...records.locations import to_text
 from ...records.markup import Markup, keep
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.own_files import FROZEN_STEPS
@@ -33,7 +34,6 @@ from .fields import ATTRIBUTE_QUALIFIERS, CONTAINERS, HOISTED, Container, add_pa
 from .spans import RELATED_SPAN, Relation, SpanReader, related_span
 
 _NESTED = ("annotation", "feature_set", "feature_span", "result_set", "result_span")
-REPEATED_ID = "a repeated id was made unique"
 
 
 @dataclass(slots=True)
@@ -242,7 +242,7 @@ class Scope:
     def draft(self, entry: Entry, kind: str, location: Location | None, invented: str) -> Draft:
         name = self.names.unique(entry.id or invented)
         if entry.id and name != entry.id:
-            self.log.warn(REPEATED_ID, f"{entry.id} became {name}", entry.line)
+            self.log.warn(kinds.REPEATED_ID, f"{entry.id} became {name}", entry.line)
         feature = new_feature(location, kind, name, {"ID": [name], **entry.qualifiers})
         return draft_as_read(feature, entry.patches, entry.markup, entry.line)
 

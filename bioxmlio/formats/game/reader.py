@@ -20,9 +20,9 @@ from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
 from ...records.residues import Bases
 from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
+from ...reporting import kinds
 from ...reporting.findings import Verdicts
 from ...reporting.log import Log
-from ...reporting.notices import CONTRADICTED
 from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import Header, apply_header, follow_renaming, restore_residues
 from ...roundtrip.own_files import migrate
@@ -69,7 +69,7 @@ class _Assembly:
         follow_renaming(self.contents.headers, self.regions)
         # Among other inputs, it would only add a record with no name and no length.
         if self._has_nothing() and stream.others is not None:
-            self.log.note("a file has no features and no sequence, and gives no record", "")
+            self.log.note(kinds.EMPTY_ANNOTATION, "")
             return []
         regions = list(self.regions.values())
         records = [self._empty_record(region) for region in regions]
@@ -115,7 +115,7 @@ class _Assembly:
             (sequence,) = contents.foci
             sequence.qualifiers.setdefault("Name", [sequence.id]).append(name)
             detail = f"{name} was taken for the focus, {sequence.id}"
-            self.log.warn("a span names a sequence that is not in the file", detail, line)
+            self.log.warn(kinds.SPAN_ON_MISSING_SEQUENCE, detail, line)
         else:
             sequence = Sequence(name)
         return self.regions.setdefault(sequence.id, _Region(sequence))
@@ -243,9 +243,7 @@ class _Assembly:
                     owners.setdefault(name, {})[number] = True
                     if name not in self.contents.by_id and name not in others:
                         line = self.log.lines.get((record.id, feature.id))
-                        self.log.remark(
-                            "produces_seq names no sequence", name, line, label(feature)
-                        )
+                        self.log.remark(kinds.MISSING_PRODUCT, name, line, label(feature))
                 if is_shared and (target := parse_target(first(qualifiers, "Target"))):
                     owners.setdefault(target.name, {}).setdefault(number, False)
         number_of = {id(region): number for number, region in enumerate(regions)}
@@ -316,9 +314,8 @@ def check_convention(annotations: list[Entry], bases: Bases, numbering: str, log
         theirs += bases.spliced([Part(start + step, end + step, strand)]) == signal
     if theirs >= 2 and theirs > 3 * ours and 2 * theirs > total:
         log.warn(
-            "the coordinates are likely off by one",
+            kinds.OFF_BY_ONE.fill(numbering=other),
             f"{theirs} of {total} start codons and splice sites fit {other} numbering, and "
-            f'{ours} fit the {numbering} numbering that was used; try numbering="{other}"',
+            f"{ours} fit the {numbering} numbering that was used",
             annotations[0].line,
-            seriousness=CONTRADICTED,
         )

@@ -12,8 +12,9 @@ from ...genes.matches import gap_of
 from ...records.drafts import Draft
 from ...records.features import Location, Pair, Qualifiers, first, new_feature
 from ...records.locations import extent, joined
+from ...reporting import kinds
 from ...roundtrip.settling import draft_as_read
-from .entries import REPEATED_ID, Entry, Scope, usual_strand
+from .entries import Entry, Scope, usual_strand
 
 # The qualifiers of an analysis that each of its results carries, and that tell it from others.
 IDENTITY = ("program", "database", "analysis_type", "analysis")
@@ -101,7 +102,7 @@ def complete(result: Result, shared: list[Pair], scope: Scope) -> list[SeqFeatur
             if name is not stated:
                 renamed[f"{stated} became {name}"] = line
     for change, line in renamed.items():
-        scope.log.warn(REPEATED_ID, change, line)
+        scope.log.warn(kinds.REPEATED_ID, change, line)
     if unlocated:
         _span_the_parts(result)
     return features

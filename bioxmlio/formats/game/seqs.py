@@ -9,6 +9,7 @@ from ...records.features import add_values, span
 from ...records.markup import Markup, keep
 from ...records.placement import Placement, placement
 from ...records.sequences import UNNAMED, Sequence
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.text import whole_number
 from ...streams.xml.document import Element, tag_of
@@ -42,7 +43,7 @@ def read_seq(element: Element, line: int | None, log: Log) -> tuple[Sequence, El
         unpadded(element.get("id")) or unpadded(element.findtext("name")) or UNNAMED
     )
     if element.get("id") is None:
-        log.remark("a required attribute is missing", "<seq> has no id", line, severity="error")
+        log.remark(kinds.MISSING_ATTRIBUTE, "<seq> has no id", line)
     word = unpadded(element.get("type")).lower()
     sequence.molecule_type = MOLECULES.get(word, "")
     if word and word not in _USUAL_WORDS.values():
@@ -76,7 +77,7 @@ def _note_error(element: Element, markup: Markup, log: Log) -> None:
     position = whole_number(texts.get("position"), "<position>", line_of(element), log)
     kind = texts.get("type", "").lower().removeprefix("nucleotide_")
     if kind not in _ERROR_KINDS:
-        log.warn("a sequencing error of unknown type was not applied", kind, line_of(element))
+        log.warn(kinds.UNKNOWN_SEQUENCING_ERROR, kind, line_of(element))
     elif position is not None:
         residue = texts.get("base", "").upper() or "N"
         markup.setdefault("sequencing_errors", []).append([kind, position, residue])

@@ -20,6 +20,7 @@ from ...records.features import span
 from ...records.locations import Position, with_open_ends
 from ...records.markup import Markup
 from ...records.qualifier_positions import insdc_text
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.text import plain_number, whole_number
 from ...streams.xml.document import Element, tag_of
@@ -127,14 +128,13 @@ class SpanReader:
         operators: dict[str, str] = {}
         children = list(element)
         if not "".join([child.text or "" for child in children]).strip():
-            kind = "a required element is missing"
-            self.log.warn(kind, "<span> has no numbers", line_of(element), severity="error")
+            self.log.warn(kinds.MISSING_ELEMENT, "<span> has no numbers", line_of(element))
             return None, False
         for child in children:
             tag = tag_of(child)
             if tag in _SPAN_PARTS and tag != "alignment":
                 if tag in numbers:
-                    self.log.fail("a span repeats a number", f"<{tag}>", line_of(child))
+                    self.log.fail(kinds.REPEATED_SPAN_NUMBER, f"<{tag}>", line_of(child))
                 numbers[tag] = plain_number(child.text) or whole_number(
                     child.text, f"<{tag}>", line_of(child), self.log
                 )
@@ -151,8 +151,9 @@ class SpanReader:
         first, second = numbers.get(names[0]), numbers.get(names[1])
         if first is None or second is None:
             if missing := [name for name in names if name not in numbers]:
-                kind = "a required element is missing"
-                self.log.fail(kind, f"<span> has no <{missing[0]}>", line_of(element))
+                self.log.fail(
+                    kinds.MISSING_ELEMENT, f"<span> has no <{missing[0]}>", line_of(element)
+                )
             return None, False
         if "offset" not in numbers:
             location, oriented = from_numbers(first, second, self.shift)
@@ -178,8 +179,9 @@ class SpanReader:
         for name in ("fuzzy_start", "fuzzy_end"):
             inner = element.find(f"{name}/span")
             if inner is None:
-                kind = "a required element is missing"
-                self.log.fail(kind, f"<fuzzy_span> has no <{name}>", line_of(element))
+                self.log.fail(
+                    kinds.MISSING_ELEMENT, f"<fuzzy_span> has no <{name}>", line_of(element)
+                )
                 return None
             bases, _ = self.span(inner, markup, place)
             if bases is None:

@@ -24,6 +24,7 @@ from ...records.sequences import (
     protein_of,
 )
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import BULKY, add_segments, header_for, header_text, report_unheld
@@ -197,7 +198,7 @@ class _RecordWriter:
             xml, fields = seq_xml(sequence, focus=False)
             self.out(xml)
             for key, _ in fields.homeless:
-                self.log.lose("properties of other sequences", f"{key} of {sequence.id}")
+                self.log.lose(kinds.SEQUENCE_PROPERTIES, f"{key} of {sequence.id}")
             self.written[sequence.id] = replace(sequence, qualifiers=fields.as_read)
         self.others[sequence.id] = sequence
         return sequence.id
@@ -207,7 +208,7 @@ class _RecordWriter:
         for name, sequence in list(self.others.items()):
             if not sequence.product or name in claimed:
                 if self._store(replace(sequence, product=False)) != name:
-                    self.log.warn("a sequence was renamed, because another has its id", name)
+                    self.log.warn(kinds.SEQUENCE_RENAMED, name)
 
     def _write_analyses(
         self, roots: list[Node], outline: Outline, items: ItemBuilder, scope: Scope

@@ -11,6 +11,7 @@ from Bio.SeqFeature import SeqFeature
 from ...records.feature_types import LANDMARKS, describes_sequence, so_name
 from ...records.features import Qualifiers
 from ...records.ontology import INSDC_FOR_SO, TERMS
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.text import flat_text
 from .keys import is_key, key_for, missing_qualifiers
@@ -55,7 +56,7 @@ def default_entry(feature: SeqFeature, log: Log, *, protein: bool, from_flat: bo
             if not (key in ("anticodon", "transl_except") and all(texts)):
                 name = f"{name}_text"[-_LONGEST_KEY:]
         if name != key:
-            log.lose("qualifier names that GenBank does not allow", f"{key!r} became {name}")
+            log.lose(kinds.QUALIFIER_NAMES, f"{key!r} became {name}")
         qualifiers.setdefault(name, []).extend(texts)
     for name, (value,) in missing_qualifiers(kind, feature, qualifiers).items():
         qualifiers[name] = [flat_text(value, log)]
@@ -86,5 +87,5 @@ def _with_short_ids(qualifiers: Qualifiers, log: Log) -> Qualifiers:
     }
     if short.get("ID") != qualifiers.get("ID"):
         short["original_ID"] = qualifiers["ID"]
-        log.lose("IDs longer than a line, which were shortened (see /original_ID)", short["ID"][0])
+        log.lose(kinds.LONG_IDS, short["ID"][0])
     return qualifiers | short

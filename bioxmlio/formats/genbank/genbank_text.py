@@ -7,6 +7,7 @@ from functools import partial
 from itertools import count
 
 from ...records.sequences import id_of, name_of_record, safe
+from ...reporting import kinds
 from .header import Header, one_word
 from .lines import RESIDUES_PER_LINE, contig_lines, residue_lines, wrapped_lines
 
@@ -60,9 +61,7 @@ def _version(header: Header) -> str:
     """Biopython takes the id from here, but from the accession if it ends in a number."""
     stem, _, number = header.name.partition(".")
     if number.isdecimal() and safe(stem) != stem:
-        header.log.lose(
-            "names that do not fit the first line", f"{header.name!r} became {safe(header.name)}"
-        )
+        header.log.lose(kinds.LONG_NAMES, f"{header.name!r} became {safe(header.name)}")
         return safe(header.name)
     return header.name
 
@@ -74,9 +73,7 @@ def _locus_line(header: Header) -> str:
         stated = header.name if stated == id_of(header.record) else stated
         name = one_word(stated)[: _NAME_AND_LENGTH - 1 - len(size)]
     if name != stated:
-        header.log.lose(
-            "names that do not fit the first line", f"the locus {stated!r} became {name}"
-        )
+        header.log.lose(kinds.LONG_NAMES, f"the locus {stated!r} became {name}")
     molecule = header.molecule.rpartition(" ")[2]
     strands = molecule[:3] if "-" in molecule else ""
     molecule = molecule.removeprefix(strands)

@@ -14,6 +14,7 @@ from ...records.features import Qualifiers, annotations_of, first
 from ...records.placement import PLACEMENTS
 from ...records.residues import seq_of
 from ...records.sequences import ANALYSES, METADATA, description_of, id_of, safe, without_database
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.text import flat_text
 from .source import UNIDENTIFIED, divisions_of
@@ -101,7 +102,7 @@ class Header:
         self.comments = self._comments()
         self.contig = "".join("".join(self.texts("contig")).split()) or f"join(gap({self.length}))"
         if self.name != id_of(record):
-            log.lose("names that do not fit the first line", f"{record.id!r} became {self.name}")
+            log.lose(kinds.LONG_NAMES, f"{record.id!r} became {self.name}")
 
     def texts(self, key: str) -> list[str]:
         value = annotations_of(self.record).get(key) or []
@@ -123,7 +124,7 @@ class Header:
         found = []
         for one in annotations_of(self.record).get("references", ()):
             if not isinstance(one, Reference):
-                self.log.lose("references that are no Reference objects", str(one))
+                self.log.lose(kinds.ODD_REFERENCES, str(one))
                 continue
             fields = {
                 name: flat_text(str(getattr(one, name) or ""), self.log)
@@ -145,7 +146,7 @@ class Header:
                 self.xrefs.append(xref)
             elif not self.standard or (database != "taxon" and entry != self.name):
                 lines.append(f"Cross-reference: {xref}")
-                self.log.lose("a field for some cross-references, which became comments", xref)
+                self.log.lose(kinds.CROSS_REFERENCES, xref)
         lines = self._tables(annotations.get("structured_comment", {})) + [
             flat_text(line, self.log) for line in lines if line.strip()
         ]
@@ -189,7 +190,7 @@ def date_of(record: SeqRecord, log: Log) -> str:
         export.get("export_unixtime"),
     ]
     if stated[0] and not _parsed(stated[0]):
-        log.lose("a date that was not understood", str(stated[0]))
+        log.lose(kinds.BAD_DATE, str(stated[0]))
     found = next(filter(None, map(_parsed, stated)), None)
     if found is None:
         holders = [annotations.get("qualifiers", {}), *annotations.get(ANALYSES, ())]

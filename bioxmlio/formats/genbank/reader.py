@@ -17,6 +17,7 @@ from ...records.clipping import farthest_end
 from ...records.features import annotations_of, first, label
 from ...records.residues import foreign_sign, has_residues, segments_of, seq_of
 from ...records.sequences import UNNAMED
+from ...reporting import kinds
 from ...reporting.errors import FormatError
 from ...reporting.log import Log
 from ...streams.collector import collector_paused
@@ -87,8 +88,7 @@ def _entries(format: str, stream: Input, with_features: bool) -> Iterator[tuple[
         if not entry and is_opener:
             start = number
             if not line.startswith(_OPENERS[format]):
-                kind = "a file mixes GenBank and EMBL entries, and both were read"
-                log.warn(kind, line[:40], number)
+                log.warn(kinds.MIXED_ENTRIES, line[:40], number)
         elif not entry:
             continue
         entry.append(line)
@@ -98,7 +98,7 @@ def _entries(format: str, stream: Input, with_features: bool) -> Iterator[tuple[
     if entry and _is_whole(entry):
         yield _ended(entry, start, log), start
     elif entry:
-        log.fail("the file is cut off", "its last entry does not end with //", number)
+        log.fail(kinds.CUT_OFF_FILE, "its last entry does not end with //", number)
     elif not start:
         found = "is empty" if not stream.head.strip() else f"has no {_OPENERS[format].strip()} line"
         raise log.error(f"the file {found}", 1)
@@ -130,7 +130,7 @@ def _is_whole(lines: list[str]) -> bool:
 
 
 def _ended(lines: list[str], line: int, log: Log) -> list[str]:
-    log.warn("an entry is whole, but does not end with //", line=line)
+    log.warn(kinds.NO_ENTRY_END, line=line)
     return [*filter(str.strip, lines), "//"]
 
 
@@ -154,15 +154,13 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
     except (FormatError, MemoryError, Warning):  # The user may have made warnings errors.
         raise
     except Exception as error:  # Biopython's parser meets bad input with errors of any type.
-        log.fail(
-            "Biopython cannot read the entry that starts here", str(error) or repr(error), line
-        )
+        log.fail(kinds.BAD_ENTRY, str(error) or repr(error), line)
         return []
     if sign := foreign_sign(residues):
-        log.fail("a sequence holds a character that is no residue", repr(sign), line)
+        log.fail(kinds.BAD_RESIDUE, repr(sign), line)
         return []
     if max(farthest_end(record.features), len(record)) >= LARGEST:
-        log.fail("a position is beyond any real sequence", record.id, line)
+        log.fail(kinds.HUGE_POSITION, record.id, line)
         return []
     if locus:
         locus.restore(record)
@@ -174,8 +172,7 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
     if record.annotations.get("contig") == f"join(gap({len(record)}))":
         del record.annotations["contig"]  # It stands in for residues, and says nothing.
     if spaced_keys:
-        kind = "a feature's key has spaces, and was kept as its type"
-        log.warn(kind, next(iter(spaced_keys.values())), line, count=len(spaced_keys))
+        log.warn(kinds.SPACED_KEY, next(iter(spaced_keys.values())), line, count=len(spaced_keys))
         for feature in record.features:
             feature.type = spaced_keys.get(feature.type, feature.type)
     _warn_of_damage(record, lines, line, log)
@@ -224,13 +221,10 @@ def _warn_of_damage(record: SeqRecord, lines: list[str], line: int, log: Log) ->
     stated = _STATED_LENGTH.findall(lines[0])
     if stated and has_residues(record) and int(stated[-1][1]) != len(record):
         detail = f"{record.id} has {len(record)}, and says {stated[-1][1]}"
-        log.warn(
-            "an entry has another number of residues than it says", detail, line, severity="error"
-        )
+        log.warn(kinds.WRONG_ENTRY_LENGTH, detail, line)
     for feature in record.features:
         if feature.location is None:
-            kind = "a location could not be read"
-            log.warn(kind, feature.type, line, label(feature), severity="error")
+            log.warn(kinds.BAD_LOCATION, feature.type, line, label(feature))
 
 
 def _note_lines(record: SeqRecord, lines: list[str], first_line: int, log: Log) -> None:
@@ -263,9 +257,7 @@ class Locus:
         if count != "0" and digits.endswith(count):
             name, digits = name + digits.removesuffix(count), count
         elif name and not gap:
-            log.warn(
-                "a LOCUS name touches the length, and no residues tell them apart", line, number
-            )
+            log.warn(kinds.LONG_LOCUS_NAME, line, number)
         annotations = {}
         for word in rest.split():
             if word.lower() in ("linear", "circular"):
@@ -277,7 +269,7 @@ class Locus:
             elif re.fullmatch("[A-Z]{3}", word):
                 annotations["data_file_division"] = word
             else:
-                log.warn("a word of a LOCUS line was not understood", word, number)
+                log.warn(kinds.UNKNOWN_LOCUS_WORD, word, number)
         return cls(name, int(digits), unit.lower(), annotations)
 
     def standard_line(self) -> str:

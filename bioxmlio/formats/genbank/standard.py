@@ -13,6 +13,7 @@ from ...records.feature_types import CODONS, EXONS
 from ...records.features import Qualifiers, add_values, first, label
 from ...records.locations import Part, is_plain, local_parts, to_text
 from ...records.ontology import FLAGS
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.text import flat_text
 from ...writing.stray_codons import cds_with_codon, stray_codons
@@ -58,9 +59,9 @@ def standard_entries(genes: RecordGenes, tags: LocusTags, log: Log) -> list[Entr
     repeats = {id(one) for one in features if _only_repeats(one, genes, parts_of_transcripts)}
     if repeats:
         example = next(label(one) for one in features if id(one) in repeats)
-        log.lose("exons and codons that only repeat where a transcript lies", example, len(repeats))
+        log.lose(kinds.REDUNDANT_EXONS, example, len(repeats))
     if linked := [one for one in features if "ID" in one.qualifiers]:
-        log.lose("IDs, and the links between them", first(linked[0].qualifiers, "ID"), len(linked))
+        log.lose(kinds.IDS_AND_LINKS, first(linked[0].qualifiers, "ID"), len(linked))
     left_out = repeats | set(map(id, stray_codons(genes, log)))
     kept = [one for one in features[1:] if id(one) not in left_out]
     root_of = {id(one): genes.lineage(one).root for one in kept}
@@ -81,7 +82,7 @@ def _each_once(entries: list[Entry], log: Log) -> list[Entry]:
     distinct: dict[object, Entry] = {}
     for entry in entries:
         if distinct.setdefault((place_of(entry), str(entry.qualifiers)), entry) is not entry:
-            log.lose("features that are given twice", f"{entry.key} {label(entry.feature)}")
+            log.lose(kinds.DUPLICATE_FEATURES, f"{entry.key} {label(entry.feature)}")
     return list(distinct.values())
 
 
@@ -144,7 +145,7 @@ def _entry(feature: SeqFeature, genes: RecordGenes, tags: LocusTags, log: Log) -
     if "pseudo" in allowed and _is_pseudo_by_biotype(feature, genes):
         given["pseudo"] = [""]
         if given.pop("translation", None):
-            log.lose("the translation of a pseudogene's CDS", label(feature))
+            log.lose(kinds.PSEUDOGENE_TRANSLATION, label(feature))
     qualifiers: Qualifiers = {}
     facts: dict[str, list[str]] = {}
     for name, values in given.items():
@@ -154,7 +155,7 @@ def _entry(feature: SeqFeature, genes: RecordGenes, tags: LocusTags, log: Log) -
             if name in allowed and has_room and is_valid(name, spelt):
                 add_values(qualifiers, {name: [spelt]})
             elif text and name in _RESIDUES:
-                log.lose("aligned and stored residues", f"{name} of {label(feature)}")
+                log.lose(kinds.ALIGNED_RESIDUES, f"{name} of {label(feature)}")
                 if name == "stored_translation":
                     facts[OTHER_PROTEIN] = []
             elif text or name in FLAGS:
@@ -168,7 +169,7 @@ def _entry(feature: SeqFeature, genes: RecordGenes, tags: LocusTags, log: Log) -
     if notes and "note" in allowed:
         qualifiers.setdefault("note", []).append("; ".join(notes))
     elif notes:
-        log.lose("facts of a feature that can have no note", "; ".join(notes))
+        log.lose(kinds.FACTS_WITHOUT_NOTE, "; ".join(notes))
     return Entry(
         key, feature, dict(sorted(qualifiers.items(), key=lambda item: _PLACE.get(item[0], 0)))
     )

@@ -23,6 +23,7 @@ from ...records.features import Qualifiers, ends_of, label
 from ...records.locations import parts_of
 from ...records.ontology import FLAGS
 from ...records.sequences import safe
+from ...reporting import kinds
 from ...reporting.log import Log
 
 LINE_ROOM = 59
@@ -90,8 +91,7 @@ class TableWriter:
             lines.append(found[0])
         # A long ID has a notice of its own.
         if is_broken and name != "original_ID":
-            kind = "room for words longer than a line, in which readers may see a space"
-            self._log.lose(kind, f"/{name} of {label(feature)}")
+            self._log.lose(kinds.LONG_WORDS, f"/{name} of {label(feature)}")
         return [*lines, text[start:]]
 
     def _location(self, feature: SeqFeature) -> str:
@@ -113,13 +113,13 @@ class TableWriter:
         if not (isinstance(start, int) and isinstance(end, int)):
             if not (isinstance(start, int) or isinstance(end, int)):
                 raise self._log.error(f"a part of {label(feature)} has no known end")
-            self._log.lose("unknown ends, which became open ends of one base", label(feature))
+            self._log.lose(kinds.UNKNOWN_ENDS, label(feature))
             start = start if isinstance(start, int) else BeforePosition(int(end) - 1)
             end = end if isinstance(end, int) else AfterPosition(int(start) + 1)
         low, high = _position(start, 1), _position(end, 0)
         if start == end:
             if not (low + high).isdecimal():
-                self._log.lose("fuzzy ends of a site between two bases", label(feature))
+                self._log.lose(kinds.FUZZY_SITES, label(feature))
             text = self._site(int(end), feature, is_local=not part.ref)
         else:
             text = low if low == high and low.isdecimal() else f"{low}..{high}"
@@ -130,7 +130,7 @@ class TableWriter:
             return f"{before}^{before + 1}"
         if self._circular and is_local:
             return f"{self._length}^1"
-        self._log.lose("sites at an end of a sequence, which became its end base", label(feature))
+        self._log.lose(kinds.END_SITES, label(feature))
         return str(before or 1)
 
     def _entry(self, part: SimpleLocation) -> str:
@@ -140,7 +140,7 @@ class TableWriter:
             name = name if _ENTRY.fullmatch(name) else f"seq_{name}".rstrip("_")
         if name != part.ref or part.ref_db:
             given = ":".join(filter(None, (part.ref_db, part.ref)))
-            self._log.lose("the name of another entry in a location", f"{given} became {name}")
+            self._log.lose(kinds.REMOTE_NAME, f"{given} became {name}")
         return name
 
 

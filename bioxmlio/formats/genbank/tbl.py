@@ -21,6 +21,7 @@ from ...records.locations import has_remote_parts, local_parts
 from ...records.ontology import FLAGS
 from ...records.placement import PLACEMENTS
 from ...records.sequences import description_of, is_known_organism
+from ...reporting import kinds
 from ...reporting.findings import Verdicts
 from ...reporting.log import Log
 from ...roundtrip.header import report_all_but_features
@@ -61,19 +62,17 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
 
 def _report_source(source: Entry, log: Log) -> None:
     if others := source.qualifiers.keys() - {"organism", "mol_type", "organelle"}:
-        kind = "the qualifiers of a source, which belong in the title of its FASTA"
-        log.lose(kind, ", ".join(sorted(others)), len(others))
+        log.lose(kinds.SOURCE_QUALIFIERS, ", ".join(sorted(others)), len(others))
 
 
 def _place_lines(entry: Entry, length: int, log: Log) -> Iterator[str]:
     feature = entry.feature
     if has_remote_parts(feature.location):
-        log.lose("parts that lie in another entry, which have no row", label(feature))
+        log.lose(kinds.REMOTE_PARTS, label(feature))
     for number, part in enumerate(local_parts(feature.location)):
         columns = [*_ends(part, length, feature, log), "" if number else entry.key]
         if not number and _lacks_methionine(entry) and not columns[0].startswith("<"):
-            kind = "a protein does not begin with M, so its CDS was written with an open start"
-            log.note(kind, label(feature))
+            log.note(kinds.NO_METHIONINE, label(feature))
             columns[0] = f"<{columns[0]}"
         # One base cannot show its strand by the order of its ends.
         if part.strand == -1 and len(part) == 1:
@@ -94,11 +93,11 @@ def _ends(part: SimpleLocation, length: int, feature: SeqFeature, log: Log) -> l
     if low > high and 0 < high < length:
         return [f"{high}^", str(low)]
     if low > high:
-        log.lose("sites at an end of a sequence, which became its end base", label(feature))
+        log.lose(kinds.END_SITES, label(feature))
         low = high = high or 1
     ends = [(low, part.start), (high, part.end)][:: part.strand or 1]
     if any(type(end) not in (ExactPosition, BeforePosition, AfterPosition) for _, end in ends):
-        log.lose("uncertain positions, which became open ends", label(feature))
+        log.lose(kinds.FUZZY_POSITIONS, label(feature))
     return [
         str(number) if type(end) is ExactPosition else f"{sign}{number}"
         for sign, (number, end) in zip("<>", ends, strict=True)
@@ -122,7 +121,7 @@ def _qualifiers(entry: Entry, log: Log, *, shares_place: bool) -> Iterator[tuple
             elif name != "translation":
                 yield name, value or ("" if name in FLAGS else '""')
             elif "exception" in entry.qualifiers:
-                log.lose("the stored protein of a CDS with an exception", label(entry.feature))
+                log.lose(kinds.EXCEPTION_PROTEIN, label(entry.feature))
 
 
 def with_source_in_title(records: Iterable[SeqRecord]) -> Iterator[SeqRecord]:

@@ -12,6 +12,7 @@ from ...genes.record_genes import RecordGenes
 from ...records.clipping import placed_features
 from ...records.placement import PLACEMENTS
 from ...records.residues import padded_with_n, seq_of
+from ...reporting import kinds
 from ...reporting.findings import Verdicts
 from ...reporting.log import Log
 from ...roundtrip.header import report_fields, report_unheld
@@ -50,7 +51,7 @@ def write(
                 default_entry(one, log, protein=protein, from_flat=from_flat) for one in features
             ]
         if standard and header.organism == UNIDENTIFIED:
-            log.warn(f"the organism is not known, and was written as {UNIDENTIFIED}", header.name)
+            log.warn(kinds.NO_ORGANISM, header.name)
         table = TableWriter(text.MARGIN, header.length, log, circular=header.topology == "circular")
         _write_lines(text.head(header), out)
         _write_lines(map(table.text, entries), out)

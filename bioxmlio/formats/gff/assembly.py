@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Container
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
 from urllib.parse import unquote
@@ -14,7 +14,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ...genes.checks import check_proteins
 from ...genes.complete.cds_sources import find_record_code
-from ...genes.complete.coding_rows import REPEATED_ROW, join_coding_rows
+from ...genes.complete.coding_rows import join_coding_rows
 from ...genes.complete.completion import Completion, Step
 from ...genes.complete.parents import find_relatives, wrap_locations
 from ...genes.complete.steps import AROUND_ORIGIN, FROM_ROWS
@@ -35,6 +35,7 @@ from ...records.markup import Markup
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.findings import Verdicts
 from ...reporting.log import Log
 from ...roundtrip.corrections import PREFIX, corrected_id
@@ -45,7 +46,7 @@ from ...roundtrip.own_files import FROZEN_STEPS
 from ...roundtrip.settling import settle
 from ...streams.text import whole_number
 from .gtf import with_hierarchy
-from .named_models import MISSING_PARENT, with_missing_transcripts, with_named_transcripts
+from .named_models import with_missing_transcripts, with_named_transcripts
 from .own_values import remember_own_values
 from .rows import ROW_OF, Row, draft_of
 
@@ -141,7 +142,8 @@ class Assembly:
             place = (row.start, row.end, row.strand, *row.attributes.get("Target", ()))
             if (earlier := distinct.setdefault(place, row)) is not row:
                 add_values(earlier.attributes, row.attributes)
-                self._log.warn(REPEATED_ROW, "", row.line, _id_of(row), severity="error")
+                kind = replace(kinds.REPEATED_ROW, lists_names=False)
+                self._log.warn(kind, "", row.line, _id_of(row), severity="error")
         return list(distinct.values())
 
     def _linked_drafts(self) -> list[Draft]:
@@ -170,12 +172,11 @@ class Assembly:
         if parent := self._named(name, draft):
             draft.parents.append(parent)
         elif name in self._by_id:
-            kind = "a row is its own parent, and that link was left out"
-            self._log.warn(kind, "", draft.line, name, severity="error")
+            self._log.warn(kinds.OWN_PARENT, "", draft.line, name)
         else:
             draft.links.append(("Parent", name))
             own_id = draft.feature.id or None
-            self._log.warn(MISSING_PARENT, name, draft.line, own_id, severity="error")
+            self._log.warn(kinds.MISSING_PARENT, name, draft.line, own_id)
 
     def _link_derivations(self, completion: Completion) -> None:
         for draft in completion.of_type("polypeptide"):
@@ -198,13 +199,10 @@ class Assembly:
             stated = draft.feature.id
             _name(draft, names.unique(stated))
             if draft.feature.id != stated and draft in self._stated_type:
-                kind, detail = (
-                    "a repeated id was made unique",
-                    f"{stated} became {draft.feature.id}",
-                )
+                detail = f"{stated} became {draft.feature.id}"
                 # GFF3 lets the rows of one feature share an ID, so for exons that is no fault.
                 severity = "warning" if draft.type in EXONS else "error"
-                self._log.warn(kind, detail, draft.line, stated, severity=severity)
+                self._log.warn(kinds.REPEATED_ID, detail, draft.line, stated, severity=severity)
         for draft in unnamed:
             feature = draft.feature
             tag = first(feature.qualifiers, "locus_tag") if feature.type in GENES else ""
@@ -315,7 +313,7 @@ class Landmark:
             record.seq = from_segments({offset: residues}, length)
             if residues and not offset:
                 detail = f"{name} has {len(residues)} residues for {length} positions"
-                log.warn("a sequence is too short, and the rest is undefined", detail)
+                log.warn(kinds.SHORT_SEQUENCE, detail)
         return record
 
     def add_features(self, record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
@@ -352,7 +350,7 @@ def region_of(directive: str, line: int | None, log: Log) -> tuple[str, tuple[in
     """Read the words of a ``sequence-region`` directive."""
     words = directive.split()[1:]
     if len(words) != 3 or not all(word.replace(",", "").isdecimal() for word in words[1:]):
-        log.warn("a sequence-region was not understood", directive, line, severity="error")
+        log.warn(kinds.BAD_SEQUENCE_REGION, directive, line)
         return None
     start, end = (whole_number(word, "sequence-region", line, log) for word in words[1:])
     return (unquote(words[0]), (max(start, 1), end)) if start is not None and end else None

@@ -17,6 +17,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ...genes.checks import check_proteins
 from ...genes.naming import names_in, other_names_in, search_form
+from ...genes.rereading import read_cds_again
 from ...reading.region import Region, reaches_off_sequence
 from ...reading.supplied import Supplier
 from ...records.clipping import CLIPPED, UNPLACED, clip_features, farthest_end, guessed_length
@@ -24,6 +25,7 @@ from ...records.feature_types import CODONS, LANDMARKS, name_of_term
 from ...records.features import annotations_of
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
+from ...reporting import kinds
 from ...reporting.errors import UsageError
 from ...reporting.findings import Verdicts
 from ...reporting.log import Log
@@ -179,6 +181,8 @@ class _Reader:
         record, header = self._stored_record(seqid, mark.rows, region)
         supplier.supply(record)
         WrittenProteins(header).follow_edits(record, supplier.verdicts, self._log)
+        with self._log.lenient() as log:
+            read_cds_again(record, supplier.verdicts, log)
         check_proteins(record, supplier.verdicts, self._log)
         return record
 
@@ -218,7 +222,7 @@ class _Reader:
         if "ID" not in attributes and not self._is_gtf:
             attributes["ID"] = [key]
         if start is not None and end is not None and start > end:
-            self._log.warn("a row runs backwards, and its ends were swapped", key, severity="error")
+            self._log.warn(kinds.BACKWARD_ROW, key)
             start, end = end, start
         strand = strand if strand in STRANDS else "."
         phase = phase if is_phase(phase, attributes) else "."

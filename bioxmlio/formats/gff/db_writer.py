@@ -23,6 +23,7 @@ from ...records.locations import extent, parts_of
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.errors import UsageError
 from ...reporting.log import Log
 from ...roundtrip.edited_proteins import add_protein_checksums
@@ -107,7 +108,7 @@ class _Builder:
             str(record.id or "").encode(errors="replace").decode() or UNNAMED
         )
         if seqid != record.id:
-            self._log.warn("a record got another seqid, to be unique", f"{record.id} is {seqid}")
+            self._log.warn(kinds.SEQID_CHANGED, f"{record.id} is {seqid}")
         features = all_with_string_lists(record.features)
         table = Table(features, self._keys, {}, self._log, exact=True)
         run = self._connection.executemany
@@ -216,7 +217,7 @@ def write(records: Iterable[SeqRecord], output: Output) -> list[int]:
     path = output.target
     if not isinstance(path, str | os.PathLike) or not is_replaceable(path):
         raise UsageError("a database must be written to the path of a file, not to a stream")
-    cause = "The database exists; force=True or --force replaces it"
+    cause = "The database exists; force=True replaces it"
     refusal = FileExistsError(errno.EEXIST, cause, os.fspath(path))
     if os.path.lexists(path) and not output.force:
         raise refusal

@@ -23,6 +23,7 @@ from .rows import QUALIFIER_FOR, STRANDS, Row, fits_column, is_phase
 _SIGNS = {strand: sign for sign, strand in STRANDS.items()}
 # bcbio-gff makes one up for a parent that has no row. The reader has its own rule for that.
 _MADE_BY_BCBIO = "inferred_parent"
+_PHASES = (["0"], ["1"], ["2"])
 
 
 def with_joined_rows(
@@ -30,7 +31,7 @@ def with_joined_rows(
 ) -> SeqRecord:
     """Return a record with links, or a copy in which each gene that was in rows is whole."""
     pieces = list(filter(_is_coding_row, record.features))
-    are_all_rows = was_nested or any("phase" in piece.qualifiers for piece in pieces)
+    are_all_rows = was_nested or any(piece.qualifiers.get("phase") in _PHASES for piece in pieces)
     is_row = _find_rows(record.features, pieces, are_all_rows=are_all_rows)
     if not any(is_row):
         return record

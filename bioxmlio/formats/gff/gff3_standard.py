@@ -28,6 +28,7 @@ from ...records.locations import (
     parts_of,
 )
 from ...records.ontology import SO_FOR_KEY, is_a, may_be_part
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import report_all_but_features
@@ -48,7 +49,7 @@ from .standard_rows import (
     term_under,
     term_with_exons,
 )
-from .tabulation import REJECTED_PARENT, Tabulator
+from .tabulation import Tabulator
 
 _PROTEINS = ("translation", "stored_translation", "source_translation")
 _NOT_FOR_OTHERS = frozenset((*_PROTEINS, PROTEIN_ORIGIN, ROW_ID))
@@ -132,7 +133,7 @@ class _StandardTable(Tabulator):
             if is_a(self._terms[gene], "pseudogene"):
                 self._terms[gene] = "gene"
         if not phases_follow_position(self._parts(cds), cds.feature):
-            self._log.lose(REJECTED_PARENT, cds.key)
+            self._log.lose(kinds.REJECTED_PARENT, cds.key)
             cds.detach()
 
     def _mend_links(self, node: Node) -> None:
@@ -201,11 +202,10 @@ class _StandardTable(Tabulator):
         attributes, key = row.attributes, first(row.attributes, "ID")
         if "Gap" in attributes and not _spans_its_row(attributes["Gap"], row):
             attributes["original_gap"] = attributes.pop("Gap")
-            self._log.lose("a Gap that does not count its row's bases (see original_gap)", key)
+            self._log.lose(kinds.WRONG_GAP, key)
         for name in [name for name in attributes if name in _RESERVED_IN_R]:
             add_values(attributes, {f"original_{name}": attributes.pop(name)})
-            kind = "the attribute names that Bioconductor refuses"
-            self._log.lose(kind, f"{name} of {key} became original_{name}")
+            self._log.lose(kinds.RESERVED_ATTRIBUTES, f"{name} of {key} became original_{name}")
 
     def _rows(self, node: Node) -> list[Row]:
         feature, term, log = node.feature, self._terms[node], self._log
@@ -213,10 +213,7 @@ class _StandardTable(Tabulator):
         added: Qualifiers = {}
         if term != SO_FOR_KEY.get(feature.type, feature.type):
             added["original_type"] = [feature.type]
-            log.lose(
-                "types that the Sequence Ontology does not allow there (see original_type)",
-                f"{feature.type} became {term}",
-            )
+            log.lose(kinds.DISALLOWED_TYPES, f"{feature.type} became {term}")
             if is_pseudo(feature) and "pseudogen" not in term:
                 added["pseudo"] = ["true"]
         if lost := self._lost_parents.get(node):
@@ -224,10 +221,7 @@ class _StandardTable(Tabulator):
                 added["Derives_from"] = lost
             else:
                 added["original_parent"] = lost
-                log.lose(
-                    "links that other programs do not take (see original_parent)",
-                    f"{node.key} in {lost[0]}",
-                )
+                log.lose(kinds.DISALLOWED_LINKS, f"{node.key} in {lost[0]}")
         if term == "gene" and (name := gene_name(feature)):
             added["Name"] = [name]
         self._report_qualifiers(node)
@@ -251,7 +245,7 @@ class _StandardTable(Tabulator):
 
     def _finish_location(self, node: Node, rows: list[Row]) -> None:
         if len(rows) > 1 and not is_by_position(self._parts(node)):
-            self._log.lose("the order of parts, except as the attribute part", node.key)
+            self._log.lose(kinds.PART_ORDER, node.key)
             for number, row in enumerate(rows, 1):
                 row.attributes["part"] = [str(number)]
         location = node.feature.location
@@ -259,16 +253,16 @@ class _StandardTable(Tabulator):
         if getattr(location, "operator", "join") != "join" or not all(
             type(end) in _STATED for end in ends
         ):
-            self._log.lose("uncertain positions, and order() in a location", node.key)
+            self._log.lose(kinds.UNCERTAIN_POSITIONS, node.key)
 
     def _report_qualifiers(self, node: Node) -> None:
         for key, values in node.feature.qualifiers.items():
             if key in _PROTEINS:
-                self._log.lose('proteins, which extract="protein" gives', node.key)
+                self._log.lose(kinds.PROTEINS, node.key)
             elif not attribute_name(key)[0] or (
                 key == "Target" and not all(map(is_target, values))
             ):
-                self._log.lose("qualifiers that GFF3 does not allow", f"{key!r} of {node.key}")
+                self._log.lose(kinds.DISALLOWED_QUALIFIERS, f"{key!r} of {node.key}")
 
 
 def _join_across_origin(genes: RecordGenes, circumference: int) -> None:

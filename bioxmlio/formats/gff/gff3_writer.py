@@ -11,6 +11,7 @@ from ...records.features import annotations_of
 from ...records.residues import fasta_entry, segments_of, seq_of
 from ...records.sequences import SEQUENCES, UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...roundtrip.corrections import SCAFFOLD
 from ...roundtrip.edited_proteins import add_protein_checksums
@@ -82,7 +83,7 @@ def _spool_residues(
     if list(segments) == [0]:
         entries.append((escaped_seqid(name), segments[0]))
     elif segments:
-        log.lose("residues that cover only part of their sequence", str(record.id))
+        log.lose(kinds.PARTIAL_RESIDUES, str(record.id))
     others = annotations_of(record).get(SEQUENCES, {})
     own = [one for one in annotations_of(record).get("gff3", {}).get("fasta", ()) if one in others]
     for other in own:

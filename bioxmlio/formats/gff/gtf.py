@@ -7,6 +7,7 @@ import re
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name
 from ...records.features import Qualifiers
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.log import Log
 from .rows import RANGES, Row, split_values
 
@@ -29,7 +30,7 @@ def attributes_of(text: str, line: int, log: Log) -> Qualifiers:
     attributes: Qualifiers = {}
     for key, quoted, other, unclosed in _FIELD.findall(text):
         if unclosed:
-            log.fail("a quote in the attributes is not closed", unclosed[:40], line)
+            log.fail(kinds.UNCLOSED_QUOTE, unclosed[:40], line)
         if not key:
             continue
         values = [quoted] if quoted else _other_values(other.strip())
@@ -73,7 +74,7 @@ def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
         elif (
             key == ("", "") and (kind == "CDS" or kind in EXONS) and "Parent" not in row.attributes
         ):
-            log.warn("a row has no gene_id or transcript_id, and stands alone", kind, row.line)
+            log.warn(kinds.ROW_WITHOUT_IDS, kind, row.line)
     transcripts = {transcript for _, transcript in keys}
     names = UniqueNames()
     ids: dict[tuple[str, str], str] = {}

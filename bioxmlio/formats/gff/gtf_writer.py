@@ -19,8 +19,8 @@ from ...records.feature_types import EXONS, GENES
 from ...records.features import LINKS, Pair, first, label
 from ...records.locations import local_parts
 from ...records.qualifier_positions import STATED_PHASE, STATED_SPAN
+from ...reporting import kinds
 from ...reporting.log import Log
-from ...reporting.notices import LEFT_OUT
 from ...roundtrip.header import report_all_but_features
 from ...streams.target import Write
 from .gtf import ORIGINAL_TYPE
@@ -47,12 +47,11 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
         for gene in genes.genes:
             writer.write(gene)
         for feature in genes.others():
-            kind = "features other than genes and their parts, for which GTF has no rows"
-            log.lose(kind, f"{feature.type} {label(feature)}", seriousness=LEFT_OUT)
+            log.lose(kinds.GTF_FEATURES, f"{feature.type} {label(feature)}")
         for feature in writer.written:
             if keys := [key for key in feature.qualifiers if key not in _HELD]:
                 example = f"{', '.join(keys[:5])} of {label(feature)}"
-                log.lose("qualifiers for which the format has no place", example, len(keys))
+                log.lose(kinds.GTF_QUALIFIERS, example, len(keys))
         report_all_but_features(genes.record, log)
         yield len(writer.written)
 
@@ -127,7 +126,7 @@ class _GeneWriter:
     def _cds(self, coding: Coding, exons: ExonChain, shared: str) -> None:
         cds, stop = coding.feature, coding.stop_codon(self._genes.bases)
         if not (stop or coding.open_end):
-            self._log.lose("the closed end of a CDS that has no whole stop codon", label(cds))
+            self._log.lose(kinds.CLOSED_END, label(cds))
         own = self._column([*_qualifiers(cds, _OF_CDS), *_pseudo(is_pseudo(cds))])
         rows = {
             "CDS": coding.parts.cut(0, coding.parts.length - stop.length),
@@ -165,8 +164,7 @@ class _GeneWriter:
         for key, value in pairs:
             plain = _CONTROL.sub(" ", value.translate(_STAND_INS))
             if plain != value:
-                kind = "quotes, semicolons and line breaks in a value, which GTF cannot hold"
-                self._log.lose(kind, f"{value} became {plain}")
+                self._log.lose(kinds.GTF_PUNCTUATION, f"{value} became {plain}")
             if plain:
                 column += f'{key} "{plain}"; '
         return column

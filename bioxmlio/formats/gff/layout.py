@@ -14,6 +14,7 @@ from ...records.features import annotations_of, ends_of, label, place_of, span
 from ...records.locations import is_plain, parts_of, plain_places
 from ...records.markup import Markup
 from ...records.residues import seq_of
+from ...reporting import kinds
 from ...reporting.log import Log
 from .rows import Row
 
@@ -51,10 +52,7 @@ class Layout:
                 for part in [one for one in parts_of(feature.location) if one.ref]:
                     is_known = isinstance(part.start, int)
                     where = f"{part.ref}:{part.start + 1 if is_known else '?'}..{part.end}"
-                    log.lose(
-                        "parts that lie in another entry, which have no row",
-                        f"{where} of {label(feature)}",
-                    )
+                    log.lose(kinds.REMOTE_PARTS, f"{where} of {label(feature)}")
 
     def directives(self, seqid: str) -> str:
         return "".join(f"{line}\n" for line in directives_of(self._record, seqid, self.reach))

@@ -9,10 +9,10 @@ from __future__ import annotations
 from ...records.feature_types import CODONS, EXONS, TRANSCRIPTS, UTRS, so_name
 from ...records.features import Qualifiers, first
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.log import Log
 from .rows import Row
 
-MISSING_PARENT = "a parent is not in the file"
 _NUMBERS = ("proteinId", "transcriptId")
 _LINKS = frozenset(("ID", "Parent", "gene_id", "transcript_id"))
 # The first word of a GFF2 group, such as: Transcript "name"
@@ -72,7 +72,7 @@ def with_missing_transcripts(rows: list[Row], log: Log) -> list[Row]:
             added.setdefault(id(members[0]), []).append(transcript)
             detail = f"{name}, which was made from its exons"
             own_id = first(exons[0].attributes, "ID") or None
-            log.warn(MISSING_PARENT, detail, exons[0].line, own_id, severity="error")
+            log.warn(kinds.MISSING_PARENT, detail, exons[0].line, own_id)
     return _inserted(added, rows) if added else rows
 
 

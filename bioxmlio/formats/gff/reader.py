@@ -23,6 +23,7 @@ from ...records.features import annotations_of
 from ...records.markup import Markup, keep
 from ...records.ontology import TERMS
 from ...records.sequences import Sequence, add_other_sequence
+from ...reporting import kinds
 from ...reporting.errors import EMPTY_FILE, FormatError
 from ...reporting.log import Log
 from ...roundtrip.header import Header, follow_renaming, read_header
@@ -128,7 +129,7 @@ class SortedLines:
         self._sort(stream.lines())
         head = stream.head.lstrip()
         if head and not is_gtf and not head.startswith(b"##gff-version"):
-            log.warn("the file does not begin with ##gff-version 3", line=1)
+            log.warn(kinds.NO_GFF_VERSION, line=1)
         self.names = list(self._landmarks)
         self._leading = next(filter(self._gives_record, self.names), None)
 

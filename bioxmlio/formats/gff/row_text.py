@@ -8,6 +8,7 @@ from urllib.parse import quote, unquote, unquote_to_bytes
 
 from ...records.features import Qualifiers, parse_target
 from ...records.ontology import FLAGS
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.text import plain_number, whole_number
 from . import gtf
@@ -109,18 +110,17 @@ class RowParser:
         if start is None or end is None:
             return None
         if start > end:
-            kind_of_repair = "a row runs backwards, and its ends were swapped"
-            log.warn(kind_of_repair, f"{start} to {end}", number, severity="error")
+            log.warn(kinds.BACKWARD_ROW, f"{start} to {end}", number)
             start, end = end, start
         if strand not in STRANDS and (strand := strand.strip()) not in STRANDS:
             if strand.lower() not in _STRAND_WORDS:
-                log.fail("a strand is not +, -, . or ?", repr(strand), number)
+                log.fail(kinds.BAD_GFF_STRAND, repr(strand), number)
             strand = _STRAND_WORDS.get(strand.lower(), ".")
         attributes = self._attributes(text.strip(), number)
         if phase not in PHASES:
             phase = phase.strip().removesuffix(".0") or "."
             if not is_phase(phase, attributes):
-                log.fail("a phase is not 0, 1, 2 or .", repr(phase), number)
+                log.fail(kinds.BAD_PHASE, repr(phase), number)
                 phase = "."
         source, kind, score = self._names[source] or ".", self._names[kind], score.strip() or "."
         return Row(source, kind, start, end, score, strand, phase, attributes, number)
@@ -129,13 +129,13 @@ class RowParser:
         log = self.log
         columns, is_spaced = columns_of(line)
         if is_spaced:
-            log.warn("columns are separated by spaces", line=number)
+            log.warn(kinds.SPACED_COLUMNS, line=number)
         if len(columns) < 8:
             what = "this looks like HTML or XML" if line[0] == "<" else f"found {len(columns)}"
-            log.fail("expected nine columns separated by tabs", what, number)
+            log.fail(kinds.WRONG_COLUMNS, what, number)
             return []
         if len(columns) > 9:
-            log.warn("a tab in the attributes was kept as text", line=number)
+            log.warn(kinds.TAB_IN_ATTRIBUTES, line=number)
         return [*columns[:8], "\t".join(columns[8:])]
 
     def _attributes(self, text: str, number: int) -> Qualifiers:
@@ -174,11 +174,10 @@ def _rejoined(pieces: list[str], number: int, log: Log) -> list[str]:
             fields.append([key, value])
         elif key and fields and fields[-1][0] not in _LIST_KEYS and fields[-1][1]:
             fields[-1][1] += ";" + piece
-            kind = "a semicolon is not escaped, and was read as part of a value"
-            log.warn(kind, "=".join(fields[-1])[:80], number)
+            log.warn(kinds.UNESCAPED_SEMICOLON, "=".join(fields[-1])[:80], number)
         elif key:
             fields.append([key, ""])
-            log.warn("an attribute has no value, or a semicolon is not escaped", key[:80], number)
+            log.warn(kinds.EMPTY_ATTRIBUTE, key[:80], number)
     return ["=".join(field) for field in fields]
 
 

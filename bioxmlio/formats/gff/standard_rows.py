@@ -9,6 +9,7 @@ from functools import lru_cache
 from ...records.feature_types import GENES, NEAREST_TERM, UNTYPED, name_of_term, so_name
 from ...records.features import LINKS, first, parse_target
 from ...records.ontology import RETIRED_KEYS, SO_FOR_KEY, TERMS, is_a, may_be_part
+from ...reporting import kinds
 from ...reporting.log import Log
 from .rows import Row
 
@@ -71,10 +72,10 @@ def name_for_subject(rows: list[Row], subject: str) -> None:
 def as_one_feature(match: Row, parts: list[Row], log: Log) -> list[Row]:
     """Give a row of the match in place of each row of its parts."""
     (key,) = match.attributes["ID"]
-    log.lose("the IDs and names of the parts of a match, whose rows share the match's ID", key)
+    log.lose(kinds.MATCH_PART_NAMES, key)
     ends = min(part.start or 0 for part in parts), max(part.end or 0 for part in parts)
     if ends != (match.start, match.end):
-        log.lose("the ends of a match that are not those of its parts", key)
+        log.lose(kinds.MATCH_ENDS, key)
     shared = {name: one for name, one in match.attributes.items() if name not in _OF_ONE_ROW}
     if match.score != "." and any(part.score not in (".", match.score) for part in parts):
         shared["match_score"] = [match.score]
@@ -100,7 +101,7 @@ def _each_once(parts: list[Row], key: str, log: Log) -> list[Row]:
     for part in parts:
         place = (part.start, part.end, part.strand, first(part.attributes, "Target"))
         if by_place.setdefault(place, part) is not part:
-            log.lose("parts of a match that lie exactly on another of its parts", key)
+            log.lose(kinds.REPEATED_MATCH_PARTS, key)
     return list(by_place.values())
 
 
@@ -108,8 +109,7 @@ def _keep_to_one_subject(rows: list[Row], log: Log) -> None:
     """Validators want all rows of one ID to name one subject, or else none."""
     targets = [parse_target(first(row.attributes, "Target")) for row in rows]
     if len({target.name if target else None for target in targets}) > 1:
-        kind = "the Target of a match whose parts have different subjects (see original_target)"
-        log.lose(kind, first(rows[0].attributes, "ID"))
+        log.lose(kinds.MATCH_TARGET, first(rows[0].attributes, "ID"))
         for row in rows:
             if "Target" in row.attributes:
                 row.attributes["original_target"] = row.attributes.pop("Target")

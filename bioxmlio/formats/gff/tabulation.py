@@ -25,6 +25,7 @@ from ...records.locations import (
 )
 from ...records.markup import Markup
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
 from ...roundtrip.edited_genes import would_be_spliced_anew
@@ -37,8 +38,6 @@ from .attributes import describe, of_each_part, type_name
 from .layout import around, locate, phases_follow_position, row_ends, starting_rows, unwrapped
 from .own_values import stored_values
 from .rows import ROW_OF, STATED_ROW_ID, Row, draft_of, is_for_one_row
-
-REJECTED_PARENT = "the Parent of a CDS whose phases validators would then reject"
 
 
 class Tabulator:
@@ -177,7 +176,7 @@ class Table(Tabulator):
                     self._detach(node)
 
     def _detach(self, node: Node) -> None:
-        self._log.lose(f"{REJECTED_PARENT} (bioxmlio restores it)", node.key)
+        self._log.lose(kinds.STORED_PARENT, node.key)
         node.detach()
 
     def _name(self, node: Node) -> str | None:

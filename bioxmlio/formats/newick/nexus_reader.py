@@ -13,9 +13,9 @@ from typing import Any
 from ...phylo.comments import TAXON, add_comment, pairs_of
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE, walk
+from ...reporting import kinds
 from ...reporting.errors import FormatError
 from ...reporting.log import Log
-from ...reporting.notices import IN_DOUBT
 from ...streams.collector import collector_paused
 from ...streams.source import Input
 from .reader import read_clades, read_tree_comments
@@ -53,7 +53,7 @@ class _Reader:
         if name == "taxa":
             self._taxa.append(Taxa())
         elif name not in ("", "trees"):
-            self._log.warn("a Nexus block without trees was not read", name)
+            self._log.warn(kinds.UNREAD_BLOCK, name)
 
     def trees(self) -> Iterator[Any]:
         tokens = self._tokens
@@ -80,11 +80,7 @@ class _Reader:
 
     def _check_ended(self) -> None:
         if self._block:
-            self._log.warn(
-                "a block has no End, as in a run that is still going",
-                self._block,
-                self._tokens.line,
-            )
+            self._log.warn(kinds.BLOCK_WITHOUT_END, self._block, self._tokens.line)
 
     def _command(self, command: str) -> None:
         tokens = self._tokens
@@ -102,12 +98,7 @@ class _Reader:
             or (self._block in ("", "trees") and _LOOKS_LIKE_TREE.search(text))
             or any(map(_LOOKS_LIKE_TREE.search, plain))
         ):
-            self._log.warn(
-                "a command that seems to hold a tree was not read",
-                text[:60],
-                tokens.line,
-                seriousness=IN_DOUBT,
-            )
+            self._log.warn(kinds.UNREAD_COMMAND, text[:60], tokens.line)
         self._names = None
         if command == "begin":
             self._check_ended()
@@ -156,17 +147,12 @@ class _Reader:
         except FormatError as error:
             if not (self._count and error.cause.endswith(CUT_OFF)):
                 raise
-            self._log.warn(
-                "the last tree is cut off, and was left out",
-                tree.name or "",
-                error.line,
-                seriousness=IN_DOUBT,
-            )
+            self._log.warn(kinds.CUT_OFF_TREE, tree.name or "", error.line)
             return None
         finally:
             tokens.pattern = NEXUS
         if self._block != "trees":
-            self._log.warn("a tree stands outside a trees block", tree.name or "", tokens.line)
+            self._log.warn(kinds.TREE_OUTSIDE_BLOCK, tree.name or "", tokens.line)
         names = self._tip_names()
         for clade in walk(tree.root):
             if not clade.clades:
@@ -264,17 +250,9 @@ class TipNamer:
             if 0 < int(label) <= len(self._taxa.names):
                 label = self._taxa.names[int(label) - 1]
                 if self._is_guess:
-                    self._log.warn(
-                        "trees have no LINK to one of several taxa blocks, and the last was used",
-                        tree_name,
-                        seriousness=IN_DOUBT,
-                    )
+                    self._log.warn(kinds.NO_TAXA_LINK, tree_name)
             elif self._translation or self._taxa.names:
-                self._log.warn(
-                    "a tip's number names no taxon, and was kept as its name",
-                    label,
-                    seriousness=IN_DOUBT,
-                )
+                self._log.warn(kinds.UNKNOWN_TAXON, label)
         tip.name = label
         for comment in self._taxa.comments.get(label, ()):
             add_comment(tip, comment, TAXON)

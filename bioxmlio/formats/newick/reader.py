@@ -26,7 +26,7 @@ from ...phylo.objects import new_property
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE
 from ...phylo.schema import CLADE
-from ...reporting.notices import IN_DOUBT
+from ...reporting import kinds
 from ...streams.collector import collector_paused
 from ...streams.source import Input
 from .tokens import NEWICK, Tokens, is_comment, is_quoted, unquoted
@@ -57,11 +57,7 @@ def read_newick(stream: Input) -> Iterator[Any]:
             tree._as_read = {"states rooting": tree.rooted}
             yield tree
         elif tree.properties:
-            tokens.log.warn(
-                "a comment that belongs to no tree was left out",
-                tree.properties[0].value,
-                tokens.line,
-            )
+            tokens.log.warn(kinds.STRAY_COMMENT, tree.properties[0].value, tokens.line)
         if not token:
             break
     if not count:
@@ -115,7 +111,7 @@ def read_clades(tokens: Tokens, token: str, tree: Any) -> None:
     if above or token not in (";", ""):
         raise tokens.unexpected(token)
     if not token:
-        tokens.log.warn("the last tree has no semicolon", line=tokens.line)
+        tokens.log.warn(kinds.NO_SEMICOLON, line=tokens.line)
     tree.root = clade
 
 
@@ -137,7 +133,7 @@ def _read_suffix(tokens: Tokens, token: str, clade: Any) -> str:
             label += token
         else:
             label += " " + unquoted(token)
-            tokens.log.warn("a label with a space has no quotes", label)
+            tokens.log.warn(kinds.UNQUOTED_LABEL, label)
         token = tokens.next()
     if token == ":":
         token = _read_length(tokens, clade)
@@ -159,9 +155,7 @@ def _is_support(label: str, was_quoted: bool, tokens: Tokens) -> bool:
     if tokens.inner_labels:
         return tokens.inner_labels == "supports"
     if not was_quoted and not all(0 <= float(one) <= _MOST_REPLICATES for one in label.split("/")):
-        kind = "a number on an inner node was read as a support, but cannot be one"
-        advice = f'{label}; inner_labels="names" reads such numbers as names'
-        tokens.log.warn(kind, advice, tokens.line, seriousness=IN_DOUBT)
+        tokens.log.warn(kinds.IMPOSSIBLE_SUPPORT, label, tokens.line)
     return not was_quoted
 
 
@@ -179,12 +173,12 @@ def _read_length(tokens: Tokens, clade: Any) -> str:
     elif text and token:
         raise tokens.log.error(f"expected a branch length, not {text[:40]!r}", tokens.line)
     elif token and not clade.properties:
-        tokens.log.warn("a colon has no length after it", clade.name or "", tokens.line)
+        tokens.log.warn(kinds.COLON_WITHOUT_LENGTH, clade.name or "", tokens.line)
     return token
 
 
 def _is_wrapped(tokens: Tokens, number: re.Pattern[str], text: str) -> bool:
     is_wrapped = tokens.gap.startswith("\n") and bool(number.fullmatch(text))
     if is_wrapped:
-        tokens.log.warn("a number was broken across lines, and was joined", text, tokens.line)
+        tokens.log.warn(kinds.BROKEN_NUMBER, text, tokens.line)
     return is_wrapped

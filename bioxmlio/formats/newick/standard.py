@@ -13,8 +13,8 @@ from ...phylo.phylogeny import Phylogeny, as_phylogeny
 from ...phylo.plain_trees import as_clade, tip_label, walk
 from ...phylo.supports import best_supports
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.log import Log
-from ...reporting.notices import IN_DOUBT
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from .writer import TreeWriter
@@ -66,9 +66,7 @@ def write_nexus(trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
                 lines.write(f"\tTREE {name} = {text}\n")
                 yield 0
         if fewest_tips < len(numbers):
-            log.warn(
-                "the trees have different tips, which R's ape cannot read in Nexus", "use Newick"
-            )
+            log.warn(kinds.DIFFERENT_TIPS)
         out(_head(numbers))
         pour(lines, out)
     out("END;\n")
@@ -85,7 +83,7 @@ def _head(numbers: dict[str, int]) -> str:
 
 def _reported(old: str, new: str, log: Log) -> str:
     if new != old:
-        log.lose("punctuation in the name of a tree or an inner node", f"{old} became {new}")
+        log.lose(kinds.NAME_PUNCTUATION, f"{old} became {new}")
     return new
 
 
@@ -120,7 +118,7 @@ def _plain_clade(clade: Any, title: str, log: Log) -> Any:
     if clade.branch_length is not None and math.isfinite(clade.branch_length):
         copy.branch_length = clade.branch_length
     elif clade.branch_length is not None:
-        log.lose("lengths that are infinite or no number", copy.name or "")
+        log.lose(kinds.INFINITE_LENGTHS, copy.name or "")
     # Of several without a type, IQ-TREE puts the bootstrap last.
     best = best_supports(clade)[-1:]
     report_supports(clade.confidences, best, title, log)
@@ -136,7 +134,7 @@ def _joined(upper: Any, lower: Any, original: Any, log: Log) -> Any:
         lower.branch_length = upper.branch_length + (lower.branch_length or 0.0)
     if original.clades and not lower.confidences:
         lower.confidences = upper.confidences
-    log.lose("nodes without a name that have only one child", lower.name or "")
+    log.lose(kinds.SINGLE_CHILD_NODES, lower.name or "")
     return lower
 
 
@@ -151,8 +149,7 @@ def _name_tips(root: Any, log: Log) -> None:
         if _folded(old) in seen:
             wanted = _folded(old or "tip")
             tip.name = (old or "tip") + taken.unique(wanted)[len(wanted) :]
-            kind = "a tip name was missing or repeated, and was made unique"
-            log.warn(kind, f"{old or 'a tip'} became {tip.name}", seriousness=IN_DOUBT)
+            log.warn(kinds.TIP_RENAMED, f"{old or 'a tip'} became {tip.name}")
         seen.add(_folded(old))
 
 
@@ -163,9 +160,9 @@ def _folded(name: str) -> str:
 def _warn_of_hard_names(root: Any, title: str, log: Log) -> None:
     tips = [clade for clade in walk(root) if not clade.clades]
     if len(tips) == 1:
-        log.warn("a tree has one tip, which R's ape and Bio.Phylo may fail on", tips[0].name)
+        log.warn(kinds.ONE_TIP, tips[0].name)
     for tip in tips:
         for program, signs in _TOO_HARD[title].items():
             if signs.search(str(tip.name)):
-                kind = f"a tip has a name that {program} cannot read in {title}"
-                log.warn(kind, feature=tip.name, by_name=True)
+                kind = kinds.HARD_TIP_NAME.fill(program=program, title=title)
+                log.warn(kind, feature=tip.name)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 
+from ...reporting import kinds
 from ...reporting.errors import EMPTY_FILE, FormatError
 from ...streams.source import Input
 
@@ -111,9 +112,7 @@ class Tokens:
 
     def _end_of_unclosed(self, start: int) -> int:
         if self._text[start] == "[" and (end := self._text.find("]", start)) > 0:
-            self.log.warn(
-                "a comment has a [ that is never closed, and ends at its first ]", line=self.line
-            )
+            self.log.warn(kinds.UNCLOSED_COMMENT, line=self.line)
             return end + 1
         return start + 1
 

@@ -40,6 +40,7 @@ from ...phylo.objects import as_read
 from ...phylo.phylogeny import as_phylogeny
 from ...phylo.plain_trees import as_clade, tip_label
 from ...phylo.supports import best_supports, is_bootstrap, is_untyped
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
@@ -74,7 +75,7 @@ class TreeWriter:
 
     def quoted(self, name: str, *, always: bool = False) -> str:
         if not name.isprintable():
-            self._log.lose("control characters in names, which became spaces", repr(name[:40]))
+            self._log.lose(kinds.CONTROL_CHARACTERS, repr(name[:40]))
             name = "".join(letter if letter.isprintable() else " " for letter in name)
         bare = _BARE_IN_NEXUS if self._is_nexus else _BARE
         if not name or (bare.fullmatch(name) and not always):
@@ -100,9 +101,7 @@ class TreeWriter:
                     pending.pop()
         warn_of_repeats(self._tips, self._log)
         if not any(pieces) or pieces[0].startswith("["):
-            self._log.lose(
-                f"a tree without a named clade, which {self._title} cannot hold", tree.name or ""
-            )
+            self._log.lose(kinds.UNNAMED_TREE.fill(title=self._title), tree.name or "")
             return ""
         return "".join(pieces) + ";"
 
@@ -149,7 +148,7 @@ class TreeWriter:
         if (length := clade.branch_length) is None:
             return self._in_brackets(comments)
         if not math.isfinite(length):
-            self._log.warn("a length is infinite or no number, which some programs refuse", name)
+            self._log.warn(kinds.INFINITE_LENGTH, name)
         if not comments:
             return f":{number_text(length)}"
         early = [str(one.value) for one in clade.properties if as_read(one).get(BEFORE_LENGTH)]
@@ -164,8 +163,7 @@ class TreeWriter:
         is_annotated = any(one.was_read and key_of(one.ref) in SUPPORTS for one in notes.items)
         if label or not clade.clades or not all(map(math.isfinite, best)):
             for one in others:
-                kind = "the confidence of a named clade or a tip (NHX holds it, if a bootstrap)"
-                self._log.lose(kind, f"{label} {number_text(one)}")
+                self._log.lose(kinds.NAMED_CONFIDENCE, f"{label} {number_text(one)}")
             return label
         if self._is_nexus and is_annotated:
             best = [one for one in best if any(one is other for other in others)]
@@ -193,9 +191,7 @@ class TreeWriter:
             if self._is_nexus or item.was_read or item.ref.startswith(OWN_PREFIX):
                 pairs.append(item.spelling or self._pair(item))
             else:
-                self._log.lose(
-                    f"properties, which need Nexus or NeXML, not {self._title}", item.ref
-                )
+                self._log.lose(kinds.NEWICK_PROPERTIES.fill(title=self._title), item.ref)
         texts = ["&" + ",".join(pairs)] if pairs else []
         return texts + [text for place, text in notes.comments if place in places]
 
@@ -212,9 +208,7 @@ class TreeWriter:
             quote = "'" if '"' in value else '"'
             value = quote + value.replace(quote, "`") + quote
         if key != key_of(item.ref) or typed(value)[0] != item.value.strip():
-            self._log.lose(
-                "punctuation that an annotation cannot hold", f"{item.ref} {item.value[:40]}"
-            )
+            self._log.lose(kinds.ANNOTATION_PUNCTUATION, f"{item.ref} {item.value[:40]}")
         return f"{key}={value}"
 
     def _comment_text(self, text: str) -> str:
@@ -222,17 +216,13 @@ class TreeWriter:
         text = " ".join(text.splitlines())
         depths = list(accumulate(1 if sign == "[" else -1 for sign in re.findall(r"[\[\]]", text)))
         if depths and (depths[-1] or min(depths) < 0):
-            self._log.lose(
-                "brackets that do not pair in a comment, which became ( and )", text[:40]
-            )
+            self._log.lose(kinds.UNPAIRED_BRACKETS, text[:40])
             return text.replace("[", "(").replace("]", ")")
         return text
 
     def _tag_text(self, text: str) -> str:
         if _NOT_IN_TAG.search(text):
-            self._log.lose(
-                "punctuation that NHX does not allow in a tag, which became _", text[:40]
-            )
+            self._log.lose(kinds.NHX_PUNCTUATION, text[:40])
         return _NOT_IN_TAG.sub("_", text)
 
     def tree_comments(self, tree: Any) -> tuple[str, str]:

@@ -23,6 +23,7 @@ from ...phylo.comments import (
 from ...phylo.objects import new_property
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE, depth_of, walk
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.source import Input
 from ...streams.xml import roots
@@ -57,11 +58,7 @@ def read(stream: Input) -> Iterator[Any]:
     for element in _children(root, "characters") + [
         one for block in blocks for one in _children(block, "network")
     ]:
-        log.warn(
-            "NeXML that is not a tree was not read",
-            f"<{split_name(tag_of(element))[1]}>",
-            line_of(element),
-        )
+        log.warn(kinds.NEXML_NOT_TREE, f"<{split_name(tag_of(element))[1]}>", line_of(element))
     trees = [(block, element) for block in blocks for element in _children(block, "tree")]
     if not trees:
         raise log.error(NO_TREE, line_of(root))
@@ -114,7 +111,7 @@ class _Reader:
         try:
             return None if text in (None, "None") else float(text or "")
         except ValueError:
-            self._log.fail("expected a number", repr(text), line_of(element))
+            self._log.fail(kinds.WRONG_VALUE.fill(value="a number"), repr(text), line_of(element))
             return None
 
     def annotate(self, holder: Any, element: Element, place: str) -> None:
@@ -130,7 +127,7 @@ class _Reader:
             if key in SUPPORT_KEYS and place in (NODE, BRANCH):
                 supports.append(self._number(text, meta))
             elif not key:
-                self._log.warn("NeXML metadata without a name was not read", text, line_of(meta))
+                self._log.warn(kinds.NEXML_UNNAMED_METADATA, text, line_of(meta))
             elif not _children(meta, "meta") or "content" in meta.attrib or "href" in meta.attrib:
                 self._add(holder, key, text, meta, place)
         if supports:

@@ -35,6 +35,7 @@ from ...phylo.schema import SCHEMA_INSTANCE
 from ...phylo.supports import best_supports
 from ...phylo.values import DOUBLE
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.spooling import pour, spool
 from ...streams.target import DECLARATION, Write
@@ -51,7 +52,7 @@ def write(trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
     with spool() as body:
         for tree in map(as_phylogeny, trees):
             if tree.root is None:
-                log.lose("a tree without a clade, which NeXML cannot hold", tree.name or "")
+                log.lose(kinds.NEXML_EMPTY_TREE, tree.name or "")
                 continue
             body.write(writer.tree(tree))
             yield 0

@@ -10,6 +10,7 @@ from ...phylo import objects
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.schema import PHYLOGENY, Complex, Field
 from ...phylo.values import ALL, BOOLEAN, DATE_TIME, DOUBLE
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.text import whole_number
 from .open_elements import OpenElement
@@ -65,7 +66,9 @@ class Builder:
             number = whole_number(text, what, line, self.log)
             return None if number is None else field.kind.parse(str(number))
         hint = ", where the comma may mark decimals or thousands" if "," in text else ""
-        self.log.fail(f"expected {field.kind.name}", f"{what} is {text[:40]!r}{hint}", line)
+        self.log.fail(
+            kinds.WRONG_VALUE.fill(value=field.kind.name), f"{what} is {text[:40]!r}{hint}", line
+        )
         return None
 
     def store_simple(self, parent: OpenElement, field: Field, raw: str) -> int:
@@ -82,7 +85,7 @@ class Builder:
                 detail = (
                     f"the attribute is {stated}, and the element, which was used, {raw.strip()}"
                 )
-                self.log.warn("a branch has two different lengths", detail, self._line())
+                self.log.warn(kinds.TWO_LENGTHS, detail, self._line())
             parent.notes["@" + field.xml] = (stated, value)
             parent.notes[field.xml, 0] = (raw, value)
         values[field.attribute] = value
@@ -93,7 +96,7 @@ class Builder:
         for field in kind.required:
             if values[field.attribute] is None:
                 what = f"<{frame.field.xml}> has no {field.xml}"
-                self.log.remark("a required value is missing", what, frame.line, severity="error")
+                self.log.remark(kinds.MISSING_VALUE, what, frame.line)
                 frame.note().setdefault("missing", []).append(field.xml)
                 if kind is PHYLOGENY:
                     values[field.attribute] = field.default
@@ -124,4 +127,4 @@ class Builder:
             if None not in (domain.start, domain.end):
                 if not 0 <= domain.start < domain.end <= (length or domain.end):
                     where = f"{domain.start + 1} to {domain.end}"
-                    self.log.remark("a span is off the sequence", where, line, domain.value)
+                    self.log.remark(kinds.SPAN_OFF_SEQUENCE, where, line, domain.value)

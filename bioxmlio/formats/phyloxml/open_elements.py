@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...phylo.schema import NAMESPACE, Complex, Field
+from ...reporting import kinds
 from ...reporting.log import Log
 from ...streams.xml.document import is_xml_name
 from ...streams.xml.text import UNDECLARED, XML_NAMESPACE
@@ -76,7 +77,7 @@ class Namespaces:
         if prefix == "xmlns" or (":" in name and not (is_xml_name(prefix) and is_xml_name(local))):
             raise self._log.error(f"malformed XML: {name!r} is no name", self._line())
         if prefix not in scope:
-            self._log.warn("a namespace prefix is undeclared", prefix, self._line())
+            self._log.warn(kinds.UNDECLARED_PREFIX, prefix, self._line())
         return Name(scope.get(prefix, UNDECLARED + prefix), prefix, local)
 
     def keep_attribute(self, frame: OpenElement, key: str, text: str) -> None:

@@ -12,12 +12,13 @@ from xml.parsers import expat
 from ...phylo import objects
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, Complex, Field
 from ...phylo.values import ALL
+from ...reporting import kinds
 from ...reporting.errors import FormatError
 from ...streams.collector import collector_paused
 from ...streams.source import Input
 from ...streams.xml import roots
 from ...streams.xml.document import body_chunks, expect_root
-from ...streams.xml.fragments import BREAKS, MARKUP_REMOVED, WRAPPER_OPENED, XHTML
+from ...streams.xml.fragments import BREAKS, XHTML
 from ...streams.xml.text import XML_NAMESPACE
 from . import reconciled
 from .building import Builder
@@ -121,7 +122,7 @@ class _Reader:
     def _too_deep(self) -> FormatError:
         cause = f"nesting is deeper than the limit of {self._depth_limit:,} levels"
         line = self._line()
-        return self.log.error(f"{cause} (tree_depth, --max-tree-depth)", line)
+        return self.log.error(f"{cause} (Limits.tree_depth)", line)
 
     def _start_root(self, name: str, listed: list[str]) -> None:
         attributes = dict(_pairs_in(listed))
@@ -130,7 +131,7 @@ class _Reader:
         self._names.own.add(namespace)
         self._root = local
         if local == roots.ETE:
-            self.log.warn("this is ETE's export, which is not quite phyloXML", line=self._line())
+            self.log.warn(kinds.ETE_EXPORT, line=self._line())
         self._parser.StartElementHandler = self._start
         frame = self._frame(scope)
         self._document["attributes"] = []
@@ -241,7 +242,7 @@ class _Reader:
 
     def _skip_markup(self, name: str) -> None:
         """Pass over the tags up to the end of this element. Their text goes on being gathered."""
-        self.log.warn(MARKUP_REMOVED, f"<{name}>", self._line())
+        self.log.warn(kinds.MARKUP_REMOVED, f"<{name}>", self._line())
         parser, depth = self._parser, 0
 
         def step(change: int, tag: str, *_: object) -> None:
@@ -271,7 +272,7 @@ class _Reader:
             self._stack[-1].values = holder.values
             field = self._own_field(holder, holder.kind, name)
         if field:
-            self.log.warn(WRAPPER_OPENED, f"<{self._stack[-1].other.tag}>", self._line())
+            self.log.warn(kinds.UNKNOWN_WRAPPER, f"<{self._stack[-1].other.tag}>", self._line())
         return field
 
     def _child_field(
@@ -318,24 +319,24 @@ class _Reader:
     def _own_field(self, parent: OpenElement, kind: Complex, name: str) -> Field | None:
         field = kind.children.get(name)
         if field is None:
-            what = "an element that phyloXML does not have there was kept"
+            what = kinds.UNKNOWN_ELEMENT
         elif parent.has_room(field):
             return field
         elif kind is PHYLOGENY and field.kind is CLADE:
             what, field = (
-                "a phylogeny has several root clades, which were put under one",
+                kinds.SEVERAL_ROOTS,
                 _MORE_ROOTS,
             )
             parent.values.setdefault(field.attribute, [])
         else:
-            what, field = "an element repeats, and the first is its value", None
+            what, field = kinds.FIRST_ELEMENT_USED, None
         self.log.warn(what, name, self._line())
         return field
 
     def _keep_stray_text(self, frame: OpenElement) -> None:
         if text := "".join(self._text).strip():
             line = self._line()
-            self.log.warn("text stands between elements", repr(text[:40]), line)
+            self.log.warn(kinds.TEXT_BETWEEN_ELEMENTS, repr(text[:40]), line)
             frame.note()["stray"] = frame.note().get("stray", "") + text
 
     def _read_attributes(self, frame: OpenElement, attributes: dict[str, str]) -> None:
@@ -451,5 +452,5 @@ class _Reader:
         if self._latest is not None:
             self._latest._as_read["after"] = self._beside
         elif self._beside:
-            self.log.warn("a file without a phylogeny has foreign elements, which were left out")
+            self.log.warn(kinds.FOREIGN_ELEMENTS)
         self._release()

@@ -8,6 +8,8 @@ from xml.parsers import expat
 
 from ...phylo.schema import NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, Simple, Versions
+from ...reporting import kinds
+from ...reporting.kinds import Kind
 from ...reporting.log import Log
 from ...streams.xml.text import XML_NAMESPACE
 from .open_elements import scoped
@@ -58,10 +60,10 @@ class StructureChecks:
             return
         for name, line in self._references:
             if name not in self._ids:
-                self._log.remark("an id_ref names no id_source", name, line, name, severity="error")
+                self._log.remark(kinds.DANGLING_ID_REF, name, line, name)
 
-    def _error(self, kind: str, example: str, line: int | None = None) -> None:
-        self._log.remark(kind, example, line or self._parser.CurrentLineNumber, severity="error")
+    def _error(self, kind: Kind, example: str, line: int | None = None) -> None:
+        self._log.remark(kind, example, line or self._parser.CurrentLineNumber)
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         around = self._open[-1].scope if self._open else {"": "", "xml": XML_NAMESPACE}
@@ -78,9 +80,9 @@ class StructureChecks:
 
     def _root(self, name: str, namespace: str) -> Field:
         if name != _ROOT.xml:
-            self._error("the root element is not <phyloxml>", f"<{name}>")
+            self._error(kinds.WRONG_ROOT, f"<{name}>")
         if namespace != NAMESPACE:
-            self._error("the root element is not in phyloXML's namespace", f"that is {NAMESPACE}")
+            self._error(kinds.WRONG_ROOT_NAMESPACE, f"that is {NAMESPACE}")
         self._own_namespace = namespace
         return _TREE if name == _TREE.xml else _ROOT
 
@@ -95,12 +97,10 @@ class StructureChecks:
             found, rank = kind.children[name], list(kind.children).index(name)
             self._count(found, parent, where)
         else:
-            self._error("phyloXML does not allow an element there", where)
+            self._error(kinds.MISPLACED_ELEMENT, where)
             return None
         if rank < parent.rank and parent.field is not _ROOT:
-            self._error(
-                "elements are out of order", f"{where} must come before <{parent.last_child}>"
-            )
+            self._error(kinds.ELEMENT_ORDER, f"{where} must come before <{parent.last_child}>")
         else:
             parent.rank, parent.last_child = rank, name
         return found
@@ -112,7 +112,7 @@ class StructureChecks:
             if child.many or child.overflow:
                 self._narrow(child.repeats_in, f"a second {where}")
             else:
-                self._error("an element that phyloXML allows once is repeated", where)
+                self._error(kinds.SINGLE_ELEMENT_REPEATED, where)
 
     def _check_attributes(self, element: _Element, own: Field, given: dict[str, str]) -> None:
         known = element.kind.attributes if element.kind else {}
@@ -123,12 +123,12 @@ class StructureChecks:
                 self._check_value(known[name].kind, name, text, element.line)
                 self._note_id(name, text.strip(), element.line)
             elif prefix != "xmlns" and element.scope.get(prefix) != SCHEMA_INSTANCE:
-                self._error("phyloXML does not allow an attribute there", f"{name} on <{own.xml}>")
+                self._error(kinds.MISPLACED_ATTRIBUTE, f"{name} on <{own.xml}>")
 
     def _note_id(self, attribute: str, name: str, line: int) -> None:
         if attribute == "id_source":
             if name in self._ids:
-                self._log.remark("an id repeats", name, line, name, severity="error")
+                self._log.remark(kinds.REPEATED_ID_SOURCE, name, line, name)
             self._ids.add(name)
         elif attribute.startswith("id_ref"):
             self._references.append((name, line))
@@ -143,7 +143,7 @@ class StructureChecks:
         elif kind.text:
             self._check_value(kind.text.kind, name, text, element.line)
         elif text.strip():
-            self._error("phyloXML does not allow text there", f"in <{name}>", element.line)
+            self._error(kinds.MISPLACED_TEXT, f"in <{name}>", element.line)
         if kind is not None:
             self._check_counts(element, name, kind)
 
@@ -152,13 +152,13 @@ class StructureChecks:
         for child in kind.children.values():
             if element.counts[child.xml] < child.least:
                 what = f"<{name}> needs {child.least} or more <{child.xml}>"
-                self._error("an element has too few children", what, element.line)
+                self._error(kinds.TOO_FEW_CHILDREN, what, element.line)
 
     def _check_value(self, kind: Simple, name: str, text: str, line: int) -> None:
         what = f"{name} is {text.strip()[:40]!r}"
         versions = kind.versions_for(text) if kind.facets else ALL
         if not versions or (kind.spelling and not kind.spelling.fullmatch(text.strip())):
-            self._error("no version of phyloXML allows a value", what, line)
+            self._error(kinds.DISALLOWED_VALUE, what, line)
         else:
             self._narrow(versions, what)
 
@@ -166,6 +166,6 @@ class StructureChecks:
         if not self._versions & versions:
             ours, theirs = (" or ".join(sorted(one)) for one in (versions, self._versions))
             detail = f"{what} needs {ours}, but {self._narrowed_by} needs {theirs}"
-            self._error("no one version of phyloXML allows the whole file", detail)
+            self._error(kinds.MIXED_VERSIONS, detail)
         elif not self._versions <= versions:
             self._versions, self._narrowed_by = self._versions & versions, what

@@ -15,6 +15,7 @@ from ...phylo.plain_trees import as_clade, walk
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, DATE_TIME, SEQUENCE_TYPE, VERSIONS, Versions
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.errors import FormatError
 from ...reporting.log import Log
 from ...streams.spooling import pour, spool
@@ -58,8 +59,7 @@ def _write_trees(trees: Iterable[Any], out: Write, log: Log, version: str | None
         if isinstance(trees, PhyloXML.Phyloxml):
             body.writelines(f"  {foreign_xml(other)}\n" for other in trees.other)
         if dangling := sorted(set(writer.references) - set(writer.ids)):
-            kind = "a relation or an id_ref names something that is not in the tree"
-            log.warn(kind, dangling[0], count=len(dangling))
+            log.warn(kinds.DANGLING_RELATION, dangling[0], count=len(dangling))
         attributes = _root_attributes(document, version, writer, log)
         out(f'{DECLARATION}<phyloxml xmlns="{NAMESPACE}"{attribute_text(attributes)}>\n')
         pour(body, out)
@@ -73,7 +73,7 @@ def _root_attributes(
     possible = writer.possible
     version = asked or min(possible, default=VERSIONS[-1])
     if not possible and not (document and not asked):
-        log.warn("no one version of phyloXML allows all the data", f"it is marked as {version}")
+        log.warn(kinds.NO_FITTING_VERSION, f"it is marked as {version}")
     kept = list(document["attributes"]) if document else []
     index = next((n for n, one in enumerate(kept) if one[0].endswith(":schemaLocation")), None)
     location = f"{NAMESPACE} {NAMESPACE}/{version}/phyloxml.xsd"
@@ -125,7 +125,7 @@ class _Writer:
         self._taken.taken.update(own)
         self._new_ids = {old: self._taken.unique(old) for old in repeated}
         for old, new in self._new_ids.items():
-            self._log.warn("an id_source of an earlier tree was made unique", f"{old} became {new}")
+            self._log.warn(kinds.ID_SOURCE_RENAMED, f"{old} became {new}")
 
     def write(self, tree: Any) -> None:
         self._renumber(tree)
@@ -149,7 +149,7 @@ class _Writer:
 
     def _allowed(self, versions: Versions, what: str) -> bool:
         if self._asked and self._asked not in versions:
-            self._log.lose(f"what phyloXML {self._asked} does not allow", what)
+            self._log.lose(kinds.NOT_IN_VERSION.fill(version=self._asked), what)
             return False
         self.possible &= versions
         return True
@@ -175,7 +175,7 @@ class _Writer:
                     f"{field.xml or 'a value'} is {value!r}, not {kind.name}"
                 ) from None
         if kind.is_text and not text.isprintable() and ILLEGAL.search(text):
-            self._log.lose("characters that XML cannot hold, which became U+FFFD", repr(text[:40]))
+            self._log.lose(kinds.NON_XML_CHARACTERS, repr(text[:40]))
         if kind.facets:
             if self._asked and kind is SEQUENCE_TYPE and text in ("aa", "protein"):
                 text = "aa" if self._asked == "1.00" else "protein"
@@ -260,7 +260,7 @@ class _Writer:
             isinstance(value, str) and DATE_TIME.versions_for(value)
         ):
             return True
-        self._log.lose("a date of a phylogeny that is not a date and time", str(date))
+        self._log.lose(kinds.BAD_TREE_DATE, str(date))
         return False
 
     def _children(

@@ -23,6 +23,7 @@ from ...records.locations import extent, in_transcription_order, joined
 from ...records.markup import Markup, keep
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.findings import Verdicts
 from ...reporting.log import Log
 from ...roundtrip.corrections import PREFIX
@@ -32,18 +33,10 @@ from ...streams.source import Input
 from ...streams.text import plain_number, whole_number
 from ...streams.xml import roots
 from ...streams.xml.document import Document, Element, is_instruction, split_name, tag_of
-from ...streams.xml.fragments import (
-    WRAPPER_OPENED,
-    fragment,
-    has_markup,
-    other_attributes,
-    text_with_markup,
-)
+from ...streams.xml.fragments import fragment, has_markup, other_attributes, text_with_markup
 from ...streams.xml.lines import line_of
 from ...streams.xml.text import UNDECLARED, unpadded
 from .vocabulary import FEATURES, NAMESPACE, PROPERTY_NAMESPACE, STRANDS
-
-_MISSING = "a required element is missing"
 
 
 @lru_cache(maxsize=1024)
@@ -119,11 +112,7 @@ def _das_segments(element: Element, wrapper: Markup, own: set[str], log: Log) ->
         children = element.iterchildren("*")
         return [one for child in children for one in _das_segments(child, wrapper, own, log)]
     if tag in ("ERRORSEGMENT", "UNKNOWNSEGMENT"):
-        log.warn(
-            "the DAS server gave no features for a segment",
-            element.get("id", ""),
-            line_of(element),
-        )
+        log.warn(kinds.EMPTY_SEGMENT, element.get("id", ""), line_of(element))
     keep(wrapper, fragment(element, own), [])
     return []
 
@@ -174,7 +163,7 @@ class _Segment:
     def _key(self, stated: str, kind: str, line: int | None) -> str:
         key = self._names.unique(stated or kind)
         if stated and key != stated:
-            self._log.warn("a repeated id was made unique", f"{stated} became {key}", line)
+            self._log.warn(kinds.REPEATED_ID, f"{stated} became {key}", line)
         return key
 
     def add(self, element: Element, parent: Draft | None) -> None:
@@ -192,7 +181,7 @@ class _Segment:
         }:
             self._feature(element, tag, parent)
         elif self._is_wrapper(element):
-            self._log.warn(WRAPPER_OPENED, f"<{tag}>", line_of(element))
+            self._log.warn(kinds.UNKNOWN_WRAPPER, f"<{tag}>", line_of(element))
             for child in element.iterchildren("*"):
                 self.add(child, parent)
         else:
@@ -240,7 +229,7 @@ class _Segment:
         kind = so_name(word or "")
         key = self._key(stated, kind, line)
         if not word:
-            self._log.warn(_MISSING, f"<{tag}> has no <type>", line, key, severity="error")
+            self._log.warn(kinds.MISSING_ELEMENT, f"<{tag}> has no <type>", line, key)
         elif word != kind and word.casefold() != kind.casefold():
             markup["type"] = word
         qualifiers["ID"] = [key]
@@ -252,7 +241,7 @@ class _Segment:
         for child in sets:
             self.add(child, draft)
         if location is None and not patches:
-            self._log.remark(_MISSING, f"<{tag}> has no <location>", line, key, severity="error")
+            self._log.remark(kinds.MISSING_ELEMENT, f"<{tag}> has no <location>", line, key)
         if location is None:
             below = [inner.feature.location for inner in self._drafts[first_child:]]
             draft.feature.location = extent(below)
@@ -280,7 +269,7 @@ class _Segment:
         if len(known) < len(element.keys()):
             markup["attributes"] = other_attributes(element, known)
         if sign not in STRANDS:
-            self._log.fail("a strand is not + or -", repr(sign), line_of(element))
+            self._log.fail(kinds.BAD_XFF_STRAND, repr(sign), line_of(element))
         return stated, STRANDS.get(sign)
 
     def _location(self, element: Element, strand: int | None, markup: Markup) -> Location | None:
@@ -306,15 +295,14 @@ class _Segment:
 
     def _repaired_ends(self, ends: dict[str, str], line: int | None) -> tuple[int, int] | None:
         if "start" not in ends or "stop" not in ends:
-            self._log.fail("a required attribute is missing", "<span> needs start and stop", line)
+            self._log.fail(kinds.MISSING_ATTRIBUTE, "<span> needs start and stop", line)
             return None
         start = whole_number(ends["start"], "start", line, self._log)
         stop = whole_number(ends["stop"], "stop", line, self._log)
         if start is None or stop is None:
             return None
         if start > stop:
-            kind = "a span runs backwards, and its ends were swapped"
-            self._log.warn(kind, f"{start} to {stop}", line, severity="error")
+            self._log.warn(kinds.BACKWARD_SPAN, f"{start} to {stop}", line)
             return stop, start
         return start, stop
 

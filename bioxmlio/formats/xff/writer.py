@@ -25,8 +25,8 @@ from ...records.markup import Markup, interleaved
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
+from ...reporting import kinds
 from ...reporting.log import Log
-from ...reporting.notices import LEFT_OUT
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import header_for, header_text, report_unheld
 from ...roundtrip.settling import corrections_for, order_patch
@@ -99,11 +99,7 @@ def _write_record(record: SeqRecord, segment: str | None, out: Write, log: Log) 
     ending = f"</featureSet>\n</SEGMENT>\n{stored}\n" if segment else f"  {stored}\n</featureSet>\n"
     out(_kept(markup) + ending)
     if segments_of(seq_of(record)):
-        log.lose(
-            "residues, for which XFF has no place (fasta= supplies them)",
-            str(record.id),
-            seriousness=LEFT_OUT,
-        )
+        log.lose(kinds.XFF_RESIDUES, str(record.id))
     report_unheld(record, log, own="xff")
     return len(features)
 

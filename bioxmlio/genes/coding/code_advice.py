@@ -10,14 +10,13 @@ from Bio.SeqRecord import SeqRecord
 
 from ...records.features import label
 from ...records.residues import Bases
-from ...reporting.findings import CHECK_THE_FASTA, Verdicts
+from ...reporting import kinds
+from ...reporting.findings import Verdicts
 from ...reporting.log import Log
-from ...reporting.notices import UNSTATED_CODE
 from .coding_sequence import has_exception
 from .genetic_codes import GeneticCode, genetic_code
 from .translation import Bounds, Translation, translate, translate_along
 
-_WRONG_FASTA = "most CDS do not fit the residues of the FASTA file"
 _BACTERIAL = 11
 # The likeliest first, among codes that fit equally well.
 _USUAL_CODES = (_BACTERIAL, 4, 2, 5, 3, 6, 9, 13, 14, 15, 10)
@@ -41,7 +40,7 @@ def advise_on_code(
         if broken > max(len(translations) / 2, 1):
             file = verdicts.fasta_of[record.id]
             detail = f"{broken:,} of {len(translations):,} on {record.id} in {file}"
-            log.warn(_WRONG_FASTA, f"{detail}; {CHECK_THE_FASTA}", severity="error", by_name=True)
+            log.warn(kinds.WRONG_FASTA, detail)
 
 
 def _advise(
@@ -77,11 +76,16 @@ def _advise(
     verdicts.code_votes.update(votes)
     best = max(votes, key=lambda number: (votes[number], verdicts.code_votes[number]))
     as_good = [number for number in votes if votes[number] == votes[best] and number != best]
-    advice = _advice(best, as_good, str(record.id))
+    others = f" (other codes that fit: {', '.join(map(str, as_good[:3]))})" if as_good else ""
+    detail = "they hold stop codons"
+    if best == _BACTERIAL:
+        detail, others = "they start with GTG, as in bacteria and plastids", ""
+    kind = kinds.UNSTATED_CODE.fill(code=best, sequence=record.id, others=others)
     for translation in remedies[best]:
-        log.warn(UNSTATED_CODE, advice, feature=label(translation.coding.feature), by_name=True)
+        log.warn(kind, detail, feature=label(translation.coding.feature))
     if verdicts.code_votes[best] == max(verdicts.code_votes.values()):
-        log.repairs[UNSTATED_CODE].example = advice
+        notice = log.repairs[kind.text]
+        notice.example, notice.advice = detail, kind.advice
     return True
 
 
@@ -116,13 +120,3 @@ def _mended(translation: Translation, code: GeneticCode, bases: Bases) -> Transl
     last_bases = bases.spliced(other.parts.cut(other.parts.length // 3 * 3))
     has_end = other.end.has_stop or last_bases in ("T", "TA")
     return other if has_start and has_end else None
-
-
-def _advice(best: int, as_good: list[int], sequence: str) -> str:
-    flag = f"try genetic_code={best} or --genetic-code {best}"
-    if best == _BACTERIAL:
-        return f"they start with GTG, as in bacteria and plastids; {flag}"
-    advice = f"they hold stop codons; {flag}, or --genetic-code {sequence}={best} for that sequence"
-    if as_good:
-        advice += f" (other codes that fit: {', '.join(map(str, as_good[:3]))})"
-    return advice

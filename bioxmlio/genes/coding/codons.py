@@ -7,9 +7,10 @@ from typing import NamedTuple
 from ...records.features import Qualifiers
 from ...records.qualifier_positions import insdc_text
 from ...records.residues import UNKNOWN, Bases, reverse_complement
+from ...reporting import kinds
 from .coding_sequence import Coding
 from .exons import ExonChain
-from .recoding import IGNORED_EXCEPTION, IGNORED_SHIFT, RecodedCodon
+from .recoding import RecodedCodon
 
 _SLIPPAGE = {"ribosomal_slippage": [""]}
 _LOW_QUALITY = {"exception": ["low-quality sequence region"]}
@@ -63,7 +64,7 @@ class Codons:
     def _shift_frames(self) -> None:
         for base, step in self.coding.recoding.frameshifts:
             if not self._shift(base, step, _SLIPPAGE):
-                self.warnings[IGNORED_SHIFT] = "it is not in the coding exons"
+                self.warnings[kinds.IGNORED_SHIFT] = "it is not in the coding exons"
         for error in self.coding.recoding.errors:
             if error.kind == "deletion":
                 self._shift(error.base, 1, _LOW_QUALITY)
@@ -125,7 +126,9 @@ class Codons:
         begin = min([offset for offset in edges if offset is not None], default=-1)
         number, rest = divmod(begin - self.coding.frame, 3)
         if rest or number < 0:
-            self.warnings[IGNORED_EXCEPTION] = f"{insdc_text(recoded.codon)} is no codon of the CDS"
+            self.warnings[kinds.IGNORED_EXCEPTION] = (
+                f"{insdc_text(recoded.codon)} is no codon of the CDS"
+            )
         elif recoded.is_short_stop:
             self.short_stop = range(begin, begin + recoded.codon.length)
         else:

@@ -22,7 +22,6 @@ from ...records.placement import PLACEMENTS
 from ...records.residues import UNKNOWN
 from ...records.sequences import SEQUENCES
 
-UNKNOWN_CODE = "a genetic code is unknown, and the standard one was used"
 _CODON = re.compile("...")
 _DIGITS = bytes(b"0123?"[b"ACGT".find(byte)] for byte in range(256))
 _BASE_64 = f"{ascii_uppercase}{ascii_lowercase}0123456789+/".encode()

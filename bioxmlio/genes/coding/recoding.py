@@ -12,13 +12,13 @@ from Bio.SeqUtils import seq1, seq3
 
 from ...records.features import Qualifiers, first
 from ...records.qualifier_positions import CODON_PLACE, insdc_parts, insdc_text
+from ...reporting import kinds
+from ...reporting.kinds import Kind
 from .exons import ExonChain
 
 _FRAMESHIFT = re.compile(r"(plus|minus)_?1_translational_frame_?shift", re.IGNORECASE)
 _POSITION = re.compile(r"[0-9]{1,18}")
 _EXCEPT = re.compile(rf"pos:({CODON_PLACE.pattern})\s*,\s*aa:\s*([A-Za-z]+)", re.IGNORECASE)
-IGNORED_SHIFT = "a frameshift was ignored"
-IGNORED_EXCEPTION = "a transl_except was ignored"
 _FALSE = ("", "false", "0", "no")
 
 
@@ -68,7 +68,7 @@ class Recoding:
     codons: list[RecodedCodon] = field(default_factory=list)
     errors: Sequence[SequencingError] = ()
     # The detail of each kind of warning, about what could not be read.
-    warnings: dict[str, str] = field(default_factory=dict)
+    warnings: dict[Kind, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, properties: Qualifiers, base_at: Callable[[int], int] = int) -> Recoding:
@@ -98,7 +98,7 @@ class Recoding:
                     if _POSITION.fullmatch(digits):
                         recoding.frameshifts.append(Frameshift(base_at(int(digits)), step))
                     else:
-                        recoding.warnings[IGNORED_SHIFT] = f"{key} is {value!r}"
+                        recoding.warnings[kinds.IGNORED_SHIFT] = f"{key} is {value!r}"
         for value in properties.get("transl_except", ()):
             stated = [
                 RecodedCodon(ExonChain(insdc_parts(place)), _residue(name))
@@ -107,7 +107,7 @@ class Recoding:
             readable = [one for one in stated if one.codon and one.residue]
             recoding.codons += readable
             if not stated or readable != stated:
-                recoding.warnings[IGNORED_EXCEPTION] = f"{value!r} cannot be read"
+                recoding.warnings[kinds.IGNORED_EXCEPTION] = f"{value!r} cannot be read"
         return recoding
 
 

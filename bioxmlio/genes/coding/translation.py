@@ -8,17 +8,10 @@ from dataclasses import dataclass, replace
 from ...records.features import Location
 from ...records.locations import Part, joined, with_open_ends
 from ...records.residues import UNKNOWN, Bases
+from ...reporting import kinds
 from .coding_sequence import Coding, same_protein
 from .codons import Codons, End
 from .exons import ExonChain
-from .recoding import IGNORED_EXCEPTION
-
-NO_STOP = "a CDS has no stop codon"
-_STOP_UNKNOWN = "without residues, nothing tells whether a CDS includes its stop codon"
-_ELSEWHERE = "the first stop codon is not where the file ends the CDS"
-MISMATCH = "a CDS does not translate to its stored protein"
-UNEDITED = "a CDS has an exception, and its translation is only that of the residues"
-INNER_STOP = "a CDS has a stop codon inside it"
 
 
 @dataclass
@@ -37,7 +30,7 @@ def end_of_parts(codons: Codons, length: int, includes_stop: bool | None) -> End
     if end := _at_short_stop(codons, length) or _at_stated_end(codons, length, includes_stop):
         return end
     if codons.residues and UNKNOWN not in codons.bases[length - 3 : length]:
-        codons.warnings[NO_STOP] = "it ends where the file says"
+        codons.warnings[kinds.NO_STOP] = "it ends where the file says"
     return End(length, has_stop=False)
 
 
@@ -62,7 +55,7 @@ def _stated_length(codons: Codons, bounds: Bounds) -> int | None:
     stop_codon = codons.offset_of(bounds.last_base + (bounds.strand or 1))
     if stop_codon and bounds.includes_stop is False:
         return stop_codon
-    codons.warnings["the stated end of a CDS is not in its exons"] = ""
+    codons.warnings[kinds.END_OUTSIDE_EXONS] = ""
     return None
 
 
@@ -72,7 +65,7 @@ def _at_short_stop(codons: Codons, stated: int | None) -> End | None:
     is_first = "*" not in codons.residues[: (stop.start - codons.coding.frame) // 3]
     if stated in (stop.start, stop.stop) or (stated is None and is_first):
         return End(stop.stop, has_stop=True)
-    codons.warnings[IGNORED_EXCEPTION] = "its stop codon is not at the end of the CDS"
+    codons.warnings[kinds.IGNORED_EXCEPTION] = "its stop codon is not at the end of the CDS"
     return None
 
 
@@ -88,11 +81,11 @@ def _at_stated_end(codons: Codons, stated: int, includes_stop: bool | None) -> E
     is_left_out = includes_stop is False or (bool(coding.stored) and stated == coding.stored_length)
     if following == "*" or (following == UNKNOWN and is_left_out):
         if includes_stop:
-            codons.warnings["a CDS left out its stop codon"] = "it was added"
+            codons.warnings[kinds.STOP_ADDED] = "it was added"
         return End(stated + 3, has_stop=True)
     if last == UNKNOWN and not is_left_out:
         if not coding.stored and includes_stop is None:
-            codons.warnings[_STOP_UNKNOWN] = "its span was taken as it is"
+            codons.warnings[kinds.STOP_UNKNOWN] = "its span was taken as it is"
         return End(stated, has_stop=True)
     return None
 
@@ -105,9 +98,9 @@ def _past_stated_end(codons: Codons, stated: int) -> End:
     at_stop = coding.frame + 3 * stop + 3
     fits_protein = coding.stored and stated == coding.stored_length
     if at_stop > stated and not fits_protein and UNKNOWN not in codons.residues[:stop]:
-        codons.warnings[_ELSEWHERE] = "the CDS runs on to the stop codon"
+        codons.warnings[kinds.STOP_ELSEWHERE] = "the CDS runs on to the stop codon"
         return End(at_stop, has_stop=True)
-    codons.warnings[NO_STOP] = "its 3' end is open"
+    codons.warnings[kinds.NO_STOP] = "its 3' end is open"
     return End(stated, has_stop=False)
 
 
@@ -117,11 +110,11 @@ def _at_first_stop(codons: Codons, stated: int | None) -> End:
     at_stop = coding.frame + 3 * stop + 3
     if stop >= 0 and UNKNOWN not in codons.residues[:stop]:
         if stated not in (None, at_stop, at_stop + 3):
-            codons.warnings[_ELSEWHERE] = "the stop codon was used"
+            codons.warnings[kinds.STOP_ELSEWHERE] = "the stop codon was used"
         return End(at_stop, has_stop=True)
     if codons.bases and UNKNOWN not in codons.residues:
         if not coding.open_end:
-            codons.warnings[NO_STOP] = "its 3' end is open"
+            codons.warnings[kinds.NO_STOP] = "its 3' end is open"
         return End(codons.length, has_stop=False)
     if stated is None and coding.stored:
         stated = coding.stored_length + 3
@@ -159,9 +152,9 @@ class Translation:
         # Whether the residues give the stored protein. ``None`` if they neither prove nor deny it.
         self.verdict = self._verdict(unfinished)
         if self.verdict is False:
-            self.warnings[MISMATCH] = self._difference()
+            self.warnings[kinds.MISMATCH] = self._difference()
         elif "*" in self.protein and not coding.known_protein:
-            self.warnings[INNER_STOP] = f"at residue {self.protein.index('*') + 1}"
+            self.warnings[kinds.INNER_STOP] = f"at residue {self.protein.index('*') + 1}"
 
     @property
     def location(self) -> Location | None:

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from ...records.features import add_values, first
+from ...reporting import kinds
 from ..coding.code_advice import advise_on_code
 from ..coding.coding_sequence import has_exception, mark_as_worked_out, stated_protein
-from ..coding.genetic_codes import UNKNOWN_CODE, code_number
-from ..coding.translation import UNEDITED, Translation
+from ..coding.genetic_codes import code_number
+from ..coding.translation import Translation
 from .cds_sources import KEYS_OF_ONE_CDS
 from .completion import CdsDraft, Completion
 
@@ -14,7 +15,7 @@ from .completion import CdsDraft, Completion
 def warn_of_unknown_codes(completion: Completion) -> None:
     for cds in completion.coding:
         if cds.stated_code and code_number(cds.stated_code) is None:
-            completion.warn(UNKNOWN_CODE, repr(cds.stated_code), cds.draft)
+            completion.warn(kinds.UNKNOWN_CODE, repr(cds.stated_code), cds.draft)
 
 
 def inherit_cds_qualifiers(completion: Completion) -> None:
@@ -53,7 +54,7 @@ def state_translations(completion: Completion) -> None:
         _state_protein(cds, translation)
         give_verdict(cds, translation, completion)
         if not had_protein and "translation" in qualifiers and _is_explained(cds, translation):
-            completion.warn(UNEDITED, first(qualifiers, "exception"), cds.draft, cds.known_as)
+            completion.warn(kinds.UNEDITED, first(qualifiers, "exception"), cds.draft, cds.known_as)
 
 
 def _state_protein(cds: CdsDraft, translation: Translation) -> None:

@@ -10,6 +10,7 @@ from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import GENES
 from ...records.features import Qualifiers, add_values, first, new_feature, place_of
 from ...records.locations import Place, in_transcription_order, joined
+from ...reporting import kinds
 from ..coding.exons import ExonChain, is_frameshift
 from ..coding.genetic_codes import code_for, genetic_code
 from .completion import Completion, Parent
@@ -20,8 +21,6 @@ PER_PART = ("Target", "Gap", "score")
 _PRODUCT_KEYS = ("protein_id", "proteinId", "product", "locus_tag", "Derives_from")
 # The IDs of a feature's other rows.
 ROW_ID = "row_ID"
-REPEATED_ROW = "a row is given twice, and was kept once"
-_MAY_BE_APART = "CDS rows of one gene were joined, though each could be a CDS of its own"
 
 
 def combined(pieces: Sequence[Draft]) -> Draft:
@@ -173,11 +172,10 @@ def _products(owner: Parent, members: list[Draft], completion: Completion) -> It
             for rows in _by_product(group, could_be_apart=could_be_apart):
                 if could_be_apart and not completion.bases:
                     if len({one.feature.id for one in rows} - {""}) > 1:
-                        completion.warn(_MAY_BE_APART, "", rows[0])
+                        completion.warn(kinds.CDS_ROWS_JOINED, "", rows[0])
                 yield rows
         elif not whole_codons:
-            doubt = "CDS rows of one parent overlap, and each was read as a CDS of its own"
-            completion.warn(doubt, "", group[0])
+            completion.warn(kinds.CDS_ROWS_OVERLAP, "", group[0])
 
 
 def _by_shared_keys(rows: list[Draft]) -> list[list[Draft]]:
@@ -234,7 +232,7 @@ def _joined(owner: Parent, pieces: list[Draft], own: list[Draft], completion: Co
     join = combined(list(distinct.values()))
     qualifiers = join.qualifiers
     for piece in repeats:
-        completion.warn(REPEATED_ROW, "", piece)
+        completion.warn(kinds.REPEATED_ROW, "", piece)
         add_values(qualifiers, piece.qualifiers)
     join.feature.id = join.name = own[0].feature.id
     others = [name for name in qualifiers.get("ID", ()) if name not in ("", join.feature.id)]

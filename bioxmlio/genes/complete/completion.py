@@ -16,10 +16,11 @@ from ...records.features import Location, Qualifiers, annotations_of, label
 from ...records.placement import PLACEMENTS, index_of_position
 from ...records.residues import Bases, seq_of
 from ...reporting.findings import Verdicts
+from ...reporting.kinds import Kind
 from ...reporting.log import Log
 from ..coding.coding_sequence import Coding
 from ..coding.recoding import SequencingError
-from ..coding.translation import MISMATCH, Translation
+from ..coding.translation import Translation
 from ..hierarchy import Lineage, is_transcript, lineage_of
 
 # A draft, or the name of a parent that is not in the file.
@@ -230,8 +231,6 @@ class Completion:
         placements = annotations_of(self.record).get(PLACEMENTS, [])
         return index_of_position(placements, chromosome_position)
 
-    def warn(self, kind: str, detail: str, draft: Draft, known_as: Draft | None = None) -> None:
+    def warn(self, kind: Kind, detail: str, draft: Draft, known_as: Draft | None = None) -> None:
         """Give a warning on the line of ``draft``."""
-        severity = "error" if kind == MISMATCH else "warning"
-        name = label((known_as or draft).feature)
-        self.log.warn(kind, detail, draft.line, name, severity=severity, by_name=True)
+        self.log.warn(kind, detail, draft.line, label((known_as or draft).feature))

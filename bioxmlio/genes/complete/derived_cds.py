@@ -14,19 +14,15 @@ from Bio.SeqFeature import SimpleLocation
 from ...records.drafts import Draft
 from ...records.locations import Part, overlapping
 from ...records.residues import UNKNOWN, Bases
+from ...reporting import kinds
 from ..coding.coding_sequence import Coding, same_protein
 from ..coding.exons import ExonChain, parts_by_position
 from ..coding.translation import Bounds, Translation, translate_along
-from ..problems import MISSING_EXONS, other_stated_length
+from ..problems import other_stated_length
 from .completion import CdsDraft, Completion, TranscriptDraft
 from .phases import choose_frame
 from .transcripts import transcripts_of
 
-SPAN_WAS_CUT = "a polypeptide ends outside the exons, and was cut to them"
-_TURNED = "a start codon runs against its exons; the stored protein showed the start"
-_START_OUTSIDE = "a start codon is outside the exons, so no CDS was made"
-_SPAN_OUTSIDE = "a polypeptide is outside its transcript's exons, so no CDS was made"
-_MISPLACED = "a start codon is not where its CDS begins; the stored protein showed the start"
 _MOST_STEPS = 20_000
 _RESIDUES_TO_FIND = 30
 _MOST_STARTS = 100
@@ -85,7 +81,7 @@ def _from_start(
     # Some exporters always count the codon's end downwards, or upwards, from its start.
     edges = (head.first_base, head.first_base - head.strand, head.last_base)
     if translation := _proven(exons, cds, completion, edges):
-        translation.warnings[_TURNED] = ""
+        translation.warnings[kinds.START_TURNED] = ""
     return translation
 
 
@@ -122,7 +118,7 @@ def find_starts_by_protein(completion: Completion) -> None:
         if not cds.translation or (start[0].start == 0 and not cds.translation.agrees):
             exons = ExonChain.of(transcript.exons)
             if found := _proven(exons, cds, completion, _likely_starts(exons, cds, completion)):
-                found.warnings[_MISPLACED] = ""
+                found.warnings[kinds.START_MISPLACED] = ""
                 cds.translation = found
 
 
@@ -145,7 +141,7 @@ def leave_transcripts_without_exons(completion: Completion) -> None:
         length = None if transcript.exon_drafts else other_stated_length(draft.feature)
         if length and not any(len(cds.parts) > 1 for cds in transcript.cds_drafts):
             detail = f"seqlen is {length}, and the span {len(draft.parts[0])}"
-            completion.warn(MISSING_EXONS, detail, draft)
+            completion.warn(kinds.MISSING_EXONS, detail, draft)
             doubtful.add(transcript)
 
     def is_sure(cds: CdsDraft) -> bool:
@@ -180,7 +176,7 @@ def _within_span(
         choose_frame(cds, exons.cut(begin, last + 1), completion)
     translation = best_translation(exons, cds.coding, bounds, completion.bases, search=search)
     if translation and is_cut:
-        translation.warnings[SPAN_WAS_CUT] = ""
+        translation.warnings[kinds.POLYPEPTIDE_CUT] = ""
     return translation
 
 
@@ -218,7 +214,7 @@ def make_derived_cds(completion: Completion) -> None:
             draft.feature.type, draft.feature.location = "CDS", cds.translation.location
             transcript.cds_drafts.append(draft)
         elif draft.parts and not draft.patches:
-            kind = _START_OUTSIDE if transcript.starts else _SPAN_OUTSIDE
+            kind = kinds.START_OUTSIDE if transcript.starts else kinds.POLYPEPTIDE_OUTSIDE
             completion.warn(kind, "", draft, cds.known_as)
     completion.derived = [cds for cds in completion.derived if cds.translation]
 

@@ -13,10 +13,10 @@ from ...records.drafts import Draft
 from ...records.locations import Part, in_transcription_order, joined, parts_of
 from ...records.qualifier_positions import STATED_PHASE
 from ...records.residues import UNKNOWN
+from ...reporting import kinds
 from ..coding.coding_sequence import Coding, phases_of, same_protein
 from ..coding.exons import ExonChain, is_on_both_strands, possible_orders
 from ..hierarchy import is_trans_spliced
-from ..problems import WRONG_PHASE
 from .coding_rows import PER_PART
 from .completion import CdsDraft, Completion
 
@@ -185,7 +185,7 @@ def guess_missing_phases(completion: Completion) -> None:
             # Too many codons can be a start for one to count.
             support = [one._replace(begins_with_start=False) for one in evidence]
             frame = support.index(max(support))
-            completion.warn("a CDS has no phase", f"{frame} was used", draft)
+            completion.warn(kinds.NO_PHASE, f"{frame} was used", draft)
             _state_frame(draft, frame)
 
 
@@ -209,7 +209,7 @@ def choose_frame(cds: CdsDraft, parts: ExonChain, completion: Completion) -> Non
         reason = "the residues chose" if len(set(evidence.values())) > 1 else "without proof, it is"
         stated = f"phase {phase} against {draft.qualifiers['codon_start'][0]}"
         detail = f"{stated}; {reason} {coding.frame + 1}"
-        completion.warn("the phase and codon_start of a CDS disagree", detail, draft)
+        completion.warn(kinds.PHASE_AND_CODON_START, detail, draft)
     _state_frame(draft, coding.frame)
 
 
@@ -238,5 +238,5 @@ def note_wrong_phases(
         if phase not in (None, expected):
             text = " ".join("." if one is None else str(one) for one in stated)
             cds.qualifiers[STATED_PHASE] = [text]
-            completion.warn(WRONG_PHASE, f"{phase} should be {expected}", cds)
+            completion.warn(kinds.WRONG_PHASE, f"{phase} should be {expected}", cds)
             return

@@ -10,6 +10,7 @@ from ...records.drafts import Draft
 from ...records.feature_types import EXONS, UTRS
 from ...records.features import span
 from ...records.locations import Part, extent, joined, overlapping, parts_of, wrapped
+from ...reporting import kinds
 from ..coding.exons import ExonChain, fits, gap_between, is_by_position, parts_by_position
 from ..coding.translation import Translation, translate
 from .completion import CdsDraft, Completion
@@ -50,8 +51,7 @@ def weigh_sequencing_errors(completion: Completion) -> None:
             before, after = (translate(one, completion.bases, following) for one in (plain, coding))
             if _soundness(after) < _soundness(before):
                 recoding.errors = ()
-                kind = "a sequencing error would break a CDS, and was not applied"
-                completion.warn(kind, "", cds.draft)
+                completion.warn(kinds.BREAKING_CORRECTION, "", cds.draft)
 
 
 def _soundness(translation: Translation) -> tuple[bool, ...]:
@@ -143,8 +143,7 @@ def _join_misplaced_stop(cds: Draft, rows: ExonChain, completion: Completion) ->
     if rows[0].last_base + rows[0].strand != ExonChain.of([head])[0].first_base:
         return False
     cds.feature.location = joined([extent([head, *rows.locations()]) or head, *rest])
-    kind = "a stop codon lies at the 5' end of its CDS, and was added there"
-    completion.warn(kind, "the strand may be wrong", cds)
+    completion.warn(kinds.STOP_AT_START, "", cds)
     return True
 
 
@@ -189,7 +188,7 @@ def _reach(holder: Draft, old_end: int, part: Part, completion: Completion) -> N
     missing = (part.last_base - own.last_base) * strand
     if own.strand == strand and missing > 0 and (own.last_base - old_end) * strand >= 0:
         _lengthen(holder, [own.next_bases(missing)])
-        completion.warn("a feature ended before its stop codon, and was lengthened", "", holder)
+        completion.warn(kinds.STOP_OUTSIDE_FEATURE, "", holder)
 
 
 def exons_around(cds: CdsDraft, completion: Completion) -> ExonChain:

@@ -18,6 +18,7 @@ from ...records.locations import (
     to_text,
 )
 from ...records.qualifier_positions import STATED_SPAN
+from ...reporting import kinds
 from ..coding.exons import (
     ExonChain,
     as_exons,
@@ -31,10 +32,8 @@ from ..coding.exons import (
     without_overlaps,
 )
 from ..hierarchy import is_trans_spliced
-from ..problems import OVERLAPPING_EXONS, span_against_exons
+from ..problems import span_against_exons
 from .completion import Completion, TranscriptDraft
-
-UTR_BESIDE_EXON = "an exon was lengthened by the UTR beside it"
 
 
 def find_transcripts(completion: Completion) -> None:
@@ -162,7 +161,7 @@ def lengthen_outer_exons(transcript: TranscriptDraft, completion: Completion) ->
                 old, new = exon.parts[0], extent([*exon.parts, *utr.parts]) or exon.parts[0]
                 transcript.exons = [new if part == old else part for part in transcript.exons]
                 exon.feature.location = new
-                completion.warn(UTR_BESIDE_EXON, "", transcript.draft)
+                completion.warn(kinds.UTR_BESIDE_EXON, "", transcript.draft)
 
 
 def implied_exons(transcript: Draft, completion: Completion) -> list[SimpleLocation]:
@@ -228,8 +227,7 @@ def choose_exons(transcript: TranscriptDraft, completion: Completion) -> None:
     if not overlapping(exons):
         return
     if not draft.patches:
-        kind = f"{OVERLAPPING_EXONS}, and its location is one chain of them"
-        completion.log.warn(kind, "", draft.line, label(draft.feature))
+        completion.log.warn(kinds.ONE_EXON_CHAIN, "", draft.line, label(draft.feature))
     used = [cds.translation.exons for cds in transcript.derived if cds.translation]
     if not transcript.derived:
         stated = [ExonChain.of(cds.parts) for cds in transcript.cds_drafts]

@@ -10,8 +10,8 @@ from typing import Any, TypeGuard
 
 from lxml import etree
 
+from ...reporting import kinds
 from ...reporting.errors import EMPTY_FILE
-from ...reporting.notices import IN_DOUBT
 from ..options import PARSER_DEPTH
 from ..source import CHUNK_BYTES, Input
 from .lines import Lines, Parser, line_of
@@ -63,12 +63,11 @@ def body_chunks(stream: Input, prolog: Prolog) -> Iterator[bytes]:
     """Yield the document from its root on: no DTD, no named entities, the same line numbers."""
     log = stream.log
     if prolog.skipped_text:
-        log.warn("text before the XML declaration was left out", line=1)
+        log.warn(kinds.TEXT_BEFORE_XML, line=1)
     elif prolog.late_declaration:
-        log.warn("the XML declaration is not at the start of the file", line=1)
+        log.warn(kinds.LATE_DECLARATION, line=1)
     for declaration, line in prolog.attribute_defaults:
-        kind = "the DOCTYPE gives attributes default values, which were not applied"
-        log.warn(kind, declaration, line, seriousness=IN_DOUBT)
+        log.warn(kinds.DOCTYPE_DEFAULTS, declaration, line)
     chunks = _without_entities(stream, prolog)
     if not log.recover:
         return chunks
@@ -183,8 +182,7 @@ class Document:
         if etree.ErrorTypes.ERR_NO_MEMORY in (error.code, *(entry.type for entry in entries)):
             raise MemoryError from None
         if entries and not fatal and self._finished:
-            kind = "a namespace is undeclared or wrongly declared"
-            self.log.warn(kind, entries[0].message.strip(), entries[0].line)
+            self.log.warn(kinds.WRONG_NAMESPACE, entries[0].message.strip(), entries[0].line)
             return
         message, line = (fatal[0].message, fatal[0].line) if fatal else (str(error), error.lineno)
         if "depth" in message:
@@ -193,9 +191,7 @@ class Document:
         raise self.log.recoverable(cause, line or 1) from None
 
     def _depth_error(self, line: int | None) -> Exception:
-        cause = (
-            f"nesting is deeper than the limit of {self.depth_limit} levels (depth, --max-depth)"
-        )
+        cause = f"nesting is deeper than the limit of {self.depth_limit} levels (Limits.depth)"
         return self.log.error(cause, line)
 
     def check_depth(self, element: Element) -> None:

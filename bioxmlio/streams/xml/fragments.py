@@ -8,6 +8,7 @@ from typing import Any
 
 from lxml import etree
 
+from ...reporting import kinds
 from ...reporting.log import Log
 from .document import Element, is_instruction, is_xml_name, split_name, tag_of
 from .lines import line_of
@@ -17,8 +18,6 @@ XHTML = "http://www.w3.org/1999/xhtml"
 # HTML's, and FlyBase's up and down.
 INLINE_TAGS = frozenset("a b br down em font i italic p strong sub sup u up".split())
 BREAKS = ("br", "p")
-MARKUP_REMOVED = "markup inside a text was removed, and the text was kept"
-WRAPPER_OPENED = "an unknown element holds features, which were read as if it were not there"
 _GONE = "bioxmlio-removed"
 
 
@@ -154,10 +153,10 @@ def tidy(top: Element, vocabulary: Vocabulary, log: Log) -> None:
                 above = above.getparent()
     for element in marked_up:
         text = text_with_markup(element)
-        log.warn(MARKUP_REMOVED, " ".join(text.split())[:60], line_of(element))
+        log.warn(kinds.MARKUP_REMOVED, " ".join(text.split())[:60], line_of(element))
         element[:], element.text = [], text
     for wrapper in dict.fromkeys(wrappers):
-        log.warn(WRAPPER_OPENED, f"<{_local(wrapper)}>", line_of(wrapper))
+        log.warn(kinds.UNKNOWN_WRAPPER, f"<{_local(wrapper)}>", line_of(wrapper))
         wrapper.tag = _GONE
     if wrappers:
         etree.strip_tags(top, _GONE)
@@ -170,5 +169,5 @@ def unwrapped(element: Element, vocabulary: Vocabulary, log: Log) -> Iterator[El
     if is_known or not any(child.tag in vocabulary.features for child in element):
         yield element
         return
-    log.warn(WRAPPER_OPENED, f"<{_local(element)}>", line_of(element))
+    log.warn(kinds.UNKNOWN_WRAPPER, f"<{_local(element)}>", line_of(element))
     yield from list(element.iterchildren("*"))

@@ -7,6 +7,8 @@ from collections import Counter
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
+from ...reporting import kinds
+from ...reporting.kinds import Kind
 from ...reporting.log import Log
 from .text import ILLEGAL
 
@@ -45,8 +47,8 @@ class _Mender:
         self.stack: list[_Open] = []
         self.open_names: Counter[str] = Counter()
 
-    def note(self, kind: str, example: str, line: int | None = None) -> None:
-        self.log.fail(f"malformed XML: {kind}", example, line or self.line)
+    def note(self, kind: Kind, example: str, line: int | None = None) -> None:
+        self.log.fail(kind, example, line or self.line)
 
     def run(self, text: str) -> str:
         started = False
@@ -54,7 +56,7 @@ class _Mender:
             raw = token[0]
             if started and not self.stack:
                 if raw.strip() and not token["comment"]:
-                    self.note("what follows the root element was left out", repr(raw.strip()[:40]))
+                    self.note(kinds.XML_AFTER_ROOT, repr(raw.strip()[:40]))
                     break
             elif token["start"]:
                 started = True
@@ -78,7 +80,7 @@ class _Mender:
     def escaped(self, text: str) -> str:
         mended = ILLEGAL.sub("\ufffd", _AMPERSAND.sub(_reference, text)).replace("<", "&lt;")
         if mended != text:
-            self.note("a stray character was kept as text", repr(text.strip()[:60]))
+            self.note(kinds.XML_STRAY_CHARACTER, repr(text.strip()[:60]))
         return mended.replace("]]>", "]]&gt;")
 
     def text(self, raw: str) -> None:
@@ -95,7 +97,7 @@ class _Mender:
             value = self.escaped(found[2] or found[3] or found[4] or "")
             attributes.setdefault(found[1], value.replace('"', "&quot;").replace("\n", " "))
         if not sound:
-            self.note("attributes were mended", token[0][:80])
+            self.note(kinds.XML_BAD_ATTRIBUTES, token[0][:80])
         if self.stack:
             parent = self.stack[-1]
             ends_parent = parent.name == name or (parent.has_text and not parent.has_children)
@@ -113,14 +115,14 @@ class _Mender:
         if self.open_names[name]:
             while self.stack[-1].name != name:
                 unclosed = self.stack[-1]
-                self.note("a missing end tag was added", f"</{unclosed.name}>", unclosed.line)
+                self.note(kinds.XML_MISSING_END_TAG, f"</{unclosed.name}>", unclosed.line)
                 self.close(unclosed.likely_end)
             self.close()
         elif self.stack and _alike(name, self.stack[-1].name):
-            self.note("an end tag was corrected", f"</{name}> closes <{self.stack[-1].name}>")
+            self.note(kinds.XML_WRONG_END_TAG, f"</{name}> closes <{self.stack[-1].name}>")
             self.close()
         else:
-            self.note("a stray end tag was left out", f"</{name}>")
+            self.note(kinds.XML_STRAY_END_TAG, f"</{name}>")
 
     def close(self, index: int | None = None) -> None:
         name = self.stack.pop().name
@@ -133,8 +135,7 @@ class _Mender:
     def finish(self) -> None:
         if not self.stack:
             return
-        self.log.is_cut_off = True
-        self.note("the file is cut off", f"it ends inside <{self.stack[-1].name}>")
+        self.note(kinds.XML_CUT_OFF, f"it ends inside <{self.stack[-1].name}>")
         if len(self.stack) > 1 and not self.stack[-1].has_children:
             # Half a number would pass for a coordinate.
             del self.output[self.stack.pop().index :]

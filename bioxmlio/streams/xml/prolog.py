@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html.entities import html5
 
+from ...reporting import kinds
 from ...reporting.errors import FormatError
 from ...reporting.log import Log
 from ..source import Input
@@ -152,7 +153,7 @@ class Entities:
             if self._added > self._limit:
                 raise self._log.error(
                     f"entity &{name.decode()}; takes entity expansion over the limit of "
-                    f"{self._limit:,} bytes (entity_bytes, --max-entity-bytes)",
+                    f"{self._limit:,} bytes (Limits.entity_bytes)",
                     line,
                 )
         return value
@@ -162,14 +163,14 @@ class Entities:
         if name not in self._declared:
             text = _WELL_KNOWN.get(shown[1:])
             if text is None:
-                self._log.fail("an entity is not declared", shown, line)
+                self._log.fail(kinds.UNDECLARED_ENTITY, shown, line)
                 return b"&amp;" + name + b";"
-            self._log.warn("an undeclared entity was replaced", f"{shown} is {text}", line)
+            self._log.warn(kinds.REPLACED_ENTITY, f"{shown} is {text}", line)
             return "".join(f"&#{ord(letter)};" for letter in text).encode()
         if name not in self._values:
             literal = self._declared[name]
             if literal is None:
-                self._log.fail("an external entity is never read", shown, line)
+                self._log.fail(kinds.EXTERNAL_ENTITY, shown, line)
                 return b"&amp;" + name + b";"
             if name in within or len(within) > _MOST_NESTING:
                 raise self._log.error(f"entity {shown} contains itself, or nests too deep", line)

@@ -85,7 +85,7 @@ def compare_records(
                 by_key.setdefault(key, []).append(difference)
     result.differences += [_grouped(key, some) for key, some in by_key.items()]
     if not qualifiers:
-        result.ignored.append("qualifiers (--qualifiers compares them)")
+        result.ignored.append("qualifiers (qualifiers=True compares them)")
     result.ignored += _NEVER_COMPARED
     if any(origin.format in ("chaos", "chado") for origin in origins):
         result.ignored.append("whether a polypeptide's span has the stop codon")

@@ -90,7 +90,7 @@ class _Shape:
 def compare_trees(ones: list[Any], others: list[Any], *, qualifiers: bool) -> Comparison:
     result = Comparison(ignored=[NOT_COMPARED])
     if not qualifiers:
-        result.ignored.insert(0, f"{COMPARED} (--qualifiers compares them)")
+        result.ignored.insert(0, f"{COMPARED} (qualifiers=True compares them)")
     if len(ones) != len(others):
         result.differences.append(
             Difference(

@@ -13,6 +13,7 @@ from ...pipeline.inputs import is_same_file, refuse_input_as_output
 from ...pipeline.job import Job
 from ...reading.region import TypedRegion, window_of
 from ...reading.supplied import listed
+from ...reporting import kinds
 from ...reporting.errors import UsageError
 from ...reporting.log import Log
 from ...reporting.report import CodingChecks
@@ -127,7 +128,7 @@ def plot_picture(
     if not items:
         raise log.error("there is nothing to draw")
     if len(items) > 1 and region is None:
-        log.warn("only the first was drawn", f"the file has {len(items)} sequences or trees")
+        log.warn(kinds.ONLY_FIRST_DRAWN, f"the file has {len(items)} sequences or trees")
     if is_tree(items[0]):
         if region is not None:
             raise UsageError("a region is for annotations, not for trees")

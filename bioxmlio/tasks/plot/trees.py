@@ -15,6 +15,7 @@ from ...phylo.annotations import colour_text
 from ...phylo.comments import FIGTREE_COLOUR
 from ...phylo.plain_trees import tip_label, walk
 from ...phylo.supports import best_supports
+from ...reporting import kinds
 from ...reporting.log import Log
 from .canvas import (
     FAINT,
@@ -65,7 +66,7 @@ def draw(tree: Any, log: Log, axes: Any = None) -> Figure:
         raise log.error("the tree has no clades to draw")
     labelled = len(tips) <= _MOST_TIPS
     if not labelled:
-        log.warn("tips were not labelled", f"there are {len(tips):,}, and room for {_MOST_TIPS:,}")
+        log.warn(kinds.UNLABELLED_TIPS, f"there are {len(tips):,}, and room for {_MOST_TIPS:,}")
     architectures = [_architecture(tip) for tip in tips]
     has_domains = any(domains for _, domains in architectures)
     names = [short(tip_label(tip), 48) if labelled else "" for tip in tips]

@@ -108,7 +108,7 @@ def test_two_trees_in_one_file_repeat_no_id_source():
         ("((A,B)95.2/100,(C,D):1[98]);", "((A,B)100,(C,D)98:1);", "further confidence"),
         ("((A,B)x[&&NHX:B=90:S=ape],C);", "((A,B)x,C);", "confidence of a named clade"),
         ("((((A:1,B:1):2)90:3,C:1):0);", "((A:1,B:1)90:5,C:1):0;", "only one child"),
-        ("(A,a,,A_2);", "(A,a_3,tip_2,A_2);", "made unique"),
+        ("(A,a,,A_2);", "(A,a_3,tip_2,A_2);", "renamed 2 tips"),
         ("(A:inf,B:1);", "(A,B:1);", "infinite"),
         ("('it''s',B);", "('it''s',B);", "ape cannot read"),
     ],

@@ -114,7 +114,7 @@ def advice_on(text):
 
 def test_one_warning_counts_the_starts_of_a_whole_file():
     (advice,) = advice_on(contigs("GTGAAATAA", "ATGAAATGA", "GTGCCCTGA", "GTGTTTTAG"))
-    assert "(3 times)" in advice
+    assert "does not fit 3 CDS" in advice
     assert "genetic_code=11 or --genetic-code 11" in advice
 
 
@@ -129,7 +129,7 @@ def test_one_warning_counts_the_starts_of_a_whole_file():
 )
 def test_the_likely_code_explains_the_stops(genes, code):
     (advice,) = advice_on(contigs(*genes))
-    assert f"try genetic_code={code} " in advice
+    assert f"try genetic_code={code}," in advice
     with no_warnings():
         records = parsed(contigs(*genes), genetic_code=code)
     assert all("*" not in the(one, "CDS").qualifiers["translation"][0] for one in records)
@@ -150,7 +150,7 @@ def test_no_advice_for_a_stored_protein_that_differs_in_a_residue_only():
 
 def test_a_stored_protein_shows_the_code():
     (advice,) = advice_on(contigs("ATGTGAAGAAAATAA", attributes="translation=MWSK"))
-    assert "try genetic_code=5 " in advice
+    assert "try genetic_code=5," in advice
 
 
 @pytest.mark.parametrize(

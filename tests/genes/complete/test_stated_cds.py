@@ -32,7 +32,7 @@ def read(*rows, residues=""):
 def test_the_residues_add_a_stop_codon_and_its_holders_make_room():
     rows = ["s . gene 3 11 . + . ID=g", "s . mRNA 3 11 . + . ID=t;Parent=g"]
     rows += ["s . exon 3 11 . + . Parent=t", "s . CDS 3 11 . + 0 Parent=t"]
-    with warns("left out its stop codon"), warns("was lengthened"):
+    with warns("left out its stop codon"), warns("lengthened 3 features"):
         record = read(*rows, residues=TWO)
     assert [spans(one) for one in record.features] == [[(2, 14, 1)]] * 4
 
@@ -181,7 +181,7 @@ def test_rows_of_one_parent_are_one_cds_unless_each_is_whole(parent, residues, c
 
 
 def test_rows_of_a_missing_parent_are_one_cds():
-    with warns("parent is not in the file"):
+    with warns("a parent that is not in the file"):
         cds = the(read("s . CDS 1 10 . + 0 Parent=gone", "s . CDS 21 31 . + 2 Parent=gone"), "CDS")
     assert (spans(cds), cds.qualifiers["Parent"]) == ([(0, 10, 1), (20, 31, 1)], ["gone"])
 

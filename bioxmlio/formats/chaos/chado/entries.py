@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from ....reporting import kinds
 from ....reporting.log import Log
 from ....streams.xml.document import Element, tag_of
 from ....streams.xml.lines import line_of
@@ -96,7 +97,7 @@ class EntryReader:
     def _macro(self, name: str, entry: Entry, element: Element) -> Entry | None:
         if name not in self._macros and entry.table in MAPPED:
             detail = f"<{tag_of(element)}> names {name!r}, which is the id of no earlier row"
-            self._log.fail("a macro is not defined", detail, line_of(element))
+            self._log.fail(kinds.UNDEFINED_MACRO, detail, line_of(element))
         return self._macros.get(name)
 
     def _refuse_edit(self, element: Element) -> None:

@@ -13,6 +13,7 @@ from ....records.features import Pair, span
 from ....records.locations import to_text, with_partial_ends
 from ....records.references import new_reference
 from ....records.residues import without_blanks
+from ....reporting import kinds
 from ....reporting.log import Log
 from ....streams.text import whole_number
 from ..rows import STRAND_WORDS
@@ -186,7 +187,7 @@ class Collector:
         other = entry.references.get(column)
         if other is None or other.table != "feature":
             self._log.fail(
-                "a required element is missing",
+                kinds.MISSING_ELEMENT,
                 f"<{entry.table}> has no feature as its <{column}>",
                 entry.line,
             )
@@ -200,13 +201,7 @@ class Collector:
         name = entry.text("uniquename")
         if not name:
             name = entry.text("name") or "feature"
-            self._log.warn(
-                "a required element is missing",
-                "<feature> has no <uniquename>",
-                entry.line,
-                name,
-                severity="error",
-            )
+            self._log.warn(kinds.MISSING_ELEMENT, "<feature> has no <uniquename>", entry.line, name)
         word = name_of_term(entry.text("type_id", "name"))
         organism = _organism(entry.references.get("organism_id"))
         namesakes = self._by_name.setdefault(name, []) if entry.text("uniquename") else []
@@ -235,7 +230,7 @@ class Collector:
         word = entry.text("type_id", "name")
         if not word:
             detail = "<feature_relationship> has no type, and was read as part_of"
-            self._log.warn("a required element is missing", detail, entry.line, severity="error")
+            self._log.warn(kinds.MISSING_ELEMENT, detail, entry.line)
         if subject is not None and other is not None:
             link = Link(subject, other, relation_word(word or "part_of"))
             self.links.setdefault(link, (entry.text("rank"), entry.line))
@@ -288,29 +283,19 @@ class Collector:
         strand = STRAND_WORDS.get(entry.text("strand").lower())
         if strand is None:
             self._log.fail(
-                "a strand is not 1, -1 or 0",
-                repr(entry.text("strand")),
-                entry.line,
-                feature.uniquename,
+                kinds.BAD_CHAOS_STRAND, repr(entry.text("strand")), entry.line, feature.uniquename
             )
         place = None
         if low is not None and high is not None:
             if low > high:
-                kind = "fmin is greater than fmax, and they were swapped"
                 self._log.warn(
-                    kind, f"{low} to {high}", entry.line, feature.uniquename, severity="error"
+                    kinds.FMIN_AFTER_FMAX, f"{low} to {high}", entry.line, feature.uniquename
                 )
             place = span(min(low, high), max(low, high), strand or None)
             if any(ends := [entry.flag(name) for name in PARTIAL_ENDS]):
                 place = with_partial_ends(place, *ends)
         elif low is not None or high is not None:
-            self._log.warn(
-                "a location has only one end, and was left out",
-                "",
-                entry.line,
-                feature.uniquename,
-                severity="error",
-            )
+            self._log.warn(kinds.ONE_END, "", entry.line, feature.uniquename)
         host = (
             self._referred(entry, "srcfeature_id") if "srcfeature_id" in entry.references else None
         )

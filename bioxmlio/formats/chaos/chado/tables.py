@@ -16,8 +16,8 @@ from ....records.qualifier_positions import insdc_text, move_positions
 from ....records.residues import without_blanks
 from ....records.sequences import UNNAMED
 from ....records.unique_names import UniqueNames
+from ....reporting import kinds
 from ....reporting.log import Log
-from ....reporting.notices import IN_DOUBT
 from ....streams.source import Input
 from ....streams.text import whole_number
 from ....streams.xml import roots
@@ -59,10 +59,7 @@ def chado_tables(stream: Input) -> Tables:
         raise log.error(f"the file has no features{others}", first_line)
     if counts:
         log.warn(
-            "tables that we do not map were not read",
-            counts,
-            collector.unmapped_line,
-            count=collector.unmapped.total(),
+            kinds.UNREAD_TABLES, counts, collector.unmapped_line, count=collector.unmapped.total()
         )
     return _Builder(collector, log).tables(region)
 
@@ -110,8 +107,7 @@ class _Builder:
                 self._mention(link)
         for feature in self._collector.features:
             if feature not in self._rows and not feature.is_only_key:
-                kind = "of a feature that is only mentioned, only the names were read"
-                self._log.warn(kind, "", feature.line, feature.uniquename)
+                self._log.warn(kinds.MENTIONED_FEATURE, "", feature.line, feature.uniquename)
         if region:
             self._add_region(tables, region)
         return tables
@@ -150,26 +146,14 @@ class _Builder:
             residues,
         )
         if not feature.word and feature in self._annotated:
-            self._log.warn(
-                "a required element is missing",
-                "<feature> has no type",
-                row.line,
-                row.id,
-                severity="error",
-            )
+            self._log.warn(kinds.MISSING_ELEMENT, "<feature> has no type", row.line, row.id)
         pairs = [] if row.id == feature.uniquename else [("uniquename", feature.uniquename)]
         for column, text in sorted(columns.items(), key=lambda item: item[0] != "name"):
             if text.lower() not in _DEFAULTS.get(column, ()):
                 value = "1" if column.startswith("is_") else text
                 pairs.append((_QUALIFIER_FOR.get(column, column), value))
         if ("is_obsolete", "1") in pairs:
-            self._log.warn(
-                "an obsolete feature was kept, with is_obsolete",
-                "",
-                row.line,
-                row.id,
-                seriousness=IN_DOUBT,
-            )
+            self._log.warn(kinds.OBSOLETE_FEATURE, "", row.line, row.id)
         for key, value, _ in sorted(feature.facts, key=lambda fact: fact.rank):
             is_its_name = key.removeprefix(FORMER) == "synonym" and value == columns.get("name")
             # Each publication has its own row, and only one of them need be current.
@@ -229,7 +213,7 @@ class _Builder:
         end = start + len(residues) if start is not None and end is None and residues else end
         if start is None or end is None or end < start:
             log.warn(
-                "_appdata states no region, and was not read",
+                kinds.APPDATA_WITHOUT_REGION,
                 ", ".join(texts),
                 line,
                 severity="error" if residues else "warning",

@@ -12,6 +12,7 @@ from ....records.clipping import farthest_end
 from ....records.renaming import renamed, with_safe_ids
 from ....records.residues import from_segments, seq_of
 from ....records.sequences import id_of
+from ....reporting import kinds
 from ....reporting.errors import FormatError, UsageError
 from ....reporting.log import Log
 
@@ -73,7 +74,7 @@ def select(records: Iterable[SeqRecord], region: TypedRegion | None, log: Log) -
     size.add(record)
     if not size.fits:
         raise _too_large("the region", "choose a shorter one", log)
-    log.lose("all but the region, because the input is too large for one page", locus)
+    log.lose(kinds.OUTSIDE_REGION, locus)
     return Selection([record], locus)
 
 
@@ -110,5 +111,5 @@ def _only(window: range, record: SeqRecord) -> SeqRecord:
 def _too_large(what: str, advice: str, log: Log) -> FormatError:
     return log.error(
         f"{what} is too large for one page, which holds {MOST_RESIDUES:,} residues and "
-        f"{MOST_FEATURES:,} features; {advice} with --region SEQ:START-END"
+        f'{MOST_FEATURES:,} features; {advice} with region="SEQ:START-END"'
     )
