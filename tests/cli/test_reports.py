@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import re
 from collections import Counter
 from dataclasses import astuple
 
@@ -13,7 +12,7 @@ from Bio.Seq import Seq
 import bioxmlio
 from bioxmlio import CodingChecks
 from tests.documents import game, game_gene, game_span
-from tests.helpers import CORPUS, EXAMPLES, ROOT, needs_shared, run, written
+from tests.helpers import CORPUS, EXAMPLES, needs_shared, run, written
 
 TILE = EXAMPLES / "tile1.game.xml"
 GENE = (game_span(1, 3, "start_codon", 'produces_seq="p"'), game_span(1, 9))

@@ -14,6 +14,7 @@ from ...records.features import first
 from ...records.hierarchy import linked_groups
 from ...records.locations import parts_of
 from ...records.sequences import id_of
+from ...reporting import kinds
 from ...reporting.findings import Verdicts
 from ...reporting.log import Log
 from .assembly import Landmark
@@ -54,6 +55,9 @@ def with_joined_rows(
         # They only might have been rows, and the reader has found each to be a CDS of its own.
         if _count_cds(result.features) == _count_cds(features):
             return record
+        # A SeqFeature has no phase, and Biopython takes it to begin with a whole codon.
+        if all(first(one.qualifiers, "codon_start", "1") == "1" for one in result.features):
+            repairs.repairs.pop(kinds.NO_PHASE.text, None)
     log.take(repairs)
     _restore_keys(result.features, features)
     start = is_row.index(True)
