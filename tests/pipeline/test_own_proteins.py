@@ -36,7 +36,7 @@ def test_it_stays_unchecked_by_every_route(path, tmp_path):
     source = path or tmp_path / "a.gff3"
     if not path:
         source.write_text(UNSTORED)
-    total = 93 if path else 1
+    total = 94 if path else 1
     records = list(SeqIO.parse(source, "gff3"))
     for name in ("b.gff3", "b.db", "b.gb", "b.chaos.xml"):
         bioxmlio.write(records, tmp_path / name)
