@@ -1,12 +1,14 @@
 """The rules of docs/architecture.md."""
 
 import ast
+import re
 import subprocess
 import sys
 from functools import cache
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
+from bioxmlio.pipeline.steps import INPUT_STEPS, JOB_STEPS
 from tests.helpers import ENVIRONMENT, ROOT
 
 LAYERS = """__main__ cli plugin tasks pipeline formats phylo roundtrip writing reading genes
@@ -89,3 +91,10 @@ for module in pkgutil.walk_packages(bioxmlio.__path__, "bioxmlio."):
 def test_only_drawing_needs_an_extra():
     loaded = subprocess.check_output([sys.executable, "-c", WITHOUT_EXTRAS], env=ENVIRONMENT)
     assert {b"bioxmlio.cli.plot", b"bioxmlio.tasks.info"} <= set(loaded.split())
+
+
+def test_the_page_shows_both_lists_of_steps():
+    page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    tables = page[page.index("| `INPUT_STEPS`") : page.index("With several inputs")]
+    steps = [step.__name__ for step in (*INPUT_STEPS, *JOB_STEPS)]
+    assert re.findall(r"^\| `([a-z_]+)` ", tables, re.MULTILINE) == steps
