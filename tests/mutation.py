@@ -11,6 +11,7 @@ import sys
 import traceback
 import warnings
 from functools import cache
+from pathlib import Path
 from xml.etree import ElementTree
 
 from lxml import etree
@@ -41,7 +42,7 @@ def fixtures():
     paths = [*EXAMPLES.iterdir(), *(DATA / "dialects").iterdir(), *(DATA / "cases").glob("*/*")]
     weighted = [
         path.read_bytes()
-        for path in sorted(paths)
+        for path in sorted(filter(Path.is_file, paths))
         for _ in range(WEIGHTS.get(path.parent.name, 1 if "cases" in path.parts else 6))
     ]
     records = [

@@ -87,11 +87,7 @@ def _add_reading_options(parser: argparse.ArgumentParser, region_help: str) -> N
         metavar="[SEQ=]N",
         help="NCBI's number of the code, where the file states none (may be repeated)",
     )
-    add(
-        "--isoforms",
-        choices=("all", "longest"),
-        help="longest keeps one transcript of each gene",
-    )
+    add("--isoforms", choices=("all", "longest"), help="longest keeps one transcript of each gene")
     add(
         "--inner-labels",
         choices=("names", "supports"),

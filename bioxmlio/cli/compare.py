@@ -8,9 +8,9 @@ import sys
 from dataclasses import asdict
 
 from ..formats.tsv import gene_line
-from ..reporting import kinds
 from ..reporting.comparison import Comparison, gene_counts, overview
 from ..reporting.errors import UsageError
+from ..reporting.log import kinds
 from ..reporting.wording import printable
 from ..tasks.compare import compare_noting
 from ..tasks.compare.genes import COLUMNS

@@ -10,7 +10,7 @@ from importlib.resources import files
 from string import Template
 
 from .. import __version__
-from ..reporting import kinds
+from ..reporting.log import kinds
 from ..reporting.notices import lines_about
 from ..reporting.report import Report, what_was_written
 from ..reporting.wording import counted, in_a_row, printable, some_names

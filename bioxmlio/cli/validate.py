@@ -8,8 +8,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import asdict, replace
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..reporting.notices import Problem
 from ..reporting.report import CodingChecks
 from ..reporting.wording import counted, some_names

@@ -24,8 +24,7 @@ from ..records.features import NO_ID, label, new_feature, span
 from ..records.locations import extent, is_plain, joined, local_parts, parts_of, to_text
 from ..records.qualifier_positions import STATED_SPAN
 from ..records.renaming import with_safe_names
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..roundtrip.header import report_all_but_features
 from ..streams.source import Input
 from ..streams.target import Write

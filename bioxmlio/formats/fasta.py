@@ -10,9 +10,8 @@ from ..reading.supplied import with_supplied_residues
 from ..records.fasta_text import fasta_entries
 from ..records.residues import fasta_entry, padded_with_n, segments_of, seq_of
 from ..records.sequences import Sequence, description_of, id_of
-from ..reporting import kinds
 from ..reporting.errors import EMPTY_FILE
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..roundtrip.header import report_unheld
 from ..streams.source import Input
 from ..streams.target import Write

@@ -27,8 +27,7 @@ from ..phylo.phylogeny import as_phylogeny
 from ..phylo.plain_trees import TreeLabels, as_clade, numbered
 from ..phylo.schema import EVENTS, SEQUENCE, TAXONOMY
 from ..records.features import label
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.spooling import spool
 from ..streams.target import Output, Write, open_output
 

@@ -14,9 +14,8 @@ from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, copied, first, label
 from ..records.locations import parts_of
 from ..records.residues import seq_of
-from ..reporting import kinds
 from ..reporting.findings import Verdicts
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..reporting.report import CodingChecks
 from ..streams.source import Input
 from .coding.code_advice import advise_on_code

@@ -15,9 +15,8 @@ from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed, strand_since_read
 from ..records.residues import seq_of
 from ..records.unique_names import UniqueNames
-from ..reporting import kinds
 from ..reporting.findings import Verdicts
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .problems import problems_of_structure
 from .record_genes import RecordGenes
 

@@ -11,8 +11,7 @@ from Bio.SeqFeature import SeqFeature
 from ..pickles import pickled_by_name
 from ..records.features import Location, span
 from ..records.locations import extent, wrapped
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from . import naming
 from .hierarchy import is_pseudo
 from .picture import gene_html

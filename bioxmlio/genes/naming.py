@@ -16,8 +16,7 @@ from ..records.feature_types import GENES, TRANSCRIPTS
 from ..records.features import NO_ID
 from ..records.sequences import safe, without_database
 from ..records.unique_names import UniqueNames
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.text import encodable, flat_text
 from .hierarchy import Lineage, is_pseudo, stated_biotype
 

@@ -26,8 +26,7 @@ from ..records.locations import (
     plain_places,
 )
 from ..records.qualifier_positions import STATED_PHASE, STATED_SPAN, insdc_text, positions_in
-from ..reporting import kinds
-from ..reporting.kinds import Kind
+from ..reporting.log import Kind, kinds
 from .coding.coding_sequence import has_exception
 from .coding.exons import ExonChain, exons_for, fits, is_on_both_strands
 from .hierarchy import is_trans_spliced

@@ -11,17 +11,16 @@ from Bio.SeqRecord import SeqRecord
 
 from ..records.clipping import clipped_features, frame_of, report_off_sequence, unplaced_features
 from ..records.feature_types import CODONS, EXONS, GENES, TRANSCRIPTS, UTRS
-from ..records.features import Location, all_with_string_lists, annotations_of, first, label
+from ..records.features import Location, annotations_of, first, label
 from ..records.locations import extent, has_remote_parts, is_open, joined, local_parts, parts_of
 from ..records.qualifier_positions import insdc_text
 from ..records.renaming import renamed
 from ..records.residues import is_protein, normal_protein, seq_of, spliced_seq
 from ..records.sequences import id_of, without_database
 from ..records.unique_names import UniqueNames
-from ..reporting import kinds
 from ..reporting.errors import UsageError
 from ..reporting.findings import Verdicts
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.text import flat_text
 from .checks import add_translations
 from .coding.coding_sequence import stated_protein
@@ -107,8 +106,6 @@ class Extractor:
         self._usual_ids = UsualIds()
         self._verdicts = Verdicts()
         self._proteins: set[str] = set()
-        # A reader gives only lists of strings as qualifiers, and a caller may give anything.
-        self.are_as_read = False
         # The number of features of the right type, with a sequence or without.
         self.candidates = 0
 
@@ -121,9 +118,8 @@ class Extractor:
         unplaced = [one for one in unplaced_features(record) if one.type in types]
         cut = [one for one in clipped_features(record) if one.type in types]
         report_off_sequence(record, unplaced, cut, self._log)
-        features = record.features if self.are_as_read else all_with_string_lists(record.features)
         self._ids.pack()
-        with RecordGenes(record, features, self._ids) as genes:
+        with RecordGenes(record, list(record.features), self._ids) as genes:
             if self.what == "protein":
                 add_translations(genes, self._verdicts, self._log)
             parents_before_children(genes)

@@ -26,8 +26,7 @@ from ..records.locations import (
     plain_places,
 )
 from ..records.residues import Bases, normal_protein, seq_of
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.text import encodable
 from .coding.coding_sequence import (
     Coding,

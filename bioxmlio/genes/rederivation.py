@@ -23,8 +23,7 @@ from ..records.locations import (
 from ..records.qualifier_positions import STATED_PHASE, STATED_SPAN
 from ..records.residues import UNKNOWN, seq_of
 from ..records.sequences import SEQUENCES, product_name
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .coding.coding_sequence import has_exception, mark_as_worked_out
 from .coding.exons import (
     ExonChain,

@@ -8,8 +8,7 @@ from itertools import islice
 from operator import attrgetter
 from typing import Any
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..reporting.wording import NAMES_SHOWN
 from .attaching import Attachment
 from .branches import Branch

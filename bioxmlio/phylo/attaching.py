@@ -16,8 +16,7 @@ from ..records.clipping import whole_features
 from ..records.features import NO_ID, annotations_of, first
 from ..records.locations import local_parts
 from ..records.residues import has_residues, seq_of
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from . import objects
 from .phylogeny import converted_copy
 from .plain_trees import tip_label, walk

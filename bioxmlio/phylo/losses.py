@@ -6,8 +6,7 @@ from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .objects import as_read
 from .schema import CLADE, PHYLOGENY, Complex
 

@@ -14,8 +14,7 @@ from ..records.renaming import renamed
 from ..records.residues import foreign_sign, without_blanks
 from ..records.sequences import description_of
 from ..records.unique_names import UniqueNames
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.text import LARGEST
 from .plain_trees import taxon_name, tip_label, walk
 

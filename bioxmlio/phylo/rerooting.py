@@ -14,9 +14,8 @@ from typing import Any
 
 from Bio.Phylo import BaseTree
 
-from ..reporting import kinds
 from ..reporting.errors import UsageError
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from . import objects
 from .branches import Branch, Looks
 from .losses import used_fields

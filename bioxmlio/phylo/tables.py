@@ -12,8 +12,7 @@ from functools import cached_property
 from itertools import chain, islice, tee
 from typing import Any
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.options import Source
 from ..streams.source import Input, is_path
 from .columns import PLACE_COLUMNS, without_apostrophe

@@ -18,10 +18,9 @@ from ..formats.gff.db_connection import file_of
 from ..formats.gff.db_reader import query
 from ..phylo.plain_trees import is_tree
 from ..reading.region import Region
-from ..reporting import kinds
 from ..reporting.errors import FormatError, UsageError
 from ..reporting.findings import Facts
-from ..reporting.log import Log
+from ..reporting.log import Kind, Log, kinds
 from ..reporting.notices import notice_of
 from ..streams.options import Limits, Options
 from ..streams.source import Input, copy_of, is_path, is_read_once, name_of, open_input
@@ -158,7 +157,7 @@ class Folders:
         self._takes_all = format is not None and not registry.named(format).roots
         self._options, self._also = Options(limits=limits, recover=True), also
         self._formats: dict[str, Format] = {}
-        self._skipped: dict[kinds.Kind, list[str]] = {}
+        self._skipped: dict[Kind, list[str]] = {}
 
     def opened(self, sources: Iterable[Any]) -> Iterator[Any]:
         """Replace each folder by those of its files that may be in one of our formats."""

@@ -21,9 +21,8 @@ from ..reading.survey import Survey
 from ..records.feature_ids import with_unique_ids
 from ..records.renaming import with_safe_ids
 from ..records.sequences import id_of
-from ..reporting import kinds
 from ..reporting.errors import FormatError, UsageError
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..reporting.report import CodingChecks
 from ..streams.collector import collector_paused
 from ..streams.options import Options

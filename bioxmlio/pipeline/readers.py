@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice
@@ -20,10 +20,9 @@ from ..reading.supplied import with_supplied_residues
 from ..reading.survey import Mention
 from ..records.clipping import clip_features, guessed_length
 from ..records.sequences import id_of, is_empty
-from ..reporting import kinds
 from ..reporting.errors import UsageError
 from ..reporting.findings import Facts
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.collector import collector_paused
 from ..streams.options import Options
 from ..streams.source import Input, name_of, open_input
@@ -75,7 +74,7 @@ def opened(
 
 
 def records_in(format: Format, stream: Input, steps: tuple[InputStep, ...]) -> Iterator[SeqRecord]:
-    """Yield the records of an input, each after the steps."""
+    """Return the records of an input, each after the steps."""
     if not format.holds_sequences:
         raise UsageError(
             f"{stream.log.file} holds {format.name} trees, which have no sequence records"
@@ -83,24 +82,22 @@ def records_in(format: Format, stream: Input, steps: tuple[InputStep, ...]) -> I
     if format.split and _can_read_in_parallel(stream):
         from .parallel import read_in_parallel
 
-        records = read_in_parallel(format.split(stream), stream, steps)
-    else:
-        records = _after_steps(format, stream, steps)
-    for record in records:
-        stream.facts.items += 1
-        stream.facts.features += len(record.features)
-        stream.log.announce(is_last=False)
-        yield record
-    stream.log.announce()
+        return _counted(read_in_parallel(format.split(stream), stream, steps), stream)
+    return _counted(_after_steps(format, stream, steps), stream)
 
 
 def trees_in(format: Format, stream: Input) -> Iterator[Any]:
     if not format.holds_trees:
         raise UsageError(f"{stream.log.file} is {format.name}, which holds no trees")
-    for tree in _read(format, stream):
+    return _counted(_read(format, stream), stream)
+
+
+def _counted(items: Iterable[Any], stream: Input) -> Iterator[Any]:
+    for item in items:
         stream.facts.items += 1
+        stream.facts.features += len(item.features) if isinstance(item, SeqRecord) else 0
         stream.log.announce(is_last=False)
-        yield tree
+        yield item
     stream.log.announce()
 
 

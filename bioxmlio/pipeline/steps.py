@@ -19,8 +19,7 @@ from ..reading.origins import Traced
 from ..records import clipping, placement
 from ..records.markup import unread_features
 from ..records.reframing import with_fingerprint
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.options import Options
 from ..streams.source import Input
 from . import registry

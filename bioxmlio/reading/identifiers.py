@@ -14,17 +14,16 @@ from ..genes.record_genes import RecordGenes
 from ..genes.transcript import members_of
 from ..records.clipping import whole_features, with_features
 from ..records.feature_types import describes_sequence
-from ..records.features import add_values, annotations_of, copied, with_string_lists
+from ..records.features import add_values, annotations_of, copied
 from ..records.sequences import is_known_organism
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.collector import collector_paused
 from .origins import Traced
 
 
 def with_organism(record: SeqRecord, organism: str, log: Log) -> SeqRecord:
     """Return a copy with the organism, unless the record names its own."""
-    sources = [with_string_lists(one) for one in record.features if describes_sequence(one)]
+    sources = [one for one in record.features if describes_sequence(one)]
     names = [
         str(annotations_of(record).get("organism")),
         *(stated(one, "organism") for one in sources),

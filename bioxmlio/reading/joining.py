@@ -20,8 +20,7 @@ from ..records.references import EXPERIMENTS
 from ..records.residues import from_segments, residue_difference, segments_of, seq_of
 from ..records.sequences import ANALYSES, SEQUENCES, description_of
 from ..records.unique_names import UniqueNames
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .origins import Origins, Traced
 from .same_genes import GeneModel, KnownGenes, add_qualifiers, gene_models, have_other_proteins
 

@@ -14,9 +14,8 @@ from ..records.locations import joined, parts_of
 from ..records.placement import PLACEMENTS, parent_name
 from ..records.renaming import renamed, with_new_subjects
 from ..records.sequences import SEQUENCES, id_of, without_database
-from ..reporting import kinds
 from ..reporting.findings import Facts
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 
 
 def with_new_names(record: SeqRecord, names: Mapping[str, str], facts: Facts) -> SeqRecord:

@@ -17,9 +17,8 @@ from ..records.feature_types import GENES, MATCHES, TRANSCRIPTS, UNTYPED
 from ..records.features import first, label
 from ..records.locations import in_transcription_order, joined, local_parts, overlapping
 from ..records.unique_names import UniqueNames
-from ..reporting import kinds
 from ..reporting.findings import Facts
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..reporting.wording import some_names
 
 # A gene finder lists these beside the exons. GenScan writes Prom and PlyA.

@@ -32,9 +32,8 @@ from ..records.features import annotations_of
 from ..records.placement import PLACEMENTS, Placement, cut_from_parent, parent_name
 from ..records.residues import from_segments, has_residues, residue_difference, segments_of, seq_of
 from ..records.sequences import SEQUENCES, UNNAMED, description_of, without_database
-from ..reporting import kinds
 from ..reporting.findings import Verdicts
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..reporting.notices import CONTRADICTED, Notice
 from ..reporting.wording import some_names
 from ..streams.options import Options, Source

@@ -29,9 +29,8 @@ from ..records.residues import (
     seq_of,
 )
 from ..records.sequences import UNNAMED, description_of, id_of
-from ..reporting import kinds
 from ..reporting.findings import Facts
-from ..reporting.log import Log
+from ..reporting.log import Kind, Log, kinds
 from ..reporting.notices import IN_DOUBT
 from ..reporting.wording import some_names
 from ..streams.options import Options
@@ -220,7 +219,7 @@ class Survey:
     def _folder_of(self, mention: Mention) -> str:
         return os.path.dirname(os.path.abspath(self._files[mention.input]))
 
-    def _tell_of(self, kind: kinds.Kind, namesakes: list[Mention]) -> None:
+    def _tell_of(self, kind: Kind, namesakes: list[Mention]) -> None:
         # On their chromosomes, all that have one name are joined or refused.
         if self._options.coordinates != "parent":
             files = list(dict.fromkeys(self._files[one.input] for one in namesakes))

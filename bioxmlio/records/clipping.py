@@ -8,23 +8,11 @@ from typing import Any
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..reporting.notices import IN_DOUBT, Notice, add_notice, notice_of
 from ..reporting.wording import CUT, LOST
 from .feature_types import GENES, TRANSCRIPTS
-from .features import (
-    NO_ID,
-    Qualifiers,
-    all_with_string_lists,
-    annotations_of,
-    copied,
-    ends_of,
-    first,
-    label,
-    new_feature,
-    with_string_lists,
-)
+from .features import NO_ID, Qualifiers, annotations_of, copied, ends_of, first, label, new_feature
 from .locations import from_text, has_place, joined, local_parts, parts_of, to_text, with_open_ends
 from .qualifier_positions import positions_in
 
@@ -191,7 +179,7 @@ def _assign(feature: SeqFeature, qualifiers: dict[str, list[str] | None]) -> Non
 
 def whole_features(record: SeqRecord) -> list[SeqFeature]:
     """Return all features at their full spans. One that was moved since keeps its new place."""
-    return at_full_spans(all_with_string_lists(record.features), record)
+    return at_full_spans(list(record.features), record)
 
 
 def at_full_span(feature: SeqFeature, record: SeqRecord) -> SeqFeature:
@@ -280,7 +268,7 @@ def clipped_features(record: SeqRecord) -> list[SeqFeature]:
     clipped = annotations_of(record).get(CLIPPED)
     if not clipped:
         return []
-    return [one for one in map(with_string_lists, record.features) if key_of(one) in clipped]
+    return [one for one in record.features if key_of(one) in clipped]
 
 
 def key_of(feature: SeqFeature) -> str:
@@ -292,12 +280,9 @@ def unplaced_features(record: SeqRecord) -> list[SeqFeature]:
     return [unplaced_feature(entry) for entry in annotations_of(record).get(UNPLACED, ())]
 
 
-def placed_features(record: SeqRecord, log: Log, *, are_as_read: bool = False) -> list[SeqFeature]:
-    """Return the features for a format that has no place off the sequence, and report the rest.
-
-    A reader gives only lists of strings as qualifiers.
-    """
-    features = list(record.features) if are_as_read else all_with_string_lists(record.features)
+def placed_features(record: SeqRecord, log: Log) -> list[SeqFeature]:
+    """Return the features for a format that has no place off the sequence, and report the rest."""
+    features = list(record.features)
     nowhere = [one for one in features if not has_place(one)]
     report_off_sequence(record, unplaced_features(record) + nowhere, clipped_features(record), log)
     return list(filter(has_place, features)) if nowhere else features

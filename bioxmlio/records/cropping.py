@@ -11,7 +11,7 @@ from Bio.SeqRecord import SeqRecord
 
 from .clipping import CLIPPED, UNPLACED, clipped_features
 from .feature_types import describes_sequence
-from .features import Location, annotations_of, first, parse_target, span, with_string_lists
+from .features import Location, annotations_of, first, parse_target, span
 from .locations import joined, moved_part
 from .markup import OWNERS
 from .qualifier_positions import move_positions
@@ -30,7 +30,7 @@ def with_features_near(record: SeqRecord, start: int, end: int) -> SeqRecord:
             return False
 
     result = copy(record)
-    result.features = [with_string_lists(one) for one in record.features if is_near(one.location)]
+    result.features = [one for one in record.features if is_near(one.location)]
     result.annotations = dict(record.annotations)
     result.annotations.pop(UNPLACED, None)
     _keep_annotations_of(result, result.features)

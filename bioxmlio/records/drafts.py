@@ -8,8 +8,7 @@ from operator import attrgetter
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .features import Location, Pair, Qualifiers
 from .hierarchy import parents_first
 from .locations import local_parts

@@ -7,8 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.spooling import Slot, TextStore
 from .residues import foreign_sign, without_blanks
 

@@ -10,8 +10,7 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .clipping import clip_features, unclip, whole_features
 from .features import annotations_of, copied, first
 from .markup import OWNERS

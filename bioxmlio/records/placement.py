@@ -12,8 +12,7 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .clipping import farthest_end
 from .features import Qualifiers, annotations_of, first
 from .locations import moved

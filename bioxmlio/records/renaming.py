@@ -8,8 +8,7 @@ from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .clipping import UNPLACED
 from .features import Qualifiers, annotations_of, new_feature, parse_target
 from .markup import OWNERS

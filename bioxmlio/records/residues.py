@@ -10,8 +10,7 @@ from typing import NamedTuple
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .locations import Part
 
 UNKNOWN = "?"

@@ -14,8 +14,7 @@ from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.text import flat_text
 from .features import Qualifiers, annotations_of, first
 from .markup import Markup

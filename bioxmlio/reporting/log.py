@@ -15,6 +15,9 @@ from .kinds import Kind
 from .notices import IN_DOUBT, Notice, Problem, add_notice, notice_of
 from .wording import LOST, printable
 
+# Whoever writes to a log needs the kinds too.
+__all__ = ["Kind", "Log", "callers_level", "kinds", "quiet_logs", "warn_now"]
+
 _NOT_CALLERS = ("bioxmlio", "Bio", "contextlib", "functools")
 _quiet = ContextVar("quiet", default=False)
 
@@ -156,6 +159,13 @@ class Log:
                 self._announced.add(label + notice.kind)
                 place = printable(place_in_file(self.file, None))
                 warnings.warn(f"{place}{label}{notice}", BioXMLWarning, stacklevel=callers_level())
+
+
+def warn_now(kind: Kind, example: str = "", file: str | None = None, count: int = 1) -> None:
+    """Issue a warning that belongs to no report."""
+    log = Log(file)
+    log.warn(kind, example, count=count)
+    log.announce()
 
 
 def callers_level() -> int:

@@ -13,7 +13,7 @@ from .errors import place_in_file
 from .kinds import Kind
 from .wording import CUT, LOST, counted, in_a_row, printable, some_names, what_became_of
 
-LEFT_OUT, IN_DOUBT, CONTRADICTED = 1, 2, 3
+IN_DOUBT, CONTRADICTED = 2, 3
 # Rewrites our own words in a message. The command line turns arguments into flags with it.
 Reword = Callable[[str], str]
 

@@ -13,8 +13,7 @@ from Bio.SeqFeature import SeqFeature
 
 from ..records.features import NO_ID, Location, Pair, first, label
 from ..records.locations import from_text, same_location, to_text
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 
 PREFIX = "bioxmlio:"
 TYPE = PREFIX + "type"

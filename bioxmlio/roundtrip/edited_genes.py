@@ -20,8 +20,7 @@ from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, GENES
 from ..records.features import label, place_of
 from ..records.locations import extent, joined, local_parts, overlapping, parts_of, to_text, wrapped
 from ..records.qualifier_positions import STATED_SPAN
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .corrections import INSTEAD_OF, LOCATION, SCAFFOLD, TYPE, corrected_keys, stored_location
 from .edits import has_stored_location, name_by_file
 from .header import Header

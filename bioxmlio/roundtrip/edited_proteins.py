@@ -23,9 +23,8 @@ from ..records.features import annotations_of, first, label
 from ..records.locations import to_text
 from ..records.residues import normal_protein
 from ..records.sequences import SEQUENCES, product_name
-from ..reporting import kinds
 from ..reporting.findings import Verdicts
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .edits import checksum
 from .header import PROTEINS, Header
 

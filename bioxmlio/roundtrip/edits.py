@@ -17,9 +17,8 @@ from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, MATCHES, UNTYPED,
 from ..records.features import Pair, grouped, label
 from ..records.locations import to_text
 from ..records.ontology import SO_FOR_KEY
-from ..reporting import kinds
 from ..reporting.findings import Verdicts
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .corrections import (
     CHECKSUMS,
     INSTEAD_OF,
@@ -43,11 +42,7 @@ _DERIVED = frozenset(
     phase""".split()
 )
 # Types among which a reader, or a format, may turn one into another.
-_INTERCHANGEABLE = (
-    {"CDS", "polypeptide", "start_codon"},
-    {"exon", "pseudogenic_exon"},
-    MATCHES,
-)
+_INTERCHANGEABLE = ({"CDS", "polypeptide", "start_codon"}, {"exon", "pseudogenic_exon"}, MATCHES)
 
 
 def checksum(value: object) -> str:

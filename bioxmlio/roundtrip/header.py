@@ -11,7 +11,7 @@ from Bio.SeqFeature import Reference
 from Bio.SeqRecord import SeqRecord
 
 from ..records.clipping import CLIPPED, UNPLACED
-from ..records.features import annotations_of, first, with_string_lists
+from ..records.features import annotations_of, first
 from ..records.locations import from_text, to_text
 from ..records.markup import OWNERS, pieces_of
 from ..records.placement import PLACEMENTS, is_placement
@@ -25,8 +25,7 @@ from ..records.residues import (
     seq_of,
 )
 from ..records.sequences import ANALYSES, SEQUENCES, UNNAMED, description_of
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..reporting.notices import notice_of
 from ..reporting.wording import printable
 from .edits import checksum, simplified
@@ -233,9 +232,7 @@ def report_unheld(
     if sequences is None or not others:
         return
     coding = [one for one in record.features if one.type == "CDS"] if proteins else []
-    translations = {first(with_string_lists(one).qualifiers, "translation") for one in coding} - {
-        ""
-    }
+    translations = {first(one.qualifiers, "translation") for one in coding} - {""}
     for name, entry in others.items():
         is_translation = normal_protein(entry.get("residues") or "") in translations
         if name not in sequences and not (

@@ -18,7 +18,7 @@ from ..records.feature_types import COMMON_GENES, COMMON_TRANSCRIPTS
 from ..records.features import Location, first
 from ..records.locations import extent, from_text, local_parts, overlapping, to_text
 from ..records.qualifier_positions import STATED_SPAN
-from ..reporting import kinds
+from ..reporting.log import kinds
 from .corrections import INSTEAD_OF, corrected_keys, stored_location
 from .header import Header
 

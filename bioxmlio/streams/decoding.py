@@ -7,8 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32-le"),

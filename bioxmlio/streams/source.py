@@ -19,9 +19,8 @@ from typing import IO, Any, NamedTuple
 
 from Bio.SeqRecord import SeqRecord
 
-from ..reporting import kinds
 from ..reporting.findings import Facts, Verdicts
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from .bgzf import END_MARKER, is_bgzf
 from .decoding import to_utf8
 from .options import Options, Source

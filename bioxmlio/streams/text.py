@@ -5,8 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 
 LARGEST = 2**62
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([, \u00a0\u202f'])[0-9]{3})(?:\1[0-9]{3})*")

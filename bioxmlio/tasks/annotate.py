@@ -7,7 +7,6 @@ from copy import deepcopy
 from typing import Any
 
 from Bio.Align import MultipleSeqAlignment
-from Bio.SeqRecord import SeqRecord
 
 from ..phylo.annotating import Annotator
 from ..phylo.attaching import Attachment, attach
@@ -16,9 +15,8 @@ from ..phylo.plain_trees import CladeNames, TreeLabels, tip_label, walk
 from ..phylo.rerooting import root_at_midpoint, root_with_outgroup
 from ..phylo.tables import Table, as_file, read_table
 from ..pipeline.inputs import given_in, is_source
-from ..reporting import kinds
 from ..reporting.errors import UsageError
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..streams.collector import collector_paused
 from ..streams.options import Options, Rows, Source, Sources
 from ..streams.source import is_path, name_of, open_input
@@ -72,12 +70,8 @@ def attach_records(tree: Tree | Source, records: Sources) -> Attachment:
     """
     given: Any = records
     if not isinstance(records, MultipleSeqAlignment):
-        given = [one for source in given_in(records) for one in _records_in(source)]
+        given = [one for source in given_in(records) for one in parse(source)]
     return attach(_tree_in(tree), given)
-
-
-def _records_in(source: Any) -> Iterable[SeqRecord]:
-    return [source] if isinstance(source, SeqRecord) else parse(source)
 
 
 def _tree_in(source: Any) -> Any:

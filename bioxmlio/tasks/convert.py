@@ -18,13 +18,12 @@ from ..phylo.plain_trees import is_tree
 from ..pipeline.inputs import are_several, given_in, is_source, refuse_input_as_output
 from ..pipeline.job import Job
 from ..pipeline.registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSCRIPTS, Format
-from ..pipeline.steps import INPUT_STEPS
+from ..pipeline.steps import INPUT_STEPS, Records
 from ..reading.origins import Traced
 from ..reading.results import GeneWatch
 from ..reading.supplied import listed
-from ..reporting import kinds
 from ..reporting.errors import UsageError
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds, warn_now
 from ..reporting.report import Report
 from ..streams.options import Extract, Options, ReadingOptions, Rows, Source, Sources, Version
 from ..streams.source import Input, name_of
@@ -84,9 +83,7 @@ def convert(
     report = convert_noting(source, output, from_format, to_format, options, steps)
     if report.comparison is not None and report.comparison.differences:
         first, *rest = report.comparison.differences
-        log = Log(name_of(target))
-        log.warn(kinds.OUTPUT_DIFFERS, str(first), count=len(rest) + 1)
-        log.announce()
+        warn_now(kinds.OUTPUT_DIFFERS, str(first), name_of(target), len(rest) + 1)
     return report
 
 
@@ -125,6 +122,8 @@ def convert_noting(
         and not ledger
     ):
         input_steps += (_without_exons,)
+    if steps.annotations:
+        input_steps += (partial(_annotate, steps.annotations),)
     job = Job(given, from_format, checked, steps=input_steps)
     job.refuse_no_files("convert")
     inputs = [*job.files, *listed(checked.fasta), steps.edits.source]
@@ -158,7 +157,13 @@ def _needs_only_cds(
     return options.jobs > 1 and is_one_file and not (chooses or changes or by_transcript)
 
 
-def _without_exons(records: list[SeqRecord], stream: Input) -> list[SeqRecord]:
+def _annotate(stated: Mapping[str, str], records: Records, stream: Input) -> Records:
+    for record in records:
+        record.annotations.update(stated)
+    return records
+
+
+def _without_exons(records: Records, stream: Input) -> Records:
     for record in records:
         keep_what_cds_need(record)
     return records
@@ -220,7 +225,7 @@ class _Conversion:
         log = self._output.log
         records: Iterable[SeqRecord]
         records = self._ledger.noting(traced) if self._ledger else map(itemgetter(0), traced)
-        records = map(self._watch.see, _annotated(records, self._steps.annotations))
+        records = map(self._watch.see, records)
         if self._steps.rederive:
             records = (rederived(record, log) for record in records)
         # A database keeps every name that it can, as to_db does.
@@ -253,10 +258,3 @@ class _Conversion:
                 notice for notice in report.repairs if notice.kind != kinds.OFF_SEQUENCE.text
             ]
         report.coding = self._job.coding
-
-
-def _annotated(items: Iterable[Any], annotations: Mapping[str, str] | None) -> Iterator[Any]:
-    for item in items:
-        if annotations:
-            item.annotations.update(annotations)
-        yield item

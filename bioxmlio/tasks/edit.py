@@ -11,20 +11,15 @@ from ..records.features import annotations_of
 from ..records.placement import PLACEMENTS
 from ..records.reframing import clip_like, reframed, unclipped_copy, with_fingerprint
 from ..records.residues import is_protein, seq_of
-from ..reporting import kinds
 from ..reporting.errors import UsageError
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds, warn_now
 from ..streams.options import Sources
 from .read import read
 
 
-def _record_in(source: Sources) -> SeqRecord:
-    return source if isinstance(source, SeqRecord) else read(source)
-
-
 def _checked(source: Sources) -> SeqRecord:
     log = Log()
-    record = as_read(_record_in(source), log)
+    record = as_read(source if isinstance(source, SeqRecord) else read(source), log)
     log.announce()
     return record
 
@@ -54,9 +49,7 @@ def crop(
         if low > high:
             whole, high = unrolled(whole, low, high), high + length
     elif (start or 0) < 0 < (end or 0):
-        log = Log()
-        log.warn(kinds.NEGATIVE_START, f"{start} is position {low:,} of {whole.id}")
-        log.announce()
+        warn_now(kinds.NEGATIVE_START, f"{start} is position {low:,} of {whole.id}")
     if low >= high:
         raise UsageError(f"{start}:{end} is no stretch of {whole.id}, which has {length:,} bases")
     piece = reframed(whole if keep_outside else with_features_near(whole, low, high), low, high, 1)
@@ -100,13 +93,12 @@ def rederive(record: Sources) -> SeqRecord:
         [2160:2169](+)
     """
     log = Log()
-    result = rederived(_record_in(record), log)
+    result = rederived(_checked(record), log)
     log.announce()
     return result
 
 
 def rederived(record: SeqRecord, log: Log) -> SeqRecord:
-    record = as_read(record, log)
     result = unclipped_copy(record)
     Rederiver(result, log).run()
     return clip_like(result, record)

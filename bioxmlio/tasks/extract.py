@@ -9,9 +9,8 @@ from Bio.SeqRecord import SeqRecord
 
 from ..genes.alignments import STORED, alignment_of
 from ..genes.products import Extractor
-from ..records.features import label, with_string_lists
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..records.features import label
+from ..reporting.log import Log, kinds
 from ..streams.options import Extract, ReadingOptions, Sources
 from ..writing.private_notes import without_private_notes
 from .read import checked_job
@@ -95,7 +94,7 @@ def alignments(
 
 
 def _alignments_in(record: SeqRecord, log: Log) -> Iterator[Alignment]:
-    for feature in map(with_string_lists, record.features):
+    for feature in record.features:
         if any(key in feature.qualifiers for key in STORED):
             if (alignment := alignment_of(feature, record)) is not None:
                 yield alignment

@@ -11,9 +11,8 @@ from Bio.Align import MultipleSeqAlignment
 from Bio.SeqRecord import SeqRecord
 
 from ..pipeline.job import Job
-from ..reporting import kinds
 from ..reporting.errors import EMPTY_FILE, FormatError, UsageError
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds, warn_now
 from ..reporting.report import Report
 from ..streams.options import Options, Source, Version
 from ..streams.source import check_readable, is_path, name_of
@@ -48,9 +47,7 @@ def write_records(records: Iterable[SeqRecord], target: Source, format: str) -> 
         kind = kinds.SECOND_DOCUMENT
         if isinstance(records, MultipleSeqAlignment):
             raise UsageError(f"{kind.text}; write one alignment to each {format} file")
-        log = Log(name_of(target))
-        log.warn(kind)
-        log.announce()
+        warn_now(kind, file=name_of(target))
     count = _counted(write(records, target, format), target)
     if not is_path(target):
         with suppress(TypeError):

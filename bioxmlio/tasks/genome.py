@@ -80,10 +80,7 @@ class Genome:
     """
 
     def __init__(
-        self,
-        source: Sources,
-        format: str | None = None,
-        **options: Unpack[ReadingOptions],
+        self, source: Sources, format: str | None = None, **options: Unpack[ReadingOptions]
     ) -> None:
         checked = Options.of(options)
         self._sources = list(given_in(source))
@@ -221,8 +218,7 @@ def _genes_of(records: Iterable[SeqRecord]) -> list[RecordGenes]:
     ids, built, records = TakenIds(), [], list(records)
     with collector_paused():
         for record in with_safe_names(records, Log(), lambda: map(id_of, records)):
-            features = placed_features(record, Log(), are_as_read=True)
-            built.append(RecordGenes(record, features, ids))
+            built.append(RecordGenes(record, placed_features(record, Log()), ids))
             _ = built[-1].genes  # Ids are given in the order of the records.
     return built
 

@@ -17,9 +17,8 @@ from ..phylo.phylogeny import Tree
 from ..pipeline.job import Job
 from ..records.clipping import whole_features
 from ..records.features import label
-from ..reporting import kinds
 from ..reporting.errors import FormatError, UsageError
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 from ..reporting.notices import Problem
 from ..reporting.report import CodingChecks
 from ..streams.options import Options, ReadingOptions, Sources

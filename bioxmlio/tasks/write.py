@@ -156,9 +156,7 @@ def write_output(
         extractor = (
             Extractor(extract, output.log, output.name_by, output.standard) if extract else None
         )
-        if extractor:
-            extractor.are_as_read = output.is_of_files
-        items = _sequences(items, extractor, output.log, advice, may_be_empty=may_be_empty)
+        items = _sequences(items, extractor, output, advice, may_be_empty=may_be_empty)
     report = write_items(last_look(items) if last_look else items, format, output)
     report.extracted = extract
     return report
@@ -206,7 +204,7 @@ def _noting_names(records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]
 def _sequences(
     records: Iterable[SeqRecord],
     extractor: Extractor | None,
-    log: Log,
+    output: Output,
     advice: Callable[[bool], str],
     *,
     may_be_empty: bool,
@@ -219,7 +217,7 @@ def _sequences(
         with collector_paused():
             products = list(extractor.products(record)) if extractor else [record]
         # They would be held until the next record has been read. A protein is its own product.
-        if extractor and extractor.are_as_read and not is_protein(record):
+        if extractor and output.is_of_files and not is_protein(record):
             record.features.clear()
         for one in products:
             has_output = has_output or has_residues(one)
@@ -235,7 +233,7 @@ def _sequences(
         cause = "the residues that it needs are not known"
     else:
         cause = "the input has no residues"
-    raise log.error(
+    raise output.log.error(
         "; ".join(
             filter(None, (f"there is nothing to write, because {cause}", advice(lacks_genes)))
         )

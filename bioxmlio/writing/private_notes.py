@@ -18,12 +18,11 @@ from Bio.SeqFeature import Reference, SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..records.clipping import CLIPPED, UNPLACED
-from ..records.features import LINKS, annotations_of, copied, label, with_string_lists
+from ..records.features import LINKS, annotations_of, copied, label
 from ..records.markup import OWNERS, Markup
 from ..records.references import EXPERIMENTS
 from ..records.sequences import id_of
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 
 INTERNAL_NOTE = "internal_note"
 # No public output shows these annotations. An experiment is shown as a reference.
@@ -91,7 +90,7 @@ def _public_feature(feature: SeqFeature, markup: Markup, log: Log) -> SeqFeature
     flagged = [note for note, _ in _flagged_only_in_xml(feature, markup)]
     if not (flagged or _may_be_private(feature.qualifiers)):
         return feature
-    public = copied(with_string_lists(feature))
+    public = copied(feature)
     if flagged:
         public.qualifiers.setdefault(INTERNAL_NOTE, flagged)
     public.qualifiers = _public_facts(public.qualifiers, label(public), log)

@@ -8,8 +8,7 @@ from ..genes.coding.exons import ExonChain, is_codon_of
 from ..genes.record_genes import RecordGenes
 from ..records.feature_types import CODONS
 from ..records.features import label
-from ..reporting import kinds
-from ..reporting.log import Log
+from ..reporting.log import Log, kinds
 
 
 def cds_with_codon(codon: SeqFeature, genes: RecordGenes) -> list[SeqFeature]:

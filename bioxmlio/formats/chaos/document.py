@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...records.sequences import METADATA
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
+from ...reporting.log import kinds
 from ...roundtrip.header import follow_renaming, read_header
 from ...streams.source import Input
 from ...streams.xml import roots

@@ -14,8 +14,7 @@ from ...records.locations import joined, moved, moved_part
 from ...records.placement import Placement, placement
 from ...records.qualifier_positions import move_positions
 from ...records.sequences import UNNAMED
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from .rows import Place, Relationship, Row
 
 _PRODUCTS = TRANSCRIPTS | {"polypeptide", "CDS"}

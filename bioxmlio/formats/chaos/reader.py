@@ -26,8 +26,8 @@ from ...records.sequences import (
     organism_text,
     product_name,
 )
-from ...reporting import kinds
 from ...reporting.findings import Verdicts
+from ...reporting.log import kinds
 from ...roundtrip.edited_genes import steps_for_edits
 from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import apply_header, restore_residues

@@ -16,8 +16,7 @@ from ...records.locations import Part, with_partial_ends
 from ...records.markup import Markup, keep
 from ...records.qualifier_positions import insdc_text
 from ...records.sequences import UNNAMED
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header
 from ...streams.text import whole_number

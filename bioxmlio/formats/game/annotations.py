@@ -21,8 +21,7 @@ from ...records.feature_types import (
 from ...records.features import Location, add_values, first, new_feature
 from ...records.locations import in_transcription_order, joined, same_location
 from ...records.sequences import Sequence
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from .entries import Entry, Scope, usual_strand
 
 _DEFAULT_WORDS = {"annotation": "gene", "feature_set": "transcript", "feature_span": "exon"}

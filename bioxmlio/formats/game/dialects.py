@@ -8,8 +8,7 @@ from itertools import takewhile
 
 from lxml import etree
 
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.options import INTERBASE, ONE_BASED
 from ...streams.xml.document import Element
 from ...streams.xml.fragments import Vocabulary

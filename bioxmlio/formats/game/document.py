@@ -9,8 +9,7 @@ from ...records.features import Qualifiers
 from ...records.markup import Markup
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.header import Header, read_header
 from ...streams.options import ONE_BASED
 from ...streams.source import Input

@@ -20,8 +20,7 @@ from ...records.locations import to_text
 from ...records.markup import Markup, keep
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.own_files import FROZEN_STEPS
 from ...roundtrip.settling import draft_as_read

@@ -20,9 +20,8 @@ from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
 from ...records.residues import Bases
 from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
-from ...reporting import kinds
 from ...reporting.findings import Verdicts
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import Header, apply_header, follow_renaming, restore_residues
 from ...roundtrip.own_files import migrate

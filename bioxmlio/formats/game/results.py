@@ -12,7 +12,7 @@ from ...genes.matches import gap_of
 from ...records.drafts import Draft
 from ...records.features import Location, Pair, Qualifiers, first, new_feature
 from ...records.locations import extent, joined
-from ...reporting import kinds
+from ...reporting.log import kinds
 from ...roundtrip.settling import draft_as_read
 from .entries import Entry, Scope, usual_strand
 

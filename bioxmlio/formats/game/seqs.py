@@ -9,8 +9,7 @@ from ...records.features import add_values, span
 from ...records.markup import Markup, keep
 from ...records.placement import Placement, placement
 from ...records.sequences import UNNAMED, Sequence
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.text import whole_number
 from ...streams.xml.document import Element, tag_of
 from ...streams.xml.fragments import fragment, keep_inner, other_attributes, with_inner

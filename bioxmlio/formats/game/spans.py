@@ -20,8 +20,7 @@ from ...records.features import span
 from ...records.locations import Position, with_open_ends
 from ...records.markup import Markup
 from ...records.qualifier_positions import insdc_text
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.text import plain_number, whole_number
 from ...streams.xml.document import Element, tag_of
 from ...streams.xml.fragments import keep_inner, with_inner

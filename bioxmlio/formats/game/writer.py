@@ -24,8 +24,7 @@ from ...records.sequences import (
     protein_of,
 )
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import BULKY, add_segments, header_for, header_text, report_unheld
 from ...roundtrip.settling import order_patch

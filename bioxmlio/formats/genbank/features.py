@@ -11,8 +11,7 @@ from Bio.SeqFeature import SeqFeature
 from ...records.feature_types import LANDMARKS, describes_sequence, so_name
 from ...records.features import Qualifiers
 from ...records.ontology import INSDC_FOR_SO, TERMS
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.text import flat_text
 from .keys import is_key, key_for, missing_qualifiers
 from .table import LINE_ROOM, UNQUOTED, Entry

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import count
 
 from ...records.sequences import id_of, name_of_record, safe
-from ...reporting import kinds
+from ...reporting.log import kinds
 from .header import Header, one_word
 from .lines import RESIDUES_PER_LINE, contig_lines, residue_lines, wrapped_lines
 

@@ -14,8 +14,7 @@ from ...records.features import Qualifiers, annotations_of, first
 from ...records.placement import PLACEMENTS
 from ...records.residues import seq_of
 from ...records.sequences import ANALYSES, METADATA, description_of, id_of, safe, without_database
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.text import flat_text
 from .source import UNIDENTIFIED, divisions_of
 

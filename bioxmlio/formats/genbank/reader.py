@@ -17,9 +17,8 @@ from ...records.clipping import farthest_end
 from ...records.features import annotations_of, first, label
 from ...records.residues import foreign_sign, has_residues, segments_of, seq_of
 from ...records.sequences import UNNAMED
-from ...reporting import kinds
 from ...reporting.errors import FormatError
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.collector import collector_paused
 from ...streams.source import Input, Piece, built
 from ...streams.text import LARGEST

@@ -13,8 +13,7 @@ from ...records.feature_types import CODONS, EXONS
 from ...records.features import Qualifiers, add_values, first, label
 from ...records.locations import Part, is_plain, local_parts, to_text
 from ...records.ontology import FLAGS
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.text import flat_text
 from ...writing.stray_codons import cds_with_codon, stray_codons
 from .databases import in_insdc_spelling

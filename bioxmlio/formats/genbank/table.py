@@ -23,8 +23,7 @@ from ...records.features import Qualifiers, ends_of, label
 from ...records.locations import parts_of
 from ...records.ontology import FLAGS
 from ...records.sequences import safe
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 
 LINE_ROOM = 59
 UNQUOTED = frozenset(

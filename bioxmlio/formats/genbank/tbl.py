@@ -16,14 +16,13 @@ from ...genes.checks import add_translations
 from ...genes.record_genes import RecordGenes
 from ...records.clipping import placed_features
 from ...records.feature_types import describes_sequence
-from ...records.features import annotations_of, first, label, with_string_lists
+from ...records.features import annotations_of, first, label
 from ...records.locations import has_remote_parts, local_parts
 from ...records.ontology import FLAGS
 from ...records.placement import PLACEMENTS
 from ...records.sequences import description_of, is_known_organism
-from ...reporting import kinds
 from ...reporting.findings import Verdicts
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.header import report_all_but_features
 from ...streams.target import Write
 from .header import molecule_of
@@ -138,9 +137,7 @@ def with_source_in_title(records: Iterable[SeqRecord]) -> Iterator[SeqRecord]:
 def _source_of(record: SeqRecord) -> Iterator[tuple[str, str]]:
     """Nothing else is of use without the organism."""
     annotations = annotations_of(record)
-    sources = [
-        with_string_lists(one).qualifiers for one in record.features if describes_sequence(one)
-    ]
+    sources = [one.qualifiers for one in record.features if describes_sequence(one)]
     organisms = [str(annotations.get("organism")), *(first(one, "organism") for one in sources)]
     if not (organism := next(filter(is_known_organism, organisms), "")):
         return
@@ -149,7 +146,7 @@ def _source_of(record: SeqRecord) -> Iterator[tuple[str, str]]:
         yield "topology", "circular"
     if organelle := next(filter(None, (first(one, "organelle") for one in sources)), ""):
         yield "location", organelle.rpartition(":")[2]
-    coding = [with_string_lists(one) for one in record.features if one.type == "CDS"]
+    coding = [one for one in record.features if one.type == "CDS"]
     codes = {first(one.qualifiers, "transl_table", "1") for one in coding}
     if len(codes) == 1 and codes != {"1"}:
         yield "gcode", codes.pop()

@@ -12,9 +12,8 @@ from ...genes.record_genes import RecordGenes
 from ...records.clipping import placed_features
 from ...records.placement import PLACEMENTS
 from ...records.residues import padded_with_n, seq_of
-from ...reporting import kinds
 from ...reporting.findings import Verdicts
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.header import report_fields, report_unheld
 from ...streams.target import Write
 from . import embl_text, genbank_text

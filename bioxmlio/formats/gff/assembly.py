@@ -35,9 +35,8 @@ from ...records.markup import Markup
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
 from ...reporting.findings import Verdicts
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.corrections import PREFIX, corrected_id
 from ...roundtrip.edited_genes import steps_for_edits
 from ...roundtrip.edited_proteins import WrittenProteins

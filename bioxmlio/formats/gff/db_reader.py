@@ -25,10 +25,9 @@ from ...records.feature_types import CODONS, LANDMARKS, name_of_term
 from ...records.features import annotations_of
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
-from ...reporting import kinds
 from ...reporting.errors import UsageError
 from ...reporting.findings import Verdicts
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.edited_proteins import WrittenProteins
 from ...roundtrip.header import Header, apply_header, from_json, read_header
 from ...streams.collector import collector_paused

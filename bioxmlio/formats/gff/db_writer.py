@@ -18,14 +18,13 @@ from gffutils.bins import bins
 
 from ...genes.naming import names_in, other_names_in, search_form
 from ...records.feature_types import GENES, LANDMARKS, MATCHES, TRANSCRIPTS
-from ...records.features import all_with_string_lists, annotations_of
+from ...records.features import annotations_of
 from ...records.locations import extent, parts_of
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
 from ...reporting.errors import UsageError
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import BULKY, encodable, header_for, header_text, to_json
 from ...roundtrip.settling import order_patch
@@ -109,7 +108,7 @@ class _Builder:
         )
         if seqid != record.id:
             self._log.warn(kinds.SEQID_CHANGED, f"{record.id} is {seqid}")
-        features = all_with_string_lists(record.features)
+        features = list(record.features)
         table = Table(features, self._keys, {}, self._log, exact=True)
         run = self._connection.executemany
         relations: list[_Relation] = []

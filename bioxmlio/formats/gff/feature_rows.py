@@ -14,9 +14,8 @@ from ...records.features import first
 from ...records.hierarchy import linked_groups
 from ...records.locations import parts_of
 from ...records.sequences import id_of
-from ...reporting import kinds
 from ...reporting.findings import Verdicts
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from .assembly import Landmark
 from .gtf import from_gffutils
 from .rows import QUALIFIER_FOR, STRANDS, Row, fits_column, is_phase

@@ -28,8 +28,7 @@ from ...records.locations import (
     parts_of,
 )
 from ...records.ontology import SO_FOR_KEY, is_a, may_be_part
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import report_all_but_features
 from ...streams.spooling import pour, spool

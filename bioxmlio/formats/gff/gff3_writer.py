@@ -11,8 +11,7 @@ from ...records.features import annotations_of
 from ...records.residues import fasta_entry, segments_of, seq_of
 from ...records.sequences import SEQUENCES, UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.corrections import SCAFFOLD
 from ...roundtrip.edited_proteins import add_protein_checksums
 from ...roundtrip.header import header_for, header_text, report_unheld

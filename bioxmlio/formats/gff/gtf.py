@@ -7,8 +7,7 @@ import re
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS, so_name
 from ...records.features import Qualifiers
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from .rows import RANGES, Row, split_values
 
 ORIGINAL_TYPE = "original_type"

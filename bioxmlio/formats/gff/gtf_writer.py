@@ -19,8 +19,7 @@ from ...records.feature_types import EXONS, GENES
 from ...records.features import LINKS, Pair, first, label
 from ...records.locations import local_parts
 from ...records.qualifier_positions import STATED_PHASE, STATED_SPAN
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.header import report_all_but_features
 from ...streams.target import Write
 from .gtf import ORIGINAL_TYPE

@@ -14,8 +14,7 @@ from ...records.features import annotations_of, ends_of, label, place_of, span
 from ...records.locations import is_plain, parts_of, plain_places
 from ...records.markup import Markup
 from ...records.residues import seq_of
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from .rows import Row
 
 CIRCULAR = {"Is_circular": ["true"]}

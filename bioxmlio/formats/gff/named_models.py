@@ -9,8 +9,7 @@ from __future__ import annotations
 from ...records.feature_types import CODONS, EXONS, TRANSCRIPTS, UTRS, so_name
 from ...records.features import Qualifiers, first
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from .rows import Row
 
 _NUMBERS = ("proteinId", "transcriptId")

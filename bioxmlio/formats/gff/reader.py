@@ -23,9 +23,8 @@ from ...records.features import annotations_of
 from ...records.markup import Markup, keep
 from ...records.ontology import TERMS
 from ...records.sequences import Sequence, add_other_sequence
-from ...reporting import kinds
 from ...reporting.errors import EMPTY_FILE, FormatError
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.header import Header, follow_renaming, read_header
 from ...streams.source import Input, Piece, built
 from ...streams.spooling import Slot, TextStore

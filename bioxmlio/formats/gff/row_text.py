@@ -8,8 +8,7 @@ from urllib.parse import quote, unquote, unquote_to_bytes
 
 from ...records.features import Qualifiers, parse_target
 from ...records.ontology import FLAGS
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.text import plain_number, whole_number
 from . import gtf
 from .rows import PHASES, STRANDS, Row, is_phase, split_values

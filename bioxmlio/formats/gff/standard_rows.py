@@ -9,8 +9,7 @@ from functools import lru_cache
 from ...records.feature_types import GENES, NEAREST_TERM, UNTYPED, name_of_term, so_name
 from ...records.features import LINKS, first, parse_target
 from ...records.ontology import RETIRED_KEYS, SO_FOR_KEY, TERMS, is_a, may_be_part
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from .rows import Row
 
 # A kind of feature, and the term for much the same thing under a parent that it cannot be part of.

@@ -25,8 +25,7 @@ from ...records.locations import (
 )
 from ...records.markup import Markup
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.corrections import SCAFFOLD, WHOLE, corrections
 from ...roundtrip.edited_genes import would_be_spliced_anew
 from ...roundtrip.edits import with_checksums

@@ -13,9 +13,8 @@ from typing import Any
 from ...phylo.comments import TAXON, add_comment, pairs_of
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE, walk
-from ...reporting import kinds
 from ...reporting.errors import FormatError
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.collector import collector_paused
 from ...streams.source import Input
 from .reader import read_clades, read_tree_comments

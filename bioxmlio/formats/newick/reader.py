@@ -26,7 +26,7 @@ from ...phylo.objects import new_property
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE
 from ...phylo.schema import CLADE
-from ...reporting import kinds
+from ...reporting.log import kinds
 from ...streams.collector import collector_paused
 from ...streams.source import Input
 from .tokens import NEWICK, Tokens, is_comment, is_quoted, unquoted

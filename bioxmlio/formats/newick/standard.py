@@ -13,8 +13,7 @@ from ...phylo.phylogeny import Phylogeny, as_phylogeny
 from ...phylo.plain_trees import as_clade, tip_label, walk
 from ...phylo.supports import best_supports
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from .writer import TreeWriter

@@ -5,8 +5,8 @@ from __future__ import annotations
 import codecs
 import re
 
-from ...reporting import kinds
 from ...reporting.errors import EMPTY_FILE, FormatError
+from ...reporting.log import kinds
 from ...streams.source import Input
 
 CUT_OFF = "it is cut off"

@@ -40,8 +40,7 @@ from ...phylo.objects import as_read
 from ...phylo.phylogeny import as_phylogeny
 from ...phylo.plain_trees import as_clade, tip_label
 from ...phylo.supports import best_supports, is_bootstrap, is_untyped
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from .reader import SUPPORT_LABEL

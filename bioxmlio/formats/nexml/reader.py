@@ -23,8 +23,7 @@ from ...phylo.comments import (
 from ...phylo.objects import new_property
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.plain_trees import NO_TREE, depth_of, walk
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.source import Input
 from ...streams.xml import roots
 from ...streams.xml.document import Document, Element, split_name, tag_of

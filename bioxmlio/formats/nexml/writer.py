@@ -35,8 +35,7 @@ from ...phylo.schema import SCHEMA_INSTANCE
 from ...phylo.supports import best_supports
 from ...phylo.values import DOUBLE
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.spooling import pour, spool
 from ...streams.target import DECLARATION, Write
 from ...streams.xml.text import attribute_text, escape

@@ -10,8 +10,7 @@ from ...phylo import objects
 from ...phylo.phylogeny import Phylogeny
 from ...phylo.schema import PHYLOGENY, Complex, Field
 from ...phylo.values import ALL, BOOLEAN, DATE_TIME, DOUBLE
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.text import whole_number
 from .open_elements import OpenElement
 

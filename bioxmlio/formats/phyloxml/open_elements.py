@@ -6,8 +6,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ...phylo.schema import NAMESPACE, Complex, Field
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.xml.document import is_xml_name
 from ...streams.xml.text import UNDECLARED, XML_NAMESPACE
 

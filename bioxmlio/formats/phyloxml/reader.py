@@ -12,8 +12,8 @@ from xml.parsers import expat
 from ...phylo import objects
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, Complex, Field
 from ...phylo.values import ALL
-from ...reporting import kinds
 from ...reporting.errors import FormatError
+from ...reporting.log import kinds
 from ...streams.collector import collector_paused
 from ...streams.source import Input
 from ...streams.xml import roots
@@ -323,10 +323,7 @@ class _Reader:
         elif parent.has_room(field):
             return field
         elif kind is PHYLOGENY and field.kind is CLADE:
-            what, field = (
-                kinds.SEVERAL_ROOTS,
-                _MORE_ROOTS,
-            )
+            what, field = (kinds.SEVERAL_ROOTS, _MORE_ROOTS)
             parent.values.setdefault(field.attribute, [])
         else:
             what, field = kinds.FIRST_ELEMENT_USED, None

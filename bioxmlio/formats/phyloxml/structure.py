@@ -8,9 +8,7 @@ from xml.parsers import expat
 
 from ...phylo.schema import NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, Simple, Versions
-from ...reporting import kinds
-from ...reporting.kinds import Kind
-from ...reporting.log import Log
+from ...reporting.log import Kind, Log, kinds
 from ...streams.xml.text import XML_NAMESPACE
 from .open_elements import scoped
 

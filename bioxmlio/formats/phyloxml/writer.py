@@ -15,9 +15,8 @@ from ...phylo.plain_trees import as_clade, walk
 from ...phylo.schema import CLADE, ID, NAMESPACE, PHYLOGENY, SCHEMA_INSTANCE, Complex, Field
 from ...phylo.values import ALL, DATE_TIME, SEQUENCE_TYPE, VERSIONS, Versions
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
 from ...reporting.errors import FormatError
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...streams.spooling import pour, spool
 from ...streams.target import DECLARATION, Output, Write, open_output
 from ...streams.xml.text import ILLEGAL, XML_NAMESPACE, attribute_text, escape, quote

@@ -23,9 +23,8 @@ from ...records.locations import extent, in_transcription_order, joined
 from ...records.markup import Markup, keep
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
 from ...reporting.findings import Verdicts
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import Header, apply_header, follow_renaming, read_header
 from ...roundtrip.settling import draft_as_read, settle

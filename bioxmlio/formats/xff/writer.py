@@ -25,8 +25,7 @@ from ...records.markup import Markup, interleaved
 from ...records.residues import segments_of, seq_of
 from ...records.sequences import UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.header import header_for, header_text, report_unheld
 from ...roundtrip.settling import corrections_for, order_patch

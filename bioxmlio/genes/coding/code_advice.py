@@ -10,9 +10,8 @@ from Bio.SeqRecord import SeqRecord
 
 from ...records.features import label
 from ...records.residues import Bases
-from ...reporting import kinds
 from ...reporting.findings import Verdicts
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from .coding_sequence import has_exception
 from .genetic_codes import GeneticCode, genetic_code
 from .translation import Bounds, Translation, translate, translate_along

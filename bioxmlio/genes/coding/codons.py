@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ...records.features import Qualifiers
 from ...records.qualifier_positions import insdc_text
 from ...records.residues import UNKNOWN, Bases, reverse_complement
-from ...reporting import kinds
+from ...reporting.log import kinds
 from .coding_sequence import Coding
 from .exons import ExonChain
 from .recoding import RecodedCodon

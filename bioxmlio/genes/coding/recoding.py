@@ -12,8 +12,7 @@ from Bio.SeqUtils import seq1, seq3
 
 from ...records.features import Qualifiers, first
 from ...records.qualifier_positions import CODON_PLACE, insdc_parts, insdc_text
-from ...reporting import kinds
-from ...reporting.kinds import Kind
+from ...reporting.log import Kind, kinds
 from .exons import ExonChain
 
 _FRAMESHIFT = re.compile(r"(plus|minus)_?1_translational_frame_?shift", re.IGNORECASE)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from ...records.features import Location
 from ...records.locations import Part, joined, with_open_ends
 from ...records.residues import UNKNOWN, Bases
-from ...reporting import kinds
+from ...reporting.log import kinds
 from .coding_sequence import Coding, same_protein
 from .codons import Codons, End
 from .exons import ExonChain

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...records.features import add_values, first
-from ...reporting import kinds
+from ...reporting.log import kinds
 from ..coding.code_advice import advise_on_code
 from ..coding.coding_sequence import has_exception, mark_as_worked_out, stated_protein
 from ..coding.genetic_codes import code_number

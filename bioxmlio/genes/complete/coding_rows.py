@@ -10,7 +10,7 @@ from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import GENES
 from ...records.features import Qualifiers, add_values, first, new_feature, place_of
 from ...records.locations import Place, in_transcription_order, joined
-from ...reporting import kinds
+from ...reporting.log import kinds
 from ..coding.exons import ExonChain, is_frameshift
 from ..coding.genetic_codes import code_for, genetic_code
 from .completion import Completion, Parent

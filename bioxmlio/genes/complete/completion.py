@@ -16,8 +16,7 @@ from ...records.features import Location, Qualifiers, annotations_of, label
 from ...records.placement import PLACEMENTS, index_of_position
 from ...records.residues import Bases, seq_of
 from ...reporting.findings import Verdicts
-from ...reporting.kinds import Kind
-from ...reporting.log import Log
+from ...reporting.log import Kind, Log
 from ..coding.coding_sequence import Coding
 from ..coding.recoding import SequencingError
 from ..coding.translation import Translation

@@ -14,7 +14,7 @@ from Bio.SeqFeature import SimpleLocation
 from ...records.drafts import Draft
 from ...records.locations import Part, overlapping
 from ...records.residues import UNKNOWN, Bases
-from ...reporting import kinds
+from ...reporting.log import kinds
 from ..coding.coding_sequence import Coding, same_protein
 from ..coding.exons import ExonChain, parts_by_position
 from ..coding.translation import Bounds, Translation, translate_along

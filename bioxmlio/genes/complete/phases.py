@@ -13,7 +13,7 @@ from ...records.drafts import Draft
 from ...records.locations import Part, in_transcription_order, joined, parts_of
 from ...records.qualifier_positions import STATED_PHASE
 from ...records.residues import UNKNOWN
-from ...reporting import kinds
+from ...reporting.log import kinds
 from ..coding.coding_sequence import Coding, phases_of, same_protein
 from ..coding.exons import ExonChain, is_on_both_strands, possible_orders
 from ..hierarchy import is_trans_spliced

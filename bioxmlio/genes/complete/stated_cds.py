@@ -10,7 +10,7 @@ from ...records.drafts import Draft
 from ...records.feature_types import EXONS, UTRS
 from ...records.features import span
 from ...records.locations import Part, extent, joined, overlapping, parts_of, wrapped
-from ...reporting import kinds
+from ...reporting.log import kinds
 from ..coding.exons import ExonChain, fits, gap_between, is_by_position, parts_by_position
 from ..coding.translation import Translation, translate
 from .completion import CdsDraft, Completion

@@ -18,7 +18,7 @@ from ...records.locations import (
     to_text,
 )
 from ...records.qualifier_positions import STATED_SPAN
-from ...reporting import kinds
+from ...reporting.log import kinds
 from ..coding.exons import (
     ExonChain,
     as_exons,

@@ -10,8 +10,8 @@ from typing import Any, TypeGuard
 
 from lxml import etree
 
-from ...reporting import kinds
 from ...reporting.errors import EMPTY_FILE
+from ...reporting.log import kinds
 from ..options import PARSER_DEPTH
 from ..source import CHUNK_BYTES, Input
 from .lines import Lines, Parser, line_of

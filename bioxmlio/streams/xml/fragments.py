@@ -8,8 +8,7 @@ from typing import Any
 
 from lxml import etree
 
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from .document import Element, is_instruction, is_xml_name, split_name, tag_of
 from .lines import line_of
 from .text import UNDECLARED, XML_NAMESPACE, attribute_text, escape, unpadded

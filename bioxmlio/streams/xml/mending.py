@@ -7,9 +7,7 @@ from collections import Counter
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
-from ...reporting import kinds
-from ...reporting.kinds import Kind
-from ...reporting.log import Log
+from ...reporting.log import Kind, Log, kinds
 from .text import ILLEGAL
 
 _NAME = r"[A-Za-z_][A-Za-z0-9_.-]*(?::[A-Za-z_][A-Za-z0-9_.-]*)?"

@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from html.entities import html5
 
-from ...reporting import kinds
 from ...reporting.errors import FormatError
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ..source import Input
 
 _QUOTED = rb""""[^"]*"|'[^']*'"""

@@ -22,7 +22,7 @@ from ...genes.naming import TakenIds, gene_name, stated
 from ...genes.record_genes import RecordGenes
 from ...records.clipping import CLIPPED, UNPLACED, frame_of
 from ...records.feature_types import EXONS, LANDMARKS, MATCHES, describes_sequence, so_name
-from ...records.features import annotations_of, first, new_feature, with_string_lists
+from ...records.features import annotations_of, first, new_feature
 from ...records.locations import (
     NOWHERE,
     Part,
@@ -194,7 +194,7 @@ class Side:
         self.origin = origin
         self._as_stated = as_stated
         self._length = len(seq_of(record))
-        given = [with_string_lists(feature) for feature in record.features]
+        given = record.features
         features = [one for one in given if local_parts(one.location)]
         self.outside = len(given) - len(features) + len(annotations_of(record).get(UNPLACED, ()))
         self.clipped = len(annotations_of(record).get(CLIPPED, ()))

@@ -13,9 +13,8 @@ from ...pipeline.inputs import is_same_file, refuse_input_as_output
 from ...pipeline.job import Job
 from ...reading.region import TypedRegion, window_of
 from ...reading.supplied import listed
-from ...reporting import kinds
 from ...reporting.errors import UsageError
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from ...reporting.report import CodingChecks
 from ...streams.collector import collector_paused
 from ...streams.options import Options, Sources, WholeFileOptions

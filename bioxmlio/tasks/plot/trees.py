@@ -15,8 +15,7 @@ from ...phylo.annotations import colour_text
 from ...phylo.comments import FIGTREE_COLOUR
 from ...phylo.plain_trees import tip_label, walk
 from ...phylo.supports import best_supports
-from ...reporting import kinds
-from ...reporting.log import Log
+from ...reporting.log import Log, kinds
 from .canvas import (
     FAINT,
     INK,

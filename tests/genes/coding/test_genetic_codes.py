@@ -115,7 +115,7 @@ def advice_on(text):
 def test_one_warning_counts_the_starts_of_a_whole_file():
     (advice,) = advice_on(contigs("GTGAAATAA", "ATGAAATGA", "GTGCCCTGA", "GTGTTTTAG"))
     assert "does not fit 3 CDS" in advice
-    assert "genetic_code=11 or --genetic-code 11" in advice
+    assert "try genetic_code=11," in advice
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from ....reporting import kinds
-from ....reporting.log import Log
+from ....reporting.log import Log, kinds
 from ....streams.xml.document import Element, tag_of
 from ....streams.xml.lines import line_of
 from ....streams.xml.text import unpadded

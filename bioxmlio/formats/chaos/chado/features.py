@@ -13,8 +13,7 @@ from ....records.features import Pair, span
 from ....records.locations import to_text, with_partial_ends
 from ....records.references import new_reference
 from ....records.residues import without_blanks
-from ....reporting import kinds
-from ....reporting.log import Log
+from ....reporting.log import Log, kinds
 from ....streams.text import whole_number
 from ..rows import STRAND_WORDS
 from ..vocabulary import DENIED, FORMER, PARTIAL_ENDS, relation_word

@@ -16,8 +16,7 @@ from ....records.qualifier_positions import insdc_text, move_positions
 from ....records.residues import without_blanks
 from ....records.sequences import UNNAMED
 from ....records.unique_names import UniqueNames
-from ....reporting import kinds
-from ....reporting.log import Log
+from ....reporting.log import Log, kinds
 from ....streams.source import Input
 from ....streams.text import whole_number
 from ....streams.xml import roots

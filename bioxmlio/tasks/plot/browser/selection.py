@@ -12,9 +12,8 @@ from ....records.clipping import farthest_end
 from ....records.renaming import renamed, with_safe_ids
 from ....records.residues import from_segments, seq_of
 from ....records.sequences import id_of
-from ....reporting import kinds
 from ....reporting.errors import FormatError, UsageError
-from ....reporting.log import Log
+from ....reporting.log import Log, kinds
 
 MOST_RESIDUES = 100_000_000
 MOST_FEATURES = 1_000_000
