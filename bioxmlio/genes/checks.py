@@ -22,7 +22,7 @@ from .coding.code_advice import advise_on_code
 from .coding.coding_sequence import has_exception, is_worked_out, mark_as_worked_out, stated_protein
 from .coding.genetic_codes import code_number
 from .coding.translation import Translation
-from .consistency import check_consistency
+from .consistency import check_consistency, check_length
 from .problems import problems_of_structure
 from .record_genes import RecordGenes, earned, of_protein_set_aside
 
@@ -68,6 +68,8 @@ def check_record(record: SeqRecord, stream: Input) -> None:
     state_default_code(record)
     is_callers = not (stream.facts.format or stream.log.validating)
     with stream.log.lenient() if is_callers else nullcontext(stream.log) as log:
+        if not stream.facts.format:
+            check_length(record, log)
         if is_callers:
             check_consistency(record, verdicts, log)
         if stream.options.checks_genes:

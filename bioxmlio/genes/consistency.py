@@ -8,7 +8,8 @@ from copy import copy
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..records.clipping import whole_features
+from ..records.clipping import farthest_end, whole_features
+from ..records.feature_types import GENES, TRANSCRIPTS
 from ..records.features import NO_ID, copied, first, label, with_string_lists
 from ..records.locations import extent, moved
 from ..records.placement import PLACEMENTS
@@ -34,6 +35,17 @@ def check_consistency(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
         stated = first(feature.qualifiers, "ID")
         if stated and feature.id not in (stated, NO_ID, "", None):
             log.warn(kinds.OTHER_ID_QUALIFIER, f"{feature.id} is written as {stated}")
+
+
+def check_length(record: SeqRecord, log: Log) -> None:
+    """Warn of each CDS with a protein that runs past the residues, as after they were trimmed."""
+    if not (len(record.seq or "") and seq_of(record).defined):
+        return
+    for cds in record.features:
+        if cds.type == "CDS" and "translation" in cds.qualifiers:
+            if (end := farthest_end([cds])) > len(record):
+                detail = f"it ends at {end:,}, and the sequence at {len(record):,}"
+                log.warn(kinds.CDS_PAST_THE_END, detail, feature=label(cds))
 
 
 def _check_proteins(genes: RecordGenes, verdicts: Verdicts, log: Log) -> None:
@@ -108,14 +120,44 @@ def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
     return result
 
 
-def _parent_meant(child: int, namesakes: list[int], features: list[SeqFeature], log: Log) -> str:
+def with_unique_gtf_ids(record: SeqRecord, log: Log) -> SeqRecord:
+    """Do the same for gffutils' features of a GTF, which are linked by these two qualifiers."""
+    features = record.features
+    for key, types in (("gene_id", GENES), ("transcript_id", TRANSCRIPTS)):
+        namesakes: dict[str, list[int]] = {}
+        for index, feature in enumerate(features):
+            qualifiers = feature.qualifiers
+            if feature.type in types and "frame" in qualifiers and "ID" not in qualifiers:
+                namesakes.setdefault(first(qualifiers, key), []).append(index)
+        repeated = {name: places for name, places in namesakes.items() if name and places[1:]}
+        if not repeated:
+            continue
+        names, features = UniqueNames(), list(map(copied, features))
+        names.taken = set(namesakes)
+        ids = [first(feature.qualifiers, key) for feature in features]
+        for name, places in repeated.items():
+            for index in places[1:]:
+                features[index].qualifiers[key] = [names.unique(name)]
+        for index, name in enumerate(ids):
+            if name in repeated and index not in repeated[name]:
+                meant = _parent_meant(index, repeated[name], features, log, key)
+                features[index].qualifiers[key] = [meant]
+        log.warn(kinds.ID_USED_TWICE, next(iter(repeated)), count=len(repeated))
+        record = copy(record)
+        record.features = features
+    return record
+
+
+def _parent_meant(
+    child: int, namesakes: list[int], features: list[SeqFeature], log: Log, key: str = "ID"
+) -> str:
     others = [index for index in namesakes if index != child]
     around = [index for index in others if _is_around(features[index], features[child])]
     if len(around) != 1:
         log.warn(kinds.AMBIGUOUS_PARENT, feature=label(features[child]))
     choices = around or others
     parent = max((index for index in choices if index < child), default=choices[0])
-    return first(features[parent].qualifiers, "ID")
+    return first(features[parent].qualifiers, key)
 
 
 def _is_around(parent: SeqFeature, child: SeqFeature) -> bool:

@@ -20,7 +20,7 @@ _LINKS = ("Parent", "Derives_from")
 def with_links(record: SeqRecord) -> SeqRecord:
     """Return the record, or a copy whose features are in one list and linked by ``ID``."""
     features = _unnested(record.features) if is_nested(record) else record.features
-    features = _with_ids(all_with_string_lists(features))
+    features = with_ids(all_with_string_lists(features))
     if len(features) == len(record.features) and all(
         new is old for new, old in zip(features, record.features, strict=True)
     ):
@@ -32,6 +32,15 @@ def with_links(record: SeqRecord) -> SeqRecord:
 
 def is_nested(record: SeqRecord) -> bool:
     return any(map(_nested_in, record.features))
+
+
+def with_nested(features: list[SeqFeature]) -> list[SeqFeature]:
+    """Return the features themselves, and after them those that are only nested in them."""
+    found, seen = list(features), set(map(id, features))
+    for feature in found:
+        found += [child for child in _nested_in(feature) if id(child) not in seen]
+        seen.update(map(id, _nested_in(feature)))
+    return found
 
 
 def _nested_in(feature: SeqFeature) -> list[SeqFeature]:
@@ -70,7 +79,7 @@ def _unnested(features: list[SeqFeature]) -> list[SeqFeature]:
     return list(found.values())
 
 
-def _with_ids(features: list[SeqFeature]) -> list[SeqFeature]:
+def with_ids(features: list[SeqFeature]) -> list[SeqFeature]:
     """If a link names an ``id`` and no ``ID``, give each linked feature its ``id`` as ``ID``."""
     unnamed = {_own_id(one) for one in features if "ID" not in one.qualifiers} - {""}
     if not unnamed:

@@ -17,6 +17,7 @@ from ..records.features import Qualifiers, all_with_string_lists, first, label, 
 from ..records.hierarchy import parents_first
 from ..reporting.errors import FormatError
 from ..streams.collector import collector_paused
+from .foreign_features import with_ids, with_nested
 from .inferred_parents import parent_indexes
 
 _PARTS_OF_TRANSCRIPTS = EXONS | {"CDS", "polypeptide"}
@@ -282,8 +283,9 @@ class FeatureGraph(Hierarchy):
     def __init__(self, record: SeqRecord) -> None:
         if not hasattr(record, "features"):
             raise TypeError(f"expected a record, not {type(record).__name__}; read gives one")
-        super().__init__(list(record.features))
-        tidy = all_with_string_lists(record.features)
+        features = with_nested(record.features)
+        super().__init__(features)
+        tidy = with_ids(all_with_string_lists(features))
         with collector_paused():
             self._parents = parent_indexes(tidy)
         for index, feature in enumerate(tidy):

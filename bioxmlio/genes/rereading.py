@@ -1,6 +1,6 @@
-"""Reads the CDS of a finished record again, once an option has given it residues or a code.
+"""Reads the CDS of a finished record again, once an option or another input has told more.
 
-A file's reader has both before it completes a gene. A record or a database has had its turn.
+A file's reader has the residues and the genetic code before it completes a gene.
 """
 
 from __future__ import annotations
@@ -47,6 +47,16 @@ def read_cds_again(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
             _translate_again(cds, genes, log)
 
 
+def renew_own_proteins(record: SeqRecord, coding: list[SeqFeature]) -> None:
+    """Work out again our proteins of some CDS, to which another input has added what it knows."""
+    genes = RecordGenes(record, record.features)
+    for cds in [cds for cds in coding if is_worked_out(cds.qualifiers)]:
+        if genes.lineage(cds).is_pseudo():
+            del cds.qualifiers["translation"], cds.qualifiers[PROTEIN_ORIGIN]
+        elif genes.translation(cds):
+            _translate_again(cds, genes, Log())
+
+
 def _translated_without_code(record: SeqRecord, coding: list[SeqFeature]) -> set[int]:
     """Return the CDS that have our protein by the standard code, if another is on offer.
 
@@ -70,7 +80,7 @@ def _translate_again(cds: SeqFeature, genes: RecordGenes, log: Log) -> None:
     stored = qualifiers.pop("stored_translation", [])
     qualifiers["translation"] = stored
     translation = genes.translation(cds)
-    assert translation, "it was read by the standard code"
+    assert translation, "it has been read before"
     if translation.verdict:
         return
     qualifiers["translation"] = [translation.protein]

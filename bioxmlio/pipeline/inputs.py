@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sized
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -127,11 +127,19 @@ def given_in(source: Any) -> Iterable[Any]:
         return [source]
     if not isinstance(source, Iterable):
         raise TypeError(f"expected {_SOURCES}, not {type(source).__name__}")
+    source = records_of_mapping(source)
     rest = iter(source)
     leading = list(islice(rest, 1))
     if leading and not is_source(leading[0]) and not isinstance(source, Sized):
         return map(_checked, chain(leading, rest))
     return list(map(_checked, chain(leading, rest)))
+
+
+def records_of_mapping(source: Any) -> Any:
+    """Take what ``SeqIO.index`` or ``SeqIO.to_dict`` gives for its records, one by one."""
+    if isinstance(source, Mapping) and isinstance(next(iter(source.values()), None), SeqRecord):
+        return iter(source.values())
+    return source
 
 
 def _checked(source: Any) -> Any:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from ast import literal_eval
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from copy import copy, deepcopy
 from typing import Any
 
@@ -11,11 +13,15 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..formats.gff.feature_rows import with_joined_rows
-from ..genes.consistency import placed_rightly, with_unique_ids
+from ..genes.consistency import placed_rightly, with_unique_gtf_ids, with_unique_ids
 from ..genes.foreign_features import is_nested, with_links
 from ..genes.rereading import read_cds_again
 from ..reading.supplied import supplies_anything, with_supplied_residues
+from ..records.clipping import UNPLACED
 from ..records.features import annotations_of, new_feature
+from ..records.placement import PLACEMENTS
+from ..records.references import EXPERIMENTS
+from ..records.sequences import ANALYSES
 from ..reporting.findings import Verdicts
 from ..reporting.log import Log
 from ..streams.collector import collector_paused
@@ -26,6 +32,8 @@ _SINGLE = """topology molecule_type organism source date data_file_division sequ
     contig""".split()
 # They give these as one value, where other formats give a list.
 _LISTED = ("ncbi_taxid", "accessions", "keywords", "taxonomy")
+# SeqXML turns each entry of these lists of ours into its text.
+_OF_DICTS = (PLACEMENTS, UNPLACED, ANALYSES, EXPERIMENTS, "regions")
 
 
 def read(records: Iterable[SeqRecord], stream: Input) -> Iterator[SeqRecord]:
@@ -59,7 +67,7 @@ def as_read(record: SeqRecord, log: Log) -> SeqRecord:
 
 def _with_whole_genes(record: SeqRecord, verdicts: Verdicts, log: Log) -> SeqRecord:
     """Tell repeated parents apart before their rows are joined."""
-    linked = with_unique_ids(with_links(record), log)
+    linked = with_unique_gtf_ids(with_unique_ids(with_links(record), log), log)
     return with_joined_rows(linked, verdicts, log, was_nested=is_nested(record))
 
 
@@ -73,6 +81,11 @@ def _with_usual_annotations(record: SeqRecord) -> SeqRecord:
     for key in annotations.keys() & _LISTED:
         if isinstance(annotations[key], str | int):
             changed[key] = [str(annotations[key])]
+    for key in annotations.keys() & _OF_DICTS:
+        entries = [annotations[key]] if isinstance(annotations[key], str) else annotations[key]
+        if isinstance(entries, list) and entries and all(isinstance(one, str) for one in entries):
+            with suppress(ValueError, SyntaxError):
+                changed[key] = list(map(literal_eval, entries))
     # BioSQL's records read from their database at each use, and cannot be copied or pickled.
     is_in_database = hasattr(record, "_adaptor")
     if not (changed or is_in_database):

@@ -169,8 +169,9 @@ class _Worker:
                 records = _finished(piece, stream, self._steps)
         except Exception:
             return None
-        # The advice on a genetic code rests on earlier sequences, and the rest does not travel.
-        if stream.verdicts.code_votes or of_biopython or log.losses:
+        # Votes and claims rest on earlier sequences, and the rest does not travel.
+        has_claims = self._options.fasta is not None and self._options.fasta.claims
+        if stream.verdicts.code_votes or has_claims or of_biopython or log.losses:
             return None
         return _Done(records, stream)
 

@@ -278,7 +278,7 @@ def writer_of(format: Format, version: str | None = None, *, standard: bool = Fa
         names = ", ".join(
             one.name for one in FORMATS if one.write_standard or one.is_always_standard
         )
-        raise UsageError(f"standard is an option of these outputs only: {names}")
+        raise UsageError(f"standard=True is an option of these outputs only: {names}")
     return format.write_standard
 
 

@@ -127,7 +127,10 @@ def keep_region(records: Iterable[Traced], options: Options, log: Log) -> Iterab
 
 
 def keep_genes(records: Iterable[Traced], options: Options, log: Log) -> Iterable[Traced]:
-    return records if options.genes is None else genes.with_only_genes(records, options.genes)
+    if options.genes is None:
+        return records
+    where = "" if options.region is None else " in that region"
+    return genes.with_only_genes(records, options.genes, where)
 
 
 def add_organism(records: Iterable[Traced], options: Options, log: Log) -> Iterable[Traced]:

@@ -32,7 +32,9 @@ from .origins import Traced
 _OF_ONE_CDS = ENDS | {"CDS"}
 
 
-def with_only_genes(records: Iterable[Traced], names: Sequence[str]) -> Iterator[Traced]:
+def with_only_genes(
+    records: Iterable[Traced], names: Sequence[str], where: str
+) -> Iterator[Traced]:
     """Yield the records that have some genes, with only those. Any record may fit a name best."""
     candidates: dict[str, list[Gene]] = {search_form(name): [] for name in names}
     ids, holders = TakenIds(), []
@@ -46,18 +48,23 @@ def with_only_genes(records: Iterable[Traced], names: Sequence[str]) -> Iterator
                     has_any = True
         if has_any:
             holders.append((genes, origins))
-    chosen = {gene for name in names for gene in _meant_by(name, candidates[search_form(name)])}
+    chosen = {
+        gene for name in names for gene in _meant_by(name, candidates[search_form(name)], where)
+    }
     for genes, origins in holders:
         if kept := _features_of([gene for gene in genes.genes if gene in chosen], genes):
             left_out = set(map(id, genes.features)) - kept
             yield _without(left_out, genes.features, genes.record), origins
 
 
-def _meant_by(name: str, genes: list[Gene]) -> list[Gene]:
+def _meant_by(name: str, genes: list[Gene], where: str) -> list[Gene]:
     found = genes_named(name, genes)
     if not found:
-        raise UsageError(f"the input has no gene {name!r}; the format tsv lists those that it has")
-    if len(found) > 1:
+        raise UsageError(
+            f"the input has no gene {name!r}{where}; the format tsv lists those that it has"
+        )
+    # Inputs that are looked at one by one may each have the gene.
+    if len({(gene.sequence_id, str(gene.location)) for gene in found}) > 1:
         raise UsageError(several_genes(name, found))
     # The file may give one id to copies of a gene, as on X and Y, which we have numbered.
     copies = [gene for gene in genes if name in ids_in(describing_feature(gene))]

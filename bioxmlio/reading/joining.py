@@ -11,6 +11,7 @@ from typing import Any
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ..genes.rereading import renew_own_proteins
 from ..records.feature_ids import change_ids, has_made_up_id, ids_to_tell, new_ids
 from ..records.features import annotations_of, first
 from ..records.hierarchy import linked_groups
@@ -100,6 +101,7 @@ def joined_record(tiles: list[SeqRecord], inputs: list[int], pieces: str, log: L
         if tile is not merged:
             _add_annotations(merged, tile)
     merged.features = features.features
+    renew_own_proteins(merged, features.in_doubt)
     for key in annotations_of(merged).keys() & _LISTS:
         distinct = {
             repr(getattr(entry, "__dict__", entry)): entry for entry in annotations_of(merged)[key]
@@ -113,6 +115,8 @@ class _JoinedFeatures:
 
     def __init__(self, origins: Origins, pieces: str, log: Log) -> None:
         self.features: list[SeqFeature] = []
+        # The CDS of which two inputs have worked out different proteins.
+        self.in_doubt: list[SeqFeature] = []
         self._origins, self._pieces, self._log = origins, pieces, log
         self._ids, self._genes = UniqueNames(), KnownGenes()
         self._seen: set[Hashable] = set()
@@ -153,7 +157,7 @@ class _JoinedFeatures:
         twins: dict[int, int] = {}
         taken: set[int] = set()
         start = len(self.features)
-        for model in filter(self._genes.has_name_of, models):
+        for model in models:
             for earlier in self._genes.twins_of(model):
                 roles = model.features.keys() & earlier.features.keys()
                 pairs = {model.features[role]: earlier.features[role] for role in roles}
@@ -167,7 +171,8 @@ class _JoinedFeatures:
                     self._log.warn(kinds.SAME_IN_TWO_INPUTS.fill(pieces=self._pieces), model.label)
                     break
             else:
-                self._log.warn(kinds.NAMESAKE_GENES, feature=model.label)
+                if self._genes.has_name_of(model):
+                    self._log.warn(kinds.NAMESAKE_GENES, feature=model.label)
         return dict(sorted(twins.items()))
 
     def _new_ids(self, features: list[SeqFeature], twins: dict[int, SeqFeature]) -> dict[str, str]:
@@ -188,6 +193,8 @@ class _JoinedFeatures:
         self, kept: SeqFeature, twin: SeqFeature, as_given: SeqFeature, new: set[str], input: int
     ) -> None:
         inputs = self._origins.of(kept)
+        if kept.qualifiers.get("translation") != twin.qualifiers.get("translation"):
+            self.in_doubt.append(kept)
         add_qualifiers(
             kept, twin, "" if has_made_up_id(as_given) else first(as_given.qualifiers, "ID")
         )

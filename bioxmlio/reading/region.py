@@ -16,7 +16,7 @@ from ..records.hierarchy import linked_groups
 from ..records.locations import extent, from_text
 from ..records.placement import PLACEMENTS, parent_name, transform
 from ..records.reframing import with_only
-from ..records.sequences import id_of, without_database
+from ..records.sequences import id_of, safe, without_database
 from ..reporting.errors import UsageError
 from .origins import Traced
 
@@ -48,6 +48,7 @@ class Region:
         return self.seqid if self.end is None else f"{self.seqid}:{self.start}-{self.end}"
 
     def not_found(self, names: list[str]) -> UsageError:
+        names = list(dict.fromkeys(names))
         known = ", ".join(names[:10]) or "none"
         if len(names) > 10:
             known += ", ..."
@@ -75,7 +76,7 @@ class Region:
 
 def stretch_of(record: SeqRecord, region: Region) -> tuple[int, int] | None:
     """Give a region on a record, zero-based. It may name the record, or its chromosome."""
-    names = (record.id, without_database(record), record.name)
+    names = (record.id, without_database(record), record.name, safe(id_of(record)))
     if region.seqid in names or region.typed in names:
         region = region.resolved(names.__contains__)
         return region.start - 1, len(record) if region.end is None else region.end

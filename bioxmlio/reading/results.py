@@ -105,7 +105,7 @@ def report_unused_patterns(patterns: Sequence[str], inputs: Iterable[Facts], log
     programs = sorted({program for program, _ in analyses if program})
     for pattern in patterns:
         if not any(_is_chosen(program, database, [pattern]) for program, database in analyses):
-            there_are = f"only {some_names(programs)}" if programs else "nor any other"
+            there_are = f"only {some_names(programs)}" if programs else "and there are no results"
             log.warn(kinds.NO_CHOSEN_RESULT, f"{pattern}, {there_are}")
 
 

@@ -19,6 +19,7 @@ from ..records.clipping import frame_of
 from ..records.feature_ids import has_made_up_id
 from ..records.feature_types import GENES, MATCHES, TRANSCRIPTS
 from ..records.features import add_values, first
+from ..records.locations import is_open, joined, parts_of, with_open_ends
 
 _PROTEIN_KEYS = ("translation", "stored_translation", PROTEIN_ORIGIN)
 # A feature has only one of each, so the earlier input's stays.
@@ -32,6 +33,8 @@ class GeneModel:
 
     label: str
     names: set[str]
+    # They tell a twin, but copies of a gene may share one.
+    protein_ids: set[str]
     # The exons and the CDS of each transcript.
     structure: Hashable
     # The feature that has each role, such as that of an exon of one transcript.
@@ -49,11 +52,15 @@ def gene_models(record: SeqRecord, start: int) -> list[GeneModel]:
             if not has_made_up_id(speaker):
                 names |= {gene.id, stated(speaker, "ID")}
             shapes = Counter(map(_shape, gene.transcripts))
-            structure = frozenset(shapes.items()) or (speaker.type, *ExonChain.of_feature(speaker))
+            type = "pseudogene" if gene.is_pseudo else speaker.type
+            structure = frozenset(shapes.items()) or (type, *ExonChain.of_feature(speaker))
             roles = {
                 role: place_of[id(one)] for role, one in _roles(gene, genes) if id(one) in place_of
             }
-            models.append(GeneModel(gene.name or gene.id, names - {""}, structure, roles))
+            coding = [one.cds_feature for one in gene.transcripts if one.cds_feature is not None]
+            protein_ids = {stated(cds, "protein_id") for cds in coding} - {""}
+            label = gene.name or gene.id
+            models.append(GeneModel(label, names - {""}, protein_ids, structure, roles))
     return models
 
 
@@ -86,7 +93,7 @@ class KnownGenes:
 
     def add(self, model: GeneModel) -> None:
         self._names |= model.names
-        for name in model.names:
+        for name in model.names | model.protein_ids:
             self._models.setdefault((name, model.structure), []).append(model)
 
     def has_name_of(self, model: GeneModel) -> bool:
@@ -94,7 +101,7 @@ class KnownGenes:
 
     def twins_of(self, model: GeneModel) -> Iterator[GeneModel]:
         """Yield those with the same structure and one of its names."""
-        for name in sorted(model.names):
+        for name in sorted(model.names | model.protein_ids):
             yield from self._models.get((name, model.structure), ())
 
 
@@ -110,6 +117,15 @@ def _stored_protein(cds: SeqFeature) -> str:
     return stated(cds, "stored_translation") or own
 
 
+def _add_open_ends(kept: SeqFeature, twin: SeqFeature) -> None:
+    own, others = (
+        [is_open(cds.location, five_prime=five_prime) for five_prime in (True, False)]
+        for cds in (kept, twin)
+    )
+    if own != others:
+        kept.location = joined(with_open_ends(parts_of(kept.location), *map(max, own, others)))
+
+
 def add_qualifiers(kept: SeqFeature, twin: SeqFeature, twins_id: str) -> None:
     """Give a feature what its twin says too. The twin's other id or name becomes an alias."""
     own, others = kept.qualifiers, dict(twin.qualifiers)
@@ -121,6 +137,8 @@ def add_qualifiers(kept: SeqFeature, twin: SeqFeature, twins_id: str) -> None:
         own.setdefault(key, others.pop(key))
     add_values(own, others)
     kept.id = first(own, "ID", kept.id)
+    if kept.type == "CDS":
+        _add_open_ends(kept, twin)
     if kept.type in GENES or kept.type in TRANSCRIPTS:
         keys = ("Name", "locus_tag", "gene")
         names = [twins_id, *(stated(twin, key) for key in keys)]

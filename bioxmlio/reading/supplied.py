@@ -24,6 +24,7 @@ from ..records.fasta_text import (
     NameMatcher,
     are_of_two_databases,
     bare_name,
+    database_of,
     fasta_entries,
     some_of,
 )
@@ -94,6 +95,8 @@ class SuppliedFasta:
         self.paths = [one for _, one in given if is_path(one)]
         # The numbers of those that have served a record.
         self.used: set[int] = set()
+        # The database, as in gnl|strainA|contig1, for which each plainer name has been taken.
+        self.claims: dict[str, str] = {}
         self.repairs: dict[str, Notice] = {}
         self._store = store
         self._stored: dict[str, tuple[Slot, str, int]] = {}
@@ -141,6 +144,11 @@ class SuppliedFasta:
                 self._latest = name, entry
                 return entry
         return None
+
+    def claim(self, name: str, record_id: str) -> bool:
+        """Tell whether an entry may serve a record. One ``contig1`` cannot be of two strains."""
+        database = database_of(record_id)
+        return not database or self.claims.setdefault(name, database) == database
 
     def only_entry_of(self, path: str) -> Entry | None:
         """Give the one sequence of the file that has a path's base name."""
@@ -380,7 +388,9 @@ class Supplier:
         return self._fasta.entry(name) or self._fasta.entry(new_name)
 
     def _entry_of_other_form(self, name: str | None) -> Entry | None:
-        return None if name is None else self._entry(self._fasta.matcher.entry_for(name))
+        if name is None or (found := self._fasta.matcher.entry_for(name)) is None:
+            return None
+        return self._entry(found) if self._fasta.claim(found, name) else None
 
     def _matching(
         self, record: SeqRecord, entry_of: Callable[[str | None], Entry | None]
@@ -401,7 +411,9 @@ class Supplier:
         if not self._records == len(self._fasta) == 1:
             return None
         (name,) = self._fasta
-        if are_of_two_databases(name, str(record.id)):
+        if are_of_two_databases(name, str(record.id)) or not self._fasta.claim(
+            name, str(record.id)
+        ):
             return None
         entry = self._entry(name)
         if record.id == UNNAMED:

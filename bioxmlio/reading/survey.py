@@ -144,7 +144,7 @@ class Survey:
             if mention.name != UNNAMED and not mention.is_absorbed:
                 by_name.setdefault(mention.name, []).append(mention)
         for namesakes in by_name.values():
-            for same in _by_database(namesakes):
+            for same in self._by_database(namesakes):
                 if len({one.input for one in same}) > 1:
                     self._sort_out(same)
             with_residues = list(dict.fromkeys(one.input for one in namesakes if one.has_residues))
@@ -183,6 +183,20 @@ class Survey:
 
         best, second = sorted(candidates, key=nearness, reverse=True)[:2]
         return [] if nearness(best) == nearness(second) else self._mentions[best]
+
+    def _by_database(self, namesakes: list[Mention]) -> list[list[Mention]]:
+        """Tell ``gnl|A|contig1`` from ``gnl|B|contig1``. ``contig1`` is the one in its folder."""
+        if len({mention.database for mention in namesakes} - {""}) < 2:
+            return [namesakes]
+        in_folder: dict[str, set[str]] = {}
+        for mention in namesakes:
+            in_folder.setdefault(self._folder_of(mention), set()).add(mention.database)
+        groups: dict[str, list[Mention]] = {}
+        for mention in namesakes:
+            beside = in_folder[self._folder_of(mention)] - {""}
+            database = mention.database or (beside.pop() if len(beside) == 1 else "")
+            groups.setdefault(database, []).append(mention)
+        return list(groups.values())
 
     def _sort_out(self, namesakes: list[Mention]) -> None:
         sequences = self._by_residues([one for one in namesakes if one.has_residues])
@@ -301,14 +315,6 @@ class Survey:
 
     def _stretches(self, mention: Mention) -> dict[int, str]:
         return {start: self._store.get(slot) for start, slot in mention.stretches.items()}
-
-
-def _by_database(namesakes: list[Mention]) -> list[list[Mention]]:
-    """Tell ``gnl|strainA|contig1`` from ``gnl|strainB|contig1``. ``contig1`` may be either."""
-    groups: dict[str, list[Mention]] = {}
-    for mention in namesakes:
-        groups.setdefault(mention.database, []).append(mention)
-    return list(groups.values()) if len(groups.keys() - {""}) > 1 else [namesakes]
 
 
 def _outline(record: SeqRecord) -> SeqRecord:

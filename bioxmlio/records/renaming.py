@@ -91,6 +91,8 @@ class _SafeNames:
         # By the old id. A name that was promised to a match waits for its record.
         self._given: dict[str, str] = {}
         self._promised: set[str] = set()
+        # A match that names its own sequence means no earlier namesake.
+        self._latest: dict[str, str] = {}
         self._unknown: set[str] = set()
 
     def of_record(self, record: SeqRecord) -> str:
@@ -98,6 +100,7 @@ class _SafeNames:
         name = self._given[old] if old in self._promised else self._new(record)
         self._promised.discard(old)
         self._given.setdefault(old, name)
+        self._latest = {old: name}
         if name != old:
             self._log.lose(kinds.UNSAFE_NAMES, f"{record.id} to {name}")
             if old in self._unknown:
@@ -113,7 +116,7 @@ class _SafeNames:
             self._promised.add(old)
         if old not in self._given:
             self._unknown.add(old)
-        name = self._given.get(old)
+        name = self._latest.get(old) or self._given.get(old)
         return None if name == old else name
 
     def _new(self, record: SeqRecord) -> str:

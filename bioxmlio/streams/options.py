@@ -39,7 +39,7 @@ class Frame(Protocol):
 
 OneSource = Source | SeqRecord | FeatureDB
 # What every function takes.
-Sources = OneSource | Iterable[OneSource]
+Sources = OneSource | Iterable[OneSource] | Mapping[str, SeqRecord]
 # A FASTA file, sequences by name, a record, or several of those.
 OneFasta = Source | Mapping[str, Any] | IndexedFasta | SeqRecord
 Fasta = OneFasta | Iterable[OneFasta]

@@ -49,7 +49,7 @@ def parse(
 
     Args:
         source: A path, a folder, a text or binary handle, a record or a ``gffutils.FeatureDB``, or
-            several of those. Files may be compressed.
+            several of those, or what ``SeqIO.index`` gives. Files may be compressed.
         format: A name such as "game", "chaos" or "gff3". By default the content tells.
 
     Keyword Args:

@@ -15,6 +15,7 @@ from ..phylo.phylogeny import Tree
 from ..phylo.plain_trees import is_tree
 from ..phylo.records import TIP, named_as_tips
 from ..pipeline import registry
+from ..pipeline.inputs import records_of_mapping
 from ..pipeline.job import Job
 from ..pipeline.registry import Format
 from ..records.renaming import with_safe_names
@@ -65,6 +66,7 @@ def write(
     """
     found = output_format(target, format, extract, "format")
     items: Any = [records] if isinstance(records, SeqRecord) or is_tree(records) else records
+    items = records_of_mapping(items)
     if found is registry.TABLE_OF_NODES and not isinstance(items, PhyloXML.Phyloxml):
         rest = iter(items)
         leading = list(islice(rest, 1))

@@ -102,7 +102,7 @@ def sources_of(name, folder, stack):
         "pickled records": lambda: (pickle.loads(pickled), {}),
         "database by path": lambda: (db, {}),
         "open database": lambda: (opened, {}),
-        "index": lambda: ([index[key] for key in index], {}),
+        "index": lambda: (index, {}),
         "jobs=2": lambda: (path, {"jobs": 2}),
     }
 

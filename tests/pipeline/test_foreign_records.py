@@ -15,6 +15,7 @@ from BioSQL import BioSeqDatabase
 from gffutils.biopython_integration import to_seqfeature
 
 import bioxmlio
+from tests.documents import gff3
 from tests.helpers import CORPUS, EXAMPLES, needs_shared, no_warnings, warns, written
 
 # The columns that Biopython's loader fills. The first of each table is its key.
@@ -76,7 +77,8 @@ def assert_has_proteins(record, wanted):
 
 def of_gffutils(rows, source):
     original = bioxmlio.read(source)
-    db = gffutils.create_db(str(rows), ":memory:", merge_strategy="create_unique")
+    inferring = dict.fromkeys(["disable_infer_genes", "disable_infer_transcripts"], True)
+    db = gffutils.create_db(str(rows), ":memory:", merge_strategy="create_unique", **inferring)
     features = [to_seqfeature(feature) for feature in db.all_features()]
     return SeqRecord(original.seq, id=features[0].qualifiers["seqid"][0], features=features)
 
@@ -179,3 +181,33 @@ def test_genome_warns_of_residues_that_were_changed(source):
     with warns("stored protein"):
         genome = bioxmlio.Genome(record)
     assert "contradicted" in {one.verdict for one in genome.transcripts}
+
+
+def test_genome_warns_of_residues_that_were_trimmed():
+    record = bioxmlio.read(EXAMPLES / "tile1.game.xml")
+    record.seq = record.seq[:2600]
+    with warns("past the end of its sequence.*2,720"):
+        bioxmlio.Genome(record)
+
+
+def test_a_sum_of_the_rows_of_a_gtf_has_no_chimeras(tmp_path):
+    source = EXAMPLES / "tile1.game.xml"
+    bioxmlio.convert(source, tmp_path / "genes.gtf")
+    record = of_gffutils(tmp_path / "genes.gtf", source)
+    assert proteins_of(record + record) == sorted(proteins_of(source) * 2)
+
+
+def test_our_own_record_by_way_of_seqxml():
+    original, handle = bioxmlio.read(EXAMPLES / "tile1.game.xml"), io.BytesIO()
+    SeqIO.write(original, handle, "seqxml")
+    record = SeqIO.read(io.BytesIO(handle.getvalue()), "seqxml")
+    assert bioxmlio.info(record)["sequences"][0]["placements"][0]["start"] == 10001
+
+
+def test_a_graph_has_the_nested_features_themselves():
+    gff = pytest.importorskip("BCBio.GFF", reason="bcbio-gff is not installed")
+    (record,) = gff.parse(
+        io.StringIO(gff3("s . gene 1 9 . + . ID=g", "s . CDS 1 9 . + 0 Parent=g"))
+    )
+    (child,) = bioxmlio.FeatureGraph(record).children("g")
+    assert child is record.features[0].sub_features[0]

@@ -9,7 +9,8 @@ from Bio import SeqIO
 import bioxmlio
 from bioxmlio.pipeline.job import Job
 from bioxmlio.streams.options import Options
-from tests.helpers import DATA, folder_of, no_warnings, run
+from tests.documents import gff3
+from tests.helpers import DATA, folder_of, no_warnings, run, warns
 
 ROUTES = DATA / "cases/routes"
 OF_ONE_NAME = "two inputs have different genes of one name, and both were kept"
@@ -94,3 +95,56 @@ def test_a_database_that_never_knew_its_length_takes_its_sequence(tmp_path):
     with no_warnings():
         record = bioxmlio.read([tmp_path / "genes.db", ROUTES / "same_gene/genome.fa"])
     assert record.seq == SeqIO.read(ROUTES / "same_gene/genome.fa", "fasta").seq
+
+
+def gene_on(name, of_gene="", of_cds=""):
+    return gff3(
+        f"{name} . gene 1 12 . + . ID=g{of_gene}", f"{name} . CDS 1 12 . + 0 ID=c;Parent=g{of_cds}"
+    )
+
+
+def proteins_in(source, **options):
+    return [one.protein for one in bioxmlio.Genome(source, **options).transcripts]
+
+
+@pytest.mark.parametrize(
+    ("residues", "of_gene", "of_cds", "protein"),
+    [
+        ("GTGTGACCCTAA", "", ";transl_table=4", "MWP"),
+        ("ATGTGACCCTAA", "", ";transl_except=(pos:4..6%2Caa:Sec)", "MUP"),
+        ("GTGAAACCCTAA", "", ";transl_table=11;start_range=.,1", "VKP"),
+        ("ATGAAACCCTAA", ";pseudo=true", "", None),
+    ],
+)
+def test_the_protein_follows_what_either_file_says(residues, of_gene, of_cds, protein, tmp_path):
+    files = {"a.gff3": gene_on("s"), "b.gff3": gene_on("s", of_gene, of_cds)}
+    for paths in permutations(folder_of(tmp_path, files | {"s.fa": f">s\n{residues}"}).iterdir()):
+        assert proteins_in(paths) == [protein]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [f"s . CDS 1 12 . + 0 ID={name};protein_id=P1" for name in "ab"],
+        ["s . pseudogene 1 12 . + . ID=g", "s . gene 1 12 . + . ID=g;pseudo=true"],
+    ],
+)
+def test_a_gene_that_two_formats_spell_differently(rows):
+    assert len(bioxmlio.Genome([io.StringIO(gff3(row)) for row in rows], merge=True)) == 1
+
+
+def test_a_plain_name_is_that_of_the_strain_in_its_folder(tmp_path):
+    files = {f"{name}/genes.gff3": gene_on("c1") for name in "AB"}
+    files |= {"A/a.fa": ">gnl|A|c1\nATGAAACCCTAA", "B/b.fa": ">gnl|B|c1\nATGGGGTTTTGA"}
+    assert proteins_in(folder_of(tmp_path, files)) == ["MKP", "MGF"]
+
+
+def test_one_supplied_sequence_is_not_that_of_two_strains():
+    sources = [io.StringIO(gene_on(f"gnl|{name}|c1")) for name in "AB"]
+    with warns("no sequence for a record"):
+        assert proteins_in(sources, fasta={"c1": "ATGAAACCCTAA"}) == ["MKP", None]
+
+
+@pytest.mark.parametrize("command", ["info", "validate"])
+def test_a_gene_that_two_files_have_can_be_asked_for(command):
+    assert run(command, ROUTES / "same_gene", "--gene", "name2").returncode == 0

@@ -92,3 +92,14 @@ def test_the_links_between_the_species_of_a_real_archive():
     bioxmlio.convert(sources, handle, to_format="gff3", standard=True)
     sequences, targets = links_in(handle.getvalue())
     assert "CHKT1_0" in sequences & targets and "CHKT1:0" not in targets
+
+
+def test_a_match_on_its_own_sequence_follows_it_among_namesakes(tmp_path):
+    rows = gff3("c . match 1 3 . + . ID=m;Target=c 2 4")
+    files = {f"{seq}.gff3": f"{rows}##FASTA\n>c\n{seq}\n" for seq in ("AAAA", "CCCC")}
+    text = run("convert", folder_of(tmp_path, files), "-", "--to", "gff3").stdout
+    assert re.findall(r"(?m)^(\S+)\t.*Target=(\S+)", text) == [("c", "c"), ("c.2", "c.2")]
+
+
+def test_a_region_may_have_the_safe_name():
+    assert len(parsed(LINKED["a.gff3"], region="a_0:1-5")[0].features) == 1

@@ -104,3 +104,11 @@ def test_a_cds_of_game_ends_at_the_first_stop_whenever_it_is_known(residues, opt
         (transcript,) = bioxmlio.Genome(route, **option).transcripts
         assert (transcript.protein, len(transcript.cds)) == (protein, 3 * len(protein) + 3)
     assert str(the(records[0], "CDS").location) == before
+
+
+@pytest.mark.parametrize("residues", ["ATGAAACCCTAGTAA", "ATGAAACCCTAAG"])
+@pytest.mark.parametrize("format", ["gff3", "genbank", "game", "chaos"])
+def test_nor_does_it_contradict_itself(residues, format):
+    records = parsed(f"{ROWS.replace('12', str(len(residues)))}##FASTA\n>s\n{residues}\n")
+    for route in (records, io.StringIO(written(records, format))):
+        assert verdicts(route) == {"unchecked": 1}

@@ -111,6 +111,18 @@ CORRECTIONS = [
         ),
     ),
     Correction(
+        "A protein that we work out has the qualifier `translation_from`",
+        "0.1.0",
+        "a.(game|gff3) read/features/qualifiers/translation_from",
+        lambda difference: difference.then == ABSENT,
+    ),
+    Correction(
+        "The rows of one CDS that a record has as features of their own are one CDS",
+        "0.3.0",
+        "a.(gff3|db) written/.*",
+        _in_cases("gemoma_prediction rows_without_parent_row"),
+    ),
+    Correction(
         _UNMARKED,
         "0.1.0",
         "a.gff3 read/features/location",

@@ -77,7 +77,7 @@ def _advise(
     as_good = [number for number in votes if votes[number] == votes[best] and number != best]
     others = f" (other codes that fit: {', '.join(map(str, as_good[:3]))})" if as_good else ""
     detail = "they hold stop codons"
-    if best == _BACTERIAL:
+    if best == _BACTERIAL and not any(one.coding.known_protein for one in remedies[best]):
         detail, others = "they start with GTG, as in bacteria and plastids", ""
     kind = kinds.UNSTATED_CODE.fill(code=best, sequence=record.id, others=others)
     for translation in remedies[best]:
@@ -94,7 +94,7 @@ def _is_doubtful(translation: Translation, bases: Bases) -> bool:
         return False
     if coding.known_protein:
         # A stored protein is in no doubt, unless a stop codon interrupts it.
-        is_cut_short = "*" in protein or len(protein) < len(coding.stored)
+        is_cut_short = "*" in protein.rstrip("*") or len(protein) < len(coding.stored)
         return translation.verdict is False and is_cut_short
     return "*" in protein or _starts_with_valine(translation, bases)
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 from ...records.features import Location
 from ...records.locations import Part, joined, with_open_ends
-from ...records.residues import UNKNOWN, Bases
+from ...records.residues import UNKNOWN, Bases, normal_protein
 from ...reporting.log import kinds
-from .coding_sequence import Coding, same_protein
+from .coding_sequence import Coding, is_worked_out, same_protein
 from .codons import Codons, End
 from .exons import ExonChain
 
@@ -163,6 +163,9 @@ class Translation:
 
     def _agrees(self, codons: Codons, unfinished: str) -> bool:
         stored, count = self.coding.stored, codons.residue_count(self.end)
+        # Our own protein may end in a stop that is not the last codon, which a stored one loses.
+        if is_worked_out(self.coding.feature.qualifiers) and stored == normal_protein(self.protein):
+            return True
         # Programs differ on whether an unfinished last codon gives a residue.
         if unfinished and len(stored) == count + 1:
             stored = stored[:-1]

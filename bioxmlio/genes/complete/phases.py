@@ -207,8 +207,8 @@ def choose_frame(cds: CdsDraft, parts: ExonChain, completion: Completion) -> Non
         evidence = {frame: _evidence(parts, frame, coding, completion) for frame in frames}
         coding.frame = max(frames, key=evidence.__getitem__)
         reason = "the residues chose" if len(set(evidence.values())) > 1 else "without proof, it is"
-        stated = f"phase {phase} against {draft.qualifiers['codon_start'][0]}"
-        detail = f"{stated}; {reason} {coding.frame + 1}"
+        stated = f"phase {phase} against codon_start {draft.qualifiers['codon_start'][0]}"
+        detail = f"{stated}; {reason} codon_start {coding.frame + 1}"
         completion.warn(kinds.PHASE_AND_CODON_START, detail, draft)
     _state_frame(draft, coding.frame)
 

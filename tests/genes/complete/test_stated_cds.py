@@ -126,7 +126,7 @@ def test_a_transl_except_off_the_frame_warns():
 
 @pytest.mark.parametrize(("phase", "written_start"), [(3, 3), (2, 1), (0, 3)])
 def test_the_residues_choose_between_phase_and_codon_start(phase, written_start):
-    with warns("phase and codon_start.*the residues chose 3"):
+    with warns("phase and codon_start.*the residues chose codon_start 3"):
         cds = the(
             read(f"s . CDS 1 14 . + {phase} codon_start={written_start}", residues=TWO), "CDS"
         )
