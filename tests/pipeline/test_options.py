@@ -1,15 +1,15 @@
 """Every option reaches every task."""
 
+import cProfile
 import io
 import json
+import pstats
 import re
 
 import gffutils
 import pytest
 
 import bioxmlio
-from bioxmlio.genes import gene as genes
-from bioxmlio.reading import genes as chosen_genes
 from tests.documents import gff3
 from tests.helpers import CORPUS, EXAMPLES, folder_of, needs_shared, parsed, run, written
 
@@ -49,14 +49,16 @@ def test_a_record_gives_all_its_sequences():
     assert {"tile1", "lantern-PA", "lantern-PB", "wick-PA"} <= set(ids)
 
 
-def test_each_gene_is_looked_at_a_few_times_however_many_are_asked_for(monkeypatch):
-    calls, all_names = [], genes.all_names
-    for module in (genes, chosen_genes):
-        counted = lambda gene: calls.append(gene) or all_names(gene)  # noqa: E731
-        monkeypatch.setattr(module, "all_names", counted, raising=False)
-    rows = [f"s . gene {n * 10 + 1} {n * 10 + 9} . + . ID=g{n}" for n in range(200)]
-    (record,) = parsed(gff3(*rows), genes=[f"g{n}" for n in range(100)])
-    assert len(record.features) == 100 and 0 < len(calls) < 1000
+def test_the_work_grows_only_as_the_number_of_genes_asked_for():
+    def calls_for(count):
+        rows = [f"s . gene {n * 10 + 1} {n * 10 + 9} . + . ID=g{n}" for n in range(count)]
+        with cProfile.Profile() as profile:
+            (record,) = parsed(gff3(*rows), genes=[f"g{n}" for n in range(count)])
+        assert len(record.features) == count
+        return pstats.Stats(profile).total_calls
+
+    calls_for(1)  # This one pays for the imports.
+    assert calls_for(400) < 2.2 * calls_for(200)
 
 
 def test_rename_follows_a_target(tmp_path):
