@@ -123,11 +123,12 @@ def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
 def with_unique_gtf_ids(record: SeqRecord, log: Log) -> SeqRecord:
     """Do the same for gffutils' features of a GTF, which are linked by these two qualifiers."""
     features = record.features
+    rows = [index for index, feature in enumerate(features) if "frame" in feature.qualifiers]
     for key, types in (("gene_id", GENES), ("transcript_id", TRANSCRIPTS)):
         namesakes: dict[str, list[int]] = {}
-        for index, feature in enumerate(features):
-            qualifiers = feature.qualifiers
-            if feature.type in types and "frame" in qualifiers and "ID" not in qualifiers:
+        for index in rows:
+            qualifiers = features[index].qualifiers
+            if features[index].type in types and "ID" not in qualifiers:
                 namesakes.setdefault(first(qualifiers, key), []).append(index)
         repeated = {name: places for name, places in namesakes.items() if name and places[1:]}
         if not repeated:

@@ -6,6 +6,7 @@ bcbio-gff and old Biopython nest features in ``sub_features``. A program may lin
 from __future__ import annotations
 
 from copy import copy
+from operator import is_
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
@@ -17,13 +18,11 @@ from ..records.unique_names import UniqueNames
 _LINKS = ("Parent", "Derives_from")
 
 
-def with_links(record: SeqRecord) -> SeqRecord:
+def with_links(record: SeqRecord, *, has_nested: bool) -> SeqRecord:
     """Return the record, or a copy whose features are in one list and linked by ``ID``."""
-    features = _unnested(record.features) if is_nested(record) else record.features
+    features = _unnested(record.features) if has_nested else record.features
     features = with_ids(all_with_string_lists(features))
-    if len(features) == len(record.features) and all(
-        new is old for new, old in zip(features, record.features, strict=True)
-    ):
+    if len(features) == len(record.features) and all(map(is_, features, record.features)):
         return record
     result = copy(record)
     result.features = features
@@ -31,7 +30,7 @@ def with_links(record: SeqRecord) -> SeqRecord:
 
 
 def is_nested(record: SeqRecord) -> bool:
-    return any(map(_nested_in, record.features))
+    return any(getattr(feature, "sub_features", None) for feature in record.features)
 
 
 def with_nested(features: list[SeqFeature]) -> list[SeqFeature]:
@@ -44,7 +43,7 @@ def with_nested(features: list[SeqFeature]) -> list[SeqFeature]:
 
 
 def _nested_in(feature: SeqFeature) -> list[SeqFeature]:
-    return list(vars(feature).get("sub_features") or ())
+    return list(getattr(feature, "sub_features", None) or ())
 
 
 def _own_id(feature: SeqFeature) -> str:

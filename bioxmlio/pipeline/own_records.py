@@ -67,8 +67,10 @@ def as_read(record: SeqRecord, log: Log) -> SeqRecord:
 
 def _with_whole_genes(record: SeqRecord, verdicts: Verdicts, log: Log) -> SeqRecord:
     """Tell repeated parents apart before their rows are joined."""
-    linked = with_unique_gtf_ids(with_unique_ids(with_links(record), log), log)
-    return with_joined_rows(linked, verdicts, log, was_nested=is_nested(record))
+    has_nested = is_nested(record)
+    linked = with_unique_ids(with_links(record, has_nested=has_nested), log)
+    linked = with_unique_gtf_ids(linked, log)
+    return with_joined_rows(linked, verdicts, log, was_nested=has_nested)
 
 
 def _with_usual_annotations(record: SeqRecord) -> SeqRecord:

@@ -30,7 +30,7 @@ def with_joined_rows(
     record: SeqRecord, verdicts: Verdicts, log: Log, *, was_nested: bool
 ) -> SeqRecord:
     """Return a record with links, or a copy in which each gene that was in rows is whole."""
-    pieces = list(filter(_is_coding_row, record.features))
+    pieces = [one for one in record.features if one.type == "CDS" and _may_be_piece(one)]
     are_all_rows = was_nested or any(piece.qualifiers.get("phase") in _PHASES for piece in pieces)
     is_row = _find_rows(record.features, pieces, are_all_rows=are_all_rows)
     if not any(is_row):
@@ -68,9 +68,9 @@ def _count_cds(features: list[SeqFeature]) -> int:
     return sum(feature.type == "CDS" for feature in features)
 
 
-def _is_coding_row(feature: SeqFeature) -> bool:
+def _may_be_piece(feature: SeqFeature) -> bool:
     """Tell a CDS of one part that may be only a piece. A whole one has its frame or its protein."""
-    if feature.type != "CDS" or len(parts_of(feature.location)) != 1:
+    if len(parts_of(feature.location)) != 1:
         return False
     return _is_of_gffutils(feature) or feature.qualifiers.keys().isdisjoint(
         ("translation", "codon_start")
@@ -87,7 +87,8 @@ def _find_rows(
 ) -> list[bool]:
     """Tell of each feature whether its gene is in rows. Any other is finished, and stays."""
     sisters = Counter(name for piece in pieces for name in piece.qualifiers.get("Parent", ()))
-    rows = {id(one) for one in features if are_all_rows or _is_of_gffutils(one)}
+    framed = [one for one in features if "frame" in one.qualifiers]
+    rows = set(map(id, features if are_all_rows else filter(_is_of_gffutils, framed)))
     for piece in pieces:
         if any(sisters[name] > 1 for name in piece.qualifiers.get("Parent", ())):
             rows.add(id(piece))
