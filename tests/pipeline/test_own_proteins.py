@@ -112,3 +112,11 @@ def test_nor_does_it_contradict_itself(residues, format):
     records = parsed(f"{ROWS.replace('12', str(len(residues)))}##FASTA\n>s\n{residues}\n")
     for route in (records, io.StringIO(written(records, format))):
         assert verdicts(route) == {"unchecked": 1}
+
+
+def test_a_clipped_cds_is_judged_whole_even_as_one_gene_of_a_database(tmp_path):
+    (record,) = parsed(UNSTORED.replace("Parent=t", "Parent=t;translation=MKP"))
+    piece = bioxmlio.crop(record, 3, 12)
+    bioxmlio.write(piece, tmp_path / "a.db")
+    for route in (piece, tmp_path / "a.db"):
+        assert bioxmlio.Genome(route)["t"].transcripts[0].verdict == "unchecked"

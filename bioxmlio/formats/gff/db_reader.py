@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from Bio.Seq import Seq
+from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.checks import check_proteins
@@ -23,6 +24,7 @@ from ...reading.supplied import Supplier
 from ...records.clipping import CLIPPED, UNPLACED, clip_features, farthest_end, guessed_length
 from ...records.feature_types import CODONS, LANDMARKS, name_of_term
 from ...records.features import annotations_of
+from ...records.locations import is_open
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...reporting.errors import UsageError
@@ -311,6 +313,12 @@ class _OneSequence(_Reader):
             return [self.record(self._seqid, None, Supplier(stream, self._count))]
 
 
+def _is_partial_cds(feature: SeqFeature) -> bool:
+    return feature.type == "CDS" and any(
+        is_open(feature.location, five_prime=five_prime) for five_prime in (True, False)
+    )
+
+
 def _ids_in(row: Any) -> list[str]:
     attributes = json.loads(row[-2])
     ids: list[str] = attributes.get(ROW_OF) or attributes.get("ID", [])
@@ -334,6 +342,7 @@ class Database(_Reader):
             with self.connection.unchanging():
                 super().__init__(self.connection, log)
         self._blanks: dict[str, _Blank] = {}
+        self._clipped_features: dict[str, dict[str, Any]] = {}
         self.has_read_shared_id = False
         self._landmark_rows: dict[str, list[tuple[Any, ...]]] = {}
 
@@ -378,7 +387,19 @@ class Database(_Reader):
         apply_header(record, header and header | {"order": []})
         written.follow_edits(record, Verdicts(), self._log)
         self.has_read_shared_id |= record.id != seqid
+        # A CDS that was clipped is judged whole.
+        if any(map(_is_partial_cds, record.features)) and (clipped := self._clipped(seqid)):
+            annotations_of(record)[CLIPPED] = clipped
         return record
+
+    def _extras(self, seqid: str) -> dict[str, Any]:
+        sql = "SELECT extras FROM bioxmlio_records WHERE seqid = ?"
+        return dict(from_json(self._run(sql, [seqid]).fetchone()[0]))
+
+    def _clipped(self, seqid: str) -> dict[str, Any]:
+        if seqid not in self._clipped_features:
+            self._clipped_features[seqid] = self._extras(seqid).get(CLIPPED, {})
+        return self._clipped_features[seqid]
 
     def record_around(self, region: Region) -> SeqRecord | None:
         """Give a record that has all that ``in_region`` would keep, if we can be sure of that."""
@@ -399,9 +420,8 @@ class Database(_Reader):
                 return None
             region = region.resolved(self.has)
             record = self._record_of(region.seqid, self._models_in(region), keyed=False)
-            sql = "SELECT extras FROM bioxmlio_records WHERE seqid = ?"
             annotations = annotations_of(record)
-            annotations.update(from_json(self._run(sql, [region.seqid]).fetchone()[0]))
+            annotations.update(self._extras(region.seqid))
             # The rows know nothing of what lies off the sequence.
             if reaches_off_sequence(record, region):
                 return None

@@ -204,7 +204,7 @@ def test_it_says_so_if_igv_js_is_missing_or_changed(show, tmp_path):
 def test_too_much_is_refused_unless_a_region_fits(tmp_path, monkeypatch):
     monkeypatch.setattr(selection, "MOST_RESIDUES", 2000)
     for region in (None, "tile1"):
-        with pytest.raises(bioxmlio.FormatError, match=r"2,000 residues.*--region"):
+        with pytest.raises(bioxmlio.FormatError, match=r"2,000 residues.*region="):
             bioxmlio.plot(TILES, tmp_path / "page.html", region)
     assert list(tmp_path.iterdir()) == []
 
