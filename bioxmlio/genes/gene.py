@@ -181,6 +181,12 @@ def genes_named(name: str, genes: list[Gene]) -> list[Gene]:
     return []
 
 
+def are_one_gene(genes: list[Gene]) -> bool:
+    """Tell whether some genes all lie at one place, and each is in a record of its own."""
+    places = {(gene.sequence_id, str(gene.location)) for gene in genes}
+    return len(places) == 1 and len({id(gene._owner) for gene in genes}) == len(genes)
+
+
 def several_genes(name: str, genes: list[Gene]) -> str:
     ids = ", ".join(gene.id for gene in genes[:_MOST_LISTED])
     more = " and more" if len(genes) > _MOST_LISTED else ""

@@ -53,7 +53,7 @@ def renew_own_proteins(record: SeqRecord, coding: list[SeqFeature]) -> None:
     for cds in [cds for cds in coding if is_worked_out(cds.qualifiers)]:
         if genes.lineage(cds).is_pseudo():
             del cds.qualifiers["translation"], cds.qualifiers[PROTEIN_ORIGIN]
-        elif genes.translation(cds):
+        elif (translation := genes.translation(cds)) and translation.protein:
             _translate_again(cds, genes, Log())
 
 
@@ -81,7 +81,7 @@ def _translate_again(cds: SeqFeature, genes: RecordGenes, log: Log) -> None:
     qualifiers["translation"] = stored
     translation = genes.translation(cds)
     assert translation, "it has been read before"
-    if translation.verdict:
+    if stored and translation.verdict is not False:
         return
     qualifiers["translation"] = [translation.protein]
     if stored:

@@ -13,7 +13,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..pickles import pickled_by_name
 from ..records.clipping import whole_features
-from ..records.features import NO_ID, annotations_of, first
+from ..records.features import NO_ID, annotations_of, first, with_string_lists
 from ..records.locations import local_parts
 from ..records.residues import has_residues, seq_of
 from ..reporting.log import Log, kinds
@@ -125,7 +125,8 @@ def _fill(sequence: Any, clade: Any, record: SeqRecord) -> None:
 
 def _domains(record: SeqRecord) -> list[Any]:
     domains = []
-    for feature in whole_features(record):
+    # The records of an alignment have passed no reader.
+    for feature in map(with_string_lists, whole_features(record)):
         if feature.type in _WHOLE_ENTRY:
             continue
         qualifiers = feature.qualifiers

@@ -11,6 +11,7 @@ from ..genes.coding.exons import ExonChain
 from ..genes.gene import (
     Gene,
     all_names,
+    are_one_gene,
     describing_feature,
     features_below,
     genes_named,
@@ -64,7 +65,7 @@ def _meant_by(name: str, genes: list[Gene], where: str) -> list[Gene]:
             f"the input has no gene {name!r}{where}; the format tsv lists those that it has"
         )
     # Inputs that are looked at one by one may each have the gene.
-    if len({(gene.sequence_id, str(gene.location)) for gene in found}) > 1:
+    if not are_one_gene(found):
         raise UsageError(several_genes(name, found))
     # The file may give one id to copies of a gene, as on X and Y, which we have numbered.
     copies = [gene for gene in genes if name in ids_in(describing_feature(gene))]

@@ -217,6 +217,9 @@ class _IndexedFasta(Mapping[str, SeqRecord]):
 @contextmanager
 def sharing_fasta(options: Options, log: Log) -> Iterator[Options]:
     """Give options whose ``fasta`` is read only once. At the end, name the files not used."""
+    if isinstance(options.fasta, SuppliedFasta):
+        # It is shared by jobs that have nothing else to do with each other.
+        options.fasta.claims.clear()
     if options.fasta is None or isinstance(options.fasta, SuppliedFasta):
         yield options
         return

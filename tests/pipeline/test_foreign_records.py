@@ -8,6 +8,7 @@ from copy import deepcopy
 import gffutils
 import pytest
 from Bio import SeqIO
+from Bio.Align import MultipleSeqAlignment
 from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
@@ -211,3 +212,12 @@ def test_a_graph_has_the_nested_features_themselves():
     )
     (child,) = bioxmlio.FeatureGraph(record).children("g")
     assert child is record.features[0].sub_features[0]
+
+
+def test_the_records_of_an_alignment_may_have_single_values_as_qualifiers():
+    domain = SeqFeature(SimpleLocation(0, 3), "domain", qualifiers={"Name": "kinase", "score": 3})
+    tree = bioxmlio.read_tree(io.StringIO("(s,t);"))
+    record = SeqRecord(Seq("MKP"), id="s", features=[domain])
+    bioxmlio.attach_records(tree, MultipleSeqAlignment([record]))
+    (found,) = tree.root[0].sequences[0].domain_architecture.domains
+    assert (found.value, found.confidence) == ("kinase", 3)

@@ -148,3 +148,19 @@ def test_one_supplied_sequence_is_not_that_of_two_strains():
 @pytest.mark.parametrize("command", ["info", "validate"])
 def test_a_gene_that_two_files_have_can_be_asked_for(command):
     assert run(command, ROUTES / "same_gene", "--gene", "name2").returncode == 0
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_files_that_are_converted_apart_each_take_the_supplied_sequence(jobs, tmp_path):
+    files = {f"in/{name}.gff3": gene_on(f"gnl|{name}|c1") for name in "AB"}
+    folder_of(tmp_path, files | {"c1.fa": ">c1\nATGAAACCCTAA"})
+    flags = ["--out-dir", "out", "--to", "gff3", "--fasta", "c1.fa", "--jobs", jobs]
+    assert run("convert", "in", *flags, cwd=tmp_path).returncode == 0
+    assert [proteins_in(path) for path in (tmp_path / "out").iterdir()] == [["MKP"], ["MKP"]]
+
+
+def test_an_open_start_on_the_minus_strand_is_kept(tmp_path):
+    row = "s . CDS 1 12 . - 0 ID=c;gene=g;transl_table=11"
+    files = {"a.gff3": gff3(row), "b.gff3": gff3(f"{row};end_range=12,.")}
+    for paths in permutations(folder_of(tmp_path, files | {"s.fa": ">s\nTTAGGGTTTCAC"}).iterdir()):
+        assert proteins_in(paths) == ["VKP"]

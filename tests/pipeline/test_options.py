@@ -105,3 +105,9 @@ def test_a_match_on_its_own_sequence_follows_it_among_namesakes(tmp_path):
 
 def test_a_region_may_have_the_safe_name():
     assert len(parsed(LINKED["a.gff3"], region="a_0:1-5")[0].features) == 1
+
+
+def test_two_genes_of_one_name_in_one_file_are_refused_even_at_one_place():
+    rows = gff3(*(f"s . gene 1 9 . + . ID={name};Name=x" for name in "ab"))
+    with pytest.raises(bioxmlio.UsageError, match="fits 2 genes"):
+        parsed(rows, genes="x")

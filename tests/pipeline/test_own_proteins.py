@@ -120,3 +120,10 @@ def test_a_clipped_cds_is_judged_whole_even_as_one_gene_of_a_database(tmp_path):
     bioxmlio.write(piece, tmp_path / "a.db")
     for route in (piece, tmp_path / "a.db"):
         assert bioxmlio.Genome(route)["t"].transcripts[0].verdict == "unchecked"
+
+
+def test_a_stored_protein_that_the_new_code_does_not_deny_is_restored():
+    text = gff3("s . CDS 1 15 . + 0 ID=c;translation=MXWP") + "##FASTA\n>s\nATGAAATGACCCTAA\n"
+    for route in (io.StringIO(text), parsed(text), bioxmlio.to_db(parsed(text), ":memory:")):
+        (transcript,) = bioxmlio.Genome(route, genetic_code=4).transcripts
+        assert (transcript.protein, transcript.verdict) == ("MXWP", "unchecked")
