@@ -10,7 +10,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..records.clipping import farthest_end, whole_features
 from ..records.feature_types import GENES, TRANSCRIPTS
-from ..records.features import NO_ID, copied, first, label, with_string_lists
+from ..records.features import NO_ID, UPWARD_LINKS, copied, first, label, with_string_lists
 from ..records.locations import extent, moved
 from ..records.placement import PLACEMENTS
 from ..records.reframing import reframed, strand_since_read
@@ -20,8 +20,6 @@ from ..reporting.findings import Verdicts
 from ..reporting.log import Log, kinds
 from .problems import problems_of_structure
 from .record_genes import RecordGenes
-
-_LINKS = ("Parent", "Derives_from")
 
 
 def check_consistency(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
@@ -89,7 +87,9 @@ def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
     if not _repeats(ids):
         return record
     repeated = {name for name, count in Counter(ids).items() if name and count > 1}
-    linked = {name for one in features for key in _LINKS for name in one.qualifiers.get(key, ())}
+    linked = {
+        name for one in features for key in UPWARD_LINKS for name in one.qualifiers.get(key, ())
+    }
     if repeated.isdisjoint(linked):
         return record
     names = UniqueNames()
@@ -108,7 +108,7 @@ def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
         if name in repeated:
             namesakes.setdefault(name, []).append(index)
     for index, feature in enumerate(features):
-        for key in [key for key in _LINKS if key in feature.qualifiers]:
+        for key in [key for key in UPWARD_LINKS if key in feature.qualifiers]:
             feature.qualifiers[key] = [
                 _parent_meant(index, namesakes[name], features, log) if name in repeated else name
                 for name in feature.qualifiers[key]
@@ -121,7 +121,7 @@ def with_unique_ids(record: SeqRecord, log: Log) -> SeqRecord:
 
 
 def with_unique_gtf_ids(record: SeqRecord, log: Log) -> SeqRecord:
-    """Do the same for gffutils' features of a GTF, which are linked by these two qualifiers."""
+    """Tell apart the genes and transcripts of one id among gffutils' features of a GTF."""
     features = record.features
     rows = [index for index, feature in enumerate(features) if "frame" in feature.qualifiers]
     for key, types in (("gene_id", GENES), ("transcript_id", TRANSCRIPTS)):

@@ -11,11 +11,16 @@ from operator import is_
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..records.features import NO_ID, all_with_string_lists, copied, first, with_string_lists
+from ..records.features import (
+    NO_ID,
+    UPWARD_LINKS,
+    all_with_string_lists,
+    copied,
+    first,
+    with_string_lists,
+)
 from ..records.locations import to_text
 from ..records.unique_names import UniqueNames
-
-_LINKS = ("Parent", "Derives_from")
 
 
 def with_links(record: SeqRecord, *, has_nested: bool) -> SeqRecord:
@@ -83,7 +88,9 @@ def with_ids(features: list[SeqFeature]) -> list[SeqFeature]:
     unnamed = {_own_id(one) for one in features if "ID" not in one.qualifiers} - {""}
     if not unnamed:
         return features
-    named = {name for one in features for key in _LINKS for name in one.qualifiers.get(key, ())}
+    named = {
+        name for one in features for key in UPWARD_LINKS for name in one.qualifiers.get(key, ())
+    }
     named -= {first(one.qualifiers, "ID") for one in features}
     if named.isdisjoint(unnamed):
         return features

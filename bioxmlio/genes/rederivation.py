@@ -16,6 +16,7 @@ from ..records.locations import (
     is_open,
     joined,
     local_parts,
+    open_ends,
     overlapping,
     parts_of,
     with_open_ends,
@@ -94,8 +95,7 @@ class Rederiver:
         was_otherwise = feature.qualifiers.pop(STATED_SPAN, None) is not None
         is_changed = was_otherwise or exons != ExonChain.of(own)
         if is_changed:
-            ends = (is_open(joined(own), five_prime=five_prime) for five_prime in (True, False))
-            feature.location = joined(with_open_ends(parts, *ends))
+            feature.location = joined(with_open_ends(parts, *open_ends(joined(own))))
         for cds in [one for one in coding if local_parts(one.location)]:
             needed = exons_for(ExonChain.of_feature(cds), exons, all_exons)
             is_a_choice = overlapping(stated) and set(needed) <= distinct_exons

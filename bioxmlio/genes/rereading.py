@@ -22,7 +22,7 @@ from .rederivation import Rederiver
 
 
 def read_cds_again(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
-    """Change the features of a record in place. What its file stated stays."""
+    """Read each CDS with the residues or the code just supplied, and change it in place."""
     has_new_residues = record.id in verdicts.fasta_of
     if not (has_new_residues or DEFAULT_CODE in record.annotations):
         return

@@ -136,10 +136,10 @@ def given_in(source: Any) -> Iterable[Any]:
 
 
 def records_of_mapping(source: Any) -> Any:
-    """Take what ``SeqIO.index`` or ``SeqIO.to_dict`` gives for its records, one by one."""
-    if isinstance(source, Mapping) and isinstance(next(iter(source.values()), None), SeqRecord):
-        return iter(source.values())
-    return source
+    """Return the records of ``SeqIO.index`` or ``SeqIO.to_dict``, or any other source as it is."""
+    values = iter(source.values() if isinstance(source, Mapping) else ())
+    leading = next(values, None)
+    return chain([leading], values) if isinstance(leading, SeqRecord) else source
 
 
 def _checked(source: Any) -> Any:

@@ -66,7 +66,7 @@ def as_read(record: SeqRecord, log: Log) -> SeqRecord:
 
 
 def _with_whole_genes(record: SeqRecord, verdicts: Verdicts, log: Log) -> SeqRecord:
-    """Tell repeated parents apart before their rows are joined."""
+    """Link the features, tell repeated parents apart, and then join their rows."""
     has_nested = is_nested(record)
     linked = with_unique_ids(with_links(record, has_nested=has_nested), log)
     linked = with_unique_gtf_ids(linked, log)

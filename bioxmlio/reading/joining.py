@@ -14,7 +14,7 @@ from Bio.SeqRecord import SeqRecord
 from ..genes.rereading import renew_own_proteins
 from ..records.feature_ids import change_ids, has_made_up_id, ids_to_tell, new_ids
 from ..records.features import annotations_of, first
-from ..records.hierarchy import linked_groups
+from ..records.hierarchy import model_numbers
 from ..records.locations import to_text
 from ..records.markup import OWNERS, Markup
 from ..records.references import EXPERIMENTS
@@ -101,7 +101,8 @@ def joined_record(tiles: list[SeqRecord], inputs: list[int], pieces: str, log: L
         if tile is not merged:
             _add_annotations(merged, tile)
     merged.features = features.features
-    renew_own_proteins(merged, features.in_doubt)
+    if features.in_doubt:
+        renew_own_proteins(merged, features.in_doubt)
     for key in annotations_of(merged).keys() & _LISTS:
         distinct = {
             repr(getattr(entry, "__dict__", entry)): entry for entry in annotations_of(merged)[key]
@@ -176,7 +177,7 @@ class _JoinedFeatures:
         return dict(sorted(twins.items()))
 
     def _new_ids(self, features: list[SeqFeature], twins: dict[int, SeqFeature]) -> dict[str, str]:
-        """A repeated feature takes the ID of the earlier one. Any other ID must be unique."""
+        """Return the new IDs. A repeated feature takes the earlier one's; any other is unique."""
         shared = {
             first(features[number].qualifiers, "ID"): first(kept.qualifiers, "ID")
             for number, kept in twins.items()
@@ -206,13 +207,7 @@ class _JoinedFeatures:
 
     def _unseen(self, features: list[SeqFeature], input: int) -> list[SeqFeature]:
         """Leave out each whole model that an earlier tile has too, with the same qualifiers."""
-        index_of = {first(feature.qualifiers, "ID"): n for n, feature in enumerate(features)}
-        model_of = linked_groups(
-            [
-                [index_of[name] for name in one.qualifiers.get("Parent", ()) if name in index_of]
-                for one in features
-            ]
-        )
+        model_of = model_numbers(features)
         models: dict[int, list[Any]] = {}
         for index, feature in enumerate(features):
             facts = sorted((key, *values) for key, values in feature.qualifiers.items())

@@ -19,7 +19,7 @@ from ..records.clipping import frame_of
 from ..records.feature_ids import has_made_up_id
 from ..records.feature_types import GENES, MATCHES, TRANSCRIPTS
 from ..records.features import add_values, first
-from ..records.locations import is_open, joined, parts_of, with_open_ends
+from ..records.locations import joined, open_ends, parts_of, with_open_ends
 
 _PROTEIN_KEYS = ("translation", "stored_translation", PROTEIN_ORIGIN)
 # A feature has only one of each, so the earlier input's stays.
@@ -118,10 +118,7 @@ def _stored_protein(cds: SeqFeature) -> str:
 
 
 def _add_open_ends(kept: SeqFeature, twin: SeqFeature) -> None:
-    own, others = (
-        [is_open(cds.location, five_prime=five_prime) for five_prime in (True, False)]
-        for cds in (kept, twin)
-    )
+    own, others = open_ends(kept.location), open_ends(twin.location)
     if own != others:
         kept.location = joined(with_open_ends(parts_of(kept.location), *map(max, own, others)))
 

@@ -41,8 +41,6 @@ from ..streams.options import Options, Source
 from ..streams.source import Input, is_path, name_of, open_input
 from ..streams.spooling import SharedTextStore, Slot, TextStore
 
-UNUSED_FASTA = "a FASTA file was not used, because no record was matched to any of its sequences"
-NOT_IN_FASTA = "the FASTA file has no sequence for a record"
 # Among other inputs, a record has here the id by which it was given residues, until it is checked.
 STATED_ID = "bioxmlio:stated_id"
 
@@ -414,9 +412,8 @@ class Supplier:
         if not self._records == len(self._fasta) == 1:
             return None
         (name,) = self._fasta
-        if are_of_two_databases(name, str(record.id)) or not self._fasta.claim(
-            name, str(record.id)
-        ):
+        own_name = str(record.id)
+        if are_of_two_databases(name, own_name) or not self._fasta.claim(name, own_name):
             return None
         entry = self._entry(name)
         if record.id == UNNAMED:

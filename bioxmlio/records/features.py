@@ -14,6 +14,8 @@ Location = SimpleLocation | CompoundLocation
 Qualifiers = dict[str, list[str]]
 Pair = tuple[str, str]
 LINKS = ("ID", "Parent")
+# The qualifiers that name another feature.
+UPWARD_LINKS = ("Parent", "Derives_from")
 NO_ID = "<unknown id>"
 _TARGET_SIGNS = {1: " +", -1: " -", 0: "", None: ""}
 

@@ -5,6 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
+from Bio.SeqFeature import SeqFeature
+
+from .features import first
+
 Item = TypeVar("Item")
 
 
@@ -54,6 +58,17 @@ def _add_with_ancestors(
         else:
             depth_of[id(parent)] = len(path)
             path.append((parent, iter(list(parents_of(parent)))))
+
+
+def model_numbers(features: Sequence[SeqFeature]) -> list[int]:
+    """Give each feature a number that it shares with all that ``Parent`` links it to."""
+    index_of = {first(feature.qualifiers, "ID"): index for index, feature in enumerate(features)}
+    return linked_groups(
+        [
+            [index_of[name] for name in feature.qualifiers.get("Parent", ()) if name in index_of]
+            for feature in features
+        ]
+    )
 
 
 def linked_groups(parents: Sequence[Iterable[int]]) -> list[int]:

@@ -330,6 +330,11 @@ def is_open(location: Location | None, *, five_prime: bool) -> bool:
     return isinstance(start if is_low_end else end, _OPEN_POSITIONS)
 
 
+def open_ends(location: Location | None) -> tuple[bool, bool]:
+    """Tell whether the 5' end is open, and whether the 3' end is."""
+    return is_open(location, five_prime=True), is_open(location, five_prime=False)
+
+
 def wrapped(location: Location | None, circumference: int) -> Location | None:
     """Bring what runs past the origin of a circle back onto it."""
     if not circumference or not any(part.end > circumference for part in local_parts(location)):

@@ -24,7 +24,7 @@ from ...reading.supplied import Supplier
 from ...records.clipping import CLIPPED, UNPLACED, clip_features, farthest_end, guessed_length
 from ...records.feature_types import CODONS, LANDMARKS, name_of_term
 from ...records.features import annotations_of
-from ...records.locations import is_open
+from ...records.locations import open_ends
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...reporting.errors import UsageError
@@ -314,9 +314,7 @@ class _OneSequence(_Reader):
 
 
 def _is_partial_cds(feature: SeqFeature) -> bool:
-    return feature.type == "CDS" and any(
-        is_open(feature.location, five_prime=five_prime) for five_prime in (True, False)
-    )
+    return feature.type == "CDS" and any(open_ends(feature.location))
 
 
 def _ids_in(row: Any) -> list[str]:

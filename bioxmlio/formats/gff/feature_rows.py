@@ -10,8 +10,8 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SeqFeat
 from Bio.SeqRecord import SeqRecord
 
 from ...records.feature_types import CODONS
-from ...records.features import first
-from ...records.hierarchy import linked_groups
+from ...records.features import LINKS, first
+from ...records.hierarchy import model_numbers
 from ...records.locations import parts_of
 from ...records.sequences import id_of
 from ...reporting.findings import Verdicts
@@ -41,8 +41,7 @@ def with_joined_rows(
     landmark = Landmark(rows, (1, len(record.seq or "")), is_gtf=_are_of_gtf(rows))
     landmark.codons_with_rows = CODONS & {row.type for row in rows}
     for row in rows if landmark.is_gtf else ():
-        links = ("ID", "Parent")
-        row.attributes = from_gffutils({k: v for k, v in row.attributes.items() if k not in links})
+        row.attributes = from_gffutils({k: v for k, v in row.attributes.items() if k not in LINKS})
     result = copy(record)
     result.annotations = deepcopy(record.annotations)
     if landmark.record(id_of(record), "", "", Log()).annotations.get("topology") == "circular":
@@ -78,7 +77,7 @@ def _may_be_piece(feature: SeqFeature) -> bool:
 
 
 def _is_of_gffutils(feature: SeqFeature) -> bool:
-    """``to_seqfeature`` adds these columns to the qualifiers."""
+    """Tell a feature of ``to_seqfeature``, which adds these columns to the qualifiers."""
     return "frame" in feature.qualifiers and "seqid" in feature.qualifiers
 
 
@@ -94,13 +93,7 @@ def _find_rows(
             rows.add(id(piece))
     if not rows:
         return []
-    number_of = {first(one.qualifiers, "ID"): number for number, one in enumerate(features)}
-    model_of = linked_groups(
-        [
-            [number_of[name] for name in one.qualifiers.get("Parent", ()) if name in number_of]
-            for one in features
-        ]
-    )
+    model_of = model_numbers(features)
     pairs = list(zip(model_of, features, strict=True))
     models = {model for model, feature in pairs if id(feature) in rows}
     models -= {model for model, feature in pairs if not _fits_in_rows(feature)}
@@ -152,7 +145,7 @@ def _rows_of(feature: SeqFeature) -> Iterator[Row]:
 
 
 def _are_of_gtf(rows: list[Row]) -> bool:
-    """GTF has no IDs, and bcbio-gff only repeats its ``transcript_id`` as ``Parent``."""
+    """Tell GTF rows, which have no IDs. bcbio-gff repeats ``transcript_id`` as ``Parent``."""
     parts = [row.attributes for row in rows if row.type in ("exon", "CDS")]
     return bool(parts) and all(
         "transcript_id" in one
@@ -163,7 +156,7 @@ def _are_of_gtf(rows: list[Row]) -> bool:
 
 
 def _restore_keys(features: list[SeqFeature], given: list[SeqFeature]) -> None:
-    """The caller's program knows ``Note`` and ``Dbxref`` by those names."""
+    """Give ``Note`` and ``Dbxref`` the names by which the caller's program knows them."""
     for attribute, key in QUALIFIER_FOR.items():
         if not any(key in feature.qualifiers for feature in given):
             for feature in features:
