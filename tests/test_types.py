@@ -23,7 +23,7 @@ WRONG = ['coordinate="parent"', 'analyses="no"', 'coordinates="global"']
 
 
 def test_the_typed_options_are_those_that_work():
-    assert set(ReadingOptions.__annotations__) | {"checks_genes", "validates"} == {
+    assert set(ReadingOptions.__annotations__) | {"checks_genes", "counts_left_out", "validates"} == {
         one.name for one in dataclasses.fields(Options)
     }
 

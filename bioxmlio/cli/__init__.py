@@ -54,6 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 import_module(f".{name}", __name__).add_to(command)
     # argparse takes no more file names once a flag has come between them.
     given, rest = parser.parse_known_args(arguments)
+    given.words = list(words)
     from .running import run
 
     return run(parser, given, rest)

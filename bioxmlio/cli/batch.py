@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import argparse
 import textwrap
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import astuple
 from typing import Any
 
 from ..pipeline.registry import FASTA
+from ..reporting.counts import FAILED, Tally, tally_of
 from ..reporting.errors import UsageError
 from ..reporting.notices import IN_DOUBT, lines_about, text_of
-from ..reporting.report import Report, lines_of_verdict, what_was_written
+from ..reporting.report import Report, give_verdict, lines_of_verdict, what_was_written
 from ..reporting.wording import counted
 from ..tasks.accounts import Account
 from ..tasks.batch import Outcome, convert_each
+from ..tasks.ledger import Accounts
 from ..tasks.verify import as_one
 from .arguments import reading_options, with_wildcards_expanded
 from .overwriting import refuse_as_report
-from .proof import Proof
 from .reports import write_reports
 from .terminal import ProgressBar, say, where_listed, with_flags
 
@@ -41,9 +43,9 @@ def run_batch(given: argparse.Namespace) -> int:
         bar.clear()
         if outcome.error:
             say(f"error: {with_flags(outcome.error)}")
-        elif differences := _differences_of(outcome):
-            for line in lines_of_verdict(differences):
-                say(line.replace("the output", outcome.target, 1))
+        elif outcome.report and _has_failed(outcome):
+            for line in lines_of_verdict(outcome.report, outcome.target):
+                say(line)
         elif outcome.report and not given.quiet:
             say(f"{outcome.source}: wrote {what_was_written(outcome.report)} to {outcome.target}")
         bar.advance(1)
@@ -68,13 +70,14 @@ def run_batch(given: argparse.Namespace) -> int:
         )
     finally:
         bar.clear()
-    failed = [outcome.source for outcome in outcomes if outcome.error or _differences_of(outcome)]
+    failed = [outcome.source for outcome in outcomes if _has_failed(outcome)]
     if not outcomes:
         raise UsageError("there are no files to convert")
     if accounts is not None:
         refuse_as_report([outcome.target for outcome in outcomes], given.report)
         every = [accounts.get(one.source) or _failure(one) for one in outcomes]
-        write_reports(Proof(every, _total_of([account.report for account in every])), given)
+        tally: Tally = sum((account.tally for account in every), Counter())
+        write_reports(Accounts(every, tally), _total_of([one.report for one in every]), given)
     if not given.quiet:
         for line in _summary(outcomes):
             say(line)
@@ -84,9 +87,8 @@ def run_batch(given: argparse.Namespace) -> int:
     return 1 if failed else 0
 
 
-def _differences_of(outcome: Outcome) -> list[Any]:
-    comparison = None if outcome.report is None else outcome.report.comparison
-    return [] if comparison is None else list(comparison.differences)
+def _has_failed(outcome: Outcome) -> bool:
+    return outcome.report is None or outcome.report.verdict == FAILED
 
 
 def _failure(outcome: Outcome) -> Account:
@@ -105,6 +107,8 @@ def _total_of(reports: list[Report]) -> Report:
         total.losses += report.losses
     if comparisons := [one.comparison for one in reports if one.comparison is not None]:
         total.comparison = as_one(comparisons)
+        tallies = (tally_of(report.counts or {}, report.causes) for report in reports)
+        give_verdict(total, sum(tallies, Counter()))
     return total
 
 
@@ -115,8 +119,8 @@ def _summary(outcomes: list[Outcome]) -> Iterator[str]:
     yield f"In all, the batch wrote {what_was_written(total)}."
     if any(astuple(total.coding)):
         yield str(total.coding)
-    if total.comparison:
-        yield "verified: each output was read back, and equals its input"
+    if total.verdict != FAILED:
+        yield from lines_of_verdict(total, "each output")
     lines = lines_about(
         total.repairs, total.losses, with_files=True, hint=where_listed([]), reword=with_flags
     )

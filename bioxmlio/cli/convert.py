@@ -5,23 +5,25 @@ from __future__ import annotations
 import argparse
 import os
 import sys
-from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ..genes.products import KINDS
 from ..phylo.values import VERSIONS
-from ..pipeline.inputs import Folders, are_several, files_in, is_folder
-from ..reporting.errors import FormatError, UsageError, error_text
+from ..pipeline.inputs import are_several, files_in, is_folder
+from ..reporting.counts import FAILED
+from ..reporting.errors import FormatError, UsageError
 from ..reporting.log import Log
 from ..reporting.report import Report, lines_of_verdict, what_was_written
-from ..streams.options import Limits
 from ..streams.source import name_of
 from ..streams.target import Output
-from ..tasks.accounts import Account, Ledger
 from ..tasks.annotate import TreeEdits
-from ..tasks.convert import Steps, convert_noting
+from ..tasks.convert import Steps, convert_with_accounts
 from .arguments import add_command, as_source, reading_options, with_wildcards_expanded
 from .overwriting import guarding_output, refuse_input_as_report
 from .terminal import ProgressBar, say, say_notices, where_listed
+
+if TYPE_CHECKING:
+    from ..tasks.ledger import Accounts
 
 _USAGE = """bioxmlio convert IN... OUT [options]
        bioxmlio convert IN... --out-dir DIR --to FORMAT [--jobs N] [options]"""
@@ -78,7 +80,11 @@ def add_to(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="processes that share the files, or the sequences of one",
     )
-    add("--verify", action="store_true", help="read the output back, and compare it with the input")
+    add(
+        "--verify",
+        action="store_true",
+        help="read the output back, and account for all that was read",
+    )
     add(
         "--report",
         action="append",
@@ -107,40 +113,35 @@ def _run_one(given: argparse.Namespace) -> int:
     names, output = with_wildcards_expanded(given.files[:-1]), given.files[-1]
     if not names:
         raise UsageError("give an input and an output, or --out-dir")
-    ledger = Ledger() if given.report else None
     try:
         with guarding_output(names, output, given) as path:
-            report = _convert(names, output, path, given, ledger)
+            report, accounts = _convert(names, output, path, given)
     except (FormatError, UsageError, OSError) as error:
-        files = list(Folders(given.from_format, Limits()).opened(names)) if ledger else []
-        failed = [Account(name, output, error=error_text(error, name)) for name in files]
-        _write_reports(failed, Report(), given)
+        if given.report:
+            from .reports import report_failure
+
+            report_failure(error, names, output, given)
         raise
-    if ledger:
+    if given.report and accounts:
+        from .reports import write_reports
+
         # A name such as "-" is as the user gave it.
-        accounts = [replace(account, target=output) for account in ledger.accounts]
-        for account in accounts:
+        for account in accounts.inputs:
             account.source = "-" if account.source == name_of(sys.stdin.buffer) else account.source
-        _write_reports(accounts, report, given)
-    is_wrong = report.comparison is not None and not report.comparison.equal
+            account.target = output
+        write_reports(accounts, report, given)
+    has_failed = report.verdict == FAILED
     if not given.quiet:
         say(f"wrote {what_was_written(report)}" + ("" if output == "-" else f" to {output}"))
         if not report.trees:
             say(str(report.coding))
-    if report.comparison is not None and (is_wrong or not given.quiet):
-        for line in lines_of_verdict(report.comparison.differences):
+    if has_failed or not given.quiet:
+        for line in lines_of_verdict(report):
             say(line)
     if not given.quiet:
         hint = where_listed(given.report)
         say_notices(report.repairs, report.losses, with_files=are_several(names), hint=hint)
-    return int(is_wrong)
-
-
-def _write_reports(accounts: list[Account], total: Report, given: argparse.Namespace) -> None:
-    from .proof import Proof
-    from .reports import write_reports
-
-    write_reports(Proof(accounts, total), given)
+    return int(has_failed)
 
 
 def _size_of(name: str) -> int:
@@ -150,8 +151,8 @@ def _size_of(name: str) -> int:
 
 
 def _convert(
-    names: list[str], shown: str, path: str, given: argparse.Namespace, ledger: Ledger | None
-) -> Report:
+    names: list[str], shown: str, path: str, given: argparse.Namespace
+) -> tuple[Report, Accounts | None]:
     """Convert the inputs into ``path``. Messages call the output ``shown``."""
     target = sys.stdout.buffer if path == "-" else path
     bar = ProgressBar(sum(map(_size_of, names)), quiet=given.quiet)
@@ -165,10 +166,14 @@ def _convert(
     )
     options = reading_options(given) | {"progress": bar.advance, "jobs": max(given.jobs, 1)}
     steps = Steps(
-        given.extract, TreeEdits(given.annotate, given.root), given.rederive, given.verify
+        given.extract,
+        TreeEdits(given.annotate, given.root),
+        given.rederive,
+        given.verify,
+        bool(given.report),
     )
     try:
         sources, formats = map(as_source, names), (given.from_format, given.to_format)
-        return convert_noting(list(sources), output, *formats, options, steps, ledger)
+        return convert_with_accounts(list(sources), output, *formats, options, steps)
     finally:
         bar.clear()

@@ -13,7 +13,7 @@ from ..reporting.notices import Notice, lines_about
 from ..reporting.wording import printable
 from ..streams.options import ConvertingOptions, Limits
 
-_COLOURS = {"error": 31, "warning": 33, "minor": 36, "verified": 32}
+_COLOURS = {"error": 31, "warning": 33, "minor": 36, "verified in part": 33, "verified": 32}
 _BAR_WIDTH = 30
 _SECONDS_BETWEEN_DRAWS = 0.1
 # The flag for each of Python's arguments, as our messages spell them.

@@ -13,8 +13,8 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..genes.coding.exons import ExonChain, as_exons, fits
-from ..genes.gene import transcripts_in_order
-from ..genes.matches import spliced_location, subject_of
+from ..genes.gene import report_parts, transcripts_in_order
+from ..genes.matches import parts_of_match, spliced_location, subject_of
 from ..genes.naming import plain_id, stated
 from ..genes.record_genes import RecordGenes, genes_of_each
 from ..genes.transcript import Transcript, parts_of_transcript, shown_feature
@@ -41,6 +41,8 @@ class _Line:
 
     name: str
     parts: list[SimpleLocation]
+    # The features that it stands for.
+    features: list[SeqFeature]
     thick: SimpleLocation | None = None
 
     def text(self, sequence: str) -> str:
@@ -71,9 +73,14 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
         lines = list(_lines(genes, log))
         lines.sort(key=lambda line: min(int(part.start) for part in line.parts))
         for line in lines:
-            out(line.text(str(genes.record.id)))
-        if genes.features:
-            log.lose(kinds.BED_DETAILS, label(genes.features[0]), len(genes.features))
+            out(text := line.text(str(genes.record.id)))
+            if log.is_declaring:
+                log.declare_written(line.features, _features(text.rstrip("\n").split("\t"), ""))
+        if features := genes.features:
+            log.lose(kinds.BED_DETAILS, label(features[0]), len(features), of=features)
+        report_parts(genes, log)
+        if not lines:
+            log.declare(kinds.NO_ROWS, genes.record)
         report_all_but_features(genes.record, log)
         yield len(lines)
 
@@ -88,7 +95,7 @@ def _lines(genes: RecordGenes, log: Log) -> Iterator[_Line]:
     for feature in genes.others():
         length = ExonChain.of_feature(feature).length
         if describes_sequence(feature) and length >= len(genes.record):
-            log.lose(kinds.BED_WHOLE_SEQUENCE, label(feature))
+            log.lose(kinds.BED_WHOLE_SEQUENCE, label(feature), of=feature)
         else:
             name = stated(feature, "Name", "label")
             # TAIR gives a protein the name of its transcript.
@@ -99,22 +106,24 @@ def _lines(genes: RecordGenes, log: Log) -> Iterator[_Line]:
 
 
 def _transcript_line(transcript: Transcript, log: Log) -> _Line:
-    cds, line = transcript.cds_feature, _Line(transcript.id, parts_of_transcript(transcript))
+    cds = transcript.cds_feature
+    stated = [one for one in (transcript.feature, cds, transcript.gene.feature) if one is not None]
+    line = _Line(transcript.id, parts_of_transcript(transcript), stated)
     _report_open_ends(shown_feature(transcript) if cds is None else cds, transcript.id, log)
     if cds is not None:
         parts = local_parts(cds.location)
-        line.thick = _in_exons(parts, line, log)
+        line.thick = _in_exons(cds, line, log)
         if frame_of(cds) or len(as_exons(parts)) < len(parts):
-            log.lose(kinds.BED_FRAMES, line.name)
+            log.lose(kinds.BED_FRAMES, line.name, of=cds)
     return line
 
 
-def _in_exons(cds: list[SimpleLocation], line: _Line, log: Log) -> SimpleLocation | None:
+def _in_exons(cds: SeqFeature, line: _Line, log: Log) -> SimpleLocation | None:
     """Give the span of what the exons hold of a CDS. BED cuts that span by the blocks."""
-    exons, parts = ExonChain.of(line.parts), ExonChain.of(cds)
+    exons, parts = ExonChain.of(line.parts), ExonChain.of_feature(cds)
     if fits(exons, parts) or exons.covers(parts):
-        return extent(cds)
-    log.lose(kinds.BED_OUTSIDE_EXONS, line.name)
+        return extent(local_parts(cds.location))
+    log.lose(kinds.BED_OUTSIDE_EXONS, line.name, of=cds)
     inside = [part.cut_to(exon.start, exon.end) for part in parts for exon in exons]
     return extent(ExonChain(part for part in inside if part.length > 0).locations())
 
@@ -125,16 +134,16 @@ def _other_lines(feature: SeqFeature, name: str, genes: RecordGenes, log: Log) -
     for part in spliced_location(feature, genes):
         on_strand.setdefault(part.strand, []).append(part)
     if len(on_strand) > 1:
-        log.lose(kinds.BED_BOTH_STRANDS, name)
+        log.lose(kinds.BED_BOTH_STRANDS, name, of=feature)
     for parts in on_strand.values():
         if len(_blocks(parts)) < len(parts):
-            log.lose(kinds.BED_OVERLAPS, name)
-        yield _Line(name, parts)
+            log.lose(kinds.BED_OVERLAPS, name, of=feature)
+        yield _Line(name, parts, [feature, *parts_of_match(feature, genes)])
 
 
 def _report_open_ends(feature: SeqFeature, name: str, log: Log) -> None:
     if not all(map(is_plain, parts_of(feature.location))):
-        log.lose(kinds.BED_OPEN_ENDS, name)
+        log.lose(kinds.BED_OPEN_ENDS, name, of=feature)
 
 
 def read(stream: Input) -> list[SeqRecord]:

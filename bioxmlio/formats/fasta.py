@@ -50,13 +50,16 @@ def write(
             stretches = segments_of(seq).items()
             entries = {f"{name}:{at + 1}-{at + len(text)}": text for at, text in stretches}
         if record.features:
-            log.lose(kinds.FASTA_FEATURES, str(record.id), len(record.features))
+            log.lose(
+                kinds.FASTA_FEATURES, str(record.id), len(record.features), of=record.features[:]
+            )
+        log.declare(kinds.FASTA_FEATURES, record)
         report_unheld(record, log)
         if not any(entries.values()):
-            log.lose(kinds.NO_RESIDUES, str(record.id))
+            log.lose(kinds.NO_RESIDUES, str(record.id), of=record)
             continue
         if name != id_of(record):
-            log.lose(kinds.SPACES_IN_NAME, f"{record.id!r} became {name}")
+            log.lose(kinds.SPACES_IN_NAME, f"{record.id!r} became {name}", of=record)
         for title, residues in entries.items():
             out(fasta_entry(f"{title} {description}".rstrip(), residues))
         yield 0

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import json
+import sys
 from collections.abc import Container, Iterable, Iterator
 from typing import Any
 
@@ -28,6 +29,7 @@ from ..phylo.plain_trees import TreeLabels, as_clade, numbered
 from ..phylo.schema import EVENTS, SEQUENCE, TAXONOMY
 from ..records.features import label
 from ..reporting.log import Log, kinds
+from ..reporting.wording import printable
 from ..streams.spooling import spool
 from ..streams.target import Output, Write, open_output
 
@@ -73,16 +75,18 @@ def write_transcripts(records: Iterable[SeqRecord], output: Output) -> list[int]
             for row in map(row_of, genes.transcripts):
                 out(gene_line(row))
             for gene in [gene for gene in genes.genes if not gene.transcripts]:
-                log.lose_gene(kinds.GENE_WITHOUT_TRANSCRIPT, gene.id, "gene")
+                log.lose_gene(kinds.GENE_WITHOUT_TRANSCRIPT, gene.id, "gene", of=gene.feature)
             if others := genes.others():
-                log.lose(kinds.TABLE_FEATURES, label(others[0]), len(others))
+                log.lose(kinds.TABLE_FEATURES, label(others[0]), len(others), of=others)
+            log.declare(kinds.PROTEINS, genes.record)
+            log.declare(kinds.RESIDUES if genes.transcripts else kinds.NO_ROWS, genes.record)
             counts.append(len(genes.transcripts))
     return counts
 
 
 def gene_line(row: TableRow) -> str:
-    """A lone + or - is no formula, so a column of strands stays as it is."""
-    cells = ["" if cell is None else str(cell) for cell in row.values()]
+    """Return a row as one line. A lone + or - is no formula, so a strand stays as it is."""
+    cells = ["" if cell is None else printable(cell, sys.maxsize) for cell in row.values()]
     return _line(cells, as_they_are=[n for n, name in enumerate(row) if name.endswith("strand")])
 
 

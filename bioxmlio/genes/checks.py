@@ -127,7 +127,9 @@ def add_translations(genes: RecordGenes, verdicts: Verdicts, log: Log) -> None:
             continue
         translation = None if genes.lineage(cds).is_pseudo() else genes.translation(cds)
         if translation and translation.protein:
-            genes.replace(cds, _with_protein(cds, translation, genes, log))
+            translated = _with_protein(cds, translation, genes, log)
+            genes.replace(cds, translated)
+            log.declare_copy(cds, translated)
             translations.append(translation)
     if translations:
         advise_on_code(translations, genes.record, genes.bases, verdicts, log)

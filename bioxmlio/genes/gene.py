@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from Bio.SeqFeature import SeqFeature
 
 from ..pickles import pickled_by_name
-from ..records.features import Location, span
+from ..records.feature_types import CODONS, EXONS
+from ..records.features import Location, label, span
 from ..records.locations import extent, wrapped
 from ..reporting.log import Log, kinds
 from . import naming
@@ -19,6 +20,8 @@ from .transcript import (
     Transcript,
     ends_of_transcript,
     is_in_order,
+    members_of,
+    own_feature,
     parts_of_transcript,
     shown_feature,
 )
@@ -133,8 +136,22 @@ def transcripts_in_order(gene: Gene, log: Log) -> list[Transcript]:
         if is_in_order(transcript):
             kept.append(transcript)
         else:
-            log.lose_gene(kinds.TRANS_SPLICED, transcript.id, "transcript")
+            log.lose_gene(
+                kinds.TRANS_SPLICED, transcript.id, "transcript", of=own_feature(transcript)
+            )
+            log.declare(kinds.TRANS_SPLICED, transcript.cds_feature)
+    if gene.transcripts and not kept:
+        log.declare(kinds.TRANS_SPLICED, gene.feature)
     return kept
+
+
+def report_parts(genes: RecordGenes, log: Log) -> None:
+    """Report the parts of transcripts, for a format that has only their exons and CDS."""
+    members = (one for transcript in genes.transcripts for one in members_of(transcript))
+    parts = list({id(one): one for one in members if one.type != "CDS"}.values())
+    log.declare(kinds.TRANSCRIPT_PARTS, parts)
+    if lost := [part for part in parts if part.type not in EXONS and part.type not in CODONS]:
+        log.lose(kinds.TRANSCRIPT_PARTS, f"{lost[0].type} {label(lost[0])}", len(lost), of=lost)
 
 
 def _own_names(gene: Gene) -> Iterable[str]:

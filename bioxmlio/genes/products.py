@@ -3,13 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..records.clipping import clipped_features, frame_of, report_off_sequence, unplaced_features
+from ..records.clipping import (
+    CLIPPED,
+    UNPLACED,
+    frame_of,
+    report_off_sequence,
+    whole_features,
+    with_unplaced,
+)
 from ..records.feature_types import CODONS, EXONS, GENES, TRANSCRIPTS, UTRS
 from ..records.features import Location, annotations_of, first, label
 from ..records.locations import extent, has_remote_parts, is_open, joined, local_parts, parts_of
@@ -21,6 +29,7 @@ from ..records.unique_names import UniqueNames
 from ..reporting.errors import UsageError
 from ..reporting.findings import Verdicts
 from ..reporting.log import Log, kinds
+from ..reporting.wording import CUT, LOST
 from ..streams.text import flat_text
 from .checks import add_translations
 from .coding.coding_sequence import stated_protein
@@ -28,7 +37,7 @@ from .coding.exons import ExonChain
 from .hierarchy import Lineage, parents_before_children
 from .naming import TakenIds, UsualIds, gene_name, lasting_id, own_name, stated
 from .record_genes import RecordGenes
-from .transcript import lineage_of_transcript
+from .transcript import lineage_of_transcript, own_feature
 
 # What can be extracted, and what the input must have for it.
 KINDS = {
@@ -73,6 +82,8 @@ class _Piece(NamedTuple):
     """One sequence to extract."""
 
     lineage: Lineage[SeqFeature]
+    # The feature of the record that it stands for.
+    stated: SeqFeature
     parts: list[SimpleLocation]
     id: str
     # What tells it from the other pieces of its transcript.
@@ -114,16 +125,30 @@ class Extractor:
             if self.what == "protein":
                 yield from self._as_it_is(record)
             return
-        types = _TYPES.get(self.what, TRANSCRIPTS)
-        unplaced = [one for one in unplaced_features(record) if one.type in types]
-        cut = [one for one in clipped_features(record) if one.type in types]
-        report_off_sequence(record, unplaced, cut, self._log)
+        self._report_off_sequence(record)
         self._ids.pack()
         with RecordGenes(record, list(record.features), self._ids) as genes:
             if self.what == "protein":
                 add_translations(genes, self._verdicts, self._log)
             parents_before_children(genes)
             yield from self._products_of(genes)
+
+    def _report_off_sequence(self, record: SeqRecord) -> None:
+        """Name the gene and the transcript of each wanted feature that is cut or left out."""
+        if annotations_of(record).keys().isdisjoint((CLIPPED, UNPLACED)):
+            return
+        shown = with_unplaced(list(record.features), record)
+        placed, whole = set(map(id, record.features)), whole_features(record)
+        fates = {
+            id(one): CUT if id(own) in placed else LOST
+            for one, own in zip(whole, shown, strict=True)
+            if one is not own and one.type in _TYPES.get(self.what, TRANSCRIPTS)
+        }
+        with RecordGenes(record, whole) as genes:
+            names = _names_for(fates, genes)
+        for fate in (CUT, LOST):
+            for feature in [one for one in whole if fates.get(id(one)) == fate]:
+                report_off_sequence(record, feature, fate, self._log, names.get(id(feature)))
 
     def _products_of(self, genes: RecordGenes) -> Iterator[SeqRecord]:
         pieces = self._of_transcripts(genes) if self._by_transcript else self._of_features(genes)
@@ -135,13 +160,15 @@ class Extractor:
             feature = piece.lineage.feature
             if residues := self._residues(piece, genes):
                 given[id(feature)] = self._names.unique(self._wanted_id(piece) + piece.suffix)
-                yield self._product(source, piece, given[id(feature)], residues)
+                product = self._product(source, piece, given[id(feature)], residues)
+                self._log.declare_written([piece.stated], [product])
+                yield product
             elif self.what == "protein" and piece.lineage.is_pseudo():
-                self._log.lose(kinds.PSEUDOGENE_CDS, label(feature))
+                self._log.lose(kinds.PSEUDOGENE_CDS, label(feature), of=piece.stated)
             else:
                 name = piece.id + piece.suffix if self._by_transcript else label(feature)
                 noun = "gene" if self.what == "gene" else "transcript"
-                self._log.lose_gene(kinds.UNEXTRACTED, name, noun)
+                self._log.lose_gene(kinds.UNEXTRACTED, name, noun, of=piece.stated)
         if self.what == "transcript" and not (self._by_transcript or self._name_by):
             self._tell_of_other_ids(given, genes)
 
@@ -167,27 +194,28 @@ class Extractor:
             parts = parts_of(lineage.feature.location)
             if self.what == "transcript":
                 parts = genes.spliced_parts(lineage.feature)
-            pieces.append(_Piece(lineage, parts, name))
+            pieces.append(_Piece(lineage, lineage.feature, parts, name))
         return pieces
 
     def _of_transcripts(self, genes: RecordGenes) -> Iterator[_Piece]:
         for transcript in genes.transcripts:
             lineage, cds = lineage_of_transcript(transcript), transcript.cds_feature
+            piece = partial(_Piece, lineage, own_feature(transcript))
             if self.what == "transcript":
                 own = lineage.feature.location
                 whole = own if has_remote_parts(own) else transcript.location
-                yield _Piece(lineage, parts_of(whole), transcript.id)
+                yield piece(parts_of(whole), transcript.id)
             elif self.what in ("exon", "intron"):
                 locations = transcript.exons if self.what == "exon" else transcript.introns
                 for number, location in enumerate(locations, 1):
-                    yield _Piece(lineage, location.parts, transcript.id, f":{self.what}{number}")
+                    yield piece(location.parts, transcript.id, f":{self.what}{number}")
             elif self.what in ("utr5", "utr3"):
                 utr = transcript.utr5 if self.what == "utr5" else transcript.utr3
                 if utr is not None:
-                    yield _Piece(lineage, utr.parts, transcript.id, f":{self.what}")
+                    yield piece(utr.parts, transcript.id, f":{self.what}")
             elif cds is not None:
                 below = Lineage(cds, lineage, is_transcript=False)
-                yield _Piece(below, parts_of(cds.location), transcript.id)
+                yield _Piece(below, cds, parts_of(cds.location), transcript.id)
 
     def _tell_of_other_ids(self, given: dict[int, str], genes: RecordGenes) -> None:
         """A program that takes the GTF with this FASTA would not find the transcripts."""
@@ -239,6 +267,23 @@ class Extractor:
         return SeqRecord(
             Seq(residues), name, name, description, annotations={"molecule_type": molecule}
         )
+
+
+def _names_for(fates: dict[int, str], genes: RecordGenes) -> dict[int, list[dict[str, str]]]:
+    """Return the transcripts of each CDS that has a fate. The first of a gene has the gene too."""
+    names: dict[int, list[dict[str, str]]] = {}
+    for gene in genes.genes:
+        coding = [one for one in gene.transcripts if one.cds_feature is not None]
+        affected = [one for one in coding if id(one.cds_feature) in fates]
+        if affected and gene.feature is not None:
+            is_lost = all(fates.get(id(one.cds_feature)) == LOST for one in coding)
+            entry = {"name": label(gene.feature), "type": "gene", "fate": LOST if is_lost else CUT}
+            names[id(affected[0].cds_feature)] = [entry]
+        for transcript in affected:
+            key, name = id(transcript.cds_feature), label(own_feature(transcript))
+            entry = {"name": name, "type": "transcript", "fate": fates[key]}
+            names.setdefault(key, []).append(entry)
+    return names
 
 
 def _facts_of_place(location: Location | None, sequence: str) -> dict[str, str]:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
-from ..records.features import annotations_of, ends_of, label
+from ..records.clipping import whole_features
+from ..records.features import annotations_of, ends_of, first, label
 from ..records.locations import (
     Part,
     extent,
@@ -19,10 +22,11 @@ from ..records.locations import (
     open_ends,
     overlapping,
     parts_of,
+    same_location,
     with_open_ends,
 )
 from ..records.qualifier_positions import STATED_PHASE, STATED_SPAN
-from ..records.residues import UNKNOWN, seq_of
+from ..records.residues import UNKNOWN, normal_protein, seq_of
 from ..records.sequences import SEQUENCES, product_name
 from ..reporting.log import Log, kinds
 from .coding.coding_sequence import has_exception, mark_as_worked_out
@@ -187,6 +191,34 @@ class Rederiver:
             return
         features[0].location = joined(parts)
         self._removed.update(map(id, features[1:] if parts else features))
+
+
+class ChangedProtein(NamedTuple):
+    """A CDS before and after it was rederived."""
+
+    old: SeqFeature
+    new: SeqFeature
+    was_confirmed: bool
+    words: str
+
+
+def changed_proteins(before: SeqRecord, after: SeqRecord) -> Iterator[ChangedProtein]:
+    """Yield each CDS of a record that has another protein once it is rederived."""
+    ours, theirs = (RecordGenes(one, whole_features(one)) for one in (before, after))
+    coding = ([one for one in genes.features if one.type == "CDS"] for genes in (ours, theirs))
+    for old, new in zip(*coding, strict=True):
+        if old.qualifiers == new.qualifiers and same_location(old.location, new.location):
+            continue
+        was, now = (
+            normal_protein(first(cds.qualifiers, "stored_translation")) or genes.protein(cds)
+            for cds, genes in ((old, ours), (new, theirs))
+        )
+        if was and was != now:
+            gene = theirs.lineage(new).gene
+            subject = "its protein" if gene is None else f"the protein of {label(gene)}"
+            length = f"{len(now):,}" if now else "none that are known"
+            words = f"{subject} had {len(was):,} residues, and now has {length}"
+            yield ChangedProtein(old, new, ours.verdict(old).is_confirmed is True, words)
 
 
 def _around_transcripts(gene: Gene) -> SimpleLocation | None:

@@ -237,6 +237,12 @@ def shown_feature(transcript: Transcript) -> SeqFeature:
     return transcript._lineage.feature
 
 
+def own_feature(transcript: Transcript) -> SeqFeature:
+    """Return the feature of the record without which it would not be there: its own, or its CDS."""
+    feature = transcript._cds if transcript._is_made else transcript._feature
+    return transcript._lineage.feature if feature is None else feature
+
+
 def lineage_of_transcript(transcript: Transcript) -> Lineage[SeqFeature]:
     return transcript._lineage
 

@@ -30,20 +30,26 @@ def used_fields(kind: Complex, element: Any) -> dict[str, Any]:
 def report_clade(clade: Any, held: Collection[str], title: str, log: Log) -> None:
     for name in used_fields(CLADE, clade):
         if name not in held and name not in ("name", "branch_length", "clade"):
-            log.lose(kinds.CLADE_FIELD.fill(field=name, title=title), clade.name or "")
+            kind = kinds.CLADE_FIELD.fill(field=name, title=title)
+            log.lose(kind, clade.name or "", of=clade, keys=[name])
 
 
 def report_tree(tree: Any, held: Collection[str], title: str, log: Log) -> None:
     for name, value in used_fields(PHYLOGENY, tree).items():
-        if name not in held and name != "clade" and value is not False:
-            log.lose(kinds.TREE_FIELD.fill(field=name, title=title), tree.name or "")
+        if name not in held and name != "clade" and (name, value) != ("rooted", False):
+            kind = kinds.TREE_FIELD.fill(field=name, title=title)
+            log.lose(kind, tree.name or "", of=tree, keys=[name])
 
 
-def report_supports(others: list[Any], written: list[Any], title: str, log: Log) -> None:
+def report_supports(
+    clade: Any, others: list[Any], written: list[Any], title: str, log: Log
+) -> None:
     """``others`` are the confidences that no annotation holds, and ``written`` those in a label."""
     for one in others:
         if not any(one is own for own in written):
-            log.lose(kinds.FURTHER_CONFIDENCE.fill(title=title), f"{one.type} {float(one)}")
+            log.lose(
+                kinds.FURTHER_CONFIDENCE.fill(title=title), f"{one.type} {float(one)}", of=clade
+            )
         elif one.type not in (None, "unknown") and (title, one.type) != ("NHX", "bootstrap"):
             log.lose(kinds.CONFIDENCE_TYPE.fill(title=title), str(one.type))
 
@@ -51,7 +57,7 @@ def report_supports(others: list[Any], written: list[Any], title: str, log: Log)
 def report_property_details(holder: Any, title: str, log: Log) -> None:
     for one in holder.properties:
         if one.unit or one.id_ref:
-            log.lose(kinds.PROPERTY_UNIT.fill(title=title), str(one.ref))
+            log.lose(kinds.PROPERTY_UNIT.fill(title=title), str(one.ref), of=holder)
 
 
 def warn_of_repeats(names: list[str], log: Log) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, nullcontext, suppress
 from functools import partial
@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 from Bio.SeqRecord import SeqRecord
 
+from ..genes.inventory import features_by_kind
 from ..phylo.phylogeny import converted_copy
 from ..phylo.plain_trees import NO_TREE, is_tree
 from ..reading.origins import Origins, Traced
@@ -21,6 +22,7 @@ from ..reading.survey import Survey
 from ..records.feature_ids import with_unique_ids
 from ..records.renaming import with_safe_ids
 from ..records.sequences import id_of
+from ..reporting.counts import SEQUENCES
 from ..reporting.errors import FormatError, UsageError
 from ..reporting.log import Log, kinds
 from ..reporting.report import CodingChecks
@@ -33,7 +35,7 @@ from .inputs import Excerpt, Folders, are_several, as_input, given_in, holding_t
 from .joins import joined
 from .readers import Reading, opened, records_in, surveyed, trees_in
 from .registry import Format
-from .steps import INPUT_STEPS, JOB_STEPS, InputStep
+from .steps import INPUT_STEPS, JOB_FILTERS, JOB_STEPS, InputStep, JobStep
 
 Result = TypeVar("Result")
 
@@ -69,6 +71,9 @@ class Job:
             self._sources = list(self._sources)
         # One for each input that has been met. ``Origins`` have their numbers.
         self.readings: list[Reading] = []
+        # With ``counts_left_out``: what a filter of the job has left out, by the inputs that had
+        # it, the kind of thing and the cause.
+        self.left_out: Counter[tuple[tuple[int, ...], str, str]] = Counter()
 
     @property
     def files(self) -> list[Any]:
@@ -287,8 +292,25 @@ class Job:
 
     def _after_job_steps(self, records: Iterable[Traced]) -> Iterable[Traced]:
         for step in JOB_STEPS:
-            records = step(records, self._options, self.log)
+            if self._options.counts_left_out and step in JOB_FILTERS:
+                records = self._filtered(records, step)
+            else:
+                records = step(records, self._options, self.log)
         return records
+
+    def _filtered(self, records: Iterable[Traced], step: JobStep) -> Iterable[Traced]:
+        """Count what goes into a filter as left out, and take back what comes out of it."""
+        cause = JOB_FILTERS[step].text
+        counted = self._counted(records, cause, 1)
+        kept = step(counted, self._options, self.log)
+        return records if kept is counted else self._counted(kept, cause, -1)
+
+    def _counted(self, records: Iterable[Traced], cause: str, change: int) -> Iterator[Traced]:
+        for record, origins in records:
+            self.left_out[tuple(origins.of_sequence()), SEQUENCES, cause] += change
+            for thing, feature in features_by_kind(record):
+                self.left_out[tuple(origins.of(feature)), thing, cause] += change
+            yield record, origins
 
     def _report_unused_options(self, *, with_patterns: bool = True) -> None:
         """Warn of names and patterns that fit nothing. Any one input may have what they name."""

@@ -52,6 +52,15 @@ class _Sequence:
     pieces: list[tuple[SeqRecord | int, Reading]] = field(default_factory=list)
     # Where the residues came from that one of them already has.
     residues_held: set[Hashable] = field(default_factory=set)
+    # The inputs that define it or have its residues.
+    holders: list[int] = field(default_factory=list)
+
+
+def _holders_of(mention: Mention | None, reading: Reading) -> list[int]:
+    if mention is None or mention.definer is None:
+        return [reading.number]
+    own = [reading.number] if mention.stretches else []
+    return [mention.definer.input, *own, *([mention.donor.input] if mention.donor else [])]
 
 
 class _Queue:
@@ -88,6 +97,7 @@ class _Queue:
             if key is not None:
                 self._open[key] = sequence
         sequence.awaited -= 1
+        sequence.holders += _holders_of(mention, reading)
         if mention and mention.definer:
             origin = mention.donor or mention
             residues = mention.definer, origin.digest or origin
@@ -118,13 +128,15 @@ class _Queue:
         ]
         sequence.pieces.clear()
         numbers = [reading.number for reading in readings]
+        holders = list(dict.fromkeys(sequence.holders))
         if len(records) == 1:
-            return records[0], Origins(numbers)
+            return records[0], Origins(numbers, holders=holders)
         for record in records:
             unclip(record)
         if self._is_lifted:
             refuse_strangers(records, [reading.log.file for reading in readings], self._log)
         word = "tiles" if self._is_lifted else "files"
         record, origins = joined_record(records, numbers, word, self._log)
+        origins.holders = holders
         clip_features(record, Log())
         return with_fingerprint(record), origins

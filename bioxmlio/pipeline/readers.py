@@ -20,6 +20,7 @@ from ..reading.supplied import with_supplied_residues
 from ..reading.survey import Mention
 from ..records.clipping import clip_features, guessed_length
 from ..records.sequences import id_of, is_empty
+from ..reporting.counts import TREES
 from ..reporting.errors import UsageError
 from ..reporting.findings import Facts
 from ..reporting.log import Log, kinds
@@ -173,9 +174,15 @@ def _read(format: Format, stream: Input) -> Iterator[Any]:
     yield from chain(seen, items)
 
 
+def _counted_as_left_out(trees: Iterable[Any], stream: Input) -> Iterator[Any]:
+    for tree in trees:
+        stream.facts.left_out[TREES, kinds.TREE.text] += 1
+        yield tree
+
+
 def _sequences_of_trees(format: Format, stream: Input) -> Iterator[SeqRecord]:
     stream.log.lose(kinds.TREE)
-    records = list(records_of(_read(format, stream), stream.log))
+    records = list(records_of(_counted_as_left_out(_read(format, stream), stream), stream.log))
     for record in records:
         if not len(record):
             record.seq = Seq(None, guessed_length(record.features))

@@ -13,13 +13,14 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 from ..genes.checks import check_record
+from ..genes.inventory import count_things
 from ..reading import evidence, genes, identifiers, region, rename, results, supplied
 from ..reading.joining import merge_tiles
 from ..reading.origins import Traced
 from ..records import clipping, placement
 from ..records.markup import unread_features
 from ..records.reframing import with_fingerprint
-from ..reporting.log import Log, kinds
+from ..reporting.log import Kind, Log, kinds
 from ..streams.options import Options
 from ..streams.source import Input
 from . import registry
@@ -56,10 +57,9 @@ def take_results_as_genes(records: Records, stream: Input) -> Records:
 
 
 def drop_analyses(records: Records, stream: Input) -> Records:
-    if not stream.options.analyses:
-        for record in records:
-            evidence.drop_analyses(record)
-    return records
+    if stream.options.analyses:
+        return records
+    return _filtered(records, evidence.without_analyses, kinds.NO_ANALYSES, stream)
 
 
 def lift(records: Records, stream: Input) -> Records:
@@ -92,7 +92,7 @@ def add_other_sequences(records: Records, stream: Input) -> Records:
 def keep_longest_isoforms(records: Records, stream: Input) -> Records:
     if stream.options.isoforms != "longest":
         return records
-    return list(genes.with_longest_isoforms(records))
+    return _filtered(records, genes.with_longest_isoforms, kinds.OTHER_ISOFORMS, stream)
 
 
 def rename_sequences(records: Records, stream: Input) -> Records:
@@ -104,6 +104,19 @@ def rename_sequences(records: Records, stream: Input) -> Records:
 def take_fingerprints(records: Records, stream: Input) -> Records:
     """Note how each record of a file lies, so that a writer can tell if it has been turned."""
     return list(map(with_fingerprint, records)) if stream.facts.format else records
+
+
+def _filtered(
+    records: Records, keep: Callable[[Records], Iterable[SeqRecord]], cause: Kind, stream: Input
+) -> Records:
+    """Apply a filter, and count what it leaves out if a report needs that."""
+    if not stream.options.counts_left_out:
+        return list(keep(records))
+    before = count_things(records)
+    records = list(keep(records))
+    for thing, count in (before - count_things(records)).items():
+        stream.facts.left_out[thing, cause.text] += count
+    return records
 
 
 def _reads_full_spans(stream: Input) -> bool:
@@ -167,6 +180,8 @@ JOB_STEPS: tuple[JobStep, ...] = (
     add_organism,  # after joining, since another input may name it
     number_locus_tags,  # last, so that the genes that are left are numbered without gaps
 )
+# Those of them that leave things out, and the cause that a report gives.
+JOB_FILTERS: dict[JobStep, Kind] = {keep_region: kinds.OTHER_REGIONS, keep_genes: kinds.OTHER_GENES}
 
 
 def run_input_steps(records: Records, stream: Input, steps: Iterable[InputStep]) -> Records:

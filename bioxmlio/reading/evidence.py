@@ -13,7 +13,14 @@ from ..records.residues import segments_of, seq_of
 from ..records.sequences import ANALYSES, SEQUENCES, Sequence
 
 
-def drop_analyses(record: SeqRecord) -> None:
+def without_analyses(records: list[SeqRecord]) -> list[SeqRecord]:
+    """Remove the results of analyses from some records, and return those."""
+    for record in records:
+        _drop_analyses(record)
+    return records
+
+
+def _drop_analyses(record: SeqRecord) -> None:
     dropped: set[str] = set()
     kept = []
     for feature in record.features:

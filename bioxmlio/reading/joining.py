@@ -16,7 +16,7 @@ from ..records.feature_ids import change_ids, has_made_up_id, ids_to_tell, new_i
 from ..records.features import annotations_of, first
 from ..records.hierarchy import model_numbers
 from ..records.locations import to_text
-from ..records.markup import OWNERS, Markup
+from ..records.markup import OWNERS, Markup, by_holder
 from ..records.references import EXPERIMENTS
 from ..records.residues import from_segments, residue_difference, segments_of, seq_of
 from ..records.sequences import ANALYSES, SEQUENCES, description_of
@@ -98,6 +98,8 @@ def joined_record(tiles: list[SeqRecord], inputs: list[int], pieces: str, log: L
     features = _JoinedFeatures(origins, pieces, log)
     for tile, input in zip(tiles, inputs, strict=True):
         features.add(tile, input)
+        for name in _names_of_details(tile):
+            origins.details.setdefault(name, input)
         if tile is not merged:
             _add_annotations(merged, tile)
     merged.features = features.features
@@ -109,6 +111,15 @@ def joined_record(tiles: list[SeqRecord], inputs: list[int], pieces: str, log: L
         }
         annotations_of(merged)[key] = list(distinct.values())
     return merged, origins
+
+
+def _names_of_details(tile: SeqRecord) -> list[str]:
+    annotations = annotations_of(tile)
+    markups = [annotations[owner] for owner in OWNERS if owner in annotations]
+    return [
+        *annotations.get(SEQUENCES, ()),
+        *(name for one in markups for name, _ in by_holder(one)),
+    ]
 
 
 class _JoinedFeatures:

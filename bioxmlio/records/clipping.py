@@ -9,7 +9,7 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLoca
 from Bio.SeqRecord import SeqRecord
 
 from ..reporting.log import Log, kinds
-from ..reporting.notices import IN_DOUBT, Notice, add_notice, notice_of
+from ..reporting.notices import IN_DOUBT, Notice, notice_of
 from ..reporting.wording import CUT, LOST
 from .feature_types import GENES, TRANSCRIPTS
 from .features import NO_ID, Qualifiers, annotations_of, copied, ends_of, first, label, new_feature
@@ -200,6 +200,11 @@ def at_full_spans(features: list[SeqFeature], record: SeqRecord) -> list[SeqFeat
     """Use up a list of the record's features, which have only lists of strings as qualifiers."""
     if annotations_of(record).get(CLIPPED):
         features = [at_full_span(feature, record) for feature in features]
+    return with_unplaced(features, record)
+
+
+def with_unplaced(features: list[SeqFeature], record: SeqRecord) -> list[SeqFeature]:
+    """Return a record's features with those that were set aside, each where it once stood."""
     if not annotations_of(record).get(UNPLACED):
         return features
     merged: list[SeqFeature] = []
@@ -234,19 +239,26 @@ def with_features(record: SeqRecord, whole: list[SeqFeature]) -> SeqRecord:
 
 
 def report_off_sequence(
-    record: SeqRecord, left_out: list[SeqFeature], clipped: list[SeqFeature], log: Log
+    record: SeqRecord,
+    feature: SeqFeature,
+    fate: str,
+    log: Log,
+    genes: list[dict[str, str]] | None = None,
 ) -> None:
-    """A feature on another sequence is no loss if that is written as a record."""
-    for feature in clipped:
-        add_notice(log.losses, _off_sequence(feature, CUT, record))
-    for feature in left_out:
-        loss = _off_sequence(feature, LOST, record)
-        hosts = {part.ref for part in parts_of(feature.location)}
-        if len(hosts) == 1 and (host := hosts.pop()):
-            loss.example, loss.advice = f"{label(feature)}, which lies on {host}", ""
-            log.lose_unless_written(host, loss)
-        else:
-            add_notice(log.losses, loss)
+    """Report a feature that is cut or left out. ``genes`` are named in its place."""
+    loss, host = _off_sequence(feature, fate, record), host_of(feature)
+    if genes is not None:
+        loss.genes, loss.features = genes, [gene["name"] for gene in genes]
+        loss.seriousness = IN_DOUBT
+    if host:
+        loss.example, loss.advice = f"{label(feature)}, which lies on {host}", ""
+    log.add_loss(kinds.LOST_OFF_SEQUENCE, loss, of=feature, unless_written=host)
+
+
+def host_of(feature: SeqFeature) -> str:
+    """Return the name of the other sequence that a feature lies on, if it lies wholly on one."""
+    hosts = {part.ref for part in parts_of(feature.location)}
+    return str(hosts.pop() or "") if len(hosts) == 1 else ""
 
 
 def _off_sequence(feature: SeqFeature, fate: str, record: SeqRecord) -> Notice:
@@ -284,5 +296,8 @@ def placed_features(record: SeqRecord, log: Log) -> list[SeqFeature]:
     """Return the features for a format that has no place off the sequence, and report the rest."""
     features = list(record.features)
     nowhere = [one for one in features if not has_place(one)]
-    report_off_sequence(record, unplaced_features(record) + nowhere, clipped_features(record), log)
+    for feature in clipped_features(record):
+        report_off_sequence(record, feature, CUT, log)
+    for feature in unplaced_features(record) + nowhere:
+        report_off_sequence(record, feature, LOST, log)
     return list(filter(has_place, features)) if nowhere else features

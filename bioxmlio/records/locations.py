@@ -172,6 +172,11 @@ def overlapping(parts: Sequence[SimpleLocation]) -> bool:
     return False
 
 
+def has_site(location: Location | None) -> bool:
+    """Tell whether a part lies between two bases."""
+    return any(start == end for start, end in map(ends_of, local_parts(location)))
+
+
 def is_plain(location: Location | None) -> TypeGuard[SimpleLocation]:
     """Tell whether this is one exact span on the record's own sequence."""
     if type(location) is not SimpleLocation or location.ref or location.ref_db:

@@ -16,6 +16,7 @@ from .features import Pair, Qualifiers
 Markup = dict[str, Any]
 # The keys in a record's annotations under which each format keeps its own markup.
 OWNERS = {"game": "GAME", "chaos": "Chaos", "xff": "XFF", "gff3": "GFF3"}
+_BY_NAME = ("features", "sequences", "analyses")
 _LOCATIONS = "(?:seq_relationship|featureloc|location|span)[ >]"
 _HAS_LOCATION = re.compile(
     rf"<(?!{_LOCATIONS}|map_position|componentLocation|clone[\s>])"
@@ -49,6 +50,20 @@ def interleaved(qualifiers: Qualifiers, markup: Markup) -> Iterator[tuple[str | 
     for key, values in qualifiers.items():
         for value in values[written[key] :] if key in written else values:
             yield None, [(key, value)]
+
+
+def by_holder(markup: Markup) -> Iterator[tuple[str, Any]]:
+    """Yield the parts of a record's markup, each with a name that tells which input had it.
+
+    That is the key of its feature, sequence or analysis, or its own text, or else nothing.
+    """
+    for field, value in markup.items():
+        if field in _BY_NAME and isinstance(value, dict):
+            yield from ((str(name), own) for name, own in value.items())
+        elif field == "kept" and isinstance(value, list):
+            yield from ((piece[0], {field: [piece]}) for piece in value)
+        else:
+            yield "", {field: value}
 
 
 def pieces_of(markup: Any, said: Collection[str] = ()) -> Iterator[str]:

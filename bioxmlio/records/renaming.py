@@ -102,7 +102,7 @@ class _SafeNames:
         self._given.setdefault(old, name)
         self._latest = {old: name}
         if name != old:
-            self._log.lose(kinds.UNSAFE_NAMES, f"{record.id} to {name}")
+            self._log.lose(kinds.UNSAFE_NAMES, f"{record.id} to {name}", of=record)
             if old in self._unknown:
                 self._unknown.remove(old)
                 self._log.warn(kinds.STALE_TARGET, f"{old} is now {name}")

@@ -207,7 +207,7 @@ def padded_with_n(record: SeqRecord, log: Log) -> str:
     if seq.defined or not segments:
         return segments.get(0, "")
     if len(seq) > _LONGEST_PADDING:
-        log.lose(kinds.PARTIAL_RESIDUES, str(record.id))
+        log.lose(kinds.PARTIAL_RESIDUES, str(record.id), of=record)
         return ""
     log.warn(kinds.UNKNOWN_RESIDUES, str(record.id))
     padded = bytearray(b"N") * len(seq)

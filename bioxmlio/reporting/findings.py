@@ -31,6 +31,8 @@ class Facts:
     options_used: set[str] = field(default_factory=set)
     # The id of each record before and after ``rename``.
     renamings: list[tuple[str, str]] = field(default_factory=list)
+    # What a reading option has left out, by the kind of thing and the cause.
+    left_out: Counter[tuple[str, str]] = field(default_factory=Counter)
 
     def add(self, part: Facts) -> None:
         """Add what another process has found in a part of the input."""
@@ -38,6 +40,7 @@ class Facts:
         self.analyses |= part.analyses
         self.options_used |= part.options_used
         self.renamings += part.renamings
+        self.left_out += part.left_out
 
 
 @dataclass

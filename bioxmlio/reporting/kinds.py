@@ -34,6 +34,12 @@ class Kind:
     lists_files: bool = False
     # Whether a loss has a line of its own even if it is not serious.
     has_own_line: bool = False
+    # What ``verify`` lets a writer lose under this kind: a word, or some keys such as "/ID".
+    covers: tuple[str, ...] = ()
+    # The outputs whose writers may declare it.
+    outputs: tuple[str, ...] = ()
+    # Why things were cut or left out, if this kind can be the cause.
+    cause: str = ""
 
     def fill(self, **values: object) -> Kind:
         """Return the kind with these values in its placeholders."""
@@ -62,9 +68,8 @@ def _filled(kind: Kind, *values: tuple[str, object]) -> Kind:
     def fill(text: str) -> str:
         return PLACEHOLDER.sub(lambda found: str(dict(values).get(found[1], found[0])), text)
 
-    return replace(
-        kind, text=fill(kind.text), sentence=fill(kind.sentence), advice=fill(kind.advice)
-    )
+    texts = {name: fill(getattr(kind, name)) for name in ("text", "sentence", "advice", "cause")}
+    return replace(kind, **texts)  # type: ignore[arg-type]
 
 
 def _kind_of(row: dict[str, str]) -> Kind:
@@ -77,7 +82,13 @@ def _kind_of(row: dict[str, str]) -> Kind:
         int(row["seriousness"]),
         "error" if "error" in marks else "warning",
         row["never_error"],
-        *(mark in marks for mark in ("loss", "names", "files", "own_line")),
+        is_loss="loss" in marks,
+        lists_names="names" in marks,
+        lists_files="files" in marks,
+        has_own_line="own_line" in marks,
+        covers=tuple(row["covers"].split()),
+        outputs=tuple(row["outputs"].split()),
+        cause=row["cause"],
     )
 
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import sys
 import warnings
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 from . import kinds
 from .errors import BioXMLWarning, FormatError, place_in_file
@@ -32,6 +33,20 @@ def quiet_logs() -> Iterator[None]:
         _quiet.reset(token)
 
 
+class Declaration(NamedTuple):
+    """What a writer says of some features or clades, of a record or a tree, or of some names."""
+
+    # ``None`` if nothing was lost: the subjects were ``written`` in another form.
+    kind: Kind | None
+    subjects: Sequence[Any]
+    notice: Notice | None = None
+    # The qualifiers or the fields that it is about.
+    keys: Sequence[str] = ()
+    written: Sequence[Any] = ()
+    # It is no loss if a record of this name is written.
+    unless_written: str = ""
+
+
 class Log:
     """Collects what goes wrong with one file, grouped by kind."""
 
@@ -53,6 +68,10 @@ class Log:
         # Losses that are none if a record of that name is written too.
         self.held_back: dict[str, list[Notice]] = {}
         self._announced: set[str] = set()
+        # A list, while an account is kept of what is written.
+        self.declarations: list[Declaration] | None = None
+        # The original of each copy that a declaration may name, by the copy's identity.
+        self.originals: dict[int, tuple[Any, Any]] = {}
 
     @contextmanager
     def lenient(self) -> Iterator[Log]:
@@ -91,6 +110,9 @@ class Log:
         if severity == "error":
             kind = replace(kind, severity=severity, seriousness=IN_DOUBT)
         self.remark(kind, example, line, feature)
+        if self.is_declaring:
+            case = notice_of(kind, count, example, file=self.file, line=line, features=[*names])
+            self._declare(Declaration(kind, names, case))
         if notice := self.repairs.get(kind.text):
             notice.count += count
             notice.features += names if kind.lists_names else []
@@ -117,24 +139,64 @@ class Log:
         self.failures += 1
         self.warn(kind, example, line, feature)
 
-    def lose(self, kind: Kind, example: str = "", count: int = 1) -> None:
-        """Note something that the target format cannot hold."""
+    def lose(
+        self,
+        kind: Kind,
+        example: str = "",
+        count: int = 1,
+        *,
+        of: object = None,
+        keys: Sequence[str] = (),
+    ) -> None:
+        """Note something that the target format cannot hold.
+
+        ``of`` is the feature, record, clade or tree that had it, or a list of those, or a name.
+        ``keys`` are the qualifiers or the fields that are lost.
+        """
+        if self.is_declaring:
+            self._declare(Declaration(kind, _listed(of), notice_of(kind, count, example), keys))
         if kind.text in self.losses:
             self.losses[kind.text].count += count
         else:
             self.losses[kind.text] = notice_of(kind, count, example)
 
-    def lose_gene(self, kind: Kind, name: str, type: str) -> None:
+    def lose_gene(self, kind: Kind, name: str, type: str, *, of: object) -> None:
         """Note a "gene" or a "transcript" that is left out. Each is named."""
         genes = [{"name": name, "type": type, "fate": LOST}]
-        add_notice(self.losses, notice_of(kind, 1, name, features=[name], genes=genes))
+        self.add_loss(kind, notice_of(kind, 1, name, features=[name], genes=genes), of=of)
+
+    def add_loss(self, kind: Kind, loss: Notice, *, of: object, unless_written: str = "") -> None:
+        """Note a loss. It is none if a record with the name ``unless_written`` is written too."""
+        self._declare(Declaration(kind, _listed(of), loss, unless_written=unless_written))
+        if unless_written:
+            self.held_back.setdefault(unless_written, []).append(loss)
+        else:
+            add_notice(self.losses, loss)
 
     def note(self, kind: Kind, example: str, count: int = 1) -> None:
         """Note something that the user should know, and that is no fault even with ``strict``."""
         add_notice(self.repairs, notice_of(kind, count, example, file=self.file))
 
-    def lose_unless_written(self, name: str, loss: Notice) -> None:
-        self.held_back.setdefault(name, []).append(loss)
+    @property
+    def is_declaring(self) -> bool:
+        return self.declarations is not None
+
+    def declare(self, kind: Kind, of: object, keys: Sequence[str] = ()) -> None:
+        """Declare a loss that needs no notice, or that another notice tells of."""
+        self._declare(Declaration(kind, _listed(of), None, keys))
+
+    def declare_written(self, originals: Sequence[Any], written: Sequence[Any]) -> None:
+        """Declare what the output has in the place of some features, or in addition to them."""
+        self._declare(Declaration(None, originals, written=written))
+
+    def declare_copy(self, original: object, copy: object) -> None:
+        """Let later declarations name a copy in the place of its original."""
+        if self.is_declaring:
+            self.originals[id(copy)] = original, copy
+
+    def _declare(self, declaration: Declaration) -> None:
+        if self.declarations is not None:
+            self.declarations.append(declaration)
 
     def settle_losses(self, written: Container[object]) -> None:
         """``written`` has the names of the records."""
@@ -159,6 +221,10 @@ class Log:
                 self._announced.add(label + notice.kind)
                 place = printable(place_in_file(self.file, None))
                 warnings.warn(f"{place}{label}{notice}", BioXMLWarning, stacklevel=callers_level())
+
+
+def _listed(of: object) -> list[Any]:
+    return of if isinstance(of, list) else [] if of is None else [of]
 
 
 def warn_now(kind: Kind, example: str = "", file: str | None = None, count: int = 1) -> None:

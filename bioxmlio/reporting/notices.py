@@ -138,7 +138,8 @@ def _with_details(subject: str, *details: str) -> str:
 def _off_sequence(loss: Notice) -> str:
     lost, clauses = loss.count - loss.cut, []
     if text := what_became_of(loss.genes, LOST, lost):
-        clauses.append(f"{text} that {'lies' if lost == 1 else 'lie'} off the sequence")
+        is_one = lost == 1 and sum(gene["fate"] == LOST for gene in loss.genes) < 2
+        clauses.append(f"{text} that {'lies' if is_one else 'lie'} off the sequence")
     if text := what_became_of(loss.genes, CUT, loss.cut):
         end = "its end" if clauses else "the end of the sequence"
         clauses.append(f"{text} at {end}")

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import InitVar, astuple, dataclass, field
 
 from ..pickles import pickled_by_name
 from .comparison import Comparison
+from .counts import Causes, Counts, Tally, by_cause, causes_of, counts_of, verdict_of, what_was_lost
 from .display import MOST_ROWS, html_table
 from .notices import Notice, lines_about
 from .wording import counted, printable, with_count
@@ -71,8 +71,12 @@ class Report:
     coding: CodingChecks = CodingChecks()
     # What the records are, if they were extracted, such as "protein".
     extracted: str | None = None
-    # With ``verify``: the ``Comparison`` of the inputs with the output, as it was read back.
+    # The rest come with ``verify``. The comparison has the differences that no writer declared.
     comparison: Comparison | None = field(default=None, compare=False, repr=False)
+    verdict: str | None = field(default=None, compare=False, repr=False)
+    counts: Counts | None = field(default=None, compare=False, repr=False)
+    # What was cut or left out, and why.
+    causes: Causes = field(default_factory=list, compare=False, repr=False)
 
     def __repr__(self) -> str:
         notices = f"{counted(len(self.repairs), 'kind')} of repair, {len(self.losses):,} of loss"
@@ -85,16 +89,41 @@ class Report:
     def __str__(self) -> str:
         lines = [f"wrote {what_was_written(self)}"]
         lines += [str(self.coding)] if any(astuple(self.coding)) else []
-        lines += [] if self.comparison is None else lines_of_verdict(self.comparison.differences)
+        lines += lines_of_verdict(self)
         return "\n".join(lines + lines_about(self.repairs, self.losses))
 
 
-def lines_of_verdict(differences: Sequence[object]) -> list[str]:
-    """Say what ``verify`` found."""
-    if not differences:
-        return ["verified: the output was read back, and equals its input in all that it holds"]
+def give_verdict(report: Report, tally: Tally) -> None:
+    """Give a report that has its ``comparison`` the counts and the verdict."""
+    report.counts, report.causes = counts_of(tally), causes_of(tally)
+    differences = [] if report.comparison is None else report.comparison.differences
+    report.verdict = verdict_of(report.causes, differences)
+
+
+def minor_details(losses: list[Notice], causes: Causes) -> str:
+    """Count the losses that cost no gene, feature or residue. If there are none, say nothing."""
+    told = {cause["kind"] for cause in causes}
+    if count := sum(loss.count for loss in losses if loss.kind not in told):
+        return with_count("{n} minor [detail was|details were] respelt or not kept", count)
+    return ""
+
+
+def lines_of_verdict(report: Report, subject: str = "the output") -> list[str]:
+    """Say what ``verify`` found, if it was asked for."""
+    if report.comparison is None:
+        return []
+    if not (differences := report.comparison.differences):
+        lost = [f"{what_was_lost(own)} ({cause})" for cause, own in by_cause(report.causes).items()]
+        if lost:
+            line = f"verified in part: all that was written is right, but we {'; '.join(lost)}"
+        elif report.verdict is None:
+            # An earlier release made the report, and knew no more than this.
+            line = f"verified: {subject} was read back, and equals its input in all that it holds"
+        else:
+            line = f"verified: {subject} was read back, and has all that was read"
+        return ["; ".join(filter(None, (line, minor_details(report.losses, report.causes))))]
     count = counted(len(differences), "difference")
-    lines = [f"error: the output was read back, and has {count} from its input; do not use it"]
+    lines = [f"error: {subject} was read back, and has {count} from its input; do not use it"]
     lines += [f"  {printable(one, 200)}" for one in differences[:_DIFFERENCES_SHOWN]]
     if len(differences) > _DIFFERENCES_SHOWN:
         lines.append(f"  and {len(differences) - _DIFFERENCES_SHOWN:,} more")

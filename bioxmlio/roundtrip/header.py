@@ -13,7 +13,7 @@ from Bio.SeqRecord import SeqRecord
 from ..records.clipping import CLIPPED, UNPLACED
 from ..records.features import annotations_of, first
 from ..records.locations import from_text, to_text
-from ..records.markup import OWNERS, pieces_of
+from ..records.markup import OWNERS, by_holder, pieces_of
 from ..records.placement import PLACEMENTS, is_placement
 from ..records.reframing import FINGERPRINT
 from ..records.residues import (
@@ -224,10 +224,10 @@ def report_unheld(
         *(str(step["sequence"]) for step in annotations.get(PLACEMENTS, ())),
     }
     for owner in OWNERS:
-        if owner != own and (pieces := list(pieces_of(annotations.get(owner), said))):
-            log.lose(
-                kinds.FORMAT_DETAILS.fill(title=OWNERS[owner]), _in_words(pieces[0]), len(pieces)
-            )
+        kind = kinds.FORMAT_DETAILS.fill(title=OWNERS[owner])
+        for name, markup in by_holder(annotations.get(owner, {})) if owner != own else ():
+            if pieces := list(pieces_of(markup, said)):
+                log.lose(kind, _in_words(pieces[0]), len(pieces), of=name or record)
     others = annotations.get(SEQUENCES, {})
     if sequences is None or not others:
         return
@@ -238,7 +238,8 @@ def report_unheld(
         if name not in sequences and not (
             is_translation and entry.get("qualifiers", {}).keys() <= {"Name"}
         ):
-            log.lose_unless_written(name, notice_of(kinds.OTHER_SEQUENCES, 1, name))
+            loss = notice_of(kinds.OTHER_SEQUENCES, 1, name)
+            log.add_loss(kinds.OTHER_SEQUENCES, loss, of=name, unless_written=name)
 
 
 def _in_words(markup: str) -> str:
@@ -260,7 +261,7 @@ def report_fields(record: SeqRecord, held: Collection[str], log: Log) -> None:
     facts = {key for analysis in annotations.get(ANALYSES, ()) for key in analysis}
     others += [f"{key} of an analysis" for key in sorted(facts - _ON_EACH_MATCH)]
     if others:
-        log.lose(kinds.SEQUENCE_FACTS, ", ".join(others), len(others))
+        log.lose(kinds.SEQUENCE_FACTS, ", ".join(others), len(others), of=record)
     _report_letters(record, log)
 
 
@@ -269,16 +270,17 @@ def report_all_but_features(
 ) -> None:
     """Report what a table of features has no place for, except the annotations in ``held``."""
     if has_residues(record):
-        log.lose(kinds.RESIDUES, str(record.id))
+        log.lose(kinds.RESIDUES, str(record.id), of=record)
+    log.declare(kinds.PROTEINS, record)
     if description_of(record) or record.dbxrefs:
-        log.lose(kinds.SEQUENCE_DESCRIPTION, str(record.id))
+        log.lose(kinds.SEQUENCE_DESCRIPTION, str(record.id), of=record)
     report_fields(record, ("molecule_type", *held), log)
     report_unheld(record, log, own=own)
 
 
 def _report_letters(record: SeqRecord, log: Log) -> None:
     if record.letter_annotations:
-        log.lose(kinds.LETTER_ANNOTATIONS, ", ".join(record.letter_annotations))
+        log.lose(kinds.LETTER_ANNOTATIONS, ", ".join(record.letter_annotations), of=record)
 
 
 def encodable(value: Any) -> Any:

@@ -151,8 +151,9 @@ class Options:
     locus_tag_prefix: str | None = None
     region: str | tuple[str, int, int] | None = None
     jobs: int = 1
-    # These two are set by tasks, not by users. With the first, each gene is checked and counted.
+    # These are set by tasks, not by users. With the first, each gene is checked and counted.
     checks_genes: bool = False
+    counts_left_out: bool = False
     validates: bool = False
 
     @property

@@ -1,52 +1,73 @@
-"""What became of each input of a conversion: its genes, and its share of the notices."""
+"""The account of one input of a conversion, and what became of each thing in a record."""
 
 from __future__ import annotations
 
 import hashlib
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
 
-from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
-from ..genes.gene import Gene, describing_feature
-from ..genes.naming import stated
+from ..genes.inventory import Thing, things_in
 from ..genes.record_genes import RecordGenes
-from ..pipeline.readers import Reading
-from ..reading.origins import Traced
-from ..records.clipping import UNPLACED, placed_features, whole_features
-from ..records.feature_types import MATCHES
+from ..genes.transcript import is_in_order, own_feature
 from ..records.features import label
-from ..reporting.comparison import Comparison
-from ..reporting.log import Log
-from ..reporting.notices import IN_DOUBT, Notice, add_notice
+from ..records.residues import has_residues
+from ..reporting.counts import (
+    FEATURES,
+    GENES,
+    PROTEINS,
+    TRANSCRIPTS,
+    WHOLE,
+    Tally,
+    causes_of,
+    verdict_of,
+)
+from ..reporting.log import Kind, kinds
+from ..reporting.notices import IN_DOUBT, Notice
 from ..reporting.report import Report
 from ..reporting.wording import CUT, LOST
-from ..streams.collector import collector_paused
+from .declarations import Declared, Fates, Numbering, kind_covering
 
-_CONTRADICTED = "contradicted"
-_NO_INPUT = -1
+CONTRADICTED, CHANGED = "contradicted", "changed"
 _CHUNK_BYTES = 1 << 20
+# What each kind of extracted sequence is counted as, and what it is called.
+_EXTRACTED = {
+    "protein": (PROTEINS, "proteins"),
+    "cds": (PROTEINS, "coding sequences"),
+    "transcript": (TRANSCRIPTS, "transcripts"),
+    "gene": (GENES, "genes"),
+    "exon": (TRANSCRIPTS, "exons"),
+    "intron": (TRANSCRIPTS, "introns"),
+    "utr5": (TRANSCRIPTS, "5' UTRs"),
+    "utr3": (TRANSCRIPTS, "3' UTRs"),
+}
 
 
 @dataclass
 class Account:
-    """One input. ``genes_out`` is ``None`` if the output is not of a kind that has genes."""
+    """What became of one input."""
 
     source: str
     target: str
     report: Report = field(default_factory=Report)
     error: str | None = None
+    # False if the error is not its own, and only stopped it.
+    is_to_blame: bool = True
+    is_converted: bool = False
     format: str | None = None
     # The names, in the output, of the sequences that it has a part in.
     sequences: list[str] = field(default_factory=list)
-    genes_in: int = 0
-    genes_out: int | None = None
-    contradicted: list[dict[str, str]] = field(default_factory=list)
+    tally: Tally = field(default_factory=Counter)
+    # Whether the output is of a kind that has genes.
+    has_genes: bool = False
+    # Each gene or transcript that was left out, cut, changed or contradicted, with the ``cause``.
+    affected_genes: list[dict[str, str]] = field(default_factory=list)
     # ``None`` unless the output was verified.
     differences: list[str] | None = None
 
@@ -55,20 +76,27 @@ class Account:
         return self.report.repairs + self.report.losses
 
     @property
-    def affected_genes(self) -> list[dict[str, str]]:
-        """Each gene or transcript that was left out, cut or contradicted, with the ``cause``."""
-        lost = [one | {"cause": loss.kind} for loss in self.report.losses for one in loss.genes]
-        order = [_CONTRADICTED, LOST, CUT]
-        return sorted(self.contradicted + lost, key=lambda one: order.index(one["fate"]))
+    def verdict(self) -> str | None:
+        if self.differences is None:
+            return None
+        return verdict_of(causes_of(self.tally), self.differences)
+
+    @property
+    def lost_all_features(self) -> bool:
+        """Whether it has features, and the output could hold none of them."""
+        of_features = [key for key in +self.tally if key[0] in (GENES, FEATURES)]
+        causes = [kinds.find(kind) if fate == LOST else None for _, fate, kind in of_features]
+        return bool(causes) and all(cause and cause.seriousness for cause in causes)
 
     @property
     def needs_a_look(self) -> bool:
         is_serious = any(notice.seriousness >= IN_DOUBT for notice in self.notices)
-        return bool(is_serious or self.error or self.differences or self.contradicted)
+        has_faults = bool(self.error or self.differences or self.affected_genes)
+        return is_serious or has_faults or self.lost_all_features
 
 
 def sha256_of(path: str) -> str | None:
-    """A pipe has been used up."""
+    """Return the file's SHA-256, or None if it is not a regular file."""
     with suppress(OSError):
         if os.path.isfile(path):
             digest = hashlib.sha256()
@@ -79,169 +107,169 @@ def sha256_of(path: str) -> str | None:
     return None
 
 
-@dataclass
-class _Share:
-    """What is counted for one input while records are written."""
+class Fate(NamedTuple):
+    """Whether a thing is whole in the output, or else cut or left out, and why."""
 
-    genes_in: int = 0
-    genes_out: int = 0
-    sequences: list[str] = field(default_factory=list)
-    contradicted: list[dict[str, str]] = field(default_factory=list)
-    repairs: dict[str, Notice] = field(default_factory=dict)
-    losses: dict[str, Notice] = field(default_factory=dict)
-    differences: list[str] = field(default_factory=list)
+    fate: str = WHOLE
+    cause: Kind | None = None
 
-
-class _Owners:
-    """The inputs of one record, and which of them has each gene."""
-
-    def __init__(self, names_by_share: list[tuple[_Share, list[str]]]) -> None:
-        self.shares = [share for share, _ in names_by_share]
-        self._main = max(names_by_share, key=lambda pair: len(pair[1]))[0]
-        self._by_name: dict[str | None, _Share] = {}
-        for share, names in reversed(names_by_share) if len(names_by_share) > 1 else ():
-            self._by_name.update(dict.fromkeys(names, share))
-
-    def of(self, *names: Any) -> _Share:
-        return next((self._by_name[name] for name in names if name in self._by_name), self._main)
-
-    def of_gene(self, gene: Gene) -> _Share:
-        return self.of(*_names_of(describing_feature(gene)), gene.id)
+    @property
+    def is_to_be_named(self) -> bool:
+        """Tell a loss of this one thing from that of all things of its kind."""
+        return self.cause is not None and self.cause.covers[:1] not in (("all",), ("proteins",))
 
 
-class Ledger:
-    """Follows the records of one conversion from their inputs to the output."""
+class RecordAccount:
+    """Says what became of the things in one record, by what its writer has declared."""
 
-    def __init__(self) -> None:
-        self.accounts: list[Account] = []
-        self._shares: dict[int, _Share] = {}
-        self._owners: list[_Owners] = []
-
-    def noting(self, records: Iterable[Traced]) -> Iterator[SeqRecord]:
-        """Pass on the records of a job, and note the names that each input has for features."""
-        for record, origins in records:
-            names: dict[int, list[str]] = {number: [] for number in origins.inputs}
-            for feature in whole_features(record) if len(names) > 1 else ():
-                if feature.type not in MATCHES:
-                    names[origins.of(feature)[0]] += _names_of(feature)
-            self._owners.append(_Owners([(self._share(key), own) for key, own in names.items()]))
-            yield record
-
-    def _share(self, key: int) -> _Share:
-        return self._shares.setdefault(key, _Share())
-
-    def following(self, records: Iterable[SeqRecord], log: Log) -> Iterator[SeqRecord]:
-        """A writer asks for the next record only when it has told ``log`` all of the last."""
-        repairs: dict[str, Notice] = {}
-        losses: dict[str, Notice] = {}
-        for number, record in enumerate(records):
-            owners = self._owners[number]
-            with collector_paused():
-                _count_genes(record, owners)
-            yield record
-            for notice in log.repairs.values():
-                add_notice(repairs, notice)
-                add_notice(owners.of(*notice.features[:1]).repairs, notice)
-            for notice in log.losses.values():
-                add_notice(losses, notice)
-                _deal_out(notice, owners)
-            log.repairs, log.losses = {}, {}
-        log.repairs, log.losses = repairs | log.repairs, losses | log.losses
-
-    def take_comparisons(self, comparisons: list[Comparison], *, are_of_records: bool) -> None:
-        """Extracted sequences have no records to go by."""
-        for number, comparison in enumerate(comparisons):
-            owners = _Owners([(self._share(_NO_INPUT), [])])
-            if are_of_records and number < len(self._owners):
-                owners = self._owners[number]
-            for difference in comparison.differences:
-                owners.of(difference.feature).differences.append(str(difference))
-            for row in comparison.genes:
-                if row["change"] == "removed":
-                    owners.of(row["gene_name"], row["gene_id"]).genes_out -= 1
-
-    def close(
-        self, report: Report, readings: list[Reading], target: str, *, has_genes: bool
+    def __init__(
+        self,
+        record: SeqRecord,
+        numbering: Numbering,
+        declared: Declared,
+        missing: set[int],
+        *,
+        is_missing: bool = False,
     ) -> None:
-        """Divide a report among the inputs. The first gets what is about none of them."""
-        reported = {notice.kind for notice in report.repairs}
-        for reading in readings:
-            log, facts, share = reading.log, reading.facts, self._share(reading.number)
-            own = Report(features=facts.features, coding=facts.coding)
-            own.records, own.trees = (0, facts.items) if report.trees else (facts.items, 0)
-            own.repairs = [one for one in log.repairs.values() if one.kind in reported]
-            own.repairs += share.repairs.values()
-            own.losses = [*log.losses.values(), *share.losses.values()]
-            account = Account(log.file or "", target, own, None, facts.format)
-            account.sequences, account.contradicted = share.sequences, share.contradicted
-            account.genes_in = share.genes_in
-            account.genes_out = share.genes_out if has_genes else None
-            account.differences = None if report.comparison is None else share.differences
-            self.accounts.append(account)
-        if len(self.accounts) == 1:
-            self.accounts[0].report = report
-        elif self.accounts:
-            reports = [account.report for account in self.accounts]
-            reports[0].repairs += _rest(report.repairs, [one.repairs for one in reports])
-            reports[0].losses += _rest(report.losses, [one.losses for one in reports])
-        if self.accounts and self.accounts[0].differences is not None:
-            self.accounts[0].differences += self._share(_NO_INPUT).differences
+        """``missing`` has the numbers of the features that were not found in the output."""
+        self._record, self.numbering, self._declared = record, numbering, declared
+        self._is_missing = is_missing
+        fates = Fates(record, numbering, declared)
+        self._lost = dict.fromkeys(missing, kinds.NOT_FOUND) | fates.lost
+        self._cut = fates.cut
+        self._all = kind_covering("all", declared.of_record)
+        self._proteins = kind_covering("proteins", declared.of_record)
+
+    def of_sequence(self) -> Fate:
+        claims = self._declared.of_record
+        if self._is_missing:
+            return Fate(LOST, kinds.NOT_FOUND)
+        if kind := kind_covering("sequence", claims):
+            return Fate(LOST, kind)
+        kind = kind_covering("residues", claims)
+        return Fate(CUT, kind) if kind and has_residues(self._record) else Fate()
+
+    def of_things(self, genes: RecordGenes) -> Iterator[tuple[Thing, Fate]]:
+        """Yield each thing with its fate. ``genes`` are those of the whole features."""
+        for thing in things_in(genes):
+            yield thing, Fate(LOST, self._all) if self._all else self._of(thing, genes)
+
+    def _of(self, thing: Thing, genes: RecordGenes) -> Fate:
+        gene = thing.gene
+        if thing.kind == GENES and gene is not None:
+            below = [
+                self._of_transcript(Thing(TRANSCRIPTS, own_feature(one), gene, one))
+                for one in gene.transcripts
+            ]
+            if gene.feature is None and all(one.fate == LOST for one in below):
+                return below[0]
+            own = Fate() if gene.feature is None else self._of_feature(thing)
+            return _cut_by(own, below)
+        if thing.kind == TRANSCRIPTS:
+            return self._of_transcript(thing)
+        own = self._of_feature(thing, with_changes=True)
+        if thing.kind == PROTEINS and own.fate != LOST and self._proteins:
+            return Fate(LOST, self._proteins) if genes.protein(thing.feature) else own
+        return own
+
+    def _of_transcript(self, thing: Thing) -> Fate:
+        cds = None if thing.transcript is None else thing.transcript.cds_feature
+        below = [] if cds is None else [self._of_feature(thing._replace(feature=cds))]
+        return _cut_by(self._of_feature(thing), below)
+
+    def _of_feature(self, thing: Thing, *, with_changes: bool = False) -> Fate:
+        number = self.numbering[thing.feature]
+        if kind := self._lost.get(number):
+            # An isoform that is written may share a feature with one that is not.
+            is_other = "out_of_order" in kind.covers and number in self._declared.written_numbers
+            if not (is_other and (thing.transcript is None or is_in_order(thing.transcript))):
+                return Fate(LOST, kind)
+        kind = self._cut.get(number)
+        return Fate(CUT, kind) if kind and (with_changes or kind != kinds.REDERIVED) else Fate()
+
+    def of_extracted(self, genes: RecordGenes, what: str) -> Iterator[tuple[Thing, Fate]]:
+        """The same for an output of extracted sequences, which has only one kind of thing."""
+        wanted, noun = _EXTRACTED[what]
+        not_wanted = not_extracted(what)
+        is_of_parts = wanted == TRANSCRIPTS and noun != TRANSCRIPTS
+        for thing in things_in(genes):
+            own = self._of_feature(thing, with_changes=True)
+            is_written = self.numbering[thing.feature] in self._declared.written_numbers
+            if thing.kind != wanted:
+                yield thing, not_wanted
+            elif own.fate == LOST and not is_written:
+                yield thing, own
+            elif is_of_parts:
+                yield thing, Fate(CUT, not_wanted.cause) if is_written else not_wanted
+            elif is_written and not (wanted == GENES and _is_implied(thing)):
+                yield thing, own
+            else:
+                yield (
+                    thing,
+                    Fate(LOST, kinds.ONLY_IMPLIED if _is_implied(thing) else kinds.NOT_FOUND),
+                )
+
+    @cached_property
+    def _products(self) -> dict[int, list[SeqRecord]]:
+        products: dict[int, list[SeqRecord]] = {}
+        for numbers, written in self._declared.written:
+            for number in numbers:
+                products.setdefault(number, []).extend(written)
+        return products
+
+    def products_of(self, thing: Thing) -> list[SeqRecord]:
+        return self._products.get(self.numbering[thing.feature], [])
+
+    def details_of(self, thing: Thing, cause: Kind) -> str:
+        claims = self._declared.of_feature.get(self.numbering[thing.feature], ())
+        return "".join(key for claim in claims if claim.kind == cause for key in claim.keys[:1])
 
 
-def _names_of(feature: SeqFeature) -> set[str]:
-    return {label(feature), stated(feature, "ID")} - {""}
+def not_extracted(what: str) -> Fate:
+    return Fate(LOST, kinds.NOT_EXTRACTED.fill(what=_EXTRACTED[what][1]))
 
 
-def _count_genes(record: SeqRecord, owners: _Owners) -> None:
-    for share in owners.shares:
-        share.sequences.append(str(record.id))
-    whole = [one for one in whole_features(record) if one.type not in MATCHES]
-    with RecordGenes(record, whole) as genes:
-        for gene in genes.genes:
-            share = owners.of_gene(gene)
-            share.genes_in += 1
-            share.genes_out += UNPLACED not in record.annotations
-            share.contradicted += _contradicted_in(gene, genes)
-    if UNPLACED in record.annotations:
-        with RecordGenes(record, placed_features(record, Log())) as genes:
-            for gene in genes.genes:
-                owners.of_gene(gene).genes_out += 1
+def _is_implied(thing: Thing) -> bool:
+    if thing.kind == GENES:
+        return thing.gene is not None and thing.gene.feature is None
+    transcript = thing.transcript
+    return (
+        thing.kind == TRANSCRIPTS
+        and transcript is not None
+        and transcript.feature is not thing.feature
+    )
 
 
-def _contradicted_in(gene: Gene, genes: RecordGenes) -> Iterator[dict[str, str]]:
-    for transcript in gene.transcripts:
-        cds = transcript.cds_feature
-        if cds is not None and (difference := genes.contradiction(cds)):
-            name = transcript.name or transcript.id
-            cause = f"a CDS of {gene.name or gene.id} does not give its stored protein"
-            cause += f": {difference}"
-            yield {"name": name, "type": "transcript", "fate": _CONTRADICTED, "cause": cause}
+def _cut_by(own: Fate, parts: list[Fate]) -> Fate:
+    """A thing that is written is cut if a part of it is cut or left out."""
+    if own.fate != WHOLE:
+        return own
+    return next((Fate(CUT, part.cause) for part in parts if part.fate != WHOLE), own)
 
 
-def _deal_out(loss: Notice, owners: _Owners) -> None:
-    """Each input gets its own genes, and one gets the rest."""
-    if len(owners.shares) == 1:
-        add_notice(owners.shares[0].losses, loss)
+def genes_to_name(thing: Thing, fate: Fate, account: RecordAccount) -> Iterator[dict[str, str]]:
+    """Yield the gene or the transcript that a person should look at for a thing's fate."""
+    gene, transcript, cause = thing.gene, thing.transcript, fate.cause
+    if gene is None or cause is None or not fate.is_to_be_named:
         return
-    rest = replace(loss, features=[], genes=[])
-    for gene in loss.genes:
-        cut, name = int(gene["fate"] == CUT), gene["name"]
-        own = replace(loss, count=1, example=name, features=[name], genes=[gene], cut=cut)
-        add_notice(owners.of(name).losses, own)
-        rest.count, rest.cut = rest.count - 1, rest.cut - cut
-    if rest.count:
-        rest.seriousness = min(loss.seriousness, IN_DOUBT - 1) if loss.genes else loss.seriousness
-        add_notice(owners.of().losses, rest)
+    if transcript is None:
+        name = gene.name or gene.id if gene.feature is None else label(gene.feature)
+        yield {"name": name, "type": "gene", "fate": fate.fate, "cause": cause.text}
+        return
+    entry = {"name": label(own_feature(transcript)), "type": "transcript"}
+    if cause == kinds.REDERIVED:
+        yield entry | {
+            "fate": CHANGED,
+            "cause": f"{cause.text}: {account.details_of(thing, cause)}",
+        }
+    else:
+        yield entry | {"fate": fate.fate, "cause": cause.text}
 
 
-def _rest(notices: list[Notice], shares: list[list[Notice]]) -> Iterator[Notice]:
-    """Yield what the shares leave of some notices."""
-    given: Counter[str] = Counter()
-    for notice in [notice for share in shares for notice in share]:
-        given[notice.kind] += notice.count
-    for notice in notices:
-        taken = min(given[notice.kind], notice.count)
-        given[notice.kind] -= taken
-        if taken < notice.count:
-            rest = replace(notice, count=notice.count - taken, genes=[], cut=0)
-            yield rest if taken else notice
+def contradiction_in(thing: Thing, genes: RecordGenes) -> Iterator[dict[str, str]]:
+    gene, transcript = thing.gene, thing.transcript
+    if thing.kind == PROTEINS and gene is not None and transcript is not None:
+        if difference := genes.contradiction(thing.feature):
+            cause = f"a CDS of {gene.name or gene.id} does not give its stored protein"
+            entry = {"name": transcript.name or transcript.id, "type": "transcript"}
+            yield entry | {"fate": CONTRADICTED, "cause": f"{cause}: {difference}"}

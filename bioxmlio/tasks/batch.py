@@ -23,9 +23,10 @@ from ..streams.options import ConvertingOptions, Options, ReadingOptions
 from ..streams.source import is_path
 from ..streams.spooling import SharedTextStore, TextStore
 from ..streams.target import Output
-from .accounts import Account, Ledger
+from .accounts import Account
 from .annotate import TreeEdits
-from .convert import Steps, convert_noting
+from .convert import Steps, convert_with_accounts
+from .ledger import Accounts
 from .verify import check_can_verify
 from .write import check_naming, output_format
 
@@ -194,15 +195,16 @@ class _Converter:
     def __call__(self, source: str, target: str) -> _Result:
         if self._failure:
             return _Result(None, error_text(self._failure, source))
-        ledger = Ledger() if self._keeps_accounts else None
+        report, error, account = None, None, None
         try:
-            report, error = self._convert(source, target, ledger), None
+            report, accounts = self._convert(source, target)
+            account = accounts.inputs[0] if accounts and self._keeps_accounts else None
         except Exception as cause:  # One file must not end the batch, whatever it does.
-            report, error = None, error_text(cause, source)
+            error = error_text(cause, source)
         used = frozenset(() if self.fasta is None else self.fasta.used)
-        return _Result(report, error, used, ledger.accounts[0] if ledger and report else None)
+        return _Result(report, error, used, account)
 
-    def _convert(self, source: str, target: str, ledger: Ledger | None) -> Report:
+    def _convert(self, source: str, target: str) -> tuple[Report, Accounts | None]:
         os.makedirs(os.path.dirname(target) or ".", exist_ok=True)
         options = self._options
         output = Output(
@@ -219,9 +221,10 @@ class _Converter:
             self._edits,
             options.get("rederive", False),
             options.get("verify", False),
+            self._keeps_accounts,
         )
         with quiet_logs():
-            return convert_noting(source, output, *self._formats, reading, steps, ledger)
+            return convert_with_accounts(source, output, *self._formats, reading, steps)
 
 
 def _reading_options(options: ConvertingOptions) -> dict[str, Any]:

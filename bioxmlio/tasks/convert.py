@@ -2,39 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import starmap
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
 from Bio.SeqRecord import SeqRecord
 
 from ..genes.products import keep_what_cds_need
+from ..genes.rederivation import changed_proteins
 from ..phylo.phylogeny import Tree
 from ..phylo.plain_trees import is_tree
 from ..pipeline.inputs import are_several, given_in, is_source, refuse_input_as_output
 from ..pipeline.job import Job
 from ..pipeline.registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSCRIPTS, Format
 from ..pipeline.steps import INPUT_STEPS, Records
-from ..reading.origins import Traced
+from ..reading.origins import Origins, Traced
 from ..reading.results import GeneWatch
 from ..reading.supplied import listed
+from ..records.features import label
 from ..reporting.errors import UsageError
 from ..reporting.log import Log, kinds, warn_now
-from ..reporting.report import Report
+from ..reporting.report import CodingChecks, Report
 from ..streams.options import Extract, Options, ReadingOptions, Rows, Source, Sources, Version
 from ..streams.source import Input, name_of
 from ..streams.target import Output
-from .accounts import Ledger
 from .annotate import TreeEdits
 from .edit import rederived
 from .write import FASTA_ADVICE, output_format, wanted_extract, write_output
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+    from .ledger import Accounts, Ledger
 
 
 def convert(
@@ -69,8 +73,8 @@ def convert(
         root: For trees: "midpoint", or the name or names of the outgroup's tips.
         annotate: For trees: a table to put on their nodes, as ``annotate`` does.
         rederive: Make transcripts, CDS and proteins follow the exons, as ``rederive`` does.
-        verify: Read the output back, and compare it with the input. The result is the report's
-            ``comparison``, and a difference also gives a warning.
+        verify: Read the output back, and account for all that was read. The report then has a
+            ``verdict`` and ``counts``. A verdict of "failed" also gives a warning.
         options: The keywords of ``parse``.
 
     Examples:
@@ -80,7 +84,7 @@ def convert(
     """
     output = Output(target, Log(name_of(target)), force, version, standard, name_by)
     steps = Steps(extract, TreeEdits(annotate, root), rederive, verify)
-    report = convert_noting(source, output, from_format, to_format, options, steps)
+    report, _ = convert_with_accounts(source, output, from_format, to_format, options, steps)
     if report.comparison is not None and report.comparison.differences:
         first, *rest = report.comparison.differences
         warn_now(kinds.OUTPUT_DIFFERS, str(first), name_of(target), len(rest) + 1)
@@ -95,32 +99,30 @@ class Steps:
     edits: TreeEdits = field(default_factory=TreeEdits)
     rederive: bool = False
     verify: bool = False
+    # Whether an account of each input is wanted, even without ``verify``.
+    keeps_accounts: bool = False
     # Each record gets these.
     annotations: Mapping[str, str] | None = None
 
 
-def convert_noting(
+def convert_with_accounts(
     source: Any,
     output: Output,
     from_format: str | None,
     to_format: str | None,
     options: Mapping[str, Any],
     steps: Steps,
-    ledger: Ledger | None = None,
-) -> Report:
-    """A ``ledger`` gets an account of each input."""
+) -> tuple[Report, Accounts | None]:
+    """Convert, and return the report. The accounts come with it if the steps ask for them."""
     found = output_format(output.target, to_format, steps.extract)
     checked = Options.of(options, checks_genes=True)
+    checked = replace(checked, counts_left_out=steps.verify or steps.keeps_accounts)
     extract = wanted_extract(found, output.target, steps.extract)
     given, input_steps = given_in(source), INPUT_STEPS
     if steps.edits:
         copies = (deepcopy(one) if is_tree(one) else one for one in given)
         given = list(copies) if isinstance(given, list) else copies
-    elif (
-        extract in ("protein", "cds")
-        and _needs_only_cds(given, found, output, checked, steps)
-        and not ledger
-    ):
+    elif extract in ("protein", "cds") and _needs_only_cds(given, found, output, checked, steps):
         input_steps += (_without_exons,)
     if steps.annotations:
         input_steps += (partial(_annotate, steps.annotations),)
@@ -143,7 +145,7 @@ def convert_noting(
     if job.is_several and found is FASTA and not extract:
         # Only then has a sequence that is known in part one entry, under its own name.
         output = replace(output, standard=True)
-    return _Conversion(job, found, output, checked, steps, ledger).run(extract)
+    return _Conversion(job, found, output, checked, steps).run(extract)
 
 
 def _needs_only_cds(
@@ -151,7 +153,7 @@ def _needs_only_cds(
 ) -> bool:
     """Tell whether workers may send CDS without the exons, which nothing will look at."""
     chooses = options.region or options.genes is not None or options.isoforms != "all"
-    changes = steps.rederive or options.locus_tag_prefix
+    changes = steps.rederive or options.locus_tag_prefix or options.counts_left_out
     by_transcript = output.standard or format.is_always_standard
     is_one_file = isinstance(given, list) and all(map(is_source, given)) and not are_several(given)
     return options.jobs > 1 and is_one_file and not (chooses or changes or by_transcript)
@@ -173,67 +175,71 @@ class _Conversion:
     """Takes the records or trees of a job to one output."""
 
     def __init__(
-        self,
-        job: Job,
-        format: Format,
-        output: Output,
-        options: Options,
-        steps: Steps,
-        ledger: Ledger | None,
+        self, job: Job, format: Format, output: Output, options: Options, steps: Steps
     ) -> None:
         self._job, self._format, self._output = job, format, output
-        self._options, self._steps, self._ledger = options, steps, ledger
+        self._options, self._steps = options, steps
         self._logs_of_edits: list[Log] = []
         self._watch = GeneWatch()
 
-    def run(self, extract: str | None) -> Report:
+    def run(self, extract: str | None) -> tuple[Report, Accounts | None]:
         job, format, output = self._job, self._format, self._output
         has_genes = not (extract or format is FASTA or format.holds_trees)
         with ExitStack() as stack:
             if not format.holds_trees:
                 stack.enter_context(job.without_collector())
+            ledger = self._ledger(extract, stack) if self._options.counts_left_out else None
             read = job.trees() if format.holds_trees else job.traced_records()
             stack.enter_context(closing(read))
-            items = self._trees(read) if format.holds_trees else self._records(read)
-            write = partial(write_output, items, format, output, extract, self._advice)
-            report = self._verified(write, extract) if self._steps.verify else write()
+            items = self._trees(read) if format.holds_trees else self._records(read, ledger)
+            report = write_output(items, format, output, extract, self._advice, ledger)
+            if ledger:
+                ledger.finish(report)
         if has_genes and (programs := self._watch.programs()):
             output.log.note(kinds.ONLY_RESULTS, programs)
         self._add_notices(report)
-        if self._ledger:
-            self._ledger.close(report, job.readings, name_of(output.target), has_genes=has_genes)
-        return report
+        if ledger is None:
+            return report, None
+        return report, ledger.accounts(report, name_of(output.target), has_genes=has_genes)
 
-    def _verified(self, write: Callable[..., Report], extract: str | None) -> Report:
+    def _ledger(self, extract: str | None, stack: ExitStack) -> Ledger:
         # These take long to load, and most conversions do without them.
-        from .compare import format_of
-        from .verify import Verifier, as_one
+        from .ledger import Ledger
+        from .verify import Verifier
 
-        with closing(Verifier(self._format, self._output, self._options)) as verifier:
-            report = write(verifier.keeping)
-            comparisons = verifier.comparisons(None if extract else format_of(self._job))
-        report.comparison = as_one(comparisons)
-        if self._ledger:
-            self._ledger.take_comparisons(comparisons, are_of_records=not extract)
-        return report
+        verifier = None
+        if self._steps.verify:
+            verifier = Verifier(self._format, self._output, self._options)
+            stack.callback(verifier.close)
+        return Ledger(self._job, self._format, self._output, self._options, extract, verifier)
 
     def _trees(self, trees: Iterator[Any]) -> Iterator[Any]:
         edits = self._steps.edits
         return edits.applied(trees, self._options, self._logs_of_edits) if edits else trees
 
-    def _records(self, traced: Iterator[Traced]) -> Iterable[SeqRecord]:
-        log = self._output.log
-        records: Iterable[SeqRecord]
-        records = self._ledger.noting(traced) if self._ledger else map(itemgetter(0), traced)
-        records = map(self._watch.see, records)
+    def _records(self, traced: Iterable[Traced], ledger: Ledger | None) -> Iterable[SeqRecord]:
         if self._steps.rederive:
-            records = (rederived(record, log) for record in records)
+            traced = starmap(self._rederived, traced)
+        records: Iterable[SeqRecord]
+        records = ledger.noting(traced) if ledger else map(itemgetter(0), traced)
+        records = map(self._watch.see, records)
         # A database keeps every name that it can, as to_db does.
         if self._format is not DATABASE:
-            records = self._job.as_one_set(records, log)
-        if self._ledger:
-            records = self._ledger.following(records, log)
+            records = self._job.as_one_set(records, self._output.log)
         return records
+
+    def _rederived(self, record: SeqRecord, origins: Origins) -> Traced:
+        """Rederive a record, and name each protein that this changes."""
+        log = self._output.log
+        result = rederived(record, log)
+        for change in changed_proteins(record, result):
+            log.warn(kinds.REDERIVED, change.words, feature=label(change.new))
+            log.declare(kinds.REDERIVED, change.new, [change.words])
+            for number in origins.of(change.old) if change.was_confirmed else ():
+                facts = self._job.readings[number].facts
+                if facts.coding.confirmed:
+                    facts.coding += CodingChecks(confirmed=-1, unchecked=1)
+        return result, origins
 
     def _advice(self, lacks_genes: bool) -> str:
         """Say how to get genes or residues, or why those that were supplied were not used."""

@@ -17,7 +17,7 @@ from ..reporting.report import Report
 from ..streams.options import Options, Source, Version
 from ..streams.source import check_readable, is_path, name_of
 from ..streams.target import Output
-from .convert import Steps, convert_noting
+from .convert import Steps, convert_with_accounts
 from .write import write
 
 # Where the document that we last wrote to a handle ends. AlignIO calls us for each alignment.
@@ -62,7 +62,7 @@ def convert_records(
     output = Output(target, Log(name_of(target)))
     steps = Steps(annotations=stated)
     try:
-        report = convert_noting(source, output, from_format, to_format, {}, steps)
+        report, _ = convert_with_accounts(source, output, from_format, to_format, {}, steps)
     except FormatError as error:
         if not _is_empty_table(error, from_format):
             raise

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from Bio.Phylo import PhyloXML
 from Bio.SeqRecord import SeqRecord
@@ -28,6 +28,9 @@ from ..streams.options import Extract, Options, Source, Version
 from ..streams.source import name_of
 from ..streams.target import Output
 from ..writing.private_notes import without_private_notes
+
+if TYPE_CHECKING:
+    from .ledger import Ledger
 
 FASTA_ADVICE = "fasta= supplies the residues of a file that has none"
 
@@ -133,14 +136,14 @@ def write_output(
     output: Output,
     extract: str | None,
     advice: Callable[[bool], str] = lambda lacks_genes: FASTA_ADVICE,
-    last_look: Callable[[Iterable[Any]], Iterable[Any]] | None = None,
+    ledger: Ledger | None = None,
     *,
     may_be_empty: bool = False,
 ) -> Report:
     """With ``may_be_empty``, no items at all are no error.
 
-    ``advice`` says what to do if there is nothing to write. ``last_look`` passes on the items as
-    the writer gets them.
+    ``advice`` says what to do if there is nothing to write. A ``ledger`` follows the items to the
+    writer.
     """
     extract = wanted_extract(format, output.target, extract)
     check_naming(extract, output.name_by)
@@ -154,12 +157,16 @@ def write_output(
         from ..formats.genbank.tbl import with_source_in_title
 
         items = with_source_in_title(items)
+    if ledger:
+        items = ledger.following_trees(items) if format.holds_trees else ledger.following(items)
     if extract or format is registry.FASTA:
         extractor = (
             Extractor(extract, output.log, output.name_by, output.standard) if extract else None
         )
         items = _sequences(items, extractor, output, advice, may_be_empty=may_be_empty)
-    report = write_items(last_look(items) if last_look else items, format, output)
+    if ledger and extract:
+        items = ledger.following_products(items)
+    report = write_items(items, format, output)
     report.extracted = extract
     return report
 

@@ -126,7 +126,7 @@ def _public_facts(facts: dict[Any, Any], name: str, log: Log) -> dict[Any, Any]:
     """Return a copy of qualifiers, or of any other dict, without what is private."""
     internal = facts.get(INTERNAL_NOTE, ())
     if internal:
-        log.lose(kinds.PRIVATE_COMMENTS, f"that of {name}", len(internal))
+        log.lose(kinds.PRIVATE_COMMENTS, f"that of {name}", len(internal), of=name)
     public = {}
     for key, stated in facts.items():
         if key == INTERNAL_NOTE:
@@ -138,7 +138,9 @@ def _public_facts(facts: dict[Any, Any], name: str, log: Log) -> dict[Any, Any]:
         elif str(key).lower() == "owner" and isinstance(values, list):
             values = [owner for owner in values if not re.search(_ADDRESS, str(owner))]
             if len(values) < len(stated):
-                log.lose(kinds.PRIVATE_ADDRESSES, f"that of {name}", len(stated) - len(values))
+                log.lose(
+                    kinds.PRIVATE_ADDRESSES, f"that of {name}", len(stated) - len(values), of=name
+                )
         if key not in _NO_NOTES:
             values = _public(values, name, log)
         if values is stated or values:
@@ -150,12 +152,12 @@ def _public_text(text: str, name: str, log: Log) -> str:
     """Return a text without its stamps and its owner, or an empty one if it is private."""
     public = re.sub(_COMMENTS_IN_NOTE, partial(_public_comments, name=name, log=log), text)
     if _is_marked(public):
-        log.lose(kinds.PRIVATE_COMMENTS, f"that of {name}")
+        log.lose(kinds.PRIVATE_COMMENTS, f"that of {name}", of=name)
         return ""
     for pattern, kind in ((_STAMP, kinds.TIME_STAMPS), (_OWNER_IN_NOTE, kinds.PRIVATE_ADDRESSES)):
         public, count = re.subn(pattern, "", public, flags=re.DOTALL)
         if count:
-            log.lose(kind, f"that of {name}", count)
+            log.lose(kind, f"that of {name}", count, of=name)
     return text if public == text else public.removeprefix("; ")
 
 
@@ -164,7 +166,7 @@ def _public_comments(found: re.Match[str], name: str, log: Log) -> str:
     comments = re.findall(rf"(?:, )?(.*?{_STAMP})", found[2])
     public = [comment for comment in comments if not _is_marked(comment)]
     if len(public) < len(comments):
-        log.lose(kinds.PRIVATE_COMMENTS, f"that of {name}", len(comments) - len(public))
+        log.lose(kinds.PRIVATE_COMMENTS, f"that of {name}", len(comments) - len(public), of=name)
     return f"{found[1]}comment: {', '.join(public)}" if public else ""
 
 

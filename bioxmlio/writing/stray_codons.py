@@ -32,7 +32,7 @@ def stray_codons(genes: RecordGenes, log: Log) -> list[SeqFeature]:
                 ends.setdefault(base, []).append(chain)
         strays = [one for one in strays if genes.parents(one) or not _ends_any(one, ends)]
     for codon in strays:
-        log.lose(kinds.STRAY_CODONS, f"{codon.type} {label(codon)}")
+        log.lose(kinds.STRAY_CODONS, f"{codon.type} {label(codon)}", of=codon)
     return strays
 
 

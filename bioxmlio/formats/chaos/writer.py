@@ -271,7 +271,7 @@ class _RecordWriter:
         known = self.others.get(product_name(node.feature)) if self.others else None
         known = known if known and known.product else None
         if known and known.qualifiers.keys() - {"Name"}:
-            self.log.lose(kinds.PRODUCT_DESCRIPTIONS, known.id)
+            self.log.lose(kinds.PRODUCT_DESCRIPTIONS, known.id, of=known.id)
         if node.feature.type != "CDS":
             return known if known and known.residues else None
         protein = protein_of(node.feature, known)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import lru_cache
 
 from Bio.SeqFeature import SeqFeature
@@ -27,6 +28,8 @@ from .entries import Entry, Scope, usual_strand
 _DEFAULT_WORDS = {"annotation": "gene", "feature_set": "transcript", "feature_span": "exon"}
 _PSEUDOGENIC = {"transcript": "pseudogenic_transcript", "exon": "pseudogenic_exon"}
 Built = list[tuple[Entry, Draft]]
+# FlyBase calls a transcript CG1163-RA, and its protein CG1163-PA.
+_TRANSCRIPT_LETTER = re.compile(r"-R(?=[A-Z]{1,2}$)")
 
 
 @lru_cache(maxsize=4096)
@@ -190,7 +193,16 @@ class _Builder:
         # The halves of a start codon that an intron splits are one start.
         alone = len(starts) < 2 or sum([len(part) for one in starts for part in one.parts]) <= 3
         for start in starts:
-            self._store(start, self._peptide(start.feature, entry, alone=alone))
+            peptide = self._peptide(start.feature, entry, alone=alone)
+            if (
+                peptide is None
+                and alone
+                and (peptide := self._renamed_peptide(start.feature, entry))
+            ):
+                qualifiers = start.feature.qualifiers
+                qualifiers.setdefault("Name", [first(qualifiers, "produces_seq")])
+                self.scope.completion.has_guessed_protein.add(start)
+            self._store(start, peptide)
 
     def _add_unplaced_peptide(self, entry: Entry, transcript: Draft) -> None:
         if peptide := self._peptide(transcript.feature, entry, alone=True):
@@ -214,6 +226,15 @@ class _Builder:
         # A short peptide may have only letters that are nucleotides too.
         untyped = [one for one in named if not one.molecule_type and one.residues[:1] in ("M", "")]
         return next(iter(proteins + untyped), None)
+
+    def _renamed_peptide(self, start: SeqFeature, transcript: Entry) -> Sequence | None:
+        """Find the peptide that has kept its id, such as CG1163-PA, since its gene was renamed."""
+        name = first(start.qualifiers, "produces_seq")
+        if self.scope.is_ours or not name or name in self.scope.sequences:
+            return None
+        old_id, count = _TRANSCRIPT_LETTER.subn("-P", transcript.id)
+        named = self.scope.sequences.get(old_id, []) if count else []
+        return next((one for one in named if one.molecule == "protein"), None)
 
 
 def _collapsed(entry: Entry, *, is_ours: bool) -> Entry:

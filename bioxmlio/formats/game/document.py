@@ -85,6 +85,7 @@ class GameFile:
         self._entries = EntryReader(self._spans, self._add_seq)
         self._seq_names = UniqueNames()
         self._focus = ""
+        self.skipped_results = 0
         self._open_analysis: Analysis | None = None
         self.by_id: dict[str, list[Sequence]] = {}
         self.sequences: list[tuple[str, Sequence]] = []
@@ -202,6 +203,7 @@ class GameFile:
                 self._add_result(child, analysis)
             else:
                 self._recogniser.see(child)
+                self.skipped_results += _count_results(child)
             child.clear()
         del element[:ready]
 
@@ -222,3 +224,10 @@ class GameFile:
         else:
             for key, value in read_described(element, tag, CONTAINERS[_ANALYSIS], analysis.markup):
                 add_pair(analysis.qualifiers, key, value)
+
+
+def _count_results(element: Element) -> int:
+    """Count the matches in a child of an analysis, without reading them."""
+    tags = [tag_of(one) for one in element.iter("{*}*")]
+    tags = [RESULT_ELEMENTS.get(tag, tag) for tag in map(ELEMENTS.get, tags, tags)]
+    return tags.count("result_set") or tags.count("result_span")

@@ -20,6 +20,7 @@ from ...records.markup import Markup
 from ...records.placement import PLACEMENTS
 from ...records.residues import Bases
 from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
+from ...reporting.counts import FEATURES
 from ...reporting.findings import Verdicts
 from ...reporting.log import Log, kinds
 from ...roundtrip.edited_proteins import WrittenProteins
@@ -65,6 +66,7 @@ class _Assembly:
 
     def records(self, stream: Input, with_features: bool) -> list[SeqRecord]:
         self._distribute()
+        stream.facts.left_out[FEATURES, kinds.NO_ANALYSES.text] += self.contents.skipped_results
         follow_renaming(self.contents.headers, self.regions)
         # Among other inputs, it would only add a record with no name and no length.
         if self._has_nothing() and stream.others is not None:
@@ -230,8 +232,6 @@ class _Assembly:
         others = {one.id: (focus, one) for focus, one in self.contents.sequences}
         for region in regions:
             others.pop(region.sequence.id, None)
-        if not (others or self.log.validating):
-            return
         owners: dict[str, dict[int, bool]] = {}
         is_shared = len(records) > 1
         for number, record in enumerate(records):
@@ -242,7 +242,7 @@ class _Assembly:
                     owners.setdefault(name, {})[number] = True
                     if name not in self.contents.by_id and name not in others:
                         line = self.log.lines.get((record.id, feature.id))
-                        self.log.remark(kinds.MISSING_PRODUCT, name, line, label(feature))
+                        self.log.warn(kinds.MISSING_PRODUCT, name, line, label(feature))
                 if is_shared and (target := parse_target(first(qualifiers, "Target"))):
                     owners.setdefault(target.name, {}).setdefault(number, False)
         number_of = {id(region): number for number, region in enumerate(regions)}

@@ -197,7 +197,7 @@ class _RecordWriter:
             xml, fields = seq_xml(sequence, focus=False)
             self.out(xml)
             for key, _ in fields.homeless:
-                self.log.lose(kinds.SEQUENCE_PROPERTIES, f"{key} of {sequence.id}")
+                self.log.lose(kinds.SEQUENCE_PROPERTIES, f"{key} of {sequence.id}", of=sequence.id)
             self.written[sequence.id] = replace(sequence, qualifiers=fields.as_read)
         self.others[sequence.id] = sequence
         return sequence.id

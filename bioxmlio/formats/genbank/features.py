@@ -9,7 +9,7 @@ from functools import lru_cache
 from Bio.SeqFeature import SeqFeature
 
 from ...records.feature_types import LANDMARKS, describes_sequence, so_name
-from ...records.features import Qualifiers
+from ...records.features import NO_ID, Qualifiers, first, new_feature
 from ...records.ontology import INSDC_FOR_SO, TERMS
 from ...reporting.log import Log, kinds
 from ...streams.text import flat_text
@@ -48,18 +48,26 @@ def default_entry(feature: SeqFeature, log: Log, *, protein: bool, from_flat: bo
             name: one for name, one in narrowing.items() if name not in feature.qualifiers
         }
         qualifiers[ORIGINAL_TYPE] = [flat_text(feature.type, log)]
-    for key, values in _with_short_ids(feature.qualifiers, log).items():
+    for key, values in _with_short_ids(feature, log).items():
         name = flat_key(key)
         texts = [flat_text(value, log) for value in values]
         if name in UNQUOTED and any(map(_NEEDS_QUOTES.search, texts)):
             if not (key in ("anticodon", "transl_except") and all(texts)):
                 name = f"{name}_text"[-_LONGEST_KEY:]
         if name != key:
-            log.lose(kinds.QUALIFIER_NAMES, f"{key!r} became {name}")
+            log.lose(kinds.QUALIFIER_NAMES, f"{key!r} became {name}", of=feature)
         qualifiers.setdefault(name, []).extend(texts)
     for name, (value,) in missing_qualifiers(kind, feature, qualifiers).items():
         qualifiers[name] = [flat_text(value, log)]
     return Entry(kind, feature, qualifiers)
+
+
+def as_feature(entry: Entry) -> SeqFeature:
+    """Return the feature that an entry stands for in the file."""
+    qualifiers = {key: values for key, values in entry.qualifiers.items() if values}
+    kind = first(qualifiers, ORIGINAL_TYPE, entry.key)
+    qualifiers.pop(ORIGINAL_TYPE, None)
+    return new_feature(entry.feature.location, kind, NO_ID, qualifiers)
 
 
 def restored_type(key: str, stored: str) -> str:
@@ -76,7 +84,8 @@ def restored_type(key: str, stored: str) -> str:
     return stored if key in written else key
 
 
-def _with_short_ids(qualifiers: Qualifiers, log: Log) -> Qualifiers:
+def _with_short_ids(feature: SeqFeature, log: Log) -> Qualifiers:
+    qualifiers: Qualifiers = feature.qualifiers
     if not any(len(name) > _LONGEST_ID for key in _ID_KEYS for name in qualifiers.get(key, ())):
         return qualifiers
     short = {
@@ -86,5 +95,6 @@ def _with_short_ids(qualifiers: Qualifiers, log: Log) -> Qualifiers:
     }
     if short.get("ID") != qualifiers.get("ID"):
         short["original_ID"] = qualifiers["ID"]
-        log.lose(kinds.LONG_IDS, short["ID"][0])
+        log.lose(kinds.LONG_IDS, short["ID"][0], of=feature)
+    log.declare(kinds.LONG_IDS, feature, ["Derives_from"])
     return qualifiers | short

@@ -61,7 +61,8 @@ def _version(header: Header) -> str:
     """Biopython takes the id from here, but from the accession if it ends in a number."""
     stem, _, number = header.name.partition(".")
     if number.isdecimal() and safe(stem) != stem:
-        header.log.lose(kinds.LONG_NAMES, f"{header.name!r} became {safe(header.name)}")
+        example = f"{header.name!r} became {safe(header.name)}"
+        header.log.lose(kinds.LONG_NAMES, example, of=header.record, keys=["id"])
         return safe(header.name)
     return header.name
 
@@ -73,7 +74,7 @@ def _locus_line(header: Header) -> str:
         stated = header.name if stated == id_of(header.record) else stated
         name = one_word(stated)[: _NAME_AND_LENGTH - 1 - len(size)]
     if name != stated:
-        header.log.lose(kinds.LONG_NAMES, f"the locus {stated!r} became {name}")
+        header.log.lose(kinds.LONG_NAMES, f"the locus {stated!r} became {name}", of=header.record)
     molecule = header.molecule.rpartition(" ")[2]
     strands = molecule[:3] if "-" in molecule else ""
     molecule = molecule.removeprefix(strands)

@@ -101,7 +101,7 @@ class Header:
         self.comments = self._comments()
         self.contig = "".join("".join(self.texts("contig")).split()) or f"join(gap({self.length}))"
         if self.name != id_of(record):
-            log.lose(kinds.LONG_NAMES, f"{record.id!r} became {self.name}")
+            log.lose(kinds.LONG_NAMES, f"{record.id!r} became {self.name}", of=record, keys=["id"])
 
     def texts(self, key: str) -> list[str]:
         value = annotations_of(self.record).get(key) or []
@@ -123,7 +123,7 @@ class Header:
         found = []
         for one in annotations_of(self.record).get("references", ()):
             if not isinstance(one, Reference):
-                self.log.lose(kinds.ODD_REFERENCES, str(one))
+                self.log.lose(kinds.ODD_REFERENCES, str(one), of=self.record)
                 continue
             fields = {
                 name: flat_text(str(getattr(one, name) or ""), self.log)
@@ -145,7 +145,7 @@ class Header:
                 self.xrefs.append(xref)
             elif not self.standard or (database != "taxon" and entry != self.name):
                 lines.append(f"Cross-reference: {xref}")
-                self.log.lose(kinds.CROSS_REFERENCES, xref)
+                self.log.lose(kinds.CROSS_REFERENCES, xref, of=self.record)
         lines = self._tables(annotations.get("structured_comment", {})) + [
             flat_text(line, self.log) for line in lines if line.strip()
         ]
@@ -189,7 +189,7 @@ def date_of(record: SeqRecord, log: Log) -> str:
         export.get("export_unixtime"),
     ]
     if stated[0] and not _parsed(stated[0]):
-        log.lose(kinds.BAD_DATE, str(stated[0]))
+        log.lose(kinds.BAD_DATE, str(stated[0]), of=record)
     found = next(filter(None, map(_parsed, stated)), None)
     if found is None:
         holders = [annotations.get("qualifiers", {}), *annotations.get(ANALYSES, ())]

@@ -23,6 +23,7 @@ from ...streams.collector import collector_paused
 from ...streams.source import Input, Piece, built
 from ...streams.text import LARGEST
 from .features import ORIGINAL_TYPE, restored_type
+from .table import RESIDUE_QUALIFIERS, is_residues
 
 _FEATURE_KEY = re.compile(r"(?:  |FT)   (?![0-9]+ )\S+ +\S")
 # Plasmid editors let users type a key, such as "pUC ori".
@@ -179,9 +180,16 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
         if ORIGINAL_TYPE in feature.qualifiers:
             feature.type = restored_type(feature.type, feature.qualifiers.pop(ORIGINAL_TYPE)[0])
         feature.id = first(feature.qualifiers, "ID", feature.id)
+        # Biopython joins the lines of any qualifier but /translation with a space.
+        for key in RESIDUE_QUALIFIERS.intersection(feature.qualifiers):
+            feature.qualifiers[key] = list(map(_without_line_breaks, feature.qualifiers[key]))
     if log.validating:
         _note_lines(record, lines, line, log)
     return [record]
+
+
+def _without_line_breaks(value: str) -> str:
+    return value.replace(" ", "") if is_residues(value) else value
 
 
 def _without_spaced_keys(text: str) -> tuple[str, dict[str, str]]:

@@ -8,6 +8,7 @@ from Bio.SeqFeature import SeqFeature
 
 from ...genes.coding.exons import ExonChain
 from ...genes.hierarchy import BIOTYPE_KEYS, is_pseudo, parents_before_children, stated_biotype
+from ...genes.naming import stated
 from ...genes.record_genes import RecordGenes
 from ...records.feature_types import CODONS, EXONS
 from ...records.features import Qualifiers, add_values, first, label
@@ -55,13 +56,12 @@ def standard_entries(genes: RecordGenes, tags: LocusTags, log: Log) -> list[Entr
     parts_of_transcripts = {
         id(one): set(ExonChain.of_feature(one)) for one in features if genes.is_transcript(one)
     }
-    repeats = {id(one) for one in features if _only_repeats(one, genes, parts_of_transcripts)}
-    if repeats:
-        example = next(label(one) for one in features if id(one) in repeats)
-        log.lose(kinds.REDUNDANT_EXONS, example, len(repeats))
+    if repeats := [one for one in features if _only_repeats(one, genes, parts_of_transcripts)]:
+        log.lose(kinds.REDUNDANT_EXONS, label(repeats[0]), len(repeats), of=repeats)
     if linked := [one for one in features if "ID" in one.qualifiers]:
-        log.lose(kinds.IDS_AND_LINKS, first(linked[0].qualifiers, "ID"), len(linked))
-    left_out = repeats | set(map(id, stray_codons(genes, log)))
+        log.lose(kinds.IDS_AND_LINKS, first(linked[0].qualifiers, "ID"), len(linked), of=linked)
+    log.declare(kinds.IDS_AND_LINKS, list(features), [*_LINKS, "uniquename"])
+    left_out = set(map(id, repeats + stray_codons(genes, log)))
     kept = [one for one in features[1:] if id(one) not in left_out]
     root_of = {id(one): genes.lineage(one).root for one in kept}
     index_of = {id(one): index for index, one in enumerate(features)}
@@ -73,15 +73,44 @@ def standard_entries(genes: RecordGenes, tags: LocusTags, log: Log) -> list[Entr
 
     tags.begin(genes)
     entries = [_entry(one, genes, tags, log) for one in (*features[:1], *sorted(kept, key=place))]
+    _tell_isoforms_apart(entries, genes, log)
     return _each_once(entries, log)
 
 
+def _wording(entry: Entry) -> object:
+    return place_of(entry), str(entry.qualifiers)
+
+
+def _tell_isoforms_apart(entries: list[Entry], genes: RecordGenes, log: Log) -> None:
+    """Name the transcript in a note, where two isoforms would have the same entry."""
+    alike: dict[object, list[Entry]] = {}
+    for entry in entries:
+        if entry.feature.type == "CDS" or genes.is_transcript(entry.feature):
+            alike.setdefault(_wording(entry), []).append(entry)
+    for group in [group for group in alike.values() if len(group) > 1]:
+        names = [_isoform_name(entry.feature, genes) for entry in group]
+        if len(set(names)) < len(names):
+            names = [first(entry.feature.qualifiers, "ID") for entry in group]
+        for entry, name in zip(group, names, strict=True):
+            if name and len(set(names)) > 1:
+                add_values(entry.qualifiers, {"note": [flat_text(f"transcript: {name}", log)]})
+
+
+def _isoform_name(feature: SeqFeature, genes: RecordGenes) -> str:
+    transcript = genes.lineage(feature).transcript_below
+    return (
+        "" if transcript is None else stated(transcript, "Name", "transcript_id", "ID", "product")
+    )
+
+
 def _each_once(entries: list[Entry], log: Log) -> list[Entry]:
-    """ENA refuses a feature that is given twice, as the CDS of two isoforms may be."""
+    """ENA refuses a feature that is given twice."""
     distinct: dict[object, Entry] = {}
     for entry in entries:
-        if distinct.setdefault((place_of(entry), str(entry.qualifiers)), entry) is not entry:
-            log.lose(kinds.DUPLICATE_FEATURES, f"{entry.key} {label(entry.feature)}")
+        if distinct.setdefault(_wording(entry), entry) is not entry:
+            log.lose(
+                kinds.DUPLICATE_FEATURES, f"{entry.key} {label(entry.feature)}", of=entry.feature
+            )
     return list(distinct.values())
 
 
@@ -144,7 +173,7 @@ def _entry(feature: SeqFeature, genes: RecordGenes, tags: LocusTags, log: Log) -
     if "pseudo" in allowed and _is_pseudo_by_biotype(feature, genes):
         given["pseudo"] = [""]
         if given.pop("translation", None):
-            log.lose(kinds.PSEUDOGENE_TRANSLATION, label(feature))
+            log.lose(kinds.PSEUDOGENE_TRANSLATION, label(feature), of=feature, keys=["translation"])
     qualifiers: Qualifiers = {}
     facts: dict[str, list[str]] = {}
     for name, values in given.items():
@@ -154,7 +183,9 @@ def _entry(feature: SeqFeature, genes: RecordGenes, tags: LocusTags, log: Log) -
             if name in allowed and has_room and is_valid(name, spelt):
                 add_values(qualifiers, {name: [spelt]})
             elif text and name in _RESIDUES:
-                log.lose(kinds.ALIGNED_RESIDUES, f"{name} of {label(feature)}")
+                log.lose(
+                    kinds.ALIGNED_RESIDUES, f"{name} of {label(feature)}", of=feature, keys=[name]
+                )
                 if name == "stored_translation":
                     facts[OTHER_PROTEIN] = []
             elif text or name in FLAGS:
@@ -168,7 +199,7 @@ def _entry(feature: SeqFeature, genes: RecordGenes, tags: LocusTags, log: Log) -
     if notes and "note" in allowed:
         qualifiers.setdefault("note", []).append("; ".join(notes))
     elif notes:
-        log.lose(kinds.FACTS_WITHOUT_NOTE, "; ".join(notes))
+        log.lose(kinds.FACTS_WITHOUT_NOTE, "; ".join(notes), of=feature)
     return Entry(
         key, feature, dict(sorted(qualifiers.items(), key=lambda item: _PLACE.get(item[0], 0)))
     )

@@ -11,6 +11,7 @@ from ...genes.naming import GENE_NAMES, SYNONYMS, gene_name, lasting_id, locus_t
 from ...genes.record_genes import RecordGenes
 from ...records.feature_types import GENES, TRANSCRIPTS
 from ...records.features import Qualifiers, add_values, first, grouped
+from ...records.ontology import FLAGS
 from ...records.unique_names import UniqueNames
 from ...reporting.log import Log
 from ...streams.text import flat_text
@@ -34,7 +35,6 @@ _SAID_OTHERWISE = {
     ("genome", "proviral"): ("proviral", ""),
     ("genome", "macronuclear"): ("macronuclear", ""),
     ("genome", "kinetoplast"): ("organelle", "mitochondrion:kinetoplast"),
-    ("environmental_sample", "true"): ("environmental_sample", ""),
     **{("genome", name): ("organelle", name) for name in _ORGANELLES},
     **{("genome", name): ("organelle", f"plastid:{name}") for name in _PLASTIDS},
 }
@@ -158,6 +158,8 @@ def in_insdc_words(qualifiers: Qualifiers, key: str) -> Qualifiers:
     for stated, values in qualifiers.items():
         name = allowed.get(_simplified(stated), stated)
         for value in values:
+            if name in FLAGS and value.lower() == "true":
+                value = ""
             other, its_value = _SAID_OTHERWISE.get((name, value), ("", ""))
             pairs.append((other, its_value) if other in allowed else (name, value))
     result = grouped(dict.fromkeys(pairs))

@@ -16,6 +16,7 @@ from Bio.SeqFeature import (
     OneOfPosition,
     SeqFeature,
     SimpleLocation,
+    UncertainPosition,
     WithinPosition,
 )
 
@@ -30,12 +31,18 @@ UNQUOTED = frozenset(
     """anticodon citation codon_start compare direction estimated_length mod_base number rpt_type
     rpt_unit_range tag_peptide transl_except transl_table""".split()
 )
+# Our own that hold residues, in which a line break is no space.
+RESIDUE_QUALIFIERS = frozenset(("stored_translation", "source_translation"))
 _KEY_WIDTH = 16
 # No line may end in a quote, or begin with a slash: each would seem to end the value.
 _UP_TO_SPACE = re.compile(rf'.{{1,{LINE_ROOM}}}(?<!")(?= [^/])')
 _UP_TO_ANY = re.compile(rf'.{{1,{LINE_ROOM}}}(?<![" ])(?![/ ])')
 _UP_TO_COMMA = re.compile(rf".{{1,{LINE_ROOM}}}$|.{{1,{LINE_ROOM - 1}}},|[^,]+,?")
 _ENTRY = re.compile(r"[A-Za-z][A-Za-z0-9_.|]*[A-Za-z0-9]")
+
+
+def is_residues(value: str) -> bool:
+    return bool(re.fullmatch(r"[A-Z* ]+", value))
 
 
 class Entry(NamedTuple):
@@ -70,7 +77,7 @@ class TableWriter:
                     line = f'/{name}="{escaped}"'
                 if len(line) <= LINE_ROOM:
                     lines.append(line)
-                elif name == "translation":
+                elif name == "translation" or (name in RESIDUE_QUALIFIERS and is_residues(value)):
                     lines += [line[at : at + LINE_ROOM] for at in range(0, len(line), LINE_ROOM)]
                 else:
                     lines += self._wrapped(line, name, entry.feature)
@@ -89,8 +96,10 @@ class TableWriter:
                 break
             lines.append(found[0])
         # A long ID has a notice of its own.
-        if is_broken and name != "original_ID":
-            self._log.lose(kinds.LONG_WORDS, f"/{name} of {label(feature)}")
+        if is_broken and name == "original_ID":
+            self._log.declare(kinds.LONG_WORDS, feature)
+        elif is_broken:
+            self._log.lose(kinds.LONG_WORDS, f"/{name} of {label(feature)}", of=feature)
         return [*lines, text[start:]]
 
     def _location(self, feature: SeqFeature) -> str:
@@ -112,34 +121,36 @@ class TableWriter:
         if not (isinstance(start, int) and isinstance(end, int)):
             if not (isinstance(start, int) or isinstance(end, int)):
                 raise self._log.error(f"a part of {label(feature)} has no known end")
-            self._log.lose(kinds.UNKNOWN_ENDS, label(feature))
+            self._log.lose(kinds.UNKNOWN_ENDS, label(feature), of=feature)
             start = start if isinstance(start, int) else BeforePosition(int(end) - 1)
             end = end if isinstance(end, int) else AfterPosition(int(start) + 1)
+        if UncertainPosition in (type(start), type(end)):
+            self._log.declare(kinds.FUZZY_POSITIONS, feature)
         low, high = _position(start, 1), _position(end, 0)
         if start == end:
             if not (low + high).isdecimal():
-                self._log.lose(kinds.FUZZY_SITES, label(feature))
+                self._log.lose(kinds.FUZZY_SITES, label(feature), of=feature)
             text = self._site(int(end), feature, is_local=not part.ref)
         else:
             text = low if low == high and low.isdecimal() else f"{low}..{high}"
-        return f"{self._entry(part)}:{text}" if part.ref else text
+        return f"{self._entry(part, feature)}:{text}" if part.ref else text
 
     def _site(self, before: int, feature: SeqFeature, *, is_local: bool) -> str:
         if before and not (is_local and before == self._length):
             return f"{before}^{before + 1}"
         if self._circular and is_local:
             return f"{self._length}^1"
-        self._log.lose(kinds.END_SITES, label(feature))
+        self._log.lose(kinds.END_SITES, label(feature), of=feature)
         return str(before or 1)
 
-    def _entry(self, part: SimpleLocation) -> str:
+    def _entry(self, part: SimpleLocation, feature: SeqFeature) -> str:
         name = str(part.ref)
         if not _ENTRY.fullmatch(name):
             name = safe(name).replace("-", "_")
             name = name if _ENTRY.fullmatch(name) else f"seq_{name}".rstrip("_")
         if name != part.ref or part.ref_db:
             given = ":".join(filter(None, (part.ref_db, part.ref)))
-            self._log.lose(kinds.REMOTE_NAME, f"{given} became {name}")
+            self._log.lose(kinds.REMOTE_NAME, f"{given} became {name}", of=feature)
         return name
 
 

@@ -61,13 +61,13 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
 
 def _report_source(source: Entry, log: Log) -> None:
     if others := source.qualifiers.keys() - {"organism", "mol_type", "organelle"}:
-        log.lose(kinds.SOURCE_QUALIFIERS, ", ".join(sorted(others)), len(others))
+        log.lose(kinds.SOURCE_QUALIFIERS, ", ".join(sorted(others)), len(others), of=source.feature)
 
 
 def _place_lines(entry: Entry, length: int, log: Log) -> Iterator[str]:
     feature = entry.feature
     if has_remote_parts(feature.location):
-        log.lose(kinds.REMOTE_PARTS, label(feature))
+        log.lose(kinds.REMOTE_PARTS, label(feature), of=feature)
     for number, part in enumerate(local_parts(feature.location)):
         columns = [*_ends(part, length, feature, log), "" if number else entry.key]
         if not number and _lacks_methionine(entry) and not columns[0].startswith("<"):
@@ -92,11 +92,11 @@ def _ends(part: SimpleLocation, length: int, feature: SeqFeature, log: Log) -> l
     if low > high and 0 < high < length:
         return [f"{high}^", str(low)]
     if low > high:
-        log.lose(kinds.END_SITES, label(feature))
+        log.lose(kinds.END_SITES, label(feature), of=feature)
         low = high = high or 1
     ends = [(low, part.start), (high, part.end)][:: part.strand or 1]
     if any(type(end) not in (ExactPosition, BeforePosition, AfterPosition) for _, end in ends):
-        log.lose(kinds.FUZZY_POSITIONS, label(feature))
+        log.lose(kinds.FUZZY_POSITIONS, label(feature), of=feature)
     return [
         str(number) if type(end) is ExactPosition else f"{sign}{number}"
         for sign, (number, end) in zip("<>", ends, strict=True)
@@ -120,7 +120,7 @@ def _qualifiers(entry: Entry, log: Log, *, shares_place: bool) -> Iterator[tuple
             elif name != "translation":
                 yield name, value or ("" if name in FLAGS else '""')
             elif "exception" in entry.qualifiers:
-                log.lose(kinds.EXCEPTION_PROTEIN, label(entry.feature))
+                log.lose(kinds.EXCEPTION_PROTEIN, label(entry.feature), of=entry.feature)
 
 
 def with_source_in_title(records: Iterable[SeqRecord]) -> Iterator[SeqRecord]:

@@ -17,7 +17,7 @@ from ...reporting.log import Log, kinds
 from ...roundtrip.header import report_fields, report_unheld
 from ...streams.target import Write
 from . import embl_text, genbank_text
-from .features import default_entry
+from .features import as_feature, default_entry
 from .header import HELD, Header, molecule_of
 from .source import OF_THE_SOURCE, UNIDENTIFIED, with_source_first
 from .standard import standard_entries
@@ -49,6 +49,8 @@ def write(
             entries = [
                 default_entry(one, log, protein=protein, from_flat=from_flat) for one in features
             ]
+        for entry in entries if log.is_declaring else ():
+            log.declare_written([entry.feature], [as_feature(entry)])
         if standard and header.organism == UNIDENTIFIED:
             log.warn(kinds.NO_ORGANISM, header.name)
         table = TableWriter(text.MARGIN, header.length, log, circular=header.topology == "circular")

@@ -6,13 +6,13 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SimpleLocation
+from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.coding.coding_sequence import PROTEIN_ORIGIN
 from ...genes.coding.exons import ExonChain, is_by_position
 from ...genes.complete.coding_rows import ROW_ID
-from ...genes.hierarchy import is_pseudo, parents_before_children
+from ...genes.hierarchy import is_pseudo, is_trans_spliced, parents_before_children
 from ...genes.matches import parts_of_match, subject_of
 from ...genes.naming import TakenIds, gene_name
 from ...genes.record_genes import RecordGenes
@@ -21,6 +21,7 @@ from ...records.features import Qualifiers, add_values, copied, ends_of, first
 from ...records.hierarchy import parents_first
 from ...records.locations import (
     has_remote_parts,
+    has_site,
     is_plain,
     joined,
     local_parts,
@@ -42,6 +43,7 @@ from .layout import CIRCULAR, Layout, phases_follow_position, unwrapped
 from .row_text import ENDS_ARE_STATED, row_text
 from .rows import Row
 from .standard_rows import (
+    NOT_ON_EVERY_ROW,
     as_one_feature,
     name_for_subject,
     nearest_term,
@@ -56,6 +58,10 @@ _STATED = (ExactPosition, BeforePosition, AfterPosition)
 # Bioconductor's GRanges has columns of its own by these names.
 _RESERVED_IN_R = frozenset(
     "element seqnames ranges strand start end width seqlevels seqlengths isCircular".split()
+)
+# The rows have values of their own for these.
+_OWN_ATTRIBUTES = (
+    "gene_id transcript_id biotype start_range end_range partial part phase Is_circular".split()
 )
 _GAP = re.compile(r"[MIDFR][0-9]{1,18}(?: [MIDFR][0-9]{1,18})*")
 
@@ -76,6 +82,8 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
                 for row in _StandardTable(layout, genes, log).sorted_rows(seqid):
                     has_codons = has_codons or row.type in CODONS
                     body.write(row_text(seqid, row))
+            if not layout.reach:
+                log.declare(kinds.NO_ROWS, record)
             report_all_but_features(record, log, held=["topology"], own="gff3")
             yield len(layout.features)
         if has_codons:
@@ -132,7 +140,7 @@ class _StandardTable(Tabulator):
             if is_a(self._terms[gene], "pseudogene"):
                 self._terms[gene] = "gene"
         if not phases_follow_position(self._parts(cds), cds.feature):
-            self._log.lose(kinds.REJECTED_PARENT, cds.key)
+            self._log.lose(kinds.REJECTED_PARENT, cds.key, of=self._stated(cds))
             cds.detach()
 
     def _mend_links(self, node: Node) -> None:
@@ -177,14 +185,38 @@ class _StandardTable(Tabulator):
             rows.append(self._layout.circle_row(self._names.unique(seqid)))
         in_matches = {part for node in self.nodes for part in self._parts_of_match(node)}
         strays = set(map(id, stray_codons(self._genes, self._log)))
+        self._declare(None, rows)
         for node in self.nodes:
             if node not in in_matches and id(node.feature) not in strays:
-                rows += self._rows_with_match_parts(node)
-            if node is landmark:
-                rows[-1].attributes.update(CIRCULAR)
-        for row in rows:
-            self._set_aside_what_readers_refuse(row)
+                own = self._rows_with_match_parts(node)
+                if node is landmark:
+                    own[-1].attributes.update(CIRCULAR)
+                for row in own:
+                    self._set_aside_what_readers_refuse(row)
+                self._declare(node, own)
+                rows += own
         return sorted(rows, key=lambda row: row.start or 0)
+
+    def _stated(self, node: Node) -> list[SeqFeature]:
+        """Return the feature of the record that a node stands for, unless we have added it."""
+        return [] if node.index is None else [self._layout.features[node.index]]
+
+    def _declare(self, node: Node | None, rows: list[Row]) -> None:
+        log = self._log
+        if not log.is_declaring:
+            return
+        nodes = [] if node is None else [node, *self._parts_of_match(node)]
+        features = [feature for one in nodes for feature in self._stated(one)]
+        log.declare_written(features, [row.as_it_stands() for row in rows])
+        log.declare(kinds.OWN_ATTRIBUTES, features, _OWN_ATTRIBUTES)
+        if len(nodes) > 1:
+            # A row has the values of its part, and of the match where the part has none.
+            of_parts = {key for part in features[1:] for key in part.qualifiers}
+            log.declare(kinds.MATCH_PART_NAMES, features[0], [*of_parts, *NOT_ON_EVERY_ROW])
+            has_repeats = len(rows) < sum(len(self._parts(part)) for part in nodes[1:])
+            log.declare(
+                kinds.MATCH_PART_NAMES, features[1:], () if has_repeats else NOT_ON_EVERY_ROW
+            )
 
     def _parts_of_match(self, node: Node) -> list[Node]:
         return list(map(self._transcripts.node_of, parts_of_match(node.feature, self._genes)))
@@ -201,10 +233,12 @@ class _StandardTable(Tabulator):
         attributes, key = row.attributes, first(row.attributes, "ID")
         if "Gap" in attributes and not _spans_its_row(attributes["Gap"], row):
             attributes["original_gap"] = attributes.pop("Gap")
-            self._log.lose(kinds.WRONG_GAP, key)
+            self._log.lose(kinds.WRONG_GAP, key, of=key)
         for name in [name for name in attributes if name in _RESERVED_IN_R]:
             add_values(attributes, {f"original_{name}": attributes.pop(name)})
-            self._log.lose(kinds.RESERVED_ATTRIBUTES, f"{name} of {key} became original_{name}")
+            self._log.lose(
+                kinds.RESERVED_ATTRIBUTES, f"{name} of {key} became original_{name}", of=key
+            )
 
     def _rows(self, node: Node) -> list[Row]:
         feature, term, log = node.feature, self._terms[node], self._log
@@ -212,7 +246,7 @@ class _StandardTable(Tabulator):
         added: Qualifiers = {}
         if term != SO_FOR_KEY.get(feature.type, feature.type):
             added["original_type"] = [feature.type]
-            log.lose(kinds.DISALLOWED_TYPES, f"{feature.type} became {term}")
+            log.lose(kinds.DISALLOWED_TYPES, f"{feature.type} became {term}", of=self._stated(node))
             if is_pseudo(feature) and "pseudogen" not in term:
                 added["pseudo"] = ["true"]
         if lost := self._lost_parents.get(node):
@@ -220,13 +254,15 @@ class _StandardTable(Tabulator):
                 added["Derives_from"] = lost
             else:
                 added["original_parent"] = lost
-                log.lose(kinds.DISALLOWED_LINKS, f"{node.key} in {lost[0]}")
+                log.lose(kinds.DISALLOWED_LINKS, f"{node.key} in {lost[0]}", of=self._stated(node))
         if term == "gene" and (name := gene_name(feature)):
             added["Name"] = [name]
         self._report_qualifiers(node)
         rows, _ = self._stated_rows(node)
         if not is_plain(feature.location):
             self._finish_location(node, rows)
+        if has_site(feature.location) and term != "insertion_site":
+            log.lose(kinds.ZERO_LENGTH, node.key, of=self._stated(node))
         for row in rows:
             row.type = term
             attributes = {
@@ -244,24 +280,31 @@ class _StandardTable(Tabulator):
 
     def _finish_location(self, node: Node, rows: list[Row]) -> None:
         if len(rows) > 1 and not is_by_position(self._parts(node)):
-            self._log.lose(kinds.PART_ORDER, node.key)
+            self._log.lose(kinds.PART_ORDER, node.key, of=self._stated(node))
             for number, row in enumerate(rows, 1):
                 row.attributes["part"] = [str(number)]
         location = node.feature.location
+        if (
+            len(rows) == 1
+            and not is_by_position(local_parts(location))
+            and is_trans_spliced(node.feature)
+        ):
+            self._log.lose(kinds.EXON_ORDER, node.key, of=self._stated(node))
         ends = [end for part in parts_of(location) for end in ends_of(part)]
         if getattr(location, "operator", "join") != "join" or not all(
             type(end) in _STATED for end in ends
         ):
-            self._log.lose(kinds.UNCERTAIN_POSITIONS, node.key)
+            self._log.lose(kinds.UNCERTAIN_POSITIONS, node.key, of=self._stated(node))
 
     def _report_qualifiers(self, node: Node) -> None:
         for key, values in node.feature.qualifiers.items():
             if key in _PROTEINS:
-                self._log.lose(kinds.PROTEINS, node.key)
+                self._log.lose(kinds.PROTEINS, node.key, of=self._stated(node))
             elif not attribute_name(key)[0] or (
                 key == "Target" and not all(map(is_target, values))
             ):
-                self._log.lose(kinds.DISALLOWED_QUALIFIERS, f"{key!r} of {node.key}")
+                example, stated = f"{key!r} of {node.key}", self._stated(node)
+                self._log.lose(kinds.DISALLOWED_QUALIFIERS, example, of=stated, keys=[key])
 
 
 def _join_across_origin(genes: RecordGenes, circumference: int) -> None:

@@ -82,7 +82,7 @@ def _spool_residues(
     if list(segments) == [0]:
         entries.append((escaped_seqid(name), segments[0]))
     elif segments:
-        log.lose(kinds.PARTIAL_RESIDUES, str(record.id))
+        log.lose(kinds.PARTIAL_RESIDUES, str(record.id), of=record)
     others = annotations_of(record).get(SEQUENCES, {})
     own = [one for one in annotations_of(record).get("gff3", {}).get("fasta", ()) if one in others]
     for other in own:

@@ -10,29 +10,31 @@ from Bio.SeqRecord import SeqRecord
 
 from ...genes.coding.coding_sequence import PROTEIN_ORIGIN, Coding, phases_of
 from ...genes.coding.exons import ExonChain
-from ...genes.gene import Gene, describing_feature, transcripts_in_order
+from ...genes.gene import Gene, describing_feature, report_parts, transcripts_in_order
 from ...genes.hierarchy import is_pseudo
 from ...genes.naming import own_gene_name
 from ...genes.record_genes import RecordGenes, genes_of_each
 from ...genes.transcript import Transcript, members_of, parts_of_transcript, shown_feature
 from ...records.feature_types import EXONS, GENES
 from ...records.features import LINKS, Pair, first, label
-from ...records.locations import local_parts
+from ...records.locations import has_site, is_plain, local_parts, parts_of
 from ...records.qualifier_positions import STATED_PHASE, STATED_SPAN
 from ...reporting.log import Log, kinds
 from ...roundtrip.header import report_all_but_features
 from ...streams.target import Write
-from .gtf import ORIGINAL_TYPE
+from .gtf import ORIGINAL_TYPE, attributes_of
 from .layout import SIGNS, around, row_ends
-from .rows import fits_column
+from .rows import Row, fits_column
 
 _OF_GENE = ("locus_tag",)
 _OF_TRANSCRIPT = ("product", STATED_SPAN)
 _OF_CDS = ("protein_id", "product", "transl_table", "transl_except", "exception", STATED_PHASE)
 # What columns and the usual attributes show.
-_SHOWN = """Name gene gene_id gene_name gene_biotype gene_type transcript_id transcript_name
-    transcript_biotype transcript_type biotype exon_number source score pseudo codon_start"""
-_HELD = frozenset((*LINKS, *_OF_GENE, *_OF_TRANSCRIPT, *_OF_CDS, *_SHOWN.split(), PROTEIN_ORIGIN))
+_SHOWN = frozenset((*LINKS, PROTEIN_ORIGIN)).union(
+    """Name gene gene_id gene_name gene_biotype gene_type transcript_id transcript_name
+    transcript_biotype transcript_type biotype exon_number source score pseudo
+    codon_start""".split()
+)
 # GTF has no way to escape a sign, and readers split at a semicolon even inside quotes.
 _STAND_INS = str.maketrans('";', "',")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
@@ -46,11 +48,10 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
         for gene in genes.genes:
             writer.write(gene)
         for feature in genes.others():
-            log.lose(kinds.GTF_FEATURES, f"{feature.type} {label(feature)}")
-        for feature in writer.written:
-            if keys := [key for key in feature.qualifiers if key not in _HELD]:
-                example = f"{', '.join(keys[:5])} of {label(feature)}"
-                log.lose(kinds.GTF_QUALIFIERS, example, len(keys))
+            log.lose(kinds.GTF_FEATURES, f"{feature.type} {label(feature)}", of=feature)
+        report_parts(genes, log)
+        if not writer.written:
+            log.declare(kinds.NO_ROWS, genes.record)
         report_all_but_features(genes.record, log)
         yield len(writer.written)
 
@@ -64,6 +65,8 @@ class _GeneWriter:
         self._log = log
         self._source = "."
         self.written: list[SeqFeature] = []
+        # The rows since the last declaration, while declarations are wanted.
+        self._rows: list[SeqFeature] = []
 
     def write(self, gene: Gene) -> None:
         transcripts, feature = transcripts_in_order(gene, self._log), gene.feature
@@ -80,10 +83,10 @@ class _GeneWriter:
         is_flagged = feature is not None and gene.is_pseudo
         own = [("gene_id", gene.id), *names, *_pseudo(is_flagged), *_open_ends(whole)]
         if feature is not None:
-            self.written.append(feature)
             if feature.type != "gene":
                 own.append((ORIGINAL_TYPE, feature.type))
         self._row("gene", whole, self._column(own), feature)
+        self._finish(feature, feature, _OF_GENE, gene.name)
         for transcript in transcripts:
             # Some readers want these two first.
             ids = [("gene_id", gene.id), ("transcript_id", transcript.id)]
@@ -118,20 +121,24 @@ class _GeneWriter:
                 f'{shared}exon_number "{number}"; ',
                 exon_at.get(ExonChain.of([exon])[0]),
             )
-        self.written.append(feature)
+        self._finish(transcript.feature, feature, _OF_TRANSCRIPT, transcript.name)
         if coding is not None:
-            self._cds(coding, ExonChain.of(exons), shared)
+            self._cds(coding, transcript, shared)
 
-    def _cds(self, coding: Coding, exons: ExonChain, shared: str) -> None:
+    def _cds(self, coding: Coding, transcript: Transcript, shared: str) -> None:
+        exons = ExonChain.of(parts_of_transcript(transcript))
         cds, stop = coding.feature, coding.stop_codon(self._genes.bases)
         if not (stop or coding.open_end):
-            self._log.lose(kinds.CLOSED_END, label(cds))
+            self._log.lose(kinds.CLOSED_END, label(cds), of=cds)
         own = self._column([*_qualifiers(cds, _OF_CDS), *_pseudo(is_pseudo(cds))])
         rows = {
             "CDS": coding.parts.cut(0, coding.parts.length - stop.length),
             "start_codon": coding.start_codon(),
             "stop_codon": stop,
         }
+        if _begins_with_stop_row(coding, transcript):
+            rows = {"CDS": coding.parts.cut(3), "stop_codon": coding.parts.cut(0, 3)}
+            self._log.declare(kinds.GTF_PLACES, cds)
         for kind, parts in rows.items():
             locations = parts.locations()
             phases = phases_of(locations, coding.frame if kind == "CDS" else 0)
@@ -141,7 +148,30 @@ class _GeneWriter:
                     number += 1
                 column = f'{shared}exon_number "{number}"; {own if kind == "CDS" else ""}'
                 self._row(kind, location, column, cds if kind == "CDS" else None, str(phase))
-        self.written.append(cds)
+        self._finish(cds, cds, _OF_CDS)
+
+    def _finish(
+        self,
+        stated: SeqFeature | None,
+        shown: SeqFeature | None,
+        held: tuple[str, ...],
+        name: str | None = None,
+    ) -> None:
+        """Report what the last rows lack of the feature that they show."""
+        log = self._log
+        if shown is not None:
+            self.written.append(shown)
+            lost = [key for key in shown.qualifiers if key not in held]
+            if keys := [key for key in lost if key not in _SHOWN and key not in _OF_GENE]:
+                example = f"{', '.join(keys[:5])} of {label(shown)}"
+                log.lose(kinds.GTF_QUALIFIERS, example, len(keys), of=stated, keys=keys)
+            if log.is_declaring and stated is not None:
+                if keys := [key for key in lost if shown.qualifiers[key] != [name]]:
+                    log.declare(kinds.GTF_QUALIFIERS, stated, keys)
+        if log.is_declaring and stated is not None and not _has_plain_rows(stated):
+            log.declare(kinds.GTF_PLACES, stated)
+        log.declare_written([] if stated is None else [stated], self._rows)
+        self._rows = []
 
     def _row(
         self,
@@ -157,6 +187,10 @@ class _GeneWriter:
         strand = SIGNS[part.strand or None]
         columns = (self._genes.record.id, self._source, kind, start, end, score, strand, phase)
         self._out("\t".join(map(str, columns)) + f"\t{column.rstrip()}\n")
+        if self._log.is_declaring:
+            attributes = attributes_of(column, 0, Log())
+            row = Row(self._source, kind, start, end, score, strand, phase, attributes)
+            self._rows.append(row.as_it_stands())
 
     def _column(self, pairs: list[Pair]) -> str:
         column = ""
@@ -167,6 +201,22 @@ class _GeneWriter:
             if plain:
                 column += f'{key} "{plain}"; '
         return column
+
+
+def _has_plain_rows(feature: SeqFeature) -> bool:
+    """Tell whether starts and ends say all of its location. A gene has only one row."""
+    parts = parts_of(feature.location)
+    if has_site(feature.location) or (feature.type in GENES and len(parts) > 1):
+        return False
+    return all(map(is_plain, parts))
+
+
+def _begins_with_stop_row(coding: Coding, transcript: Transcript) -> bool:
+    """Tell whether the source has a stop codon at the wrong end. It must not become the start."""
+    stops = [one for one in members_of(transcript) if one.type == "stop_codon"]
+    if len(stops) != 1 or coding.parts.length < 6:
+        return False
+    return ExonChain.of_feature(stops[0]) == coding.parts.cut(0, 3)
 
 
 def _qualifiers(feature: SeqFeature, keys: Iterable[str]) -> list[Pair]:

@@ -51,7 +51,7 @@ class Layout:
                 for part in [one for one in parts_of(feature.location) if one.ref]:
                     is_known = isinstance(part.start, int)
                     where = f"{part.ref}:{part.start + 1 if is_known else '?'}..{part.end}"
-                    log.lose(kinds.REMOTE_PARTS, f"{where} of {label(feature)}")
+                    log.lose(kinds.REMOTE_PARTS, f"{where} of {label(feature)}", of=feature)
 
     def directives(self, seqid: str) -> str:
         return "".join(f"{line}\n" for line in directives_of(self._record, seqid, self.reach))

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 from copy import copy, deepcopy
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, chain, islice
+from itertools import accumulate, chain, groupby, islice, starmap
 from urllib.parse import unquote
 
 from Bio.SeqRecord import SeqRecord
@@ -62,6 +62,17 @@ def split(format: str, stream: Input, *, with_features: bool = True) -> Iterator
         total = sum(sizes)
         for name, size, reached in zip(lines.names, sizes, accumulate(sizes), strict=True):
             yield Piece(lines.sequence(name, with_rows=with_features), size, reached / total)
+
+
+def rows_as_they_stand(format: str, stream: Input) -> Iterator[SeqRecord]:
+    """Yield each run of rows of one sequence as a record, with a feature for each row."""
+    parser = RowParser(stream.log, is_gtf=format == "gtf")
+    parser.is_version_3 = format == "gff3"
+    lines = enumerate((line.rstrip("\n") for line in stream.lines()), 1)
+    texts = ((line, number) for number, line in lines if line and not line.startswith("#"))
+    for name, run in groupby(texts, lambda text: text[0].partition("\t")[0]):
+        rows = filter(None, starmap(parser.row, run))
+        yield SeqRecord(None, unquote(name), features=[row.as_it_stands() for row in rows])
 
 
 @dataclass

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from Bio.SeqFeature import AfterPosition, BeforePosition, SimpleLocation
+from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 
 from ...genes.complete.coding_rows import ROW_ID, combined
 from ...records.drafts import Draft, StatedPart
 from ...records.feature_types import so_name
-from ...records.features import LINKS, Pair, Qualifiers, first, new_feature, span
+from ...records.features import LINKS, NO_ID, Pair, Qualifiers, first, new_feature, span
 from ...records.ontology import FLAGS
 from ...roundtrip.corrections import PREFIX
 from ...roundtrip.edits import simplified
@@ -66,6 +66,17 @@ class Row:
             AfterPosition(end) if self._is_open("end_range") else end,
             strand,
         )
+
+    def as_it_stands(self) -> SeqFeature:
+        """Return a feature that has all of the row, with nothing read into it."""
+        columns = {
+            "source column": self.source,
+            "score column": self.score,
+            "phase column": self.phase,
+        }
+        qualifiers = {name: [text] for name, text in columns.items() if text != "."}
+        place = span((self.start or 0) - 1, self.end or 0, STRANDS[self.strand])
+        return new_feature(place, self.type, NO_ID, qualifiers | self.attributes)
 
     def has_bare_name(self) -> bool:
         """Tell whether its ninth column is only a word, with no value."""

@@ -24,6 +24,7 @@ _COUNTERPARTS = {
 _OF_ONE_ROW = ("Target", "Gap", "original_gap", "start_range", "end_range", "part")
 # A part that became a row of its match has no type and no links of its own.
 _NOT_OF_A_ROW = (*LINKS, "Name", "original_type", "original_parent")
+NOT_ON_EVERY_ROW = (*_OF_ONE_ROW, *_NOT_OF_A_ROW, "source")
 
 
 def _simplified(word: str) -> str:
@@ -71,10 +72,10 @@ def name_for_subject(rows: list[Row], subject: str) -> None:
 def as_one_feature(match: Row, parts: list[Row], log: Log) -> list[Row]:
     """Give a row of the match in place of each row of its parts."""
     (key,) = match.attributes["ID"]
-    log.lose(kinds.MATCH_PART_NAMES, key)
+    log.lose(kinds.MATCH_PART_NAMES, key, of=key)
     ends = min(part.start or 0 for part in parts), max(part.end or 0 for part in parts)
     if ends != (match.start, match.end):
-        log.lose(kinds.MATCH_ENDS, key)
+        log.lose(kinds.MATCH_ENDS, key, of=key)
     shared = {name: one for name, one in match.attributes.items() if name not in _OF_ONE_ROW}
     if match.score != "." and any(part.score not in (".", match.score) for part in parts):
         shared["match_score"] = [match.score]
@@ -100,7 +101,7 @@ def _each_once(parts: list[Row], key: str, log: Log) -> list[Row]:
     for part in parts:
         place = (part.start, part.end, part.strand, first(part.attributes, "Target"))
         if by_place.setdefault(place, part) is not part:
-            log.lose(kinds.REPEATED_MATCH_PARTS, key)
+            log.lose(kinds.REPEATED_MATCH_PARTS, key, of=key)
     return list(by_place.values())
 
 
@@ -108,7 +109,8 @@ def _keep_to_one_subject(rows: list[Row], log: Log) -> None:
     """Validators want all rows of one ID to name one subject, or else none."""
     targets = [parse_target(first(row.attributes, "Target")) for row in rows]
     if len({target.name if target else None for target in targets}) > 1:
-        log.lose(kinds.MATCH_TARGET, first(rows[0].attributes, "ID"))
+        key = first(rows[0].attributes, "ID")
+        log.lose(kinds.MATCH_TARGET, key, of=key)
         for row in rows:
             if "Target" in row.attributes:
                 row.attributes["original_target"] = row.attributes.pop("Target")

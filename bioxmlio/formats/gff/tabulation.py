@@ -146,6 +146,8 @@ class Table(Tabulator):
         add_exons(outline, only_if_spliced=True)
         self._any_renamed = self._outline.any_renamed
         self._lone_cds: set[int] = set()
+        # The parents of each CDS whose row may not name them.
+        self._hidden_parents: dict[Node, list[Node]] = {}
         for node in self.nodes:
             if node.children:
                 self._arrange_coding(node)
@@ -175,7 +177,8 @@ class Table(Tabulator):
                     self._detach(node)
 
     def _detach(self, node: Node) -> None:
-        self._log.lose(kinds.STORED_PARENT, node.key)
+        self._log.lose(kinds.STORED_PARENT, node.key, of=node.feature)
+        self._hidden_parents[node] = list(node.parents)
         node.detach()
 
     def _name(self, node: Node) -> str | None:
@@ -190,9 +193,10 @@ class Table(Tabulator):
             return rows
         given = feature.qualifiers
         if not self._exact and "ID" not in given:
-            sure = sure and "Parent" not in given
+            sure = sure and "Parent" not in given and node not in self._hidden_parents
         elif (
-            given.get("ID") != attributes["ID"]
+            node in self._hidden_parents
+            or given.get("ID") != attributes["ID"]
             or given.get("Parent") != attributes.get("Parent")
             or (self._any_renamed and any(parent.name != parent.key for parent in node.parents))
         ):
@@ -234,6 +238,8 @@ class Table(Tabulator):
         wanted = node.feature
         if not self._exact:
             invented = {key: as_read.qualifiers[key] for key in LINKS if key in as_read.qualifiers}
+            if node in self._hidden_parents:
+                invented["Parent"] = [up.name or up.key for up in self._hidden_parents[node]]
             wanted = new_feature(wanted.location, wanted.type, NO_ID, invented | wanted.qualifiers)
         exons = [child for child in children if child.type in EXONS]
         # In a database, a parent that had no ID has none again once it is read.

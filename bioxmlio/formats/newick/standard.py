@@ -100,11 +100,13 @@ def _plain_copy(tree: Any, title: str, log: Log) -> Any:
         copy = _plain_clade(clade, f"standard {title}", log)
         # Some programs refuse a node that has one child, so its two branches become one.
         while len(clade.clades) == 1 and not copy.name:
+            log.declare(kinds.SINGLE_CHILD_NODES, clade)
             clade = as_clade(clade.clades[0])
             copy = _joined(copy, _plain_clade(clade, f"standard {title}", log), clade, log)
         parent.clades.append(copy)
         pending += [(child, copy) for child in reversed(clade.clades)]
     plain = Phylogeny(top.clades[0] if top.clades else None, name=tree.name)
+    log.declare_copy(tree, plain)
     _name_tips(plain.root, log)
     _warn_of_hard_names(plain.root, title, log)
     return plain
@@ -112,15 +114,16 @@ def _plain_copy(tree: Any, title: str, log: Log) -> Any:
 
 def _plain_clade(clade: Any, title: str, log: Log) -> Any:
     copy = objects.Clade(name=clade.name if clade.clades else tip_label(clade))
+    log.declare_copy(clade, copy)
     if _had_quotes(clade):
         copy._as_read = {"quoted": clade.name}
     if clade.branch_length is not None and math.isfinite(clade.branch_length):
         copy.branch_length = clade.branch_length
     elif clade.branch_length is not None:
-        log.lose(kinds.INFINITE_LENGTHS, copy.name or "")
+        log.lose(kinds.INFINITE_LENGTHS, copy.name or "", of=clade)
     # Of several without a type, IQ-TREE puts the bootstrap last.
     best = best_supports(clade)[-1:]
-    report_supports(clade.confidences, best, title, log)
+    report_supports(clade, clade.confidences, best, title, log)
     for support in best:
         copy.confidences.append(objects.Confidence(float(support)))
         copy.confidences[0]._as_read = objects.as_read(support)
@@ -149,6 +152,7 @@ def _name_tips(root: Any, log: Log) -> None:
             wanted = _folded(old or "tip")
             tip.name = (old or "tip") + taken.unique(wanted)[len(wanted) :]
             log.warn(kinds.TIP_RENAMED, f"{old or 'a tip'} became {tip.name}")
+            log.declare(kinds.TIP_RENAMED, tip)
         seen.add(_folded(old))
 
 

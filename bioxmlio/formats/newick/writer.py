@@ -100,7 +100,7 @@ class TreeWriter:
                     pending.pop()
         warn_of_repeats(self._tips, self._log)
         if not any(pieces) or pieces[0].startswith("["):
-            self._log.lose(kinds.UNNAMED_TREE.fill(title=self._title), tree.name or "")
+            self._log.lose(kinds.UNNAMED_TREE.fill(title=self._title), tree.name or "", of=tree)
             return ""
         return "".join(pieces) + ";"
 
@@ -162,11 +162,11 @@ class TreeWriter:
         is_annotated = any(one.was_read and key_of(one.ref) in SUPPORTS for one in notes.items)
         if label or not clade.clades or not all(map(math.isfinite, best)):
             for one in others:
-                self._log.lose(kinds.NAMED_CONFIDENCE, f"{label} {number_text(one)}")
+                self._log.lose(kinds.NAMED_CONFIDENCE, f"{label} {number_text(one)}", of=clade)
             return label
         if self._is_nexus and is_annotated:
             best = [one for one in best if any(one is other for other in others)]
-        report_supports(others, best, self._title, self._log)
+        report_supports(clade, others, best, self._title, self._log)
         return "/".join(map(support_text, best))
 
     def _support_tag(self, clade: Any, notes: Annotations) -> list[tuple[str, str]]:
@@ -176,7 +176,7 @@ class TreeWriter:
             return []
         if not (is_bootstrap(best[0]) or is_untyped(best[0])):
             return []
-        report_supports(others, best, "NHX", self._log)
+        report_supports(clade, others, best, "NHX", self._log)
         return [("B", number_text(best[0]))]
 
     def comments(self, notes: Annotations, *places: str) -> str:
@@ -190,7 +190,11 @@ class TreeWriter:
             if self._is_nexus or item.was_read or item.ref.startswith(OWN_PREFIX):
                 pairs.append(item.spelling or self._pair(item))
             else:
-                self._log.lose(kinds.NEWICK_PROPERTIES.fill(title=self._title), item.ref)
+                self._log.lose(
+                    kinds.NEWICK_PROPERTIES.fill(title=self._title),
+                    item.ref,
+                    keys=[key_of(item.ref)],
+                )
         texts = ["&" + ",".join(pairs)] if pairs else []
         return texts + [text for place, text in notes.comments if place in places]
 

@@ -51,7 +51,7 @@ def write(trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
     with spool() as body:
         for tree in map(as_phylogeny, trees):
             if tree.root is None:
-                log.lose(kinds.NEXML_EMPTY_TREE, tree.name or "")
+                log.lose(kinds.NEXML_EMPTY_TREE, tree.name or "", of=tree)
                 continue
             body.write(writer.tree(tree))
             yield 0
@@ -178,7 +178,7 @@ class _Writer:
 
     def _supports(self, clade: Any, notes: Annotations) -> str:
         best = best_supports(clade)
-        report_supports(notes.other_supports(clade), best, "NeXML", self._log)
+        report_supports(clade, notes.other_supports(clade), best, "NeXML", self._log)
         return "".join(
             [self._meta(SUPPORT_KEYS[0], DOUBLE.format(one), "xsd:double") for one in best]
         )

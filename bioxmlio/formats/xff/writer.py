@@ -41,7 +41,7 @@ _NAMESPACES = f' xmlns="{NAMESPACE}" xmlns:biojava="{PROPERTY_NAMESPACE}"'
 
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
     """Yield the number of features of each record as it is written."""
-    rest = iter(records)
+    rest = (_reported(record, log) for record in records)
     leading = list(islice(rest, 2))
     markup = annotations_of(leading[0]).get("xff", {}) if leading else {}
     out(DECLARATION)
@@ -56,6 +56,14 @@ def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterator[int]:
             record, names.unique(storable(str(record.id or "")) or UNNAMED), out, log
         )
     out(_kept(wrapper) + "</DASFEATURES>\n")
+
+
+def _reported(record: SeqRecord, log: Log) -> SeqRecord:
+    """Report a record's losses before the next one is asked for."""
+    if segments_of(seq_of(record)):
+        log.lose(kinds.XFF_RESIDUES, str(record.id), of=record)
+    report_unheld(record, log, own="xff")
+    return record
 
 
 def _kept(markup: Markup) -> str:
@@ -97,9 +105,6 @@ def _write_record(record: SeqRecord, segment: str | None, out: Write, log: Log) 
     stored = instruction(header_text(segment or UNNAMED, header))
     ending = f"</featureSet>\n</SEGMENT>\n{stored}\n" if segment else f"  {stored}\n</featureSet>\n"
     out(_kept(markup) + ending)
-    if segments_of(seq_of(record)):
-        log.lose(kinds.XFF_RESIDUES, str(record.id))
-    report_unheld(record, log, own="xff")
     return len(features)
 
 

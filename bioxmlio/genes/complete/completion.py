@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Container, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from Bio.SeqFeature import SimpleLocation
@@ -176,6 +176,8 @@ class Completion:
     codons_with_rows: Container[str] = ()
     # The place of an exon in a transcript, if the format gives that other than by its order.
     rank_of: Callable[[Draft, Draft], int] | None = None
+    # The drafts whose stored protein the file does not name, so that we had to look for it.
+    has_guessed_protein: set[Draft] = field(default_factory=set)
 
     def run(self, drafts: list[Draft]) -> list[Draft]:
         """Give the completed drafts, parents first."""
@@ -232,4 +234,6 @@ class Completion:
 
     def warn(self, kind: Kind, detail: str, draft: Draft, known_as: Draft | None = None) -> None:
         """Give a warning on the line of ``draft``."""
+        if not self.has_guessed_protein.isdisjoint((draft, known_as)):
+            kind = replace(kind, never_error="always", severity="warning")
         self.log.warn(kind, detail, draft.line, label((known_as or draft).feature))

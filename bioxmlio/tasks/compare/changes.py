@@ -59,7 +59,8 @@ def changes(one: Item, other: Item) -> Iterator[Change]:
 
 def _is_same_kind(one: Item, other: Item) -> bool:
     """One format says by a flag or a biotype what another says by the type."""
-    if one.is_pseudo and other.is_pseudo and {one.term, other.term} == {"gene", "pseudogene"}:
+    alive = {re.sub("^pseudo(genic_)?", "", item.term) for item in (one, other)}
+    if one.is_pseudo and other.is_pseudo and len(alive) == 1:
         return True
     return _is_broader(one, other) or _is_broader(other, one)
 

@@ -111,6 +111,8 @@ class FeatureComparer:
         # gene: fact: the words, and the features that show it
         self._of_genes: dict[str, dict[Hashable, tuple[str, dict[str, None]]]] = {}
         self._others: list[Difference] = []
+        # The items of the first side that lie otherwise in the second, as its format may need.
+        self.unheld: list[tuple[Item, str]] = []
         add_count(
             result.not_compared,
             "features outside the sequence",
@@ -173,24 +175,27 @@ class FeatureComparer:
 
     def _as_far_as_stated(self, one: Item, other: Item) -> Item:
         """Give the second item, with what rows cannot say taken from the first."""
-        not_compared = self._result.not_compared
         if one.is_site != other.is_site:
-            add_count(not_compared, "whether a site has length zero", 1)
+            self._pass_over(one, "whether a site has length zero")
         if not any(side.format in _WITH_ROWS for side in self._sides):
             return other
         in_gtf = [side.format == "gtf" for side in self._sides]
         if one.role == "gene" and len((one, other)[in_gtf[0]].parts) > 1 and any(in_gtf):
-            add_count(not_compared, "the parts of genes, which GTF cannot hold", 1)
+            self._pass_over(one, "the parts of genes, which GTF cannot hold")
             return replace(other, parts=one.parts) if one.span == other.span else other
         if bool(one.remote) != bool(other.remote):
-            add_count(not_compared, "parts in other entries", 1)
+            self._pass_over(one, "parts in other entries")
             return replace(other, remote=one.remote, frame=one.frame, open_ends=one.open_ends)
         is_in_trans = is_trans_spliced(one.feature) and is_trans_spliced(other.feature)
         is_reordered = one.parts != other.parts and set(one.parts) == set(other.parts)
         if is_in_trans and is_reordered and one.role == "transcript":
-            add_count(not_compared, "the order of trans-spliced exons", 1)
+            self._pass_over(one, "the order of trans-spliced exons")
             return replace(other, parts=one.parts, exons=one.exons)
         return other
+
+    def _pass_over(self, item: Item, what: str) -> None:
+        add_count(self._result.not_compared, what, 1)
+        self.unheld.append((item, what))
 
     def _topology(self) -> list[Difference]:
         ours, theirs = (side.topology for side in self._sides)
@@ -213,7 +218,7 @@ class FeatureComparer:
                 words = f"has an open {end} end only in the {'first' if is_first else 'second'}"
                 self._note(one, (end, is_first), words)
             else:
-                add_count(self._result.not_compared, "open ends that only one states", 1)
+                self._pass_over(one, "open ends that only one states")
 
     def _note(self, item: Item, fact: Hashable, words: str) -> None:
         item.has_changed = self._partner.get(item, item).has_changed = True

@@ -119,6 +119,9 @@ class _Locus:
         )
 
 
+Key = Callable[[_Locus], Hashable]
+
+
 def gene_rows(ones: list[Side], others: list[Side], partners: dict[Side, Side]) -> list[TableRow]:
     """Give a row for each pair of genes, and for each gene that only one input has."""
     first_of = {other: one for one, other in partners.items()}
@@ -130,12 +133,7 @@ def gene_rows(ones: list[Side], others: list[Side], partners: dict[Side, Side]) 
         ]
         for sides in (ones, others)
     )
-    pairing = Pairing(ours, theirs)
-    for name_of in (_id, _locus_tag, _name):
-        pairing.by(_if_unique(name_of, ours, theirs))
-    pairing.by(lambda locus: (locus.sequence, frozenset(locus.shapes)))
-    _pair_by_overlap(pairing)
-    pairing.by(lambda locus: frozenset(locus.proteins(stored=False) or ()))
+    pairing = _paired(ours, theirs)
     changes = {pair: _change(*pair) for pair in pairing.pairs}
     removed, added = _find_pieces(pairing, changes)
     rows: list[tuple[str, _Locus | None, _Locus | None]] = []
@@ -150,6 +148,36 @@ def gene_rows(ones: list[Side], others: list[Side], partners: dict[Side, Side]) 
     ]
 
 
+def _paired(ours: list[_Locus], theirs: list[_Locus]) -> Pairing[_Locus]:
+    """Pair by the best evidence first. A name alone is the weakest, for programs number anew."""
+    names = [_if_unique(name_of, ours, theirs) for name_of in (_id, _locus_tag, _name)]
+    pairing = Pairing(ours, theirs)
+    pairing.by(*(_with_name(_place, name) for name in names), _place)
+    pairing.by(*(_with_name(_proteins, name) for name in names))
+    # Without residues, a gene that has moved is known by its introns.
+    pairing.by(*(_with_name(_spliced_structure, name) for name in names))
+    for name in names:
+        _pair_by_overlap(pairing, name)
+    _pair_by_overlap(pairing, lambda _: True)
+    return pairing.by(_proteins, *names)
+
+
+def _with_name(fact: Key, name: Key) -> Key:
+    return lambda locus: name(locus) and fact(locus) and (name(locus), fact(locus))
+
+
+def _place(locus: _Locus) -> Hashable:
+    return locus.sequence, frozenset(locus.shapes)
+
+
+def _proteins(locus: _Locus) -> Hashable:
+    return frozenset(locus.proteins(stored=False) or ())
+
+
+def _spliced_structure(locus: _Locus) -> Hashable:
+    return locus.structure if len(locus.stretches) > 1 and not _proteins(locus) else None
+
+
 def _id(gene: Gene) -> str:
     return gene.id
 
@@ -162,9 +190,7 @@ def _name(gene: Gene) -> str:
     return gene.name or ""
 
 
-def _if_unique(
-    name_of: Callable[[Gene], str], ours: list[_Locus], theirs: list[_Locus]
-) -> Callable[[_Locus], Hashable]:
+def _if_unique(name_of: Callable[[Gene], str], ours: list[_Locus], theirs: list[_Locus]) -> Key:
     """A name is evidence only if a person gave it, and to one gene."""
     counts = [Counter(plain_name(name_of(one.gene)) for one in loci) for loci in (ours, theirs)]
 
@@ -198,10 +224,11 @@ def _ends(parts: list[Part]) -> tuple[int, int]:
     return min(part.start for part in parts), max(part.end for part in parts)
 
 
-def _pair_by_overlap(pairing: Pairing[_Locus]) -> None:
+def _pair_by_overlap(pairing: Pairing[_Locus], name: Key) -> None:
+    """Pair the genes that overlap, and that have the same ``name``."""
     key_of: dict[_Locus, int] = {}
     for number, (one, other) in enumerate(_overlapping(pairing.ones, pairing.others), 1):
-        if one not in key_of and other not in key_of:
+        if one not in key_of and other not in key_of and name(one) and name(one) == name(other):
             key_of[one] = key_of[other] = number
     pairing.by(key_of.get)
 
@@ -233,7 +260,7 @@ def _is_other_piece(piece: _Locus, whole: _Locus, partner: _Locus) -> bool:
 
 
 def _change(one: _Locus, other: _Locus) -> str:
-    if one.sequence == other.sequence and not (one.has_changed or other.has_changed):
+    if one.shared_bases(other) and not (one.has_changed or other.has_changed):
         return "unchanged"
     is_known = False
     for stored in (False, True):

@@ -212,6 +212,8 @@ class Side:
                 item.gene = item.name or f"{item.term} at {item.place_text}"
         self.items = list(item_of.values())
         self._item_of = item_of
+        # The record's own feature of each item, which may have a copy with a protein.
+        self.given = dict(zip(self.items, features, strict=True))
         self._restore_links()
         # These only repeat what the others say, or stand for the sequence itself.
         exons_of = {one: {*one.parts, *one.exons} for one in self.items if one.role == "transcript"}

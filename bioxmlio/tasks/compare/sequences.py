@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
+from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.naming import TakenIds
 from ...records.clipping import guessed_length
-from ...records.feature_types import describes_sequence
+from ...records.feature_types import CODONS, describes_sequence
 from ...records.features import annotations_of
 from ...records.locations import Part
 from ...records.qualifier_positions import insdc_text
@@ -92,6 +93,33 @@ def compare_records(
     partners = {first_sides[id(one)]: second_sides[id(other)] for one, other in pairs}
     result.genes = gene_rows([*first_sides.values()], [*second_sides.values()], partners)
     return result
+
+
+def compare_with_output(
+    record: SeqRecord, back: SeqRecord, origins: tuple[Origin, Origin], kept: Container[int]
+) -> tuple[Comparison, list[tuple[SeqFeature, str]]]:
+    """Compare the gene models and the residues of a record with those of its output.
+
+    ``kept`` has the identity of each feature that should be there. Also return the features that
+    differ in a way that some formats need, each with that way.
+    """
+    result = Comparison(compared={"sequences": 1})
+    as_stated = all(origin.splices_transcripts for origin in origins)
+    one, other = (
+        Side(own, origin, TakenIds(), as_stated=as_stated)
+        for own, origin in zip((record, back), origins, strict=True)
+    )
+    left_out = [item for item, feature in one.given.items() if id(feature) not in kept]
+    one.implied.update(left_out)
+    # A writer may give a codon anew in the place of the one that it left out.
+    codons = {(item.term, item.parts) for item in left_out if item.term in CODONS}
+    other.implied.update(item for item in other.items if (item.term, item.parts) in codons)
+    comparer = FeatureComparer(one, other, result)
+    _compare_pair((one, other), comparer, result)
+    result.genes = gene_rows([one], [other], {one: other})
+    # The caller accounts for all that.
+    result.not_compared = {}
+    return result, [(one.given[item], what) for item, what in comparer.unheld]
 
 
 def _sides(records: list[SeqRecord], origin: Origin, *, as_stated: bool) -> dict[int, Side]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any
 
 from ...phylo.annotations import number_text
@@ -20,13 +20,13 @@ NOT_COMPARED = "colours, widths, dates, distributions, references and binary cha
 def add_node_facts(clade: Any, facts: Facts) -> None:
     found = [("name", clade.name)] if clade.clades and clade.name else []
     for taxonomy in clade.taxonomies:
-        found += _values(taxonomy, TAXONOMY, "taxon")
+        found += values_in(taxonomy, TAXONOMY, "taxon")
     for sequence in clade.sequences:
-        found += _values(sequence, SEQUENCE, "sequence")
+        found += values_in(sequence, SEQUENCE, "sequence")
     if clade.events is not None:
-        found += _values(clade.events, EVENTS, "events")
+        found += values_in(clade.events, EVENTS, "events")
     for key, value in found:
-        facts.setdefault(key, []).append(_normal(value))
+        facts.setdefault(key, []).append(normal_value(value))
     _add_properties([one for one in clade.properties if not is_of_branch(one)], clade, facts)
 
 
@@ -41,16 +41,18 @@ def add_tree_facts(tree: Any, facts: Facts) -> None:
 def _add_properties(properties: list[Any], holder: Any, facts: Facts) -> None:
     for one in properties:
         if says_more(one, holder):
-            value = _normal(one.value) + (f" {one.unit}" if one.unit else "")
+            value = normal_value(one.value) + (f" {one.unit}" if one.unit else "")
             facts.setdefault(f"property {key_of(str(one.ref))}", []).append(value)
 
 
-def _values(element: Any, kind: Complex, path: str) -> Iterator[tuple[str, Any]]:
-    """Give each value in an element, under the names that lead to it."""
+def values_in(
+    element: Any, kind: Complex, path: str, without: Container[str] = ()
+) -> Iterator[tuple[str, Any]]:
+    """Yield each value in an element, under the names that lead to it."""
     fields = [*kind.attributes.values(), *kind.children.values(), *filter(None, [kind.text])]
     for field in fields:
         # An id only links things inside one file, and may be numbered anew.
-        if field.alternative or field.xml in ("id_source", "id_ref"):
+        if field.alternative or field.xml in ("id_source", "id_ref") or field.xml in without:
             continue
         value = element if isinstance(element, list) else getattr(element, field.attribute, None)
         values = list(value or ()) if field.many else [value]
@@ -62,10 +64,10 @@ def _values(element: Any, kind: Complex, path: str) -> Iterator[tuple[str, Any]]
             if field.is_simple:
                 yield name, field.kind.format(one)
             else:
-                yield from _values(one, field.kind, name)
+                yield from values_in(one, field.kind, name)
 
 
-def _normal(value: Any) -> str:
+def normal_value(value: Any) -> str:
     """Formats differ in white space, and in how they spell a number."""
     text = " ".join(str("" if value is None else value).split())
     is_fraction = NUMBER.fullmatch(text) and not text.lstrip("+-").isdecimal()
