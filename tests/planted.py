@@ -1,6 +1,7 @@
-"""Plants one random change in a file's text, for ``compare`` to find. Nothing here uses bioxmlio.
+"""Plants one random change in a file's text, for ``compare`` or ``verify`` to find.
 
-``python -m tests.planted 2000`` plants that many in the real files, and counts the outcomes.
+No change is made with bioxmlio. ``python -m tests.planted 2000`` plants that many in the real files
+and compares each with its original. It plants as many in outputs, between writing and verifying.
 """
 
 import io
@@ -14,10 +15,12 @@ from collections import Counter
 from contextlib import closing
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 from lxml import etree
 
 import bioxmlio
+from bioxmlio.tasks import write
 from tests.helpers import CORPUS
 
 KINDS = ("position", "strand", "phase", "residue", "protein", "link", "drop")
@@ -313,10 +316,166 @@ def outcome(one, other, format, kind, target):
     return "missed"
 
 
-if __name__ == "__main__":
-    warnings.simplefilter("ignore")
+# Damage to outputs. Each is named by its ending, and whether it is standard.
+OUTPUTS = [(ending, False) for ending in "gff3 gb embl game chaos xff gtf bed db fa faa".split()]
+OUTPUTS += [("gff3", True), ("gb", True)]
+TREE_OUTPUTS = [(ending, False) for ending in "phyloxml nwk nhx nex nexml".split()]
+TREE_OUTPUTS += [("nwk", True), ("nex", True)]
+TREES = """phyloxml/biopython_apaf.xml phyloxml/biopython_phyloxml_examples.xml
+    phyloxml/forester_phyloxml_test_1.xml trees/treeio_beast_mcc.nex trees/treeio_mrbayes.nex
+    trees/treeio_raxml_bipartitions.nwk trees/treeio_ADH.nhx""".split()
+# Our reader has mended the damage, so that no comparison could find it.
+ONLY_BY_CHECKSUM = "failed only by its checksum"
+OF_QUALIFIERS = ("value", "no qualifier", "new qualifier")
+DAMAGES = (*KINDS, *OF_QUALIFIERS, *OF_QUALIFIERS)
+# For each ending, a pattern for one qualifier whose group is the value, and a new qualifier.
+ATTRIBUTE = r"(?<=[;\t])(?!bioxmlio:)\w+=([^;\n]+);?", "note=planted;"
+FLAT = r'(?m)^(?:FT|  ) {19}/\w+="([^"]+)"\n', " " * 19 + '/note="planted"\n'
+PROPERTY = r"<(?P<tag>{})><type>(?!bioxmlio:)[^<]+</type><value>([^<]+)</value>.*?</(?P=tag)>"
+QUALIFIER_PATTERNS = {
+    "gff3": ATTRIBUTE,
+    "gtf": (r'\w+ "([^"]+)"; ?', 'note "planted"; '),
+    "gb": FLAT,
+    "embl": FLAT,
+    "game": (
+        PROPERTY.format("property|output") + r"|(?<=>)\s*<(?:name|synonym)>([^<]+)</\w+>",
+        "<property><type>note</type><value>planted</value></property>",
+    ),
+    "chaos": (
+        PROPERTY.format("featureprop") + r"|<name>([^<]+)</name>",
+        "<featureprop><type>note</type><value>planted</value></featureprop>",
+    ),
+    "xff": (
+        r'<biojava:prop key="(?!bioxmlio:)[^"]+">([^<]+)</biojava:prop>',
+        '<biojava:prop key="note">planted</biojava:prop>',
+    ),
+    "db": (r'"(?!bioxmlio:)\w+":\["([^"\\]+)"\],', '"note":["planted"],'),
+    "bed": (r"(?m)(?<=\t)([A-Za-z]\S*)(?=\t0\t)", ""),
+    "fa": (r"(?m)(?<=^>)(.+)", ""),
+    "faa": (r"\[\w+=([^]]+)\]", "[note=planted] "),
+}
+TREE_PATTERNS = {
+    "length": r'(?::|<branch_length>|length=")([0-9]+\.[0-9]{1,8})',
+    "support": r'(?:\)|B=|prob=|posterior=|<confidence[^>]*>|support_value"[^>]*content=")([0-9]+)',
+    "name": r"""(?:[(,]'?|<name>|<otu [^>]*label="|\t\t[0-9]+\t'?)([A-Za-z]\w+)(?![\w%]*=)""",
+    "value": r'(?:[&,:][\w%]+=\{?|<(?:property|code|scientific_name|mol_seq)[^>]*>|content=")(\w+)',
+    "drop": r"(?<=[(,])([\w.]+:[0-9.]+,)|(?s:(<clade[^>]*>(?:(?!<clade).)*?</clade>))",
+}
+
+
+def other_word(text, chance):
+    """Change one letter or digit, other than in an escape."""
+    letters = re.finditer(r"&#?\w+;|%[0-9A-F]{2}|([A-Za-z0-9])", text)
+    at = chance.choice([found.start() for found in letters if found[1]])
+    new = other_letter(text[at], chance, "123456789" if text[at].isdigit() else "BDEFHKLMPQRSVW")
+    return text[:at] + new + text[at + 1 :]
+
+
+def change_qualifier(text, ending, kind, chance):
+    pattern, new = QUALIFIER_PATTERNS[ending]
+    end = text.index("##FASTA") if "##FASTA" in text else len(text)
+    found = chance.choice(list(re.finditer(pattern, text[:end])))
+    group = max(number for number, value in enumerate(found.groups(), 1) if value)
+    if kind == "value":
+        start, stop = found.span(group)
+        return text[:start] + other_word(found[group], chance) + text[stop:]
+    if not new:
+        raise LookupError
+    if kind == "no qualifier":
+        return text[: found.start()] + text[found.end() :]
+    margin = found[0][:2] if ending in ("gb", "embl") else ""
+    return text[: found.start()] + margin + new + text[found.start() :]
+
+
+def change_tree(text, kind, chance):
+    found = chance.choice(list(re.finditer(TREE_PATTERNS[kind], text)))
+    start, stop = found.span(found.lastindex)
+    new = "" if kind == "drop" else other_word(found[found.lastindex], chance)
+    return text[:start] + new + text[stop:]
+
+
+def change_fasta(text, kind, chance):
+    entries = re.findall(r"(>.*\n)([^>]+)", text)
+    at = chance.randrange(len(entries))
+    if kind == "residue":
+        entries[at] = entries[at][0], other_protein(entries[at][1], chance)
+    elif kind == "drop":
+        del entries[at]
+    else:
+        raise LookupError
+    return "".join(map("".join, entries))
+
+
+def damage_database(path, kind, chance):
+    if kind not in OF_QUALIFIERS:
+        change_database(path, kind, chance)
+        return
+    with closing(sqlite3.connect(path)) as database, database:
+        key, old = chance.choice([*database.execute("SELECT rowid, attributes FROM features")])
+        new = change_qualifier(old, "db", kind, chance)
+        database.execute("UPDATE features SET attributes = ? WHERE rowid = ?", [new, key])
+
+
+def damaged(text, ending, kind, chance):
+    if (ending, False) in TREE_OUTPUTS:
+        return change_tree(text, kind, chance)
+    if kind in OF_QUALIFIERS:
+        return change_qualifier(text, ending, kind, chance)
+    if ending == "embl":
+        raise LookupError
+    changers = CHANGERS | {"gb": change_genbank, "fa": change_fasta, "faa": change_fasta}
+    return changers.get(ending, change_xml)(text, kind, chance)
+
+
+def verified_after_damage(source, target, standard, kind, chance):
+    """Convert, damage the output before it is read back, and return the report."""
+    write_items = write.write_items
+
+    def write_and_damage(*arguments):
+        report = write_items(*arguments)
+        if target.suffix == ".db":
+            damage_database(target, kind, chance)
+            return report
+        text = target.read_text("utf-8")
+        new = damaged(text, target.suffix[1:], kind, chance)
+        if new == text:
+            raise LookupError
+        target.write_text(new, "utf-8")
+        return report
+
+    with mock.patch.object(write, "write_items", write_and_damage):
+        return bioxmlio.convert(source, target, standard=standard, verify=True, force=True)
+
+
+def damage_trial(seed, folder):
+    """Return the output, the kind of damage, and the verdict."""
+    chance = Chance(seed)
+    while True:
+        is_tree = chance.random() < 0.2
+        source = CORPUS / chance.choice(TREES if is_tree else SOURCES)
+        ending, standard = chance.choice(TREE_OUTPUTS if is_tree else OUTPUTS)
+        kind = chance.choice(list(TREE_PATTERNS) if is_tree else DAMAGES)
+        try:
+            report = verified_after_damage(
+                source, Path(folder, f"out.{ending}"), standard, kind, chance
+            )
+        except (LookupError, ValueError):
+            continue  # The output has nothing of that kind, or there is nothing to write.
+        verdict = report.verdict
+        if verdict == "failed" and "since it was written" in str(report.comparison.differences[0]):
+            verdict = ONLY_BY_CHECKSUM
+        return f"standard {ending}" if standard else ending, kind, verdict
+
+
+def print_outcomes(run, count, wrong):
     with tempfile.TemporaryDirectory() as temporary:
-        trials = [trial(seed, temporary) for seed in range(int(sys.argv[1]))]
+        trials = [run(seed, temporary) for seed in range(count)]
     for column in zip(*trials, strict=True):
         print(", ".join(f"{name} {count}" for name, count in Counter(column).most_common()))
-    print("missed:", *[seed for seed, found in enumerate(trials) if found[2] == "missed"])
+    print("missed:", *[seed for seed, found in enumerate(trials) if found[2] in wrong])
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    print_outcomes(trial, int(sys.argv[1]), ["missed"])
+    print_outcomes(damage_trial, int(sys.argv[1]), ["complete", "partial"])

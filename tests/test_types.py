@@ -23,9 +23,11 @@ WRONG = ['coordinate="parent"', 'analyses="no"', 'coordinates="global"']
 
 
 def test_the_typed_options_are_those_that_work():
-    assert set(ReadingOptions.__annotations__) | {"checks_genes", "counts_left_out", "validates"} == {
-        one.name for one in dataclasses.fields(Options)
-    }
+    assert set(ReadingOptions.__annotations__) | {
+        "checks_genes",
+        "counts_left_out",
+        "validates",
+    } == {one.name for one in dataclasses.fields(Options)}
 
 
 def test_mypy_rejects_wrong_options_and_no_others(tmp_path, monkeypatch):

@@ -24,6 +24,8 @@ from .source import is_special_file
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 Write = Callable[[str], object]
+# Is called with the path of a file.
+Watcher = Callable[[str], object]
 _DESCRIPTORS = ("/dev/fd", "/proc/self/fd", "/proc/thread-self/fd")
 _MOST_LINKS = 40
 COMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
@@ -51,6 +53,8 @@ class Output:
     is_of_files: bool = False
     # Returns the ids of its records, as far as they are known once the first has come.
     sequence_ids: Callable[[], Iterable[str]] = tuple
+    # Sees the finished file, before that takes its place.
+    on_finished: Watcher | None = None
 
 
 def as_text(
@@ -59,14 +63,16 @@ def as_text(
     """Open the output for a writer that only needs somewhere to put text."""
 
     def write(items: Iterable[Any], output: Output) -> list[int]:
-        with open_output(output.target) as out:
+        with open_output(output.target, output.on_finished) as out:
             return list(writer(items, out, output.log))
 
     return write
 
 
 @contextmanager
-def replacing(path: str | os.PathLike[str], *, must_be_new: bool = False) -> Iterator[str]:
+def replacing(
+    path: str | os.PathLike[str], on_finished: Watcher | None = None, *, must_be_new: bool = False
+) -> Iterator[str]:
     """Yield a new file's name, and move that file over ``path`` if all goes well.
 
     With ``must_be_new``, a file that has appeared there meanwhile stays, and that is an error.
@@ -83,6 +89,8 @@ def replacing(path: str | os.PathLike[str], *, must_be_new: bool = False) -> Ite
         with suppress(FileNotFoundError):
             shutil.copymode(final, temporary)
         yield temporary
+        if on_finished:
+            on_finished(temporary)
         if must_be_new:
             # Of two runs, only one can make it. Not every file system has hard links.
             _create(final)
@@ -123,25 +131,29 @@ def is_replaceable(path: str | os.PathLike[str]) -> bool:
 
 
 @contextmanager
-def open_path(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+def open_path(
+    path: str | os.PathLike[str], on_finished: Watcher | None = None
+) -> Iterator[IO[bytes]]:
     """A plain file is replaced. A device, a pipe or an open file is written where it stands."""
     with ExitStack() as stack:
         if (descriptor := _descriptor_named(path)) is not None:
             # Opened again by name, it would have a position of its own.
             yield stack.enter_context(open(descriptor, "wb", closefd=False))
         else:
-            name = path if is_special_file(path) else stack.enter_context(replacing(path))
+            name = (
+                path if is_special_file(path) else stack.enter_context(replacing(path, on_finished))
+            )
             yield stack.enter_context(open(name, "ab"))
 
 
 @contextmanager
-def open_output(target: Source) -> Iterator[Write]:
+def open_output(target: Source, on_finished: Watcher | None = None) -> Iterator[Write]:
     """Yield a function that writes text to a path, a text handle or a binary handle."""
     if not isinstance(target, str | os.PathLike):
         yield writer_for(target)
         return
     with ExitStack() as stack:
-        handle = stack.enter_context(open_path(target))
+        handle = stack.enter_context(open_path(target, on_finished))
         if compressor := COMPRESSORS.get(os.path.splitext(target)[1].lower()):
             handle = stack.enter_context(compressor(handle))
         yield stack.enter_context(io.TextIOWrapper(handle, "utf-8", "replace", "\n")).write

@@ -183,7 +183,7 @@ class _Conversion:
         self._watch = GeneWatch()
 
     def run(self, extract: str | None) -> tuple[Report, Accounts | None]:
-        job, format, output = self._job, self._format, self._output
+        job, format = self._job, self._format
         has_genes = not (extract or format is FASTA or format.holds_trees)
         with ExitStack() as stack:
             if not format.holds_trees:
@@ -192,9 +192,10 @@ class _Conversion:
             read = job.trees() if format.holds_trees else job.traced_records()
             stack.enter_context(closing(read))
             items = self._trees(read) if format.holds_trees else self._records(read, ledger)
-            report = write_output(items, format, output, extract, self._advice, ledger)
+            report = write_output(items, format, self._output, extract, self._advice, ledger)
             if ledger:
                 ledger.finish(report)
+        output = self._output
         if has_genes and (programs := self._watch.programs()):
             output.log.note(kinds.ONLY_RESULTS, programs)
         self._add_notices(report)
@@ -211,6 +212,7 @@ class _Conversion:
         if self._steps.verify:
             verifier = Verifier(self._format, self._output, self._options)
             stack.callback(verifier.close)
+            self._output = replace(self._output, on_finished=verifier.keep_checksum)
         return Ledger(self._job, self._format, self._output, self._options, extract, verifier)
 
     def _trees(self, trees: Iterator[Any]) -> Iterator[Any]:

@@ -289,6 +289,8 @@ class Ledger:
         for (inputs, thing, cause), count in (+self._job.left_out).items():
             self._add(thing, Fate(LOST, kinds.find(cause)), inputs, count)
         if verifier:
+            if not any(one.differences for one in (verifier.rest, *self.comparisons)):
+                verifier.check_checksum()
             report.comparison = as_one([verifier.rest, *self.comparisons])
             give_verdict(report, self.tally)
 

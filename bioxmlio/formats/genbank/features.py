@@ -10,11 +10,11 @@ from Bio.SeqFeature import SeqFeature
 
 from ...records.feature_types import LANDMARKS, describes_sequence, so_name
 from ...records.features import NO_ID, Qualifiers, first, new_feature
-from ...records.ontology import INSDC_FOR_SO, TERMS
+from ...records.ontology import FLAGS, INSDC_FOR_SO, TERMS
 from ...reporting.log import Log, kinds
 from ...streams.text import flat_text
 from .keys import is_key, key_for, missing_qualifiers
-from .table import LINE_ROOM, UNQUOTED, Entry
+from .table import LINE_ROOM, RESIDUE_QUALIFIERS, UNQUOTED, Entry, without_spaces
 
 ORIGINAL_TYPE = "SO_type"
 _LONGEST_KEY = 20
@@ -67,6 +67,11 @@ def as_feature(entry: Entry) -> SeqFeature:
     qualifiers = {key: values for key, values in entry.qualifiers.items() if values}
     kind = first(qualifiers, ORIGINAL_TYPE, entry.key)
     qualifiers.pop(ORIGINAL_TYPE, None)
+    # Spaces in a protein mean nothing there, and nor does a flag that is given twice.
+    for key in qualifiers.keys() & {"translation", *RESIDUE_QUALIFIERS}:
+        qualifiers[key] = [without_spaces(key, value) for value in qualifiers[key]]
+    for key in qualifiers.keys() & FLAGS:
+        qualifiers[key] = [*qualifiers[key][:1], *filter(None, qualifiers[key][1:])]
     return new_feature(entry.feature.location, kind, NO_ID, qualifiers)
 
 

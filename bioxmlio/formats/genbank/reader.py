@@ -23,7 +23,7 @@ from ...streams.collector import collector_paused
 from ...streams.source import Input, Piece, built
 from ...streams.text import LARGEST
 from .features import ORIGINAL_TYPE, restored_type
-from .table import RESIDUE_QUALIFIERS, is_residues
+from .table import RESIDUE_QUALIFIERS, without_spaces
 
 _FEATURE_KEY = re.compile(r"(?:  |FT)   (?![0-9]+ )\S+ +\S")
 # Plasmid editors let users type a key, such as "pUC ori".
@@ -182,14 +182,12 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
         feature.id = first(feature.qualifiers, "ID", feature.id)
         # Biopython joins the lines of any qualifier but /translation with a space.
         for key in RESIDUE_QUALIFIERS.intersection(feature.qualifiers):
-            feature.qualifiers[key] = list(map(_without_line_breaks, feature.qualifiers[key]))
+            feature.qualifiers[key] = [
+                without_spaces(key, text) for text in feature.qualifiers[key]
+            ]
     if log.validating:
         _note_lines(record, lines, line, log)
     return [record]
-
-
-def _without_line_breaks(value: str) -> str:
-    return value.replace(" ", "") if is_residues(value) else value
 
 
 def _without_spaced_keys(text: str) -> tuple[str, dict[str, str]]:

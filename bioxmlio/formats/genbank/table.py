@@ -33,6 +33,7 @@ UNQUOTED = frozenset(
 )
 # Our own that hold residues, in which a line break is no space.
 RESIDUE_QUALIFIERS = frozenset(("stored_translation", "source_translation"))
+_PROTEIN = re.compile(r"[A-Z* ]+")
 _KEY_WIDTH = 16
 # No line may end in a quote, or begin with a slash: each would seem to end the value.
 _UP_TO_SPACE = re.compile(rf'.{{1,{LINE_ROOM}}}(?<!")(?= [^/])')
@@ -41,8 +42,13 @@ _UP_TO_COMMA = re.compile(rf".{{1,{LINE_ROOM}}}$|.{{1,{LINE_ROOM - 1}}},|[^,]+,?
 _ENTRY = re.compile(r"[A-Za-z][A-Za-z0-9_.|]*[A-Za-z0-9]")
 
 
-def is_residues(value: str) -> bool:
-    return bool(re.fullmatch(r"[A-Z* ]+", value))
+def _is_protein(name: str, value: str) -> bool:
+    return name == "translation" or (name in RESIDUE_QUALIFIERS and bool(_PROTEIN.fullmatch(value)))
+
+
+def without_spaces(name: str, value: str) -> str:
+    """Return a qualifier's value, without spaces if it is a protein."""
+    return value.replace(" ", "") if _is_protein(name, value) else value
 
 
 class Entry(NamedTuple):
@@ -77,7 +83,7 @@ class TableWriter:
                     line = f'/{name}="{escaped}"'
                 if len(line) <= LINE_ROOM:
                     lines.append(line)
-                elif name == "translation" or (name in RESIDUE_QUALIFIERS and is_residues(value)):
+                elif _is_protein(name, value):
                     lines += [line[at : at + LINE_ROOM] for at in range(0, len(line), LINE_ROOM)]
                 else:
                     lines += self._wrapped(line, name, entry.feature)

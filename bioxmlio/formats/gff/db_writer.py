@@ -221,7 +221,7 @@ def write(records: Iterable[SeqRecord], output: Output) -> list[int]:
     if os.path.lexists(path) and not output.force:
         raise refusal
     try:
-        with replacing(path, must_be_new=not output.force) as temporary:
+        with replacing(path, output.on_finished, must_be_new=not output.force) as temporary:
             return _build_file(records, temporary, output.log)
     except FileExistsError:
         raise refusal from None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
-from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
+from Bio.SeqFeature import AfterPosition, BeforePosition, ExactPosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.coding.coding_sequence import PROTEIN_ORIGIN, Coding, phases_of
@@ -16,8 +16,8 @@ from ...genes.naming import own_gene_name
 from ...genes.record_genes import RecordGenes, genes_of_each
 from ...genes.transcript import Transcript, members_of, parts_of_transcript, shown_feature
 from ...records.feature_types import EXONS, GENES
-from ...records.features import LINKS, Pair, first, label
-from ...records.locations import has_site, is_plain, local_parts, parts_of
+from ...records.features import LINKS, Pair, ends_of, first, label
+from ...records.locations import has_site, local_parts, parts_of
 from ...records.qualifier_positions import STATED_PHASE, STATED_SPAN
 from ...reporting.log import Log, kinds
 from ...roundtrip.header import report_all_but_features
@@ -205,10 +205,15 @@ class _GeneWriter:
 
 def _has_plain_rows(feature: SeqFeature) -> bool:
     """Tell whether starts and ends say all of its location. A gene has only one row."""
-    parts = parts_of(feature.location)
-    if has_site(feature.location) or (feature.type in GENES and len(parts) > 1):
+    parts = local_parts(feature.location)
+    if has_site(feature.location) or parts != parts_of(feature.location):
         return False
-    return all(map(is_plain, parts))
+    if feature.type in GENES and len(parts) > 1:
+        return False
+    ends = [end for part in sorted(parts, key=ends_of) for end in ends_of(part)]
+    outer = isinstance(ends[0], BeforePosition), isinstance(ends[-1], AfterPosition)
+    inner = ends[outer[0] : len(ends) - outer[1]]
+    return all(type(end) is ExactPosition for end in inner)
 
 
 def _begins_with_stop_row(coding: Coding, transcript: Transcript) -> bool:

@@ -5,6 +5,7 @@ Bio.Phylo's writer gives ``length="None"``.
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -36,7 +37,7 @@ from ...phylo.supports import best_supports
 from ...phylo.values import DOUBLE
 from ...records.unique_names import UniqueNames
 from ...reporting.log import Log, kinds
-from ...streams.spooling import pour, spool
+from ...streams.spooling import spool
 from ...streams.target import DECLARATION, Write
 from ...streams.xml.text import attribute_text, escape
 from .vocabulary import NAMESPACE, NODE_LABEL_REF, OTU_REF, PREFIXES, RESOURCE, SUPPORT_KEYS
@@ -53,10 +54,12 @@ def write(trees: Iterable[Any], out: Write, log: Log) -> Iterator[int]:
             if tree.root is None:
                 log.lose(kinds.NEXML_EMPTY_TREE, tree.name or "", of=tree)
                 continue
-            body.write(writer.tree(tree))
+            body.write(json.dumps(writer.tree(tree)) + "\n")
             yield 0
         out(writer.head())
-        pour(body, out)
+        body.seek(0)
+        for opening, of_document, rest in map(json.loads, body):
+            out(opening + ("" if writer.of_all else of_document) + rest)
     out("  </trees>\n</nex:nexml>\n")
 
 
@@ -75,7 +78,13 @@ class _Writer:
         self._otus: dict[tuple[str, str], str] = {}
         self._known = dict(PREFIXES)
         self._used = {prefix: PREFIXES[prefix] for prefix in ("xsd", "cdao")}
-        self._of_document: str | None = None
+        # What the trees say of the documents that they came from.
+        self._of_documents: set[str] = set()
+
+    @property
+    def of_all(self) -> str:
+        """The metadata of the document. Trees from different ones each keep their own."""
+        return "".join(self._of_documents) if len(self._of_documents) == 1 else ""
 
     def head(self) -> str:
         namespaces = {"xmlns": NAMESPACE, "xmlns:nex": NAMESPACE, "xmlns:xsi": SCHEMA_INSTANCE}
@@ -87,7 +96,7 @@ class _Writer:
         )
         return (
             f'{DECLARATION}<nex:nexml version="0.9"{attribute_text(namespaces)}>'
-            f"{self._of_document or ''}\n"
+            f"{self.of_all}\n"
             f'  <otus id="{taxa}">\n{"".join(otus)}  </otus>\n'
             f'  <trees id="{self._ids.unique("trees")}" otus="{taxa}">\n'
         )
@@ -128,14 +137,12 @@ class _Writer:
         ]
         return "".join(metas)
 
-    def tree(self, tree: Any) -> str:
+    def tree(self, tree: Any) -> tuple[str, str, str]:
+        """Return a tree's opening, the metadata of its document, and the rest of it."""
         self._known = as_read(tree).get("namespaces", {}) | PREFIXES
         notes = annotations_in(tree, typed_supports=False)
         metas, of_document = self._metas(notes, TREE), self._metas(notes, DOCUMENT)
-        if self._of_document is None:
-            self._of_document = of_document
-        elif of_document != self._of_document:
-            metas += of_document
+        self._of_documents.add(of_document)
         nodes, edges, tips = [], [], []
         pending = [(tree.root, "")]
         while pending:
@@ -169,7 +176,8 @@ class _Writer:
         report_property_details(tree, "NeXML", self._log)
         head = {"id": self._ids.unique("tree"), "xsi:type": "nex:FloatTree"}
         head |= {"label": str(tree.name)} if tree.name else {}
-        return _element("tree", head, f"{metas}\n{''.join(nodes + edges)}    ", 4)
+        rest = f"\n{''.join(nodes + edges)}    </tree>\n"
+        return f"    <tree{attribute_text(head)}>{metas}", of_document, rest
 
     def _otu(self, name: str, metas: str) -> str:
         if (name, metas) not in self._otus:

@@ -39,7 +39,7 @@ class _Pending(NamedTuple):
 
 
 def write(trees: Iterable[Any], output: Output) -> list[int]:
-    with open_output(output.target) as out:
+    with open_output(output.target, output.on_finished) as out:
         return list(_write_trees(trees, out, output.log, output.version))
 
 

@@ -113,6 +113,9 @@ class FeatureComparer:
         self._others: list[Difference] = []
         # The items of the first side that lie otherwise in the second, as its format may need.
         self.unheld: list[tuple[Item, str]] = []
+        # Those of its items whose ends may be open on one side only.
+        self.loose: set[Item] = set()
+        self.follows_names = True
         add_count(
             result.not_compared,
             "features outside the sequence",
@@ -159,7 +162,7 @@ class FeatureComparer:
             for fact, words in changes(one, other):
                 self._note(one, fact, words)
             self._open_ends(one, other)
-        for item, words in moved_names(self._pairing.pairs):
+        for item, words in moved_names(self._pairing.pairs) if self.follows_names else ():
             self._note(item, words, words)
         self._unpaired()
         self._links()
@@ -214,7 +217,7 @@ class FeatureComparer:
             # GTF cannot close a CDS that has no stop codon.
             is_forced = end == "3'" and self._sides[not is_first].format == "gtf"
             is_forced = is_forced and closed.role == "CDS" and its_side.lacks_stop_codon(closed)
-            if its_side.states_open_ends(closed) and not is_forced:
+            if its_side.states_open_ends(closed) and not is_forced and one not in self.loose:
                 words = f"has an open {end} end only in the {'first' if is_first else 'second'}"
                 self._note(one, (end, is_first), words)
             else:

@@ -96,12 +96,17 @@ def compare_records(
 
 
 def compare_with_output(
-    record: SeqRecord, back: SeqRecord, origins: tuple[Origin, Origin], kept: Container[int]
+    record: SeqRecord,
+    back: SeqRecord,
+    origins: tuple[Origin, Origin],
+    kept: Container[int],
+    loose: Container[int],
 ) -> tuple[Comparison, list[tuple[SeqFeature, str]]]:
     """Compare the gene models and the residues of a record with those of its output.
 
-    ``kept`` has the identity of each feature that should be there. Also return the features that
-    differ in a way that some formats need, each with that way.
+    ``kept`` has the identity of each feature that should be there, and ``loose`` of each whose
+    location may differ in a way that some formats need. Also return the others that differ so,
+    each with that way.
     """
     result = Comparison(compared={"sequences": 1})
     as_stated = all(origin.splices_transcripts for origin in origins)
@@ -115,11 +120,16 @@ def compare_with_output(
     codons = {(item.term, item.parts) for item in left_out if item.term in CODONS}
     other.implied.update(item for item in other.items if (item.term, item.parts) in codons)
     comparer = FeatureComparer(one, other, result)
+    comparer.loose = {item for item, feature in one.given.items() if id(feature) in loose}
+    # The caller compares all qualifiers, and so the names.
+    comparer.follows_names = False
     _compare_pair((one, other), comparer, result)
     result.genes = gene_rows([one], [other], {one: other})
     # The caller accounts for all that.
     result.not_compared = {}
-    return result, [(one.given[item], what) for item, what in comparer.unheld]
+    return result, [
+        (one.given[item], what) for item, what in comparer.unheld if item not in comparer.loose
+    ]
 
 
 def _sides(records: list[SeqRecord], origin: Origin, *, as_stated: bool) -> dict[int, Side]:

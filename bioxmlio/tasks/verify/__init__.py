@@ -20,9 +20,10 @@ from ...reporting.errors import EMPTY_FILE, FormatError, UsageError
 from ...reporting.log import Declaration, Log, quiet_logs
 from ...streams.collector import collector_paused
 from ...streams.options import Options
-from ...streams.source import is_special_file, open_input
+from ...streams.source import is_special_file, name_of, open_input
 from ...streams.spooling import Shelf
 from ...streams.target import Output
+from ..accounts import sha256_of
 from ..compare import BED
 from ..declarations import Declared, kind_covering, output_names
 from .fasta import check_entries
@@ -50,12 +51,22 @@ class Verifier:
         self._records: list[int] = []
         self._declared: list[int] = []
         self._ids: set[str] = set()
+        self._checksum: str | None = None
         self._trees: list[tuple[Any, list[Declaration]]] = []
         # The differences that belong to no one record or tree.
         self.rest = Comparison()
 
     def close(self) -> None:
         self._shelf.close()
+
+    def keep_checksum(self, path: str) -> None:
+        """Call this with the file as its writer has left it."""
+        self._checksum = sha256_of(path)
+
+    def check_checksum(self) -> None:
+        """Our readers mend some damage, which other programs would not. So look at the bytes too."""
+        if self._checksum and self._checksum != sha256_of(name_of(self._output.target)):
+            self._add_rest("sequence", "", "the file has changed since it was written")
 
     def keep_record(self, record: SeqRecord) -> None:
         """Call this before the writer gets the record, which it could change."""

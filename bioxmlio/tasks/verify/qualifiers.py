@@ -19,6 +19,8 @@ _OF_THE_MODEL = frozenset("ID Parent row_ID codon_start translation translation_
 # No kind that covers any qualifier covers these of a CDS, if the output has qualifiers at all.
 _OF_A_PROTEIN = ("product", "protein_id", "transl_table", "transl_except")
 _NOT_IN_WORD = re.compile(r"[^a-z0-9]+")
+# One format spells a control character out, and another makes it a space.
+_SPELT_CONTROL = re.compile(r"&#(?:[12]?[0-9]|3[01]|12[7-9]|1[3-5][0-9]|65533);")
 
 
 def plain_text(text: str) -> str:
@@ -27,7 +29,7 @@ def plain_text(text: str) -> str:
 
 def letters_of(text: str) -> str:
     """Return the letters and digits of a text, which no respelling changes."""
-    return _NOT_IN_WORD.sub("", plain_text(text).lower())
+    return _NOT_IN_WORD.sub("", _SPELT_CONTROL.sub("", plain_text(text)).lower())
 
 
 def as_key(qualifiers: Qualifiers, spell: Callable[[str], str] = str) -> Hashable:

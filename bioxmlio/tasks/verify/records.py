@@ -155,12 +155,12 @@ class RecordCheck:
             return
         numbering, result = self._numbering, self._result
         kept = {id(numbering.shown[number]) for number in self._kept}
-        found, unheld = compare_with_output(self._record, back, self._origins, kept)
+        loose = {id(numbering.shown[n]) for n in self._kept if self._declared.covers("place", n)}
+        found, unheld = compare_with_output(self._record, back, self._origins, kept, loose)
         found.differences[:0] = result.comparison.differences
         result.comparison = found
         for feature, reason in unheld:
-            if not self._declared.covers("place", numbering[feature]):
-                self._add(numbering[feature], f"differs in {reason}, and no loss was declared")
+            self._add(numbering[feature], f"differs in {reason}, and no loss was declared")
 
     def _compare_blocks(self, back: SeqRecord) -> None:
         """BED has only the exons of a transcript, and the two ends of its CDS."""
@@ -337,7 +337,7 @@ def _wanted_in_bed(genes: RecordGenes) -> Iterator[tuple[SeqFeature, str, list[A
     for kind, feature, gene, transcript in things_in(genes):
         if kind == TRANSCRIPTS and transcript is not None:
             yield feature, "transcript", parts_of_transcript(transcript)
-            if (cds := transcript.cds_feature) is not None:
+            if (cds := transcript.cds_feature) is not None and ExonChain.of_feature(cds).length:
                 yield cds, "CDS", local_parts(extent(local_parts(cds.location)))
         elif kind == FEATURES or (kind == GENES and gene is not None and not gene.transcripts):
             yield feature, "transcript", spliced_location(feature, genes)
@@ -364,8 +364,14 @@ def _flat_facts(record: SeqRecord) -> dict[str, str]:
 
 def _stored_facts(record: SeqRecord) -> dict[str, Any]:
     """Return what our own formats store of a sequence. What is not plain data has a notice."""
-    facts = {"name": record.name, "description": record.description, "dbxrefs": record.dbxrefs}
+    facts: dict[str, Any] = {
+        "name": record.name,
+        "description": record.description,
+        "dbxrefs": record.dbxrefs,
+    }
     facts |= annotations_of(record)
+    if isinstance(facts.get("qualifiers"), dict):
+        facts |= {f"qualifier {key}": values for key, values in facts.pop("qualifiers").items()}
     plain = {}
     for key in facts.keys() - BULKY - {FINGERPRINT}:
         try:
