@@ -26,7 +26,7 @@ from ..reporting.counts import (
 )
 from ..reporting.log import kinds
 from ..reporting.notices import IN_DOUBT, Notice, added_up, lines_about
-from ..reporting.report import Report, minor_details, what_was_written
+from ..reporting.report import Report, minor_details
 from ..reporting.wording import CUT, LOST, counted, printable, some_names
 from ..tasks.accounts import Account, sha256_of
 from ..tasks.ledger import Accounts
@@ -40,12 +40,14 @@ _COLUMNS_OF_COUNTS = {
     "cut": "Of those, cut",
     "left_out": "Left out",
 }
+_TOLD_AS_NOTICES = (kinds.REDERIVED.text, kinds.NOT_FOUND.text)
+_LOOK_BELOW = "check that what we made of it, as told below, is what the file meant"
 # Each state of a file, in the order of the page, and its colour.
 _STATES = {
     "failed": "bad",
     "needs a look": "doubtful",
     "not converted": "plain",
-    "written in part": "doubtful",
+    "not all written": "doubtful",
     "fine": "good",
 }
 
@@ -148,6 +150,8 @@ def _verdict(proof: Proof) -> tuple[str, str]:
         )
     if verdict is None:
         return "doubtful", "Converted, but not verified"
+    if verdict == PARTIAL and all(fate == LOST for _, fate, _ in +proof.accounts.tally):
+        return "doubtful", "Verified in part: all that was read was left out"
     if verdict == PARTIAL:
         return "doubtful", "Verified in part: some things were cut or left out"
     if _serious_notices(proof) or any(account.needs_a_look for account in accounts):
@@ -163,7 +167,7 @@ def _in_short(proof: Proof) -> Iterator[_Html]:
         yield _tag("p", with_flags(next(filter(None, errors), "")))
         return
     converted = sum(account.is_converted for account in accounts)
-    place = os.path.basename(targets[0]) if len(targets) == 1 else counted(len(targets), "file")
+    place = os.path.basename(targets[0]) if len(targets) == 1 else "outputs of their own"
     words = (
         f"{counted(converted, 'file')} {'was' if converted == 1 else 'were'} converted to {place}"
     )
@@ -220,33 +224,33 @@ def _serious_notices(proof: Proof) -> list[Notice]:
 def _causes(proof: Proof) -> Iterator[_Html]:
     """List each cause once: first those that need a look, and then those of other losses."""
     accounts, causes = proof.accounts.inputs, causes_of(proof.accounts.tally)
-    counted_kinds = {cause["kind"] for cause in causes} - {kinds.REDERIVED.text}
-    to_look_at = list(_failures(proof))
-    serious = {kinds.NOT_FOUND.text, kinds.REDERIVED.text}
-    for notice in _serious_notices(proof):
-        serious.add(notice.kind)
-        if notice.kind not in counted_kinds:
-            having = [
-                one for one in accounts if any(notice.kind == own.kind for own in one.notices)
-            ]
-            to_look_at.append(_cause(_headline(notice), having, _advice(notice.kind, proof)))
+    notices = _serious_notices(proof)
+    # These two are told in other words.
+    causes = [cause for cause in causes if cause["kind"] not in _TOLD_AS_NOTICES]
+    serious = {notice.kind for notice in notices}
     serious.update(gene["cause"] for account in accounts for gene in account.affected_genes)
-    others: list[_Html] = []
+    serious.update(
+        kind for one in accounts if one.lost_all_features for kind in one.causes_of_features
+    )
+    losses: dict[bool, list[_Html]] = {True: [], False: []}
     for words, own in by_cause(causes).items():
-        own_kinds = {cause["kind"] for cause in own} & counted_kinds
+        own_kinds = sorted({cause["kind"] for cause in own})
         having = [one for one in accounts if any(key[2] in own_kinds for key in +one.tally)]
-        if own_kinds:
-            advice = next(filter(None, (_advice(kind, proof) for kind in sorted(own_kinds))), "")
-            item = _cause(f"{what_was_lost(own)}: {words}", having, advice)
-            is_emptied = any(one.lost_all_features for one in having) and any(
-                kinds.find(kind).seriousness for kind in own_kinds
-            )
-            (to_look_at if own_kinds & serious or is_emptied else others).append(item)
-    if to_look_at:
+        item = _cause(f"{what_was_lost(own)}: {words}", having, _advice(own_kinds, proof))
+        losses[not serious.isdisjoint(own_kinds)].append(item)
+    grave: list[_Html] = list(_failures(proof))
+    doubts: list[_Html] = []
+    for notice in notices:
+        if all(notice.kind != cause["kind"] for cause in causes):
+            having = [one for one in accounts if any(notice.kind == n.kind for n in one.notices)]
+            is_grave = notice.seriousness > IN_DOUBT or notice.kind == kinds.ONLY_RESULTS.text
+            item = _cause(_headline(notice), having, _advice([notice.kind], proof) or _LOOK_BELOW)
+            (grave if is_grave else doubts).append(item)
+    if to_look_at := grave + losses[True] + doubts:
         yield from (_tag("h2", "What needs a look"), _tag("ol", *to_look_at))
-    if others:
+    if losses[False]:
         title = "What else was cut or left out" if to_look_at else "Why things were cut or left out"
-        yield from (_tag("h2", title), _tag("ul", *others))
+        yield from (_tag("h2", title), _tag("ul", *losses[False]))
 
 
 def _failures(proof: Proof) -> Iterator[_Html]:
@@ -270,15 +274,17 @@ def _headline(notice: Notice) -> str:
         words = "no genes were chosen: there are only the results of programs, such as"
         return f"{words} {printable(notice.example, 120)}"
     words = with_flags(kinds.find(notice.kind).tell(notice.count))
+    names = list(dict.fromkeys(notice.features))
     if notice.kind == kinds.REDERIVED.text and notice.count == 1:
         return f"{words}: {notice.example}"
-    return f"{words}: {some_names(notice.features, notice.count, 3)}" if notice.features else words
+    return f"{words}: {some_names(names, most=3)}" if names else words
 
 
-def _advice(kind: str, proof: Proof) -> str:
-    notices = [one for one in proof.total.repairs + proof.total.losses if one.kind == kind]
-    usual = "" if notices else kinds.find(kind).advice
-    return with_flags(next(filter(None, (notice.advice for notice in notices)), usual))
+def _advice(wanted: list[str], proof: Proof) -> str:
+    """Return that of some kinds. A notice knows whether the advice of its kind applies."""
+    notices = [one for one in proof.total.repairs + proof.total.losses if one.kind in wanted]
+    sources = notices or map(kinds.find, wanted)
+    return with_flags(next(filter(None, (source.advice for source in sources)), ""))
 
 
 def _cause(words: str, having: list[Account], advice: str) -> _Html:
@@ -296,7 +302,7 @@ def state_of(account: Account) -> str:
         return "not converted"
     if account.needs_a_look:
         return "needs a look"
-    return "written in part" if causes_of(account.tally) else "fine"
+    return "not all written" if causes_of(account.tally) else "fine"
 
 
 def _state(account: Account) -> _Html:
@@ -337,12 +343,11 @@ def _files(accounts: list[Account]) -> Iterator[_Html]:
     for number, account in enumerate(accounts):
         name = _name_of(account, namesakes[os.path.basename(account.source)])
         counts = counts_of(account.tally)
+        state = _tag("span", _state(account), (reason := _reason(account)) and f": {reason}")
         link = _tag("a", name, href=f"#file{number}")
-        rows.append(
-            [link, _state(account), _reason(account), *(counts[one]["read"] for one in THINGS)]
-        )
+        rows.append([link, state, *(counts[one]["read"] for one in THINGS)])
     yield _tag("h2", "The files, and what was read from each")
-    yield _table(["File", "State", "Why", *map(_title_of, THINGS)], rows)
+    yield _table(["File", "State", *map(_title_of, THINGS)], rows, "cards files")
 
 
 def _with_checksum(path: str) -> _Html:
@@ -353,9 +358,7 @@ def _the_run(proof: Proof) -> Iterator[tuple[str, object]]:
     yield "Command", _tag("code", proof.command)
     yield "Program", f"bioxmlio {__version__}"
     yield "Date", datetime.now().astimezone().strftime("%Y-%m-%d %H:%M %Z")
-    if targets := _targets(proof):
-        yield "Written", what_was_written(proof.total)
-    if len(targets) == 1:
+    if len(targets := _targets(proof)) == 1:
         yield "Output", _with_checksum(targets[0])
     yield from ((flag, _with_checksum(path)) for flag, path in proof.other_inputs)
 

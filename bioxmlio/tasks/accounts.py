@@ -82,11 +82,15 @@ class Account:
         return verdict_of(causes_of(self.tally), self.differences)
 
     @property
+    def causes_of_features(self) -> set[str]:
+        """The kinds that cost it genes or other features, and "" if it has whole ones."""
+        return {kind for thing, _, kind in +self.tally if thing in (GENES, FEATURES)}
+
+    @property
     def lost_all_features(self) -> bool:
-        """Whether it has features, and the output could hold none of them."""
-        of_features = [key for key in +self.tally if key[0] in (GENES, FEATURES)]
-        causes = [kinds.find(kind) if fate == LOST else None for _, fate, kind in of_features]
-        return bool(causes) and all(cause and cause.seriousness for cause in causes)
+        """Whether it has genes or other features, and the output could hold none of them."""
+        causes = self.causes_of_features
+        return bool(causes) and all(kinds.find(kind).seriousness for kind in causes)
 
     @property
     def needs_a_look(self) -> bool:

@@ -114,8 +114,8 @@ def test_what_cannot_be_read_back_is_refused_at_once(arguments, tmp_path, monkey
 def test_the_page_begins_with_the_verdict_and_needs_nothing_else(prove):
     status, page, facts = prove(ARCHIVE, "a.gff3", "--verify")
     text = " ".join(page.body.text_content().split())
-    assert status == 0 and text.startswith("Verified: the output equals its input")
-    assert text.index("2 in, 2 out") < text.index("tile1.gba") and "README.txt" in text
+    assert status == 0 and text.startswith("Verified: the output is complete")
+    assert text.index("Genes") < text.index("tile1.gba") and "README.txt" in text
     assert page.xpath("//script | //*[@src] | //*[starts-with(@href, 'http')]") == []
     for name, one in facts.items():
         assert one["sha256"] == hashlib.sha256((ARCHIVE / name).read_bytes()).hexdigest()
@@ -158,7 +158,7 @@ def test_every_gene_is_named_with_its_own_file(prove, tmp_path):
     }
     assert [one["needs_a_look"] for one in facts.values()] == [False, True, True, False]
     assert {*lost, "<img src=x>"} <= set(page.xpath("//td/text()")) and not page.xpath("//img")
-    assert status == 0 and "30 transcripts were left out" in page.text_content()
+    assert status == 0 and "Left out 30 transcripts, and cut 1 gene" in page.text_content()
 
 
 def test_what_lies_off_a_tile_is_said_plainly(tmp_path):

@@ -185,8 +185,9 @@ class _RecordWriter:
             names[id(node)] = stored = self._store(peptide)
             if stored != name and name in self.written and name not in self.others:
                 # Its old name now stands for the peptide of another record.
-                node.feature = copied(node.feature)
+                original, node.feature = node.feature, copied(node.feature)
                 node.feature.qualifiers["produces_seq"] = [stored]
+                self.log.declare_written([original], [node.feature])
         return names
 
     def _store(self, sequence: Sequence) -> str:

@@ -64,7 +64,7 @@ class Verifier:
         self._checksum = sha256_of(path)
 
     def check_checksum(self) -> None:
-        """Our readers mend some damage, which other programs would not. So look at the bytes too."""
+        """Compare the bytes too, for our readers mend damage that other programs would not."""
         if self._checksum and self._checksum != sha256_of(name_of(self._output.target)):
             self._add_rest("sequence", "", "the file has changed since it was written")
 

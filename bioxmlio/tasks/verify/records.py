@@ -40,7 +40,7 @@ from ..compare.sequences import compare_with_output
 from ..declarations import Declared, Fates, Numbering, kind_covering, output_names
 from .qualifiers import as_key, letters_of, lost_values, qualifier_differences, text_of
 
-# The outputs whose writers declare what they write for each feature. Any other has it as it is.
+# The outputs whose writers declare what they write for each feature. The others store it whole.
 _RESPELLING = frozenset(("genbank", "gtf", "bed", "gff3-standard"))
 _WITHOUT_LENGTH = frozenset(("gtf", "bed"))
 _NOT_COMPARED = "details that only one format can hold, such as the author of a comment"
@@ -107,7 +107,7 @@ class RecordCheck:
             result.add("sequence", None, only_in(is_first=True))
             result.is_missing = True
             result.missing.update(range(len(self._numbering.whole)))
-        if self._is_respelt:
+        if self._declared.written:
             self._check_respellings()
         return result
 
@@ -139,10 +139,11 @@ class RecordCheck:
     @cached_property
     def _expected(self) -> list[_Expected]:
         numbering, declared = self._numbering, self._declared
-        written = declared.written if self._is_respelt else []
-        expected = [_Expected(one, numbers) for numbers, features in written for one in features]
+        expected = [
+            _Expected(one, numbers) for numbers, features in declared.written for one in features
+        ]
         for number in self._kept:
-            if not (written and number in declared.written_numbers):
+            if number not in declared.written_numbers:
                 features = numbering.shown if number in self._fates.cut else numbering.whole
                 expected.append(_Expected(features[number], [number]))
         return expected
