@@ -11,7 +11,7 @@ import bioxmlio
 from bioxmlio.cli import main
 from bioxmlio.tasks import write
 from tests.documents import celera_axis, game, game_gene, game_map, game_span, gff3
-from tests.helpers import CORPUS, EXAMPLES, folder_of, needs_shared, warns
+from tests.helpers import CORPUS, DATA, EXAMPLES, folder_of, needs_shared, run, warns
 
 ARCHIVE = EXAMPLES.parent / "archive"
 MARKUP = "&lt;img src=x&gt;"
@@ -199,3 +199,69 @@ def test_a_peptide_of_one_input_is_not_given_to_another(tmp_path, names, protein
     )
     folder = folder_of(tmp_path / "in", dict(zip(names, texts, strict=True)))
     assert bioxmlio.convert(folder, tmp_path / "a.game", verify=True).comparison.differences == []
+
+
+def colour(page):
+    return page.find_class("verdict")[0].get("class").split()[1]
+
+
+def test_only_a_complete_output_with_nothing_to_look_at_is_green(prove):
+    assert colour(prove(ARCHIVE, "a.gff3", "--verify")[1]) == "good"
+    assert colour(prove(ARCHIVE, "a.gff3")[1]) == "doubtful"
+    assert colour(prove(ARCHIVE, "a.gff3", "--verify", "--gene", "wick")[1]) == "doubtful"
+    edited = DATA / "cases/accounts/exon_edited.gff3"
+    _, page, facts = prove(edited, "a.gff3", "--verify")
+    assert (colour(page), facts[edited.name]["verdict"]) == ("doubtful", "complete")
+
+
+def test_the_page_says_how_it_was_made(prove, tmp_path):
+    folder = DATA / "cases/accounts/off_end"
+    _, page, _ = prove(folder / "genes.gff3", "a b.gb", "--fasta", str(folder / "short.fa"))
+    text = page.text_content()
+    for path in (folder / "genes.gff3", folder / "short.fa", tmp_path / "a b.gb"):
+        assert hashlib.sha256(path.read_bytes()).hexdigest() in text
+    assert "'a b.gb' --fasta" in text and f"bioxmlio {bioxmlio.__version__}" in text
+    assert re.search(r"Date20\d\d-\d\d-\d\d", text)
+
+
+def test_a_cause_stands_once_with_its_files_and_its_advice(prove, tmp_path):
+    rows = gff3("s . gene 1 9 . + . ID=g", "s . repeat_region 1 9 . + . ID=r")
+    folder = folder_of(tmp_path / "in", {"a/x.gff3": rows, "b/x.gff3": rows})
+    _, page, _ = prove(folder, "--out-dir", "out", "--to", "gtf", "--verify")
+    (cause,) = [one.text_content() for one in page.find_class("first")[0].iter("li")]
+    assert cause.endswith(
+        "2 other features: GTF holds only genes. In 2 files. GFF3 and GenBank keep them."
+    )
+    (table,) = page.find_class("files")
+    assert table.xpath(".//a/text()") == ["a/x.gff3", "b/x.gff3"]
+    assert table.xpath(".//th/text()") == ["File", "State", "Sequences", "Genes", "Other features"]
+    for output in (tmp_path / "out").glob("*/x.gtf"):
+        assert hashlib.sha256(output.read_bytes()).hexdigest() in page.text_content()
+
+
+@pytest.mark.parametrize("words", [["a.gb"], ["--out-dir", "out", "--to", "gb"]])
+def test_only_the_damaged_file_has_failed_and_it_comes_first(prove, tmp_path, words):
+    files = {"a.xml": game("", "ACGT"), "z.xml": "<game><seq>"}
+    status, page, facts = prove(folder_of(tmp_path / "in", files), *words, "--verify")
+    assert status == 1 and [name for name, one in facts.items() if one["error"]] == ["z.xml"]
+    rows = [row.text_content() for row in page.find_class("files")[0].iter("tr")][1:]
+    assert rows[0].startswith("z.xmlfailed: line 1") and "failed" not in rows[1]
+
+
+def test_no_list_is_folded(prove, tmp_path):
+    isoforms = "".join(isoform(f"w-R{number}", 45, 60) for number in range(40))
+    text = game(f"<annotation id='w'><type>gene</type>{isoforms}</annotation>", "ACGT")
+    _, page, _ = prove(folder_of(tmp_path / "in", {"a.xml": text}), "a.gb")
+    assert "w-R39" in page.text_content() and not page.xpath("//details")
+
+
+def test_a_report_that_looks_like_a_pdf_gives_a_warning(tmp_path):
+    for name, is_warned in (("proof.pdf", True), ("proof.json", False), ("proof.html", False)):
+        said = run("convert", ARCHIVE, "a.gb", "--report", name, cwd=tmp_path).stderr
+        assert ("holds JSON" in said) == is_warned
+
+
+def test_damage_that_our_reader_would_mend_fails_too(prove, tamper):
+    tamper(";codon_start=1", "")
+    status, page, _ = prove(ARCHIVE, "a.gff3", "--verify")
+    assert status == 1 and "changed since it was written" in page.text_content()

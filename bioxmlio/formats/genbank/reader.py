@@ -31,6 +31,12 @@ _SPACED_KEY = re.compile(
     r"(?P<margin>\n(?:  |FT)   )(?P<key>[^\s(]+(?: (?:(?!\.\.)[^\s(])+){1,9}?) +"
     r"(?=(?:complement|join|order)\(|[<>]?[0-9]+(?:\.\.[<>]?[0-9]+|\^[0-9]+)? *\n)"
 )
+# A key with nothing after it on its line, and any location that begins on the next.
+_BARE_KEY = re.compile(
+    r"(?P<margin>\n(?:  |FT)   )(?P<key>\S{1,15}) *(?=\n)(?:\n(?:  |FT) {19}(?P<place>[^/\s].*))?"
+)
+_NOWHERE = "no.location"
+_TABLE_BEGINS = re.compile(r"\n(?:FEATURES|FH |FT )")
 _RESIDUES_BEGIN = re.compile(r"\n(?:ORIGIN|SQ )")
 _NOT_RESIDUE = re.compile(r"[\s0-9/]")
 _STATED_LENGTH = re.compile(r"([^0-9])([0-9]+)\s*(?:bp|aa)\b", re.IGNORECASE)
@@ -146,7 +152,7 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
     )
     if locus:
         lines = [locus.standard_line(), *lines[1:]]
-    text, spaced_keys = _without_spaced_keys("\n".join([*lines, ""]))
+    text, spaced_keys = _without_spaced_keys(_with_all_locations("\n".join([*lines, ""])))
     try:
         with collector_paused():
             record = SeqIO.read(io.StringIO(text), format)
@@ -177,6 +183,9 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
             feature.type = spaced_keys.get(feature.type, feature.type)
     _warn_of_damage(record, lines, line, log)
     for feature in record.features:
+        if getattr(feature.location, "ref", None) == _NOWHERE:
+            feature.location = None
+            log.note(kinds.BAD_LOCATION, f"{feature.type} has none")
         if ORIGINAL_TYPE in feature.qualifiers:
             feature.type = restored_type(feature.type, feature.qualifiers.pop(ORIGINAL_TYPE)[0])
         feature.id = first(feature.qualifiers, "ID", feature.id)
@@ -188,6 +197,21 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
     if log.validating:
         _note_lines(record, lines, line, log)
     return [record]
+
+
+def _with_all_locations(text: str) -> str:
+    """Give a stand-in to each feature that has no location. Biopython would pass it over."""
+
+    def located(found: re.Match[str]) -> str:
+        return f"{found['margin']}{found['key']:<16}{found['place'] or f'{_NOWHERE}:1'}"
+
+    table, residues = _TABLE_BEGINS.search(text), _RESIDUES_BEGIN.search(text)
+    start, end = (
+        table.start() if table else len(text),
+        residues.start() + 1 if residues else len(text),
+    )
+    table_text, count = _BARE_KEY.subn(located, text[start:end])
+    return text[:start] + table_text + text[end:] if count else text
 
 
 def _without_spaced_keys(text: str) -> tuple[str, dict[str, str]]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterator
 
 from Bio.SeqFeature import SeqFeature
 
-from ...records.features import Qualifiers
+from ...records.features import Qualifiers, new_feature
 from ...reporting.comparison import only_in
 from ...reporting.log import Log
 from ...reporting.wording import printable
@@ -57,12 +57,26 @@ def text_of(features: list[SeqFeature]) -> str:
     return " ".join(map(letters_of, words))
 
 
+def without_unchanged(written: SeqFeature, original: SeqFeature) -> SeqFeature:
+    """Return a written feature with only the qualifiers that are new or respelt."""
+    changed = {
+        key: values
+        for key, values in written.qualifiers.items()
+        if values != original.qualifiers.get(key)
+    }
+    return new_feature(written.location, written.type, written.id, changed)
+
+
 def lost_values(
-    feature: SeqFeature, written: list[SeqFeature], claims: list[Claim], near: Callable[[], str]
+    feature: SeqFeature,
+    written: list[SeqFeature],
+    claims: list[Claim],
+    near: Callable[[], str] | None,
 ) -> Iterator[str]:
     """Say which values of a feature are neither in what was written for it nor declared lost.
 
-    ``near`` gives the text of what was written for its parents and children.
+    ``near`` gives the text of what was written for its parents and children. Without that, a value
+    may not be left to another qualifier that has it too.
     """
     own = ""
     for key, values in feature.qualifiers.items():
@@ -71,11 +85,13 @@ def lost_values(
         is_needed = feature.type == "CDS" and key in _OF_A_PROTEIN
         if any(claim.covers_key(key) and not (is_needed and claim.keys) for claim in claims):
             continue
-        own = own or text_of(written)
+        own = own or text_of(
+            written if near else [without_unchanged(one, feature) for one in written]
+        )
         for value in values:
             # A database may have another name in the output, and a flag is only its key.
             letters = letters_of(value.rpartition(":")[2] if key == "db_xref" else value)
             if letters == "true" and letters_of(key) in own:
                 continue
-            if letters not in own and letters not in near():
+            if letters not in own and not (near and letters in near()):
                 yield f"{key}, {shown([value])}, {only_in(is_first=True)}"

@@ -90,6 +90,7 @@ class RecordCheck:
         self._origins = Origin(source_format), Origin(format.name)
         self._outputs = output_names(format, standard=output.standard)
         self._is_respelt = not self._outputs.isdisjoint(_RESPELLING)
+        self._says_each_once = output.standard or format.is_always_standard
         self._numbering = Numbering(record)
         self._fates = Fates(record, self._numbering, declared)
         self._result = Checked(record, declared, Comparison())
@@ -325,7 +326,8 @@ class RecordCheck:
 
         for number, features in written.items():
             feature, claims = numbering.shown[number], declared.of_feature.get(number, [])
-            for words in lost_values(feature, features, claims, partial(text_near, feature)):
+            near = partial(text_near, feature) if self._says_each_once else None
+            for words in lost_values(feature, features, claims, near):
                 self._add(number, words, "qualifier")
 
 
