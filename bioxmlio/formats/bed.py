@@ -17,7 +17,7 @@ from ..genes.gene import report_parts, transcripts_in_order
 from ..genes.matches import parts_of_match, spliced_location, subject_of
 from ..genes.naming import plain_id, stated
 from ..genes.record_genes import RecordGenes, genes_of_each
-from ..genes.transcript import Transcript, parts_of_transcript, shown_feature
+from ..genes.transcript import Transcript, own_feature, parts_of_transcript, shown_feature
 from ..records.clipping import farthest_end, frame_of
 from ..records.feature_types import describes_sequence
 from ..records.features import NO_ID, label, new_feature, span
@@ -110,6 +110,8 @@ def _transcript_line(transcript: Transcript, log: Log) -> _Line:
     stated = [one for one in (transcript.feature, cds, transcript.gene.feature) if one is not None]
     line = _Line(transcript.id, parts_of_transcript(transcript), stated)
     _report_open_ends(shown_feature(transcript) if cds is None else cds, transcript.id, log)
+    if len(_blocks(line.parts)) < len(line.parts):
+        log.lose(kinds.BED_OVERLAPS, line.name, of=own_feature(transcript))
     if cds is not None:
         parts = local_parts(cds.location)
         line.thick = _in_exons(cds, line, log)

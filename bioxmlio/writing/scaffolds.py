@@ -37,6 +37,25 @@ def add_exons(outline: Outline, *, only_if_spliced: bool = False) -> None:
     outline.nodes = nodes
 
 
+def unlink_stray_exons(outline: Outline) -> None:
+    """Undo the inferred links to a transcript from only some of its exons.
+
+    A flat file may have a feature for just one exon. Other programs would take it for the only one.
+    """
+    for node in outline.nodes:
+        exons = [child for child in node.children if child.type in EXONS]
+        if (
+            not exons
+            or node.type not in TRANSCRIPTS
+            or any("Parent" in one.qualifiers for one in exons)
+        ):
+            continue
+        stated = ExonChain.of(parts_by_position(exon.feature for exon in exons))
+        if not stated.covers(ExonChain.of_feature(node.feature)):
+            for exon in exons:
+                exon.leave(node)
+
+
 def add_transcripts(outline: Outline) -> None:
     """Give a transcript to each CDS that has none to be cut from."""
     nodes = []

@@ -136,6 +136,9 @@ class _GeneWriter:
             "start_codon": coding.start_codon(),
             "stop_codon": stop,
         }
+        if self._log.is_declaring and not exons.covers(stop):
+            # Readers of GTF lengthen the exons to the stop codon.
+            self._log.declare(kinds.GTF_PLACES, transcript.feature)
         if _begins_with_stop_row(coding, transcript):
             rows = {"CDS": coding.parts.cut(3), "stop_codon": coding.parts.cut(0, 3)}
             self._log.declare(kinds.GTF_PLACES, cds)

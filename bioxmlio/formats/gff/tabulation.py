@@ -31,7 +31,7 @@ from ...roundtrip.edited_genes import would_be_spliced_anew
 from ...roundtrip.edits import with_checksums
 from ...streams.text import encodable
 from ...writing.outline import Node, Outline
-from ...writing.scaffolds import add_exons, is_spliced_by_exons
+from ...writing.scaffolds import add_exons, is_spliced_by_exons, unlink_stray_exons
 from .assembly import steps_for_own_rows
 from .attributes import describe, of_each_part, type_name
 from .layout import around, locate, phases_follow_position, row_ends, starting_rows, unwrapped
@@ -143,6 +143,8 @@ class Table(Tabulator):
         self._exact = exact
         steps = steps_for_own_rows(circumference)
         self._reading = Completion(SeqRecord(None), steps, Log(), circumference)
+        if not exact:
+            unlink_stray_exons(outline)
         add_exons(outline, only_if_spliced=True)
         self._any_renamed = self._outline.any_renamed
         self._lone_cds: set[int] = set()

@@ -6,6 +6,7 @@ import re
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 
+from ...genes.coding.exons import ExonChain
 from ...genes.hierarchy import is_trans_spliced
 from ...records.features import first
 from ...records.sequences import id_of
@@ -113,7 +114,7 @@ class FeatureComparer:
         self._others: list[Difference] = []
         # The items of the first side that lie otherwise in the second, as its format may need.
         self.unheld: list[tuple[Item, str]] = []
-        # Those of its items whose ends may be open on one side only.
+        # Those of its items whose ends may be open on one side only, or lie farther out in GTF.
         self.loose: set[Item] = set()
         self.follows_names = True
         add_count(
@@ -189,6 +190,9 @@ class FeatureComparer:
         if bool(one.remote) != bool(other.remote):
             self._pass_over(one, "parts in other entries")
             return replace(other, remote=one.remote, frame=one.frame, open_ends=one.open_ends)
+        if one in self.loose and any(in_gtf) and one.role == "transcript":
+            if one.parts != other.parts and ExonChain(other.parts).covers(ExonChain(one.parts)):
+                return replace(other, parts=one.parts, exons=one.exons, row=one.row)
         is_in_trans = is_trans_spliced(one.feature) and is_trans_spliced(other.feature)
         is_reordered = one.parts != other.parts and set(one.parts) == set(other.parts)
         if is_in_trans and is_reordered and one.role == "transcript":

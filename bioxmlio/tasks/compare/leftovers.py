@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from ...genes.coding.exons import is_codon_of
-from ...genes.transcript import is_in_order
+from functools import cached_property
+
+from ...genes.coding.exons import ExonChain, is_codon_of
+from ...genes.transcript import is_in_order, own_feature, parts_of_transcript
 from ...records.feature_types import CODONS, EXONS, UTRS
 from ...records.features import first
-from .items import Item, Side
+from .items import Item, Parts, Side
 
 # All that a writer can know of a gene that it had to add.
 _NAMES_OF_A_GENE = frozenset(
@@ -62,9 +64,29 @@ class Leftovers:
         if item.role != "transcript":
             return False
         if coding := self._coding(item):
-            return all(self._only_carries(item, cds) for cds in coding)
+            return all(self._only_carries(item, cds) for cds in coding) or self._is_implied(
+                item, is_first
+            )
         # Validators may refuse the link from a CDS to the transcript that it was given.
         return frozenset(item.parts) in self._lone_cds or self._only_holds_exons(item)
+
+    def _is_implied(self, transcript: Item, is_first: bool) -> bool:
+        """Tell whether the other input's ``Genome`` has it, for a CDS that needs one of its own."""
+        coding = [self._partner.get(cds) for cds in self._coding(transcript)]
+        implied = self._implied[is_first]
+        return all(cds and (id(cds.feature), transcript.parts) in implied for cds in coding)
+
+    @cached_property
+    def _implied(self) -> list[set[tuple[int, Parts]]]:
+        """For each side, the CDS and the exons of the transcripts that have no feature."""
+        return [
+            {
+                (id(one.cds_feature), tuple(ExonChain.of(parts_of_transcript(one))))
+                for one in side.genes.transcripts
+                if own_feature(one) is one.cds_feature
+            }
+            for side in self._sides
+        ]
 
     def _only_carries(self, transcript: Item, cds: Item) -> bool:
         """A writer gives a transcript to a CDS that has none of its own."""

@@ -24,6 +24,7 @@ from ...genes.record_genes import RecordGenes
 from ...genes.transcript import parts_of_transcript
 from ...pipeline.registry import Format
 from ...records.clipping import farthest_end, whole_features
+from ...records.feature_types import EXONS
 from ...records.features import LINKS, Location, annotations_of, label
 from ...records.locations import extent, local_parts, parts_of, to_text
 from ...records.qualifier_positions import insdc_text
@@ -304,7 +305,9 @@ class RecordCheck:
             back = {key: other.feature.qualifiers.get(key, []) for key in stated}
             for words in qualifier_differences(stated, back):
                 self._add_expected(one, words, "qualifier")
-            if "Parent" not in stated and set(before) != set(after):
+            # An exon only repeats a part of its transcript, so it may be left unlinked.
+            is_unlinked = one.feature.type in EXONS and set(after) <= set(before)
+            if "Parent" not in stated and set(before) != set(after) and not is_unlinked:
                 names = [
                     ", ".join(label(ours[n]) for n in some) or "nothing" for some in (after, before)
                 ]
