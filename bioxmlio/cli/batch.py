@@ -14,7 +14,7 @@ from ..reporting.counts import FAILED, Tally, tally_of
 from ..reporting.errors import UsageError
 from ..reporting.notices import IN_DOUBT, lines_about, text_of
 from ..reporting.report import Report, give_verdict, lines_of_verdict, what_was_written
-from ..reporting.wording import counted
+from ..reporting.wording import counted, printable
 from ..tasks.accounts import Account
 from ..tasks.batch import Outcome, convert_each
 from ..tasks.ledger import Accounts
@@ -42,7 +42,8 @@ def run_batch(given: argparse.Namespace) -> int:
         bar.total = total
         bar.clear()
         if outcome.error:
-            say(f"error: {with_flags(outcome.error)}")
+            place = "" if _names_input(outcome) else f"{outcome.source}: "
+            say(f"error: {place}{with_flags(outcome.error)}")
         elif outcome.report and _has_failed(outcome):
             for line in lines_of_verdict(outcome.report, outcome.target):
                 say(line)
@@ -79,7 +80,8 @@ def run_batch(given: argparse.Namespace) -> int:
         tally: Tally = sum((account.tally for account in every), Counter())
         write_reports(Accounts(every, tally), _total_of([one.report for one in every]), given)
     if not given.quiet:
-        for line in _summary(outcomes):
+        doubtful = {name for name, account in (accounts or {}).items() if account.needs_a_look}
+        for line in _summary(outcomes, doubtful):
             say(line)
     if failed or not given.quiet:
         ending = f"converted {len(outcomes) - len(failed)} of {counted(len(outcomes), 'file')}"
@@ -92,7 +94,14 @@ def _has_failed(outcome: Outcome) -> bool:
 
 
 def _failure(outcome: Outcome) -> Account:
-    return Account(outcome.source, outcome.target, error=outcome.error)
+    return Account(
+        outcome.source, outcome.target, error=outcome.error, is_to_blame=_names_input(outcome)
+    )
+
+
+def _names_input(outcome: Outcome) -> bool:
+    """Tell an error in the file itself from one of an option, a FASTA file or the output."""
+    return str(outcome.error).startswith(printable(outcome.source))
 
 
 def _total_of(reports: list[Report]) -> Report:
@@ -112,7 +121,7 @@ def _total_of(reports: list[Report]) -> Report:
     return total
 
 
-def _summary(outcomes: list[Outcome]) -> Iterator[str]:
+def _summary(outcomes: list[Outcome], doubtful: set[str]) -> Iterator[str]:
     reports = {one.source: one.report for one in outcomes if one.report}
     total = _total_of(list(reports.values()))
     yield ""
@@ -127,13 +136,15 @@ def _summary(outcomes: list[Outcome]) -> Iterator[str]:
     yield from lines[:_MOST_KINDS]
     if len(lines) > _MOST_KINDS:
         yield f"and {counted(len(lines) - _MOST_KINDS, 'lesser notice')}; {where_listed([])}"
-    yield from _to_look_at(reports)
+    yield from _to_look_at(reports, doubtful)
 
 
-def _to_look_at(reports: dict[str, Report]) -> Iterator[str]:
+def _to_look_at(reports: dict[str, Report], doubtful: set[str]) -> Iterator[str]:
+    """``doubtful`` has the files that a report has found to need a look, if there is one."""
     worst = {}
     for source, report in reports.items():
-        notices = [one for one in report.repairs + report.losses if one.seriousness >= IN_DOUBT]
+        least = 1 if source in doubtful else IN_DOUBT
+        notices = [one for one in report.repairs + report.losses if one.seriousness >= least]
         if notices:
             worst[source] = max(notices, key=lambda one: one.seriousness)
     sources = sorted(worst, key=lambda source: -worst[source].seriousness)

@@ -32,6 +32,11 @@ def refuse_input_as_report(given: argparse.Namespace) -> None:
     for report in given.report:
         names += _inputs_in_folders_at(report, names, given)
     refuse_as_report(names, given.report)
+    for report in [] if given.force else filter(os.path.isfile, given.report):
+        if format := _format_of(report, by_name=False):
+            raise UsageError(
+                f"the report {report} would replace a {format.name} file; --force lets it"
+            )
 
 
 def refuse_as_report(names: list[str], reports: list[str]) -> None:
@@ -98,7 +103,7 @@ def _forgotten_output(output: str) -> UsageError:
     )
 
 
-def _format_of(name: str) -> Format | None:
+def _format_of(name: str, *, by_name: bool = True) -> Format | None:
     """Tell a file's format by its content, or else by its name. A look would use up a pipe."""
     if not os.path.isfile(name):
         return None
@@ -106,7 +111,7 @@ def _format_of(name: str) -> Format | None:
         with opened(Reading(name, Log()), None, Options()) as (found, _):
             return found
     except (FormatError, OSError):
-        return split_extension(name)[1]
+        return split_extension(name)[1] if by_name else None
 
 
 def _have_same_sequences(new: str, old: str, format: Format, options: Options) -> bool:

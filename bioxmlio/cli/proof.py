@@ -41,6 +41,7 @@ _COLUMNS_OF_COUNTS = {
     "left_out": "Left out",
 }
 _TOLD_AS_NOTICES = (kinds.REDERIVED.text, kinds.NOT_FOUND.text)
+_NO_GENES_CHOSEN = (kinds.ONLY_RESULTS.text, kinds.SEQUENCE_OF_RESULTS.text)
 _LOOK_BELOW = "check that what we made of it, as told below, is what the file meant"
 # Each state of a file, in the order of the page, and its colour.
 _STATES = {
@@ -197,6 +198,9 @@ def _totals(proof: Proof) -> Iterator[_Html]:
         notes.insert(0, str(proof.total.coding).replace("CDS:", "coding sequences (CDS):", 1))
     if sum(one.tally.total() for one in proof.accounts.inputs) > proof.accounts.tally.total():
         notes.append("what several files have is counted once here")
+    for notice in proof.total.repairs:
+        if (kind := kinds.find(notice.kind)).lists_files:
+            notes.append(f"{kind.tell(notice.count)}: {some_names(notice.features, most=3)}")
     yield from (_tag("p", _sentence(note), class_="note") for note in notes if note)
 
 
@@ -218,7 +222,7 @@ def _serious_notices(proof: Proof) -> list[Notice]:
     """Return each kind once. That there are no genes at all comes before all else."""
     total = proof.total
     notices = [one for one in added_up(total.repairs + total.losses) if one.seriousness >= IN_DOUBT]
-    return sorted(notices, key=lambda one: (one.kind != kinds.ONLY_RESULTS.text, -one.seriousness))
+    return sorted(notices, key=lambda one: (one.kind not in _NO_GENES_CHOSEN, -one.seriousness))
 
 
 def _causes(proof: Proof) -> Iterator[_Html]:
@@ -243,7 +247,7 @@ def _causes(proof: Proof) -> Iterator[_Html]:
     for notice in notices:
         if all(notice.kind != cause["kind"] for cause in causes):
             having = [one for one in accounts if any(notice.kind == n.kind for n in one.notices)]
-            is_grave = notice.seriousness > IN_DOUBT or notice.kind == kinds.ONLY_RESULTS.text
+            is_grave = notice.seriousness > IN_DOUBT or notice.kind in _NO_GENES_CHOSEN
             item = _cause(_headline(notice), having, _advice([notice.kind], proof) or _LOOK_BELOW)
             (grave if is_grave else doubts).append(item)
     if to_look_at := grave + losses[True] + doubts:
@@ -310,7 +314,7 @@ def _state(account: Account) -> _Html:
 
 
 def _reason(account: Account) -> str:
-    if account.error and account.is_to_blame:
+    if account.error:
         return with_flags(account.error).removeprefix(account.source).lstrip(",: ")
     if account.differences:
         return f"the output differs: {printable(account.differences[0], 150)}"
@@ -318,11 +322,11 @@ def _reason(account: Account) -> str:
     counted_kinds = {cause["kind"] for own in causes.values() for cause in own}
     serious = [one for one in account.notices if one.seriousness >= IN_DOUBT]
     worst = max(serious, key=lambda notice: notice.seriousness, default=None)
-    if worst and worst.kind == kinds.ONLY_RESULTS.text:
+    if worst and worst.kind in _NO_GENES_CHOSEN:
         return "no genes were chosen among its results"
     if worst and worst.kind not in counted_kinds:
         return with_flags(kinds.find(worst.kind).tell(worst.count))
-    return "; ".join(map(what_was_lost, causes.values()))
+    return "; ".join(f"{what_was_lost(own)} ({words})" for words, own in causes.items())
 
 
 def _name_of(account: Account, accounts: list[Account]) -> str:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ..records import feature_types
 from ..records.clipping import whole_features
 from ..records.locations import has_place
 from ..reporting.counts import FEATURES, GENES, PROTEINS, SEQUENCES, TRANSCRIPTS
@@ -39,8 +40,19 @@ def things_in(genes: RecordGenes) -> Iterator[Thing]:
             cds = transcript.cds_feature
             if cds is not None and _has_protein(cds, genes):
                 yield Thing(PROTEINS, cds, gene, transcript)
-    nowhere = [feature for feature in genes.features if not has_place(feature)]
-    yield from (Thing(FEATURES, feature) for feature in genes.others() + nowhere)
+    yield from (Thing(FEATURES, feature) for feature in genes.others())
+    for feature in genes.features:
+        if not has_place(feature):
+            yield Thing(_kind_of_type(feature.type), feature)
+
+
+def _kind_of_type(type: str) -> str:
+    """Say what a feature without a location would have been. It is part of no ``Gene``."""
+    if type in feature_types.GENES:
+        return GENES
+    if type in feature_types.TRANSCRIPTS:
+        return TRANSCRIPTS
+    return PROTEINS if type == "CDS" else FEATURES
 
 
 def _has_protein(cds: SeqFeature, genes: RecordGenes) -> bool:

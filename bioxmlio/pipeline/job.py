@@ -257,7 +257,7 @@ class Job:
                 # What is wrong with an input is told when it is read.
                 with suppress(FormatError, UsageError, OSError, RecursionError), collector_paused():
                     survey.add(
-                        reading.number, reading.log.file, *surveyed(source, self._format, options)
+                        reading.number, reading.log, *surveyed(source, self._format, options)
                     )
             if is_source(source) and not is_path(source):
                 source.seek(0)

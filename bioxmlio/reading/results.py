@@ -115,18 +115,23 @@ class GeneWatch:
     def __init__(self) -> None:
         self._has_genes = False
         self._spliced: Counter[str] = Counter()
+        # Celera stores genes as results, so these are of note even if other sequences have genes.
+        self.of_celera: list[str] = []
 
-    def see(self, record: SeqRecord) -> SeqRecord:
-        if not self._has_genes:
-            types = {feature.type for feature in record.features}
-            self._has_genes = "CDS" in types or not types.isdisjoint(GENES | TRANSCRIPTS)
-        if not self._has_genes:
-            matches = _linked_matches(record)
-            for result in _results_in(matches):
-                pieces = parts_of_match(result, matches) or local_parts(result.location)
-                if len(pieces) > 1 and program_of(result):
-                    self._spliced[program_of(result)] += 1
-        return record
+    def see(self, record: SeqRecord, *, is_of_celera: bool) -> None:
+        if self._has_genes and not is_of_celera:
+            return
+        types = {feature.type for feature in record.features}
+        if "CDS" in types or not types.isdisjoint(GENES | TRANSCRIPTS):
+            self._has_genes = True
+            return
+        matches, before = _linked_matches(record), self._spliced.total()
+        for result in _results_in(matches):
+            pieces = parts_of_match(result, matches) or local_parts(result.location)
+            if len(pieces) > 1 and program_of(result):
+                self._spliced[program_of(result)] += 1
+        if is_of_celera and self._spliced.total() > before:
+            self.of_celera.append(str(record.id))
 
     def programs(self) -> str:
         """Name the programs that have spliced results, if there are no genes."""

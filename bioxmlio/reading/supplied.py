@@ -35,7 +35,7 @@ from ..records.residues import from_segments, has_residues, residue_difference, 
 from ..records.sequences import SEQUENCES, UNNAMED, description_of, without_database
 from ..reporting.findings import Verdicts
 from ..reporting.log import Log, kinds
-from ..reporting.notices import CONTRADICTED, Notice
+from ..reporting.notices import CONTRADICTED, IN_DOUBT, Notice
 from ..reporting.wording import some_names
 from ..streams.options import Options, Source
 from ..streams.source import Input, is_path, name_of, open_input
@@ -419,7 +419,9 @@ class Supplier:
         if record.id == UNNAMED:
             record.id = record.name = name
         elif entry and len(record) in (0, len(entry.seq)):
-            self._log.warn(kinds.ONLY_FASTA_SEQUENCE, f"{name} for {record.id}")
+            # Without a length, nothing at all speaks for this guess.
+            kind = replace(kinds.ONLY_FASTA_SEQUENCE, seriousness=0 if len(record) else IN_DOUBT)
+            self._log.warn(kind, f"{name} for {record.id}")
         else:
             return None
         return entry

@@ -83,15 +83,14 @@ class Survey:
     def __init__(self, options: Options, store: TextStore, log: Log) -> None:
         self._options, self._store, self._log = options, store, log
         self._files: dict[int, str] = {}
+        self._logs: dict[int, Log] = {}
         self._mentions: dict[int, list[Mention]] = {}
         # Many files in a row refer to one sequence.
         self._latest: tuple[Mention, Seq] | None = None
 
-    def add(
-        self, number: int, file: str | None, records: Iterable[SeqRecord], facts: Facts
-    ) -> None:
+    def add(self, number: int, log: Log, records: Iterable[SeqRecord], facts: Facts) -> None:
         """Take the unclipped records of an input, which need have no features."""
-        self._files[number] = file or "a record"
+        self._files[number], self._logs[number] = log.file or "a record", log
         self._mentions[number] = [self._mention(number, record, facts) for record in records]
 
     def mentions_in(self, number: int) -> list[Mention]:
@@ -170,7 +169,8 @@ class Survey:
             if entries:
                 axis.donor, entries[0].is_absorbed = entries[0], True
             elif self._options.fasta is None:
-                self._log.note(kinds.AXIS_WITHOUT_FASTA, f"{axis.fasta_path} for {axis.stated_id}")
+                example = f"{axis.fasta_path} for {axis.stated_id}"
+                self._logs[axis.input].note(kinds.AXIS_WITHOUT_FASTA, example)
 
     def _nearest(self, axis: Mention, candidates: list[int]) -> list[Mention]:
         """Of FASTA files with one name, take that beside the axis, or else in the stated folder."""

@@ -203,9 +203,9 @@ class RecordAccount:
                 yield thing, not_wanted
             elif own.fate == LOST and not is_written:
                 yield thing, own
-            elif is_of_parts:
+            elif is_of_parts and own.fate == WHOLE:
                 yield thing, Fate(CUT, not_wanted.cause) if is_written else not_wanted
-            elif is_written and not (wanted == GENES and _is_implied(thing)):
+            elif is_of_parts or (is_written and not (wanted == GENES and _is_implied(thing))):
                 yield thing, own
             else:
                 yield (
@@ -224,9 +224,10 @@ class RecordAccount:
     def products_of(self, thing: Thing) -> list[SeqRecord]:
         return self._products.get(self.numbering[thing.feature], [])
 
-    def details_of(self, thing: Thing, cause: Kind) -> str:
+    def change_of(self, thing: Thing) -> str:
+        """Say how ``rederive`` has changed a protein, if it has."""
         claims = self._declared.of_feature.get(self.numbering[thing.feature], ())
-        return "".join(key for claim in claims if claim.kind == cause for key in claim.keys[:1])
+        return next((claim.keys[0] for claim in claims if claim.kind == kinds.REDERIVED), "")
 
 
 def not_extracted(what: str) -> Fate:
@@ -253,21 +254,17 @@ def _cut_by(own: Fate, parts: list[Fate]) -> Fate:
 
 def genes_to_name(thing: Thing, fate: Fate, account: RecordAccount) -> Iterator[dict[str, str]]:
     """Yield the gene or the transcript that a person should look at for a thing's fate."""
-    gene, transcript, cause = thing.gene, thing.transcript, fate.cause
-    if gene is None or cause is None or not fate.is_to_be_named:
+    if thing.kind == FEATURES:
         return
-    if transcript is None:
-        name = gene.name or gene.id if gene.feature is None else label(gene.feature)
-        yield {"name": name, "type": "gene", "fate": fate.fate, "cause": cause.text}
-        return
-    entry = {"name": label(own_feature(transcript)), "type": "transcript"}
-    if cause == kinds.REDERIVED:
-        yield entry | {
-            "fate": CHANGED,
-            "cause": f"{cause.text}: {account.details_of(thing, cause)}",
-        }
-    else:
-        yield entry | {"fate": fate.fate, "cause": cause.text}
+    gene, transcript = thing.gene, thing.transcript
+    name = label(thing.feature if transcript is None else own_feature(transcript))
+    if thing.kind == GENES and gene is not None and gene.feature is None:
+        name = gene.name or gene.id
+    entry = {"name": name, "type": "gene" if thing.kind == GENES else "transcript"}
+    if thing.kind == PROTEINS and (change := account.change_of(thing)):
+        yield entry | {"fate": CHANGED, "cause": f"{kinds.REDERIVED.text}: {change}"}
+    if fate.cause and fate.cause != kinds.REDERIVED and fate.is_to_be_named:
+        yield entry | {"fate": fate.fate, "cause": fate.cause.text}
 
 
 def contradiction_in(thing: Thing, genes: RecordGenes) -> Iterator[dict[str, str]]:

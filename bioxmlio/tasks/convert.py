@@ -198,6 +198,9 @@ class _Conversion:
         output = self._output
         if has_genes and (programs := self._watch.programs()):
             output.log.note(kinds.ONLY_RESULTS, programs)
+        elif has_genes and not self._options.genes_from:
+            for name in self._watch.of_celera:
+                output.log.warn(kinds.SEQUENCE_OF_RESULTS, feature=name)
         self._add_notices(report)
         if ledger is None:
             return report, None
@@ -220,15 +223,20 @@ class _Conversion:
         return edits.applied(trees, self._options, self._logs_of_edits) if edits else trees
 
     def _records(self, traced: Iterable[Traced], ledger: Ledger | None) -> Iterable[SeqRecord]:
+        traced = starmap(self._watched, traced)
         if self._steps.rederive:
             traced = starmap(self._rederived, traced)
         records: Iterable[SeqRecord]
         records = ledger.noting(traced) if ledger else map(itemgetter(0), traced)
-        records = map(self._watch.see, records)
         # A database keeps every name that it can, as to_db does.
         if self._format is not DATABASE:
             records = self._job.as_one_set(records, self._output.log)
         return records
+
+    def _watched(self, record: SeqRecord, origins: Origins) -> Traced:
+        dialects = [self._job.readings[number].facts.dialect for number in origins.inputs]
+        self._watch.see(record, is_of_celera="Celera" in dialects)
+        return record, origins
 
     def _rederived(self, record: SeqRecord, origins: Origins) -> Traced:
         """Rederive a record, and name each protein that this changes."""

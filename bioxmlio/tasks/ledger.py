@@ -19,7 +19,7 @@ from ..reading.origins import Origins, Traced
 from ..records.clipping import host_of, whole_features
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of, label
-from ..records.residues import is_protein
+from ..records.residues import has_residues, is_protein
 from ..records.sequences import SEQUENCES as STORED_SEQUENCES
 from ..records.sequences import id_of
 from ..reporting.comparison import Comparison, Difference, only_in
@@ -86,7 +86,8 @@ class _Share:
     sequences: list[str] = field(default_factory=list)
     affected: list[dict[str, str]] = field(default_factory=list)
     differences: list[str] = field(default_factory=list)
-    has_matches: bool = False
+    # Whether it has matches on a sequence that has no genes.
+    has_results: bool = False
 
 
 class Ledger:
@@ -210,7 +211,9 @@ class Ledger:
         for number in dict.fromkeys(inputs.origins.inputs):
             self._share(number).sequences.append(str(record.id))
         fate = account.of_sequence()
-        if self._extract and not (self._extract == "protein" and is_protein(record)):
+        if self._extract == "protein" and is_protein(record):
+            fate = fate if has_residues(record) else Fate(LOST, kinds.NO_RESIDUES)
+        elif self._extract:
             fate = not_extracted(self._extract)
         self._add(SEQUENCES, fate, inputs.origins.of_sequence())
         hosts = (
@@ -229,13 +232,15 @@ class Ledger:
                     continue
                 own = inputs.of_feature(account.numbering[thing.feature])
                 self._add(thing.kind, fate, own)
-                self._share(own[0]).has_matches |= thing.feature.type in MATCHES
+                self._share(own[0]).has_results |= thing.feature.type in MATCHES and not genes.genes
                 for entry in [
                     *contradiction_in(thing, genes),
                     *genes_to_name(thing, fate, account),
                 ]:
                     key = entry["fate"] if entry["fate"] in (CONTRADICTED, CHANGED) else ""
-                    named.setdefault((id(thing.transcript or thing.gene), key), (entry, own))
+                    named.setdefault(
+                        (id(thing.transcript or thing.gene or thing.feature), key), (entry, own)
+                    )
                 if self._extract and self._verifier:
                     self._check_product(thing, fate, account, record, own[0])
         for entry, own in named.values():
@@ -319,8 +324,10 @@ class Ledger:
                 own.losses = list(log.losses.values())
             own.repairs += share.log.repairs.values()
             own.losses += share.log.losses.values()
-            if share.has_matches and kinds.ONLY_RESULTS.text in reported:
+            if share.has_results and kinds.ONLY_RESULTS.text in reported:
                 own.repairs.append(reported[kinds.ONLY_RESULTS.text])
+            elif share.has_results and facts.dialect == "Celera":
+                own.repairs += filter(None, [reported.get(kinds.SEQUENCE_OF_RESULTS.text)])
             affected = sorted(share.affected, key=lambda one: _FATES_IN_ORDER.index(one["fate"]))
             account = Account(log.file or "", target, own, is_converted=True, format=facts.format)
             account.sequences, account.tally = share.sequences, share.tally

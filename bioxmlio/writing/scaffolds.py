@@ -6,13 +6,13 @@ from collections.abc import Container
 
 from Bio.SeqFeature import SeqFeature
 
-from ..genes.coding.exons import ExonChain, exons_for, parts_by_position
+from ..genes.coding.exons import ExonChain, as_exons, exons_for, parts_by_position
 from ..genes.hierarchy import is_transcript
 from ..genes.record_genes import Family, RecordGenes
 from ..genes.transcript import Transcript, members_of, parts_of_transcript, shown_feature
 from ..records.feature_types import EXONS, TRANSCRIPTS
 from ..records.features import NO_ID, new_feature, span
-from ..records.locations import Part, joined, local_parts
+from ..records.locations import Part, joined, local_parts, overlapping
 from .outline import Node, Outline
 
 
@@ -71,7 +71,9 @@ def add_transcripts(outline: Outline) -> None:
             if above and above[0].feature.type in TRANSCRIPTS:
                 above = above[0].parents[:1]
             node.detach()
-            nodes.append(outline.scaffold("mRNA", joined(parts), f"{node.key}:mRNA"))
+            # A CDS that slips reads a base twice, but its mRNA has that base once.
+            exons = as_exons(parts) if overlapping(parts) else parts
+            nodes.append(outline.scaffold("mRNA", joined(exons), f"{node.key}:mRNA"))
             nodes[-1].adopt(node)
             for gene in above:
                 gene.adopt(nodes[-1])

@@ -156,7 +156,7 @@ def test_every_gene_is_named_with_its_own_file(prove, tmp_path):
         "c.xml": [("<img src=x>", "contradicted")],
         "d.gba": [],
     }
-    assert [one["needs_a_look"] for one in facts.values()] == [False, True, True, False]
+    assert [one["needs_a_look"] for one in facts.values()] == [False, True, True, True]
     assert {*lost, "<img src=x>"} <= set(page.xpath("//td/text()")) and not page.xpath("//img")
     assert status == 0 and "Left out 30 transcripts, and cut 1 gene" in page.text_content()
 
@@ -265,3 +265,16 @@ def test_damage_that_our_reader_would_mend_fails_too(prove, tamper):
     tamper(";codon_start=1", "")
     status, page, _ = prove(ARCHIVE, "a.gff3", "--verify")
     assert status == 1 and "changed since it was written" in page.text_content()
+
+
+def test_a_file_that_an_option_stops_has_not_failed(prove, capsys):
+    sources = [str(EXAMPLES / name) for name in ("tile1.game.xml", "tile2.chaos.xml")]
+    status, _, facts = prove(*sources, "--out-dir", "out", "--to", "gb", "--gene", "wick")
+    assert (status, facts["tile2.chaos.xml"]["state"]) == (1, "not converted")
+    assert "tile2.chaos.xml: the input has no gene" in capsys.readouterr().err
+
+
+def test_a_report_does_not_replace_annotations(tmp_path):
+    (tmp_path / "old.gff3").write_text(text := gff3("s . gene 1 9 . + . ID=g"))
+    assert run("convert", ARCHIVE, "a.gb", "--report", "old.gff3", cwd=tmp_path).returncode == 2
+    assert (tmp_path / "old.gff3").read_text() == text

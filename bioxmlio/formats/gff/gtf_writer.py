@@ -14,7 +14,13 @@ from ...genes.gene import Gene, describing_feature, report_parts, transcripts_in
 from ...genes.hierarchy import is_pseudo
 from ...genes.naming import own_gene_name
 from ...genes.record_genes import RecordGenes, genes_of_each
-from ...genes.transcript import Transcript, members_of, parts_of_transcript, shown_feature
+from ...genes.transcript import (
+    Transcript,
+    lineage_of_transcript,
+    members_of,
+    parts_of_transcript,
+    shown_feature,
+)
 from ...records.feature_types import EXONS, GENES
 from ...records.features import LINKS, Pair, ends_of, first, label
 from ...records.locations import has_site, local_parts, parts_of
@@ -121,6 +127,8 @@ class _GeneWriter:
                 f'{shared}exon_number "{number}"; ',
                 exon_at.get(ExonChain.of([exon])[0]),
             )
+        if lineage_of_transcript(transcript).transcript is not None:
+            self._log.lose(kinds.NESTED_TRANSCRIPT, transcript.id, of=transcript.feature)
         self._finish(transcript.feature, feature, _OF_TRANSCRIPT, transcript.name)
         if coding is not None:
             self._cds(coding, transcript, shared)

@@ -114,7 +114,7 @@ class FeatureComparer:
         self._others: list[Difference] = []
         # The items of the first side that lie otherwise in the second, as its format may need.
         self.unheld: list[tuple[Item, str]] = []
-        # Those of its items whose ends may be open on one side only, or lie farther out in GTF.
+        # Those of its items that may lose an open end, or in GTF gain bases or leave a transcript.
         self.loose: set[Item] = set()
         self.follows_names = True
         add_count(
@@ -264,6 +264,8 @@ class FeatureComparer:
                 self._lost_link(one, theirs[0], one, is_first=False)
 
     def _other_link(self, one: Item, other: Item, ours: Item, theirs: Item) -> None:
+        if one in self.loose and one.role == ours.role == "transcript" and theirs.role == "gene":
+            return
         is_sure = one.is_linked and other.is_linked
         if is_sure or (self._both_have_links and ours.role == theirs.role == "gene"):
             self._note(one, one, f"belongs to {theirs.name}, not {ours.name}")

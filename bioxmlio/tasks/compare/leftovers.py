@@ -61,6 +61,8 @@ class Leftovers:
         if item.feature.type in CODONS:
             coding = [cds for parent in item.parents for cds in self._coding(parent) or [parent]]
             return any(_is_end(item, cds) for cds in coding)
+        if item.role == "CDS":
+            return self._is_copy_of_shared(item)
         if item.role != "transcript":
             return False
         if coding := self._coding(item):
@@ -69,6 +71,15 @@ class Leftovers:
             )
         # Validators may refuse the link from a CDS to the transcript that it was given.
         return frozenset(item.parts) in self._lone_cds or self._only_holds_exons(item)
+
+    def _is_copy_of_shared(self, cds: Item) -> bool:
+        """GTF and standard GFF3 repeat a CDS for each of the transcripts that share it."""
+        holders = [self._partner[up] for up in cds.parents if up in self._partner]
+        return any(
+            len(shared.parents) > 1 and shared.place == cds.place and shared in self._partner
+            for holder in holders
+            for shared in self._coding(holder)
+        )
 
     def _is_implied(self, transcript: Item, is_first: bool) -> bool:
         """Tell whether the other input's ``Genome`` has it, for a CDS that needs one of its own."""

@@ -6,10 +6,14 @@ import pickle
 
 import pytest
 from Bio import SeqIO
+from Bio.Seq import Seq
+from Bio.SeqFeature import CompoundLocation, SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
 from tests.documents import game, game_gene, game_span, gff3
 from tests.helpers import DATA, EXAMPLES, folder_of, no_warnings, run, warns, written
+from tests.planted import OUTPUTS
 
 CASES = DATA / "cases/accounts"
 TILE = EXAMPLES / "tile1.game.xml"
@@ -259,3 +263,95 @@ def test_each_outcome_of_a_batch_has_its_verdict(tmp_path):
     sources = [TILE, CASES / "introns.gtf"]
     outcomes = bioxmlio.convert_many(sources, tmp_path, "gtf", jobs=2, verify=True)
     assert [outcome.report.verdict for outcome in outcomes] == ["partial", "complete"]
+
+
+GENE = "s . gene 1 60 . {0} . ID=g"
+PLAUSIBLE = {
+    "nested": [
+        GENE,
+        "s . primary_transcript 1 60 . {0} . ID=t;Parent=g",
+        "s . miRNA 9 30 . {0} . ID=m;Parent=t",
+    ],
+    "shared CDS": [
+        GENE,
+        "s . mRNA 1 60 . {0} . ID=t;Parent=g",
+        "s . mRNA 4 60 . {0} . ID=u;Parent=g",
+        "s . CDS 10 39 . {0} 0 ID=p;Parent=t,u",
+    ],
+    "slippage": [
+        GENE,
+        "s . CDS 1 30 . {0} 0 ID=p;Parent=g;exception=ribosomal slippage",
+        "s . CDS 30 59 . {0} 0 ID=p;Parent=g;exception=ribosomal slippage",
+    ],
+    "stop beyond the exon": [
+        GENE,
+        "s . mRNA 4 57 . {0} . ID=t;Parent=g",
+        "s . exon 4 57 . {0} . Parent=t",
+        "s . CDS 1 60 . {0} 0 Parent=t",
+    ],
+    "second CDS": [
+        GENE,
+        "s . mRNA 1 60 . {0} . ID=t;Parent=g",
+        "s . exon 1 20 . {0} . Parent=t",
+        "s . exon 41 60 . {0} . Parent=t",
+        "s . CDS 4 15 . {0} 0 ID=p;Parent=t",
+        "s . CDS 25 36 . {0} 0 ID=q;Parent=t",
+    ],
+}
+
+
+@pytest.mark.parametrize("strand", "+-")
+@pytest.mark.parametrize("shape", PLAUSIBLE)
+def test_an_unusual_gene_raises_no_false_alarm(verify, shape, strand):
+    text = gff3(*(row.format(strand) for row in PLAUSIBLE[shape]))
+    for ending, standard in [one for one in OUTPUTS if not one[0].startswith("fa")]:
+        report = verify(text, f"a.{ending}", standard=standard)
+        assert report.comparison.differences == [], (ending, standard)
+
+
+def flat_record(*features):
+    return SeqRecord(
+        Seq("ACGT" * 25),
+        "s",
+        features=[
+            SeqFeature(place, type=kind, qualifiers={"gene": ["a"]}) for kind, place in features
+        ],
+        annotations={"molecule_type": "DNA"},
+    )
+
+
+def test_an_mrna_with_one_exon_feature_has_a_row_for_each_exon(verify, tmp_path):
+    exons = [SimpleLocation(at, at + 10, 1) for at in (10, 40, 60)]
+    record = flat_record(("mRNA", CompoundLocation(exons)), ("exon", exons[1]))
+    assert verify(record, "a.gff3").verdict == "complete"
+    rows = [line.split("\t") for line in (tmp_path / "a.gff3").read_text().splitlines()]
+    assert [row[3] for row in rows if row[2:3] == ["exon"] and "Parent=" in row[8]] == [
+        "11",
+        "41",
+        "61",
+    ]
+
+
+def test_a_trans_spliced_cds_stays_in_its_gene(verify, tmp_path):
+    parts = [SimpleLocation(4, 12, -1), SimpleLocation(40, 50, 1), SimpleLocation(60, 66, 1)]
+    record = flat_record(("gene", CompoundLocation(parts)), ("CDS", CompoundLocation(parts)))
+    report = verify(record, "a.gff3")
+    assert report.verdict == "complete" and "Parent of a CDS" in str(report.losses)
+    assert len(bioxmlio.Genome(tmp_path / "a.gff3")) == 1
+
+
+@pytest.mark.parametrize("what", ["intron", "utr3"])
+def test_a_transcript_off_the_end_is_named_when_its_parts_are_extracted(accounts, what):
+    folder = CASES / "off_end"
+    words = ["a.fa", "--extract", what, "--fasta", folder / "short.fa", "--verify"]
+    assert named(accounts(folder / "genes.gff3", *words)["genes.gff3"]) == [("G2.t1", "left out")]
+
+
+def test_a_changed_protein_is_named_even_if_the_output_has_no_proteins(accounts):
+    (account,) = accounts(CASES / "exon_edited.gff3", "a.gtf", "--rederive").values()
+    assert named(account) == [("alpha-RA", "changed")]
+
+
+def test_celeras_results_need_a_look_beside_the_genes_of_another_sequence(accounts):
+    found = accounts(ARCHIVE / "tile1-ests.gbf", EXAMPLES / "tile2.chaos.xml", "a.gff3")
+    assert [one["needs_a_look"] for one in found.values()] == [True, False]
