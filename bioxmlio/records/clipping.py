@@ -78,20 +78,11 @@ def clip_features(record: SeqRecord, log: Log, *, only_local: bool = False) -> N
             if parts or only_local:
                 kept.append(feature)
                 continue
-        whole = to_text(location)
         if change := _clip(feature, parts, length):
             clipped[key_of(feature)] = change
             kept.append(feature)
         else:
-            unplaced.append(
-                {
-                    "index": index,
-                    "type": feature.type,
-                    "id": feature.id,
-                    "location": None if location is None else whole,
-                    "qualifiers": feature.qualifiers,
-                }
-            )
+            unplaced.append(_as_entry(index, feature))
         affected.append(feature)
         if log.validating:
             kind = kinds.SPAN_OFF_SEQUENCE if parts else kinds.NO_LOCATION
@@ -105,6 +96,23 @@ def clip_features(record: SeqRecord, log: Log, *, only_local: bool = False) -> N
     if affected and not log.validating:
         fates = f"{len(affected) - len(unplaced)} clipped and {len(unplaced)} set aside"
         log.warn(kinds.OFF_SEQUENCE, f"{label(affected[0])} ({fates})", count=len(affected))
+
+
+def _as_entry(index: int, feature: SeqFeature) -> dict[str, Any]:
+    return {
+        "index": index,
+        "type": feature.type,
+        "id": feature.id,
+        "location": None if feature.location is None else to_text(feature.location),
+        "qualifiers": feature.qualifiers,
+    }
+
+
+def set_aside(record: SeqRecord, indexes: list[int]) -> None:
+    """Move some features of an unclipped record to its annotations."""
+    annotations_of(record)[UNPLACED] = [_as_entry(one, record.features[one]) for one in indexes]
+    for index in reversed(indexes):
+        del record.features[index]
 
 
 def _clip(feature: SeqFeature, parts: list[SimpleLocation], length: int) -> dict[str, Any] | None:

@@ -91,7 +91,7 @@ def test_a_plain_script_has_the_same_counts_for_each_file_of_an_archive(tmp_path
 def test_the_peptides_of_renamed_genes_are_checked(tmp_path):
     report = bioxmlio.convert(CORPUS / "game/apollo_example.xml", tmp_path / "a.faa")
     assert (report.coding.confirmed, report.coding.unchecked) == (19, 0)
-    assert ">RpII18-PA " in (tmp_path / "a.faa").read_text()
+    assert ">AAF52039 [gene=RpII18]" in (tmp_path / "a.faa").read_text()
 
 
 def test_one_gene_of_many_is_no_complete_output(tmp_path):

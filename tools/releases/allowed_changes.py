@@ -91,6 +91,13 @@ WRONG_RESULTS = [
         _STRICT,
     ),
     WrongResult(
+        "A feature of GenBank or EMBL that has no location is set aside and reported",
+        "0.4.0",
+        "a feature has no location|a feature lies outside the sequence",
+        _STRICT,
+        cases="no_location",
+    ),
+    WrongResult(
         "`validate` reports more of what phyloXML forbids",
         "0.2.0",
         "phyloXML|elements are out of order|the root element is not",

@@ -194,15 +194,11 @@ class _Builder:
         alone = len(starts) < 2 or sum([len(part) for one in starts for part in one.parts]) <= 3
         for start in starts:
             peptide = self._peptide(start.feature, entry, alone=alone)
-            if (
-                peptide is None
-                and alone
-                and (peptide := self._renamed_peptide(start.feature, entry))
-            ):
-                qualifiers = start.feature.qualifiers
-                qualifiers.setdefault("Name", [first(qualifiers, "produces_seq")])
-                self.scope.completion.has_guessed_protein.add(start)
             self._store(start, peptide)
+            if peptide is None and alone and (old := self._renamed_peptide(start.feature, entry)):
+                # It only checks the CDS, which keeps the name that the file gives it.
+                start.residues = old.residues or unknown_protein(old.length)
+                self.scope.completion.has_guessed_protein.add(start)
 
     def _add_unplaced_peptide(self, entry: Entry, transcript: Draft) -> None:
         if peptide := self._peptide(transcript.feature, entry, alone=True):

@@ -63,6 +63,8 @@ class _Assembly:
         self.log = contents.log
         self.regions = {sequence.id: _Region(sequence) for sequence in contents.foci}
         self._resolved: dict[str, _Region] = {}
+        # The names of the peptides that were found under an older id.
+        self._renamed_peptides: set[str] = set()
 
     def records(self, stream: Input, with_features: bool) -> list[SeqRecord]:
         self._distribute()
@@ -223,6 +225,8 @@ class _Assembly:
                     built = []
                 if result:
                     features += complete(result, shared, scope)
+        for draft in scope.completion.has_guessed_protein:
+            self._renamed_peptides.add(first(draft.feature.qualifiers, "produces_seq"))
         if markups:
             region.markup["features"] = markups
         return features
@@ -241,8 +245,7 @@ class _Assembly:
                     name = first(qualifiers, "produces_seq")
                     owners.setdefault(name, {})[number] = True
                     if name not in self.contents.by_id and name not in others:
-                        line = self.log.lines.get((record.id, feature.id))
-                        self.log.warn(kinds.MISSING_PRODUCT, name, line, label(feature))
+                        self._tell_of_missing(name, feature, record)
                 if is_shared and (target := parse_target(first(qualifiers, "Target"))):
                     owners.setdefault(target.name, {}).setdefault(number, False)
         number_of = {id(region): number for number, region in enumerate(regions)}
@@ -250,6 +253,13 @@ class _Assembly:
             wanted = owners.get(name) or {number_of[id(self._region(focus))]: False}
             for number, sequence.product in wanted.items():
                 add_other_sequence(records[number], regions[number].markup, sequence)
+
+    def _tell_of_missing(self, name: str, feature: SeqFeature, record: SeqRecord) -> None:
+        """In a file of ours, the name may be only a qualifier that another format has kept."""
+        if name not in self._renamed_peptides:
+            tell = self.log.remark if self.contents.headers else self.log.warn
+            line = self.log.lines.get((record.id, feature.id))
+            tell(kinds.MISSING_PRODUCT, name, line, label(feature))
 
 
 def _keep_stored_qualifiers(record: SeqRecord, header: Header | None) -> None:

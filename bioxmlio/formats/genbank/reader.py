@@ -13,7 +13,7 @@ from Bio import SeqIO
 from Bio.SeqRecord import SeqRecord
 
 from ...reading.supplied import Supplier, supplies_anything
-from ...records.clipping import farthest_end
+from ...records.clipping import farthest_end, set_aside
 from ...records.features import annotations_of, first, label
 from ...records.residues import foreign_sign, has_residues, segments_of, seq_of
 from ...records.sequences import UNNAMED
@@ -182,9 +182,11 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
         for feature in record.features:
             feature.type = spaced_keys.get(feature.type, feature.type)
     _warn_of_damage(record, lines, line, log)
-    for feature in record.features:
+    nowhere = []
+    for index, feature in enumerate(record.features):
         if getattr(feature.location, "ref", None) == _NOWHERE:
             feature.location = None
+            nowhere.append(index)
             log.note(kinds.BAD_LOCATION, f"{feature.type} has none")
         if ORIGINAL_TYPE in feature.qualifiers:
             feature.type = restored_type(feature.type, feature.qualifiers.pop(ORIGINAL_TYPE)[0])
@@ -196,6 +198,8 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
             ]
     if log.validating:
         _note_lines(record, lines, line, log)
+    if nowhere:
+        set_aside(record, nowhere)
     return [record]
 
 
