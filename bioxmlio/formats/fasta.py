@@ -22,10 +22,17 @@ def read(stream: Input) -> Iterable[SeqRecord]:
     return with_supplied_residues(_entries(stream), stream)
 
 
-def _entries(stream: Input) -> Iterator[SeqRecord]:
+def read_every_entry(stream: Input) -> Iterator[SeqRecord]:
+    """Read an output of ours, in which two records may have one name."""
+    return _entries(stream, with_repeats=True)
+
+
+def _entries(stream: Input, *, with_repeats: bool = False) -> Iterator[SeqRecord]:
     if not stream.head.strip():
         raise stream.log.error(EMPTY_FILE, 1)
-    for name, title, residues in fasta_entries(stream.blocks(), stream.log):
+    for name, title, residues in fasta_entries(
+        stream.blocks(), stream.log, with_repeats=with_repeats
+    ):
         yield Sequence(name, residues, qualifiers={"description": [title]}).record()
 
 

@@ -20,7 +20,15 @@ from ..records.clipping import (
 )
 from ..records.feature_types import CODONS, EXONS, GENES, TRANSCRIPTS, UTRS
 from ..records.features import Location, annotations_of, first, label
-from ..records.locations import extent, has_remote_parts, is_open, joined, local_parts, parts_of
+from ..records.locations import (
+    extent,
+    has_place,
+    has_remote_parts,
+    is_open,
+    joined,
+    local_parts,
+    parts_of,
+)
 from ..records.qualifier_positions import insdc_text
 from ..records.renaming import renamed
 from ..records.residues import is_protein, normal_protein, seq_of, spliced_seq
@@ -135,6 +143,10 @@ class Extractor:
 
     def _report_off_sequence(self, record: SeqRecord) -> None:
         """Name the gene and the transcript of each wanted feature that is cut or left out."""
+        # No ``Transcript`` has what lies wholly in another entry.
+        for feature in record.features if self._by_transcript else ():
+            if feature.type in _TYPES.get(self.what, TRANSCRIPTS) and not has_place(feature):
+                report_off_sequence(record, feature, LOST, self._log)
         if annotations_of(record).keys().isdisjoint((CLIPPED, UNPLACED)):
             return
         shown = with_unplaced(list(record.features), record)

@@ -26,7 +26,9 @@ class FastaEntry(NamedTuple):
     residues: str
 
 
-def fasta_entries(texts: Iterable[str], log: Log, first_line: int = 1) -> Iterator[FastaEntry]:
+def fasta_entries(
+    texts: Iterable[str], log: Log, first_line: int = 1, *, with_repeats: bool = False
+) -> Iterator[FastaEntry]:
     """Each text is one line or several."""
     names: set[str] = set()
     title, title_line = "", 0
@@ -44,7 +46,7 @@ def fasta_entries(texts: Iterable[str], log: Log, first_line: int = 1) -> Iterat
             if sign := foreign_sign(residues):
                 cause = f"the sequence {name!r} holds {sign!r}, which is no residue"
                 raise log.error(cause, title_line)
-            if name in names:
+            if name in names and not with_repeats:
                 log.warn(kinds.REPEATED_FASTA_NAME, name, title_line)
             elif title_line:
                 names.add(name)

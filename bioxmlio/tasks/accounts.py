@@ -17,7 +17,7 @@ from ..genes.inventory import Thing, things_in
 from ..genes.record_genes import RecordGenes
 from ..genes.transcript import is_in_order, own_feature
 from ..records.features import label
-from ..records.residues import has_residues
+from ..records.residues import has_residues, is_protein
 from ..reporting.counts import (
     FEATURES,
     GENES,
@@ -199,7 +199,8 @@ class RecordAccount:
         for thing in things_in(genes):
             own = self._of_feature(thing, with_changes=True)
             is_written = self.numbering[thing.feature] in self._declared.written_numbers
-            if thing.kind != wanted:
+            # The CDS of a record that is a protein only says where that comes from.
+            if thing.kind != wanted or is_protein(self._record):
                 yield thing, not_wanted
             elif own.fate == LOST and not is_written:
                 yield thing, own
@@ -264,6 +265,15 @@ def genes_to_name(thing: Thing, fate: Fate, account: RecordAccount) -> Iterator[
     if thing.kind == PROTEINS and (change := account.change_of(thing)):
         yield entry | {"fate": CHANGED, "cause": f"{kinds.REDERIVED.text}: {change}"}
     if fate.cause and fate.cause != kinds.REDERIVED and fate.is_to_be_named:
+        # An output of extracted sequences has no genes, whose own fate would name them.
+        if transcript is not None and gene is not None and gene.feature is not None:
+            whole = fate.fate if len(gene.transcripts) == 1 else CUT
+            yield {
+                "name": label(gene.feature),
+                "type": "gene",
+                "fate": whole,
+                "cause": fate.cause.text,
+            }
         yield entry | {"fate": fate.fate, "cause": fate.cause.text}
 
 

@@ -237,10 +237,9 @@ class Ledger:
                     *contradiction_in(thing, genes),
                     *genes_to_name(thing, fate, account),
                 ]:
+                    subject = thing.gene if entry["type"] == "gene" else thing.transcript
                     key = entry["fate"] if entry["fate"] in (CONTRADICTED, CHANGED) else ""
-                    named.setdefault(
-                        (id(thing.transcript or thing.gene or thing.feature), key), (entry, own)
-                    )
+                    named.setdefault((id(subject or thing.feature), key), (entry, own))
                 if self._extract and self._verifier:
                     self._check_product(thing, fate, account, record, own[0])
         for entry, own in named.values():
@@ -291,6 +290,10 @@ class Ledger:
         for reading in self._job.readings:
             for (thing, cause), count in (+reading.facts.left_out).items():
                 self._add(thing, Fate(LOST, kinds.find(cause)), [reading.number], count)
+            repeats = reading.log.repairs.get(kinds.REPEATED_FASTA_NAME.text)
+            if repeats and reading.facts.format == "fasta":
+                fate = Fate(LOST, kinds.REPEATED_FASTA_NAME)
+                self._add(SEQUENCES, fate, [reading.number], repeats.count)
         for (inputs, thing, cause), count in (+self._job.left_out).items():
             self._add(thing, Fate(LOST, kinds.find(cause)), inputs, count)
         if verifier:

@@ -10,7 +10,7 @@ from ..genes.coding.exons import ExonChain, as_exons, exons_for, parts_by_positi
 from ..genes.hierarchy import is_transcript
 from ..genes.record_genes import Family, RecordGenes
 from ..genes.transcript import Transcript, members_of, parts_of_transcript, shown_feature
-from ..records.feature_types import EXONS, TRANSCRIPTS
+from ..records.feature_types import EXONS, TRANSCRIPTS, UTRS
 from ..records.features import NO_ID, new_feature, span
 from ..records.locations import Part, joined, local_parts, overlapping
 from .outline import Node, Outline
@@ -20,7 +20,9 @@ def is_spliced_by_exons(node: Node) -> bool:
     return node.has_exons() and is_transcript(node, node.parents, node.children)
 
 
-def add_exons(outline: Outline, *, only_if_spliced: bool = False) -> None:
+def add_exons(
+    outline: Outline, *, only_if_spliced: bool = False, or_has_utrs: bool = False
+) -> None:
     """Give each transcript that has no exons one for each of its parts."""
     nodes = []
     for node in outline.nodes:
@@ -28,7 +30,9 @@ def add_exons(outline: Outline, *, only_if_spliced: bool = False) -> None:
         if node.feature.type not in TRANSCRIPTS:
             continue
         parts = local_parts(node.feature.location)
-        if (only_if_spliced and len(parts) < 2) or node.has_exons():
+        # Other programs would take its UTRs for all of its exons.
+        has_utrs = or_has_utrs and any(child.type in UTRS for child in node.children)
+        if (only_if_spliced and len(parts) < 2 and not has_utrs) or node.has_exons():
             continue
         for number, part in enumerate(parts, 1):
             place = span(int(part.start), int(part.end), part.strand)

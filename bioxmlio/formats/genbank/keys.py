@@ -147,9 +147,16 @@ def missing_qualifiers(key: str, feature: SeqFeature, present: Qualifiers) -> Qu
             added[name] = [f"other:{first(feature.qualifiers, 'Name') or 'unknown'}"]
         elif name == "estimated_length":
             added[name] = [str(sum(map(len, local_parts(feature.location))))]
+        elif name == "ncRNA_class" and (biotype := _class_by_biotype(feature)):
+            added[name] = [biotype]
         elif name in _NOT_KNOWN:
             added[name] = [_NOT_KNOWN[name]]
     return added
+
+
+def _class_by_biotype(feature: SeqFeature) -> str:
+    biotype = first(feature.qualifiers, "transcript_biotype")
+    return biotype if ("ncRNA", "ncRNA_class", biotype) in INSDC_FOR_SO.values() else ""
 
 
 def _stated_key(feature: SeqFeature) -> str:

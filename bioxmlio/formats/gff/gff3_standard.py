@@ -26,6 +26,7 @@ from ...records.locations import (
     joined,
     local_parts,
     moved_part,
+    overlapping,
     parts_of,
 )
 from ...records.ontology import SO_FOR_KEY, is_a, may_be_part
@@ -36,7 +37,7 @@ from ...streams.spooling import pour, spool
 from ...streams.target import Write
 from ...streams.text import encodable
 from ...writing.outline import Node, Outline
-from ...writing.scaffolds import OwnTranscripts, add_exons, is_spliced_by_exons
+from ...writing.scaffolds import OwnTranscripts, add_exons, is_spliced_by_exons, unlink_stray_exons
 from ...writing.stray_codons import stray_codons
 from .attributes import attribute_name, is_target
 from .layout import CIRCULAR, Layout, phases_follow_position, unwrapped
@@ -105,7 +106,8 @@ class _StandardTable(Tabulator):
         stated = {node: list(node.parents) for node in self.nodes}
         self._transcripts = OwnTranscripts(outline, genes)
         self._model_attributes = self._name_models()
-        add_exons(outline, only_if_spliced=True)
+        unlink_stray_exons(outline)
+        add_exons(outline, only_if_spliced=True, or_has_utrs=True)
         self._outline.nodes = parents_first(self.nodes, lambda node: node.parents, lambda _: None)
         self._terms = {node: nearest_term(node.feature.type) for node in self.nodes}
         for node in self.nodes:
@@ -261,6 +263,8 @@ class _StandardTable(Tabulator):
         rows, _ = self._stated_rows(node)
         if not is_plain(feature.location):
             self._finish_location(node, rows)
+        if is_spliced_by_exons(node) and overlapping(local_parts(feature.location)):
+            log.lose(kinds.OVERLAP_OF_EXONS, node.key, of=self._stated(node))
         if has_site(feature.location) and term != "insertion_site":
             log.lose(kinds.ZERO_LENGTH, node.key, of=self._stated(node))
         for row in rows:

@@ -63,8 +63,12 @@ def with_hierarchy(rows: list[Row], log: Log) -> list[Row]:
     # Each gene and transcript, by its gene_id and transcript_id.
     holders: dict[tuple[str, str], Row] = {}
     keys = []
+    with_rows = {gene for row, (gene, _) in zip(rows, stated, strict=True) if row.type == "gene"}
     for row, key in zip(rows, stated, strict=True):
         (gene, transcript), kind = key, so_name(row.type)
+        # FlyBase gives the transcript of a pseudogene that type.
+        if kind in GENES and row.type != "gene" and transcript and gene in with_rows:
+            kind = "transcript"
         if not gene or kind in GENES:
             key = (gene or gene_of.get(transcript, ""), "" if kind in GENES else transcript)
         keys.append(key)

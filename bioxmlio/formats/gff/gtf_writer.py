@@ -23,7 +23,7 @@ from ...genes.transcript import (
 )
 from ...records.feature_types import EXONS, GENES
 from ...records.features import LINKS, Pair, ends_of, first, label
-from ...records.locations import has_site, local_parts, parts_of
+from ...records.locations import has_site, local_parts, overlapping, parts_of
 from ...records.qualifier_positions import STATED_PHASE, STATED_SPAN
 from ...reporting.log import Log, kinds
 from ...roundtrip.header import report_all_but_features
@@ -33,13 +33,13 @@ from .layout import SIGNS, around, row_ends
 from .rows import Row, fits_column
 
 _OF_GENE = ("locus_tag",)
-_OF_TRANSCRIPT = ("product", STATED_SPAN)
+_OF_TRANSCRIPT = ("product", "pseudogene", STATED_SPAN)
 _OF_CDS = ("protein_id", "product", "transl_table", "transl_except", "exception", STATED_PHASE)
 # What columns and the usual attributes show.
 _SHOWN = frozenset((*LINKS, PROTEIN_ORIGIN)).union(
     """Name gene gene_id gene_name gene_biotype gene_type transcript_id transcript_name
     transcript_biotype transcript_type biotype exon_number source score pseudo
-    codon_start""".split()
+    pseudogene original_type codon_start""".split()
 )
 # GTF has no way to escape a sign, and readers split at a semicolon even inside quotes.
 _STAND_INS = str.maketrans('";', "',")
@@ -89,6 +89,7 @@ class _GeneWriter:
         is_flagged = feature is not None and gene.is_pseudo
         own = [("gene_id", gene.id), *names, *_pseudo(is_flagged), *_open_ends(whole)]
         if feature is not None:
+            own += _qualifiers(feature, ["pseudogene"])
             if feature.type != "gene":
                 own.append((ORIGINAL_TYPE, feature.type))
         self._row("gene", whole, self._column(own), feature)
@@ -111,8 +112,11 @@ class _GeneWriter:
         shared = self._column([*of_gene, *names, *_tags(coding)])
         own = [*_qualifiers(feature, _OF_TRANSCRIPT), *_pseudo(is_pseudo(feature))]
         own += _open_ends(around(local_parts(feature.location)))
-        if feature.type not in GENES and feature.type != ("mRNA" if coding else "transcript"):
-            own.append((ORIGINAL_TYPE, feature.type))
+        kind = first(feature.qualifiers, ORIGINAL_TYPE, feature.type)
+        if kind not in GENES and kind != ("mRNA" if coding else "transcript"):
+            own.append((ORIGINAL_TYPE, kind))
+        if overlapping(exons):
+            self._log.lose(kinds.OVERLAP_OF_EXONS, transcript.id, of=transcript.feature)
         self._row("transcript", around(exons), shared + self._column(own), feature)
         exon_at = {
             part: member

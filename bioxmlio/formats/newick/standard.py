@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...phylo import objects
+from ...phylo.annotations import number_text
 from ...phylo.losses import report_clade, report_supports, report_tree
 from ...phylo.phylogeny import Phylogeny, as_phylogeny
 from ...phylo.plain_trees import as_clade, tip_label, walk
@@ -136,6 +137,10 @@ def _joined(upper: Any, lower: Any, original: Any, log: Log) -> Any:
         lower.branch_length = upper.branch_length + (lower.branch_length or 0.0)
     if original.clades and not lower.confidences:
         lower.confidences = upper.confidences
+    kept = set(map(float, lower.confidences))
+    for support in [one for one in upper.confidences if float(one) not in kept]:
+        kind = kinds.FURTHER_CONFIDENCE.fill(title="a branch")
+        log.lose(kind, number_text(support), of=original)
     log.lose(kinds.SINGLE_CHILD_NODES, lower.name or "")
     return lower
 

@@ -174,7 +174,7 @@ class TreeWriter:
         others, best = notes.other_supports(clade), best_supports(clade)
         if len(best) != 1 or not any(best[0] is other for other in others):
             return []
-        if not (is_bootstrap(best[0]) or is_untyped(best[0])):
+        if not (is_bootstrap(best[0]) or is_untyped(best[0])) or not 0 <= float(best[0]) < math.inf:
             return []
         report_supports(clade, others, best, "NHX", self._log)
         return [("B", number_text(best[0]))]

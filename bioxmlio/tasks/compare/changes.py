@@ -9,7 +9,7 @@ from ...formats.genbank.features import flat_key
 from ...formats.genbank.keys import key_for, rules, standard_key
 from ...formats.genbank.standard_names import in_insdc_words
 from ...formats.genbank.table import UNQUOTED
-from ...records.feature_types import describes_sequence
+from ...records.feature_types import GENES, describes_sequence
 from ...records.features import Qualifiers
 from ...records.locations import Part
 from ...records.ontology import FLAGS
@@ -60,7 +60,11 @@ def changes(one: Item, other: Item) -> Iterator[Change]:
 def _is_same_kind(one: Item, other: Item) -> bool:
     """One format says by a flag or a biotype what another says by the type."""
     alive = {re.sub("^pseudo(genic_)?", "", item.term) for item in (one, other)}
-    if one.is_pseudo and other.is_pseudo and len(alive) == 1:
+    if len(alive) == 1 and (one.is_pseudo == other.is_pseudo or one.role not in MODEL_ROLES):
+        return True
+    # FlyBase and Ensembl give a transcript the type of its gene, which GTF cannot.
+    types = {one.feature.type, other.feature.type}
+    if one.role == other.role == "transcript" and "transcript" in types and types & GENES:
         return True
     return _is_broader(one, other) or _is_broader(other, one)
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 from ...genes.coding.exons import ExonChain
 from ...genes.hierarchy import is_trans_spliced
 from ...records.features import first
+from ...records.locations import overlapping
 from ...records.sequences import id_of
 from ...reporting.comparison import Comparison, Difference, add_count, only_in
 from .changes import changes, moved_names, plain_name, protein_change, qualifier_changes
@@ -114,7 +115,8 @@ class FeatureComparer:
         self._others: list[Difference] = []
         # The items of the first side that lie otherwise in the second, as its format may need.
         self.unheld: list[tuple[Item, str]] = []
-        # Those of its items that may lose an open end, or in GTF gain bases or leave a transcript.
+        # Those of its items that may differ as a format of rows needs: in an open end, in exons
+        # that overlap or end before the stop codon, or in the transcript that they lie in.
         self.loose: set[Item] = set()
         self.follows_names = True
         add_count(
@@ -190,8 +192,9 @@ class FeatureComparer:
         if bool(one.remote) != bool(other.remote):
             self._pass_over(one, "parts in other entries")
             return replace(other, remote=one.remote, frame=one.frame, open_ends=one.open_ends)
-        if one in self.loose and any(in_gtf) and one.role == "transcript":
-            if one.parts != other.parts and ExonChain(other.parts).covers(ExonChain(one.parts)):
+        if one in self.loose and one.role == "transcript" and one.parts != other.parts:
+            is_longer = any(in_gtf) and ExonChain(other.parts).covers(ExonChain(one.parts))
+            if is_longer or overlapping(ExonChain(one.parts).locations()):
                 return replace(other, parts=one.parts, exons=one.exons, row=one.row)
         is_in_trans = is_trans_spliced(one.feature) and is_trans_spliced(other.feature)
         is_reordered = one.parts != other.parts and set(one.parts) == set(other.parts)

@@ -20,6 +20,7 @@ from ...genes.hierarchy import is_pseudo, parents_before_children
 from ...genes.matches import subject_of
 from ...genes.naming import TakenIds, gene_name, stated
 from ...genes.record_genes import RecordGenes
+from ...genes.transcript import own_feature, parts_of_transcript
 from ...records.clipping import CLIPPED, UNPLACED, frame_of
 from ...records.feature_types import EXONS, LANDMARKS, MATCHES, describes_sequence, so_name
 from ...records.features import annotations_of, first, new_feature
@@ -45,6 +46,7 @@ from ...streams.text import flat_text
 
 Parts = tuple[Part, ...]
 MODEL_ROLES = ("gene", "transcript", "CDS")
+_UNTYPED = ("misc_feature", "sequence_feature")
 _WITHOUT_OPEN_ENDS = ("game", "chaos", "xff", "gtf")
 _TERM_FOR_CLASS = {entry: term for term, entry in reversed(INSDC_FOR_SO.items()) if entry[1]}
 _CLASS_NAMES = {
@@ -115,7 +117,7 @@ def _term(feature: SeqFeature) -> str:
     """Spell a type as the Sequence Ontology does, whichever way a format has it."""
     qualifiers = feature.qualifiers
     kind = first(qualifiers, "original_type", feature.type)
-    if kind == "misc_feature" and "note" in qualifiers:
+    if kind in _UNTYPED and "note" in qualifiers:
         # Standard GenBank has no key for a match, and begins its last note with the type.
         noted = qualifiers["note"][-1].partition(";")[0] if qualifiers["note"] else ""
         kind = noted if noted in MATCHES else kind
@@ -123,7 +125,8 @@ def _term(feature: SeqFeature) -> str:
         # GTF has the class as a biotype.
         biotype = first(qualifiers, "transcript_biotype")
         kind = _TERM_FOR_CLASS.get((kind, "ncRNA_class", biotype), kind)
-    for name in _CLASS_NAMES.get(kind, ()):
+    # The kind of a pseudogene says more than its flag.
+    for name in sorted(_CLASS_NAMES.get(kind, ()), key="pseudo".__eq__):
         if name in qualifiers and kind != "CDS":
             value = first(qualifiers, name).partition(":")[0]
             return _TERM_FOR_CLASS.get((kind, name, value)) or SO_FOR_KEY[kind]
@@ -224,6 +227,18 @@ class Side:
         if format in ("gff3", "db") and any(one.feature.type in LANDMARKS for one in self.implied):
             self.topology = self.topology or "linear"
 
+    def splice_as_genome(self) -> None:
+        """Give each transcript the exons that the ``Genome`` has, as GTF and standard GFF3 do."""
+        for transcript in self.genes.transcripts:
+            if transcript.feature is not None and own_feature(transcript) is transcript.feature:
+                item, parts = self.item_of(transcript.feature), parts_of_transcript(transcript)
+                if item.parts != self._parts(parts):
+                    item.parts = item.exons = self._parts(parts)
+
+    def spans_of_implied_genes(self) -> set[tuple[int, int]]:
+        places = (extent([gene.location]) for gene in self.genes.genes if gene.feature is None)
+        return {(int(place.start), int(place.end)) for place in places if place is not None}
+
     def mark_changed(self, start: int = 0, end: float = math.inf) -> None:
         for item in self.items:
             if item.role in MODEL_ROLES and item.span[0] < end and start < item.span[1]:
@@ -254,7 +269,7 @@ class Side:
             elif item.term == "polypeptide" and not item.parents:
                 sources = item.feature.qualifiers.get("Derives_from", ())
                 item.parents = tuple(by_id[name] for name in sources if name in by_id)
-            elif item.term == "match_part" and item.feature.type == "misc_feature":
+            elif item.term == "match_part" and item.feature.type in _UNTYPED:
                 item.parents = (match,) if match and not item.is_linked else item.parents
             elif item.term in MATCHES:
                 match = item

@@ -101,12 +101,14 @@ def compare_with_output(
     origins: tuple[Origin, Origin],
     kept: Container[int],
     loose: Container[int],
+    *,
+    is_of_genome: bool,
 ) -> tuple[Comparison, list[tuple[SeqFeature, str]]]:
     """Compare the gene models and the residues of a record with those of its output.
 
     ``kept`` has the identity of each feature that should be there, and ``loose`` of each whose
     location may differ in a way that some formats need. Also return the others that differ so,
-    each with that way.
+    each with that way. ``is_of_genome`` says that the output has the ``Genome``'s transcripts.
     """
     result = Comparison(compared={"sequences": 1})
     as_stated = all(origin.splices_transcripts for origin in origins)
@@ -114,6 +116,13 @@ def compare_with_output(
         Side(own, origin, TakenIds(), as_stated=as_stated)
         for own, origin in zip((record, back), origins, strict=True)
     )
+    if is_of_genome:
+        one.splice_as_genome()
+        stated = {item.span for item in one.items if item.role == "gene"}
+        added = one.spans_of_implied_genes() - stated
+        other.implied.update(
+            item for item in other.items if item.role == "gene" and item.span in added
+        )
     left_out = [item for item, feature in one.given.items() if id(feature) not in kept]
     one.implied.update(left_out)
     # A writer may give a codon anew in the place of the one that it left out.

@@ -6,10 +6,12 @@ import gc
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
+from ...formats.fasta import read_every_entry
 from ...formats.gff.reader import rows_as_they_stand
 from ...phylo.plain_trees import NO_TREE
 from ...pipeline.job import Job
@@ -118,7 +120,8 @@ class Verifier:
                 self._add_rest("tree", tree.name or "a tree", only_in(is_first=False))
 
     def _job(self) -> Job:
-        return Job(self._output.target, self._format.name, self._options, also=BED)
+        also = replace(FASTA, read=read_every_entry) if self._format is FASTA else BED
+        return Job(self._output.target, self._format.name, self._options, also=also)
 
     def _read(self, items: Iterable[Any]) -> Iterator[Any]:
         """Yield the items of the output. An empty file is a right output of nothing."""

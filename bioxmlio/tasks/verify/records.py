@@ -159,7 +159,9 @@ class RecordCheck:
         numbering, result = self._numbering, self._result
         kept = {id(numbering.shown[number]) for number in self._kept}
         loose = {id(numbering.shown[n]) for n in self._kept if self._declared.covers("place", n)}
-        found, unheld = compare_with_output(self._record, back, self._origins, kept, loose)
+        found, unheld = compare_with_output(
+            self._record, back, self._origins, kept, loose, is_of_genome=self._has_rows
+        )
         found.differences[:0] = result.comparison.differences
         result.comparison = found
         for feature, reason in unheld:

@@ -125,9 +125,7 @@ class _TreeCheck:
         stated = [one for clade in chain for one in _supports(clade)]
         ours, theirs = set(stated), set(_supports(other))
         declared = sum(claim.covers_key("confidence") for claim in claims)
-        # Of a node that is gone, the support may be too.
-        spare = declared + len(stated) - len(_supports(chain[-1]))
-        if theirs - ours or len(ours - theirs) > spare:
+        if theirs - ours or len(ours - theirs) > declared:
             yield f"has support {_numbers(theirs)}, not {_numbers(ours)}"
         elif declared and len(chain) == 1 and len(_supports(other)) >= len(stated):
             yield "the writer declared the loss of a support, which is not true"

@@ -289,6 +289,13 @@ PLAUSIBLE = {
         "s . exon 4 57 . {0} . Parent=t",
         "s . CDS 1 60 . {0} 0 Parent=t",
     ],
+    "pseudogene as a transcript": [
+        GENE,
+        "s . pseudogene 1 60 . {0} . ID=t;Parent=g",
+        "s . exon 1 60 . {0} . Parent=t",
+    ],
+    "kind of pseudogene": [GENE + ";pseudogene=processed", "s . exon 1 60 . {0} . Parent=g;note=x"],
+    "class of RNA": [GENE, "s . ncRNA 1 60 . {0} . ID=t;Parent=g;transcript_biotype=miRNA"],
     "second CDS": [
         GENE,
         "s . mRNA 1 60 . {0} . ID=t;Parent=g",
@@ -344,7 +351,10 @@ def test_a_trans_spliced_cds_stays_in_its_gene(verify, tmp_path):
 def test_a_transcript_off_the_end_is_named_when_its_parts_are_extracted(accounts, what):
     folder = CASES / "off_end"
     words = ["a.fa", "--extract", what, "--fasta", folder / "short.fa", "--verify"]
-    assert named(accounts(folder / "genes.gff3", *words)["genes.gff3"]) == [("G2.t1", "left out")]
+    assert named(accounts(folder / "genes.gff3", *words)["genes.gff3"]) == [
+        ("name2", "left out"),
+        ("G2.t1", "left out"),
+    ]
 
 
 def test_a_changed_protein_is_named_even_if_the_output_has_no_proteins(accounts):
@@ -355,3 +365,47 @@ def test_a_changed_protein_is_named_even_if_the_output_has_no_proteins(accounts)
 def test_celeras_results_need_a_look_beside_the_genes_of_another_sequence(accounts):
     found = accounts(ARCHIVE / "tile1-ests.gbf", EXAMPLES / "tile2.chaos.xml", "a.gff3")
     assert [one["needs_a_look"] for one in found.values()] == [True, False]
+
+
+def along(*ends):
+    parts = [SimpleLocation(start, end, 1) for start, end in ends]
+    return parts[0] if len(parts) == 1 else CompoundLocation(parts)
+
+
+@pytest.mark.parametrize(
+    "features",
+    [
+        [("mRNA", along((0, 90))), ("CDS", along((10, 22), (40, 52)))],
+        [("mRNA", along((0, 30), (29, 90)))],
+        [("prim_transcript", along((0, 90))), ("5'UTR", along((0, 9))), ("3'UTR", along((80, 90)))],
+    ],
+)
+def test_an_unusual_genbank_gene_raises_no_false_alarm(verify, features):
+    text = written(flat_record(("gene", along((0, 90))), *features), "genbank")
+    for name in ("a.gtf", "a.gff3", "a.bed"):
+        assert verify(text, name, standard=True).comparison.differences == []
+
+
+def test_a_protein_record_is_its_own_protein(verify):
+    record = flat_record(("CDS", SimpleLocation(0, 100)))
+    record.annotations["molecule_type"] = "protein"
+    assert numbers(report := verify(record, "a.faa"), "sequences") == (1, 1, 0, 0)
+    assert report.comparison.equal
+
+
+def test_a_sequence_whose_name_repeats_is_counted(verify):
+    assert numbers(verify(">a\nACGT\n>a\nGGCC\n", "a.fa"), "sequences") == (2, 1, 0, 1)
+    assert verify([flat_record(), flat_record()], "a.fa").verdict == "complete"
+
+
+def test_the_support_of_a_node_that_is_removed_is_a_loss(verify):
+    assert verify("(((a,b)90)80,c,d);", "a.nwk", standard=True).verdict == "partial"
+    assert verify("((a,b)-0.2,c,d);", "a.nhx").verdict == "complete"
+
+
+def test_the_pseudogene_of_flybases_gtf_is_one_gene(verify):
+    ids = ['gene_id "g";', 'gene_id "g"; transcript_id "t";']
+    rows = [("gene", ids[0]), ("pseudogene", ids[1]), ("exon", ids[1])]
+    text = "".join(f"s\t.\t{kind}\t1\t9\t.\t+\t.\t{names}\n" for kind, names in rows)
+    report = verify(text, "a.gtf")
+    assert (report.verdict, numbers(report, "genes")) == ("complete", (1, 1, 0, 0))
