@@ -42,7 +42,7 @@ _COLUMNS_OF_COUNTS = {
 }
 _TOLD_AS_NOTICES = (kinds.REDERIVED.text, kinds.NOT_FOUND.text)
 _NO_GENES_CHOSEN = (kinds.ONLY_RESULTS.text, kinds.SEQUENCE_OF_RESULTS.text)
-_LOOK_BELOW = "check that what we made of it, as told below, is what the file meant"
+_LOOK_BELOW = "check below how it was read"
 # Each state of a file, in the order of the page, and its colour.
 _STATES = {
     "failed": "bad",
@@ -111,7 +111,7 @@ def _facts(pairs: Iterable[tuple[str, object]]) -> _Html:
 
 def _sentence(words: str) -> str:
     """Begin our own words with a capital. A name such as rederive stays as it is."""
-    is_name = words.startswith(("rederive", "produces_seq", "-"))
+    is_name = words.startswith(("rederive", "produces_seq", "phyloXML", "-"))
     return (words if is_name else words[:1].upper() + words[1:]) + "."
 
 

@@ -115,7 +115,7 @@ def joined_record(tiles: list[SeqRecord], inputs: list[int], pieces: str, log: L
 
 def _names_of_details(tile: SeqRecord) -> list[str]:
     annotations = annotations_of(tile)
-    markups = [annotations[owner] for owner in OWNERS if owner in annotations]
+    markups = [annotations[owner] for owner in OWNERS if isinstance(annotations.get(owner), dict)]
     return [
         *annotations.get(SEQUENCES, ()),
         *(name for one in markups for name, _ in by_holder(one)),

@@ -110,9 +110,9 @@ class Log:
         if severity == "error":
             kind = replace(kind, severity=severity, seriousness=IN_DOUBT)
         self.remark(kind, example, line, feature)
-        if self.is_declaring:
+        if self.declarations is not None:
             case = notice_of(kind, count, example, file=self.file, line=line, features=[*names])
-            self._declare(Declaration(kind, names, case))
+            self.declarations.append(Declaration(kind, names, case))
         if notice := self.repairs.get(kind.text):
             notice.count += count
             notice.features += names if kind.lists_names else []
@@ -153,8 +153,10 @@ class Log:
         ``of`` is the feature, record, clade or tree that had it, or a list of those, or a name.
         ``keys`` are the qualifiers or the fields that are lost.
         """
-        if self.is_declaring:
-            self._declare(Declaration(kind, _listed(of), notice_of(kind, count, example), keys))
+        if self.declarations is not None:
+            self.declarations.append(
+                Declaration(kind, _listed(of), notice_of(kind, count, example), keys)
+            )
         if kind.text in self.losses:
             self.losses[kind.text].count += count
         else:
@@ -167,7 +169,10 @@ class Log:
 
     def add_loss(self, kind: Kind, loss: Notice, *, of: object, unless_written: str = "") -> None:
         """Note a loss. It is none if a record with the name ``unless_written`` is written too."""
-        self._declare(Declaration(kind, _listed(of), loss, unless_written=unless_written))
+        if self.declarations is not None:
+            self.declarations.append(
+                Declaration(kind, _listed(of), loss, unless_written=unless_written)
+            )
         if unless_written:
             self.held_back.setdefault(unless_written, []).append(loss)
         else:
@@ -183,20 +188,18 @@ class Log:
 
     def declare(self, kind: Kind, of: object, keys: Sequence[str] = ()) -> None:
         """Declare a loss that needs no notice, or that another notice tells of."""
-        self._declare(Declaration(kind, _listed(of), None, keys))
+        if self.declarations is not None:
+            self.declarations.append(Declaration(kind, _listed(of), None, keys))
 
     def declare_written(self, originals: Sequence[Any], written: Sequence[Any]) -> None:
         """Declare what the output has in the place of some features, or in addition to them."""
-        self._declare(Declaration(None, originals, written=written))
+        if self.declarations is not None:
+            self.declarations.append(Declaration(None, originals, written=written))
 
     def declare_copy(self, original: object, copy: object) -> None:
         """Let later declarations name a copy in the place of its original."""
         if self.is_declaring:
             self.originals[id(copy)] = original, copy
-
-    def _declare(self, declaration: Declaration) -> None:
-        if self.declarations is not None:
-            self.declarations.append(declaration)
 
     def settle_losses(self, written: Container[object]) -> None:
         """``written`` has the names of the records."""

@@ -223,9 +223,12 @@ def report_unheld(
         str(annotations.get("organism")),
         *(str(step["sequence"]) for step in annotations.get(PLACEMENTS, ())),
     }
-    for owner in OWNERS:
+    for owner in [
+        owner for owner in OWNERS if owner != own and isinstance(annotations.get(owner), dict)
+    ]:
         kind = kinds.FORMAT_DETAILS.fill(title=OWNERS[owner])
-        for name, markup in by_holder(annotations.get(owner, {})) if owner != own else ():
+        whole = annotations[owner]
+        for name, markup in by_holder(whole) if log.is_declaring else [("", whole)]:
             if pieces := list(pieces_of(markup, said)):
                 log.lose(kind, _in_words(pieces[0]), len(pieces), of=name or record)
     others = annotations.get(SEQUENCES, {})
