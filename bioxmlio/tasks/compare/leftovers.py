@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from ...genes.coding.exons import ExonChain, is_codon_of
-from ...genes.transcript import is_in_order, own_feature, parts_of_transcript
+from ...genes.transcript import Transcript, is_in_order, own_feature, parts_of_transcript
 from ...records.feature_types import CODONS, EXONS, UTRS
 from ...records.features import first
 from .items import Item, Parts, Side
@@ -84,15 +84,19 @@ class Leftovers:
     def _is_implied(self, transcript: Item, is_first: bool) -> bool:
         """Tell whether the other input's ``Genome`` has it, for a CDS that needs one of its own."""
         coding = [self._partner.get(cds) for cds in self._coding(transcript)]
-        implied = self._implied[is_first]
-        return all(cds and (id(cds.feature), transcript.parts) in implied for cds in coding)
+        genes = {id(self._partner[up].feature) for up in transcript.parents if up in self._partner}
+        for cds in coding:
+            twin = cds and self._implied[is_first].get((id(cds.feature), transcript.parts))
+            if not twin or not genes <= {id(twin.gene.feature)}:
+                return False
+        return all(up.role != "transcript" for up in transcript.parents)
 
     @cached_property
-    def _implied(self) -> list[set[tuple[int, Parts]]]:
-        """For each side, the CDS and the exons of the transcripts that have no feature."""
+    def _implied(self) -> list[dict[tuple[int, Parts], Transcript]]:
+        """For each side, the transcripts that have no feature, by their CDS and their exons."""
         return [
             {
-                (id(one.cds_feature), tuple(ExonChain.of(parts_of_transcript(one))))
+                (id(one.cds_feature), tuple(ExonChain.of(parts_of_transcript(one)))): one
                 for one in side.genes.transcripts
                 if own_feature(one) is one.cds_feature
             }

@@ -204,3 +204,11 @@ def test_no_random_change_is_missed(first, tmp_path):
     outcomes = {seed: trial(seed, tmp_path)[2] for seed in range(first, first + 25)}
     assert [seed for seed, outcome in outcomes.items() if outcome == "missed"] == []
     assert [*outcomes.values()].count("different") > 15
+
+
+def test_a_transcript_that_only_carries_a_cds_may_not_be_in_another_gene():
+    genes = "s . gene 1 30 . + . ID=g", "s . gene 1 90 . + . ID=h"
+    one = gff3(*genes, "s . CDS 1 30 . + 0 ID=c;Parent=g")
+    other = gff3(*genes, "s . mRNA 1 30 . + . ID=t;Parent=h", "s . CDS 1 30 . + 0 ID=c;Parent=t")
+    assert compared(one, other.replace("Parent=h", "Parent=g")).equal
+    assert not compared(one, other).equal
