@@ -140,7 +140,7 @@ def _summary(outcomes: list[Outcome], doubtful: set[str]) -> Iterator[str]:
 
 
 def _to_look_at(reports: dict[str, Report], doubtful: set[str]) -> Iterator[str]:
-    """``doubtful`` has the files that a report has found to need a look, if there is one."""
+    """Name the files that need a look. ``doubtful`` has those that a report has found."""
     worst = {}
     for source, report in reports.items():
         least = 1 if source in doubtful else IN_DOUBT

@@ -122,7 +122,7 @@ def _run_one(given: argparse.Namespace) -> int:
 
             report_failure(error, names, output, given)
         raise
-    if given.report and accounts:
+    if accounts:
         from .reports import write_reports
 
         # A name such as "-" is as the user gave it.

@@ -416,7 +416,7 @@ def _section(account: Account, number: int, *, is_alone: bool, has_own_output: b
 
 
 def _why(gene: dict[str, str]) -> str:
-    """The cause is that of a notice, or else has its own words."""
+    """Say why a gene is named: by the cause of a notice, or else in words of its own."""
     cause = kinds.find(gene["cause"]).cause if gene["fate"] in (LOST, CUT) else ""
     return cause or gene["cause"]
 

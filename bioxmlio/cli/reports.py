@@ -63,7 +63,7 @@ def report_failure(
 
 
 def _with_general(accounts: Accounts) -> list[Account]:
-    """In JSON, the first input also has what is about none of them."""
+    """List the accounts for JSON, where the first also has what is about no one input."""
     if not accounts.inputs:
         return []
     first, general = accounts.inputs[0], accounts.general

@@ -145,10 +145,15 @@ def transcripts_in_order(gene: Gene, log: Log) -> list[Transcript]:
     return kept
 
 
+def transcript_parts(genes: RecordGenes) -> list[SeqFeature]:
+    """List the exons, codons, UTRs and the like of all transcripts, each once, but no CDS."""
+    members = (one for transcript in genes.transcripts for one in members_of(transcript))
+    return list({id(one): one for one in members if one.type != "CDS"}.values())
+
+
 def report_parts(genes: RecordGenes, log: Log) -> None:
     """Report the parts of transcripts, for a format that has only their exons and CDS."""
-    members = (one for transcript in genes.transcripts for one in members_of(transcript))
-    parts = list({id(one): one for one in members if one.type != "CDS"}.values())
+    parts = transcript_parts(genes)
     log.declare(kinds.TRANSCRIPT_PARTS, parts)
     if lost := [part for part in parts if part.type not in EXONS and part.type not in CODONS]:
         log.lose(kinds.TRANSCRIPT_PARTS, f"{lost[0].type} {label(lost[0])}", len(lost), of=lost)

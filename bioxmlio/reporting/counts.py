@@ -58,7 +58,9 @@ def tally_of(counts: Counts, causes: Causes) -> Tally:
 
 
 def verdict_of(causes: Causes, differences: Iterable[object]) -> str:
-    return FAILED if any(differences) else PARTIAL if causes else COMPLETE
+    if any(differences):
+        return FAILED
+    return PARTIAL if causes else COMPLETE
 
 
 def by_cause(causes: Causes) -> dict[str, Causes]:

@@ -5,10 +5,9 @@ from __future__ import annotations
 import hashlib
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 from Bio.SeqRecord import SeqRecord
@@ -32,7 +31,7 @@ from ..reporting.log import Kind, kinds
 from ..reporting.notices import IN_DOUBT, Notice
 from ..reporting.report import Report
 from ..reporting.wording import CUT, LOST
-from .declarations import Declared, Fates, Numbering, kind_covering
+from .declarations import Fates, kind_covering
 
 CONTRADICTED, CHANGED = "contradicted", "changed"
 _CHUNK_BYTES = 1 << 20
@@ -127,18 +126,12 @@ class RecordAccount:
     """Says what became of the things in one record, by what its writer has declared."""
 
     def __init__(
-        self,
-        record: SeqRecord,
-        numbering: Numbering,
-        declared: Declared,
-        missing: set[int],
-        *,
-        is_missing: bool = False,
+        self, fates: Fates, missing: Iterable[int] = (), *, is_missing: bool = False
     ) -> None:
-        """``missing`` has the numbers of the features that were not found in the output."""
-        self._record, self.numbering, self._declared = record, numbering, declared
+        """Join what was declared with the numbers of the features that the output is missing."""
+        declared = fates.declared
+        self.record, self.numbering, self._declared = fates.record, fates.numbering, declared
         self._is_missing = is_missing
-        fates = Fates(record, numbering, declared)
         self._lost = dict.fromkeys(missing, kinds.NOT_FOUND) | fates.lost
         self._cut = fates.cut
         self._all = kind_covering("all", declared.of_record)
@@ -151,7 +144,7 @@ class RecordAccount:
         if kind := kind_covering("sequence", claims):
             return Fate(LOST, kind)
         kind = kind_covering("residues", claims)
-        return Fate(CUT, kind) if kind and has_residues(self._record) else Fate()
+        return Fate(CUT, kind) if kind and has_residues(self.record) else Fate()
 
     def of_things(self, genes: RecordGenes) -> Iterator[tuple[Thing, Fate]]:
         """Yield each thing with its fate. ``genes`` are those of the whole features."""
@@ -185,22 +178,22 @@ class RecordAccount:
         number = self.numbering[thing.feature]
         if kind := self._lost.get(number):
             # An isoform that is written may share a feature with one that is not.
-            is_other = "out_of_order" in kind.covers and number in self._declared.written_numbers
+            is_other = "out_of_order" in kind.covers and number in self._declared.written_for
             if not (is_other and (thing.transcript is None or is_in_order(thing.transcript))):
                 return Fate(LOST, kind)
         kind = self._cut.get(number)
         return Fate(CUT, kind) if kind and (with_changes or kind != kinds.REDERIVED) else Fate()
 
     def of_extracted(self, genes: RecordGenes, what: str) -> Iterator[tuple[Thing, Fate]]:
-        """The same for an output of extracted sequences, which has only one kind of thing."""
+        """Yield each thing with its fate in an output of one kind of extracted sequence."""
         wanted, noun = _EXTRACTED[what]
         not_wanted = not_extracted(what)
         is_of_parts = wanted == TRANSCRIPTS and noun != TRANSCRIPTS
         for thing in things_in(genes):
             own = self._of_feature(thing, with_changes=True)
-            is_written = self.numbering[thing.feature] in self._declared.written_numbers
+            is_written = self.numbering[thing.feature] in self._declared.written_for
             # The CDS of a record that is a protein only says where that comes from.
-            if thing.kind != wanted or is_protein(self._record):
+            if thing.kind != wanted or is_protein(self.record):
                 yield thing, not_wanted
             elif own.fate == LOST and not is_written:
                 yield thing, own
@@ -214,16 +207,8 @@ class RecordAccount:
                     Fate(LOST, kinds.ONLY_IMPLIED if _is_implied(thing) else kinds.NOT_FOUND),
                 )
 
-    @cached_property
-    def _products(self) -> dict[int, list[SeqRecord]]:
-        products: dict[int, list[SeqRecord]] = {}
-        for numbers, written in self._declared.written:
-            for number in numbers:
-                products.setdefault(number, []).extend(written)
-        return products
-
     def products_of(self, thing: Thing) -> list[SeqRecord]:
-        return self._products.get(self.numbering[thing.feature], [])
+        return self._declared.written_for.get(self.numbering[thing.feature], [])
 
     def change_of(self, thing: Thing) -> str:
         """Say how ``rederive`` has changed a protein, if it has."""
@@ -247,7 +232,7 @@ def _is_implied(thing: Thing) -> bool:
 
 
 def _cut_by(own: Fate, parts: list[Fate]) -> Fate:
-    """A thing that is written is cut if a part of it is cut or left out."""
+    """Return the fate of a thing: it is cut if it is written, and a part of it is not whole."""
     if own.fate != WHOLE:
         return own
     return next((Fate(CUT, part.cause) for part in parts if part.fate != WHOLE), own)

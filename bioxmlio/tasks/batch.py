@@ -198,7 +198,7 @@ class _Converter:
         report, error, account = None, None, None
         try:
             report, accounts = self._convert(source, target)
-            account = accounts.inputs[0] if accounts and self._keeps_accounts else None
+            account = accounts.inputs[0] if accounts else None
         except Exception as cause:  # One file must not end the batch, whatever it does.
             error = error_text(cause, source)
         used = frozenset(() if self.fasta is None else self.fasta.used)

@@ -202,7 +202,7 @@ class _Conversion:
             for name in self._watch.of_celera:
                 output.log.warn(kinds.SEQUENCE_OF_RESULTS, feature=name)
         self._add_notices(report)
-        if ledger is None:
+        if ledger is None or not self._steps.keeps_accounts:
             return report, None
         return report, ledger.accounts(report, name_of(output.target), has_genes=has_genes)
 

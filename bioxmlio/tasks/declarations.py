@@ -11,9 +11,10 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ..genes.coding.exons import ExonChain
+from ..genes.gene import transcript_parts
 from ..genes.matches import parts_of_match
 from ..genes.record_genes import RecordGenes
-from ..genes.transcript import is_in_order, members_of
+from ..genes.transcript import is_in_order
 from ..pipeline.registry import Format
 from ..records.clipping import at_full_span, with_unplaced
 from ..records.feature_types import CODONS, EXONS, describes_sequence
@@ -22,6 +23,7 @@ from ..records.locations import has_place, to_text
 from ..reporting.log import Declaration, Kind, Log
 
 EXTRACTED = "extract"
+FALSE_CLAIM = "the writer declared a loss that is not true"
 # These kinds tell of what the user asked for, and no writer declares them.
 _NOT_OF_WRITERS = ("changed",)
 
@@ -65,6 +67,7 @@ class Numbering:
         self.whole = [at_full_span(feature, record) for feature in self.shown]
         placed = {id(feature) for feature in record.features if has_place(feature)}
         self.is_placed = [id(feature) in placed for feature in self.shown]
+        self.placed = [feature for feature in self.shown if id(feature) in placed]
         self._by_identity = {
             id(feature): number
             for features in (self.shown, self.whole)
@@ -130,8 +133,13 @@ class Declared:
         return declared
 
     @cached_property
-    def written_numbers(self) -> set[int]:
-        return {number for numbers, _ in self.written for number in numbers}
+    def written_for(self) -> dict[int, list[Any]]:
+        """What the output has in the place of each feature, by its number."""
+        found: dict[int, list[Any]] = {}
+        for numbers, written in self.written:
+            for number in numbers:
+                found.setdefault(number, []).extend(written)
+        return found
 
     def covers(self, word: str, number: int) -> bool:
         return kind_covering(word, self.of_feature.get(number, ())) is not None
@@ -141,21 +149,20 @@ class Fates:
     """Which features are left out or cut. A declaration counts only if it fits its feature."""
 
     def __init__(self, record: SeqRecord, numbering: Numbering, declared: Declared) -> None:
-        self._record, self._numbering, self._declared = record, numbering, declared
+        self.record, self.numbering, self.declared = record, numbering, declared
         self.lost: dict[int, Kind] = {}
         self.cut: dict[int, Kind] = {}
         # The parts of transcripts that the output shows in another way, or not at all.
         self.implied: set[int] = set()
         self.false_claims: list[tuple[int, Kind]] = []
-        placed = [one for n, one in enumerate(numbering.shown) if numbering.is_placed[n]]
-        with RecordGenes(record, placed) as self._genes:
+        with RecordGenes(record, numbering.placed) as self._genes:
             for number, claims in declared.of_feature.items():
                 for claim in claims:
                     self._judge(number, claim.kind)
         del self._genes
 
     def _judge(self, number: int, kind: Kind) -> None:
-        numbering, (word, *_) = self._numbering, kind.covers
+        numbering, (word, *_) = self.numbering, kind.covers
         feature = numbering.shown[number]
         if word == "off_sequence" and numbering.is_placed[number]:
             if feature is numbering.whole[number]:
@@ -182,8 +189,7 @@ class Fates:
 
     @cached_property
     def _parts(self) -> set[int]:
-        members = (one for transcript in self._genes.transcripts for one in members_of(transcript))
-        return {id(member) for member in members if member.type != "CDS"}
+        return set(map(id, transcript_parts(self._genes)))
 
     @cached_property
     def _out_of_order(self) -> set[int]:
@@ -199,12 +205,12 @@ class Fates:
 
     @cached_property
     def _written_places(self) -> set[object]:
-        shown = self._numbering.shown
-        return {_place(shown[number]) for number in self._declared.written_numbers}
+        shown = self.numbering.shown
+        return {_place(shown[number]) for number in self.declared.written_for}
 
     def _is_repeat(self, feature: SeqFeature) -> bool:
         # Only an output that is read back says what it has written.
-        return not self._declared.written or _place(feature) in self._written_places
+        return not self.declared.written or _place(feature) in self._written_places
 
     # What a feature must be, for each word of the catalogue that lets a writer leave it out.
     _tests: dict[str, Callable[[Fates, SeqFeature], bool]] = {  # noqa: RUF012

@@ -42,9 +42,18 @@ from .accounts import (
     not_extracted,
 )
 from .compare import format_of
-from .declarations import EXTRACTED, Declared, Numbering, may_declare, original_of, output_names
+from .declarations import (
+    EXTRACTED,
+    Declared,
+    Fates,
+    Numbering,
+    may_declare,
+    original_of,
+    output_names,
+)
 from .verify import Verifier, as_one
 from .verify.fasta import is_other_product
+from .verify.records import Checked
 
 _FATES_IN_ORDER = (CONTRADICTED, CHANGED, LOST, CUT)
 
@@ -104,6 +113,7 @@ class Ledger:
     ) -> None:
         self._job, self._log, self._extract, self._verifier = job, output.log, extract, verifier
         self._outputs = output_names(format, standard=output.standard)
+        self._holds_trees = format.holds_trees
         self._has_stored_sequences = options.sequences == "all"
         self._declarations: list[Declaration] = []
         self._log.declarations = self._declarations
@@ -141,7 +151,7 @@ class Ledger:
                 if verifier:
                     verifier.keep_declared(declared, inputs)
                 else:
-                    self._count(record, RecordAccount(record, numbering, declared, set()), inputs)
+                    self._count(RecordAccount(Fates(record, numbering, declared)), inputs)
 
     def following_products(self, products: Iterable[SeqRecord]) -> Iterator[SeqRecord]:
         """Pass extracted sequences on. What the writer declares is of them, not of their source."""
@@ -207,7 +217,8 @@ class Ledger:
         for number in inputs:
             self._share(number).tally[key] += count
 
-    def _count(self, record: SeqRecord, account: RecordAccount, inputs: _Inputs) -> None:
+    def _count(self, account: RecordAccount, inputs: _Inputs) -> None:
+        record = account.record
         for number in dict.fromkeys(inputs.origins.inputs):
             self._share(number).sequences.append(str(record.id))
         fate = account.of_sequence()
@@ -241,14 +252,13 @@ class Ledger:
                     key = entry["fate"] if entry["fate"] in (CONTRADICTED, CHANGED) else ""
                     named.setdefault((id(subject or thing.feature), key), (entry, own))
                 if self._extract and self._verifier:
-                    self._check_product(thing, fate, account, record, own[0])
+                    self._check_product(thing, fate, account, own[0])
         for entry, own in named.values():
             for number in own:
                 self._share(number).affected.append(entry)
 
-    def _check_product(
-        self, thing: Thing, fate: Fate, account: RecordAccount, record: SeqRecord, input: int
-    ) -> None:
+    def _check_product(self, thing: Thing, fate: Fate, account: RecordAccount, input: int) -> None:
+        record = account.record
         words = only_in(is_first=True) if fate.cause == kinds.NOT_FOUND else ""
         if fate.fate == WHOLE and is_other_product(
             thing, str(self._extract), account.products_of(thing), record
@@ -264,29 +274,12 @@ class Ledger:
     def finish(self, report: Report) -> None:
         """Count all that is left to count. If the output is verified, give the report a verdict."""
         verifier = self._verifier
-        if self._tree_inputs or (verifier and verifier.holds_trees):
+        if self._holds_trees:
             self._finish_trees()
         elif verifier:
             source_format = None if self._extract else format_of(self._job)
             for checked, inputs in verifier.checked_records(source_format):
-                self.comparisons.append(checked.comparison)
-                numbering = Numbering(checked.record)
-                for difference in checked.comparison.differences:
-                    number = inputs.of_name(difference.feature, numbering)
-                    if difference in checked.features:
-                        number = inputs.of_feature(checked.features[difference])[0]
-                    elif difference.feature is None:
-                        number = inputs.origins.of_sequence()[-1]
-                    self._share(number).differences.append(str(difference))
-                if not self._extract:
-                    account = RecordAccount(
-                        checked.record,
-                        numbering,
-                        checked.declared,
-                        checked.missing,
-                        is_missing=checked.is_missing,
-                    )
-                    self._count(checked.record, account, inputs)
+                self._finish_record(checked, inputs)
         for reading in self._job.readings:
             for (thing, cause), count in (+reading.facts.left_out).items():
                 self._add(thing, Fate(LOST, kinds.find(cause)), [reading.number], count)
@@ -301,6 +294,21 @@ class Ledger:
                 verifier.check_checksum()
             report.comparison = as_one([verifier.rest, *self.comparisons])
             give_verdict(report, self.tally)
+
+    def _finish_record(self, checked: Checked, inputs: _Inputs) -> None:
+        """Charge each difference to its input, and count the things that were found again."""
+        self.comparisons.append(checked.comparison)
+        for difference in checked.comparison.differences:
+            if difference in checked.features:
+                number = inputs.of_feature(checked.features[difference])[0]
+            elif difference.feature is None:
+                number = inputs.origins.of_sequence()[-1]
+            else:
+                number = inputs.of_name(difference.feature, checked.fates.numbering)
+            self._share(number).differences.append(str(difference))
+        if not self._extract:
+            account = RecordAccount(checked.fates, checked.missing, is_missing=checked.is_missing)
+            self._count(account, inputs)
 
     def _finish_trees(self) -> None:
         results = list(self._verifier.checked_trees()) if self._verifier else []
@@ -362,14 +370,15 @@ class Accounts:
 
 
 def _add_to(log: Log, notice: Notice, unless_written: str) -> None:
-    if unless_written:
-        log.held_back.setdefault(unless_written, []).append(notice)
+    kind = kinds.find(notice.kind)
+    if kind.is_loss or unless_written:
+        log.add_loss(kind, notice, of=None, unless_written=unless_written)
     else:
-        add_notice(log.losses if kinds.find(notice.kind).is_loss else log.repairs, notice)
+        add_notice(log.repairs, notice)
 
 
 def _fate_of_tree(declarations: list[Declaration]) -> Fate:
-    """A tree is cut if it loses a support, a length or residues. All else is a minor detail."""
+    """Return the fate of a tree. It is cut only if it loses a support, a length or residues."""
     for kind, subjects, _, keys, *_ in declarations:
         if kind is None or not kind.cause:
             continue

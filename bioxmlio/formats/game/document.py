@@ -85,6 +85,8 @@ class GameFile:
         self._entries = EntryReader(self._spans, self._add_seq)
         self._seq_names = UniqueNames()
         self._focus = ""
+        # They are counted only for a report, for skipping is meant to be fast.
+        self._counts_skipped = stream.options.counts_left_out
         self.skipped_results = 0
         self._open_analysis: Analysis | None = None
         self.by_id: dict[str, list[Sequence]] = {}
@@ -203,7 +205,8 @@ class GameFile:
                 self._add_result(child, analysis)
             else:
                 self._recogniser.see(child)
-                self.skipped_results += _count_results(child)
+                if self._counts_skipped:
+                    self.skipped_results += _count_results(child)
             child.clear()
         del element[:ready]
 

@@ -255,7 +255,10 @@ class _Assembly:
                 add_other_sequence(records[number], regions[number].markup, sequence)
 
     def _tell_of_missing(self, name: str, feature: SeqFeature, record: SeqRecord) -> None:
-        """In a file of ours, the name may be only a qualifier that another format has kept."""
+        """Report a ``produces_seq`` that leads nowhere.
+
+        In a file of ours, it may be only a qualifier that another format has kept.
+        """
         if name not in self._renamed_peptides:
             tell = self.log.remark if self.contents.headers else self.log.warn
             line = self.log.lines.get((record.id, feature.id))

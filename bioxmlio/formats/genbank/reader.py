@@ -203,17 +203,19 @@ def _parsed(lines: list[str], line: int, log: Log) -> list[SeqRecord]:
     return [record]
 
 
+def _start_of_residues(text: str) -> int:
+    residues = _RESIDUES_BEGIN.search(text)
+    return residues.start() + 1 if residues else len(text)
+
+
 def _with_all_locations(text: str) -> str:
     """Give a stand-in to each feature that has no location. Biopython would pass it over."""
 
     def located(found: re.Match[str]) -> str:
         return f"{found['margin']}{found['key']:<16}{found['place'] or f'{_NOWHERE}:1'}"
 
-    table, residues = _TABLE_BEGINS.search(text), _RESIDUES_BEGIN.search(text)
-    start, end = (
-        table.start() if table else len(text),
-        residues.start() + 1 if residues else len(text),
-    )
+    table = _TABLE_BEGINS.search(text)
+    start, end = table.start() if table else len(text), _start_of_residues(text)
     table_text, count = _BARE_KEY.subn(located, text[start:end])
     return text[:start] + table_text + text[end:] if count else text
 
@@ -227,8 +229,7 @@ def _without_spaced_keys(text: str) -> tuple[str, dict[str, str]]:
         keys[name] = found["key"]
         return f"{found['margin']}{name:<16}"
 
-    residues = _RESIDUES_BEGIN.search(text)
-    end = residues.start() + 1 if residues else len(text)
+    end = _start_of_residues(text)
     return _SPACED_KEY.sub(stand_in, text[:end]) + text[end:], keys
 
 

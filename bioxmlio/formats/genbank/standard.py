@@ -104,7 +104,7 @@ def _isoform_name(feature: SeqFeature, genes: RecordGenes) -> str:
 
 
 def _each_once(entries: list[Entry], log: Log) -> list[Entry]:
-    """ENA refuses a feature that is given twice."""
+    """Leave out the repeats among entries. ENA refuses a feature that is given twice."""
     distinct: dict[object, Entry] = {}
     for entry in entries:
         if distinct.setdefault(_wording(entry), entry) is not entry:

@@ -73,7 +73,7 @@ class Leftovers:
         return frozenset(item.parts) in self._lone_cds or self._only_holds_exons(item)
 
     def _is_copy_of_shared(self, cds: Item) -> bool:
-        """GTF and standard GFF3 repeat a CDS for each of the transcripts that share it."""
+        """Tell whether a CDS repeats one that transcripts share, as in GTF and standard GFF3."""
         holders = [self._partner[up] for up in cds.parents if up in self._partner]
         return any(
             len(shared.parents) > 1 and shared.place == cds.place and shared in self._partner

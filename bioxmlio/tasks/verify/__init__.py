@@ -29,7 +29,7 @@ from ..accounts import sha256_of
 from ..compare import BED
 from ..declarations import Declared, kind_covering, output_names
 from .fasta import check_entries
-from .records import Checked, RecordCheck
+from .records import CHECKED_BY_ROWS, Checked, RecordCheck
 from .trees import check_tree
 
 
@@ -45,7 +45,6 @@ class Verifier:
 
     def __init__(self, format: Format, output: Output, options: Options) -> None:
         self._format, self._output = format, output
-        self.holds_trees = format.holds_trees
         self._outputs = output_names(format, standard=output.standard)
         self._options = Options(limits=options.limits, inner_labels=options.inner_labels)
         # Records wait outside memory. A deep tree cannot be pickled.
@@ -62,7 +61,7 @@ class Verifier:
         self._shelf.close()
 
     def keep_checksum(self, path: str) -> None:
-        """Call this with the file as its writer has left it."""
+        """Keep the checksum of the file as its writer has left it."""
         self._checksum = sha256_of(path)
 
     def check_checksum(self) -> None:
@@ -71,7 +70,7 @@ class Verifier:
             self._add_rest("sequence", "", "the file has changed since it was written")
 
     def keep_record(self, record: SeqRecord) -> None:
-        """Call this before the writer gets the record, which it could change."""
+        """Keep a copy of a record before it goes to the writer, which could change it."""
         self._records.append(self._shelf.put(record))
         self._ids.add(id_of(record))
 
@@ -133,7 +132,7 @@ class Verifier:
 
     def _rows(self, stack: ExitStack) -> Iterator[SeqRecord]:
         """Yield the rows of each sequence, if the output is one whose reader adds to them."""
-        if not self._outputs.isdisjoint(("gtf", "gff3-standard")):
+        if not self._outputs.isdisjoint(CHECKED_BY_ROWS):
             target = self._output.target
             stream = stack.enter_context(open_input(target, self._options, Log(str(target))))
             yield from self._read(rows_as_they_stand(self._format.name, stream))
@@ -154,7 +153,7 @@ class Verifier:
 
 
 def _has_nothing(error: FormatError) -> bool:
-    """Whatever should have been in such a file is then missed."""
+    """Tell whether the output is only empty. What should have been in it is then missed."""
     return error.cause in (EMPTY_FILE, NO_TREE)
 
 

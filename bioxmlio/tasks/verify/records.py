@@ -38,11 +38,13 @@ from ...streams.target import Output
 from ..compare.items import Origin
 from ..compare.pairing import Pairing
 from ..compare.sequences import compare_with_output
-from ..declarations import Declared, Fates, Numbering, kind_covering, output_names
+from ..declarations import FALSE_CLAIM, Declared, Fates, Numbering, kind_covering, output_names
 from .qualifiers import as_key, letters_of, lost_values, qualifier_differences, text_of
 
 # The outputs whose writers declare what they write for each feature. The others store it whole.
 _RESPELLING = frozenset(("genbank", "gtf", "bed", "gff3-standard"))
+# Our reader adds to the rows of these outputs, so the rows are compared as they stand.
+CHECKED_BY_ROWS = frozenset(("gtf", "gff3-standard"))
 _WITHOUT_LENGTH = frozenset(("gtf", "bed"))
 _NOT_COMPARED = "details that only one format can hold, such as the author of a comment"
 _HEADER_NOT_COMPARED = "the header, except the name, length, description and organism"
@@ -61,6 +63,10 @@ class Checked:
     features: dict[Difference, int] = field(default_factory=dict)
     missing: set[int] = field(default_factory=set)
     is_missing: bool = False
+
+    @cached_property
+    def fates(self) -> Fates:
+        return Fates(self.record, Numbering(self.record), self.declared)
 
     def add(self, kind: str, subject: str | None, words: str, number: int | None = None) -> None:
         difference = Difference(kind, id_of(self.record), subject, words)
@@ -92,12 +98,13 @@ class RecordCheck:
         self._outputs = output_names(format, standard=output.standard)
         self._is_respelt = not self._outputs.isdisjoint(_RESPELLING)
         self._says_each_once = output.standard or format.is_always_standard
-        self._numbering = Numbering(record)
-        self._fates = Fates(record, self._numbering, declared)
+        self._has_rows = not self._outputs.isdisjoint(CHECKED_BY_ROWS)
         self._result = Checked(record, declared, Comparison())
+        self._fates = self._result.fates
+        self._numbering = self._fates.numbering
 
     def against(self, back: SeqRecord | None, rows: SeqRecord | None) -> Checked:
-        """``rows`` has the rows of ``back`` as they stand, if the writer declares those."""
+        """Check the record that was read ``back``, and its ``rows`` if those are declared."""
         result = self._result
         self._check_claims()
         if back is not None:
@@ -113,16 +120,12 @@ class RecordCheck:
             self._check_respellings()
         return result
 
-    @property
-    def _has_rows(self) -> bool:
-        return not self._outputs.isdisjoint(("gtf", "gff3-standard"))
-
     def _add(self, number: int, words: str, kind: str = "feature") -> None:
         feature = self._numbering.whole[number]
         self._result.add(kind, f"{feature.type} {label(feature)}", words, number)
 
     def _check_claims(self) -> None:
-        written = self._declared.written_numbers
+        written = self._declared.written_for
         # An isoform that is left out may share a feature with one that is not.
         both = [
             (number, kind)
@@ -130,12 +133,14 @@ class RecordCheck:
             if number in written and "out_of_order" not in kind.covers
         ]
         for number, kind in self._fates.false_claims + both:
-            self._add(number, f"the writer declared a loss that is not true: {kind.text}")
+            self._add(number, f"{FALSE_CLAIM}: {kind.text}")
 
     @cached_property
     def _kept(self) -> list[int]:
         """The numbers of the features that the output must have in some form."""
-        left_out = (self._fates.lost.keys() | self._fates.implied) - self._declared.written_numbers
+        left_out = (
+            self._fates.lost.keys() | self._fates.implied
+        ) - self._declared.written_for.keys()
         return [number for number in range(len(self._numbering.whole)) if number not in left_out]
 
     @cached_property
@@ -145,7 +150,7 @@ class RecordCheck:
             _Expected(one, numbers) for numbers, features in declared.written for one in features
         ]
         for number in self._kept:
-            if number not in declared.written_numbers:
+            if number not in declared.written_for:
                 features = numbering.shown if number in self._fates.cut else numbering.whole
                 expected.append(_Expected(features[number], [number]))
         return expected
@@ -168,11 +173,10 @@ class RecordCheck:
             self._add(numbering[feature], f"differs in {reason}, and no loss was declared")
 
     def _compare_blocks(self, back: SeqRecord) -> None:
-        """BED has only the exons of a transcript, and the two ends of its CDS."""
+        """Compare what BED has: the exons of a transcript, and the two ends of its CDS."""
         numbering, kept = self._numbering, set(self._kept) - self._fates.lost.keys()
         lines = Counter((one.type, _blocks(local_parts(one.location))) for one in back.features)
-        placed = [one for n, one in enumerate(numbering.shown) if numbering.is_placed[n]]
-        with RecordGenes(self._record, placed) as genes:
+        with RecordGenes(self._record, numbering.placed) as genes:
             for feature, kind, parts in _wanted_in_bed(genes):
                 number = numbering[feature]
                 if number in kept and not self._declared.covers("place", number):
@@ -205,8 +209,7 @@ class RecordCheck:
         if missing and not kind:
             self._result.add("residues", None, f"{missing:,} residues are only in the first")
         elif kind and not missing:
-            words = f"the writer declared a loss that is not true: {kind.text}"
-            self._result.add("residues", None, words)
+            self._result.add("residues", None, f"{FALSE_CLAIM}: {kind.text}")
 
     def _header_facts(self, back: SeqRecord) -> Iterator[tuple[str, Any, Any]]:
         """Yield each fact that the output holds and that differs, with both values."""
@@ -256,7 +259,7 @@ class RecordCheck:
 
     @property
     def _gains_links(self) -> bool:
-        """GFF3 gives an ID and a parent to a feature that has none."""
+        """Whether the output gives an ID and a parent to a feature that has none."""
         return "gff3" in self._outputs and not self._is_respelt
 
     def _values(self, one: _Expected) -> dict[str, list[str]]:
@@ -297,7 +300,7 @@ class RecordCheck:
             self._result.add(kind, f"{one.feature.type} {label(one.feature)}", words)
 
     def _compare_links(self, pairs: list[tuple[_Expected, _Expected]]) -> None:
-        """The links that were stated must be as they were, and new ones as they were inferred."""
+        """Check that stated links are as they were, and new ones as they were inferred."""
         ours, theirs = [one.feature for one, _ in pairs], [other.feature for _, other in pairs]
         parents = [parent_numbers(Hierarchy(features)) for features in (ours, theirs)]
         for (one, other), before, after in zip(pairs, *parents, strict=True):
@@ -319,10 +322,7 @@ class RecordCheck:
 
     def _check_respellings(self) -> None:
         numbering, declared = self._numbering, self._declared
-        written: dict[int, list[SeqFeature]] = {}
-        for numbers, features in declared.written:
-            for number in numbers:
-                written.setdefault(number, []).extend(features)
+        written = declared.written_for
         hierarchy = Hierarchy([numbering.shown[number] for number in sorted(written)])
 
         def text_near(feature: SeqFeature) -> str:
@@ -352,7 +352,7 @@ def _wanted_in_bed(genes: RecordGenes) -> Iterator[tuple[SeqFeature, str, list[A
 
 
 def _insdc_place(location: Location | None) -> Hashable:
-    """INSDC has no feature without a strand."""
+    """Return a location as INSDC has it, where no feature is without a strand."""
     parts = [(str(one.start), str(one.end), one.strand or 1, one.ref) for one in parts_of(location)]
     return tuple(parts), getattr(location, "operator", "join")
 

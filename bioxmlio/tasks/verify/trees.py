@@ -16,7 +16,7 @@ from ...pipeline.registry import Format
 from ...reporting.comparison import Comparison, Difference, add_count, only_in
 from ...reporting.log import Declaration
 from ..compare.tree_annotations import normal_value, values_in
-from ..declarations import Claim, kind_covering
+from ..declarations import FALSE_CLAIM, Claim, kind_covering
 from .qualifiers import letters_of, shown
 
 _NOT_COMPARED = "the ids that link the elements of a tree, and elements of other XML languages"
@@ -33,7 +33,7 @@ def check_tree(
     result = Comparison(ignored=[_NOT_COMPARED, *([] if check.is_whole else [_ONLY_IN_PHYLOXML])])
     found: list[tuple[str | None, str]]
     if kind := kind_covering("tree", check.claims.get(id(tree), ())):
-        words = f"the writer declared a loss that is not true: {kind.text}"
+        words = f"{FALSE_CLAIM}: {kind.text}"
         found = [] if _has_no_name(tree) else [(None, words)]
     elif (back := take()) is None:
         found = [(None, only_in(is_first=True))]
@@ -180,7 +180,7 @@ def _is_its_colour(annotation: Any, holder: Any) -> bool:
 
 
 def _covers_field(claim: Claim, name: str) -> bool:
-    """Only the unit of a property is lost, if the claim names no field."""
+    """Tell whether a claim covers a field. One that names none is only about a unit."""
     return bool(claim.keys) and claim.covers_key(name)
 
 
