@@ -7,6 +7,7 @@ another clade is below it, and so the support has to move. Nothing here recurses
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable
 from copy import deepcopy
 from itertools import pairwise
@@ -18,9 +19,13 @@ from ..reporting.errors import UsageError
 from ..reporting.log import Log, kinds
 from . import objects
 from .branches import Branch, Looks
+from .comments import NUMBER
 from .losses import used_fields
 from .plain_trees import CladeNames, as_clade, tip_label, walk
 from .schema import CLADE
+
+# GTDB labels a node with the support of its branch and its taxon, as in 95.0:g__Name.
+_SUPPORT_AND_TAXON = re.compile(rf"{NUMBER.pattern}(?:/{NUMBER.pattern})*:.+")
 
 
 def root_with_outgroup(
@@ -128,6 +133,8 @@ class _Rooting:
             self.top = self.top.clades[0]
         self._old_top = self.top
         self._looks = Looks(tree.root)
+        # The names of the nodes whose branches have been turned around.
+        self._turned_names: list[str] = []
 
     def parent_of(self, clade: Any) -> Any:
         return self._parents[id(clade)]
@@ -183,6 +190,7 @@ class _Rooting:
         # What the root said of its own branch was about the whole tree.
         branches[-1].give_to(node)
         self._looks.turn(path)
+        self._turned_names += [str(clade.name) for clade in path[:-1] if clade.name]
         self.top = node
 
     def _drop_old_top(self) -> None:
@@ -208,5 +216,7 @@ class _Rooting:
             self._tree.root = self.top
         self._looks.restore(self._tree.root)
         self._tree.rooted = True
+        for name in filter(_SUPPORT_AND_TAXON.fullmatch, self._turned_names):
+            log.warn(kinds.SUPPORT_IN_NAME, feature=name)
         if self._tree.rerootable is False:
             log.warn(kinds.UNROOTABLE, self._tree.name or "")

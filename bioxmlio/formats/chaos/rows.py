@@ -364,7 +364,14 @@ def _location(
     end = whole_number(texts["nend"], "<nend>", line, log)
     if begin is None or end is None:
         return None
-    part = part_of(begin, end, stated or 0)
+    return place_between(begin, end, stated or 0, line, name, log)
+
+
+def place_between(
+    begin: int, end: int, stated: int, line: int | None, name: str, log: Log
+) -> SimpleLocation:
+    """Return the place from ``nbeg`` to ``nend``, and warn if the ``stated`` strand is another."""
+    part = part_of(begin, end, stated)
     if stated and stated != part.strand:
         log.warn(kinds.CONTRADICTED_STRAND, f"strand {stated} for {begin} to {end}", line, name)
     return span(*part)

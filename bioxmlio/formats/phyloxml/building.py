@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any
 
 from ...phylo import objects
 from ...phylo.phylogeny import Phylogeny
-from ...phylo.schema import PHYLOGENY, Complex, Field
+from ...phylo.schema import CLADE, NAMESPACE, PHYLOGENY, Complex, Field
 from ...phylo.values import ALL, BOOLEAN, DATE_TIME, DOUBLE
 from ...reporting.log import Log, kinds
 from ...streams.text import whole_number
 from .open_elements import OpenElement
 
 _is_plain_number = re.compile("[1-9][0-9]{0,17}").fullmatch
+# What phyloXML 0.90 calls a branch length, as an attribute or as an element.
+OLD_LENGTH = "distance"
 
 
 class Builder:
@@ -99,6 +102,8 @@ class Builder:
                 frame.note().setdefault("missing", []).append(field.xml)
                 if kind is PHYLOGENY:
                     values[field.attribute] = field.default
+        if kind is CLADE and values["branch_length"] is None:
+            _take_old_length(frame)
         python_class: Any = Phylogeny if kind is PHYLOGENY else kind.python_class
         built: Any
         if python_class is objects.Confidence:
@@ -127,3 +132,16 @@ class Builder:
                 if not 0 <= domain.start < domain.end <= (length or domain.end):
                     where = f"{domain.start + 1} to {domain.end}"
                     self.log.remark(kinds.SPAN_OFF_SEQUENCE, where, line, domain.value)
+
+
+def _take_old_length(clade: OpenElement) -> None:
+    """Make the branch length of a clade's ``distance``, which was kept as foreign markup."""
+    attributes, elements = (clade.notes or {}).get("attributes", []), clade.values["other"]
+    stated = [(attributes, one, one[2]) for one in attributes if one[0] == OLD_LENGTH]
+    for one in elements:
+        if one.tag == OLD_LENGTH and one.namespace in (NAMESPACE, ""):
+            stated.insert(0, (elements, one, one.value or ""))
+    for holder, markup, text in stated[:1]:
+        with suppress(ValueError):
+            clade.values["branch_length"] = DOUBLE.parse(text.strip())
+            holder.remove(markup)

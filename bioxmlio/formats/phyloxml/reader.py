@@ -21,7 +21,7 @@ from ...streams.xml.document import body_chunks, expect_root
 from ...streams.xml.fragments import BREAKS, XHTML
 from ...streams.xml.text import XML_NAMESPACE
 from . import reconciled
-from .building import Builder
+from .building import OLD_LENGTH, Builder
 from .open_elements import Namespaces, OpenElement, keep_foreign_text, scoped
 from .structure import StructureChecks
 
@@ -135,6 +135,8 @@ class _Reader:
         self._parser.StartElementHandler = self._start
         frame = self._frame(scope)
         self._document["attributes"] = []
+        if local in roots.RECPHYLOXML:
+            self._document[reconciled.IS_RECONCILED] = True
         if local == "phylogeny" or local in reconciled.TREE_TYPES:
             # The frame stands for the root element that this file lacks.
             self._start_any(name, listed)
@@ -318,6 +320,8 @@ class _Reader:
 
     def _own_field(self, parent: OpenElement, kind: Complex, name: str) -> Field | None:
         field = kind.children.get(name)
+        if kind is CLADE and name == OLD_LENGTH:
+            return None
         if field is None:
             what = kinds.UNKNOWN_ELEMENT
         elif parent.has_room(field):
@@ -413,7 +417,7 @@ class _Reader:
             tree.root = objects.Clade(clades=[tree.root, *others])
         if self._root in roots.RECPHYLOXML:
             tree.type = tree.type or self._tree_type
-            reconciled.add_events(tree)
+            reconciled.add_events_and_species(tree)
         return tree
 
     def _end_unusual(self, frame: OpenElement) -> None:

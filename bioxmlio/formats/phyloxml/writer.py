@@ -20,8 +20,9 @@ from ...reporting.log import Log, kinds
 from ...streams.spooling import pour, spool
 from ...streams.target import DECLARATION, Output, Write, open_output
 from ...streams.xml.text import ILLEGAL, XML_NAMESPACE, attribute_text, escape, quote
+from .reconciled import IS_RECONCILED
 
-_DECLARED_VERSION = re.compile(r"(?<=/)1\.[012]0(?=/phyloxml\.xsd)")
+_DECLARED_VERSION = re.compile(r"(?<=/)(?:0\.90|1\.[012]0)(?=/phyloxml\.xsd)")
 _DEEPEST_INDENT = 60
 _INDENTS = ["  " * depth for depth in range(_DEEPEST_INDENT + 1)]
 _PIECES_AT_ONCE = 20_000
@@ -51,6 +52,8 @@ def _write_trees(trees: Iterable[Any], out: Write, log: Log, version: str | None
         for tree in map(as_phylogeny, trees):
             notes = as_read(tree)
             document = document or notes.get("document")
+            if IS_RECONCILED in notes.get("document", ()):
+                log.note(kinds.NO_LONGER_RECONCILED, "")
             body.writelines(f"  {foreign_xml(other)}\n" for other in notes.get("before", ()))
             writer.write(tree)
             body.writelines(f"  {foreign_xml(other)}\n" for other in notes.get("after", ()))
@@ -83,7 +86,8 @@ def _root_attributes(
         name, namespace, text = kept[index]
         found = _DECLARED_VERSION.search(text)
         outgrown = found and found[0] in document["versions"] and found[0] not in writer.with_fields
-        if asked or outgrown:
+        # We write branch lengths under the name that they have had since 1.00.
+        if asked or outgrown or (found and found[0] not in VERSIONS):
             kept[index] = (
                 name,
                 namespace,

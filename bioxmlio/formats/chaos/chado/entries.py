@@ -18,6 +18,16 @@ MAPPED = frozenset(
     feature_cvterm feature_pub analysisfeature analysis cv cvterm db dbxref organism pub
     pubauthor pub_dbxref synonym""".split()
 )
+# The names that columns had in 2003, by their table, with those of today.
+_OLD_COLUMNS = {
+    "feature_relationship": {
+        "subjfeature_id": "subject_id",
+        "objfeature_id": "object_id",
+        "relrank": "rank",
+    },
+    "featureprop": {"pkey_id": "type_id", "pval": "value", "prank": "rank"},
+    "cv": {"cvname": "name"},
+}
 
 
 @dataclass(slots=True, eq=False)
@@ -72,8 +82,10 @@ class EntryReader:
                 entry.texts, entry.references = dict(earlier.texts), dict(earlier.references)
         if name := element.get("id"):
             self._macros[name.strip()] = entry
+        new_names = _OLD_COLUMNS.get(entry.table, {})
         for child in element:
             tag = tag_of(child)
+            tag = new_names.get(tag, tag)
             if len(child) and not tag.endswith("_id"):
                 entry.inner.append(self.entry(child, entry))
                 continue

@@ -15,11 +15,12 @@ from ....records.references import new_reference
 from ....records.residues import without_blanks
 from ....reporting.log import Log, kinds
 from ....streams.text import whole_number
-from ..rows import STRAND_WORDS
+from ..rows import STRAND_WORDS, place_between
 from ..vocabulary import DENIED, FORMER, PARTIAL_ENDS, relation_word
 from .entries import MAPPED, Entry
 
 _KEY_COLUMNS = ("uniquename", "feature_id")
+_OLD_PARTIAL_ENDS = ("is_nbeg_partial", "is_nend_partial")
 # column: qualifier
 _OF_ANALYSIS = {
     "program": "program",
@@ -127,7 +128,7 @@ def _xref(entry: Entry | None) -> str:
     if entry is None:
         return ""
     database, accession, version = (
-        entry.text("db_id", "name"),
+        entry.text("db_id", "name") or entry.text("dbname"),
         entry.text("accession"),
         entry.text("version"),
     )
@@ -275,26 +276,38 @@ class Collector:
             if value:
                 feature.add(key, value)
 
-    def _locate(self, feature: Feature, entry: Entry) -> None:
-        low, high, group, rank = (
-            self._number(entry, name) for name in ("fmin", "fmax", "locgroup", "rank")
+    def _place(self, entry: Entry, name: str) -> SimpleLocation | None:
+        """Return the place of a ``featureloc``. Those of 2003 give its 5' and 3' ends."""
+        low, high, begin, end = (
+            self._number(entry, column) for column in ("fmin", "fmax", "nbeg", "nend")
         )
+        is_old = low is None and high is None
+        if is_old:
+            low, high = self._number(entry, "min"), self._number(entry, "max")
         strand = STRAND_WORDS.get(entry.text("strand").lower())
         if strand is None:
-            self._log.fail(
-                kinds.BAD_CHAOS_STRAND, repr(entry.text("strand")), entry.line, feature.uniquename
-            )
-        place = None
-        if low is not None and high is not None:
+            self._log.fail(kinds.BAD_CHAOS_STRAND, repr(entry.text("strand")), entry.line, name)
+        if is_old and begin is not None and end is not None:
+            place = place_between(begin, end, strand or 0, entry.line, name, self._log)
+            if low not in (None, place.start) or high not in (None, place.end):
+                detail = f"{begin} to {end} was used, and not {low} to {high}"
+                self._log.warn(kinds.ENDS_DISAGREE, detail, entry.line, name)
+        elif low is not None and high is not None:
             if low > high:
-                self._log.warn(
-                    kinds.FMIN_AFTER_FMAX, f"{low} to {high}", entry.line, feature.uniquename
-                )
+                self._log.warn(kinds.FMIN_AFTER_FMAX, f"{low} to {high}", entry.line, name)
             place = span(min(low, high), max(low, high), strand or None)
-            if any(ends := [entry.flag(name) for name in PARTIAL_ENDS]):
-                place = with_partial_ends(place, *ends)
-        elif low is not None or high is not None:
-            self._log.warn(kinds.ONE_END, "", entry.line, feature.uniquename)
+        else:
+            if (low, high, begin, end) != (None,) * 4:
+                self._log.warn(kinds.ONE_END, "", entry.line, name)
+            return None
+        old_flags = _OLD_PARTIAL_ENDS[:: place.strand or 1]
+        pairs = zip(PARTIAL_ENDS, old_flags, strict=True)
+        ends = [entry.flag(flag) or entry.flag(old_flag) for flag, old_flag in pairs]
+        return with_partial_ends(place, *ends) if any(ends) else place
+
+    def _locate(self, feature: Feature, entry: Entry) -> None:
+        place = self._place(entry, feature.uniquename)
+        group, rank = (self._number(entry, column) for column in ("locgroup", "rank"))
         host = (
             self._referred(entry, "srcfeature_id") if "srcfeature_id" in entry.references else None
         )
