@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from functools import partial
 from itertools import groupby
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ..records.feature_types import MATCHES
-from ..records.features import Location, Qualifiers, first, parse_target
+from ..records.features import Location, Qualifiers, Target, first, parse_target
 from ..records.locations import local_parts
 from ..records.residues import reverse_complement
+from .coding.genetic_codes import genetic_code
 from .hierarchy import Hierarchy
 
 _CIGAR = re.compile(r"(?:[MID] ?[0-9]{1,9} ?)+")
 _BASES = re.compile("[ACGTUNXacgtunx. -]+")
 _CIGAR_STEP = re.compile(r"([MID]) ?([0-9]+)")
-# Apollo names a gap after the other sequence than GFF3 does.
-_FROM_CIGAR = {"M": "M", "I": "D", "D": "I"}
+_OLD_CIGAR = re.compile("[MID] ")
+_SWAPPED = str.maketrans("ID", "DI")
+# Returns the residues of a match and of its subject, each in its own direction, if they are known.
+ResiduesOf = Callable[[Location, Target], tuple[str, str]]
 
 
 def parts_of_match(match: SeqFeature, hierarchy: Hierarchy) -> list[SeqFeature]:
@@ -52,8 +56,29 @@ def analysis_of(match: SeqFeature) -> str:
     return " ".join(filter(None, words)) or first(match.qualifiers, "source", "matches")
 
 
-def gap_of(qualifiers: Qualifiers, location: Location | None) -> str:
-    """Derive GFF3's ``Gap`` from the alignment or the cigar, if it adds up to both spans."""
+def gap_of(
+    qualifiers: Qualifiers, location: Location | None, residues: ResiduesOf | None = None
+) -> str:
+    """Derive GFF3's ``Gap`` from the alignment or the cigar, if it adds up to both spans.
+
+    Programs differ on which gap of a cigar is I. The spans decide, or else the ``residues``.
+    """
+    cigar = first(qualifiers, "cigar")
+    # Apollo 1.11 writes "M8 I2", as GFF3 does. Older files have "M 8 D 2" for the same gap.
+    is_old_form = bool(_OLD_CIGAR.match(cigar))
+    gaps = [gap_by_form(qualifiers, location, is_swapped=is_old_form)]
+    if cigar:
+        gaps.append(gap_by_form(qualifiers, location, is_swapped=not is_old_form))
+    gaps = list(dict.fromkeys(filter(None, gaps)))
+    target = parse_target(first(qualifiers, "Target")) if len(gaps) > 1 else None
+    if residues and target and location is not None:
+        own, subject = residues(location, target)
+        return max(gaps, key=partial(_identities_along, own, subject))
+    return next(iter(gaps), "")
+
+
+def gap_by_form(qualifiers: Qualifiers, location: Location | None, *, is_swapped: bool) -> str:
+    """Derive ``Gap``, given whether a cigar has I where GFF3 has D."""
     if "Gap" in qualifiers or "Target" not in qualifiers or location is None:
         return ""
     query, subject = first(qualifiers, "alignment"), first(qualifiers, "target_alignment")
@@ -63,7 +88,7 @@ def gap_of(qualifiers: Qualifiers, location: Location | None) -> str:
             query = in_one_direction(query, subject)
         steps = alignment_steps(query, subject)
     elif cigar and _CIGAR.fullmatch(cigar):
-        steps = [(_FROM_CIGAR[step], int(size)) for step, size in _CIGAR_STEP.findall(cigar)]
+        steps = _steps_of(cigar.translate(_SWAPPED) if is_swapped else cigar)
     else:
         return ""
     target = parse_target(first(qualifiers, "Target"))
@@ -82,6 +107,24 @@ def gap_of(qualifiers: Qualifiers, location: Location | None) -> str:
     elif lengths not in ((on_query, on_target), (3 * on_query, on_target)):
         return ""
     return " ".join([f"{step}{size}" for step, size in steps])
+
+
+def _steps_of(cigar: str) -> list[tuple[str, int]]:
+    return [(step, int(size)) for step, size in _CIGAR_STEP.findall(cigar)]
+
+
+def _identities_along(own: str, subject: str, gap: str) -> int:
+    """Count the columns in which the residues of two spans are alike. A protein is compared too."""
+    steps = _steps_of(gap)
+    if len(own) == 3 * sum(size for step, size in steps if step != "I"):
+        own = genetic_code("").translate(own)
+    count = here = there = 0
+    for step, size in steps:
+        if step == "M":
+            count += identities(own[here : here + size], subject[there : there + size])
+        here += 0 if step == "I" else size
+        there += 0 if step == "D" else size
+    return count
 
 
 def in_one_direction(row: str, subject: str) -> str:

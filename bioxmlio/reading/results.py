@@ -15,7 +15,13 @@ from ..genes.matches import parts_of_match, subject_of
 from ..genes.naming import plain_id, stated
 from ..records.feature_types import GENES, MATCHES, TRANSCRIPTS, UNTYPED
 from ..records.features import first, label
-from ..records.locations import in_transcription_order, joined, local_parts, overlapping
+from ..records.locations import (
+    in_transcription_order,
+    is_empty_span,
+    joined,
+    local_parts,
+    overlapping,
+)
 from ..records.unique_names import UniqueNames
 from ..reporting.findings import Facts
 from ..reporting.log import Log, kinds
@@ -64,10 +70,9 @@ def results_to_transcripts(
         if _is_chosen(*analysis, patterns):
             chosen.append((result, parts_of_match(result, matches), _name_of(result, matches)))
     for result, pieces, name in chosen:
-        exons = [one for one in pieces if not _NO_EXON.search(stated(one, "result_type"))]
-        parts = [
-            part for one in (exons if pieces else [result]) for part in local_parts(one.location)
-        ]
+        exons = list(filter(_is_exon, pieces))
+        spans = exons if pieces else [result]
+        parts = [part for one in spans for part in local_parts(one.location) if len(part)]
         if not parts or overlapping(parts) or len({part.strand for part in parts}) > 1:
             log.warn(kinds.RESULT_STAYS_MATCH, feature=label(result))
             continue
@@ -78,6 +83,11 @@ def results_to_transcripts(
             piece.qualifiers["Parent"] = [result.id]
             piece.qualifiers.pop("is_analysis", None)
     return analyses
+
+
+def _is_exon(piece: SeqFeature) -> bool:
+    """Tell an exon from a signal, and from the empty span of an exon that did not align."""
+    return not (_NO_EXON.search(stated(piece, "result_type")) or is_empty_span(piece.location))
 
 
 def _name_of(result: SeqFeature, matches: Hierarchy) -> str:

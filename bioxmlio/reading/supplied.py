@@ -12,6 +12,7 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain, islice
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from Bio.Seq import Seq, SequenceDataAbstractBaseClass
@@ -30,7 +31,15 @@ from ..records.fasta_text import (
 )
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of
-from ..records.placement import PLACEMENTS, Placement, cut_from_parent, parent_name
+from ..records.placement import (
+    PLACEMENTS,
+    Alignment,
+    Placement,
+    by_contig,
+    cut_from_parent,
+    further_placements,
+    parent_name,
+)
 from ..records.residues import from_segments, has_residues, residue_difference, segments_of, seq_of
 from ..records.sequences import SEQUENCES, UNNAMED, description_of, without_database
 from ..reporting.findings import Verdicts
@@ -66,6 +75,10 @@ class Definition(NamedTuple):
     takes_title: bool = False
     # The files that have residues under its name, if it could be given none of them.
     unused_files: tuple[str, ...] = ()
+    # The ids of the features on it that other inputs delete or replace, with their fates.
+    fates: Mapping[str, str] = MappingProxyType({})
+    # Whether another input places contigs on it.
+    has_contigs: bool = False
 
 
 class _StoredResidues(SequenceDataAbstractBaseClass):
@@ -253,6 +266,25 @@ def supply_residues(records: list[SeqRecord], stream: Input) -> None:
         supplier.supply(record)
 
 
+def place_by_alignments(
+    records: list[SeqRecord], alignments: list[Alignment], stream: Input
+) -> None:
+    """Place the records that their own file aligns to an axis."""
+    of_contig, axes = by_contig(alignments), {one.axis for one in alignments}
+    for record in records:
+        if PLACEMENTS not in annotations_of(record):
+            if steps := further_placements(str(record.id), len(record), of_contig, stream.log):
+                annotations_of(record)[PLACEMENTS] = steps
+            elif record.id in axes:
+                _mark_as_chromosome(record, stream.options)
+
+
+def _mark_as_chromosome(record: SeqRecord, options: Options) -> None:
+    """Say that a sequence which others are lifted to needs no lifting itself."""
+    if options.coordinates == "parent":
+        annotations_of(record).setdefault("regions", [])
+
+
 def check_supplies(record: SeqRecord, stream: Input) -> None:
     """Check what a record was given, now that it has its features."""
     verdicts, log, codes = stream.verdicts, stream.log, stream.options.genetic_code
@@ -334,8 +366,11 @@ class Supplier:
         annotations = annotations_of(record)
         if definition.organism:
             annotations["organism"] = definition.organism
-        if definition.placements:
-            annotations.setdefault(PLACEMENTS, definition.placements)
+        own = annotations.get(PLACEMENTS, [])
+        if definition.placements and definition.placements[: len(own)] == own:
+            annotations[PLACEMENTS] = definition.placements
+        if definition.has_contigs:
+            _mark_as_chromosome(record, self._options)
         if definition.seq is not None:
             offer_code(record, code_in_title(definition.title))
             self._fill(record, definition.seq, definition.file)

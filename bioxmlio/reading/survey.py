@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections import ChainMap
 from collections.abc import Callable, Iterable
 from copy import copy
 from dataclasses import dataclass, field
@@ -19,7 +20,15 @@ from Bio.SeqRecord import SeqRecord
 
 from ..records.fasta_text import bare_name, database_of
 from ..records.features import annotations_of
-from ..records.placement import PLACEMENTS, Placement, cut_from_parent, lift
+from ..records.placement import (
+    PLACEMENTS,
+    Alignment,
+    Placement,
+    by_contig,
+    cut_from_parent,
+    further_placements,
+    lift,
+)
 from ..records.residues import (
     from_segments,
     md5,
@@ -63,6 +72,9 @@ class Mention:
     is_fasta: bool
     is_axis: bool
     fasta_path: str
+    # Its placements as its input states them, and the fates that it gives to features.
+    stated_placements: list[Placement]
+    fates: dict[str, str]
     # The mention whose facts it is read with, and that whose residues it gets.
     definer: Mention | None = None
     donor: Mention | None = None
@@ -71,6 +83,16 @@ class Mention:
     group: list[Mention] = field(default_factory=list)
     # The inputs that have residues under its name, if it gets none of them.
     unused: list[int] = field(default_factory=list)
+    # What the files of a Celera archive say of it: that it lies on an axis, or is one with contigs,
+    # and which of its features are obsolete.
+    is_aligned: bool = False
+    has_contigs: bool = False
+    fates_elsewhere: list[dict[str, str]] = field(default_factory=list)
+
+    @property
+    def is_known_elsewhere(self) -> bool:
+        of_archive = self.is_aligned or self.has_contigs or self.fates_elsewhere
+        return bool(self.donor or self.group or self.unused or of_archive)
 
     @property
     def has_residues(self) -> bool:
@@ -85,6 +107,8 @@ class Survey:
         self._files: dict[int, str] = {}
         self._logs: dict[int, Log] = {}
         self._mentions: dict[int, list[Mention]] = {}
+        # By the folder of the file that has them.
+        self._alignments: dict[str, list[Alignment]] = {}
         # Many files in a row refer to one sequence.
         self._latest: tuple[Mention, Seq] | None = None
 
@@ -92,6 +116,10 @@ class Survey:
         """Take the unclipped records of an input, which need have no features."""
         self._files[number], self._logs[number] = log.file or "a record", log
         self._mentions[number] = [self._mention(number, record, facts) for record in records]
+        if facts.alignments:
+            self._alignments.setdefault(_folder_of(self._files[number]), []).extend(
+                facts.alignments
+            )
 
     def mentions_in(self, number: int) -> list[Mention]:
         return self._mentions.get(number, [])
@@ -117,6 +145,8 @@ class Survey:
             is_fasta=facts.format == "fasta",
             is_axis=stated_id in facts.axes,
             fasta_path=fasta_path_of(record),
+            stated_placements=annotations.get(PLACEMENTS, []),
+            fates=facts.fates.get(stated_id, {}),
         )
 
     def _renamed(self, record: SeqRecord) -> str:
@@ -142,6 +172,8 @@ class Survey:
         for mention in mentions:
             if mention.name != UNNAMED and not mention.is_absorbed:
                 by_name.setdefault(mention.name, []).append(mention)
+        if self._alignments:
+            self._place_contigs(by_name)
         for namesakes in by_name.values():
             for same in self._by_database(namesakes):
                 if len({one.input for one in same}) > 1:
@@ -152,6 +184,26 @@ class Survey:
                     mention.unused = with_residues
         if self._options.coordinates == "parent":
             self._find_chromosomes(mentions, by_name)
+        _share_fates(mentions)
+
+    def _place_contigs(self, by_name: dict[str, list[Mention]]) -> None:
+        """Add the steps that alignments give. Those in a file's own folder count first."""
+        in_folder = {folder: by_contig(some) for folder, some in self._alignments.items()}
+        anywhere = by_contig(one for some in self._alignments.values() for one in some)
+        axes = {one.axis for some in self._alignments.values() for one in some}
+        for namesakes in by_name.values():
+            for mention in namesakes:
+                alignments = ChainMap(in_folder.get(self._folder_of(mention), {}), anywhere)
+                own, name = mention.stated_placements, mention.stated_id
+                length = mention.length or max(one.length for one in namesakes)
+                if own:
+                    name, length = own[-1]["sequence"] or "", 0
+                if steps := further_placements(name, length, alignments, self._logs[mention.input]):
+                    mention.placements, mention.is_aligned = own + steps, True
+                    if self._options.coordinates == "parent":
+                        axis = steps[-1]["sequence"]
+                        mention.final_id = self._renamed(SeqRecord(Seq(None, 0), axis, axis))
+                mention.has_contigs = not mention.placements and mention.stated_id in axes
 
     def _find_fasta_files(self, axes: list[Mention]) -> None:
         """Only the base name counts, for the path began at the folder of Celera's browser."""
@@ -231,7 +283,7 @@ class Survey:
                 self._join(group, group[0])
 
     def _folder_of(self, mention: Mention) -> str:
-        return os.path.dirname(os.path.abspath(self._files[mention.input]))
+        return _folder_of(self._files[mention.input])
 
     def _tell_of(self, kind: Kind, namesakes: list[Mention]) -> None:
         # On their chromosomes, all that have one name are joined or refused.
@@ -289,13 +341,15 @@ class Survey:
 
     def definitions_for(self, number: int) -> dict[str, Callable[[], Definition]]:
         """Say how to get what other inputs know of each sequence of one, by its id there."""
-        mentions = [one for one in self.mentions_in(number) if one.donor or one.group or one.unused]
+        mentions = [one for one in self.mentions_in(number) if one.is_known_elsewhere]
         return {one.stated_id: partial(self._definition, one) for one in mentions}
 
     def _definition(self, mention: Mention) -> Definition:
         definer, donor = mention.definer or mention, mention.donor
         placements = mention.placements or definer.placements
-        known = Definition(definer.length, definer.organism, placements)
+        known = Definition(definer.length, definer.organism, placements)._replace(
+            fates=ChainMap(*mention.fates_elsewhere), has_contigs=mention.has_contigs
+        )
         if donor is None:
             return known._replace(unused_files=tuple(map(self._files.__getitem__, mention.unused)))
         seq: Seq | None = self._seq(donor)
@@ -315,6 +369,30 @@ class Survey:
 
     def _stretches(self, mention: Mention) -> dict[int, str]:
         return {start: self._store.get(slot) for start, slot in mention.stretches.items()}
+
+
+def _share_fates(mentions: list[Mention]) -> None:
+    """Tell each mention of the features that other inputs delete or replace on its axis."""
+    workspaces: dict[str, list[Mention]] = {}
+    for mention in mentions:
+        if mention.fates:
+            workspaces.setdefault(_axis_of(mention), []).append(mention)
+    for mention in mentions if workspaces else ():
+        for other in workspaces.get(_axis_of(mention), ()):
+            # Two archives may use one name for different sequences.
+            definers = {one.definer for one in (mention, other)} - {None}
+            is_apart = mention.name == other.name and len(definers) > 1
+            if other.input != mention.input and not is_apart:
+                mention.fates_elsewhere.append(other.fates)
+
+
+def _axis_of(mention: Mention) -> str:
+    steps = mention.placements or mention.stated_placements
+    return steps[-1]["sequence"] or mention.name if steps else mention.name
+
+
+def _folder_of(file: str) -> str:
+    return os.path.dirname(os.path.abspath(file))
 
 
 def _outline(record: SeqRecord) -> SeqRecord:

@@ -360,6 +360,12 @@ def wrapped(location: Location | None, circumference: int) -> Location | None:
     return joined(parts)
 
 
+def is_empty_span(location: Location | None) -> bool:
+    """Tell whether a location has a place, and no bases."""
+    parts = local_parts(location)
+    return bool(parts) and all(part.start == part.end for part in parts)
+
+
 def with_partial_ends(part: SimpleLocation, low: bool, high: bool) -> SimpleLocation:
     """Mark the lower or the higher end of a part as running on."""
     start = BeforePosition(part.start) if low else part.start

@@ -16,10 +16,12 @@ from .features import Pair, Qualifiers
 Markup = dict[str, Any]
 # The keys in a record's annotations under which each format keeps its own markup.
 OWNERS = {"game": "GAME", "chaos": "Chaos", "xff": "XFF", "gff3": "GFF3"}
+# The element around a feature that a curator has deleted or replaced.
+OBSOLETE = "obsolete"
 _BY_NAME = ("features", "sequences", "analyses")
 _LOCATIONS = "(?:seq_relationship|featureloc|location|span)[ >]"
 _HAS_LOCATION = re.compile(
-    rf"<(?!{_LOCATIONS}|map_position|componentLocation|clone[\s>])"
+    rf"<(?!{_LOCATIONS}|{OBSOLETE}|map_position|componentLocation|clone[\s>])"
     rf"([^\s/>]+).*?<(?:\w+:)?{_LOCATIONS}.*?[0-9]",
     re.DOTALL,
 )

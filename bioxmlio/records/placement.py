@@ -1,12 +1,14 @@
 """The place of a region on its chromosome, and lifting its features there.
 
 ``annotations["placements"]`` lists the steps outwards. Each has the ``sequence`` that the one
-before lies on, and a zero-based ``start``, ``end`` and ``strand``.
+before lies on, and a zero-based ``start``, ``end`` and ``strand``. If only a stretch of the region
+is known to lie there, ``aligned`` has the start and the end of that stretch on the ``sequence``.
 """
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
 
 from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature
@@ -14,14 +16,26 @@ from Bio.SeqRecord import SeqRecord
 
 from ..reporting.log import Log, kinds
 from .clipping import farthest_end
-from .features import Qualifiers, annotations_of, first
-from .locations import moved
+from .features import Qualifiers, annotations_of, first, label
+from .locations import local_parts, moved
 from .qualifier_positions import move_positions
 from .residues import from_segments, segments_of, seq_of
 from .sequences import SEQUENCES
 
 PLACEMENTS = "placements"
+ALIGNED = "aligned"
 Placement = dict[str, Any]
+
+
+class Alignment(NamedTuple):
+    """The bases of a ``contig`` from ``offset`` on lie from ``start`` to ``end`` of an ``axis``."""
+
+    contig: str
+    offset: int
+    axis: str
+    start: int
+    end: int
+    strand: int
 
 
 def placement(sequence: str | None, start: int, end: int, strand: int) -> Placement:
@@ -35,7 +49,36 @@ def is_placement(value: object) -> bool:
         and all(isinstance(value.get(key), int) for key in ("start", "end"))
         and -(2**62) < value["start"] <= value["end"] < 2**62
         and value.get("strand") in (1, -1)
+        and isinstance(stretch := value.get(ALIGNED, [0, 0]), list)
+        and [*map(type, stretch)] == [int, int]
     )
+
+
+def by_contig(alignments: Iterable[Alignment]) -> dict[str, list[Alignment]]:
+    found: dict[str, list[Alignment]] = {}
+    for alignment in alignments:
+        found.setdefault(alignment.contig, []).append(alignment)
+    return found
+
+
+def further_placements(
+    name: str, length: int, alignments: Mapping[str, list[Alignment]], log: Log
+) -> list[Placement]:
+    """Follow alignments outwards from a sequence, whose length is 0 if it is not known."""
+    steps: list[Placement] = []
+    passed = {name}
+    while (found := alignments.get(name)) and found[0].axis not in passed:
+        _, offset, axis, start, end, strand = found[0]
+        if len(set(found)) > 1:
+            log.warn(kinds.PLACED_TWICE, f"{name} at {start + 1}..{end} of {axis}")
+        length = length or offset + end - start
+        low = start - offset if strand > 0 else end + offset - length
+        steps.append(placement(axis, low, low + length, strand))
+        if (low, low + length) != (start, end):
+            steps[-1][ALIGNED] = [start, end]
+        name, length = axis, 0
+        passed.add(axis)
+    return steps
 
 
 def transform(placements: list[Placement]) -> tuple[int, int]:
@@ -97,8 +140,16 @@ def lift(record: SeqRecord, log: Log) -> None:
     low = origin if strand > 0 else origin - len(record)
     segments = segments_of(seq if strand > 0 else seq.reverse_complement())
     segments = {low + start: text for start, text in segments.items()}
-    ends = (low + len(record), placements[-1]["end"], farthest_end(record.features))
-    length = entry.get("length") or max(ends)
+    reach = max(low + len(record), placements[-1]["end"])
+    for start, end in _aligned_stretches(placements):
+        _warn_of_features_outside(record, start, end, log)
+        segments = {
+            max(at, start): piece
+            for at, text in segments.items()
+            if (piece := text[max(start - at, 0) : max(end - at, 0)])
+        }
+        reach = min(reach, end)
+    length = entry.get("length") or max(reach, farthest_end(record.features))
     if length >= 2**62:
         raise log.error(f"{record.id} is placed beyond any real chromosome")
     record.seq = from_segments(
@@ -109,6 +160,23 @@ def lift(record: SeqRecord, log: Log) -> None:
     qualifiers = entry.get("qualifiers", {})
     record.name = first(qualifiers, "Name") or lasting_name(name, qualifiers)
     record.id = name if record.name in name and not name.isdecimal() else record.name
+
+
+def _aligned_stretches(placements: list[Placement]) -> list[list[int]]:
+    """List each ``aligned`` stretch as it lies on the outermost sequence."""
+    stretches = []
+    for number, step in enumerate(placements, 1):
+        if ALIGNED in step:
+            origin, strand = transform(placements[number:])
+            stretches.append(sorted(origin + strand * edge for edge in step[ALIGNED]))
+    return stretches
+
+
+def _warn_of_features_outside(record: SeqRecord, start: int, end: int, log: Log) -> None:
+    for feature in record.features:
+        parts = [] if "Parent" in feature.qualifiers else local_parts(feature.location)
+        if any(part.start < start or part.end > end for part in parts):
+            log.warn(kinds.OUTSIDE_ALIGNMENT, f"on {record.id}", feature=label(feature))
 
 
 def lasting_name(name: str, qualifiers: Qualifiers) -> str:

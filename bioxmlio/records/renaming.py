@@ -12,6 +12,7 @@ from ..reporting.log import Log, kinds
 from .clipping import UNPLACED
 from .features import Qualifiers, annotations_of, new_feature, parse_target
 from .markup import OWNERS
+from .placement import PLACEMENTS
 from .sequences import SEQUENCES, id_of, name_of_record, safe, without_database
 from .unique_names import UniqueNames
 
@@ -146,4 +147,16 @@ def with_safe_ids(
         if name != record.id or record.name in second_names:
             record = renamed(record, name)
         second_names.add(record.name)
-        yield with_new_subjects(record, ids.of_target)
+        yield _with_new_chromosome(with_new_subjects(record, ids.of_target), ids.of_target)
+
+
+def _with_new_chromosome(record: SeqRecord, new_name: NewName) -> SeqRecord:
+    """Follow the renaming of a sequence that the record lies on, if that is a record too."""
+    annotations = annotations_of(record)
+    steps = annotations.get(PLACEMENTS, [])
+    old = steps[-1]["sequence"] if steps else None
+    if old is None or old in annotations.get(SEQUENCES, ()) or not (new := new_name(old)):
+        return record
+    result = copy(record)
+    result.annotations = annotations | {PLACEMENTS: [*steps[:-1], steps[-1] | {"sequence": new}]}
+    return result

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Any
 
 from Bio.SeqFeature import SeqFeature
 
@@ -25,6 +26,10 @@ class Facts:
     sequence_ids: list[str] = field(default_factory=list)
     # The sequences for which it is Celera's axis.
     axes: set[str] = field(default_factory=set)
+    # What it says of other inputs, in Celera's way: by sequence, the ids of the features that it
+    # deletes or replaces, with their fates; and the ``Alignment``s of contigs.
+    fates: dict[str, dict[str, str]] = field(default_factory=dict)
+    alignments: list[Any] = field(default_factory=list)
     # The program and the database of each result.
     analyses: set[tuple[str, str]] = field(default_factory=set)
     # The options that name one of its sequences.

@@ -166,7 +166,7 @@ def add_notice(totals: dict[str, Notice], notice: Notice) -> None:
     total.seriousness = max(total.seriousness, notice.seriousness)
     total.advice = total.advice or notice.advice
     # A single name is only the example's.
-    if notice.seriousness >= IN_DOUBT:
+    if notice.seriousness >= IN_DOUBT or _kind_of(notice).lists_names:
         total.features += notice.features
 
 

@@ -35,7 +35,8 @@ Header = dict[str, Any]
 # Version 3 added checksums, by which a reader notices edits.
 # Version 4 repeats long values on up to 1,000 rows of a feature, where version 3 stopped at 30.
 # It has checksums for each protein, and marks a transcript that its exons do not splice.
-VERSIONS = (1, 2, 3, 4)
+# Version 5 spells GAME so that Apollo gets our genes, and sets aside what Celera made obsolete.
+VERSIONS = (1, 2, 3, 4, 5)
 PROTEINS = "proteins"
 # What a format may show of a record, in some form, and someone may therefore edit.
 _EDITABLE = (

@@ -27,6 +27,8 @@ from .entries import Entry, Scope, usual_strand
 
 _DEFAULT_WORDS = {"annotation": "gene", "feature_set": "transcript", "feature_span": "exon"}
 _PSEUDOGENIC = {"transcript": "pseudogenic_transcript", "exon": "pseudogenic_exon"}
+# Celera's word for a start that is not ATG.
+_OTHER_START = re.compile("translation.?start.?position", re.IGNORECASE)
 Built = list[tuple[Entry, Draft]]
 # FlyBase calls a transcript CG1163-RA, and its protein CG1163-PA.
 _TRANSCRIPT_LETTER = re.compile(r"-R(?=[A-Z]{1,2}$)")
@@ -35,6 +37,8 @@ _TRANSCRIPT_LETTER = re.compile(r"-R(?=[A-Z]{1,2}$)")
 @lru_cache(maxsize=4096)
 def _word_and_kind(stated: str, tag: str, is_ours: bool) -> tuple[str, str]:
     word = spelling_with_separators(stated) or _DEFAULT_WORDS[tag]
+    if not is_ours and _OTHER_START.fullmatch(word):
+        return word, "start_codon"
     return word, so_name(word if is_ours else name_of_term(word))
 
 

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 from ...records.features import Qualifiers
-from ...records.markup import Markup
+from ...records.markup import OBSOLETE, Markup
+from ...records.placement import Alignment
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
 from ...reporting.log import Log, kinds
@@ -26,6 +28,7 @@ from ...streams.xml.fragments import fragment, other_attributes, unwrapped
 from ...streams.xml.lines import line_of
 from ...streams.xml.shortcuts import Shortcut
 from ...streams.xml.text import UNDECLARED, unpadded
+from .celera import alignments_in
 from .dialects import ELEMENTS, RESULT_ELEMENTS, VOCABULARY, Recogniser
 from .entries import Entry, EntryReader, read_described
 from .experiments import has_facts
@@ -36,6 +39,7 @@ from .seqs import MapPosition, is_numeric_map, read_map, read_seq
 from .spans import SpanReader
 
 _ANALYSIS = "computational_analysis"
+_FEATURES = ("annotation", "feature_set", "feature_span")
 
 
 @dataclass
@@ -48,6 +52,16 @@ class Analysis:
     results: list[Result | Entry] = field(default_factory=list)
 
 
+class Kept(NamedTuple):
+    """A top-level element that is kept as XML, the sequence it names, and the focus before it."""
+
+    xml: str
+    seq: str
+    focus: str
+    # The id of the gene that it deletes, if it is Celera's ``annotation_obsoletion``.
+    deletes: str = ""
+
+
 def read_contents(stream: Input) -> GameFile:
     """Read a document, and read it again if a late element shows that it numbers otherwise."""
     contents = GameFile(stream, stream.options.numbering)
@@ -58,7 +72,7 @@ def read_contents(stream: Input) -> GameFile:
         contents.log = stream.log
     contents.again = None
     stream.facts.dialect, stream.facts.numbering = contents.dialect.name, contents.numbering
-    stream.facts.axes = contents.axes
+    stream.facts.axes, stream.facts.alignments = contents.axes, contents.alignments
     return contents
 
 
@@ -96,7 +110,10 @@ class GameFile:
         self.maps: list[MapPosition] = []
         self.annotations: list[tuple[str, Entry]] = []
         self.analyses: list[Analysis] = []
-        self.kept: list[tuple[str, str]] = []
+        self.kept: list[Kept] = []
+        self.alignments: list[Alignment] = []
+        # The features that a file of ours has set aside, with the attributes of their wrappers.
+        self.obsolete: list[tuple[str, Entry, dict[str, str]]] = []
         self.headers: dict[str, Header] = {}
         if alone:
             self._add(document.whole(), complete=True)
@@ -109,6 +126,7 @@ class GameFile:
         self._recogniser.finish(self.log)
         self.dialect = self._recogniser.dialect
         self.has_fuzzy_spans = self._spans.has_met_fuzzy_span
+        self.has_replaced = self._entries.has_met_replaced
         # It refers back to this object, which could then be freed only by the collector.
         del self._entries
 
@@ -136,6 +154,11 @@ class GameFile:
             return
         self._document.check_depth(element)
         self._recogniser.see(element)
+        if element.tag == OBSOLETE and element.get("fate"):
+            for inner in element.iterchildren(*_FEATURES):
+                entry = self._entries.read(inner, tag_of(inner))
+                self.obsolete.append((self._focus, entry, other_attributes(element)))
+            return
         for inner in unwrapped(element, VOCABULARY, self.log):
             self._add_whole(inner)
 
@@ -145,14 +168,17 @@ class GameFile:
             self._add_results(element, complete=True)
         elif tag == "seq":
             self._add_seq(element)
-        elif tag in ("annotation", "feature_set", "feature_span"):
+        elif tag in _FEATURES:
             entry = self._entries.read(element, tag)
             self.annotations.append((unpadded(element.get("seq")) or self._focus, entry))
         elif tag == "map_position" and is_numeric_map(element):
             self._add_map(element, unpadded(element.get("seq")) or self._focus)
+        elif tag == "annotation_obsoletion":
+            axis, gene = map(element.get, ("query_seq_relationship_id", "obsoleted_id"))
+            self.kept.append(Kept(fragment(element), unpadded(axis), self._focus, unpadded(gene)))
         else:
             named = unpadded(element.get("seq")) if has_facts(element) else ""
-            self.kept.append((named or self._focus, fragment(element)))
+            self.kept.append(Kept(fragment(element), named, self._focus))
 
     def _add_seq(self, element: Element) -> Sequence:
         line = line_of(element)
@@ -164,6 +190,7 @@ class GameFile:
             self.axes.add(sequence.id)
         if position is not None:
             self._add_map(position, stated)
+        self.alignments += alignments_in(element, sequence.id, self.log)
         return sequence
 
     def _registered(self, sequence: Sequence, line: int | None, *, focus: bool) -> Sequence:

@@ -11,13 +11,23 @@ from dataclasses import dataclass, field
 from Bio.SeqFeature import SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
+from ...genes.coding.exons import ExonChain
 from ...genes.coding.recoding import SequencingError
 from ...genes.complete.completion import Completion
 from ...genes.complete.steps import FROM_START_CODONS
 from ...records.drafts import Draft
-from ...records.features import LINKS, Location, Pair, Qualifiers, format_target, new_feature
-from ...records.locations import to_text
+from ...records.features import (
+    LINKS,
+    Location,
+    Pair,
+    Qualifiers,
+    Target,
+    format_target,
+    new_feature,
+)
+from ...records.locations import local_parts, to_text
 from ...records.markup import Markup, keep
+from ...records.residues import reverse_complement
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
 from ...reporting.log import Log, kinds
@@ -59,6 +69,9 @@ class Entry:
     places: list[Place] = field(default_factory=list)
     children: list[Entry] = field(default_factory=list)
     nested_seqs: list[Sequence] = field(default_factory=list)
+    # What Celera's ``replaced`` says: the ids of older versions, and whether it is gone itself.
+    replaces: tuple[str, ...] = ()
+    is_deleted: bool = False
 
     def add(self, key: str, value: str) -> None:
         if key.startswith(PREFIX):
@@ -123,6 +136,7 @@ class EntryReader:
     def __init__(self, spans: SpanReader, read_seq: Callable[[Element], Sequence]) -> None:
         self._spans = spans
         self._read_seq = read_seq
+        self.has_met_replaced = False
 
     def read(self, element: Element, tag: str, *, result: bool = False) -> Entry:
         entry = Entry(tag, unpadded(element.get("id")), line_of(element))
@@ -148,6 +162,9 @@ class EntryReader:
             elif not result and _is_feature(child):
                 entry.children.append(self.read(child, "feature_span"))
             else:
+                if name == "replaced":
+                    _read_replaced(child, entry)
+                    self.has_met_replaced = True
                 for key, value in read_described(child, name, container, entry.markup):
                     if key.startswith(HOISTED):
                         hoisted.append((key, value))
@@ -179,6 +196,11 @@ class EntryReader:
             known.append("parent")
         if others := other_attributes(element, known):
             entry.markup["attributes"] = others
+
+
+def _read_replaced(element: Element, entry: Entry) -> None:
+    entry.is_deleted |= unpadded(element.get("type")).lower() == "obsolete"
+    entry.replaces += tuple(element.get("ids", element.get("id", "")).replace(",", " ").split())
 
 
 def _is_feature(element: Element) -> bool:
@@ -244,6 +266,12 @@ class Scope:
             self.log.warn(kinds.REPEATED_ID, f"{entry.id} became {name}", entry.line)
         feature = new_feature(location, kind, name, {"ID": [name], **entry.qualifiers})
         return draft_as_read(feature, entry.patches, entry.markup, entry.line)
+
+    def aligned_residues(self, location: Location, target: Target) -> tuple[str, str]:
+        own = self.completion.bases.spliced(ExonChain.of(local_parts(location))) or ""
+        stored = self.sequences.get(target.name)
+        subject = stored[0].residues[max(target.start - 1, 0) : target.end] if stored else ""
+        return own, reverse_complement(subject.upper()) if target.strand == "-" else subject
 
     def parts(self, entry: Entry, strand: int) -> list[SimpleLocation]:
         """Return an entry's own spans. ``strand`` serves those that have none."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ...genes.matches import gap_of
+from ...genes.matches import gap_by_form
 from ...records.features import parse_target
 from ...records.locations import extent, is_plain, same_location
 from ...streams.xml.text import need_no_care
@@ -120,7 +120,7 @@ def _subject(node: Node, rest: dict[str, list[str]], texts: list[str]) -> str:
     qualifiers = node.feature.qualifiers
     if "alignment" in qualifiers or "cigar" in qualifiers:
         without = {key: given for key, given in qualifiers.items() if key != "Gap"}
-        if gap := gap_of(without, node.feature.location):
+        if gap := gap_by_form(without, node.feature.location, is_swapped=True):
             if rest.pop("Gap", None) != [gap]:
                 return ""
     texts.append(name)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import groupby, islice
 from typing import Any
@@ -12,11 +12,11 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.coding.exons import ExonChain
-from ...reading.supplied import supply_residues
+from ...reading.supplied import place_by_alignments, supply_residues
 from ...records.drafts import ordered
 from ...records.features import annotations_of, first, label, parse_target
 from ...records.locations import Part, in_transcription_order
-from ...records.markup import Markup
+from ...records.markup import Markup, keep
 from ...records.placement import PLACEMENTS
 from ...records.residues import Bases
 from ...records.sequences import ANALYSES, UNNAMED, Sequence, add_other_sequence
@@ -30,7 +30,8 @@ from ...roundtrip.settling import settle
 from ...streams.options import INTERBASE, ONE_BASED
 from ...streams.source import Input
 from .annotations import Built, build_annotations, follow_parent_attributes, kind_of
-from .document import Analysis, GameFile, read_contents
+from .celera import DELETED, fates_stated_by, set_aside, take_obsolete
+from .document import Analysis, GameFile, Kept, read_contents
 from .entries import Entry, Scope
 from .experiments import add_facts, facts_in
 from .results import Result, build_results, complete, identity_of, numbered, shared_by_results
@@ -48,6 +49,9 @@ class _Region:
     analyses: dict[int, tuple[Analysis, list[Result | Entry]]] = field(default_factory=dict)
     markup: Markup = field(default_factory=dict)
     placements: list[dict[str, Any]] = field(default_factory=list)
+    # The ids of the features that this file deletes or replaces, with their fates.
+    fates: dict[str, str] = field(default_factory=dict)
+    obsolete: list[tuple[Entry, dict[str, str]]] = field(default_factory=list)
 
 
 def read(stream: Input, *, with_features: bool = True) -> list[SeqRecord]:
@@ -76,9 +80,13 @@ class _Assembly:
             return []
         regions = list(self.regions.values())
         records = [self._empty_record(region) for region in regions]
+        stream.facts.fates = {one.sequence.id: one.fates for one in regions if one.fates}
+        if self.contents.alignments and not self.contents.headers:
+            place_by_alignments(records, self.contents.alignments, stream)
         supply_residues(records, stream)
         for region, record in zip(regions, records, strict=True):
             if with_features:
+                self._set_aside_obsolete(region, stream)
                 record.features = self._features(region, record)
         self._add_other_sequences(regions, records)
         for region, record in zip(regions, records, strict=True):
@@ -145,23 +153,56 @@ class _Assembly:
                 region.analyses.setdefault(number, (analysis, []))[1].extend(run)
             if not analysis.results:
                 self._region(analysis.seq).analyses[number] = (analysis, [])
+        for kept in contents.kept:
+            if kept.deletes:
+                self._region_of(kept).fates[kept.deletes] = DELETED
         if not self.regions and (contents.sequences or contents.maps or contents.kept):
             self._region("")
         for position in contents.maps:
             elsewhere = position.seq in contents.by_id and position.seq not in self.regions
             region = self._region("" if elsewhere else position.seq)
             if elsewhere or region.placements:
-                contents.kept.append((region.sequence.id, position.xml))
+                contents.kept.append(Kept(position.xml, "", region.sequence.id))
                 continue
             region.placements = [position.place]
             if position.markup:
                 region.markup["map"] = position.markup
             if position.organism:
                 region.sequence.qualifiers.setdefault("organism", [position.organism])
-        for focus, xml in contents.kept:
+        for kept in contents.kept:
+            keep(self._region_of(kept).markup, kept.xml, [])
+        for focus, entry, attributes in contents.obsolete:
+            self._region(focus).obsolete.append((entry, attributes))
+        for region in self.regions.values() if contents.has_replaced else ():
+            obsolete = [entry for entry, _ in region.obsolete]
+            region.fates |= fates_stated_by([*region.annotations, *obsolete])
+
+    def _region_of(self, kept: Kept) -> _Region:
+        contents, name = self.contents, kept.seq or kept.focus
+        if name in self.regions:
+            return self._region(name)
+        if name in contents.by_id and not kept.deletes:
             # What is said of a cDNA or a hit does not make that a record.
-            is_other = focus in contents.by_id and focus not in self.regions
-            self._region("" if is_other else focus).markup.setdefault("kept", []).append([xml, []])
+            return self._region("")
+        # We write kept XML as it was, so it may name its sequence as the source did.
+        header = contents.headers.get(kept.focus)
+        is_ours = header is not None and (header["version"] > 4 or bool(kept.deletes))
+        return self._region(kept.focus if is_ours else name)
+
+    def _set_aside_obsolete(self, region: _Region, stream: Input) -> None:
+        """Take out the features that this file, or another input, has deleted or replaced."""
+        name = region.sequence.id
+        header = self.contents.headers.get(name)
+        fates: Mapping[str, str] = {}
+        if stream.others and name in stream.others and not (header and header["version"] < 5):
+            fates = stream.others[name]().fates
+        # In a file of ours, all that is not set aside was a feature of the record.
+        if header is None:
+            fates = {**fates, **region.fates}
+        if fates or (header is None and self.contents.has_replaced):
+            region.obsolete += take_obsolete(region.annotations, fates)
+        for entry, attributes in region.obsolete:
+            keep(region.markup, set_aside(entry, attributes, self.log), [])
 
     def _empty_record(self, region: _Region) -> SeqRecord:
         sequence = region.sequence

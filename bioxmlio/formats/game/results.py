@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from Bio.SeqFeature import SeqFeature
 
-from ...genes.matches import gap_of
+from ...genes.matches import gap_by_form, gap_of
 from ...records.drafts import Draft
 from ...records.features import Location, Pair, Qualifiers, first, new_feature
 from ...records.locations import extent, joined
@@ -85,7 +85,7 @@ def complete(result: Result, shared: list[Pair], scope: Scope) -> list[SeqFeatur
         if feature.location is None:
             unlocated = True
         elif "alignment" in qualifiers or "cigar" in qualifiers:
-            if gap := gap_of(qualifiers, feature.location):
+            if gap := _gap_of(feature, scope):
                 qualifiers["Gap"] = [gap]
         for key, value in shared:
             if key not in qualifiers:
@@ -106,6 +106,13 @@ def complete(result: Result, shared: list[Pair], scope: Scope) -> list[SeqFeatur
     if unlocated:
         _span_the_parts(result)
     return features
+
+
+def _gap_of(feature: SeqFeature, scope: Scope) -> str:
+    # Our own files state each Gap that this one rule, which must not change, does not give.
+    if scope.is_ours:
+        return gap_by_form(feature.qualifiers, feature.location, is_swapped=True)
+    return gap_of(feature.qualifiers, feature.location, scope.aligned_residues)
 
 
 def _span_the_parts(result: Result) -> None:

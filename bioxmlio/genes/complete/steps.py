@@ -27,11 +27,13 @@ from . import (
     phases,
     polypeptides,
     stated_cds,
+    trans_splicing,
     transcripts,
 )
 from .completion import Step
 
 _JOIN_ROWS: list[Step] = [
+    transcripts.retype_empty_exons,
     parents.find_relatives,
     cds_sources.find_record_code,
     coding_rows.join_unshared_coding_rows,
@@ -56,6 +58,7 @@ _DESCRIBE_CDS: list[Step] = [
     cds_sources.take_translations_of_transcripts,
     open_ends.read_marks,
     derived_cds.translate_derived_cds,
+    trans_splicing.order_exons_by_protein,
 ]
 _PLACE_CDS: list[Step] = [
     derived_cds.make_derived_cds,

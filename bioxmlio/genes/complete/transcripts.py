@@ -5,11 +5,12 @@ from __future__ import annotations
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ...records.drafts import Draft
-from ...records.feature_types import CODONS, EXONS, TRANSCRIPTS, UTRS
+from ...records.feature_types import CODONS, EXONS, TRANSCRIPTS, UNTYPED, UTRS
 from ...records.features import Location, ends_of, label, place_of, span
 from ...records.locations import (
     extent,
     in_transcription_order,
+    is_empty_span,
     is_plain,
     joined,
     local_parts,
@@ -34,6 +35,15 @@ from ..coding.exons import (
 from ..hierarchy import is_trans_spliced
 from ..problems import span_against_exons
 from .completion import Completion, TranscriptDraft
+
+
+def retype_empty_exons(completion: Completion) -> None:
+    """Make a plain feature of an exon that has no bases. A row for it would show one base."""
+    for draft in completion.drafts:
+        if draft.feature.type in EXONS and draft.parents and is_empty_span(draft.feature.location):
+            draft.qualifiers.setdefault("source_type", [draft.type])
+            draft.feature.type = UNTYPED
+            completion.warn(kinds.EMPTY_EXON, "", draft)
 
 
 def find_transcripts(completion: Completion) -> None:
