@@ -96,6 +96,12 @@ def index_of_position(placements: list[Placement], position: int) -> int:
     return position - 1 - origin if strand > 0 else origin - position
 
 
+def position_of_index(placements: list[Placement], index: int) -> int:
+    """Turn the index of a base of the region into a 1-based chromosome position."""
+    origin, strand = transform(placements)
+    return origin + index + 1 if strand > 0 else origin - index
+
+
 def cut_from_parent(parent: Seq, placements: list[Placement]) -> Seq | None:
     """Return a region's residues, given those of the sequence that the last step names."""
     origin, strand = transform(placements)

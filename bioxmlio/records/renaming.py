@@ -158,5 +158,6 @@ def _with_new_chromosome(record: SeqRecord, new_name: NewName) -> SeqRecord:
     if old is None or old in annotations.get(SEQUENCES, ()) or not (new := new_name(old)):
         return record
     result = copy(record)
-    result.annotations = annotations | {PLACEMENTS: [*steps[:-1], steps[-1] | {"sequence": new}]}
+    result.annotations = dict(record.annotations)
+    annotations_of(result)[PLACEMENTS] = [*steps[:-1], steps[-1] | {"sequence": new}]
     return result

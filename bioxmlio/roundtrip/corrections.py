@@ -36,7 +36,7 @@ def _packed(text: str) -> str:
     return text if plain else json.dumps(text)
 
 
-def _unpacked(text: str) -> str:
+def unpacked(text: str) -> str:
     return str(json.loads(text)) if text.startswith('"') else text
 
 
@@ -63,7 +63,7 @@ def corrected_id(key: str, patches: list[Pair]) -> str | None:
     for name, value in patches:
         if name == _SET_ID:
             try:
-                return _unpacked(value)
+                return unpacked(value)
             except ValueError:
                 break
         if name in (ABSENT, EMPTY) and value == "ID":
@@ -77,7 +77,7 @@ def key_of(name: str, packed: str) -> str | None:
         if name.startswith(SET):
             return "/" + unquote(name[len(SET) :], errors="surrogatepass")
         if name in (ABSENT, EMPTY):
-            return "/" + _unpacked(packed)
+            return "/" + unpacked(packed)
     except ValueError:
         return None  # ``correct`` reports it.
     return name.removeprefix(PREFIX) if name in (TYPE, LOCATION) else None
@@ -94,7 +94,7 @@ def stored_texts(patches: list[Pair]) -> list[Pair]:
     for name, packed in patches:
         if name == TYPE or name.startswith(SET):
             try:
-                texts.append((name, _unpacked(packed)))
+                texts.append((name, unpacked(packed)))
             except ValueError:
                 texts.append((name, packed))
     return texts
@@ -102,9 +102,7 @@ def stored_texts(patches: list[Pair]) -> list[Pair]:
 
 def stored_location(patches: list[Pair]) -> Location | None:
     try:
-        return next(
-            (from_text(_unpacked(text)) for name, text in patches if name == LOCATION), None
-        )
+        return next((from_text(unpacked(text)) for name, text in patches if name == LOCATION), None)
     except ValueError:
         return None  # ``correct`` reports it.
 
@@ -115,7 +113,7 @@ def correct(feature: SeqFeature, patches: list[Pair], log: Log, line: int | None
     own_id = NO_ID
     for name, packed in patches:
         try:
-            value = _unpacked(packed)
+            value = unpacked(packed)
             if name.startswith(SET):
                 key = unquote(name[len(SET) :], errors="surrogatepass")
                 if key not in replaced:

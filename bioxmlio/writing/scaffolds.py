@@ -3,15 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Container
+from itertools import pairwise
 
 from Bio.SeqFeature import SeqFeature
 
-from ..genes.coding.exons import ExonChain, as_exons, exons_for, parts_by_position
+from ..genes.coding.exons import (
+    ExonChain,
+    as_exons,
+    exons_for,
+    gap_between,
+    is_frameshift,
+    parts_by_position,
+)
 from ..genes.hierarchy import is_transcript
 from ..genes.record_genes import Family, RecordGenes
 from ..genes.transcript import Transcript, members_of, parts_of_transcript, shown_feature
 from ..records.feature_types import EXONS, TRANSCRIPTS, UTRS
-from ..records.features import NO_ID, new_feature, span
+from ..records.features import NO_ID, first, new_feature, span
 from ..records.locations import Part, joined, local_parts, overlapping
 from .outline import Node, Outline
 
@@ -60,8 +68,11 @@ def unlink_stray_exons(outline: Outline) -> None:
                 exon.leave(node)
 
 
-def add_transcripts(outline: Outline) -> None:
-    """Give a transcript to each CDS that has none to be cut from."""
+def add_transcripts(outline: Outline, *, states_frameshifts: bool = False) -> None:
+    """Give a transcript to each CDS that has none to be cut from.
+
+    Unless the format ``states_frameshifts``, only an intron can make a CDS skip a base.
+    """
     nodes = []
     for node in outline.nodes:
         parts = local_parts(node.feature.location) if node.feature.type == "CDS" else []
@@ -76,13 +87,25 @@ def add_transcripts(outline: Outline) -> None:
                 above = above[0].parents[:1]
             node.detach()
             # A CDS that slips reads a base twice, but its mRNA has that base once.
-            exons = as_exons(parts) if overlapping(parts) else parts
+            is_skipping = states_frameshifts and _has_slippage(node.feature)
+            exons = as_exons(parts) if overlapping(parts) or is_skipping else parts
             nodes.append(outline.scaffold("mRNA", joined(exons), f"{node.key}:mRNA"))
             nodes[-1].adopt(node)
             for gene in above:
                 gene.adopt(nodes[-1])
         nodes.append(node)
     outline.nodes = nodes
+
+
+def _has_slippage(cds: SeqFeature) -> bool:
+    """Tell whether a CDS is said to slip, and does so once, by one base."""
+    is_said = "ribosomal_slippage" in cds.qualifiers or "slippage" in first(
+        cds.qualifiers, "exception"
+    )
+    gaps = [
+        gap_between(*pair) for pair in pairwise(local_parts(cds.location)) if is_frameshift(*pair)
+    ]
+    return is_said and gaps == [1]
 
 
 def _can_give(parent: Node, cds: Node) -> bool:

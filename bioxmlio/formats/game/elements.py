@@ -2,24 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from Bio.SeqFeature import SimpleLocation
 
-from ...genes.coding.exons import ExonChain
-from ...records.clipping import frame_of
 from ...records.drafts import Draft
-from ...records.feature_types import COMMON_TRANSCRIPTS, EXONS, TRANSCRIPTS, so_name
-from ...records.features import LINKS, Pair, Qualifiers, first, parse_target, span
+from ...records.feature_types import COMMON_TRANSCRIPTS, EXONS, GENES, TRANSCRIPTS, so_name
+from ...records.features import LINKS, Pair, Qualifiers, first, label, parse_target, span
 from ...records.locations import extent, from_text, local_parts, parts_of, same_location
 from ...records.markup import Markup
+from ...records.qualifier_positions import STATED_SPAN
 from ...roundtrip.settling import corrections_for
 from ...streams.xml.fragments import with_inner
-from ...streams.xml.text import attribute_text, escape, storable, survives
+from ...streams.xml.text import attribute_text, escape, leaf, storable, survives
 from ...writing.outline import Node, Outline
+from .apollo import Apollo, cds_of, changes_translation, is_coding, start_of, stops_loading
 from .entries import Entry
 from .fields import CONTAINERS, HOISTED, property_xml, write_fields
+from .products import Products
+from .reminders import (
+    FOR_APOLLO,
+    Reminder,
+    has_markup,
+    is_dropped,
+    protein_checksum,
+    spelt_for_apollo,
+)
 from .spans import (
     RELATED_SPAN,
     Relation,
@@ -42,21 +51,44 @@ class Item:
     homeless: list[Pair]
     children: list[Item] = field(default_factory=list)
     patches: list[Pair] = field(default_factory=list)
+    reminder: Reminder = field(default_factory=Reminder)
 
     def walk(self) -> Iterator[Item]:
         yield self
         for child in self.children:
             yield from child.walk()
 
+    def _own_properties(self) -> list[Pair]:
+        """List its corrections, the properties of its spans, and what Apollo would lose of them."""
+        pairs, reminder = list(map(spelt_for_apollo, self.patches)), self.reminder
+        for child in self.children:
+            if child.entry.tag == "feature_span":
+                own = [*child.homeless, *map(spelt_for_apollo, child.patches)]
+                pairs += [(f"{HOISTED}{child.entry.id}/{key}", value) for key, value in own]
+                is_known_by_id = own or len(child.node.parents) > 1
+                if child.entry.word == "exon" and child.entry.places and is_known_by_id:
+                    reminder.exons[child.entry.places[0].key] = child.entry.id
+        if self.entry.tag == "feature_set":
+            reminder.type = "" if self.entry.word == "transcript" else self.entry.word
+            reminder.dropped = [list(pair) for pair in pairs if is_dropped(pair[1])]
+        if self.children and self.entry.tag in ("annotation", "feature_set"):
+            reminder.others = [one.entry.id for one in self.children if not self._is_saved(one)]
+            return [*pairs, (FOR_APOLLO, text)] if (text := str(reminder)) else pairs
+        return pairs
+
+    def _is_saved(self, child: Item) -> bool:
+        """Tell whether Apollo keeps a child, or whether that is no feature of the record anyway."""
+        if self.entry.tag == "annotation":
+            return child.entry.tag == "feature_set"
+        is_read = child.entry.word == "exon" or is_coding(child.node, self.node)
+        return is_read or child.node.index is None
+
     def xml(self, indent: str) -> str:
         tag = self.entry.tag
         holder = CONTAINERS[tag].fallback
-        lines = self.lines + [property_xml(holder, *pair) for pair in self.patches if holder]
-        for child in self.children:
-            if child.entry.tag == "feature_span":
-                prefix = f"{HOISTED}{child.entry.id}/"
-                pairs = child.homeless + child.patches
-                lines += [property_xml(holder, prefix + key, value) for key, value in pairs]
+        lines = self.lines + [
+            property_xml(holder, *pair) for pair in self._own_properties() if holder
+        ]
         start = f"{indent}<{tag}{attribute_text(self.attributes)}>"
         if tag.endswith("span"):
             return f"{start}{''.join(lines)}</{tag}>\n"
@@ -80,12 +112,13 @@ class ItemBuilder:
     """States features as GAME's annotations, sets and spans."""
 
     def __init__(
-        self, outline: Outline, seq_id: str, peptide_of: Callable[[Node], str], may_be_fuzzy: bool
+        self, outline: Outline, seq_id: str, products: Products, apollo: Apollo, may_be_fuzzy: bool
     ) -> None:
         self._may_be_fuzzy = may_be_fuzzy
         self._outline = outline
         self._seq_id = seq_id
-        self._peptide_of = peptide_of
+        self._products = products
+        self._apollo = apollo
 
     def annotation(self, root: Node) -> Item:
         if root.feature.type in TRANSCRIPTS and root.children:
@@ -100,13 +133,21 @@ class ItemBuilder:
         qualifiers = {key: values for key, values in feature.qualifiers.items() if key not in LINKS}
         parts = local_parts(feature.location)
         below = _nested_children(node) if tag != "feature_span" else []
-        coding = any(_is_coding(child, node) for child in below)
-        word = _word(node, qualifiers, context, coding=coding)
+        coding = cds_of(node) if below else []
+        word = _word(node, tag, qualifiers, context, coding=bool(coding))
+        if coding:
+            below = _with_cds_last(below, coding)
+        if tag == "feature_set" and feature.type in TRANSCRIPTS:
+            qualifiers = {
+                key: one for key, one in qualifiers.items() if not changes_translation(key)
+            }
+            qualifiers |= self._apollo.properties_for(node, self._products.nested_cdna(node))
+        self._products.name_only_stored(node, qualifiers)
         if tag == "annotation":
             context = so_name(word)
         elif gene and qualifiers.get("gene") == [gene] and feature.type in {*TRANSCRIPTS, "CDS"}:
             del qualifiers["gene"]
-        if tag == "feature_span" and node.parents and _is_coding(node, node.parents[0]):
+        if tag == "feature_span" and node.parents and is_coding(node, node.parents[0]):
             word, parts = "start_codon", self._start_codon(node, qualifiers)
         children = [
             self._feature(
@@ -128,21 +169,38 @@ class ItemBuilder:
                 piece = self._outline.scaffold(feature.type, part, f"{node.key}:span")
                 children.append(self._item(piece, "feature_span", word, {}, [part]))
             parts = []
+        if tag == "annotation" and feature.type in GENES and "gene" in qualifiers:
+            qualifiers.setdefault("Name", qualifiers["gene"][:1])
         item = self._item(node, tag, word, qualifiers, parts)
         item.children = children
         item.entry.children = [child.entry for child in children]
+        if children and (feature.type in GENES or feature.type in TRANSCRIPTS):
+            self._add_name(item)
+        if tag == "feature_set":
+            item.lines += self._products.nested_xml(node)
+        for cds in coding:
+            protein = protein_checksum(self._apollo.our_protein(cds))
+            item.reminder.cds.append([cds.key, protein, self._products.peptide_of(cds)])
         return item
+
+    def _add_name(self, item: Item) -> None:
+        """Name a gene or a transcript that has no name, for Apollo shows no id."""
+        if "Name" not in item.entry.qualifiers:
+            node = item.node
+            named = [one for one in (node, *node.children) if one.index is not None][:1]
+            is_gene = item.entry.tag == "annotation"
+            name = storable(label(named[0].feature)) if is_gene and named else ""
+            item.reminder.name = name or node.key
+            item.lines.insert(0, leaf("name", item.reminder.name))
 
     def _start_codon(self, cds: Node, qualifiers: Qualifiers) -> list[SimpleLocation]:
         """Return the span of the first codon, and leave out what a reader derives from it."""
         for key in ("translation", "stored_translation", "codon_start"):
             qualifiers.pop(key, None)
-        if peptide := self._peptide_of(cds):
+        if peptide := self._products.peptide_of(cds):
             qualifiers["produces_seq"] = [peptide, *qualifiers.get("produces_seq", ())[1:]]
-        parts = ExonChain.of_feature(cds.feature)
-        frame = frame_of(cds.feature)
-        start, end, strand = (parts.cut(frame, frame + 1) or parts)[0]
-        return [span(start, start + 3, 1) if strand > 0 else span(end - 3, end, -1)]
+        base, strand = start_of(cds.feature)
+        return [span(base, base + 3, 1) if strand > 0 else span(base - 2, base + 1, -1)]
 
     def result(self, node: Node, shared: list[Pair]) -> Item:
         qualifiers = dict(node.feature.qualifiers)
@@ -168,7 +226,7 @@ class ItemBuilder:
         ):
             value = first(qualifiers, key) if tag in tags else ""
             fits = value in ("true", "false") if key == "problem" else value and survives(value)
-            if fits and len(qualifiers[key]) > _times_kept(markup, key):
+            if fits and len(qualifiers[key]) > _kept_keys(markup).count(key):
                 attributes[key] = value
                 entry.add(key, value)
                 qualifiers[key] = qualifiers[key][1:]
@@ -182,6 +240,11 @@ class ItemBuilder:
             qualifiers[RELATED_SPAN] = [
                 one for one in qualifiers[RELATED_SPAN] if one not in related
             ]
+        # Apollo would not escape these. A correction has them, in a form that needs no escaping.
+        own_keys = qualifiers if tag == "feature_span" else qualifiers.keys() & {STATED_SPAN}
+        for key in [key for key in own_keys if key not in ("Name", *_kept_keys(markup))]:
+            if has_markup(key) or any(map(has_markup, qualifiers[key])):
+                del qualifiers[key]
         written = write_fields(qualifiers, markup, CONTAINERS[tag])
         lines = written.xml
         if word:
@@ -229,16 +292,19 @@ class ItemBuilder:
         return relations
 
 
-def _times_kept(markup: Markup, key: str) -> int:
-    return sum(name == key for _, pairs in markup.get("kept", ()) for name, _ in pairs)
+def _kept_keys(markup: Markup) -> list[str]:
+    return [name for _, pairs in markup.get("kept", ()) for name, _ in pairs]
 
 
-def _is_coding(node: Node, parent: Node) -> bool:
-    return (
-        node.feature.type == "CDS"
-        and parent.feature.type in TRANSCRIPTS
-        and bool(local_parts(node.feature.location))
-    )
+def _with_cds_last(spans: list[Node], coding: list[Node]) -> list[Node]:
+    """Move the CDS to the end if it must be. Apollo goes by the last start and the last strand."""
+    strand = start_of(coding[-1].feature)[1]
+    for node in spans[spans.index(coding[-1]) + 1 :]:
+        parts = local_parts(node.feature.location)
+        is_start = so_name(node.type) in ("start_codon", "polypeptide")
+        if is_start or any(len(part) < 2 or part.strand != strand for part in parts):
+            return [node for node in spans if node not in coding] + coding
+    return spans
 
 
 def _nested_children(node: Node) -> list[Node]:
@@ -251,9 +317,15 @@ def _nested_children(node: Node) -> list[Node]:
     return nested
 
 
-def _word(node: Node, qualifiers: Qualifiers, context: str, *, coding: bool) -> str:
+def _word(node: Node, tag: str, qualifiers: Qualifiers, context: str, *, coding: bool) -> str:
     """Choose the type as Apollo, or the source, would put it."""
     kind = node.feature.type
+    # Apollo translates only in a gene or a pseudogene, and splices only exons.
+    if tag == "annotation" and kind != "pseudogene" and any(map(cds_of, node.children)):
+        # As a gene, it would keep Apollo from loading any other.
+        return "protein_coding_gene" if any(map(stops_loading, node.children)) else "gene"
+    if tag == "feature_span" and kind in EXONS and node.parents[0].type in TRANSCRIPTS:
+        return "exon"
     stated = first(qualifiers, "source_type")
     if stated and survives(stated) and len(qualifiers["source_type"]) == 1:
         of_its_rna = kind == "gene" and so_name(stated) in TRANSCRIPTS and bool(node.children)

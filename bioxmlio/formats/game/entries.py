@@ -40,8 +40,12 @@ from ...streams.xml.lines import line_of
 from ...streams.xml.text import unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS
 from .fields import ATTRIBUTE_QUALIFIERS, CONTAINERS, HOISTED, Container, add_pair, read_field
+from .reminders import FOR_APOLLO, Reminder, as_before_spelling
 from .spans import RELATED_SPAN, Relation, SpanReader, related_span
 
+# In the markup of a sequence: the kind, the chromosome position and the residues of each.
+SEQUENCING_ERRORS = "sequencing_errors"
+_LONGEST_CDS = 100_000_000
 _NESTED = ("annotation", "feature_set", "feature_span", "result_set", "result_span")
 
 
@@ -52,6 +56,10 @@ class Place:
     seq: str
     location: SimpleLocation
     oriented: bool
+
+    @property
+    def key(self) -> str:
+        return f"{int(self.location.start) + 1}..{int(self.location.end)}"
 
 
 @dataclass(slots=True, eq=False)
@@ -72,10 +80,11 @@ class Entry:
     # What Celera's ``replaced`` says: the ids of older versions, and whether it is gone itself.
     replaces: tuple[str, ...] = ()
     is_deleted: bool = False
+    reminder: Reminder | None = None
 
     def add(self, key: str, value: str) -> None:
         if key.startswith(PREFIX):
-            self.patches.append((key, value))
+            self.patches.append(as_before_spelling((key, value)))
         else:
             add_pair(self.qualifiers, key, value)
 
@@ -168,10 +177,16 @@ class EntryReader:
                 for key, value in read_described(child, name, container, entry.markup):
                     if key.startswith(HOISTED):
                         hoisted.append((key, value))
+                    elif key == FOR_APOLLO:
+                        entry.reminder = self._reminder(value, child)
                     else:
                         entry.add(key, value)
         if relations:
             entry.relate(relations)
+        if tag == "feature_set" and entry.children and _is_placeholder(entry.children[0]):
+            del entry.children[0]
+        if entry.reminder:
+            hoisted += _follow(entry.reminder, entry)
         if hoisted:
             _lower(hoisted, entry)
         if (text := element.text) and not text.isspace():
@@ -180,6 +195,13 @@ class EntryReader:
             if element.find("feature") is not None:
                 return _unwrapped(entry)
         return entry
+
+    def _reminder(self, text: str, element: Element) -> Reminder | None:
+        try:
+            return Reminder.of(text)
+        except ValueError as error:
+            self._spans.log.fail(kinds.BAD_CORRECTION, f"{FOR_APOLLO}: {error}", line_of(element))
+            return None
 
     def _read_attributes(self, element: Element, entry: Entry, result: bool) -> None:
         known = ["id"]
@@ -208,6 +230,38 @@ def _is_feature(element: Element) -> bool:
     return len(element) > 0 and unpadded(element.findtext("type")) == tag_of(element)
 
 
+def _is_placeholder(span: Entry) -> bool:
+    """Tell the polypeptide that Apollo saves for a transcript without one. It starts at 10⁹."""
+    places = span.places if span.word == "polypeptide" else ()
+    return any(place.location.end - place.location.start > _LONGEST_CDS for place in places)
+
+
+def _follow(reminder: Reminder, entry: Entry) -> list[Pair]:
+    """Take away the name that we added, and give back what Apollo has dropped on saving.
+
+    Return the properties of spans that are among that.
+    """
+    if entry.qualifiers.get("Name") == [reminder.name]:
+        del entry.qualifiers["Name"]
+    spans = [child for child in entry.children if child.tag == "feature_span"]
+    if not spans or any(span.id for span in spans if span.word != "polypeptide"):
+        return []
+    if entry.word == "transcript":
+        entry.word = reminder.type or entry.word
+    for span in spans:
+        if span.word in ("polypeptide", "start_codon") and reminder.cds:
+            # Apollo keeps only the last start codon.
+            span.id, _, peptide = reminder.cds[-1]
+            if peptide:
+                span.qualifiers.setdefault("produces_seq", [peptide])
+        elif span.places:
+            span.id = reminder.exons.get(span.places[0].key, "")
+    for key, value in reminder.dropped:
+        if key.startswith(PREFIX):
+            entry.add(key, value)
+    return [(key, value) for key, value in reminder.dropped if key.startswith(HOISTED)]
+
+
 def _lower(hoisted: list[Pair], entry: Entry) -> None:
     spans = {child.id: child for child in entry.children}
     for name, value in hoisted:
@@ -234,6 +288,13 @@ def _unwrapped(wrapper: Entry) -> Entry:
     return inner
 
 
+def errors_of(seq_markup: Markup, base_at: Callable[[int], int]) -> list[SequencingError]:
+    return [
+        SequencingError(base_at(position), kind, residue)
+        for kind, position, residue in seq_markup.get(SEQUENCING_ERRORS, ())
+    ]
+
+
 class Scope:
     """One record's names, other sequences and completion."""
 
@@ -255,10 +316,7 @@ class Scope:
         self.is_here = is_here
         self.log = log
         self.names = UniqueNames()
-        self.completion.sequencing_errors = [
-            SequencingError(self.completion.base_at(position), kind, residue)
-            for kind, position, residue in seq_markup.get("sequencing_errors", ())
-        ]
+        self.completion.sequencing_errors = errors_of(seq_markup, self.completion.base_at)
 
     def draft(self, entry: Entry, kind: str, location: Location | None, invented: str) -> Draft:
         name = self.names.unique(entry.id or invented)

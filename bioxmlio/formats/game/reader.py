@@ -30,6 +30,7 @@ from ...roundtrip.settling import settle
 from ...streams.options import INTERBASE, ONE_BASED
 from ...streams.source import Input
 from .annotations import Built, build_annotations, follow_parent_attributes, kind_of
+from .apollo_saves import clear_added_transcripts, warn_of_changes
 from .celera import DELETED, fates_stated_by, set_aside, take_obsolete
 from .document import Analysis, GameFile, Kept, read_contents
 from .entries import Entry, Scope
@@ -52,6 +53,7 @@ class _Region:
     # The ids of the features that this file deletes or replaces, with their fates.
     fates: dict[str, str] = field(default_factory=dict)
     obsolete: list[tuple[Entry, dict[str, str]]] = field(default_factory=list)
+    built: Built = field(default_factory=list)
 
 
 def read(stream: Input, *, with_features: bool = True) -> list[SeqRecord]:
@@ -95,6 +97,8 @@ class _Assembly:
             apply_header(record, header)
             written = WrittenProteins(header)
             written.follow_edits(record, self.verdicts, self.log, has_peptides=True)
+            if header is None:
+                warn_of_changes(record, region.built, self.log)
         return records
 
     def _has_nothing(self) -> bool:
@@ -242,7 +246,9 @@ class _Assembly:
             region.annotations, scope.completion.bases, self.contents.numbering, self.log
         )
         markups: dict[str, Markup] = {}
-        drafts = [draft for _, draft in build_annotations(region.annotations, scope)]
+        region.built = build_annotations(region.annotations, scope)
+        clear_added_transcripts(region.built)
+        drafts = [draft for _, draft in region.built]
         migrate(drafts, header)
         features = settle(drafts, record.id, markups, self.verdicts, self.log)
         seen: Counter[tuple[str, ...]] = Counter()

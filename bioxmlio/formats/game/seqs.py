@@ -16,7 +16,7 @@ from ...streams.xml.fragments import fragment, keep_inner, other_attributes, wit
 from ...streams.xml.lines import line_of
 from ...streams.xml.text import attribute_text, leaf, storable, unpadded
 from .dialects import MOLECULES
-from .entries import read_described
+from .entries import SEQUENCING_ERRORS, read_described
 from .fields import CONTAINERS, Written, add_pair, child_texts, write_fields
 from .spans import SpanReader, span_xml
 
@@ -79,7 +79,22 @@ def _note_error(element: Element, markup: Markup, log: Log) -> None:
         log.warn(kinds.UNKNOWN_SEQUENCING_ERROR, kind, line_of(element))
     elif position is not None:
         residue = texts.get("base", "").upper() or "N"
-        markup.setdefault("sequencing_errors", []).append([kind, position, residue])
+        markup.setdefault(SEQUENCING_ERRORS, []).append([kind, position, residue])
+
+
+def with_error(markup: Markup, kind: str, position: int, residues: str) -> Markup:
+    """Return a sequence's markup with one more sequencing error. Apollo has one for each base."""
+    errors = markup.get(SEQUENCING_ERRORS, [])
+    if any(position == other for _, other, _ in errors):
+        return markup
+    word = kind if kind == "substitution" else f"nucleotide_{kind}"
+    content = leaf("type", word) + leaf("position", str(position))
+    content += "" if kind == "deletion" else leaf("base", residues)
+    xml = f"<potential_sequencing_error>{content}</potential_sequencing_error>"
+    return markup | {
+        SEQUENCING_ERRORS: [*errors, [kind, position, residues]],
+        "kept": [*markup.get("kept", ()), [xml, []]],
+    }
 
 
 def seq_xml(sequence: Sequence, *, focus: bool) -> tuple[str, Written]:

@@ -15,7 +15,7 @@ from ...records.qualifier_positions import CODON_PLACE, insdc_parts, insdc_text
 from ...reporting.log import Kind, kinds
 from .exons import ExonChain
 
-_FRAMESHIFT = re.compile(r"(plus|minus)_?1_translational_frame_?shift", re.IGNORECASE)
+FRAMESHIFT = re.compile(r"(plus|minus)_?1_translational_frame_?shift", re.IGNORECASE)
 _POSITION = re.compile(r"[0-9]{1,18}")
 _EXCEPT = re.compile(rf"pos:({CODON_PLACE.pattern})\s*,\s*aa:\s*([A-Za-z]+)", re.IGNORECASE)
 _FALSE = ("", "false", "0", "no")
@@ -90,7 +90,7 @@ class Recoding:
             residue = _residue(first(properties, "readthrough_stop_codon"))
             recoding.readthrough = residue if residue.isalpha() and residue.isascii() else "X"
         for key, values in properties.items():
-            if found := _FRAMESHIFT.fullmatch(key):
+            if found := FRAMESHIFT.fullmatch(key):
                 step = 1 if found[1].lower() == "plus" else -1
                 for value in values:
                     digits = value.replace(",", "").removesuffix(".0")
@@ -114,7 +114,7 @@ class Recoding:
 def _may_recode(keys: tuple[str, ...]) -> bool:
     """Most CDS have the same few keys. Apollo's flags all have the word "codon"."""
     return any(
-        key in ("tag", "transl_except") or "_codon" in key or _FRAMESHIFT.fullmatch(key)
+        key in ("tag", "transl_except") or "_codon" in key or FRAMESHIFT.fullmatch(key)
         for key in keys
     )
 

@@ -6,6 +6,7 @@ That may be in rows of their own: read-through stops, and Apollo's sequencing er
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections.abc import Iterable
 
 from ...records.drafts import Draft
 from ...records.feature_types import LANDMARKS
@@ -203,19 +204,28 @@ def _bases_under(rows: list[Draft], cds: ExonChain) -> ExonChain:
 
 def read_sequencing_errors(completion: Completion) -> None:
     """In GFF3, Apollo gives each error in the sequence a row that has no parent."""
-    rows = list(filter(_is_error, completion.of_types(_ERROR_FOR_ROW)))
-    if not rows:
-        return
-    rows.sort(key=lambda row: int(row.parts[0].start))
-    starts = [int(row.parts[0].start) for row in rows]
-    for cds in completion.stated:
-        parts = cds.coding.parts
-        near = {
-            row: None
-            for part in parts
-            for row in rows[bisect_left(starts, part.start) : bisect_left(starts, part.end)]
-        }
-        cds.coding.recoding.errors = [error for row in near for error in _errors_of(row, parts)]
+    if rows := error_rows(completion.of_types(_ERROR_FOR_ROW)):
+        for cds in completion.stated:
+            cds.coding.recoding.errors = errors_in(cds.coding.parts, rows)
+
+
+def error_rows(drafts: Iterable[Draft]) -> list[Draft]:
+    """List those that mark a sequencing error, in order of position."""
+    rows = [draft for draft in drafts if draft.type in _ERROR_FOR_ROW and _is_error(draft)]
+    return sorted(rows, key=_start_of)
+
+
+def _start_of(row: Draft) -> int:
+    return int(row.parts[0].start)
+
+
+def errors_in(cds: ExonChain, rows: list[Draft]) -> list[SequencingError]:
+    """List the errors of those ``error_rows`` that begin in a CDS."""
+    near: dict[Draft, None] = {}
+    for part in cds:
+        low, high = (bisect_left(rows, edge, key=_start_of) for edge in (part.start, part.end))
+        near |= dict.fromkeys(rows[low:high])
+    return [error for row in near for error in _errors_of(row, cds)]
 
 
 def _is_error(row: Draft) -> bool:

@@ -1,0 +1,91 @@
+"""What lets a file of ours be read again after Apollo has saved it.
+
+Apollo drops our header, the ids of spans, and each property whose value is empty or a number. It
+keeps other properties, but does not escape their values. So one property of each set has the rest.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import dataclass, field
+
+from ...records.features import Pair
+from ...roundtrip.corrections import INSTEAD_OF, LOCATION, PREFIX, unpacked
+from ...roundtrip.edits import checksum
+
+FOR_APOLLO = PREFIX + "for_apollo"
+_MARKUP = re.compile(r"[<&]|]]>")
+# What Java reads as a number, or nothing.
+_NO_TEXT = re.compile(r"(?:[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?[fFdD]?|NaN|Infinity))?")
+
+
+def has_markup(text: str) -> bool:
+    """Tell whether Apollo would save a value as malformed XML."""
+    return bool(_MARKUP.search(text))
+
+
+def is_dropped(value: str) -> bool:
+    return bool(_NO_TEXT.fullmatch(value))
+
+
+def _escaped(text: str) -> str:
+    """Spell the signs of XML as JSON may."""
+    return re.sub("[<>&]", lambda sign: f"\\u{ord(sign[0]):04x}", text)
+
+
+def spelt_for_apollo(correction: Pair) -> Pair:
+    name, packed = correction
+    if not has_markup(packed):
+        return correction
+    return name, _escaped(json.dumps(unpacked(packed)))
+
+
+def as_before_spelling(correction: Pair) -> Pair:
+    """Undo ``spelt_for_apollo`` for a location, which is compared as text."""
+    name, packed = correction
+    if name in (LOCATION, INSTEAD_OF) and packed.startswith('"'):
+        return name, packed[1:-1].replace("\\u003c", "<").replace("\\u003e", ">")
+    return correction
+
+
+def protein_checksum(protein: str) -> str:
+    return checksum(protein) if protein else ""
+
+
+@dataclass
+class Reminder:
+    """The value of the property ``bioxmlio:for_apollo`` of one annotation or set."""
+
+    # The name that we added, because Apollo shows no id.
+    name: str = ""
+    # The type of a set, which Apollo saves as "transcript".
+    type: str = ""
+    # The id of each CDS, the checksum of its protein, and the name of its stored peptide.
+    cds: list[list[str]] = field(default_factory=list)
+    # The id of each exon that has properties or is shared, by its place.
+    exons: dict[str, str] = field(default_factory=dict)
+    # The ids of the other spans and the inner sets, and the properties, that Apollo drops.
+    others: list[str] = field(default_factory=list)
+    dropped: list[list[str]] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        stated = {key: value for key, value in vars(self).items() if value}
+        return _escaped(json.dumps(stated, separators=(",", ":"))) if stated else ""
+
+    @classmethod
+    def of(cls, text: str) -> Reminder:
+        """Read the property's value. Anything else is a ``ValueError``."""
+        try:
+            reminder = cls(**json.loads(text))
+            rows = [*reminder.cds, *reminder.dropped, [reminder.name, reminder.type]]
+            rows += [[*reminder.exons.values()], [*reminder.others]]
+            is_text = all(isinstance(item, str) for row in rows for item in row)
+            sizes = {len(row) - 3 for row in reminder.cds} | {
+                len(row) - 2 for row in reminder.dropped
+            }
+        except (TypeError, AttributeError, RecursionError) as error:
+            raise ValueError(f"unexpected structure ({error})") from None
+        if not is_text or any(sizes):
+            raise ValueError("a field has the wrong form")
+        return reminder
