@@ -27,7 +27,12 @@ from .header import Header
 
 # The id of such an element ends in what it is, but for the row that makes a sequence circular.
 _PURPOSE = re.compile(r":(exon|mRNA|gene|span)[0-9]*(?:\.[0-9]+)*$")
-_TYPES = {"exon": {"exon", "pseudogenic_exon"}, "mRNA": {"mRNA"}, "gene": {"gene"}, "": {"region"}}
+_TYPES = {
+    "exon": {"exon", "pseudogenic_exon"},
+    "mRNA": {"mRNA"},
+    "gene": {"gene", "protein_coding_gene"},
+    "": {"region"},
+}
 
 
 def steps_for_edits(format: str, header: Header | None) -> list[Step]:

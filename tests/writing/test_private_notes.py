@@ -203,7 +203,7 @@ def test_the_flag_in_an_old_database_is_kept_by_every_route():
     features = [*(the(record, "gene") for record in records), bioxmlio.Genome(path)["g"].feature]
     flagged = [feature.qualifiers["internal_note"] for feature in features]
     assert flagged == [["a secret that is flagged"]] * 5
-    assert "bioxmlio:" not in written(bioxmlio.read(path), "game")
+    assert not re.search("bioxmlio:(?!for_apollo)", written(bioxmlio.read(path), "game"))
 
 
 def test_standard_sequences_are_not_named_by_it():

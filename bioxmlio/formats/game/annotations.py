@@ -161,8 +161,9 @@ class _Builder:
             same = (
                 draft.feature.type == kind
                 and same_location(draft.feature.location, own)
-                and (other.qualifiers, other.patches, other.markup)
-                == (entry.qualifiers, entry.patches, entry.markup)
+                and (other.qualifiers, other.markup) == (entry.qualifiers, entry.markup)
+                # Apollo saves properties in no fixed order.
+                and sorted(other.patches) == sorted(entry.patches)
             )
             if same and (draft, parent) not in self._links:
                 self._links.add((draft, parent))

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from Bio.SeqRecord import SeqRecord
 
+from ...genes.coding.apollo import describes_translation
 from ...genes.record_genes import RecordGenes
 from ...records.features import label
 from ...reporting.log import Log, kinds
 from ...roundtrip.corrections import SCAFFOLD
 from .annotations import Built
-from .apollo import describes_translation
 from .reminders import protein_checksum
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from Bio.SeqFeature import SimpleLocation
 
+from ...genes.coding.apollo import changes_translation, start_of
 from ...records.drafts import Draft
 from ...records.feature_types import COMMON_TRANSCRIPTS, EXONS, GENES, TRANSCRIPTS, so_name
 from ...records.features import LINKS, Pair, Qualifiers, first, label, parse_target, span
@@ -17,7 +18,7 @@ from ...roundtrip.settling import corrections_for
 from ...streams.xml.fragments import with_inner
 from ...streams.xml.text import attribute_text, escape, leaf, storable, survives
 from ...writing.outline import Node, Outline
-from .apollo import Apollo, cds_of, changes_translation, is_coding, start_of, stops_loading
+from .apollo import Apollo, cds_of, is_coding, stops_loading
 from .entries import Entry
 from .fields import CONTAINERS, HOISTED, property_xml, write_fields
 from .products import Products

@@ -135,7 +135,7 @@ class Products:
                     )
 
     def _nest_cdna(self, transcript: Node) -> None:
-        """Keep the cDNA of a transcript that runs off the sequence inside it, where Apollo looks."""
+        """Put the cDNA inside a transcript that runs off the sequence, for Apollo to translate."""
         cdna = self._others.get(first(transcript.qualifiers, "produces_seq"))
         whole = extent([transcript.feature.location])
         if cdna is None or whole is None or not cdna.residues or cdna.molecule == "protein":

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from Bio.SeqRecord import SeqRecord
 
+from ...genes.coding.apollo import Translator
 from ...records.clipping import whole_features
 from ...records.feature_types import MATCHES
 from ...records.features import Qualifiers, annotations_of, first, label
@@ -26,7 +27,7 @@ from ...streams.xml.text import attribute_text, instruction, quote, storable
 from ...writing.outline import Node, Outline
 from ...writing.scaffolds import add_exons, add_transcripts
 from .annotations import build_annotations
-from .apollo import Apollo, make_three_levels
+from .apollo import Apollo, errors_in_rows, make_three_levels
 from .dialects import WRITTEN_VERSION
 from .elements import ItemBuilder, add_corrections
 from .entries import Scope, errors_of
@@ -40,7 +41,8 @@ from .spans import FUZZY_SPANS
 
 # A < or an & in one of the texts that Apollo saves as they are.
 _UNESCAPED_BY_APOLLO = re.compile(
-    r"""(?:<(?:value|type|xref_db|db_xref_id|author|person|organism)>[^<]*| (?:id|seq)="[^"]*)&(?:lt|amp);"""
+    "(?:<(?:value|type|xref_db|db_xref_id|author|person|organism|program|database|arm)>[^<]*"
+    '| (?:id|seq)="[^"]*)&(?:lt|amp);'
 )
 _NOT_NAME_TOKEN = re.compile(r"[^A-Za-z0-9._:-]")
 
@@ -95,7 +97,7 @@ class _RecordWriter:
         roots = outline.make_nestable(repeat_exons=True)
         computed = {id(root) for root in roots if _is_result(root)}
         apollo = Apollo(record, features, self.log)
-        seq_markup = self._state_errors(apollo, outline)
+        seq_markup = self._state_errors(apollo.translator, outline)
         as_read = self._write_focus(seq_markup)
         products = Products(record, self.key, self.file)
         products.write(outline, as_read)
@@ -152,12 +154,12 @@ class _RecordWriter:
                 annotations_of(as_read)[PLACEMENTS] = [place]
         return as_read
 
-    def _state_errors(self, apollo: Apollo, outline: Outline) -> Markup:
+    def _state_errors(self, translator: Translator, outline: Outline) -> Markup:
         """Return the markup of the focus, with the sequencing errors that only features state."""
         markup: Markup = self.markup.get("seq", {})
-        for base, kind, residues, _ in apollo.errors_in_rows(outline):
-            markup = with_error(markup, kind, apollo.position_of(base), residues)
-        apollo.errors = errors_of(markup, apollo.base_at)
+        for base, kind, residues, _ in errors_in_rows(outline):
+            markup = with_error(markup, kind, translator.position_of(base), residues)
+        translator.errors = errors_of(markup, translator.base_at)
         return markup
 
     def _write_analyses(
