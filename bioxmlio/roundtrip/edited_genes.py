@@ -21,7 +21,15 @@ from ..records.features import label, place_of
 from ..records.locations import extent, joined, local_parts, overlapping, parts_of, to_text, wrapped
 from ..records.qualifier_positions import STATED_SPAN
 from ..reporting.log import Log, kinds
-from .corrections import INSTEAD_OF, LOCATION, SCAFFOLD, TYPE, corrected_keys, stored_location
+from .corrections import (
+    INSTEAD_OF,
+    LOCATION,
+    SCAFFOLD,
+    TYPE,
+    corrected_keys,
+    stored_location,
+    stored_texts,
+)
 from .edits import has_stored_location, name_by_file
 from .header import Header
 
@@ -159,7 +167,7 @@ def keep_edited_scaffolds(drafts: Sequence[Draft], log: Log) -> None:
             pending += exons
             if SCAFFOLD not in parent.patches:
                 log.warn(kinds.EDITED_EXONS, "", parent.line, label(parent.feature))
-        elif any(SCAFFOLD not in exon.patches for exon in exons):
+        elif any(map(_is_exon_of_record, exons)):
             pending += [exon for exon in exons if _purpose(exon) != "span"]
     while pending:
         if SCAFFOLD not in (draft := pending.pop()).patches:
@@ -173,6 +181,12 @@ def keep_edited_scaffolds(drafts: Sequence[Draft], log: Log) -> None:
                 pending.append(parent)
             if parent.name is None and SCAFFOLD not in parent.patches:
                 name_by_file(parent)
+
+
+def _is_exon_of_record(exon: Draft) -> bool:
+    """Tell an exon from one that we added, and from a feature that only reads as one."""
+    stored = [text for name, text in stored_texts(exon.patches) if name == TYPE]
+    return SCAFFOLD not in exon.patches and EXONS.issuperset(stored)
 
 
 def _purpose(scaffold: Draft) -> str:

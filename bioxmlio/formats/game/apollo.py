@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -17,7 +18,7 @@ from ...genes.coding.apollo import (
     in_direction_of,
     start_of,
 )
-from ...genes.coding.coding_sequence import has_exception, stated_protein
+from ...genes.coding.coding_sequence import has_exception, same_protein, stated_protein
 from ...genes.coding.exons import ExonChain, is_by_position, parts_by_position
 from ...genes.coding.recoding import SequencingError
 from ...genes.complete.cds_sources import error_rows, errors_in
@@ -30,6 +31,8 @@ from ...records.placement import PLACEMENTS
 from ...records.residues import Bases, normal_protein, seq_of
 from ...reporting.log import Kind, Log, kinds
 from ...writing.outline import Node, Outline
+
+_ODD_LETTER = re.compile("[^ACGTN]")
 
 
 def is_coding(node: Node, parent: Node) -> bool:
@@ -118,7 +121,7 @@ class Apollo:
         """
         qualifiers, coding = transcript.qualifiers, cds_of(transcript)
         stated = {key: values for key, values in qualifiers.items() if changes_translation(key)}
-        if obstacle := _obstacle_in(transcript, coding):
+        if obstacle := self._odd_letter_in(transcript) or _obstacle_in(transcript, coding):
             self._warn(obstacle, transcript, "")
         if obstacle or not coding:
             return stated
@@ -138,6 +141,20 @@ class Apollo:
         if is_open(cds.location, five_prime=False) and OPEN_END not in qualifiers:
             return chosen | {OPEN_END: ["true"]}
         return chosen
+
+    def _odd_letter_in(self, transcript: Node) -> Kind | None:
+        """Apollo cannot complement a letter such as R, and does not translate U."""
+        if self._has_odd_letters:
+            for start, end, strand in _exons_of(transcript):
+                letters = str(seq_of(self._record)[max(start, 0) : max(end, 0)]).upper()
+                if "U" in letters or (strand < 0 and _ODD_LETTER.search(letters)):
+                    return kinds.APOLLO_ODD_LETTERS
+        return None
+
+    @cached_property
+    def _has_odd_letters(self) -> bool:
+        seq = seq_of(self._record)
+        return seq.defined and bool(bytes(seq).translate(None, b"ACGTNacgtn"))
 
     def _warn(self, kind: Kind, transcript: Node, detail: str) -> None:
         """Name the gene, and in the example its transcript. What we added has no name to give."""
@@ -178,10 +195,12 @@ def _why(cds: SeqFeature, theirs: str, ours: str) -> str:
         return "it runs off the sequence"
     if first(cds.qualifiers, "transl_table", "1") not in ("1", "11"):
         return "Apollo has only the standard genetic code"
-    if has_exception(cds.qualifiers):
-        return f"it has the exception {first(cds.qualifiers, 'exception')}"
-    if has_open_start(cds):
+    if has_open_start(cds) and not same_protein(theirs, ours):
         return "its start is open, so Apollo takes the longest reading frame"
     if theirs[1:] == ours[1:]:
         return "Apollo reads any first codon as M"
+    if has_exception(cds.qualifiers):
+        return f"it has the exception {first(cds.qualifiers, 'exception')}"
+    if same_protein(theirs, ours):
+        return "Apollo reads any codon with a letter such as N as X"
     return f"Apollo's has {len(theirs)} residues, and ours {len(ours)}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from ...records.feature_types import CODONS
@@ -9,7 +10,6 @@ from ...records.features import first
 from ...records.markup import OBSOLETE
 from ...records.placement import Alignment
 from ...reporting.log import Log, kinds
-from ...streams.text import whole_number
 from ...streams.xml.document import Element
 from ...streams.xml.lines import line_of
 from ...streams.xml.text import attribute_text, leaf, unpadded
@@ -19,6 +19,7 @@ from .fields import CONTAINERS, property_xml, write_fields
 from .spans import Relation, relation_xml
 
 DELETED, REPLACED = "deleted", "replaced"
+_NUMBER = re.compile(r"\s*[+-]?[0-9]{1,17}\s*")
 
 
 def fates_stated_by(annotations: Iterable[Entry]) -> dict[str, str]:
@@ -79,11 +80,7 @@ def _xml_of(entry: Entry) -> str:
 def alignments_in(seq: Element, axis: str, log: Log) -> Iterator[Alignment]:
     """Yield the place of each sequence that a ``seq_alignment`` puts on this one."""
     for element in seq.iterfind("seq_alignment"):
-        numbers = {
-            name: whole_number(element.get(name), name, line_of(element), log)
-            for name in ("start", "end", "entity_start", "entity_end")
-            if unpadded(element.get(name))
-        }
+        numbers = {key: int(text) for key, text in element.items() if _NUMBER.fullmatch(text)}
         start, end = numbers.get("start"), numbers.get("end")
         if start is None or end is None or not (contig := unpadded(element.get("seq_id"))):
             continue

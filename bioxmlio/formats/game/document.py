@@ -72,7 +72,7 @@ def read_contents(stream: Input) -> GameFile:
         contents.log = stream.log
     contents.again = None
     stream.facts.dialect, stream.facts.numbering = contents.dialect.name, contents.numbering
-    stream.facts.axes, stream.facts.alignments = contents.axes, contents.alignments
+    stream.facts.axes = contents.axes
     return contents
 
 
@@ -129,6 +129,11 @@ class GameFile:
         self.has_replaced = self._entries.has_met_replaced
         # It refers back to this object, which could then be freed only by the collector.
         del self._entries
+
+    @property
+    def is_from_before_version_5(self) -> bool:
+        """Whether it is a file of ours in which Celera's elements were only kept, not followed."""
+        return any(header["version"] < 5 for header in self.headers.values())
 
     def _is_own(self, namespace: str) -> bool:
         bioxml = "bioxml.org" in namespace or namespace.startswith(UNDECLARED + "bx-")

@@ -232,7 +232,7 @@ def _is_feature(element: Element) -> bool:
 
 def _is_placeholder(span: Entry) -> bool:
     """Tell the polypeptide that Apollo saves for a transcript without one. It starts at 10⁹."""
-    places = span.places if span.word == "polypeptide" else ()
+    places = span.places if span.word == "polypeptide" and not span.id else ()
     return any(place.location.end - place.location.start > _LONGEST_CDS for place in places)
 
 

@@ -82,7 +82,9 @@ class _Assembly:
             return []
         regions = list(self.regions.values())
         records = [self._empty_record(region) for region in regions]
-        stream.facts.fates = {one.sequence.id: one.fates for one in regions if one.fates}
+        if not self.contents.is_from_before_version_5:
+            stream.facts.fates = {one.sequence.id: one.fates for one in regions if one.fates}
+            stream.facts.alignments = self.contents.alignments
         if self.contents.alignments and not self.contents.headers:
             place_by_alignments(records, self.contents.alignments, stream)
         supply_residues(records, stream)
@@ -189,16 +191,15 @@ class _Assembly:
             # What is said of a cDNA or a hit does not make that a record.
             return self._region("")
         # We write kept XML as it was, so it may name its sequence as the source did.
-        header = contents.headers.get(kept.focus)
-        is_ours = header is not None and (header["version"] > 4 or bool(kept.deletes))
-        return self._region(kept.focus if is_ours else name)
+        is_stale = bool(kept.deletes) or not contents.is_from_before_version_5
+        return self._region(kept.focus if kept.focus in contents.headers and is_stale else name)
 
     def _set_aside_obsolete(self, region: _Region, stream: Input) -> None:
         """Take out the features that this file, or another input, has deleted or replaced."""
         name = region.sequence.id
         header = self.contents.headers.get(name)
         fates: Mapping[str, str] = {}
-        if stream.others and name in stream.others and not (header and header["version"] < 5):
+        if stream.others and name in stream.others and not self.contents.is_from_before_version_5:
             fates = stream.others[name]().fates
         # In a file of ours, all that is not set aside was a feature of the record.
         if header is None:

@@ -17,8 +17,8 @@ from ...reporting.log import Log
 from ...streams.source import SQLITE_MAGIC, is_path
 
 # As in ``roundtrip.header``. Version 2 changed nothing in databases, so none has that number.
-VERSION = 4
-VERSIONS = (1, 3, VERSION)
+VERSION = 5
+VERSIONS = (1, 3, 4, VERSION)
 # Residues are stored in pieces, so that a region query reads only those it needs.
 PIECE_LENGTH = 1 << 16
 TABLES = """

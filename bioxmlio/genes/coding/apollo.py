@@ -15,6 +15,7 @@ from ...records.locations import Part, is_open
 from ...records.placement import Placement, index_of_position, position_of_index
 from ...records.residues import UNKNOWN, Bases, reverse_complement
 from .coding_sequence import Coding
+from .codons import Codons
 from .exons import ExonChain
 from .genetic_codes import genetic_code
 from .recoding import FRAMESHIFT, Recoding, SequencingError
@@ -24,6 +25,7 @@ OPEN_START, OPEN_END = "missing_start_codon", "missing_stop_codon"
 _SELENOCYSTEINE = "stop_codon_redefinition_as_selenocysteine"
 _READTHROUGH = "readthrough_stop_codon"
 _FRAMESHIFTS = {1: "plus_1_translational_frame_shift", -1: "minus_1_translational_frame_shift"}
+_ODD_LETTER = re.compile("[^ACGT]")
 # Apollo knows no other genetic code.
 _CODE = genetic_code("")
 
@@ -116,10 +118,12 @@ class Translator:
         if cdna:
             start, bases, errors = exons.offset_of(start_of(cds)[0]), Bases(Seq(cdna)), []
             exons, stated.frameshifts = ExonChain([Part(0, len(cdna), 1)]), []
-        mrna = bases.spliced(exons) or ""
         if stated.lacks_start:
-            start = exons.base_at(_start_of_longest_frame(mrna))
-        if start is None or UNKNOWN in mrna:
+            mrna = Codons(Coding(cds, _CODE, Recoding(errors=errors)), exons, bases)
+            offset = _start_of_longest_frame(mrna.bases)
+            start = mrna.parts_between(offset, offset + 3).base_at(0)
+        spliced = bases.spliced(exons) or UNKNOWN
+        if start is None or UNKNOWN in spliced:
             return ["", ""]
 
         def read(recoding: Recoding) -> Translation | None:
@@ -133,7 +137,21 @@ class Translator:
             if (so_far := read(taken)) and so_far.parts.has_base(shift.base):
                 taken.frameshifts.append(shift)
         translation = read(replace(taken, readthrough=stated.readthrough))
-        return [translation.whole_codons, translation.protein] if translation else ["", ""]
+        if translation is None:
+            return ["", ""]
+        proteins = [translation.whole_codons, translation.protein]
+        if _ODD_LETTER.search(spliced):
+            codons = Codons(translation.coding, exons.cut(exons.offset_of(start) or 0), bases)
+            return [_with_x(one, codons.bases[: translation.end.length]) for one in proteins]
+        return proteins
+
+
+def _with_x(protein: str, codons: str) -> str:
+    """Put an X for each codon that has a letter such as N, even if that could not matter."""
+    for letter in _ODD_LETTER.finditer(codons[3:]):
+        number = letter.start() // 3 + 1
+        protein = f"{protein[:number]}X{protein[number + 1 :]}"
+    return protein
 
 
 def _start_of_longest_frame(mrna: str) -> int:
