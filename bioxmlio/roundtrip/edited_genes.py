@@ -9,8 +9,10 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import partial
 
+from Bio.SeqFeature import SimpleLocation
+
 from ..genes.coding.coding_sequence import phases_of
-from ..genes.coding.exons import ExonChain, gap_between
+from ..genes.coding.exons import ExonChain, as_exons, gap_between
 from ..genes.complete import phases, transcripts
 from ..genes.complete.completion import Completion, Step, TranscriptDraft
 from ..genes.problems import span_against_exons
@@ -237,8 +239,11 @@ def _shows_exons(parent: Draft, exons: list[Draft], children: list[Draft]) -> bo
     names = [name for name, _ in holder.patches]
     if LOCATION in names and (INSTEAD_OF, to_text(holder.feature.location)) in holder.patches:
         return True
-    return _spans(exons) == _spans([holder])
+    shown = _spans(part for exon in exons for part in exon.parts)
+    # A CDS with a frameshift has more parts than exons.
+    is_shifted = holder is not parent and shown == _spans(as_exons(holder.parts))
+    return is_shifted or shown == _spans(holder.parts)
 
 
-def _spans(drafts: list[Draft]) -> set[tuple[int, ...]]:
-    return {(int(at.start), int(at.end), at.strand or 0) for one in drafts for at in one.parts}
+def _spans(parts: Iterable[SimpleLocation]) -> set[tuple[int, ...]]:
+    return {(int(part.start), int(part.end), part.strand or 0) for part in parts}

@@ -66,8 +66,7 @@ class Item:
             if child.entry.tag == "feature_span":
                 own = [*child.homeless, *map(spelt_for_apollo, child.patches)]
                 pairs += [(f"{HOISTED}{child.entry.id}/{key}", value) for key, value in own]
-                is_known_by_id = own or len(child.node.parents) > 1
-                if child.entry.word == "exon" and child.entry.places and is_known_by_id:
+                if child.entry.word == "exon" and child.entry.places:
                     reminder.exons[child.entry.places[0].key] = child.entry.id
         if self.entry.tag == "feature_set":
             reminder.type = "" if self.entry.word == "transcript" else self.entry.word

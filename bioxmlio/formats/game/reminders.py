@@ -63,7 +63,7 @@ class Reminder:
     type: str = ""
     # The id of each CDS, the checksum of its protein, and the name of its stored peptide.
     cds: list[list[str]] = field(default_factory=list)
-    # The id of each exon that has properties or is shared, by its place.
+    # The id of each exon, by its place.
     exons: dict[str, str] = field(default_factory=dict)
     # The ids of the other spans and the inner sets, and the properties, that Apollo drops.
     others: list[str] = field(default_factory=list)
