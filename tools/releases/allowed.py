@@ -248,6 +248,12 @@ CORRECTIONS = [
         r"\w+.(gff3|db) (read/features/location|written/rows/columns)",
         lambda difference: _in_cases("utr_beside_exon")(difference) and _reaches_291(difference),
     ),
+    Correction(
+        "the branch lengths of phyloXML 0.90",
+        "0.4.0",
+        "a.phyloxml read/.*/branch_length",
+        lambda difference: _in_cases("distance")(difference) and difference.then == ABSENT,
+    ),
 ]
 
 

@@ -29,7 +29,7 @@ from ...streams.xml.lines import line_of
 from ...streams.xml.shortcuts import Shortcut
 from ...streams.xml.text import UNDECLARED, unpadded
 from .celera import alignments_in
-from .dialects import ELEMENTS, RESULT_ELEMENTS, VOCABULARY, Recogniser
+from .dialects import ELEMENTS, RESULT_ELEMENTS, VOCABULARY, WRITTEN_VERSION, Recogniser
 from .entries import Entry, EntryReader, read_described
 from .experiments import has_facts
 from .fields import CONTAINERS, add_pair
@@ -133,7 +133,9 @@ class GameFile:
     @property
     def is_from_before_version_5(self) -> bool:
         """Whether it is a file of ours in which Celera's elements were only kept, not followed."""
-        return any(header["version"] < 5 for header in self.headers.values())
+        # Release 0.1.0 wrote no header where it had nothing to store.
+        is_unmarked = not self.headers and self._document.root.get("version") == WRITTEN_VERSION
+        return is_unmarked or any(header["version"] < 5 for header in self.headers.values())
 
     def _is_own(self, namespace: str) -> bool:
         bioxml = "bioxml.org" in namespace or namespace.startswith(UNDECLARED + "bx-")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby, islice
 from typing import Any
@@ -85,8 +85,8 @@ class _Assembly:
         if not self.contents.is_from_before_version_5:
             stream.facts.fates = {one.sequence.id: one.fates for one in regions if one.fates}
             stream.facts.alignments = self.contents.alignments
-        if self.contents.alignments and not self.contents.headers:
-            place_by_alignments(records, self.contents.alignments, stream)
+            if not self.contents.headers:
+                place_by_alignments(records, self.contents.alignments, stream)
         supply_residues(records, stream)
         for region, record in zip(regions, records, strict=True):
             if with_features:
@@ -196,16 +196,15 @@ class _Assembly:
 
     def _set_aside_obsolete(self, region: _Region, stream: Input) -> None:
         """Take out the features that this file, or another input, has deleted or replaced."""
-        name = region.sequence.id
-        header = self.contents.headers.get(name)
-        fates: Mapping[str, str] = {}
-        if stream.others and name in stream.others and not self.contents.is_from_before_version_5:
-            fates = stream.others[name]().fates
-        # In a file of ours, all that is not set aside was a feature of the record.
-        if header is None:
-            fates = {**fates, **region.fates}
-        if fates or (header is None and self.contents.has_replaced):
-            region.obsolete += take_obsolete(region.annotations, fates)
+        contents, name = self.contents, region.sequence.id
+        if not contents.is_from_before_version_5:
+            definition = (stream.others or {}).get(name)
+            fates = dict(definition().fates) if definition else {}
+            # In a file of ours, all that is not set aside was a feature of the record.
+            is_workspace = not contents.headers and (contents.has_replaced or bool(region.fates))
+            if fates or is_workspace:
+                fates |= region.fates if is_workspace else {}
+                region.obsolete += take_obsolete(region.annotations, fates)
         for entry, attributes in region.obsolete:
             keep(region.markup, set_aside(entry, attributes, self.log), [])
 

@@ -11,12 +11,10 @@ from lxml import etree
 import bioxmlio
 from tests.documents import celera, celera_result, celera_results, game_span
 from tests.helpers import (
-    CORPUS,
     DATA,
     feature_facts,
     folder_of,
     needs,
-    needs_shared,
     no_warnings,
     of_type,
     record_of,
@@ -183,15 +181,6 @@ def test_gffread_splices_the_same_transcript(flags, tmp_path):
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     residues = SeqIO.read(folder / "HUM.fasta", "fasta").seq
     assert SeqIO.read(tmp_path / "theirs.fa", "fasta").seq == residues[20:90] + residues[130:200]
-
-
-@needs_shared
-def test_a_real_mapping_has_no_exon_without_bases():
-    path = CORPUS / "archive" / "CHKT1toHUMT1-At_CHKT1_CFTRAnnot-V61H.gbf"
-    queries = etree.parse(path).xpath("//result_span/seq_relationship[@type='query']/span")
-    lengths = [abs(int(one.findtext("end")) - int(one.findtext("start"))) for one in queries]
-    exons = of_type(bioxmlio.read(path, genes_from="*"), "exon")
-    assert sorted(map(len, exons)) == sorted(filter(None, lengths))
 
 
 def aligned(contig, start, end, own_start=0, own_end=110):

@@ -44,10 +44,11 @@ def test_else_the_residues(cigar):
         assert gap(text) == ["M8 I2 M10 D2 M10"]
 
 
-def test_also_those_of_a_protein():
+@pytest.mark.parametrize("cigar", ["M2 D1 M4 I1 M3", "M2 I1 M4 D1 M3"])
+def test_also_those_of_a_protein(cigar):
     """The bases give MKPGFWHYDE."""
     own = "ATGAAACCCGGGTTTTGGCATTATGATGAA"
-    text = document("M2 D1 M4 I1 M3", subject=(1, 10), own=own, hit="MKLPGFWYDE")
+    text = document(cigar, subject=(1, 10), own=own, hit="MKLPGFWYDE")
     assert gap(text) == ["M2 I1 M4 D1 M3"]
 
 
