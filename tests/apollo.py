@@ -113,6 +113,9 @@ def saved_by_apollo(text):
     for one in game.xpath("//property"):
         if _is_number(one.findtext("value") or "0") and "frame_shift" not in one.findtext("type"):
             one.getparent().remove(one)
+    for place in game.xpath("annotation[feature_set]/seq_relationship"):
+        place.getparent().remove(place)
+    game.set("version", "1.1")
     etree.strip_elements(game, etree.ProcessingInstruction)
     saved = etree.tostring(game, encoding="unicode")
     return re.sub(

@@ -18,7 +18,7 @@ from ..reading.origins import Origins, Traced
 from ..reading.rename import report_clashes
 from ..reading.results import report_unused_patterns
 from ..reading.supplied import sharing_fasta
-from ..reading.survey import Survey
+from ..reading.survey import Survey, report_unmatched_fates
 from ..records.feature_ids import with_unique_ids
 from ..records.renaming import with_safe_ids
 from ..records.sequences import id_of
@@ -326,6 +326,8 @@ class Job:
                 report_clashes(one.renamings, log)
             if options.rename and "rename" not in used:
                 log.warn(kinds.NOTHING_TO_RENAME, ", ".join([*options.rename][:5]))
+        if len(facts) > 1:
+            report_unmatched_fates(facts, self.log)
         if with_patterns:
             report_unused_patterns(options.genes_from, facts, self.log)
 

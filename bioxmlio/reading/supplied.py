@@ -35,10 +35,12 @@ from ..records.placement import (
     PLACEMENTS,
     Alignment,
     Placement,
+    assembled,
     by_contig,
     cut_from_parent,
     further_placements,
     parent_name,
+    placed_length,
 )
 from ..records.residues import from_segments, has_residues, residue_difference, segments_of, seq_of
 from ..records.sequences import SEQUENCES, UNNAMED, description_of, without_database
@@ -267,16 +269,28 @@ def supply_residues(records: list[SeqRecord], stream: Input) -> None:
 
 
 def place_by_alignments(
-    records: list[SeqRecord], alignments: list[Alignment], stream: Input
+    records: list[SeqRecord], others: Mapping[str, str], alignments: list[Alignment], stream: Input
 ) -> None:
-    """Place the records that their own file aligns to an axis."""
+    """Place the records that their own file aligns to an axis, and give an axis their residues.
+
+    ``others`` has the residues of the file's sequences, by name.
+    """
     of_contig, axes = by_contig(alignments), {one.axis for one in alignments}
+    contigs = [
+        (Seq(others[name]), further_placements(name, len(others[name]), of_contig, Log()))
+        for name in of_contig
+        if others.get(name)
+    ]
     for record in records:
+        name = str(record.id)
         if PLACEMENTS not in annotations_of(record):
-            if steps := further_placements(str(record.id), len(record), of_contig, stream.log):
+            if steps := further_placements(name, len(record), of_contig, stream.log):
                 annotations_of(record)[PLACEMENTS] = steps
-            elif record.id in axes:
+            elif name in axes:
                 _mark_as_chromosome(record, stream.options)
+        if name in axes and not has_residues(record):
+            length = len(record) or placed_length(annotations_of(record).get(PLACEMENTS, []))
+            record.seq = assembled(name, length, contigs, stream.log) or seq_of(record)
 
 
 def _mark_as_chromosome(record: SeqRecord, options: Options) -> None:
@@ -369,7 +383,7 @@ class Supplier:
         own = annotations.get(PLACEMENTS, [])
         if definition.placements and definition.placements[: len(own)] == own:
             annotations[PLACEMENTS] = definition.placements
-        if definition.has_contigs:
+        if definition.has_contigs and PLACEMENTS not in annotations:
             _mark_as_chromosome(record, self._options)
         if definition.seq is not None:
             offer_code(record, code_in_title(definition.title))

@@ -24,10 +24,12 @@ from ..records.placement import (
     PLACEMENTS,
     Alignment,
     Placement,
+    assembled,
     by_contig,
     cut_from_parent,
     further_placements,
     lift,
+    placed_length,
 )
 from ..records.residues import (
     from_segments,
@@ -109,6 +111,8 @@ class Survey:
         self._mentions: dict[int, list[Mention]] = {}
         # By the folder of the file that has them.
         self._alignments: dict[str, list[Alignment]] = {}
+        # The contigs that lie on each axis, however deep.
+        self._contigs: dict[str, list[Mention]] = {}
         # Many files in a row refer to one sequence.
         self._latest: tuple[Mention, Seq] | None = None
 
@@ -203,7 +207,10 @@ class Survey:
                     if self._options.coordinates == "parent":
                         axis = steps[-1]["sequence"]
                         mention.final_id = self._renamed(SeqRecord(Seq(None, 0), axis, axis))
-                mention.has_contigs = not mention.placements and mention.stated_id in axes
+                for step in own + steps:
+                    self._contigs.setdefault(step["sequence"], []).append(mention)
+                mention.placements = mention.placements or own
+                mention.has_contigs = mention.stated_id in axes
 
     def _find_fasta_files(self, axes: list[Mention]) -> None:
         """Only the base name counts, for the path began at the folder of Celera's browser."""
@@ -350,6 +357,9 @@ class Survey:
         known = Definition(definer.length, definer.organism, placements)._replace(
             fates=ChainMap(*mention.fates_elsewhere), has_contigs=mention.has_contigs
         )
+        if donor is None and mention.has_contigs and not mention.stretches:
+            if (assembly := self._assembled(mention)) is not None:
+                return known._replace(seq=assembly, file="its contigs")
         if donor is None:
             return known._replace(unused_files=tuple(map(self._files.__getitem__, mention.unused)))
         seq: Seq | None = self._seq(donor)
@@ -361,6 +371,21 @@ class Survey:
         return known._replace(
             seq=seq, file=self._files[donor.input], title=title, takes_title=is_titled
         )
+
+    def _assembled(self, axis: Mention) -> Seq | None:
+        """Return the residues that an axis has from its contigs, whichever inputs have those."""
+        definer = axis.definer or axis
+        if self._latest is None or self._latest[0] is not definer:
+            contigs = (
+                (self._seq(one.donor or one), one.placements)
+                for one in self._contigs.get(axis.stated_id, ())
+                if one.has_residues and (one.definer or one) is one
+            )
+            length = definer.length or placed_length(definer.placements)
+            if (seq := assembled(axis.stated_id, length, contigs, self._log)) is None:
+                return None
+            self._latest = definer, seq
+        return self._latest[1]
 
     def _seq(self, mention: Mention) -> Seq:
         if self._latest is None or self._latest[0] is not mention:
@@ -382,13 +407,29 @@ def _share_fates(mentions: list[Mention]) -> None:
             # Two archives may use one name for different sequences.
             definers = {one.definer for one in (mention, other)} - {None}
             is_apart = mention.name == other.name and len(definers) > 1
-            if other.input != mention.input and not is_apart:
+            is_related = mention.name in _names_outwards(other) or other.name in _names_outwards(
+                mention
+            )
+            if other.input != mention.input and is_related and not is_apart:
                 mention.fates_elsewhere.append(other.fates)
 
 
-def _axis_of(mention: Mention) -> str:
+def _names_outwards(mention: Mention) -> list[str]:
+    """List the name of a sequence, and of each that it lies on."""
     steps = mention.placements or mention.stated_placements
-    return steps[-1]["sequence"] or mention.name if steps else mention.name
+    return [mention.name, *filter(None, (step["sequence"] for step in steps))]
+
+
+def _axis_of(mention: Mention) -> str:
+    return _names_outwards(mention)[-1]
+
+
+def report_unmatched_fates(inputs: list[Facts], log: Log) -> None:
+    """Warn of each id that a workspace deletes or replaces, and that no GAME input has."""
+    named = [name for facts in inputs for fates in facts.fates.values() for name in fates]
+    for name in dict.fromkeys(named):
+        if not any(name in facts.feature_ids for facts in inputs):
+            log.warn(kinds.UNMATCHED_FATE, feature=name)
 
 
 def _folder_of(file: str) -> str:

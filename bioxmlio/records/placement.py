@@ -8,6 +8,7 @@ is known to lie there, ``aligned`` has the start and the end of that stretch on 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from Bio.Seq import Seq
@@ -19,7 +20,7 @@ from .clipping import farthest_end
 from .features import Qualifiers, annotations_of, first, label
 from .locations import local_parts, moved
 from .qualifier_positions import move_positions
-from .residues import from_segments, segments_of, seq_of
+from .residues import from_segments, residue_difference, segments_of, seq_of
 from .sequences import SEQUENCES
 
 PLACEMENTS = "placements"
@@ -71,9 +72,9 @@ def further_placements(
         _, offset, axis, start, end, strand = found[0]
         if len(set(found)) > 1:
             log.warn(kinds.PLACED_TWICE, f"{name} at {start + 1}..{end} of {axis}")
-        length = length or offset + end - start
-        low = start - offset if strand > 0 else end + offset - length
-        steps.append(placement(axis, low, low + length, strand))
+        size = length or offset + end - start
+        low = start - offset if strand > 0 else end + offset - size
+        steps.append(placement(axis, low, low + size, strand))
         if (low, low + length) != (start, end):
             steps[-1][ALIGNED] = [start, end]
         name, length = axis, 0
@@ -105,7 +106,7 @@ def position_of_index(placements: list[Placement], index: int) -> int:
 def cut_from_parent(parent: Seq, placements: list[Placement]) -> Seq | None:
     """Return a region's residues, given those of the sequence that the last step names."""
     origin, strand = transform(placements)
-    length = placements[0]["end"] - placements[0]["start"]
+    length = placed_length(placements)
     start = origin if strand > 0 else origin - length
     if start < 0 or start + length > len(parent):
         return None
@@ -134,7 +135,7 @@ def lift(record: SeqRecord, log: Log) -> None:
             return
         name = f"{record.id}-parent"
         log.warn(kinds.UNNAMED_CHROMOSOME, f"it is called {name}")
-    size = placements[0]["end"] - placements[0]["start"]
+    size = placed_length(placements)
     if len(record) not in (0, size):
         detail = f"{record.id} has {len(record)} bases, but is placed on {size}"
         log.warn(kinds.WRONG_REGION_LENGTH, detail)
@@ -142,18 +143,10 @@ def lift(record: SeqRecord, log: Log) -> None:
         move_feature(feature, origin, strand)
     others = annotations_of(record).get(SEQUENCES, {})
     entry = others.pop(name, {})
-    seq = seq_of(record)
-    low = origin if strand > 0 else origin - len(record)
-    segments = segments_of(seq if strand > 0 else seq.reverse_complement())
-    segments = {low + start: text for start, text in segments.items()}
-    reach = max(low + len(record), placements[-1]["end"])
+    segments = residues_on_parent(seq_of(record), placements)
+    reach = max(origin + len(record) if strand > 0 else origin, placements[-1]["end"])
     for start, end in _aligned_stretches(placements):
         _warn_of_features_outside(record, start, end, log)
-        segments = {
-            max(at, start): piece
-            for at, text in segments.items()
-            if (piece := text[max(start - at, 0) : max(end - at, 0)])
-        }
         reach = min(reach, end)
     length = entry.get("length") or max(reach, farthest_end(record.features))
     if length >= 2**62:
@@ -166,6 +159,42 @@ def lift(record: SeqRecord, log: Log) -> None:
     qualifiers = entry.get("qualifiers", {})
     record.name = first(qualifiers, "Name") or lasting_name(name, qualifiers)
     record.id = name if record.name in name and not name.isdecimal() else record.name
+
+
+def residues_on_parent(seq: Seq, placements: list[Placement]) -> dict[int, str]:
+    """Return a region's known residues by their start on the sequence that the last step names."""
+    origin, strand = transform(placements)
+    low = origin if strand > 0 else origin - len(seq)
+    segments = segments_of(seq if strand > 0 else seq.reverse_complement())
+    segments = {low + start: text for start, text in segments.items()}
+    for start, end in _aligned_stretches(placements):
+        segments = {
+            max(at, start): piece
+            for at, text in segments.items()
+            if (piece := text[max(start - at, 0) : max(end - at, 0)])
+        }
+    return segments
+
+
+def placed_length(placements: list[Placement]) -> int:
+    return placements[0]["end"] - placements[0]["start"] if placements else 0
+
+
+def assembled(
+    axis: str, length: int, contigs: Iterable[tuple[Seq, list[Placement]]], log: Log
+) -> Seq | None:
+    """Return the residues that some placed contigs give to an axis, if any do."""
+    stretches: list[tuple[int, str]] = []
+    for seq, steps in contigs:
+        names = [step["sequence"] for step in steps]
+        if axis in names:
+            stretches += residues_on_parent(seq, steps[: names.index(axis) + 1]).items()
+    stretches.sort(key=lambda stretch: (stretch[0], len(stretch[1])))
+    for one, other in pairwise(stretches):
+        if difference := residue_difference(dict([one]), dict([other])):
+            log.warn(kinds.CONTIGS_DIFFER, f"on {axis}, {difference}")
+    ends = [start + len(text) for start, text in stretches]
+    return from_segments(dict(stretches), length or max(ends)) if ends else None
 
 
 def _aligned_stretches(placements: list[Placement]) -> list[list[int]]:

@@ -30,6 +30,8 @@ class Facts:
     # deletes or replaces, with their fates; and the ``Alignment``s of contigs.
     fates: dict[str, dict[str, str]] = field(default_factory=dict)
     alignments: list[Any] = field(default_factory=list)
+    # The ids of its features, if a workspace has named some of them or it is one itself.
+    feature_ids: set[str] = field(default_factory=set)
     # The program and the database of each result.
     analyses: set[tuple[str, str]] = field(default_factory=set)
     # The options that name one of its sequences.

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.coding.apollo import (
+    MINUS_ONE,
     OPEN_END,
     OPEN_START,
     Translator,
@@ -26,11 +27,12 @@ from ...genes.record_genes import RecordGenes
 from ...records.drafts import Draft
 from ...records.feature_types import EXONS, GENES, TRANSCRIPTS
 from ...records.features import Qualifiers, annotations_of, first, label
-from ...records.locations import is_open, local_parts, overlapping
+from ...records.locations import is_open, joined, local_parts, overlapping
 from ...records.placement import PLACEMENTS
 from ...records.residues import Bases, normal_protein, seq_of
 from ...reporting.log import Kind, Log, kinds
 from ...writing.outline import Node, Outline
+from ...writing.scaffolds import add_exons, add_transcripts
 
 _ODD_LETTER = re.compile("[^ACGTN]")
 
@@ -51,22 +53,53 @@ def _exons_of(transcript: Node) -> ExonChain:
 
 
 def make_three_levels(outline: Outline) -> None:
-    """Put each coding transcript directly below a gene at the top, and give each gene a transcript.
+    """Give each CDS and each gene a transcript with exons, directly below a gene at the top.
 
-    Apollo reads no deeper, and gives a gene the place of its transcripts.
+    Apollo reads no other exons, and gives a gene the place of its transcripts.
     """
+    _add_transcripts_to_genes(outline, _transcript_of_own_exons)
+    add_transcripts(outline, states_frameshifts=True)
     for node in outline.nodes:
         if node.parents and node.type in TRANSCRIPTS and cds_of(node):
             _hang_on_gene(node)
+    _add_transcripts_to_genes(outline, _transcript_of_span)
+    add_exons(outline)
+
+
+def _add_transcripts_to_genes(
+    outline: Outline, make: Callable[[Node, Outline], Node | None]
+) -> None:
     nodes = []
     for node in outline.nodes:
         nodes.append(node)
-        place = node.feature.location
-        if node.type in ("gene", "pseudogene") and not node.parents and local_parts(place):
-            if not any(child.children or child.type in TRANSCRIPTS for child in node.children):
-                nodes.append(outline.scaffold("transcript", place, f"{node.key}:mRNA"))
-                node.adopt(nodes[-1])
+        if node.type in GENES and not node.parents:
+            # A child of several genes is written in the first.
+            own = [child for child in node.children if child.parents[0] is node]
+            has_set = any(child.children or child.type in TRANSCRIPTS for child in own)
+            if not has_set and (transcript := make(node, outline)):
+                node.adopt(transcript)
+                nodes.append(transcript)
     outline.nodes = nodes
+
+
+def _transcript_of_own_exons(gene: Node, outline: Outline) -> Node | None:
+    parts = [child for child in gene.children if len(child.parents) == 1]
+    exons = [one for one in parts if one.type in EXONS and local_parts(one.feature.location)]
+    if not exons:
+        return None
+    coding = [one for one in parts if one.type == "CDS"]
+    place = joined(parts_by_position(exon.feature for exon in exons))
+    transcript = outline.scaffold("transcript", place, f"{gene.key}:mRNA")
+    for node in [one for one in parts if one in exons or coding == [one]]:
+        node.detach()
+        transcript.adopt(node)
+    return transcript
+
+
+def _transcript_of_span(gene: Node, outline: Outline) -> Node | None:
+    if gene.type not in ("gene", "pseudogene") or not local_parts(gene.feature.location):
+        return None
+    return outline.scaffold("transcript", gene.feature.location, f"{gene.key}:mRNA")
 
 
 def _hang_on_gene(transcript: Node) -> None:
@@ -127,6 +160,11 @@ class Apollo:
             return stated
         cds, exons, ours = coding[0].feature, _exons_of(transcript), self.our_protein(coding[0])
         derived = self.translator.properties_of(cds, exons, ours)
+        if not self.translator.bases:
+            # Without residues, Apollo fails on the one, and loses the start for the other.
+            derived = {
+                key: one for key, one in derived.items() if key not in (MINUS_ONE, OPEN_START)
+            }
         choices = [stated, derived] if stated else [derived]
         if OPEN_START in derived:
             # With it, Apollo takes the longest reading frame. Without it, any first codon gives M.
@@ -203,4 +241,6 @@ def _why(cds: SeqFeature, theirs: str, ours: str) -> str:
         return f"it has the exception {first(cds.qualifiers, 'exception')}"
     if same_protein(theirs, ours):
         return "Apollo reads any codon with a letter such as N as X"
+    if len(theirs) == len(ours):
+        return f"they differ at residue {[*map(str.__eq__, theirs, ours)].index(False) + 1}"
     return f"Apollo's has {len(theirs)} residues, and ours {len(ours)}"

@@ -28,6 +28,7 @@ from ...streams.xml.fragments import fragment, other_attributes, unwrapped
 from ...streams.xml.lines import line_of
 from ...streams.xml.shortcuts import Shortcut
 from ...streams.xml.text import UNDECLARED, unpadded
+from .apollo_saves import restore
 from .celera import alignments_in
 from .dialects import ELEMENTS, RESULT_ELEMENTS, VOCABULARY, WRITTEN_VERSION, Recogniser
 from .entries import Entry, EntryReader, read_described
@@ -88,6 +89,7 @@ class GameFile:
         root = document.root
         self._own_namespace = split_name(tag_of(root))[0]
         alone = split_name(tag_of(root))[1] == "feature"
+        self.has_our_version = root.get("version") == WRITTEN_VERSION
         self.attributes = {} if alone else other_attributes(root, ("version",))
         self._recogniser = Recogniser(root)
         self._recogniser.see(root, has_prefixes=True)
@@ -96,7 +98,7 @@ class GameFile:
             self.again = None
         self._with_analyses = stream.options.analyses or bool(stream.options.genes_from)
         self._spans = SpanReader(int(self.numbering == ONE_BASED), self.log)
-        self._entries = EntryReader(self._spans, self._add_seq)
+        self._entries = EntryReader(self._spans, self._add_seq, restore)
         self._seq_names = UniqueNames()
         self._focus = ""
         # They are counted only for a report, for skipping is meant to be fast.
@@ -134,7 +136,7 @@ class GameFile:
     def is_from_before_version_5(self) -> bool:
         """Whether it is a file of ours in which Celera's elements were only kept, not followed."""
         # Release 0.1.0 wrote no header where it had nothing to store.
-        is_unmarked = not self.headers and self._document.root.get("version") == WRITTEN_VERSION
+        is_unmarked = not self.headers and self.has_our_version
         return is_unmarked or any(header["version"] < 5 for header in self.headers.values())
 
     def _is_own(self, namespace: str) -> bool:

@@ -8,6 +8,9 @@ from dataclasses import dataclass, field
 from Bio.SeqFeature import SimpleLocation
 
 from ...genes.coding.apollo import changes_translation, start_of
+from ...genes.coding.recoding import Recoding
+from ...genes.hierarchy import is_pseudo
+from ...genes.naming import gene_name, gene_name_given_by
 from ...records.drafts import Draft
 from ...records.feature_types import COMMON_TRANSCRIPTS, EXONS, GENES, TRANSCRIPTS, so_name
 from ...records.features import LINKS, Pair, Qualifiers, first, label, parse_target, span
@@ -68,13 +71,22 @@ class Item:
                 pairs += [(f"{HOISTED}{child.entry.id}/{key}", value) for key, value in own]
                 if child.entry.word == "exon" and child.entry.places:
                     reminder.exons[child.entry.places[0].key] = child.entry.id
-        if self.entry.tag == "feature_set":
-            reminder.type = "" if self.entry.word == "transcript" else self.entry.word
-            reminder.dropped = [list(pair) for pair in pairs if is_dropped(pair[1])]
-        if self.children and self.entry.tag in ("annotation", "feature_set"):
-            reminder.others = [one.entry.id for one in self.children if not self._is_saved(one)]
-            return [*pairs, (FOR_APOLLO, text)] if (text := str(reminder)) else pairs
-        return pairs
+        if not self.children or self.entry.tag not in ("annotation", "feature_set"):
+            return pairs
+        if self.entry.tag == "feature_set" and self.entry.word != "transcript":
+            reminder.type = self.entry.word
+        if len(self.entry.places) == 1:
+            reminder.place = list(to_numbers(self.entry.places[0].location))
+        container = CONTAINERS[self.entry.tag]
+        own = [
+            (key, value)
+            for key, values in self.entry.qualifiers.items()
+            for value in values
+            if container.element_for(key, value) == "property" and not changes_translation(key)
+        ]
+        reminder.dropped = [list(pair) for pair in (*own, *pairs) if is_dropped(pair[1])]
+        reminder.others = [one.entry.id for one in self.children if not self._is_saved(one)]
+        return [*pairs, (FOR_APOLLO, text)] if (text := str(reminder)) else pairs
 
     def _is_saved(self, child: Item) -> bool:
         """Tell whether Apollo keeps a child, or whether that is no feature of the record anyway."""
@@ -178,6 +190,8 @@ class ItemBuilder:
             self._add_name(item)
         if tag == "feature_set":
             item.lines += self._products.nested_xml(node)
+        if coding and Recoding.of(qualifiers).readthrough:
+            item.reminder.has_readthrough = "transl_except" in coding[0].qualifiers
         for cds in coding:
             protein = protein_checksum(self._apollo.our_protein(cds))
             item.reminder.cds.append([cds.key, protein, self._products.peptide_of(cds)])
@@ -186,11 +200,8 @@ class ItemBuilder:
     def _add_name(self, item: Item) -> None:
         """Name a gene or a transcript that has no name, for Apollo shows no id."""
         if "Name" not in item.entry.qualifiers:
-            node = item.node
-            named = [one for one in (node, *node.children) if one.index is not None][:1]
-            is_gene = item.entry.tag == "annotation"
-            name = storable(label(named[0].feature)) if is_gene and named else ""
-            item.reminder.name = name or node.key
+            name = _symbol_of(item.node) if item.entry.tag == "annotation" else ""
+            item.reminder.name = storable(name) or item.node.key
             item.lines.insert(0, leaf("name", item.reminder.name))
 
     def _start_codon(self, cds: Node, qualifiers: Qualifiers) -> list[SimpleLocation]:
@@ -292,6 +303,14 @@ class ItemBuilder:
         return relations
 
 
+def _symbol_of(gene: Node) -> str:
+    """Return a gene's name, or the one that its transcripts and CDS give it, or any of theirs."""
+    below = [one for transcript in gene.children for one in (transcript, *cds_of(transcript))]
+    names = [gene_name(gene.feature), *(gene_name_given_by(one.feature) for one in below)]
+    names += [label(one.feature) for one in (gene, *below) if one.index is not None]
+    return next(filter(None, names), "")
+
+
 def _kept_keys(markup: Markup) -> list[str]:
     return [name for _, pairs in markup.get("kept", ()) for name, _ in pairs]
 
@@ -322,8 +341,10 @@ def _word(node: Node, tag: str, qualifiers: Qualifiers, context: str, *, coding:
     kind = node.feature.type
     # Apollo translates only in a gene or a pseudogene, and splices only exons.
     if tag == "annotation" and kind != "pseudogene" and any(map(cds_of, node.children)):
-        # As a gene, it would keep Apollo from loading any other.
-        return "protein_coding_gene" if any(map(stops_loading, node.children)) else "gene"
+        if any(map(stops_loading, node.children)):
+            # As a gene, it would keep Apollo from loading any other.
+            return "protein_coding_gene"
+        return "pseudogene" if is_pseudo(node) else "gene"
     if tag == "feature_span" and kind in EXONS and node.parents[0].type in TRANSCRIPTS:
         return "exon"
     stated = first(qualifiers, "source_type")

@@ -39,13 +39,20 @@ from ...streams.xml.fragments import fragment, keep_inner, other_attributes
 from ...streams.xml.lines import line_of
 from ...streams.xml.text import unpadded
 from .dialects import ELEMENTS, RESULT_ELEMENTS
-from .fields import ATTRIBUTE_QUALIFIERS, CONTAINERS, HOISTED, Container, add_pair, read_field
+from .fields import (
+    ATTRIBUTE_QUALIFIERS,
+    CONTAINERS,
+    HOISTED,
+    Container,
+    add_pair,
+    drop_second_form,
+    read_field,
+)
 from .reminders import FOR_APOLLO, Reminder, as_before_spelling
 from .spans import RELATED_SPAN, Relation, SpanReader, related_span
 
 # In the markup of a sequence: the kind, the chromosome position and the residues of each.
 SEQUENCING_ERRORS = "sequencing_errors"
-_LONGEST_CDS = 100_000_000
 _NESTED = ("annotation", "feature_set", "feature_span", "result_set", "result_span")
 
 
@@ -81,6 +88,8 @@ class Entry:
     replaces: tuple[str, ...] = ()
     is_deleted: bool = False
     reminder: Reminder | None = None
+    # Whether we wrote it, and Apollo has saved it since.
+    is_saved: bool = False
 
     def add(self, key: str, value: str) -> None:
         if key.startswith(PREFIX):
@@ -133,6 +142,8 @@ class Entry:
 
 def read_described(element: Element, tag: str, container: Container, markup: Markup) -> list[Pair]:
     """Read a child that describes its parent, keeping it if it says more than its qualifiers."""
+    if tag in ("property", "output") and element.get("name") is not None:
+        drop_second_form(element)
     pairs, plain = read_field(element, tag, container)
     if not plain:
         keep(markup, fragment(element), pairs)
@@ -142,7 +153,14 @@ def read_described(element: Element, tag: str, container: Container, markup: Mar
 class EntryReader:
     """Reads an element, and all that nests in it, as entries."""
 
-    def __init__(self, spans: SpanReader, read_seq: Callable[[Element], Sequence]) -> None:
+    def __init__(
+        self,
+        spans: SpanReader,
+        read_seq: Callable[[Element], Sequence],
+        restore: Callable[[Entry, list[Pair]], None],
+    ) -> None:
+        """``restore`` is given each parent, with the properties of its spans, once it is read."""
+        self._restore = restore
         self._spans = spans
         self._read_seq = read_seq
         self.has_met_replaced = False
@@ -153,7 +171,7 @@ class EntryReader:
         if len(element.keys()) != bool(entry.id):
             self._read_attributes(element, entry, result)
         relations = []
-        hoisted = []
+        hoisted: list[Pair] = []
         # A slice is quicker to make than an iterator.
         for child in element[:]:
             name = tag_of(child)
@@ -183,10 +201,8 @@ class EntryReader:
                         entry.add(key, value)
         if relations:
             entry.relate(relations)
-        if tag == "feature_set" and entry.children and _is_placeholder(entry.children[0]):
-            del entry.children[0]
-        if entry.reminder:
-            hoisted += _follow(entry.reminder, entry)
+        if entry.children and not result:
+            self._restore(entry, hoisted)
         if hoisted:
             _lower(hoisted, entry)
         if (text := element.text) and not text.isspace():
@@ -228,38 +244,6 @@ def _read_replaced(element: Element, entry: Entry) -> None:
 def _is_feature(element: Element) -> bool:
     """FlyBase names the element of a feature such as a polyA_site after its type."""
     return len(element) > 0 and unpadded(element.findtext("type")) == tag_of(element)
-
-
-def _is_placeholder(span: Entry) -> bool:
-    """Tell the polypeptide that Apollo saves for a transcript without one. It starts at 10⁹."""
-    places = span.places if span.word == "polypeptide" and not span.id else ()
-    return any(place.location.end - place.location.start > _LONGEST_CDS for place in places)
-
-
-def _follow(reminder: Reminder, entry: Entry) -> list[Pair]:
-    """Take away the name that we added, and give back what Apollo has dropped on saving.
-
-    Return the properties of spans that are among that.
-    """
-    if entry.qualifiers.get("Name") == [reminder.name]:
-        del entry.qualifiers["Name"]
-    spans = [child for child in entry.children if child.tag == "feature_span"]
-    if not spans or any(span.id for span in spans if span.word != "polypeptide"):
-        return []
-    if entry.word == "transcript":
-        entry.word = reminder.type or entry.word
-    for span in spans:
-        if span.word in ("polypeptide", "start_codon") and reminder.cds:
-            # Apollo keeps only the last start codon.
-            span.id, _, peptide = reminder.cds[-1]
-            if peptide:
-                span.qualifiers.setdefault("produces_seq", [peptide])
-        elif span.places:
-            span.id = reminder.exons.get(span.places[0].key, "")
-    for key, value in reminder.dropped:
-        if key.startswith(PREFIX):
-            entry.add(key, value)
-    return [(key, value) for key, value in reminder.dropped if key.startswith(HOISTED)]
 
 
 def _lower(hoisted: list[Pair], entry: Entry) -> None:
@@ -309,6 +293,8 @@ class Scope:
         is_ours: bool,
     ) -> None:
         self.is_ours = is_ours
+        # A file that Apollo has saved still has our properties, but its own cigars.
+        self.is_as_we_wrote = is_ours
         steps = FROZEN_STEPS["game"] if is_ours else FROM_START_CODONS
         self.completion = Completion(record, steps, log)
         self.completion.polypeptide_has_stop = False

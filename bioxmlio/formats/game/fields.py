@@ -6,10 +6,13 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from lxml import etree
+
 from ...records.features import LINKS, Pair, Qualifiers
 from ...records.markup import Markup, interleaved
 from ...roundtrip.corrections import PREFIX
 from ...streams.xml.document import Element, tag_of
+from ...streams.xml.fragments import fragment
 from ...streams.xml.text import escape, leaf, quote, storable, survives, unpadded
 from ...writing.private_notes import INTERNAL_NOTE
 from .dialects import ELEMENTS
@@ -18,6 +21,7 @@ from .dialects import ELEMENTS
 # it, as properties of type "span/<id>/<key>".
 HOISTED = "span/"
 ATTRIBUTE_QUALIFIERS = ("produces_seq", "problem")
+_CELERA_ATTRIBUTES = {"type": "name", "value": "value"}
 NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 
 
@@ -306,6 +310,26 @@ def _is_comment(pair: Pair, qualifiers: Qualifiers, container: Container) -> boo
     return container.element_for("note", storable(value)) == "comment"
 
 
+def _in_both_forms(xml: str) -> str:
+    """Add Apollo's ``type`` and ``value`` to a kept property of Celera's. It fails without them."""
+    if not xml.startswith(("<property ", "<output ")):
+        return xml
+    element = etree.fromstring(xml)
+    if element.get("name") is None or element.find("type") is not None:
+        return xml
+    for place, (tag, attribute) in enumerate(_CELERA_ATTRIBUTES.items()):
+        element.insert(place, etree.Element(tag))
+        element[place].text = element.get(attribute)
+    return fragment(element)
+
+
+def drop_second_form(element: Element) -> None:
+    """Undo ``_in_both_forms``."""
+    stated = [(tag, unpadded(element.get(name))) for tag, name in _CELERA_ATTRIBUTES.items()]
+    if [(child.tag, unpadded(child.text)) for child in element[:2]] == stated:
+        del element[:2]
+
+
 def write_fields(qualifiers: Qualifiers, markup: Markup, container: Container) -> Written:
     written = Written([], {}, [])
     internal = qualifiers.get(INTERNAL_NOTE, ())
@@ -327,7 +351,7 @@ def write_fields(qualifiers: Qualifiers, markup: Markup, container: Container) -
                 written.homeless.append((key, value))
                 continue
             xml, pairs = _field_xml(element, key, value), [(key, value)]
-        written.xml.append(xml)
+        written.xml.append(_in_both_forms(xml))
         for key, value in pairs:
             add_pair(written.as_read, key, value)
     return written

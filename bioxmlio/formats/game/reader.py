@@ -85,8 +85,9 @@ class _Assembly:
         if not self.contents.is_from_before_version_5:
             stream.facts.fates = {one.sequence.id: one.fates for one in regions if one.fates}
             stream.facts.alignments = self.contents.alignments
-            if not self.contents.headers:
-                place_by_alignments(records, self.contents.alignments, stream)
+            if self.contents.alignments and not self.contents.headers:
+                residues = {one.id: one.residues for _, one in self.contents.sequences}
+                place_by_alignments(records, residues, self.contents.alignments, stream)
         supply_residues(records, stream)
         for region, record in zip(regions, records, strict=True):
             if with_features:
@@ -205,6 +206,10 @@ class _Assembly:
             if fates or is_workspace:
                 fates |= region.fates if is_workspace else {}
                 region.obsolete += take_obsolete(region.annotations, fates)
+        if stream.others is not None:
+            found = [*(entry for entry, _ in region.obsolete), *region.annotations]
+            named = region.obsolete or contents.has_replaced
+            stream.facts.feature_ids |= {one.id for entry in found if named for one in entry.walk()}
         for entry, attributes in region.obsolete:
             keep(region.markup, set_aside(entry, attributes, self.log), [])
 
@@ -241,6 +246,7 @@ class _Assembly:
         is_ours = header is not None or any(entry.patches for entry in entries)
         markup, by_id = region.sequence.markup, self.contents.by_id
         scope = Scope(record, markup, by_id, is_here, self.log, is_ours=is_ours)
+        scope.is_as_we_wrote = header is not None or (is_ours and self.contents.has_our_version)
         scope.completion.verdicts = self.verdicts
         check_convention(
             region.annotations, scope.completion.bases, self.contents.numbering, self.log

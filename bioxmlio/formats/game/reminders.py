@@ -61,6 +61,10 @@ class Reminder:
     name: str = ""
     # The type of a set, which Apollo saves as "transcript".
     type: str = ""
+    # The start and the end of a gene, where they are not those of its transcripts.
+    place: list[int] = field(default_factory=list)
+    # Whether a property of the transcript stands for the transl_except of its CDS.
+    has_readthrough: bool = False
     # The id of each CDS, the checksum of its protein, and the name of its stored peptide.
     cds: list[list[str]] = field(default_factory=list)
     # The id of each exon, by its place.
@@ -84,8 +88,10 @@ class Reminder:
             sizes = {len(row) - 3 for row in reminder.cds} | {
                 len(row) - 2 for row in reminder.dropped
             }
+            is_place = [*map(type, reminder.place)] in ([], [int, int])
+            is_place = is_place and all(abs(number) < 2**62 for number in reminder.place)
         except (TypeError, AttributeError, RecursionError) as error:
             raise ValueError(f"unexpected structure ({error})") from None
-        if not is_text or any(sizes):
+        if not (is_text and is_place) or any(sizes):
             raise ValueError("a field has the wrong form")
         return reminder

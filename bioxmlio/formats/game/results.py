@@ -110,7 +110,7 @@ def complete(result: Result, shared: list[Pair], scope: Scope) -> list[SeqFeatur
 
 def _gap_of(feature: SeqFeature, scope: Scope) -> str:
     # Our own files state each Gap that this one rule, which must not change, does not give.
-    if scope.is_ours:
+    if scope.is_as_we_wrote:
         return gap_by_form(feature.qualifiers, feature.location, is_swapped=True)
     return gap_of(feature.qualifiers, feature.location, scope.aligned_residues)
 

@@ -14,8 +14,8 @@ from ...records.clipping import whole_features
 from ...records.feature_types import MATCHES
 from ...records.features import Qualifiers, annotations_of, first, label
 from ...records.markup import Markup
-from ...records.placement import PLACEMENTS, placement, transform
-from ...records.residues import seq_of
+from ...records.placement import PLACEMENTS, placed_length, placement, transform
+from ...records.residues import has_residues, seq_of
 from ...records.sequences import ANALYSES, UNNAMED, Sequence
 from ...records.unique_names import UniqueNames
 from ...reporting.log import Log, kinds
@@ -25,7 +25,6 @@ from ...roundtrip.settling import order_patch
 from ...streams.target import DECLARATION, Write
 from ...streams.xml.text import attribute_text, instruction, quote, storable
 from ...writing.outline import Node, Outline
-from ...writing.scaffolds import add_exons, add_transcripts
 from .annotations import build_annotations
 from .apollo import Apollo, errors_in_rows, make_three_levels
 from .dialects import WRITTEN_VERSION
@@ -91,9 +90,7 @@ class _RecordWriter:
 
         markups = self.markup.get("features", {})
         outline = Outline.of(features, UniqueNames(), fit_key, markups, self.log)
-        add_transcripts(outline, states_frameshifts=True)
         make_three_levels(outline)
-        add_exons(outline)
         roots = outline.make_nestable(repeat_exons=True)
         computed = {id(root) for root in roots if _is_result(root)}
         apollo = Apollo(record, features, self.log)
@@ -141,9 +138,11 @@ class _RecordWriter:
             sequence, residues="", qualifiers=fields.as_read, molecule_type=molecule
         ).record()
         as_read.seq = seq_of(self.record)
+        if has_residues(self.record) and not sequence.residues:
+            self.log.warn(kinds.APOLLO_PARTIAL_RESIDUES, feature=self.key)
         if steps := annotations_of(self.record).get(PLACEMENTS):
             origin, strand = transform(steps)
-            size = steps[0]["end"] - steps[0]["start"]
+            size = placed_length(steps)
             start = origin if strand > 0 else origin - size
             name = storable(steps[-1]["sequence"] or "") or None
             place = placement(name, start, start + size, strand)

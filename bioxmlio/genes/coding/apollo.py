@@ -24,7 +24,8 @@ from .translation import Bounds, Translation, translate_along
 OPEN_START, OPEN_END = "missing_start_codon", "missing_stop_codon"
 _SELENOCYSTEINE = "stop_codon_redefinition_as_selenocysteine"
 _READTHROUGH = "readthrough_stop_codon"
-_FRAMESHIFTS = {1: "plus_1_translational_frame_shift", -1: "minus_1_translational_frame_shift"}
+MINUS_ONE = "minus_1_translational_frame_shift"
+_FRAMESHIFTS = {1: "plus_1_translational_frame_shift", -1: MINUS_ONE}
 _ODD_LETTER = re.compile("[^ACGT]")
 # Apollo knows no other genetic code.
 _CODE = genetic_code("")
@@ -118,11 +119,13 @@ class Translator:
         if cdna:
             start, bases, errors = exons.offset_of(start_of(cds)[0]), Bases(Seq(cdna)), []
             exons, stated.frameshifts = ExonChain([Part(0, len(cdna), 1)]), []
+        # It does without the bases beyond the 3' end of the sequence, but not the 5' end.
+        spliced = (bases.spliced(exons) or "").rstrip(UNKNOWN)
+        exons = exons.cut(0, len(spliced))
         if stated.lacks_start:
             mrna = Codons(Coding(cds, _CODE, Recoding(errors=errors)), exons, bases)
             offset = _start_of_longest_frame(mrna.bases)
             start = mrna.parts_between(offset, offset + 3).base_at(0)
-        spliced = bases.spliced(exons) or UNKNOWN
         if start is None or UNKNOWN in spliced:
             return ["", ""]
 

@@ -101,7 +101,7 @@ class Recoding:
         for value in properties.get("transl_except", ()):
             stated = [
                 RecodedCodon(ExonChain(insdc_parts(place)), _residue(name))
-                for place, name in _EXCEPT.findall(value)
+                for place, name in _EXCEPT.findall("".join(value.split()))
             ]
             readable = [one for one in stated if one.codon and one.residue]
             recoding.codons += readable

@@ -1,44 +1,63 @@
-"""The step that lets a stored protein show the order of exons that lie on both strands.
+"""The step that lets a stored protein show its transcript, and the order of that one's exons.
 
-BDGP's files give such exons no ranks. Their protein derives from the gene, and not from its mRNA.
+In BDGP's files, exons on both strands have no ranks, and their protein derives from the gene.
 """
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from Bio.SeqFeature import SimpleLocation
 
 from ...records.locations import Part
 from ...records.residues import Bases
+from ...reporting.log import kinds
 from ..coding.coding_sequence import Coding, same_protein
 from ..coding.exons import ExonChain, gap_between, is_on_both_strands
 from ..coding.translation import Bounds, Translation, translate_along
 from .completion import CdsDraft, Completion, TranscriptDraft
 
 _MOST_STEPS = 20_000
+_RESIDUES_TO_FIND = 10
 
 
 def order_exons_by_protein(completion: Completion) -> None:
     """Find the transcript, and the order of its exons, for each protein that is not explained."""
-    in_trans = {
-        draft: transcript
-        for draft, transcript in completion.transcripts.items()
-        if is_on_both_strands(transcript.exons) and not transcript.cds_drafts
-    }
-    if not (in_trans and completion.bases):
-        return
     lone = [cds for cds in completion.stated if cds.draft.type == "polypeptide"]
     unproven = [cds for cds in completion.derived if not _is_proven(cds)]
     for cds in [*unproven, *lone]:
-        owner = cds.transcript.draft if cds.transcript else None
-        isoforms = completion.relatives.all_children(cds.lineage.gene or "")
-        candidates = [in_trans[one] for one in ([owner] if owner else isoforms) if one in in_trans]
-        # Two isoforms may give one protein, and each has a copy of it.
-        for transcript in sorted(candidates, key=lambda one: bool(one.derived)):
-            if cds.coding.known_protein and (found := _searched(cds, transcript, completion.bases)):
-                _adopt(cds, found, transcript, completion)
-                break
+        if not (cds.coding.known_protein and completion.bases):
+            continue
+        found = []
+        for transcript in _candidates(cds, completion):
+            if translation := _searched(cds, transcript, completion.bases):
+                found.append((translation, transcript))
+        if found:
+            _adopt(cds, *min(found, key=lambda pair: _misfit(*pair)), completion)
+
+
+def _candidates(cds: CdsDraft, completion: Completion) -> list[TranscriptDraft]:
+    """List its own transcript if that is on both strands. If it has none, list its gene's."""
+    if cds.transcript:
+        return [cds.transcript] if is_on_both_strands(cds.transcript.exons) else []
+    isoforms = completion.relatives.all_children(cds.lineage.gene) if cds.lineage.gene else []
+    transcripts = [completion.transcripts[one] for one in isoforms if one in completion.transcripts]
+    coding = [one for one in transcripts if one.draft.type in ("mRNA", "transcript")]
+    return [one for one in coding if not one.cds_drafts]
+
+
+def _misfit(translation: Translation, transcript: TranscriptDraft) -> tuple[int, bool, int]:
+    """Rank the isoforms that give a protein. One that has no exon left over comes first."""
+    coding = translation.exons
+    others = [exon for exon in ExonChain.of(transcript.exons) if exon not in coding]
+    left_over = [exon for exon in others if not _is_beyond_an_end(exon, coding)]
+    # Two isoforms may give one protein, and each has a copy of it.
+    return len(left_over), bool(transcript.derived), len(others)
+
+
+def _is_beyond_an_end(exon: Part, coding: ExonChain) -> bool:
+    return _is_downstream(exon, coding[0]) or _is_downstream(coding[-1], exon)
 
 
 def _is_proven(cds: CdsDraft) -> bool:
@@ -48,8 +67,10 @@ def _is_proven(cds: CdsDraft) -> bool:
 def _adopt(
     cds: CdsDraft, translation: Translation, transcript: TranscriptDraft, completion: Completion
 ) -> None:
-    if not any(map(_is_proven, transcript.derived)):
-        transcript.exons = _in_order_of(translation.exons, transcript.exons)
+    if is_on_both_strands(transcript.exons) and not any(map(_is_proven, transcript.derived)):
+        transcript.exons, is_sure = _in_order_of(translation.exons, transcript.exons)
+        if not is_sure:
+            completion.warn(kinds.UNORDERED_EXON, "", transcript.draft)
     cds.translation = translation
     if cds.transcript is None:
         cds.transcript = transcript
@@ -61,7 +82,7 @@ def _adopt(
 def _searched(cds: CdsDraft, transcript: TranscriptDraft, bases: Bases) -> Translation | None:
     """Lengthen each chain of exons while it gives the stored protein, for a bounded time."""
     coding, exons = cds.coding, ExonChain.of(transcript.exons)
-    needed = coding.stored_length + 3
+    needed, is_in_trans = coding.stored_length + 3, is_on_both_strands(transcript.exons)
     pending = [(base, ExonChain([exon])) for base, exon in _starts(cds, exons, bases)][::-1]
     without_stop = None
     steps = _MOST_STEPS
@@ -78,6 +99,8 @@ def _searched(cds: CdsDraft, transcript: TranscriptDraft, bases: Bases) -> Trans
             without_stop = without_stop or (found if found and found.agrees else None)
         if path.length < needed:
             unused = [one for one in exons if not any(_share_bases(one, used) for used in chain)]
+            if not is_in_trans:
+                unused = [exon for exon in unused if _is_downstream(chain[-1], exon)]
             unused.sort(key=lambda exon: _distance(chain[-1], exon), reverse=True)
             pending += [(base, ExonChain([*chain, exon])) for exon in unused]
     return without_stop
@@ -95,10 +118,22 @@ def _starts(cds: CdsDraft, exons: ExonChain, bases: Bases) -> Iterator[tuple[int
     found = []
     for exon in exons:
         text = bases.spliced([exon]) or ""
-        for offset, base in enumerate(ExonChain([exon]).bases()):
-            if _begins_protein(text[offset : offset + 30], coding):
-                found.append((not text.startswith("ATG", offset), base not in ends, base, exon))
+        for offset in _likely_offsets(text, coding):
+            base = exon.first_base + offset * exon.strand
+            found.append((not text.startswith("ATG", offset), base not in ends, base, exon))
     yield from (one[-2:] for one in sorted(found))
+
+
+def _likely_offsets(exon: str, coding: Coding) -> list[int]:
+    """List the places in an exon's bases from which they give the first residues of the protein."""
+    size = 3 * _RESIDUES_TO_FIND
+    pattern = re.sub("[^ACDEFGHIKLMNPQRSTVWY]", ".", coding.stored[1:_RESIDUES_TO_FIND])
+    # Near its end, an exon has only some of them.
+    offsets = set(range(len(exon))[-size:])
+    for frame in range(3):
+        matches = re.finditer(f".(?={pattern})", coding.code.translate(exon[frame:]))
+        offsets.update(frame + 3 * found.start() - coding.frame for found in matches)
+    return [at for at in offsets if at >= 0 and _begins_protein(exon[at : at + size], coding)]
 
 
 def _begins_protein(text: str, coding: Coding) -> bool:
@@ -120,18 +155,25 @@ def _is_downstream(exon: Part, other: Part) -> bool:
     return exon.strand == other.strand and (other.start - exon.start) * exon.strand > 0
 
 
-def _in_order_of(coding: ExonChain, exons: list[SimpleLocation]) -> list[SimpleLocation]:
-    """Order all exons as the coding ones are. Any other goes beside the nearest on its strand."""
+def _in_order_of(
+    coding: ExonChain, exons: list[SimpleLocation]
+) -> tuple[list[SimpleLocation], bool]:
+    """Order all exons as the coding ones are, and tell whether that settles the place of each."""
     parts = ExonChain.of(exons)
+    guessed = []
 
-    def place(exon: Part) -> tuple[int, int]:
-        if on_strand := [one for one in coding if one.strand == exon.strand]:
-            nearest = (
-                exon if exon in coding else min(on_strand, key=lambda one: gap_between(one, exon))
+    def rank(exon: Part) -> int:
+        # The exon of a merged isoform overlaps a coding one, or lies in an intron.
+        for number, one in enumerate(coding):
+            is_skipped = _is_downstream(one, exon) and any(
+                _is_downstream(exon, after) for after in coding[number + 1 : number + 2]
             )
-            return coding.index(nearest), exon.first_base * exon.strand
-        # Nothing but the file's order shows whether an untranslated piece comes first or last.
-        is_first = parts.index(exon) < parts.index(coding[0])
-        return -1 if is_first else len(coding), exon.first_base * exon.strand
+            if exon == one or (exon not in coding and (_share_bases(one, exon) or is_skipped)):
+                return number
+        if _is_beyond_an_end(exon, coding):
+            return -1 if _is_downstream(exon, coding[0]) else len(coding)
+        guessed.append(exon)
+        return -2 if parts.index(exon) < parts.index(coding[0]) else len(coding) + 1
 
-    return [exons[parts.index(part)] for part in sorted(parts, key=place)]
+    order = sorted(parts, key=lambda exon: (rank(exon), exon.strand, exon.first_base * exon.strand))
+    return [exons[parts.index(part)] for part in order], not guessed

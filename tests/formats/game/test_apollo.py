@@ -9,11 +9,12 @@ from lxml import etree
 
 import bioxmlio
 from tests.apollo import proteins_in_apollo, saved_by_apollo
-from tests.documents import game, game_gene, game_span, gff3
+from tests.documents import game, game_gene, game_span, gff3, relation
 from tests.helpers import (
     CORPUS,
     DATA,
     SHARED,
+    assert_same,
     feature_facts,
     needs_shared,
     no_warnings,
@@ -227,6 +228,7 @@ def test_a_notice_names_the_gene_that_apollo_will_misread(name, words, is_flippe
         ("ATGCTNAAATAA", "note=x", "such as N"),
         ("AUGGCUAAAUAA", "note=x", "has a U"),
         ("ATGACGAAATAA", "exception=RNA editing;translation=MMK", "RNA editing"),
+        ("ATGAAACCCTAA", "transl_except=(pos:7..9%2Caa:Gl n)", "they differ at residue 3"),
         ("ATGTGATGATAA", "translation=MUU", "2 residues, and ours 3"),
     ],
 )
@@ -319,10 +321,110 @@ def test_a_save_keeps_numbers_types_and_shared_exons_and_names_what_it_drops():
     assert sorted(one.type for one in back.features) == "CDS exon exon gene mRNA tRNA tRNA".split()
 
 
+def test_a_save_keeps_a_pseudogene_and_a_genes_own_span():
+    rows = ["c . gene 1 12 . - . ID=g;pseudo=true;rank=3", "c . CDS 2 10 . - 0 ID=p;Parent=g"]
+    record = record_of(gff3(*rows) + "##FASTA\n>c\nCTTATTTCATCC\n")
+    text, _ = for_apollo(record)
+    assert "<type>pseudogene</type>" in text
+    assert feature_facts(record_of(saved_by_apollo(text))) == feature_facts(record)
+
+
+def test_a_selenocysteine_that_is_removed_in_apollo_is_gone():
+    text = written(case("selenocysteine.gff3"), "game")
+    text = re.sub("<property><type>stop_codon_redef.*?</property>", "", text)
+    with warns("before Apollo saved it"):
+        assert proteins(record_of(saved_by_apollo(text))) == ["MPFFFSTFG"]
+
+
+def test_without_residues_a_save_keeps_the_cds():
+    rows = ["c . mRNA 1 40 . + . ID=t", "c . CDS 1 12 . + 0 ID=p;Parent=t;start_range=.,1"]
+    rows += ["c . CDS 12 23 . + 0 ID=p;Parent=t;translation=LKPGFWH"]
+    record = record_of(gff3(*rows))
+    text, _ = for_apollo(record)
+    assert not re.search("<type>(missing_start|minus_1)", text)
+    to_the_end = "<type>polypeptide</type>" + relation(1, 40, "c")
+    saved = re.sub("<type>start_codon</type>.*</seq_relationship>", to_the_end, text)
+    saved = re.sub(r"<feature_span [^>]*>|<\?bioxmlio.*", _without_attributes, saved)
+    assert the(record_of(saved), "CDS").location == the(record, "CDS").location
+
+
+def _without_attributes(found):
+    return "<feature_span>" if found[0].startswith("<feature") else ""
+
+
+def test_a_cigar_in_a_save_is_apollos():
+    output = "<output><type>cigar</type><value>M8 I2 M10 D2 M10</value></output>"
+    spans = relation(1, 30, "c") + relation(1, 30, "est", "subject")
+    result = f"<result_set><result_span>{output}{spans}</result_span></result_set>"
+    saved = saved_by_apollo(written(case("names.gb"), "game"))
+    saved = saved.replace(
+        "</game>", f"<computational_analysis>{result}</computational_analysis></game>"
+    )
+    assert the(record_of(saved), "match_part").qualifiers["Gap"] == ["M8 I2 M10 D2 M10"]
+
+
+def test_celeras_form_of_a_property_has_apollos_too():
+    record = record_of(
+        game(game_gene(game_span(1, 9), '<property name="k" value="v" editable="true"/>'), length=9)
+    )
+    text = written(record, "game")
+    assert etree.fromstring(text.encode()).xpath("//property[@editable]/*/text()") == ["k", "v"]
+    assert_same([record_of(text)], [record])
+
+
+@pytest.mark.parametrize("kind", ["gene", "pseudogene"])
+@pytest.mark.parametrize(
+    "coding", [[], ["c . CDS 3 9 . + 0 ID=p;Parent=g", "c . CDS 21 25 . + 2 ID=p;Parent=g"]]
+)
+def test_the_exons_of_a_gene_are_in_a_transcript(kind, coding):
+    rows = [
+        f"c . {kind} 1 30 . + . ID=g",
+        "c . exon 1 9 . + . Parent=g",
+        "c . exon 21 30 . + . Parent=g",
+    ]
+    game = etree.fromstring(for_apollo(record_of(gff3(*rows, *coding)))[0].encode())
+    assert game.xpath("*/feature_set/*[type='exon']//span/*/text()") == ["1", "9", "21", "30"]
+
+
+def test_the_second_gene_of_a_transcript_has_a_place():
+    rows = [
+        "c . gene 1 9 . + . ID=a",
+        "c . gene 1 30 . + . ID=b",
+        "c . mRNA 1 9 . + . ID=t;Parent=a,b",
+    ]
+    game = etree.fromstring(for_apollo(record_of(gff3(*rows)))[0].encode())
+    assert game.xpath("*[@id='b']/feature_set//span/*/text()") == ["1", "30"]
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "c . CDS 1 9 . + 0 gene=abc",
+        "c . mRNA 1 9 . + . Name=abc-RA;gene=abc",
+        "c . gene 1 9 . + . gene_name=abc",
+    ],
+)
+def test_a_gene_is_named_as_in_our_other_outputs(row):
+    game = etree.fromstring(for_apollo(record_of(gff3(row)))[0].encode())
+    assert game.xpath("annotation/name/text()") == ["abc"]
+
+
+def test_a_sequence_that_is_known_in_part_is_named():
+    record = bioxmlio.read(CASES / "for_apollo" / "reversed_tile.chaos.xml", coordinates="parent")
+    _, (notice,) = for_apollo(record)
+    assert (notice.features, "known only in part" in notice.kind) == (["chr"], True)
+
+
 def test_a_damaged_reminder_is_an_error_with_its_line():
     text = written(case("plain.gff3"), "game").replace('{"name":"g"}', '{"name":[]}')
     with pytest.raises(bioxmlio.FormatError, match=r"line \d+.*for_apollo"):
         parsed(text)
+
+
+@pytest.mark.parametrize(("exon", "is_named"), [((1, 40), False), ((-5, 12), True)])
+def test_apollo_needs_the_bases_before_a_cds_but_not_those_after(exon, is_named):
+    source = game(game_gene(game_span(*exon), game_span(3, 5, "start_codon")), "CCATGAAATAAC")
+    assert bool(for_apollo(record_of(source))[1]) == is_named
 
 
 def test_a_transcript_off_the_sequence_has_its_cdna_inside():

@@ -132,6 +132,17 @@ def test_an_id_counts_on_its_own_axis_and_the_contigs_of_that(tmp_path):
     }
 
 
+def test_an_id_does_not_count_on_another_contig_of_its_axis(tmp_path):
+    deletion = '<annotation_obsoletion id="w" obsoleted_id="a" query_seq_relationship_id="s"/>'
+    files = {
+        "axis.gba": celera(axis("A", aligned("s", 0, 110), aligned("other", 200, 310))),
+        "other.gbf": celera(transcript("a", (2, 9), axis="other")),
+        "w.gbw": celera(deletion),
+    }
+    with warns("a feature that no GAME input has on its axis: a"):
+        assert ids(bioxmlio.parse(folder_of(tmp_path, files))) == ["a"]
+
+
 def test_a_file_of_version_4_is_read_as_it_was():
     deleted = transcript("a", (1, 9), more='<replaced type="obsolete"/>')
     seq = '<seq id="s" focus="true" length="20"/>'
@@ -248,6 +259,43 @@ def test_only_the_aligned_stretch_of_a_contig_goes_to_the_axis():
     with warns("several places"), warns("runs outside the stretch.*: t"):
         record = record_of(text, coordinates="parent")
     assert record.seq.defined_ranges == ((500, 560),)
+
+
+def test_so_with_a_stretch_of_the_sequence_that_a_contig_lies_on():
+    outer = axis("A", aligned("B", 500, 550, 0, 50)) + f'<seq id="B">{aligned("s", 100, 210)}</seq>'
+    with warns("runs outside the stretch.*: t"):
+        assert not record_of(celera(outer + CONTIG), coordinates="parent").seq.defined_ranges
+
+
+@pytest.mark.parametrize("is_one_file", [True, False])
+@pytest.mark.parametrize("coordinates", ["local", "parent"])
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_gene_on_the_axis_has_the_residues_of_its_contig(way, coordinates, is_one_file, tmp_path):
+    start = game_span(510, 513, "StartCodon", seq="A")
+    gene = transcript("t", (505, 540), (570, 605), more=start, axis="A")
+    residues = RESIDUES if way > 0 else reverse_complement(RESIDUES)
+    texts = [
+        axis("A", aligned("s", *(500, 610)[::way])),
+        gene,
+        f'<seq id="s"><residues>{residues}</residues></seq>',
+    ]
+    texts = ["".join(texts)] if is_one_file else texts
+    folder = folder_of(tmp_path, {f"{n}.gba": celera(text) for n, text in enumerate(texts)})
+    with no_warnings():
+        cds = the(next(bioxmlio.parse(folder, coordinates=coordinates)), "CDS")
+    assert spans(cds) == [(510, 540, 1), (570, 600, 1)]
+    assert cds.qualifiers["translation"] == ["MAAAKAAAADEEEEEEEEE"]
+
+
+def test_contigs_that_differ_where_they_overlap():
+    contigs = (
+        '<seq id="a"><residues>AAAA</residues></seq><seq id="b"><residues>ACCC</residues></seq>'
+    )
+    with warns("two contigs differ"):
+        record = record_of(
+            celera(axis("A", aligned("a", 0, 4, 0, 4), aligned("b", 2, 6, 0, 4)) + contigs)
+        )
+    assert record.seq[:6] == "AAAACC"
 
 
 def test_an_alignment_of_two_lengths():

@@ -100,6 +100,31 @@ def test_any_order_of_three_exons(slots, way):
     assert transcripts_of(locus) == {"t": expected}
 
 
+@pytest.mark.parametrize("way", [1, -1])
+def test_each_protein_goes_to_its_own_isoform(way):
+    """One skips an exon, and one is not trans-spliced."""
+    locus = Locus(4, way)
+    first, middle = locus.exon(0, 1, "CCATG" + locus.coding(9)), locus.exon(1, 1, locus.coding(8))
+    in_cis, in_trans = (locus.exon(*at, locus.coding(9) + "TAACC") for at in ((2, 1), (3, -1)))
+    chains = {"long": [first, middle, in_trans], "short": [first, in_trans], "cis": [first, in_cis]}
+    expected = {name: locus.transcript(name, exons) for name, exons in chains.items()}
+    # The short protein comes first, and the long transcript could give it too.
+    locus.parts.sort(key=lambda part: "<feature_id>long-P" in part)
+    assert transcripts_of(locus) == expected
+
+
+def test_an_untranslated_exon_does_not_come_between_coding_ones():
+    locus = Locus(3, 1)
+    exons = [locus.exon(1, 1, "ATG" + locus.coding(9)), locus.exon(0, -1, locus.coding(9) + "TAA")]
+    locus.transcript("t", exons)
+    locus.exon(2, -1, "CCCCCC")
+    locus.parts.insert(locus.parts.index(link("e1", "t")), link("e2", "t"))
+    with warns("place of an untranslated exon"):
+        record = record_of(locus.text())
+    exons, coding = spans(the(record, "mRNA")), spans(the(record, "CDS"))
+    assert coding in (exons[:2], exons[1:])
+
+
 def test_a_protein_that_no_order_gives_is_still_contradicted():
     text = (DATA / "cases" / "originals" / "trans_spliced.chaos.xml").read_text()
     with warns("does not translate to its stored protein"):
