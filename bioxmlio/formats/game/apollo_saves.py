@@ -107,9 +107,10 @@ def warn_of_changes(record: SeqRecord, built: Built, log: Log) -> None:
     if not reminded:
         return
     feature_of = {entry.id: draft.feature for entry, draft in built}
+    added = {draft for entry, draft in built if SCAFFOLD in entry.patches}
     with RecordGenes(record, record.features) as genes:
         for entry, draft, reminder in reminded:
-            real = [one for one in (*draft.parents, draft) if SCAFFOLD not in one.patches]
+            real = [one for one in (*draft.parents, draft) if one not in added]
             for key, checksum, _ in reminder.cds:
                 cds = feature_of.get(key)
                 protein = genes.protein(cds) if cds is not None and cds.type == "CDS" else ""
