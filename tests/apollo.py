@@ -1,6 +1,7 @@
 """A plain account of what Apollo 1.11.1 reads in a GAME file, and of what it saves.
 
-It uses none of our code. Apollo's own ``GAMEAdapter`` and ``GAMESave`` gave the same proteins.
+It uses none of our code. Apollo's own ``GAMEAdapter`` gave the same proteins for genes like those
+of the tests. It leaves out what Apollo does with a gene that it cannot hold.
 """
 
 import re

@@ -18,7 +18,8 @@ from ..reading.origins import Origins, Traced
 from ..reading.rename import report_clashes
 from ..reading.results import report_unused_patterns
 from ..reading.supplied import sharing_fasta
-from ..reading.survey import Survey, report_unmatched_fates
+from ..reading.survey import Survey
+from ..reading.workspaces import report_unmatched_fates
 from ..records.feature_ids import with_unique_ids
 from ..records.renaming import with_safe_ids
 from ..records.sequences import id_of

@@ -31,17 +31,7 @@ from ..records.fasta_text import (
 )
 from ..records.feature_types import MATCHES
 from ..records.features import annotations_of
-from ..records.placement import (
-    PLACEMENTS,
-    Alignment,
-    Placement,
-    assembled,
-    by_contig,
-    cut_from_parent,
-    further_placements,
-    parent_name,
-    placed_length,
-)
+from ..records.placement import PLACEMENTS, Placement, cut_from_parent, parent_name
 from ..records.residues import from_segments, has_residues, residue_difference, segments_of, seq_of
 from ..records.sequences import SEQUENCES, UNNAMED, description_of, without_database
 from ..reporting.findings import Verdicts
@@ -51,6 +41,7 @@ from ..reporting.wording import some_names
 from ..streams.options import Options, Source
 from ..streams.source import Input, is_path, name_of, open_input
 from ..streams.spooling import SharedTextStore, Slot, TextStore
+from .axes import mark_as_chromosome
 
 # Among other inputs, a record has here the id by which it was given residues, until it is checked.
 STATED_ID = "bioxmlio:stated_id"
@@ -268,37 +259,6 @@ def supply_residues(records: list[SeqRecord], stream: Input) -> None:
         supplier.supply(record)
 
 
-def place_by_alignments(
-    records: list[SeqRecord], others: Mapping[str, str], alignments: list[Alignment], stream: Input
-) -> None:
-    """Place the records that their own file aligns to an axis, and give an axis their residues.
-
-    ``others`` has the residues of the file's sequences, by name.
-    """
-    of_contig, axes = by_contig(alignments), {one.axis for one in alignments}
-    contigs = [
-        (Seq(others[name]), further_placements(name, len(others[name]), of_contig, Log()))
-        for name in of_contig
-        if others.get(name)
-    ]
-    for record in records:
-        name = str(record.id)
-        if PLACEMENTS not in annotations_of(record):
-            if steps := further_placements(name, len(record), of_contig, stream.log):
-                annotations_of(record)[PLACEMENTS] = steps
-            elif name in axes:
-                _mark_as_chromosome(record, stream.options)
-        if name in axes and not has_residues(record):
-            length = len(record) or placed_length(annotations_of(record).get(PLACEMENTS, []))
-            record.seq = assembled(name, length, contigs, stream.log) or seq_of(record)
-
-
-def _mark_as_chromosome(record: SeqRecord, options: Options) -> None:
-    """Say that a sequence which others are lifted to needs no lifting itself."""
-    if options.coordinates == "parent":
-        annotations_of(record).setdefault("regions", [])
-
-
 def check_supplies(record: SeqRecord, stream: Input) -> None:
     """Check what a record was given, now that it has its features."""
     verdicts, log, codes = stream.verdicts, stream.log, stream.options.genetic_code
@@ -384,7 +344,7 @@ class Supplier:
         if definition.placements and definition.placements[: len(own)] == own:
             annotations[PLACEMENTS] = definition.placements
         if definition.has_contigs and PLACEMENTS not in annotations:
-            _mark_as_chromosome(record, self._options)
+            mark_as_chromosome(record, self._options)
         if definition.seq is not None:
             offer_code(record, code_in_title(definition.title))
             self._fill(record, definition.seq, definition.file)

@@ -20,17 +20,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..records.fasta_text import bare_name, database_of
 from ..records.features import annotations_of
-from ..records.placement import (
-    PLACEMENTS,
-    Alignment,
-    Placement,
-    assembled,
-    by_contig,
-    cut_from_parent,
-    further_placements,
-    lift,
-    placed_length,
-)
+from ..records.placement import PLACEMENTS, Placement, cut_from_parent, lift, placed_length
 from ..records.residues import (
     from_segments,
     md5,
@@ -47,9 +37,11 @@ from ..reporting.wording import some_names
 from ..streams.options import Options
 from ..streams.spooling import Slot, TextStore
 from ..streams.target import COMPRESSORS
+from .axes import Alignment, assembled, by_contig, further_placements
 from .joining import species_of
 from .rename import with_new_names
 from .supplied import STATED_ID, Definition, fasta_path_of
+from .workspaces import share_fates
 
 
 @dataclass(eq=False)
@@ -188,7 +180,7 @@ class Survey:
                     mention.unused = with_residues
         if self._options.coordinates == "parent":
             self._find_chromosomes(mentions, by_name)
-        _share_fates(mentions)
+        share_fates(mentions)
 
     def _place_contigs(self, by_name: dict[str, list[Mention]]) -> None:
         """Add the steps that alignments give. Those in a file's own folder count first."""
@@ -394,42 +386,6 @@ class Survey:
 
     def _stretches(self, mention: Mention) -> dict[int, str]:
         return {start: self._store.get(slot) for start, slot in mention.stretches.items()}
-
-
-def _share_fates(mentions: list[Mention]) -> None:
-    """Tell each mention of the features that other inputs delete or replace on its axis."""
-    workspaces: dict[str, list[Mention]] = {}
-    for mention in mentions:
-        if mention.fates:
-            workspaces.setdefault(_axis_of(mention), []).append(mention)
-    for mention in mentions if workspaces else ():
-        for other in workspaces.get(_axis_of(mention), ()):
-            # Two archives may use one name for different sequences.
-            definers = {one.definer for one in (mention, other)} - {None}
-            is_apart = mention.name == other.name and len(definers) > 1
-            is_related = mention.name in _names_outwards(other) or other.name in _names_outwards(
-                mention
-            )
-            if other.input != mention.input and is_related and not is_apart:
-                mention.fates_elsewhere.append(other.fates)
-
-
-def _names_outwards(mention: Mention) -> list[str]:
-    """List the name of a sequence, and of each that it lies on."""
-    steps = mention.placements or mention.stated_placements
-    return [mention.name, *filter(None, (step["sequence"] for step in steps))]
-
-
-def _axis_of(mention: Mention) -> str:
-    return _names_outwards(mention)[-1]
-
-
-def report_unmatched_fates(inputs: list[Facts], log: Log) -> None:
-    """Warn of each id that a workspace deletes or replaces, and that no GAME input has."""
-    named = [name for facts in inputs for fates in facts.fates.values() for name in fates]
-    for name in dict.fromkeys(named):
-        if not any(name in facts.feature_ids for facts in inputs):
-            log.warn(kinds.UNMATCHED_FATE, feature=name)
 
 
 def _folder_of(file: str) -> str:

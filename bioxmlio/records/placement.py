@@ -7,9 +7,7 @@ is known to lie there, ``aligned`` has the start and the end of that stretch on 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from Bio.Seq import Seq
 from Bio.SeqFeature import SeqFeature
@@ -20,23 +18,12 @@ from .clipping import farthest_end
 from .features import Qualifiers, annotations_of, first, label
 from .locations import local_parts, moved
 from .qualifier_positions import move_positions
-from .residues import from_segments, residue_difference, segments_of, seq_of
+from .residues import from_segments, segments_of, seq_of
 from .sequences import SEQUENCES
 
 PLACEMENTS = "placements"
 ALIGNED = "aligned"
 Placement = dict[str, Any]
-
-
-class Alignment(NamedTuple):
-    """The bases of a ``contig`` from ``offset`` on lie from ``start`` to ``end`` of an ``axis``."""
-
-    contig: str
-    offset: int
-    axis: str
-    start: int
-    end: int
-    strand: int
 
 
 def placement(sequence: str | None, start: int, end: int, strand: int) -> Placement:
@@ -53,33 +40,6 @@ def is_placement(value: object) -> bool:
         and isinstance(stretch := value.get(ALIGNED, [0, 0]), list)
         and [*map(type, stretch)] == [int, int]
     )
-
-
-def by_contig(alignments: Iterable[Alignment]) -> dict[str, list[Alignment]]:
-    found: dict[str, list[Alignment]] = {}
-    for alignment in alignments:
-        found.setdefault(alignment.contig, []).append(alignment)
-    return found
-
-
-def further_placements(
-    name: str, length: int, alignments: Mapping[str, list[Alignment]], log: Log
-) -> list[Placement]:
-    """Follow alignments outwards from a sequence, whose length is 0 if it is not known."""
-    steps: list[Placement] = []
-    passed = {name}
-    while (found := alignments.get(name)) and found[0].axis not in passed:
-        _, offset, axis, start, end, strand = found[0]
-        if len(set(found)) > 1:
-            log.warn(kinds.PLACED_TWICE, f"{name} at {start + 1}..{end} of {axis}")
-        size = length or offset + end - start
-        low = start - offset if strand > 0 else end + offset - size
-        steps.append(placement(axis, low, low + size, strand))
-        if (low, low + length) != (start, end):
-            steps[-1][ALIGNED] = [start, end]
-        name, length = axis, 0
-        passed.add(axis)
-    return steps
 
 
 def transform(placements: list[Placement]) -> tuple[int, int]:
@@ -178,23 +138,6 @@ def residues_on_parent(seq: Seq, placements: list[Placement]) -> dict[int, str]:
 
 def placed_length(placements: list[Placement]) -> int:
     return placements[0]["end"] - placements[0]["start"] if placements else 0
-
-
-def assembled(
-    axis: str, length: int, contigs: Iterable[tuple[Seq, list[Placement]]], log: Log
-) -> Seq | None:
-    """Return the residues that some placed contigs give to an axis, if any do."""
-    stretches: list[tuple[int, str]] = []
-    for seq, steps in contigs:
-        names = [step["sequence"] for step in steps]
-        if axis in names:
-            stretches += residues_on_parent(seq, steps[: names.index(axis) + 1]).items()
-    stretches.sort(key=lambda stretch: (stretch[0], len(stretch[1])))
-    for one, other in pairwise(stretches):
-        if difference := residue_difference(dict([one]), dict([other])):
-            log.warn(kinds.CONTIGS_DIFFER, f"on {axis}, {difference}")
-    ends = [start + len(text) for start, text in stretches]
-    return from_segments(dict(stretches), length or max(ends)) if ends else None
 
 
 def _aligned_stretches(placements: list[Placement]) -> list[list[int]]:

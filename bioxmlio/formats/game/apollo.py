@@ -181,7 +181,7 @@ class Apollo:
         return chosen
 
     def _odd_letter_in(self, transcript: Node) -> Kind | None:
-        """Apollo cannot complement a letter such as R, and does not translate U."""
+        """Return a notice's kind for a U, or for a letter that Apollo cannot complement."""
         if self._has_odd_letters:
             for start, end, strand in _exons_of(transcript):
                 letters = str(seq_of(self._record)[max(start, 0) : max(end, 0)]).upper()

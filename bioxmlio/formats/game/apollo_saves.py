@@ -8,7 +8,7 @@ from ...genes.coding.apollo import describes_translation
 from ...genes.coding.exons import ExonChain
 from ...genes.coding.recoding import Recoding
 from ...genes.record_genes import RecordGenes
-from ...records.features import Pair, label
+from ...records.features import LINKS, Pair, label
 from ...records.locations import extent
 from ...reporting.log import Log, kinds
 from ...roundtrip.corrections import SCAFFOLD
@@ -51,7 +51,7 @@ def restore(entry: Entry, hoisted: list[Pair]) -> None:
     for key, value in reminder.dropped:
         if key.startswith(HOISTED):
             hoisted.append((key, value))
-        elif value not in entry.qualifiers.get(key, ()):
+        elif key not in LINKS and value not in entry.qualifiers.get(key, ()):
             entry.add(key, value)
 
 
@@ -77,9 +77,8 @@ def _restore_spans(spans: list[Entry], reminder: Reminder) -> None:
 def _shorten_to_start(polypeptide: Entry, exons: ExonChain) -> None:
     """Make a start codon of it again if it runs to the transcript's end for lack of a stop."""
     (whole,) = ExonChain.of([polypeptide.places[0].location])
-    if whole.last_base * whole.strand == max(
-        (one.last_base * one.strand for one in exons), default=0
-    ):
+    ends = [exon.last_base * exon.strand for exon in exons]
+    if whole.length and ends and whole.last_base * whole.strand == max(ends):
         polypeptide.word = "start_codon"
         polypeptide.places[0].location = ExonChain([whole]).cut(0, 3).locations()[0]
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
+from ...reading.axes import Alignment
 from ...records.feature_types import CODONS
 from ...records.features import first
 from ...records.markup import OBSOLETE
-from ...records.placement import Alignment
 from ...reporting.log import Log, kinds
 from ...streams.xml.document import Element
 from ...streams.xml.lines import line_of

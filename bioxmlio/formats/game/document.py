@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import NamedTuple
 
+from ...reading.axes import Alignment
 from ...records.features import Qualifiers
 from ...records.markup import OBSOLETE, Markup
-from ...records.placement import Alignment
 from ...records.sequences import Sequence
 from ...records.unique_names import UniqueNames
 from ...reporting.log import Log, kinds

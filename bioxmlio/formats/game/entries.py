@@ -159,7 +159,7 @@ class EntryReader:
         read_seq: Callable[[Element], Sequence],
         restore: Callable[[Entry, list[Pair]], None],
     ) -> None:
-        """``restore`` is given each parent, with the properties of its spans, once it is read."""
+        # It is given each parent, with the properties of its spans, once that is read.
         self._restore = restore
         self._spans = spans
         self._read_seq = read_seq

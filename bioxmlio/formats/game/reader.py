@@ -12,7 +12,8 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.coding.exons import ExonChain
-from ...reading.supplied import place_by_alignments, supply_residues
+from ...reading.axes import place_by_alignments
+from ...reading.supplied import supply_residues
 from ...records.drafts import ordered
 from ...records.features import annotations_of, first, label, parse_target
 from ...records.locations import Part, in_transcription_order

@@ -82,16 +82,23 @@ class Reminder:
         """Read the property's value. Anything else is a ``ValueError``."""
         try:
             reminder = cls(**json.loads(text))
-            rows = [*reminder.cds, *reminder.dropped, [reminder.name, reminder.type]]
-            rows += [[*reminder.exons.values()], [*reminder.others]]
-            is_text = all(isinstance(item, str) for row in rows for item in row)
-            sizes = {len(row) - 3 for row in reminder.cds} | {
-                len(row) - 2 for row in reminder.dropped
-            }
-            is_place = [*map(type, reminder.place)] in ([], [int, int])
-            is_place = is_place and all(abs(number) < 2**62 for number in reminder.place)
-        except (TypeError, AttributeError, RecursionError) as error:
+        except (TypeError, RecursionError) as error:
             raise ValueError(f"unexpected structure ({error})") from None
-        if not (is_text and is_place) or any(sizes):
+        if not reminder._is_sound():
             raise ValueError("a field has the wrong form")
         return reminder
+
+    def _is_sound(self) -> bool:
+        if [*map(type, vars(self).values())] != [*map(type, vars(Reminder()).values())]:
+            return False
+        return (
+            all(_is_list(row, str, 3) for row in self.cds)
+            and all(_is_list(row, str, 2) for row in self.dropped)
+            and all(isinstance(key, str) for key in (*self.others, *self.exons.values()))
+            and (not self.place or _is_list(self.place, int, 2))
+            and all(abs(number) < 2**62 for number in self.place)
+        )
+
+
+def _is_list(value: object, kind: type, length: int) -> bool:
+    return isinstance(value, list) and [*map(type, value)] == [kind] * length
