@@ -171,8 +171,9 @@ class Translation:
             stored = stored[:-1]
         if ours := self.whole_codons:
             return same_protein((self.other_first or ours[0]) + ours[1:], stored)
-        known = codons.residues[1:count].ljust(count - 1, UNKNOWN)
-        return count == len(stored) and same_protein(known, stored[1:])
+        if count != len(stored):
+            return False
+        return same_protein(codons.residues[1:count].ljust(count - 1, UNKNOWN), stored[1:])
 
     def _verdict(self, unfinished: str) -> bool | None:
         """Only a protein that is the same in every residue is confirmed."""
