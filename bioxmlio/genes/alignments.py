@@ -15,7 +15,7 @@ from ..records.features import Qualifiers, Target, annotations_of, first, parse_
 from ..records.locations import is_plain
 from ..records.residues import from_segments, reverse_complement, seq_of
 from ..records.sequences import SEQUENCES
-from .matches import alignment_steps, identities, in_one_direction
+from .matches import alignment_steps, gap_steps, identities, in_one_direction
 
 STORED = ("alignment", "target_alignment", "Gap")
 _GAP = re.compile(r"(?:[MID][0-9]{1,9} ?)+")
@@ -102,8 +102,7 @@ def _columns_of(qualifiers: Qualifiers, place: SimpleLocation, record: SeqRecord
     if own and len(own) == len(subject):
         return _of_rows(in_one_direction(own, subject), subject, len(place), known)
     gap = first(qualifiers, "Gap")
-    steps = re.findall("([MID])([0-9]+)", gap) if _GAP.fullmatch(gap) else []
-    return _Columns([(step, int(size)) for step, size in steps])
+    return _Columns(gap_steps(gap) if _GAP.fullmatch(gap) else [])
 
 
 def _of_rows(own: str, subject: str, length: int, known: str) -> _Columns:

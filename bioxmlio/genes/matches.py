@@ -88,7 +88,7 @@ def gap_by_form(qualifiers: Qualifiers, location: Location | None, *, is_swapped
             query = in_one_direction(query, subject)
         steps = alignment_steps(query, subject)
     elif cigar and _CIGAR.fullmatch(cigar):
-        steps = _steps_of(cigar.translate(_SWAPPED) if is_swapped else cigar)
+        steps = gap_steps(cigar.translate(_SWAPPED) if is_swapped else cigar)
     else:
         return ""
     target = parse_target(first(qualifiers, "Target"))
@@ -109,13 +109,14 @@ def gap_by_form(qualifiers: Qualifiers, location: Location | None, *, is_swapped
     return " ".join([f"{step}{size}" for step, size in steps])
 
 
-def _steps_of(cigar: str) -> list[tuple[str, int]]:
+def gap_steps(cigar: str) -> list[tuple[str, int]]:
+    """Split a ``Gap`` or a cigar into its letters, each with its number of columns."""
     return [(step, int(size)) for step, size in _CIGAR_STEP.findall(cigar)]
 
 
 def _identities_along(own: str, subject: str, gap: str) -> int:
     """Count the columns in which the residues of two spans are alike. A protein is compared too."""
-    steps = _steps_of(gap)
+    steps = gap_steps(gap)
     if len(own) == 3 * sum(size for step, size in steps if step != "I"):
         own = genetic_code("").translate(own)
     count = here = there = 0

@@ -253,10 +253,10 @@ def _supplied(records: Iterator[SeqRecord], stream: Input) -> Iterator[SeqRecord
         yield record
 
 
-def supply_residues(records: list[SeqRecord], stream: Input) -> None:
+def supply_residues(records: list[SeqRecord], stream: Input) -> list[Definition | None]:
+    """Give records the residues of other files. Return what other inputs know of each."""
     supplier = Supplier(stream, len(records))
-    for record in records:
-        supplier.supply(record)
+    return [supplier.supply(record) for record in records]
 
 
 def check_supplies(record: SeqRecord, stream: Input) -> None:
@@ -323,7 +323,7 @@ class Supplier:
         if stream is not None:
             tell_of_fasta(stream)
 
-    def supply(self, record: SeqRecord) -> None:
+    def supply(self, record: SeqRecord) -> Definition | None:
         if self._is_among_files:
             annotations_of(record)[STATED_ID] = record.id
         definition = self._definitions[record.id]() if record.id in self._definitions else None
@@ -335,6 +335,7 @@ class Supplier:
             record.seq = Seq(None, definition.length)
         if self._options.genetic_code:
             offer_code(record, code_by_option(record, self._options))
+        return definition
 
     def _define(self, record: SeqRecord, definition: Definition) -> None:
         annotations = annotations_of(record)

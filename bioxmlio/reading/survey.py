@@ -113,9 +113,7 @@ class Survey:
         self._files[number], self._logs[number] = log.file or "a record", log
         self._mentions[number] = [self._mention(number, record, facts) for record in records]
         if facts.alignments:
-            self._alignments.setdefault(_folder_of(self._files[number]), []).extend(
-                facts.alignments
-            )
+            self._alignments.setdefault(self._folder_of(number), []).extend(facts.alignments)
 
     def mentions_in(self, number: int) -> list[Mention]:
         return self._mentions.get(number, [])
@@ -189,7 +187,7 @@ class Survey:
         axes = {one.axis for some in self._alignments.values() for one in some}
         for namesakes in by_name.values():
             for mention in namesakes:
-                alignments = ChainMap(in_folder.get(self._folder_of(mention), {}), anywhere)
+                alignments = ChainMap(in_folder.get(self._folder_of(mention.input), {}), anywhere)
                 own, name = mention.stated_placements, mention.stated_id
                 length = mention.length or max(one.length for one in namesakes)
                 if own:
@@ -241,10 +239,10 @@ class Survey:
             return [namesakes]
         in_folder: dict[str, set[str]] = {}
         for mention in namesakes:
-            in_folder.setdefault(self._folder_of(mention), set()).add(mention.database)
+            in_folder.setdefault(self._folder_of(mention.input), set()).add(mention.database)
         groups: dict[str, list[Mention]] = {}
         for mention in namesakes:
-            beside = in_folder[self._folder_of(mention)] - {""}
+            beside = in_folder[self._folder_of(mention.input)] - {""}
             database = mention.database or (beside.pop() if len(beside) == 1 else "")
             groups.setdefault(database, []).append(mention)
         return list(groups.values())
@@ -271,18 +269,18 @@ class Survey:
         in_folder: dict[str, dict[int, list[Mention]]] = {}
         for number, group in enumerate(groups):
             for definer in group:
-                in_folder.setdefault(self._folder_of(definer), {})[number] = group
+                in_folder.setdefault(self._folder_of(definer.input), {})[number] = group
         definers = {definer for group in groups for definer in group}
         for mention in namesakes:
-            beside = in_folder.get(self._folder_of(mention), {})
+            beside = in_folder.get(self._folder_of(mention.input), {})
             if mention not in definers and len(beside) == 1:
                 next(iter(beside.values())).append(mention)
         for group in groups:
             if self._options.merge or (len(group) > 1 and _may_be_one(group)):
                 self._join(group, group[0])
 
-    def _folder_of(self, mention: Mention) -> str:
-        return _folder_of(self._files[mention.input])
+    def _folder_of(self, number: int) -> str:
+        return os.path.dirname(os.path.abspath(self._files[number]))
 
     def _tell_of(self, kind: Kind, namesakes: list[Mention]) -> None:
         # On their chromosomes, all that have one name are joined or refused.
@@ -346,8 +344,12 @@ class Survey:
     def _definition(self, mention: Mention) -> Definition:
         definer, donor = mention.definer or mention, mention.donor
         placements = mention.placements or definer.placements
-        known = Definition(definer.length, definer.organism, placements)._replace(
-            fates=ChainMap(*mention.fates_elsewhere), has_contigs=mention.has_contigs
+        known = Definition(
+            definer.length,
+            definer.organism,
+            placements,
+            fates=ChainMap(*mention.fates_elsewhere),
+            has_contigs=mention.has_contigs,
         )
         if donor is None and mention.has_contigs and not mention.stretches:
             if (assembly := self._assembled(mention)) is not None:
@@ -386,10 +388,6 @@ class Survey:
 
     def _stretches(self, mention: Mention) -> dict[int, str]:
         return {start: self._store.get(slot) for start, slot in mention.stretches.items()}
-
-
-def _folder_of(file: str) -> str:
-    return os.path.dirname(os.path.abspath(file))
 
 
 def _outline(record: SeqRecord) -> SeqRecord:

@@ -16,7 +16,7 @@ from ...records.features import annotations_of, first, new_feature
 from ...records.hierarchy import parents_first
 from ...records.locations import parts_of
 from ...records.markup import Markup, keep
-from ...records.placement import PLACEMENTS, cut_from_parent, lasting_name
+from ...records.placement import PLACEMENTS, cut_from_parent, lasting_name, placed_length
 from ...records.residues import seq_of
 from ...records.sequences import (
     METADATA,
@@ -178,7 +178,7 @@ class _Assembly:
         if organism := next(filter(None, organisms), ""):
             sequence.qualifiers.setdefault("organism", [organism])
         if steps and not sequence.length:
-            sequence.length = steps[0]["end"] - steps[0]["start"]
+            sequence.length = placed_length(steps)
         record = sequence.record()
         record.id = self.contents.record_ids.get(name, name)
         if sequence.markup:

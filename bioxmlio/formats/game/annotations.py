@@ -8,6 +8,7 @@ from functools import lru_cache
 from Bio.SeqFeature import SeqFeature
 
 from ...genes.coding.coding_sequence import unknown_protein
+from ...genes.coding.recoding import OPEN_START
 from ...records.drafts import Draft
 from ...records.feature_types import (
     COMMON_GENES,
@@ -192,7 +193,7 @@ class _Builder:
         if named := self.scope.sequences.get(first(feature.qualifiers, "produces_seq")):
             draft.residues = "" if named[0].molecule == "protein" else named[0].residues
         starts = located.get("start_codon") or located.get("polypeptide", [])
-        is_startless = "missing_start_codon" in feature.qualifiers and not self.scope.is_ours
+        is_startless = OPEN_START in feature.qualifiers and not self.scope.is_ours
         if is_startless and "exon" in located and not (starts or "CDS" in located):
             self._add_unplaced_peptide(entry, draft)
         # The halves of a start codon that an intron splits are one start.

@@ -11,8 +11,6 @@ from Bio.SeqRecord import SeqRecord
 
 from ...genes.coding.apollo import (
     MINUS_ONE,
-    OPEN_END,
-    OPEN_START,
     Translator,
     changes_translation,
     has_open_start,
@@ -21,7 +19,7 @@ from ...genes.coding.apollo import (
 )
 from ...genes.coding.coding_sequence import has_exception, same_protein, stated_protein
 from ...genes.coding.exons import ExonChain, is_by_position, parts_by_position
-from ...genes.coding.recoding import SequencingError
+from ...genes.coding.recoding import OPEN_END, OPEN_START, SequencingError
 from ...genes.complete.cds_sources import error_rows, errors_in
 from ...genes.record_genes import RecordGenes
 from ...records.drafts import Draft
@@ -130,7 +128,7 @@ def stops_loading(transcript: Node) -> bool:
 
 
 class Apollo:
-    """What Apollo makes of the transcripts of one record."""
+    """Chooses Apollo's properties for the transcripts of one record."""
 
     def __init__(self, record: SeqRecord, features: list[SeqFeature], log: Log) -> None:
         self._record, self._features, self._log = record, features, log

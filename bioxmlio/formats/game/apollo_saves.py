@@ -85,11 +85,12 @@ def _shorten_to_start(polypeptide: Entry, exons: ExonChain) -> None:
 
 def _restore_place(gene: Entry, reminder: Reminder) -> None:
     """Give a gene its own span again, unless its transcripts have outgrown that."""
+    if gene.places or not reminder.place:
+        return
     below = extent([place.location for entry in gene.walk() for place in entry.places])
-    if reminder.place and not gene.places and below is not None:
-        own, is_oriented = from_numbers(reminder.place[0], reminder.place[1], 1)
-        if own.start <= below.start and below.end <= own.end:
-            gene.places = [Place("", own, is_oriented)]
+    own, is_oriented = from_numbers(reminder.place[0], reminder.place[1], 1)
+    if below is not None and own.start <= below.start and below.end <= own.end:
+        gene.places = [Place("", own, is_oriented)]
 
 
 def clear_added_transcripts(built: Built) -> None:
@@ -103,8 +104,6 @@ def clear_added_transcripts(built: Built) -> None:
 def warn_of_changes(record: SeqRecord, built: Built, log: Log) -> None:
     """Warn of each protein that is not the one we wrote, and of the features that are gone."""
     reminded = [(entry, draft, entry.reminder) for entry, draft in built if entry.reminder]
-    if not reminded:
-        return
     feature_of = {entry.id: draft.feature for entry, draft in built}
     added = {draft for entry, draft in built if SCAFFOLD in entry.patches}
     with RecordGenes(record, record.features) as genes:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from ...reading.axes import Alignment
@@ -132,9 +132,9 @@ class GameFile:
         # It refers back to this object, which could then be freed only by the collector.
         del self._entries
 
-    @property
+    @cached_property
     def is_from_before_version_5(self) -> bool:
-        """Whether it is a file of ours in which Celera's elements were only kept, not followed."""
+        """Tell whether we wrote it when Celera's elements were only kept, not followed."""
         # Release 0.1.0 wrote no header where it had nothing to store.
         is_unmarked = not self.headers and self.has_our_version
         return is_unmarked or any(header["version"] < 5 for header in self.headers.values())

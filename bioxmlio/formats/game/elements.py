@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from Bio.SeqFeature import SimpleLocation
 
@@ -64,29 +64,36 @@ class Item:
 
     def _own_properties(self) -> list[Pair]:
         """List its corrections, the properties of its spans, and what Apollo would lose of them."""
-        pairs, reminder = list(map(spelt_for_apollo, self.patches)), self.reminder
-        for child in self.children:
-            if child.entry.tag == "feature_span":
-                own = [*child.homeless, *map(spelt_for_apollo, child.patches)]
-                pairs += [(f"{HOISTED}{child.entry.id}/{key}", value) for key, value in own]
-                if child.entry.word == "exon" and child.entry.places:
-                    reminder.exons[child.entry.places[0].key] = child.entry.id
-        if not self.children or self.entry.tag not in ("annotation", "feature_set"):
-            return pairs
-        if self.entry.tag == "feature_set" and self.entry.word != "transcript":
-            reminder.type = self.entry.word
-        if len(self.entry.places) == 1:
-            reminder.place = list(to_numbers(self.entry.places[0].location))
-        container = CONTAINERS[self.entry.tag]
+        pairs = list(map(spelt_for_apollo, self.patches))
+        for span_item in self._spans():
+            own = [*span_item.homeless, *map(spelt_for_apollo, span_item.patches)]
+            pairs += [(f"{HOISTED}{span_item.entry.id}/{key}", value) for key, value in own]
+        if self.children and self.entry.tag in ("annotation", "feature_set"):
+            if reminder := str(self._whole_reminder(pairs)):
+                pairs.append((FOR_APOLLO, reminder))
+        return pairs
+
+    def _spans(self) -> list[Item]:
+        return [child for child in self.children if child.entry.tag == "feature_span"]
+
+    def _whole_reminder(self, pairs: list[Pair]) -> Reminder:
+        """Return its reminder, with what is known only once it has its corrections, ``pairs``."""
+        entry, container = self.entry, CONTAINERS[self.entry.tag]
         own = [
             (key, value)
-            for key, values in self.entry.qualifiers.items()
+            for key, values in entry.qualifiers.items()
             for value in values
             if container.element_for(key, value) == "property" and not changes_translation(key)
         ]
-        reminder.dropped = [list(pair) for pair in (*own, *pairs) if is_dropped(pair[1])]
-        reminder.others = [one.entry.id for one in self.children if not self._is_saved(one)]
-        return [*pairs, (FOR_APOLLO, text)] if (text := str(reminder)) else pairs
+        exons = [one.entry for one in self._spans() if one.entry.word == "exon"]
+        return replace(
+            self.reminder,
+            type=entry.word if entry.tag == "feature_set" and entry.word != "transcript" else "",
+            place=list(to_numbers(entry.places[0].location)) if len(entry.places) == 1 else [],
+            exons={exon.places[0].key: exon.id for exon in exons if exon.places},
+            others=[one.entry.id for one in self.children if not self._is_saved(one)],
+            dropped=[list(pair) for pair in (*own, *pairs) if is_dropped(pair[1])],
+        )
 
     def _is_saved(self, child: Item) -> bool:
         """Tell whether Apollo keeps a child, or whether that is no feature of the record anyway."""

@@ -88,7 +88,7 @@ class Entry:
     replaces: tuple[str, ...] = ()
     is_deleted: bool = False
     reminder: Reminder | None = None
-    # Whether we wrote it, and Apollo has saved it since.
+    # Whether its spans have no ids. With a reminder, that shows that Apollo has saved it.
     is_saved: bool = False
 
     def add(self, key: str, value: str) -> None:

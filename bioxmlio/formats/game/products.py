@@ -63,7 +63,7 @@ class Products:
 
     @property
     def sequences(self) -> dict[str, list[Sequence]]:
-        """Those that have been written, as a reader finds them by name."""
+        """Give those that have been written, as a reader finds them by name."""
         written = self._file.written
         return {name: [written[name]] for name in self._others if name in written}
 

@@ -54,7 +54,8 @@ class _Region:
     # The ids of the features that this file deletes or replaces, with their fates.
     fates: dict[str, str] = field(default_factory=dict)
     obsolete: list[tuple[Entry, dict[str, str]]] = field(default_factory=list)
-    built: Built = field(default_factory=list)
+    # Its features, if it has our reminders but not our header, which Apollo drops.
+    saved_by_apollo: Built = field(default_factory=list)
 
 
 def read(stream: Input, *, with_features: bool = True) -> list[SeqRecord]:
@@ -89,10 +90,10 @@ class _Assembly:
             if self.contents.alignments and not self.contents.headers:
                 residues = {one.id: one.residues for _, one in self.contents.sequences}
                 place_by_alignments(records, residues, self.contents.alignments, stream)
-        supply_residues(records, stream)
-        for region, record in zip(regions, records, strict=True):
+        definitions = supply_residues(records, stream)
+        for region, record, known in zip(regions, records, definitions, strict=True):
             if with_features:
-                self._set_aside_obsolete(region, stream)
+                self._set_aside_obsolete(region, dict(known.fates) if known else {}, stream)
                 record.features = self._features(region, record)
         self._add_other_sequences(regions, records)
         for region, record in zip(regions, records, strict=True):
@@ -101,8 +102,8 @@ class _Assembly:
             apply_header(record, header)
             written = WrittenProteins(header)
             written.follow_edits(record, self.verdicts, self.log, has_peptides=True)
-            if header is None:
-                warn_of_changes(record, region.built, self.log)
+            if region.saved_by_apollo:
+                warn_of_changes(record, region.saved_by_apollo, self.log)
         return records
 
     def _has_nothing(self) -> bool:
@@ -196,12 +197,10 @@ class _Assembly:
         is_stale = bool(kept.deletes) or not contents.is_from_before_version_5
         return self._region(kept.focus if kept.focus in contents.headers and is_stale else name)
 
-    def _set_aside_obsolete(self, region: _Region, stream: Input) -> None:
-        """Take out the features that this file, or another input, has deleted or replaced."""
-        contents, name = self.contents, region.sequence.id
+    def _set_aside_obsolete(self, region: _Region, fates: dict[str, str], stream: Input) -> None:
+        """Take out what this file has deleted or replaced, or the ``fates`` of other inputs."""
+        contents = self.contents
         if not contents.is_from_before_version_5:
-            definition = (stream.others or {}).get(name)
-            fates = dict(definition().fates) if definition else {}
             # In a file of ours, all that is not set aside was a feature of the record.
             is_workspace = not contents.headers and (contents.has_replaced or bool(region.fates))
             if fates or is_workspace:
@@ -253,9 +252,11 @@ class _Assembly:
             region.annotations, scope.completion.bases, self.contents.numbering, self.log
         )
         markups: dict[str, Markup] = {}
-        region.built = build_annotations(region.annotations, scope)
-        clear_added_transcripts(region.built)
-        drafts = [draft for _, draft in region.built]
+        annotated = build_annotations(region.annotations, scope)
+        clear_added_transcripts(annotated)
+        if header is None and any(entry.reminder for entry, _ in annotated):
+            region.saved_by_apollo = annotated
+        drafts = [draft for _, draft in annotated]
         migrate(drafts, header)
         features = settle(drafts, record.id, markups, self.verdicts, self.log)
         seen: Counter[tuple[str, ...]] = Counter()

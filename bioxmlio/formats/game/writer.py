@@ -49,16 +49,16 @@ _NOT_NAME_TOKEN = re.compile(r"[^A-Za-z0-9._:-]")
 def write(records: Iterable[SeqRecord], out: Write, log: Log) -> Iterable[int]:
     """Yield the number of features of each record as it is written."""
     file = FileSequences(out, log)
-    keys: list[str] = []
+    previous = ""
     for record in records:
-        if not keys:
+        if not previous:
             out(_opening(annotations_of(record).get("game", {}).get("attributes", {})))
         writer = _RecordWriter(record, file, out, log)
-        if keys:
-            log.warn(kinds.APOLLO_SEVERAL_SEQUENCES, feature=keys.pop())
-        keys.append(writer.key)
+        if previous:
+            log.warn(kinds.APOLLO_SEVERAL_SEQUENCES, feature=previous)
+        previous = writer.key
         yield writer.write()
-    out(("" if keys else _opening({})) + "</game>\n")
+    out(("" if previous else _opening({})) + "</game>\n")
 
 
 def _opening(attributes: dict[str, str]) -> str:

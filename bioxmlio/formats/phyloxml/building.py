@@ -141,7 +141,8 @@ def _take_old_length(clade: OpenElement) -> None:
     for one in elements:
         if one.tag == OLD_LENGTH and one.namespace in (NAMESPACE, ""):
             stated.insert(0, (elements, one, one.value or ""))
-    for holder, markup, text in stated[:1]:
+    if stated:
+        holder, markup, text = stated[0]
         with suppress(ValueError):
             clade.values["branch_length"] = DOUBLE.parse(text.strip())
             holder.remove(markup)

@@ -18,22 +18,27 @@ from .coding_sequence import Coding
 from .codons import Codons
 from .exons import ExonChain
 from .genetic_codes import genetic_code
-from .recoding import FRAMESHIFT, Recoding, SequencingError
+from .recoding import (
+    FRAMESHIFT,
+    OPEN_END,
+    OPEN_START,
+    READTHROUGH,
+    SELENOCYSTEINE,
+    Recoding,
+    SequencingError,
+)
 from .translation import Bounds, Translation, translate_along
 
-OPEN_START, OPEN_END = "missing_start_codon", "missing_stop_codon"
-_SELENOCYSTEINE = "stop_codon_redefinition_as_selenocysteine"
-_READTHROUGH = "readthrough_stop_codon"
 MINUS_ONE = "minus_1_translational_frame_shift"
 _FRAMESHIFTS = {1: "plus_1_translational_frame_shift", -1: MINUS_ONE}
-_ODD_LETTER = re.compile("[^ACGT]")
+_AMBIGUOUS = re.compile("[^ACGT]")
 # Apollo knows no other genetic code.
 _CODE = genetic_code("")
 
 
 def changes_translation(key: str) -> bool:
     """Tell whether Apollo translates a transcript otherwise for a property."""
-    return key in (OPEN_START, _SELENOCYSTEINE, _READTHROUGH) or bool(FRAMESHIFT.fullmatch(key))
+    return key in (OPEN_START, SELENOCYSTEINE, READTHROUGH) or bool(FRAMESHIFT.fullmatch(key))
 
 
 def describes_translation(key: str) -> bool:
@@ -65,7 +70,7 @@ def in_direction_of(cds: ExonChain, error: SequencingError) -> SequencingError |
 
 @dataclass
 class Translator:
-    """Apollo's reading of the transcripts of one sequence."""
+    """Translates the transcripts of one sequence as Apollo does."""
 
     bases: Bases
     placements: list[Placement]
@@ -90,9 +95,9 @@ class Translator:
                 properties.setdefault(_FRAMESHIFTS[step], [str(self.position_of(base))])
         residue = self._first_recoded_stop(cds, parts) or "".join(re.findall("[UO]", protein)[:1])
         if residue == "U":
-            properties[_SELENOCYSTEINE] = ["true"]
+            properties[SELENOCYSTEINE] = ["true"]
         elif residue:
-            properties[_READTHROUGH] = ["true" if residue == "X" else residue]
+            properties[READTHROUGH] = ["true" if residue == "X" else residue]
         return properties
 
     def _first_recoded_stop(self, cds: SeqFeature, parts: ExonChain) -> str:
@@ -143,7 +148,7 @@ class Translator:
         if translation is None:
             return ["", ""]
         proteins = [translation.whole_codons, translation.protein]
-        if _ODD_LETTER.search(spliced):
+        if _AMBIGUOUS.search(spliced):
             codons = Codons(translation.coding, exons.cut(exons.offset_of(start) or 0), bases)
             return [_with_x(one, codons.bases[: translation.end.length]) for one in proteins]
         return proteins
@@ -151,7 +156,7 @@ class Translator:
 
 def _with_x(protein: str, codons: str) -> str:
     """Put an X for each codon that has a letter such as N, even if that could not matter."""
-    for letter in _ODD_LETTER.finditer(codons[3:]):
+    for letter in _AMBIGUOUS.finditer(codons[3:]):
         number = letter.start() // 3 + 1
         protein = f"{protein[:number]}X{protein[number + 1 :]}"
     return protein

@@ -75,6 +75,23 @@ class Coding:
         """The number of bases that the stored protein needs, without a stop codon."""
         return self.frame + 3 * len(self.stored)
 
+    def begins_stored(self, bases: str) -> bool:
+        """Tell whether bases give the beginning of the stored protein. Any start codon gives M."""
+        ours = self.code.translate(bases[self.frame : self.stored_length])
+        return same_protein(ours[1:], self.stored[1 : len(ours)])
+
+    def likely_first_codons(self, bases: str, residues: int) -> list[int]:
+        """List the offsets from which bases give so many residues of the stored protein.
+
+        Any start codon gives M, so only the plain residues after it count.
+        """
+        pattern = re.sub("[^ACDEFGHIKLMNPQRSTVWY]", ".", self.stored[1:residues])
+        return sorted(
+            frame + 3 * found.start()
+            for frame in range(3)
+            for found in re.finditer(f".(?={pattern})", self.code.translate(bases[frame:]))
+        )
+
 
 def phases_of(parts: Sequence[SimpleLocation], frame: int) -> list[int]:
     """Count, for each part of a CDS from 5' to 3', the bases before its first whole codon."""

@@ -15,6 +15,10 @@ from ...records.qualifier_positions import CODON_PLACE, insdc_parts, insdc_text
 from ...reporting.log import Kind, kinds
 from .exons import ExonChain
 
+# Apollo's properties of a transcript.
+OPEN_START, OPEN_END = "missing_start_codon", "missing_stop_codon"
+SELENOCYSTEINE = "stop_codon_redefinition_as_selenocysteine"
+READTHROUGH = "readthrough_stop_codon"
 FRAMESHIFT = re.compile(r"(plus|minus)_?1_translational_frame_?shift", re.IGNORECASE)
 _POSITION = re.compile(r"[0-9]{1,18}")
 _EXCEPT = re.compile(rf"pos:({CODON_PLACE.pattern})\s*,\s*aa:\s*([A-Za-z]+)", re.IGNORECASE)
@@ -80,14 +84,14 @@ class Recoding:
 
         tags = properties.get("tag", ())
         recoding = cls(
-            lacks_start=holds("missing_start_codon") or "cds_start_NF" in tags,
-            lacks_stop=holds("missing_stop_codon") or "cds_end_NF" in tags,
+            lacks_start=holds(OPEN_START) or "cds_start_NF" in tags,
+            lacks_stop=holds(OPEN_END) or "cds_end_NF" in tags,
             has_unusual_start=holds("non_canonical_start_codon"),
         )
-        if holds("stop_codon_redefinition_as_selenocysteine"):
+        if holds(SELENOCYSTEINE):
             recoding.readthrough = "U"
-        elif holds("readthrough_stop_codon"):
-            residue = _residue(first(properties, "readthrough_stop_codon"))
+        elif holds(READTHROUGH):
+            residue = _residue(first(properties, READTHROUGH))
             recoding.readthrough = residue if residue.isalpha() and residue.isascii() else "X"
         for key, values in properties.items():
             if found := FRAMESHIFT.fullmatch(key):

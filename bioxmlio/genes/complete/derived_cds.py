@@ -5,7 +5,6 @@ Where a transcript has several chains of exons, a search finds the one that give
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -15,7 +14,7 @@ from ...records.drafts import Draft
 from ...records.locations import Part, overlapping
 from ...records.residues import UNKNOWN, Bases
 from ...reporting.log import kinds
-from ..coding.coding_sequence import Coding, same_protein
+from ..coding.coding_sequence import Coding
 from ..coding.exons import ExonChain, parts_by_position
 from ..coding.translation import Bounds, Translation, translate_along
 from ..problems import other_stated_length
@@ -23,7 +22,7 @@ from .completion import CdsDraft, Completion, TranscriptDraft
 from .phases import choose_frame
 from .transcripts import transcripts_of
 
-_MOST_STEPS = 20_000
+MOST_STEPS = 20_000
 _RESIDUES_TO_FIND = 30
 _MOST_STARTS = 100
 
@@ -123,15 +122,9 @@ def find_starts_by_protein(completion: Completion) -> None:
 
 
 def _likely_starts(exons: ExonChain, cds: CdsDraft, completion: Completion) -> list[int]:
-    """Any start codon gives M, so look for the plain residues after it."""
-    bases, stored = completion.bases.spliced(exons) or "", cds.coding.known_protein
-    pattern = re.sub("[^ACDEFGHIKLMNPQRSTVWY]", ".", stored[1:_RESIDUES_TO_FIND])
-    offsets = [
-        frame + 3 * found.start()
-        for frame in range(3)
-        for found in re.finditer(f".(?={pattern})", cds.coding.code.translate(bases[frame:]))
-    ]
-    return [exons.cut(one, one + 1)[0].first_base for one in sorted(offsets)[:_MOST_STARTS]]
+    bases = completion.bases.spliced(exons) or ""
+    offsets = cds.coding.likely_first_codons(bases, _RESIDUES_TO_FIND)
+    return [exons.cut(one, one + 1)[0].first_base for one in offsets[:_MOST_STARTS]]
 
 
 def leave_transcripts_without_exons(completion: Completion) -> None:
@@ -260,7 +253,7 @@ def _searched(exons: ExonChain, coding: Coding, bounds: Bounds, bases: Bases) ->
     needed = coding.stored_length
     without_stop = None
     pending = [[n] for n in reversed(range(len(exons))) if exons[n].has_base(bounds.first_base)]
-    steps = _MOST_STEPS
+    steps = MOST_STEPS
     while pending and steps > 0:
         ranks = pending.pop()
         steps -= len(ranks)
@@ -271,8 +264,7 @@ def _searched(exons: ExonChain, coding: Coding, bounds: Bounds, bases: Bases) ->
             if path.length >= needed + 3:
                 return found
             without_stop = without_stop or found
-        so_far = coding.code.translate((bases.spliced(path) or "")[coding.frame : needed])
-        if path.length < needed + 3 and same_protein(so_far[1:], coding.stored[1 : len(so_far)]):
+        if path.length < needed + 3 and coding.begins_stored(bases.spliced(path) or ""):
             later = reversed(range(ranks[-1] + 1, len(exons)))
             pending += [[*ranks, rank] for rank in later if not exons[rank].overlaps(chain[-1])]
     return without_stop

@@ -5,7 +5,6 @@ In BDGP's files, exons on both strands have no ranks, and their protein derives 
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from Bio.SeqFeature import SimpleLocation
@@ -13,12 +12,12 @@ from Bio.SeqFeature import SimpleLocation
 from ...records.locations import Part
 from ...records.residues import Bases
 from ...reporting.log import kinds
-from ..coding.coding_sequence import Coding, same_protein
+from ..coding.coding_sequence import Coding
 from ..coding.exons import ExonChain, gap_between, is_on_both_strands
 from ..coding.translation import Bounds, Translation, translate_along
 from .completion import CdsDraft, Completion, TranscriptDraft
+from .derived_cds import MOST_STEPS
 
-_MOST_STEPS = 20_000
 _RESIDUES_TO_FIND = 10
 
 
@@ -85,12 +84,12 @@ def _searched(cds: CdsDraft, transcript: TranscriptDraft, bases: Bases) -> Trans
     needed, is_in_trans = coding.stored_length + 3, is_on_both_strands(transcript.exons)
     pending = [(base, ExonChain([exon])) for base, exon in _starts(cds, exons, bases)][::-1]
     without_stop = None
-    steps = _MOST_STEPS
+    steps = MOST_STEPS
     while pending and steps > 0:
         base, chain = pending.pop()
         steps -= len(chain)
         path = chain.cut(chain.offset_of(base) or 0)
-        if not _begins_protein(bases.spliced(path) or "", coding):
+        if not coding.begins_stored(bases.spliced(path) or ""):
             continue
         if path.length >= needed - 3:
             found = translate_along(chain, coding, Bounds(base), bases)
@@ -127,19 +126,10 @@ def _starts(cds: CdsDraft, exons: ExonChain, bases: Bases) -> Iterator[tuple[int
 def _likely_offsets(exon: str, coding: Coding) -> list[int]:
     """List the places in an exon's bases from which they give the first residues of the protein."""
     size = 3 * _RESIDUES_TO_FIND
-    pattern = re.sub("[^ACDEFGHIKLMNPQRSTVWY]", ".", coding.stored[1:_RESIDUES_TO_FIND])
+    offsets = {at - coding.frame for at in coding.likely_first_codons(exon, _RESIDUES_TO_FIND)}
     # Near its end, an exon has only some of them.
-    offsets = set(range(len(exon))[-size:])
-    for frame in range(3):
-        matches = re.finditer(f".(?={pattern})", coding.code.translate(exon[frame:]))
-        offsets.update(frame + 3 * found.start() - coding.frame for found in matches)
-    return [at for at in offsets if at >= 0 and _begins_protein(exon[at : at + size], coding)]
-
-
-def _begins_protein(text: str, coding: Coding) -> bool:
-    """Tell whether bases give the beginning of the stored protein. Any start codon gives M."""
-    ours = coding.code.translate(text[coding.frame : coding.stored_length])
-    return same_protein(ours[1:], coding.stored[1 : len(ours)])
+    offsets.update(range(len(exon))[-size:])
+    return [at for at in offsets if at >= 0 and coding.begins_stored(exon[at : at + size])]
 
 
 def _share_bases(one: Part, other: Part) -> bool:
