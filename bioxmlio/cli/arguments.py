@@ -15,7 +15,7 @@ from ..streams.options import Limits, Source
 
 # The reading options whose flags give their values as they are.
 _PLAIN_OPTIONS = """coordinates sequences analyses numbering isoforms inner_labels genes region
-    genes_from merge organism locus_tag_prefix strict recover""".split()
+    genes_from find_cds merge organism locus_tag_prefix strict recover""".split()
 
 
 def add_command(
@@ -106,8 +106,18 @@ def _add_reading_options(parser: argparse.ArgumentParser, region_help: str) -> N
         metavar="PROGRAM",
         help="take this program's results for transcripts (may have *, and be repeated)",
     )
+    add(
+        "--find-cds",
+        action="store_true",
+        help="give a transcript that has no CDS its longest open reading frame",
+    )
     add("--merge", action="store_true", help="join all inputs that name one sequence")
-    add("--organism", metavar="NAME", help="the organism, where a file names none")
+    add(
+        "--organism",
+        action="append",
+        metavar="[SEQ=]NAME",
+        help="the organism where a file names none, or that of one sequence (may be repeated)",
+    )
     add("--locus-tag-prefix", metavar="PREFIX", help="number the genes PREFIX_00001 and so on")
     add("--region", metavar="SEQ:START-END", help=region_help)
     add("--strict", action="store_true", help="make the first repair an error")

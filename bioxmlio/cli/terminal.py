@@ -25,7 +25,7 @@ FLAGS = {
 FLAGS |= {
     f"Limits.{limit.name}": f"--max-{limit.name.replace('_', '-')}" for limit in fields(Limits)
 }
-FLAGS["to_format="] = "--to"
+FLAGS |= {"to_format=": "--to", "analyses=False": "--no-analyses"}
 _ARGUMENT = re.compile(
     rf"(?<![^ (])({'|'.join(map(re.escape, FLAGS))})"
     r'(?:True|([0-9]+|"[^"]*"|\{"[^"]*": [^}]*\}))?(?![^ ,;:)])'

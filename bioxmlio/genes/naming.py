@@ -21,8 +21,8 @@ from ..streams.text import encodable, flat_text
 from .hierarchy import Lineage, is_pseudo, stated_biotype
 
 PROTEIN_CODING, PSEUDOGENE = "protein_coding", "pseudogene"
-# INSDC's symbol comes first: GadFly has only an annotation's number as its Name.
-GENE_NAMES = ("gene", "Name", "gene_name", "gene_symbol", "symbol", "label")
+# Symbols come first: as its Name, GadFly has an annotation's number, and Web Apollo a description.
+GENE_NAMES = ("gene", "symbol", "Name", "gene_name", "gene_symbol", "label")
 SYNONYMS = ("gene_synonym", "synonym", "Alias")
 # What a transcript or a CDS calls its gene.
 _NAMES_OF_ITS_GENE = ("gene_name", "gene_symbol", "gene", "locus_tag")

@@ -127,6 +127,9 @@ class Extractor:
         self._proteins: set[str] = set()
         # The number of features of the right type, with a sequence or without.
         self.candidates = 0
+        # How many of those are the CDS of pseudogenes, whose proteins were wanted.
+        self.pseudogenes = 0
+        self.has_genes = False
 
     def products(self, record: SeqRecord) -> Iterator[SeqRecord]:
         if is_protein(record):
@@ -139,6 +142,11 @@ class Extractor:
             if self.what == "protein":
                 add_translations(genes, self._verdicts, self._log)
             parents_before_children(genes)
+            self.has_genes = (
+                self.has_genes
+                or any(map(genes.is_gene, genes))
+                or bool(genes.transcripts_and_cds())
+            )
             yield from self._products_of(genes)
 
     def _report_off_sequence(self, record: SeqRecord) -> None:
@@ -176,6 +184,7 @@ class Extractor:
                 self._log.declare_written([piece.stated], [product])
                 yield product
             elif self.what == "protein" and piece.lineage.is_pseudo():
+                self.pseudogenes += 1
                 self._log.lose(kinds.PSEUDOGENE_CDS, label(feature), of=piece.stated)
             else:
                 name = piece.id + piece.suffix if self._by_transcript else label(feature)

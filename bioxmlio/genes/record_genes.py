@@ -31,12 +31,13 @@ from ..streams.text import encodable
 from .coding.coding_sequence import (
     Coding,
     has_exception,
+    is_found_orf,
     is_worked_out,
     mark_as_worked_out,
     stated_protein,
 )
 from .coding.exons import ExonChain, exons_for, is_codon_of, parts_by_position, without_overlaps
-from .coding.genetic_codes import code_for, code_of_record, genetic_code
+from .coding.genetic_codes import code_for, code_number, code_of_record, genetic_code
 from .coding.recoding import Recoding
 from .coding.translation import Translation, protein_difference, translate
 from .gene import Gene
@@ -242,6 +243,16 @@ class RecordGenes(Hierarchy):
         if self._only_cds_state_codes:
             return code_for([cds], self._record_code)
         return code_for(self.lineage(cds), self._record_code)
+
+    def stated_codes(self) -> set[str]:
+        """Return the number of each CDS's genetic code, which is empty where none is stated."""
+        codes = {self.stated_code(cds) for cds in self._features if cds.type == "CDS"}
+        return {str(code_number(code) or "") for code in codes}
+
+    def shared_code(self) -> str:
+        """Return the genetic code that all CDS state, if there is one."""
+        codes = self.stated_codes()
+        return codes.pop() if len(codes) == 1 else ""
 
     def coding(self, cds: SeqFeature) -> Coding:
         return _coding(cds, self.stated_code(cds))
@@ -497,7 +508,8 @@ def _coding(cds: SeqFeature, code: str) -> Coding:
 
 def earned(agrees: bool | None, cds: SeqFeature) -> bool | None:
     """Return a CDS's verdict. A protein that we worked out can only contradict it."""
-    return None if agrees and is_worked_out(cds.qualifiers) else agrees
+    is_ours = is_worked_out(cds.qualifiers) or is_found_orf(cds.qualifiers)
+    return None if agrees and is_ours else agrees
 
 
 def of_protein_set_aside(cds: SeqFeature) -> str:

@@ -32,7 +32,7 @@ def read_cds_again(record: SeqRecord, verdicts: Verdicts, log: Log) -> None:
         if cds.type == "CDS" and id(cds) not in verdicts.given and at_full_span(cds, record) is cds
     ]
     recoded = _translated_without_code(record, coding)
-    state_default_code(record)
+    state_default_code(record, verdicts)
     genes, rederiver = RecordGenes(record, record.features), Rederiver(record, log)
     # GAME says only where a CDS starts, so its end rests on the residues and the code too.
     is_of_game = "game" in record.annotations

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, closing, nullcontext, suppress
+from dataclasses import replace
 from functools import partial
 from itertools import chain, groupby
+from pickle import PicklingError
 from typing import Any, TypeVar
 
 from Bio.SeqRecord import SeqRecord
@@ -14,6 +16,7 @@ from Bio.SeqRecord import SeqRecord
 from ..genes.inventory import features_by_kind
 from ..phylo.phylogeny import converted_copy
 from ..phylo.plain_trees import NO_TREE, is_tree
+from ..reading.identifiers import Preview
 from ..reading.origins import Origins, Traced
 from ..reading.rename import report_clashes
 from ..reading.results import report_unused_patterns
@@ -30,7 +33,7 @@ from ..reporting.report import CodingChecks
 from ..streams.collector import collector_paused
 from ..streams.options import Options
 from ..streams.source import Input, copy_of, is_path, is_read_once, name_of
-from ..streams.spooling import TextStore
+from ..streams.spooling import Shelf, TextStore
 from . import own_records
 from .inputs import Excerpt, Folders, are_several, as_input, given_in, holding_trees, is_source
 from .joins import joined
@@ -163,10 +166,18 @@ class Job:
         """Yield each record with the inputs that it and its features came from."""
         with sharing_fasta(self._options, self.log) as options, ExitStack() as stack:
             records = stack.enter_context(closing(self._joined(options, stack)))
-            yield from self._after_job_steps(records)
+            yield from self._after_job_steps(records, stack)
         # Jobs that share a log share their patterns too.
         self._report_unused_options(with_patterns=self._has_own_log)
         self._finish()
+
+    def preview(self) -> Preview:
+        """Read the records only for what ``organism`` and ``locus_tag_prefix`` must know."""
+        preview = Preview()
+        with sharing_fasta(self._options, self.log) as options, ExitStack() as stack:
+            for record, _ in stack.enter_context(closing(self._joined(options, stack))):
+                preview.add(record, options)
+        return preview
 
     def each_input(
         self,
@@ -196,7 +207,7 @@ class Job:
             self._survey(readings, options, stack)
             records = (traced for reading in readings for traced in records_of(reading, options))
             try:
-                for record, origins in self._after_job_steps(records):
+                for record, origins in self._after_job_steps(records, stack):
                     (number,) = origins.inputs
                     while waiting[0][0].number < number:
                         yield waiting.popleft()
@@ -291,12 +302,17 @@ class Job:
                 else records_in(format, stream, self._steps)
             )
 
-    def _after_job_steps(self, records: Iterable[Traced]) -> Iterable[Traced]:
+    def _after_job_steps(self, records: Iterable[Traced], stack: ExitStack) -> Iterable[Traced]:
+        options = self._options
+        if options.needs_preview and options.preview is None:
+            # Before any filter, whose choice must not change what a name or a number means.
+            records, preview = _previewed(records, options, stack.enter_context(closing(Shelf())))
+            options = replace(options, preview=preview)
         for step in JOB_STEPS:
-            if self._options.counts_left_out and step in JOB_FILTERS:
+            if options.counts_left_out and step in JOB_FILTERS:
                 records = self._filtered(records, step)
             else:
-                records = step(records, self._options, self.log)
+                records = step(records, options, self.log)
         return records
 
     def _filtered(self, records: Iterable[Traced], step: JobStep) -> Iterable[Traced]:
@@ -336,6 +352,28 @@ class Job:
         self.folders.report_skipped(self.log)
         for log in self.logs if self._has_own_log else self.logs[:-1]:
             log.announce()
+
+
+def _previewed(
+    records: Iterable[Traced], options: Options, shelf: Shelf
+) -> tuple[Iterator[Traced], Preview]:
+    """See all the records, and return them again. All but the last wait outside memory."""
+    preview = Preview()
+    waiting: deque[Traced | int] = deque()
+    for traced in records:
+        preview.add(traced[0], options)
+        if waiting:
+            # A caller's record may hold what cannot be pickled.
+            with suppress(PicklingError, TypeError, AttributeError, RecursionError):
+                waiting[-1] = shelf.put(waiting[-1])
+        waiting.append(traced)
+
+    def again() -> Iterator[Traced]:
+        while waiting:
+            place = waiting.popleft()
+            yield shelf.get(place) if isinstance(place, int) else place
+
+    return again(), preview
 
 
 def _excerpt_of(records: Iterable[SeqRecord]) -> Excerpt:

@@ -14,6 +14,7 @@ from typing import Any
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
+from ..genes.checks import SplitCdsCheck
 from ..phylo.plain_trees import is_empty_tree
 from ..phylo.records import records_of
 from ..reading.supplied import with_supplied_residues
@@ -33,6 +34,8 @@ from .registry import Format
 from .steps import InputStep, run_input_steps
 
 _RECORDS = Format("records", (), None)
+# In these, the rows of one CDS may name several sequences.
+_WITH_ROWS = ("gff3", "gtf", "db")
 
 
 @dataclass(eq=False)
@@ -83,8 +86,19 @@ def records_in(format: Format, stream: Input, steps: tuple[InputStep, ...]) -> I
     if format.split and _can_read_in_parallel(stream):
         from .parallel import read_in_parallel
 
-        return _counted(read_in_parallel(format.split(stream), stream, steps), stream)
-    return _counted(_after_steps(format, stream, steps), stream)
+        records = read_in_parallel(format.split(stream), stream, steps)
+    else:
+        records = _after_steps(format, stream, steps)
+    if format.name in _WITH_ROWS:
+        records = _checked_for_split_cds(records, stream.log)
+    return _counted(records, stream)
+
+
+def _checked_for_split_cds(records: Iterator[SeqRecord], log: Log) -> Iterator[SeqRecord]:
+    check = SplitCdsCheck(log)
+    for record in records:
+        check.see(record)
+        yield record
 
 
 def trees_in(format: Format, stream: Input) -> Iterator[Any]:

@@ -14,13 +14,17 @@ from Bio.SeqRecord import SeqRecord
 
 from ..genes.checks import check_record
 from ..genes.inventory import count_things
+from ..genes.orfs import add_longest_orfs
 from ..reading import evidence, genes, identifiers, region, rename, results, supplied
 from ..reading.joining import merge_tiles
 from ..reading.origins import Traced
 from ..records import clipping, placement
+from ..records.default_code import code_in_title
 from ..records.markup import unread_features
 from ..records.reframing import with_fingerprint
+from ..records.sequences import description_of
 from ..reporting.log import Kind, Log, kinds
+from ..reporting.report import CodingChecks
 from ..streams.options import Options
 from ..streams.source import Input
 from . import registry
@@ -53,6 +57,17 @@ def take_results_as_genes(records: Records, stream: Input) -> Records:
     if patterns := stream.options.genes_from:
         for record in records:
             stream.facts.analyses |= results.results_to_transcripts(record, patterns, stream.log)
+    return records
+
+
+def find_cds(records: Records, stream: Input) -> Records:
+    if stream.options.find_cds:
+        for record in records:
+            code = stream.verdicts.default_codes.get(record.id) or code_in_title(
+                description_of(record)
+            )
+            count = add_longest_orfs(record, code, stream.log)
+            stream.facts.coding += CodingChecks(unchecked=count, reasons=(0, 0, count))
     return records
 
 
@@ -147,17 +162,20 @@ def keep_genes(records: Iterable[Traced], options: Options, log: Log) -> Iterabl
 
 
 def add_organism(records: Iterable[Traced], options: Options, log: Log) -> Iterable[Traced]:
-    if not (organism := options.organism):
+    if not options.organism:
         return records
+    names = options.preview.sequence_names if options.preview else ()
+    organisms = identifiers.organisms_of(options, names, log)
     return (
-        (identifiers.with_organism(record, organism, log), origins) for record, origins in records
+        (identifiers.with_organism(record, organisms, options, log), origins)
+        for record, origins in records
     )
 
 
 def number_locus_tags(records: Iterable[Traced], options: Options, log: Log) -> Iterable[Traced]:
     if not options.locus_tag_prefix:
         return records
-    return identifiers.with_locus_tags(records, options.locus_tag_prefix)
+    return identifiers.with_locus_tags(records, options, options.preview)
 
 
 # The reader has given each record its residues, and has completed its genes.
@@ -165,6 +183,7 @@ INPUT_STEPS: tuple[InputStep, ...] = (
     check_genes,  # first, so that verdicts and counts are those of the whole input
     unclip,  # because the next steps need each feature whole
     take_results_as_genes,  # before the other results are dropped
+    find_cds,  # for those results too, and before the longest isoform is chosen by its CDS
     drop_analyses,
     lift,
     clip,  # after lifting, since what runs off a tile still lies on its chromosome

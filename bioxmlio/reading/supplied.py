@@ -266,7 +266,7 @@ def check_supplies(record: SeqRecord, stream: Input) -> None:
         stated_id = annotations_of(record).pop(STATED_ID, record.id)
         if stated_id in stream.others and not has_residues(record):
             _tell_of_unused_residues(record, stream.others[stated_id]().unused_files, log)
-    if codes and not codes.keys().isdisjoint(_names_of(record, stream.options)):
+    if codes and not codes.keys().isdisjoint(names_of_sequence(record, stream.options)):
         stream.facts.options_used.add("genetic_code")
     # Where a file gives no length, only its features show that a FASTA sequence is too short.
     end = farthest_end(record.features) if record.id in verdicts.sized_by_fasta else 0
@@ -457,11 +457,11 @@ def _filled_in(own: dict[int, str], supplied: Seq, length: int) -> Seq:
 
 def code_by_option(record: SeqRecord, options: Options) -> str:
     codes = options.genetic_code or {}
-    given = [codes[name] for name in (*_names_of(record, options), None) if name in codes]
+    given = [codes[name] for name in (*names_of_sequence(record, options), None) if name in codes]
     return str(given[0]) if given else ""
 
 
-def _names_of(record: SeqRecord, options: Options) -> list[str]:
+def names_of_sequence(record: SeqRecord, options: Options) -> list[str]:
     """List the names of a sequence and of its chromosome, before and after ``rename``."""
     annotations = annotations_of(record)
     names = [str(record.id), without_database(record), record.name]

@@ -6,14 +6,18 @@ is read it waits among the annotations. Then it is moved to the CDS that it appl
 
 from __future__ import annotations
 
-import re
-
 from Bio.SeqRecord import SeqRecord
 
+from .fasta_text import modifiers_in
 from .features import annotations_of
 
 DEFAULT_CODE = "default_transl_table"
-_IN_TITLE = re.compile(r"\[\s*gcode\s*=\s*([0-9]+)\s*\]", re.IGNORECASE)
+PLASTIDS = "apicoplast chloroplast chromoplast cyanelle leucoplast proplastid".split()
+# The key of the code in a title, for each ``[location=…]`` that does not have ``gcode``.
+CODE_KEYS = {
+    **dict.fromkeys(("mitochondrion", "kinetoplast"), "mgcode"),
+    **dict.fromkeys(("plastid", *PLASTIDS), "pgcode"),
+}
 
 
 def offer_code(record: SeqRecord, code: str) -> None:
@@ -23,5 +27,10 @@ def offer_code(record: SeqRecord, code: str) -> None:
 
 
 def code_in_title(title: str) -> str:
-    found = _IN_TITLE.search(title)
-    return found[1] if found else ""
+    """Return the code that a title gives. Of several, its ``location`` chooses."""
+    modifiers = modifiers_in(title)
+    location = modifiers.get("location", "").lower().rpartition(":")[2]
+    keys = [CODE_KEYS.get(location, "gcode"), "gcode"]
+    if not location:
+        keys += ["mgcode", "pgcode"]
+    return next(filter(str.isdecimal, (modifiers.get(key, "") for key in keys)), "")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 from typing import NamedTuple
 
@@ -13,6 +13,8 @@ from .residues import foreign_sign, without_blanks
 
 # NCBI's forms: lcl|name, gnl|database|name, ref|accession|, and those after gi|number|.
 _PREFIXED = re.compile(r"(?:gi\|[0-9]+\|)?(?:gnl\|[^|]*|lcl|ref|gb|emb|dbj)\|([^|]+)(?:\|.*)?")
+# What NCBI's programs take from a title, as in [organism=Gallus gallus].
+_MODIFIER = re.compile(r"\[\s*([\w-]+)\s*=([^\]]*)\]")
 _NAMES_SHOWN = 3
 # A title or a comment begins with one of these.
 _SIGNS = (">", "#", ";")
@@ -72,6 +74,22 @@ def stored_fasta(
     """Give the rest of each name's title, and where its residues are."""
     entries = fasta_entries(lines, log, first_line)
     return {name: (rest, store.put(residues)) for name, rest, residues in entries}
+
+
+def modifiers_in(title: str) -> dict[str, str]:
+    """Return the values that a title has in brackets, by their keys in lower case."""
+    return {key.lower(): value.strip() for key, value in reversed(_MODIFIER.findall(title))}
+
+
+def with_modifiers(title: str, modifiers: Mapping[str, str]) -> str:
+    """Return a title with these values in brackets, each in the place of any that it had."""
+    spelt = {
+        key: f"[{key}={value.replace('[', '(').replace(']', ')')}]"
+        for key, value in modifiers.items()
+    }
+    added = [text for key, text in spelt.items() if key not in modifiers_in(title)]
+    title = _MODIFIER.sub(lambda found: spelt.get(found[1].lower(), found[0]), title)
+    return " ".join([title, *added]).strip()
 
 
 def bare_name(name: str) -> str:

@@ -68,6 +68,8 @@ class Verdicts:
     # The FASTA file that gave a record its residues, and the records that had no other length.
     fasta_of: dict[str | None, str] = field(default_factory=dict)
     sized_by_fasta: set[str | None] = field(default_factory=set)
+    # The default genetic code of each record, which ``find_cds`` needs after the other CDS.
+    default_codes: dict[str | None, str] = field(default_factory=dict)
 
     def give(self, cds: SeqFeature, agrees: bool | None) -> None:
         self.given[id(cds)] = cds, agrees

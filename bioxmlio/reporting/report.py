@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import InitVar, astuple, dataclass, field
+from operator import add
 
 from ..pickles import pickled_by_name
 from .comparison import Comparison
@@ -23,23 +24,28 @@ class CodingChecks:
     confirmed: int = 0
     contradicted: int = 0
     unchecked: int = 0
-    # Of the unchecked: how many have no stored protein, and how many lack residues.
-    reasons: InitVar[tuple[int, int]] = (0, 0)
+    # Of the unchecked: how many have no stored protein, lack residues, or come from ``find_cds``.
+    reasons: InitVar[tuple[int, ...]] = ()
 
-    def __post_init__(self, reasons: tuple[int, int]) -> None:
+    def __post_init__(self, reasons: tuple[int, ...]) -> None:
         # This is no field, so that the three counts stay all that a program sees.
         vars(self)["reasons"] = reasons
 
-    def _reasons(self) -> tuple[int, int]:
-        reasons: tuple[int, int] = vars(self).get("reasons", (0, 0))
-        return reasons
+    def _reasons(self) -> tuple[int, ...]:
+        # An earlier release's pickle has fewer.
+        return (*vars(self).get("reasons", ()), 0, 0, 0)[:3]
+
+    @property
+    def found(self) -> int:
+        """How many of the unchecked are open reading frames that ``find_cds`` found."""
+        return self._reasons()[2]
 
     def __add__(self, other: CodingChecks) -> CodingChecks:
         return CodingChecks(
             self.confirmed + other.confirmed,
             self.contradicted + other.contradicted,
             self.unchecked + other.unchecked,
-            (self._reasons()[0] + other._reasons()[0], self._reasons()[1] + other._reasons()[1]),
+            tuple(map(add, self._reasons(), other._reasons())),
         )
 
     def __str__(self) -> str:
@@ -47,11 +53,12 @@ class CodingChecks:
             return "no CDS to check"
         text = f"{total:,} CDS: {self.confirmed:,} confirmed by the stored protein, "
         text += f"{self.contradicted:,} contradicted"
-        no_protein, no_residues = self._reasons()
+        no_protein, no_residues, found = self._reasons()
         for count, words in (
             (no_protein, "[has|have] no stored protein"),
             (no_residues, "[lacks|lack] the residues for a check"),
-            (self.unchecked - no_protein - no_residues, "could not be checked"),
+            (found, "[was|were] found as the longest open reading frame"),
+            (self.unchecked - sum(self._reasons()), "could not be checked"),
         ):
             if count:
                 text += with_count(f", {{n}} {words}", count)

@@ -18,7 +18,7 @@ from ..genes.complete.completion import Completion, Step, TranscriptDraft
 from ..genes.problems import span_against_exons
 from ..records.clipping import frame_of
 from ..records.drafts import Draft
-from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, GENES
+from ..records.feature_types import COMMON_TRANSCRIPTS, EXONS, GENES, UTRS
 from ..records.features import label, place_of
 from ..records.locations import extent, joined, local_parts, overlapping, parts_of, to_text, wrapped
 from ..records.qualifier_positions import STATED_SPAN
@@ -87,10 +87,34 @@ def _follow_exon_rows(completion: Completion, *, is_marked: bool) -> None:
             is_edited = _has_other_span(transcript)
         if is_edited:
             if not is_marked:
-                transcripts.lengthen_outer_exons(transcript, completion)
+                _lengthen_outer_exons(transcript, completion)
             transcripts.choose_exons(transcript, completion)
             transcripts.splice_row(transcript, transcript.row, completion)
             draft.feature.location = wrapped(draft.feature.location, completion.circumference)
+
+
+def _lengthen_outer_exons(transcript: TranscriptDraft, completion: Completion) -> None:
+    """Join to the first or last exon a UTR that runs from it to the transcript's own end.
+
+    Releases before 0.4 left that exon short. Any other UTR beyond the exons shows an edit.
+    """
+    if not transcript.exon_drafts:
+        return
+    own, inner = extent([transcript.row]), extent(transcript.exons)
+    if own is None or inner is None:
+        return
+    rests = [(own.start, inner.start, inner.strand), (inner.end, own.end, inner.strand)]
+    for utr in completion.relatives.children(transcript.draft, *UTRS):
+        if len(utr.parts) != 1 or place_of(utr.parts[0]) not in rests:
+            continue
+        for exon in transcript.exon_drafts:
+            # Another transcript may end where the exon does.
+            is_own = len(exon.parents) == len(exon.parts) == 1
+            if is_own and gap_between(exon.parts[0], utr.parts[0]) == 0:
+                old, new = exon.parts[0], extent([*exon.parts, *utr.parts]) or exon.parts[0]
+                transcript.exons = [new if part == old else part for part in transcript.exons]
+                exon.feature.location = new
+                completion.warn(kinds.UTR_BESIDE_EXON, "", transcript.draft)
 
 
 def would_be_spliced_anew(draft: Draft, completion: Completion) -> bool:

@@ -110,7 +110,7 @@ class WrittenProteins:
             elif has_peptides:
                 verdicts.postpone(cds)
         if moved:
-            state_default_code(record)
+            state_default_code(record, verdicts)
             genes = RecordGenes(record, record.features)
             for cds in moved:
                 _renew(cds, genes, verdicts, log)

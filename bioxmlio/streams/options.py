@@ -44,6 +44,7 @@ Sources = OneSource | Iterable[OneSource] | Mapping[str, SeqRecord]
 OneFasta = Source | Mapping[str, Any] | IndexedFasta | SeqRecord
 Fasta = OneFasta | Iterable[OneFasta]
 Rows = Iterable[Mapping[str, object]] | Frame
+Organism = str | Mapping[str, str] | Mapping[str | None, str]
 Version = Literal["1.00", "1.10", "1.20"]
 Extract = Literal["protein", "cds", "CDS", "transcript", "gene", "exon", "intron", "utr5", "utr3"]
 
@@ -89,8 +90,9 @@ class _SharedOptions(TypedDict, total=False):
     inner_labels: Literal["names", "supports"] | None
     genes: str | Iterable[str] | None
     genes_from: str | Iterable[str] | None
+    find_cds: bool | None
     merge: bool | None
-    organism: str | None
+    organism: Organism | None
     locus_tag_prefix: str | None
 
 
@@ -146,8 +148,11 @@ class Options:
     inner_labels: str | None = None
     genes: tuple[str, ...] | None = None
     genes_from: tuple[str, ...] = ()
+    find_cds: bool = False
     merge: bool = False
-    organism: str | None = None
+    # By the name of a sequence, where ``None`` stands for all others. Or the command line's texts,
+    # while it is not known which of them are SEQ=NAME.
+    organism: Mapping[str | None, str] | tuple[str, ...] | None = None
     locus_tag_prefix: str | None = None
     region: str | tuple[str, int, int] | None = None
     jobs: int = 1
@@ -155,6 +160,8 @@ class Options:
     checks_genes: bool = False
     counts_left_out: bool = False
     validates: bool = False
+    # The ``Preview`` of all the records, once ``needs_preview`` has been answered.
+    preview: Any = None
 
     @property
     def keeps_records_as_stored(self) -> bool:
@@ -169,8 +176,14 @@ class Options:
 
     @property
     def changes_features(self) -> bool:
-        """Tell whether an option that readers apply moves, changes or drops some."""
-        return self.coordinates == "parent" or not self.analyses or bool(self.genes_from)
+        """Tell whether an option that readers apply moves, changes, adds or drops some."""
+        adds_genes = self.find_cds or bool(self.genes_from)
+        return self.coordinates == "parent" or not self.analyses or adds_genes
+
+    @property
+    def needs_preview(self) -> bool:
+        """Tell whether the first record can be finished only when all have been seen."""
+        return bool(self.locus_tag_prefix) or any(key is not None for key in self.organism or ())
 
     @property
     def needs_all_records(self) -> bool:
@@ -229,7 +242,23 @@ class Options:
                     raise UsageError(f"rename takes old names to new ones, not {old!r} to {new!r}")
         if "genetic_code" in values:
             values["genetic_code"] = _codes_by_name(values["genetic_code"])
+        if "organism" in values:
+            values["organism"] = _organisms_by_name(values["organism"])
         return cls(**values, checks_genes=checks_genes)
+
+
+def _organisms_by_name(given: Any) -> Mapping[str | None, str] | tuple[str, ...] | None:
+    """A list has the texts of the command line, where the last plain name counts."""
+    if isinstance(given, list):
+        if any("=" in text for text in given):
+            return tuple(given)
+        given = given[-1] if given else ""
+    if not isinstance(given, Mapping):
+        return {None: given} if given else None
+    for name, organism in given.items():
+        if not (isinstance(name, str | None) and isinstance(organism, str) and organism.strip()):
+            raise UsageError(f"organism takes sequences to names, not {name!r} to {organism!r}")
+    return dict(given) or None
 
 
 def _codes_by_name(given: object) -> dict[str | None, int]:

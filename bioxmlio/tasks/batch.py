@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,14 +13,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ..pickles import pickled_by_name
 from ..pipeline import registry
 from ..pipeline.inputs import Folders, files_in
-from ..pipeline.workers import can_start_workers, run_in_processes, run_on
+from ..pipeline.job import Job
+from ..pipeline.workers import Function, OnDone, can_start_workers, run_in_processes, run_on
+from ..reading.identifiers import Preview, share_previews
 from ..reading.supplied import SuppliedFasta
 from ..records.unique_names import UniqueNames
 from ..reporting.errors import FormatError, error_text
 from ..reporting.log import Log, quiet_logs
 from ..reporting.report import Report
 from ..streams.options import ConvertingOptions, Options, ReadingOptions
-from ..streams.source import is_path
+from ..streams.source import is_path, is_read_once
 from ..streams.spooling import SharedTextStore, TextStore
 from ..streams.target import Output
 from .accounts import Account
@@ -118,6 +120,19 @@ def convert_each(
         jobs = 1
     is_here = executor is None and jobs <= 1
 
+    def run(function: Function, work: list[Any], on_done: OnDone) -> None:
+        if is_here:
+            for number, arguments in enumerate(work):
+                on_done(number, partial(function, *arguments))
+        elif executor is None:
+            run_in_processes(function, work, jobs, on_done)
+        else:
+            run_on(executor, function, work, on_done)
+
+    def keep_preview(number: int, result: Callable[[], Preview | None]) -> None:
+        with suppress(Exception):  # A worker died, or the executor lost the job.
+            previews[number] = result()
+
     def finish(number: int, result: Callable[[], _Result]) -> None:
         outcome = outcomes[number]
         try:
@@ -131,19 +146,19 @@ def convert_each(
             on_outcome(outcome, len(outcomes))
 
     used_fasta: set[int] = set()
-    work = [(one.source, one.target) for one in outcomes]
+    previews: list[Preview | None] = [None] * len(outcomes)
     needs_sharing = reading.fasta is not None and (jobs_of_each > 1 or not is_here)
     store = SharedTextStore(os.fspath(out_dir)) if needs_sharing else TextStore()
     with closing(store):
         converter = _Converter(formats, options, keeps_accounts=accounts is not None)
         converter.prepare(replace(reading, jobs=jobs_of_each), store, travels=not is_here)
-        if is_here:
-            for number, paths in enumerate(work):
-                finish(number, partial(converter, *paths))
-        elif executor is None:
-            run_in_processes(converter, work, jobs, finish)
-        else:
-            run_on(executor, converter, work, finish)
+        # A lone file needs to be read only once.
+        if reading.needs_preview and len(outcomes) > 1:
+            converter.needs_preview = True
+            run(converter.preview, [(outcome.source,) for outcome in outcomes], keep_preview)
+            share_previews(list(filter(None, previews)))
+        pairs = zip(outcomes, previews, strict=True)
+        run(converter, [(one.source, one.target, preview) for one, preview in pairs], finish)
     log = Log()
     folders.report_skipped(log)
     if converter.fasta is not None:
@@ -176,6 +191,7 @@ class _Converter:
         self._edits = TreeEdits(options.get("annotate"), options.get("root"))
         self._failure: Exception | None = None
         self.fasta: SuppliedFasta | None = None
+        self.needs_preview = False
 
     def prepare(self, reading: Options, store: TextStore, *, travels: bool) -> None:
         """Read the FASTA files and the table. Open files cannot go to another process."""
@@ -192,19 +208,37 @@ class _Converter:
             self._failure = error
             self._edits = TreeEdits()
 
-    def __call__(self, source: str, target: str) -> _Result:
+    def preview(self, source: str) -> Preview | None:
+        """Read a file a first time, unless it is a pipe."""
+        if is_read_once(source):
+            return None
+        options = Options.of(self._reading_options() | {"progress": None})
+        # What is wrong with a file is told when it is converted.
+        with suppress(Exception), quiet_logs():
+            return Job(source, self._formats[0], options).preview()
+        return Preview()
+
+    def __call__(self, source: str, target: str, preview: Preview | None) -> _Result:
         if self._failure:
             return _Result(None, error_text(self._failure, source))
+        if self.needs_preview and preview is None:
+            cause = "it could not be read twice, as locus_tag_prefix= and organism= need"
+            return _Result(None, f"{source}: {cause}")
         report, error, account = None, None, None
         try:
-            report, accounts = self._convert(source, target)
+            report, accounts = self._convert(source, target, preview)
             account = accounts.inputs[0] if accounts else None
         except Exception as cause:  # One file must not end the batch, whatever it does.
             error = error_text(cause, source)
         used = frozenset(() if self.fasta is None else self.fasta.used)
         return _Result(report, error, used, account)
 
-    def _convert(self, source: str, target: str) -> tuple[Report, Accounts | None]:
+    def _reading_options(self) -> dict[str, Any]:
+        return _reading_options(self._options) | {"fasta": self.fasta, "jobs": self._jobs}
+
+    def _convert(
+        self, source: str, target: str, preview: Preview | None
+    ) -> tuple[Report, Accounts | None]:
         os.makedirs(os.path.dirname(target) or ".", exist_ok=True)
         options = self._options
         output = Output(
@@ -215,16 +249,18 @@ class _Converter:
             options.get("standard", False),
             options.get("name_by"),
         )
-        reading = _reading_options(options) | {"fasta": self.fasta, "jobs": self._jobs}
         steps = Steps(
             options.get("extract"),
             self._edits,
             options.get("rederive", False),
             options.get("verify", False),
             self._keeps_accounts,
+            preview=preview,
         )
         with quiet_logs():
-            return convert_with_accounts(source, output, *self._formats, reading, steps)
+            return convert_with_accounts(
+                source, output, *self._formats, self._reading_options(), steps
+            )
 
 
 def _reading_options(options: ConvertingOptions) -> dict[str, Any]:

@@ -21,6 +21,7 @@ from ..pipeline.inputs import are_several, given_in, is_source, refuse_input_as_
 from ..pipeline.job import Job
 from ..pipeline.registry import DATABASE, FASTA, TABLE_OF_NODES, TABLE_OF_TRANSCRIPTS, Format
 from ..pipeline.steps import INPUT_STEPS, Records
+from ..reading.identifiers import Preview
 from ..reading.origins import Origins, Traced
 from ..reading.results import GeneWatch
 from ..reading.supplied import listed
@@ -33,7 +34,7 @@ from ..streams.source import Input, name_of
 from ..streams.target import Output
 from .annotate import TreeEdits
 from .edit import rederived
-from .write import FASTA_ADVICE, output_format, wanted_extract, write_output
+from .write import FASTA_ADVICE, Lack, output_format, wanted_extract, write_output
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -103,6 +104,8 @@ class Steps:
     keeps_accounts: bool = False
     # Each record gets these.
     annotations: Mapping[str, str] | None = None
+    # What a batch has seen of all its inputs.
+    preview: Preview | None = None
 
 
 def convert_with_accounts(
@@ -116,7 +119,8 @@ def convert_with_accounts(
     """Convert, and return the report. The accounts come with it if the steps ask for them."""
     found = output_format(output.target, to_format, steps.extract)
     checked = Options.of(options, checks_genes=True)
-    checked = replace(checked, counts_left_out=steps.verify or steps.keeps_accounts)
+    counts_left_out = steps.verify or steps.keeps_accounts
+    checked = replace(checked, counts_left_out=counts_left_out, preview=steps.preview)
     extract = wanted_extract(found, output.target, steps.extract)
     given, input_steps = given_in(source), INPUT_STEPS
     if steps.edits:
@@ -192,7 +196,7 @@ class _Conversion:
             read = job.trees() if format.holds_trees else job.traced_records()
             stack.enter_context(closing(read))
             items = self._trees(read) if format.holds_trees else self._records(read, ledger)
-            report = write_output(items, format, self._output, extract, self._advice, ledger)
+            report = write_output(items, format, self._output, extract, self._explain, ledger)
             if ledger:
                 ledger.finish(report)
         output = self._output
@@ -251,10 +255,32 @@ class _Conversion:
                     facts.coding += CodingChecks(confirmed=-1, unchecked=1)
         return result, origins
 
-    def _advice(self, lacks_genes: bool) -> str:
-        """Say how to get genes or residues, or why those that were supplied were not used."""
-        if lacks_genes and (programs := self._watch.programs()):
-            return f"genes_from= makes transcripts of the results of {programs}"
+    def _explain(self, lack: Lack) -> str:
+        """Say why there is nothing to write, and how to get genes, CDS or residues."""
+        options = self._options
+        if lack.missing == "genes" and (programs := self._watch.programs()):
+            advice = f"genes_from= makes transcripts of the results of {programs}"
+            if "CDS" in lack.cause and not options.find_cds:
+                advice += ", and find_cds=True gives them a CDS"
+            return f"no genes were chosen, so {lack.cause}; {advice}"
+        if lack.missing == "genes" and (options.genes_from or options.region):
+            return f"no genes were chosen, so {lack.cause}"
+        if lack.missing == "genes":
+            return f"{lack.cause}, and no genes at all"
+        if lack.missing == "CDS" and not options.find_cds:
+            needs = "" if lack.has_residues else ", if fasta= supplies the residues"
+            advice = f"find_cds=True gives each transcript its longest open reading frame{needs}"
+            return f"{lack.cause}; {advice}"
+        if lack.missing == "CDS" and not lack.has_residues:
+            return f"the input has no residues in which to find a CDS; {self._fasta_advice()}"
+        if lack.missing == "CDS":
+            return f"{lack.cause}, and none was found"
+        if lack.missing == "residues":
+            return f"{lack.cause}; {self._fasta_advice()}".removesuffix("; ")
+        return lack.cause
+
+    def _fasta_advice(self) -> str:
+        """Say how to get residues, or why those that were supplied were not used."""
         if self._options.fasta is None:
             return FASTA_ADVICE
         notices = (log.repairs.get(kinds.NOT_IN_FASTA.text) for log in self._job.logs)

@@ -71,10 +71,12 @@ def parse(
         inner_labels: Whether numbers on the inner nodes of a tree are "names" or "supports".
         genes: Keep only these genes, each given by a name as for ``Genome``.
         genes_from: Take the results of these programs for transcripts. Each may have * and ?.
+        find_cds: Give a transcript that has no CDS its longest open reading frame.
         merge: Join all inputs that name one sequence, unless their residues differ.
-        organism: The name of the organism, for the sequences whose file gives none.
-        locus_tag_prefix: Give the genes, in order, the locus tags PREFIX_00001 and so on. An
-            earlier tag is kept as ``old_locus_tag``.
+        organism: The name of the organism, for the sequences whose file gives none. A mapping gives
+            one for each sequence name, whatever the file says, and under ``None`` for the others.
+        locus_tag_prefix: Give the genes, in order, the locus tags PREFIX_00001 and so on. A
+            tag that has the prefix stays, and any other is kept as ``old_locus_tag``.
         jobs: The number of processes that share the sequences of a large GFF3, GTF, GenBank or
             EMBL file, or of a database. The result is that of one process.
         region: Keep only the gene models that reach into this stretch, as in ``from_db``.

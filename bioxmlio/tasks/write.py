@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from Bio.Phylo import PhyloXML
 from Bio.SeqRecord import SeqRecord
@@ -24,7 +24,7 @@ from ..reporting.errors import UsageError
 from ..reporting.log import Log
 from ..reporting.report import Report
 from ..streams.collector import collector_paused
-from ..streams.options import Extract, Options, Source, Version
+from ..streams.options import Extract, Options, Organism, Source, Version
 from ..streams.source import name_of
 from ..streams.target import Output
 from ..writing.private_notes import without_private_notes
@@ -33,6 +33,19 @@ if TYPE_CHECKING:
     from .ledger import Ledger
 
 FASTA_ADVICE = "fasta= supplies the residues of a file that has none"
+
+
+class Lack(NamedTuple):
+    """Why there are no sequences to write."""
+
+    # Such as "genes", "CDS" or "residues".
+    missing: str
+    cause: str
+    has_residues: bool
+
+
+def _explain(lack: Lack) -> str:
+    return f"{lack.cause}; {FASTA_ADVICE}" if lack.missing == "residues" else lack.cause
 
 
 def write(
@@ -45,7 +58,7 @@ def write(
     standard: bool = False,
     extract: Extract | None = None,
     name_by: str | None = None,
-    organism: str | None = None,
+    organism: Organism | None = None,
     locus_tag_prefix: str | None = None,
 ) -> Report:
     """Write records or trees, and return a ``Report``.
@@ -135,15 +148,15 @@ def write_output(
     format: Format,
     output: Output,
     extract: str | None,
-    advice: Callable[[bool], str] = lambda lacks_genes: FASTA_ADVICE,
+    explain: Callable[[Lack], str] = _explain,
     ledger: Ledger | None = None,
     *,
     may_be_empty: bool = False,
 ) -> Report:
     """With ``may_be_empty``, no items at all are no error.
 
-    ``advice`` says what to do if there is nothing to write. A ``ledger`` follows the items to the
-    writer.
+    ``explain`` says why there is nothing to write, and what to do. A ``ledger`` follows the items
+    to the writer.
     """
     extract = wanted_extract(format, output.target, extract)
     check_naming(extract, output.name_by)
@@ -163,7 +176,7 @@ def write_output(
         extractor = (
             Extractor(extract, output.log, output.name_by, output.standard) if extract else None
         )
-        items = _sequences(items, extractor, output, advice, may_be_empty=may_be_empty)
+        items = _sequences(items, extractor, output, explain, may_be_empty=may_be_empty)
     if ledger and extract:
         items = ledger.following_products(items)
     report = write_items(items, format, output)
@@ -214,7 +227,7 @@ def _sequences(
     records: Iterable[SeqRecord],
     extractor: Extractor | None,
     output: Output,
-    advice: Callable[[bool], str],
+    explain: Callable[[Lack], str],
     *,
     may_be_empty: bool,
 ) -> Iterator[SeqRecord]:
@@ -233,17 +246,22 @@ def _sequences(
             yield one
     if has_output or (may_be_empty and not has_records):
         return
-    lacks_genes = extractor is not None and not extractor.candidates
+    explanation = explain(_lack_of(extractor, has_records, has_input_residues))
+    raise output.log.error(f"there is nothing to write, because {explanation}")
+
+
+def _lack_of(extractor: Extractor | None, has_records: bool, has_residues: bool) -> Lack:
     if not has_records:
-        cause = "the input has no sequence"
-    elif extractor and lacks_genes:
-        cause = f"the input has no {KINDS[extractor.what]} on its sequence"
-    elif has_input_residues:
-        cause = "the residues that it needs are not known"
-    else:
-        cause = "the input has no residues"
-    raise output.log.error(
-        "; ".join(
-            filter(None, (f"there is nothing to write, because {cause}", advice(lacks_genes)))
-        )
-    )
+        return Lack("sequences", "the input has no sequence", has_residues)
+    if extractor and not extractor.candidates:
+        wanted = KINDS[extractor.what]
+        cause = f"the input has no {wanted} on its sequence"
+        if not extractor.has_genes:
+            return Lack("genes", cause, has_residues)
+        return Lack("CDS" if wanted == "CDS" or "UTR" in wanted else wanted, cause, has_residues)
+    if extractor and extractor.pseudogenes == extractor.candidates:
+        cause = "the input has only the CDS of pseudogenes, which have no protein"
+        return Lack("proteins", cause, has_residues)
+    if has_residues:
+        return Lack("residues", "the residues that it needs are not known", has_residues)
+    return Lack("residues", "the input has no residues", has_residues)

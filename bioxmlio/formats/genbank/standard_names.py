@@ -9,6 +9,7 @@ from Bio.SeqFeature import SeqFeature
 
 from ...genes.naming import GENE_NAMES, SYNONYMS, gene_name, lasting_id, locus_tag, synonyms_of
 from ...genes.record_genes import RecordGenes
+from ...records.default_code import PLASTIDS
 from ...records.feature_types import GENES, TRANSCRIPTS
 from ...records.features import Qualifiers, add_values, first, grouped
 from ...records.ontology import FLAGS
@@ -26,7 +27,6 @@ _OTHER_NAMES = {
     "subspecies": "sub_species",
     "specific_host": "host",
 }
-_PLASTIDS = "apicoplast chloroplast chromoplast cyanelle leucoplast proplastid".split()
 _ORGANELLES = "chromatophore hydrogenosome mitochondrion nucleomorph plastid".split()
 # An attribute with its value, and INSDC's qualifier with its own.
 _SAID_OTHERWISE = {
@@ -36,7 +36,7 @@ _SAID_OTHERWISE = {
     ("genome", "macronuclear"): ("macronuclear", ""),
     ("genome", "kinetoplast"): ("organelle", "mitochondrion:kinetoplast"),
     **{("genome", name): ("organelle", name) for name in _ORGANELLES},
-    **{("genome", name): ("organelle", f"plastid:{name}") for name in _PLASTIDS},
+    **{("genome", name): ("organelle", f"plastid:{name}") for name in PLASTIDS},
 }
 _IDS = ("protein_id", "transcript_id", "locus_tag")
 

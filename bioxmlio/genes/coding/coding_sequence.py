@@ -16,9 +16,11 @@ from .genetic_codes import GeneticCode
 from .recoding import Recoding
 
 _LONGEST_PEPTIDE = 100_000
-# Exceptions that the location itself expresses.
 # A qualifier, so that it stays with its CDS in a copy, a slice, a pickle or a file.
 PROTEIN_ORIGIN = "translation_from"
+# The ``inference`` of a CDS that ``find_cds`` made, before our version.
+ORF_INFERENCE = "ab initio prediction:bioxmlio_longest_ORF"
+# Exceptions that the location itself expresses.
 _SHOWN_BY_LOCATION = re.compile(
     r"trans.?splicing|ribosomal.slippage|alternative.start", re.IGNORECASE
 )
@@ -113,6 +115,11 @@ def stated_protein(qualifiers: Qualifiers) -> str:
 def is_worked_out(qualifiers: Qualifiers) -> bool:
     """Tell whether we made a CDS's ``translation`` from the residues, so that it proves nothing."""
     return PROTEIN_ORIGIN in qualifiers
+
+
+def is_found_orf(qualifiers: Qualifiers) -> bool:
+    """Tell whether ``find_cds`` made a CDS. Standard output keeps only this sign of that."""
+    return any(ORF_INFERENCE in text for text in qualifiers.get("inference", ()))
 
 
 def mark_as_worked_out(qualifiers: Qualifiers) -> None:

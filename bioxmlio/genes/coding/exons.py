@@ -200,6 +200,17 @@ def as_exons(parts: Sequence[SimpleLocation]) -> list[SimpleLocation]:
     return exons
 
 
+def with_abutting_joined(parts: Sequence[SimpleLocation]) -> list[SimpleLocation]:
+    """Join each part to the one before it, if no base lies between them."""
+    result: list[SimpleLocation] = []
+    for part in parts:
+        if result and result[-1].strand == part.strand and gap_between(result[-1], part) == 0:
+            result[-1] = extent([result[-1], part]) or part
+        else:
+            result.append(part)
+    return result
+
+
 def fits(exons: Sequence[Place], cds: Sequence[Place]) -> bool:
     """Tell whether a CDS lies in a transcript's exons, and is spliced as they are."""
     remaining = iter(exons)

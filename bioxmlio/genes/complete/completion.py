@@ -123,6 +123,8 @@ class TranscriptDraft:
     row: Location | None
     # It matters only where its exons lie on both strands.
     is_said_to_be_in_trans: bool = False
+    # Whether the file numbers them.
+    is_numbered: bool = False
     # Less likely orders of the same exons.
     other_orders: list[list[SimpleLocation]] = field(default_factory=list)
     # Whether it may own the exons of several transcripts.

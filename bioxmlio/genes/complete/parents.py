@@ -52,7 +52,7 @@ def inherit_gene_names(completion: Completion) -> None:
         kind = draft.feature.type
         if kind in GENES and not completion.relatives.is_transcript(draft):
             qualifiers = draft.feature.qualifiers
-            name = first(qualifiers, "Name")
+            name = first(qualifiers, "symbol") or first(qualifiers, "Name")
             # NCBI's GFF3 names a gene that has no symbol by its locus tag.
             is_tag = "gbkey" in qualifiers and name == first(qualifiers, "locus_tag")
             if name and not is_tag:

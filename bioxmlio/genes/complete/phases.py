@@ -10,6 +10,7 @@ from Bio.SeqFeature import SimpleLocation
 
 from ...records.clipping import frame_of, stated_frame
 from ...records.drafts import Draft
+from ...records.features import Qualifiers, first
 from ...records.locations import Part, in_transcription_order, joined, parts_of
 from ...records.qualifier_positions import STATED_PHASE
 from ...records.residues import UNKNOWN
@@ -49,6 +50,50 @@ def order_parts(completion: Completion) -> None:
         if len(draft.stated_parts) > 1 and draft.feature.type != "CDS":
             trans_spliced = any(map(is_trans_spliced, completion.lineage(draft)))
             _reorder(draft, _orders(draft, completion, trans_spliced=trans_spliced)[0])
+
+
+def follow_exon_numbers(completion: Completion) -> None:
+    """Order exons on both strands, and the parts of their CDS, by the numbers of their rows.
+
+    On one strand those are no evidence, for many programs number by position.
+    """
+    for transcript in completion.transcripts.values():
+        if is_on_both_strands(transcript.exons):
+            rows = [(row.parts[0], row.qualifiers) for row in transcript.exon_drafts]
+            if (exons := _by_exon_number(rows)) and len(exons) == len(transcript.exons):
+                transcript.exons_as_given = transcript.exons = exons
+                transcript.is_numbered = True
+        for cds in transcript.cds_drafts:
+            if is_on_both_strands(cds.parts) and not _is_order_stated(cds):
+                rows = [(row.location, row.qualifiers) for row in cds.stated_parts]
+                order = _by_exon_number(rows)
+                if not order and transcript.is_numbered:
+                    order = _in_order_of_exons(cds.parts, transcript.exons)
+                if order:
+                    _reorder(cds, order)
+                    cds.is_numbered = True
+
+
+def _by_exon_number(rows: list[tuple[SimpleLocation, Qualifiers]]) -> list[SimpleLocation]:
+    """Return the parts in order, or none unless each has a number of its own."""
+    by_number = {}
+    for part, qualifiers in rows:
+        number = first(qualifiers, "exon_number") or first(qualifiers, "rank")
+        if number.isdecimal() and len(number) < 10:
+            by_number[int(number)] = part
+    return [by_number[number] for number in sorted(by_number) if len(by_number) == len(rows)]
+
+
+def _in_order_of_exons(
+    parts: list[SimpleLocation], exons: list[SimpleLocation]
+) -> list[SimpleLocation]:
+    """Return the parts of a CDS in order, or none unless each lies in an exon."""
+    chain = ExonChain.of(exons)
+    by_offset = {}
+    for part, stretch in zip(parts, ExonChain.of(parts), strict=True):
+        if (offset := chain.offset_of(stretch.first_base, stretch.strand)) is not None:
+            by_offset[offset] = part
+    return [by_offset[offset] for offset in sorted(by_offset) if len(by_offset) == len(parts)]
 
 
 def order_cds_parts(completion: Completion) -> None:

@@ -42,6 +42,7 @@ _FIND_TRANSCRIPTS: list[Step] = [
     parents.find_relatives,
     parents.place_parts_of_transcripts,
     phases.order_parts,
+    transcripts.give_cds_to_mrnas,
     transcripts.find_transcripts,
 ]
 _ARRANGE_TRANSCRIPTS: list[Step] = [
@@ -127,6 +128,7 @@ FROM_POLYPEPTIDES: list[Step] = [
 # For GFF3 and GTF, where a CDS has a row for each part. The reader has joined those.
 FROM_ROWS: list[Step] = [
     *_FIND_TRANSCRIPTS,
+    phases.follow_exon_numbers,
     *_ARRANGE_TRANSCRIPTS,
     cds_sources.find_polypeptide_spans,
     cds_sources.prefer_stated_cds,

@@ -5,8 +5,8 @@ from __future__ import annotations
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
 from ...records.drafts import Draft
-from ...records.feature_types import CODONS, EXONS, TRANSCRIPTS, UNTYPED, UTRS
-from ...records.features import Location, ends_of, label, place_of, span
+from ...records.feature_types import CODONS, EXONS, GENES, TRANSCRIPTS, UNTYPED, UTRS
+from ...records.features import NO_ID, Location, ends_of, label, new_feature, place_of, span
 from ...records.locations import (
     extent,
     in_transcription_order,
@@ -19,22 +19,25 @@ from ...records.locations import (
     to_text,
 )
 from ...records.qualifier_positions import STATED_SPAN
+from ...records.unique_names import UniqueNames
 from ...reporting.log import kinds
 from ..coding.exons import (
     ExonChain,
     as_exons,
     each_once,
     exons_for,
+    fits,
     gap_between,
     is_by_position,
     is_on_both_strands,
     parts_by_position,
     possible_orders,
+    with_abutting_joined,
     without_overlaps,
 )
 from ..hierarchy import is_trans_spliced
 from ..problems import span_against_exons
-from .completion import Completion, TranscriptDraft
+from .completion import Completion, Relatives, TranscriptDraft
 
 
 def retype_empty_exons(completion: Completion) -> None:
@@ -44,6 +47,41 @@ def retype_empty_exons(completion: Completion) -> None:
             draft.qualifiers.setdefault("source_type", [draft.type])
             draft.feature.type = UNTYPED
             completion.warn(kinds.EMPTY_EXON, "", draft)
+
+
+def give_cds_to_mrnas(completion: Completion) -> None:
+    """Move a CDS from its gene to an mRNA of that gene which can give it, and has no other."""
+    relatives, has_moved = completion.relatives, False
+    taken: set[Draft] = set()
+    for cds in completion.of_type("CDS"):
+        if len(cds.parents) != 1 or (gene := cds.parents[0]).type not in GENES or not cds.parts:
+            continue
+        mrnas = relatives.children(gene, "mRNA")
+        free = [mrna for mrna in mrnas if mrna not in taken and _can_take(mrna, cds, completion)]
+        if not free:
+            continue
+        mrna = min(free, key=lambda mrna: sum(map(len, mrna.parts)))
+        moved = [cds]
+        if len(mrnas) == len(relatives.children(gene, "CDS")) == 1:
+            if not relatives.all_children(mrna):
+                moved += relatives.children(gene, *EXONS, *UTRS, *CODONS)
+        for part in moved:
+            part.parents = [mrna if parent is gene else parent for parent in part.parents]
+        completion.warn(kinds.CDS_BESIDE_MRNA, label(mrna.feature), cds)
+        taken.add(mrna)
+        has_moved = True
+    if has_moved:
+        completion.relatives = Relatives(completion.drafts)
+
+
+def _can_take(mrna: Draft, cds: Draft, completion: Completion) -> bool:
+    if completion.relatives.children(mrna, "CDS"):
+        return False
+    rows = completion.relatives.children(mrna, *EXONS)
+    exons = ExonChain.of(parts_by_position(row.feature for row in rows) or mrna.parts)
+    if rows or len(exons) > 1:
+        return fits(exons, ExonChain.of(cds.parts))
+    return exons.covers(ExonChain.of(cds.parts))
 
 
 def find_transcripts(completion: Completion) -> None:
@@ -127,7 +165,9 @@ def list_exon_orders(completion: Completion) -> None:
     """Exons need not be in order of position. A stored cDNA may show which order is right."""
     for draft, transcript in completion.transcripts.items():
         as_given = transcript.exons_as_given
-        if as_given == transcript.exons and not completion.circumference:
+        if transcript.is_numbered or (
+            as_given == transcript.exons and not completion.circumference
+        ):
             continue
         coding = transcript.cds_drafts + transcript.polypeptides
         trans_spliced = any(map(is_trans_spliced, [*completion.lineage(draft), *coding]))
@@ -149,29 +189,80 @@ def infer_missing_exons(completion: Completion) -> None:
 
 
 def join_utrs_to_exons(completion: Completion) -> None:
-    for transcript in completion.transcripts.values():
-        lengthen_outer_exons(transcript, completion)
+    """A UTR row beyond the first or last exon is a part of the transcript, as for gffread."""
+    holders = {parent for utr in completion.of_types(UTRS) for parent in utr.parents}
+    added: dict[Draft, list[Draft]] = {}
+    for draft, transcript in completion.transcripts.items():
+        if draft in holders and (exons := _exons_with_utrs(transcript, completion)):
+            added[draft] = _refit_exon_rows(transcript, exons)
+            completion.warn(kinds.UTR_BESIDE_EXON, "", draft)
+    if any(added.values()):
+        names = UniqueNames()
+        names.taken.update(draft.feature.id for draft in completion.drafts)
+        for draft, rows in added.items():
+            for row in rows:
+                row.name = row.feature.id = names.unique(f"{draft.feature.id}:exon")
+                row.qualifiers["ID"] = [row.name]
+        drafts = completion.drafts
+        completion.drafts = [new for draft in drafts for new in (draft, *added.get(draft, ()))]
+        completion.relatives = Relatives(completion.drafts)
 
 
-def lengthen_outer_exons(transcript: TranscriptDraft, completion: Completion) -> None:
-    """Join to the first or last exon a UTR that runs from it to the transcript's own end."""
-    if not transcript.exon_drafts or _is_around(transcript.row, transcript.exons):
-        return
-    own, inner = extent([transcript.row]), extent(transcript.exons)
-    if own is None or inner is None:
-        return
-    rests = [(own.start, inner.start, inner.strand), (inner.end, own.end, inner.strand)]
-    for utr in completion.relatives.children(transcript.draft, *UTRS):
-        if len(utr.parts) != 1 or place_of(utr.parts[0]) not in rests:
+def _exons_with_utrs(transcript: TranscriptDraft, completion: Completion) -> list[SimpleLocation]:
+    """Return the exons with the UTRs that run beyond them, or none if no UTR does."""
+    exons, inner = transcript.exons, extent(transcript.exons)
+    if not transcript.exon_drafts or inner is None:
+        return []
+    beyond = [
+        (row.type, part)
+        for row in completion.relatives.children(transcript.draft, *UTRS, *CODONS)
+        for part in row.parts
+        if part.strand == inner.strand and (part.start < inner.start or part.end > inner.end)
+    ]
+    if UTRS.isdisjoint(kind for kind, _ in beyond):
+        return []
+    if overlapping(exons) or not is_by_position(exons):
+        return []
+    # Across the origin of a circle, position does not tell at which end a UTR lies.
+    if completion.circumference and not _is_within(transcript.row, [part for _, part in beyond]):
+        return []
+    # One row may span the introns of its UTR.
+    pieces = without_overlaps([piece for _, part in beyond for piece in _outside(part, inner)])
+    # Exons that only abut each other stay apart.
+    ascending = sorted(exons, key=ends_of)
+    low = [piece for piece in pieces if piece.start < inner.start]
+    high = [piece for piece in pieces if piece.start >= inner.start]
+    ascending[:1] = with_abutting_joined([*sorted(low, key=ends_of), ascending[0]])
+    ascending[-1:] = with_abutting_joined([ascending[-1], *sorted(high, key=ends_of)])
+    return in_transcription_order(ascending)
+
+
+def _is_within(row: Location | None, parts: list[SimpleLocation]) -> bool:
+    return is_plain(row) and ExonChain.of([row]).covers(ExonChain.of(parts))
+
+
+def _outside(part: SimpleLocation, inner: SimpleLocation) -> list[SimpleLocation]:
+    ends = [(part.start, min(part.end, inner.start)), (max(part.start, inner.end), part.end)]
+    return [span(int(start), int(end), part.strand) for start, end in ends if start < end]
+
+
+def _refit_exon_rows(transcript: TranscriptDraft, exons: list[SimpleLocation]) -> list[Draft]:
+    """Lengthen the rows of a transcript's exons, and return the new rows that it needs."""
+    draft, added = transcript.draft, []
+    for exon in [exon for exon in exons if exon not in transcript.exons]:
+        inside = [row for row in transcript.exon_drafts if gap_between(row.parts[0], exon) < 0]
+        if len(inside) == 1 and inside[0].parents == [draft]:
+            inside[0].feature.location = exon
             continue
-        for exon in transcript.exon_drafts:
-            # Another transcript may end where the exon does.
-            is_own = len(exon.parents) == len(exon.parts) == 1
-            if is_own and gap_between(exon.parts[0], utr.parts[0]) == 0:
-                old, new = exon.parts[0], extent([*exon.parts, *utr.parts]) or exon.parts[0]
-                transcript.exons = [new if part == old else part for part in transcript.exons]
-                exon.feature.location = new
-                completion.warn(kinds.UTR_BESIDE_EXON, "", transcript.draft)
+        # Another transcript may end where its exon does.
+        for row in inside:
+            row.parents = [parent for parent in row.parents if parent is not draft]
+            transcript.exon_drafts.remove(row)
+        added.append(Draft(new_feature(exon, "exon", NO_ID, {}), [], {}, draft.line))
+        added[-1].parents = [draft]
+    transcript.exons = exons
+    transcript.exon_drafts += added
+    return added
 
 
 def implied_exons(transcript: Draft, completion: Completion) -> list[SimpleLocation]:
@@ -202,13 +293,7 @@ def abutting_parts(transcript: Draft, completion: Completion) -> list[SimpleLoca
     if not untranslated:
         return []
     pieces = completion.relatives.children(transcript, "CDS") + untranslated
-    exons: list[SimpleLocation] = []
-    for part in parts_by_position([one.feature for one in pieces]):
-        if exons and exons[-1].strand == part.strand and gap_between(exons[-1], part) == 0:
-            exons[-1] = extent([exons[-1], part]) or part
-        else:
-            exons.append(part)
-    return exons
+    return with_abutting_joined(parts_by_position([one.feature for one in pieces]))
 
 
 def _stretched(exons: list[SimpleLocation], stated: Location | None) -> list[SimpleLocation]:
