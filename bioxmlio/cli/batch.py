@@ -12,7 +12,7 @@ from typing import Any
 from ..pipeline.registry import FASTA
 from ..reporting.counts import FAILED, Tally, tally_of
 from ..reporting.errors import UsageError
-from ..reporting.notices import IN_DOUBT, lines_about, text_of
+from ..reporting.notices import FOR_SUBMITTER, IN_DOUBT, lines_about, text_of
 from ..reporting.report import Report, give_verdict, lines_of_verdict, what_was_written
 from ..reporting.wording import counted, printable
 from ..tasks.accounts import Account
@@ -133,10 +133,13 @@ def _summary(outcomes: list[Outcome], doubtful: set[str]) -> Iterator[str]:
     lines = lines_about(
         total.repairs, total.losses, with_files=True, hint=where_listed([]), reword=with_flags
     )
+    tasks = [line for line in lines if line.startswith(FOR_SUBMITTER)]
+    lines = [line for line in lines if line not in tasks]
     yield from lines[:_MOST_KINDS]
     if len(lines) > _MOST_KINDS:
         yield f"and {counted(len(lines) - _MOST_KINDS, 'lesser notice')}; {where_listed([])}"
     yield from _to_look_at(reports, doubtful)
+    yield from tasks
 
 
 def _to_look_at(reports: dict[str, Report], doubtful: set[str]) -> Iterator[str]:

@@ -32,6 +32,8 @@ _SYSTEMATIC_NAME = re.compile(r"[A-Z][A-Za-z0-9_.]*[0-9]{3}[A-Za-z]?")
 _VERSION = re.compile(r"\.[0-9]+$")
 # With what we add to one that two inputs have.
 _ROW_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)*")
+# Web Apollo names a feature so until a curator does. Its first versions left out the hyphens.
+_UUID = re.compile(r"[0-9a-f]{8}-[0-9a-f]{4}(?![0-9a-z])|[0-9a-f]{32}", re.IGNORECASE)
 # GTF has no way to escape these, and programs split BED's names at a space.
 _UNSAFE = re.compile(r'[\s";,=\\]+')
 
@@ -144,6 +146,10 @@ class TakenIds:
 
 
 # Names.
+
+
+def is_uuid(name: str) -> bool:
+    return bool(_UUID.match(name))
 
 
 def gene_named_by(transcript: SeqFeature) -> str:

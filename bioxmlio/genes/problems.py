@@ -56,6 +56,10 @@ class Finding(NamedTuple):
 
 
 def problems_of(transcript: Transcript, genes: RecordGenes) -> list[str]:
+    return list(dict.fromkeys(finding.kind.text for finding in findings_of(transcript, genes)))
+
+
+def findings_of(transcript: Transcript, genes: RecordGenes) -> list[Finding]:
     feature, cds = transcript.feature, transcript.cds_feature
     findings: list[Finding] = []
     if feature is not None:
@@ -64,8 +68,7 @@ def problems_of(transcript: Transcript, genes: RecordGenes) -> list[str]:
         findings += _of_cds(cds, [] if feature is None else [feature], genes)
         if genes.verdict(cds).is_confirmed is False:
             findings.append(Finding(kinds.MISMATCH, "", cds))
-    findings += problems_of_biology(transcript, genes)
-    return list(dict.fromkeys(finding.kind.text for finding in findings))
+    return [*findings, *problems_of_biology(transcript, genes)]
 
 
 # Structure.

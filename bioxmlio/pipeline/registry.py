@@ -170,7 +170,7 @@ FORMATS = (
         write_standard=_text("genbank.writer.write", "embl", standard=True),
         can_skip_features=True,
     ),
-    Format("tbl", (".tbl",), None, _text("genbank.tbl.write"), is_always_standard=True),
+    Format("tbl", (".tbl",), None, _text("genbank.tbl.writer.write"), is_always_standard=True),
     Format("bed", (".bed",), None, _text("bed.write"), is_always_standard=True),
     FASTA,
     DATABASE,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from Bio.SeqFeature import SimpleLocation
+from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..records.clipping import UNPLACED, unplaced_feature
@@ -20,13 +20,16 @@ def without_analyses(records: list[SeqRecord]) -> list[SeqRecord]:
     return records
 
 
+def is_computed(feature: SeqFeature) -> bool:
+    return feature.type in MATCHES or first(feature.qualifiers, "is_analysis") == "1"
+
+
 def _drop_analyses(record: SeqRecord) -> None:
     dropped: set[str] = set()
     kept = []
     for feature in record.features:
         parents = feature.qualifiers.get("Parent")
-        computed = feature.type in MATCHES or first(feature.qualifiers, "is_analysis") == "1"
-        if computed or (parents and dropped.issuperset(parents)):
+        if is_computed(feature) or (parents and dropped.issuperset(parents)):
             dropped.add(feature.id)
         else:
             kept.append(feature)

@@ -34,6 +34,9 @@ class Kind:
     lists_files: bool = False
     # Whether a loss has a line of its own even if it is not serious.
     has_own_line: bool = False
+    # Whether it is a change that NCBI's validator demands, or something that a submitter must do.
+    is_for_validator: bool = False
+    is_for_submitter: bool = False
     # What ``verify`` lets a writer lose under this kind: a word, or some keys such as "/ID".
     covers: tuple[str, ...] = ()
     # The outputs whose writers may declare it.
@@ -86,6 +89,8 @@ def _kind_of(row: dict[str, str]) -> Kind:
         lists_names="names" in marks,
         lists_files="files" in marks,
         has_own_line="own_line" in marks,
+        is_for_validator="validator" in marks,
+        is_for_submitter="submitter" in marks,
         covers=tuple(row["covers"].split()),
         outputs=tuple(row["outputs"].split()),
         cause=row["cause"],

@@ -14,6 +14,7 @@ from .kinds import Kind
 from .wording import CUT, LOST, counted, in_a_row, printable, some_names, what_became_of
 
 IN_DOUBT, CONTRADICTED = 2, 3
+FOR_SUBMITTER = "warning: before you submit: "
 # Rewrites our own words in a message. The command line turns arguments into flags with it.
 Reword = Callable[[str], str]
 
@@ -178,29 +179,39 @@ def lines_about(
     hint: str = "",
     reword: Reword = str,
 ) -> list[str]:
-    """Give a line for each kind of notice, the most serious first, and one for all minor losses.
+    """Give a line for each kind of notice, the most serious first, and a submitter's tasks last.
 
-    ``hint`` says where those are listed. Without one, each gets its line.
+    Minor losses share a line, and so do the changes for a validator. ``hint`` says where those are
+    listed. Without one, each gets its line.
     """
     files: dict[str, set[str | None]] = {}
     for notice in repairs:
         files.setdefault(notice.kind, set()).add(notice.file)
-    lines, minor = [], []
+    lines, tasks = [], []
+    folded: dict[str, list[Notice]] = {"minor": [], "for the validator": []}
     # The first release's losses were plain notices.
     losses = [Loss(**vars(loss)) for loss in losses]
     for notice in sorted([*added_up(repairs), *added_up(losses)], key=lambda one: -one.seriousness):
-        if not isinstance(notice, Loss):
+        kind = _kind_of(notice)
+        if kind.is_for_submitter:
+            tasks.append(f"{FOR_SUBMITTER}{text_of(notice, reword)}")
+        elif kind.is_for_validator:
+            folded["for the validator"].append(notice)
+        elif not isinstance(notice, Loss):
             more = len(files[notice.kind]) - 1
             file = f"{notice.file} and {counted(more, 'more file')}" if more else notice.file
             place = printable(place_in_file(file if with_files else None, None))
             lines.append(f"warning: {place}{text_of(notice, reword)}")
-        elif notice.seriousness or _kind_of(notice).has_own_line:
+        elif notice.seriousness or kind.has_own_line:
             lines.append(text_of(notice, reword))
         else:
-            minor.append(notice)
-    if hint and len(minor) > 1:
-        return [*lines, f"minor: {_in_short(minor)} ({hint})"]
-    return lines + [f"minor: {text_of(loss, reword)}" for loss in minor]
+            folded["minor"].append(notice)
+    for heading, notices in folded.items():
+        if hint and len(notices) > 1:
+            lines.append(f"{heading}: {_in_short(notices)} ({hint})")
+        else:
+            lines += [f"{heading}: {text_of(notice, reword)}" for notice in notices]
+    return lines + tasks
 
 
 def _in_short(losses: Sequence[Notice]) -> str:

@@ -167,7 +167,7 @@ def write_output(
         items = _with_standard_names(items, output, as_tips=is_plain_fasta)
         items = without_private_notes(items, output.log)
     if output.has_source_in_title and format is registry.FASTA and not extract:
-        from ..formats.genbank.tbl import with_source_in_title
+        from ..formats.genbank.tbl.titles import with_source_in_title
 
         items = with_source_in_title(items)
     if ledger:

@@ -114,11 +114,16 @@ def _chromosome(record: SeqRecord) -> list[str]:
     return [found[1]] if found else []
 
 
+def divisions_by_taxa(record: SeqRecord, organism: str) -> list[tuple[str, str]]:
+    """List the divisions that a record's lineage or a genus shows, the narrowest first."""
+    taxa = {*map(str, annotations_of(record).get("taxonomy", ())), organism.partition(" ")[0]}
+    return [pair for pair, names in _DIVISIONS.items() if taxa.intersection(names.split())]
+
+
 def divisions_of(record: SeqRecord, organism: str) -> tuple[str, str]:
     """Give the division in GenBank and in EMBL."""
     stated = annotations_of(record).get("data_file_division")
-    taxa = {*map(str, annotations_of(record).get("taxonomy", ())), organism.partition(" ")[0]}
-    shown = [pair for pair, names in _DIVISIONS.items() if taxa.intersection(names.split())]
+    shown = divisions_by_taxa(record, organism)
     if stated in _BY_METHOD:
         return stated, shown[0][1] if shown else "UNC"
     named = [pair for pair in _DIVISIONS if stated in pair]

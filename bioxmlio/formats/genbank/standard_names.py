@@ -7,7 +7,16 @@ from functools import cache
 
 from Bio.SeqFeature import SeqFeature
 
-from ...genes.naming import GENE_NAMES, SYNONYMS, gene_name, lasting_id, locus_tag, synonyms_of
+from ...genes.naming import (
+    GENE_NAMES,
+    SYNONYMS,
+    gene_name,
+    is_uuid,
+    lasting_id,
+    locus_tag,
+    stated,
+    synonyms_of,
+)
 from ...genes.record_genes import RecordGenes
 from ...records.default_code import PLASTIDS
 from ...records.feature_types import GENES, TRANSCRIPTS
@@ -18,6 +27,7 @@ from ...reporting.log import Log
 from ...streams.text import flat_text
 from .keys import rules
 
+NO_PRODUCT = "hypothetical protein"
 _NAMES = ("gene", "locus_tag", "gene_synonym", "product", "standard_name")
 _OTHER_NAMES = {
     "nat_host": "host",
@@ -56,8 +66,8 @@ class LocusTags:
         self._of_gene = {id(gene): self._chosen(gene) for gene in features}
 
     def _chosen(self, gene: SeqFeature) -> str:
-        if stated := "_".join(first(gene.qualifiers, "locus_tag").split()):
-            return stated
+        if tag := "_".join(first(gene.qualifiers, "locus_tag").split()):
+            return tag
         wanted = locus_tag(gene) or lasting_id(gene) or gene_name(gene) or "gene"
         return self._taken.unique("_".join(flat_text(wanted, Log()).split()) or "gene")
 
@@ -106,17 +116,18 @@ def with_standard_names(
         add_values(names, given)
         given = names
     for name in given.pop("Name", ()):
+        if is_uuid(name) and name.startswith(first(feature.qualifiers, "ID") or name):
+            continue  # It is only the ID again.
         if name not in (*given.get("product", ()), *given.get("gene", ()), feature.type):
             # BioPerl numbers what has no name, as in noc-mRNA-1.
-            is_product = (key == "CDS" or key in TRANSCRIPTS) and not re.search(
-                f"-{key}-[0-9]+$", name
-            )
+            is_numbered = is_uuid(name) or re.search(f"-{key}-[0-9]+$", name)
+            is_product = (key == "CDS" or key in TRANSCRIPTS) and not is_numbered
             word = (
                 "product" if is_product and not any(given.get("product", ())) else "standard_name"
             )
             add_values(given, {word: [name]})
     if key == "CDS" and not any(given.get("product", ())):
-        given["product"] = ["hypothetical protein"]
+        given["product"] = [_description_of(gene) or NO_PRODUCT]
     said = [name for word in _NAMES for name in given.get(word, ()) if name]
     for word in ("Alias", "synonym", "symbol"):
         _drop(given, word, said)
@@ -132,6 +143,12 @@ def with_standard_names(
     if "cyto_range" in given and "map" not in given:
         given["map"] = given.pop("cyto_range")
     return given
+
+
+def _description_of(gene: SeqFeature | None) -> str:
+    """Return the ``Name`` of a gene that has a ``symbol`` too, which Web Apollo uses for that."""
+    name = stated(gene, "Name")
+    return name if stated(gene, "symbol") and " " in name else ""
 
 
 def _drop(qualifiers: Qualifiers, key: str, values: list[str]) -> None:
@@ -155,8 +172,8 @@ def in_insdc_words(qualifiers: Qualifiers, key: str) -> Qualifiers:
     """Rename what the key allows under another name, such as ``collection-date``."""
     allowed = _allowed_names(key)
     pairs = []
-    for stated, values in qualifiers.items():
-        name = allowed.get(_simplified(stated), stated)
+    for word, values in qualifiers.items():
+        name = allowed.get(_simplified(word), word)
         for value in values:
             if name in FLAGS and value.lower() == "true":
                 value = ""

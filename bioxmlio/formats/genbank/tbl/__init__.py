@@ -1,0 +1,1 @@
+"""NCBI's five-column feature table, which exists only to be submitted."""

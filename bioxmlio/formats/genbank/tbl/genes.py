@@ -1,0 +1,403 @@
+"""Arranges the rows of standard GenBank into genes as NCBI's validator wants them in a genome.
+
+Nothing here changes a protein or states a fact that the record does not have.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+
+from Bio.SeqFeature import SeqFeature, SimpleLocation
+
+from ....genes.coding.exons import ExonChain, as_exons, is_on_both_strands
+from ....genes.gene import Gene
+from ....genes.record_genes import RecordGenes
+from ....genes.transcript import Transcript, lineage_of_transcript, members_of
+from ....records.feature_types import LANDMARKS
+from ....records.features import first
+from ....records.locations import extent, local_parts, with_open_ends
+from ....records.unique_names import UniqueNames
+from ....reporting.log import Log, kinds
+from ..source import divisions_by_taxa
+from ..table import Entry
+from . import proteins
+from .names import mend_qualifiers, mend_symbol, name_product, says_nothing
+from .rows import RNA_KEYS, Row
+from .titles import organelle_of, organism_of
+
+EUKARYOTE, PROKARYOTE = "eukaryote", "prokaryote"
+_DOMAINS = {"BCT": PROKARYOTE, **dict.fromkeys("PRI ROD MAM VRT INV PLN".split(), EUKARYOTE)}
+_PROKARYOTIC_CODES = ("11", "25")
+_PREFIXED_TAG = re.compile(r"([A-Za-z]\w*)_[A-Za-z0-9]+", re.ASCII)
+# Of these, the table has only the gene say anything.
+_OF_THE_GENE = ("gene", "gene_synonym", "old_locus_tag")
+_WITHOUT_TAGS = ("misc_feature", "mobile_element", "repeat_region")
+_ONLY_IN_GENES = ("exon", "intron", "5'UTR", "3'UTR")
+_UNEXTENDABLE = "unextendable partial coding region"
+_CODON = 3
+
+
+@dataclass
+class Isoform:
+    """The rows of one transcript."""
+
+    transcript: Transcript
+    rna: Row | None
+    cds: Row | None
+
+    @property
+    def rows(self) -> list[Row]:
+        return list(filter(None, (self.rna, self.cds)))
+
+    @property
+    def is_pseudo(self) -> bool:
+        lineage = lineage_of_transcript(self.transcript)
+        return lineage.is_pseudo() or any(row.is_pseudo for row in self.rows)
+
+
+@dataclass
+class Locus:
+    """The rows of one gene."""
+
+    gene: Gene
+    row: Row | None
+    isoforms: list[Isoform]
+    # The prefix of its locus tag, if it has a tag of the kind that a genome needs.
+    prefix: str = ""
+    # Its CDS whose protein ``tbl2asn`` cannot make.
+    untranslatable: list[Row] = field(default_factory=list)
+
+    @property
+    def members(self) -> list[Row]:
+        return [row for isoform in self.isoforms for row in isoform.rows]
+
+    @property
+    def name(self) -> str:
+        return self.gene.name or self.gene.id
+
+
+class Table:
+    """The rows of one sequence. ``ids`` has the proteins and transcripts of the whole output."""
+
+    def __init__(
+        self, genes: RecordGenes, entries: list[Entry], ids: UniqueNames, log: Log
+    ) -> None:
+        self.genes, self._ids, self._log = genes, ids, log
+        self.domain = _domain_of(genes)
+        self.is_of_organelle = bool(organelle_of(genes.record))
+        rows = list(map(Row.of, entries))
+        self._row_of = {id(row.feature): row for row in rows}
+        self._order = {row: number for number, row in enumerate(rows)}
+        # The rows that we add before each of the others, and those that we take away.
+        self._before: dict[Row, list[Row]] = {}
+        self._dropped: set[Row] = set()
+        self._taken: set[Row] = set()
+        self._gap_edges = {
+            int(edge)
+            for row in rows
+            if row.key == "assembly_gap"
+            for edge in (row.parts[0].start, row.parts[0].end)
+        }
+        for row in rows:
+            if row.join_abutting_parts():
+                log.note(kinds.ABUTTING_PARTS, row.name)
+        self.loci = list(filter(None, map(self._locus, genes.genes)))
+        self._finish_others([row for row in rows if row not in self._taken])
+        self.rows = [new for row in rows for new in self._in_place_of(row)]
+        for row in self.rows:
+            mend_qualifiers(row, log)
+
+    def _in_place_of(self, row: Row) -> list[Row]:
+        added = sorted(self._before.get(row, ()), key=lambda new: new.key != "gene")
+        if row in self._dropped:
+            return added
+        is_ordered = getattr(row.feature.location, "operator", "join") == "order"
+        if not is_ordered or row in self._taken or len(row.parts) < 2:
+            return [*added, row]
+        # A genome may have no order().
+        self._log.note(kinds.ORDER_SPLIT, row.name)
+        pieces = [row.copy([part]) for part in row.parts]
+        for number, piece in enumerate(pieces, 1):
+            piece.add("note", f"part {number} of {len(pieces)}")
+        return added + pieces
+
+    def _add(self, new: Row, before: Row) -> Row:
+        """Put a new row before one of standard GenBank, or before where that was added."""
+        anchor = self._row_of[id(before.feature)]
+        self._before.setdefault(anchor, []).append(new)
+        self._order[new] = self._order[anchor]
+        return new
+
+    # One gene.
+
+    def _locus(self, gene: Gene) -> Locus | None:
+        isoforms = list(map(self._isoform, gene.transcripts))
+        locus = Locus(gene, self._row_of.get(id(gene.feature)), isoforms)
+        if locus.row is None and not locus.members:
+            return None
+        if _is_only_a_span(locus):
+            self._demote(locus)
+            return None
+        locus.row = locus.row or self._implied_gene(locus)
+        self._taken.update(filter(None, (locus.row, *locus.members)))
+        stated = [first(row.feature.qualifiers, "locus_tag") for row in _rows_of(locus)]
+        if locus.row and (found := _PREFIXED_TAG.fullmatch(locus.row.get("locus_tag"))):
+            locus.prefix = found[1] if found[0] in stated else ""
+        for isoform in isoforms:
+            self._finish_cds(isoform, locus)
+            self._settle_mrna(isoform, locus)
+        self._share_names(locus)
+        self._share_flags(locus)
+        for five_prime in (True, False):
+            self._pass_up_open_end(locus, five_prime=five_prime)
+        self._name_products(locus)
+        for number, isoform in enumerate(isoforms, 1):
+            self._give_ids(isoform, number, locus)
+        return locus
+
+    def _isoform(self, transcript: Transcript) -> Isoform:
+        """Give a transcript rows of its own, where standard GenBank lets several share one."""
+        rna = self._row_of.get(id(transcript.feature))
+        cds = self._row_of.get(id(transcript.cds_feature))
+        exons = local_parts(transcript.location)
+        if cds in self._taken and cds is not None:
+            cds = self._add(cds.copy(cds.parts), before=cds)
+            self._log.note(kinds.ROW_OF_ITS_OWN, f"a CDS for {transcript.id}")
+        if rna in self._taken and rna is not None:
+            rna = self._add(rna.copy(exons), before=cds or rna)
+            rna.join_abutting_parts()
+            self._log.note(kinds.ROW_OF_ITS_OWN, f"an mRNA for {transcript.id}")
+        elif rna is not None and ExonChain.of(exons) != ExonChain.of_feature(rna.feature):
+            # Its own location may be only a span, or hold the exons of another CDS.
+            rna.parts = _with_ends_of(rna, exons)
+            rna.join_abutting_parts()
+            self._log.note(kinds.MRNA_SPLICED, rna.name)
+        isoform = Isoform(transcript, rna, cds)
+        self._taken.update(isoform.rows)
+        return isoform
+
+    def _demote(self, locus: Locus) -> None:
+        """Take away the transcripts that only say where a transposon or a remark lies."""
+        for isoform in locus.isoforms:
+            holder = next(iter(lineage_of_transcript(isoform.transcript).ancestors()))
+            for row in isoform.rows:
+                self._taken.discard(row)
+                row.key = "misc_feature"
+                if row.chain == ExonChain.of_feature(holder) and not row.get("note"):
+                    self._dropped.add(row)
+                self._log.note(kinds.TRANSCRIPT_OF_REPEAT, row.name)
+
+    def _implied_gene(self, locus: Locus) -> Row | None:
+        """Add a gene for transcripts that have a tag or a symbol."""
+        members = locus.members
+        if not any(row.get("locus_tag") or row.get("gene") for row in members):
+            return None
+        head = min(members, key=self._order.__getitem__)
+        row = Row("gene", local_parts(locus.gene.location), {}, head.feature)
+        if tag := next(filter(None, (member.get("locus_tag") for member in members)), ""):
+            row.add("locus_tag", tag)
+        self._log.note(kinds.GENE_ADDED, locus.name)
+        return self._add(row, before=head)
+
+    def _finish_cds(self, isoform: Isoform, locus: Locus) -> None:
+        if (cds := isoform.cds) is None:
+            return
+        if isoform.is_pseudo:
+            # Else tbl2asn makes a protein of it.
+            cds.qualifiers |= {} if cds.is_pseudo else {"pseudo": [""]}
+            return
+        proteins.open_start_without_methionine(cds, self._log)
+        if not proteins.spell_out_exception(cds, self.genes, self._log):
+            self._log.lose(kinds.EXCEPTION_PROTEIN, cds.name, of=cds.feature)
+            locus.untranslatable.append(cds)
+        for five_prime in (True, False):
+            if cds.is_open(five_prime=five_prime):
+                self._finish_open_end(cds, locus, five_prime=five_prime)
+
+    def _finish_open_end(self, cds: Row, locus: Locus, *, five_prime: bool) -> None:
+        distance = cds.distance_to_edge(len(self.genes.record), five_prime=five_prime)
+        if 0 < distance < _CODON:
+            if proteins.extend_cds(cds, distance, self.genes, five_prime=five_prime):
+                self._log.note(kinds.END_EXTENDED, cds.name)
+        elif distance and locus.prefix and self.domain != EUKARYOTE:
+            is_at_gap = int(cds.end(five_prime=five_prime)) in self._gap_edges
+            if not (is_at_gap or _UNEXTENDABLE in cds.qualifiers.get("exception", ())):
+                cds.add("exception", _UNEXTENDABLE)
+                self._log.note(kinds.END_UNEXTENDABLE, cds.name)
+
+    def _settle_mrna(self, isoform: Isoform, locus: Locus) -> None:
+        """A genome must have mRNAs if it is a eukaryote's nucleus, and none if a prokaryote's."""
+        rna, cds = isoform.rna, isoform.cds
+        if cds is None or not locus.prefix or self.is_of_organelle:
+            return
+        if rna is None and not isoform.is_pseudo and self._has_mrnas:
+            rna = Row("mRNA", _with_ends_of(cds, as_exons(cds.parts)), {}, cds.feature)
+            rna.qualifiers |= {key: [""] for key in ["trans_splicing"] if key in cds.qualifiers}
+            # Nothing is known of its untranslated regions.
+            rna.open(five_prime=True)
+            rna.open(five_prime=False)
+            isoform.rna = self._add(rna, before=cds)
+            self._log.note(kinds.ROW_OF_ITS_OWN, f"an mRNA for {cds.name}")
+        elif rna is not None and rna.key == "mRNA" and self.domain == PROKARYOTE:
+            cds.add("note", *rna.qualifiers.get("note", ()))
+            cds.add("db_xref", *rna.qualifiers.get("db_xref", ()))
+            self._dropped.add(rna)
+            isoform.rna = None
+            self._log.note(kinds.MRNA_DROPPED, rna.name)
+
+    @cached_property
+    def _has_mrnas(self) -> bool:
+        """Of an organism that we do not know, an intron in a CDS shows that."""
+        if self.domain:
+            return self.domain == EUKARYOTE
+        coding = [row for row in self._row_of.values() if row.key == "CDS"]
+        is_spliced = any(len(as_exons(row.parts)) > 1 for row in coding)
+        return is_spliced and not self.genes.circumference
+
+    def _share_names(self, locus: Locus) -> None:
+        """Put all that names the gene on its row, and only its tag on the rows within it."""
+        if (gene := locus.row) is None:
+            return
+        parts = filter(None, (self._row_of.get(id(part)) for part in _parts_of(locus)))
+        within = list(dict.fromkeys([*locus.members, *parts]))
+        for row in within:
+            for symbol in row.qualifiers.get("gene", ()):
+                if gene.get("gene") in ("", gene.get("locus_tag")):
+                    gene.qualifiers["gene"] = [symbol]
+                elif symbol not in (gene.get("gene"), gene.get("locus_tag")):
+                    gene.add("gene_synonym", symbol)
+            for name in _OF_THE_GENE[1:]:
+                gene.add(name, *row.qualifiers.get(name, ()))
+        mend_symbol(gene, self._log)
+        link = "locus_tag" if gene.get("locus_tag") else "gene"
+        for row in within:
+            for name in _OF_THE_GENE:
+                row.qualifiers.pop(name, None)
+            if row.key not in _WITHOUT_TAGS:
+                row.qualifiers = {link: []} | row.qualifiers | {link: gene.qualifiers.get(link, [])}
+
+    def _share_flags(self, locus: Locus) -> None:
+        """Make a gene a pseudogene if all its transcripts are, and trans-spliced if one is."""
+        if (gene := locus.row) is None or not (members := locus.members):
+            return
+        if not gene.is_pseudo and all(isoform.is_pseudo for isoform in locus.isoforms):
+            kind = next(filter(None, (row.get("pseudogene") for row in members)), "")
+            gene.add("pseudogene" if kind else "pseudo", kind)
+            self._log.note(kinds.GENE_FOLLOWS, f"{locus.name} is a pseudogene")
+        parts = [
+            part for row in members if "trans_splicing" in row.qualifiers for part in row.parts
+        ]
+        if len(gene.parts) == 1 and is_on_both_strands(parts):
+            parts += [part for row in members for part in row.parts]
+            strands = dict.fromkeys(part.strand for part in parts)
+            pieces = [extent(part for part in parts if part.strand == way) for way in strands]
+            gene.parts = [piece for piece in pieces if piece is not None]
+            gene.add("trans_splicing", "")
+            self._log.note(kinds.GENE_FOLLOWS, f"{locus.name} lies on both strands")
+
+    def _pass_up_open_end(self, locus: Locus, *, five_prime: bool) -> None:
+        """Open the mRNA of an open CDS and then its gene, as far as the end of the sequence."""
+        length = len(self.genes.record)
+        for isoform in locus.isoforms:
+            rows = list(filter(None, (isoform.cds, isoform.rna, locus.row)))
+            for inner, outer in pairwise(rows):
+                if inner.is_open(five_prime=five_prime) and outer.open(five_prime=five_prime):
+                    self._log.note(kinds.END_OPENED, f"the {outer.key} {outer.name}")
+            if not isoform.rows:
+                continue
+            # A CDS that has kept its end for the sake of its protein holds the others back.
+            is_held = (
+                isoform.cds and 0 < rows[0].distance_to_edge(length, five_prime=five_prime) < _CODON
+            )
+            for row in [] if is_held else rows:
+                distance = row.distance_to_edge(length, five_prime=five_prime)
+                if row.is_open(five_prime=five_prime) and 0 < distance < _CODON:
+                    row.extend(distance, five_prime=five_prime)
+                    self._log.note(kinds.END_EXTENDED, f"the {row.key} {row.name}")
+
+    def _name_products(self, locus: Locus) -> None:
+        for isoform in locus.isoforms:
+            for row in isoform.rows:
+                name_product(row, locus.row, self._log)
+            if isoform.rna and isoform.cds and says_nothing(isoform.rna.get("product")):
+                isoform.rna.qualifiers["product"] = isoform.cds.qualifiers["product"]
+
+    def _give_ids(self, isoform: Isoform, number: int, locus: Locus) -> None:
+        """Pair an mRNA with its CDS. The ids that they had are another submitter's."""
+        for row in isoform.rows:
+            row.move_to_note("protein_id")
+        if isoform.cds is None or isoform.is_pseudo or not (locus.row and locus.prefix):
+            return
+        stem = f"gnl|{locus.prefix}|{locus.row.get('locus_tag')}"
+        ids = {"protein_id": [self._ids.unique(f"{stem}-P{number}")]}
+        if isoform.rna is not None and isoform.rna.key == "mRNA":
+            ids["transcript_id"] = [self._ids.unique(f"{stem}-T{number}")]
+            isoform.rna.qualifiers |= ids
+        isoform.cds.qualifiers |= ids
+        self._log.note(kinds.IDS_ADDED, ids["protein_id"][0])
+
+    # The rest.
+
+    def _finish_others(self, rows: list[Row]) -> None:
+        """Let no row name a gene that the table lacks, and no hit or repeat name any."""
+        genes = [locus.row for locus in self.loci if locus.row]
+        known = {name: {gene.get(name) for gene in genes} for name in ("locus_tag", "gene")}
+        parts = {id(part) for locus in self.loci for part in _parts_of(locus)}
+        for row in rows:
+            if row.key in _ONLY_IN_GENES and not (
+                id(row.feature) in parts or self._is_in_gene(row.feature)
+            ):
+                row.add("note", row.key)
+                row.key = "misc_feature"
+                self._log.note(kinds.PART_OF_NO_GENE, row.name)
+            if row.key in RNA_KEYS:
+                name_product(row, None, self._log)
+            has_tag = row.get("locus_tag") in known["locus_tag"] and row.key not in _WITHOUT_TAGS
+            for name, values in known.items():
+                if row.get(name) not in values | {""}:
+                    if row not in self._dropped:
+                        self._log.note(
+                            kinds.MOVED_TO_NOTE, f"the {name} of the {row.key} {row.name}"
+                        )
+                    row.move_to_note(name)
+                elif name == "gene" or not has_tag:
+                    row.qualifiers.pop(name, None)
+            for name in _OF_THE_GENE[1:]:
+                row.move_to_note(name)
+
+    def _is_in_gene(self, feature: SeqFeature) -> bool:
+        return self.genes.lineage(feature).gene is not None
+
+
+def _rows_of(locus: Locus) -> list[Row]:
+    return list(filter(None, (locus.row, *locus.members)))
+
+
+def _parts_of(locus: Locus) -> list[SeqFeature]:
+    """List the exons, CDS, codons and UTRs of a gene."""
+    return [part for transcript in locus.gene.transcripts for part in members_of(transcript)]
+
+
+def _is_only_a_span(locus: Locus) -> bool:
+    """Tell whether what holds some plain transcripts is no gene, as a transposon in Apollo is."""
+    if locus.gene.feature is not None or any(row.key != "misc_RNA" for row in locus.members):
+        return False
+    lineages = [lineage_of_transcript(isoform.transcript) for isoform in locus.isoforms]
+    return all(one.above and one.above.feature.type not in LANDMARKS for one in lineages)
+
+
+def _with_ends_of(row: Row, parts: list[SimpleLocation]) -> list[SimpleLocation]:
+    """Return other parts for a row, open at the ends where the row is."""
+    return with_open_ends(parts, row.is_open(five_prime=True), row.is_open(five_prime=False))
+
+
+def _domain_of(genes: RecordGenes) -> str:
+    """Tell a eukaryote from a prokaryote by its lineage or its genus, or else by its code."""
+    record = genes.record
+    if divisions := divisions_by_taxa(record, organism_of(record)):
+        return _DOMAINS.get(divisions[0][0], "")
+    is_bacterial = genes.shared_code() in _PROKARYOTIC_CODES and not organelle_of(record)
+    return PROKARYOTE if is_bacterial else ""
