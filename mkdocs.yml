@@ -14,6 +14,7 @@ nav:
   - archives.md
   - browser.md
   - checking.md
+  - submission.md
   - model.md
   - records.md
   - biopython.md

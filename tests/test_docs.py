@@ -33,7 +33,7 @@ from tests.helpers import ENVIRONMENT, ROOT, each, run
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PLAIN_COMMAND = re.compile(r"bioxmlio (?:[\w ./:=,-]|'[^']*'|\"[\w ]*\")+(?: #.*)?")
-PROGRAMS = ("tabix", "featureCounts")
+PROGRAMS = ("tabix", "featureCounts", "tbl2asn")
 OUTPUTS = {
     "extract_proteins": ">lantern-PB [gene=lantern]",
     "edit_and_save": "wrote 1 record and 14 features",

@@ -27,6 +27,7 @@ def test_the_typed_options_are_those_that_work():
         "checks_genes",
         "counts_left_out",
         "validates",
+        "preview",
     } == {one.name for one in dataclasses.fields(Options)}
 
 

@@ -263,6 +263,10 @@ class RecordGenes(Hierarchy):
             return None
         return translate(self.coding(cds), self.bases)
 
+    def translation_as(self, cds: SeqFeature, shown: SeqFeature) -> Translation:
+        """Read a CDS as an output shows it, by that location and those qualifiers alone."""
+        return translate(_coding(shown, self.stated_code(cds), stored=""), self.bases)
+
     def verdict(self, cds: SeqFeature) -> Verdict:
         """Hold a CDS against its stored protein. One that was clipped is judged whole."""
         if "stored_translation" in cds.qualifiers:
@@ -498,8 +502,9 @@ class RecordGenes(Hierarchy):
         return [feature for feature in self._placed if id(feature) not in shown]
 
 
-def _coding(cds: SeqFeature, code: str) -> Coding:
-    stored = normal_protein(stated_protein(cds.qualifiers))
+def _coding(cds: SeqFeature, code: str, stored: str | None = None) -> Coding:
+    if stored is None:
+        stored = normal_protein(stated_protein(cds.qualifiers))
     coding = Coding(cds, genetic_code(code), Recoding.of(cds.qualifiers), stored, frame_of(cds))
     coding.has_stated_code = bool(code)
     coding.follow_location()

@@ -275,7 +275,7 @@ class _Conversion:
             return f"the input has no residues in which to find a CDS; {self._fasta_advice()}"
         if lack.missing == "CDS":
             return f"{lack.cause}, and none was found"
-        if lack.missing == "residues":
+        if lack.missing == "residues" or not (lack.has_residues or lack.missing == "proteins"):
             return f"{lack.cause}; {self._fasta_advice()}".removesuffix("; ")
         return lack.cause
 

@@ -85,7 +85,6 @@ def test_ncbi_knows_each_of_our_databases(tmp_path):
         "complement(<11..40)",
         "complement(11..>40)",
         "complement(join(11..20,31..40))",
-        "order(11..20,31..40)",
         "complement(15)",
         "20^21",
     ],

@@ -228,10 +228,11 @@ def test_such_a_transcript_keeps_its_span_in_a_file_of_an_earlier_release(versio
     assert spans(the(record, "exon")) == spans(the(record, "mRNA")) == [(10, 70, -1)]
 
 
-def test_an_exon_that_another_transcript_has_too_is_not_lengthened():
+def test_an_exon_that_another_transcript_has_too_is_lengthened_only_for_its_own():
     text = rows_with_utr("+", "61 70", "11 60", ["mRNA 11 60 . + . ID=u"])
     record = record_of(text.replace("Parent=t", "Parent=t,u", 1))
-    assert spans(the(record, "exon")) == [(10, 60, 1)]
+    exons = {one.qualifiers["Parent"][0]: spans(one) for one in of_type(record, "exon")}
+    assert exons == {"t": [(10, 70, 1)], "u": [(10, 60, 1)]}
 
 
 def test_a_cds_may_say_that_a_transcript_without_exon_rows_is_trans_spliced():

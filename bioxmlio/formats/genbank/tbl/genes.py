@@ -233,7 +233,7 @@ class Table:
         rna, cds = isoform.rna, isoform.cds
         if cds is None or not locus.prefix or self.is_of_organelle:
             return
-        if rna is None and not isoform.is_pseudo and self._has_mrnas:
+        if rna is None and not isoform.is_pseudo and self.needs_mrnas:
             rna = Row("mRNA", _with_ends_of(cds, as_exons(cds.parts)), {}, cds.feature)
             rna.qualifiers |= {key: [""] for key in ["trans_splicing"] if key in cds.qualifiers}
             # Nothing is known of its untranslated regions.
@@ -249,8 +249,8 @@ class Table:
             self._log.note(kinds.MRNA_DROPPED, rna.name)
 
     @cached_property
-    def _has_mrnas(self) -> bool:
-        """Of an organism that we do not know, an intron in a CDS shows that."""
+    def needs_mrnas(self) -> bool:
+        """Whether it is a eukaryote's. Of an organism that we do not know, an intron shows that."""
         if self.domain:
             return self.domain == EUKARYOTE
         coding = [row for row in self._row_of.values() if row.key == "CDS"]

@@ -115,7 +115,8 @@ def _product_for(row: Row, gene: Row | None) -> str:
             row.get("standard_name"),
             first(row.feature.qualifiers, "ID"),
         ]
-        return next((name for name in names if name and not is_uuid(name)), "uncharacterized RNA")
+        usable = [name for name in names if name and not is_uuid(name)]
+        return usable[0] if usable else "uncharacterized RNA"
     return stated
 
 
@@ -146,7 +147,7 @@ def _names_of(row: Row, gene: Row | None) -> Iterator[str]:
 def _amino_acid_in(name: str) -> str:
     for pattern in _BY_WORD:
         if found := pattern.search(name):
-            return _AMINO_ACIDS[found[1].lower()]
+            return str(_AMINO_ACIDS[found[1].lower()])
     if found := _BY_LETTER.match(name.removeprefix("mt:")):
         return "fMet" if found[1] == "fM" else str(seq3(found[1]))
     return ""

@@ -31,6 +31,14 @@ _HARMLESS = (
     kinds.OVERLAPPING_EXONS,
     kinds.WRONG_PHASE,
 )
+# The key of a feature, and that of another in which it lies.
+_NEVER_NESTED = {("CDS", key) for key in ("misc_RNA", "ncRNA", "rRNA", "tRNA")} | {("rRNA", "rRNA")}
+_ONLY_IN_EUKARYOTES = {("tRNA", "CDS"), ("CDS", "CDS")}
+_NOT_IN_PRODUCT = re.compile(
+    r"\b(?:pseudo(?:gene)?|remnant|doubtful|refseq|open reading frame|incomplete ORF|start codon"
+    r"|low quality protein|authentic point mutation)\b",
+    re.IGNORECASE,
+)
 _SHORTEST_PROTEIN = 4
 # The fewest bases that the validator allows a whole rRNA, by the first word of its name.
 _SHORTEST_RRNA = {"5S": 90, "5.8S": 130, "23S": 2000, "28S": 3300} | dict.fromkeys(
@@ -56,9 +64,12 @@ class Needs:
                 self._log.warn(kinds.NEEDS_MENDING, problem, feature=locus.name)
         for row in table.rows:
             self._check_rna(row)
+            self._check_product(row)
         for inner, outer in _nested(table):
             detail = f"it lies in the {outer.key} {outer.name}"
-            self._log.warn(kinds.NEEDS_CHOICE, detail, feature=inner.name)
+            could_pass = table.needs_mrnas and (inner.key, outer.key) in _ONLY_IN_EUKARYOTES
+            kind = kinds.NEEDS_LINEAGE if could_pass else kinds.NEEDS_CHOICE
+            self._log.warn(kind, detail, feature=inner.name)
         results = [row.feature for row in table.rows if is_computed(row.feature)]
         programs = Counter(program_of(one) for one in results if "Parent" not in one.qualifiers)
         for program, count in programs.items():
@@ -97,6 +108,12 @@ class Needs:
             self._prefix = self._prefix or locus.prefix
         if not is_valid or locus.prefix != self._prefix or self._tags.unique(tag) != tag:
             self._log.warn(kinds.NEEDS_TAGS, tag, feature=locus.name)
+
+    def _check_product(self, row: Row) -> None:
+        if row.key == "CDS" and not row.is_pseudo:
+            product, genus = row.get("product"), self._organism.partition(" ")[0]
+            if _NOT_IN_PRODUCT.search(product) or genus in product.split():
+                self._log.warn(kinds.NEEDS_PRODUCT, product, feature=row.name)
 
     def _check_rna(self, row: Row) -> None:
         product = row.get("product")
@@ -156,9 +173,7 @@ def _is_dealt_with(finding: Finding, isoform: Isoform) -> bool:
 
 def _nested(table: Table) -> Iterator[tuple[Row, Row]]:
     """Yield each row that lies in another where the validator allows none, with that other."""
-    refused = {("CDS", key) for key in ("misc_RNA", "ncRNA", "rRNA", "tRNA")} | {("rRNA", "rRNA")}
-    if table.domain != EUKARYOTE:
-        refused |= {("tRNA", "CDS"), ("CDS", "CDS")}
+    refused = _NEVER_NESTED if table.domain == EUKARYOTE else _NEVER_NESTED | _ONLY_IN_EUKARYOTES
     keys = {key for pair in refused for key in pair}
     rows = [row for row in table.rows if row.key in keys and not row.is_pseudo]
     rows.sort(key=lambda row: min(row.chain).start)

@@ -2,31 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from ....genes.coding.coding_sequence import has_exception, same_protein
-from ....genes.coding.recoding import RecodedCodon, Recoding
-from ....genes.coding.translation import Translation, translate
+from ....genes.coding.recoding import RecodedCodon
 from ....genes.record_genes import RecordGenes
-from ....records.features import NO_ID, new_feature
-from ....records.locations import joined
 from ....records.residues import normal_protein
 from ....reporting.log import Log, kinds
 from .rows import Row
 
 # INSDC has no such exception, and the validator needs it where a CDS skips a base.
 _LOW_QUALITY = "low-quality sequence region"
-
-
-def validators_translation(cds: Row, genes: RecordGenes) -> Translation:
-    """Read a CDS by nothing but what its row says."""
-    feature = new_feature(joined(cds.parts), "CDS", NO_ID, cds.qualifiers)
-    recoding = Recoding.of({"transl_except": cds.qualifiers.get("transl_except", [])})
-    frame = int(cds.get("codon_start") or 1) - 1
-    coding = genes.coding(cds.feature)
-    coding = replace(coding, feature=feature, recoding=recoding, stored="", frame=frame)
-    coding.follow_location()
-    return translate(coding, genes.bases)
 
 
 def open_start_without_methionine(cds: Row, log: Log) -> None:
@@ -44,7 +28,7 @@ def spell_out_exception(cds: Row, genes: RecordGenes, log: Log) -> bool:
         return True
     if _LOW_QUALITY in cds.feature.qualifiers["exception"]:
         cds.add("exception", _LOW_QUALITY)
-    translation = validators_translation(cds, genes)
+    translation = genes.translation_as(cds.feature, cds.as_feature())
     plain = translation.protein
     if not plain or same_protein(plain, protein):
         return True
@@ -71,7 +55,8 @@ def extend_cds(cds: Row, bases: int, genes: RecordGenes, *, five_prime: bool) ->
         if codon_start > 3:
             return False
         longer.qualifiers["codon_start"] = [str(codon_start)]
-    before, after = validators_translation(cds, genes), validators_translation(longer, genes)
+    before = genes.translation_as(cds.feature, cds.as_feature())
+    after = genes.translation_as(cds.feature, longer.as_feature())
     if (before.protein, before.end.has_stop) != (after.protein, after.end.has_stop):
         return False
     cds.parts, cds.qualifiers = longer.parts, longer.qualifiers

@@ -8,8 +8,8 @@ from itertools import pairwise
 from Bio.SeqFeature import ExactPosition, SeqFeature, SimpleLocation
 
 from ....genes.coding.exons import ExonChain
-from ....records.features import Qualifiers, add_values, first, label
-from ....records.locations import local_parts, with_open_ends
+from ....records.features import NO_ID, Qualifiers, add_values, first, label, new_feature
+from ....records.locations import joined, local_parts, with_open_ends
 from ..table import Entry
 
 RNA_KEYS = frozenset("mRNA misc_RNA ncRNA precursor_RNA prim_transcript rRNA tmRNA tRNA".split())
@@ -44,6 +44,9 @@ class Row:
     @property
     def is_pseudo(self) -> bool:
         return "pseudo" in self.qualifiers or "pseudogene" in self.qualifiers
+
+    def as_feature(self) -> SeqFeature:
+        return new_feature(joined(self.parts), self.key, NO_ID, self.qualifiers)
 
     def get(self, name: str) -> str:
         return first(self.qualifiers, name)
