@@ -78,6 +78,9 @@ def _may_code(transcript: Transcript) -> bool:
     # Apollo gives a transposon, or a remark, a transcript only to say where it lies.
     if lineage.gene is None and any(above.type not in LANDMARKS for above in lineage.ancestors()):
         return False
+    # In standard GFF3 it cannot keep such a parent.
+    if lineage.above is None and "original_parent" in lineage.feature.qualifiers:
+        return False
     for feature in lineage:
         source_type = first(feature.qualifiers, "source_type") if feature.type in GENES else ""
         words = (feature.type, source_type, stated_biotype(feature, BIOTYPE_KEYS))

@@ -54,7 +54,7 @@ class RecodedCodon(NamedTuple):
         return self.residue == "*" and self.codon.length < 3
 
     def __str__(self) -> str:
-        name = "OTHER" if self.residue == "X" else seq3(self.residue)
+        name = {"X": "OTHER", "*": "TERM"}.get(self.residue) or seq3(self.residue)
         return f"(pos:{insdc_text(self.codon)},aa:{name})"
 
 

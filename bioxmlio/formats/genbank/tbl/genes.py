@@ -21,16 +21,12 @@ from ....records.features import first
 from ....records.locations import extent, local_parts, with_open_ends
 from ....records.unique_names import UniqueNames
 from ....reporting.log import Log, kinds
-from ..source import divisions_by_taxa
 from ..table import Entry
 from . import proteins
 from .names import mend_qualifiers, mend_symbol, name_product, says_nothing
 from .rows import RNA_KEYS, Row
-from .titles import organelle_of, organism_of
+from .titles import EUKARYOTE, PROKARYOTE, domain_of, organelle_of
 
-EUKARYOTE, PROKARYOTE = "eukaryote", "prokaryote"
-_DOMAINS = {"BCT": PROKARYOTE, **dict.fromkeys("PRI ROD MAM VRT INV PLN".split(), EUKARYOTE)}
-_PROKARYOTIC_CODES = ("11", "25")
 _PREFIXED_TAG = re.compile(r"([A-Za-z]\w*)_[A-Za-z0-9]+", re.ASCII)
 # Of these, the table has only the gene say anything.
 _OF_THE_GENE = ("gene", "gene_synonym", "old_locus_tag")
@@ -86,7 +82,7 @@ class Table:
         self, genes: RecordGenes, entries: list[Entry], ids: UniqueNames, log: Log
     ) -> None:
         self.genes, self._ids, self._log = genes, ids, log
-        self.domain = _domain_of(genes)
+        self.domain = domain_of(genes)
         self.is_of_organelle = bool(organelle_of(genes.record))
         rows = list(map(Row.of, entries))
         self._row_of = {id(row.feature): row for row in rows}
@@ -392,12 +388,3 @@ def _is_only_a_span(locus: Locus) -> bool:
 def _with_ends_of(row: Row, parts: list[SimpleLocation]) -> list[SimpleLocation]:
     """Return other parts for a row, open at the ends where the row is."""
     return with_open_ends(parts, row.is_open(five_prime=True), row.is_open(five_prime=False))
-
-
-def _domain_of(genes: RecordGenes) -> str:
-    """Tell a eukaryote from a prokaryote by its lineage or its genus, or else by its code."""
-    record = genes.record
-    if divisions := divisions_by_taxa(record, organism_of(record)):
-        return _DOMAINS.get(divisions[0][0], "")
-    is_bacterial = genes.shared_code() in _PROKARYOTIC_CODES and not organelle_of(record)
-    return PROKARYOTE if is_bacterial else ""

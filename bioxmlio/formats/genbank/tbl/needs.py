@@ -15,10 +15,10 @@ from ....records.locations import Part, has_remote_parts
 from ....records.residues import has_residues, segments_of, seq_of
 from ....records.unique_names import UniqueNames
 from ....reporting.log import Log, kinds
-from .genes import EUKARYOTE, Isoform, Locus, Table
+from .genes import Isoform, Locus, Table
 from .names import UNKNOWN_TRNA, rrna_name
 from .rows import Row
-from .titles import organism_of
+from .titles import EUKARYOTE, organism_of
 
 _VALID_PREFIX = re.compile("[A-Za-z][A-Za-z0-9]{2,11}")
 _RUN_OF_N = re.compile("N{10,}|^N+|N+$", re.IGNORECASE)
@@ -36,7 +36,8 @@ _NEVER_NESTED = {("CDS", key) for key in ("misc_RNA", "ncRNA", "rRNA", "tRNA")} 
 _ONLY_IN_EUKARYOTES = {("tRNA", "CDS"), ("CDS", "CDS")}
 _NOT_IN_PRODUCT = re.compile(
     r"\b(?:pseudo(?:gene)?|remnant|doubtful|refseq|open reading frame|incomplete ORF|start codon"
-    r"|low quality protein|authentic point mutation)\b",
+    r"|low quality protein|authentic point mutation"
+    r"|human|drosophila|arabidopsis|yeast|escherichia|bacillus)\b",
     re.IGNORECASE,
 )
 _SHORTEST_PROTEIN = 4
@@ -111,8 +112,8 @@ class Needs:
 
     def _check_product(self, row: Row) -> None:
         if row.key == "CDS" and not row.is_pseudo:
-            product, genus = row.get("product"), self._organism.partition(" ")[0]
-            if _NOT_IN_PRODUCT.search(product) or genus in product.split():
+            product = row.get("product")
+            if _NOT_IN_PRODUCT.search(product):
                 self._log.warn(kinds.NEEDS_PRODUCT, product, feature=row.name)
 
     def _check_rna(self, row: Row) -> None:
