@@ -83,8 +83,9 @@ def _may_code(transcript: Transcript) -> bool:
         return False
     for feature in lineage:
         source_type = first(feature.qualifiers, "source_type") if feature.type in GENES else ""
-        words = (feature.type, source_type, stated_biotype(feature, BIOTYPE_KEYS))
-        if "ncRNA_class" in feature.qualifiers or any(map(_NOT_CODING.search, words)):
+        biotype, key = stated_biotype(feature, BIOTYPE_KEYS), first(feature.qualifiers, "gbkey")
+        has_class = "ncrna_class" in map(str.lower, feature.qualifiers)
+        if has_class or any(map(_NOT_CODING.search, (feature.type, source_type, biotype, key))):
             return False
     return True
 

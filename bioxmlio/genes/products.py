@@ -129,7 +129,8 @@ class Extractor:
         self.candidates = 0
         # How many of those are the CDS of pseudogenes, whose proteins were wanted.
         self.pseudogenes = 0
-        self.has_genes = False
+        # Until there is a candidate: whether each gene and transcript is a pseudogene.
+        self.are_pseudo: set[bool] = set()
 
     def products(self, record: SeqRecord) -> Iterator[SeqRecord]:
         if is_protein(record):
@@ -142,12 +143,10 @@ class Extractor:
             if self.what == "protein":
                 add_translations(genes, self._verdicts, self._log)
             parents_before_children(genes)
-            self.has_genes = (
-                self.has_genes
-                or any(map(genes.is_gene, genes))
-                or bool(genes.transcripts_and_cds())
-            )
             yield from self._products_of(genes)
+            if not self.candidates:
+                parts = [*filter(genes.is_gene, genes), *genes.transcripts_and_cds()]
+                self.are_pseudo.update(genes.lineage(part).is_pseudo() for part in parts)
 
     def _report_off_sequence(self, record: SeqRecord) -> None:
         """Name the gene and the transcript of each wanted feature that is cut or left out."""

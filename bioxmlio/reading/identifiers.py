@@ -40,6 +40,8 @@ class Preview:
     # The tags with the prefix that genes have, and the highest number that any feature has had.
     tags: set[str] = field(default_factory=set)
     last_number: int = 0
+    # New tags have as many digits as the old, and at least five.
+    digits: int = 5
     gene_count: int = 0
     # The tags that stay with the genes of another output.
     taken: set[str] = field(default_factory=set)
@@ -59,19 +61,21 @@ class Preview:
             for key in ("locus_tag", "old_locus_tag"):
                 tags.update(feature.qualifiers.get(key, ()))
         numbered = re.compile(rf"{_start_of_tags(options)}([0-9]{{1,18}})")
-        numbers = [int(found[1]) for found in map(numbered.fullmatch, tags) if found]
-        self.last_number = max([self.last_number, *numbers])
+        numbers = [found[1] for found in map(numbered.fullmatch, tags) if found]
+        self.last_number = max([self.last_number, *map(int, numbers)])
+        self.digits = max([self.digits, *map(len, numbers)])
 
 
 def share_previews(previews: Sequence[Preview]) -> None:
     """Let the previews of a batch know all its sequences, and give each its own tag numbers."""
     names = {name for preview in previews for name in preview.sequence_names}
     last_number = max((preview.last_number for preview in previews), default=0)
+    digits = max((preview.digits for preview in previews), default=0)
     kept: set[str] = set()
     for preview in previews:
         preview.taken = preview.tags & kept
         kept |= preview.tags
-        preview.sequence_names, preview.last_number = names, last_number
+        preview.sequence_names, preview.last_number, preview.digits = names, last_number, digits
         last_number += preview.gene_count - len(preview.tags - preview.taken)
 
 
@@ -172,7 +176,7 @@ def with_locus_tags(
                     taken.add(tag)
                 else:
                     number += 1
-                    tag = f"{_start_of_tags(options)}{number:05}"
+                    tag = f"{_start_of_tags(options)}{number:0{preview.digits}}"
                 _retag(gene, genes, tag)
         yield with_features(record, features), origins
 

@@ -256,8 +256,10 @@ def _lack_of(extractor: Extractor | None, has_records: bool, has_residues: bool)
     if extractor and not extractor.candidates:
         wanted = KINDS[extractor.what]
         cause = f"the input has no {wanted} on its sequence"
-        if not extractor.has_genes:
+        if not extractor.are_pseudo:
             return Lack("genes", cause, has_residues)
+        if all(extractor.are_pseudo) and wanted == "CDS":
+            return Lack("proteins", f"{cause}, and only pseudogenes", has_residues)
         return Lack("CDS" if wanted == "CDS" or "UTR" in wanted else wanted, cause, has_residues)
     if extractor and extractor.pseudogenes == extractor.candidates:
         cause = "the input has only the CDS of pseudogenes, which have no protein"

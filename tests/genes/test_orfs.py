@@ -70,6 +70,8 @@ def test_the_frame_is_read_in_its_own_code(attribute, title, options, tmp_path):
     [
         ("gene", "lnc_RNA"),
         ("gene", "tRNA"),
+        ("gene", "transcript;gbkey=misc_RNA"),
+        ("gene", "transcript;ncrna_class=other"),
         ("gene", "pseudogenic_transcript"),
         ("gene", "transcript;biotype=retained_intron"),
         ("gene", "mRNA;transcript_type=lncRNA"),
@@ -121,6 +123,7 @@ def test_a_flat_record_stays_flat_and_is_not_changed(tmp_path):
         (["mRNA 1 126 . ID=t"], [], "no CDS .*--find-cds", "--fasta"),
         (["tRNA 1 72 . ID=t"], ["--find-cds"], "no CDS .*none was found", "--"),
         (["CDS 101 226 0 ID=c;pseudo=true"], [], "only the CDS of pseudogenes", "residues"),
+        (["pseudogene 1 126 . ID=g"], [], "only pseudogenes", "--"),
         (["repeat_region 1 9 . ID=r"], [], "no genes at all", "--"),
         (["CDS 101 226 0 ID=c"], ["--region", "s:1-9"], "no genes were chosen", "--"),
     ],

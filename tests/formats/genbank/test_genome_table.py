@@ -175,6 +175,63 @@ def test_products(product, expected, tmp_path):
     assert result.features("CDS")[0]["product"] == [expected]
 
 
+@pytest.mark.parametrize(
+    ("attributes", "numbers"),
+    [
+        ("product=lamp;Dbxref=EC:1.1.1.1", ["1.1.1.1"]),
+        ("product=lamp (EC 1.1.1.1);Ontology_term=EC:1.1.1.2", ["1.1.1.2", "1.1.1.1"]),
+        ("product=lamp;Note=G3DSA:3.40.50.300", []),
+        ("eC_number=1.1.1.1", []),
+    ],
+)
+def test_ec_numbers(attributes, numbers, tmp_path):
+    result = submit(genome_of(tmp_path, [*GENE, f"{CDS};{attributes}"]), tmp_path)
+    result.assert_clean()
+    assert sorted(result.features("CDS")[0].get("EC_number", [])) == sorted(numbers)
+    assert re.search(r"1\.1\.1\.1|3\.40\.50", result.table)
+
+
+def test_an_empty_gene_takes_what_lies_at_its_place(tmp_path):
+    rows = ["gene 101 226 . Name=COX1 gene", "CDS 101 226 0 Name=COX1"]
+    result = submit(genome_of(tmp_path, rows), tmp_path)
+    result.assert_clean()
+    assert [one["gene"] for one in result.features("gene")] == [["COX1"]]
+
+
+def test_makers_id_is_no_symbol(tmp_path):
+    rows = [f"{GENE[0]};Name=maker-c-augustus-gene-0.3", GENE[1], CDS]
+    result = submit(genome_of(tmp_path, rows), tmp_path)
+    assert result.features("CDS")[0]["product"] == ["hypothetical protein"]
+
+
+@pytest.mark.parametrize("kind", ["V_gene_segment", "misc_RNA"])
+def test_a_cds_in_another_kind_of_transcript_has_an_mrna(kind, tmp_path):
+    rows = [GENE[0], GENE[1].replace("mRNA", kind), CDS]
+    submit(genome_of(tmp_path, rows), tmp_path).assert_clean()
+
+
+def test_a_code_can_show_a_eukaryote(tmp_path):
+    source = genome_of(tmp_path, ["CDS 101 226 0 ID=c"])
+    submit(source, tmp_path, organism="Candida albicans", genetic_code=12).assert_clean()
+
+
+@on_both_strands
+def test_a_cds_that_runs_off_its_contig_is_partial(strand, tmp_path):
+    source = genome_of(tmp_path, ["CDS 101 223 0 ID=c"], "C" * 100 + ORF[:-3] + "T", strand)
+    result = submit(source, tmp_path)
+    result.assert_clean()
+    assert result.proteins == [PROTEIN]
+
+
+@pytest.mark.parametrize(
+    ("title", "task"),
+    [("[location=mitochondrion]", "NEEDS_CODE"), ("[gcode=5]", "NEEDS_ORGANELLE")],
+)
+def test_an_organelle_needs_its_code_and_a_code_its_organelle(title, task, tmp_path):
+    source = genome_of(tmp_path, ["CDS 101 226 0 ID=c"], title=title)
+    assert submit(source, tmp_path).tasks == {task: ["s"]}
+
+
 def test_web_apollos_gene(tmp_path):
     result = submit(CASES / "web_apollo.gff3", tmp_path, fasta=CASES / "web_apollo.fa")
     result.assert_clean()
@@ -193,14 +250,16 @@ RNAS = {
         "Name=tP(UGG)A": "tRNA-Pro",
         "Name=MT-TL1": "tRNA-Leu",
         "product=transfer RNA serine": "tRNA-Ser",
+        "Name=trnascan-c-noncoding-Glu_TTC-gene-0.7-tRNA-1": "tRNA-Glu",
         "Name=x;aminoacid=Asn": "tRNA-Asn",
     },
     "rRNA": {
         "product=5S_rRNA": "5S ribosomal RNA",
+        "Name=5_8S_rRNA": "5.8S ribosomal RNA",
         "gene=rrn4.5": "4.5S ribosomal RNA",
         "Name=5.8SrRNA:CR40454": "5.8S ribosomal RNA",
     },
-    "ncRNA": {"gene=roX1": "roX1", "": "r12"},
+    "ncRNA": {"gene=roX1": "roX1", "": "r14"},
 }
 
 
@@ -211,7 +270,7 @@ def test_rnas_get_their_products_from_their_names(tmp_path):
         f"{key} {200 * n + 1} {200 * n + 150} . ID=r{n};{text}"
         for n, (key, text) in enumerate(given)
     ]
-    result = submit(genome_of(tmp_path, rows, "ACGT" * 800), tmp_path)
+    result = submit(genome_of(tmp_path, rows, "ACGT" * 900), tmp_path)
     result.assert_clean()
     for key, products in RNAS.items():
         assert sorted(one["product"][0] for one in result.features(key)) == sorted(

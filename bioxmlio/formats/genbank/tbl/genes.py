@@ -8,7 +8,6 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
@@ -22,8 +21,15 @@ from ....records.locations import extent, local_parts, with_open_ends
 from ....records.unique_names import UniqueNames
 from ....reporting.log import Log, kinds
 from ..table import Entry
-from . import proteins
-from .names import mend_qualifiers, mend_symbol, name_product, says_nothing
+from .ends import PartialEnds
+from .qualifiers import (
+    mend_qualifiers,
+    mend_symbol,
+    name_product,
+    says_nothing,
+    settle_ec_numbers,
+    spell_out_exception,
+)
 from .rows import RNA_KEYS, Row
 from .titles import EUKARYOTE, PROKARYOTE, domain_of, organelle_of
 
@@ -32,8 +38,6 @@ _PREFIXED_TAG = re.compile(r"([A-Za-z]\w*)_[A-Za-z0-9]+", re.ASCII)
 _OF_THE_GENE = ("gene", "gene_synonym", "old_locus_tag")
 _WITHOUT_TAGS = ("misc_feature", "mobile_element", "repeat_region")
 _ONLY_IN_GENES = ("exon", "intron", "5'UTR", "3'UTR")
-_UNEXTENDABLE = "unextendable partial coding region"
-_CODON = 3
 
 
 @dataclass
@@ -91,15 +95,12 @@ class Table:
         self._before: dict[Row, list[Row]] = {}
         self._dropped: set[Row] = set()
         self._taken: set[Row] = set()
-        self._gap_edges = {
-            int(edge)
-            for row in rows
-            if row.key == "assembly_gap"
-            for edge in (row.parts[0].start, row.parts[0].end)
-        }
+        self._ends = PartialEnds(genes, rows, log)
         for row in rows:
             if row.join_abutting_parts():
                 log.note(kinds.ABUTTING_PARTS, row.name)
+        self._gene_rows = {gene: self._row_of.get(id(gene.feature)) for gene in genes.genes}
+        self._pair_empty_genes()
         self.loci = list(filter(None, map(self._locus, genes.genes)))
         self._finish_others([row for row in rows if row not in self._taken])
         self.rows = [new for row in rows for new in self._in_place_of(row)]
@@ -127,19 +128,34 @@ class Table:
         self._order[new] = self._order[anchor]
         return new
 
+    def _pair_empty_genes(self) -> None:
+        """Give a transcript of no gene the empty gene at its very place, as MitoFinder has one."""
+        empty = {
+            tuple(row.chain): gene
+            for gene, row in self._gene_rows.items()
+            if row and not (gene.transcripts or gene.is_pseudo)
+        }
+        for gene in self._gene_rows:
+            place = tuple(ExonChain.of(local_parts(gene.location)))
+            if gene.feature is None and place in empty:
+                other = empty.pop(place)
+                self._gene_rows[gene], self._gene_rows[other] = self._gene_rows[other], None
+                self._log.note(kinds.GENE_PAIRED, other.name or other.id)
+
     # One gene.
 
     def _locus(self, gene: Gene) -> Locus | None:
         isoforms = list(map(self._isoform, gene.transcripts))
-        locus = Locus(gene, self._row_of.get(id(gene.feature)), isoforms)
+        locus = Locus(gene, self._gene_rows[gene], isoforms)
         if locus.row is None and not locus.members:
             return None
         if _is_only_a_span(locus):
             self._demote(locus)
             return None
         locus.row = locus.row or self._implied_gene(locus)
-        self._taken.update(filter(None, (locus.row, *locus.members)))
-        stated = [first(row.feature.qualifiers, "locus_tag") for row in _rows_of(locus)]
+        rows = list(filter(None, (locus.row, *locus.members)))
+        self._taken.update(rows)
+        stated = [first(row.feature.qualifiers, "locus_tag") for row in rows]
         if locus.row and (found := _PREFIXED_TAG.fullmatch(locus.row.get("locus_tag"))):
             locus.prefix = found[1] if found[0] in stated else ""
         for isoform in isoforms:
@@ -147,8 +163,8 @@ class Table:
             self._settle_mrna(isoform, locus)
         self._share_names(locus)
         self._share_flags(locus)
-        for five_prime in (True, False):
-            self._pass_up_open_end(locus, five_prime=five_prime)
+        for isoform in isoforms:
+            self._ends.pass_up(list(filter(None, (isoform.cds, isoform.rna, locus.row))))
         self._name_products(locus)
         for number, isoform in enumerate(isoforms, 1):
             self._give_ids(isoform, number, locus)
@@ -171,6 +187,9 @@ class Table:
             rna.parts = _with_ends_of(rna, exons)
             rna.join_abutting_parts()
             self._log.note(kinds.MRNA_SPLICED, rna.name)
+        if rna and cds and rna.key == "misc_RNA":
+            rna.key = "mRNA"
+            self._log.note(kinds.ROW_OF_ITS_OWN, f"an mRNA in the place of {rna.name}")
         isoform = Isoform(transcript, rna, cds)
         self._taken.update(isoform.rows)
         return isoform
@@ -205,39 +224,32 @@ class Table:
             # Else tbl2asn makes a protein of it.
             cds.qualifiers |= {} if cds.is_pseudo else {"pseudo": [""]}
             return
-        proteins.open_start_without_methionine(cds, self._log)
-        if not proteins.spell_out_exception(cds, self.genes, self._log):
+        if not spell_out_exception(cds, self.genes, self._log):
             self._log.lose(kinds.EXCEPTION_PROTEIN, cds.name, of=cds.feature)
             locus.untranslatable.append(cds)
-        for five_prime in (True, False):
-            if cds.is_open(five_prime=five_prime):
-                self._finish_open_end(cds, locus, five_prime=five_prime)
-
-    def _finish_open_end(self, cds: Row, locus: Locus, *, five_prime: bool) -> None:
-        distance = cds.distance_to_edge(len(self.genes.record), five_prime=five_prime)
-        if 0 < distance < _CODON:
-            if proteins.extend_cds(cds, distance, self.genes, five_prime=five_prime):
-                self._log.note(kinds.END_EXTENDED, cds.name)
-        elif distance and locus.prefix and self.domain != EUKARYOTE:
-            is_at_gap = int(cds.end(five_prime=five_prime)) in self._gap_edges
-            if not (is_at_gap or _UNEXTENDABLE in cds.qualifiers.get("exception", ())):
-                cds.add("exception", _UNEXTENDABLE)
-                self._log.note(kinds.END_UNEXTENDABLE, cds.name)
+        self._ends.settle_cds(cds)
+        if locus.prefix and self.domain != EUKARYOTE:
+            self._ends.mark_unextendable(cds)
 
     def _settle_mrna(self, isoform: Isoform, locus: Locus) -> None:
         """A genome must have mRNAs if it is a eukaryote's nucleus, and none if a prokaryote's."""
         rna, cds = isoform.rna, isoform.cds
         if cds is None or not locus.prefix or self.is_of_organelle:
             return
-        if rna is None and not isoform.is_pseudo and self.needs_mrnas:
-            rna = Row("mRNA", _with_ends_of(cds, as_exons(cds.parts)), {}, cds.feature)
+        has_mrna = rna is not None and rna.key == "mRNA"
+        if not (has_mrna or isoform.is_pseudo) and self.needs_mrnas:
+            if rna is not None:
+                # It is such as a V_segment, which stays beside the mRNA.
+                self._taken.discard(rna)
+            exons = as_exons(cds.parts) if rna is None else rna.parts
+            rna = Row("mRNA", _with_ends_of(cds, exons), {}, cds.feature)
             rna.qualifiers |= {key: [""] for key in ["trans_splicing"] if key in cds.qualifiers}
             # Nothing is known of its untranslated regions.
             rna.open(five_prime=True)
             rna.open(five_prime=False)
             isoform.rna = self._add(rna, before=cds)
             self._log.note(kinds.ROW_OF_ITS_OWN, f"an mRNA for {cds.name}")
-        elif rna is not None and rna.key == "mRNA" and self.domain == PROKARYOTE:
+        elif rna is not None and has_mrna and self.domain == PROKARYOTE:
             cds.add("note", *rna.qualifiers.get("note", ()))
             cds.add("db_xref", *rna.qualifiers.get("db_xref", ()))
             self._dropped.add(rna)
@@ -260,6 +272,8 @@ class Table:
         parts = filter(None, (self._row_of.get(id(part)) for part in _parts_of(locus)))
         within = list(dict.fromkeys([*locus.members, *parts]))
         for row in within:
+            if row.get("locus_tag") not in ("", gene.get("locus_tag")):
+                row.move_to_note("locus_tag")
             for symbol in row.qualifiers.get("gene", ()):
                 if gene.get("gene") in ("", gene.get("locus_tag")):
                     gene.qualifiers["gene"] = [symbol]
@@ -294,30 +308,12 @@ class Table:
             gene.add("trans_splicing", "")
             self._log.note(kinds.GENE_FOLLOWS, f"{locus.name} lies on both strands")
 
-    def _pass_up_open_end(self, locus: Locus, *, five_prime: bool) -> None:
-        """Open the mRNA of an open CDS and then its gene, as far as the end of the sequence."""
-        length = len(self.genes.record)
-        for isoform in locus.isoforms:
-            rows = list(filter(None, (isoform.cds, isoform.rna, locus.row)))
-            for inner, outer in pairwise(rows):
-                if inner.is_open(five_prime=five_prime) and outer.open(five_prime=five_prime):
-                    self._log.note(kinds.END_OPENED, f"the {outer.key} {outer.name}")
-            if not isoform.rows:
-                continue
-            # A CDS that has kept its end for the sake of its protein holds the others back.
-            is_held = (
-                isoform.cds and 0 < rows[0].distance_to_edge(length, five_prime=five_prime) < _CODON
-            )
-            for row in [] if is_held else rows:
-                distance = row.distance_to_edge(length, five_prime=five_prime)
-                if row.is_open(five_prime=five_prime) and 0 < distance < _CODON:
-                    row.extend(distance, five_prime=five_prime)
-                    self._log.note(kinds.END_EXTENDED, f"the {row.key} {row.name}")
-
     def _name_products(self, locus: Locus) -> None:
         for isoform in locus.isoforms:
             for row in isoform.rows:
                 name_product(row, locus.row, self._log)
+            if isoform.cds:
+                settle_ec_numbers(isoform.cds, locus.row, self._log)
             if isoform.rna and isoform.cds and says_nothing(isoform.rna.get("product")):
                 isoform.rna.qualifiers["product"] = isoform.cds.qualifiers["product"]
 
@@ -343,9 +339,10 @@ class Table:
         known = {name: {gene.get(name) for gene in genes} for name in ("locus_tag", "gene")}
         parts = {id(part) for locus in self.loci for part in _parts_of(locus)}
         for row in rows:
-            if row.key in _ONLY_IN_GENES and not (
-                id(row.feature) in parts or self._is_in_gene(row.feature)
-            ):
+            is_in_gene = (
+                id(row.feature) in parts or self.genes.lineage(row.feature).gene is not None
+            )
+            if row.key in _ONLY_IN_GENES and not is_in_gene:
                 row.add("note", row.key)
                 row.key = "misc_feature"
                 self._log.note(kinds.PART_OF_NO_GENE, row.name)
@@ -363,13 +360,6 @@ class Table:
                     row.qualifiers.pop(name, None)
             for name in _OF_THE_GENE[1:]:
                 row.move_to_note(name)
-
-    def _is_in_gene(self, feature: SeqFeature) -> bool:
-        return self.genes.lineage(feature).gene is not None
-
-
-def _rows_of(locus: Locus) -> list[Row]:
-    return list(filter(None, (locus.row, *locus.members)))
 
 
 def _parts_of(locus: Locus) -> list[SeqFeature]:

@@ -7,6 +7,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 
+from ....genes.coding.coding_sequence import is_worked_out
 from ....genes.coding.exons import ExonChain
 from ....genes.problems import Finding, findings_of
 from ....reading.evidence import is_computed
@@ -16,12 +17,13 @@ from ....records.residues import has_residues, segments_of, seq_of
 from ....records.unique_names import UniqueNames
 from ....reporting.log import Log, kinds
 from .genes import Isoform, Locus, Table
-from .names import UNKNOWN_TRNA, rrna_name
+from .qualifiers import UNKNOWN_TRNA, rrna_name
 from .rows import Row
 from .titles import EUKARYOTE, organism_of
 
 _VALID_PREFIX = re.compile("[A-Za-z][A-Za-z0-9]{2,11}")
 _RUN_OF_N = re.compile("N{10,}|^N+|N+$", re.IGNORECASE)
+_MITOCHONDRIAL_CODES = set("2 3 5 9 13 14 16 21 22 23 24 33".split())
 _LINKED_GAPS = ("within scaffold", "repeat within scaffold")
 # The validator lets these pass, or the table has dealt with them.
 _HARMLESS = (
@@ -57,6 +59,7 @@ class Needs:
 
     def see(self, table: Table) -> None:
         self._check_sequence(table)
+        self._check_code(table)
         self._check_gaps(table)
         self._tags.pack()
         for locus in table.loci:
@@ -87,8 +90,18 @@ class Needs:
             log.warn(kinds.NEEDS_ONE_ORGANISM, detail, feature=record.id)
         else:
             self._organism = organism
-        if len(codes := {code or "1" for code in table.genes.stated_codes()}) > 1:
-            log.warn(kinds.NEEDS_ONE_CODE, ", ".join(sorted(codes)), feature=record.id)
+
+    def _check_code(self, table: Table) -> None:
+        name, stated = table.genes.record.id, table.genes.stated_codes()
+        coding = [row.feature for row in table.rows if row.key == "CDS"]
+        if len(codes := {code or "1" for code in stated}) > 1:
+            self._log.warn(kinds.NEEDS_ONE_CODE, ", ".join(sorted(codes)), feature=name)
+        elif not table.is_of_organelle and codes & _MITOCHONDRIAL_CODES:
+            self._log.warn(kinds.NEEDS_ORGANELLE, feature=name)
+        elif table.is_of_organelle and not any(stated):
+            # In GenBank, a stored protein and no code mean the standard one.
+            if any(is_worked_out(cds.qualifiers) for cds in coding):
+                self._log.warn(kinds.NEEDS_CODE, feature=name)
 
     def _check_gaps(self, table: Table) -> None:
         record, gaps = table.genes.record, set()
@@ -167,8 +180,8 @@ def _problems_of(locus: Locus, table: Table) -> Iterator[str]:
 
 
 def _is_dealt_with(finding: Finding, isoform: Isoform) -> bool:
-    if finding.kind == kinds.NO_START:
-        return isoform.cds is not None and isoform.cds.is_open(five_prime=True)
+    if finding.kind in (kinds.NO_START, kinds.NO_STOP) and isoform.cds is not None:
+        return isoform.cds.is_open(five_prime=finding.kind == kinds.NO_START)
     return finding.kind in _HARMLESS
 
 

@@ -78,11 +78,6 @@ class Row:
         self.parts = with_open_ends(self.parts, five_prime, not five_prime)
         return True
 
-    def distance_to_edge(self, length: int, *, five_prime: bool) -> int:
-        """Count the bases between one of its ends and the end of the sequence beyond it."""
-        position = int(self.end(five_prime=five_prime))
-        return position if self.is_low_end(five_prime=five_prime) else length - position
-
     def extend(self, bases: int, *, five_prime: bool) -> None:
         """Move an end outwards."""
         index = 0 if five_prime else -1

@@ -18,6 +18,7 @@ from ..standard_names import in_insdc_words
 
 EUKARYOTE, PROKARYOTE = "eukaryote", "prokaryote"
 _DOMAINS = {"BCT": PROKARYOTE, **dict.fromkeys("PRI ROD MAM VRT INV PLN".split(), EUKARYOTE)}
+_EUKARYOTIC_CODES = "6 10 12 26 27 28 29 30 31".split()
 _PROKARYOTIC_CODES = ("11", "25")
 
 
@@ -62,6 +63,8 @@ def domain_of(genes: RecordGenes) -> str:
         return EUKARYOTE
     if divisions := divisions_by_taxa(record, organism_of(record)):
         return _DOMAINS.get(divisions[0][0], "")
+    if genes.shared_code() in _EUKARYOTIC_CODES:
+        return EUKARYOTE
     is_bacterial = genes.shared_code() in _PROKARYOTIC_CODES and not organelle_of(record)
     return PROKARYOTE if is_bacterial else ""
 

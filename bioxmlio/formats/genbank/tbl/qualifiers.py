@@ -7,13 +7,22 @@ from collections.abc import Iterator
 
 from Bio.SeqUtils import seq3
 
+from ....genes.coding.coding_sequence import has_exception, same_protein
+from ....genes.coding.recoding import RecodedCodon
 from ....genes.naming import GENE_NAMES, SYNONYMS, is_uuid
+from ....genes.record_genes import RecordGenes
 from ....records.features import first
+from ....records.residues import normal_protein
 from ....reporting.log import Log, kinds
 from ..standard_names import NO_PRODUCT
 from .rows import Row
 
 UNKNOWN_TRNA = "tRNA-Xxx"
+# INSDC has no such exception, and the validator needs it where a CDS skips a base.
+_LOW_QUALITY = "low-quality sequence region"
+_EC_NUMBER = re.compile(r"[0-9]+(?:\.(?:[0-9]+|-)){3}")
+_NAMED_EC_NUMBER = re.compile(rf"\bEC[ :]{{0,2}}({_EC_NUMBER.pattern})(?![0-9.]*[0-9])")
+_ID_OF_MAKER = re.compile(r"-gene-[0-9]+\.[0-9]+$")
 # The validator takes all of these for "hypothetical protein".
 _SAYS_NOTHING = re.compile(
     r".*hypothetical protein.*"
@@ -21,8 +30,10 @@ _SAYS_NOTHING = re.compile(
     r"(?:protein(?: product)?)?",
     re.IGNORECASE,
 )
-_NOT_IN_PRODUCT = re.compile(r"[!#%=?@|~]+|\(\)|\.(?= )|\S*[Pp]artial\S*")
-_NOT_IN_SYMBOL = re.compile(r"[!?~]|[-.:_]+$")
+_NOT_IN_PRODUCT = re.compile(
+    rf"[(\[]?(?:EC[ :]{{0,2}})?{_EC_NUMBER.pattern}[)\]]?|[!#%=?@|~]+|\(\)|\.(?= )|\S*[Pp]artial\S*"
+)
+_NOT_IN_SYMBOL = re.compile(r"[!?~]|[-.:_]+$| gene$")
 _ACCESSION = (
     r"(?:RefSeq:[A-Z]{2}_[A-Z]*[0-9]+\.[0-9]+"
     r"|(?:INSD|GenBank|EMBL|DDBJ):[A-Z]{1,6}[0-9]{5,}\.[0-9]+"
@@ -46,9 +57,9 @@ _AMINO_ACIDS = {
     "imet": "Met",
 }
 _AMINO_ACID = rf"(?<![a-z])(?i:({'|'.join(sorted(_AMINO_ACIDS, key=len, reverse=True))}))(?![a-z])"
-# As in tRNA-Lys, chr1.trna2-LysCTT, Lys_tRNA, and the aa of an anticodon.
+# As in tRNA-Lys, chr1.trna2-LysCTT, MAKER's -noncoding-Lys_TTT, an anticodon's aa, and Lys_tRNA.
 _BY_WORD = [
-    re.compile(rf"(?i:t-?rna|transfer rna|trn|,aa)[^A-Za-z]*{_AMINO_ACID}"),
+    re.compile(rf"(?i:t-?rna|transfer rna|trn|,aa|-noncoding)[^A-Za-z]*{_AMINO_ACID}"),
     re.compile(rf"^{_AMINO_ACID}(?:[^A-Za-z]*(?i:trna)|$)"),
 ]
 # As in trnK-UUU, FlyBase's tRNA:K2:42Ae, yeast's tK(CUU)J, and HGNC's MT-TK and TRK-CTT1-1.
@@ -68,11 +79,12 @@ _RRNA_SUBUNIT = {
 def mend_symbol(gene: Row, log: Log) -> None:
     """Leave a gene only a symbol that the validator takes."""
     symbol = gene.get("gene")
+    is_id = is_uuid(symbol) or bool(_ID_OF_MAKER.search(symbol))
     if symbol == gene.get("locus_tag"):
         gene.qualifiers.pop("gene", None)
-    elif is_uuid(symbol) or _NOT_IN_SYMBOL.search(symbol):
+    elif is_id or _NOT_IN_SYMBOL.search(symbol):
         gene.move_to_note("gene")
-        if (plain := _NOT_IN_SYMBOL.sub("", symbol)) and not is_uuid(symbol):
+        if (plain := _NOT_IN_SYMBOL.sub("", symbol)) and not is_id:
             gene.add("gene", plain)
         log.note(kinds.MOVED_TO_NOTE, f"the symbol {symbol}")
 
@@ -155,7 +167,10 @@ def _amino_acid_in(name: str) -> str:
 
 def rrna_name(name: str) -> str:
     """Return the standard name of an rRNA, if a name tells which it is."""
-    if (found := _RRNA_SIZE.search(name)) and (size := found[1] or found[2]) in _SUBUNITS:
+    # Rfam and barrnap write 5_8S.
+    if (found := _RRNA_SIZE.search(name.replace("5_8S", "5.8S"))) and (
+        size := found[1] or found[2]
+    ) in _SUBUNITS:
         return f"{size}S ribosomal RNA"
     subunits = [size for size, pattern in _RRNA_SUBUNIT.items() if pattern.search(name)]
     return f"{subunits[0]} subunit ribosomal RNA" if subunits else ""
@@ -171,13 +186,6 @@ def mend_qualifiers(row: Row, log: Log) -> None:
         if row.key != "assembly_gap":
             row.add("note", *(f"inference: {text}" for text in invalid))
         log.note(kinds.MOVED_TO_NOTE, f"the inference {invalid[0]}", len(invalid))
-    if (
-        "EC_number" in qualifiers
-        and any(qualifiers["EC_number"])
-        and says_nothing(row.get("product"))
-    ):
-        log.note(kinds.MOVED_TO_NOTE, f"the EC number of {row.name}, which has no product")
-        row.move_to_note("EC_number")
     if "old_locus_tag" in qualifiers:
         tags = [tag.strip() for text in qualifiers["old_locus_tag"] for tag in text.split(",")]
         qualifiers["old_locus_tag"] = list(filter(None, tags))
@@ -186,3 +194,44 @@ def mend_qualifiers(row: Row, log: Log) -> None:
     is_bare = row.key in ("misc_feature", "repeat_region") and not any(qualifiers.values())
     if is_bare or (row.get("regulatory_class") == "other" and not row.get("note")):
         row.add("note", str(row.feature.type).replace("_", " "))
+
+
+def spell_out_exception(cds: Row, genes: RecordGenes, log: Log) -> bool:
+    """Name each codon that an exception changes. Tell whether the row then gives the protein."""
+    protein = normal_protein(cds.get("translation"))
+    if not (protein and has_exception(cds.feature.qualifiers)):
+        return True
+    if _LOW_QUALITY in cds.feature.qualifiers["exception"]:
+        cds.add("exception", _LOW_QUALITY)
+    translation = genes.translation_as(cds.feature, cds.as_feature())
+    plain = translation.protein
+    if not plain or same_protein(plain, protein):
+        return True
+    if len(plain) == len(protein) + 1 and not translation.end.has_stop:
+        protein += "*"
+    if len(plain) != len(protein):
+        return False
+    for number, (read, stored) in enumerate(zip(plain, protein, strict=True)):
+        if not same_protein(read, stored):
+            begin = translation.coding.frame + 3 * number
+            cds.add("transl_except", str(RecodedCodon(cds.chain.cut(begin, begin + 3), stored)))
+    # The validator refuses RNA editing beside the codons that it changes.
+    cds.move_to_note("exception")
+    log.note(kinds.EDITED_CODONS, cds.name)
+    return True
+
+
+def settle_ec_numbers(cds: Row, gene: Row | None, log: Log) -> None:
+    """Give a CDS the EC numbers that its notes name. A protein without a name may have none."""
+    notes = cds.qualifiers.get("note", [])
+    named = [number for note in notes for number in _NAMED_EC_NUMBER.findall(note)]
+    if says_nothing(cds.get("product")):
+        cds.move_to_note("EC_number")
+    elif named:
+        cds.add("EC_number", *named)
+    # The validator takes any such number in the note of a CDS for an EC number that is misplaced.
+    refused = [note for note in cds.qualifiers.get("note", ()) if _EC_NUMBER.search(note)]
+    if refused and gene is not None and not cds.get("EC_number"):
+        cds.qualifiers["note"] = [note for note in cds.qualifiers["note"] if note not in refused]
+        gene.add("note", *refused)
+        log.note(kinds.MOVED_TO_NOTE, f"what looks like an EC number of {cds.name}, on its gene")
