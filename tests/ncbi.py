@@ -20,7 +20,7 @@ FINDINGS = {
     "NEEDS_GAP_EVIDENCE": "SeqGapProblem GapFeatureProblem N_RUNS",
     "NEEDS_MENDING": """NoStop StartCodon InternalStop StopInProtein BadProteinStart ShortIntron
         ShortSeq CDShasTooManyXs LeadingX TrailingX GeneXrefStrandProblem
-        CDSmRNAXrefLocationProblem PSEUDO_MISMATCH""",
+        CDSmRNAXrefLocationProblem PSEUDO_MISMATCH DISC_BACTERIA_SHOULD_NOT_HAVE_MRNA""",
     "NEEDS_CHOICE": "RNA_CDS_OVERLAP CONTAINED_CDS TEST_OVERLAPPING_RRNAS",
     "NEEDS_LINEAGE": "RNA_CDS_OVERLAP CONTAINED_CDS",
     "NEEDS_ONE_ORGANISM": "DISC_SOURCE_QUALS_ASNDISC",

@@ -343,6 +343,7 @@ WITH_N = "C" * 20 + "N" * 30 + "C" * 50 + ORF + "C" * 1000
         (["CDS 101 226 0 Name=w;product=lamp remnant"], {}, "NEEDS_PRODUCT", ["w"]),
         (["CDS 101 226 0 Name=w;product=Drosophila lamp"], {}, "NEEDS_PRODUCT", ["w"]),
         (["CDS 101 226 0 Name=w", "misc_RNA 91 300 . Name=r"], {}, "NEEDS_CHOICE", ["w"]),
+        (["mRNA 101 226 . gene=w"], {"organism": BACTERIUM}, "NEEDS_MENDING", ["w"]),
         (["CDS 101 226 0 gene=w"], {"locus_tag_prefix": None}, "NEEDS_TAGS", ["w"]),
     ],
 )

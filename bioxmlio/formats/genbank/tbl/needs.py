@@ -19,7 +19,7 @@ from ....reporting.log import Log, kinds
 from .genes import Isoform, Locus, Table
 from .qualifiers import UNKNOWN_TRNA, rrna_name
 from .rows import Row
-from .titles import EUKARYOTE, organism_of
+from .titles import EUKARYOTE, PROKARYOTE, organism_of
 
 _VALID_PREFIX = re.compile("[A-Za-z][A-Za-z0-9]{2,11}")
 _RUN_OF_N = re.compile("N{10,}|^N+|N+$", re.IGNORECASE)
@@ -165,7 +165,9 @@ def _problems_of(locus: Locus, table: Table) -> Iterator[str]:
     if locus.row and not locus.row.is_pseudo and any(one.is_pseudo for one in locus.isoforms):
         yield "only some of its transcripts are those of a pseudogene"
     for isoform in locus.isoforms:
-        cds = isoform.cds
+        rna, cds = isoform.rna, isoform.cds
+        if rna and rna.key == "mRNA" and cds is None and table.domain == PROKARYOTE:
+            yield "a prokaryote may have no mRNA, and this has no CDS to stand for it"
         if cds and has_remote_parts(cds.feature.location):
             yield "a part of its CDS lies in another entry"
         if cds and not cds.is_pseudo and table.genes.bases:
