@@ -177,6 +177,7 @@ class Job:
         with sharing_fasta(self._options, self.log) as options, ExitStack() as stack:
             for record, _ in stack.enter_context(closing(self._joined(options, stack))):
                 preview.add(record, options)
+                preview.add_genes(record, options)
         return preview
 
     def each_input(

@@ -28,6 +28,8 @@ from .supplied import names_of_sequence
 
 # By the name of a sequence. ``None`` stands for all that name no organism themselves.
 Organisms = Mapping[str | None, str]
+# An id that looks like a tag serves as one.
+_MAY_BE_TAGS = frozenset(("locus_tag", "old_locus_tag", "ID", "gene_id", "uniquename"))
 _TAXON = re.compile(r"(?i:(?:ncbi_?)?tax(?:on|id)):")
 
 
@@ -37,13 +39,12 @@ class Preview:
 
     # The names of sequences that ``organism`` may mean.
     sequence_names: set[str] = field(default_factory=set)
-    # The tags with the prefix that genes have, and the highest number that any feature has had.
-    tags: set[str] = field(default_factory=set)
+    # The highest number in a tag with the prefix. New tags have as many digits, and at least five.
     last_number: int = 0
-    # New tags have as many digits as the old, and at least five.
     digits: int = 5
+    # For a batch: the tags with the prefix that genes have, and those that another output keeps.
     gene_count: int = 0
-    # The tags that stay with the genes of another output.
+    tags: set[str] = field(default_factory=set)
     taken: set[str] = field(default_factory=set)
 
     def add(self, record: SeqRecord, options: Options) -> None:
@@ -52,18 +53,21 @@ class Preview:
                 self.sequence_names.add(name)
         if not options.locus_tag_prefix:
             return
-        features = whole_features(record)
-        with collector_paused(), RecordGenes(record, features) as genes:
-            self.gene_count += len(genes.genes)
-            tags = set(filter(None, (_tag_to_keep(gene, options) for gene in genes.genes)))
-        self.tags |= tags
-        for feature in features:
-            for key in ("locus_tag", "old_locus_tag"):
-                tags.update(feature.qualifiers.get(key, ()))
         numbered = re.compile(rf"{_start_of_tags(options)}([0-9]{{1,18}})")
-        numbers = [found[1] for found in map(numbered.fullmatch, tags) if found]
-        self.last_number = max([self.last_number, *map(int, numbers)])
-        self.digits = max([self.digits, *map(len, numbers)])
+        for feature in whole_features(record):
+            for key in _MAY_BE_TAGS.intersection(feature.qualifiers):
+                for found in filter(None, map(numbered.fullmatch, feature.qualifiers[key])):
+                    self.last_number = max(self.last_number, int(found[1]))
+                    self.digits = max(self.digits, len(found[1]))
+
+    def add_genes(self, record: SeqRecord, options: Options) -> None:
+        """Note what a batch needs to tell how many new tags a file will take."""
+        if options.locus_tag_prefix:
+            with collector_paused(), RecordGenes(record, whole_features(record)) as genes:
+                self.gene_count += len(genes.genes)
+                self.tags.update(
+                    filter(None, (_tag_to_keep(gene, options) for gene in genes.genes))
+                )
 
 
 def share_previews(previews: Sequence[Preview]) -> None:
