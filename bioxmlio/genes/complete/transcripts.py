@@ -189,7 +189,7 @@ def infer_missing_exons(completion: Completion) -> None:
 
 
 def join_utrs_to_exons(completion: Completion) -> None:
-    """A UTR row beyond the first or last exon is a part of the transcript, as for gffread."""
+    """Make a UTR row beyond the first or last exon a part of its transcript, as gffread does."""
     holders = {parent for utr in completion.of_types(UTRS) for parent in utr.parents}
     added: dict[Draft, list[Draft]] = {}
     for draft, transcript in completion.transcripts.items():

@@ -22,14 +22,8 @@ from ....records.unique_names import UniqueNames
 from ....reporting.log import Log, kinds
 from ..table import Entry
 from .ends import PartialEnds
-from .qualifiers import (
-    mend_qualifiers,
-    mend_symbol,
-    name_product,
-    says_nothing,
-    settle_ec_numbers,
-    spell_out_exception,
-)
+from .products import mend_symbol, name_product, says_nothing
+from .qualifiers import mend_qualifiers, settle_ec_numbers, spell_out_exception
 from .rows import RNA_KEYS, Row
 from .titles import EUKARYOTE, PROKARYOTE, domain_of, organelle_of
 

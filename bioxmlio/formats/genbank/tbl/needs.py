@@ -17,7 +17,7 @@ from ....records.residues import has_residues, segments_of, seq_of
 from ....records.unique_names import UniqueNames
 from ....reporting.log import Log, kinds
 from .genes import Isoform, Locus, Table
-from .qualifiers import UNKNOWN_TRNA, rrna_name
+from .products import UNKNOWN_TRNA, rrna_name
 from .rows import Row
 from .titles import EUKARYOTE, PROKARYOTE, organism_of
 
@@ -36,7 +36,7 @@ _HARMLESS = (
 # The key of a feature, and that of another in which it lies.
 _NEVER_NESTED = {("CDS", key) for key in ("misc_RNA", "ncRNA", "rRNA", "tRNA")} | {("rRNA", "rRNA")}
 _ONLY_IN_EUKARYOTES = {("tRNA", "CDS"), ("CDS", "CDS")}
-_NOT_IN_PRODUCT = re.compile(
+_REFUSED_WORDS = re.compile(
     r"\b(?:pseudo(?:gene)?|remnant|doubtful|refseq|open reading frame|incomplete ORF|start codon"
     r"|low quality protein|authentic point mutation"
     r"|human|drosophila|arabidopsis|yeast|escherichia|bacillus)\b",
@@ -124,10 +124,9 @@ class Needs:
             self._log.warn(kinds.NEEDS_TAGS, tag, feature=locus.name)
 
     def _check_product(self, row: Row) -> None:
-        if row.key == "CDS" and not row.is_pseudo:
-            product = row.get("product")
-            if _NOT_IN_PRODUCT.search(product):
-                self._log.warn(kinds.NEEDS_PRODUCT, product, feature=row.name)
+        product = row.get("product")
+        if row.key == "CDS" and not row.is_pseudo and _REFUSED_WORDS.search(product):
+            self._log.warn(kinds.NEEDS_PRODUCT, product, feature=row.name)
 
     def _check_rna(self, row: Row) -> None:
         product = row.get("product")
