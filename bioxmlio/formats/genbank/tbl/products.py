@@ -1,4 +1,4 @@
-"""The symbols of genes and the products of CDS and RNAs, in the forms that NCBI's validator takes."""
+"""The symbols of genes and the products of CDS and RNAs, as NCBI's validator takes them."""
 
 from __future__ import annotations
 
