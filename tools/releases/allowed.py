@@ -243,10 +243,24 @@ CORRECTIONS = [
     ),
     Correction("a `locus_tag` of over 200 characters", "0.3.0", "a.(gff3|db) .*", _is_original),
     Correction(
-        "A UTR row that runs from the last exon to the end of its transcript",
-        "0.3.0",
+        "A UTR row beyond the first or last exon is a part of its transcript",
+        "0.4.0",
         r"\w+.(gff3|db) (read/features/location|written/rows/columns)",
         lambda difference: _in_cases("utr_beside_exon")(difference) and _reaches_291(difference),
+    ),
+    Correction(
+        "Exons on both strands follow their `exon_number`",
+        "0.4.0",
+        "standard.gff3 read/features/location",
+        lambda difference: _in_cases("mixed_strands")(difference) and _is_reordered(difference),
+    ),
+    Correction(
+        "A CDS beside an mRNA that has none belongs to that mRNA",
+        "0.1.0",
+        "a.gff3 (read/features/(location|qualifiers/Parent)|written/.*)",
+        lambda difference: (
+            _in_cases("cds_beside_empty_mrna")(difference) and not difference.is_marked
+        ),
     ),
     Correction(
         "the branch lengths of phyloXML 0.90",
