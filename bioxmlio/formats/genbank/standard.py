@@ -19,7 +19,7 @@ from ...streams.text import flat_text
 from ...writing.stray_codons import cds_with_codon, stray_codons
 from .databases import in_insdc_spelling
 from .keys import ELEMENTS, REPEATABLE, is_valid, missing_qualifiers, rules, standard_key
-from .standard_names import LocusTags, with_standard_names
+from .standard_names import LocusTags, has_id_as_name, with_standard_names
 from .table import Entry
 
 # These mean nothing outside the file that they come from.
@@ -59,7 +59,9 @@ def standard_entries(genes: RecordGenes, tags: LocusTags, log: Log) -> list[Entr
     if repeats := [one for one in features if _only_repeats(one, genes, parts_of_transcripts)]:
         log.lose(kinds.REDUNDANT_EXONS, label(repeats[0]), len(repeats), of=repeats)
     if linked := [one for one in features if "ID" in one.qualifiers]:
-        log.lose(kinds.IDS_AND_LINKS, first(linked[0].qualifiers, "ID"), len(linked), of=linked)
+        example = first(linked[0].qualifiers, "ID")
+        log.lose(kinds.IDS_AND_LINKS, example, len(linked), of=linked, keys=["ID"])
+        log.declare(kinds.IDS_AND_LINKS, list(filter(has_id_as_name, linked)), ["Name"])
     log.declare(kinds.IDS_AND_LINKS, list(features), [*_LINKS, "uniquename"])
     left_out = set(map(id, repeats + stray_codons(genes, log)))
     kept = [one for one in features[1:] if id(one) not in left_out]

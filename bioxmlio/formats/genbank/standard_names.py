@@ -115,9 +115,9 @@ def with_standard_names(
             del names["gene_synonym"]
         add_values(names, given)
         given = names
+    if has_id_as_name(feature):
+        given.pop("Name", None)
     for name in given.pop("Name", ()):
-        if is_uuid(name) and name.startswith(first(feature.qualifiers, "ID") or name):
-            continue  # It is only the ID again.
         if name not in (*given.get("product", ()), *given.get("gene", ()), feature.type):
             # BioPerl numbers what has no name, as in noc-mRNA-1.
             is_numbered = is_uuid(name) or re.search(f"-{key}-[0-9]+$", name)
@@ -143,6 +143,12 @@ def with_standard_names(
     if "cyto_range" in given and "map" not in given:
         given["map"] = given.pop("cyto_range")
     return given
+
+
+def has_id_as_name(feature: SeqFeature) -> bool:
+    """Tell whether its only ``Name`` is its ID again, and a UUID."""
+    own = stated(feature, "ID")
+    return is_uuid(own) and feature.qualifiers.get("Name") == [own]
 
 
 def _description_of(gene: SeqFeature | None) -> str:

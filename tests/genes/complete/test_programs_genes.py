@@ -96,6 +96,12 @@ def test_web_apollos_symbol_is_the_name():
     assert '/gene="CtsL"' in text and "f155e984" not in text and "@" not in text
 
 
+@pytest.mark.parametrize("path", sorted(CASES.glob("*.g*")), ids=lambda path: path.name)
+def test_standard_genbank_of_each_case_is_verified(path, tmp_path):
+    report = bioxmlio.convert(path, tmp_path / "a.gb", standard=True, verify=True)
+    assert report.comparison.differences == []
+
+
 def test_a_trans_spliced_cds_gives_no_warning():
     with no_warnings():
         bioxmlio.Genome(CASES / "trans_spliced_cds.gff3")
