@@ -244,15 +244,15 @@ class RecordGenes(Hierarchy):
             return code_for([cds], self._record_code)
         return code_for(self.lineage(cds), self._record_code)
 
+    @cached_property
     def stated_codes(self) -> set[str]:
-        """Return the number of each CDS's genetic code, which is empty where none is stated."""
+        """The number of each CDS's genetic code, which is empty where none is stated."""
         codes = {self.stated_code(cds) for cds in self._features if cds.type == "CDS"}
         return {str(code_number(code) or "") for code in codes}
 
     def shared_code(self) -> str:
         """Return the genetic code that all CDS state, if there is one."""
-        codes = self.stated_codes()
-        return codes.pop() if len(codes) == 1 else ""
+        return min(self.stated_codes) if len(self.stated_codes) == 1 else ""
 
     def coding(self, cds: SeqFeature) -> Coding:
         return _coding(cds, self.stated_code(cds))

@@ -17,8 +17,8 @@ from ..genes.transcript import members_of
 from ..records.clipping import whole_features, with_features
 from ..records.fasta_text import with_modifiers
 from ..records.feature_types import describes_sequence
-from ..records.features import add_values, annotations_of, copied
-from ..records.sequences import description_of, is_known_organism, safe
+from ..records.features import add_values, copied
+from ..records.sequences import TAXON, description_of, safe, stated_organism
 from ..reporting.errors import UsageError
 from ..reporting.log import Log, kinds
 from ..streams.collector import collector_paused
@@ -30,7 +30,6 @@ from .supplied import names_of_sequence
 Organisms = Mapping[str | None, str]
 # An id that looks like a tag serves as one.
 _MAY_BE_TAGS = frozenset(("locus_tag", "old_locus_tag", "ID", "gene_id", "uniquename"))
-_TAXON = re.compile(r"(?i:(?:ncbi_?)?tax(?:on|id)):")
 
 
 @dataclass
@@ -111,7 +110,7 @@ def organisms_of(options: Options, sequence_names: Container[str], log: Log) -> 
 
 
 def _names_for_organism(record: SeqRecord, options: Options) -> list[str]:
-    """List the names of a sequence that has been renamed: new, old, and as in standard output."""
+    """List a sequence's names: its own, those before ``rename``, and that of standard output."""
     names = names_of_sequence(record, options)
     names += [old for old, new in (options.rename or {}).items() if new in names]
     return list(filter(None, [*names, safe(str(record.id))]))
@@ -119,12 +118,7 @@ def _names_for_organism(record: SeqRecord, options: Options) -> list[str]:
 
 def with_organism(record: SeqRecord, organisms: Organisms, options: Options, log: Log) -> SeqRecord:
     """Return a copy with the organism given for it, or with that for all if it names none."""
-    sources = [feature for feature in record.features if describes_sequence(feature)]
-    stated_names = [
-        str(annotations_of(record).get("organism")),
-        *(stated(source, "organism") for source in sources),
-    ]
-    own = next(filter(is_known_organism, stated_names), "")
+    own = stated_organism(record, record.features)
     named = [organisms[name] for name in _names_for_organism(record, options) if name in organisms]
     organism = named[0] if named else organisms.get(None)
     if not organism or (own and not named):
@@ -153,12 +147,12 @@ def _drop_taxon(record: SeqRecord) -> bool:
     dropped: list[object] = [
         record.annotations.pop(key, None) for key in ("taxonomy", "ncbi_taxid")
     ]
-    dropped += map(_TAXON.match, record.dbxrefs)
-    record.dbxrefs = [xref for xref in record.dbxrefs if not _TAXON.match(xref)]
+    dropped += map(TAXON.match, record.dbxrefs)
+    record.dbxrefs = [xref for xref in record.dbxrefs if not TAXON.match(xref)]
     for source in filter(describes_sequence, record.features):
         xrefs = source.qualifiers.pop("db_xref", [])
-        dropped += map(_TAXON.match, xrefs)
-        if others := [xref for xref in xrefs if not _TAXON.match(xref)]:
+        dropped += map(TAXON.match, xrefs)
+        if others := [xref for xref in xrefs if not TAXON.match(xref)]:
             source.qualifiers["db_xref"] = others
     return any(dropped)
 

@@ -7,6 +7,7 @@ hit) becomes an entry of plain data in ``annotations_of(record)["sequences"]``.
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,6 +17,7 @@ from Bio.SeqRecord import SeqRecord
 
 from ..reporting.log import Log, kinds
 from ..streams.text import flat_text
+from .feature_types import describes_sequence
 from .features import Qualifiers, annotations_of, first
 from .markup import Markup
 from .residues import (
@@ -30,6 +32,8 @@ from .residues import (
 SEQUENCES = "sequences"
 ANALYSES = "analyses"
 METADATA = "chaos_metadata"
+# How a cross-reference to NCBI's taxonomy begins.
+TAXON = re.compile(r"(?i:(?:ncbi_?)?tax(?:on|id)):")
 UNNAMED = "unnamed"
 # GFF3 allows a few more, but a colon or a bar means something in a region or a FASTA title.
 _UNSAFE = re.compile(r"[^A-Za-z0-9_.-]+")
@@ -178,6 +182,16 @@ def organism_annotations(text: str) -> dict[str, str]:
 
 def is_known_organism(organism: str) -> bool:
     return organism.strip().lower() not in ("", ".", "none", "unknown", "unidentified")
+
+
+def stated_organism(record: SeqRecord, features: Iterable[SeqFeature]) -> str:
+    """Return the organism that a record names, or else that of a source among some features."""
+    sources = filter(describes_sequence, features)
+    names = [
+        str(annotations_of(record).get("organism")),
+        *(first(source.qualifiers, "organism") for source in sources),
+    ]
+    return next(filter(is_known_organism, names), "")
 
 
 def organism_text(record: SeqRecord) -> str:

@@ -248,7 +248,7 @@ class Options:
 
 
 def _organisms_by_name(given: Any) -> Mapping[str | None, str] | tuple[str, ...] | None:
-    """A list has the texts of the command line, where the last plain name counts."""
+    """Check ``organism``. A list has the command line's texts, where the last plain name counts."""
     if isinstance(given, list):
         if any("=" in text for text in given):
             return tuple(given)

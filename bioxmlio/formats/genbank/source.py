@@ -8,11 +8,11 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...records.feature_types import describes_sequence
-from ...records.features import NO_ID, Qualifiers, annotations_of, copied, first, new_feature, span
+from ...records.features import NO_ID, Qualifiers, annotations_of, copied, new_feature, span
 from ...records.locations import extent
 from ...records.placement import PLACEMENTS, parent_name
 from ...records.residues import seq_of
-from ...records.sequences import id_of, is_known_organism
+from ...records.sequences import TAXON, id_of, stated_organism
 from .keys import MOL_TYPES, rules
 
 UNIDENTIFIED = "unidentified"
@@ -79,20 +79,16 @@ def _completed(source: SeqFeature, known: Qualifiers) -> SeqFeature:
 
 
 def _taxa(xrefs: list[str]) -> list[str]:
-    found = (re.fullmatch(r"(?i:(?:ncbi_?)?tax(?:on|id)):([0-9]+)", str(one)) for one in xrefs)
+    found = (re.fullmatch(rf"{TAXON.pattern}([0-9]+)", str(one)) for one in xrefs)
     return [f"taxon:{one[1]}" for one in found if one][:1]
 
 
 def _facts(record: SeqRecord, sources: list[SeqFeature], molecule: str) -> Qualifiers:
     annotations = annotations_of(record)
     stated = annotations.get("qualifiers", {})
-    organisms = [
-        str(annotations.get("organism")),
-        *(first(one.qualifiers, "organism") for one in sources),
-    ]
     plain = {"DNA": "genomic DNA", "cRNA": "viral cRNA"}.get(molecule.rpartition("-")[2], molecule)
     facts = {
-        "organism": [next(filter(is_known_organism, organisms), UNIDENTIFIED)],
+        "organism": [stated_organism(record, sources) or UNIDENTIFIED],
         "mol_type": [plain if plain in MOL_TYPES else f"unassigned {molecule[-3:]}"],
         "db_xref": _taxa(
             [*record.dbxrefs, *(f"taxon:{n}" for n in annotations.get("ncbi_taxid", ()))]

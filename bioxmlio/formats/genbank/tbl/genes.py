@@ -28,8 +28,8 @@ from .rows import RNA_KEYS, Row
 from .titles import EUKARYOTE, PROKARYOTE, domain_of, organelle_of
 
 _PREFIXED_TAG = re.compile(r"([A-Za-z]\w*)_[A-Za-z0-9]+", re.ASCII)
-# Of these, the table has only the gene say anything.
-_OF_THE_GENE = ("gene", "gene_synonym", "old_locus_tag")
+# Like its symbol, these stand only on the gene.
+_OTHER_NAMES = ("gene_synonym", "old_locus_tag")
 _WITHOUT_TAGS = ("misc_feature", "mobile_element", "repeat_region")
 _ONLY_IN_GENES = ("exon", "intron", "5'UTR", "3'UTR")
 
@@ -129,9 +129,9 @@ class Table:
             for gene, row in self._gene_rows.items()
             if row and not (gene.transcripts or gene.is_pseudo)
         }
-        for gene in self._gene_rows:
+        for gene in [gene for gene in self._gene_rows if gene.feature is None]:
             place = tuple(ExonChain.of(local_parts(gene.location)))
-            if gene.feature is None and place in empty:
+            if place in empty:
                 other = empty.pop(place)
                 self._gene_rows[gene], self._gene_rows[other] = self._gene_rows[other], None
                 self._log.note(kinds.GENE_PAIRED, other.name or other.id)
@@ -216,7 +216,8 @@ class Table:
             return
         if isoform.is_pseudo:
             # Else tbl2asn makes a protein of it.
-            cds.qualifiers |= {} if cds.is_pseudo else {"pseudo": [""]}
+            if not cds.is_pseudo:
+                cds.add("pseudo", "")
             return
         if not spell_out_exception(cds, self.genes, self._log):
             self._log.lose(kinds.EXCEPTION_PROTEIN, cds.name, of=cds.feature)
@@ -226,7 +227,7 @@ class Table:
             self._ends.mark_unextendable(cds)
 
     def _settle_mrna(self, isoform: Isoform, locus: Locus) -> None:
-        """A genome must have mRNAs if it is a eukaryote's nucleus, and none if a prokaryote's."""
+        """Add the mRNA that a eukaryote's nuclear CDS lacks, or drop that of a prokaryote's."""
         rna, cds = isoform.rna, isoform.cds
         if cds is None or not locus.prefix or self.is_of_organelle:
             return
@@ -237,7 +238,8 @@ class Table:
                 self._taken.discard(rna)
             exons = as_exons(cds.parts) if rna is None else rna.parts
             rna = Row("mRNA", _with_ends_of(cds, exons), {}, cds.feature)
-            rna.qualifiers |= {key: [""] for key in ["trans_splicing"] if key in cds.qualifiers}
+            if "trans_splicing" in cds.qualifiers:
+                rna.add("trans_splicing", "")
             # Nothing is known of its untranslated regions.
             rna.open(five_prime=True)
             rna.open(five_prime=False)
@@ -252,7 +254,7 @@ class Table:
 
     @cached_property
     def needs_mrnas(self) -> bool:
-        """Whether it is a eukaryote's. Of an organism that we do not know, an intron shows that."""
+        """Tell whether it is a eukaryote's. If the organism does not show that, an intron does."""
         if self.domain:
             return self.domain == EUKARYOTE
         coding = [row for row in self._row_of.values() if row.key == "CDS"]
@@ -273,12 +275,12 @@ class Table:
                     gene.qualifiers["gene"] = [symbol]
                 elif symbol not in (gene.get("gene"), gene.get("locus_tag")):
                     gene.add("gene_synonym", symbol)
-            for name in _OF_THE_GENE[1:]:
+            for name in _OTHER_NAMES:
                 gene.add(name, *row.qualifiers.get(name, ()))
         mend_symbol(gene, self._log)
         link = "locus_tag" if gene.get("locus_tag") else "gene"
         for row in within:
-            for name in _OF_THE_GENE:
+            for name in ("gene", *_OTHER_NAMES):
                 row.qualifiers.pop(name, None)
             if row.key not in _WITHOUT_TAGS:
                 row.qualifiers = {link: []} | row.qualifiers | {link: gene.qualifiers.get(link, [])}
@@ -330,13 +332,11 @@ class Table:
     def _finish_others(self, rows: list[Row]) -> None:
         """Let no row name a gene that the table lacks, and no hit or repeat name any."""
         genes = [locus.row for locus in self.loci if locus.row]
-        known = {name: {gene.get(name) for gene in genes} for name in ("locus_tag", "gene")}
+        known = {name: {"", *(gene.get(name) for gene in genes)} for name in ("locus_tag", "gene")}
         parts = {id(part) for locus in self.loci for part in _parts_of(locus)}
         for row in rows:
-            is_in_gene = (
-                id(row.feature) in parts or self.genes.lineage(row.feature).gene is not None
-            )
-            if row.key in _ONLY_IN_GENES and not is_in_gene:
+            is_loose = row.key in _ONLY_IN_GENES and id(row.feature) not in parts
+            if is_loose and self.genes.lineage(row.feature).gene is None:
                 row.add("note", row.key)
                 row.key = "misc_feature"
                 self._log.note(kinds.PART_OF_NO_GENE, row.name)
@@ -344,7 +344,7 @@ class Table:
                 name_product(row, None, self._log)
             has_tag = row.get("locus_tag") in known["locus_tag"] and row.key not in _WITHOUT_TAGS
             for name, values in known.items():
-                if row.get(name) not in values | {""}:
+                if row.get(name) not in values:
                     if row not in self._dropped:
                         self._log.note(
                             kinds.MOVED_TO_NOTE, f"the {name} of the {row.key} {row.name}"
@@ -352,7 +352,7 @@ class Table:
                     row.move_to_note(name)
                 elif name == "gene" or not has_tag:
                     row.qualifiers.pop(name, None)
-            for name in _OF_THE_GENE[1:]:
+            for name in _OTHER_NAMES:
                 row.move_to_note(name)
 
 

@@ -92,7 +92,7 @@ class Needs:
             self._organism = organism
 
     def _check_code(self, table: Table) -> None:
-        name, stated = table.genes.record.id, table.genes.stated_codes()
+        name, stated = table.genes.record.id, table.genes.stated_codes
         coding = [row.feature for row in table.rows if row.key == "CDS"]
         if len(codes := {code or "1" for code in stated}) > 1:
             self._log.warn(kinds.NEEDS_ONE_CODE, ", ".join(sorted(codes)), feature=name)

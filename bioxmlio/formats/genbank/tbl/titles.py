@@ -12,7 +12,7 @@ from ....records.default_code import CODE_KEYS
 from ....records.fasta_text import modifiers_in, with_modifiers
 from ....records.feature_types import describes_sequence
 from ....records.features import annotations_of, first
-from ....records.sequences import description_of, is_known_organism
+from ....records.sequences import description_of, is_known_organism, stated_organism
 from ..source import divisions_by_taxa
 from ..standard_names import in_insdc_words
 
@@ -37,12 +37,8 @@ def with_source_in_title(records: Iterable[SeqRecord]) -> Iterator[SeqRecord]:
 
 def organism_of(record: SeqRecord) -> str:
     """Return the organism that the title will have, if any."""
-    organisms = [
-        modifiers_in(description_of(record)).get("organism", ""),
-        str(annotations_of(record).get("organism")),
-        *(first(one.qualifiers, "organism") for one in record.features if describes_sequence(one)),
-    ]
-    return next(filter(is_known_organism, organisms), "")
+    in_title = modifiers_in(description_of(record)).get("organism", "")
+    return in_title if is_known_organism(in_title) else stated_organism(record, record.features)
 
 
 def organelle_of(record: SeqRecord) -> str:
@@ -78,14 +74,14 @@ def _source_of(genes: RecordGenes) -> Iterator[tuple[str, str]]:
     if organelle := organelle_of(record):
         yield "location", organelle
     # Without the network, tbl2asn judges the CDS of most organisms as a bacterium's.
-    if genes.stated_codes() and domain_of(genes) == EUKARYOTE:
+    if genes.stated_codes and domain_of(genes) == EUKARYOTE:
         taxa = list(map(str, annotations_of(record).get("taxonomy", ())))
         yield "lineage", "; ".join(taxa) if "Eukaryota" in taxa else "Eukaryota"
 
 
 def _codes_of(genes: RecordGenes) -> dict[str, str]:
     """Return the keys that state the code, unless the CDS have several or nothing states one."""
-    stated, organelle = genes.stated_codes(), organelle_of(genes.record)
+    stated, organelle = genes.stated_codes, organelle_of(genes.record)
     codes = {code or "1" for code in stated}
     # For an organelle that states none, tbl2asn would take another code than we did.
     if len(codes) != 1 or not (any(stated) or organelle):
