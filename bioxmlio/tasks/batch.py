@@ -19,7 +19,8 @@ from ..reading.identifiers import Preview, share_previews
 from ..reading.supplied import SuppliedFasta
 from ..records.unique_names import UniqueNames
 from ..reporting.errors import FormatError, error_text
-from ..reporting.log import Log, quiet_logs
+from ..reporting.log import Log, kinds, quiet_logs
+from ..reporting.notices import notice_of
 from ..reporting.report import Report
 from ..streams.options import ConvertingOptions, Options, ReadingOptions
 from ..streams.source import is_path, is_read_once
@@ -221,13 +222,15 @@ class _Converter:
     def __call__(self, source: str, target: str, preview: Preview | None) -> _Result:
         if self._failure:
             return _Result(None, error_text(self._failure, source))
-        if self.needs_preview and preview is None:
-            cause = "it could not be read twice, as locus_tag_prefix= and organism= need"
-            return _Result(None, f"{source}: {cause}")
+        is_unseen = self.needs_preview and preview is None
+        if is_unseen and not is_read_once(source):
+            return _Result(None, f"{source}: the worker that was to read it first has ended")
         report, error, account = None, None, None
         try:
             report, accounts = self._convert(source, target, preview)
             account = accounts.inputs[0] if accounts else None
+            if is_unseen:
+                report.repairs.append(notice_of(kinds.PIPE_READ_ALONE, 1, "", file=source))
         except Exception as cause:  # One file must not end the batch, whatever it does.
             error = error_text(cause, source)
         used = frozenset(() if self.fasta is None else self.fasta.used)

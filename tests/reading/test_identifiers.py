@@ -1,5 +1,6 @@
 """The options ``locus_tag_prefix`` and ``organism``."""
 
+import os
 import re
 from concurrent.futures import ThreadPoolExecutor
 
@@ -69,6 +70,18 @@ def test_no_two_outputs_share_a_tag(how, tmp_path):
     assert "line 2" in b.error or "b.gff3:2" in b.error
     tags = [tags_of(bioxmlio.parse(outcome.target)) for outcome in (a, c)]
     assert tags == [["AB_00006", "AB_00002"], ["AB_00007", "AB_00008", "AB_00005"]]
+
+
+@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="there is no /dev/fd")
+def test_a_pipe_in_a_batch_is_numbered_alone_with_a_warning(tmp_path):
+    reading, writing = os.pipe()
+    with open(writing, "w") as pipe:
+        pipe.write(gff3(*genes("")))
+    with open(reading):
+        sources = [f"/dev/fd/{reading}", EXAMPLES / "tile2.chaos.xml"]
+        piped, other = bioxmlio.convert_many(sources, tmp_path, "gff3", locus_tag_prefix="AB")
+    assert tags_of(bioxmlio.parse(piped.target)) == ["AB_00001"]
+    assert ["a pipe" in str(outcome.report) for outcome in (piped, other)] == [True, False]
 
 
 TWO = gff3(*genes(""), *genes("", sequence="t")) + "##FASTA\n>s\n" + "A" * 90 + "\n>t\n" + "C" * 90
