@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .annotations import colour_text
-from .comments import BRANCH, FIGTREE_COLOUR, NODE, levels_of
+from .comments import BRANCH, COMMENT_REF, FIGTREE_COLOUR, NODE, levels_of
 from .objects import new_property
 from .plain_trees import walk
 from .supports import is_support
@@ -44,13 +44,21 @@ class Branch:
         clade.properties += self.properties
 
     def joined_to(self, other: Branch) -> Branch | None:
-        """Make one branch of two that follow each other. Give ``None`` if they disagree."""
-        ours, theirs = self._facts(), other._facts()
-        if any(ours[key] != theirs[key] for key in ours.keys() & theirs.keys()):
+        """Make one branch of two that follow each other, with the supports of both.
+
+        Return ``None`` if they give one property different values. Our colour and width win.
+        """
+        ours, theirs = self._values(), other._values()
+        differing = {key for key in theirs if ours.get(key) != theirs[key]}
+        # A comment only spells supports and properties, which are compared by themselves.
+        conflicts = {name for kind, name in differing & ours.keys() if kind == "property"}
+        if conflicts - {COMMENT_REF, FIGTREE_COLOUR}:
             return None
-        lengths = [one.length for one in (self, other) if one.length is not None]
-        supports = [one for one in other.supports if ("support", one.type) not in ours]
-        properties = [one for one in other.properties if ("property", one.ref) not in ours]
+        if self.colour is not None:
+            differing.discard(("property", FIGTREE_COLOUR))
+        lengths = [branch.length for branch in (self, other) if branch.length is not None]
+        supports = [added for added in other.supports if ("support", added.type) in differing]
+        properties = [added for added in other.properties if ("property", added.ref) in differing]
         return Branch(
             sum(lengths) if lengths else None,
             self.supports + supports,
@@ -59,17 +67,14 @@ class Branch:
             self.properties + properties,
         )
 
-    def _facts(self) -> dict[tuple[str, str], list[object]]:
-        facts: dict[tuple[str, str], list[object]] = {}
+    def _values(self) -> dict[tuple[str, str], list[object]]:
+        """Return the values of each type of support, and of each property."""
+        values: dict[tuple[str, str], list[object]] = {}
         for support in self.supports:
-            facts.setdefault(("support", support.type), []).append(float(support))
-        for one in self.properties:
-            facts.setdefault(("property", one.ref), []).append(one.value)
-        if self.colour is not None:
-            facts["colour", ""] = [levels_of(self.colour)]
-        if self.width is not None:
-            facts["width", ""] = [self.width]
-        return facts
+            values.setdefault(("support", support.type), []).append(float(support))
+        for stated in self.properties:
+            values.setdefault(("property", stated.ref), []).append(stated.value)
+        return values
 
 
 def is_of_branch(one_property: Any) -> bool:

@@ -11,7 +11,7 @@ from Bio.Phylo import BaseTree, PhyloXML
 from ..pickles import pickled_by_name
 from ..reporting.log import Log
 from ..streams.collector import collector_paused
-from . import objects, rerooting
+from . import objects, pruning, rerooting
 from .annotations import support_text
 from .comments import TREE, WEIGHT_REF
 from .objects import new_property
@@ -85,6 +85,23 @@ class Phylogeny(PhyloXML.Phylogeny):
         with collector_paused():
             rerooting.root_at_midpoint(self, log)
         log.announce()
+
+    def keep_tips(self, names: str | Iterable[str | BaseTree.Clade]) -> Phylogeny:
+        """Return a new tree of only some tips, which are as far apart as they are in this one.
+
+        Args:
+            names: The names of the tips, or the tips themselves. One that is not in the tree is a
+                ``ValueError``.
+
+        Examples:
+            >>> import io
+            >>> tree = bioxmlio.read_tree(io.StringIO("((A:1,B:2):3,(C:4,D:5):6);"))
+            >>> tree.keep_tips(["A", "C", "D"]).distance("A", "D")
+            15.0
+        """
+        with collector_paused():
+            tree: Phylogeny = pruning.with_only_tips(self, names)
+        return tree
 
 
 def _joint_label(clade: Any) -> str:

@@ -7,6 +7,10 @@ from itertools import combinations
 
 import pytest
 from Bio import Phylo
+from Bio.Align import MultipleSeqAlignment
+from Bio.Phylo.TreeConstruction import ParsimonyScorer
+from Bio.Seq import Seq
+from Bio.SeqRecord import SeqRecord
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -207,14 +211,30 @@ def newick_after(text, root):
             "((A:1,B:1)[&posterior=0.9,h=2,!color=#ff0000]:1,C:1,D:1);",
             "(((C:1,D:1)0.9:1,B[&!color=#ff0000]:1)[&h=2]:1,A[&!color=#ff0000]:0);",
         ),
-        # Two supports that disagree are not made one.
-        ("((A:1,B:1)90:1,(C:1,D:1)70:1);", "((((C:1,D:1)70:1)90:1,B:1):1,A:0);"),
+        ("((A:1,B:1)90:1,(C:1,D:1)70:1);", "(((C:1,D:1)70/90:2,B:1):1,A:0);"),
+        ("((A:1,B:1)90:1,(C:1,D:1)70:1)old;", "((((C:1,D:1)70:1)old:1,B:1):1,A:0);"),
+        # One branch cannot have two rates.
+        ("((A,B):1[&rate=1],(C,D):1[&rate=2]);", "((((C,D):1[&rate=2]):1[&rate=1],B),A);"),
         # A node above the first fork does not become a tip.
         ("(((A,B),C,D)x)y;", "((((C,D)x,B),A))y;"),
     ],
 )
 def test_comments_and_unusual_roots(text, wanted):
     assert newick_after(text, "A") == wanted
+
+
+@pytest.mark.parametrize(
+    "facts", ["{}:1", ":1[{}]", "[&posterior={}]:1", ":1[&&NHX:B={}]", "{0}[&!color=#{0}0000]:1"]
+)
+@pytest.mark.parametrize("outgroup", ["A", "D"])
+def test_the_two_supports_at_the_old_root_come_to_one_branch(facts, outgroup):
+    (tree,) = trees_of(f"((A:1,B:1){facts.format(90)},(C:1,D:1){facts.format(70)});")
+    tree.root_with_outgroup(outgroup)
+    (clade,) = [clade for clade in tree.find_clades() if clade.confidences]
+    assert (sorted(map(float, clade.confidences)), clade.branch_length) == ([70, 90], 2)
+    assert supports(tree) == {("AB", 70), ("AB", 90)}
+    rows = [SeqRecord(Seq(bases), name) for name, bases in zip("ABCD", "GGTT", strict=True)]
+    assert ParsimonyScorer().get_score(tree, MultipleSeqAlignment(rows)) == 1
 
 
 def test_a_duplication_score_stays_with_its_node():
