@@ -12,6 +12,7 @@ from .plugin import register as _register
 from .plugin import use_lossless_phyloxml
 
 if TYPE_CHECKING:
+    from .genes.coding.translation import Codon
     from .genes.gene import Gene
     from .genes.hierarchy import FeatureGraph
     from .genes.transcript import Transcript
@@ -41,6 +42,7 @@ __all__ = [
     "Attachment",
     "BioXMLWarning",
     "CodingChecks",
+    "Codon",
     "Comparison",
     "Difference",
     "FeatureGraph",
@@ -79,6 +81,7 @@ __all__ = [
 ]
 # Those that are not in ``__all__`` are here for the pickles that name them.
 _NAMES_IN = {
+    ".genes.coding.translation": "Codon",
     ".genes.hierarchy": "FeatureGraph",
     ".genes.gene": "Gene",
     ".genes.record_genes": "RecordGenes",

@@ -57,6 +57,7 @@ def run_batch(given: argparse.Namespace) -> int:
         "standard": given.standard,
         "extract": given.extract,
         "name_by": given.name_by,
+        "flank": given.flank,
         "root": given.root,
         "annotate": given.annotate,
         "rederive": given.rederive,

@@ -7,7 +7,7 @@ import os
 import sys
 from typing import TYPE_CHECKING
 
-from ..genes.products import KINDS
+from ..genes.products import KINDS, USUAL_FLANK
 from ..phylo.values import VERSIONS
 from ..pipeline.inputs import are_several, files_in, is_folder
 from ..reporting.counts import FAILED
@@ -61,6 +61,12 @@ def add_to(parser: argparse.ArgumentParser) -> None:
         help="write these sequences of the gene models (for .faa: protein)",
     )
     add("--name-by", metavar="KEY", help="with --extract: the qualifier that gives each id, or ID")
+    add(
+        "--flank",
+        type=int,
+        metavar="N",
+        help=f"with --extract upstream or downstream: the number of bases (default: {USUAL_FLANK})",
+    )
     add(
         "--rederive",
         action="store_true",
@@ -163,6 +169,7 @@ def _convert(
         given.phyloxml_version,
         given.standard,
         given.name_by,
+        given.flank,
     )
     options = reading_options(given) | {"progress": bar.advance, "jobs": max(given.jobs, 1)}
     steps = Steps(

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import methodcaller
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from Bio.SeqFeature import SeqFeature
 
@@ -30,13 +30,15 @@ if TYPE_CHECKING:
     from .record_genes import RecordGenes
 
 _MOST_LISTED = 20
+Named = TypeVar("Named", "Gene", Transcript)
 
 
 @pickled_by_name
 class Gene:
     """A gene with its transcripts.
 
-    It is a read-only view, which a ``Genome`` gives. What is absent is ``None``.
+    A ``Genome`` gives it. What is absent is ``None``. It can be written, as its sequence with only
+    this gene. Two genes are equal if their ids, places and transcripts are.
     """
 
     __slots__ = ("_feature", "_id", "_owner", "_transcripts")
@@ -53,6 +55,17 @@ class Gene:
 
     def _repr_html_(self) -> str:
         return gene_html(self)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Gene):
+            return NotImplemented
+        return self is other or self._facts() == other._facts()
+
+    def __hash__(self) -> int:
+        return hash(self._id)
+
+    def _facts(self) -> tuple[object, ...]:
+        return self._id, self.sequence_id, self.location, self._transcripts
 
     def __reduce__(self) -> tuple[Any, ...]:
         return methodcaller("gene_with_id", self.id), (self._owner,)
@@ -98,6 +111,12 @@ class Gene:
         return location
 
     @property
+    def strand(self) -> int | None:
+        """That of its location: 1 or -1, unless it has none or both."""
+        strand: int | None = self.location.strand
+        return strand
+
+    @property
     def feature(self) -> SeqFeature | None:
         """The feature of the record, unless the source only implies this gene."""
         return self._feature
@@ -127,6 +146,11 @@ def features_below(gene: Gene) -> Iterator[SeqFeature]:
         for feature in (transcript.feature, transcript.cds_feature):
             if feature is not None:
                 yield feature
+
+
+def owner_of(gene: Gene) -> RecordGenes:
+    """Return the genes of the record that a gene lies on."""
+    return gene._owner
 
 
 def transcripts_in_order(gene: Gene, log: Log) -> list[Transcript]:
@@ -193,11 +217,33 @@ def all_names(gene: Gene) -> set[str]:
 
 
 def genes_named(name: str, genes: list[Gene]) -> list[Gene]:
-    """Give the genes that a name fits best. Letter case counts only if it tells genes apart."""
+    """Return the genes that a name fits best."""
+    return _best_named(name, genes, _KINDS_OF_NAME)
+
+
+def transcripts_named(name: str, genes: list[Gene]) -> list[Transcript]:
+    """Return the transcripts of some genes that a name fits best."""
+    transcripts = [transcript for gene in genes for transcript in gene._transcripts]
+    return _best_named(name, transcripts, [lambda transcript: [transcript.id], _transcript_names])
+
+
+def _transcript_names(transcript: Transcript) -> set[str]:
+    """Return its names and those of its protein, but not those that it repeats from its gene."""
+    names: set[str] = set()
+    for feature in (transcript.feature, transcript.cds_feature):
+        if feature is not None:
+            names.update(naming.names_in(feature), naming.other_names_in(feature))
+    return names.difference([transcript.gene.id], _own_names(transcript.gene))
+
+
+def _best_named(
+    name: str, candidates: list[Named], kinds_of_name: list[Callable[[Named], Iterable[str]]]
+) -> list[Named]:
+    """Try each kind of name in turn. Letter case counts only if it tells the candidates apart."""
     for spell in (str, str.casefold):
         wanted = spell(name)
-        for names_of in _KINDS_OF_NAME:
-            found = [gene for gene in genes if wanted in map(spell, names_of(gene))]
+        for names_of in kinds_of_name:
+            found = [named for named in candidates if wanted in map(spell, names_of(named))]
             if found and name:
                 return found
     return []
@@ -209,7 +255,9 @@ def are_one_gene(genes: list[Gene]) -> bool:
     return len(places) == 1 and len({id(gene._owner) for gene in genes}) == len(genes)
 
 
-def several_genes(name: str, genes: list[Gene]) -> str:
-    ids = ", ".join(gene.id for gene in genes[:_MOST_LISTED])
-    more = " and more" if len(genes) > _MOST_LISTED else ""
-    return f"{name!r} fits {len(genes):,} genes: {ids}{more}; give one of those ids"
+def fits_several(name: str, found: Sequence[Gene | Transcript]) -> str:
+    """Return the message about a name that fits several genes, or several transcripts."""
+    noun = "genes" if isinstance(found[0], Gene) else "transcripts"
+    ids = ", ".join(named.id for named in found[:_MOST_LISTED])
+    more = " and more" if len(found) > _MOST_LISTED else ""
+    return f"{name!r} fits {len(found):,} {noun}: {ids}{more}; give one of those ids"

@@ -1,9 +1,10 @@
-"""The sequences that genes stand for: proteins, CDS, transcripts, their parts, and whole genes."""
+"""The sequences that genes stand for: proteins, CDS, transcripts, their parts and flanks."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
+from numbers import Integral
 from typing import NamedTuple
 
 from Bio.Seq import Seq
@@ -37,7 +38,7 @@ from ..records.unique_names import UniqueNames
 from ..reporting.errors import UsageError
 from ..reporting.findings import Verdicts
 from ..reporting.log import Log, kinds
-from ..reporting.wording import CUT, LOST
+from ..reporting.wording import CUT, LOST, counted
 from ..streams.text import flat_text
 from .checks import add_translations
 from .coding.coding_sequence import stated_protein
@@ -45,7 +46,7 @@ from .coding.exons import ExonChain
 from .hierarchy import Lineage, parents_before_children
 from .naming import TakenIds, UsualIds, gene_name, lasting_id, own_name, stated
 from .record_genes import RecordGenes
-from .transcript import lineage_of_transcript, own_feature
+from .transcript import Transcript, flank_of, lineage_of_transcript, own_feature
 
 # What can be extracted, and what the input must have for it.
 KINDS = {
@@ -57,9 +58,13 @@ KINDS = {
     "intron": "intron",
     "utr5": "5' UTR",
     "utr3": "3' UTR",
+    "upstream": "transcript",
+    "downstream": "transcript",
 }
+USUAL_FLANK = 500
+_FLANKS = ("upstream", "downstream")
 _TYPES = {"protein": {"CDS"}, "cds": {"CDS"}, "gene": GENES}
-_PARTS_OF_TRANSCRIPTS = ("exon", "intron", "utr5", "utr3")
+_PARTS_OF_TRANSCRIPTS = ("exon", "intron", "utr5", "utr3", *_FLANKS)
 _WITHIN_TRANSCRIPTS = EXONS | CODONS | UTRS
 # The location of a CDS with very many exons would swamp its title.
 _LONGEST_LOCATION = 200
@@ -69,6 +74,19 @@ def checked_kind(what: str) -> str:
     if str(what).lower() not in KINDS:
         raise UsageError(f"there is no {what!r} to extract; use one of {', '.join(KINDS)}")
     return what.lower()
+
+
+def checked_flank(what: str | None, flank: int | None) -> int:
+    """Return the length of the flanks to extract."""
+    if flank is None:
+        return USUAL_FLANK
+    if str(what).lower() not in _FLANKS:
+        raise UsageError(
+            'flank= is the length of a flank, so it needs extract="upstream" or the like'
+        )
+    if not isinstance(flank, Integral) or flank < 1:
+        raise UsageError(f"a flank has a whole number of bases, 1 or more, and not {flank!r}")
+    return int(flank)
 
 
 def keep_what_cds_need(record: SeqRecord) -> None:
@@ -112,10 +130,15 @@ class Extractor:
     """
 
     def __init__(
-        self, what: str, log: Log, name_by: str | None = None, standard: bool = False
+        self,
+        what: str,
+        log: Log,
+        name_by: str | None = None,
+        standard: bool = False,
+        flank: int | None = None,
     ) -> None:
         self.what = checked_kind(what)
-        self._name_by = name_by
+        self._name_by, self._flank = name_by, checked_flank(what, flank)
         self._log, self._unheard = log, Log()
         self._by_transcript = self.what in _PARTS_OF_TRANSCRIPTS or (
             standard and self.what != "gene"
@@ -129,6 +152,8 @@ class Extractor:
         self.candidates = 0
         # How many of those are the CDS of pseudogenes, whose proteins were wanted.
         self.pseudogenes = 0
+        # The number of transcripts that reach the end of their sequence, where a flank was wanted.
+        self.without_flank = 0
         # Until there is a candidate: whether each gene and transcript is a pseudogene.
         self.are_pseudo: set[bool] = set()
 
@@ -233,9 +258,24 @@ class Extractor:
                 utr = transcript.utr5 if self.what == "utr5" else transcript.utr3
                 if utr is not None:
                     yield piece(utr.parts, transcript.id, f":{self.what}")
+            elif self.what in _FLANKS:
+                if parts := self._flank_parts(transcript):
+                    yield piece(parts, transcript.id, f":{self.what}")
             elif cds is not None:
                 below = Lineage(cds, lineage, is_transcript=False)
                 yield _Piece(below, cds, parts_of(cds.location), transcript.id)
+
+    def _flank_parts(self, transcript: Transcript) -> list[SimpleLocation]:
+        """Return the place of a transcript's flank, and report one that the sequence cuts short."""
+        flank = flank_of(transcript, self._flank, is_upstream=self.what == "upstream")
+        if not flank:
+            self.without_flank += 1
+            self._log.lose(kinds.NO_FLANK, transcript.id, of=own_feature(transcript))
+        elif flank.length < self._flank:
+            self._log.note(
+                kinds.SHORT_FLANK, f"{transcript.id} has {counted(flank.length, 'base')}"
+            )
+        return flank.locations()
 
     def _tell_of_other_ids(self, given: dict[int, str], genes: RecordGenes) -> None:
         """A program that takes the GTF with this FASTA would not find the transcripts."""

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from functools import cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple
@@ -25,8 +26,11 @@ from ..records.locations import (
     parts_of,
     plain_places,
 )
+from ..records.renaming import renamed, with_safe_names
 from ..records.residues import Bases, normal_protein, seq_of
+from ..records.sequences import id_of
 from ..reporting.log import Log, kinds
+from ..streams.collector import collector_paused
 from ..streams.text import encodable
 from .coding.coding_sequence import (
     Coding,
@@ -39,7 +43,7 @@ from .coding.coding_sequence import (
 from .coding.exons import ExonChain, exons_for, is_codon_of, parts_by_position, without_overlaps
 from .coding.genetic_codes import code_for, code_number, code_of_record, genetic_code
 from .coding.recoding import Recoding
-from .coding.translation import Translation, protein_difference, translate
+from .coding.translation import Codon, Translation, codon_at, protein_difference, translate
 from .gene import Gene
 from .hierarchy import (
     Hierarchy,
@@ -81,6 +85,25 @@ class Family(NamedTuple):
     shared_parts: list[SeqFeature]
 
 
+class Provenance(NamedTuple):
+    """Where the genes of one record of a ``Genome`` come from, for when some are written."""
+
+    # Stands for the ``Genome``. A database gives another record at each look-up.
+    genome: object
+    # Under the name that it has in its source.
+    record: SeqRecord
+    # Reads the annotations that a look-up in a database has passed over.
+    read_annotations: Callable[[], dict[str, Any]] | None = None
+
+    def whole_record(self) -> SeqRecord:
+        """Return the record with all its annotations."""
+        if self.read_annotations is None:
+            return self.record
+        record = copy(self.record)
+        record.annotations = record.annotations | self.read_annotations()
+        return record
+
+
 @pickled_by_name
 class RecordGenes(Hierarchy):
     """The genes of one record, and the features that they are built from. None is changed.
@@ -95,6 +118,7 @@ class RecordGenes(Hierarchy):
         super().__init__(list(features))
         self.record = record
         self.ids = ids or TakenIds()
+        self.provenance = Provenance(None, record)
         self._lineages: dict[int, Lineage[SeqFeature]] = {}
         # Those of the features that we make up for transcripts, by identity.
         self._other_keys: dict[int, str] = {}
@@ -114,12 +138,14 @@ class RecordGenes(Hierarchy):
         return {
             "record": self.record,
             "features": self._features,
+            "provenance": (self.provenance.genome, self.provenance.whole_record()),
             "gene_ids": [gene.id for gene in self.genes],
             "transcript_ids": [transcript.id for transcript in self.transcripts],
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         RecordGenes.__init__(self, state["record"], state["features"])
+        self.provenance = Provenance(*state.get("provenance", (object(), self.record)))
         # Up to 0.4.0, only this list told the proteins that we had worked out.
         for cds, was_confirmed in state.get("verdicts", ()):
             if was_confirmed is None and self.verdict(cds).is_confirmed:
@@ -169,6 +195,19 @@ class RecordGenes(Hierarchy):
                 if is_transcript(holder, self.parents(holder), self.children(holder)):
                     found.add(id(holder))
         return found
+
+    @cached_property
+    def stated_ids(self) -> set[str]:
+        return {stated(feature, "ID") for feature in self._features}
+
+    @cached_property
+    def derived_from(self) -> dict[str, list[SeqFeature]]:
+        """The features, such as polypeptides, that name each ID in ``Derives_from``."""
+        derived: dict[str, list[SeqFeature]] = {}
+        for feature in self._features:
+            for name in feature.qualifiers.get("Derives_from", ()):
+                derived.setdefault(name, []).append(feature)
+        return derived
 
     def transcripts_and_cds(self) -> list[SeqFeature]:
         transcripts = self._stated_transcripts
@@ -232,7 +271,7 @@ class RecordGenes(Hierarchy):
         return bool(genomes) or any("organelle" in one.qualifiers for one in landmarks)
 
     @cached_property
-    def _record_code(self) -> str:
+    def record_code(self) -> str:
         return code_of_record(self.record, self._features)
 
     @cached_property
@@ -241,8 +280,8 @@ class RecordGenes(Hierarchy):
 
     def stated_code(self, cds: SeqFeature) -> str:
         if self._only_cds_state_codes:
-            return code_for([cds], self._record_code)
-        return code_for(self.lineage(cds), self._record_code)
+            return code_for([cds], self.record_code)
+        return code_for(self.lineage(cds), self.record_code)
 
     @cached_property
     def stated_codes(self) -> set[str]:
@@ -294,6 +333,12 @@ class RecordGenes(Hierarchy):
             return normal_protein(stated_protein(cds.qualifiers))
         translation = self.translation(cds)
         return normal_protein(translation.protein) if translation else ""
+
+    def codon_at(self, cds: SeqFeature, position: int) -> Codon | None:
+        """Return the codon of a CDS at a position. Only a CDS that has a protein has codons."""
+        if _is_all_here(cds) and ("translation" in cds.qualifiers or self.can_translate(cds)):
+            return codon_at(self.coding(cds), self.bases, position)
+        return None
 
     def can_translate(self, cds: SeqFeature) -> bool:
         lineage = self.lineage(cds)
@@ -582,6 +627,22 @@ class _GeneSorter:
 def _overlap(one: Transcript, other: Transcript) -> bool:
     spans = ExonChain.of(filter(None, (extent(one._parts), extent(other._parts))))
     return len(spans) == 2 and spans[0].overlaps(spans[1])
+
+
+def genes_of_genome(records: list[SeqRecord], genome: object) -> list[RecordGenes]:
+    """Build the genes of all records, on sequences that are named as in standard output."""
+    ids, built = TakenIds(), []
+    named = with_safe_names(records, Log(), lambda: map(id_of, records))
+    with collector_paused():
+        for record, with_name in zip(records, named, strict=True):
+            # The features are the record's own, so that a change to one is written with it.
+            genes = RecordGenes(
+                renamed(record, id_of(with_name)), placed_features(record, Log()), ids
+            )
+            genes.provenance = Provenance(genome, record)
+            _ = genes.genes  # Ids are given in the order of the records.
+            built.append(genes)
+    return built
 
 
 def genes_of_each(records: Iterable[SeqRecord], log: Log) -> Iterator[RecordGenes]:

@@ -16,6 +16,7 @@ from ..records.residues import has_residues, seq_of, spliced_seq
 from ..reporting.errors import UsageError
 from . import naming
 from .coding.exons import ExonChain, is_by_position
+from .coding.translation import Codon
 from .hierarchy import Lineage, is_trans_spliced
 from .problems import problems_of
 
@@ -29,8 +30,9 @@ _VERDICTS = {True: "confirmed", False: "contradicted", None: "unchecked"}
 class Transcript:
     """One spliced RNA of a gene, with no more than one coding sequence (CDS).
 
-    It is a read-only view, which a ``Genome`` gives. Positions count from 0, as in Biopython. What
-    is absent is ``None``.
+    A ``Genome`` gives it. Positions count from 0, as in Biopython. What is absent is ``None``. It
+    can be written, as its gene with only this transcript. Two transcripts are equal if their ids,
+    genes, exons and CDS are.
     """
 
     __slots__ = ("_cds", "_feature", "_gene", "_id", "_is_made", "_lineage", "_members", "_parts")
@@ -59,6 +61,17 @@ class Transcript:
         return (
             f"<Transcript {self.id} ({self.biotype}) at {self._gene.sequence_id} {self.location}>"
         )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Transcript):
+            return NotImplemented
+        return self is other or self._facts() == other._facts()
+
+    def __hash__(self) -> int:
+        return hash(self._id)
+
+    def _facts(self) -> tuple[object, ...]:
+        return self._id, self._gene.id, self._gene.sequence_id, self._parts, self.cds
 
     def __reduce__(self) -> tuple[Any, ...]:
         return methodcaller("transcript_with_id", self.id), (self._gene._owner,)
@@ -95,6 +108,12 @@ class Transcript:
     def location(self) -> Location:
         """Its exons, joined from 5' to 3'."""
         return _whole(self._parts)
+
+    @property
+    def strand(self) -> int | None:
+        """That of its location: 1 or -1, unless it has none or both."""
+        strand: int | None = self.location.strand
+        return strand
 
     @property
     def exons(self) -> list[Location]:
@@ -141,6 +160,13 @@ class Transcript:
         return self._residues(ExonChain.of(self._parts))
 
     @property
+    def cds_seq(self) -> Seq | None:
+        """All the spliced residues of ``cds``, whatever its phase, if they are known."""
+        if self._cds is None or has_remote_parts(self._cds.location):
+            return None
+        return self._residues(self._coding_parts())
+
+    @property
     def protein(self) -> Seq | None:
         """The ``translation`` of its CDS, or else that of the residues. It has no final ``*``."""
         residues = "" if self._cds is None else self._gene._owner.protein(self._cds)
@@ -160,11 +186,11 @@ class Transcript:
 
     def upstream(self, n: int) -> Seq | None:
         """Return ``n`` bases before its 5' end, on its strand, or fewer where the sequence ends."""
-        return self._flank(ExonChain.of(self._parts)[0].previous_bases(self._checked(n)))
+        return self._flank_residues(flank_of(self, n, is_upstream=True))
 
     def downstream(self, n: int) -> Seq | None:
         """Return ``n`` bases after its 3' end, on its strand, or fewer where the sequence ends."""
-        return self._flank(ExonChain.of(self._parts)[-1].next_bases(self._checked(n)))
+        return self._flank_residues(flank_of(self, n, is_upstream=False))
 
     def to_transcript(self, position: int) -> int | None:
         """Turn a position on the sequence into one in ``seq``, if it is in an exon."""
@@ -181,6 +207,12 @@ class Transcript:
     def from_cds(self, position: int) -> int | None:
         """Turn a position in the spliced CDS into one on the sequence."""
         return self._coding_parts().base_at(position)
+
+    def codon_at(self, position: int) -> Codon | None:
+        """Return the codon that a position on the sequence lies in, if it lies in one."""
+        if self._cds is None or self.to_cds(position) is None:
+            return None
+        return self._gene._owner.codon_at(self._cds, position)
 
     def _is_trans_spliced(self) -> bool:
         return any(map(is_trans_spliced, (*self._lineage, *self._members)))
@@ -205,11 +237,6 @@ class Transcript:
                 pieces.append([part])
         return pieces
 
-    def _checked(self, length: int) -> int:
-        if length < 0:
-            raise UsageError(f"a flank cannot have {length} bases")
-        return min(length, len(self._gene._owner.record))
-
     def _on_sequence(self, stretch: Part) -> ExonChain:
         """Bring a stretch round a circle, or cut it to a linear sequence."""
         owner = self._gene._owner
@@ -218,8 +245,7 @@ class Transcript:
         pieces = [part.cut_to(0, len(owner.record)) for part in moved[:: stretch.strand]]
         return ExonChain(piece for piece in pieces if piece.length > 0)
 
-    def _flank(self, stretch: Part) -> Seq | None:
-        parts = self._on_sequence(stretch)
+    def _flank_residues(self, parts: ExonChain) -> Seq | None:
         if not parts and not has_residues(self._gene._owner.record):
             return None
         return self._residues(parts)
@@ -230,6 +256,16 @@ class Transcript:
 
 def _whole(parts: list[SimpleLocation]) -> Location:
     return parts[0] if len(parts) == 1 else CompoundLocation(list(parts))
+
+
+def flank_of(transcript: Transcript, length: int, *, is_upstream: bool) -> ExonChain:
+    """Return the place of the bases before its 5' end, or after its 3' end."""
+    if length < 0:
+        raise UsageError(f"a flank cannot have {length} bases")
+    length = min(length, len(transcript.gene._owner.record))
+    exons = ExonChain.of(transcript._parts)
+    stretch = exons[0].previous_bases(length) if is_upstream else exons[-1].next_bases(length)
+    return transcript._on_sequence(stretch)
 
 
 def shown_feature(transcript: Transcript) -> SeqFeature:

@@ -1,22 +1,26 @@
-"""The inputs of a job: files, handles, folders, databases, records and trees."""
+"""The inputs of a job: files, handles, folders, databases, records, genes and trees."""
 
 from __future__ import annotations
 
 import os
 import re
+from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, filterfalse, islice
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
 
 from ..formats.gff.db_connection import file_of
 from ..formats.gff.db_reader import query
+from ..genes.gene import Gene
+from ..genes.transcript import Transcript
 from ..phylo.plain_trees import is_tree
+from ..reading.genes import records_of_genes
 from ..reading.region import Region
 from ..reporting.errors import FormatError, UsageError
 from ..reporting.findings import Facts
@@ -27,7 +31,7 @@ from ..streams.source import Input, copy_of, is_path, is_read_once, name_of, ope
 from . import registry
 from .registry import Format
 
-_SOURCES = "a path, an open file, a record, a FeatureDB or a tree, or several of those"
+_SOURCES = "a path, an open file, a record, a gene, a FeatureDB or a tree, or several of those"
 _REPORT_OPENING = re.compile(
     rb'\[\n \{\n  "source": .*\n  "target": |<!DOCTYPE html>\n(?:.*\n)+?\.verdict \{'
 )
@@ -41,6 +45,18 @@ class Excerpt:
     reader: Callable[[Input], Iterable[SeqRecord]]
     format: str | None = None
     name: str | None = None
+
+
+class HoldsRecords(ABC):
+    """A source that has been read already, as a ``Genome`` has."""
+
+    @property
+    @abstractmethod
+    def records(self) -> list[SeqRecord]: ...
+
+
+class RecordsOfGenes(list[SeqRecord]):
+    """What is given by a source that has only genes and transcripts."""
 
 
 def excerpt_of_database(database: Any, region: Region | None = None) -> Excerpt:
@@ -117,29 +133,57 @@ def is_feature_db(source: object) -> bool:
 
 def is_one(source: object) -> bool:
     """Tell one input from a collection of them."""
-    is_object = isinstance(source, SeqRecord | Excerpt) or is_tree(source) or is_feature_db(source)
-    return is_object or is_source(source)
+    is_object = isinstance(source, SeqRecord | Excerpt | HoldsRecords | Gene | Transcript)
+    return is_object or is_tree(source) or is_feature_db(source) or is_source(source)
 
 
 def given_in(source: Any) -> Iterable[Any]:
-    """Give a list, unless records or trees come one by one and need not all be in memory."""
+    """Return the inputs of a source, with the records of its genomes and genes in their place.
+
+    The result is a list, unless records or trees come one by one and need not all be in memory.
+    """
+    if isinstance(source, RecordsOfGenes):
+        return source
     if is_one(source):
-        return [source]
+        source = [source]
     if not isinstance(source, Iterable):
         raise TypeError(f"expected {_SOURCES}, not {type(source).__name__}")
-    source = records_of_mapping(source)
+    source = _values_of_mapping(source)
     rest = iter(source)
     leading = list(islice(rest, 1))
-    if leading and not is_source(leading[0]) and not isinstance(source, Sized):
-        return map(_checked, chain(leading, rest))
-    return list(map(_checked, chain(leading, rest)))
+    items = map(_checked, chain(leading, rest))
+    is_stream = leading and (isinstance(leading[0], SeqRecord) or is_tree(leading[0]))
+    if is_stream and not isinstance(source, Sized):
+        return _with_records_of_genes(items)
+    listed = list(items)
+    if listed and all(map(_is_gene, listed)):
+        return RecordsOfGenes(records_of_genes(listed))
+    return list(_with_records_of_genes(iter(listed)))
 
 
-def records_of_mapping(source: Any) -> Any:
-    """Return the records of ``SeqIO.index`` or ``SeqIO.to_dict``, or any other source as it is."""
+def _is_gene(item: object) -> bool:
+    return isinstance(item, Gene | Transcript)
+
+
+def _with_records_of_genes(items: Iterator[Any]) -> Iterator[Any]:
+    """Replace genomes by their records. Those of all the genes come where the first gene was."""
+    for item in items:
+        if _is_gene(item):
+            rest = [item, *items]
+            yield from records_of_genes(filter(_is_gene, rest))
+            yield from _with_records_of_genes(filterfalse(_is_gene, rest))
+        elif isinstance(item, HoldsRecords):
+            yield from item.records
+        else:
+            yield item
+
+
+def _values_of_mapping(source: Any) -> Any:
+    """Return the values of a mapping of records or genes, or any other source as it is."""
     values = iter(source.values() if isinstance(source, Mapping) else ())
     leading = next(values, None)
-    return chain([leading], values) if isinstance(leading, SeqRecord) else source
+    is_of_records = isinstance(leading, SeqRecord) or _is_gene(leading)
+    return chain([leading], values) if is_of_records else source
 
 
 def _checked(source: Any) -> Any:

@@ -1,31 +1,45 @@
-"""The reading options ``genes`` and ``isoforms``, which keep some genes or some transcripts."""
+"""Keeps some genes or transcripts: the caller's own, or those of ``genes`` and ``isoforms``."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
+from ..genes.checks import state_default_code
 from ..genes.coding.exons import ExonChain
+from ..genes.coding.genetic_codes import code_of_record
 from ..genes.gene import (
     Gene,
     all_names,
     are_one_gene,
     describing_feature,
     features_below,
+    fits_several,
     genes_named,
-    several_genes,
+    owner_of,
 )
-from ..genes.naming import TakenIds, ids_in, search_form
+from ..genes.naming import TakenIds, ids_in, search_form, stated
 from ..genes.record_genes import ENDS, RecordGenes
 from ..genes.transcript import Transcript, lineage_of_transcript, members_of, parts_of_transcript
-from ..records.clipping import whole_features
-from ..records.feature_types import LANDMARKS
-from ..records.features import annotations_of, copied, first
+from ..records.clipping import UNPLACED, at_full_span, farthest_end, whole_features, with_unplaced
+from ..records.default_code import DEFAULT_CODE
+from ..records.feature_types import GENES, LANDMARKS
+from ..records.features import (
+    UPWARD_LINKS,
+    annotations_of,
+    copied,
+    first,
+    parse_target,
+    with_string_lists,
+)
+from ..records.locations import parts_of
+from ..records.placement import PLACEMENTS
 from ..records.reframing import with_only
 from ..records.sequences import SEQUENCES, product_name
 from ..reporting.errors import UsageError
+from ..reporting.findings import Verdicts
 from ..streams.collector import collector_paused
 from .origins import Traced
 
@@ -53,9 +67,9 @@ def with_only_genes(
         gene for name in names for gene in _meant_by(name, candidates[search_form(name)], where)
     }
     for genes, origins in holders:
-        if kept := _features_of([gene for gene in genes.genes if gene in chosen], genes):
-            left_out = set(map(id, genes.features)) - kept
-            yield _without(left_out, genes.features, genes.record), origins
+        if own := [gene for gene in genes.genes if gene in chosen]:
+            kept = {id(feature) for gene in own for feature in _features_of_gene(gene)}
+            yield _without(set(map(id, genes.features)) - kept, genes), origins
 
 
 def _meant_by(name: str, genes: list[Gene], where: str) -> list[Gene]:
@@ -66,27 +80,144 @@ def _meant_by(name: str, genes: list[Gene], where: str) -> list[Gene]:
         )
     # Inputs that are looked at one by one may each have the gene.
     if not are_one_gene(found):
-        raise UsageError(several_genes(name, found))
+        raise UsageError(fits_several(name, found))
     # The file may give one id to copies of a gene, as on X and Y, which we have numbered.
     copies = [gene for gene in genes if name in ids_in(describing_feature(gene))]
     return found + copies if found[0].id == name else found
 
 
-def _features_of(chosen: list[Gene], genes: RecordGenes) -> set[int]:
-    """Give the identity of all that lies in some genes, and of the polypeptides made from it."""
-    tops: list[SeqFeature] = []
-    for gene in chosen:
-        tops += features_below(gene)
-        tops += [] if gene.feature is None else [gene.feature]
-        for transcript in gene.transcripts:
-            tops += members_of(transcript)
-            if gene.feature is None:
-                above = lineage_of_transcript(transcript).ancestors()
-                tops += [feature for feature in above if feature.type not in LANDMARKS]
-    features = {id(one): one for top in tops for one in (top, *genes.descendants(top))}
-    ids = {first(feature.qualifiers, "ID") for feature in features.values()}
-    derived = (one for one in genes if not ids.isdisjoint(one.qualifiers.get("Derives_from", ())))
-    return {*features, *map(id, derived)}
+def _features_of_gene(gene: Gene) -> list[SeqFeature]:
+    """Return all that lies in a gene, and the polypeptides made from it."""
+    tops = [*features_below(gene), *([] if gene.feature is None else [gene.feature])]
+    for transcript in gene.transcripts:
+        tops += members_of(transcript)
+        if gene.feature is None:
+            tops += _holders_of(transcript)
+    return _with_all_below(tops, owner_of(gene))
+
+
+def _features_of_transcript(transcript: Transcript) -> list[SeqFeature]:
+    """Return all that lies in a transcript, without the other CDS that its feature may have."""
+    tops = [*members_of(transcript), *([] if transcript.feature is None else [transcript.feature])]
+    others = {key for other in transcript.gene.transcripts for key in _own_features(other)}
+    return _with_all_below(tops, owner_of(transcript.gene), others.difference(map(id, tops)))
+
+
+def _holders_of(transcript: Transcript) -> list[SeqFeature]:
+    """Return the features that a transcript lies in, up to its gene and beyond."""
+    lineage = lineage_of_transcript(transcript)
+    holders = [feature for feature in lineage.ancestors() if feature.type not in LANDMARKS]
+    return holders if transcript.gene.feature is None else [*holders, transcript.gene.feature]
+
+
+def _with_all_below(
+    tops: list[SeqFeature], genes: RecordGenes, left_out: Container[int] = ()
+) -> list[SeqFeature]:
+    found = {id(feature): feature for feature in tops}
+    pending = list(found.values())
+    while pending:
+        holder = pending.pop()
+        derived = genes.derived_from.get(stated(holder, "ID"), ())
+        for feature in (*genes.children(holder), *derived):
+            if id(feature) not in found and id(feature) not in left_out:
+                found[id(feature)] = feature
+                pending.append(feature)
+    return list(found.values())
+
+
+def records_of_genes(chosen: Iterable[Gene | Transcript]) -> list[SeqRecord]:
+    """Return the sequences that some genes and transcripts lie on, with only those."""
+    # By genome and sequence, and then by the look-up that gave them.
+    groups: dict[tuple[int, str], dict[int, list[Gene | Transcript]]] = {}
+    first_seen: dict[tuple[int, Gene], Gene] = {}
+    for item in chosen:
+        gene = item.gene if isinstance(item, Transcript) else item
+        genome = id(owner_of(gene).provenance.genome)
+        gene = first_seen.setdefault((genome, gene), gene)
+        same = gene if isinstance(item, Gene) else gene.transcripts[gene.transcripts.index(item)]
+        look_ups = groups.setdefault((genome, gene.sequence_id), {})
+        look_ups.setdefault(id(owner_of(gene)), []).append(same)
+    with collector_paused():
+        return [_as_one(list(map(_record_of, group.values()))) for group in groups.values()]
+
+
+def _record_of(chosen: list[Gene | Transcript]) -> SeqRecord:
+    """Return the record that some genes or transcripts were built from, with only those."""
+    inside: list[SeqFeature] = []
+    holders: list[SeqFeature] = []
+    for item in chosen:
+        if isinstance(item, Gene):
+            gene = item
+            inside += _features_of_gene(item)
+        else:
+            gene = item.gene
+            inside += _features_of_transcript(item)
+            holders += _holders_of(item)
+    genes = owner_of(gene)
+    record = genes.provenance.whole_record()
+    kept = sorted({id(part): part for part in inside + holders}.values(), key=genes.index)
+    if annotations_of(record).get(UNPLACED) or len(record.features) != len(genes):
+        features = with_unplaced(list(record.features), record)
+        kept = _with_parts_off_sequence(kept, inside, features, genes)
+    whole = [at_full_span(with_string_lists(feature), record) for feature in kept]
+    result = _with_only(whole, genes, record)
+    _keep_stored_sequences(result, _sequences_named_in(whole, record))
+    _keep_numbers(result, [feature for feature in kept if feature in genes], genes)
+    return result
+
+
+def _with_parts_off_sequence(
+    kept: list[SeqFeature], inside: list[SeqFeature], features: list[SeqFeature], genes: RecordGenes
+) -> list[SeqFeature]:
+    """Add the parts and the parents that a ``Genome`` does not show, since they have no place."""
+    identities = set(map(id, kept))
+    ids = {stated(feature, "ID") for feature in inside}
+    parents = {name for feature in kept for name in feature.qualifiers.get("Parent", ())}
+    for feature in features:
+        if feature not in genes:
+            links = [name for key in UPWARD_LINKS for name in feature.qualifiers.get(key, ())]
+            if not ids.isdisjoint(links):
+                ids.add(stated(feature, "ID"))
+                identities.add(id(feature))
+            elif stated(feature, "ID") in parents:
+                identities.add(id(feature))
+    return [feature for feature in features if id(feature) in identities]
+
+
+def _sequences_named_in(features: list[SeqFeature], record: SeqRecord) -> set[str]:
+    """Return the sequences that a record lies on, and those that some features make or name."""
+    names = {step["sequence"] for step in annotations_of(record).get(PLACEMENTS, ())}
+    for feature in features:
+        names.update([product_name(feature)], (part.ref for part in parts_of(feature.location)))
+        if target := parse_target(stated(feature, "Target")):
+            names.add(target.name)
+    return names
+
+
+def _keep_numbers(record: SeqRecord, originals: list[SeqFeature], genes: RecordGenes) -> None:
+    """Keep the number of an isoform that has no ID, which would else take the id of the first."""
+    keys = RecordGenes(record, record.features).keys
+    for feature, original, key in zip(record.features, originals, keys, strict=False):
+        is_named = feature.type == "CDS" or feature.type in GENES or genes.is_transcript(original)
+        if is_named and "ID" not in feature.qualifiers and key != genes.key(original):
+            feature.id = genes.key(original)
+
+
+def _as_one(records: list[SeqRecord]) -> SeqRecord:
+    """Join what several look-ups in a database have given of one sequence."""
+    if len(records) == 1:
+        return records[0]
+    features: dict[object, SeqFeature] = {}
+    stored = {}
+    for record in sorted(records, key=lambda record: farthest_end(record.features[:1])):
+        stored.update(annotations_of(record).get(SEQUENCES, {}))
+        for feature in whole_features(record):
+            # Two genes may share an exon.
+            features.setdefault(stated(feature, "ID") or id(feature), feature)
+    result = with_only(records[0], list(features.values()))
+    if stored:
+        annotations_of(result)[SEQUENCES] = stored
+    return result
 
 
 def with_longest_isoforms(records: Iterable[SeqRecord]) -> Iterator[SeqRecord]:
@@ -97,10 +228,10 @@ def with_longest_isoforms(records: Iterable[SeqRecord]) -> Iterator[SeqRecord]:
         if record.id in unused_products and not record.features:
             continue
         with collector_paused(), RecordGenes(record, whole_features(record)) as genes:
-            features, left_out = genes.features, _with_their_parts(_other_isoforms(genes), genes)
+            left_out = _with_their_parts(_other_isoforms(genes), genes)
         if left_out:
             stored = set(annotations_of(record).get(SEQUENCES, ()))
-            record = _without(left_out, features, record)
+            record = _without(left_out, genes)
             unused_products |= stored.difference(annotations_of(record).get(SEQUENCES, ()))
         yield record
 
@@ -155,20 +286,39 @@ def _with_their_parts(left_out: set[int], genes: RecordGenes) -> set[int]:
     return left_out
 
 
-def _without(left_out: set[int], features: list[SeqFeature], record: SeqRecord) -> SeqRecord:
-    kept = [copied(feature) for feature in features if id(feature) not in left_out]
-    gone = [feature for feature in features if id(feature) in left_out]
-    gone_ids = {first(feature.qualifiers, "ID") for feature in gone}
-    for feature in kept:
-        for key in ("Parent", "Derives_from"):
-            if key in feature.qualifiers:
-                feature.qualifiers[key] = [n for n in feature.qualifiers[key] if n not in gone_ids]
-                if not feature.qualifiers[key]:
-                    del feature.qualifiers[key]
-    result = with_only(record, kept)
+def _without(left_out: set[int], genes: RecordGenes) -> SeqRecord:
+    kept = [feature for feature in genes.features if id(feature) not in left_out]
+    result = _with_only(kept, genes, genes.record)
     if stored := annotations_of(result).get(SEQUENCES):
-        unused = set(map(product_name, gone)) - set(map(product_name, kept))
-        annotations_of(result)[SEQUENCES] = {
-            name: entry for name, entry in stored.items() if name not in unused
+        unused = set(map(product_name, genes)) - set(map(product_name, kept))
+        _keep_stored_sequences(result, stored.keys() - unused)
+    return result
+
+
+def _keep_stored_sequences(record: SeqRecord, names: set[str]) -> None:
+    """Drop all but some of the cDNAs, peptides and subjects that a new record stores."""
+    if stored := annotations_of(record).get(SEQUENCES):
+        annotations_of(record)[SEQUENCES] = {
+            name: entry for name, entry in stored.items() if name in names
         }
+
+
+def _with_only(kept: list[SeqFeature], genes: RecordGenes, record: SeqRecord) -> SeqRecord:
+    """Return a copy of a record with some of its features, and with no link to the others."""
+    kept = list(map(copied, kept))
+    kept_ids = {stated(feature, "ID") for feature in kept}
+    for feature in kept:
+        for key in feature.qualifiers.keys() & UPWARD_LINKS:
+            # A name that led nowhere stays, since it may be the id of an implied transcript.
+            names = feature.qualifiers[key]
+            feature.qualifiers[key] = [
+                name for name in names if name in kept_ids or name not in genes.stated_ids
+            ]
+            if not feature.qualifiers[key]:
+                del feature.qualifiers[key]
+    result = with_only(record, kept)
+    if genes.record_code != code_of_record(result, kept):
+        # The feature that stated it for the whole sequence is gone.
+        annotations_of(result)[DEFAULT_CODE] = genes.record_code
+        state_default_code(result, Verdicts())
     return result

@@ -12,7 +12,13 @@ from .display import MOST_ROWS, html_table
 from .notices import Notice, lines_about
 from .wording import counted, printable, with_count
 
-_EXTRACTED = {"cds": "coding sequence", "utr5": "5' UTR", "utr3": "3' UTR"}
+_EXTRACTED = {
+    "cds": "coding sequence",
+    "utr5": "5' UTR",
+    "utr3": "3' UTR",
+    "upstream": "upstream flank",
+    "downstream": "downstream flank",
+}
 _DIFFERENCES_SHOWN = 5
 
 

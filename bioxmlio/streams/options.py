@@ -37,16 +37,47 @@ class Frame(Protocol):
     def columns(self) -> Any: ...
 
 
-OneSource = Source | SeqRecord | FeatureDB
+class AnyGenome(Protocol):
+    """What we need of a ``Genome``."""
+
+    @property
+    def records(self) -> list[SeqRecord]: ...
+
+
+class GeneOrTranscript(Protocol):
+    """Stands for a ``Gene`` or a ``Transcript``."""
+
+    @property
+    def biotype(self) -> str: ...
+
+    @property
+    def feature(self) -> Any: ...
+
+
+# What is in memory already, and can be written as it is.
+InMemory = SeqRecord | AnyGenome | GeneOrTranscript
+OneSource = Source | InMemory | FeatureDB
 # What every function takes.
-Sources = OneSource | Iterable[OneSource] | Mapping[str, SeqRecord]
+Sources = OneSource | Iterable[OneSource] | Mapping[str, InMemory]
 # A FASTA file, sequences by name, a record, or several of those.
 OneFasta = Source | Mapping[str, Any] | IndexedFasta | SeqRecord
 Fasta = OneFasta | Iterable[OneFasta]
 Rows = Iterable[Mapping[str, object]] | Frame
 Organism = str | Mapping[str, str] | Mapping[str | None, str]
 Version = Literal["1.00", "1.10", "1.20"]
-Extract = Literal["protein", "cds", "CDS", "transcript", "gene", "exon", "intron", "utr5", "utr3"]
+Extract = Literal[
+    "protein",
+    "cds",
+    "CDS",
+    "transcript",
+    "gene",
+    "exon",
+    "intron",
+    "utr5",
+    "utr3",
+    "upstream",
+    "downstream",
+]
 
 PARSER_DEPTH = 2048  # libxml2 goes no deeper
 ONE_BASED = "1-based"
@@ -120,6 +151,7 @@ class ConvertingOptions(_RegionOptions, total=False):
     standard: bool
     extract: Extract | None
     name_by: str | None
+    flank: int | None
     root: str | Iterable[str] | None
     annotate: Source | Rows | None
     rederive: bool

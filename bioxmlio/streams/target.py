@@ -47,6 +47,7 @@ class Output:
     version: str | None = None
     standard: bool = False
     name_by: str | None = None
+    flank: int | None = None
     # Whether FASTA titles say what NCBI's programs take from them, such as the organism.
     has_source_in_title: bool = False
     # Whether all its records come from readers, and none from the caller.

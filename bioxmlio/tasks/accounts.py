@@ -45,6 +45,8 @@ _EXTRACTED = {
     "intron": (TRANSCRIPTS, "introns"),
     "utr5": (TRANSCRIPTS, "5' UTRs"),
     "utr3": (TRANSCRIPTS, "3' UTRs"),
+    "upstream": (TRANSCRIPTS, "upstream flanks"),
+    "downstream": (TRANSCRIPTS, "downstream flanks"),
 }
 
 

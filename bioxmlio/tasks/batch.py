@@ -31,7 +31,7 @@ from .annotate import TreeEdits
 from .convert import Steps, convert_with_accounts
 from .ledger import Accounts
 from .verify import check_can_verify
-from .write import check_naming, output_format
+from .write import check_extracting, output_format
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -104,7 +104,7 @@ def convert_each(
         registry.writer_of(target_format, standard=options.get("standard", False))
     if options.get("verify"):
         check_can_verify(target_format, "")
-    check_naming(extract, options.get("name_by"))
+    check_extracting(extract, options.get("name_by"), options.get("flank"))
     is_protein_fasta = target_format is registry.FASTA and extract == "protein"
     extension = registry.PROTEIN_EXTENSION if is_protein_fasta else target_format.extensions[0]
     if from_format is not None:
@@ -251,6 +251,7 @@ class _Converter:
             options.get("version"),
             options.get("standard", False),
             options.get("name_by"),
+            options.get("flank"),
         )
         steps = Steps(
             options.get("extract"),

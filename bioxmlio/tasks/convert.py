@@ -53,6 +53,7 @@ def convert(
     standard: bool = False,
     extract: Extract | None = None,
     name_by: str | None = None,
+    flank: int | None = None,
     root: str | Iterable[str] | None = None,
     annotate: Source | Rows | None = None,
     rederive: bool = False,
@@ -71,6 +72,7 @@ def convert(
         standard: Write GenBank, EMBL, GFF3, FASTA, Newick or Nexus as other programs expect it.
         extract: Write what ``extract`` gives in place of the records. For ``.faa``, "protein".
         name_by: With ``extract``, the qualifier that gives each id, such as "locus_tag" or "ID".
+        flank: With "upstream" or "downstream", the number of bases. The default is 500.
         root: For trees: "midpoint", or the name or names of the outgroup's tips.
         annotate: For trees: a table to put on their nodes, as ``annotate`` does.
         rederive: Make transcripts, CDS and proteins follow the exons, as ``rederive`` does.
@@ -83,7 +85,7 @@ def convert(
         >>> report.records, report.repairs, report.coding.confirmed
         (1, [], 3)
     """
-    output = Output(target, Log(name_of(target)), force, version, standard, name_by)
+    output = Output(target, Log(name_of(target)), force, version, standard, name_by, flank)
     steps = Steps(extract, TreeEdits(annotate, root), rederive, verify)
     report, _ = convert_with_accounts(source, output, from_format, to_format, options, steps)
     if report.comparison is not None and report.comparison.differences:

@@ -25,6 +25,7 @@ def extract(
     what: Extract,
     *,
     name_by: str | None = None,
+    flank: int | None = None,
     standard: bool = False,
     format: str | None = None,
     **options: Unpack[ReadingOptions],
@@ -35,9 +36,11 @@ def extract(
 
     Args:
         record: A record, which is not changed, or any other source, as for ``parse``.
-        what: "protein", "cds", "transcript", "gene", "exon", "intron", "utr5" or "utr3".
+        what: "protein", "cds", "transcript", "gene", "exon", "intron", "utr5" or "utr3". Or
+            "upstream" or "downstream", for the bases beside each transcript.
         name_by: The qualifier that gives each id, such as "locus_tag" or "ID". A feature that
             lacks it takes its transcript's or its gene's.
+        flank: With "upstream" or "downstream", the number of bases. The default is 500.
         standard: Give the transcripts and ids of our GTF, as a ``Genome`` has them.
         format: The name of the files' format. By default each one's content tells.
         options: The keywords of ``parse``.
@@ -48,7 +51,7 @@ def extract(
         [('lantern-PA', 199), ('lantern-PB', 159), ('wick-PA', 119)]
     """
     log = Log()
-    extractor = Extractor(what, log, name_by, standard)
+    extractor = Extractor(what, log, name_by, standard, flank)
     job = checked_job(record, format, options)
     records = job.as_one_set(job.records(), log)
     if standard:

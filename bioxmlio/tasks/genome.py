@@ -3,39 +3,27 @@
 from __future__ import annotations
 
 import os
-import re
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from itertools import accumulate
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from Bio.SeqRecord import SeqRecord
 
 from ..formats.gff.db_connection import is_sqlite
-from ..formats.gff.db_reader import Database
-from ..genes.gene import (
-    Gene,
-    all_names,
-    describing_feature,
-    features_below,
-    genes_named,
-    several_genes,
-)
-from ..genes.naming import TakenIds, ids_in, search_form
+from ..genes.gene import Gene, Named, all_names, fits_several, genes_named, transcripts_named
+from ..genes.naming import search_form
 from ..genes.picture import place_of
-from ..genes.record_genes import RecordGenes
+from ..genes.places import GeneIndex, GeneMap
+from ..genes.record_genes import RecordGenes, genes_of_genome
 from ..genes.table import TableRow, row_of
 from ..genes.transcript import Transcript
 from ..pickles import pickled_by_name
 from ..pipeline import registry
-from ..pipeline.inputs import Excerpt, given_in, is_feature_db, is_one
+from ..pipeline.inputs import HoldsRecords, given_in, is_feature_db, is_one
 from ..pipeline.job import Job
-from ..records.clipping import placed_features
 from ..records.fasta_text import some_of
-from ..records.locations import local_parts
-from ..records.renaming import with_safe_names
 from ..records.sequences import id_of
 from ..reporting.display import MOST_ROWS, html_table
 from ..reporting.errors import UsageError
@@ -43,33 +31,37 @@ from ..reporting.log import Log
 from ..reporting.wording import counted
 from ..streams.collector import collector_paused
 from ..streams.options import Options, ReadingOptions, Sources
-from ..streams.source import is_path, name_of
+from ..streams.source import is_path
+from .stored_genes import NeedsWholeDatabase, StoredGenes
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-# What we add to a name that a file states, to make an id of it.
-_ADDED_TO_AN_ID = re.compile(r"^gene-|(?::mRNA|:transcript|[._][0-9]+)$")
+Answer = TypeVar("Answer")
 
 
 @pickled_by_name
 class UnclearName(KeyError, UsageError):
-    """A name that fits no gene, or several."""
+    """A name that fits no gene or transcript, or several."""
 
     def __str__(self) -> str:
         return str(self.args[0])
 
 
 @pickled_by_name
-class Genome:
+class Genome(HoldsRecords):
     """The genes of a source. Iterate over it, or ask for one as ``genome[name]``.
 
     A name is an id, a symbol, a locus tag, a synonym or an accession, of a gene or of one of its
     transcripts or proteins. An exact name wins over one in other letter case. A name that fits no
     gene, or several, is a ``KeyError``. Of a database, only the gene that is asked for is read.
 
+    A genome, its genes and its transcripts are sources for every function. A change to the
+    qualifiers of their features is written with them, and never to the file or the database that
+    they came from.
+
     Args:
-        source: A path, a handle, a folder, a record or a ``gffutils.FeatureDB``, or several.
+        source: As for ``parse``.
         format: The name of the files' format. By default each one's content tells.
         options: The keywords of ``parse``.
 
@@ -85,9 +77,11 @@ class Genome:
         checked = Options.of(options)
         self._sources = list(given_in(source))
         self._format, self._options = format, checked
-        self._database: Database | None = None
+        # Tells the genes of this genome from those of another, without keeping it alive.
+        self._identity = object()
+        self._database: StoredGenes | None = None
         if is_one(source) and checked.keeps_records_as_stored and _is_database(source, format):
-            self._database = Database(source, Log(name_of(getattr(source, "dbfn", source))))
+            self._database = StoredGenes(source, self._identity)
         else:
             self._records = self._read()
 
@@ -120,8 +114,11 @@ class Genome:
         job = Job(self._sources, self._format, replace(self._options, checks_genes=True))
         with job.without_collector():
             records = list(job.records())
-            genes = _genes_of(job.as_one_set(records, Log()))
-            return list(zip(map(id_of, records), genes, strict=True))
+            genes = genes_of_genome(list(job.as_one_set(records, Log())), self._identity)
+        if self._database is not None:
+            for gene in (gene for record in genes for gene in record.genes):
+                self._database.share_qualifiers(gene, only_known=True)
+        return list(zip(map(id_of, records), genes, strict=True))
 
     @cached_property
     def _genes(self) -> list[Gene]:
@@ -135,18 +132,32 @@ class Genome:
 
     def __contains__(self, name: object) -> bool:
         if isinstance(name, Gene):
-            return any(gene.location == name.location for gene in self._named(name.id))
-        return isinstance(name, str) and bool(self._named(name))
+            return any(gene.location == name.location for gene in self._named(name.id, genes_named))
+        return isinstance(name, str) and bool(self._named(name, genes_named))
 
     def __getitem__(self, name: str) -> Gene:
+        if (gene := self.get(name)) is None:
+            raise UnclearName(f"there is no gene {name!r}")
+        return gene
+
+    def get(self, name: str) -> Gene | None:
+        """Return the gene of a name, or ``None``. A name that fits several is a ``KeyError``."""
         if not isinstance(name, str):
             raise TypeError("a gene is asked for by name; list(genome) gives them in order")
-        found = self._named(name)
-        if not found:
-            raise UnclearName(f"there is no gene {name!r}")
-        if len(found) > 1:
-            raise UnclearName(several_genes(name, found))
-        return found[0]
+        return _only_one(name, self._named(name, genes_named))
+
+    def transcript(self, id: str) -> Transcript:
+        """Return a transcript by its id, its name, or those of its protein."""
+        if not isinstance(id, str):
+            raise TypeError("a transcript is asked for by its id")
+        if (transcript := _only_one(id, self._named(id, transcripts_named))) is None:
+            raise UnclearName(f"there is no transcript {id!r}")
+        return transcript
+
+    @property
+    def records(self) -> list[SeqRecord]:
+        """Its records, as ``parse`` gives them. The features of its genes are theirs."""
+        return [genes.provenance.record for _, genes in self._records]
 
     @property
     def transcripts(self) -> list[Transcript]:
@@ -161,20 +172,55 @@ class Genome:
     def overlapping(self, sequence_id: str, start: int, end: int) -> list[Gene]:
         """Return the genes that reach into a stretch, on either strand, in order of position.
 
+        On a circle, a stretch that runs off an end, or starts after its end, crosses the origin.
+
         Args:
             sequence_id: The name of the sequence.
             start: Zero-based, as in a slice.
             end: The position after the last base.
         """
-        if sequence_id not in self._places:
-            raise UnclearName(f"there is no sequence {sequence_id!r}, only {some_of(self._places)}")
-        return self._places[sequence_id].overlapping(start, end)
+        return self._ask(sequence_id, lambda genes: genes.overlapping(start, end))
+
+    def nearest(self, sequence_id: str, position: int) -> Gene | None:
+        """Return the gene closest to a base, on either strand, or ``None`` if there is no gene.
+
+        Of genes that are equally close, or lie over the base, it is the one that starts first.
+
+        Args:
+            sequence_id: The name of the sequence.
+            position: Zero-based.
+        """
+        return self._ask(sequence_id, lambda genes: genes.nearest(position))
+
+    @property
+    def _unread_database(self) -> StoredGenes | None:
+        return None if "_records" in vars(self) else self._database
+
+    def _ask(self, sequence_id: str, question: Callable[[GeneMap], Answer]) -> Answer:
+        """Put a question to the map of one sequence."""
+        if database := self._unread_database:
+            with suppress(NeedsWholeDatabase):
+                if (genes := database.map_of(sequence_id)) is None:
+                    raise _no_sequence(sequence_id, list(database.seqids))
+                return question(genes)
+        if sequence_id not in self._maps:
+            if sequence_id not in self._by_sequence:
+                raise _no_sequence(sequence_id, list(self._by_sequence))
+            owner = self._by_sequence[sequence_id]
+            index = GeneIndex(owner.genes)
+            self._maps[sequence_id] = GeneMap(
+                len(owner.record), bool(owner.circumference), index.genes_in
+            )
+        return question(self._maps[sequence_id])
 
     @cached_property
-    def _places(self) -> dict[str, _Places]:
-        places = [(name, genes, _Places(genes.genes)) for name, genes in self._records]
-        by_old_name = {name: own for name, _, own in reversed(places)}
-        return by_old_name | {id_of(genes.record): own for _, genes, own in places}
+    def _maps(self) -> dict[str, GeneMap]:
+        return {}
+
+    @cached_property
+    def _by_sequence(self) -> dict[str, RecordGenes]:
+        by_old_name = dict(reversed(self._records))
+        return by_old_name | {id_of(genes.record): genes for _, genes in self._records}
 
     @cached_property
     def _by_name(self) -> dict[str, list[Gene]]:
@@ -184,74 +230,24 @@ class Genome:
                 found.setdefault(form, []).append(gene)
         return found
 
-    def _named(self, name: str) -> list[Gene]:
-        if self._database is not None and "_records" not in vars(self):
-            with self._database.connection.unchanging():
-                found = _named_in_database(name, self._database)
-            # A sequence that shares its id is numbered by its place among all.
-            if not self._database.has_read_shared_id:
-                return found
-        return genes_named(name, self._by_name.get(search_form(name), []))
+    def _named(self, name: str, fitting: Callable[[str, list[Gene]], list[Named]]) -> list[Named]:
+        if database := self._unread_database:
+            with suppress(NeedsWholeDatabase):
+                return database.named(name, fitting)
+        return fitting(name, self._by_name.get(search_form(name), []))
 
 
-class _Places:
-    """The genes of one sequence, by position."""
+def _only_one(name: str, found: list[Named]) -> Named | None:
+    if len(found) > 1:
+        raise UnclearName(fits_several(name, found))
+    return found[0] if found else None
 
-    def __init__(self, genes: list[Gene]) -> None:
-        spans = [(part, gene) for gene in genes for part in local_parts(gene.location)]
-        self._spans = sorted(spans, key=lambda pair: int(pair[0].start))
-        self._starts = [int(part.start) for part, _ in self._spans]
-        self._reached = list(accumulate((int(part.end) for part, _ in self._spans), max))
 
-    def overlapping(self, start: int, end: int) -> list[Gene]:
-        near = self._spans[bisect_right(self._reached, start) : bisect_left(self._starts, end)]
-        return list(dict.fromkeys(gene for part, gene in near if start < min(part.end, end)))
+def _no_sequence(name: str, known: list[str]) -> UnclearName:
+    return UnclearName(f"there is no sequence {name!r}, only {some_of(known)}")
 
 
 def _is_database(source: Any, format: str | None) -> bool:
     if not is_path(source) or not os.path.isfile(source):
         return is_feature_db(source)
     return format in (None, registry.DATABASE.name) and is_sqlite(source)
-
-
-def _genes_of(records: Iterable[SeqRecord]) -> list[RecordGenes]:
-    ids, built, records = TakenIds(), [], list(records)
-    with collector_paused():
-        for record in with_safe_names(records, Log(), lambda: map(id_of, records)):
-            built.append(RecordGenes(record, placed_features(record, Log()), ids))
-            _ = built[-1].genes  # Ids are given in the order of the records.
-    return built
-
-
-def _named_in_database(name: str, database: Database) -> list[Gene]:
-    """Read the genes that have a name, or the one that it was made from."""
-    keys: set[str] = set()
-    found: list[Gene] = []
-    stated = name
-    while not found:
-        keys |= database.keys_named([stated])
-        found, loaded = _read_named(name, keys, database)
-        shorter = _ADDED_TO_AN_ID.sub("", stated, count=1)
-        if shorter == stated:
-            break
-        stated = shorter
-    if not found:
-        # Someone may have changed the rows since we listed their names.
-        keys |= database.keys_mentioning(name)
-        found, loaded = _read_named(name, keys, database)
-    # An id depends on the other genes that want it, and an implied gene on its namesakes.
-    features = [one for gene in found for one in (describing_feature(gene), *features_below(gene))]
-    wanted = {one for feature in features for one in ids_in(feature)}
-    wanted.update(gene.name or gene.id for gene in found if gene.feature is None or not wanted)
-    if others := database.keys_named(wanted) - loaded:
-        found, _ = _read_named(name, keys | others, database)
-    return found
-
-
-def _read_named(name: str, keys: set[str], database: Database) -> tuple[list[Gene], set[str]]:
-    """Also give the keys of the rows that were read."""
-    stored, loaded = database.genes_around(keys)
-    excerpt = Excerpt(lambda stream: stored, registry.DATABASE.name)
-    records = Job(excerpt, None, Options(), log=Log()).records()
-    genes = [gene for record in _genes_of(records) for gene in record.genes]
-    return genes_named(name, genes), loaded

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from Bio.Phylo import PhyloXML
 from Bio.SeqRecord import SeqRecord
 
-from ..genes.products import KINDS, Extractor, checked_kind
+from ..genes.products import KINDS, Extractor, checked_flank, checked_kind
 from ..phylo.phylogeny import Tree
 from ..phylo.plain_trees import is_tree
 from ..phylo.records import TIP, named_as_tips
 from ..pipeline import registry
-from ..pipeline.inputs import records_of_mapping
+from ..pipeline.inputs import given_in, is_one
 from ..pipeline.job import Job
 from ..pipeline.registry import Format
 from ..records.renaming import with_safe_names
@@ -24,7 +24,7 @@ from ..reporting.errors import UsageError
 from ..reporting.log import Log
 from ..reporting.report import Report
 from ..streams.collector import collector_paused
-from ..streams.options import Extract, Options, Organism, Source, Version
+from ..streams.options import Extract, InMemory, Options, Organism, Source, Version
 from ..streams.source import name_of
 from ..streams.target import Output
 from ..writing.private_notes import without_private_notes
@@ -49,7 +49,7 @@ def _explain(lack: Lack) -> str:
 
 
 def write(
-    records: SeqRecord | Tree | Iterable[SeqRecord] | Iterable[Tree],
+    records: InMemory | Tree | Iterable[InMemory] | Iterable[Tree],
     target: Source,
     format: str | None = None,
     *,
@@ -58,13 +58,15 @@ def write(
     standard: bool = False,
     extract: Extract | None = None,
     name_by: str | None = None,
+    flank: int | None = None,
     organism: Organism | None = None,
     locus_tag_prefix: str | None = None,
 ) -> Report:
-    """Write records or trees, and return a ``Report``.
+    """Write records, genes or trees, and return a ``Report``.
 
     Args:
-        records: A record or several; for a tree format, a tree or several.
+        records: A record, a ``Genome``, a gene or a transcript, or several. For a tree format, a
+            tree or several.
         target: A path, which is replaced whole or not at all, or a text or binary handle.
         format: The name of the format. By default the target's name tells.
         force: Replace an existing database.
@@ -72,6 +74,7 @@ def write(
         standard: Write GenBank, EMBL, GFF3, FASTA, Newick or Nexus as other programs expect it.
         extract: Write what ``extract`` gives in place of the records. For ``.faa``, "protein".
         name_by: With ``extract``, the qualifier that gives each id, such as "locus_tag" or "ID".
+        flank: With "upstream" or "downstream", the number of bases. The default is 500.
         organism: As for ``parse``.
         locus_tag_prefix: As for ``parse``.
 
@@ -81,27 +84,32 @@ def write(
         16
     """
     found = output_format(target, format, extract, "format")
-    items: Any = [records] if isinstance(records, SeqRecord) or is_tree(records) else records
-    items = records_of_mapping(items)
-    if found is registry.TABLE_OF_NODES and not isinstance(items, PhyloXML.Phyloxml):
+    is_document = isinstance(records, PhyloXML.Phyloxml)
+    items: Any = records
+    if not is_document:
+        # Another collection, such as the values of ``SeqIO.index``, may read as it goes.
+        is_in_memory = is_one(items) or isinstance(items, list | tuple | Mapping)
+        items = given_in(items if is_in_memory else iter(items))
+    is_list = isinstance(items, list)
+    if found is registry.TABLE_OF_NODES and not is_document:
         rest = iter(items)
         leading = list(islice(rest, 1))
         items = chain(leading, rest)
         if leading and isinstance(leading[0], SeqRecord):
             found = registry.TABLE_OF_TRANSCRIPTS
-    output = Output(target, Log(name_of(target)), force, version, standard, name_by)
+    output = Output(target, Log(name_of(target)), force, version, standard, name_by, flank)
     if not found.holds_trees:
         options = Options.of({"organism": organism, "locus_tag_prefix": locus_tag_prefix})
         checked = _of_kind(items, found)
         job = Job(
-            list(checked) if isinstance(items, list | tuple) else checked,
+            list(checked) if is_list else checked,
             None,
             options,
             log=output.log,
         )
         items, has_source = job.records(), standard or bool(organism)
         output = replace(output, has_source_in_title=has_source, sequence_ids=job.sequence_ids)
-    elif not isinstance(items, PhyloXML.Phyloxml):
+    elif not is_document:
         items = _of_kind(items, found)
     return write_output(items, found, output, extract, may_be_empty=True)
 
@@ -128,7 +136,8 @@ def output_format(
     return found
 
 
-def check_naming(extract: str | None, name_by: str | None) -> None:
+def check_extracting(extract: str | None, name_by: str | None, flank: int | None) -> None:
+    checked_flank(extract, flank)
     if name_by is not None and not extract:
         raise UsageError(
             'name_by= names extracted sequences, so it needs extract="protein" or the like'
@@ -159,7 +168,7 @@ def write_output(
     to the writer.
     """
     extract = wanted_extract(format, output.target, extract)
-    check_naming(extract, output.name_by)
+    check_extracting(extract, output.name_by, output.flank)
     if not format.holds_trees:
         items = _noting_names(items, output.log)
     if (output.standard or format.is_always_standard) and not format.holds_trees:
@@ -173,9 +182,11 @@ def write_output(
     if ledger:
         items = ledger.following_trees(items) if format.holds_trees else ledger.following(items)
     if extract or format is registry.FASTA:
-        extractor = (
-            Extractor(extract, output.log, output.name_by, output.standard) if extract else None
-        )
+        extractor = None
+        if extract:
+            extractor = Extractor(
+                extract, output.log, output.name_by, output.standard, output.flank
+            )
         items = _sequences(items, extractor, output, explain, may_be_empty=may_be_empty)
     if ledger and extract:
         items = ledger.following_products(items)
@@ -253,6 +264,8 @@ def _sequences(
 def _lack_of(extractor: Extractor | None, has_records: bool, has_residues: bool) -> Lack:
     if not has_records:
         return Lack("sequences", "the input has no sequence", has_residues)
+    if extractor and extractor.without_flank and not extractor.candidates:
+        return Lack("flanks", "every transcript reaches the end of its sequence", has_residues)
     if extractor and not extractor.candidates:
         wanted = KINDS[extractor.what]
         cause = f"the input has no {wanted} on its sequence"

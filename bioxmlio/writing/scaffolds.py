@@ -124,7 +124,8 @@ class OwnTranscripts:
         self._outline = outline
         self._genes = genes
         self._stated = {node.index: node for node in outline.nodes}
-        self.node_of_transcript: dict[Transcript, Node] = {}
+        # By identity, since a transcript has no id until its gene is built.
+        self._transcript_nodes: dict[int, Node] = {}
         self._used_cds: set[Node] = set()
         for family in genes.families:
             self._share_out(family)
@@ -135,6 +136,9 @@ class OwnTranscripts:
     def node_of(self, feature: SeqFeature) -> Node:
         return self._stated[self._genes.index(feature)]
 
+    def node_of_transcript(self, transcript: Transcript) -> Node:
+        return self._transcript_nodes[id(transcript)]
+
     def _added(self, feature: SeqFeature, key: str) -> Node:
         """The nodes are then no longer in order."""
         self._outline.nodes.append(Node(feature, key, None))
@@ -142,15 +146,15 @@ class OwnTranscripts:
 
     def _link_to_gene(self, gene: Node, transcripts: list[Transcript]) -> None:
         for transcript in transcripts:
-            if transcript not in self.node_of_transcript:
+            if id(transcript) not in self._transcript_nodes:
                 self._add_transcript_for_exons(gene, transcript)
-            elif not self.node_of_transcript[transcript].parents:
-                gene.adopt(self.node_of_transcript[transcript])
+            elif not self.node_of_transcript(transcript).parents:
+                gene.adopt(self.node_of_transcript(transcript))
 
     def _add_transcript_for_exons(self, gene: Node, transcript: Transcript) -> None:
         feature = new_feature(transcript.location, "transcript", NO_ID, {})
         node = self._added(feature, self._genes.ids.keys.unique(transcript.id))
-        self.node_of_transcript[transcript] = node
+        self._transcript_nodes[id(transcript)] = node
         gene.adopt(node)
         parts = set(ExonChain.of(parts_of_transcript(transcript)))
         for member in map(self.node_of, members_of(transcript)):
@@ -177,7 +181,7 @@ class OwnTranscripts:
                 node = self._added(shown, self._genes.key(shown))
                 for gene in genes:
                     gene.adopt(node)
-            self.node_of_transcript[transcript] = node
+            self._transcript_nodes[id(transcript)] = node
             if transcript.cds_feature is not None:
                 self._give_parts(node, transcript, loose, added_exons)
         for unused in [node for node in loose if not node.parents and genes]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import re
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -17,12 +16,11 @@ from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.checks import check_proteins
-from ...genes.naming import names_in, other_names_in, search_form
 from ...genes.rereading import read_cds_again
 from ...reading.region import Region, reaches_off_sequence
 from ...reading.supplied import Supplier
 from ...records.clipping import CLIPPED, UNPLACED, clip_features, farthest_end, guessed_length
-from ...records.feature_types import CODONS, LANDMARKS, name_of_term
+from ...records.feature_types import CODONS, GENES, LANDMARKS, name_of_term
 from ...records.features import annotations_of
 from ...records.locations import open_ends
 from ...records.residues import from_segments
@@ -39,13 +37,10 @@ from ...writing.private_notes import restore_internal_flags
 from .assembly import Assembly, Landmark, region_of
 from .db_connection import PIECE_LENGTH, VERSION, VERSIONS, Connection, StoredResidues, explained
 from .gtf import from_gffutils
-from .rows import ROW_OF, STRANDS, Row, draft_of, is_phase
+from .rows import ROW_OF, STRANDS, Row, is_phase
 
-_COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, attributes, seqid"
-_IS_LANDMARK = f"+featuretype IN {tuple(sorted(LANDMARKS))}"
-# Such a row may give the genetic code, or say that the sequence is circular.
-_OF_WHOLE_SEQUENCE = f"""SELECT {_COLUMNS} FROM features WHERE seqid = ? AND start = 1
-    AND {_IS_LANDMARK}"""
+COLUMNS = "rowid, id, source, featuretype, start, end, score, strand, frame, attributes, seqid"
+IS_LANDMARK = f"+featuretype IN {tuple(sorted(LANDMARKS))}"
 # GTF need not have a row for the parent that its rows share, so only ``relations`` is followed.
 _RELATIVES = f"""
 WITH RECURSIVE family(key) AS (
@@ -53,13 +48,15 @@ WITH RECURSIVE family(key) AS (
     SELECT CASE WHEN child = key THEN parent ELSE child END
     FROM family CROSS JOIN relations ON child = key OR parent = key WHERE +level = 1 {{only}}
 )
-SELECT {_COLUMNS.replace("rowid", "features.rowid")} FROM family CROSS JOIN features ON id = key"""
+SELECT {COLUMNS.replace("rowid", "features.rowid")} FROM family CROSS JOIN features ON id = key"""
+# A chromosome does not make relatives of all its genes. A region within a gene is none.
 _NO_LANDMARK = f"""AND (child = key OR NOT EXISTS (
-    SELECT 1 FROM features WHERE id = key AND {_IS_LANDMARK}))"""
+    SELECT 1 FROM features WHERE id = key AND {IS_LANDMARK}) OR EXISTS (
+    SELECT 1 FROM relations AS up CROSS JOIN features ON id = up.parent
+    WHERE up.child = key AND +featuretype IN {tuple(sorted(GENES))}))"""
 # The later rows of one feature are keyed ID_1, ID_2 and so on.
-_NAMESAKES = f"""SELECT {_COLUMNS} FROM features
+_NAMESAKES = f"""SELECT {COLUMNS} FROM features
 WHERE id = :name OR (id > :name || '_0' AND id < :name || '_:')"""
-_MOST_VARIABLES = 900
 _BYTES_OF_A_ROW = 150
 # Up to this length, it is as quick to read all of a sequence.
 _SHORT_SEQUENCE = 4 * PIECE_LENGTH
@@ -84,7 +81,7 @@ def _begin(stream: Input) -> None:
 
 def split(stream: Input) -> list[Piece]:
     _begin(stream)
-    with _explaining_errors(stream.log), closing(Connection(stream.source, stream.log)) as opened:
+    with explaining_errors(stream.log), closing(Connection(stream.source, stream.log)) as opened:
         reader = _Reader(opened, stream.log)
         seqids, sizes = reader.seqids(None), reader.sizes()
         stream.facts.sequence_ids = seqids
@@ -97,7 +94,7 @@ def split(stream: Input) -> list[Piece]:
 def query(database: Any, region: Region | None, stream: Input) -> Iterator[SeqRecord]:
     """Yield the records of a path or a ``gffutils.FeatureDB``, or only that of a region."""
     log = stream.log
-    with _explaining_errors(log), closing(Connection(database, log)) as connection:
+    with explaining_errors(log), closing(Connection(database, log)) as connection:
         reader = _Reader(connection, log)
         region = region and region.resolved(reader.has)
         seqids = reader.seqids(region)
@@ -110,7 +107,7 @@ def query(database: Any, region: Region | None, stream: Input) -> Iterator[SeqRe
 
 
 @contextmanager
-def _explaining_errors(log: Log) -> Iterator[None]:
+def explaining_errors(log: Log) -> Iterator[None]:
     try:
         yield
     except (sqlite3.DatabaseError, json.JSONDecodeError) as error:
@@ -173,7 +170,7 @@ class _Reader:
     def record(self, seqid: str, region: Region | None, supplier: Supplier) -> SeqRecord:
         region = None if region is None or region.end is None else region
         if region is None:
-            sql = f"SELECT {_COLUMNS} FROM features WHERE seqid = ? ORDER BY rowid"
+            sql = f"SELECT {COLUMNS} FROM features WHERE seqid = ? ORDER BY rowid"
             mark = self._landmark(seqid, self._run(sql, [seqid]))
         else:
             mark = self._landmark(seqid, self._models_in(region))
@@ -308,7 +305,7 @@ class _OneSequence(_Reader):
 
     def __call__(self, stream: Input) -> list[SeqRecord]:
         self._log = log = stream.log
-        with _explaining_errors(log), closing(Connection(stream.source, log)) as connection:
+        with explaining_errors(log), closing(Connection(stream.source, log)) as connection:
             self._run = connection.execute
             return [self.record(self._seqid, None, Supplier(stream, self._count))]
 
@@ -332,17 +329,16 @@ class _Blank(NamedTuple):
 
 
 class Database(_Reader):
-    """Reads a few genes at a time. The residues of their records wait in the file."""
+    """Reads a part of a record at a time. The residues of their records wait in the file."""
 
     def __init__(self, database: Any, log: Log) -> None:
-        with _explaining_errors(log):
+        with explaining_errors(log):
             self.connection = Connection(database, log)
             with self.connection.unchanging():
                 super().__init__(self.connection, log)
         self._blanks: dict[str, _Blank] = {}
         self._clipped_features: dict[str, dict[str, Any]] = {}
         self.has_read_shared_id = False
-        self._landmark_rows: dict[str, list[tuple[Any, ...]]] = {}
 
     def _blank(self, seqid: str) -> _Blank:
         if seqid not in self._blanks:
@@ -352,11 +348,6 @@ class Database(_Reader):
             residues = self._residues(seqid, length)
             self._blanks[seqid] = _Blank(header, residues, WrittenProteins(header))
         return self._blanks[seqid]
-
-    def _rows_for_all_of(self, seqid: str) -> list[tuple[Any, ...]]:
-        if seqid not in self._landmark_rows:
-            self._landmark_rows[seqid] = list(map(tuple, self._run(_OF_WHOLE_SEQUENCE, [seqid])))
-        return self._landmark_rows[seqid]
 
     def _residues(self, seqid: str, length: int) -> Seq:
         pieces = "FROM bioxmlio_residues WHERE seqid = ? ORDER BY start"
@@ -401,7 +392,7 @@ class Database(_Reader):
 
     def record_around(self, region: Region) -> SeqRecord | None:
         """Give a record that has all that ``in_region`` would keep, if we can be sure of that."""
-        with _explaining_errors(self._log), collector_paused():
+        with explaining_errors(self._log), collector_paused():
             if not self._has_indexes or region.seqid not in self._stored or region.end is None:
                 return None
             # Another record may have that name too, or lie on this one.
@@ -426,53 +417,3 @@ class Database(_Reader):
             annotations.pop(CLIPPED, None)
             annotations.pop(UNPLACED, None)
             return record
-
-    def keys_named(self, names: Iterable[str]) -> set[str]:
-        """Find rows by the names that we listed. Another program's database has only its keys."""
-        sql, wanted = "SELECT id FROM features WHERE id IN ({})", list(names)
-        if self._has_indexes:
-            sql = "SELECT feature FROM bioxmlio_names WHERE name IN ({})"
-            wanted = list(map(search_form, wanted))
-        with _explaining_errors(self._log):
-            return {
-                row[0]
-                for some in _batches(wanted)
-                for row in self._run(sql.format(_marks(some)), some)
-            }
-
-    def keys_mentioning(self, name: str) -> set[str]:
-        """Look through every row. JSON may have escaped any sign that is no ASCII letter."""
-        pattern = re.sub("[^A-Za-z0-9]+", "%", f" {name} ")
-        keys, wanted = set(), search_form(name)
-        with _explaining_errors(self._log):
-            sql = f"SELECT {_COLUMNS} FROM features WHERE attributes LIKE ?"
-            for values in self._run(sql, [pattern]).fetchall():
-                feature = draft_of([self._row(tuple(values), foreign=False)], values[1]).feature
-                if wanted in map(search_form, (*names_in(feature), *other_names_in(feature))):
-                    keys.add(values[1])
-        return keys
-
-    def genes_around(self, keys: set[str]) -> tuple[list[SeqRecord], set[str]]:
-        """Give records of the whole genes of some rows, and the keys of all their rows."""
-        rows: dict[int, tuple[Any, ...]] = {}
-        on_sequence: dict[str, list[tuple[Any, ...]]] = {}
-        with _explaining_errors(self._log), collector_paused():
-            for some in _batches(list(keys)):
-                seeds = f"SELECT id FROM features WHERE id IN ({_marks(some)})"
-                rows |= {
-                    row[0]: row for row in self._relatives(seeds, some, through_landmarks=False)
-                }
-            for seqid in {row[-1] for row in rows.values()}:
-                rows |= {row[0]: row for row in self._rows_for_all_of(seqid)}
-            for _, row in sorted(rows.items()):
-                on_sequence.setdefault(row[-1], []).append(row)
-            records = [self._record_of(*pair, keyed=True) for pair in on_sequence.items()]
-        return records, {row[1] for row in rows.values()}
-
-
-def _batches(values: list[str]) -> list[list[str]]:
-    return [values[at : at + _MOST_VARIABLES] for at in range(0, len(values), _MOST_VARIABLES)]
-
-
-def _marks(values: list[str]) -> str:
-    return ", ".join("?" * len(values))

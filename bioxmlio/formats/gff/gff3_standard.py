@@ -125,7 +125,7 @@ class _StandardTable(Tabulator):
         attributes = {}
         for gene in self._genes.genes:
             for transcript in gene.transcripts:
-                attributes[self._transcripts.node_of_transcript[transcript]] = {
+                attributes[self._transcripts.node_of_transcript(transcript)] = {
                     "gene_id": [gene.id],
                     "transcript_id": [transcript.id],
                     "biotype": [transcript.biotype],

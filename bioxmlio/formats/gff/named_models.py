@@ -99,8 +99,8 @@ def _is_transcript(row: Row) -> bool:
     return so_name(row.type) in TRANSCRIPTS
 
 
-def _is_part(row: Row) -> bool:
-    return so_name(row.type) in _PARTS or row.type.lower() in _ENDS_IN_EXON
+def is_part_of_transcript(type: str) -> bool:
+    return so_name(type) in _PARTS or type.lower() in _ENDS_IN_EXON
 
 
 def _group_of(row: Row) -> str:
@@ -113,7 +113,7 @@ def _group_of(row: Row) -> str:
 
 def _groups(rows: list[Row]) -> dict[tuple[str, str], list[Row]]:
     """Sort rows by their name and strand. A row with only a number takes the name of others."""
-    rows = [row for row in rows if _is_part(row) or _is_transcript(row)]
+    rows = [row for row in rows if is_part_of_transcript(row.type) or _is_transcript(row)]
     name_for_number = {
         first(row.attributes, key): first(row.attributes, "name")
         for row in rows
@@ -127,7 +127,11 @@ def _groups(rows: list[Row]) -> dict[tuple[str, str], list[Row]]:
         if name := name or _group_of(row):
             groups.setdefault((name, row.strand), []).append(row)
     # AUGUSTUS gives a bare name to a transcript, and links its parts in another way.
-    return {key: group for key, group in groups.items() if any(map(_is_part, group))}
+    return {
+        key: group
+        for key, group in groups.items()
+        if any(is_part_of_transcript(row.type) for row in group)
+    }
 
 
 def _own_transcript(members: list[Row]) -> Row | None:

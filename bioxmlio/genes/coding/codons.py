@@ -153,6 +153,12 @@ class Codons:
         codon, code = self.bases[length - 3 : length], self.coding.code
         return "*" if codon in code.stops and residue == code[codon] else residue
 
+    def residue_of(self, number: int) -> str:
+        """Return the residue of a whole codon, or nothing if its bases are not known."""
+        if number == 0 and self._starts_with_methionine():
+            return "M"
+        return self.residues[number : number + 1].strip(UNKNOWN)
+
     def residue_count(self, end: End) -> int:
         length = end.length
         if end.has_stop and self.short_stop and self.short_stop.stop == length:

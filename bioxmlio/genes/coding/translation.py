@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from ...pickles import pickled_by_name
 from ...records.features import Location
 from ...records.locations import Part, joined, with_open_ends
 from ...records.residues import UNKNOWN, Bases, normal_protein
 from ...reporting.log import kinds
-from .coding_sequence import Coding, is_worked_out, same_protein
+from .coding_sequence import Coding, has_exception, is_worked_out, same_protein
 from .codons import Codons, End
 from .exons import ExonChain
 
@@ -211,6 +213,13 @@ def translate(
     coding: Coding, bases: Bases, following: Sequence[Part] = (), includes_stop: bool | None = None
 ) -> Translation:
     """Read a CDS whose parts are known. It may gain a stop codon from the bases that follow."""
+    codons, end = _read_parts(coding, bases, following, includes_stop)
+    return Translation(codons, end, coding.parts, is_open=coding.open_end)
+
+
+def _read_parts(
+    coding: Coding, bases: Bases, following: Sequence[Part] = (), includes_stop: bool | None = None
+) -> tuple[Codons, End]:
     recoding, parts = coding.recoding, coding.parts
     if recoding.frameshifts or recoding.errors:
         # The parts already show any frameshift.
@@ -218,8 +227,51 @@ def translate(
         coding = replace(coding, recoding=replace(recoding, frameshifts=[], errors=errors))
     after = ExonChain(following)
     codons = Codons(coding, ExonChain(parts + after), bases)
-    end = end_of_parts(codons, codons.length - after.length, includes_stop)
-    return Translation(codons, end, parts, is_open=coding.open_end)
+    return codons, end_of_parts(codons, codons.length - after.length, includes_stop)
+
+
+@pickled_by_name
+class Codon(NamedTuple):
+    """The codon in which a base lies."""
+
+    # Its place in the protein, from 0. That of the stop codon is the length of the protein.
+    number: int
+    # The place of the base in the codon: 0, 1 or 2.
+    offset: int
+    # From 5' to 3' on the transcript's strand, in upper case, if they are known.
+    bases: str | None
+    # One letter, or * for a stop.
+    amino_acid: str | None
+
+
+def codon_at(coding: Coding, bases: Bases, base: int) -> Codon | None:
+    """Return the codon of a CDS in which a base lies, read as ``translate`` reads it.
+
+    The bases before the first whole codon lie in none. Nor do those after the last, unless they
+    are a stop codon or the protein has a residue for them.
+    """
+    codons, end = _read_parts(coding, bases)
+    place = codons.offset_of(base)
+    if place is None or place < coding.frame:
+        return None
+    # The file says that bases are inserted or deleted on the way to the protein, but not where.
+    if has_exception(coding.feature.qualifiers) and coding.stored:
+        if len(coding.stored) - codons.residue_count(end) not in (0, 1):
+            return None
+    number, offset = divmod(place - coding.frame, 3)
+    letters = codons.bases[place - offset :][:3]
+    is_known = bool(letters) and UNKNOWN not in letters
+    translation = Translation(codons, end, coding.parts, is_open=coding.open_end)
+    stored = coding.known_protein if translation.agrees else ""
+    if end.has_stop and number == codons.residue_count(end):
+        residue = "*"
+    elif stored[number : number + 1] and (translation.verdict or not is_known):
+        residue = stored[number]
+    elif place - offset + 3 <= codons.length:
+        residue = codons.residue_of(number)
+    elif not (residue := translation.protein[number : number + 1]):
+        return None
+    return Codon(number, offset, letters if is_known else None, residue or None)
 
 
 def translate_along(

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
+from Bio.SeqRecord import SeqRecord
+
 from ...phylo.phylogeny import Tree
 from ...phylo.plain_trees import is_tree
-from ...pipeline.inputs import is_same_file, refuse_input_as_output
+from ...pipeline.inputs import RecordsOfGenes, is_same_file, refuse_input_as_output
 from ...pipeline.job import Job
 from ...reading.region import TypedRegion, window_of
 from ...reading.supplied import listed
+from ...records.locations import extent
+from ...records.sequences import id_of
 from ...reporting.errors import UsageError
 from ...reporting.log import Log, kinds
 from ...reporting.report import CodingChecks
@@ -28,6 +33,8 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _KINDS = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+# The share of a gene's length that is drawn on each side of it.
+_MARGIN = 0.05
 
 
 def plot(
@@ -46,7 +53,8 @@ def plot(
     returns nothing.
 
     Args:
-        source: As for ``parse``, or a tree. A picture shows the first sequence or tree.
+        source: As for ``parse``, or a tree. A picture shows the first sequence or tree. Of genes,
+            it shows the stretch around them.
         target: A path that ends in .png, .svg, .pdf or .html.
         region: The stretch to draw or to open on, as for ``from_db``. It may name the chromosome.
         format: The name of the source's format. By default the content tells.
@@ -90,7 +98,11 @@ def plot_page(
     igv = page.igv_element(igv_js)
     log = Log(name_of(target), strict=checked.strict)
     with closing(job.traced_records()) as traced:
+        records: Iterable[SeqRecord]
         records = (data.with_files(record, origins, job.readings) for record, origins in traced)
+        if region is None and isinstance(job.given, RecordsOfGenes):
+            records = list(records)
+            region = _around_features(records[0])
         chosen = selection.select(without_private_notes(records, log), region, log)
     given = job.given if isinstance(job.given, list) else []
     names = [os.path.basename(os.path.abspath(one)) for one in given if is_path(one)]
@@ -134,6 +146,8 @@ def plot_picture(
         figure = trees.draw(items[0], log, ax)
     else:
         record, window = items[0], range(len(items[0]))
+        if region is None and isinstance(job.given, RecordsOfGenes):
+            region = _around_features(record)
         if region is not None:
             record, window = window_of(items, region)
         (public,) = without_private_notes([record], Log())
@@ -144,6 +158,16 @@ def plot_picture(
             handle.write(drawn)
     log.announce()
     return figure, [*job.logs, log]
+
+
+def _around_features(record: SeqRecord) -> TypedRegion | None:
+    """Return the stretch that a record's features cover, with a margin on each side."""
+    covered = extent(feature.location for feature in record.features)
+    # A page finds a gene across the origin by itself, and shows both ends.
+    if covered is None or len(covered) == len(record):
+        return None
+    margin = math.ceil(_MARGIN * len(covered))
+    return id_of(record), max(int(covered.start) - margin, 0) + 1, int(covered.end) + margin
 
 
 def _need_matplotlib() -> None:

@@ -1,0 +1,187 @@
+"""Looks genes up in a database for a ``Genome``, and reads only those."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from copy import deepcopy
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+from Bio.SeqFeature import SeqFeature
+
+from ..formats.gff.db_genes import GeneDatabase
+from ..genes.gene import Gene, Named, describing_feature, features_below, owner_of
+from ..genes.naming import ids_in, stated
+from ..genes.places import GeneIndex, GeneMap, Stretch
+from ..genes.record_genes import genes_of_genome
+from ..genes.transcript import Transcript
+from ..pipeline import registry
+from ..pipeline.inputs import Excerpt
+from ..pipeline.job import Job
+from ..records.features import Qualifiers, annotations_of
+from ..records.locations import to_text
+from ..records.renaming import with_safe_names
+from ..records.sequences import id_of
+from ..reporting.log import Log
+from ..streams.options import Options
+from ..streams.source import name_of
+
+# What we add to a name that a file states, to make an id of it.
+_ADDED_TO_AN_ID = re.compile(r"^gene-|(?::mRNA|:transcript|[._][0-9]+)$")
+
+
+class NeedsWholeDatabase(Exception):
+    """Only all the genes together can give the answer."""
+
+
+class _Sequence(NamedTuple):
+    """What each look-up by place must know of a sequence."""
+
+    seqid: str
+    length: int
+    # 0 unless it is a circle.
+    circumference: int
+    # These rows are read wherever the place is.
+    loose_keys: set[str]
+
+
+class StoredGenes:
+    """The genes of a database. Each look-up reads the rows as they are then.
+
+    All look-ups of a feature share one ``dict`` of qualifiers, so that no edit is lost.
+    """
+
+    def __init__(self, database: Any, genome: object) -> None:
+        self._database = GeneDatabase(database, Log(name_of(getattr(database, "dbfn", database))))
+        self._genome = genome
+        # Each feature's qualifiers, and a copy of them as they were read.
+        self._qualifiers: dict[object, tuple[Qualifiers, Qualifiers]] = {}
+        self._sequences: dict[str, _Sequence] = {}
+
+    def named(self, name: str, fitting: Callable[[str, list[Gene]], list[Named]]) -> list[Named]:
+        """Return the genes or transcripts that a name fits best."""
+        database, choose = self._database, partial(fitting, name)
+        stems = [name]
+        while (shorter := _ADDED_TO_AN_ID.sub("", stems[-1], count=1)) != stems[-1]:
+            stems.append(shorter)
+        # Someone may have changed the rows since we listed their names, or we have listed none.
+        searches = [partial(database.keys_named, [stem]) for stem in stems]
+        searched = stems[:1] if database.lists_names else stems
+        searches += [partial(database.keys_mentioning, stem) for stem in searched]
+        keys: set[str] = set()
+        with database.connection.unchanging():
+            for search in searches:
+                keys |= search()
+                if found := self._read(keys, choose):
+                    return found
+        return []
+
+    def map_of(self, sequence_id: str) -> GeneMap | None:
+        """Return the map of a sequence, unless the database has none of that name."""
+        if sequence_id not in self._sequences:
+            with self._database.connection.unchanging():
+                seqid = sequence_id
+                if not self._database.has_sequence(seqid):
+                    if sequence_id not in self.seqids:
+                        return None
+                    seqid = self.seqids[sequence_id]
+                record = self._database.bare_record(seqid)
+                is_circular = (
+                    len(record) > 0 and annotations_of(record).get("topology") == "circular"
+                )
+                circumference = len(record) if is_circular else 0
+                loose = self._database.loose_keys(seqid, circumference)
+            if loose is None or self._database.has_read_shared_id:
+                raise NeedsWholeDatabase
+            self._sequences[sequence_id] = _Sequence(seqid, len(record), circumference, loose)
+        sequence = self._sequences[sequence_id]
+        return GeneMap(
+            sequence.length, bool(sequence.circumference), partial(self._genes_in, sequence)
+        )
+
+    @cached_property
+    def seqids(self) -> dict[str, str]:
+        """The database's name for each ``sequence_id``."""
+        records = self._database.named_records()
+        return dict(zip(map(id_of, with_safe_names(records.values(), Log())), records, strict=True))
+
+    def _genes_in(self, sequence: _Sequence, stretch: Stretch) -> list[Gene]:
+        def choose(genes: list[Gene]) -> list[Gene]:
+            here = [gene for gene in genes if owner_of(gene).provenance.record.id == sequence.seqid]
+            return GeneIndex(here).genes_in(stretch)
+
+        start, end = stretch
+        keys = set(sequence.loose_keys)
+        with self._database.connection.unchanging():
+            # A row across the origin of a circle may run past the end.
+            for turn in {0, sequence.circumference}:
+                keys |= self._database.keys_in(sequence.seqid, start + turn, end + turn)
+            return self._read(keys, choose)
+
+    def _read(self, keys: set[str], choose: Callable[[list[Gene]], list[Named]]) -> list[Named]:
+        """Read the genes of some rows, and return those that are chosen, or their transcripts."""
+        genes, loaded = self._genes_around(keys)
+        found = choose(genes)
+        # An id depends on the other genes that want it, and an implied gene on its namesakes.
+        wanted = {name for item in found for name in _names_to_follow(_gene_of(item))}
+        if others := self._database.keys_named(wanted) - loaded:
+            found = choose(self._genes_around(keys | others)[0])
+        # A sequence that shares its id is numbered by its place among all.
+        if self._database.has_read_shared_id:
+            raise NeedsWholeDatabase
+        for item in found:
+            self.share_qualifiers(_gene_of(item))
+        return found
+
+    def _genes_around(self, keys: set[str]) -> tuple[list[Gene], set[str]]:
+        """Return the genes of some rows, and the keys of all the rows that were read."""
+        if not keys:
+            return [], keys
+        stored, loaded = self._database.genes_around(keys)
+        excerpt = Excerpt(lambda stream: stored.values(), registry.DATABASE.name)
+        records = list(Job(excerpt, None, Options(), log=Log()).records())
+        genes = []
+        for seqid, owner in zip(stored, genes_of_genome(records, self._genome), strict=True):
+            read_rest = partial(self._database.other_annotations, seqid)
+            owner.provenance = owner.provenance._replace(read_annotations=read_rest)
+            genes += owner.genes
+        return genes, loaded
+
+    def share_qualifiers(self, gene: Gene, *, only_known: bool = False) -> None:
+        """Give a gene's features the qualifiers that an earlier look-up has handed out."""
+        for key, feature in _features_by_key(gene).items():
+            if key not in self._qualifiers:
+                if not only_known:
+                    self._qualifiers[key] = feature.qualifiers, deepcopy(feature.qualifiers)
+                continue
+            shared, as_read = self._qualifiers[key]
+            if shared == as_read != feature.qualifiers:
+                # The row has changed, and the user has not changed the feature.
+                shared.clear()
+                shared.update(feature.qualifiers)
+                self._qualifiers[key] = shared, deepcopy(shared)
+            feature.qualifiers = shared
+
+
+def _gene_of(item: Gene | Transcript) -> Gene:
+    return item.gene if isinstance(item, Transcript) else item
+
+
+def _features_by_key(gene: Gene) -> dict[object, SeqFeature]:
+    """Return the features that a user can reach through a gene, by what each look-up agrees on."""
+    reached = [(gene.id, gene.feature)]
+    for transcript in gene.transcripts:
+        reached += [(transcript.id, transcript.feature), (transcript.id, transcript.cds_feature)]
+    sequence = id_of(owner_of(gene).provenance.record)
+    return {
+        (sequence, feature.type, to_text(feature.location), stated(feature, "ID") or name): feature
+        for name, feature in reached
+        if feature is not None
+    }
+
+
+def _names_to_follow(gene: Gene) -> set[str]:
+    features = (describing_feature(gene), *features_below(gene))
+    names = {name for feature in features for name in ids_in(feature)}
+    return names | {gene.name or gene.id} if gene.feature is None or not names else names
