@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
@@ -15,6 +15,7 @@ from ...genes.coding.exons import ExonChain
 from ...genes.record_genes import RecordGenes
 from ...records.clipping import placed_features
 from ...records.features import annotations_of
+from ...records.locations import Part
 from ...reporting.log import Log
 from .canvas import (
     FAINT,
@@ -46,44 +47,44 @@ class _Glyph:
 
     name: str
     strand: int
+    start: float
+    end: float
     spans: list[Span]
-    coding: list[Span] = field(default_factory=list)
-    group: int = 0
+    coding: list[Span]
+    group: tuple[int, int]
     # Set once it has found room.
     row: int = 0
     label_start: float = 0
 
-    @property
-    def start(self) -> float:
-        return min(low for low, _ in self.spans)
 
-    @property
-    def end(self) -> float:
-        return max(high for _, high in self.spans)
+def _glyphs(shapes: list[Shape], *, is_named: bool = True) -> list[_Glyph]:
+    """Give a glyph for each piece of each shape."""
+    glyphs = []
+    for shape in shapes:
+        coding = ExonChain() if shape.cds is None else ExonChain.of_feature(shape.cds)
+        name, pieces = short(shape.name) if is_named else "", shape.pieces()
+        for number, (start, end, strand, parts) in enumerate(pieces):
+            inside = [part for part in coding if len(pieces) == 1 or any(map(part.overlaps, parts))]
+            group = id(shape.gene or shape), number
+            glyphs.append(_Glyph(name, strand, start, end, _spans(parts), _spans(inside), group))
+    return glyphs
 
 
-def _glyph(shape: Shape, group: int, *, is_named: bool = True) -> _Glyph:
-    coding = ExonChain() if shape.cds is None else ExonChain.of_feature(shape.cds)
-    name = short(shape.name) if is_named else ""
-    return _Glyph(name, shape.strand, _spans(shape.parts), _spans(coding), group)
-
-
-def _spans(parts: ExonChain) -> list[Span]:
+def _spans(parts: list[Part]) -> list[Span]:
     return [(part.start, part.end) for part in parts]
 
 
 def _tracks(record: SeqRecord) -> tuple[dict[str, list[_Glyph]], dict[str, list[_Glyph]]]:
     """Give the tracks of annotations, and those of evidence."""
     tracks = tracks_of(RecordGenes(record, placed_features(record, Log())))
-    genes = [_glyph(shape, id(shape.gene)) for shape in tracks.genes]
+    genes = _glyphs(tracks.genes)
     models = {
         "genes, + strand": [glyph for glyph in genes if glyph.strand >= 0],
         "genes, − strand": [glyph for glyph in genes if glyph.strand < 0],
-        "other features": [_glyph(shape, id(shape)) for shape in tracks.others],
+        "other features": _glyphs(tracks.others),
     }
     evidence = {
-        analysis: [_glyph(shape, id(shape), is_named=False) for shape in shapes]
-        for analysis, shapes in tracks.evidence.items()
+        analysis: _glyphs(shapes, is_named=False) for analysis, shapes in tracks.evidence.items()
     }
     return models, evidence
 
@@ -104,7 +105,7 @@ class _Painter:
 
     def _placed(self, glyphs: list[_Glyph], most: int, gap: float) -> list[_Glyph]:
         """Give those that have room a row. Isoforms stay together, one to a row."""
-        groups: dict[int, list[_Glyph]] = {}
+        groups: dict[object, list[_Glyph]] = {}
         for number, glyph in enumerate(glyphs):
             key = glyph.group if glyph.name or glyph.coding else -number - 1
             groups.setdefault(key, []).append(glyph)

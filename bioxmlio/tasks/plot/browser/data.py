@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import shlex
+from collections import Counter
 from copy import copy
 from operator import itemgetter
 from typing import Any
@@ -17,15 +19,17 @@ from ....genes.naming import stated
 from ....genes.record_genes import RecordGenes, genes_of_each
 from ....pipeline.readers import Reading
 from ....reading.origins import Origins
-from ....records.features import LINKS, annotations_of, first
+from ....reading.results import program_of
+from ....records.features import LINKS, annotations_of, first, parse_target
 from ....records.locations import Part
 from ....records.placement import PLACEMENTS, parent_name, transform
 from ....records.qualifier_positions import insdc_text
 from ....records.residues import segments_of, seq_of
-from ....records.sequences import SEQUENCES
+from ....records.sequences import SEQUENCES, description_of
 from ....reporting.log import Log
 from ....reporting.wording import some_names
-from ..shapes import Shape, tracks_of
+from ..shapes import Extent, Piece, Shape, extent_of_gene, tracks_of
+from .chromosomes import chromosome_of
 
 Data = dict[str, Any]
 _SIGNS = {1: "+", -1: "-", 0: "."}
@@ -35,6 +39,7 @@ _VERDICTS = {
     None: "not checked, for lack of a stored protein or of residues",
 }
 _MOST_SCORES = 10
+_OF_A_SUBJECT = ("Name", "Alias", "db_xref")
 _FILES = "bioxmlio:files"
 
 
@@ -56,35 +61,57 @@ class PageData:
     def __init__(self, records: list[SeqRecord]) -> None:
         self._sequences: list[Data] = []
         self._genes: list[Data] = []
+        self._verdicts: Counter[bool | None] = Counter()
+        # How many spliced results each program has, which may be none.
+        self._spliced: Counter[str] = Counter()
         # What a table of features loses is of no concern to a picture.
         for genes in genes_of_each(records, Log()):
             self._add(genes)
 
     def as_data(self, locus: str) -> Data:
-        return {"sequences": self._sequences, "genes": self._genes, "locus": locus}
+        return {
+            "sequences": self._sequences,
+            "genes": self._genes,
+            "locus": locus,
+            "checks": {
+                "confirmed": self._verdicts[True],
+                "contradicted": self._verdicts[False],
+                "unchecked": self._verdicts[None],
+            },
+            "programs": [shlex.quote(name) for name, _ in self._spliced.most_common() if name],
+        }
 
     def _add(self, genes: RecordGenes) -> None:
-        name, shapes = str(genes.record.id), tracks_of(genes)
-        transcripts = [_gene_data(shape, genes) for shape in shapes.genes]
-        others = [_data(shape, name, [shape.feature]) for shape in shapes.others]
+        shapes = tracks_of(genes)
+        # Transcripts may share a CDS.
+        coding = {id(shape.cds): shape.cds for shape in shapes.genes if shape.cds is not None}
+        verdicts = {key: genes.verdict(cds).is_confirmed for key, cds in coding.items()}
+        self._verdicts.update(verdicts.values())
+        transcripts = [
+            _gene_data(shape, genes, verdicts.get(id(shape.cds))) for shape in shapes.genes
+        ]
+        others = [_other_data(shape, genes) for shape in shapes.others]
         tracks = [("Genes", "genes", transcripts), ("Other features", "others", others)]
         for analysis, matches in shapes.evidence.items():
-            tracks.append((analysis, "evidence", [_match_data(one, genes) for one in matches]))
-        sequence = _sequence_data(genes.record)
+            tracks.append((analysis, "evidence", [_match_data(match, genes) for match in matches]))
+            for match in matches:
+                self._spliced[program_of(match.feature)] += len(match.parts) > 1
+        sequence = _sequence_data(genes)
         sequence["tracks"] = [
             {"name": title, "kind": kind, "features": features}
             for title, kind, features in tracks
             if features
         ]
         self._sequences.append(sequence)
-        drawn: dict[Gene | None, list[Data]] = {}
-        for shape, data in zip(shapes.genes, transcripts, strict=True):
-            drawn.setdefault(shape.gene, []).append(data)
-        entries = [_entry_of(gene, drawn[gene]) for gene in genes.genes]
+        rows: dict[Gene | None, list[int]] = {}
+        for row, shape in enumerate(shapes.genes):
+            rows.setdefault(shape.gene, []).append(row)
+        entries = [_entry_of(gene, rows[gene], shapes.genes, genes) for gene in genes.genes]
         self._genes += sorted(entries, key=itemgetter("start"))
 
 
-def _sequence_data(record: SeqRecord) -> Data:
+def _sequence_data(genes: RecordGenes) -> Data:
+    record = genes.record
     annotations, seq = annotations_of(record), seq_of(record)
     inputs = annotations.get(_FILES, {})
     other_names = {record.name, *inputs.values()}
@@ -93,26 +120,31 @@ def _sequence_data(record: SeqRecord) -> Data:
         "otherNames": sorted(other_names - {"<unknown name>"}),
         "length": max(len(seq), 1),
         "stretches": list(segments_of(seq).items()),
+        "description": description_of(record),
         "organism": str(annotations.get("organism") or ""),
         "files": [os.path.basename(file) for file in inputs],
     }
+    if chromosome := chromosome_of(record, genes.features):
+        title, names, is_whole = chromosome
+        data["chromosome"] = {"title": title, "names": names, "isWhole": is_whole}
     if (steps := annotations.get(PLACEMENTS)) and steps[-1]["sequence"]:
         origin, strand = transform(steps)
         names = [parent_name(annotations, steps[-1]), steps[-1]["sequence"]]
-        data["chromosome"] = {"names": names, "origin": origin, "strand": strand}
+        data["placement"] = {"names": names, "origin": origin, "strand": strand}
     return data
 
 
-def _entry_of(gene: Gene, drawn: list[Data]) -> Data:
-    """Describe a gene for the list of contents, and for the search."""
-    return {
-        "label": gene.name or gene.id,
-        "names": names_by_rank(gene),
-        "chr": gene.sequence_id,
-        "start": min(one["start"] for one in drawn),
-        "end": max(one["end"] for one in drawn),
-        "contradicted": any(one.get("contradicted") for one in drawn),
-    }
+def _entry_of(gene: Gene, rows: list[int], shapes: list[Shape], genes: RecordGenes) -> Data:
+    """Describe a gene for the list and the search. ``rows`` are its indices in ``shapes``."""
+    extent = extent_of_gene(gene, [shapes[row] for row in rows], genes)
+    entry = {"label": gene.name or gene.id, "names": names_by_rank(gene), "rows": rows}
+    return entry | _place_data(extent, genes)
+
+
+def _place_data(extent: Extent, genes: RecordGenes) -> Data:
+    start, end, after_origin = extent
+    place = {"chr": genes.record.id, "start": start, "end": max(end, start + 1)}
+    return place | {"afterOrigin": after_origin} if after_origin else place
 
 
 def _features_of(shape: Shape) -> list[SeqFeature]:
@@ -123,23 +155,23 @@ def _features_of(shape: Shape) -> list[SeqFeature]:
     return [feature for feature in features if feature is not None]
 
 
-def _gene_data(shape: Shape, genes: RecordGenes) -> Data:
-    data = _data(shape, str(genes.record.id), _features_of(shape))
-    if shape.cds is not None:
-        verdict = genes.verdict(shape.cds)
-        words = _VERDICTS[verdict.is_confirmed]
-        if verdict.is_confirmed is False:
-            words += f": {genes.contradiction(shape.cds)}"
-        data["sections"].insert(0, [["CDS", words]])
-        data["contradicted"] = verdict.is_confirmed is False
+def _gene_data(shape: Shape, genes: RecordGenes, is_confirmed: bool | None) -> Data:
     coding = ExonChain() if shape.cds is None else ExonChain.of_feature(shape.cds)
-    data["exons"] = [_exon_data(exon, coding) for exon in sorted(shape.parts)]
+    data = _data(shape, genes, _features_of(shape), coding)
+    if shape.cds is not None:
+        words = _VERDICTS[is_confirmed]
+        if is_confirmed is False:
+            words += f": {genes.contradiction(shape.cds)}"
+        data["verdict"] = words
+        data["contradicted"] = is_confirmed is False
     return data
 
 
-def _exon_data(exon: Part, coding: ExonChain) -> Data:
+def _exon_data(exon: Part, coding: ExonChain | None) -> Data:
     """igv.js draws an exon thick, except where it is told that it is not coding."""
     data: Data = {"start": exon.start, "end": exon.end}
+    if coding is None:
+        return data
     inside = [part for part in coding if part.overlaps(exon)]
     if not inside:
         return data | {"utr": True}
@@ -151,8 +183,15 @@ def _exon_data(exon: Part, coding: ExonChain) -> Data:
     return data
 
 
+def _other_data(shape: Shape, genes: RecordGenes) -> Data:
+    data = _data(shape, genes, [shape.feature])
+    if target := parse_target(stated(shape.feature, "Target")):
+        data["sections"].insert(0, _subject_lines(target.name, genes))
+    return data
+
+
 def _match_data(shape: Shape, genes: RecordGenes) -> Data:
-    data = _data(shape, str(genes.record.id), [shape.feature])
+    data = _data(shape, genes, [shape.feature])
     data["sections"].insert(0, _summary_of_match(shape.feature, genes))
     # Of the parts, a click shows only the one that it is on.
     data["parts"] = [
@@ -163,30 +202,45 @@ def _match_data(shape: Shape, genes: RecordGenes) -> Data:
     return data
 
 
-def _summary_of_match(match: SeqFeature, genes: RecordGenes) -> list[list[str]]:
-    """A file may state these on the match, on its parts, or on the sequence that it aligns."""
-    pieces, subject = parts_of_match(match, genes), subject_of(match, genes)
+def _subject_lines(subject: str, genes: RecordGenes) -> list[list[str]]:
+    """Give the name of an aligned sequence, and what the file says of it."""
     entry = annotations_of(genes.record).get(SEQUENCES, {}).get(subject, {})
-    descriptions = [stated(match, "description"), first(entry.get("qualifiers", {}), "description")]
-    descriptions += [stated(piece, "description") for piece in pieces[:1]]
-    scores = [stated(match, "score")]
-    if not scores[0]:
-        scores = [stated(piece, "score") for piece in pieces]
-    lines = [
-        ["subject", subject],
-        ["description", next(filter(None, descriptions), "")],
-        ["score", some_names(list(filter(None, scores)), most=_MOST_SCORES)],
-    ]
+    qualifiers = entry.get("qualifiers", {})
+    names = [subject, *(name for key in _OF_A_SUBJECT for name in qualifiers.get(key, ()))]
+    lines = [["subject", name] for name in dict.fromkeys(names)]
+    lines.append(["description", first(qualifiers, "description")])
     return [line for line in lines if line[1]]
 
 
-def _data(shape: Shape, sequence: str, described: list[SeqFeature]) -> Data:
-    parts = sorted(shape.parts)
-    start, end = parts[0].start, max(part.end for part in parts)
-    data = {"chr": sequence, "start": start, "end": max(end, start + 1), "name": shape.name}
-    data |= {"strand": _SIGNS[shape.strand], "sections": [*map(_section, described)]}
-    if len(parts) > 1:
-        data["exons"] = [{"start": part.start, "end": part.end} for part in parts]
+def _summary_of_match(match: SeqFeature, genes: RecordGenes) -> list[list[str]]:
+    """Give its subject, description and score, which may be stated on its parts."""
+    pieces, lines = parts_of_match(match, genes), _subject_lines(subject_of(match, genes), genes)
+    if not any(key == "description" for key, _ in lines):
+        descriptions = [stated(feature, "description") for feature in (match, *pieces[:1])]
+        lines.append(["description", next(filter(None, descriptions), "")])
+    scores = [stated(match, "score")]
+    if not scores[0]:
+        scores = [stated(piece, "score") for piece in pieces]
+    lines.append(["score", some_names(list(filter(None, scores)), most=_MOST_SCORES)])
+    return [line for line in lines if line[1]]
+
+
+def _data(
+    shape: Shape, genes: RecordGenes, described: list[SeqFeature], coding: ExonChain | None = None
+) -> Data:
+    """Describe a shape. Without ``coding``, all its parts are thick."""
+    data = _place_data(shape.extent, genes)
+    data |= {"name": shape.name, "sections": [*map(_section, described)]}
+    pieces = [_piece_data(piece, coding) for piece in shape.pieces()]
+    return data | (pieces[0] if len(pieces) == 1 else {"pieces": pieces})
+
+
+def _piece_data(piece: Piece, coding: ExonChain | None) -> Data:
+    start, end, strand, parts = piece
+    data: Data = {"start": start, "end": max(end, start + 1), "strand": _SIGNS[strand]}
+    is_one_box = coding is None and [part[:2] for part in parts] == [(start, end)]
+    if not is_one_box:
+        data["exons"] = [_exon_data(part, coding) for part in parts]
     return data
 
 

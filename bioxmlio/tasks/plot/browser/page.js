@@ -1,20 +1,10 @@
-// Unpacks the data of the page, lists its contents, and hands it to igv.js.
+// Unpacks the data of the page, and hands it to igv.js.
 
-const COLOURS = { genes: "#2f5f9e", others: "#777777", evidence: "#3f9a7a" };
-const CONTRADICTED = "#cc3311";
-const LISTED_AT_ONCE = 200;
-const CHOICES_AT_ONCE = 12;
 const SECONDS_FOR_IGV = 4;
 const POPUP_MARGIN = 8;
 const NO_IGV =
   "Connect to the internet and reload, or make the page again with --igv-js FILE, which puts a " +
   "copy of igv.js inside it.";
-const byId = (id) => document.getElementById(id);
-
-// igv.js puts the names of tracks, and the lines of a popup, into the page as HTML.
-function asText(value) {
-  return String(value).replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
-}
 
 async function unpackedData() {
   const packed = atob(byId("data").textContent);
@@ -22,6 +12,15 @@ async function unpackedData() {
   for (let index = 0; index < packed.length; index++) bytes[index] = packed.charCodeAt(index);
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   return new Response(stream).json();
+}
+
+// Gives each gene its features, which are in the first track of its sequence.
+function linkGenes(genes, sequencesByName) {
+  for (const gene of genes) {
+    const { features } = sequencesByName.get(gene.chr).tracks[0];
+    gene.features = gene.rows.map((row) => features[row]);
+    gene.contradicted = gene.features.some((feature) => feature.contradicted);
+  }
 }
 
 // Makes a FASTA file and its index. Residues that are not known all share one block of N.
@@ -55,84 +54,10 @@ function reference(sequences) {
   };
 }
 
-// igv.js calls this on the feature that was clicked.
-function popupData(position) {
-  const clicked = (this.parts || []).filter((one) => one.start <= position && position <= one.end);
-  const lines = [];
-  for (const section of [...this.sections, ...clicked.map((one) => one.section)]) {
-    if (lines.length && section.length) lines.push("<hr>");
-    for (const [key, value] of section) lines.push({ name: asText(key), value: asText(value) });
-  }
-  return lines;
-}
-
-function marked(name, { contradicted }) {
-  return contradicted ? `${name} (!)` : name;
-}
-
-function track({ name, kind, features }) {
-  return {
-    name: asText(name),
-    type: "annotation",
-    features: features.map((one) => ({ ...one, popupData, name: marked(one.name, one) })),
-    color: (feature) => (feature.contradicted ? CONTRADICTED : COLOURS[kind]),
-    displayMode: kind === "evidence" ? "SQUISHED" : "EXPANDED",
-    squishedRowHeight: 11,
-    // The name of the track takes the top of it.
-    margin: 24,
-    autoHeight: true,
-    height: 36,
-    minHeight: 36,
-    maxHeight: kind === "genes" ? 500 : 160,
-  };
-}
-
-function element(tag, text, ...children) {
-  const made = document.createElement(tag);
-  made.append(text, ...children);
-  return made;
-}
-
-// A choice has a label, a place, and perhaps lines of details.
-function listChoices(list, choices, atOnce, go) {
-  for (const choice of choices.slice(0, atOnce)) {
-    const details = (choice.details ?? [placeText(choice.place)]).filter(Boolean);
-    const lines = details.map((line) => element("small", line));
-    const button = element("button", marked(choice.label, choice), ...lines);
-    button.classList.toggle("contradicted", Boolean(choice.contradicted));
-    button.dataset.sequence = choice.place.chr;
-    button.onclick = () => go(choice.place);
-    list.append(element("li", button));
-  }
-  if (choices.length > atOnce) {
-    const more = element("li", element("button", `${choices.length - atOnce} more...`));
-    more.onclick = () => {
-      more.remove();
-      listChoices(list, choices.slice(atOnce), LISTED_AT_ONCE, go);
-    };
-    list.append(more);
-  }
-}
-
-function placeText({ chr, start, end }) {
-  return `${chr}:${Math.max(Math.round(start), 0) + 1}-${Math.round(end)}`;
-}
-
-function listContents({ sequences, genes }, go) {
-  const described = sequences.map(({ name, length, organism, files, stretches }) => ({
-    label: name,
-    place: { chr: name, start: 0, end: length },
-    details: [
-      `${length.toLocaleString("en")} long${stretches.length ? "" : ", without residues"}`,
-      organism,
-      files.join(", "),
-    ],
-  }));
-  listChoices(byId("sequences"), described, LISTED_AT_ONCE, go);
-  const ordered = [...genes].sort((one, other) => other.contradicted - one.contradicted);
-  const choices = ordered.map((gene) => ({ ...choiceOf(gene), details: [placeText(gene)] }));
-  listChoices(byId("genes"), choices, LISTED_AT_ONCE, go);
-  if (!genes.length) byId("genes").append(element("li", "There are none."));
+// igv.js takes 2L and chr2L, or Chr1 and chr1, for one sequence, and has no setting against that.
+function forgetAliases(genome) {
+  genome.chromAlias = undefined;
+  genome.getAliasRecord = async () => undefined;
 }
 
 // igv.js comes after this script, from the network or from inside the page.
@@ -175,17 +100,19 @@ function keepPopupsOnScreen(root) {
 class View {
   constructor(data) {
     this.data = data;
-    this.byName = new Map(data.sequences.map((one) => [one.name, one]));
+    this.byName = new Map(data.sequences.map((sequence) => [sequence.name, sequence]));
+    linkGenes(data.genes, this.byName);
+    this.found = new Set();
     this.ready = Promise.resolve();
+    this.go = this.go.bind(this);
   }
 
   async open() {
-    const place = this.placeInAddress() ?? this.firstPlace();
-    this.current = this.byName.get(place.chr);
+    const view = this.viewInAddress() ?? this.firstView();
     this.browser = await igv.createBrowser(byId("browser"), {
       reference: reference(this.data.sequences),
-      locus: this.locus(place),
-      tracks: this.current.tracks.map(track),
+      // The true view follows once the aliases are gone.
+      locus: `${view[0].chr}:1-1`,
       flanking: 0,
       showChromosomeWidget: true,
       showSampleNameButton: false,
@@ -194,76 +121,85 @@ class View {
       search: false,
       queryParametersSupported: false,
     });
-    const root = byId("browser").shadowRoot;
-    root.append(byId("for-igv").content);
-    keepPopupsOnScreen(root);
+    forgetAliases(this.browser.genome);
+    this.root = byId("browser").shadowRoot;
+    this.root.append(byId("for-igv").content);
+    keepPopupsOnScreen(this.root);
+    this.nameChromosomesInMenu();
     this.goToLocus = this.browser.search.bind(this.browser);
     this.browser.search = (text) => this.search(text.trim());
+    await this.go({ view });
     this.browser.on("locuschange", () => this.follow());
-    window.addEventListener("hashchange", () => this.placeInAddress() && this.go(this.placeInAddress()));
-    this.markCurrent();
+    window.addEventListener("hashchange", () => {
+      const wanted = this.viewInAddress();
+      if (wanted) this.go({ view: wanted });
+    });
   }
 
-  firstPlace() {
+  nameChromosomesInMenu() {
+    for (const option of this.root.querySelectorAll(".igv-chromosome-select-widget-container option")) {
+      const chromosome = this.byName.get(option.value)?.chromosome;
+      if (chromosome) option.textContent = `${option.value} (${chromosome.title})`;
+    }
+  }
+
+  firstView() {
     const { sequences, genes, locus } = this.data;
-    const [stated] = placesOfStretch(locus, sequences, sequences[0]) ?? [];
+    const stated = viewOf(locus, sequences);
     if (stated || genes.length) return stated ?? around(genes[0]);
-    const first = sequences.find((one) => one.tracks.length) ?? sequences[0];
-    return { chr: first.name, start: 0, end: first.length };
+    return [wholeOf(sequences.find(({ tracks }) => tracks.length) ?? sequences[0])];
   }
 
-  placeInAddress() {
-    const { sequences } = this.data;
-    return placesOfStretch(location.hash.slice(1), sequences, sequences[0])?.[0];
+  viewInAddress() {
+    return viewOf(location.hash.slice(1), this.data.sequences);
   }
 
   locus({ chr, start, end }) {
     return placeText({ chr, start, end: Math.min(end, this.byName.get(chr).length) });
   }
 
-  async go(place) {
+  // Shows the view of a choice, and marks its features.
+  async go({ view, features = [], gene }) {
     if (!this.goToLocus) return;
     byId("found").replaceChildren();
-    for (const popup of byId("browser").shadowRoot.querySelectorAll(".igv-ui-popover")) {
-      popup.style.display = "none";
-    }
-    await this.goToLocus(this.locus(place));
+    for (const popup of this.root.querySelectorAll(".igv-ui-popover")) popup.style.display = "none";
+    this.found = new Set(features);
+    markGeneInList(gene, this.go);
+    await this.goToLocus(view.map((place) => this.locus(place)).join(" "));
     await this.follow();
+    const ruler = this.root.querySelector("[data-track-type=ruler]");
+    if (features.length) scrollToFeature(features[0], this.tracks(), ruler);
   }
 
   // The answer is always true, for igv.js would else show a message of its own.
   async search(text) {
     if (!text) return true;
-    const { place, message, choices = [] } = lookUp(text, this.data, this.current);
-    if (place) {
-      await this.go(place);
-    } else {
-      const list = element("ul", "");
-      listChoices(list, choices, CHOICES_AT_ONCE, (chosen) => this.go(chosen));
-      byId("found").replaceChildren(message, list);
-      byId("found").scrollIntoView({ block: "nearest" });
-    }
+    const { choice, message, choices = [] } = lookUp(text, this.data, this.current);
+    if (choice) await this.go(choice);
+    else offer(message, choices, this.go);
     return true;
   }
 
   follow() {
-    const frame = this.browser.referenceFrameList[0];
-    history.replaceState(null, "", `#${this.locus(frame)}`);
-    this.ready = this.ready.then(() => this.showTracksOf(this.byName.get(frame.chr)));
+    const frames = this.browser.referenceFrameList;
+    history.replaceState(null, "", `#${frames.map((frame) => this.locus(frame)).join("+")}`);
+    this.ready = this.ready.then(() => this.showTracksOf(this.byName.get(frames[0].chr)));
     return this.ready;
+  }
+
+  tracks() {
+    return this.browser.findTracks("type", "annotation");
   }
 
   async showTracksOf(sequence) {
     if (sequence === this.current) return;
     this.current = sequence;
-    this.markCurrent();
-    for (const old of this.browser.findTracks("type", "annotation")) this.browser.removeTrack(old);
-    await this.browser.loadTrackList(sequence.tracks.map(track));
-  }
-
-  markCurrent() {
-    for (const button of byId("sequences").querySelectorAll("button")) {
-      button.toggleAttribute("aria-current", button.dataset.sequence === this.current.name);
+    markSequenceInList(sequence.name);
+    for (const old of this.tracks()) this.browser.removeTrack(old);
+    await this.browser.loadTrackList(sequence.tracks.map(trackSettings));
+    for (const track of this.tracks()) {
+      highlightFound(track, (feature) => this.found.has(feature));
+      if (this.found.size) track.trackView.repaintViews();
     }
   }
 }
@@ -273,7 +209,8 @@ async function show() {
   // Its failure is shown below, once the contents are listed.
   igvIsHere.catch(() => {});
   const view = new View(await unpackedData());
-  listContents(view.data, (place) => view.go(place));
+  summarize(view.data, view.go);
+  listContents(view.data, view.go);
   await igvIsHere;
   await view.open();
   window.igvBrowser = view.browser;

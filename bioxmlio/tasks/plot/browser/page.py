@@ -24,6 +24,7 @@ _IGV_HASH = "sha384-b/GRD1DJ3Dgldpe6xYBLC9PzuduzTcS8Mm+lklLhsxW/fSCZgZnEyZib80jg
 _ENDS_SCRIPT = re.compile(r"<(?=/script|!--)", re.IGNORECASE)
 # On residues, higher levels take five times as long and save a twentieth.
 _COMPRESSION = 4
+_SCRIPTS = ("places.js", "search.js", "contents.js", "tracks.js", "page.js")
 
 
 def igv_element(local_copy: str | os.PathLike[str] | None) -> str:
@@ -44,7 +45,7 @@ def write_page(target: str | os.PathLike[str], title: str, igv: str, data: Data)
         igv=igv,
         # Base64 has no sign that means anything in HTML, whatever the names and notes say.
         data=base64.b64encode(packed).decode(),
-        script=_resource("search.js") + _resource("page.js"),
+        script="".join(map(_resource, _SCRIPTS)),
     )
     with open_path(target) as handle:
         handle.write(page.encode())

@@ -1,112 +1,169 @@
-// Finds the places that a text may mean. A place has chr, start and end, and counts from 0.
-"use strict";
+// Finds what a text may mean. A choice has a label, lines of details, the stretches of its view, and
+// perhaps the features to mark there, and their gene.
 
-// The share of a gene's length that is shown on each side of it.
-const MARGIN = 0.5;
-const AROUND_ONE_BASE = 20;
-const STRETCH = /^(?:(.*):)?\s*([0-9][0-9,]*)(?:\s*(?:-|–|\.\.)\s*([0-9][0-9,]*))?$/;
+const AROUND_A_MATCH = 40;
+// Residues, and what many features have alike. The name of an analysis finds its track.
+const NOT_SEARCHED = new Set(
+  `translation stored_translation alignment target_alignment Gap cigar score phase codon_start
+  transl_table program database source`.split(/\s+/),
+);
+// How well a text fits, from best to worst.
+const [BEGINS_NAME, IN_NAME, WHOLE_WORD, BEGINS_WORD, IN_WORD] = [0, 1, 2, 3, 4];
 
-function around({ chr, start, end }) {
-  const margin = Math.floor(MARGIN * (end - start)) + 1;
-  return { chr, start: start - margin, end: end + margin };
+function geneChoice(gene) {
+  const { label, contradicted, features } = gene;
+  return { label, contradicted, features, gene, view: around(gene), details: [placeText(gene)] };
 }
 
-function isSame(one, other) {
-  return one.toLowerCase() === other.toLowerCase();
+function featureChoice({ feature, track }) {
+  const details = [placeText(feature), track.name];
+  return { label: feature.name, features: [feature], view: around(feature), details };
 }
 
-// As in Python's Genome: exact spelling first, and a gene's name before another's synonym.
-function genesNamed(text, genes) {
+function trackChoice({ track }) {
+  const [feature] = track.features;
+  const details = [`a track of ${feature.chr}`];
+  return { label: track.name, features: [feature], view: around(feature), details };
+}
+
+function sequenceChoice(sequence) {
+  const place = wholeOf(sequence);
+  return { label: sequence.name, view: [place], details: [placeText(place), sequence.chromosome?.title] };
+}
+
+function stretchChoice(place) {
+  return { label: place.chr, view: [place], details: [placeText(place)] };
+}
+
+function tracksOf(sequences) {
+  return sequences.flatMap((sequence) => sequence.tracks);
+}
+
+// Lists the hits and other features, each with its track.
+function featuresOf(sequences) {
+  const tracks = tracksOf(sequences).filter(({ kind }) => kind !== "genes");
+  return tracks.flatMap((track) => track.features.map((feature) => ({ feature, track })));
+}
+
+// As in Python's Genome, a gene's name counts for more than another's synonym.
+function genesNamed(text, genes, fits) {
   const ranks = genes.length ? genes[0].names.length : 0;
-  for (const fits of [(name) => name === text, (name) => isSame(name, text)]) {
-    for (let rank = 0; rank < ranks; rank++) {
-      const found = genes.filter((gene) => gene.names[rank].some(fits));
-      if (found.length) return found;
-    }
+  for (let rank = 0; rank < ranks; rank++) {
+    const found = genes.filter((gene) => gene.names[rank].some((name) => fits(name, text)));
+    if (found.length) return found;
+  }
+  return genes.filter((gene) => gene.features.some(({ name }) => fits(name, text)));
+}
+
+// Gives the choices of the first kind of thing that has the text as its name or place.
+function choicesNamed(text, { sequences, genes }, current) {
+  const partsOf = (name) =>
+    sequences.filter(({ chromosome }) => chromosome?.names.some((own) => isSameChromosome(own, name)));
+  const attempts = [
+    ...[isExact, isSame].flatMap((fits) => [
+      () => genesNamed(text, genes, fits).map(geneChoice),
+      () => sequencesNamed(text, sequences, fits).map(sequenceChoice),
+      () => chromosomesNamed(text, sequences, fits).map(sequenceChoice),
+    ]),
+    () => (placesOfStretch(text, sequences, current) ?? []).map(stretchChoice),
+    () => tilesOn(text, sequences, isSame).map(sequenceChoice),
+    () => featuresOf(sequences).filter(({ feature }) => isSame(feature.name, text)).map(featureChoice),
+    () => chromosomesNamed(text, sequences, isSameChromosome).map(sequenceChoice),
+    () => partsOf(text).map(sequenceChoice),
+  ];
+  for (const attempt of attempts) {
+    const choices = attempt();
+    if (choices.length) return choices;
   }
   return [];
 }
 
-// Those that begin with the text come first.
-function genesContaining(text, genes) {
-  const wanted = text.toLowerCase();
-  const found = [];
-  for (const gene of genes) {
-    const names = [gene.label, ...gene.names.flat()];
-    const name = names.find((one) => one.toLowerCase().includes(wanted));
-    if (name) found.push({ gene, name, isStart: name.toLowerCase().startsWith(wanted) });
+// Gives the keys and values that a click on a feature shows.
+function* linesOf(features) {
+  for (const { sections, parts = [] } of features) {
+    for (const section of [...sections, ...parts.map((part) => part.section)]) {
+      yield* section.filter(([key]) => !NOT_SEARCHED.has(key));
+    }
   }
-  return found.sort((one, other) => other.isStart - one.isStart);
 }
 
-function sequencesNamed(text, sequences) {
-  const exact = sequences.filter((one) => one.name === text);
-  if (exact.length) return exact;
-  return sequences.filter((one) => [one.name, ...one.otherNames].some((name) => isSame(name, text)));
+function excerpt(value, at, length) {
+  const [from, to] = [Math.max(at - AROUND_A_MATCH, 0), at + length + AROUND_A_MATCH];
+  return `${from ? "..." : ""}${value.slice(from, to)}${to < value.length ? "..." : ""}`;
 }
 
-function tilesOn(name, sequences) {
-  return sequences.filter((one) => one.chromosome?.names.some((own) => isSame(own, name)));
-}
-
-function onSequences(sequences, start, end) {
-  return sequences.filter((one) => start < one.length).map((one) => ({ chr: one.name, start, end }));
-}
-
-// The tile that has most of the stretch comes first.
-function onTiles(tiles, start, end) {
-  const places = tiles.map(({ name, length, chromosome: { origin, strand } }) => {
-    const ends = strand > 0 ? [start - origin, end - origin] : [origin - end, origin - start];
-    return { chr: name, start: Math.max(ends[0], 0), end: Math.min(ends[1], length) };
-  });
-  const size = (place) => place.end - place.start;
-  return places.filter((place) => size(place) > 0).sort((one, other) => size(other) - size(one));
-}
-
-// Numbers alone are on the sequence in view, or else on its chromosome.
-function placesOfStretch(text, sequences, current) {
-  const match = STRETCH.exec(text);
-  if (!match) return null;
-  const [first, last] = [match[2], match[3] ?? match[2]].map((one) => +one.replaceAll(",", ""));
-  const flank = match[3] ? 0 : AROUND_ONE_BASE;
-  const [start, end] = [Math.min(first, last) - 1 - flank, Math.max(first, last) + flank];
-  const name = match[1]?.trim();
-  const own = onSequences(name ? sequencesNamed(name, sequences) : [current], start, end);
-  const chromosome = name || current.chromosome?.names[0];
-  if (own.length || !chromosome) return own;
-  return onTiles(tilesOn(chromosome, sequences), start, end).slice(0, 1);
-}
-
-function otherFeaturesNamed(text, sequences) {
-  const tracks = sequences.flatMap((one) => one.tracks).filter((one) => one.kind !== "genes");
-  return tracks.flatMap((one) => one.features.filter((feature) => isSame(feature.name, text)));
-}
-
-function choiceOf(gene, name = gene.label) {
-  const label = name === gene.label ? name : `${gene.label} (${name})`;
-  return { label, place: around(gene), contradicted: gene.contradicted };
-}
-
-// Gives a place to go to, or else a message and perhaps some choices.
-function lookUp(text, { sequences, genes }, current) {
-  const labelled = (place, label = place.chr) => ({ label, place });
-  const whole = (one) => labelled({ chr: one.name, start: 0, end: one.length });
-  const stretches = placesOfStretch(text, sequences, current);
-  const attempts = [
-    () => genesNamed(text, genes).map((gene) => choiceOf(gene)),
-    () => sequencesNamed(text, sequences).map(whole),
-    () => (stretches || []).map((place) => labelled(place)),
-    () => tilesOn(text, sequences).map(whole),
-    () => otherFeaturesNamed(text, sequences).map((one) => labelled(around(one), one.name)),
+// Returns a function that gives the name or the line in which a text fits best, if it is in any.
+function finderOf(text) {
+  const escaped = text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/[\s_]+/g, "[\\s_]+");
+  const anywhere = new RegExp(escaped, "i");
+  const patterns = [
+    [WHOLE_WORD, new RegExp(`(?<![a-z0-9])${escaped}(?![a-z0-9])`, "i")],
+    [BEGINS_WORD, new RegExp(`(?<![a-z0-9])${escaped}`, "i")],
+    [IN_WORD, anywhere],
   ];
-  for (const attempt of attempts) {
-    const choices = attempt();
-    if (choices.length === 1) return { place: choices[0].place };
-    if (choices.length) return { message: `"${text}" fits ${choices.length} places:`, choices };
-  }
-  const choices = genesContaining(text, genes).map(({ gene, name }) => choiceOf(gene, name));
-  if (choices.length) return { message: `No gene is called "${text}". These are close:`, choices };
-  if (stretches) return { message: `${text} is on no sequence of this page.` };
-  return { message: `No gene or sequence is called "${text}", and no name contains it.` };
+  return (names, lines) => {
+    const fitting = names.filter((name) => anywhere.test(name));
+    const begun = fitting.find((name) => name.search(anywhere) === 0);
+    if (fitting.length) return { fit: begun ? BEGINS_NAME : IN_NAME, name: begun ?? fitting[0] };
+    let best;
+    for (const [key, value] of lines) {
+      if (!anywhere.test(value)) continue;
+      const [fit, pattern] = patterns.find(([, tried]) => tried.test(value));
+      if (!best || fit < best.fit) {
+        best = { fit, line: `${key}: ${excerpt(value, value.search(pattern), text.length)}` };
+      }
+    }
+    return best;
+  };
 }
 
+// Gives a choice for all that has the text in a name or in its details. Genes come before hits.
+function choicesContaining(text, { sequences, genes }) {
+  const find = finderOf(text);
+  const inGene = ({ label, names, features }) =>
+    find([label, ...names.flat(), ...features.map(({ name }) => name)], linesOf(features));
+  const inSequence = ({ name, otherNames, chromosome, placement, description, organism, files }) =>
+    find(
+      [name, ...otherNames, ...(chromosome?.names ?? []), ...(placement?.names ?? [])],
+      Object.entries({ description, organism, files: files.join(", ") }),
+    );
+  const analyses = tracksOf(sequences).filter(({ kind }) => kind === "evidence");
+  const kinds = [
+    [genes, inGene, geneChoice],
+    [sequences, inSequence, sequenceChoice],
+    [analyses.map((track) => ({ track })), ({ track }) => find([track.name], []), trackChoice],
+    [featuresOf(sequences), ({ feature }) => find([feature.name], linesOf([feature])), featureChoice],
+  ];
+  const found = [];
+  kinds.forEach(([candidates, findIn, choiceOf], kind) => {
+    for (const candidate of candidates) {
+      const match = findIn(candidate);
+      if (!match) continue;
+      const choice = choiceOf(candidate);
+      if (match.line) choice.details.push(match.line);
+      else if (match.name !== choice.label) choice.label += ` (${match.name})`;
+      found.push({ choice, kind, fit: match.fit, isWeak: match.fit > WHOLE_WORD });
+    }
+  });
+  found.sort((a, b) => a.isWeak - b.isWeak || a.kind - b.kind || a.fit - b.fit);
+  return found.map(({ choice }) => choice);
+}
+
+// Gives a choice to go to, or else a message and perhaps some choices.
+function lookUp(text, data, current) {
+  const count = (choices) => choices.length.toLocaleString("en");
+  const named = choicesNamed(text, data, current);
+  if (named.length === 1) return { choice: named[0] };
+  if (named.length) return { message: `"${text}" fits ${count(named)} places:`, choices: named };
+  const view = text.includes(":") && viewOf(text, data.sequences);
+  if (view) return { choice: { view } };
+  const choices = choicesContaining(text, data);
+  if (choices.length) {
+    const places = choices.length === 1 ? "place" : "places";
+    return { message: `"${text}" is in the names or details of ${count(choices)} ${places}:`, choices };
+  }
+  if (placesOfStretch(text, data.sequences, current)) {
+    return { message: `${text} is on no sequence of this page.` };
+  }
+  return { message: `No gene or sequence is called "${text}", and no name or description contains it.` };
+}

@@ -14,6 +14,7 @@ from ....records.residues import from_segments, seq_of
 from ....records.sequences import id_of
 from ....reporting.errors import FormatError, UsageError
 from ....reporting.log import Log, kinds
+from .chromosomes import is_about_whole_sequence
 
 MOST_RESIDUES = 100_000_000
 MOST_FEATURES = 1_000_000
@@ -98,9 +99,16 @@ def _only(window: range, record: SeqRecord) -> SeqRecord:
     """Keep the genes that reach into a stretch, and their residues. Positions do not change."""
     result = with_models_in(record, window.start, window.stop)
     # What stands for the whole sequence would bring all its residues with it.
-    result.features = [one for one in result.features if len(one.location or ()) < len(record)]
-    starts = [int(one.location.start) for one in result.features if one.location]
-    low, high = min([window.start, *starts]), max(window.stop, farthest_end(result.features))
+    shorter = [feature for feature in result.features if len(feature.location or ()) < len(record)]
+    starts = [int(feature.location.start) for feature in shorter if feature.location]
+    low, high = min([window.start, *starts]), max(window.stop, farthest_end(shorter))
+    # These name the chromosome, and are not drawn.
+    sources = [
+        feature
+        for feature in record.features
+        if len(feature.location or ()) >= len(record) and is_about_whole_sequence(feature, record)
+    ]
+    result.features = sources + shorter
     piece = seq_of(record)[low:high]
     known = {low + start: str(piece[start:end]) for start, end in piece.defined_ranges}
     result.seq = from_segments(known, len(record))

@@ -1,0 +1,102 @@
+// The tracks of igv.js, their popups, and the mark on what was found.
+
+const COLOURS = { genes: "#2f5f9e", others: "#777777", evidence: "#3f9a7a" };
+const CONTRADICTED = "#cc3311";
+const FOUND = "#ffe680";
+// In pixels.
+const AROUND_FOUND = 3;
+
+// igv.js puts the names of tracks, and the lines of a popup, into the page as HTML.
+function asText(value) {
+  return String(value).replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+}
+
+// igv.js calls this on the piece that was clicked.
+function popupData(position) {
+  const { whole } = this;
+  const head = [];
+  if (whole.verdict) head.push(["CDS", whole.verdict]);
+  if (whole.afterOrigin) head.push(["place", placeText(whole)]);
+  const clicked = (whole.parts ?? []).filter((part) => part.start <= position && position <= part.end);
+  const lines = [];
+  for (const section of [head, ...whole.sections, ...clicked.map((part) => part.section)]) {
+    if (lines.length && section.length) lines.push("<hr>");
+    for (const [key, value] of section) lines.push({ name: asText(key), value: asText(value) });
+  }
+  return lines;
+}
+
+// igv.js joins all exons of a feature with a line, so each piece is a feature of its own.
+function piecesOf(whole) {
+  return (whole.pieces ?? [whole]).map(({ start, end, strand, exons }) => ({
+    chr: whole.chr,
+    name: withWarning(whole.name, whole),
+    start,
+    end,
+    strand,
+    exons,
+    whole,
+    popupData,
+    // igv.js would else number the exons of each piece from 1.
+    implicitExons: Boolean(whole.pieces),
+  }));
+}
+
+function trackSettings({ name, kind, features }) {
+  return {
+    name: asText(name),
+    type: "annotation",
+    features: features.flatMap(piecesOf),
+    color: ({ whole }) => (whole.contradicted ? CONTRADICTED : COLOURS[kind]),
+    displayMode: kind === "evidence" ? "SQUISHED" : "EXPANDED",
+    squishedRowHeight: 11,
+    // The name of the track takes the top of it.
+    margin: 24,
+    autoHeight: true,
+    height: 36,
+    minHeight: 36,
+    maxHeight: kind === "genes" ? 500 : 160,
+  };
+}
+
+// Gives the top and the height of a piece's row in its track, in pixels.
+function rowOf(piece, track) {
+  const height = track.displayMode === "SQUISHED" ? track.squishedRowHeight : track.expandedRowHeight;
+  const row = track.displayMode === "COLLAPSED" ? 0 : piece.row;
+  return { top: track.margin + row * height - AROUND_FOUND + 1, height };
+}
+
+// Makes a track draw what was found on yellow, and always with its label.
+function highlightFound(track, isFound) {
+  const render = track.render;
+  track.render = (piece, firstBase, basesPerPixel, trackHeight, context, options) => {
+    if (isFound(piece.whole)) {
+      const { top, height } = rowOf(piece, track);
+      const [left, right] = [piece.start, piece.end].map((base) => (base - firstBase) / basesPerPixel);
+      context.save();
+      context.fillStyle = FOUND;
+      context.fillRect(left - AROUND_FOUND, top, right - left + 2 * AROUND_FOUND, height);
+      context.restore();
+      options = { ...options, drawLabel: true, labelAllFeatures: true };
+    }
+    render.call(track, piece, firstBase, basesPerPixel, trackHeight, context, options);
+  };
+}
+
+// Scrolls the page to a feature, if it is not in sight below the ruler.
+function scrollToFeature(feature, tracks, ruler) {
+  for (const track of tracks) {
+    const piece = track.config.features.find(({ whole }) => whole === feature);
+    if (!piece) continue;
+    const { top, height } = rowOf(piece, track);
+    if (top + height > track.maxHeight) {
+      track.maxHeight = top + height;
+      track.trackView.checkContentHeight();
+      track.trackView.repaintViews();
+    }
+    const trackTop = track.trackView.viewports[0].viewportElement.getBoundingClientRect().top;
+    const rulerBottom = parseFloat(getComputedStyle(ruler).top) + ruler.offsetHeight;
+    const isHidden = trackTop + top < rulerBottom || trackTop + top + height > innerHeight;
+    if (isHidden) scrollBy(0, trackTop + top - (rulerBottom + innerHeight) / 2);
+  }
+}
