@@ -25,8 +25,8 @@ class Chromosome(NamedTuple):
     # Such as "chromosome VI" or "mitochondrion".
     title: str
     names: list[str]
-    # If not, a position on the chromosome is not that on the sequence.
-    is_whole: bool
+    # Whether the sequence is all of it, so that their positions agree. GenBank does not say.
+    is_whole: bool | None
 
 
 def is_about_whole_sequence(feature: SeqFeature, record: SeqRecord) -> bool:
@@ -54,8 +54,9 @@ def chromosome_of(record: SeqRecord, features: list[SeqFeature]) -> Chromosome |
     else:
         return None
     names = list(dict.fromkeys(filter(None, (title, plasmid, chromosome, name))))
-    is_whole = genome != _SCAFFOLD and not annotations.get(PLACEMENTS)
-    return Chromosome(title if is_whole else f"part of {title}", names, is_whole)
+    if genome == _SCAFFOLD or annotations.get(PLACEMENTS):
+        return Chromosome(f"part of {title}", names, False)
+    return Chromosome(title, names, True if genome else None)
 
 
 def _named(value: str) -> str:

@@ -161,7 +161,7 @@ class View {
   // Shows the view of a choice, and marks its features.
   async go({ view, features = [], gene }) {
     if (!this.goToLocus) return;
-    byId("found").replaceChildren();
+    byId("found").textContent = view[0].note ?? "";
     for (const popup of this.root.querySelectorAll(".igv-ui-popover")) popup.style.display = "none";
     this.found = new Set(features);
     markGeneInList(gene, this.go);

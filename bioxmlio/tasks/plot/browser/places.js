@@ -49,9 +49,8 @@ function sequencesNamed(text, sequences, fits) {
 }
 
 function chromosomesNamed(text, sequences, fits) {
-  return sequences.filter(
-    ({ chromosome }) => chromosome?.isWhole && chromosome.names.some((name) => fits(name, text)),
-  );
+  const perhapsWhole = sequences.filter(({ chromosome }) => chromosome && chromosome.isWhole !== false);
+  return perhapsWhole.filter(({ chromosome }) => chromosome.names.some((name) => fits(name, text)));
 }
 
 function tilesOn(text, sequences, fits) {
@@ -60,6 +59,13 @@ function tilesOn(text, sequences, fits) {
 
 function onSequences(sequences, start, end) {
   return sequences.filter(({ length }) => start < length).map(({ name }) => ({ chr: name, start, end }));
+}
+
+// Gives the place on a sequence that is named as a chromosome, with a note if it may be only a part.
+function onChromosome(sequence, start, end) {
+  const { name, chromosome } = sequence;
+  const note = `Positions count from the start of ${name}, which may be only a part of ${chromosome.title}.`;
+  return onSequences([sequence], start, end).map((place) => (chromosome.isWhole ? place : { ...place, note }));
 }
 
 // Gives the place on the tile that has most of the stretch, if any has some.
@@ -96,7 +102,7 @@ function placesOfStretch(text, sequences, current) {
       const found = [
         onSequences(named, start, end),
         onTiles(tiles, start, end),
-        onSequences(chromosomes, start, end),
+        chromosomes.flatMap((sequence) => onChromosome(sequence, start, end)),
       ];
       return found.find((places) => places.length) ?? [];
     }

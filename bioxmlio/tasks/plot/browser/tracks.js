@@ -3,6 +3,7 @@
 const COLOURS = { genes: "#2f5f9e", others: "#777777", evidence: "#3f9a7a" };
 const CONTRADICTED = "#cc3311";
 const FOUND = "#ffe680";
+const FOUND_EDGE = "#a67c00";
 // In pixels.
 const AROUND_FOUND = 3;
 
@@ -73,9 +74,12 @@ function highlightFound(track, isFound) {
     if (isFound(piece.whole)) {
       const { top, height } = rowOf(piece, track);
       const [left, right] = [piece.start, piece.end].map((base) => (base - firstBase) / basesPerPixel);
+      const box = [left - AROUND_FOUND, top, right - left + 2 * AROUND_FOUND, height];
       context.save();
       context.fillStyle = FOUND;
-      context.fillRect(left - AROUND_FOUND, top, right - left + 2 * AROUND_FOUND, height);
+      context.strokeStyle = FOUND_EDGE;
+      context.fillRect(...box);
+      context.strokeRect(...box);
       context.restore();
       options = { ...options, drawLabel: true, labelAllFeatures: true };
     }
