@@ -13,6 +13,12 @@ IGV_JS = Path(os.environ.get("BIOXMLIO_IGV_JS", "igv.min.js"))
 # In its place, this leaves the request unanswered.
 NEVER = object()
 CHROMIUM = shutil.which("chromium")
+WHITE = [255, 255, 255]
+
+
+def shows(place, name, start, end):
+    is_close = place[2] - place[1] < 3 * (end - start)
+    return place[0] == name and place[1] <= start and end <= place[2] + 1 and is_close
 
 
 @contextmanager
@@ -73,6 +79,27 @@ class OpenPage:
         """Give the first line of each button."""
         texts = self.page.locator(f"{where} button").all_inner_texts()
         return [text.splitlines()[0] for text in texts]
+
+    def details(self, where="#found"):
+        """Give the further lines of each button."""
+        texts = self.page.locator(f"{where} button").all_inner_texts()
+        return [text.splitlines()[1:] for text in texts]
+
+    def choose(self, selector):
+        """Click a choice or a link, and wait until the page has gone there."""
+        self.page.evaluate("""() => {
+            window.hasMoved = false;
+            igvBrowser.on("locuschange", () => setTimeout(() => (window.hasMoved = true)));
+        }""")
+        self.page.locator(selector).first.click()
+        self.page.wait_for_function("window.hasMoved")
+        self.page.evaluate("igvBrowser.updateViews()")
+        return self.place()
+
+    def labels(self):
+        """Give those of the first track, from left to right."""
+        features = "igvBrowser.findTracks('type', 'annotation')[0].config.features"
+        return self.page.evaluate(f"{features}.map((feature) => feature.name)")
 
     def reload(self):
         self.page.reload()

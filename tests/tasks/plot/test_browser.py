@@ -11,7 +11,7 @@ from Bio.SeqRecord import SeqRecord
 
 import bioxmlio
 from bioxmlio.tasks.plot.browser import selection
-from tests.browser import CHROMIUM, IGV_JS, NEVER, OpenPage, chromium
+from tests.browser import IGV_JS, NEVER, WHITE, shows
 from tests.helpers import (
     CORPUS,
     ENVIRONMENT,
@@ -25,38 +25,7 @@ from tests.helpers import (
 
 TILE = EXAMPLES / "tile1.game.xml"
 TILES = [TILE, EXAMPLES / "tile2.chaos.xml"]
-WHITE = [255, 255, 255]
 MARKUP = '</script><img src=x onerror="window.ran=1"><!--&amp;'
-
-
-@pytest.fixture(scope="module")
-def browser():
-    pytest.importorskip("playwright")
-    if not (CHROMIUM and IGV_JS.is_file()):
-        pytest.skip("it needs Chromium, and the path of igv.min.js in BIOXMLIO_IGV_JS")
-    with chromium() as started:
-        yield started
-
-
-@pytest.fixture
-def show(browser, tmp_path):
-    opened = []
-
-    def show(source, *, served=IGV_JS, width=1340, **options):
-        bioxmlio.plot(source, tmp_path / "page.html", **options)
-        opened.append(OpenPage(browser, tmp_path / "page.html", served, width=width))
-        return opened[-1]
-
-    yield show
-    for one in opened:
-        assert one.errors == []
-        assert all("/npm/igv@" in address for address in one.requests)
-        one.page.close()
-
-
-def shows(place, name, start, end):
-    is_close = place[2] - place[1] < 3 * (end - start)
-    return place[0] == name and place[1] <= start and end <= place[2] + 1 and is_close
 
 
 def test_it_opens_on_the_first_gene_and_finds_others_by_name_or_synonym(show):
