@@ -51,6 +51,17 @@ def test_the_page_draws_no_false_intron_and_gives_the_true_place(show, strand):
     assert (end, start_after) == (10000, 0) and 8000 < start < 9000 and 800 < end_after < 2000
 
 
+def test_both_ends_of_a_feature_are_in_one_row(show):
+    record = gff3_record(
+        "c . region 1 1000 . + . ID=c;Is_circular=true",
+        "c . gene 701 950 . + . ID=before",
+        "c . gene 901 1100 . + . ID=ring",
+    )
+    page = show(record, region="1-1000")
+    assert [page.colour(0, base, 30) != WHITE for base in (50, 800, 980)] == [True, False, True]
+    assert "before" in page.click(0, 800, 60)
+
+
 @pytest.mark.parametrize("strand", "+-")
 def test_a_picture_has_no_false_intron(strand):
     wanted = [(0, 300), (0, 800), (0, 1500), (8000, 10000), (9000, 10000), (9500, 10000)]

@@ -199,7 +199,8 @@ class View {
     await this.browser.loadTrackList(sequence.tracks.map(trackSettings));
     for (const track of this.tracks()) {
       highlightFound(track, (feature) => this.found.has(feature));
-      if (this.found.size) track.trackView.repaintViews();
+      alignAcrossOrigin(track);
+      if (this.found.size) redraw(track);
     }
   }
 }

@@ -60,6 +60,30 @@ function trackSettings({ name, kind, features }) {
   };
 }
 
+// Gives both ends of a feature across the origin one row, lest it seem to run on into another.
+function alignAcrossOrigin(track) {
+  const pieces = [...track.config.features].sort((piece, other) => piece.start - other.start);
+  const crossing = [...new Set(pieces.map(({ whole }) => whole).filter((whole) => whole.afterOrigin))];
+  if (!crossing.length) return;
+  // The stretch that is still free in each row.
+  const rows = crossing.map(({ start, afterOrigin }) => ({ start: afterOrigin, end: start }));
+  for (const piece of pieces) {
+    if (piece.whole.afterOrigin) {
+      piece.row = crossing.indexOf(piece.whole);
+      continue;
+    }
+    piece.row = rows.findIndex(({ start, end }) => start <= piece.start && piece.end <= end);
+    if (piece.row < 0) piece.row = rows.push({ end: Infinity }) - 1;
+    rows[piece.row].start = piece.end;
+  }
+  redraw(track);
+}
+
+function redraw({ trackView }) {
+  trackView.checkContentHeight();
+  trackView.repaintViews();
+}
+
 // Gives the top and the height of a piece's row in its track, in pixels.
 function rowOf(piece, track) {
   const height = track.displayMode === "SQUISHED" ? track.squishedRowHeight : track.expandedRowHeight;
@@ -95,8 +119,7 @@ function scrollToFeature(feature, tracks, ruler) {
     const { top, height } = rowOf(piece, track);
     if (top + height > track.maxHeight) {
       track.maxHeight = top + height;
-      track.trackView.checkContentHeight();
-      track.trackView.repaintViews();
+      redraw(track);
     }
     const trackTop = track.trackView.viewports[0].viewportElement.getBoundingClientRect().top;
     const rulerBottom = parseFloat(getComputedStyle(ruler).top) + ruler.offsetHeight;
