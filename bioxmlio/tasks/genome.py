@@ -205,7 +205,7 @@ class Genome(HoldsRecords):
                 return question(genes)
         if sequence_id not in self._maps:
             if sequence_id not in self._by_sequence:
-                raise _no_sequence(sequence_id, list(self._by_sequence))
+                raise _no_sequence(sequence_id, [id_of(owner.record) for _, owner in self._records])
             owner = self._by_sequence[sequence_id]
             index = GeneIndex(owner.genes)
             self._maps[sequence_id] = GeneMap(

@@ -269,7 +269,7 @@ def codon_at(coding: Coding, bases: Bases, base: int) -> Codon | None:
         residue = stored[number]
     elif place - offset + 3 <= codons.length:
         residue = codons.residue_of(number)
-    elif not (residue := translation.protein[number : number + 1]):
+    elif not (residue := (stored or translation.protein)[number : number + 1]):
         return None
     return Codon(number, offset, letters if is_known else None, residue or None)
 
