@@ -159,10 +159,10 @@ def _record_of(chosen: list[Gene | Transcript]) -> SeqRecord:
     if annotations_of(record).get(UNPLACED) or len(record.features) != len(genes):
         features = with_unplaced(list(record.features), record)
         kept = _with_parts_off_sequence(kept, inside, features, genes)
-    whole = [at_full_span(with_string_lists(feature), record) for feature in kept]
+    whole = [copied(at_full_span(with_string_lists(feature), record)) for feature in kept]
+    _keep_numbers(whole, kept, genes)
     result = _with_only(whole, genes, record)
     _keep_stored_sequences(result, _sequences_named_in(whole, record))
-    _keep_numbers(result, [feature for feature in kept if feature in genes], genes)
     return result
 
 
@@ -194,13 +194,19 @@ def _sequences_named_in(features: list[SeqFeature], record: SeqRecord) -> set[st
     return names
 
 
-def _keep_numbers(record: SeqRecord, originals: list[SeqFeature], genes: RecordGenes) -> None:
+def _keep_numbers(
+    copies: list[SeqFeature], originals: list[SeqFeature], genes: RecordGenes
+) -> None:
     """Keep the number of an isoform that has no ID, which would else take the id of the first."""
-    keys = RecordGenes(record, record.features).keys
-    for feature, original, key in zip(record.features, originals, keys, strict=False):
-        is_named = feature.type == "CDS" or feature.type in GENES or genes.is_transcript(original)
-        if is_named and "ID" not in feature.qualifiers and key != genes.key(original):
-            feature.id = genes.key(original)
+    for copy, original, key in zip(copies, originals, TakenIds().keys_for(copies), strict=True):
+        is_named = copy.type == "CDS" or copy.type in GENES or genes.is_transcript(original)
+        if (
+            is_named
+            and original in genes
+            and "ID" not in copy.qualifiers
+            and key != genes.key(original)
+        ):
+            copy.id = genes.key(original)
 
 
 def _as_one(records: list[SeqRecord]) -> SeqRecord:
