@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from operator import itemgetter
+from operator import index, itemgetter
 
 from ..records.locations import local_parts
 from .gene import Gene
@@ -14,8 +14,8 @@ from .gene import Gene
 Stretch = tuple[int, int]
 # No position lies beyond this, and SQLite can still add to it.
 _FARTHEST = 2**62
-_FIRST_REACH = 256
-_GROWTH_OF_REACH = 4
+# A look for the nearest gene goes no more than this beyond it.
+_STEP = 4096
 
 
 class GeneIndex:
@@ -33,13 +33,18 @@ class GeneIndex:
 
     def genes_in(self, stretch: Stretch) -> list[Gene]:
         """Return the genes that reach into a stretch, by where their part in it begins."""
+        return [gene for *_, gene in sorted(self._spans_in(stretch), key=itemgetter(0, 1))]
+
+    def has_genes_in(self, stretch: Stretch) -> bool:
+        return any(self._spans_in(stretch))
+
+    def _spans_in(self, stretch: Stretch) -> Iterator[tuple[int, int, int, Gene]]:
         start, end = stretch
-        found = []
         for bits, spans in self._by_length.items():
             first = bisect_left(spans, start - 2**bits, key=itemgetter(0))
-            last = bisect_left(spans, end, key=itemgetter(0))
-            found += [span for span in spans[first:last] if start < min(span[2], end)]
-        return [gene for *_, gene in sorted(found, key=itemgetter(0, 1))]
+            for number in range(first, bisect_left(spans, end, key=itemgetter(0))):
+                if start < min(spans[number][2], end):
+                    yield spans[number]
 
 
 @dataclass(frozen=True)
@@ -49,6 +54,8 @@ class GeneMap:
     length: int
     is_circular: bool
     genes_in: Callable[[Stretch], list[Gene]]
+    # This only saves work, so it may err.
+    has_genes_in: Callable[[Stretch], bool]
 
     def overlapping(self, start: int, end: int) -> list[Gene]:
         found = (gene for stretch in self._stretches(start, end) for gene in self.genes_in(stretch))
@@ -56,33 +63,41 @@ class GeneMap:
 
     def nearest(self, position: int) -> Gene | None:
         """Look ever farther on both sides. Of genes that are equally near, the first wins."""
-        if self.is_circular:
-            position %= self.length
-        for reach in self._reaches():
+        position = index(position) % self.length if self.is_circular else _bounded(index(position))
+        for reach in self._reaches(position):
             if genes := self.overlapping(position - reach, position + reach + 1):
                 return min(genes, key=lambda gene: self._distance_and_start(gene, position))
         return None
 
-    def _reaches(self) -> Iterator[int]:
-        yield 0
-        reach = _FIRST_REACH
-        while reach < self.length:
-            yield reach
-            reach *= _GROWTH_OF_REACH
+    def _reaches(self, position: int) -> Iterator[int]:
+        """Yield how far to look. Unless a gene is near, a search by halves finds that out first."""
+
+        def has_genes_within(reach: int) -> bool:
+            return any(
+                map(self.has_genes_in, self._stretches(position - reach, position + reach + 1))
+            )
+
+        yield from (0, _STEP // 16, _STEP)
+        reaches = range(0, self.length + abs(position) + _STEP, _STEP)
+        yield _STEP * bisect_left(reaches, True, key=has_genes_within)
         yield _FARTHEST
 
     def _distance_and_start(self, gene: Gene, position: int) -> tuple[int, int]:
+        parts = [(int(part.start), int(part.end)) for part in local_parts(gene.location)]
         turns = (-self.length, 0, self.length) if self.is_circular else (0,)
-        return min(
-            (max(part.start - position - turn, position + turn + 1 - part.end, 0), int(part.start))
-            for part in local_parts(gene.location)
+        distance, start = min(
+            (max(start - position - turn, position + turn + 1 - end, 0), start)
+            for start, end in parts
             for turn in turns
         )
+        if self.is_circular and start == 0:
+            # It may have begun before the origin.
+            start = min([0, *(low - high for low, high in parts if low and high == self.length)])
+        return distance, start
 
     def _stretches(self, start: int, end: int) -> list[Stretch]:
         """Return a stretch as it is, or its two halves if it crosses the origin."""
-        start, end = (int(max(min(edge, _FARTHEST), -_FARTHEST)) for edge in (start, end))
-        length = self.length
+        start, end, length = _bounded(start), _bounded(end), self.length
         # As in a slice, a huge end means the end of the sequence.
         if not self.is_circular or start == end or end > 2 * length:
             return [(start, end)]
@@ -90,3 +105,9 @@ class GeneMap:
             return [(0, _FARTHEST)]
         start, end = start % length, end % length or length
         return [(start, end)] if start < end else [(start, _FARTHEST), (0, end)]
+
+
+def _bounded(position: float) -> int:
+    """Return a plain integer, even for infinity or for one of NumPy's."""
+    number = position if isinstance(position, float) else index(position)
+    return int(max(min(number, _FARTHEST), -_FARTHEST))

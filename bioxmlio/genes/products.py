@@ -243,6 +243,9 @@ class Extractor:
         return pieces
 
     def _of_transcripts(self, genes: RecordGenes) -> Iterator[_Piece]:
+        for gene in genes.genes if self.what in _FLANKS else ():
+            if not gene.transcripts:
+                self._log.note(kinds.NO_TRANSCRIPT_FOR_FLANK, gene.id)
         for transcript in genes.transcripts:
             lineage, cds = lineage_of_transcript(transcript), transcript.cds_feature
             piece = partial(_Piece, lineage, own_feature(transcript))

@@ -453,7 +453,10 @@ class RecordGenes(Hierarchy):
             needed = ExonChain.of(parts)
             if family.transcripts or not are_final:
                 needed = exons_for(ExonChain.of_feature(cds), needed, list(exon_at))
-            members = [exon_at[part] for part in needed if part in exon_at] + [cds]
+            members = [exon_at[part] for part in needed if part in exon_at]
+            # An exon across the origin has two parts.
+            members += [exon for chain, exon in chains if len(chain) > 1 and {*chain} <= {*needed}]
+            members.append(cds)
             members += [end for end in ends if _suits(end, ExonChain.of_feature(cds), needed)]
             own_parts = (
                 parts if own is not None and needed == ExonChain.of(parts) else needed.locations()

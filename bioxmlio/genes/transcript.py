@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from itertools import pairwise
-from operator import methodcaller
+from operator import index, methodcaller
 from typing import TYPE_CHECKING, Any
 
 from Bio.Seq import Seq
 from Bio.SeqFeature import CompoundLocation, SeqFeature, SimpleLocation
+from Bio.SeqRecord import SeqRecord
 
 from ..pickles import pickled_by_name
+from ..records.clipping import at_full_span
 from ..records.features import Location
-from ..records.locations import Part, has_remote_parts, joined, local_parts
+from ..records.locations import Part, has_remote_parts, joined, local_parts, parts_of
 from ..records.residues import has_residues, seq_of, spliced_seq
 from ..reporting.errors import UsageError
 from . import naming
@@ -210,9 +212,9 @@ class Transcript:
 
     def codon_at(self, position: int) -> Codon | None:
         """Return the codon that a position on the sequence lies in, if it lies in one."""
-        if self._cds is None or self.to_cds(position) is None:
+        if self._cds is None or self.to_cds(index(position)) is None:
             return None
-        return self._gene._owner.codon_at(self._cds, position)
+        return self._gene._owner.codon_at(self._cds, index(position))
 
     def _is_trans_spliced(self) -> bool:
         return any(map(is_trans_spliced, (*self._lineage, *self._members)))
@@ -262,10 +264,24 @@ def flank_of(transcript: Transcript, length: int, *, is_upstream: bool) -> ExonC
     """Return the place of the bases before its 5' end, or after its 3' end."""
     if length < 0:
         raise UsageError(f"a flank cannot have {length} bases")
-    length = min(length, len(transcript.gene._owner.record))
-    exons = ExonChain.of(transcript._parts)
+    record, exons = transcript.gene._owner.record, ExonChain.of(transcript._parts)
+    if _ends_off_sequence(transcript, record, five_prime=is_upstream):
+        return ExonChain()
+    length = min(length, len(record))
     stretch = exons[0].previous_bases(length) if is_upstream else exons[-1].next_bases(length)
     return transcript._on_sequence(stretch)
+
+
+def _ends_off_sequence(transcript: Transcript, record: SeqRecord, *, five_prime: bool) -> bool:
+    """Tell whether one of its ends is not here, so that an intron may lie beside what is left."""
+    parts = parts_of(at_full_span(own_feature(transcript), record).location)
+    if not parts:
+        return False
+    outermost = parts[0] if five_prime else parts[-1]
+    is_left_end = five_prime == (outermost.strand != -1)
+    return bool(
+        outermost.ref or (outermost.start < 0 if is_left_end else outermost.end > len(record))
+    )
 
 
 def shown_feature(transcript: Transcript) -> SeqFeature:

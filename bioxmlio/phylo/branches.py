@@ -51,30 +51,36 @@ class Branch:
         ours, theirs = self._values(), other._values()
         differing = {key for key in theirs if ours.get(key) != theirs[key]}
         # A comment only spells supports and properties, which are compared by themselves.
-        conflicts = {name for kind, name in differing & ours.keys() if kind == "property"}
-        if conflicts - {COMMENT_REF, FIGTREE_COLOUR}:
+        if (differing & ours.keys()) - {COMMENT_REF, FIGTREE_COLOUR}:
             return None
         if self.colour is not None:
-            differing.discard(("property", FIGTREE_COLOUR))
+            differing.discard(FIGTREE_COLOUR)
         lengths = [branch.length for branch in (self, other) if branch.length is not None]
-        supports = [added for added in other.supports if ("support", added.type) in differing]
-        properties = [added for added in other.properties if ("property", added.ref) in differing]
+        properties = [added for added in other.properties if added.ref in differing]
         return Branch(
             sum(lengths) if lengths else None,
-            self.supports + supports,
+            _supports_of_both(self.supports, other.supports),
             other.colour if self.colour is None else self.colour,
             other.width if self.width is None else self.width,
             self.properties + properties,
         )
 
-    def _values(self) -> dict[tuple[str, str], list[object]]:
-        """Return the values of each type of support, and of each property."""
-        values: dict[tuple[str, str], list[object]] = {}
-        for support in self.supports:
-            values.setdefault(("support", support.type), []).append(float(support))
+    def _values(self) -> dict[str, list[object]]:
+        """Return the values of each property."""
+        values: dict[str, list[object]] = {}
         for stated in self.properties:
-            values.setdefault(("property", stated.ref), []).append(stated.value)
+            values.setdefault(stated.ref, []).append(stated.value)
         return values
+
+
+def _supports_of_both(ours: list[Any], theirs: list[Any]) -> list[Any]:
+    """Return the supports of two branches. Those of a type are not repeated if one has them all."""
+
+    def values(supports: list[Any], type: str | None) -> set[float]:
+        return {float(support) for support in supports if support.type == type}
+
+    kept = [own for own in ours if not values(ours, own.type) < values(theirs, own.type)]
+    return kept + [new for new in theirs if not values(theirs, new.type) <= values(ours, new.type)]
 
 
 def is_of_branch(one_property: Any) -> bool:

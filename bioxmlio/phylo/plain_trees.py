@@ -61,20 +61,27 @@ def as_clade(clade: Any) -> Any:
     return converted
 
 
-def taxon_name(clade: Any) -> str:
+def _taxon_names(clade: Any) -> Iterator[str]:
     for taxonomy in clade.taxonomies:
-        for name in (taxonomy.scientific_name, taxonomy.code, *taxonomy.common_names):
-            if name:
-                return str(name)
-    return ""
+        names = (taxonomy.scientific_name, taxonomy.code, *taxonomy.common_names)
+        yield from map(str, filter(None, names))
+
+
+def taxon_name(clade: Any) -> str:
+    return next(_taxon_names(clade), "")
+
+
+def other_names(clade: Any) -> Iterator[str]:
+    """Yield the names of a clade's taxa, and then those of its sequences."""
+    yield from _taxon_names(clade)
+    for sequence in clade.sequences:
+        names = (sequence.name, sequence.symbol, sequence.accession and sequence.accession.value)
+        yield from map(str, filter(None, names))
 
 
 def tip_label(clade: Any) -> str:
     """Name a tip, by its taxon or its sequence if it has no name of its own."""
-    names = [clade.name, taxon_name(clade)]
-    for sequence in clade.sequences:
-        names += [sequence.name, sequence.symbol, sequence.accession and sequence.accession.value]
-    return str(next(filter(None, names), ""))
+    return str(clade.name or next(other_names(clade), ""))
 
 
 def is_empty_tree(tree: Any) -> bool:

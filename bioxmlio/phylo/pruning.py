@@ -11,7 +11,7 @@ from Bio.Phylo import BaseTree
 from ..reporting.errors import UsageError
 from ..reporting.wording import some_names
 from .branches import Branch, Looks
-from .plain_trees import CladeNames, as_clade, tip_label, walk
+from .plain_trees import CladeNames, as_clade, loosely, other_names, tip_label, walk
 
 
 def with_only_tips(original: Any, names: str | Iterable[Any]) -> Any:
@@ -36,7 +36,7 @@ def with_only_tips(original: Any, names: str | Iterable[Any]) -> Any:
 
 def _find_tips(tree: Any, names: Iterable[Any], copies: dict[int, Any]) -> set[int]:
     """Return the identities of the wanted tips. ``copies`` leads from the caller's clades."""
-    known = CladeNames(tree.root)
+    known, by_other_name = CladeNames(tree.root), _tips_by_other_names(tree.root)
     kept: set[int] = set()
     absent = []
     for name in names:
@@ -44,7 +44,7 @@ def _find_tips(tree: Any, names: Iterable[Any], copies: dict[int, Any]) -> set[i
             clades = [copies[id(name)]] if id(name) in copies else []
             name = tip_label(as_clade(name))
         else:
-            clades = known.find(str(name))
+            clades = known.find(str(name)) or by_other_name.get(loosely(str(name)), [])
         if tips := [clade for clade in clades if not clade.clades]:
             kept.update(map(id, tips))
         else:
@@ -55,6 +55,15 @@ def _find_tips(tree: Any, names: Iterable[Any], copies: dict[int, Any]) -> set[i
     if not kept:
         raise UsageError("no tip is given, and a tree needs at least one")
     return kept
+
+
+def _tips_by_other_names(root: Any) -> dict[str, list[Any]]:
+    """Return the tips under each name of their taxa and their sequences."""
+    tips: dict[str, list[Any]] = {}
+    for clade in walk(root):
+        for name in () if clade.clades else other_names(clade):
+            tips.setdefault(loosely(name), []).append(clade)
+    return tips
 
 
 def _prune(root: Any, kept: set[int]) -> Any:

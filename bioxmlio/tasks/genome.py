@@ -56,9 +56,8 @@ class Genome(HoldsRecords):
     transcripts or proteins. An exact name wins over one in other letter case. A name that fits no
     gene, or several, is a ``KeyError``. Of a database, only the gene that is asked for is read.
 
-    A genome, its genes and its transcripts are sources for every function. A change to the
-    qualifiers of their features is written with them, and never to the file or the database that
-    they came from.
+    A genome, its genes and its transcripts are sources for every function. A change to their
+    features is written with them, and never to the file or the database that they came from.
 
     Args:
         source: As for ``parse``.
@@ -117,7 +116,7 @@ class Genome(HoldsRecords):
             genes = genes_of_genome(list(job.as_one_set(records, Log())), self._identity)
         if self._database is not None:
             for gene in (gene for record in genes for gene in record.genes):
-                self._database.share_qualifiers(gene, only_known=True)
+                self._database.share_features(gene, only_known=True)
         return list(zip(map(id_of, records), genes, strict=True))
 
     @cached_property
@@ -133,6 +132,8 @@ class Genome(HoldsRecords):
     def __contains__(self, name: object) -> bool:
         if isinstance(name, Gene):
             return any(gene.location == name.location for gene in self._named(name.id, genes_named))
+        if isinstance(name, Transcript):
+            return name in self._named(name.id, transcripts_named)
         return isinstance(name, str) and bool(self._named(name, genes_named))
 
     def __getitem__(self, name: str) -> Gene:
@@ -209,7 +210,7 @@ class Genome(HoldsRecords):
             owner = self._by_sequence[sequence_id]
             index = GeneIndex(owner.genes)
             self._maps[sequence_id] = GeneMap(
-                len(owner.record), bool(owner.circumference), index.genes_in
+                len(owner.record), bool(owner.circumference), index.genes_in, index.has_genes_in
             )
         return question(self._maps[sequence_id])
 

@@ -20,7 +20,7 @@ from ..pipeline import registry
 from ..pipeline.inputs import Excerpt
 from ..pipeline.job import Job
 from ..records.features import Qualifiers, annotations_of
-from ..records.locations import to_text
+from ..records.locations import local_parts, to_text
 from ..records.renaming import with_safe_names
 from ..records.sequences import id_of
 from ..reporting.log import Log
@@ -49,14 +49,14 @@ class _Sequence(NamedTuple):
 class StoredGenes:
     """The genes of a database. Each look-up reads the rows as they are then.
 
-    All look-ups of a feature share one ``dict`` of qualifiers, so that no edit is lost.
+    All look-ups of a feature share its attributes, so that no edit is lost.
     """
 
     def __init__(self, database: Any, genome: object) -> None:
         self._database = GeneDatabase(database, Log(name_of(getattr(database, "dbfn", database))))
         self._genome = genome
-        # Each feature's qualifiers, and a copy of them as they were read.
-        self._qualifiers: dict[object, tuple[Qualifiers, Qualifiers]] = {}
+        # Each feature that has been handed out, and a copy of its qualifiers as they were read.
+        self._features: dict[object, tuple[SeqFeature, Qualifiers]] = {}
         self._sequences: dict[str, _Sequence] = {}
 
     def named(self, name: str, fitting: Callable[[str, list[Gene]], list[Named]]) -> list[Named]:
@@ -97,7 +97,10 @@ class StoredGenes:
             self._sequences[sequence_id] = _Sequence(seqid, len(record), circumference, loose)
         sequence = self._sequences[sequence_id]
         return GeneMap(
-            sequence.length, bool(sequence.circumference), partial(self._genes_in, sequence)
+            sequence.length,
+            bool(sequence.circumference),
+            partial(self._genes_in, sequence),
+            partial(self._has_rows_in, sequence),
         )
 
     @cached_property
@@ -105,6 +108,10 @@ class StoredGenes:
         """The database's name for each ``sequence_id``."""
         records = self._database.named_records()
         return dict(zip(map(id_of, with_safe_names(records.values(), Log())), records, strict=True))
+
+    def _has_rows_in(self, sequence: _Sequence, stretch: Stretch) -> bool:
+        with self._database.connection.unchanging():
+            return bool(self._database.keys_in(sequence.seqid, *stretch, most=1))
 
     def _genes_in(self, sequence: _Sequence, stretch: Stretch) -> list[Gene]:
         def choose(genes: list[Gene]) -> list[Gene]:
@@ -121,18 +128,30 @@ class StoredGenes:
 
     def _read(self, keys: set[str], choose: Callable[[list[Gene]], list[Named]]) -> list[Named]:
         """Read the genes of some rows, and return those that are chosen, or their transcripts."""
-        genes, loaded = self._genes_around(keys)
-        found = choose(genes)
-        # An id depends on the other genes that want it, and an implied gene on its namesakes.
-        wanted = {name for item in found for name in _names_to_follow(_gene_of(item))}
-        if others := self._database.keys_named(wanted) - loaded:
-            found = choose(self._genes_around(keys | others)[0])
+        while True:
+            genes, loaded = self._genes_around(keys)
+            found = choose(genes)
+            others = {key for item in found for key in self._keys_tied_to(_gene_of(item))}
+            if others <= loaded | keys:
+                break
+            keys = keys | others
         # A sequence that shares its id is numbered by its place among all.
         if self._database.has_read_shared_id:
             raise NeedsWholeDatabase
         for item in found:
-            self.share_qualifiers(_gene_of(item))
+            self.share_features(_gene_of(item))
         return found
+
+    def _keys_tied_to(self, gene: Gene) -> set[str]:
+        """Return the keys of the rows that may change a gene, though no link leads to them."""
+        # An id depends on the other genes that want it, and an implied gene on its namesakes.
+        keys = self._database.keys_named(_names_to_follow(gene))
+        if not self._database.lists_names:
+            # In another program's database, a row without a parent may belong here by its place.
+            seqid = id_of(owner_of(gene).provenance.record)
+            for part in local_parts(gene.location):
+                keys |= self._database.unlinked_keys_in(seqid, int(part.start), int(part.end))
+        return keys
 
     def _genes_around(self, keys: set[str]) -> tuple[list[Gene], set[str]]:
         """Return the genes of some rows, and the keys of all the rows that were read."""
@@ -148,20 +167,20 @@ class StoredGenes:
             genes += owner.genes
         return genes, loaded
 
-    def share_qualifiers(self, gene: Gene, *, only_known: bool = False) -> None:
-        """Give a gene's features the qualifiers that an earlier look-up has handed out."""
+    def share_features(self, gene: Gene, *, only_known: bool = False) -> None:
+        """Make a gene's features one with those that an earlier look-up has handed out."""
         for key, feature in _features_by_key(gene).items():
-            if key not in self._qualifiers:
-                if not only_known:
-                    self._qualifiers[key] = feature.qualifiers, deepcopy(feature.qualifiers)
-                continue
-            shared, as_read = self._qualifiers[key]
-            if shared == as_read != feature.qualifiers:
-                # The row has changed, and the user has not changed the feature.
-                shared.clear()
-                shared.update(feature.qualifiers)
-                self._qualifiers[key] = shared, deepcopy(shared)
-            feature.qualifiers = shared
+            if key in self._features:
+                earlier, as_read = self._features[key]
+                if earlier.qualifiers == as_read != feature.qualifiers:
+                    # The row has changed, and the user has not changed the feature.
+                    earlier.qualifiers.clear()
+                    earlier.qualifiers.update(feature.qualifiers)
+                    self._features[key] = earlier, deepcopy(feature.qualifiers)
+                # Its gene knows it by identity, so it stays, and takes the other's attributes.
+                earlier.id, feature.__dict__ = feature.id, earlier.__dict__
+            elif not only_known:
+                self._features[key] = feature, deepcopy(feature.qualifiers)
 
 
 def _gene_of(item: Gene | Transcript) -> Gene:

@@ -96,11 +96,13 @@ def test_a_name_that_is_absent_is_an_error():
 
 
 def test_a_tip_is_given_by_itself_its_name_or_its_taxon():
-    taxon = "<clade><taxonomy><scientific_name>Canis lupus</scientific_name></taxonomy></clade>"
+    taxon = "<taxonomy><code>CANLU</code><scientific_name>Canis lupus</scientific_name></taxonomy>"
+    taxon = f"<clade>{taxon}<sequence><name>actin</name></sequence></clade>"
     tips = "".join(f"<clade><name>{name}</name></clade>" for name in ("A", "A", "B", "C"))
     (tree,) = trees_of(document(f"<clade>{taxon}{tips}</clade>"))
     kept = tree.keep_tips(["Canis_lupus", "A", tree.root[4]])
     assert [tip.name for tip in kept.get_terminals()] == [None, "A", "A", "C"]
+    assert [tree.keep_tips(name).root.taxonomy.code for name in ("CANLU", "actin")] == ["CANLU"] * 2
 
 
 def test_a_tip_keeps_the_colour_of_a_node_that_is_removed():

@@ -237,6 +237,20 @@ def test_the_two_supports_at_the_old_root_come_to_one_branch(facts, outgroup):
     assert ParsimonyScorer().get_score(tree, MultipleSeqAlignment(rows)) == 1
 
 
+def test_no_support_is_repeated_by_a_second_rerooting():
+    (tree,) = trees_of("((A:1,B:1)70:1,(C:1,D:1)90:1);")
+    tree.root_with_outgroup("A", "B", outgroup_branch_length=0.5)
+    tree.root_with_outgroup("C")
+    found = [float(support) for clade in tree.find_clades() for support in clade.confidences]
+    assert sorted(found) == [70, 90]
+
+
+def test_nexml_reports_the_second_of_two_supports_in_brackets():
+    source = io.StringIO("((A:1,B:1):1[70],(C:1,D:1):1[90]);")
+    report = bioxmlio.convert(source, io.StringIO(), to_format="nexml", root="A")
+    assert "bootstrap 70.0" in [loss.example for loss in report.losses]
+
+
 def test_a_duplication_score_stays_with_its_node():
     (tree,) = trees_of("((A,B)90,C,D);")
     node = tree.root[0]

@@ -7,6 +7,7 @@ import sqlite3
 import gffutils
 import pytest
 from Bio import SeqIO
+from Bio.SeqFeature import SimpleLocation
 
 import bioxmlio
 from tests import documents
@@ -158,6 +159,27 @@ def test_a_gene_from_before_the_database_was_read_whole_is_still_its_gene(genome
     assert "Note=late" in written(genome, "gff3")
 
 
+def test_new_qualifiers_and_a_new_location_are_written_too(genome_of):
+    genome = genome_of(TILE)
+    genome["wick"].feature.qualifiers = {"ID": ["wick"], "note": ["replaced"]}
+    genome["wick"].feature.location = SimpleLocation(2000, 2900, 1)
+    assert "\tgene\t2001\t2900\t.\t+\t.\tID=wick;Note=replaced" in written(genome, "gff3")
+
+
+@pytest.mark.parametrize(
+    ("rows", "name"),
+    [
+        (["s . gene 1 900 . + . ID=g;locus_tag=L", "s . CDS 701 790 . + 0 ID=c;locus_tag=L"], "g"),
+        ([f"s . mRNA {n}1 {n + 1}5 . + . ID=m{n};gene_id=G" for n in (1, 2, 3)], "m1"),
+        (["s . exon 1 9 . + . Parent=m", "s . exon 21 29 . + . Parent=m"], "gene-m"),
+    ],
+)
+def test_a_gene_of_another_database_has_its_rows_that_have_no_link(rows, name):
+    database = gffutils.create_db(documents.gff3(*rows), ":memory:", from_string=True)
+    (whole,) = bioxmlio.Genome(text_of(*rows))
+    assert len(whole.transcripts) in (1, 3) and bioxmlio.Genome(database)[name] == whole
+
+
 def test_a_database_changes_only_when_it_is_replaced(tmp_path):
     bioxmlio.convert(TILE, path := tmp_path / "genes.db")
     genome = bioxmlio.Genome(path)
@@ -186,6 +208,7 @@ def test_two_look_ups_are_equal_and_hash_alike(genome_of):
     others = [genome["wick-RA"], genome.nearest("tile1", 2999), bioxmlio.Genome(TILE)["wick"]]
     others += [pickle.loads(pickle.dumps(gene)), list(genome)[1]]
     assert {gene, *others} == {gene} and {transcript} == {other.transcripts[0] for other in others}
+    assert transcript in genome
     assert gene not in (genome["lantern"], transcript, "wick")
     assert len(set(genome.transcripts)) == 3
 

@@ -5,6 +5,7 @@ import random
 import sqlite3
 
 import gffutils
+import numpy
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -111,6 +112,15 @@ def test_of_genes_that_are_equally_near_the_first_wins(route, tmp_path):
         genome.nearest("x", 5)
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_gene_across_the_origin_starts_before_it(order, tmp_path):
+    rows = ["s . gene 951 1050 . + . ID=late", "s . gene 801 1300 . + . ID=early"][::order]
+    genome = genome_by("file", [CIRCLE[0], "s . gene 1 20 . + . ID=after", *rows], tmp_path)
+    assert [genome.nearest("s", numpy.uint32(base)).id for base in (10, 970)] == ["early"] * 2
+    with pytest.raises(TypeError, match="cannot be interpreted as an integer"):
+        genome.nearest("s", "10")
+
+
 @pytest.mark.parametrize("route", ROUTES[1:])
 @pytest.mark.parametrize("sequence", ["s", "gi|5|s"])
 def test_a_database_reads_only_the_rows_that_it_needs(route, sequence, tmp_path):
@@ -127,6 +137,7 @@ def test_a_database_reads_only_the_rows_that_it_needs(route, sequence, tmp_path)
     connection.close()
     name = sequence.replace("|", "_")
     assert genome.nearest(name, 390_000).transcripts[0].id == "near.t"
+    assert genome.nearest(name, 210_000).id == "near"
     assert [gene.id for gene in genome.overlapping(name, 1000, 700_000)] == ["near"]
     assert bioxmlio.read(genome["near"]).features[1].id == "near.t"
     with pytest.raises(KeyError, match="there is no sequence"):
@@ -189,6 +200,18 @@ def test_a_transcript_at_the_end_of_its_sequence_is_reported(tmp_path):
     with pytest.raises(bioxmlio.FormatError, match="every transcript reaches the end"):
         bioxmlio.write(bioxmlio.Genome(source)["edge"], tmp_path / "up.fa", extract="upstream")
     assert (tmp_path / "up.fa").read_text().split("\n")[1] == "CG"
+
+
+@pytest.mark.parametrize(("strand", "side"), [("-", "upstream"), ("+", "downstream")])
+def test_an_intron_is_no_flank_of_a_transcript_that_runs_off_its_sequence(strand, side):
+    rows = [f"s . mRNA 11 150 . {strand} . ID=t", "s . gene 61 70 . + . ID=bare"]
+    rows += [f"s . exon {place} . {strand} . Parent=t" for place in ("11 40", "141 150")]
+    genome = bioxmlio.Genome(io.StringIO(f"{documents.gff3(*rows)}##FASTA\n>s\n{'ACGT' * 25}\n"))
+    transcript = genome.transcript("t")
+    flanks = {"upstream": transcript.upstream(5), "downstream": transcript.downstream(5)}
+    assert (flanks.pop(side), len(*flanks.values())) == ("", 5)
+    with warns("reaches the end of its sequence"), warns("has no transcript, .*: bare"):
+        assert bioxmlio.extract(genome, side) == []
 
 
 def test_the_flag_reaches_one_output_and_a_batch(tmp_path):

@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from Bio.SeqRecord import SeqRecord
@@ -40,11 +41,11 @@ CROSS JOIN relations ON parent = own.id CROSS JOIN features AS part ON part.id =
 WHERE own.featuretype IN {tuple(sorted(LANDMARKS))} AND +own.seqid = :seqid
     AND +level = 1 AND +part.featuretype = 'CDS' LIMIT :most"""
 _WITHOUT_PARENTS = f"""SELECT id FROM features AS part
-WHERE seqid = :seqid AND +featuretype IN ({{types}}) AND +featuretype NOT IN {tuple(sorted(GENES))}
-    AND NOT EXISTS (
-        SELECT 1 FROM relations CROSS JOIN features ON id = parent
-        WHERE child = part.id AND parent != child AND +level = 1 AND NOT {IS_LANDMARK})
-LIMIT :most"""
+WHERE seqid = :seqid AND +featuretype IN ({{types}}) AND NOT EXISTS (
+    SELECT 1 FROM relations CROSS JOIN features ON id = parent
+    WHERE child = part.id AND parent != child AND +level = 1 AND NOT {IS_LANDMARK})"""
+_LOOSE_PARTS = f"{_WITHOUT_PARENTS} AND +featuretype NOT IN {tuple(sorted(GENES))} LIMIT :most"
+_UNLINKED_IN_STRETCH = f"{_WITHOUT_PARENTS} AND start <= :end AND end > :start"
 _DERIVED = f"""SELECT {COLUMNS} FROM features
 WHERE seqid = ? AND start BETWEEN ? AND ? AND instr(attributes, '"Derives_from"')"""
 # With more of them, it is quicker to read the database once than to read them at each look-up.
@@ -85,8 +86,12 @@ class GeneDatabase(Database):
         with explaining_errors(self._log):
             sql = f"SELECT {COLUMNS} FROM features WHERE attributes LIKE ?"
             for values in self._run(sql, [pattern]).fetchall():
-                feature = draft_of([self._row(tuple(values), foreign=False)], values[1]).feature
-                if wanted in map(search_form, (*names_in(feature), *other_names_in(feature))):
+                row = self._row(tuple(values), foreign=False)
+                # Another program's rows may name, in any way, a transcript that has no row.
+                names = [] if self._stored else [*chain(row.attributes, *row.attributes.values())]
+                feature = draft_of([row], values[1]).feature
+                names += [*names_in(feature), *other_names_in(feature)]
+                if wanted in map(search_form, names):
                     keys.add(values[1])
         return keys
 
@@ -108,20 +113,24 @@ class GeneDatabase(Database):
             types = ", ".join(f":{name}" for name in self._gene_types)
             return {row[0] for row in self._run(sql.format(types=types), self._gene_types | values)}
 
-    def keys_in(self, seqid: str, start: int, end: int) -> set[str]:
-        """Return the keys of the genes' rows that reach into a zero-based stretch."""
+    def keys_in(self, seqid: str, start: int, end: int, most: int = -1) -> set[str]:
+        """Return the keys of the genes' rows that reach into a zero-based stretch, or a few."""
         sql = _OF_GENES_IN_STRETCH
         if self._has_indexes:
-            sql += f" UNION {_SPANS_IN_STRETCH}"
+            sql += f" UNION ALL {_SPANS_IN_STRETCH}"
         # A site between two bases has the row of the one before it.
-        return self._keys(sql, seqid=seqid, start=start, end=end)
+        return self._keys(f"{sql} LIMIT :most", seqid=seqid, start=start, end=end, most=most)
+
+    def unlinked_keys_in(self, seqid: str, start: int, end: int) -> set[str]:
+        """Return the keys of the genes, and of their parts without a parent, in a stretch."""
+        return self._keys(_UNLINKED_IN_STRETCH, seqid=seqid, start=start, end=end)
 
     def loose_keys(self, seqid: str, circumference: int) -> set[str] | None:
         """Return the keys of the rows whose gene may lie in a stretch where ``keys_in`` finds none.
 
         Return ``None`` if they are too many to read at each look-up.
         """
-        sql = _UNDER_LANDMARKS if self._has_indexes else _WITHOUT_PARENTS
+        sql = _UNDER_LANDMARKS if self._has_indexes else _LOOSE_PARTS
         keys = self._keys(sql, seqid=seqid, most=_MOST_LOOSE_ROWS + 1)
         if self._has_indexes and circumference:
             keys |= self._keys(_SPANS_ACROSS_ORIGIN, seqid=seqid, circumference=circumference)

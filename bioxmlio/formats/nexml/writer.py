@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ...phylo.annotations import Annotations, annotations_in
+from ...phylo.annotations import Annotations, annotations_in, support_text
 from ...phylo.comments import (
     BRANCH,
     COMMENT_REF,
@@ -185,8 +185,14 @@ class _Writer:
         return self._otus[name, metas]
 
     def _supports(self, clade: Any, notes: Annotations) -> str:
-        best = best_supports(clade)
-        report_supports(clade, notes.other_supports(clade), best, "NeXML", self._log)
+        best, comments = best_supports(clade), {text for _, text in notes.comments}
+        # A second support of RAxML's would stay only as a comment.
+        in_brackets = [
+            support
+            for support in notes.supports
+            if support_text(support) in comments and not any(support is own for own in best)
+        ]
+        report_supports(clade, notes.other_supports(clade) + in_brackets, best, "NeXML", self._log)
         return "".join(
             [self._meta(SUPPORT_KEYS[0], DOUBLE.format(one), "xsd:double") for one in best]
         )

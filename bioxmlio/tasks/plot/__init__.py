@@ -10,12 +10,15 @@ from typing import TYPE_CHECKING, Any
 
 from Bio.SeqRecord import SeqRecord
 
+from ...genes.record_genes import RecordGenes
 from ...phylo.phylogeny import Tree
 from ...phylo.plain_trees import is_tree
 from ...pipeline.inputs import RecordsOfGenes, is_same_file, refuse_input_as_output
 from ...pipeline.job import Job
 from ...reading.region import TypedRegion, window_of
 from ...reading.supplied import listed
+from ...records.cropping import unrolled
+from ...records.features import span
 from ...records.locations import extent
 from ...records.sequences import id_of
 from ...reporting.errors import UsageError
@@ -31,6 +34,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
     from typing_extensions import Unpack
+
+    from .shapes import Extent
 
 _KINDS = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 # The share of a gene's length that is drawn on each side of it.
@@ -102,13 +107,20 @@ def plot_page(
         records = (data.with_files(record, origins, job.readings) for record, origins in traced)
         if region is None and isinstance(job.given, RecordsOfGenes):
             records = list(records)
-            region = _around_features(records[0])
+            start, end, after_origin = _around_genes(records[0])
+            # The page opens on a gene across the origin by itself, and shows both ends.
+            region = None if after_origin else (id_of(records[0]), start + 1, end)
         chosen = selection.select(without_private_notes(records, log), region, log)
     given = job.given if isinstance(job.given, list) else []
     names = [os.path.basename(os.path.abspath(one)) for one in given if is_path(one)]
     title = ", ".join(names) or str(chosen.records[0].id)
     with collector_paused():
-        page.write_page(target, title, igv, data.PageData(chosen.records).as_data(chosen.locus))
+        page.write_page(
+            target,
+            title,
+            igv,
+            data.PageData(chosen.records).as_data(chosen.locus, is_cut=chosen.is_cut),
+        )
     log.announce(losses=True)
     return job.coding, [*job.logs, log]
 
@@ -146,12 +158,16 @@ def plot_picture(
         figure = trees.draw(items[0], log, ax)
     else:
         record, window = items[0], range(len(items[0]))
-        if region is None and isinstance(job.given, RecordsOfGenes):
-            region = _around_features(record)
+        origin = 0
         if region is not None:
             record, window = window_of(items, region)
+        elif isinstance(job.given, RecordsOfGenes):
+            start, end, after_origin = _around_genes(record)
+            window = range(start, end + after_origin)
+            if after_origin:
+                record, origin = unrolled(record, start, after_origin), end
         (public,) = without_private_notes([record], Log())
-        figure = tracks.draw(public, window.start, window.stop, ax)
+        figure = tracks.draw(public, window.start, window.stop, ax, origin)
     if target is not None:
         drawn = canvas.picture(figure, kind, _KINDS[kind] or None)
         with open_path(target) as handle:
@@ -160,14 +176,20 @@ def plot_picture(
     return figure, [*job.logs, log]
 
 
-def _around_features(record: SeqRecord) -> TypedRegion | None:
-    """Return the stretch that a record's features cover, with a margin on each side."""
-    covered = extent(feature.location for feature in record.features)
-    # A page finds a gene across the origin by itself, and shows both ends.
-    if covered is None or len(covered) == len(record):
-        return None
-    margin = math.ceil(_MARGIN * len(covered))
-    return id_of(record), max(int(covered.start) - margin, 0) + 1, int(covered.end) + margin
+def _around_genes(record: SeqRecord) -> Extent:
+    """Return the stretch that a record's genes cover, with a margin on each side."""
+    from .shapes import Extent, extent_of_gene, tracks_of
+
+    genes = RecordGenes(record, record.features)
+    shapes = tracks_of(genes).genes
+    if len(genes.genes) == 1:
+        start, end, after_origin = extent_of_gene(genes.genes[0], shapes, genes)
+        margin = math.ceil(_MARGIN * (end - start + after_origin)) + 1
+        if after_origin and after_origin + 2 * margin < start:
+            return Extent(start - margin, end, after_origin + margin)
+    covered = extent(feature.location for feature in record.features) or span(0, len(record), None)
+    margin = math.ceil(_MARGIN * len(covered)) + 1
+    return Extent(max(int(covered.start) - margin, 0), min(int(covered.end) + margin, len(record)))
 
 
 def _need_matplotlib() -> None:

@@ -9,7 +9,7 @@ from Bio.SeqRecord import SeqRecord
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+from matplotlib.ticker import MaxNLocator
 
 from ...genes.coding.exons import ExonChain
 from ...genes.record_genes import RecordGenes
@@ -179,7 +179,8 @@ class _Painter:
             put_text(axes, self.start - 0.08 * self.per_inch, y, text, _FONT, ha="right")
 
 
-def draw(record: SeqRecord, start: int, end: int, axes: Any = None) -> Figure:
+def draw(record: SeqRecord, start: int, end: int, axes: Any = None, origin: int = 0) -> Figure:
+    """Draw a stretch. In a circle that was unrolled, positions begin again after ``origin``."""
     end = max(end, start + 1)
     painter = _Painter(start, end, _PLOT_WIDTH if axes is None else width_of(axes))
     models, evidence = _tracks(record)
@@ -197,7 +198,7 @@ def draw(record: SeqRecord, start: int, end: int, axes: Any = None) -> Figure:
     painter.paint(axes)
     axes.set(xlim=(start, end), ylim=(depth, 0), yticks=[])
     axes.xaxis.set_major_locator(MaxNLocator(8, integer=True))
-    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    axes.xaxis.set_major_formatter(lambda x, _: f"{x - origin if x > origin else x:,.0f}")
     axes.tick_params(labelsize=8, top=is_own_figure, labeltop=is_own_figure)
     axes.set_xlabel(f"position on {short(record.id, 80)}", fontsize=8, parse_math=False)
     axes.spines[["left", "right"]].set_visible(False)

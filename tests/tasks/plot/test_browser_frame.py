@@ -3,8 +3,9 @@
 import pytest
 from Bio.Seq import Seq
 
-from tests.browser import shows
-from tests.helpers import gff3_record
+from tests import documents
+from tests.browser import WHITE, shows
+from tests.helpers import EXAMPLES, folder_of, gff3_record
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -69,3 +70,32 @@ def test_the_ruler_and_the_search_stay_in_view(show, width):
     page.choose("#genes button")
     page.page.wait_for_function("scrollY < 500")
     assert hidden(first) == []
+
+
+def test_a_cds_outside_its_exon_is_drawn_and_a_thin_gene_shows_its_strand(show):
+    rows = ["s . mRNA 101 400 . + . ID=t", "s . tRNA 601 700 . - . ID=r"]
+    rows += [f"s . exon {place} . + . Parent=t" for place in ("101 190", "331 400")]
+    rows += [f"s . CDS {place} . + 0 ID=c;Parent=t" for place in ("101 190", "251 400")]
+    page = show(gff3_record("s . region 1 1000 . + . ID=s", *rows), region="1-1000")
+    assert [page.colour(0, base, 26) != WHITE for base in (220, 270)] == [False, True]
+    beside = [
+        any(page.colour(0, end + step, 28) != WHITE for step in range(-2, 3)) for end in (596, 705)
+    ]
+    assert beside == [True, False]
+
+
+def test_the_panel_says_what_is_guessed_and_tells_namesakes_apart(show, tmp_path):
+    texts = {
+        f"{name}/genes.gff3": documents.gff3(f"{name} . mRNA 11 90 . + . ID=t{name}")
+        for name in "AB"
+    }
+    page = show(folder_of(tmp_path / "input", texts))
+    guess = "at least 90 long, without residues"
+    assert page.details("#sequences") == [[guess, "A/genes.gff3"], [guess, "B/genes.gff3"]]
+    assert page.choices("#genes") == ["tA", "tB"]
+
+
+def test_a_page_that_is_cut_says_so(show, monkeypatch):
+    monkeypatch.setattr("bioxmlio.tasks.plot.browser.selection.MOST_RESIDUES", 1000)
+    page = show(EXAMPLES / "tile1.game.xml", region="2201-2300")
+    assert "only the genes that reach into tile1:2201-2300" in page.page.inner_text("#summary")

@@ -6,7 +6,7 @@ from Bio.Seq import Seq
 import bioxmlio
 from bioxmlio.tasks.plot.browser import selection
 from tests.browser import WHITE, shows
-from tests.helpers import CORPUS, genbank_record, gff3_record, needs_shared
+from tests.helpers import CORPUS, EXAMPLES, genbank_record, gff3_record, needs_shared
 
 REFSEQ = [
     "NC_1.5 RefSeq region 1 9000 . + . ID=r;Name=VI;chromosome=VI;gbkey=Src;genome=chromosome",
@@ -99,7 +99,7 @@ def test_many_matches_are_listed_in_steps_and_a_late_gene_is_marked(show):
 def test_ncbi_genes_have_their_symbol_and_the_found_one_is_marked(show):
     page = show(gff3_record(*REFSEQ))
     assert page.labels() == ["ACT1", "TUB2 (NM_1.1)", "TUB2 (NM_2.1)"]
-    for name, marks in (("ACT1", [True, False]), ("TUB2 (NM_2.1)", [False, True])):
+    for name, marks in (("ACT1", [True, False]), ("TUB2 (NM_1.1)", [False, True])):
         page.search(name)
         assert [is_yellow(page.colour(0, base, 23)) for base in (1850, 2150)] == marks
         assert page.page.inner_text("#genes [aria-current]").startswith(name[:4])
@@ -160,3 +160,41 @@ def test_real_files_are_searched_by_note_and_description(show):
 def test_the_picture_has_symbols_too():
     texts = bioxmlio.plot(gff3_record(*REFSEQ)).axes[0].texts
     assert {"ACT1", "TUB2 (NM_1.1)", "TUB2 (NM_2.1)"} <= {text.get_text() for text in texts}
+
+
+def test_what_the_page_adds_to_a_name_is_passed_over(show):
+    page = show(gff3_record(*REFSEQ), region="5000-6000")
+    assert shows(page.search("ACT1 (!)"), "NC_1.5", 1000, 1900)
+    assert page.search("NC_1.5 (chromosome VI)") == ["NC_1.5", 0, 9000]
+
+
+def test_the_name_of_an_isoform_marks_only_that(show):
+    page = show(gff3_record(*REFSEQ))
+    page.search("NM_2.1")
+    assert [is_yellow(page.colour(0, 2300, depth)) for depth in (45, 75)] == [False, True]
+
+
+def test_a_site_is_drawn_and_listed_between_two_bases(show):
+    page = show(genbank_record("variation 20^21 /note=nick", "variation 30 /note=nick"))
+    page.search("nick")
+    assert [lines[0] for lines in page.details()] == ["s: after base 20", "s:30-30"]
+    page.search("11-40")
+    drawn = [page.colour(0, base, 30) != WHITE for base in (19.5, 20, 20.5, 29.5)]
+    assert drawn == [False, True, False, True]
+
+
+def test_a_stretch_on_two_tiles_offers_both(show):
+    page = show([EXAMPLES / "tile1.game.xml", EXAMPLES / "tile2.chaos.xml"])
+    assert ["on 2R:10001-13000" in lines for lines in page.details("#sequences")] == [True, False]
+    page.search("2R:12001-14000")
+    # The second tile runs backwards from 14,200.
+    assert page.details() == [["tile1:2001-3000"], ["tile2:201-1200"]]
+
+
+def test_a_sequence_may_have_the_name_of_a_part_of_javascript(show):
+    page = show(
+        [gff3_record(f"{name} . gene 11 90 . + . ID={name}1") for name in ("constructor", "s")]
+    )
+    for name in ("constructor1", "s1"):
+        page.search(name)
+        assert name in page.click(0, 50)

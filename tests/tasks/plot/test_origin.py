@@ -84,3 +84,27 @@ def test_parts_out_of_order(feature, topology, wanted):
     record = genbank_record(feature, "tRNA join(11..50,801..850)")
     record.annotations["topology"] = topology
     assert lines_of(bioxmlio.plot(record)) == sorted([*wanted, (10, 850)])
+
+
+@pytest.mark.parametrize("strand", "+-")
+def test_a_picture_of_a_gene_goes_on_across_the_origin(strand):
+    figure = bioxmlio.plot(bioxmlio.Genome(circle(strand))["ring"])
+    axes = figure.axes[0]
+    assert lines_of(figure) == [(9000, 10800)]
+    assert 8800 < axes.get_xlim()[0] < 9000 and 10800 < axes.get_xlim()[1] < 11000
+    assert [axes.xaxis.get_major_formatter()(x, 0) for x in (9500, 10500)] == ["9,500", "500"]
+
+
+def test_a_coding_exon_across_the_origin_is_no_other_feature():
+    rows = ["c . region 1 3000 . + . ID=c;Is_circular=true", "c . mRNA 2601 3300 . + . ID=t"]
+    for place, phase in (("2601 2700", 0), ("2901 3300", 2)):
+        rows += [f"c . exon {place} . + . Parent=t", f"c . CDS {place} . + {phase} ID=x;Parent=t"]
+    assert lines_of(bioxmlio.plot(gff3_record(*rows))) == [(0, 300), (2600, 3000)]
+
+
+@pytest.mark.parametrize("text", ["9901-100", "c:9901-10100"])
+def test_a_stretch_across_the_origin_shows_both_ends(show, text):
+    page = show(circle("+"), region="4000-5000")
+    page.search(text)
+    views = page.page.evaluate("igvBrowser.referenceFrameList.map((f) => [f.start, f.end])")
+    assert [[round(base) for base in view] for view in views] == [[9850, 10000], [0, 150]]

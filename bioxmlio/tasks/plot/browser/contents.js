@@ -46,12 +46,18 @@ function offer(message, choices, go) {
   byId("found").scrollIntoView({ block: "nearest" });
 }
 
+function lengthText({ length, mayBeLonger, stretches }) {
+  const text = `${mayBeLonger ? "at least " : ""}${length.toLocaleString("en")} long`;
+  return stretches.length ? text : `${text}, without residues`;
+}
+
 function listContents({ sequences, genes }, go) {
   const described = sequences.map((sequence) => ({
     ...sequenceChoice(sequence),
     details: [
       sequence.chromosome?.title,
-      `${sequence.length.toLocaleString("en")} long${sequence.stretches.length ? "" : ", without residues"}`,
+      lengthText(sequence),
+      placementText(sequence),
       sequence.organism,
       sequence.files.join(", "),
     ],
@@ -128,4 +134,8 @@ function adviceWithoutGenes({ programs }) {
 
 function summarize(data, go) {
   byId("summary").append(...(data.genes.length ? summaryOfChecks(data, go) : adviceWithoutGenes(data)));
+  if (data.isCut) {
+    const cut = `This page has only the genes that reach into ${data.locus}, and their residues.`;
+    byId("summary").prepend(element("strong", cut), " ");
+  }
 }

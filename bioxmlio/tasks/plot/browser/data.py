@@ -7,6 +7,7 @@ import shlex
 from collections import Counter
 from copy import copy
 from operator import itemgetter
+from pathlib import PurePath
 from typing import Any
 
 from Bio.SeqFeature import SeqFeature
@@ -20,16 +21,17 @@ from ....genes.record_genes import RecordGenes, genes_of_each
 from ....pipeline.readers import Reading
 from ....reading.origins import Origins
 from ....reading.results import program_of
+from ....records.clipping import farthest_end
 from ....records.features import LINKS, annotations_of, first, parse_target
 from ....records.locations import Part
 from ....records.placement import PLACEMENTS, parent_name, transform
 from ....records.qualifier_positions import insdc_text
-from ....records.residues import segments_of, seq_of
+from ....records.residues import has_residues, segments_of, seq_of
 from ....records.sequences import SEQUENCES, description_of
 from ....reporting.log import Log
 from ....reporting.wording import some_names
 from ..shapes import Extent, Piece, Shape, extent_of_gene, tracks_of
-from .chromosomes import chromosome_of
+from .chromosomes import chromosome_of, is_about_whole_sequence
 
 Data = dict[str, Any]
 _SIGNS = {1: "+", -1: "-", 0: "."}
@@ -68,8 +70,13 @@ class PageData:
         for genes in genes_of_each(records, Log()):
             self._add(genes)
 
-    def as_data(self, locus: str) -> Data:
+    def as_data(self, locus: str, *, is_cut: bool) -> Data:
+        """With ``is_cut``, the page has only what reaches into the locus."""
+        labels = _file_labels({file for sequence in self._sequences for file in sequence["files"]})
+        for sequence in self._sequences:
+            sequence["files"] = [labels[file] for file in sequence["files"]]
         return {
+            "isCut": is_cut,
             "sequences": self._sequences,
             "genes": self._genes,
             "locus": locus,
@@ -110,19 +117,33 @@ class PageData:
         self._genes += sorted(entries, key=itemgetter("start"))
 
 
+def _file_labels(files: set[str]) -> dict[str, str]:
+    """Return the name of each file, after that of its folder if another file has the name too."""
+    uses = Counter(map(os.path.basename, files))
+    return {
+        file: "/".join(PurePath(file).parts[-1 if uses[os.path.basename(file)] == 1 else -2 :])
+        for file in files
+    }
+
+
 def _sequence_data(genes: RecordGenes) -> Data:
     record = genes.record
     annotations, seq = annotations_of(record), seq_of(record)
     inputs = annotations.get(_FILES, {})
+    drawn = [feature for feature in genes if not is_about_whole_sequence(feature, record)]
+    is_stated = len(drawn) < len(genes)
     other_names = {record.name, *inputs.values()}
     data: Data = {
         "name": record.id,
         "otherNames": sorted(other_names - {"<unknown name>"}),
         "length": max(len(seq), 1),
         "stretches": list(segments_of(seq).items()),
+        "isCircular": bool(genes.circumference),
         "description": description_of(record),
         "organism": str(annotations.get("organism") or ""),
-        "files": [os.path.basename(file) for file in inputs],
+        "files": list(inputs),
+        # Without residues, a file may give no length, and then the last feature does.
+        "mayBeLonger": not (is_stated or has_residues(record)) and farthest_end(drawn) == len(seq),
     }
     if chromosome := chromosome_of(record, genes.features):
         title, names, is_whole = chromosome
@@ -137,13 +158,17 @@ def _sequence_data(genes: RecordGenes) -> Data:
 def _entry_of(gene: Gene, rows: list[int], shapes: list[Shape], genes: RecordGenes) -> Data:
     """Describe a gene for the list and the search. ``rows`` are its indices in ``shapes``."""
     extent = extent_of_gene(gene, [shapes[row] for row in rows], genes)
-    entry = {"label": gene.name or gene.id, "names": names_by_rank(gene), "rows": rows}
+    # The id of a gene that the file only implies is of our making, and is not on its track.
+    label = gene.name or (gene.id if gene.feature is not None else shapes[rows[0]].name)
+    entry = {"label": label, "names": names_by_rank(gene), "rows": rows}
     return entry | _place_data(extent, genes)
 
 
 def _place_data(extent: Extent, genes: RecordGenes) -> Data:
     start, end, after_origin = extent
     place = {"chr": genes.record.id, "start": start, "end": max(end, start + 1)}
+    if start == end:
+        place["isSite"] = True
     return place | {"afterOrigin": after_origin} if after_origin else place
 
 
@@ -237,11 +262,27 @@ def _data(
 
 def _piece_data(piece: Piece, coding: ExonChain | None) -> Data:
     start, end, strand, parts = piece
+    if coding:
+        # A CDS that the file has outside its exons is drawn there too.
+        here = [part for part in coding if start < part.end and part.start < end]
+        parts = _merged([*parts, *here])
+        start, end = min(start, parts[0].start), max(end, parts[-1].end)
     data: Data = {"start": start, "end": max(end, start + 1), "strand": _SIGNS[strand]}
     is_one_box = coding is None and [part[:2] for part in parts] == [(start, end)]
     if not is_one_box:
         data["exons"] = [_exon_data(part, coding) for part in parts]
     return data
+
+
+def _merged(parts: list[Part]) -> list[Part]:
+    """Return some parts by position, with each run of overlapping ones as one."""
+    merged: list[Part] = []
+    for part in sorted(parts):
+        if merged and part.start < merged[-1].end:
+            merged[-1] = merged[-1]._replace(end=max(part.end, merged[-1].end))
+        else:
+            merged.append(part)
+    return merged
 
 
 def _section(feature: SeqFeature) -> list[list[str]]:

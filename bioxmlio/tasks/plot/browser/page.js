@@ -199,8 +199,9 @@ class View {
     await this.browser.loadTrackList(sequence.tracks.map(trackSettings));
     for (const track of this.tracks()) {
       highlightFound(track, (feature) => this.found.has(feature));
+      showStrands(track);
       alignAcrossOrigin(track);
-      if (this.found.size) redraw(track);
+      redraw(track);
     }
   }
 }

@@ -20,7 +20,8 @@ function isSameChromosome(name, text) {
   return isSame(bare(name), bare(text));
 }
 
-function placeText({ chr, start, end, afterOrigin }) {
+function placeText({ chr, start, end, afterOrigin, isSite }) {
+  if (isSite) return start ? `${chr}: after base ${start}` : `${chr}: before base 1`;
   const text = `${chr}:${Math.max(Math.round(start), 0) + 1}-${Math.round(end)}`;
   return afterOrigin ? `${text} and 1-${afterOrigin}, across the origin` : text;
 }
@@ -68,7 +69,7 @@ function onChromosome(sequence, start, end) {
   return onSequences([sequence], start, end).map((place) => (chromosome.isWhole ? place : { ...place, note }));
 }
 
-// Gives the place on the tile that has most of the stretch, if any has some.
+// Gives the place on a tile that has all of the stretch, or else on each that has some.
 function onTiles(tiles, start, end) {
   const places = tiles.map(({ name, length, placement: { origin, strand } }) => {
     const ends = strand > 0 ? [start - origin, end - origin] : [origin - end, origin - start];
@@ -76,7 +77,8 @@ function onTiles(tiles, start, end) {
   });
   const size = (place) => place.end - place.start;
   const reached = places.filter((place) => size(place) > 0);
-  return reached.sort((place, other) => size(other) - size(place)).slice(0, 1);
+  const whole = reached.find((place) => size(place) === end - start);
+  return whole ? [whole] : reached;
 }
 
 // Gives the places that a stretch may mean, or null if the text is no stretch. Numbers alone are on
@@ -109,6 +111,25 @@ function placesOfStretch(text, sequences, current) {
   }
   // An accession such as GO:0005524 only looks like a position.
   return match[3] ? [] : null;
+}
+
+// Gives the place across the origin of a circle that a stretch means, as 9001-800 or 9001-10800 do.
+function placeAcrossOrigin(text, sequences, current) {
+  const match = STRETCH.exec(text);
+  if (!match?.[3]) return null;
+  const [circle] = match[1] ? sequencesNamed(match[1].trim(), sequences, isExact) : [current];
+  const [first, last] = [match[2], match[3]].map((digits) => +digits.replaceAll(",", ""));
+  const afterOrigin = last > circle?.length ? last - circle.length : last;
+  const isAcross = circle?.isCircular && 0 < afterOrigin && afterOrigin < first && first <= circle.length;
+  return isAcross ? { chr: circle.name, start: first - 1, end: circle.length, afterOrigin } : null;
+}
+
+// Says where a tile lies on its chromosome.
+function placementText({ length, placement }) {
+  if (!placement) return "";
+  const { names, origin, strand } = placement;
+  const start = strand > 0 ? origin : origin - length;
+  return `on ${placeText({ chr: names[0], start, end: start + length })}${strand > 0 ? "" : ", reversed"}`;
 }
 
 // Reads what the search box and the address hold: a stretch, or two on one sequence side by side.

@@ -15,6 +15,13 @@ function geneChoice(gene) {
   return { label, contradicted, features, gene, view: around(gene), details: [placeText(gene)] };
 }
 
+// The name of one isoform marks only that.
+function withIsoformMarked(choice, text) {
+  const isMeant = ({ name }) => isSame(name, text) || isSame(name, `${choice.label} (${text})`);
+  const meant = choice.features.filter(isMeant);
+  return meant.length && !isSame(choice.label, text) ? { ...choice, features: meant } : choice;
+}
+
 function featureChoice({ feature, track }) {
   const details = [placeText(feature), track.name];
   return { label: feature.name, features: [feature], view: around(feature), details };
@@ -33,6 +40,10 @@ function sequenceChoice(sequence) {
 
 function stretchChoice(place) {
   return { label: place.chr, view: [place], details: [placeText(place)] };
+}
+
+function originChoice(place) {
+  return { label: place.chr, view: around(place), details: [placeText(place)] };
 }
 
 function tracksOf(sequences) {
@@ -61,10 +72,11 @@ function choicesNamed(text, { sequences, genes }, current) {
     sequences.filter(({ chromosome }) => chromosome?.names.some((own) => isSameChromosome(own, name)));
   const attempts = [
     ...[isExact, isSame].flatMap((fits) => [
-      () => genesNamed(text, genes, fits).map(geneChoice),
+      () => genesNamed(text, genes, fits).map((gene) => withIsoformMarked(geneChoice(gene), text)),
       () => sequencesNamed(text, sequences, fits).map(sequenceChoice),
       () => chromosomesNamed(text, sequences, fits).map(sequenceChoice),
     ]),
+    () => [placeAcrossOrigin(text, sequences, current)].filter(Boolean).map(originChoice),
     () => (placesOfStretch(text, sequences, current) ?? []).map(stretchChoice),
     () => tilesOn(text, sequences, isSame).map(sequenceChoice),
     () => featuresOf(sequences).filter(({ feature }) => isSame(feature.name, text)).map(featureChoice),
@@ -125,7 +137,7 @@ function choicesContaining(text, { sequences, genes }) {
   const inSequence = ({ name, otherNames, chromosome, placement, description, organism, files }) =>
     find(
       [name, ...otherNames, ...(chromosome?.names ?? []), ...(placement?.names ?? [])],
-      Object.entries({ description, organism, files: files.join(", ") }),
+      Object.entries({ description, organism, chromosome: chromosome?.title ?? "", files: files.join(", ") }),
     );
   const analyses = tracksOf(sequences).filter(({ kind }) => kind === "evidence");
   const kinds = [
@@ -162,6 +174,9 @@ function lookUp(text, data, current) {
     const places = choices.length === 1 ? "place" : "places";
     return { message: `"${text}" is in the names or details of ${count(choices)} ${places}:`, choices };
   }
+  // The page itself adds brackets to some names, as in "wick (!)".
+  const bare = text.replace(/\s+\([^()]*\)$/, "");
+  if (bare !== text) return lookUp(bare, data, current);
   if (placesOfStretch(text, data.sequences, current)) {
     return { message: `${text} is on no sequence of this page.` };
   }

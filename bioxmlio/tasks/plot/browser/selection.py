@@ -20,6 +20,9 @@ MOST_RESIDUES = 100_000_000
 MOST_FEATURES = 1_000_000
 # Residues that are not known take no room in the file, but a little in the browser.
 _MOST_POSITIONS = 20_000_000_000
+# igv.js keeps sequences in JavaScript objects, which all have these. "all" is its whole genome.
+_OF_EVERY_OBJECT = """constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString
+    toString valueOf __proto__""".split()
 
 
 @dataclass
@@ -29,6 +32,8 @@ class Selection:
     records: list[SeqRecord]
     # As igv.js spells it. Without one, the page opens on the first gene.
     locus: str = ""
+    # Whether it has only the genes that reach into that stretch.
+    is_cut: bool = False
 
 
 @dataclass
@@ -62,7 +67,7 @@ def select(records: Iterable[SeqRecord], region: TypedRegion | None, log: Log) -
             kept.append(record)
     if not kept:
         raise log.error("there is nothing to draw")
-    named = list(with_safe_ids(map(_not_called_all, kept), log))
+    named = list(with_safe_ids(map(_with_free_name, kept), log))
     if region is None:
         return Selection(named)
     index, window = _find(region, kept, named)
@@ -75,12 +80,13 @@ def select(records: Iterable[SeqRecord], region: TypedRegion | None, log: Log) -
     if not size.fits:
         raise _too_large("the region", "choose a shorter one", log)
     log.lose(kinds.OUTSIDE_REGION, locus)
-    return Selection([record], locus)
+    return Selection([record], locus, is_cut=True)
 
 
-def _not_called_all(record: SeqRecord) -> SeqRecord:
-    """To igv.js, that name means the whole genome."""
-    return renamed(record, f"{record.id}_") if id_of(record).lower() == "all" else record
+def _with_free_name(record: SeqRecord) -> SeqRecord:
+    """Return the record under a name that means nothing else to igv.js."""
+    is_reserved = id_of(record).lower() == "all" or id_of(record) in _OF_EVERY_OBJECT
+    return renamed(record, f"{record.id}_") if is_reserved else record
 
 
 def _find(

@@ -6,6 +6,9 @@ const FOUND = "#ffe680";
 const FOUND_EDGE = "#a67c00";
 // In pixels.
 const AROUND_FOUND = 3;
+const ARROW = 5;
+// In bases.
+const HALF_A_SITE = 0.15;
 
 // igv.js puts the names of tracks, and the lines of a popup, into the page as HTML.
 function asText(value) {
@@ -32,10 +35,11 @@ function piecesOf(whole) {
   return (whole.pieces ?? [whole]).map(({ start, end, strand, exons }) => ({
     chr: whole.chr,
     name: withWarning(whole.name, whole),
-    start,
-    end,
+    // A site lies between two bases.
+    start: whole.isSite ? start - HALF_A_SITE : start,
+    end: whole.isSite ? start + HALF_A_SITE : end,
     strand,
-    exons,
+    exons: whole.isSite ? undefined : exons,
     whole,
     popupData,
     // igv.js would else number the exons of each piece from 1.
@@ -108,6 +112,26 @@ function highlightFound(track, isFound) {
       options = { ...options, drawLabel: true, labelAllFeatures: true };
     }
     render.call(track, piece, firstBase, basesPerPixel, trackHeight, context, options);
+  };
+}
+
+// Makes a track draw an arrowhead after each 3' end, for igv.js shows no strand on thin exons.
+function showStrands(track) {
+  const render = track.render;
+  track.render = (piece, firstBase, basesPerPixel, trackHeight, context, options) => {
+    render.call(track, piece, firstBase, basesPerPixel, trackHeight, context, options);
+    const way = { "+": 1, "-": -1 }[piece.strand];
+    if (!way || piece.whole.isSite || track.displayMode !== "EXPANDED") return;
+    const x = ((way > 0 ? piece.end : piece.start) - firstBase) / basesPerPixel + 2 * way;
+    const y = track.margin + piece.row * track.expandedRowHeight + track.featureHeight / 2;
+    context.save();
+    context.strokeStyle = track.config.color(piece);
+    context.beginPath();
+    context.moveTo(x, y - ARROW);
+    context.lineTo(x + way * ARROW, y);
+    context.lineTo(x, y + ARROW);
+    context.stroke();
+    context.restore();
   };
 }
 
