@@ -11,9 +11,11 @@ from Bio.SeqFeature import SeqFeature
 from ..pickles import pickled_by_name
 from ..records.feature_types import CODONS, EXONS
 from ..records.features import Location, label, span
-from ..records.locations import extent, wrapped
+from ..records.locations import extent, local_parts, wrapped
+from ..records.residues import seq_of, spliced_seq
 from ..reporting.log import Log, kinds
 from . import naming
+from .coding.exons import ExonChain
 from .hierarchy import is_pseudo
 from .picture import gene_html
 from .transcript import (
@@ -38,7 +40,7 @@ class Gene:
     """A gene with its transcripts.
 
     A ``Genome`` gives it. What is absent is ``None``. It can be written, as its sequence with only
-    this gene. Two genes are equal if their ids, places and transcripts are.
+    this gene. Two genes are equal if their ids, places, transcripts and residues are.
     """
 
     __slots__ = ("_feature", "_id", "_owner", "_transcripts")
@@ -59,13 +61,15 @@ class Gene:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Gene):
             return NotImplemented
-        return self is other or self._facts() == other._facts()
+        return self is other or (self._id == other._id and self._facts() == other._facts())
 
     def __hash__(self) -> int:
         return hash(self._id)
 
     def _facts(self) -> tuple[object, ...]:
-        return self._id, self.sequence_id, self.location, self._transcripts
+        parts = ExonChain.of(local_parts(self.location))
+        residues = str(spliced_seq(seq_of(self._owner.record), parts)).upper()
+        return self.sequence_id, self.location, self._transcripts, residues
 
     def __reduce__(self) -> tuple[Any, ...]:
         return methodcaller("gene_with_id", self.id), (self._owner,)

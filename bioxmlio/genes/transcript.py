@@ -34,7 +34,7 @@ class Transcript:
 
     A ``Genome`` gives it. Positions count from 0, as in Biopython. What is absent is ``None``. It
     can be written, as its gene with only this transcript. Two transcripts are equal if their ids,
-    genes, exons and CDS are.
+    genes, exons, CDS and residues are.
     """
 
     __slots__ = ("_cds", "_feature", "_gene", "_id", "_is_made", "_lineage", "_members", "_parts")
@@ -67,13 +67,13 @@ class Transcript:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Transcript):
             return NotImplemented
-        return self is other or self._facts() == other._facts()
+        return self is other or (self._id == other._id and self._facts() == other._facts())
 
     def __hash__(self) -> int:
         return hash(self._id)
 
     def _facts(self) -> tuple[object, ...]:
-        return self._id, self._gene.id, self._gene.sequence_id, self._parts, self.cds
+        return self._gene.id, self._gene.sequence_id, self._parts, self.cds, str(self.seq).upper()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return methodcaller("transcript_with_id", self.id), (self._gene._owner,)

@@ -222,6 +222,17 @@ def test_another_version_of_a_gene_is_not_equal():
     assert version(20) == version(20) != version(21)
 
 
+def test_a_gene_of_another_strain_is_not_equal():
+    def strain(residues):
+        return bioxmlio.Genome(
+            text_of("s . mRNA 1 4 . + . ID=t", fasta=f"##FASTA\n>s\n{residues}\n")
+        )
+
+    genomes = [strain(residues) for residues in ("ACGTA", "acgtC", "ACCTA")]
+    assert len({gene for genome in genomes for gene in genome}) == 2
+    assert len({genome.transcript("t") for genome in genomes}) == 2
+
+
 def test_pickled_genes_are_sources(genome_of):
     genome = genome_of(TILE)
     genes = [genome["wick"], genome["lantern"]]
