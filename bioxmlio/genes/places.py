@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -97,9 +98,12 @@ class GeneMap:
 
     def _stretches(self, start: int, end: int) -> list[Stretch]:
         """Return a stretch as it is, or its two halves if it crosses the origin."""
-        start, end, length = _bounded(start), _bounded(end), self.length
+        if start == end:
+            return []
+        # A program may have worked them out as fractions.
+        start, end, length = math.floor(_bounded(start)), math.ceil(_bounded(end)), self.length
         # As in a slice, a huge end means the end of the sequence.
-        if not self.is_circular or start == end or end > 2 * length:
+        if not self.is_circular or end > 2 * length:
             return [(start, end)]
         if end - start >= length:
             return [(0, _FARTHEST)]
@@ -107,7 +111,6 @@ class GeneMap:
         return [(start, end)] if start < end else [(start, _FARTHEST), (0, end)]
 
 
-def _bounded(position: float) -> int:
-    """Return a plain integer, even for infinity or for one of NumPy's."""
-    number = position if isinstance(position, float) else index(position)
-    return int(max(min(number, _FARTHEST), -_FARTHEST))
+def _bounded(position: int) -> int:
+    """Return a position, or the farthest one in place of infinity."""
+    return max(min(position, _FARTHEST), -_FARTHEST)

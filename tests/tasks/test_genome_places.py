@@ -3,6 +3,7 @@
 import io
 import random
 import sqlite3
+from decimal import Decimal
 
 import gffutils
 import numpy
@@ -110,6 +111,15 @@ def test_of_genes_that_are_equally_near_the_first_wins(route, tmp_path):
     assert genome.nearest("bare", 5) is None
     with pytest.raises(KeyError, match="there is no sequence 'x', only 's', 'bare'"):
         genome.nearest("x", 5)
+
+
+@pytest.mark.parametrize("route", ROUTES)
+@pytest.mark.parametrize("number", [float, numpy.float32, Decimal])
+def test_a_stretch_may_have_any_kind_of_number(route, number, tmp_path):
+    genome = genome_by(route, ["s . gene 11 20 . + . ID=g"], tmp_path)
+    stretches = [(0, 10), (0, 10.5), (19.5, 30), (20, 30), (15.5, 15.5)]
+    found = [len(genome.overlapping("s", *map(number, stretch))) for stretch in stretches]
+    assert found == [0, 1, 1, 0, 0]
 
 
 @pytest.mark.parametrize("order", [1, -1])
