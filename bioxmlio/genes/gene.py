@@ -152,6 +152,11 @@ def features_below(gene: Gene) -> Iterator[SeqFeature]:
                 yield feature
 
 
+def gene_of(item: Gene | Transcript) -> Gene:
+    """Return a transcript's gene, or a gene itself."""
+    return item.gene if isinstance(item, Transcript) else item
+
+
 def owner_of(gene: Gene) -> RecordGenes:
     """Return the genes of the record that a gene lies on."""
     return gene._owner
@@ -243,7 +248,7 @@ def _transcript_names(transcript: Transcript) -> set[str]:
 def _best_named(
     name: str, candidates: list[Named], kinds_of_name: list[Callable[[Named], Iterable[str]]]
 ) -> list[Named]:
-    """Try each kind of name in turn. Letter case counts only if it tells the candidates apart."""
+    """Return those that have a name as its best kind. Case counts only if it tells them apart."""
     for spell in (str, str.casefold):
         wanted = spell(name)
         for names_of in kinds_of_name:

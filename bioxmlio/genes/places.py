@@ -63,7 +63,7 @@ class GeneMap:
         return list(dict.fromkeys(found))
 
     def nearest(self, position: int) -> Gene | None:
-        """Look ever farther on both sides. Of genes that are equally near, the first wins."""
+        """Return the gene closest to a base. Of genes that are equally near, the first wins."""
         position = index(position) % self.length if self.is_circular else _bounded(index(position))
         for reach in self._reaches(position):
             if genes := self.overlapping(position - reach, position + reach + 1):

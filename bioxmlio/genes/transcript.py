@@ -126,7 +126,7 @@ class Transcript:
     def introns(self) -> list[Location]:
         """From 5' to 3'. Exons that are joined in trans have no intron between them."""
         circle = self._gene._owner.circumference
-        is_in_trans = circle and self._is_trans_spliced()
+        is_in_trans = circle and is_joined_in_trans(self)
         introns = []
         for before, after in pairwise(ExonChain.of(self._parts)):
             length = (after.first_base - before.last_base) * before.strand - 1
@@ -215,9 +215,6 @@ class Transcript:
         if self._cds is None or self.to_cds(index(position)) is None:
             return None
         return self._gene._owner.codon_at(self._cds, index(position))
-
-    def _is_trans_spliced(self) -> bool:
-        return any(map(is_trans_spliced, (*self._lineage, *self._members)))
 
     def _coding_parts(self) -> ExonChain:
         return ExonChain() if self._cds is None else ExonChain.of_feature(self._cds)
@@ -309,11 +306,16 @@ def parts_of_transcript(transcript: Transcript) -> list[SimpleLocation]:
     return transcript._parts
 
 
+def is_joined_in_trans(transcript: Transcript) -> bool:
+    """Tell whether it, its gene or one of its parts says that it is trans-spliced."""
+    return any(map(is_trans_spliced, (*transcript._lineage, *transcript._members)))
+
+
 def ends_of_transcript(transcript: Transcript) -> tuple[int, int]:
     """Across the origin of a circle, the start lies after the end."""
     parts = ExonChain.of(transcript._parts)
     low, high = [parts[0], parts[-1]][:: parts[0].strand]
-    if transcript.gene._owner.circumference and not transcript._is_trans_spliced():
+    if transcript.gene._owner.circumference and not is_joined_in_trans(transcript):
         if low.strand == high.strand and high.end <= low.start:
             return low.start, high.end
     return min(part.start for part in parts), max(part.end for part in parts)

@@ -15,7 +15,7 @@ from . import objects, pruning, rerooting
 from .annotations import support_text
 from .comments import TREE, WEIGHT_REF
 from .objects import new_property
-from .plain_trees import as_clade, walk
+from .plain_trees import as_clade, as_clades, walk
 from .supports import best_supports
 
 if TYPE_CHECKING:
@@ -130,7 +130,5 @@ def converted_copy(tree: Any) -> Any:
     if isinstance(tree, PhyloXML.Phylogeny):
         return tree
     phylogeny = as_phylogeny(tree)
-    phylogeny.root = as_clade(phylogeny.root)
-    for clade in walk(phylogeny.root):
-        clade.clades = [as_clade(child) for child in clade.clades]
+    phylogeny.root = as_clades(phylogeny.root)
     return phylogeny

@@ -61,6 +61,14 @@ def as_clade(clade: Any) -> Any:
     return converted
 
 
+def as_clades(root: Any) -> Any:
+    """Return a clade with all below it converted. A phyloXML clade gets its children in place."""
+    root = as_clade(root)
+    for clade in walk(root):
+        clade.clades = [as_clade(child) for child in clade.clades]
+    return root
+
+
 def _taxon_names(clade: Any) -> Iterator[str]:
     for taxonomy in clade.taxonomies:
         names = (taxonomy.scientific_name, taxonomy.code, *taxonomy.common_names)

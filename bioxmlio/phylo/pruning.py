@@ -11,15 +11,13 @@ from Bio.Phylo import BaseTree
 from ..reporting.errors import UsageError
 from ..reporting.wording import some_names
 from .branches import Branch, Looks
-from .plain_trees import CladeNames, as_clade, loosely, other_names, tip_label, walk
+from .plain_trees import CladeNames, as_clade, as_clades, loosely, other_names, tip_label, walk
 
 
 def with_only_tips(original: Any, names: str | Iterable[Any]) -> Any:
     """Return a copy of a tree with only the tips that have some names."""
     tree = deepcopy(original)
-    tree.root = None if tree.root is None else as_clade(tree.root)
-    for clade in walk(tree.root):
-        clade.clades = [as_clade(child) for child in clade.clades]
+    tree.root = None if tree.root is None else as_clades(tree.root)
     copies = dict(zip(map(id, walk(original.root)), walk(tree.root), strict=True))
     is_one = isinstance(names, str | BaseTree.Clade)
     kept = _find_tips(tree, [names] if is_one else names, copies)

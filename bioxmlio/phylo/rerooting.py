@@ -21,7 +21,7 @@ from . import objects
 from .branches import Branch, Looks
 from .comments import NUMBER
 from .losses import used_fields
-from .plain_trees import CladeNames, as_clade, tip_label, walk
+from .plain_trees import CladeNames, as_clades, tip_label, walk
 from .schema import CLADE
 
 # GTDB labels a node with the support of its branch and its taxon, as in 95.0:g__Name.
@@ -121,9 +121,8 @@ class _Rooting:
             raise UsageError("a tree without a clade cannot be rooted")
         self._tree = tree
         self._parents: dict[int, Any] = {}
-        tree.root = as_clade(tree.root)
+        tree.root = as_clades(tree.root)
         for clade in walk(tree.root):
-            clade.clades = [as_clade(child) for child in clade.clades]
             self._parents.update((id(child), clade) for child in clade.clades)
         # Nodes above the first fork would become tips, so they stay above the root.
         self._stem: list[Any] = []

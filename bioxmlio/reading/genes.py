@@ -17,6 +17,7 @@ from ..genes.gene import (
     describing_feature,
     features_below,
     fits_several,
+    gene_of,
     genes_named,
     owner_of,
 )
@@ -131,7 +132,7 @@ def records_of_genes(chosen: Iterable[Gene | Transcript]) -> list[SeqRecord]:
     groups: dict[tuple[int, str], dict[int, list[Gene | Transcript]]] = {}
     first_seen: dict[tuple[int, Gene], Gene] = {}
     for item in chosen:
-        gene = item.gene if isinstance(item, Transcript) else item
+        gene = gene_of(item)
         genome = id(owner_of(gene).provenance.genome)
         gene = first_seen.setdefault((genome, gene), gene)
         same = gene if isinstance(item, Gene) else gene.transcripts[gene.transcripts.index(item)]
@@ -147,13 +148,11 @@ def _record_of(chosen: list[Gene | Transcript]) -> SeqRecord:
     holders: list[SeqFeature] = []
     for item in chosen:
         if isinstance(item, Gene):
-            gene = item
             inside += _features_of_gene(item)
         else:
-            gene = item.gene
             inside += _features_of_transcript(item)
             holders += _holders_of(item)
-    genes = owner_of(gene)
+    genes = owner_of(gene_of(chosen[0]))
     record = genes.provenance.whole_record()
     kept = sorted({id(part): part for part in inside + holders}.values(), key=genes.index)
     if annotations_of(record).get(UNPLACED) or len(record.features) != len(genes):
@@ -293,7 +292,7 @@ def _with_their_parts(left_out: set[int], genes: RecordGenes) -> set[int]:
 
 
 def _without(left_out: set[int], genes: RecordGenes) -> SeqRecord:
-    kept = [feature for feature in genes.features if id(feature) not in left_out]
+    kept = [copied(feature) for feature in genes.features if id(feature) not in left_out]
     result = _with_only(kept, genes, genes.record)
     if stored := annotations_of(result).get(SEQUENCES):
         unused = set(map(product_name, genes)) - set(map(product_name, kept))
@@ -310,8 +309,7 @@ def _keep_stored_sequences(record: SeqRecord, names: set[str]) -> None:
 
 
 def _with_only(kept: list[SeqFeature], genes: RecordGenes, record: SeqRecord) -> SeqRecord:
-    """Return a copy of a record with some of its features, and with no link to the others."""
-    kept = list(map(copied, kept))
+    """Return a copy of a record with copies of some features, whose links to the others are cut."""
     kept_ids = {stated(feature, "ID") for feature in kept}
     for feature in kept:
         for key in feature.qualifiers.keys() & UPWARD_LINKS:

@@ -11,11 +11,10 @@ from typing import Any, NamedTuple
 from Bio.SeqFeature import SeqFeature
 
 from ..formats.gff.db_genes import GeneDatabase
-from ..genes.gene import Gene, Named, describing_feature, features_below, owner_of
+from ..genes.gene import Gene, Named, describing_feature, features_below, gene_of, owner_of
 from ..genes.naming import ids_in, stated
 from ..genes.places import GeneIndex, GeneMap, Stretch
 from ..genes.record_genes import genes_of_genome
-from ..genes.transcript import Transcript
 from ..pipeline import registry
 from ..pipeline.inputs import Excerpt
 from ..pipeline.job import Job
@@ -131,7 +130,7 @@ class StoredGenes:
         while True:
             genes, loaded = self._genes_around(keys)
             found = choose(genes)
-            others = {key for item in found for key in self._keys_tied_to(_gene_of(item))}
+            others = {key for item in found for key in self._keys_tied_to(gene_of(item))}
             if others <= loaded | keys:
                 break
             keys = keys | others
@@ -139,7 +138,7 @@ class StoredGenes:
         if self._database.has_read_shared_id:
             raise NeedsWholeDatabase
         for item in found:
-            self.share_features(_gene_of(item))
+            self.share_features(gene_of(item))
         return found
 
     def _keys_tied_to(self, gene: Gene) -> set[str]:
@@ -181,10 +180,6 @@ class StoredGenes:
                 earlier.id, feature.__dict__ = feature.id, earlier.__dict__
             elif not only_known:
                 self._features[key] = feature, deepcopy(feature.qualifiers)
-
-
-def _gene_of(item: Gene | Transcript) -> Gene:
-    return item.gene if isinstance(item, Transcript) else item
 
 
 def _features_by_key(gene: Gene) -> dict[object, SeqFeature]:

@@ -49,7 +49,7 @@ WITH RECURSIVE family(key) AS (
     FROM family CROSS JOIN relations ON child = key OR parent = key WHERE +level = 1 {{only}}
 )
 SELECT {COLUMNS.replace("rowid", "features.rowid")} FROM family CROSS JOIN features ON id = key"""
-# A chromosome does not make relatives of all its genes. A region within a gene is none.
+# Links are not followed down from a chromosome, but they are from a region within a gene.
 _NO_LANDMARK = f"""AND (child = key OR NOT EXISTS (
     SELECT 1 FROM features WHERE id = key AND {IS_LANDMARK}) OR EXISTS (
     SELECT 1 FROM relations AS up CROSS JOIN features ON id = up.parent
@@ -329,7 +329,7 @@ class _Blank(NamedTuple):
 
 
 class Database(_Reader):
-    """Reads a part of a record at a time. The residues of their records wait in the file."""
+    """Reads a part of a record at a time. Its residues wait in the file."""
 
     def __init__(self, database: Any, log: Log) -> None:
         with explaining_errors(log):

@@ -181,8 +181,8 @@ def _around_genes(record: SeqRecord) -> Extent:
     from .shapes import Extent, extent_of_gene, tracks_of
 
     genes = RecordGenes(record, record.features)
-    shapes = tracks_of(genes).genes
     if len(genes.genes) == 1:
+        shapes = tracks_of(genes).genes
         start, end, after_origin = extent_of_gene(genes.genes[0], shapes, genes)
         margin = math.ceil(_MARGIN * (end - start + after_origin)) + 1
         if after_origin and after_origin + 2 * margin < start:

@@ -15,13 +15,7 @@ from ...genes.hierarchy import is_trans_spliced
 from ...genes.matches import analysis_of, parts_of_match, spliced_location, subject_of
 from ...genes.naming import is_uuid, stated, transcript_name
 from ...genes.record_genes import RecordGenes
-from ...genes.transcript import (
-    Transcript,
-    lineage_of_transcript,
-    members_of,
-    parts_of_transcript,
-    shown_feature,
-)
+from ...genes.transcript import Transcript, is_joined_in_trans, parts_of_transcript, shown_feature
 from ...records.feature_types import MATCHES
 from ...records.features import label
 from ...records.locations import Part, extent, in_transcription_order, local_parts
@@ -62,7 +56,7 @@ class Shape:
     def is_trans_spliced(self) -> bool:
         if self.transcript is None:
             return is_trans_spliced(self.feature)
-        return _is_joined_in_trans(self.transcript)
+        return is_joined_in_trans(self.transcript)
 
     def pieces(self) -> list[Piece]:
         """Split it at the origin, and where it is joined in trans, for no intron lies there."""
@@ -163,11 +157,6 @@ def _extent_of_feature(feature: SeqFeature, genes: RecordGenes) -> Extent:
     return crossing or _around(ExonChain.of(parts))
 
 
-def _is_joined_in_trans(transcript: Transcript) -> bool:
-    features = (*lineage_of_transcript(transcript), *members_of(transcript))
-    return any(map(is_trans_spliced, features))
-
-
 def _strand_of(parts: list[SimpleLocation]) -> int:
     whole = extent(parts)
     return 0 if whole is None else whole.strand or 0
@@ -183,7 +172,7 @@ def _plain_shape(
 def _transcript_shape(name: str, transcript: Transcript, genes: RecordGenes) -> Shape:
     parts, shown = parts_of_transcript(transcript), shown_feature(transcript)
     chain, crossing = ExonChain.of(parts), None
-    if not _is_joined_in_trans(transcript):
+    if not is_joined_in_trans(transcript):
         crossing = _across_origin(parts, len(genes.record), is_circle=bool(genes.circumference))
     whole = crossing or _around(chain)
     return Shape(name, shown, chain, _strand_of(parts), whole, transcript.gene, transcript)
