@@ -46,7 +46,7 @@ from .coding.exons import ExonChain
 from .hierarchy import Lineage, parents_before_children
 from .naming import TakenIds, UsualIds, gene_name, lasting_id, own_name, stated
 from .record_genes import RecordGenes
-from .transcript import Transcript, flank_of, lineage_of_transcript, own_feature
+from .transcript import Transcript, flank_of, lineage_of_transcript, own_feature, shown_feature
 
 # What can be extracted, and what the input must have for it.
 KINDS = {
@@ -269,12 +269,17 @@ class Extractor:
                 yield _Piece(below, cds, parts_of(cds.location), transcript.id)
 
     def _flank_parts(self, transcript: Transcript) -> list[SimpleLocation]:
-        """Return the place of a transcript's flank, and report one that the sequence cuts short."""
-        flank = flank_of(transcript, self._flank, is_upstream=self.what == "upstream")
+        """Return the place of a transcript's flank, and report one that is short or in doubt."""
+        is_upstream = self.what == "upstream"
+        flank = flank_of(transcript, self._flank, is_upstream=is_upstream)
         if not flank:
             self.without_flank += 1
             self._log.lose(kinds.NO_FLANK, transcript.id, of=own_feature(transcript))
-        elif flank.length < self._flank:
+            return []
+        locations = transcript.location, shown_feature(transcript).location
+        if any(is_open(location, five_prime=is_upstream) for location in locations):
+            self._log.note(kinds.FLANK_AT_OPEN_END, transcript.id)
+        if flank.length < self._flank:
             self._log.note(
                 kinds.SHORT_FLANK, f"{transcript.id} has {counted(flank.length, 'base')}"
             )

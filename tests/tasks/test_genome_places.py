@@ -224,6 +224,26 @@ def test_an_intron_is_no_flank_of_a_transcript_that_runs_off_its_sequence(strand
         assert bioxmlio.extract(genome, side) == []
 
 
+@pytest.mark.parametrize("suffix", ["gff3", "gb"])
+@pytest.mark.parametrize(
+    ("strand", "side", "other"), [("-", "upstream", "downstream"), ("+", "downstream", "upstream")]
+)
+def test_a_flank_at_an_open_end_is_reported(strand, side, other, suffix, tmp_path):
+    rows = [f"s . mRNA 11 150 . {strand} . ID=t"]
+    rows += [f"s . exon {place} . {strand} . Parent=t" for place in ("11 40", "141 150")]
+    source = io.StringIO(f"{documents.gff3(*rows)}##FASTA\n>s\n{'ACGT' * 25}\n")
+    bioxmlio.convert(source, cut := tmp_path / f"cut.{suffix}")
+    with warns("1 flank lies beside an open end.*: t$"):
+        assert len(bioxmlio.extract(cut, side, flank=5, strict=True)) == 1
+    assert bioxmlio.convert(cut, tmp_path / "other.fa", extract=other, flank=5).repairs == []
+
+
+def test_the_flank_of_a_cropped_transcript_is_reported():
+    cropped = bioxmlio.crop(bioxmlio.read(TILE), 2400, 3000, keep_outside=False)
+    with warns("open end.*: wick-RA"):
+        bioxmlio.extract(cropped, "upstream", flank=20)
+
+
 def test_the_flag_reaches_one_output_and_a_batch(tmp_path):
     flags = ["--extract", "upstream", "--flank", "7"]
     result = run("convert", TILE, tmp_path / "one.fa", *flags)
