@@ -12,7 +12,7 @@ from Bio.SeqFeature import SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ..pickles import pickled_by_name
-from ..records.clipping import at_full_span, frame_of, placed_features
+from ..records.clipping import at_full_span, frame_of, has_lost_middle, placed_features
 from ..records.feature_types import CODONS, EXONS, GENES, LANDMARKS, TRANSCRIPTS, UTRS
 from ..records.features import NO_ID, Location, copied, new_feature
 from ..records.locations import (
@@ -92,8 +92,14 @@ class Provenance(NamedTuple):
     genome: object
     # Under the name that it has in its source.
     record: SeqRecord
-    # Reads the annotations that a look-up in a database has passed over.
+    number: int = 0
+    # These read what a look-up in a database has passed over.
     read_annotations: Callable[[], dict[str, Any]] | None = None
+    read_number: Callable[[], int] | None = None
+
+    def place(self) -> int:
+        """Return the record's place among those of its genome."""
+        return self.number if self.read_number is None else self.read_number()
 
     def whole_record(self) -> SeqRecord:
         """Return the record with all its annotations."""
@@ -135,10 +141,11 @@ class RecordGenes(Hierarchy):
 
     def __getstate__(self) -> dict[str, Any]:
         """Only what cannot be built again. Much else here goes by identity."""
+        provenance = self.provenance
         return {
             "record": self.record,
             "features": self._features,
-            "provenance": (self.provenance.genome, self.provenance.whole_record()),
+            "provenance": (provenance.genome, provenance.whole_record(), provenance.place()),
             "gene_ids": [gene.id for gene in self.genes],
             "transcript_ids": [transcript.id for transcript in self.transcripts],
         }
@@ -298,7 +305,7 @@ class RecordGenes(Hierarchy):
 
     def translation(self, cds: SeqFeature) -> Translation | None:
         """Read a CDS as it stands, if the record has residues and all of the CDS is on it."""
-        if not (self.bases and _is_all_here(cds)):
+        if not (self.bases and self._is_in_one_frame(cds)):
             return None
         return translate(self.coding(cds), self.bases)
 
@@ -336,9 +343,14 @@ class RecordGenes(Hierarchy):
 
     def codon_at(self, cds: SeqFeature, position: int) -> Codon | None:
         """Return the codon of a CDS at a position. Only a CDS that has a protein has codons."""
-        if _is_all_here(cds) and ("translation" in cds.qualifiers or self.can_translate(cds)):
+        has_protein = "translation" in cds.qualifiers or self.can_translate(cds)
+        if has_protein and self._is_in_one_frame(cds):
             return codon_at(self.coding(cds), self.bases, position)
         return None
+
+    def _is_in_one_frame(self, cds: SeqFeature) -> bool:
+        """Tell whether the parts that a CDS has here follow each other with no base missing."""
+        return _is_all_here(cds) and not has_lost_middle(cds, self.record)
 
     def can_translate(self, cds: SeqFeature) -> bool:
         lineage = self.lineage(cds)
@@ -637,12 +649,12 @@ def genes_of_genome(records: list[SeqRecord], genome: object) -> list[RecordGene
     ids, built = TakenIds(), []
     named = with_safe_names(records, Log(), lambda: map(id_of, records))
     with collector_paused():
-        for record, with_name in zip(records, named, strict=True):
+        for number, (record, with_name) in enumerate(zip(records, named, strict=True)):
             # The features are the record's own, so that a change to one is written with it.
             genes = RecordGenes(
                 renamed(record, id_of(with_name)), placed_features(record, Log()), ids
             )
-            genes.provenance = Provenance(genome, record)
+            genes.provenance = Provenance(genome, record, number)
             _ = genes.genes  # Ids are given in the order of the records.
             built.append(genes)
     return built

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import pairwise
+from numbers import Integral
 from operator import index, methodcaller
 from typing import TYPE_CHECKING, Any
 
@@ -196,19 +197,19 @@ class Transcript:
 
     def to_transcript(self, position: int) -> int | None:
         """Turn a position on the sequence into one in ``seq``, if it is in an exon."""
-        return ExonChain.of(self._parts).offset_of(position)
+        return ExonChain.of(self._parts).offset_of(_plain(position))
 
     def from_transcript(self, position: int) -> int | None:
         """Turn a position in ``seq`` into one on the sequence."""
-        return ExonChain.of(self._parts).base_at(position)
+        return ExonChain.of(self._parts).base_at(_plain(position))
 
     def to_cds(self, position: int) -> int | None:
         """Turn a position on the sequence into one in the spliced CDS, if it is in that."""
-        return self._coding_parts().offset_of(position)
+        return self._coding_parts().offset_of(_plain(position))
 
     def from_cds(self, position: int) -> int | None:
         """Turn a position in the spliced CDS into one on the sequence."""
-        return self._coding_parts().base_at(position)
+        return self._coding_parts().base_at(_plain(position))
 
     def codon_at(self, position: int) -> Codon | None:
         """Return the codon that a position on the sequence lies in, if it lies in one."""
@@ -253,6 +254,11 @@ class Transcript:
         return spliced_seq(seq_of(self._gene._owner.record), parts)
 
 
+def _plain(number: int) -> int:
+    """Return a NumPy integer as an ``int``, which cannot overflow."""
+    return int(number) if isinstance(number, Integral) else number
+
+
 def _whole(parts: list[SimpleLocation]) -> Location:
     return parts[0] if len(parts) == 1 else CompoundLocation(list(parts))
 
@@ -264,7 +270,7 @@ def flank_of(transcript: Transcript, length: int, *, is_upstream: bool) -> ExonC
     record, exons = transcript.gene._owner.record, ExonChain.of(transcript._parts)
     if _ends_off_sequence(transcript, record, five_prime=is_upstream):
         return ExonChain()
-    length = min(length, len(record))
+    length = min(_plain(length), len(record))
     stretch = exons[0].previous_bases(length) if is_upstream else exons[-1].next_bases(length)
     return transcript._on_sequence(stretch)
 
@@ -276,9 +282,11 @@ def _ends_off_sequence(transcript: Transcript, record: SeqRecord, *, five_prime:
         return False
     outermost = parts[0] if five_prime else parts[-1]
     is_left_end = five_prime == (outermost.strand != -1)
-    return bool(
-        outermost.ref or (outermost.start < 0 if is_left_end else outermost.end > len(record))
-    )
+    if outermost.ref:
+        return True
+    if is_left_end:
+        return not 0 <= outermost.start < len(record)
+    return not 0 < outermost.end <= len(record)
 
 
 def shown_feature(transcript: Transcript) -> SeqFeature:

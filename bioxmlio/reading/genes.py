@@ -24,7 +24,14 @@ from ..genes.gene import (
 from ..genes.naming import TakenIds, ids_in, search_form, stated
 from ..genes.record_genes import ENDS, RecordGenes
 from ..genes.transcript import Transcript, lineage_of_transcript, members_of, parts_of_transcript
-from ..records.clipping import UNPLACED, at_full_span, farthest_end, whole_features, with_unplaced
+from ..records.clipping import (
+    CLIPPED,
+    UNPLACED,
+    at_full_span,
+    farthest_end,
+    whole_features,
+    with_unplaced,
+)
 from ..records.default_code import DEFAULT_CODE
 from ..records.feature_types import GENES, LANDMARKS
 from ..records.features import (
@@ -37,8 +44,9 @@ from ..records.features import (
 )
 from ..records.locations import parts_of
 from ..records.placement import PLACEMENTS
-from ..records.reframing import with_only
-from ..records.sequences import SEQUENCES, product_name
+from ..records.reframing import FINGERPRINT, with_only
+from ..records.residues import segments_of, seq_of
+from ..records.sequences import SEQUENCES, id_of, product_name
 from ..reporting.errors import UsageError
 from ..reporting.findings import Verdicts
 from ..streams.collector import collector_paused
@@ -46,6 +54,10 @@ from .origins import Traced
 
 # What goes with one CDS, where a transcript has several.
 _OF_ONE_CDS = ENDS | {"CDS"}
+# The annotations of a record that depend on which of its genes were chosen.
+_OF_CHOSEN_GENES = {CLIPPED, FINGERPRINT, SEQUENCES, UNPLACED}
+# What was chosen of one sequence, by the identity of the look-up that gave it.
+_LookUps = dict[int, list[Gene | Transcript]]
 
 
 def with_only_genes(
@@ -128,18 +140,62 @@ def _with_all_below(
 
 def records_of_genes(chosen: Iterable[Gene | Transcript]) -> list[SeqRecord]:
     """Return the sequences that some genes and transcripts lie on, with only those."""
-    # By genome and sequence, and then by the look-up that gave them.
-    groups: dict[tuple[int, str], dict[int, list[Gene | Transcript]]] = {}
+    # By genome, and then by sequence.
+    groups: dict[int, dict[str, _LookUps]] = {}
     first_seen: dict[tuple[int, Gene], Gene] = {}
     for item in chosen:
         gene = gene_of(item)
         genome = id(owner_of(gene).provenance.genome)
         gene = first_seen.setdefault((genome, gene), gene)
         same = gene if isinstance(item, Gene) else gene.transcripts[gene.transcripts.index(item)]
-        look_ups = groups.setdefault((genome, gene.sequence_id), {})
+        look_ups = groups.setdefault(genome, {}).setdefault(gene.sequence_id, {})
         look_ups.setdefault(id(owner_of(gene)), []).append(same)
     with collector_paused():
-        return [_as_one(list(map(_record_of, group.values()))) for group in groups.values()]
+        return _with_same_sequences_joined(
+            _as_one(list(map(_record_of, look_ups.values())))
+            for sequences in groups.values()
+            for look_ups in _in_order_of_genome(list(sequences.values()))
+        )
+
+
+def _in_order_of_genome(sequences: list[_LookUps]) -> list[_LookUps]:
+    """Sort the sequences of one genome, since their order decides which namesake keeps its id."""
+
+    def place(look_ups: _LookUps) -> int:
+        chosen = next(iter(look_ups.values()))
+        return owner_of(gene_of(chosen[0])).provenance.place()
+
+    return sorted(sequences, key=place) if len(sequences) > 1 else sequences
+
+
+def _with_same_sequences_joined(records: Iterable[SeqRecord]) -> list[SeqRecord]:
+    """Put together different genes that several genomes have on the same sequence."""
+    joined: list[list[SeqRecord]] = []
+    by_id: dict[str, list[list[SeqRecord]]] = {}
+    for record in records:
+        namesakes = by_id.setdefault(id_of(record), [])
+        group = next((group for group in namesakes if _can_join(record, group)), None)
+        if group is None:
+            namesakes.append(group := [])
+            joined.append(group)
+        group.append(record)
+    return list(map(_as_one, joined))
+
+
+def _can_join(record: SeqRecord, group: list[SeqRecord]) -> bool:
+    """Tell whether a record is the same as some others in all but its genes."""
+    own, other = annotations_of(record), annotations_of(group[0])
+    return (
+        len(record) == len(group[0])
+        and all(own.get(key) == other.get(key) for key in {*own, *other} - _OF_CHOSEN_GENES)
+        and segments_of(seq_of(record)) == segments_of(seq_of(group[0]))
+        and all(_feature_names(record).isdisjoint(_feature_names(known)) for known in group)
+    )
+
+
+def _feature_names(record: SeqRecord) -> set[str]:
+    features = whole_features(record)
+    return {stated(feature, "ID", "locus_tag", "gene") for feature in features} - {""}
 
 
 def _record_of(chosen: list[Gene | Transcript]) -> SeqRecord:
@@ -209,7 +265,7 @@ def _keep_numbers(
 
 
 def _as_one(records: list[SeqRecord]) -> SeqRecord:
-    """Join what several look-ups in a database have given of one sequence."""
+    """Join what several look-ups have given of one sequence."""
     if len(records) == 1:
         return records[0]
     features: dict[object, SeqFeature] = {}

@@ -13,7 +13,16 @@ from ..reporting.notices import IN_DOUBT, Notice, notice_of
 from ..reporting.wording import CUT, LOST
 from .feature_types import GENES, TRANSCRIPTS
 from .features import NO_ID, Qualifiers, annotations_of, copied, ends_of, first, label, new_feature
-from .locations import from_text, has_place, joined, local_parts, parts_of, to_text, with_open_ends
+from .locations import (
+    Part,
+    from_text,
+    has_place,
+    joined,
+    local_parts,
+    parts_of,
+    to_text,
+    with_open_ends,
+)
 from .qualifier_positions import positions_in
 
 CLIPPED = "clipped_features"
@@ -143,8 +152,7 @@ def _clip(feature: SeqFeature, parts: list[SimpleLocation], length: int) -> dict
         skipped = (lost + frame - frame_of(feature)) // 3
         protein = first(feature.qualifiers, "translation")
         protein = protein[skipped : skipped + max(sum(map(len, visible)) - frame, 0) // 3]
-        # A CDS across the origin of a circle may lose its middle.
-        if sum(map(len, visible)) < _unbroken_length(parts[inside[0] : inside[-1] + 1], length):
+        if _leaves_and_returns(parts, length):
             protein = ""
         after |= {"codon_start": [str(frame + 1)], "translation": [protein] if protein else None}
     if after:
@@ -155,12 +163,24 @@ def _clip(feature: SeqFeature, parts: list[SimpleLocation], length: int) -> dict
     return change
 
 
-def _unbroken_length(parts: list[SimpleLocation], length: int) -> int:
-    """Count the bases from the first that is on the sequence to the last."""
-    head, tail = parts[0], parts[-1]
-    before = int(head.end) - length if head.strand == -1 else -int(head.start)
-    beyond = -int(tail.start) if tail.strand == -1 else int(tail.end) - length
-    return sum(map(len, parts)) - max(before, 0) - max(beyond, 0)
+def has_lost_middle(feature: SeqFeature, record: SeqRecord) -> bool:
+    """Tell whether clipping took bases from within a feature, as it may across an origin."""
+    whole = at_full_span(feature, record)
+    return whole is not feature and _leaves_and_returns(local_parts(whole.location), len(record))
+
+
+def _leaves_and_returns(parts: list[SimpleLocation], length: int) -> bool:
+    """Tell whether parts have a base off the sequence between two that are on it."""
+    chain = [Part(int(part.start), int(part.end), part.strand or 1) for part in parts]
+    inside = [n for n, part in enumerate(chain) if part.end > 0 and part.start < length]
+    if not inside:
+        return False
+    chain = chain[inside[0] : inside[-1] + 1]
+    head, tail = chain[0], chain[-1]
+    before = head.end - length if head.strand == -1 else -head.start
+    beyond = -tail.start if tail.strand == -1 else tail.end - length
+    lost = sum(part.length - max(part.cut_to(0, length).length, 0) for part in chain)
+    return lost > max(before, 0) + max(beyond, 0)
 
 
 def _positions_inside(qualifiers: Qualifiers, length: int) -> dict[str, list[str] | None]:

@@ -108,6 +108,13 @@ class StoredGenes:
         records = self._database.named_records()
         return dict(zip(map(id_of, with_safe_names(records.values(), Log())), records, strict=True))
 
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {seqid: number for number, seqid in enumerate(self.seqids.values())}
+
+    def _number_of(self, seqid: str) -> int:
+        return self._numbers.get(seqid, len(self._numbers))
+
     def _has_rows_in(self, sequence: _Sequence, stretch: Stretch) -> bool:
         with self._database.connection.unchanging():
             return bool(self._database.keys_in(sequence.seqid, *stretch, most=1))
@@ -161,8 +168,10 @@ class StoredGenes:
         records = list(Job(excerpt, None, Options(), log=Log()).records())
         genes = []
         for seqid, owner in zip(stored, genes_of_genome(records, self._genome), strict=True):
-            read_rest = partial(self._database.other_annotations, seqid)
-            owner.provenance = owner.provenance._replace(read_annotations=read_rest)
+            owner.provenance = owner.provenance._replace(
+                read_annotations=partial(self._database.other_annotations, seqid),
+                read_number=partial(self._number_of, seqid),
+            )
             genes += owner.genes
         return genes, loaded
 

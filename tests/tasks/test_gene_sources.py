@@ -5,6 +5,7 @@ import pickle
 import sqlite3
 
 import gffutils
+import numpy
 import pytest
 from Bio import SeqIO
 from Bio.SeqFeature import SimpleLocation
@@ -286,3 +287,50 @@ def test_a_page_of_a_gene_on_a_long_sequence_needs_no_region(tmp_path, monkeypat
         bioxmlio.plot(genome, tmp_path / "page.html")
     bioxmlio.plot(genome["wick"], tmp_path / "page.html")
     assert (tmp_path / "page.html").exists()
+
+
+@pytest.mark.filterwarnings("ignore:.*made unique")
+def test_namesakes_keep_their_ids_in_any_order(genome_of):
+    rows = [f"{name} . mRNA 1 4 . + . ID=m{name};transcript_id=NM1" for name in "XAY"]
+    genes = list(reversed(list(genome_of(text_of(*rows)))))
+    for chosen in (genes, pickle.loads(pickle.dumps(genes))):
+        found = [(each.id, each.gene.sequence_id) for each in bioxmlio.Genome(chosen).transcripts]
+        assert found == [("NM1", "X"), ("NM1_2", "A"), ("NM1_3", "Y")]
+
+
+def test_genes_of_two_readings_of_a_file_lie_on_one_sequence(genome_of):
+    genome = genome_of(TILE)
+    together = written([genome["lantern"], genome["wick"]], "gff3")
+    assert written([bioxmlio.Genome(TILE)["wick"], genome["lantern"]], "gff3") == together
+
+
+@pytest.mark.parametrize(
+    ("row", "residues"),
+    [("s . mRNA 2 4 . + . ID=t", "ACGT"), ("s . mRNA 1 4 . + . ID=other", "ACGA")],
+)
+def test_another_version_of_a_gene_or_of_its_sequence_stays_apart(row, residues):
+    (first,) = bioxmlio.Genome(text_of("s . mRNA 1 4 . + . ID=t", fasta="##FASTA\n>s\nACGT\n"))
+    (second,) = bioxmlio.Genome(text_of(row, fasta=f"##FASTA\n>s\n{residues}\n"))
+    assert [len(record.features) for record in bioxmlio.parse([first, second])] == [1, 1]
+
+
+def test_a_blank_before_a_key_in_another_programs_database(tmp_path):
+    rows = ["s . mRNA 1 9 . + . ID=t;Name=n", "s . exon 1 9 . + . ID=e;Parent=t;"]
+    text = documents.gff3(*rows) + "s\t.\tCDS\t4\t9\t.\t+\t0\tID=c; Parent=t\n"
+    gffutils.create_db(text, str(tmp_path / "genes.db"), from_string=True).conn.close()
+    assert bioxmlio.Genome(tmp_path / "genes.db").transcript("t").cds == SimpleLocation(3, 9, 1)
+    features = bioxmlio.read(tmp_path / "genes.db").features
+    assert [
+        key for each in features for key in each.qualifiers if key != key.strip() or not key
+    ] == []
+
+
+@pytest.mark.parametrize("kind", [numpy.uint8, numpy.uint32, numpy.int8])
+def test_positions_and_lengths_may_be_numpy_integers(kind):
+    genome = bioxmlio.Genome(
+        text_of("s . CDS 21 290 . - 0 ID=c", fasta=f"##FASTA\n>s\n{'A' * 300}\n")
+    )
+    (transcript,), number = genome.transcripts, kind(30)
+    assert (len(transcript.upstream(number)), len(transcript.downstream(number))) == (10, 20)
+    assert (transcript.from_cds(number), transcript.from_transcript(number)) == (259, 259)
+    assert (transcript.to_cds(number), transcript.to_transcript(number)) == (259, 259)

@@ -212,7 +212,10 @@ class _Reader:
         attributes = json.loads(text)
         if self._is_gtf:
             attributes = from_gffutils(attributes)
-        elif foreign and "Parent" not in attributes:
+        elif foreign:
+            # gffutils keeps the blank in "ID=a; Parent=b", and makes a key of a last semicolon.
+            attributes = {key.strip(): values for key, values in attributes.items() if key.strip()}
+        if foreign and not self._is_gtf and "Parent" not in attributes:
             # Links that were added to a database may be only in its relations.
             above = self._run("SELECT parent FROM relations WHERE child = ? AND level = 1", [key])
             if parents := [parent for (parent,) in above if parent != key]:

@@ -40,7 +40,7 @@ from ...writing.outline import Node, Outline
 from ...writing.scaffolds import OwnTranscripts, add_exons, is_spliced_by_exons, unlink_stray_exons
 from ...writing.stray_codons import stray_codons
 from .attributes import attribute_name, is_target
-from .layout import CIRCULAR, Layout, phases_follow_position, unwrapped
+from .layout import CIRCULAR, Layout, past_the_end, phases_follow_position, unwrapped
 from .row_text import ENDS_ARE_STATED, row_text
 from .rows import Row
 from .standard_rows import (
@@ -312,7 +312,7 @@ class _StandardTable(Tabulator):
 
 
 def _join_across_origin(genes: RecordGenes, circumference: int) -> None:
-    """An exon across the origin runs on past the end, and so does what lies in it."""
+    """Let each transcript across the origin run on past the end, with what lies in its exons."""
     for feature in list(parents_before_children(genes)):
         if has_remote_parts(feature.location):
             continue
@@ -320,6 +320,9 @@ def _join_across_origin(genes: RecordGenes, circumference: int) -> None:
         exons = ExonChain.of(part for one in transcripts for part in local_parts(one.location))
         stated = local_parts(feature.location)
         parts = [_in_exons(one, exons, circumference) for one in unwrapped(stated, circumference)]
+        if genes.is_transcript(feature) or (feature.type == "CDS" and not exons):
+            relatives = (feature, *genes.parents(feature), *genes.children(feature))
+            parts = past_the_end(parts, circumference, relatives)
         if parts != stated:
             whole = copied(feature)
             whole.location = joined(parts)

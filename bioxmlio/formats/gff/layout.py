@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TypeVar
 
 from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLocation
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.coding.coding_sequence import phases_of
+from ...genes.coding.exons import step_over_origin
+from ...genes.hierarchy import is_trans_spliced
 from ...records.clipping import farthest_end, frame_of, placed_features
 from ...records.feature_types import so_name
 from ...records.features import annotations_of, ends_of, label, place_of, span
-from ...records.locations import is_plain, parts_of, plain_places
+from ...records.locations import is_plain, moved_part, parts_of, plain_places
 from ...records.markup import Markup
 from ...records.residues import seq_of
 from ...reporting.log import Log, kinds
@@ -105,6 +108,24 @@ def unwrapped(parts: list[SimpleLocation], circumference: int) -> list[SimpleLoc
                 continue
         result.append(part)
     return result
+
+
+def past_the_end(
+    parts: list[SimpleLocation], circumference: int, relatives: Iterable[SeqFeature]
+) -> list[SimpleLocation]:
+    """Move the ``unwrapped`` parts that follow the origin of a circle on by one turn.
+
+    They stay if one of the feature's ``relatives``, which include itself, is trans-spliced.
+    """
+    if not (circumference and step_over_origin(parts)) or any(map(is_trans_spliced, relatives)):
+        return parts
+    leftmost, rightmost = [parts[0], parts[-1]][:: parts[0].strand or 1]
+    if rightmost.end > leftmost.start:
+        return parts
+    return [
+        moved_part(part, circumference, 1) if part.start < leftmost.start else part
+        for part in parts
+    ]
 
 
 def _phases(rows: list[SimpleLocation], cds: SeqFeature) -> list[int]:

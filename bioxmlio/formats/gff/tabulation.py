@@ -34,7 +34,15 @@ from ...writing.outline import Node, Outline
 from ...writing.scaffolds import add_exons, is_spliced_by_exons, unlink_stray_exons
 from .assembly import steps_for_own_rows
 from .attributes import describe, of_each_part, type_name
-from .layout import around, locate, phases_follow_position, row_ends, starting_rows, unwrapped
+from .layout import (
+    around,
+    locate,
+    past_the_end,
+    phases_follow_position,
+    row_ends,
+    starting_rows,
+    unwrapped,
+)
 from .own_values import stored_values
 from .rows import ROW_OF, STATED_ROW_ID, Row, draft_of, is_for_one_row
 
@@ -75,7 +83,8 @@ class Tabulator:
             return [location]
         parts = unwrapped(local_parts(location), self._circumference)
         if len(parts) > 1 and is_spliced_by_exons(node):
-            return [around(parts)]
+            relatives = (relative.feature for relative in (node, *node.parents, *node.children))
+            return [around(past_the_end(parts, self._circumference, relatives))]
         return parts
 
     def _stated_rows(self, node: Node) -> tuple[list[Row], bool]:

@@ -17,6 +17,7 @@ from ...records.locations import (
     overlapping,
     plain_places,
     to_text,
+    wrapped,
 )
 from ...records.qualifier_positions import STATED_SPAN
 from ...records.unique_names import UniqueNames
@@ -162,7 +163,7 @@ def link_polypeptides_of_genes(completion: Completion) -> None:
 
 
 def list_exon_orders(completion: Completion) -> None:
-    """Exons need not be in order of position. A stored cDNA may show which order is right."""
+    """Exons need not be in order of position. A row past the end, or a cDNA, shows their order."""
     for draft, transcript in completion.transcripts.items():
         as_given = transcript.exons_as_given
         if transcript.is_numbered or (
@@ -171,9 +172,10 @@ def list_exon_orders(completion: Completion) -> None:
             continue
         coding = transcript.cds_drafts + transcript.polypeptides
         trans_spliced = any(map(is_trans_spliced, [*completion.lineage(draft), *coding]))
-        orders = possible_orders(
-            as_given, trans_spliced=trans_spliced, circumference=completion.circumference
-        )
+        row, circle = transcript.row, completion.circumference
+        orders = possible_orders(as_given, trans_spliced=trans_spliced, circumference=circle)
+        if row is not None and wrapped(row, circle) is not row:
+            orders = [one for one in orders if _meets_across_origin(row, one, circle)] or orders
         if len(orders) > 1 and (cdna := draft.residues.upper().replace("U", "T")):
             proven = [one for one in orders if completion.bases.spliced(ExonChain.of(one)) == cdna]
             orders = proven or orders
