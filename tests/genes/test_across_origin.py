@@ -32,6 +32,12 @@ def circle(kind, location, **qualifiers):
     )
 
 
+def by_both_routes(record, folder):
+    """Return the one transcript of a record, and the same from a look-up in its database."""
+    bioxmlio.convert(record, folder / "genes.db")
+    return [bioxmlio.Genome(source)["g"].transcripts[0] for source in (record, folder / "genes.db")]
+
+
 def rows_of(path, kinds):
     rows = [line.split("\t") for line in path.read_text().splitlines() if line.count("\t") == 8]
     return [(int(row[3]), int(row[4])) for row in rows if row[2] in kinds]
@@ -58,6 +64,13 @@ def test_a_database_finds_it_in_each_intron_and_nowhere_else(strand, tmp_path):
     assert [base for base in bases if genome.overlapping("c", base, base + 1)] == [990, 30, 110]
 
 
+def test_a_transcript_past_the_end_needs_no_exon_rows():
+    rows = ["c . region 1 1000 . + . ID=c;Is_circular=true", "c . mRNA 951 1140 . + . ID=t"]
+    rows.append("c . CDS 961 1020 . + 0 Parent=t")
+    (transcript,) = bioxmlio.Genome(io.StringIO(documents.gff3(*rows))).transcripts
+    assert transcript.cds == location_of([(960, 1000), (0, 20)], 1)
+
+
 def test_trans_splicing_does_not_cross_the_origin(tmp_path):
     record = circle("tRNA", location_of(ORIGIN_IN_INTRON, 1), trans_splicing=[""])
     bioxmlio.convert(record, tmp_path / "circle.gff3", standard=True)
@@ -75,20 +88,20 @@ def test_a_row_past_the_end_orders_exons_that_are_sorted_by_position(strand):
 
 @both_strands
 @pytest.mark.parametrize(("stretch", "lost"), [((20, 500), 0), ((500, 990), 1)])
-def test_an_end_that_a_crop_leaves_on_the_far_side_has_no_flank(stretch, lost, strand):
+def test_an_end_that_a_crop_leaves_on_the_far_side_has_no_flank(stretch, lost, strand, tmp_path):
     cropped = bioxmlio.crop(circle("tRNA", location_of(ORIGIN_IN_INTRON, strand)), *stretch)
-    (transcript,) = bioxmlio.Genome(cropped).transcripts
-    flanks = [transcript.upstream(5), transcript.downstream(5)][::strand]
-    assert (len(flanks[lost]), len(flanks[1 - lost])) == (0, 5)
+    for transcript in by_both_routes(cropped, tmp_path):
+        flanks = [transcript.upstream(5), transcript.downstream(5)][::strand]
+        assert (len(flanks[lost]), len(flanks[1 - lost])) == (0, 5)
 
 
 @both_strands
 @pytest.mark.parametrize(
     ("spans", "stretch"), [([(10, 43)], (26, 19)), ([(10, 22), (700, 710), (30, 41)], (0, 500))]
 )
-def test_a_cds_that_has_lost_its_middle_has_no_protein(spans, stretch, strand):
+def test_a_cds_that_has_lost_its_middle_has_no_protein(spans, stretch, strand, tmp_path):
     cropped = bioxmlio.crop(circle("CDS", location_of(spans, strand)), *stretch)
-    (transcript,) = bioxmlio.Genome(cropped).transcripts
-    assert transcript.protein is None
-    assert {transcript.codon_at(position) for position in transcript.cds} == {None}
+    for transcript in by_both_routes(cropped, tmp_path):
+        assert transcript.protein is None
+        assert {transcript.codon_at(position) for position in transcript.cds} == {None}
     assert bioxmlio.extract(cropped, "protein") == []

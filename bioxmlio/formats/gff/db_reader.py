@@ -12,7 +12,6 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from Bio.Seq import Seq
-from Bio.SeqFeature import SeqFeature
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.checks import check_proteins
@@ -22,7 +21,6 @@ from ...reading.supplied import Supplier
 from ...records.clipping import CLIPPED, UNPLACED, clip_features, farthest_end, guessed_length
 from ...records.feature_types import CODONS, GENES, LANDMARKS, name_of_term
 from ...records.features import annotations_of
-from ...records.locations import open_ends
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...reporting.errors import UsageError
@@ -313,10 +311,6 @@ class _OneSequence(_Reader):
             return [self.record(self._seqid, None, Supplier(stream, self._count))]
 
 
-def _is_partial_cds(feature: SeqFeature) -> bool:
-    return feature.type == "CDS" and any(open_ends(feature.location))
-
-
 def _ids_in(row: Any) -> list[str]:
     attributes = json.loads(row[-2])
     ids: list[str] = attributes.get(ROW_OF) or attributes.get("ID", [])
@@ -379,8 +373,8 @@ class Database(_Reader):
         apply_header(record, header and header | {"order": []})
         written.follow_edits(record, Verdicts(), self._log)
         self.has_read_shared_id |= record.id != seqid
-        # A CDS that was clipped is judged whole.
-        if any(map(_is_partial_cds, record.features)) and (clipped := self._clipped(seqid)):
+        # The verdict, the codons and the flanks of a clipped gene depend on what was cut off.
+        if clipped := self._clipped(seqid):
             annotations_of(record)[CLIPPED] = clipped
         return record
 
@@ -390,7 +384,9 @@ class Database(_Reader):
 
     def _clipped(self, seqid: str) -> dict[str, Any]:
         if seqid not in self._clipped_features:
-            self._clipped_features[seqid] = self._extras(seqid).get(CLIPPED, {})
+            sql = "SELECT extras FROM bioxmlio_records WHERE seqid = ? AND instr(extras, ?)"
+            found = self._run(sql, [seqid, CLIPPED]).fetchone()
+            self._clipped_features[seqid] = from_json(found[0]).get(CLIPPED, {}) if found else {}
         return self._clipped_features[seqid]
 
     def record_around(self, region: Region) -> SeqRecord | None:

@@ -174,7 +174,7 @@ def list_exon_orders(completion: Completion) -> None:
         trans_spliced = any(map(is_trans_spliced, [*completion.lineage(draft), *coding]))
         row, circle = transcript.row, completion.circumference
         orders = possible_orders(as_given, trans_spliced=trans_spliced, circumference=circle)
-        if row is not None and wrapped(row, circle) is not row:
+        if len(orders) > 1 and row is not None and wrapped(row, circle) is not row:
             orders = [one for one in orders if _meets_across_origin(row, one, circle)] or orders
         if len(orders) > 1 and (cdna := draft.residues.upper().replace("U", "T")):
             proven = [one for one in orders if completion.bases.spliced(ExonChain.of(one)) == cdna]
