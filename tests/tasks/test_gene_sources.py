@@ -316,10 +316,11 @@ def test_another_version_of_a_gene_or_of_its_sequence_stays_apart(row, residues)
 
 def test_a_blank_before_a_key_in_another_programs_database(tmp_path):
     rows = ["s . mRNA 1 9 . + . ID=t;Name=n", "s . exon 1 9 . + . ID=e;Parent=t;"]
-    text = documents.gff3(*rows) + "s\t.\tCDS\t4\t9\t.\t+\t0\tID=c; Parent=t\n"
+    text = documents.gff3(*rows) + "s\t.\tCDS\t4\t9\t.\t+\t0\tID=c; Parent=t;a=1; a=2\n"
     gffutils.create_db(text, str(tmp_path / "genes.db"), from_string=True).conn.close()
     assert bioxmlio.Genome(tmp_path / "genes.db").transcript("t").cds == SimpleLocation(3, 9, 1)
     features = bioxmlio.read(tmp_path / "genes.db").features
+    assert [each.qualifiers["a"] for each in features if each.type == "CDS"] == [["1", "2"]]
     assert [
         key for each in features for key in each.qualifiers if key != key.strip() or not key
     ] == []

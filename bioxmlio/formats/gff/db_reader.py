@@ -20,7 +20,7 @@ from ...reading.region import Region, reaches_off_sequence
 from ...reading.supplied import Supplier
 from ...records.clipping import CLIPPED, UNPLACED, clip_features, farthest_end, guessed_length
 from ...records.feature_types import CODONS, GENES, LANDMARKS, name_of_term
-from ...records.features import annotations_of
+from ...records.features import Qualifiers, annotations_of
 from ...records.residues import from_segments
 from ...records.sequences import Sequence
 from ...reporting.errors import UsageError
@@ -211,8 +211,7 @@ class _Reader:
         if self._is_gtf:
             attributes = from_gffutils(attributes)
         elif foreign:
-            # gffutils keeps the blank in "ID=a; Parent=b", and makes a key of a last semicolon.
-            attributes = {key.strip(): values for key, values in attributes.items() if key.strip()}
+            attributes = _with_tidy_keys(attributes)
         if foreign and not self._is_gtf and "Parent" not in attributes:
             # Links that were added to a database may be only in its relations.
             above = self._run("SELECT parent FROM relations WHERE child = ? AND level = 1", [key])
@@ -309,6 +308,17 @@ class _OneSequence(_Reader):
         with explaining_errors(log), closing(Connection(stream.source, log)) as connection:
             self._run = connection.execute
             return [self.record(self._seqid, None, Supplier(stream, self._count))]
+
+
+def _with_tidy_keys(attributes: Qualifiers) -> Qualifiers:
+    """Drop the blank that gffutils keeps in "ID=a; Parent=b", and its key for a last semicolon."""
+    tidy: Qualifiers = {}
+    for key, values in attributes.items():
+        if name := key.strip():
+            tidy[name] = tidy[name] + values if name in tidy else values
+        elif any(values):
+            tidy[key] = values
+    return tidy
 
 
 def _ids_in(row: Any) -> list[str]:
