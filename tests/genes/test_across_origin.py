@@ -71,6 +71,11 @@ def test_a_transcript_past_the_end_needs_no_exon_rows():
     assert transcript.cds == location_of([(960, 1000), (0, 20)], 1)
 
 
+def test_exons_that_are_only_out_of_order_keep_the_shorter_row(tmp_path):
+    bioxmlio.convert(circle("tRNA", location_of([(60, 80), (20, 40)], 1)), tmp_path / "c.gff3")
+    assert rows_of(tmp_path / "c.gff3", ("tRNA",)) == [(21, 80)]
+
+
 def test_trans_splicing_does_not_cross_the_origin(tmp_path):
     record = circle("tRNA", location_of(ORIGIN_IN_INTRON, 1), trans_splicing=[""])
     bioxmlio.convert(record, tmp_path / "circle.gff3", standard=True)

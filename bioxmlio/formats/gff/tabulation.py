@@ -82,10 +82,14 @@ class Tabulator:
         if is_plain(location):
             return [location]
         parts = unwrapped(local_parts(location), self._circumference)
-        if len(parts) > 1 and is_spliced_by_exons(node):
-            relatives = (relative.feature for relative in (node, *node.parents, *node.children))
-            return [around(past_the_end(parts, self._circumference, relatives))]
-        return parts
+        if len(parts) < 2 or not is_spliced_by_exons(node):
+            return parts
+        if not self._circumference:
+            return [around(parts)]
+        # Exons that are only out of order would go nearly all round the circle.
+        relatives = (relative.feature for relative in (node, *node.parents, *node.children))
+        across = past_the_end(parts, self._circumference, relatives)
+        return [min(around(parts), around(across), key=len)]
 
     def _stated_rows(self, node: Node) -> tuple[list[Row], bool]:
         """Give the rows, and whether its type and qualifiers are sure to read back exactly."""
