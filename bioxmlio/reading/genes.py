@@ -183,13 +183,15 @@ def _with_same_sequences_joined(records: Iterable[SeqRecord]) -> list[SeqRecord]
 
 
 def _can_join(record: SeqRecord, group: list[SeqRecord]) -> bool:
-    """Tell whether a record is the same as some others in all but its genes."""
+    """Tell whether a record has other genes than some others, and the same sequence."""
     own, other = annotations_of(record), annotations_of(group[0])
+    names = _feature_names(record)
+    # The residues come last, since a database may have to read a chromosome for them.
     return (
         len(record) == len(group[0])
         and all(own.get(key) == other.get(key) for key in {*own, *other} - _OF_CHOSEN_GENES)
+        and all(names.isdisjoint(_feature_names(known)) for known in group)
         and segments_of(seq_of(record)) == segments_of(seq_of(group[0]))
-        and all(_feature_names(record).isdisjoint(_feature_names(known)) for known in group)
     )
 
 

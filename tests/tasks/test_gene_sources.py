@@ -292,10 +292,20 @@ def test_a_page_of_a_gene_on_a_long_sequence_needs_no_region(tmp_path, monkeypat
 @pytest.mark.filterwarnings("ignore:.*made unique")
 def test_namesakes_keep_their_ids_in_any_order(genome_of):
     rows = [f"{name} . mRNA 1 4 . + . ID=m{name};transcript_id=NM1" for name in "XAY"]
-    genes = list(reversed(list(genome_of(text_of(*rows)))))
-    for chosen in (genes, pickle.loads(pickle.dumps(genes))):
+    genome = genome_of(text_of(*rows))
+    # These come first, for a database is read whole once it is listed.
+    looked_up = [genome.nearest(name, 0) for name in "YAX"]
+    pickled = pickle.loads(pickle.dumps(looked_up))
+    genes = list(reversed(list(genome)))
+    for chosen in (looked_up, pickled, genes, pickle.loads(pickle.dumps(genes))):
         found = [(each.id, each.gene.sequence_id) for each in bioxmlio.Genome(chosen).transcripts]
         assert found == [("NM1", "X"), ("NM1_2", "A"), ("NM1_3", "Y")]
+
+
+def test_sequences_come_in_the_order_of_the_genome(genome_of):
+    genome = genome_of(text_of(*[f"{name} . mRNA 1 4 . + . ID=m{name}" for name in "XAY"]))
+    chosen = [genome.transcript(f"m{name}") for name in "YAX"]
+    assert [record.id for record in bioxmlio.parse(chosen)] == ["X", "A", "Y"]
 
 
 def test_genes_of_two_readings_of_a_file_lie_on_one_sequence(genome_of):

@@ -12,7 +12,9 @@ from typing import Any
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.naming import names_in, other_names_in, search_form
+from ...records.clipping import CLIPPED
 from ...records.feature_types import EXONS, GENES, LANDMARKS, TRANSCRIPTS, name_of_term, so_name
+from ...records.features import annotations_of
 from ...records.sequences import Sequence
 from ...reporting.log import Log
 from ...roundtrip.header import apply_header, read_header
@@ -60,6 +62,7 @@ class GeneDatabase(Database):
         super().__init__(database, log)
         self._landmark_rows: dict[str, list[tuple[Any, ...]]] = {}
         self._extras_by_sequence: dict[str, dict[str, Any]] = {}
+        self._clipped_by_sequence: dict[str, dict[str, Any]] = {}
 
     def _rows_for_all_of(self, seqid: str) -> list[tuple[Any, ...]]:
         if seqid not in self._landmark_rows:
@@ -167,6 +170,15 @@ class GeneDatabase(Database):
                 self._extras_by_sequence[seqid] = self._extras(seqid)
         return self._extras_by_sequence[seqid]
 
+    def _clipped(self, seqid: str) -> dict[str, Any]:
+        """Return what was cut off the features of a sequence. Most have lost nothing."""
+        if seqid in self._stored and seqid not in self._clipped_by_sequence:
+            sql = "SELECT 1 FROM bioxmlio_records WHERE seqid = ? AND instr(extras, ?)"
+            is_mentioned = self._run(sql, [seqid, CLIPPED]).fetchone()
+            extras = self._extras(seqid) if is_mentioned else {}
+            self._clipped_by_sequence[seqid] = extras.get(CLIPPED, {})
+        return self._clipped_by_sequence.get(seqid, {})
+
     def _derived_from(self, rows: list[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
         """Select the polypeptides of some rows, which are no relatives of theirs to gffutils."""
         keys, derived = {row[1] for row in rows}, []
@@ -195,6 +207,10 @@ class GeneDatabase(Database):
             records = {
                 seqid: self._record_of(seqid, own, keyed=True) for seqid, own in on_sequence.items()
             }
+            for seqid, record in records.items():
+                # The verdict, the codons and the flanks of a gene depend on what was cut off.
+                if clipped := self._clipped(seqid):
+                    annotations_of(record)[CLIPPED] = clipped
         return records, {row[1] for row in rows.values()}
 
 

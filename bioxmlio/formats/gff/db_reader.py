@@ -212,10 +212,8 @@ class _Reader:
             attributes = from_gffutils(attributes)
         elif foreign:
             attributes = _with_tidy_keys(attributes)
-        if foreign and not self._is_gtf and "Parent" not in attributes:
             # Links that were added to a database may be only in its relations.
-            above = self._run("SELECT parent FROM relations WHERE child = ? AND level = 1", [key])
-            if parents := [parent for (parent,) in above if parent != key]:
+            if "Parent" not in attributes and (parents := self._parents_of(key)):
                 attributes["Parent"] = parents
         if "ID" not in attributes and not self._is_gtf:
             attributes["ID"] = [key]
@@ -225,6 +223,10 @@ class _Reader:
         strand = strand if strand in STRANDS else "."
         phase = phase if is_phase(phase, attributes) else "."
         return Row(source or ".", kind or "", start, end, score or ".", strand, phase, attributes)
+
+    def _parents_of(self, key: str) -> list[str]:
+        above = self._run("SELECT parent FROM relations WHERE child = ? AND level = 1", [key])
+        return [parent for (parent,) in above if parent != key]
 
     def _models_in(self, region: Region) -> list[tuple[Any, ...]]:
         """Select the rows in a region, and all their relatives."""
@@ -344,7 +346,6 @@ class Database(_Reader):
             with self.connection.unchanging():
                 super().__init__(self.connection, log)
         self._blanks: dict[str, _Blank] = {}
-        self._clipped_features: dict[str, dict[str, Any]] = {}
         self.has_read_shared_id = False
 
     def _blank(self, seqid: str) -> _Blank:
@@ -383,21 +384,11 @@ class Database(_Reader):
         apply_header(record, header and header | {"order": []})
         written.follow_edits(record, Verdicts(), self._log)
         self.has_read_shared_id |= record.id != seqid
-        # The verdict, the codons and the flanks of a clipped gene depend on what was cut off.
-        if clipped := self._clipped(seqid):
-            annotations_of(record)[CLIPPED] = clipped
         return record
 
     def _extras(self, seqid: str) -> dict[str, Any]:
         sql = "SELECT extras FROM bioxmlio_records WHERE seqid = ?"
         return dict(from_json(self._run(sql, [seqid]).fetchone()[0]))
-
-    def _clipped(self, seqid: str) -> dict[str, Any]:
-        if seqid not in self._clipped_features:
-            sql = "SELECT extras FROM bioxmlio_records WHERE seqid = ? AND instr(extras, ?)"
-            found = self._run(sql, [seqid, CLIPPED]).fetchone()
-            self._clipped_features[seqid] = from_json(found[0]).get(CLIPPED, {}) if found else {}
-        return self._clipped_features[seqid]
 
     def record_around(self, region: Region) -> SeqRecord | None:
         """Give a record that has all that ``in_region`` would keep, if we can be sure of that."""

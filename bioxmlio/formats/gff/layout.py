@@ -9,7 +9,7 @@ from Bio.SeqFeature import AfterPosition, BeforePosition, SeqFeature, SimpleLoca
 from Bio.SeqRecord import SeqRecord
 
 from ...genes.coding.coding_sequence import phases_of
-from ...genes.coding.exons import step_over_origin
+from ...genes.coding.exons import split_at_origin
 from ...genes.hierarchy import is_trans_spliced
 from ...records.clipping import farthest_end, frame_of, placed_features
 from ...records.feature_types import so_name
@@ -117,15 +117,14 @@ def past_the_end(
 
     They stay if one of the feature's ``relatives``, which include itself, is trans-spliced.
     """
-    if not (circumference and step_over_origin(parts)) or any(map(is_trans_spliced, relatives)):
+    halves = split_at_origin(parts)
+    if halves is None or any(map(is_trans_spliced, relatives)):
         return parts
-    leftmost, rightmost = [parts[0], parts[-1]][:: parts[0].strand or 1]
-    if rightmost.end > leftmost.start:
+    before, after = halves
+    start = before[0].start
+    if after[-1].end > start:
         return parts
-    return [
-        moved_part(part, circumference, 1) if part.start < leftmost.start else part
-        for part in parts
-    ]
+    return [moved_part(part, circumference, 1) if part.start < start else part for part in parts]
 
 
 def _phases(rows: list[SimpleLocation], cds: SeqFeature) -> list[int]:

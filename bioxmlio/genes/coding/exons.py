@@ -174,19 +174,19 @@ def possible_orders(
     return [order for n, order in enumerate(orders) if order not in orders[:n]]
 
 
-def step_over_origin(parts: Sequence[SimpleLocation]) -> tuple[Part, Part] | None:
-    """Return the part before the origin and the one after it, if parts may pass an origin once.
+def split_at_origin(parts: Sequence[SimpleLocation]) -> tuple[list[Part], list[Part]] | None:
+    """Return the parts before the origin and those after it, if they may pass an origin once.
 
-    The parts run from 5' to 3'. The two are in the order of the plus strand.
+    They are given from 5' to 3', and returned in the order of the plus strand.
     """
     if len(parts) < 2 or is_on_both_strands(parts):
         return None
     chain = ExonChain.of(parts)
     rightwards = chain[:: chain[0].strand]
-    steps_back = [(left, right) for left, right in pairwise(rightwards) if right.start < left.start]
+    steps_back = [n for n in range(1, len(chain)) if rightwards[n].start < rightwards[n - 1].start]
     if len(steps_back) != 1 or rightwards[-1].start >= rightwards[0].start:
         return None
-    return steps_back[0]
+    return rightwards[: steps_back[0]], rightwards[steps_back[0] :]
 
 
 def gap_between(one: Stretch, other: Stretch) -> int:

@@ -163,7 +163,10 @@ def link_polypeptides_of_genes(completion: Completion) -> None:
 
 
 def list_exon_orders(completion: Completion) -> None:
-    """Exons need not be in order of position. A row past the end, or a cDNA, shows their order."""
+    """List the orders that each transcript's exons may have, the likeliest first.
+
+    They need not be in order of position. A row past the end of a circle, or a cDNA, may decide.
+    """
     for draft, transcript in completion.transcripts.items():
         as_given = transcript.exons_as_given
         if transcript.is_numbered or (
@@ -175,7 +178,8 @@ def list_exon_orders(completion: Completion) -> None:
         row, circle = transcript.row, completion.circumference
         orders = possible_orders(as_given, trans_spliced=trans_spliced, circumference=circle)
         if len(orders) > 1 and row is not None and wrapped(row, circle) is not row:
-            orders = [one for one in orders if _meets_across_origin(row, one, circle)] or orders
+            meeting = [order for order in orders if _meets_across_origin(row, order, circle)]
+            orders = meeting or orders
         if len(orders) > 1 and (cdna := draft.residues.upper().replace("U", "T")):
             proven = [one for one in orders if completion.bases.spliced(ExonChain.of(one)) == cdna]
             orders = proven or orders

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from Bio.SeqFeature import SeqFeature, SimpleLocation
 
-from ...genes.coding.exons import ExonChain, possible_orders, step_over_origin
+from ...genes.coding.exons import ExonChain, possible_orders, split_at_origin
 from ...genes.gene import Gene
 from ...genes.hierarchy import is_trans_spliced
 from ...genes.matches import analysis_of, parts_of_match, spliced_location, subject_of
@@ -131,13 +131,12 @@ def _around(parts: list[Part]) -> Extent:
 
 def _across_origin(parts: list[SimpleLocation], length: int, *, is_circle: bool) -> Extent | None:
     """Give the extent of parts, which run from 5' to 3', if they pass the origin once."""
-    if (step := step_over_origin(parts)) is None:
+    if (halves := split_at_origin(parts)) is None:
         return None
-    chain = ExonChain.of(parts)
-    rightwards = chain[:: chain[0].strand]
-    start, end = rightwards[0].start, rightwards[-1].end
+    before, after = halves
+    start, end = before[0].start, after[-1].end
     # Parts that meet at the origin show a circle, even if the file does not call it one.
-    meet_at_origin = (step[0].end, step[1].start) == (length, 0)
+    meet_at_origin = (before[-1].end, after[0].start) == (length, 0)
     return Extent(start, length, end) if meet_at_origin or (is_circle and end <= start) else None
 
 
